@@ -1,0 +1,46 @@
+import type { Step } from "../grid/computation.js";
+import type { Method } from "../trade/trade.js";
+
+export interface PriceResult {
+  readonly price: number;
+  /** Meant to cover the whole distance from the model's true price. In the price's units. */
+  readonly error: number;
+  /** Whether the accuracy asked for was met. A fixed level always counts as converged. */
+  readonly converged: boolean;
+  /** The engine that gave the price. */
+  readonly method: Exclude<Method, "auto">;
+  /** The amount that `tolerance` is a fraction of. */
+  readonly notional: number;
+  /** Coarsest first. The last holds `price` and `error`. */
+  readonly steps: readonly Step[];
+}
+
+/** One tensor grid of a sparse grid. */
+export interface GridReport {
+  /** Nodes on each axis, most important axis first. Axes past the end of the list have one node. */
+  readonly nodes: readonly number[];
+  /** The level that brought it in. */
+  readonly level: number;
+  /** What it added to the price beyond the coarser grids below it: its hierarchical surplus. */
+  readonly contribution: number;
+}
+
+export interface Diagnosis extends PriceResult {
+  /** The grids that contributed most, largest first; a few hundred at most. */
+  readonly grids: readonly GridReport[];
+  /** How many grids there were in all. */
+  readonly gridCount: number;
+  /** Other engines that can price the same trade, for a cross-check. */
+  readonly otherMethods: readonly PriceResult["method"][];
+}
+
+/** The size of a fixed level, known without solving anything. */
+export interface LevelSize {
+  readonly level: number;
+  readonly method: PriceResult["method"];
+  readonly points: number;
+  /** The base-10 logarithm of the points in the full grid that is as fine on every axis. */
+  readonly log10FullPoints: number;
+  /** False if the level is past the work limit, and so would be refused. */
+  readonly affordable: boolean;
+}

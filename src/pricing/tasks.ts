@@ -1,0 +1,31 @@
+// Everything a worker can be asked to do. Inputs and outcomes are plain data.
+import type { Computation } from "../grid/computation.js";
+import { diagnosis, levelSize, pricing } from "./price.js";
+
+const TASKS = {
+  price: pricing,
+  diagnose: diagnosis,
+  levelSize,
+};
+
+export type TaskKind = keyof typeof TASKS;
+export type TaskInput<Kind extends TaskKind> = Parameters<(typeof TASKS)[Kind]>[0];
+
+type Returned<Kind extends TaskKind> = ReturnType<(typeof TASKS)[Kind]>;
+export type TaskOutcome<Kind extends TaskKind> =
+  Returned<Kind> extends Computation<infer Outcome> ? Outcome : Returned<Kind>;
+
+export interface Task<Kind extends TaskKind = TaskKind> {
+  readonly kind: Kind;
+  readonly input: TaskInput<Kind>;
+}
+
+function isComputation(value: unknown): value is Computation<unknown> {
+  return typeof (value as Partial<Computation<unknown>> | undefined)?.next === "function";
+}
+
+/** A task as a computation. One with no jobs to hand out ends on its first step. Bad input throws from that step. */
+export function* start<Kind extends TaskKind>({ kind, input }: Task<Kind>): Computation<TaskOutcome<Kind>> {
+  const begun = (TASKS[kind] as (input: TaskInput<Kind>) => unknown)(input);
+  return (isComputation(begun) ? yield* begun : begun) as TaskOutcome<Kind>;
+}

@@ -1,0 +1,33 @@
+/** Input that cannot be priced. The message names the term, the rule and the value. */
+export class PricingError extends Error {
+  override readonly name = "PricingError";
+
+  /**
+   * @param term the term at fault
+   * @param problem the rule and the value; the message is `term: problem`
+   */
+  constructor(
+    readonly term: string,
+    readonly problem: string,
+  ) {
+    super(`${term}: ${problem}`);
+  }
+}
+
+const LONGEST_QUOTE = 40;
+
+/** A value as a message quotes it: short, and with text told apart from numbers. */
+export function show(value: unknown): string {
+  if (typeof value === "number") return String(Number(value.toPrecision(10)));
+  if (typeof value === "string") {
+    return `"${value.length > LONGEST_QUOTE ? `${value.slice(0, LONGEST_QUOTE)}…` : value}"`;
+  }
+  if (Array.isArray(value)) return `a list of ${value.length}`;
+  if (value === undefined || value === null) return "empty";
+  return typeof value === "boolean" ? String(value) : `of type ${typeof value}`;
+}
+
+/** "a, b or c". */
+export function listOr(words: readonly string[]): string {
+  return words.length < 2 ? words.join("") : `${words.slice(0, -1).join(", ")} or ${words[words.length - 1]}`;
+}

@@ -1,0 +1,102 @@
+// Checks one term's value against its shape and range in the table of terms.
+import { PricingError, show } from "./errors.js";
+import type { NumericTerm, Range } from "./terms.js";
+
+/** How far past its end a correlation computed in floating point may land. */
+const ROUNDING = 1e-12;
+/** Excel's serial numbers for the years 1954 to 2173. */
+const DATE_SERIALS = { min: 20_000, max: 100_000 };
+
+function isInside(x: number, { min, max, openMin, openMax, integer }: Range): boolean {
+  return (openMin ? x > min : x >= min) && (openMax ? x < max : x <= max) && (!integer || Number.isInteger(x));
+}
+
+function showBound(bound: number): string {
+  return Math.abs(bound) >= 1e6 ? bound.toExponential().replace("+", "") : String(bound);
+}
+
+/** A range in words, as in "above 0 and at most 1". */
+export function describeRange({ min, max, openMin, openMax, integer }: Range): string {
+  const [low, high] = [showBound(min), showBound(max)];
+  if (!openMin && !openMax) return `${integer ? "a whole number " : ""}from ${low} to ${high}`;
+  return `${openMin ? "above" : "at least"} ${low} and ${openMax ? "below" : "at most"} ${high}`;
+}
+
+/** What follows "is 25" in the message for a number out of range: the likely slip and its cure, or the rule. */
+function explain(term: NumericTerm, x: number): string {
+  const rule = `must be ${describeRange(term.range)}.`;
+  if (term.unit === "annual" && isInside(x / 100, term.range)) {
+    return `, which is ${show(100 * x)}% a year. For ${show(x)}% enter ${show(x / 100)}. It ${rule}`;
+  }
+  if (term.unit === "years" && isInside(x, DATE_SERIALS)) {
+    return `, which looks like a date. Enter years from today, such as (date - TODAY())/365. It ${rule}`;
+  }
+  if (term.shape === "pairwise" && isInside(x / 100, term.range) && Math.abs(x) > 2) {
+    return `, but ${rule} For ${show(x)}% enter ${show(x / 100)}.`;
+  }
+  return `, but ${rule}`;
+}
+
+function accepts(term: NumericTerm, x: unknown): x is number {
+  if (typeof x !== "number") return false;
+  return isInside(term.shape === "pairwise" ? x * (1 - ROUNDING) : x, term.range);
+}
+
+function refuse(term: NumericTerm, x: unknown, place: string): never {
+  const reason = typeof x === "number" && Number.isFinite(x) ? explain(term, x) : ", but must be a finite number.";
+  throw new PricingError(term.name, `${place} is ${show(x)}${reason}`);
+}
+
+function asArray(value: unknown): readonly unknown[] | undefined {
+  return Array.isArray(value) || value instanceof Float64Array ? (value as readonly unknown[]) : undefined;
+}
+
+export function checkNumber(term: NumericTerm, value: unknown): number {
+  return accepts(term, value) ? value : refuse(term, value, "the value");
+}
+
+function checkEntries(term: NumericTerm, list: readonly unknown[], place: (index: number) => string): number[] {
+  const numbers: number[] = [];
+  for (let i = 0; i < list.length; i++) {
+    const x = list[i];
+    numbers.push(accepts(term, x) ? x : refuse(term, x, place(i + 1)));
+  }
+  return numbers;
+}
+
+/** One number counts as a list of one. */
+export function checkList(term: NumericTerm, value: unknown): number[] {
+  const list = asArray(value);
+  if (!list) return [checkNumber(term, value)];
+  if (list.length === 0) throw new PricingError(term.name, "the list is empty, but needs at least one number.");
+  if (term.maxLength !== undefined && list.length > term.maxLength) {
+    throw new PricingError(term.name, `there are ${list.length} entries, but the limit is ${term.maxLength}.`);
+  }
+  return checkEntries(term, list, (i) => `entry ${i}`);
+}
+
+export function checkPerAsset(term: NumericTerm, value: unknown, assets: number): number[] {
+  const list = asArray(value);
+  if (!list) return new Array<number>(assets).fill(checkNumber(term, value));
+  if (list.length !== assets) {
+    const given = `${list.length} ${list.length === 1 ? "entry" : "entries"}`;
+    throw new PricingError(
+      term.name,
+      `has ${given}, but spots has ${assets}. Give one for each asset, or one number for all.`,
+    );
+  }
+  return checkEntries(term, list, (i) => `entry ${i}`);
+}
+
+/** A square matrix of numbers in range. With one asset, one number counts as a matrix. */
+export function checkMatrix(term: NumericTerm, value: unknown, assets: number): number[][] {
+  const rows = asArray(value) ?? (assets === 1 ? [[value]] : undefined);
+  const rule = `must be a ${assets} × ${assets} matrix, one row and column for each spot`;
+  if (!rows) throw new PricingError(term.name, `${rule}, but is ${show(value)}.`);
+  if (rows.length !== assets) throw new PricingError(term.name, `${rule}, but has ${rows.length} rows.`);
+  return Array.from(rows, (cells, i) => {
+    const row = asArray(cells);
+    if (row?.length !== assets) throw new PricingError(term.name, `${rule}, but row ${i + 1} is ${show(cells)}.`);
+    return checkEntries(term, row, (j) => `row ${i + 1}, column ${j}`);
+  });
+}
