@@ -1,0 +1,3 @@
+// The library, for Node.
+export * from "./library.js";
+export { createPool } from "./workers/node.js";

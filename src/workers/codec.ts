@@ -1,0 +1,213 @@
+// Plain data packed into a string, bit for bit. One string then serves as a snapshot, a cache key of known size and a
+// message that the main thread can pass on without reading. JSON would turn NaN into null and lose undefined and -0,
+// and printing doubles costs more than pricing some trades.
+import { PricingError } from "../trade/errors.js";
+
+declare const contents: unique symbol;
+export type Packed<T> = string & { readonly [contents]?: T };
+
+export interface PackedInput<T> {
+  /** Equal for equal values, whatever the order of their keys. */
+  readonly packed: Packed<T>;
+  readonly longestList: number;
+}
+
+export const MAX_INPUT_MEGABYTES = 16;
+const MAX_DEPTH = 32;
+const SCRATCH_UNITS = 4096;
+
+const CONSTANTS = [undefined, null, false, true] as const;
+// Tags, which follow the positions in CONSTANTS.
+const [NUMBER, TEXT, NUMBERS, TYPED, LIST, RECORD] = [4, 5, 6, 7, 8, 9];
+const TYPED_ARRAYS = [
+  Float64Array,
+  Float32Array,
+  Int32Array,
+  Uint32Array,
+  Int16Array,
+  Uint16Array,
+  Int8Array,
+  Uint8Array,
+];
+
+const double = new Float64Array(1);
+const quarters = new Uint16Array(double.buffer);
+
+function isNumbers(list: readonly unknown[]): list is readonly number[] {
+  for (let i = 0; i < list.length; i++) if (typeof list[i] !== "number") return false;
+  return true;
+}
+
+/** Lent to one writer at a time, since a getter in the input could start another. */
+let scratch: number[] | undefined;
+
+class Writer {
+  longestList = 0;
+  private readonly units = scratch ?? new Array<number>(SCRATCH_UNITS).fill(0);
+  private readonly pieces: string[] = [];
+  private used = 0;
+  private room: number;
+
+  constructor(private readonly isInput: boolean) {
+    scratch = undefined;
+    this.room = isInput ? MAX_INPUT_MEGABYTES * 2 ** 19 : Infinity;
+  }
+
+  finish(): string {
+    this.flush();
+    scratch = this.units;
+    return this.pieces.join("");
+  }
+
+  /** @param term the nearest enclosing key, which an error names */
+  write(value: unknown, term: string, depth: number): void {
+    this.reserve(5, term);
+    if (typeof value === "number") {
+      this.unit(NUMBER);
+      this.number(value);
+    } else if (typeof value === "string") {
+      this.text(value, term);
+    } else if (typeof value === "object" && value !== null) {
+      if (depth > MAX_DEPTH) throw new PricingError(term, `contains itself, or is nested over ${MAX_DEPTH} deep.`);
+      if (Array.isArray(value)) this.list(value, term, depth);
+      else this.object(value, term, depth);
+    } else {
+      const constant = (CONSTANTS as readonly unknown[]).indexOf(value);
+      if (constant < 0) this.refuse(typeof value, term);
+      this.unit(constant);
+    }
+  }
+
+  private list(list: readonly unknown[], term: string, depth: number): void {
+    this.longestList = Math.max(this.longestList, list.length);
+    this.reserve(4 * list.length, term);
+    if (isNumbers(list)) return this.numbers(list);
+    // The entries reserve their own room; that above only refused a vast list before reading it.
+    this.room += 4 * list.length;
+    this.header(LIST, list.length);
+    for (let i = 0; i < list.length; i++) this.write(list[i], term, depth + 1);
+  }
+
+  private object(value: object, term: string, depth: number): void {
+    // The tag, unlike instanceof, also knows objects from another frame.
+    const tag = Object.prototype.toString.call(value);
+    if (tag !== "[object Object]") return this.typed(value, tag.slice(8, -1), term);
+    const keys = Object.keys(value);
+    if (this.isInput) keys.sort();
+    this.header(RECORD, keys.length);
+    for (const key of keys) {
+      this.text(key, term);
+      this.write((value as Record<string, unknown>)[key], key, depth + 1);
+    }
+  }
+
+  private typed(value: object, type: string, term: string): void {
+    const index = TYPED_ARRAYS.findIndex(({ name }) => name === type);
+    if (index < 0) this.refuse(type, term);
+    const list = value as ArrayLike<number>;
+    this.longestList = Math.max(this.longestList, list.length);
+    this.reserve(4 * list.length, term);
+    this.header(TYPED, index);
+    this.numbers(list);
+  }
+
+  private numbers(list: ArrayLike<number>): void {
+    this.header(NUMBERS, list.length);
+    for (let i = 0; i < list.length; i++) this.number(list[i]);
+  }
+
+  private text(text: string, term: string): void {
+    this.reserve(text.length, term);
+    this.header(TEXT, text.length);
+    for (let i = 0; i < text.length; i++) this.unit(text.charCodeAt(i));
+  }
+
+  private header(tag: number, count: number): void {
+    this.unit(tag);
+    this.unit(count >>> 16);
+    this.unit(count & 0xffff);
+  }
+
+  private number(x: number): void {
+    double[0] = x;
+    for (let k = 0; k < 4; k++) this.unit(quarters[k]);
+  }
+
+  private unit(unit: number): void {
+    if (this.used === SCRATCH_UNITS) this.flush();
+    this.units[this.used++] = unit;
+  }
+
+  private flush(): void {
+    this.pieces.push(String.fromCharCode.apply(null, this.units.slice(0, this.used)));
+    this.used = 0;
+  }
+
+  private reserve(units: number, term: string): void {
+    this.room -= units;
+    if (this.room >= 0) return;
+    throw new PricingError(term, `is too large. The input of one call is limited to ${MAX_INPUT_MEGABYTES} MB.`);
+  }
+
+  private refuse(type: string, term: string): never {
+    throw new PricingError(term, `has a value of type ${type}, but must be made of numbers, text and lists.`);
+  }
+}
+
+class Reader {
+  private at = 0;
+
+  constructor(private readonly units: string) {}
+
+  read(): unknown {
+    const tag = this.unit();
+    if (tag < NUMBER) return CONSTANTS[tag];
+    if (tag === NUMBER) return this.number();
+    const count = this.unit() * 0x10000 + this.unit();
+    if (tag === TEXT) return this.units.slice(this.at, (this.at += count));
+    if (tag === TYPED) return new TYPED_ARRAYS[count](this.read() as number[]);
+    if (tag === RECORD) return this.record(count);
+    const list: unknown[] = [];
+    if (tag === NUMBERS) for (let i = 0; i < count; i++) list.push(this.number());
+    else for (let i = 0; i < count; i++) list.push(this.read());
+    return list;
+  }
+
+  private record(count: number): object {
+    let record: Record<string, unknown> = {};
+    for (let i = 0; i < count; i++) {
+      const key = this.read() as string;
+      // Assigning to __proto__ would set the prototype, and so hide the key from validation.
+      if (key === "__proto__") record = { ...record, [key]: this.read() };
+      else record[key] = this.read();
+    }
+    return record;
+  }
+
+  private number(): number {
+    for (let k = 0; k < 4; k++) quarters[k] = this.unit();
+    return double[0];
+  }
+
+  private unit(): number {
+    return this.units.charCodeAt(this.at++);
+  }
+}
+
+export function pack<T>(value: T): Packed<T> {
+  const writer = new Writer(false);
+  writer.write(value, "result", 0);
+  return writer.finish();
+}
+
+/** Packs what a caller passed. Throws a PricingError that names the term if it is too large or not plain data. */
+export function packInput<Kind extends string, Input>(kind: Kind, input: Input): PackedInput<[Kind, Input]> {
+  const writer = new Writer(true);
+  writer.write([kind, input], "trade", 0);
+  return { packed: writer.finish(), longestList: writer.longestList };
+}
+
+/** A new copy each time. */
+export function unpack<T>(packed: Packed<T>): T {
+  return new Reader(packed).read() as T;
+}

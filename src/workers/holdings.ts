@@ -1,0 +1,50 @@
+// Which worker holds which live computation. A computation that is let go can be replayed from its answers.
+import type { Run } from "./run.js";
+import type { Thread } from "./thread.js";
+
+/** Bounds a worker's memory however many hard tasks are queued. */
+const MOST_HELD = 32;
+
+interface Holding {
+  /** Oldest first. */
+  readonly runs: Set<Run>;
+  readonly toForget: number[];
+}
+
+export class Holdings {
+  private readonly byThread = new WeakMap<Thread, Holding>();
+
+  hold(run: Run, thread: Thread): void {
+    const { runs } = this.of(thread);
+    run.holder = thread;
+    runs.add(run);
+    const [oldest] = runs;
+    if (runs.size > MOST_HELD) this.release(oldest);
+  }
+
+  release(run: Run): void {
+    if (!run.holder) return;
+    const { runs, toForget } = this.of(run.holder);
+    runs.delete(run);
+    toForget.push(run.id);
+    run.holder = undefined;
+  }
+
+  /** The run is about to step on this thread, which takes over its computation or rebuilds it. */
+  hand(run: Run, thread: Thread): void {
+    if (run.holder !== thread) return this.release(run);
+    this.of(thread).runs.delete(run);
+    run.holder = undefined;
+  }
+
+  /** What to tell the thread to forget, with its next step. */
+  takeForgotten(thread: Thread): number[] {
+    return this.of(thread).toForget.splice(0);
+  }
+
+  private of(thread: Thread): Holding {
+    let holding = this.byThread.get(thread);
+    if (!holding) this.byThread.set(thread, (holding = { runs: new Set(), toForget: [] }));
+    return holding;
+  }
+}

@@ -1,0 +1,91 @@
+// Where one task stands: the answers so far, and the batch under way.
+import type { Problem, Step } from "../grid/computation.js";
+import type { Packed } from "./codec.js";
+import type { Chunk, HandedBack, PackedTask, Recorded, SolvedShare, StepRequest } from "./protocol.js";
+import type { Thread } from "./thread.js";
+
+export interface Progress {
+  /** The levels finished so far. */
+  readonly steps: readonly Step[];
+  /** Of the level under way. */
+  readonly jobsDone: number;
+  readonly jobsTotal: number;
+}
+
+/** A chunk, and how many workers have died of it. */
+export interface Piece extends Chunk {
+  deaths: number;
+}
+
+export interface OpenBatch {
+  readonly problem: Packed<Problem>;
+  /** Not yet sent out. The next is the last. */
+  readonly waiting: Piece[];
+  readonly solved: Recorded;
+  progress: Progress;
+}
+
+/** Tasks are served by rank, which rises as their cost passes each of these, so that short ones overtake long ones. */
+export const RANK_COSTS = [32e6, 256e6, 2048e6];
+/** With a list this long, a task's own steps may be slow: factoring 100 assets takes some 15 ms, and 500 a second. */
+const BULKY_LIST = 100;
+/** A replay that would take longer is not worth a free worker; the task waits for the one that holds it. */
+const CHEAP_REPLAY_MS = 5;
+
+let lastId = 0;
+
+export class Run {
+  readonly id = ++lastId;
+  /** The worker with the live computation. */
+  holder?: Thread;
+  batch?: OpenBatch;
+  /** Workers that died on the present step, with no other task to blame. */
+  deaths = 0;
+  private readonly isBulky: boolean;
+  private readonly answers: Recorded[] = [];
+  private cost = 0;
+  private replayMs = 0;
+
+  constructor(
+    readonly task: PackedTask,
+    longestList: number,
+  ) {
+    this.isBulky = longestList >= BULKY_LIST;
+  }
+
+  /** Work of rank 0 is sure to be brief. */
+  get rank(): number {
+    let rank = this.isBulky || !this.isCheapToReplay ? 1 : 0;
+    while (this.cost > RANK_COSTS[rank]) rank++;
+    return rank;
+  }
+
+  get isCheapToReplay(): boolean {
+    return this.replayMs <= CHEAP_REPLAY_MS;
+  }
+
+  requestFor(thread: Thread): StepRequest {
+    if (thread === this.holder) return { id: this.id, answers: this.answers.slice(-1) };
+    this.replayMs = 0;
+    return { id: this.id, task: this.task, answers: this.answers };
+  }
+
+  open({ answered, problem, chunks, cost, steps, ownMs }: HandedBack): OpenBatch {
+    for (const recorded of answered) this.answers.push(recorded);
+    this.cost += cost;
+    this.replayMs += ownMs;
+    this.deaths = 0;
+    const waiting = chunks.map((chunk) => ({ ...chunk, deaths: 0 })).reverse();
+    const jobsTotal = chunks.reduce((sum, { jobCount }) => sum + jobCount, 0);
+    return (this.batch = { problem, waiting, solved: [], progress: { steps, jobsDone: 0, jobsTotal } });
+  }
+
+  /** Takes a chunk's answers, and closes the batch if they were the last. */
+  accept(batch: OpenBatch, { jobCount }: Chunk, solved: Packed<SolvedShare>): void {
+    batch.solved.push(solved);
+    batch.progress = { ...batch.progress, jobsDone: batch.progress.jobsDone + jobCount };
+    if (batch.progress.jobsDone < batch.progress.jobsTotal) return;
+    this.answers.push(batch.solved);
+    this.batch = undefined;
+  }
+}

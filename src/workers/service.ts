@@ -1,0 +1,90 @@
+// The worker's side: steps computations, solves their cheap batches on the spot, and hands the dear ones back.
+import type { Answers, Batch, Computation, Problem } from "../grid/computation.js";
+import { split, totalCost } from "./chunks.js";
+import { pack, type Packed, unpack } from "./codec.js";
+import { toFailure } from "./errors.js";
+import type { Recorded, Service, StepReply, StepRequest } from "./protocol.js";
+
+/** The cost of the jobs that one request may solve on the spot. It is all that a hard task can delay a cheap one by. */
+const BUDGET = 4e6;
+/** After this long a worker sends the replies it has, so that they show and newer calls get a turn. */
+const SLICE_MS = 20;
+
+export interface Numerics {
+  start(kind: string, input: unknown): Computation<unknown>;
+  answer(batch: Pick<Batch, "problem" | "jobs">): Answers;
+}
+
+function record({ values, ms }: Answers): Recorded {
+  return [pack({ places: values.map((_, place) => place), values, ms })];
+}
+
+function assemble(recorded: Recorded): Answers {
+  const shares = recorded.map((solved) => unpack(solved));
+  const values = new Array<readonly number[]>(shares.reduce((sum, { places }) => sum + places.length, 0));
+  for (const share of shares) share.places.forEach((place, k) => (values[place] = share.values[k]));
+  return { values, ms: shares.reduce((sum, { ms }) => sum + ms, 0) };
+}
+
+export function createService(numerics: Numerics, lifeLock?: Promise<string | undefined>): Service {
+  const held = new Map<number, Computation<unknown>>();
+  // Chunks of one problem tend to follow each other, and a kernel may keep its set-up by the problem's identity.
+  let latest: { packed: Packed<Problem>; problem: Problem } | undefined;
+
+  function advance({ id, task, answers }: StepRequest, lanes: number): StepReply {
+    const begin = performance.now();
+    const computation = task === undefined ? held.get(id) : numerics.start(...unpack(task));
+    if (!computation) throw new Error("the worker no longer holds it.");
+    held.delete(id);
+    let state = task === undefined ? computation.next(assemble(answers[0])) : computation.next();
+    for (const recorded of answers.slice(task === undefined ? 1 : 0)) state = computation.next(assemble(recorded));
+
+    const answered: Answers[] = [];
+    let spent = 0;
+    while (!state.done) {
+      const { problem, jobs, steps } = state.value;
+      const cost = totalCost(jobs);
+      spent += cost;
+      if (spent > BUDGET) {
+        const ownMs = answered.reduce((rest, { ms }) => rest - ms, performance.now() - begin);
+        const chunks = split(jobs, lanes).map((share) => ({ share: pack(share), jobCount: share.jobs.length }));
+        const batch = { problem: pack(problem), chunks, cost, steps };
+        held.set(id, computation);
+        return { status: "batch", answered: answered.map(record), ownMs, ...batch };
+      }
+      const solved = numerics.answer(state.value);
+      answered.push(solved);
+      state = computation.next(solved);
+    }
+    return { status: "done", outcome: pack(state.value) };
+  }
+
+  return {
+    ready: async () => lifeLock,
+
+    step(requests, lanes, forget) {
+      for (const id of forget) held.delete(id);
+      const deadline = performance.now() + SLICE_MS;
+      const replies: StepReply[] = [];
+      for (const request of requests) {
+        try {
+          replies.push(advance(request, lanes));
+        } catch (error) {
+          replies.push(toFailure(error));
+        }
+        if (performance.now() > deadline) break;
+      }
+      return replies;
+    },
+
+    solve(packed, share) {
+      try {
+        if (latest?.packed !== packed) latest = { packed, problem: unpack(packed) };
+        const { places, jobs } = unpack(share);
+        return { status: "solved", solved: pack({ places, ...numerics.answer({ problem: latest.problem, jobs }) }) };
+      } catch (error) {
+        return toFailure(error);
+      }
+    },
+  };
+}

@@ -1,0 +1,24 @@
+// The pool on Web Workers.
+import { watchLifeLock } from "./life-lock.js";
+import { openPool, type Pool, type PoolOptions } from "./pool.js";
+import type { Spawn } from "./thread.js";
+
+const spawn: Spawn = (onDeath) => {
+  const worker = new Worker(new URL("./web-worker.js", import.meta.url));
+  worker.addEventListener("error", (event) => {
+    // The pool deals with it, so the page need not see it as an uncaught error.
+    event.preventDefault();
+    onDeath(event.message || "its script could not be fetched");
+  });
+  worker.addEventListener("messageerror", () => onDeath("its reply could not be read"));
+  return {
+    endpoint: worker,
+    watch: (lock) => watchLifeLock(lock, () => onDeath("the browser ended it")),
+    terminate: () => worker.terminate(),
+  };
+};
+
+/** A pool of Web Workers. None starts before the first call. */
+export function createPool(options?: PoolOptions): Pool {
+  return openPool(spawn, globalThis.navigator?.hardwareConcurrency || 2, options);
+}
