@@ -1,0 +1,103 @@
+// The pricing functions. Microsoft's generator turns their comments and signatures into functions.json and registers
+// them. Excel caches that file, so an id or the order of parameters can never change.
+//
+// Single values are declared as ranges too: only then does a blank cell on the web, [[null]], differ from an argument
+// that was left out, null.
+import type { Trade } from "../src/trade/trade.js";
+import { tradeOfOption, tradeOfTerms, unconvergedMessage } from "./calls.js";
+import { NotAvailable, serve } from "./edge.js";
+import { sharedPool } from "./pool.js";
+import { convergenceTable } from "./tables.js";
+
+async function convergedPrice(trade: Trade, signal: AbortSignal): Promise<number> {
+  const result = await sharedPool().price(trade, { signal });
+  if (!result.converged) throw new NotAvailable(unconvergedMessage(result));
+  return result.price;
+}
+
+/**
+ * Prices a put on a basket of assets.
+ * @customfunction SGPUT
+ * @cancelable
+ * @requiresAddress
+ * @param spots Today's price of each asset, in a row or a column.
+ * @param weights The units held of each asset, or one number for all. Leave it out for equal weights that sum to 1.
+ * @param strike The strike price of the basket.
+ * @param maturity Years until expiry.
+ * @param rate The risk-free rate, continuously compounded, such as 5%.
+ * @param vols Annual volatilities, with "correlation" among the terms; or a covariance matrix.
+ * @param terms Names each followed by a value, such as "exercise", "american"; or term sheets.
+ * @returns The price.
+ */
+export function sgPut(
+  spots: unknown[][],
+  weights: unknown[][],
+  strike: unknown[][],
+  maturity: unknown[][],
+  rate: unknown[][],
+  vols: unknown[][],
+  terms: unknown[][][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<number> {
+  return serve("SGPUT", [spots, weights, strike, maturity, rate, vols, terms, invocation], (args, signal) =>
+    convergedPrice(tradeOfOption("put", args), signal),
+  );
+}
+
+/**
+ * Prices a call on a basket of assets.
+ * @customfunction SGCALL
+ * @cancelable
+ * @requiresAddress
+ * @param spots Today's price of each asset, in a row or a column.
+ * @param weights The units held of each asset, or one number for all. Leave it out for equal weights that sum to 1.
+ * @param strike The strike price of the basket.
+ * @param maturity Years until expiry.
+ * @param rate The risk-free rate, continuously compounded, such as 5%.
+ * @param vols Annual volatilities, with "correlation" among the terms; or a covariance matrix.
+ * @param terms Names each followed by a value, such as "exercise", "american"; or term sheets.
+ * @returns The price.
+ */
+export function sgCall(
+  spots: unknown[][],
+  weights: unknown[][],
+  strike: unknown[][],
+  maturity: unknown[][],
+  rate: unknown[][],
+  vols: unknown[][],
+  terms: unknown[][][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<number> {
+  return serve("SGCALL", [spots, weights, strike, maturity, rate, vols, terms, invocation], (args, signal) =>
+    convergedPrice(tradeOfOption("call", args), signal),
+  );
+}
+
+/**
+ * Prices the trade that its terms describe.
+ * @customfunction SGPRICE
+ * @cancelable
+ * @requiresAddress
+ * @param terms Term sheets, or names each followed by a value. Later terms override earlier ones.
+ * @returns The price.
+ */
+export function sgPrice(terms: unknown[][][], invocation: CustomFunctions.CancelableInvocation): Promise<number> {
+  return serve("SGPRICE", [terms, invocation], ([items], signal) => convergedPrice(tradeOfTerms(items), signal));
+}
+
+/**
+ * Shows how a price settles as the grid is refined: level, points, price, error and milliseconds.
+ * @customfunction SGCONVERGENCE
+ * @cancelable
+ * @requiresAddress
+ * @param terms Term sheets, or names each followed by a value. Later terms override earlier ones.
+ * @returns A table with a header row and a row for each level.
+ */
+export function sgConvergence(
+  terms: unknown[][][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<unknown[][]> {
+  return serve("SGCONVERGENCE", [terms, invocation], async ([items], signal) =>
+    convergenceTable(await sharedPool().price(tradeOfTerms(items), { signal })),
+  );
+}

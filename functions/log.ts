@@ -1,0 +1,79 @@
+// Remembers which calls each cell made last, so that the pane can explain the selected cell.
+//
+// `@cancelable` and `@requiresAddress` may be combined, also with a repeating parameter. Microsoft's metadata
+// generator accepts a CancelableInvocation for both, its reference forbids only `stream` with `cancelable`, and its
+// runtime gives the address to cancelable calls and appends the invocation after the one array of repeated values.
+// Whether Excel sends an address has not been seen, and the record is lost when the runtime restarts, so a reader
+// must cope with finding nothing.
+import { LRUCache } from "lru-cache";
+
+export interface Call {
+  /** The function's name, as in "SGPUT". */
+  readonly id: string;
+  /** As Excel passed them, without the invocation. */
+  readonly args: readonly unknown[];
+}
+
+interface Logged {
+  readonly call: Call;
+  readonly size: number;
+  running: boolean;
+}
+
+const MAX_ADDRESSES = 20_000;
+/** Over all addresses; some tens of megabytes. */
+const MAX_VALUES = 2_000_000;
+const MAX_CALLS_PER_ADDRESS = 8;
+
+const log = new LRUCache<string, Logged[]>({
+  max: MAX_ADDRESSES,
+  maxSize: MAX_VALUES,
+  sizeCalculation: (calls) => calls.reduce((sum, { size }) => sum + size, 1),
+});
+const listeners = new Set<(address: string) => void>();
+
+/** Hosts differ on quoting a sheet's name, and Excel ignores its case. */
+function keyOf(address: string): string {
+  const split = address.lastIndexOf("!") + 1;
+  const sheet = address.slice(0, split).replace(/^'(.*)'!$/, (_, name: string) => `${name.replaceAll("''", "'")}!`);
+  return (sheet + address.slice(split).replaceAll("$", "")).toUpperCase();
+}
+
+function countValues(value: unknown): number {
+  if (Array.isArray(value)) return value.reduce((sum: number, item) => sum + countValues(item), 1);
+  return typeof value === "string" ? 1 + (value.length >> 2) : 1;
+}
+
+function store(address: string, calls: Logged[]): void {
+  log.set(keyOf(address), calls);
+  // A listener runs apart from the call, so that its failure cannot become the cell's.
+  for (const listener of listeners) queueMicrotask(() => listeners.has(listener) && listener(address));
+}
+
+/** The calls of a cell's latest calculation, oldest first. The address is as in "Sheet1!B2". */
+export function lastCalls(address: string): readonly Call[] {
+  return log.get(keyOf(address))?.map(({ call }) => call) ?? [];
+}
+
+/** Calls the listener whenever `lastCalls` of an address changes, until the returned function is called. */
+export function onCall(listener: (address: string) => void): () => void {
+  listeners.add(listener);
+  return () => void listeners.delete(listener);
+}
+
+/** Records a call. Calls that overlap in time belong to one calculation of their cell; one that ended before does not. */
+export function recordCall(address: string, call: Call): { end(): void; cancel(): void } {
+  const current = () => log.peek(keyOf(address)) ?? [];
+  const logged: Logged = { call, size: countValues(call.args), running: true };
+  store(address, [...current().filter(({ running }) => running), logged].slice(-MAX_CALLS_PER_ADDRESS));
+  return {
+    end: () => void (logged.running = false),
+    cancel() {
+      if (current().includes(logged))
+        store(
+          address,
+          current().filter((other) => other !== logged),
+        );
+    },
+  };
+}

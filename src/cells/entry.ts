@@ -1,0 +1,20 @@
+import type { Term } from "../trade/terms.js";
+import type { Grid } from "./grid.js";
+
+/** What a term sheet as a whole says about each of its terms. */
+export interface SheetLayout {
+  /** How many spots the sheet lists, and whether along a row; absent if it lists none. */
+  readonly spots?: { readonly count: number; readonly across: boolean };
+  /** From a header row, if there is one. */
+  readonly assetNames: readonly string[];
+}
+
+/** One mention of a term, with its cells not yet read, so that a value which is overridden need not be valid. */
+export interface Entry {
+  readonly term: Term;
+  readonly cells: Grid;
+  /** Set when the cells come from a term sheet, where they are padded to its width and down to the next name. */
+  readonly sheet?: SheetLayout;
+  /** The argument that held the cells, where it is not named after the term. */
+  readonly argument?: string;
+}

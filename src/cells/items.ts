@@ -1,0 +1,38 @@
+// The items of a `terms…` argument: each is a name followed by its value, or a term sheet.
+import { PricingError } from "../trade/errors.js";
+import { requireTerm } from "../trade/names.js";
+import type { Entry } from "./entry.js";
+import { isFilled, isSingle, showCell, toGrid } from "./grid.js";
+import { isLabel } from "./number.js";
+import { bareName, readSheet } from "./sheet.js";
+
+/** An argument left out of a formula is null. A blank cell is not: it comes inside a range. */
+export function isOmitted(argument: unknown): argument is null | undefined {
+  return argument === null || argument === undefined;
+}
+
+/** The term with this name, given these cells. */
+export function entryOf(name: string, range: unknown): Entry {
+  const term = requireTerm(name);
+  if (isOmitted(range)) throw new PricingError(term.name, "has no value, but needs one.");
+  return { term, cells: toGrid(term.name, range) };
+}
+
+/** Every mention of a term among the items, in order. */
+export function readItems(items: readonly unknown[]): Entry[] {
+  const entries: Entry[][] = [];
+  for (let i = 0; i < items.length; i++) {
+    const grid = toGrid("terms", items[i]);
+    const first = grid[0][0];
+    if (!isSingle(grid)) entries.push(readSheet(grid));
+    else if (isLabel(first)) entries.push([entryOf(bareName(first), items[++i])]);
+    else if (isFilled(first)) {
+      const rule = 'Each value follows its name, as in "strike", 100';
+      throw new PricingError(
+        "terms",
+        `item ${i + 1} is ${showCell(first)}, but must be a name or a term sheet. ${rule}.`,
+      );
+    }
+  }
+  return entries.flat();
+}

@@ -1,0 +1,66 @@
+// Later terms override earlier ones. This settles which mentions count, and reads those into a trade.
+import { PricingError } from "../trade/errors.js";
+import { requireTerm } from "../trade/names.js";
+import type { Term, TermName } from "../trade/terms.js";
+import type { Matrix, Trade } from "../trade/trade.js";
+import type { Entry } from "./entry.js";
+import { readValue, type Value } from "./value.js";
+
+/** A term that still counts. Its entry is another term's where it is the half that was left of a covariance. */
+type Standing = Map<TermName, Entry>;
+
+function areRivals(a: Term, b: Term): boolean {
+  return Boolean(a.replaces?.includes(b.name) || b.replaces?.includes(a.name));
+}
+
+function override(entries: readonly Entry[]): Standing {
+  const standing: Standing = new Map();
+  for (const entry of entries) {
+    for (const [name, earlier] of [...standing]) {
+      if (!areRivals(entry.term, requireTerm(name))) continue;
+      standing.delete(name);
+      if (name === "covariance" && earlier.term.replaces?.includes(entry.term.name)) {
+        standing.set("vols", earlier).set("correlation", earlier);
+      }
+    }
+    standing.set(entry.term.name, entry);
+  }
+  return standing;
+}
+
+/**
+ * Whether a term belonged to a choice that a later one overrode, as exercise times do when a what-if makes a Bermudan
+ * European. A term that never belonged stays, and validation refuses it.
+ */
+function isOutdated(term: Term, entry: Entry, entries: readonly Entry[]): boolean {
+  const conditions = [term.onlyWith, term.models && { term: "model", values: term.models }];
+  return conditions.some((condition) => {
+    if (!condition) return false;
+    const values: readonly Value[] = condition.values;
+    const choices = entries.filter((other) => other.term.name === condition.term);
+    const last = choices.pop();
+    if (!last || entries.indexOf(last) < entries.indexOf(entry) || values.includes(readValue(last, 0))) return false;
+    return choices.some((choice) => values.includes(readValue(choice, 0)));
+  });
+}
+
+function halfOfCovariance(half: TermName, covariance: Matrix): Value {
+  const vols = covariance.map((row, i) => Math.sqrt(row[i]));
+  if (half === "vols") return vols;
+  return covariance.map((row, i) => row.map((entry, j) => (i === j ? 1 : entry / (vols[i] * vols[j]))));
+}
+
+/** The trade that these terms describe. Whether it is complete and in range is for validation to say. */
+export function mergeTerms(entries: readonly Entry[]): Trade {
+  const standing = override(entries);
+  const spots = standing.get("spots");
+  if (!spots) throw new PricingError("spots", `is required, but missing. ${requireTerm("spots").help}`);
+  const assets = (readValue(spots, 0) as number[]).length;
+  const trade: Partial<Record<TermName, Value>> = {};
+  for (const [name, entry] of standing) {
+    if (isOutdated(requireTerm(name), entry, entries)) continue;
+    const value = readValue(entry, assets);
+    trade[name] = entry.term.name === name ? value : halfOfCovariance(name, value as Matrix);
+  }
+  return trade as unknown as Trade;
+}

@@ -1,0 +1,142 @@
+// Cuts a term sheet into its terms: names in the first column, values to their right and on the rows below.
+import { distance } from "fastest-levenshtein";
+import { PricingError, show } from "../trade/errors.js";
+import { findTerm, foldName, requireTerm } from "../trade/names.js";
+import { type Term, TERMS } from "../trade/terms.js";
+import type { Entry, SheetLayout } from "./entry.js";
+import { type Cell, column, filledLength, type Grid, isFilled, showCell } from "./grid.js";
+import { isHeading } from "./matrix.js";
+import { isLabel } from "./number.js";
+
+/** What people write in the corner of a header row. */
+const CORNER = /^(asset|assetname|name|ticker|symbol|stock|term|parameter|input)s?$/;
+
+interface Block {
+  readonly term: Term;
+  /** The row of the sheet that holds the name, from 0. */
+  readonly top: number;
+  readonly rows: (readonly Cell[])[];
+}
+
+/** A name as typed in a cell, where it may end in a colon. */
+export function bareName(text: string): string {
+  return text.replace(/:$/, "");
+}
+
+function isMatrix(term: Term): boolean {
+  return term.shape === "matrix" || term.shape === "pairwise";
+}
+
+/** Whether text alone on its row may be a term, misspelt or with a unit, whose value is 0. Otherwise it is a title. */
+function resemblesTerm(text: string): boolean {
+  const folded = foldName(text.slice(0, 80).split("(")[0]);
+  const names = TERMS.flatMap((term) => [term.name, ...term.aliases]).map(foldName);
+  return names.some((name) => distance(folded, name) <= name.length / 3);
+}
+
+/** Whether a name cell is the label of the next row of a matrix, as the labels above that matrix foretell. */
+function labelsNextRow(block: Block, name: Cell, assetNames: readonly string[]): boolean {
+  if (!isMatrix(block.term) || !isLabel(name)) return false;
+  const filled = block.rows.filter((row) => row.some(isFilled));
+  const hasHeader = filled.length > 0 && isHeading(filled[0]);
+  const expected = hasHeader ? filled[0].filter(isLabel)[filled.length - 1] : assetNames[filled.length];
+  return expected !== undefined && foldName(expected) === foldName(name);
+}
+
+/** Whether a row with no name carries on the term above it, and is not a header for those below. */
+function continues(block: Block, values: readonly Cell[]): boolean {
+  if (!isHeading(values) || values.filter(isFilled).length <= 1) return true;
+  return isMatrix(block.term) && block.rows.every(isHeading);
+}
+
+function refuseRow(index: number, problem: string): never {
+  throw new PricingError("terms", `row ${index + 1} of the term sheet ${problem}`);
+}
+
+interface Parts {
+  readonly blocks: Block[];
+  readonly assetNames: string[];
+  /** The text of every row that was skipped and held one cell. */
+  readonly titles: string[];
+}
+
+function cut(grid: Grid): Parts {
+  const [blocks, titles]: [Block[], string[]] = [[], []];
+  let assetNames: string[] = [];
+  let open: Block | undefined;
+  for (const [i, [name, ...values]] of grid.entries()) {
+    if (open && (isFilled(name) ? labelsNextRow(open, name, assetNames) : continues(open, values))) {
+      open.rows.push(values);
+      continue;
+    }
+    open = undefined;
+    if (isFilled(name) && !isLabel(name)) refuseRow(i, `starts with ${showCell(name)}, but must start with a name.`);
+    const text = isLabel(name) ? bareName(name) : "";
+    const filled = values.filter(isFilled);
+    const term = findTerm(text);
+    if (term) {
+      open = { term, top: i, rows: [values] };
+      blocks.push(open);
+    } else if (isHeading(values) && filled.length > 0 && (!text || CORNER.test(foldName(text)))) {
+      if (filled.length > 1) assetNames = filled.map(String);
+      else titles.push(String(filled[0]));
+    } else if (!text) {
+      if (filled.length > 0) refuseRow(i, `holds ${showCell(filled[0])}, but has no name in the first column.`);
+    } else if (filled.length > 0 || resemblesTerm(text)) {
+      requireTerm(text);
+    } else {
+      titles.push(text);
+    }
+  }
+  return { blocks, assetNames, titles };
+}
+
+/** Refuses anything beside or below a single value: a unit such as "months", or a row that has lost its name. */
+function checkSingle({ term, top, rows }: Block): void {
+  rows.forEach((row, i) => {
+    const extra = row.find((cell, j) => i + j > 0 && isFilled(cell));
+    if (extra === undefined) return;
+    const found = `row ${top + i + 1} of the term sheet also holds ${showCell(extra)}`;
+    const cure = i > 0 ? "Give that row a name, or clear it." : "Keep notes and units outside the range.";
+    throw new PricingError(term.name, `takes one value, right beside its name, but ${found}. ${cure}`);
+  });
+}
+
+/** Refuses a title such as "American" that nothing in the sheet bears out, since it was probably meant as a term. */
+function checkTitle(title: string, blocks: readonly Block[]): void {
+  const value = foldName(title);
+  for (const term of TERMS) {
+    if (term.shape !== "choice" || value === term.default || blocks.some((block) => block.term === term)) continue;
+    if (term.choices.some((choice) => choice.value === value)) {
+      throw new PricingError(term.name, `${show(title)} stands alone in the term sheet. Put ${term.name} on its left.`);
+    }
+  }
+}
+
+function spotsLayout(blocks: readonly Block[]): SheetLayout["spots"] {
+  const rows = blocks.filter((block) => block.term.name === "spots").at(-1)?.rows;
+  if (!rows) return undefined;
+  const [along, down] = [filledLength(rows[0]), filledLength(column(rows, 0))];
+  return along + down > 0 ? { count: Math.max(along, down), across: down <= 1 } : undefined;
+}
+
+/** The terms of a term sheet, from the top. Empty rows, titles and header rows are skipped. */
+export function readSheet(range: Grid): Entry[] {
+  if (!range.some((row) => row.some(isFilled))) return [];
+  // Empty columns on the right stay, because they may hold zeros.
+  const indent = range.reduce(
+    (least, row) => (row.some(isFilled) ? Math.min(least, row.findIndex(isFilled)) : least),
+    Infinity,
+  );
+  const grid = range.map((row) => row.slice(indent));
+  const { blocks, assetNames, titles } = cut(grid);
+  if (blocks.length === 0 || grid[0].length < 2) {
+    const first = showCell(grid.flat().find(isFilled) ?? 0);
+    const rule = "A term sheet has names in its first column and values to their right";
+    throw new PricingError("terms", `the range that starts with ${first} holds no term with a value. ${rule}.`);
+  }
+  for (const title of titles) checkTitle(title, blocks);
+  for (const block of blocks) if (block.term.shape === "number" || block.term.shape === "choice") checkSingle(block);
+  const sheet = { spots: spotsLayout(blocks), assetNames };
+  return blocks.map(({ term, rows }) => ({ term, cells: rows, sheet }));
+}

@@ -1,0 +1,44 @@
+// Values that the library takes, but that in cells are far more likely a slip than meant.
+import { PricingError, show } from "../trade/errors.js";
+import type { NumericTerm } from "../trade/terms.js";
+import type { Matrix } from "../trade/trade.js";
+
+const DIAGONAL_ROUNDING = 1e-9;
+
+/** Whether a blank may stand for 0 in this term. */
+export function takesZero({ name, range }: NumericTerm): boolean {
+  const { min, max, openMin, openMax } = range;
+  return name !== "vols" && (openMin ? min < 0 : min <= 0) && (openMax ? max > 0 : max >= 0);
+}
+
+export function refuseZeros(term: NumericTerm, values: readonly number[]): void {
+  const i = takesZero(term) ? -1 : values.indexOf(0);
+  if (i < 0) return;
+  const place = values.length > 1 ? `entry ${i + 1}` : "the value";
+  const cure = term.required || term.name === "vols" ? "" : " For the default, leave the term out.";
+  throw new PricingError(term.name, `${place} is blank or 0, but must be filled in and not 0.${cure}`);
+}
+
+export function isUnit(entry: number): boolean {
+  return Math.abs(entry - 1) <= DIAGONAL_ROUNDING;
+}
+
+export function hasUnitDiagonal(matrix: Matrix): boolean {
+  return matrix.every((row, i) => isUnit(row[i]));
+}
+
+export function refuseBlankVariance(name: string, matrix: Matrix): void {
+  const i = matrix.findIndex((row, k) => !(row[k] > 0));
+  if (i < 0) return;
+  const value = matrix[i][i] === 0 ? "blank or 0" : show(matrix[i][i]);
+  throw new PricingError(name, `row ${i + 1}, column ${i + 1} is ${value}, but the diagonal must be above 0.`);
+}
+
+export function refuseCovarianceSlips(name: string, matrix: Matrix): void {
+  refuseBlankVariance(name, matrix);
+  if (matrix.length < 2 || !hasUnitDiagonal(matrix)) return;
+  throw new PricingError(
+    name,
+    'the matrix has 1 all along its diagonal, so it is a correlation, but a covariance belongs here. Give the volatilities as vols, then "correlation" and this matrix.',
+  );
+}

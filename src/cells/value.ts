@@ -1,0 +1,116 @@
+// Reads one term's cells as its shape in the table of terms directs. Ranges are left to validation.
+import { PricingError, show } from "../trade/errors.js";
+import { requireChoice } from "../trade/names.js";
+import type { ChoiceTerm, NumericTerm } from "../trade/terms.js";
+import type { Entry, SheetLayout } from "./entry.js";
+import { type Cell, column, filledLength, type Grid, isFilled, isSingle, showCell } from "./grid.js";
+import { lineCells, readNumbers, singleCell } from "./list.js";
+import { checkSameOrder, readMatrix } from "./matrix.js";
+import { isLabel } from "./number.js";
+import { refuseCovarianceSlips, refuseZeros, takesZero } from "./slips.js";
+
+export type Value = string | number | number[] | number[][];
+
+/** In a list no longer than this each place has its own meaning, as in [domestic, foreign], so a 0 is a value. */
+const LONGEST_TUPLE = 3;
+
+function readChoice(term: ChoiceTerm, cell: Cell): string {
+  if (isLabel(cell) || (typeof cell === "number" && isFilled(cell))) return requireChoice(term, cell);
+  const choices = term.choices.map((choice) => choice.value).join(", ");
+  throw new PricingError(term.name, `the value is ${showCell(cell)}, but must be one of ${choices}.`);
+}
+
+function readEntries(term: NumericTerm, cells: readonly Cell[]): number[] {
+  const values = readNumbers(term.name, cells);
+  refuseZeros(term, values);
+  return values;
+}
+
+/** The cells of a list in a term sheet, padding included: along the name's row, or down from it. */
+function sheetLine(term: NumericTerm, cells: Grid, mayRunDown: boolean): readonly Cell[] {
+  const stray = cells.slice(1).flat().find(isFilled);
+  if (stray === undefined) return cells[0];
+  if (mayRunDown && cells.every((row) => filledLength(row) <= 1)) return column(cells, 0);
+  const rule = mayRunDown
+    ? "must be one row or one column from its name"
+    : "must lie along its name's row, as spots does";
+  throw new PricingError(term.name, `${rule}, but a row below it with no name holds ${showCell(stray)}.`);
+}
+
+/** The first `length` cells, and any filled ones beyond them, for validation to refuse. */
+function take(cells: readonly Cell[], length: number): readonly Cell[] {
+  return cells.slice(0, Math.max(length, filledLength(cells)));
+}
+
+function readList(term: NumericTerm, { cells, sheet }: Entry): number[] {
+  const line = sheet ? sheetLine(term, cells, true) : lineCells(term.name, cells);
+  const { maxLength = Infinity } = term;
+  if (!takesZero(term)) return readEntries(term, sheet ? take(line, 1) : line);
+  if (maxLength <= LONGEST_TUPLE) return readEntries(term, take(line, maxLength));
+  const list = take(line, 1);
+  const gap = list.findIndex((cell) => !isFilled(cell));
+  if (gap < 0) return readEntries(term, list);
+  const cure = `Close the gap, or for a true zero enter it as text: '0.`;
+  throw new PricingError(term.name, `entry ${gap + 1} is blank or 0, and Excel does not say which. ${cure}`);
+}
+
+/** One number and then blanks is "this for all" to one reader and "this, then zeros" to another. */
+function refuseLoneNumber(term: NumericTerm, value: number, assets: number): never {
+  const found = `only the first of ${assets} assets has a number, ${show(value)}, and the rest are blank or 0`;
+  const zeros = takesZero(term) ? ` If the rest are 0, enter one of them as text: '0.` : "";
+  throw new PricingError(term.name, `${found}. To use it for all, repeat it for each asset.${zeros}`);
+}
+
+function readSheetPerAsset(term: NumericTerm, cells: Grid, sheet: SheetLayout, tradeAssets: number): number | number[] {
+  const assets = sheet.spots?.count ?? tradeAssets;
+  const mayRunDown = !sheet.spots?.across;
+  const line = sheetLine(term, cells, mayRunDown);
+  const length = filledLength(line);
+  if (length > assets) {
+    const found = `entry ${length} is ${showCell(line[length - 1])}, but spots has only ${assets}`;
+    throw new PricingError(term.name, `${found}. Each asset needs a spot that is not blank or 0.`);
+  }
+  if (length > 1) return readEntries(term, take(line, assets));
+  const [value] = readEntries(term, [line[0]]);
+  const hasRoom = line.length >= assets || (mayRunDown && cells.length >= assets);
+  if (value !== 0 && assets > 1 && hasRoom) refuseLoneNumber(term, value, assets);
+  return value;
+}
+
+function readPerAsset(term: NumericTerm, { cells, sheet }: Entry, assets: number): number | number[] {
+  if (sheet) return readSheetPerAsset(term, cells, sheet, assets);
+  const values = readEntries(term, lineCells(term.name, cells));
+  return values.length === 1 ? values[0] : values;
+}
+
+function readSquare(term: NumericTerm, { cells, sheet, argument }: Entry): number[][] {
+  const name = argument ?? term.name;
+  const { matrix, names } = readMatrix(name, cells, sheet !== undefined);
+  if (names && sheet) checkSameOrder(name, names, sheet.assetNames, "the header of the term sheet");
+  if (term.name === "covariance") refuseCovarianceSlips(name, matrix);
+  return matrix;
+}
+
+function holdsOneValue({ cells, sheet }: Entry): boolean {
+  return sheet ? cells.every((row, i) => filledLength(row) <= (i === 0 ? 1 : 0)) : isSingle(cells);
+}
+
+/** @param assets the trade's number of spots */
+export function readValue(entry: Entry, assets: number): Value {
+  const { term, cells, sheet } = entry;
+  const single = () => (sheet ? cells[0][0] : singleCell(term.name, cells));
+  switch (term.shape) {
+    case "choice":
+      return readChoice(term, single());
+    case "number":
+      return readEntries(term, [single()])[0];
+    case "list":
+      return readList(term, entry);
+    case "perAsset":
+      return readPerAsset(term, entry, assets);
+    case "matrix":
+      return readSquare(term, entry);
+    case "pairwise":
+      return holdsOneValue(entry) ? readEntries(term, [single()])[0] : readSquare(term, entry);
+  }
+}
