@@ -1,5 +1,8 @@
 import type { Step } from "../grid/computation.js";
+import type { GridReport } from "../grid/scheme.js";
 import type { Method } from "../trade/trade.js";
+
+export type { GridReport };
 
 export interface PriceResult {
   readonly price: number;
@@ -13,16 +16,6 @@ export interface PriceResult {
   readonly notional: number;
   /** Coarsest first. The last holds `price` and `error`. */
   readonly steps: readonly Step[];
-}
-
-/** One tensor grid of a sparse grid. */
-export interface GridReport {
-  /** Nodes on each axis, most important axis first. Axes past the end of the list have one node. */
-  readonly nodes: readonly number[];
-  /** The level that brought it in. */
-  readonly level: number;
-  /** What it added to the price beyond the coarser grids below it: its hierarchical surplus. */
-  readonly contribution: number;
 }
 
 export interface Diagnosis extends PriceResult {

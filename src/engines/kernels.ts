@@ -1,0 +1,16 @@
+// The functions that solve jobs. Each is pure, and a job's values do not depend on the jobs solved beside it.
+import type { Job, Problem } from "../grid/computation.js";
+import { solveSamples } from "./quadrature/samples.js";
+import { solveTensors } from "./quadrature/tensor.js";
+
+type Kernel = (problem: never, jobs: never) => number[][];
+
+const KERNELS: Record<string, Kernel> = {
+  tensor: solveTensors,
+  samples: solveSamples,
+};
+
+/** One list of numbers for each job. The problem and the jobs must come from one batch. */
+export function solve(problem: Problem, jobs: readonly Job[]): number[][] {
+  return KERNELS[problem.kernel](problem as never, jobs as never);
+}

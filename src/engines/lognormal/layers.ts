@@ -1,0 +1,105 @@
+// The outer axes' sparse grid, cut into layers of geometrically growing size, and the error left after a layer.
+import { IndexSet, type Member } from "../../grid/index-set.js";
+import type { Frame } from "./frame.js";
+
+export interface LayerSettings {
+  /** The nodes of each rule. Rule 1 has three, since a two-node rule is blind to an axis that enters by its square. */
+  readonly nodes: readonly number[];
+  /** Each layer multiplies the points by at least this. */
+  readonly growth: number;
+  /** The prior error of a rule of n nodes falls no faster than this. */
+  readonly slowest?: (slope: number, n: number) => number;
+}
+
+export interface Layer {
+  /** Its grids are members[from] to members[to − 1]. */
+  readonly from: number;
+  readonly to: number;
+  /** The points of this layer and all before it. */
+  readonly points: number;
+  readonly prior: number;
+  /** The prior of everything beyond it. */
+  readonly priorLeftOut: number;
+  /** The most nodes on each axis so far. */
+  readonly finest: readonly number[];
+  /** Whether every axis reaches far enough for small surpluses to mean a small error. */
+  readonly resolved: boolean;
+}
+
+/** Keeps priors apart from 0 and 1, where the order of the grids would be undefined. */
+const SLOPES = { min: 1e-7, max: 3 };
+/** Past this many nodes the spacing falls as 1/n, and the gain per node stops shrinking. */
+const STEADY_NODES = 33;
+
+/**
+ * To second order an outer axis y shifts the kink by slope × y²/2. For such an integrand one more Gauss–Hermite node
+ * cuts the error by about slope × √n.
+ */
+function axisPriors(rawSlope: number, { nodes, slowest }: LayerSettings): number[] {
+  const slope = Math.min(SLOPES.max, Math.max(SLOPES.min, rawSlope));
+  const gain = (n: number): number => 1 / (1 + 1 / (slope * Math.sqrt(n)));
+  const priors = [1];
+  let error = gain(1);
+  let counted = 1;
+  for (const n of nodes.slice(0, -1)) {
+    while (counted <= Math.min(n, STEADY_NODES)) error *= gain(++counted);
+    const steady = gain(STEADY_NODES) ** Math.max(0, n - STEADY_NODES);
+    priors.push(Math.max(error * steady, slowest?.(slope, n) ?? 0, 1e-60));
+  }
+  return priors;
+}
+
+/** A steep axis can carry the basket across the strike far out, where a short rule has no node and sees nothing. */
+function nodesToResolve(slope: number): number {
+  return slope < 1e-3 ? 1 : Math.min(13, 3 + 20 * (slope - 0.1));
+}
+
+export class Layers {
+  readonly layers: Layer[] = [];
+  private readonly set: IndexSet;
+
+  constructor(
+    private readonly frame: Frame,
+    private readonly settings: LayerSettings,
+  ) {
+    this.set = new IndexSet(
+      settings.nodes,
+      frame.slopes.map((slope) => axisPriors(slope, settings)),
+    );
+  }
+
+  get members(): readonly Member[] {
+    return this.set.members;
+  }
+
+  /** Layer `n`, counted from 0, or nothing if the rules run out first. Layer 0 is the single point. */
+  at(n: number): Layer | undefined {
+    while (this.layers.length <= n && !this.set.isComplete) this.addLayer();
+    return this.layers[n];
+  }
+
+  private addLayer(): void {
+    const { set, settings, frame } = this;
+    const from = set.members.length;
+    const target = set.points * settings.growth;
+    const finest = [...(this.layers.at(-1)?.finest ?? frame.slopes.map(() => 1))];
+    // With one axis the rules themselves grow geometrically.
+    do set.grow();
+    while (set.points < target && !set.isComplete && frame.slopes.length > 1);
+    let prior = 0;
+    for (const member of set.members.slice(from)) {
+      prior += member.prior;
+      member.axes.forEach((axis, m) => (finest[axis] = Math.max(finest[axis], settings.nodes[member.rules[m]])));
+    }
+    const resolved = finest.every((n, axis) => n >= nodesToResolve(frame.slopes[axis]));
+    const [to, points, priorLeftOut] = [set.members.length, set.points, set.priorLeftOut()];
+    this.layers.push({ from, to, points, prior, priorLeftOut, finest, resolved });
+  }
+
+  /** The nodes of a grid on each axis, up to its last axis with more than one. */
+  nodesOf({ axes, rules }: Member): number[] {
+    const nodes = new Array<number>((axes.at(-1) ?? -1) + 1).fill(1);
+    axes.forEach((axis, m) => (nodes[axis] = this.settings.nodes[rules[m]]));
+    return nodes;
+  }
+}

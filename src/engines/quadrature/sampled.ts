@@ -1,0 +1,80 @@
+// A European from Sobol points on the outer axes, for when those are too many or too alike for a sparse grid. Each
+// level doubles the points of every scramble, and the error comes from the spread between the scrambles.
+import type { Estimate, GridReport, LevelPlan, Scheme } from "../../grid/scheme.js";
+import { sum } from "../../math/vectors.js";
+import { roundingError } from "../../models/blackscholes.js";
+import type { Frame } from "../lognormal/frame.js";
+import { ConditionalValue } from "./conditional.js";
+import type { SampleJob, SampleProblem } from "./samples.js";
+
+const SCRAMBLES = 16;
+const FIRST_PAIRS = 32;
+/** Student's t with 15 degrees of freedom passes this once in 2,400 draws. */
+const STANDARD_ERRORS = 4.5;
+/** Doubling the points seldom does better than this, so a larger drop is put down to a lucky spread. */
+const BEST_GAIN = 0.45;
+const LONGEST_JOB = 5e7;
+
+export class SampledQuadrature implements Scheme {
+  readonly problem: SampleProblem;
+  readonly floor: number;
+  private readonly pairCost: number;
+  private readonly plans: SampleJob[][] = [];
+  private readonly totals = new Array<number>(SCRAMBLES).fill(0);
+  private readonly prices: number[] = [];
+  private spread = 0;
+
+  constructor(private readonly frame: Frame) {
+    const [legs, axes] = [frame.amounts.length, frame.slopes.length];
+    this.problem = { kernel: "samples", legs: frame };
+    this.floor = roundingError(frame);
+    this.pairCost =
+      2 * new ConditionalValue(frame.axes[0], frame.amounts).cost + 12 * (legs + axes) + 0.7 * legs * axes;
+  }
+
+  plan(): LevelPlan {
+    const pairs = FIRST_PAIRS * 2 ** this.plans.length;
+    const jobs: SampleJob[] = [];
+    const length = Math.ceil(LONGEST_JOB / this.pairCost);
+    const setUp = 3000 * this.frame.slopes.length;
+    for (let scramble = 0; scramble < SCRAMBLES; scramble++) {
+      for (let first = this.plans.length > 0 ? pairs / 2 : 0; first < pairs; first += length) {
+        const end = Math.min(pairs, first + length);
+        jobs.push({ scramble, first, end, cost: setUp + (end - first) * this.pairCost });
+      }
+    }
+    this.plans.push(jobs);
+    const points = 2 * SCRAMBLES * pairs;
+    // Sobol points take a different value on every axis at every point.
+    return { jobs, points, log10FullPoints: this.frame.slopes.length * Math.log10(2 * pairs) };
+  }
+
+  absorb(values: readonly (readonly number[])[]): Estimate {
+    const level = this.prices.length;
+    this.plans[level].forEach(({ scramble }, k) => (this.totals[scramble] += values[k][0]));
+    const pairs = FIRST_PAIRS * 2 ** level;
+    const means = this.totals.map((total) => total / pairs);
+    const price = sum(means) / SCRAMBLES;
+    const variance = sum(means.map((mean) => (mean - price) ** 2)) / (SCRAMBLES - 1);
+    this.spread = Math.max(STANDARD_ERRORS * Math.sqrt(variance / SCRAMBLES), BEST_GAIN * this.spread);
+    this.prices.push(price);
+    return { price, error: this.spread + this.unseen(2 * SCRAMBLES * pairs) };
+  }
+
+  /**
+   * The spread says nothing of a region that no point fell in. Where the outer axes are steep, such a region can hold
+   * the whole price.
+   */
+  private unseen(points: number): number {
+    const { slopes, dropBound } = this.frame;
+    return (Math.min(1, slopes[0] ** 2) * 4 * dropBound) / points;
+  }
+
+  grids(): GridReport[] {
+    return this.prices.map((price, n) => ({
+      nodes: [1, 2 * SCRAMBLES * FIRST_PAIRS * 2 ** n],
+      level: n + 1,
+      contribution: price - (this.prices[n - 1] ?? 0),
+    }));
+  }
+}

@@ -1,0 +1,66 @@
+// A European on a sparse grid of the outer axes. Level n is the first n layers.
+import { Surpluses } from "../../grid/index-set.js";
+import type { Estimate, GridReport, LevelPlan, Scheme } from "../../grid/scheme.js";
+import { sum } from "../../math/vectors.js";
+import { roundingError } from "../../models/blackscholes.js";
+import type { Frame } from "../lognormal/frame.js";
+import { Layers } from "../lognormal/layers.js";
+import { truncationError } from "../lognormal/truncation.js";
+import { ConditionalValue } from "./conditional.js";
+import { TENSOR_NODES, type TensorJob, type TensorProblem } from "./tensor.js";
+
+const GROWTH = 2;
+/** The operations that a job takes before its first point. */
+const JOB_COST = 2000;
+
+export class SparseQuadrature implements Scheme {
+  readonly problem: TensorProblem;
+  readonly floor: number;
+  private readonly layers: Layers;
+  private readonly surpluses: Surpluses;
+  private readonly sizes: number[] = [];
+  private readonly pointCost: number;
+  private planned = 0;
+  private price = 0;
+
+  constructor(private readonly frame: Frame) {
+    this.problem = { kernel: "tensor", legs: frame };
+    this.floor = roundingError(frame);
+    this.layers = new Layers(frame, { nodes: TENSOR_NODES, growth: GROWTH });
+    this.surpluses = new Surpluses(this.layers.members);
+    this.pointCost = new ConditionalValue(frame.axes[0], frame.amounts).cost;
+  }
+
+  plan(): LevelPlan | undefined {
+    const layer = this.layers.at(this.planned++);
+    if (!layer) return undefined;
+    const jobs = this.layers.members
+      .slice(layer.from, layer.to)
+      .map(({ axes, rules, points }): TensorJob => ({ axes, rules, cost: JOB_COST + points * this.pointCost }));
+    return { jobs, points: layer.points, log10FullPoints: sum(layer.finest.map(Math.log10)) };
+  }
+
+  absorb(values: readonly (readonly number[])[]): Estimate {
+    for (const [value] of values) this.surpluses.push(value);
+    const added = this.surpluses.values.slice(-values.length);
+    this.price += sum(added);
+    this.sizes.push(sum(added.map(Math.abs)));
+    const { price, frame } = this;
+    if (frame.slopes.length === 0) return { price, error: 0 };
+    // The true price lies between the single point's value and that plus the bound.
+    const gain = price - this.surpluses.values[0];
+    const bound = Math.max(gain, frame.dropBound - gain);
+    return { price, error: Math.min(bound, truncationError(this.layers.layers, this.sizes) ?? bound) };
+  }
+
+  grids(): GridReport[] {
+    const { layers, surpluses } = this;
+    return layers.layers.slice(0, this.sizes.length).flatMap(({ from, to }, n) =>
+      layers.members.slice(from, to).map((member, k) => ({
+        nodes: [1, ...layers.nodesOf(member)],
+        level: n + 1,
+        contribution: surpluses.values[from + k],
+      })),
+    );
+  }
+}

@@ -1,0 +1,51 @@
+// The conditional value integrated over one tensor grid of the outer axes.
+import type { Job, Problem } from "../../grid/computation.js";
+import type { Index } from "../../grid/index-set.js";
+import { gaussHermite, type Rule, trapezoid } from "../../grid/rules.js";
+import { largestMagnitude } from "../../math/vectors.js";
+import { forwards, type Legs } from "../../models/blackscholes.js";
+import { forEachPoint, type GridAxis, growthTable } from "../lognormal/growth.js";
+import { ConditionalValue } from "./conditional.js";
+
+export interface TensorProblem extends Problem {
+  readonly kernel: "tensor";
+  readonly legs: Legs;
+}
+
+export interface TensorJob extends Job, Index {}
+
+// prettier-ignore
+export const TENSOR_NODES = [
+  1, 3, 5, 7, 9, 13, 17, 25, 33, 49, 69, 97, 137, 193, 273, 385, 545, 769, 1089, 1537, 2177, 3073, 4353, 6145, 8705,
+];
+const MOST_HERMITE_NODES = 33;
+/** Less than 1e-15 of a normal variable lies further out. */
+const REACH = 8;
+
+function ruleFor(axis: Float64Array, rule: number): Rule {
+  const n = TENSOR_NODES[rule];
+  return n <= MOST_HERMITE_NODES ? gaussHermite(n) : trapezoid(n, REACH + largestMagnitude(axis));
+}
+
+/** The outer axes of a grid. Jobs share most of theirs, so each is built once. */
+export function tensorAxes(legs: Legs): (index: Index) => GridAxis[] {
+  const built: GridAxis[][] = [];
+  const build = (axis: Float64Array, level: number): GridAxis => {
+    const rule = ruleFor(axis, level);
+    return { weights: rule.weights, growth: growthTable(axis, rule, 1) };
+  };
+  return ({ axes, rules }) => axes.map((j, m) => ((built[j] ??= [])[rules[m]] ??= build(legs.axes[j + 1], rules[m])));
+}
+
+export function solveTensors({ legs }: TensorProblem, jobs: readonly TensorJob[]): number[][] {
+  const values = forwards(legs);
+  const axesOf = tensorAxes(legs);
+  const conditional = new ConditionalValue(legs.axes[0], values);
+  return jobs.map((job) => {
+    // A job's bits must not depend on which jobs ran before it.
+    conditional.region.restart();
+    let total = 0;
+    forEachPoint(values, axesOf(job), (point, weight) => (total += weight * conditional.at(point)));
+    return [total];
+  });
+}

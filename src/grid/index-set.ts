@@ -1,0 +1,131 @@
+// The index set of a sparse grid, grown in an order fixed before anything is solved: by a prior guess at each grid's
+// surplus per point (Bungartz and Griebel 2004, §3.2). An order that followed the computed surpluses would chase
+// noise, and would stop at those that vanish by symmetry.
+import Queue from "tinyqueue";
+
+/** A tensor grid. Every axis not listed has rule 0, which is one node. */
+export interface Index {
+  /** Ascending. */
+  readonly axes: readonly number[];
+  readonly rules: readonly number[];
+}
+
+export interface Member extends Index {
+  readonly points: number;
+  /** The prior guess at the size of its surplus, where the first grid's is 1. */
+  readonly prior: number;
+  /** For each listed axis, the position in the set of the grid that is one rule coarser on it. */
+  readonly below: readonly number[];
+}
+
+interface Candidate extends Index {
+  readonly points: number;
+  readonly prior: number;
+  /** Settles ties, so that the order does not depend on the heap. */
+  readonly arrival: number;
+}
+
+function keyOf(axes: readonly number[], rules: readonly number[], lowered = -1): string {
+  let key = "";
+  for (let m = 0; m < axes.length; m++) {
+    const rule = m === lowered ? rules[m] - 1 : rules[m];
+    if (rule > 0) key += String.fromCharCode(axes[m], rule);
+  }
+  return key;
+}
+
+export class IndexSet {
+  /** In the order of their admission. Every grid comes after all the grids below it. */
+  readonly members: Member[] = [];
+  points = 0;
+
+  private readonly positions = new Map<string, number>();
+  private readonly waiting = new Queue<Candidate>(
+    [],
+    (a, b) => b.prior / b.points - a.prior / a.points || a.arrival - b.arrival,
+  );
+  private arrivals = 0;
+
+  /**
+   * @param nodes the nodes of each rule, rising from 1
+   * @param priors for each axis and rule, the prior size of the surplus: 1 for rule 0, positive, never rising with the
+   *   rule, and for rule 1 never rising with the axis
+   */
+  constructor(
+    readonly nodes: readonly number[],
+    readonly priors: readonly (readonly number[])[],
+  ) {
+    this.offer([], []);
+  }
+
+  get isComplete(): boolean {
+    return this.waiting.length === 0;
+  }
+
+  /** Admits the next grid, unless there is none. */
+  grow(): void {
+    const next = this.waiting.pop();
+    if (!next) return;
+    const { axes, rules, points, prior } = next;
+    const below = axes.map((_, m) => this.positions.get(keyOf(axes, rules, m)) as number);
+    this.positions.set(keyOf(axes, rules), this.members.length);
+    this.members.push({ axes, rules, points, prior, below });
+    this.points += points;
+
+    // These three moves reach every index exactly once, and each from one that is ahead of it in the order.
+    const last = axes.length - 1;
+    const following = last < 0 ? 0 : axes[last] + 1;
+    if (last >= 0 && rules[last] + 1 < this.priors[axes[last]].length) {
+      this.offer(axes, [...rules.slice(0, last), rules[last] + 1]);
+    }
+    if (following < this.priors.length) {
+      this.offer([...axes, following], [...rules, 1]);
+      if (rules[last] === 1) this.offer([...axes.slice(0, last), following], rules);
+    }
+  }
+
+  private offer(axes: readonly number[], rules: readonly number[]): void {
+    let points = 1;
+    let prior = 1;
+    for (let m = 0; m < axes.length; m++) {
+      points *= this.nodes[rules[m]];
+      prior *= this.priors[axes[m]][rules[m]];
+    }
+    this.waiting.push({ axes, rules, points, prior, arrival: this.arrivals++ });
+  }
+
+  /** The sum of the priors of all grids not yet admitted. */
+  priorLeftOut(): number {
+    // A waiting grid stands for itself and for all that the three moves lead to from it.
+    const tails = this.priors.map((axis) => axis.map((_, k) => axis.slice(k).reduce((a, b) => a + b)));
+    const beyond = new Array<number>(tails.length + 1).fill(0);
+    for (let j = tails.length - 1; j >= 0; j--) beyond[j] = beyond[j + 1] + (tails[j][1] ?? 0) * (1 + beyond[j + 1]);
+    let total = 0;
+    for (const { axes, rules, prior } of this.waiting.data) {
+      const [axis, rule] = [axes[axes.length - 1], rules[rules.length - 1]];
+      const from = rule === 1 ? beyond[axis] : tails[axis][rule] * (1 + beyond[axis + 1]);
+      if (prior > 0) total += (prior / this.priors[axis][rule]) * from;
+    }
+    return total;
+  }
+}
+
+/**
+ * Hierarchical surpluses: each grid's value differenced along every axis. Over a downward-closed set they sum to the
+ * combination technique's value (Reisinger and Wittum 2007, (15)), and no coefficient has to be searched for.
+ */
+export class Surpluses {
+  readonly values: number[] = [];
+  /** For each grid, its value differenced along its first 0, 1, 2, … listed axes. */
+  private readonly partial: number[][] = [];
+
+  constructor(private readonly members: readonly Member[]) {}
+
+  /** Takes the value on the next grid of the set. */
+  push(value: number): void {
+    const partial = [value];
+    this.members[this.values.length].below.forEach((coarser, m) => partial.push(partial[m] - this.partial[coarser][m]));
+    this.partial.push(partial);
+    this.values.push(partial[partial.length - 1]);
+  }
+}

@@ -1,0 +1,135 @@
+// The refinement loop. It asks schemes for their levels' jobs, has them run, and stops at a fixed level, at a
+// tolerance, or at the work limit. It counts operations and reads no clock, so its outcome is the same everywhere.
+import type { Computation, Step } from "./computation.js";
+import type { Estimate, LevelPlan, Scheme } from "./scheme.js";
+
+/** The operations that one price may take. */
+export const WORK_LIMIT = 1e10;
+/** The first scheme has this many operations to itself. */
+const HEAD_START = 2e7;
+/** A scheme that is behind gets about this share of the leader's work, in case it is only slow to start. */
+const TRAILING_SHARE = 1 / 6;
+const MOST_LEVELS = 30;
+
+export interface Refinement extends Estimate {
+  readonly steps: readonly Step[];
+  /** The scheme that the steps belong to. */
+  readonly scheme: Scheme;
+}
+
+/** Brings a level's estimate into what is known of the price beforehand. */
+export type Adjust = (estimate: Estimate) => Estimate;
+
+export function costOf(plan: LevelPlan): number {
+  return plan.jobs.reduce((total, job) => total + job.cost, 0);
+}
+
+/** One scheme and how far it has come. */
+class Run {
+  readonly steps: Step[] = [];
+  spent = 0;
+  private upcoming?: { plan: LevelPlan | undefined };
+
+  constructor(
+    readonly scheme: Scheme,
+    private readonly adjust: Adjust,
+  ) {}
+
+  get last(): Step {
+    return this.steps[this.steps.length - 1];
+  }
+
+  /** The cost of the next level; infinite if there is none, or none could help. */
+  get nextCost(): number {
+    const isSettled =
+      this.steps.length >= MOST_LEVELS || (this.steps.length > 0 && this.last.error <= 2 * this.scheme.floor);
+    const plan = isSettled ? undefined : (this.upcoming ??= { plan: this.scheme.plan() }).plan;
+    return plan ? costOf(plan) : Infinity;
+  }
+
+  *advance(plan: LevelPlan | undefined = this.upcoming?.plan, shown = this.steps): Computation<void> {
+    const { scheme, steps } = this;
+    const level = steps.length + 1;
+    this.upcoming = undefined;
+    if (!plan) {
+      steps.push({ ...this.last, level, ms: 0 });
+      return;
+    }
+    const batch = { problem: scheme.problem, jobs: plan.jobs, steps: [...shown] };
+    const { values, ms } = plan.jobs.length > 0 ? yield batch : { values: [], ms: 0 };
+    const raw = scheme.absorb(values);
+    if (!Number.isFinite(raw.price + raw.error))
+      throw new Error(`The ${scheme.problem.kernel} grids gave ${raw.price} ± ${raw.error}.`);
+    const { price, error } = this.adjust({ price: raw.price, error: raw.error + scheme.floor });
+    this.spent += costOf(plan);
+    steps.push({ level, points: plan.points, price, error, ms });
+  }
+
+  outcome(): Refinement {
+    return { price: this.last.price, error: this.last.error, steps: this.steps, scheme: this.scheme };
+  }
+}
+
+/** The plans of levels 1 to `level`, or of as many as the scheme has. They stop after the first past `limit`. */
+export function planLevels(
+  scheme: Scheme,
+  level: number,
+  limit = WORK_LIMIT,
+): { plans: LevelPlan[]; affordable: boolean } {
+  const plans: LevelPlan[] = [];
+  let cost = 0;
+  while (plans.length < level && cost <= limit) {
+    const plan = scheme.plan();
+    if (!plan) break;
+    plans.push(plan);
+    cost += costOf(plan);
+  }
+  return { plans, affordable: cost <= limit };
+}
+
+/** Solves planned levels. Past the scheme's finest level, its value stands. */
+export function* refineToLevel(
+  scheme: Scheme,
+  plans: readonly LevelPlan[],
+  level: number,
+  adjust: Adjust,
+): Computation<Refinement> {
+  const run = new Run(scheme, adjust);
+  for (let n = 0; n < level; n++) yield* run.advance(plans[n]);
+  return run.outcome();
+}
+
+/**
+ * Refines until the error is at most `target`, or the work limit comes. `schemes` is in order of promise; the later
+ * ones are built, and join in, only once the first has used up its head start.
+ */
+export function* refineToError(schemes: Iterator<Scheme>, target: number, adjust: Adjust): Computation<Refinement> {
+  const runs = [new Run(schemes.next().value as Scheme, adjust)];
+  let leader = runs[0];
+  let spent = 0;
+  while (leader.steps.length === 0 || leader.last.error > Math.max(target, 2 * leader.scheme.floor)) {
+    if (leader.steps.length > 0 && spent + leader.nextCost > HEAD_START) {
+      for (let next = schemes.next(); !next.done; next = schemes.next()) runs.push(new Run(next.value, adjust));
+    }
+    const handicap = (run: Run): number => (run.spent + run.nextCost) / (run === leader ? 1 : TRAILING_SHARE);
+    const open = runs.filter((run) => run.nextCost <= WORK_LIMIT - spent);
+    if (open.length === 0) break;
+    const chosen = open.reduce((best, run) => (handicap(run) < handicap(best) ? run : best));
+    spent += chosen.nextCost;
+    yield* chosen.advance(undefined, leader.steps);
+    leader = runs.reduce((best, run) => (run.steps.length > 0 && run.last.error < best.last.error ? run : best));
+  }
+  return reconcile(leader, runs);
+}
+
+/** If another scheme's error bar does not meet the leader's, one of them is wrong, and the error covers both. */
+function reconcile(leader: Run, runs: readonly Run[]): Refinement {
+  const { price, error } = leader.last;
+  let widened = error;
+  for (const { last } of runs.filter((run) => run.steps.length > 0)) {
+    const gap = Math.abs(last.price - price);
+    if (gap > last.error + error) widened = Math.max(widened, gap + last.error);
+  }
+  leader.steps[leader.steps.length - 1] = { ...leader.last, error: widened };
+  return leader.outcome();
+}

@@ -1,0 +1,40 @@
+// What an engine offers the refinement loop.
+import type { Job, Problem } from "./computation.js";
+
+export interface Estimate {
+  readonly price: number;
+  readonly error: number;
+}
+
+/** A level, before it is solved. */
+export interface LevelPlan {
+  /** What it needs beyond the levels before it. */
+  readonly jobs: readonly Job[];
+  /** All the points behind its value, those of earlier levels included. */
+  readonly points: number;
+  /** The base-10 logarithm of the points in the full grid that is as fine on every axis. */
+  readonly log10FullPoints: number;
+}
+
+/** One tensor grid of a sparse grid. */
+export interface GridReport {
+  /** Nodes on each axis, most important axis first. Axes past the end of the list have one node. */
+  readonly nodes: readonly number[];
+  /** The level that brought it in. */
+  readonly level: number;
+  /** What it added to the price beyond the coarser grids below it: its hierarchical surplus. */
+  readonly contribution: number;
+}
+
+/** A sequence of ever finer discretisations of one trade. Levels are planned in order, and absorbed in order. */
+export interface Scheme {
+  readonly problem: Problem;
+  /** The error that rounding alone causes. No level gets below it. */
+  readonly floor: number;
+  /** The next level, or nothing once the scheme has no finer one. It depends on no solved value. */
+  plan(): LevelPlan | undefined;
+  /** Takes the values of the jobs of the first level not yet absorbed. The error leaves out `floor`. */
+  absorb(values: readonly (readonly number[])[]): Estimate;
+  /** The grids absorbed so far. */
+  grids(): GridReport[];
+}

@@ -1,0 +1,70 @@
+// The standard normal distribution. The engines spend most of their time here, so both functions expand about a
+// table of exact values and call the library only in the tails.
+import erfc from "@stdlib/math-base-special-erfc";
+import erfcinv from "@stdlib/math-base-special-erfcinv";
+
+const ROOT_TWO_PI = Math.sqrt(2 * Math.PI);
+
+export function density(x: number): number {
+  return Math.exp((-x * x) / 2) / ROOT_TWO_PI;
+}
+
+const exactCdf = (x: number): number => erfc(-x / Math.SQRT2) / 2;
+const exactQuantile = (p: number): number => -Math.SQRT2 * erfcinv(2 * p);
+
+const CDF_REACH = 9;
+const CDF_CELLS_PER_UNIT = 32;
+const CDF_TERMS = 8;
+
+/** Taylor coefficients of Φ at each table point, from Φ⁽ᵏ⁺¹⁾(x) = Heₖ(−x) φ(x). */
+function cdfTable(): Float64Array {
+  const table = new Float64Array((2 * CDF_REACH * CDF_CELLS_PER_UNIT + 1) * CDF_TERMS);
+  for (let at = 0; at < table.length; at += CDF_TERMS) {
+    const x = at / CDF_TERMS / CDF_CELLS_PER_UNIT - CDF_REACH;
+    table[at] = exactCdf(x);
+    for (let k = 1, hermite = 1, before = 0, scale = density(x); k < CDF_TERMS; k++) {
+      scale /= k;
+      table[at + k] = scale * hermite;
+      [hermite, before] = [-x * hermite - (k - 1) * before, hermite];
+    }
+  }
+  return table;
+}
+
+const CDF = cdfTable();
+
+/** Φ(x), to 2e-16, and to a relative 1e-11 in the lower tail. */
+export function cdf(x: number): number {
+  if (!(Math.abs(x) < CDF_REACH)) return x > 0 ? 1 : exactCdf(x);
+  const cell = ((x + CDF_REACH) * CDF_CELLS_PER_UNIT + 0.5) | 0;
+  const h = x - (cell / CDF_CELLS_PER_UNIT - CDF_REACH);
+  const at = cell * CDF_TERMS;
+  const high = CDF[at + 4] + h * (CDF[at + 5] + h * (CDF[at + 6] + h * CDF[at + 7]));
+  return CDF[at] + h * (CDF[at + 1] + h * (CDF[at + 2] + h * (CDF[at + 3] + h * high)));
+}
+
+const QUANTILE_CELLS = 2048;
+const QUANTILE_TAIL = 1 / 64;
+let quantiles: Float64Array | undefined;
+
+/** The quantile and its slope per cell, in pairs. */
+function quantileTable(): Float64Array {
+  const table = new Float64Array(2 * QUANTILE_CELLS);
+  for (let cell = 1; cell < QUANTILE_CELLS; cell++) {
+    table[2 * cell] = exactQuantile(cell / QUANTILE_CELLS);
+    table[2 * cell + 1] = 1 / (QUANTILE_CELLS * density(table[2 * cell]));
+  }
+  return table;
+}
+
+/** Φ⁻¹(p) to 1e-8, by cubic Hermite interpolation. That is ample for placing sample points, and for nothing else. */
+export function quantile(p: number): number {
+  if (p < QUANTILE_TAIL || p > 1 - QUANTILE_TAIL) return exactQuantile(p);
+  const table = (quantiles ??= quantileTable());
+  const cell = (p * QUANTILE_CELLS) | 0;
+  const u = p * QUANTILE_CELLS - cell;
+  const at = 2 * cell;
+  const rise = table[at + 2] - table[at];
+  const bend = (1 - u) * (table[at + 1] - rise) - u * (table[at + 3] - rise);
+  return table[at] + u * (rise + (1 - u) * bend);
+}

@@ -1,0 +1,101 @@
+// A trade's price, as a computation.
+import type { Computation } from "../grid/computation.js";
+import { type Adjust, planLevels, type Refinement, refineToError, refineToLevel, WORK_LIMIT } from "../grid/refine.js";
+import type { Estimate, Scheme } from "../grid/scheme.js";
+import { earlyExerciseCanPay, legsOf } from "../models/blackscholes.js";
+import { PricingError } from "../trade/errors.js";
+import { intrinsicValue, notional } from "../trade/payoff.js";
+import type { Trade, ValidTrade } from "../trade/trade.js";
+import { validate } from "../trade/validate.js";
+import { engineOf, enginesFor, schemesFor } from "./engines.js";
+import type { Diagnosis, LevelSize, PriceResult } from "./result.js";
+
+/** Without a tolerance the solver aims for the first, and settles for the second at the work limit. */
+const AIM = 1e-5;
+const SETTLE_FOR = 1e-4;
+const MOST_GRIDS_REPORTED = 300;
+
+function european(trade: ValidTrade): ValidTrade {
+  return { ...trade, exercise: "european", exerciseTimes: [trade.maturity] };
+}
+
+/** The trade to solve: its European, if the right to exercise early is worth nothing. */
+function simplest(trade: ValidTrade): ValidTrade {
+  if (trade.exercise === "european") return trade;
+  const hasChoice = trade.exercise === "american" || trade.exerciseTimes.length > 1;
+  return hasChoice && earlyExerciseCanPay(legsOf(trade)) ? trade : european(trade);
+}
+
+function firstScheme(trade: ValidTrade): Scheme {
+  return schemesFor(trade).next().value as Scheme;
+}
+
+/** The true price is at least `bound`, within that one's error, so moving up to it loses nothing. */
+function atLeast(bound: Estimate): Adjust {
+  return (estimate) =>
+    estimate.price >= bound.price ? estimate : { price: bound.price, error: Math.max(estimate.error, bound.error) };
+}
+
+/** A computation that reports none of its steps. */
+function* unreported<Outcome>(computation: Computation<Outcome>): Computation<Outcome> {
+  let state = computation.next();
+  while (!state.done) state = computation.next(yield { ...state.value, steps: [] });
+  return state.value;
+}
+
+/** What the price cannot be below: nothing, what exercising today pays, and the European. */
+function* lowerBound(trade: ValidTrade, solved: ValidTrade): Computation<Estimate> {
+  const isExercisable = trade.exercise === "american" || trade.exerciseTimes[0] === 0;
+  const today = { price: isExercisable ? intrinsicValue(trade) : 0, error: 0 };
+  if (solved.exercise === "european") return today;
+  const held = yield* unreported(refinement({ ...european(trade), level: undefined }));
+  return held.price > today.price ? held : today;
+}
+
+function* refinement(trade: ValidTrade): Computation<Refinement> {
+  const solved = simplest(trade);
+  const { level, tolerance = AIM } = trade;
+  if (level === undefined) {
+    const adjust = atLeast(yield* lowerBound(trade, solved));
+    return yield* refineToError(schemesFor(solved), tolerance * notional(trade), adjust);
+  }
+  const scheme = firstScheme(solved);
+  const { plans, affordable } = planLevels(scheme, level);
+  if (!affordable) {
+    throw new PricingError(
+      "level",
+      `${level} is past the work limit for this trade. The finest allowed is ${plans.length - 1}.`,
+    );
+  }
+  return yield* refineToLevel(scheme, plans, level, atLeast(yield* lowerBound(trade, solved)));
+}
+
+function resultOf(trade: ValidTrade, { price, error, steps }: Refinement): PriceResult {
+  const size = notional(trade);
+  const converged = trade.level !== undefined || error <= (trade.tolerance ?? SETTLE_FOR) * size;
+  return { price, error, converged, method: engineOf(simplest(trade)), notional: size, steps };
+}
+
+export function* pricing(input: Trade): Computation<PriceResult> {
+  const trade = validate(input);
+  return resultOf(trade, yield* refinement(trade));
+}
+
+/** The price, with the grids behind it. */
+export function* diagnosis(input: Trade): Computation<Diagnosis> {
+  const trade = validate(input);
+  const refined = yield* refinement(trade);
+  const result = resultOf(trade, refined);
+  const grids = refined.scheme.grids().sort((a, b) => Math.abs(b.contribution) - Math.abs(a.contribution));
+  const otherMethods = enginesFor(trade).filter((engine) => engine !== result.method);
+  return { ...result, grids: grids.slice(0, MOST_GRIDS_REPORTED), gridCount: grids.length, otherMethods };
+}
+
+/** The size of the trade's fixed level. Past the work limit it is the size of the first level that is. */
+export function levelSize(input: Trade): LevelSize {
+  const trade = simplest(validate(input));
+  const level = trade.level ?? 1;
+  const { plans, affordable } = planLevels(firstScheme(trade), level, WORK_LIMIT);
+  const { points, log10FullPoints } = plans[plans.length - 1];
+  return { level: affordable ? level : plans.length, method: engineOf(trade), points, log10FullPoints, affordable };
+}
