@@ -46,6 +46,13 @@ export interface Pool {
   close(): Promise<void>;
 }
 
+/** What the library offers of a pool. Tasks and counts serve the add-in, and are free to change. */
+export type PublicPool = Pick<Pool, "price" | "close">;
+
+export function publicPart({ price, close }: Pool): PublicPool {
+  return { price, close };
+}
+
 const MOST_WORKERS = { byDefault: 16, onRequest: 256 };
 export const CACHE_BYTES = 32 * 2 ** 20;
 /** About what an entry takes beside its two strings. */

@@ -45,6 +45,7 @@ export class Run {
   private readonly answers: Recorded[] = [];
   private cost = 0;
   private replayMs = 0;
+  private isReplaying = false;
 
   constructor(
     readonly task: PackedTask,
@@ -65,15 +66,15 @@ export class Run {
   }
 
   requestFor(thread: Thread): StepRequest {
-    if (thread === this.holder) return { id: this.id, answers: this.answers.slice(-1) };
-    this.replayMs = 0;
+    this.isReplaying = thread !== this.holder;
+    if (!this.isReplaying) return { id: this.id, answers: this.answers.slice(-1) };
     return { id: this.id, task: this.task, answers: this.answers };
   }
 
   open({ answered, problem, chunks, cost, steps, ownMs }: HandedBack): OpenBatch {
     for (const recorded of answered) this.answers.push(recorded);
     this.cost += cost;
-    this.replayMs += ownMs;
+    this.replayMs = ownMs + (this.isReplaying ? 0 : this.replayMs);
     this.deaths = 0;
     const waiting = chunks.map((chunk) => ({ ...chunk, deaths: 0 })).reverse();
     const jobsTotal = chunks.reduce((sum, { jobCount }) => sum + jobCount, 0);

@@ -4,7 +4,7 @@ import { ATTEMPTS, Crew } from "./crew.js";
 import type { Failure } from "./errors.js";
 import { Holdings } from "./holdings.js";
 import { Line } from "./line.js";
-import type { StepReply } from "./protocol.js";
+import type { SolveReply, StepReply } from "./protocol.js";
 import { type OpenBatch, type Progress, RANK_COSTS, type Run } from "./run.js";
 import type { Assignment, Spawn, Thread } from "./thread.js";
 
@@ -17,10 +17,14 @@ export interface Observer {
   onFailed(run: Run, failure: Failure): void;
 }
 
-/** What a busy thread is doing. Work that may be long takes one of the lanes. */
+/** What a busy thread is doing. Long work takes one of the lanes. */
 interface Duty {
   readonly runs: readonly Run[];
-  readonly inLane: boolean;
+  readonly kind: "fresh" | "brief" | "long";
+}
+
+function kindOf(run: Run): Duty["kind"] {
+  return run.rank > 0 ? "long" : "brief";
 }
 
 export class Scheduler {
@@ -96,30 +100,35 @@ export class Scheduler {
 
   private lanesInUse(): number {
     let count = 0;
-    for (const { inLane } of this.duties.values()) if (inLane) count++;
+    for (const { kind } of this.duties.values()) if (kind === "long") count++;
     return count;
   }
 
   private resumeParked(): void {
     for (const run of this.parked) {
       if (!run.holder || run.holder.state === "ended") this.enqueue(run, "first");
-      else if (run.holder.state === "idle" && this.lanesInUse() < this.lanes) this.step(run.holder, [run]);
+      else if (run.holder.state === "idle" && this.lanesInUse() < this.lanes) this.step(run.holder, [run], "long");
     }
   }
 
   /** Starts the most urgent work, if there is any. It goes to this thread unless an idle one holds its computation. */
   private employ(thread: Thread): boolean {
+    // New tasks come first, but a flood of them leaves one thread to the tasks under way.
+    const isFlooded = this.duties.size > 0 && [...this.duties.values()].every(({ kind }) => kind === "fresh");
+    const run = this.fresh.size === 0 || isFlooded ? this.nextUnderWay() : undefined;
+    if (run?.batch) this.solve(thread, run, run.batch);
+    else if (run) this.step(run.holder?.state === "idle" ? run.holder : thread, [run], kindOf(run));
+    else if (this.fresh.size > 0) this.step(thread, this.takeGroup(), "fresh");
+    else return false;
+    return true;
+  }
+
+  /** The lowest rank comes first, but brief work leaves one lane to long work once it has a thread itself. */
+  private nextUnderWay(): Run | undefined {
     const inUse = this.lanesInUse();
     const long = inUse < this.lanes ? this.ranks.find((line, rank) => rank > 0 && line.size > 0)?.first : undefined;
-    // Brief work comes first, but leaves long work one lane if there is another thread for itself.
-    if (long && inUse === 0 && this.duties.size > 0) this.advance(thread, long);
-    else if (this.fresh.size > 0) this.step(thread, this.takeGroup());
-    else {
-      const run = this.ranks[0][this.nextEnd("brief")] ?? long;
-      if (!run) return false;
-      this.advance(thread, run);
-    }
-    return true;
+    if (long && inUse === 0 && this.duties.size > 0) return long;
+    return this.ranks[0][this.nextEnd("brief")] ?? long;
   }
 
   private nextEnd(line: "fresh" | "brief"): "first" | "last" {
@@ -139,35 +148,27 @@ export class Scheduler {
     return group;
   }
 
-  private advance(thread: Thread, run: Run): void {
-    if (run.batch) this.solve(thread, run, run.batch);
-    else this.step(run.holder?.state === "idle" ? run.holder : thread, [run]);
-  }
-
-  private step(thread: Thread, runs: readonly Run[]): void {
-    const inLane = runs[0].rank > 0;
+  private step(thread: Thread, runs: readonly Run[], kind: Duty["kind"]): void {
     const requests = runs.map((run) => run.requestFor(thread));
     for (const run of runs) {
       this.leaveLines(run);
       this.holdings.hand(run, thread);
     }
     const forget = this.holdings.takeForgotten(thread);
-    this.assign(
-      thread,
-      { runs, inLane },
-      {
-        send: (service) => service.step(requests, this.lanes, forget),
-        onReply: (replies) => {
-          const unreached = runs.slice(replies.length).reverse();
-          for (const run of unreached) if (this.live.has(run)) this.fresh.add(run, "first");
-          replies.forEach((reply, k) => this.stepped(thread, runs[k], reply));
-        },
-        onLost: (why) => {
-          // With several tasks aboard there is no telling which was at fault, so each goes again by itself.
-          for (const run of runs) this.retry(run, runs.length === 1 ? ++run.deaths : 0, why);
-        },
+    this.assign(thread, {
+      runs,
+      kind,
+      send: (service) => service.step(requests, this.lanes, forget),
+      onReply: (replies) => {
+        const unreached = runs.slice(replies.length).reverse();
+        for (const run of unreached) if (this.live.has(run)) this.fresh.add(run, "first");
+        replies.forEach((reply, k) => this.stepped(thread, runs[k], reply));
       },
-    );
+      onLost: (why) => {
+        // With several tasks aboard there is no telling which was at fault, so each goes again by itself.
+        for (const run of runs) this.retry(run, runs.length === 1 ? ++run.deaths : 0, why);
+      },
+    });
   }
 
   private stepped(thread: Thread, run: Run, reply: StepReply): void {
@@ -187,28 +188,26 @@ export class Scheduler {
   private solve(thread: Thread, run: Run, batch: OpenBatch): void {
     const [piece] = batch.waiting.splice(-1);
     if (batch.waiting.length === 0) this.leaveLines(run);
-    this.assign(
-      thread,
-      { runs: [run], inLane: run.rank > 0 },
-      {
-        send: (service) => service.solve(batch.problem, piece.share),
-        onReply: (reply) => {
-          if (!this.live.has(run)) return;
-          if (reply.status !== "solved") return this.stepped(thread, run, reply);
-          run.accept(batch, piece, reply.solved);
-          if (!run.batch && run.isCheapToReplay) this.enqueue(run, "first");
-          else if (!run.batch) this.parked.add(run);
-          this.observer.onProgress(run, batch.progress);
-        },
-        onLost: (why) => {
-          batch.waiting.push(piece);
-          this.retry(run, ++piece.deaths, why);
-        },
+    this.assign<SolveReply>(thread, {
+      runs: [run],
+      kind: kindOf(run),
+      send: (service) => service.solve(batch.problem, piece.share),
+      onReply: (reply) => {
+        if (!this.live.has(run)) return;
+        if (reply.status !== "solved") return this.stepped(thread, run, reply);
+        run.accept(batch, piece, reply.solved);
+        if (!run.batch && run.isCheapToReplay) this.enqueue(run, "first");
+        else if (!run.batch) this.parked.add(run);
+        this.observer.onProgress(run, batch.progress);
       },
-    );
+      onLost: (why) => {
+        batch.waiting.push(piece);
+        this.retry(run, ++piece.deaths, why);
+      },
+    });
   }
 
-  private assign<Reply>(thread: Thread, duty: Duty, { send, onReply, onLost }: Assignment<Reply>): void {
+  private assign<Reply>(thread: Thread, { send, onReply, onLost, ...duty }: Duty & Assignment<Reply>): void {
     this.duties.set(thread, duty);
     thread.assign({
       send,
