@@ -1,0 +1,59 @@
+// docs/terms.md is this test's snapshot. After changing the table of terms, run `npx vitest run terms-page -u`.
+import { format } from "prettier";
+import { expect, it } from "vitest";
+import { listOr } from "../../src/trade/errors.js";
+import { TERMS } from "../../src/trade/terms.js";
+import { describeRange } from "../../src/trade/values.js";
+
+const GROUPS = { contract: "Contract", market: "Market", accuracy: "Accuracy" };
+const SHAPES = {
+  number: "a number",
+  list: "a list of numbers",
+  perAsset: "per asset",
+  matrix: "a matrix",
+  pairwise: "a matrix or one number",
+};
+
+const code = (text) => `\`${text}\``;
+
+function values(term) {
+  if (term.shape === "choice") {
+    return listOr(term.choices.map(({ value, aliases }) => code(value) + (aliases ? ` (${aliases.join(", ")})` : "")));
+  }
+  const length = term.maxLength ? `; at most ${term.maxLength} of them` : "";
+  return `${SHAPES[term.shape]}, ${describeRange(term.range)}${length}`;
+}
+
+function meaning({ help, models, onlyWith, replaces }) {
+  const only = (term, choices) => `Only where ${code(term)} is ${listOr(choices.map(code))}.`;
+  const notes = [
+    models && only("model", models),
+    onlyWith && only(onlyWith.term, onlyWith.values),
+    replaces && `Replaces ${replaces.map(code).join(" and ")}.`,
+  ];
+  return [help, ...notes.filter(Boolean)].join(" ");
+}
+
+function row(term) {
+  const fallback = term.required ? "required" : (term.default ?? "");
+  const cells = [code(term.name), meaning(term), values(term), fallback, term.aliases.join(", ")];
+  return `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`;
+}
+
+function section([group, title]) {
+  const rows = TERMS.filter((term) => term.group === group).map(row);
+  return [`## ${title}`, "", "| Term | Meaning | Values | Default | Also called |", "|-|-|-|-|-|", ...rows].join("\n");
+}
+
+const INTRODUCTION = `<!-- Generated from src/trade/terms.ts by \`npx vitest run terms-page -u\`. -->
+
+# Terms
+
+These terms describe a trade, in [cells](functions.md) and in the [library](library.md) alike. Names and choices ignore
+case, spaces, hyphens and underscores. "Per asset" means one number for each spot, or one number for all.`;
+
+it("docs/terms.md lists the table of terms as it is now", async () => {
+  expect(Object.keys(GROUPS)).toEqual(expect.arrayContaining(TERMS.map((term) => term.group)));
+  const page = [INTRODUCTION, ...Object.entries(GROUPS).map(section)].join("\n\n");
+  await expect(await format(page, { parser: "markdown" })).toMatchFileSnapshot("../../docs/terms.md");
+});
