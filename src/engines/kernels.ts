@@ -1,5 +1,6 @@
 // The functions that solve jobs. Each is pure, and a job's values do not depend on the jobs solved beside it.
 import type { Job, Problem } from "../grid/computation.js";
+import { solveSweeps } from "./combination/sweep.js";
 import { solveSamples } from "./quadrature/samples.js";
 import { solveTensors } from "./quadrature/tensor.js";
 
@@ -8,6 +9,7 @@ type Kernel = (problem: never, jobs: never) => number[][];
 const KERNELS: Record<string, Kernel> = {
   tensor: solveTensors,
   samples: solveSamples,
+  sweep: solveSweeps,
 };
 
 /** One list of numbers for each job. The problem and the jobs must come from one batch. */

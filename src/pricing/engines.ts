@@ -1,5 +1,6 @@
 // Which engine prices a trade.
 import { CertainValue, type Dates } from "../engines/certain.js";
+import { combinationSchemes } from "../engines/combination/schemes.js";
 import { quadratureSchemes } from "../engines/quadrature/schemes.js";
 import type { Scheme } from "../grid/scheme.js";
 import { legsOf } from "../models/blackscholes.js";
@@ -26,5 +27,6 @@ export function datesOf({ exercise, exerciseTimes, maturity }: ValidTrade): Date
 export function* schemesFor(trade: ValidTrade): Generator<Scheme> {
   const legs = legsOf(trade);
   if (legs.axes.length === 0) yield new CertainValue(legs, datesOf(trade));
-  else yield* quadratureSchemes(legs);
+  else if (engineOf(trade) === "quadrature") yield* quadratureSchemes(legs);
+  else yield* combinationSchemes(legs, datesOf(trade));
 }

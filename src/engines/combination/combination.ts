@@ -1,0 +1,144 @@
+// The combination technique (Reisinger and Wittum 2007, §2.1) in two directions at once. One is the layer of the outer
+// axes' sparse grid, the other the stage of the mesh and the time steps. Each level adds a layer on a modest mesh and
+// takes the layers before it to a finer one, so the few large surpluses get fine meshes and the many small ones do not.
+import { Surpluses } from "../../grid/index-set.js";
+import type { Estimate, GridReport, LevelPlan, Scheme } from "../../grid/scheme.js";
+import { sum } from "../../math/vectors.js";
+import { roundingError } from "../../models/blackscholes.js";
+import type { Dates } from "../certain.js";
+import type { Frame } from "../lognormal/frame.js";
+import { Layers, type LayerSettings } from "../lognormal/layers.js";
+import { truncationError } from "../lognormal/truncation.js";
+import { extrapolate, STAGES_CONSULTED } from "./extrapolate.js";
+import type { MeshSpec } from "./mesh.js";
+import { OUTER_NODES } from "./outer.js";
+import { sweepCost, type SweepJob, type SweepProblem, unresolvedStart } from "./sweep.js";
+
+const LAYERS: LayerSettings = {
+  nodes: OUTER_NODES,
+  growth: 2,
+  // Across a free boundary the value has one derivative, and the rules converge only algebraically.
+  slowest: (slope, n) => (0.35 * (slope / (1 + slope)) ** 2 * Math.min(1, 2 * slope)) / n ** 1.3,
+};
+const FIRST_STAGE = STAGES_CONSULTED - 1;
+/** The newest layer's mesh is refined once in this many levels. */
+const LEVELS_PER_STAGE = 3;
+/** Dropped axes can also change when the holder exercises. Doob's inequality bounds that by this many European bounds. */
+const EARLY_EXERCISE_DROP = 4;
+
+/** Nodes per standard deviation: 2, 3, 4, 6, 8, 12, … */
+function finenessAt(stage: number): number {
+  return (2 + (stage % 2)) * 2 ** Math.floor(stage / 2);
+}
+
+/** The mesh widens with the stage, so that the error of cutting it off shows in the differences between stages. */
+function meshAt(stage: number, loadings: Float64Array): MeshSpec {
+  const fineness = finenessAt(stage);
+  const reach = Math.min(8, 4.8 + 0.15 * stage);
+  const [below, above] = [reach - Math.min(...loadings), reach + Math.max(...loadings)];
+  return { spacing: 1 / fineness, first: -Math.ceil(below * fineness), last: Math.ceil(above * fineness) };
+}
+
+/** The finest stage of a layer at a level, both counted from 0. */
+function topStage(level: number, layer: number): number {
+  return FIRST_STAGE + Math.max(level - layer, Math.floor(level / LEVELS_PER_STAGE));
+}
+
+interface Planned {
+  readonly layerCount: number;
+  /** For each job, its stage. Within a stage the jobs are in the order of the index set. */
+  readonly stages: readonly number[];
+}
+
+export class Combination implements Scheme {
+  readonly problem: SweepProblem;
+  readonly floor: number;
+  private readonly layers: Layers;
+  private readonly planned: Planned[] = [];
+  /** For each stage, how many grids have been planned on it. */
+  private readonly reached: number[] = [];
+  private readonly surpluses: Surpluses[] = [];
+  private absorbed = 0;
+
+  constructor(
+    private readonly frame: Frame,
+    private readonly dates: Dates,
+  ) {
+    this.problem = { kernel: "sweep", legs: frame, dates };
+    this.floor = roundingError(frame);
+    this.layers = new Layers(frame, LAYERS);
+  }
+
+  plan(): LevelPlan {
+    const { layers, reached, frame } = this;
+    const level = this.planned.length;
+    layers.at(level);
+    const used = layers.layers.slice(0, level + 1);
+    const jobs: SweepJob[] = [];
+    const stages: number[] = [];
+    let points = 0;
+    let finestNodes = 0;
+    for (let stage = 0; stage <= topStage(level, 0); stage++) {
+      const outermost = used.filter((_, n) => topStage(level, n) >= stage).pop() ?? used[0];
+      const [mesh, fineness] = [meshAt(stage, frame.axes[0]), finenessAt(stage)];
+      for (const { axes, rules } of layers.members.slice(reached[stage] ?? 0, outermost.to)) {
+        const grid = { axes, rules, mesh, fineness };
+        jobs.push({ ...grid, cost: sweepCost(this.problem, grid) });
+        stages.push(stage);
+      }
+      reached[stage] = outermost.to;
+      finestNodes = mesh.last - mesh.first + 1;
+      points += finestNodes * outermost.points;
+    }
+    this.planned.push({ layerCount: used.length, stages });
+    return { jobs, points, log10FullPoints: sum([finestNodes, ...used[used.length - 1].finest].map(Math.log10)) };
+  }
+
+  /** The surpluses of each layer at the level last absorbed, on meshes `coarser` stages below their finest. */
+  private layerSurpluses(coarser: number): number[][] {
+    const level = this.absorbed - 1;
+    return this.layers.layers
+      .slice(0, this.planned[level].layerCount)
+      .map(({ from, to }, n) => this.surpluses[topStage(level, n) - coarser].values.slice(from, to));
+  }
+
+  absorb(values: readonly (readonly number[])[]): Estimate {
+    const level = this.absorbed++;
+    this.planned[level].stages.forEach((stage, k) => {
+      (this.surpluses[stage] ??= new Surpluses(this.layers.members)).push(values[k][0]);
+    });
+    const byStage = Array.from({ length: STAGES_CONSULTED }, (_, coarser) => this.layerSurpluses(coarser));
+    const { price, error } = extrapolate(byStage.map((layers) => sum(layers.map(sum))));
+    const start = unresolvedStart(this.problem, finenessAt(topStage(level, 0)));
+    (globalThis as any).LOG?.({
+      level,
+      z: error,
+      outer: this.outerError(byStage[0]),
+      start,
+      U: byStage.map((layers) => sum(layers.map(sum))),
+      sizes: byStage[0].map((layer) => sum(layer.map(Math.abs))),
+    });
+    return { price, error: error + start + this.outerError(byStage[0]) };
+  }
+
+  private outerError(surpluses: readonly number[][]): number {
+    const { frame, layers } = this;
+    if (frame.slopes.length === 0) return 0;
+    const bound = EARLY_EXERCISE_DROP * frame.dropBound + Math.abs(sum(surpluses.slice(1).map(sum)));
+    const sizes = surpluses.map((layer) => sum(layer.map(Math.abs)));
+    return Math.min(bound, truncationError(layers.layers, sizes) ?? bound);
+  }
+
+  grids(): GridReport[] {
+    const { layers, frame } = this;
+    const [finest, coarser] = [this.layerSurpluses(0), this.layerSurpluses(2)];
+    return finest.flatMap((surpluses, n) => {
+      const { first, last } = meshAt(topStage(this.absorbed - 1, n), frame.axes[0]);
+      return surpluses.map((surplus, k) => ({
+        nodes: [last - first + 1, ...layers.nodesOf(layers.members[layers.layers[n].from + k])],
+        level: n + 1,
+        contribution: (4 * surplus - coarser[n][k]) / 3,
+      }));
+    });
+  }
+}

@@ -1,0 +1,62 @@
+// The first axis, in the variable x = z/√t. The mesh then shrinks with the spread of z towards today, and over
+// θ = log t the heat equation becomes u_θ + Lu = 0 with L = (d²/dx² − x d/dx)/2, whose invariant density is normal.
+import type { Rule } from "../../grid/rules.js";
+import { dot, sum } from "../../math/vectors.js";
+
+export interface MeshSpec {
+  /** The nodes are spacing × first, …, spacing × last. */
+  readonly spacing: number;
+  readonly first: number;
+  readonly last: number;
+}
+
+/** (Lu)ⱼ = down[j] (uⱼ₋₁ − uⱼ) + up[j] (uⱼ₊₁ − uⱼ). The ends reflect, so there is no boundary value to guess. */
+export interface Mesh extends Rule {
+  readonly spacing: number;
+  readonly down: Float64Array;
+  readonly up: Float64Array;
+}
+
+/**
+ * Second-order differences in conservation form, with the conductances chosen so that the weights are exactly
+ * invariant and Lx = −x/2 exactly. They are positive, so the implicit steps are M-matrices on any mesh.
+ */
+export function meshOf({ spacing, first, last }: MeshSpec): Mesh {
+  const n = last - first + 1;
+  const nodes = Float64Array.from({ length: n }, (_, j) => spacing * (first + j));
+  const heights = nodes.map((x) => Math.exp((-x * x) / 2));
+  const total = sum(heights);
+  const weights = heights.map((height) => height / total);
+  const mean = dot(weights, nodes);
+  const [down, up] = [new Float64Array(n), new Float64Array(n)];
+  const connect = (j: number, flux: number): void => {
+    up[j] = flux / (2 * spacing * weights[j]);
+    down[j + 1] = flux / (2 * spacing * weights[j + 1]);
+  };
+  // Each flux is summed from the nearer end, where it is tiny.
+  for (let j = 0, flux = 0; j < -first; j++) connect(j, (flux -= weights[j] * (nodes[j] - mean)));
+  for (let j = n - 1, flux = 0; j > -first; j--) connect(j - 1, (flux += weights[j] * (nodes[j] - mean)));
+  return { spacing, nodes, weights, down, up };
+}
+
+/**
+ * How much each leg grows at each node, as table[leg × nodes + node], with a mean of exactly 1. Only the listed legs
+ * are filled in.
+ */
+export function fillMeshGrowth(
+  table: Float64Array,
+  mesh: Mesh,
+  loadings: Float64Array,
+  legs: readonly number[],
+  rootTime: number,
+): void {
+  const { nodes, weights, spacing } = mesh;
+  const n = nodes.length;
+  for (const i of legs) {
+    const ratio = Math.exp(loadings[i] * rootTime * spacing);
+    let mean = 0;
+    for (let j = 0, growth = 1; j < n; j++, growth *= ratio) mean += weights[j] * (table[i * n + j] = growth);
+    const scale = 1 / mean;
+    for (let j = 0; j < n; j++) table[i * n + j] *= scale;
+  }
+}

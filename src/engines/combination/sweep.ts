@@ -1,0 +1,60 @@
+// The combination engine's job: one grid, solved from maturity back to today.
+import type { Job, Problem } from "../../grid/computation.js";
+import type { Index } from "../../grid/index-set.js";
+import { sum } from "../../math/vectors.js";
+import type { Legs } from "../../models/blackscholes.js";
+import type { Dates } from "../certain.js";
+import { sweepAmerican } from "./american.js";
+import { sweepBermudan } from "./bermudan.js";
+import { Grid } from "./grid.js";
+import type { MeshSpec } from "./mesh.js";
+import { OUTER_NODES } from "./outer.js";
+import { americanSteps, americanTime, bermudanSteps } from "./times.js";
+
+export interface SweepProblem extends Problem {
+  readonly kernel: "sweep";
+  readonly legs: Legs;
+  readonly dates: Dates;
+}
+
+export interface SweepGrid extends Index {
+  readonly mesh: MeshSpec;
+  /** The time steps are proportional to this. */
+  readonly fineness: number;
+}
+
+export interface SweepJob extends Job, SweepGrid {}
+
+export function solveSweeps({ legs, dates }: SweepProblem, jobs: readonly SweepJob[]): number[][] {
+  return jobs.map((job) => {
+    const grid = new Grid(legs, job.mesh, job);
+    const excess = dates === "any" ? sweepAmerican(grid, job.fineness) : sweepBermudan(grid, dates, job.fineness);
+    return [sum(legs.amounts) + excess];
+  });
+}
+
+/** The operations that a grid takes. The constants are rough timings of the loops that they stand for. */
+export function sweepCost({ legs, dates }: SweepProblem, { rules, mesh, fineness }: SweepGrid): number {
+  const counts = rules.map((rule) => OUTER_NODES[rule]);
+  const along = mesh.last - mesh.first + 1;
+  const nodes = counts.reduce((product, n) => product * n, along);
+  const paying = legs.yields.subarray(0, -1).filter((y) => y !== 0).length;
+  const legsAtNodes = (count: number): number => count * (0.7 * nodes + 3 * along + 30 * sum(counts));
+  const decision =
+    1500 + 8 * along + nodes * (3 + 0.6 * sum(counts)) + sum(counts.map((n) => n ** 3)) + legsAtNodes(paying);
+  const step = 5 * nodes;
+  const setUp = 5000 + 100 * along + legsAtNodes(legs.amounts.length);
+  if (dates === "any") return setUp + americanSteps(fineness) * (decision + step);
+  const later = dates.filter((date) => date > 0);
+  return setUp + sum(later.slice(1).map((to, k) => decision + step * (1 + bermudanSteps(later[k], to, fineness))));
+}
+
+/**
+ * An American's sweep allows no exercise between today and its first step. For a spot at the boundary that loses up to
+ * a quarter of the yield over that time, on every mesh alike, so no difference between meshes shows it.
+ */
+export function unresolvedStart({ legs, dates }: SweepProblem, fineness: number): number {
+  if (dates !== "any") return 0;
+  const yieldToday = sum(legs.amounts.map((amount, i) => Math.abs(amount * legs.yields[i])));
+  return (yieldToday * americanTime(1, fineness)) / 4;
+}
