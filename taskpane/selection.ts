@@ -1,0 +1,140 @@
+// Follows the selected cell, and finds out which calls gave it its value.
+//
+// The log of calls is kept by address, so its record is missing after a workbook is reopened, and is another cell's
+// after rows move. A record is therefore believed only if it was made while we watched the cell, or if it gives the
+// cell's value to the last bit. Otherwise the cell is recalculated, once, and makes a new record.
+import type { Call } from "../functions/log.js";
+import { messageOf } from "../src/workers/errors.js";
+import { callsAddIn, isBareCall } from "./formula.js";
+import type { Outcome } from "./outcome.js";
+import type { Cell, Workbook } from "./workbook.js";
+
+export type Selection =
+  | { readonly state: "unreadable"; readonly problem: string }
+  /** `other` holds no pricing call. `unexplained` has one in its formula, but no call accounts for its value. */
+  | { readonly state: "other" | "busy" | "unexplained"; readonly cell: Cell }
+  /** `isValue` says that the one outcome is what the cell shows, rather than a part of a larger formula or table. */
+  | { readonly state: "priced"; readonly cell: Cell; readonly outcomes: readonly Outcome[]; readonly isValue: boolean };
+
+export interface CallSource {
+  lastCalls(address: string): readonly Call[];
+  onCall(listener: () => void): () => void;
+  outcomeOf(call: Call, signal: AbortSignal): Promise<Outcome | undefined>;
+}
+
+/** Events come in bursts, and each look is a round trip to Excel. */
+const SETTLE_MS = 30;
+/** Excel promises no event when a function's result arrives. */
+const POLL_MS = 300;
+/** How long a recalculated cell gets to make its call before the pane says that there is none. */
+const PATIENCE_MS = 1500;
+
+/** One formula at one address, for as long as it stays selected. */
+interface Watch {
+  readonly address: string;
+  readonly formula?: string;
+  /** Calls that may belong to something else. */
+  doubted: readonly Call[];
+  recalculatedAt?: number;
+  /** The calls that were last taken to account for a value. */
+  explained?: { readonly calls: readonly Call[]; readonly value: Cell["value"] };
+}
+
+const sameCalls = (a: readonly Call[], b: readonly Call[]) => a.length === b.length && a.every((x, i) => x === b[i]);
+const isError = (value: Cell["value"]) => typeof value === "string" && value.startsWith("#");
+
+function describe(cell: Cell, isBare: boolean, outcomes: readonly Outcome[]): Selection {
+  if (outcomes.length === 0) return { state: "other", cell };
+  // Text is the corner of a table, and several outcomes come from a range given in place of one number.
+  const isScalar = typeof cell.value === "number" || isError(cell.value);
+  const isValue = isBare && isScalar && outcomes.length === 1;
+  const [{ result, problem }] = outcomes;
+  const agrees = problem === undefined ? cell.value === result?.price : isError(cell.value);
+  return isValue && !agrees ? { state: "unexplained", cell } : { state: "priced", cell, outcomes, isValue };
+}
+
+/** Reports the selection now and whenever it changes, until the returned function is called. */
+export function followSelection(workbook: Workbook, source: CallSource, report: (selection: Selection) => void) {
+  let watch: Watch | undefined;
+  let looking = new AbortController();
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  let seenCalls: readonly Call[] = [];
+
+  function lookSoon(): void {
+    timer ??= setTimeout(() => {
+      timer = undefined;
+      void look();
+    }, SETTLE_MS);
+  }
+
+  function watchOf({ address, formula, value, busy }: Cell, calls: readonly Call[]): Watch {
+    // A value that changes with no new call came from elsewhere: an error in an input, say, or another branch of an IF.
+    const overtaken = !busy && watch?.explained && watch.explained.value !== value && sameCalls(watch.explained.calls, calls);
+    return watch?.address === address && watch.formula === formula && !overtaken ? watch : { address, formula, doubted: calls };
+  }
+
+  async function explain(cell: Cell, signal: AbortSignal): Promise<Selection> {
+    const calls = source.lastCalls(cell.address);
+    const current = watchOf(cell, calls);
+    const isNews = current !== watch || !sameCalls(seenCalls, calls);
+    [watch, seenCalls] = [current, calls];
+    if (!cell.formula || !callsAddIn(cell.formula)) return { state: "other", cell };
+    if (cell.busy) return { state: "busy", cell };
+    // What follows may take long, and the last cell's price must not stand in the meantime.
+    if (isNews) report({ state: "busy", cell });
+
+    const isBare = isBareCall(cell.formula);
+    const describeAll = async (some: readonly Call[]) => {
+      const outcomes = await Promise.all(some.map((call) => source.outcomeOf(call, signal)));
+      signal.throwIfAborted();
+      return describe(cell, isBare, outcomes.filter((outcome) => outcome !== undefined));
+    };
+
+    const witnessed = calls.filter((call) => !current.doubted.includes(call));
+    // Every worthless option has the price 0, so that proves nothing.
+    const isCheckable = isBare && calls.length === 1 && typeof cell.value === "number" && cell.value !== 0;
+    if (witnessed.length > 0 || isCheckable) {
+      const selection = await describeAll(witnessed.length > 0 ? witnessed : calls);
+      if (witnessed.length > 0 || selection.state === "priced") {
+        current.explained = { calls, value: cell.value };
+        return selection;
+      }
+    }
+    if (current.recalculatedAt === undefined) {
+      current.recalculatedAt = Date.now();
+      await workbook.recalculate(cell.address);
+    }
+    return { state: Date.now() - current.recalculatedAt < PATIENCE_MS ? "busy" : "unexplained", cell };
+  }
+
+  async function look(): Promise<void> {
+    looking.abort();
+    const { signal } = (looking = new AbortController());
+    try {
+      const cell = await workbook.activeCell();
+      signal.throwIfAborted();
+      const selection = await explain(cell, signal);
+      signal.throwIfAborted();
+      report(selection);
+      if (selection.state === "busy") poll(signal);
+    } catch (failure) {
+      if (!signal.aborted) report({ state: "unreadable", problem: messageOf(failure) });
+    }
+  }
+
+  function poll(signal: AbortSignal): void {
+    const next = setTimeout(lookSoon, POLL_MS);
+    signal.addEventListener("abort", () => clearTimeout(next));
+  }
+
+  const stops = [
+    workbook.onChange(lookSoon),
+    source.onCall(() => watch && !sameCalls(seenCalls, source.lastCalls(watch.address)) && lookSoon()),
+  ];
+  void look();
+  return () => {
+    for (const stop of stops) stop();
+    clearTimeout(timer);
+    looking.abort();
+  };
+}

@@ -1,0 +1,107 @@
+// Plays Excel's part for custom functions: registers them with Univer, delivers their results, and cancels the calls
+// of cells that have changed or gone.
+import {
+  IActiveDirtyManagerService,
+  IDescriptionService,
+  IFunctionService,
+  type ISetFormulaCalculationResultMutation,
+  serializeRangeWithSheet,
+  SetFormulaCalculationResultMutation,
+  SetTriggerFormulaCalculationStartMutation,
+} from "@univerjs/preset-sheets-core";
+import { type FUniver, ICommandService, type IUnitRange, IUniverInstanceService, type Univer, type Workbook } from "@univerjs/presets";
+import { CellCalls, keyOf, type Place } from "./cell-calls.js";
+import type { Metadata } from "./metadata.js";
+import { hintOf, HostedFunction } from "./univer-functions.js";
+import { holdVolatiles } from "./volatiles.js";
+
+/** Results are delivered in batches, as each delivery costs a calculation and a repaint. */
+const DELIVERY_MS = 25;
+
+export interface FunctionHost {
+  /** Makes a cell's calls again. */
+  recalculate(place: Place): void;
+}
+
+/** Neighbours in a column become one range, since Univer checks every formula against every range. */
+function rangesOf(places: Place[]): IUnitRange[] {
+  const ranges: IUnitRange[] = [];
+  places.sort((a, b) => a.sheetId.localeCompare(b.sheetId) || a.column - b.column || a.row - b.row);
+  for (const { unitId, sheetId, row, column } of places) {
+    const last = ranges.at(-1);
+    if (last?.sheetId === sheetId && last.range.startColumn === column && last.range.endRow === row - 1) last.range.endRow = row;
+    else ranges.push({ unitId, sheetId, range: { startRow: row, endRow: row, startColumn: column, endColumn: column } });
+  }
+  return ranges;
+}
+
+export function hostFunctions(univer: Univer, api: FUniver, metadata: Metadata): FunctionHost {
+  const injector = univer.__getInjector();
+  const commands = injector.get(ICommandService);
+  const instances = injector.get(IUniverInstanceService);
+  const functions = injector.get(IFunctionService);
+  const dirtying = injector.get(IActiveDirtyManagerService);
+  const volatiles = holdVolatiles(functions);
+  const ready = new Map<string, Place>();
+  const calls = new CellCalls(evaluateSoon);
+  let isCalculating = false;
+  let wasEdited = false;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+
+  function sheetOf({ unitId, sheetId }: Place) {
+    return instances.getUnit<Workbook>(unitId)?.getSheetBySheetId(sheetId);
+  }
+
+  function addressOf(place: Place): string {
+    return serializeRangeWithSheet(sheetOf(place)?.getName() ?? "", rangesOf([place])[0].range);
+  }
+
+  function evaluateSoon(place: Place): void {
+    ready.set(keyOf(place), place);
+    timer ??= setTimeout(deliver, DELIVERY_MS);
+  }
+
+  /** Waits for a calculation under way, which Univer would otherwise stop and start again. */
+  function deliver(): void {
+    timer = isCalculating ? setTimeout(deliver, DELIVERY_MS) : undefined;
+    if (isCalculating) return;
+    const dirtyRanges = rangesOf([...ready.values()]);
+    ready.clear();
+    commands.syncExecuteCommand(SetTriggerFormulaCalculationStartMutation.id, { dirtyRanges }, { onlyLocal: true });
+  }
+
+  function forgetClearedCells(): void {
+    for (const place of calls.places()) {
+      const cell = sheetOf(place)?.getCellRaw(place.row, place.column);
+      if (!cell?.f && !cell?.si) calls.forget(place);
+    }
+  }
+
+  functions.registerExecutors(...metadata.functions.map((declared) => new HostedFunction(declared, metadata, calls, addressOf)));
+  injector.get(IDescriptionService).registerDescriptions(metadata.functions.map(hintOf));
+
+  commands.onCommandExecuted(({ id, params }, options) => {
+    if (id === SetFormulaCalculationResultMutation.id) {
+      const { unitData } = params as ISetFormulaCalculationResultMutation;
+      calls.endCalculation(({ unitId, sheetId, row, column }) => unitData[unitId]?.[sheetId]?.[row]?.[column] !== undefined);
+    } else if (dirtying.get(id) && !options?.onlyLocal) {
+      wasEdited = true;
+    }
+  });
+  api.getFormula().calculationStart(() => {
+    isCalculating = true;
+    volatiles.rewind();
+    if (!wasEdited) return;
+    wasEdited = false;
+    volatiles.release();
+    forgetClearedCells();
+  });
+  api.getFormula().calculationEnd(() => (isCalculating = false));
+
+  return {
+    recalculate(place) {
+      calls.forget(place);
+      evaluateSoon(place);
+    },
+  };
+}
