@@ -18,7 +18,7 @@ const SCRATCH_UNITS = 4096;
 
 const CONSTANTS = [undefined, null, false, true] as const;
 // Tags, which follow the positions in CONSTANTS.
-const [NUMBER, TEXT, NUMBERS, TYPED, LIST, RECORD] = [4, 5, 6, 7, 8, 9];
+const [NUMBER, TEXT, NUMBERS, TYPED, LIST, RECORD, LIKE_LAST] = [4, 5, 6, 7, 8, 9, 10];
 const TYPED_ARRAYS = [
   Float64Array,
   Float32Array,
@@ -43,8 +43,9 @@ let scratch: number[] | undefined;
 
 class Writer {
   longestList = 0;
-  private readonly units = scratch ?? new Array<number>(SCRATCH_UNITS).fill(0);
+  private readonly units = scratch ?? [];
   private readonly pieces: string[] = [];
+  private lastKeys: readonly string[] = [];
   private used = 0;
   private room: number;
 
@@ -56,7 +57,7 @@ class Writer {
   finish(): string {
     this.flush();
     scratch = this.units;
-    return this.pieces.join("");
+    return this.pieces.length === 1 ? this.pieces[0] : this.pieces.join("");
   }
 
   /** @param term the nearest enclosing key, which an error names */
@@ -94,11 +95,15 @@ class Writer {
     if (tag !== "[object Object]") return this.typed(value, tag.slice(8, -1), term);
     const keys = Object.keys(value);
     if (this.isInput) keys.sort();
-    this.header(RECORD, keys.length);
-    for (const key of keys) {
-      this.text(key, term);
-      this.write((value as Record<string, unknown>)[key], key, depth + 1);
+    // Steps and jobs come in long lists of one shape, and keys are the slow part of reading.
+    if (keys.length === this.lastKeys.length && keys.every((key, i) => key === this.lastKeys[i])) {
+      this.unit(LIKE_LAST);
+    } else {
+      this.header(RECORD, keys.length);
+      for (const key of keys) this.text(key, term);
+      this.lastKeys = keys;
     }
+    for (const key of keys) this.write((value as Record<string, unknown>)[key], key, depth + 1);
   }
 
   private typed(value: object, type: string, term: string): void {
@@ -119,18 +124,31 @@ class Writer {
   private text(text: string, term: string): void {
     this.reserve(text.length, term);
     this.header(TEXT, text.length);
-    for (let i = 0; i < text.length; i++) this.unit(text.charCodeAt(i));
+    for (let i = 0; i < text.length; i++) {
+      if (this.used === SCRATCH_UNITS) this.flush();
+      this.units[this.used++] = text.charCodeAt(i);
+    }
   }
 
   private header(tag: number, count: number): void {
-    this.unit(tag);
-    this.unit(count >>> 16);
-    this.unit(count & 0xffff);
+    if (this.used + 3 > SCRATCH_UNITS) this.flush();
+    const { units, used } = this;
+    units[used] = tag;
+    units[used + 1] = count >>> 16;
+    units[used + 2] = count & 0xffff;
+    this.used = used + 3;
   }
 
+  // Unrolled, because a sheet's first burst of calls runs before the compiler has warmed to this code.
   private number(x: number): void {
+    if (this.used + 4 > SCRATCH_UNITS) this.flush();
+    const { units, used } = this;
     double[0] = x;
-    for (let k = 0; k < 4; k++) this.unit(quarters[k]);
+    units[used] = quarters[0];
+    units[used + 1] = quarters[1];
+    units[used + 2] = quarters[2];
+    units[used + 3] = quarters[3];
+    this.used = used + 4;
   }
 
   private unit(unit: number): void {
@@ -139,7 +157,8 @@ class Writer {
   }
 
   private flush(): void {
-    this.pieces.push(String.fromCharCode.apply(null, this.units.slice(0, this.used)));
+    this.units.length = this.used;
+    this.pieces.push(String.fromCharCode.apply(null, this.units));
     this.used = 0;
   }
 
@@ -156,6 +175,7 @@ class Writer {
 
 class Reader {
   private at = 0;
+  private lastKeys: readonly string[] = [];
 
   constructor(private readonly units: string) {}
 
@@ -163,20 +183,19 @@ class Reader {
     const tag = this.unit();
     if (tag < NUMBER) return CONSTANTS[tag];
     if (tag === NUMBER) return this.number();
+    if (tag === LIKE_LAST) return this.record(this.lastKeys);
     const count = this.unit() * 0x10000 + this.unit();
     if (tag === TEXT) return this.units.slice(this.at, (this.at += count));
     if (tag === TYPED) return new TYPED_ARRAYS[count](this.read() as number[]);
-    if (tag === RECORD) return this.record(count);
     const list: unknown[] = [];
     if (tag === NUMBERS) for (let i = 0; i < count; i++) list.push(this.number());
     else for (let i = 0; i < count; i++) list.push(this.read());
-    return list;
+    return tag === RECORD ? this.record((this.lastKeys = list as string[])) : list;
   }
 
-  private record(count: number): object {
+  private record(keys: readonly string[]): object {
     let record: Record<string, unknown> = {};
-    for (let i = 0; i < count; i++) {
-      const key = this.read() as string;
+    for (const key of keys) {
       // Assigning to __proto__ would set the prototype, and so hide the key from validation.
       if (key === "__proto__") record = { ...record, [key]: this.read() };
       else record[key] = this.read();
@@ -185,7 +204,12 @@ class Reader {
   }
 
   private number(): number {
-    for (let k = 0; k < 4; k++) quarters[k] = this.unit();
+    const { units, at } = this;
+    quarters[0] = units.charCodeAt(at);
+    quarters[1] = units.charCodeAt(at + 1);
+    quarters[2] = units.charCodeAt(at + 2);
+    quarters[3] = units.charCodeAt(at + 3);
+    this.at = at + 4;
     return double[0];
   }
 
