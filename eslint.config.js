@@ -12,7 +12,7 @@ const FLOW = [
   ["src/workers"],
   ["src/pricing"],
   ["src/engines"],
-  ["src/models", "src/grid", "src/covariance", "src/trade", "src/math"],
+  ["src/cells", "src/models", "src/grid", "src/covariance", "src/trade", "src/math"],
 ];
 const MAIN_THREAD = ["workbench", "taskpane", "functions"];
 const NUMERICAL = FLOW.slice(FLOW.findIndex((row) => row.includes("src/pricing"))).flat();

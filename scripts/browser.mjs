@@ -1,9 +1,10 @@
 // The browser that tests and benchmarks drive: the one you name, else one that is installed, else one of our own.
 import { execFileSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import which from "which";
 
@@ -16,7 +17,9 @@ const WINDOWS_APPS = ["Google/Chrome/Application/chrome.exe", "Microsoft/Edge/Ap
 function named() {
   const executablePath = process.env.SGPRICER_BROWSER;
   if (executablePath && !existsSync(executablePath)) {
-    throw new Error(`SGPRICER_BROWSER: must be the path of Chrome, Edge or Chromium, but "${executablePath}" is missing.`);
+    throw new Error(
+      `SGPRICER_BROWSER: must be the path of Chrome, Edge or Chromium, but "${executablePath}" is missing.`,
+    );
   }
   return executablePath ? { executablePath } : undefined;
 }
@@ -45,12 +48,23 @@ function installed() {
 /** The Chromium inside @sparticuz/chromium, with the libraries and fonts that a bare Linux lacks. */
 async function packaged() {
   if (process.platform !== "linux" || process.arch !== "x64") return undefined;
-  const { default: bundle, inflate } = await import("@sparticuz/chromium");
+  const { default: bundle } = await import("@sparticuz/chromium");
   const executablePath = await bundle.executablePath();
-  // The package unpacks its libraries by itself only on AWS Lambda.
-  const libraries = await inflate(join(dirname(packageFile("@sparticuz/chromium")), "../../bin/al2023.tar.br"));
+  // The package unpacks its libraries by itself only on AWS Lambda, and does not export the means.
+  const build = pathToFileURL(packageFile("@sparticuz/chromium"));
+  const { inflate } = await import(new URL("../esm/lambdafs.js", build).href);
+  const libraries = await inflate(fileURLToPath(new URL("../../bin/al2023.tar.br", build)));
   const LD_LIBRARY_PATH = [join(libraries, "lib"), process.env.LD_LIBRARY_PATH].filter(Boolean).join(delimiter);
-  return { executablePath, env: { FONTCONFIG_PATH: join(tmpdir(), "fonts"), ...process.env, LD_LIBRARY_PATH } };
+  // Its own font settings look in /tmp only, wherever it has put the fonts.
+  const fonts = join(tmpdir(), "fonts");
+  const FONTCONFIG_FILE = join(fonts, "sgpricer.conf");
+  if (!existsSync(FONTCONFIG_FILE)) {
+    writeFileSync(
+      FONTCONFIG_FILE,
+      `<fontconfig><include>${fonts}/fonts.conf</include><dir>${fonts}</dir></fontconfig>`,
+    );
+  }
+  return { executablePath, env: { ...process.env, LD_LIBRARY_PATH, FONTCONFIG_FILE } };
 }
 
 function downloaded() {

@@ -32,7 +32,10 @@ function recalculate(address: string): Promise<void> {
   const split = address.lastIndexOf("!");
   const sheet = address.slice(0, split).replace(/^'(.*)'$/, (_, name: string) => name.replaceAll("''", "'"));
   return run(async (context) => {
-    context.workbook.worksheets.getItem(sheet).getRange(address.slice(split + 1)).calculate();
+    context.workbook.worksheets
+      .getItem(sheet)
+      .getRange(address.slice(split + 1))
+      .calculate();
     await context.sync();
   });
 }

@@ -13,7 +13,9 @@ export function callsAddIn(formula: string): boolean {
 
 /** Whether the formula is one call of one of our functions and nothing else, so that its result is the cell's value. */
 export function isBareCall(formula: string): boolean {
-  const text = withoutQuotes(formula).replace(/\s/g, "").replace(/^=[+@]?/, "");
+  const text = withoutQuotes(formula)
+    .replace(/\s/g, "")
+    .replace(/^=[+@]?/, "");
   if (text.search(CALL) !== 0 || text.match(CALL)?.length !== 1) return false;
   let depth = 0;
   for (let i = 0; i < text.length; i++) {

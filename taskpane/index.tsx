@@ -27,8 +27,13 @@ async function startInExcel(): Promise<void> {
   await followVisibility((visible) => {
     isVisible = visible;
     if (visible) opening ??= openExcelWorkbook();
-    opening?.then((workbook) => render(isVisible && <Pane workbook={workbook} theme={officeTheme()} />, container), showFailure);
+    opening?.then(
+      (workbook) => render(isVisible && <Pane workbook={workbook} theme={officeTheme()} />, container),
+      showFailure,
+    );
   });
 }
 
-(window.sgpricerWorkbook?.then((workbook) => render(<Pane workbook={workbook} />, container)) ?? startInExcel()).catch(showFailure);
+(window.sgpricerWorkbook?.then((workbook) => render(<Pane workbook={workbook} />, container)) ?? startInExcel()).catch(
+  showFailure,
+);

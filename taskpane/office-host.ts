@@ -14,5 +14,7 @@ export async function followVisibility(report: (visible: boolean) => void): Prom
   const info: { host: Office.HostType | null; addin?: { visibilityMode?: string } | null } = await Office.onReady();
   if (!info.host) throw new Error("this page runs inside Excel. In a browser, open the workbench, index.html.");
   report(info.addin?.visibilityMode !== Office.VisibilityMode.hidden);
-  await Office.addin.onVisibilityModeChanged(({ visibilityMode }) => report(visibilityMode !== Office.VisibilityMode.hidden));
+  await Office.addin.onVisibilityModeChanged(({ visibilityMode }) =>
+    report(visibilityMode !== Office.VisibilityMode.hidden),
+  );
 }

@@ -69,8 +69,11 @@ export function followSelection(workbook: Workbook, source: CallSource, report: 
 
   function watchOf({ address, formula, value, busy }: Cell, calls: readonly Call[]): Watch {
     // A value that changes with no new call came from elsewhere: an error in an input, say, or another branch of an IF.
-    const overtaken = !busy && watch?.explained && watch.explained.value !== value && sameCalls(watch.explained.calls, calls);
-    return watch?.address === address && watch.formula === formula && !overtaken ? watch : { address, formula, doubted: calls };
+    const overtaken =
+      !busy && watch?.explained && watch.explained.value !== value && sameCalls(watch.explained.calls, calls);
+    return watch?.address === address && watch.formula === formula && !overtaken
+      ? watch
+      : { address, formula, doubted: calls };
   }
 
   async function explain(cell: Cell, signal: AbortSignal): Promise<Selection> {
@@ -87,7 +90,11 @@ export function followSelection(workbook: Workbook, source: CallSource, report: 
     const describeAll = async (some: readonly Call[]) => {
       const outcomes = await Promise.all(some.map((call) => source.outcomeOf(call, signal)));
       signal.throwIfAborted();
-      return describe(cell, isBare, outcomes.filter((outcome) => outcome !== undefined));
+      return describe(
+        cell,
+        isBare,
+        outcomes.filter((outcome) => outcome !== undefined),
+      );
     };
 
     const witnessed = calls.filter((call) => !current.doubted.includes(call));

@@ -50,12 +50,18 @@ function broadcast(grid: Grid, row: number, column: number): Value {
  * The calls that a formula makes: usually one, but a range given for a single value makes one for each of its cells,
  * and their results spill in its shape.
  */
-export function bindArguments(parameters: readonly ParameterMetadata[], given: readonly Given[], options: Options = {}): Arguments[][] {
+export function bindArguments(
+  parameters: readonly ParameterMetadata[],
+  given: readonly Given[],
+  options: Options = {},
+): Arguments[][] {
   const last = parameters.at(-1);
   const isShort = parameters.some(({ optional, repeating }, i) => i >= given.length && !optional && !repeating);
   if (isShort || (given.length > parameters.length && !last?.repeating)) return [[new CellError()]];
 
-  const singles = given.filter((grid, i): grid is Grid => !!grid && (parameters[i] ?? last).dimensionality !== "matrix");
+  const singles = given.filter(
+    (grid, i): grid is Grid => !!grid && (parameters[i] ?? last).dimensionality !== "matrix",
+  );
   const rows = Math.max(1, ...singles.map((grid) => grid.length));
   const columns = Math.max(1, ...singles.map((grid) => grid[0].length));
   if (rows * columns > MAX_CALLS) return [[new CellError()]];

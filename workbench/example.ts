@@ -1,5 +1,5 @@
 // The sheet that the workbench opens on: the put on five DAX stocks from Reisinger and Wittum, "Efficient
-// hierarchical approximation of high-dimensional option pricing problems" (2007).
+// hierarchical approximation of high-dimensional option pricing problems", Table 1.
 import {
   BooleanNumber,
   BorderStyleTypes,
@@ -10,7 +10,7 @@ import {
   VerticalAlign,
 } from "@univerjs/presets";
 
-const ASSETS = ["Asset 1", "Asset 2", "Asset 3", "Asset 4", "Asset 5"];
+const ASSETS = ["Deutsche Bank", "Hypo-Vereinsbank", "Commerzbank", "Allianz", "Münchener Rück"];
 const WEIGHTS = [0.381, 0.065, 0.057, 0.27, 0.227];
 const VOLS = [0.518, 0.648, 0.623, 0.57, 0.53];
 const CORRELATION = [
@@ -34,16 +34,19 @@ const PRICE: IStyleData = { bl: BooleanNumber.TRUE, bg: { rgb: "#e6f1fb" }, n: {
 const text = (v: string, s?: IStyleData): ICellData => ({ v, s });
 const inputs = (values: number[], pattern: string) =>
   values.map((v): ICellData => ({ v, s: { cl: { rgb: "#0f54c4" }, n: { pattern } } }));
-const headings = (first: string, rest: string[]) => [text(first, HEADING), ...rest.map((v) => text(v, { ...HEADING, ...RIGHT }))];
+const headings = (first: string, rest: string[]) => [
+  text(first, HEADING),
+  ...rest.map((v) => text(v, { ...HEADING, ...RIGHT })),
+];
 
 const CONVERGENCE_FORMATS = ["0", "#,##0", "0.000000000", "0.0E+00", "0.0"];
 const CONVERGENCE_ROWS = 20;
 
 const ROWS: ICellData[][] = [
-  [text("A put on a basket of five stocks", TITLE)],
-  [text("From Reisinger and Wittum (2007). Change any blue number, and select a price to see its error.", NOTE)],
+  [text("A put on a basket of five DAX stocks", TITLE)],
+  [text("Terms from Reisinger and Wittum. Change any blue number, and select a price to see its error.", NOTE)],
   [],
-  [text("European put"), { f: `=${PUT})`, s: PRICE }],
+  [text("European put"), { f: `=${PUT}, "tolerance", 1E-7)`, s: PRICE }],
   [text("American put"), { f: `=${PUT}, "exercise", "american")`, s: PRICE }],
   [],
   headings("Terms", ASSETS),
@@ -52,15 +55,18 @@ const ROWS: ICellData[][] = [
   [text("Volatilities"), ...inputs(VOLS, "0.0%")],
   ...CORRELATION.map((row, i) => [i === 0 ? text("Correlation") : {}, ...inputs(row, "0.00")]),
   [text("Strike"), ...inputs([1], "0.00")],
-  [text("Maturity"), ...inputs([1], "0.00"), text(" years", NOTE)],
+  [text("Maturity"), ...inputs([1], '0.00 "years"')],
   [text("Rate"), ...inputs([0.05], "0.0%")],
   [],
 ];
 
 function withConvergence(rows: ICellData[][]): ICellData[][] {
-  const formula = '=SGCONVERGENCE(A8:F18, "type", "put")';
+  const formula = '=SGCONVERGENCE(A8:F18, "type", "put", "tolerance", 1E-7)';
   const header = CONVERGENCE_FORMATS.map((_, i) => ({ s: { ...HEADING, ...RIGHT }, ...(i === 0 && { f: formula }) }));
-  const body = Array.from({ length: CONVERGENCE_ROWS }, () => [{}, ...CONVERGENCE_FORMATS.map((pattern) => ({ s: { n: { pattern } } }))]);
+  const body = Array.from({ length: CONVERGENCE_ROWS }, () => [
+    {},
+    ...CONVERGENCE_FORMATS.map((pattern) => ({ s: { n: { pattern } } })),
+  ]);
   return [...rows, [text("Convergence", HEADING), ...header], ...body];
 }
 
@@ -75,9 +81,10 @@ export function exampleWorkbook(): Partial<IWorkbookData> {
         name: "Basket",
         rowCount: 2000,
         columnCount: 52,
-        defaultColumnWidth: 108,
+        defaultColumnWidth: 144,
         defaultStyle: { vt: VerticalAlign.MIDDLE },
-        columnData: { 0: { w: 132 } },
+        columnData: { 0: { w: 120 } },
+        defaultRowHeight: 22,
         rowData: { 0: { h: 40 } },
         cellData: Object.fromEntries(withConvergence(ROWS).map((row, i) => [i, { ...row }])),
       },

@@ -9,7 +9,14 @@ import {
   SetFormulaCalculationResultMutation,
   SetTriggerFormulaCalculationStartMutation,
 } from "@univerjs/preset-sheets-core";
-import { type FUniver, ICommandService, type IUnitRange, IUniverInstanceService, type Univer, type Workbook } from "@univerjs/presets";
+import {
+  type FUniver,
+  ICommandService,
+  type IUnitRange,
+  IUniverInstanceService,
+  type Univer,
+  type Workbook,
+} from "@univerjs/presets";
 import { CellCalls, keyOf, type Place } from "./cell-calls.js";
 import type { Metadata } from "./metadata.js";
 import { hintOf, HostedFunction } from "./univer-functions.js";
@@ -29,8 +36,10 @@ function rangesOf(places: Place[]): IUnitRange[] {
   places.sort((a, b) => a.sheetId.localeCompare(b.sheetId) || a.column - b.column || a.row - b.row);
   for (const { unitId, sheetId, row, column } of places) {
     const last = ranges.at(-1);
-    if (last?.sheetId === sheetId && last.range.startColumn === column && last.range.endRow === row - 1) last.range.endRow = row;
-    else ranges.push({ unitId, sheetId, range: { startRow: row, endRow: row, startColumn: column, endColumn: column } });
+    if (last?.sheetId === sheetId && last.range.startColumn === column && last.range.endRow === row - 1)
+      last.range.endRow = row;
+    else
+      ranges.push({ unitId, sheetId, range: { startRow: row, endRow: row, startColumn: column, endColumn: column } });
   }
   return ranges;
 }
@@ -77,13 +86,17 @@ export function hostFunctions(univer: Univer, api: FUniver, metadata: Metadata):
     }
   }
 
-  functions.registerExecutors(...metadata.functions.map((declared) => new HostedFunction(declared, metadata, calls, addressOf)));
+  functions.registerExecutors(
+    ...metadata.functions.map((declared) => new HostedFunction(declared, metadata, calls, addressOf)),
+  );
   injector.get(IDescriptionService).registerDescriptions(metadata.functions.map(hintOf));
 
   commands.onCommandExecuted(({ id, params }, options) => {
     if (id === SetFormulaCalculationResultMutation.id) {
       const { unitData } = params as ISetFormulaCalculationResultMutation;
-      calls.endCalculation(({ unitId, sheetId, row, column }) => unitData[unitId]?.[sheetId]?.[row]?.[column] !== undefined);
+      calls.endCalculation(
+        ({ unitId, sheetId, row, column }) => unitData[unitId]?.[sheetId]?.[row]?.[column] !== undefined,
+      );
     } else if (dirtying.get(id) && !options?.onlyLocal) {
       wasEdited = true;
     }

@@ -43,7 +43,8 @@ function toValue(result: unknown): Value {
 
 function toGrid(result: unknown): Grid {
   if (!Array.isArray(result)) return [[toValue(result)]];
-  const isRectangle = result[0]?.length > 0 && result.every((row) => Array.isArray(row) && row.length === result[0].length);
+  const isRectangle =
+    result[0]?.length > 0 && result.every((row) => Array.isArray(row) && row.length === result[0].length);
   return isRectangle ? result.map((row: unknown[]) => Array.from(row, toValue)) : [[new CellError()]];
 }
 
@@ -54,7 +55,10 @@ export interface Invocation {
 }
 
 export function invoke({ id, options }: FunctionMetadata, args: readonly unknown[], address: string): Invocation {
-  const invocation: CustomFunctions.CancelableInvocation = { functionName: id, ...(options?.requiresAddress && { address }) };
+  const invocation: CustomFunctions.CancelableInvocation = {
+    functionName: id,
+    ...(options?.requiresAddress && { address }),
+  };
   const call = async () => {
     const implementation = implementations.get(id.toUpperCase());
     if (!implementation) throw new CellError(ErrorCode.invalidName);

@@ -1,6 +1,12 @@
 // The functions of functions.json as Univer executors and hints. Univer's own asynchronous functions would not do:
 // they run one cell at a time, turn blanks into 0, and stop all calculation after one failure.
-import { BaseFunction, type BaseValueObject, ErrorType, FunctionType, type IFunctionInfo } from "@univerjs/preset-sheets-core";
+import {
+  BaseFunction,
+  type BaseValueObject,
+  ErrorType,
+  FunctionType,
+  type IFunctionInfo,
+} from "@univerjs/preset-sheets-core";
 import { type Arguments, bindArguments } from "./arguments.js";
 import type { CellCalls, Place } from "./cell-calls.js";
 import type { FunctionMetadata, Metadata } from "./metadata.js";

@@ -23,7 +23,9 @@ export function readArgument(object: BaseValueObject): Given {
   const array = object as ArrayValueObject;
   const [rows, columns] = [array.getRowCount(), array.getColumnCount()];
   if (rows < 1 || columns < 1) return [[new CellError("#REF!")]];
-  return Array.from({ length: rows }, (_, row) => Array.from({ length: columns }, (_, column) => readValue(array.get(row, column))));
+  return Array.from({ length: rows }, (_, row) =>
+    Array.from({ length: columns }, (_, column) => readValue(array.get(row, column))),
+  );
 }
 
 /** Each type is built by hand, because Univer's own factory would read the text "5%" as a number. */

@@ -11,7 +11,12 @@ export function univerWorkbook(book: FWorkbook, host: FunctionHost): Workbook {
       const cursor = sheet.getSelection()?.getCurrentCell();
       const cell = cursor ? sheet.getRange(cursor.startRow, cursor.startColumn) : sheet.getRange(0, 0);
       const value = cell.getRawValue() ?? null;
-      return { address: cell.getA1Notation(true), formula: cell.getFormula() || undefined, value, busy: value === BUSY };
+      return {
+        address: cell.getA1Notation(true),
+        formula: cell.getFormula() || undefined,
+        value,
+        busy: value === BUSY,
+      };
     },
     async recalculate(address) {
       const { sheetName, range } = deserializeRangeWithSheet(address);

@@ -34,7 +34,8 @@ function staticFiles(root: string): RequestListener {
     if (shared) response.setHeader("Access-Control-Allow-Origin", "*");
 
     if (request.method === "GET" || request.method === "HEAD") files(request, response);
-    else if (shared && request.method === "OPTIONS") response.writeHead(204, { "Access-Control-Allow-Headers": "*" }).end();
+    else if (shared && request.method === "OPTIONS")
+      response.writeHead(204, { "Access-Control-Allow-Headers": "*" }).end();
     else response.writeHead(405, { Allow: "GET, HEAD" }).end();
   };
 }

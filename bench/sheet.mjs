@@ -1,0 +1,60 @@
+// How long the workbench takes to fill a sheet of distinct five-asset Europeans, and the longest that its main
+// thread is blocked meanwhile. Run it alone with `node bench/sheet.mjs [cells]` after `npm run build`.
+import { resolve } from "node:path";
+import { serve } from "../lib/serve.js";
+import { launchBrowser } from "../scripts/browser.mjs";
+import { openWorkbench } from "../scripts/workbench-page.mjs";
+
+/** Runs in the page. The clock covers entering the formulas, and stops when every cell shows a number. */
+async function fill(cells) {
+  const sheet = globalThis.univerAPI.getActiveWorkbook().getActiveSheet();
+  sheet.setRowCount(Math.max(cells, sheet.getMaxRows()));
+  const formula = (row) =>
+    `=SGPUT($B$8:$F$8, $B$9:$F$9, H${row}, $B$17, $B$18, $B$10:$F$10, "correlation", $B$11:$F$15)`;
+  const rows = Array.from({ length: cells }, (_, i) => [{ v: 0.8001 + (0.4 * i) / cells }, { f: formula(i + 1) }]);
+  const prices = sheet.getRange(0, 8, cells, 1);
+  const pause = (ms) => new Promise((done) => setTimeout(done, ms));
+  await pause(200);
+
+  // The longest gap between two ticks of a fast timer is the longest that the page could not answer.
+  const start = performance.now();
+  let [lastTick, longestBlockMs] = [start, 0];
+  const tick = () => {
+    longestBlockMs = Math.max(longestBlockMs, performance.now() - lastTick);
+    lastTick = performance.now();
+  };
+  const ticking = setInterval(tick, 4);
+  sheet.getRange(0, 7, cells, 2).setValues(rows);
+  while (!prices.getRawValues().every(([value]) => typeof value === "number")) {
+    if (performance.now() - start > 60_000) throw new Error("The sheet did not fill within a minute.");
+    await pause(20);
+  }
+  const ms = performance.now() - start;
+  tick();
+  clearInterval(ticking);
+  return { ms, longestBlockMs, distinct: new Set(prices.getRawValues().flat()).size };
+}
+
+/** Resolves to `{ cells, ms, longestBlockMs }`, on a page that has priced its example and nothing else. */
+export async function benchSheet(cells = 1000) {
+  const server = await serve({ root: resolve(import.meta.dirname, "../dist") });
+  let browser;
+  try {
+    browser = await launchBrowser();
+    const { page } = await openWorkbench(browser, server.url);
+    await page.waitForFunction(
+      () => typeof globalThis.univerAPI.getActiveWorkbook().getActiveSheet().getRange("B5").getRawValue() === "number",
+    );
+    const { distinct, ...times } = await page.evaluate(fill, cells);
+    if (distinct !== cells) throw new Error(`Only ${distinct} of ${cells} prices are distinct.`);
+    return { cells, ...times };
+  } finally {
+    await browser?.close();
+    await server.close();
+  }
+}
+
+if (process.argv[1] === import.meta.filename) {
+  const { cells, ms, longestBlockMs } = await benchSheet(Number(process.argv[2] ?? 1000));
+  console.log(`${cells} cells in ${ms.toFixed(0)} ms; longest main-thread block ${longestBlockMs.toFixed(0)} ms`);
+}

@@ -1,0 +1,25 @@
+// The built workbench in a browser page, for tests and benchmarks.
+
+/** Opens the workbench at `url` and waits for its grid. Outside requests are stopped and listed; so are page errors. */
+export async function openWorkbench(browser, url, options = {}) {
+  const context = await browser.newContext({ viewport: { width: 1280, height: 800 }, ...options });
+  const outside = [];
+  const errors = [];
+  await context.route(
+    (address) => !address.href.startsWith(url),
+    (route) => {
+      outside.push(route.request().url());
+      return route.abort();
+    },
+  );
+  const page = await context.newPage();
+  page.on("pageerror", (error) => errors.push(error.message));
+  // What the page's own security policy blocks never becomes a request, but is logged here.
+  page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+  await page.goto(url);
+  await page.waitForFunction(() => {
+    const api = globalThis.univerAPI;
+    return api && api.getCurrentLifecycleStage() >= api.Enum.LifecycleStages.Steady;
+  });
+  return { page, outside, errors };
+}

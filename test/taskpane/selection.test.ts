@@ -1,0 +1,98 @@
+import { afterEach, beforeEach, expect, test, vi } from "vitest";
+import { followSelection } from "../../taskpane/selection.js";
+
+beforeEach(() => void vi.useFakeTimers());
+afterEach(() => void vi.useRealTimers());
+
+/** A call whose one argument is its price, or its message. */
+const call = (answer) => ({ id: "SGPUT", args: [answer] });
+const settle = () => vi.advanceTimersByTimeAsync(5000);
+
+/** Follows one cell. `logged` is on record at its address; `made` is what it calls when it is recalculated. */
+async function follow(cell, { logged = [], made = [] }) {
+  const listeners = new Set();
+  const listen = (listener) => (listeners.add(listener), () => listeners.delete(listener));
+  const reports = [];
+  function change(changes, calls = logged) {
+    Object.assign(cell, changes);
+    logged = calls;
+    listeners.forEach((listener) => listener());
+    return settle();
+  }
+  const recalculate = vi.fn(async () => {
+    if (made.length === 0) return;
+    setTimeout(() => {
+      logged = structuredClone(made);
+      listeners.forEach((listener) => listener());
+    }, 100);
+  });
+  const stop = followSelection(
+    { activeCell: async () => ({ address: "Sheet1!A1", busy: false, ...cell }), recalculate, onChange: listen },
+    {
+      lastCalls: () => logged,
+      onCall: listen,
+      outcomeOf: async ({ id, args: [x] }) =>
+        typeof x === "number" ? { id, result: { price: x } } : { id, problem: x },
+    },
+    (selection) => reports.push(selection),
+  );
+  await settle();
+  return {
+    change,
+    stop,
+    recalculate,
+    last: () => reports.at(-1),
+    /** Every price and message that was ever reported. */
+    shown: () => [...new Set(reports.flatMap(({ outcomes = [] }) => outcomes.map((o) => o.problem ?? o.result.price)))],
+  };
+}
+
+test("a record that gives the cell's value is believed without recalculating", async () => {
+  const pane = await follow({ formula: "=SGPUT(1)", value: 3 }, { logged: [call(3)] });
+  expect(pane.last()).toMatchObject({ state: "priced", isValue: true });
+  expect(pane.recalculate).not.toHaveBeenCalled();
+});
+
+test.each([
+  ["a reopened workbook", "=SGPUT(1)", 3, [], [3]],
+  ["another cell's price", "=SGPUT(1)", 3, [9], [3]],
+  ["another cell's message", "=SGPUT(1)", "#VALUE!", ["theirs"], ["ours"]],
+  ["a larger formula", "=SGPUT(1) + SGPUT(2)", 3, [3], [1, 2]],
+])("%s: the cell is recalculated once, and only its own calls are shown", async (_, formula, value, logged, made) => {
+  const pane = await follow({ formula, value }, { logged: logged.map(call), made: made.map(call) });
+  expect(pane.last().state).toBe("priced");
+  expect(pane.shown()).toEqual(made);
+  expect(pane.recalculate).toHaveBeenCalledOnce();
+});
+
+test("a cell that makes no call gets no price, and is not recalculated for ever", async () => {
+  const pane = await follow({ formula: "=SGPUT(B1)", value: "#REF!" }, { logged: [call(9)] });
+  expect(pane.last().state).toBe("unexplained");
+  expect(pane.shown()).toEqual([]);
+  expect(pane.recalculate).toHaveBeenCalledOnce();
+});
+
+test("a call that disagrees with the cell is not shown", async () => {
+  const pane = await follow({ formula: "=SGPUT(1)", value: 3 }, { made: [call(4)] });
+  expect(pane.last().state).toBe("unexplained");
+  expect(pane.shown()).toEqual([]);
+});
+
+test("an edit is followed through the wait, and a value that no call gave ends the price", async () => {
+  const pane = await follow({ formula: "=IF(B1, SGPUT(1), 5)", value: null, busy: true }, {});
+  await pane.change({}, [call(4)]);
+  expect(pane.last().state).toBe("busy");
+  await pane.change({ busy: false, value: 4 });
+  expect(pane.shown()).toEqual([4]);
+  expect(pane.recalculate).not.toHaveBeenCalled();
+  await pane.change({ value: 5 });
+  expect(pane.last().state).toBe("unexplained");
+});
+
+test("other cells are left alone, and so is every cell once the pane has closed", async () => {
+  const pane = await follow({ formula: "=SUM(1)", value: 3 }, { logged: [call(3)] });
+  pane.stop();
+  await pane.change({ formula: "=SGPUT(1)", value: 7 });
+  expect(pane.last().state).toBe("other");
+  expect(pane.recalculate).not.toHaveBeenCalled();
+});
