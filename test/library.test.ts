@@ -12,7 +12,7 @@ const { createPool, price, PricingError, WorkerError } = library;
 
 const ONE = { type: "call", spots: 100, strike: 100, maturity: 1, rate: 0.05, vols: 0.2 };
 const BASKET = { ...ONE, type: "put", spots: [90, 95, 100, 105, 110], vols: 0.3, correlation: 0.4 };
-const HARD = { ...BASKET, exercise: "american", tolerance: 1e-5 };
+const HARD = { ...BASKET, exercise: "american", level: 6 };
 
 const withoutTimes = (result) => ({ ...result, steps: result.steps.map((step) => ({ ...step, ms: 0 })) });
 
@@ -48,7 +48,7 @@ describe("price", () => {
 });
 
 describe("createPool", () => {
-  const trades = [ONE, BASKET, { ...BASKET, method: "combination" }, { ...BASKET, tolerance: 1e-10 }, HARD];
+  const trades = [ONE, BASKET, { ...BASKET, method: "combination" }, { ...BASKET, tolerance: 1e-8 }, HARD];
 
   it.each([1, 3])("gives the bits of price() with %i workers", async (workers) => {
     const pool = open({ workers });

@@ -4,7 +4,8 @@ import { openPool, type Pool, type PoolOptions } from "./pool.js";
 import type { Spawn } from "./thread.js";
 
 const spawn: Spawn = (onDeath) => {
-  const worker = new Worker(new URL("./web-worker.js", import.meta.url));
+  // Run as a script, the library's worker would leak its names as globals. For the add-in, webpack drops the type.
+  const worker = new Worker(new URL("./web-worker.js", import.meta.url), { type: "module" });
   worker.addEventListener("error", (event) => {
     // The pool deals with it, so the page need not see it as an uncaught error.
     event.preventDefault();
