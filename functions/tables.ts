@@ -1,4 +1,6 @@
 // Results laid out as cells, for the functions to spill and the pane to insert.
+import { VARIANCE_TAG } from "../src/cells/matrix.js";
+import type { Components } from "../src/covariance/components.js";
 import type { PriceResult } from "../src/pricing/result.js";
 import type { Table } from "./edge.js";
 
@@ -12,5 +14,18 @@ export function convergenceTable({ steps }: PriceResult): Table {
       Number.isFinite(error) ? error : "unknown",
       Math.round(ms * 100) / 100,
     ]),
+  ];
+}
+
+/** A covariance as SGPUT's `vols` takes it. */
+export function covarianceTable(covariance: number[][]): Table {
+  return covariance.length === 1 ? [[covariance[0][0], VARIANCE_TAG]] : covariance;
+}
+
+export function componentsTable(components: Components, names?: readonly string[]): Table {
+  const { variances, shares, cumulativeShares, loadings } = components;
+  return [
+    ["component", "variance", "share", "cumulative share", ...(names ?? variances.map((_, i) => `Asset ${i + 1}`))],
+    ...variances.map((variance, k) => [k + 1, variance, shares[k], cumulativeShares[k], ...loadings[k]]),
   ];
 }

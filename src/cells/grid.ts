@@ -9,6 +9,8 @@ export type Grid = readonly (readonly Cell[])[];
 
 /** Holds a labelled 500 × 500 matrix inside a term sheet, and is well short of a whole column. */
 export const MAX_CELLS = 400_000;
+/** Nearly eight years of daily prices for 500 assets, and still short of a whole column. */
+export const MAX_HISTORY_CELLS = 1_000_000;
 
 const INVISIBLE = /[\u200b-\u200f\u2060\ufeff]/g;
 

@@ -7,7 +7,9 @@ import type { Entry } from "./entry.js";
 import { readValue, type Value } from "./value.js";
 
 /** A term that still counts. Its entry is another term's where it is the half that was left of a covariance. */
-type Standing = Map<TermName, Entry>;
+type Standing = Map<Term, Entry>;
+
+const [SPOTS, VOLS, CORRELATION, COVARIANCE] = ["spots", "vols", "correlation", "covariance"].map(requireTerm);
 
 function areRivals(a: Term, b: Term): boolean {
   return Boolean(a.replaces?.includes(b.name) || b.replaces?.includes(a.name));
@@ -16,14 +18,13 @@ function areRivals(a: Term, b: Term): boolean {
 function override(entries: readonly Entry[]): Standing {
   const standing: Standing = new Map();
   for (const entry of entries) {
-    for (const [name, earlier] of [...standing]) {
-      if (!areRivals(entry.term, requireTerm(name))) continue;
-      standing.delete(name);
-      if (name === "covariance" && earlier.term.replaces?.includes(entry.term.name)) {
-        standing.set("vols", earlier).set("correlation", earlier);
-      }
+    const rivals = [...standing.keys()].filter((term) => areRivals(entry.term, term));
+    for (const rival of rivals) {
+      const earlier = standing.get(rival);
+      standing.delete(rival);
+      if (rival === COVARIANCE && earlier) standing.set(VOLS, earlier).set(CORRELATION, earlier);
     }
-    standing.set(entry.term.name, entry);
+    standing.set(entry.term, entry);
   }
   return standing;
 }
@@ -44,23 +45,23 @@ function isOutdated(term: Term, entry: Entry, entries: readonly Entry[]): boolea
   });
 }
 
-function halfOfCovariance(half: TermName, covariance: Matrix): Value {
+function halfOfCovariance(half: Term, covariance: Matrix): Value {
   const vols = covariance.map((row, i) => Math.sqrt(row[i]));
-  if (half === "vols") return vols;
+  if (half === VOLS) return vols;
   return covariance.map((row, i) => row.map((entry, j) => (i === j ? 1 : entry / (vols[i] * vols[j]))));
 }
 
 /** The trade that these terms describe. Whether it is complete and in range is for validation to say. */
 export function mergeTerms(entries: readonly Entry[]): Trade {
   const standing = override(entries);
-  const spots = standing.get("spots");
-  if (!spots) throw new PricingError("spots", `is required, but missing. ${requireTerm("spots").help}`);
+  const spots = standing.get(SPOTS);
+  if (!spots) throw new PricingError("spots", `is required, but missing. ${SPOTS.help}`);
   const assets = (readValue(spots, 0) as number[]).length;
   const trade: Partial<Record<TermName, Value>> = {};
-  for (const [name, entry] of standing) {
-    if (isOutdated(requireTerm(name), entry, entries)) continue;
+  for (const [term, entry] of standing) {
+    if (isOutdated(term, entry, entries)) continue;
     const value = readValue(entry, assets);
-    trade[name] = entry.term.name === name ? value : halfOfCovariance(name, value as Matrix);
+    trade[term.name] = entry.term === term ? value : halfOfCovariance(term, value as Matrix);
   }
   return trade as unknown as Trade;
 }

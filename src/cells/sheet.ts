@@ -10,6 +10,7 @@ import { isLabel } from "./number.js";
 
 /** What people write in the corner of a header row. */
 const CORNER = /^(asset|assetname|name|ticker|symbol|stock|term|parameter|input)s?$/;
+const NAMES = TERMS.flatMap((term) => [term.name, ...term.aliases]).map(foldName);
 
 interface Block {
   readonly term: Term;
@@ -30,8 +31,9 @@ function isMatrix(term: Term): boolean {
 /** Whether text alone on its row may be a term, misspelt or with a unit, whose value is 0. Otherwise it is a title. */
 function resemblesTerm(text: string): boolean {
   const folded = foldName(text.slice(0, 80).split("(")[0]);
-  const names = TERMS.flatMap((term) => [term.name, ...term.aliases]).map(foldName);
-  return names.some((name) => distance(folded, name) <= name.length / 3);
+  const isNear = (name: string, edits: number) =>
+    Math.abs(folded.length - name.length) <= edits && distance(folded, name) <= edits;
+  return NAMES.some((name) => isNear(name, name.length / 3));
 }
 
 /** Whether a name cell is the label of the next row of a matrix, as the labels above that matrix foretell. */

@@ -1,4 +1,7 @@
 // Everything a worker can be asked to do. Inputs and outcomes are plain data.
+import { estimateCovariance } from "../cells/history-task.js";
+import { guessRangeKind, readMarket } from "../cells/market.js";
+import { covarianceOf, inspectCovariance, principalComponents, repairCorrelation } from "../covariance/tasks.js";
 import type { Computation } from "../grid/computation.js";
 import { diagnosis, levelSize, pricing } from "./price.js";
 
@@ -6,6 +9,13 @@ const TASKS = {
   price: pricing,
   diagnose: diagnosis,
   levelSize,
+  covariance: covarianceOf,
+  history: estimateCovariance,
+  inspectCovariance,
+  principalComponents,
+  repairCorrelation,
+  guessRangeKind,
+  readMarket,
 };
 
 export type TaskKind = keyof typeof TASKS;

@@ -4,7 +4,7 @@ import { runInThisContext } from "node:vm";
 import { parentPort, workerData } from "node:worker_threads";
 
 function importScripts(...urls) {
-  for (const url of urls) runInThisContext(readFileSync(new URL(url), "utf8"), { filename: url });
+  for (const url of urls) runInThisContext(readFileSync(new URL(url, workerData), "utf8"), { filename: url });
 }
 
 Object.assign(globalThis, {

@@ -1,0 +1,81 @@
+// The covariance functions. What the head of functions.ts says holds here too.
+import { historyOfCall, marketOfCall, matrixOfCall } from "./covariance-calls.js";
+import { checkResultSize, serve } from "./edge.js";
+import { sharedPool } from "./pool.js";
+import { componentsTable, covarianceTable } from "./tables.js";
+
+/**
+ * The covariance matrix of volatilities and their correlation.
+ * @customfunction SGCOV
+ * @cancelable
+ * @requiresAddress
+ * @param vols Annual volatilities, in a row or a column, or one number for all.
+ * @param correlation A correlation matrix, or one number for every pair.
+ * @returns The annual covariance.
+ */
+export function sgCov(
+  vols: unknown[][],
+  correlation: unknown[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<unknown[][]> {
+  return serve("SGCOV", [vols, correlation, invocation], async (args, signal) =>
+    covarianceTable(await sharedPool().run({ kind: "covariance", input: marketOfCall(args) }, { signal })),
+  );
+}
+
+/**
+ * The annual covariance of the log returns of a price history.
+ * @customfunction SGHISTCOV
+ * @cancelable
+ * @requiresAddress
+ * @param prices A column for each asset, with or without a header and a column of dates.
+ * @param [periodsPerYear] The rows in a year. If left out, 252, or what weekly or rarer dates show.
+ * @param [decay] For exponential weights, such as 0.94. If left out, the sample covariance.
+ * @returns The annual covariance.
+ */
+export function sgHistCov(
+  prices: unknown[][],
+  periodsPerYear: unknown[][],
+  decay: unknown[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<unknown[][]> {
+  return serve("SGHISTCOV", [prices, periodsPerYear, decay, invocation], async (args, signal) => {
+    const { covariance } = await sharedPool().run({ kind: "history", input: historyOfCall(args) }, { signal });
+    return covarianceTable(covariance);
+  });
+}
+
+/**
+ * The valid correlation matrix nearest to one that is not positive semidefinite.
+ * @customfunction SGNEARESTCORR
+ * @cancelable
+ * @requiresAddress
+ * @param matrix A correlation matrix, or a covariance whose correlation is to be repaired.
+ * @returns A correlation matrix.
+ */
+export function sgNearestCorr(
+  matrix: unknown[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<unknown[][]> {
+  return serve("SGNEARESTCORR", [matrix, invocation], async ([range], signal) => {
+    const input = matrixOfCall("matrix", range).matrix;
+    checkResultSize("matrix", input.length, input.length);
+    return (await sharedPool().run({ kind: "repairCorrelation", input }, { signal })).correlation;
+  });
+}
+
+/**
+ * The principal components of a covariance: each one's variance, share, cumulative share and loadings.
+ * @customfunction SGPCA
+ * @cancelable
+ * @requiresAddress
+ * @param covariance A covariance or correlation matrix. Its labels name the assets.
+ * @returns A table with a header row and a row for each component, largest first.
+ */
+export function sgPca(covariance: unknown[][], invocation: CustomFunctions.CancelableInvocation): Promise<unknown[][]> {
+  return serve("SGPCA", [covariance, invocation], async ([range], signal) => {
+    const { matrix, names } = matrixOfCall("covariance", range);
+    checkResultSize("covariance", matrix.length, matrix.length);
+    return componentsTable(await sharedPool().run({ kind: "principalComponents", input: matrix }, { signal }), names);
+  });
+}

@@ -1,0 +1,182 @@
+// The built functions, called through Microsoft's own runtime and priced by the built worker.
+import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { _, pad, withBlanks } from "../support/cells.js";
+import { closeToMatrix } from "../support/matrices.js";
+import { openExcel } from "../support/office-runtime.js";
+
+// The five-asset put of Reisinger and Wittum (2007). The European price is by conditional quadrature, good to 1e-10,
+// and the American by extrapolated finite differences, good to 2e-6.
+const [EUROPEAN, AMERICAN] = [0.17583873292, 0.1811987];
+const SPOTS = [1, 1, 1, 1, 1];
+const WEIGHTS = [0.381, 0.065, 0.057, 0.27, 0.227];
+const VOLS = [0.518, 0.648, 0.623, 0.57, 0.53];
+const TRIANGLE = [[1], [0.79, 1], [0.82, 0.73, 1], [0.91, 0.8, 0.77, 1], [0.84, 0.76, 0.72, 0.9, 1]];
+const CORRELATION = withBlanks(pad(TRIANGLE), 0);
+const COVARIANCE = CORRELATION.map((row, i) => row.map((entry, j) => entry * VOLS[i] * VOLS[j]));
+// prettier-ignore
+const SHEET = pad([
+  ["Five-asset put"], ["type", "put"], ["spots", ...SPOTS], ["weights", ...WEIGHTS], ["strike", 1], ["maturity", 1],
+  ["rate", "5%"], [], ["vols", ...VOLS], ["correlation"], ...TRIANGLE.map((row) => [_, ...row]),
+], 8);
+
+const ranges = (...values) => values.map((value) => (Array.isArray(value) || value === null ? value : [[value]]));
+const option = (vols, ...terms) => [...ranges([SPOTS], [WEIGHTS], 1, 1, 0.05, vols), ranges(...terms)];
+const sheet = (...terms) => ranges(withBlanks(SHEET, 0), ...terms);
+const refusal = (message) => ({ error: "#VALUE!", message: expect.stringMatching(message) });
+const near = (value, tolerance) => expect.toSatisfy((x) => Math.abs(x - value) <= tolerance, `near ${value}`);
+
+let excel;
+beforeAll(() => void (excel = openExcel()));
+afterAll(() => excel.close());
+
+it("declares every function cancelable, none volatile, and the parameters in their order", () => {
+  const { functions } = excel.metadata;
+  for (const { options } of functions) expect(options).toEqual({ cancelable: true, requiresAddress: true });
+  const option = "spots weights strike maturity rate vols terms…";
+  const signature = ({ parameters }) => parameters.map((p) => p.name + (p.repeating ? "…" : "")).join(" ");
+  expect(Object.fromEntries(functions.map((entry) => [entry.name, signature(entry)]))).toMatchObject({
+    SGPUT: option,
+    SGCALL: option,
+    SGPRICE: "terms…",
+    SGCONVERGENCE: "terms…",
+    SGCOV: "vols correlation",
+    SGHISTCOV: "prices periodsPerYear decay",
+    SGNEARESTCORR: "matrix",
+    SGPCA: "covariance",
+  });
+});
+
+// The runtime sends results about twice a second, so calls that can share a batch do.
+describe.concurrent("the pricing functions", () => {
+  it("price a put from a covariance, and a call at parity with it", async () => {
+    const [put, call] = await Promise.all(["SGPUT", "SGCALL"].map((id) => excel.call(id, ...option(COVARIANCE))));
+    expect(put).toEqual(near(EUROPEAN, 1e-5));
+    expect(call).toEqual(near(EUROPEAN + 1 - Math.exp(-0.05), 1e-5));
+  });
+
+  it("price an American", async () => {
+    const args = option([VOLS], "correlation", CORRELATION, "exercise", "American");
+    expect(await excel.call("SGPUT", ...args)).toEqual(near(AMERICAN, 1.2e-5));
+  });
+
+  it("price a term sheet alike on the desktop and the web", async () => {
+    const [desktop, web] = await Promise.all(
+      [0, null].map((blank) => excel.call("SGPRICE", [withBlanks(SHEET, blank)])),
+    );
+    expect(desktop).toEqual(near(EUROPEAN, 1e-5));
+    expect(web).toBe(desktop);
+  });
+
+  it("price a call that Excel sent without its last argument", async () => {
+    // Black and Scholes' formula gives 5.573526.
+    expect(await excel.call("SGPUT", ...ranges(100, null, 100, 1, 0.05, 0.2))).toEqual(near(5.573526, 1e-3));
+  });
+
+  it("spill the levels under a header", async () => {
+    const [header, ...rows] = await excel.call("SGCONVERGENCE", sheet("tolerance", 1e-7));
+    expect(header).toEqual(["level", "points", "price", "error", "milliseconds"]);
+    expect(rows.map(([level]) => level)).toEqual(rows.map((__, i) => i + 1));
+    expect(rows.at(-1)).toEqual([
+      rows.length,
+      expect.any(Number),
+      near(EUROPEAN, 1e-7),
+      near(0, 1e-7),
+      expect.any(Number),
+    ]);
+  });
+
+  it.each([
+    [["vols", 25], /^vols: the value is 25, which is 2500% a year/],
+    [["rate", 5], /^rate: .*For 5% enter 0.05/],
+    [["maturity", 46000], /^maturity: .*looks like a date/],
+    [["correlation", COVARIANCE], /^correlation: must have 1 on its diagonal/],
+    [["correlation", -0.5], /^correlation: .*smallest eigenvalue is -1\. SGNEARESTCORR/],
+    [["strke", 1], /Did you mean strike/],
+  ])("show why they refuse %j", async (terms, message) => {
+    expect(await excel.call("SGPRICE", sheet(...terms))).toEqual(refusal(message));
+  });
+
+  it("show no unconverged price, but a tolerance that is met, and still the levels", async () => {
+    const terms = (tolerance) =>
+      ranges(
+        "type",
+        "put",
+        "spots",
+        100,
+        "strike",
+        100,
+        "maturity",
+        1,
+        "rate",
+        0.05,
+        "vols",
+        0.2,
+        "tolerance",
+        tolerance,
+      );
+    const [cell, table] = await Promise.all(["SGPRICE", "SGCONVERGENCE"].map((id) => excel.call(id, terms(1e-30))));
+    expect(cell).toEqual({ error: "#N/A", message: expect.stringMatching(/best price is 5\.573526/) });
+    expect(table.at(-1)[2]).toEqual(near(5.573526, 1e-6));
+    const offered = Number(/"tolerance", (\S+)\.$/.exec(cell.message)[1]);
+    expect(await excel.call("SGPRICE", terms(offered))).toEqual(near(5.573526, 1e-6));
+  });
+});
+
+describe.concurrent("the covariance functions", () => {
+  it("spill a covariance that SGPUT takes", async () => {
+    const covariance = await excel.call("SGCOV", [VOLS], CORRELATION);
+    expect(await excel.call("SGPUT", ...option(covariance))).toEqual(near(EUROPEAN, 1e-5));
+  });
+
+  it("spill one asset's variance so that SGPUT does not take it for a volatility", async () => {
+    // Log returns of 0.1 and −0.1 have a sample variance of 0.02: 20% a year at two periods a year.
+    const gap = { type: "CustomFunctionError", code: "#N/A" };
+    const variance = await excel.call("SGHISTCOV", [["A"], [1], [Math.exp(0.1)], [gap], [1]], [[2]], null);
+    expect(variance).toEqual([[near(0.04, 1e-12), "variance"]]);
+    expect(await excel.call("SGPUT", ...ranges(100, null, 100, 1, 0.05, variance), [])).toEqual(near(5.573526, 1e-3));
+  });
+
+  it("spill a repaired correlation that SGPUT takes", async () => {
+    const invalid = SPOTS.map((__, i) => SPOTS.map((__, j) => (i === j ? 1 : -0.5)));
+    const repaired = await excel.call("SGNEARESTCORR", invalid);
+    const prices = [repaired, -0.25].map((value) =>
+      excel.call("SGPUT", ...option([VOLS], "correlation", value, "tolerance", 1e-3)),
+    );
+    expect(await prices[0]).toEqual(near(await prices[1], 2e-3));
+  });
+
+  // prettier-ignore
+  it("spill labelled components", async () => {
+    expect(await excel.call("SGPCA", [["A", "B"], [73, null], [36, 52]])).toEqual([
+      ["component", "variance", "share", "cumulative share", "A", "B"],
+      ...closeToMatrix([[1, 100, 0.8, 0.8, 0.8, 0.6], [2, 25, 0.2, 1, -0.6, 0.8]]),
+    ]);
+  });
+});
+
+describe.concurrent("cancelling", () => {
+  const cancelled = { error: "#N/A", message: "The calculation was cancelled." };
+
+  it("works in the same message as the call", async () => {
+    const call = excel.prepare("SGPRICE", [sheet("strike", 1.01)]);
+    excel.send(call.invoke, call.cancel);
+    expect(await call.result).toEqual(cancelled);
+  });
+
+  it("spares an identical call that replaced it", async () => {
+    const [stale, fresh] = [0, 1].map(() => excel.prepare("SGPRICE", [sheet("tolerance", 2e-6)]));
+    excel.send(stale.invoke, fresh.invoke, stale.cancel);
+    expect(await stale.result).toEqual(cancelled);
+    expect(await fresh.result).toEqual(near(EUROPEAN, 2e-6));
+  });
+
+  it("ends a long calculation under way, which held up no cheap cell", async () => {
+    const spots = Array(40).fill(1);
+    const terms = ranges("correlation", 0, "exercise", "american", "tolerance", 1e-12);
+    const long = excel.prepare("SGPUT", [...ranges([spots], null, 1, 1, 0.05, 0.4), terms]);
+    excel.send(long.invoke);
+    expect(await excel.call("SGPRICE", sheet("tolerance", 3e-6))).toEqual(near(EUROPEAN, 3e-6));
+    excel.send(long.cancel);
+    expect(await long.result).toEqual(cancelled);
+  });
+});
