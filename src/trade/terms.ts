@@ -255,4 +255,14 @@ export const TERMS: readonly Term[] = [
     shape: "number",
     range: { min: 1, max: MAX_LEVEL, integer: true },
   },
+  {
+    name: "units",
+    aliases: [],
+    label: "Units",
+    help: "For Greeks. desk gives vega and cega per point, rho per basis point and theta per calendar day.",
+    group: "accuracy",
+    default: "plain",
+    shape: "choice",
+    choices: [{ value: "plain" }, { value: "desk" }],
+  },
 ];

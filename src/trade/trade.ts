@@ -3,6 +3,7 @@ export type Payoff = "basket";
 export type Exercise = "european" | "american" | "bermudan";
 export type Model = "blackscholes";
 export type Method = "auto" | "quadrature" | "combination";
+export type Units = "plain" | "desk";
 
 /** A list with one number for each asset, or one number for all. */
 export type PerAsset = number | readonly number[];
@@ -32,6 +33,8 @@ export interface Trade {
   readonly tolerance?: number;
   /** A fixed grid level in place of a tolerance; 1 is the coarsest. */
   readonly level?: number;
+  /** The units of the Greeks. */
+  readonly units?: Units;
 }
 
 /** A trade that has passed validation, with defaults filled in and every per-asset term a list. */
@@ -52,6 +55,7 @@ export interface ValidTrade {
   readonly exerciseTimes: readonly number[];
   readonly model: Model;
   readonly method: Method;
+  readonly units: Units;
   readonly tolerance?: number;
   readonly level?: number;
 }

@@ -130,7 +130,7 @@ export function validate(input: unknown): ValidTrade {
     throw new PricingError("trade", `must be an object of terms, but is ${show(input)}.`);
   }
   const checked = checkTerms(gather(input));
-  const { type, payoff, spots, strike, maturity, rate, exercise, model, method, tolerance, level } = checked;
+  const { type, payoff, spots, strike, maturity, rate, exercise, model, method, tolerance, level, units } = checked;
   const weights = checked.weights ?? spots.map(() => 1 / spots.length);
   if (weights.every((weight) => weight === 0)) {
     throw new PricingError("weights", "every entry is 0, but at least one must not be.");
@@ -146,5 +146,5 @@ export function validate(input: unknown): ValidTrade {
   checkTotalVol(vols, checked);
   const dividends = checked.dividends ?? spots.map(() => 0);
   const contract = { type, payoff, weights, strike, maturity, exercise, exerciseTimes };
-  return { ...contract, model, spots, rate, dividends, vols, correlation, method, tolerance, level };
+  return { ...contract, model, spots, rate, dividends, vols, correlation, method, tolerance, level, units };
 }

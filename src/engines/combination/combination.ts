@@ -126,7 +126,7 @@ export class Combination implements Scheme {
     if (frame.slopes.length === 0) return 0;
     const bound = EARLY_EXERCISE_DROP * frame.dropBound + Math.abs(sum(surpluses.slice(1).map(sum)));
     const sizes = surpluses.map((layer) => sum(layer.map(Math.abs)));
-    return Math.min(bound, truncationError(layers.layers, sizes) ?? bound);
+    return Math.min(bound, truncationError(layers.layers, sizes, frame.turns) ?? bound);
   }
 
   grids(): GridReport[] {

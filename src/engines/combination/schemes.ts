@@ -2,7 +2,7 @@
 import type { Scheme } from "../../grid/scheme.js";
 import type { Legs } from "../../models/blackscholes.js";
 import type { Dates } from "../certain.js";
-import { framesFor } from "../lognormal/turn.js";
+import { framesFor } from "../lognormal/frame.js";
 import { Combination } from "./combination.js";
 
 /**

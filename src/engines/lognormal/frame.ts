@@ -6,6 +6,7 @@ import { spectrum } from "../../covariance/factor.js";
 import { ExponentialSum } from "../../math/exponential-sum.js";
 import { addScaled, combine, dot, sum, symmetricProducts, transpose } from "../../math/vectors.js";
 import { forwards, type Legs } from "../../models/blackscholes.js";
+import { turnsNearby } from "./turn.js";
 
 /** Legs whose first axis crosses the kink, and whose other, outer axes come in order of importance. */
 export interface Frame extends Legs {
@@ -13,6 +14,8 @@ export interface Frame extends Legs {
   readonly slopes: readonly number[];
   /** A bound on how far a European's price moves when all outer axes are dropped. */
   readonly dropBound: number;
+  /** Whether the basket turns along the first axis, near enough to matter. */
+  readonly turns: boolean;
 }
 
 /** Gradients are averaged as if no variance were larger, or far tails would decide the axes. */
@@ -23,8 +26,15 @@ const FURTHEST_KINK = 2.5;
 const TILT_MARGIN = 0.02;
 const TILT_SWEEPS = 200;
 
+/** The principal frame, and if the basket turns in it, a tilted frame in which it does not. */
+export function framesFor(legs: Legs): { principal: Frame; tilted?: Frame } {
+  const builder = new FrameBuilder(legs);
+  const principal = builder.principal();
+  return { principal, tilted: principal.turns && principal.slopes.length > 0 ? builder.tilted() : undefined };
+}
+
 /** What the axes are chosen from. */
-export class FrameBuilder {
+class FrameBuilder {
   private readonly rows: Float64Array[];
   private readonly covariance: Float64Array[];
   /** Each leg's value near the kink, scaled to at most 1. */
@@ -91,7 +101,7 @@ export class FrameBuilder {
     // Legs that cancel exactly leave no slope at all.
     const first = Math.max(squaredSlopes[0], Number.MIN_VALUE);
     const slopes = squaredSlopes.slice(1).map((square) => Math.sqrt(Math.max(0, square) / first / damping));
-    return { ...legs, axes, slopes, dropBound: this.dropBound(axes[0]) };
+    return { ...legs, axes, slopes, dropBound: this.dropBound(axes[0]), turns: turnsNearby({ ...legs, axes }) };
   }
 
   /** Half the basket's standard deviation given the first axis (Rogers and Shi 1995). */

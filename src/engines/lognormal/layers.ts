@@ -1,5 +1,7 @@
 // The outer axes' sparse grid, cut into layers of geometrically growing size, and the error left after a layer.
 import { IndexSet, type Member } from "../../grid/index-set.js";
+import { sum } from "../../math/vectors.js";
+import { type FarRegion, farRegions } from "./far-regions.js";
 import type { Frame } from "./frame.js";
 
 export interface LayerSettings {
@@ -24,6 +26,8 @@ export interface Layer {
   readonly finest: readonly number[];
   /** Whether every axis reaches far enough for small surpluses to mean a small error. */
   readonly resolved: boolean;
+  /** The value of the far regions that no grid has reached so far. */
+  readonly unseen: number;
 }
 
 /** Keeps priors apart from 0 and 1, where the order of the grids would be undefined. */
@@ -39,10 +43,10 @@ function axisPriors(rawSlope: number, { nodes, slowest }: LayerSettings): number
   const slope = Math.min(SLOPES.max, Math.max(SLOPES.min, rawSlope));
   const gain = (n: number): number => 1 / (1 + 1 / (slope * Math.sqrt(n)));
   const priors = [1];
-  let error = gain(1);
-  let counted = 1;
+  let error = 1;
+  let counted = 0;
   for (const n of nodes.slice(0, -1)) {
-    while (counted <= Math.min(n, STEADY_NODES)) error *= gain(++counted);
+    while (counted < Math.min(n, STEADY_NODES)) error *= gain(++counted);
     const steady = gain(STEADY_NODES) ** Math.max(0, n - STEADY_NODES);
     priors.push(Math.max(error * steady, slowest?.(slope, n) ?? 0, 1e-60));
   }
@@ -54,14 +58,21 @@ function nodesToResolve(slope: number): number {
   return slope < 1e-3 ? 1 : Math.min(13, 3 + 20 * (slope - 0.1));
 }
 
+/** A little less than the largest Gauss–Hermite node. */
+function outermostNode(n: number): number {
+  return 2 * Math.sqrt(n) - 1.75;
+}
+
 export class Layers {
   readonly layers: Layer[] = [];
   private readonly set: IndexSet;
+  private unreached: FarRegion[];
 
   constructor(
     private readonly frame: Frame,
     private readonly settings: LayerSettings,
   ) {
+    this.unreached = farRegions(frame);
     this.set = new IndexSet(
       settings.nodes,
       frame.slopes.map((slope) => axisPriors(slope, settings)),
@@ -88,12 +99,25 @@ export class Layers {
     while (set.points < target && !set.isComplete && frame.slopes.length > 1);
     let prior = 0;
     for (const member of set.members.slice(from)) {
-      prior += member.prior;
+      // Exact forwards cancel an axis's first-order effect, so a grid with one short axis adds only the square.
+      prior += member.points === settings.nodes[1] ? member.prior ** 2 : member.prior;
+      this.unreached = this.unreached.filter((region) => !this.reaches(member, region));
       member.axes.forEach((axis, m) => (finest[axis] = Math.max(finest[axis], settings.nodes[member.rules[m]])));
     }
     const resolved = finest.every((n, axis) => n >= nodesToResolve(frame.slopes[axis]));
     const [to, points, priorLeftOut] = [set.members.length, set.points, set.priorLeftOut()];
-    this.layers.push({ from, to, points, prior, priorLeftOut, finest, resolved });
+    const unseen = sum(this.unreached.map((region) => region.value));
+    this.layers.push({ from, to, points, prior, priorLeftOut, finest, resolved, unseen });
+  }
+
+  /** Whether a grid has a node past a region's nearest point, and in about its direction. */
+  private reaches({ axes, rules }: Member, { point, distance }: FarRegion): boolean {
+    let along = 0;
+    axes.forEach((axis, m) => {
+      const wanted = Math.abs(point[axis]);
+      along += wanted * Math.min(outermostNode(this.settings.nodes[rules[m]]), 1.5 * wanted);
+    });
+    return along >= distance ** 2;
   }
 
   /** The nodes of a grid on each axis, up to its last axis with more than one. */

@@ -1,22 +1,38 @@
-// The error of stopping a sparse grid after some layer, judged from the surpluses of the last few.
+// The error of stopping a sparse grid after some layer, judged from the surpluses so far, without their signs. The
+// constants were set on seeded random trades, as docs/numerics.md describes.
 import type { Layer } from "./layers.js";
 
-/** How many layers are consulted. One or two in a row can be small by accident or by symmetry. */
-const LOOK_BACK = 3;
+/** Fewer layers than this say too little. */
+const FEWEST_LAYERS = 4;
+/** The multiples of the last layer and the one before it that the error is at least. */
+const SMOOTH = [1, 0.1];
+/** Where the integrand has a kink, its surpluses fall slowly and erratically. */
+const ROUGH = [2, 1];
+const FORECAST_SAFETY = 2;
+/** True surpluses may fall more slowly than their priors, so only this power of a predicted fall is believed. */
+const BELIEVED = 0.7;
+/** Each layer older than the last two counts for this much of the one after it. */
+const FADING = 0.3;
 
 /**
  * @param layers those solved, the single point first
  * @param sizes for each layer, the sum of its surpluses without their signs
  * @returns nothing while the layers are too few or too coarse to tell
  */
-export function truncationError(layers: readonly Layer[], sizes: readonly number[]): number | undefined {
+export function truncationError(
+  layers: readonly Layer[],
+  sizes: readonly number[],
+  isRough: boolean,
+): number | undefined {
   const last = sizes.length - 1;
-  if (last < LOOK_BACK || !layers[last - 1].resolved) return undefined;
-  const P = (globalThis as any).P ?? { a: 1, b: 0.25, c: 0.03, t: 1 };
-  let error = Math.max(P.a * sizes[last], P.b * sizes[last - 1], P.c * sizes[last - 2]);
-  for (let n = last - LOOK_BACK + 1; n <= last; n++) {
-    // What is left out, if it stands to its prior as this layer does.
-    error = Math.max(error, (P.t * sizes[n] * layers[last].priorLeftOut) / layers[n].prior);
+  if (sizes.length < FEWEST_LAYERS || !layers[last - 1].resolved) return undefined;
+  const [ofLast, ofPrevious] = isRough ? ROUGH : SMOOTH;
+  let error = Math.max(ofLast * sizes[last], ofPrevious * sizes[last - 1]);
+  // Whole layers can be small by symmetry. So every layer forecasts what is left out, through the ratio of the priors.
+  for (let n = 1; n <= last; n++) {
+    const fall = layers[last].priorLeftOut / layers[n].prior;
+    const forecast = sizes[n] * Math.max(fall, fall ** BELIEVED);
+    error = Math.max(error, FORECAST_SAFETY * FADING ** Math.max(0, last - 1 - n) * forecast);
   }
-  return error;
+  return error + layers[last - 1].unseen;
 }

@@ -1,8 +1,10 @@
 // A European from Sobol points on the outer axes, for when those are too many or too alike for a sparse grid. Each
 // level doubles the points of every scramble, and the error comes from the spread between the scrambles.
 import type { Estimate, GridReport, LevelPlan, Scheme } from "../../grid/scheme.js";
+import { cdf } from "../../math/normal.js";
 import { sum } from "../../math/vectors.js";
 import { roundingError } from "../../models/blackscholes.js";
+import { type FarRegion, farRegions } from "../lognormal/far-regions.js";
 import type { Frame } from "../lognormal/frame.js";
 import { ConditionalValue } from "./conditional.js";
 import type { SampleJob, SampleProblem } from "./samples.js";
@@ -19,6 +21,7 @@ export class SampledQuadrature implements Scheme {
   readonly problem: SampleProblem;
   readonly floor: number;
   private readonly pairCost: number;
+  private readonly regions: readonly FarRegion[];
   private readonly plans: SampleJob[][] = [];
   private readonly totals = new Array<number>(SCRAMBLES).fill(0);
   private readonly prices: number[] = [];
@@ -27,6 +30,7 @@ export class SampledQuadrature implements Scheme {
   constructor(private readonly frame: Frame) {
     const [legs, axes] = [frame.amounts.length, frame.slopes.length];
     this.problem = { kernel: "samples", legs: frame };
+    this.regions = farRegions(frame);
     this.floor = roundingError(frame);
     this.pairCost =
       2 * new ConditionalValue(frame.axes[0], frame.amounts).cost + 12 * (legs + axes) + 0.7 * legs * axes;
@@ -61,13 +65,11 @@ export class SampledQuadrature implements Scheme {
     return { price, error: this.spread + this.unseen(2 * SCRAMBLES * pairs) };
   }
 
-  /**
-   * The spread says nothing of a region that no point fell in. Where the outer axes are steep, such a region can hold
-   * the whole price.
-   */
+  /** The spread says nothing of a region until each scramble has a few points in it. */
   private unseen(points: number): number {
-    const { slopes, dropBound } = this.frame;
-    return (Math.min(1, slopes[0] ** 2) * 4 * dropBound) / points;
+    return sum(
+      this.regions.map(({ value, distance }) => value * Math.exp((-points * cdf(-distance)) / (2 * SCRAMBLES))),
+    );
   }
 
   grids(): GridReport[] {

@@ -1,7 +1,7 @@
 // The quadrature engine: the ways of integrating one European, most promising first.
 import type { Scheme } from "../../grid/scheme.js";
 import type { Legs } from "../../models/blackscholes.js";
-import { framesFor } from "../lognormal/turn.js";
+import { framesFor } from "../lognormal/frame.js";
 import { SampledQuadrature } from "./sampled.js";
 import { SparseQuadrature } from "./sparse.js";
 

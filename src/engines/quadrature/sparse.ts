@@ -50,7 +50,7 @@ export class SparseQuadrature implements Scheme {
     // The true price lies between the single point's value and that plus the bound.
     const gain = price - this.surpluses.values[0];
     const bound = Math.max(gain, frame.dropBound - gain);
-    return { price, error: Math.min(bound, truncationError(this.layers.layers, this.sizes) ?? bound) };
+    return { price, error: Math.min(bound, truncationError(this.layers.layers, this.sizes, frame.turns) ?? bound) };
   }
 
   grids(): GridReport[] {

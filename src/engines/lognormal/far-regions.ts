@@ -1,0 +1,73 @@
+// Parts of the kink that lie far out along the outer axes, as where one volatile leg can decide the exercise alone. A
+// grid with no node there sees nothing of them: its surpluses are small, and so is its estimate of its error. They are
+// found directly, as the points of the kink nearest the origin (Hasofer and Lind 1974).
+import { density } from "../../math/normal.js";
+import { addScaled, dot, transpose } from "../../math/vectors.js";
+import { forwards } from "../../models/blackscholes.js";
+import type { Frame } from "./frame.js";
+
+export interface FarRegion {
+  /** Its nearest point, on the outer axes. */
+  readonly point: Float64Array;
+  readonly distance: number;
+  /** A generous estimate of what it adds to the price. */
+  readonly value: number;
+}
+
+/** With flatter outer axes than this the kink is nearly a plane across the first axis. */
+const FLAT = 0.05;
+/** Every grid reaches this far. */
+const NEAR = 2;
+const START_DISTANCE = 4;
+const MOST_LEGS = 12;
+const ITERATIONS = 16;
+/** The estimate takes the kink for a plane and the payoff for linear, and both may flatter. */
+const SAFETY = 5;
+
+/** Follows the kink log(received) = log(given) from `z` to a point nearest the origin, and values what lies beyond. */
+function descend(z: Float64Array, medians: Float64Array, rows: readonly Float64Array[]): number | undefined {
+  const gradient = new Float64Array(z.length);
+  const values = new Float64Array(medians.length);
+  for (let iteration = 1; ; iteration++) {
+    let received = 0;
+    let given = 0;
+    for (let i = 0; i < values.length; i++) {
+      values[i] = medians[i] * Math.exp(dot(rows[i], z));
+      if (values[i] > 0) received += values[i];
+      else given -= values[i];
+    }
+    gradient.fill(0);
+    values.forEach((value, i) => addScaled(gradient, value / (value > 0 ? received : given), rows[i]));
+    const [gap, steepness] = [Math.log(received / given), Math.sqrt(dot(gradient, gradient))];
+    const along = (dot(gradient, z) - gap) / steepness;
+    if (!Number.isFinite(along)) return undefined;
+    if (iteration === ITERATIONS) {
+      const isOnKink = Math.abs(gap) < 0.3 * steepness;
+      return isOnKink ? (received * steepness * density(Math.sqrt(dot(z, z)))) / (1 + dot(z, z)) : undefined;
+    }
+    // Half of the step to the tangent plane's nearest point, and never a leap.
+    const target = Math.max(-10, Math.min(10, along)) / steepness;
+    for (let j = 0; j < z.length; j++) z[j] = (z[j] + target * gradient[j]) / 2;
+  }
+}
+
+export function farRegions(frame: Frame): FarRegion[] {
+  if (!(frame.slopes[0] > FLAT)) return [];
+  const rows = transpose(frame.axes);
+  const vols = rows.map((row) => Math.sqrt(dot(row, row)));
+  const medians = forwards(frame).map((value, i) => value * Math.exp(-(vols[i] ** 2) / 2));
+  const swing = (i: number): number => Math.abs(medians[i]) * Math.expm1(START_DISTANCE * vols[i]);
+  const legs = vols.map((_, i) => i).filter((i) => swing(i) > 0);
+  const regions: FarRegion[] = [];
+  for (const i of legs.sort((a, b) => swing(b) - swing(a)).slice(0, MOST_LEGS)) {
+    for (const side of [1, -1]) {
+      const z = rows[i].map((loading) => (side * START_DISTANCE * loading) / vols[i]);
+      const value = descend(z, medians, rows);
+      const point = z.subarray(1);
+      const distance = Math.sqrt(dot(point, point));
+      const isNew = regions.every((known) => dot(known.point, point) < 0.9 * known.distance * distance);
+      if (value && distance > NEAR && isNew) regions.push({ point, distance, value: SAFETY * value });
+    }
+  }
+  return regions;
+}
