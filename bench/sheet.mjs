@@ -6,12 +6,14 @@ import { launchBrowser } from "../scripts/browser.mjs";
 import { openWorkbench } from "../scripts/workbench-page.mjs";
 
 /** Runs in the page. The clock covers entering the formulas, and stops when every cell shows a number. */
-async function fill(cells) {
+async function fill({ cells, pasted }) {
   const sheet = globalThis.univerAPI.getActiveWorkbook().getActiveSheet();
   sheet.setRowCount(Math.max(cells, sheet.getMaxRows()));
   const formula = (row) =>
     `=SGPUT($B$8:$F$8, $B$9:$F$9, H${row}, $B$17, $B$18, $B$10:$F$10, "correlation", $B$11:$F$15)`;
-  const rows = Array.from({ length: cells }, (_, i) => [{ v: 0.8001 + (0.4 * i) / cells }, { f: formula(i + 1) }]);
+  // Filling down leaves one formula that the cells share. Pasting text leaves Univer each one to parse.
+  const entry = (i) => (pasted ? { f: formula(i + 1) } : { si: "filled", ...(i === 0 && { f: formula(1) }) });
+  const rows = Array.from({ length: cells }, (_, i) => [{ v: 0.8001 + (0.4 * i) / cells }, entry(i)]);
   const prices = sheet.getRange(0, 8, cells, 1);
   const pause = (ms) => new Promise((done) => setTimeout(done, ms));
   await pause(200);
@@ -25,7 +27,8 @@ async function fill(cells) {
   };
   const ticking = setInterval(tick, 4);
   sheet.getRange(0, 7, cells, 2).setValues(rows);
-  while (!prices.getRawValues().every(([value]) => typeof value === "number")) {
+  const isPriced = (row) => typeof sheet.getSheet().getCellRaw(row, 8)?.v === "number";
+  while (!rows.every((_, row) => isPriced(row))) {
     if (performance.now() - start > 60_000) throw new Error("The sheet did not fill within a minute.");
     await pause(20);
   }
@@ -36,7 +39,7 @@ async function fill(cells) {
 }
 
 /** Resolves to `{ cells, ms, longestBlockMs }`, on a page that has priced its example and nothing else. */
-export async function benchSheet(cells = 1000) {
+export async function benchSheet({ cells = 1000, pasted = false } = {}) {
   const server = await serve({ root: resolve(import.meta.dirname, "../dist") });
   let browser;
   try {
@@ -45,7 +48,7 @@ export async function benchSheet(cells = 1000) {
     await page.waitForFunction(
       () => typeof globalThis.univerAPI.getActiveWorkbook().getActiveSheet().getRange("B5").getRawValue() === "number",
     );
-    const { distinct, ...times } = await page.evaluate(fill, cells);
+    const { distinct, ...times } = await page.evaluate(fill, { cells, pasted });
     if (distinct !== cells) throw new Error(`Only ${distinct} of ${cells} prices are distinct.`);
     return { cells, ...times };
   } finally {
@@ -55,6 +58,11 @@ export async function benchSheet(cells = 1000) {
 }
 
 if (process.argv[1] === import.meta.filename) {
-  const { cells, ms, longestBlockMs } = await benchSheet(Number(process.argv[2] ?? 1000));
-  console.log(`${cells} cells in ${ms.toFixed(0)} ms; longest main-thread block ${longestBlockMs.toFixed(0)} ms`);
+  for (const pasted of [false, true]) {
+    const { cells, ms, longestBlockMs } = await benchSheet({ cells: Number(process.argv[2] ?? 1000), pasted });
+    const how = pasted ? "pasted as text" : "filled down";
+    console.log(
+      `${cells} cells ${how}: ${ms.toFixed(0)} ms; longest main-thread block ${longestBlockMs.toFixed(0)} ms`,
+    );
+  }
 }

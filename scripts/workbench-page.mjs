@@ -13,13 +13,16 @@ export async function openWorkbench(browser, url, options = {}) {
     },
   );
   const page = await context.newPage();
+  page.setDefaultTimeout(60_000);
   page.on("pageerror", (error) => errors.push(error.message));
   // What the page's own security policy blocks never becomes a request, but is logged here.
   page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
   await page.goto(url);
+  // Rejects with the reason if the workbench cannot start.
+  await page.evaluate(async () => void (await globalThis.sgpricerWorkbook));
   await page.waitForFunction(() => {
     const api = globalThis.univerAPI;
-    return api && api.getCurrentLifecycleStage() >= api.Enum.LifecycleStages.Steady;
+    return api.getCurrentLifecycleStage() >= api.Enum.LifecycleStages.Steady;
   });
   return { page, outside, errors };
 }

@@ -29,6 +29,8 @@ export class CellCalls {
   /** The calls that each cell has asked for in the calculation under way. */
   private readonly wanted = new Map<CellRecord, Set<string>>();
 
+  private runningCalls = 0;
+
   /** @param onReady told of a cell that should be evaluated again */
   constructor(private readonly onReady: (place: Place) => void) {}
 
@@ -65,6 +67,10 @@ export class CellCalls {
     this.cells.delete(keyOf(place));
   }
 
+  get isIdle(): boolean {
+    return this.runningCalls === 0;
+  }
+
   places(): Place[] {
     return Array.from(this.cells.values(), ({ place }) => place);
   }
@@ -73,9 +79,11 @@ export class CellCalls {
     const call: Call = { invocation };
     cell.calls.set(signature, call);
     cell.running++;
+    this.runningCalls++;
     void invocation.result.then((result) => {
       if (cell.calls.get(signature) !== call) return;
       call.result = result;
+      this.runningCalls--;
       if (--cell.running === 0) this.onReady(cell.place);
     });
   }
@@ -85,6 +93,7 @@ export class CellCalls {
     cell.calls.delete(signature);
     if (!call || call.result) return;
     cell.running--;
+    this.runningCalls--;
     call.invocation.cancel();
   }
 }

@@ -81,7 +81,7 @@ export function exampleWorkbook(): Partial<IWorkbookData> {
         name: "Basket",
         rowCount: 2000,
         columnCount: 52,
-        defaultColumnWidth: 144,
+        defaultColumnWidth: 154,
         defaultStyle: { vt: VerticalAlign.MIDDLE },
         columnData: { 0: { w: 120 } },
         defaultRowHeight: 22,

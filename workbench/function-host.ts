@@ -1,6 +1,7 @@
 // Plays Excel's part for custom functions: registers them with Univer, delivers their results, and cancels the calls
 // of cells that have changed or gone.
 import {
+  ENGINE_FORMULA_PLUGIN_CONFIG_KEY,
   IActiveDirtyManagerService,
   IDescriptionService,
   IFunctionService,
@@ -12,6 +13,7 @@ import {
 import {
   type FUniver,
   ICommandService,
+  IConfigService,
   type IUnitRange,
   IUniverInstanceService,
   type Univer,
@@ -22,8 +24,12 @@ import type { Metadata } from "./metadata.js";
 import { hintOf, HostedFunction } from "./univer-functions.js";
 import { holdVolatiles } from "./volatiles.js";
 
-/** Results are delivered in batches, as each delivery costs a calculation and a repaint. */
-const DELIVERY_MS = 25;
+/** Each delivery costs a calculation and a repaint, so results wait for the next tick. */
+const TICK_MS = 15;
+/** While other calls still run, they wait at least this long after the last delivery, as in Excel. */
+const BATCH_MS = 500;
+/** Univer lets the page answer after this many formulas. */
+const FORMULAS_PER_SLICE = 200;
 
 export interface FunctionHost {
   /** Makes a cell's calls again. */
@@ -55,6 +61,7 @@ export function hostFunctions(univer: Univer, api: FUniver, metadata: Metadata):
   const calls = new CellCalls(evaluateSoon);
   let isCalculating = false;
   let wasEdited = false;
+  let deliveredAt = -Infinity;
   let timer: ReturnType<typeof setTimeout> | undefined;
 
   function sheetOf({ unitId, sheetId }: Place) {
@@ -67,13 +74,15 @@ export function hostFunctions(univer: Univer, api: FUniver, metadata: Metadata):
 
   function evaluateSoon(place: Place): void {
     ready.set(keyOf(place), place);
-    timer ??= setTimeout(deliver, DELIVERY_MS);
+    timer ??= setTimeout(deliver, TICK_MS);
   }
 
   /** Waits for a calculation under way, which Univer would otherwise stop and start again. */
   function deliver(): void {
-    timer = isCalculating ? setTimeout(deliver, DELIVERY_MS) : undefined;
-    if (isCalculating) return;
+    const isEarly = isCalculating || (!calls.isIdle && performance.now() - deliveredAt < BATCH_MS);
+    timer = isEarly ? setTimeout(deliver, TICK_MS) : undefined;
+    if (isEarly) return;
+    deliveredAt = performance.now();
     const dirtyRanges = rangesOf([...ready.values()]);
     ready.clear();
     commands.syncExecuteCommand(SetTriggerFormulaCalculationStartMutation.id, { dirtyRanges }, { onlyLocal: true });
@@ -89,6 +98,9 @@ export function hostFunctions(univer: Univer, api: FUniver, metadata: Metadata):
   functions.registerExecutors(
     ...metadata.functions.map((declared) => new HostedFunction(declared, metadata, calls, addressOf)),
   );
+  injector
+    .get(IConfigService)
+    .setConfig(ENGINE_FORMULA_PLUGIN_CONFIG_KEY, { intervalCount: FORMULAS_PER_SLICE }, { merge: true });
   injector.get(IDescriptionService).registerDescriptions(metadata.functions.map(hintOf));
 
   commands.onCommandExecuted(({ id, params }, options) => {

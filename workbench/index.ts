@@ -2,7 +2,7 @@
 // leaves them what they would find in Excel, a `CustomFunctions` global and a workbook.
 import { UniverSheetsCorePreset } from "@univerjs/preset-sheets-core";
 import enUS from "@univerjs/preset-sheets-core/locales/en-US";
-import { createUniver, LocaleType } from "@univerjs/presets";
+import { createUniver, LocaleType, merge } from "@univerjs/presets";
 import type { Workbook } from "../taskpane/workbook.js";
 import { EXAMPLE_CURSOR, exampleWorkbook } from "./example.js";
 import { hostFunctions } from "./function-host.js";
@@ -12,6 +12,12 @@ import { univerWorkbook } from "./univer-workbook.js";
 import "@univerjs/preset-sheets-core/lib/index.css";
 import "./workbench.css";
 
+/** Univer's errors carry no message, so its tips point to where the message is. */
+const SEE_PANE = "For an SG function, the pane says why.";
+const ERROR_TIPS = {
+  "sheets-formula-ui": { error: { value: `A value is wrong. ${SEE_PANE}`, na: `No value is available. ${SEE_PANE}` } },
+};
+
 async function open(): Promise<Workbook> {
   // The add-in's scripts have run, and so associated their functions, when the document is loaded.
   const scriptsRan = new Promise((resolve) => document.addEventListener("DOMContentLoaded", resolve));
@@ -20,7 +26,7 @@ async function open(): Promise<Workbook> {
   const dark = matchMedia("(prefers-color-scheme: dark)");
   const { univer, univerAPI } = createUniver({
     locale: LocaleType.EN_US,
-    locales: { [LocaleType.EN_US]: enUS },
+    locales: { [LocaleType.EN_US]: merge({}, enUS, ERROR_TIPS) },
     darkMode: dark.matches,
     presets: [UniverSheetsCorePreset({ container: "sheet", ribbonType: "simple" })],
   });

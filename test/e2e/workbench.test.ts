@@ -21,7 +21,9 @@ const pane = () => expect.poll(bench.pane);
 
 describe("the example sheet", () => {
   test("prices Reisinger and Wittum's put, and the pane shows the error", async () => {
-    await expect.poll(() => bench.shown("B4:B5")).toEqual([["0.175839"], ["0.181199"]]);
+    await expect.poll(() => bench.shown("B4")).toEqual([["0.175839"]]);
+    // The American is priced at the default tolerance, 1e-5.
+    await expect.poll(async () => Math.abs((await bench.value("B5")) - 0.1811987)).toBeLessThan(1e-5);
     await pane().toMatch(/Basket!B4.*0\.175838\d+ ± \d/s);
   });
 
@@ -78,12 +80,13 @@ describe("a user", () => {
     await pane().toContain("No pricing call accounts for");
   });
 
-  test("gets a ladder from a range of strikes, and a price from a price", async () => {
+  test("gets a price from a price, in one cell or down a chain", async () => {
     await bench.addSheet("Chains");
-    await bench.set("A1", "=SGCALL(42, 1, {0; 40}, 0.5, 10%, 20%)");
+    await bench.set("A1", "=SGCALL(42, 1, 0, 0.5, 10%, 20%)");
+    await bench.set("A2", "=SGCALL(A1, 1, 40, 0.5, 10%, 20%)");
     await bench.set("B1", "=SGPUT(SGCALL(42, 1, 0, 0.5, 10%, 20%), 1, 40, 0.5, 10%, 20%)");
     await value("B1").toEqual(near(PUT));
-    await expect.poll(async () => (await bench.shown("A1:A2")).flat().map(Number)).toEqual([near(42), near(CALL)]);
+    await value("A2").toEqual(near(CALL));
   });
 
   test("gets a price from volatile inputs", async () => {

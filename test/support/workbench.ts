@@ -16,7 +16,10 @@ export async function startWorkbench() {
     (await book.evaluateHandle((b) => b.getActiveSheet())).evaluate(action, argument);
 
   async function click(address) {
-    const { x, y, width, height } = await onSheet((sheet, a) => sheet.getRange(a).getCellRect().toJSON(), address);
+    const { x, y, width, height } = await onSheet(
+      (sheet, a) => JSON.parse(sheet.getRange(a).getCellRect().toJSON()),
+      address,
+    );
     await page
       .locator("canvas[id^=univer-sheet-main-canvas]")
       .click({ position: { x: x + width / 2, y: y + height / 2 } });
