@@ -67,8 +67,8 @@ export class CellCalls {
     this.cells.delete(keyOf(place));
   }
 
-  get isIdle(): boolean {
-    return this.runningCalls === 0;
+  get running(): number {
+    return this.runningCalls;
   }
 
   places(): Place[] {

@@ -26,8 +26,8 @@ import { holdVolatiles } from "./volatiles.js";
 
 /** Each delivery costs a calculation and a repaint, so results wait for the next tick. */
 const TICK_MS = 15;
-/** While other calls still run, they wait at least this long after the last delivery, as in Excel. */
-const BATCH_MS = 500;
+/** While other calls still run, they also wait this long after the last calculation: more on a larger sheet. */
+const BATCH_MS = { perCall: 5, most: 500 };
 /** Univer lets the page answer after this many formulas. */
 const FORMULAS_PER_SLICE = 200;
 
@@ -61,7 +61,7 @@ export function hostFunctions(univer: Univer, api: FUniver, metadata: Metadata):
   const calls = new CellCalls(evaluateSoon);
   let isCalculating = false;
   let wasEdited = false;
-  let deliveredAt = -Infinity;
+  let calculatedAt = 0;
   let timer: ReturnType<typeof setTimeout> | undefined;
 
   function sheetOf({ unitId, sheetId }: Place) {
@@ -79,10 +79,10 @@ export function hostFunctions(univer: Univer, api: FUniver, metadata: Metadata):
 
   /** Waits for a calculation under way, which Univer would otherwise stop and start again. */
   function deliver(): void {
-    const isEarly = isCalculating || (!calls.isIdle && performance.now() - deliveredAt < BATCH_MS);
+    const batchMs = calls.running && Math.min(BATCH_MS.perCall * (calls.running + ready.size), BATCH_MS.most);
+    const isEarly = isCalculating || performance.now() - calculatedAt < batchMs;
     timer = isEarly ? setTimeout(deliver, TICK_MS) : undefined;
     if (isEarly) return;
-    deliveredAt = performance.now();
     const dirtyRanges = rangesOf([...ready.values()]);
     ready.clear();
     commands.syncExecuteCommand(SetTriggerFormulaCalculationStartMutation.id, { dirtyRanges }, { onlyLocal: true });
@@ -121,7 +121,10 @@ export function hostFunctions(univer: Univer, api: FUniver, metadata: Metadata):
     volatiles.release();
     forgetClearedCells();
   });
-  api.getFormula().calculationEnd(() => (isCalculating = false));
+  api.getFormula().calculationEnd(() => {
+    isCalculating = false;
+    calculatedAt = performance.now();
+  });
 
   return {
     recalculate(place) {
