@@ -43,7 +43,7 @@ class Run {
   get nextCost(): number {
     const isSettled =
       this.steps.length >= MOST_LEVELS || (this.steps.length > 0 && this.last.error <= 2 * this.scheme.floor);
-    const plan = isSettled ? undefined : (this.upcoming ??= { plan: this.scheme.plan() }).plan;
+    const plan = isSettled ? undefined : (this.upcoming ??= { plan: this.scheme.plan(true) }).plan;
     return plan ? costOf(plan) : Infinity;
   }
 
@@ -79,7 +79,7 @@ export function planLevels(
   const plans: LevelPlan[] = [];
   let cost = 0;
   while (plans.length < level && cost <= limit) {
-    const plan = scheme.plan();
+    const plan = scheme.plan(false);
     if (!plan) break;
     plans.push(plan);
     cost += costOf(plan);

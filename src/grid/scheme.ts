@@ -31,8 +31,13 @@ export interface Scheme {
   readonly problem: Problem;
   /** The error that rounding alone causes. No level gets below it. */
   readonly floor: number;
-  /** The next level, or nothing once the scheme has no finer one. It depends on no solved value. */
-  plan(): LevelPlan | undefined;
+  /**
+   * The next level, or nothing once the scheme has no finer one.
+   *
+   * @param isSteered whether all levels so far are absorbed and the plan may follow their errors. If not, it depends on
+   *   no solved value.
+   */
+  plan(isSteered: boolean): LevelPlan | undefined;
   /** Takes the values of the jobs of the first level not yet absorbed. The error leaves out `floor`. */
   absorb(values: readonly (readonly number[])[]): Estimate;
   /** The grids absorbed so far. */

@@ -32,14 +32,14 @@ export function sweepBermudan(grid: Grid, dates: readonly number[], fineness: nu
   // A kink's correction assumes that it diffuses over several nodes before the next one is made.
   const strength = (k: number): number =>
     k === 0 ? 1 : -Math.expm1((-4 * Math.log(later[k] / later[k - 1])) / mesh.spacing ** 2);
-  grid.setTerminal(strength(later.length - 1), false);
+  grid.setTerminal(strength(later.length - 1));
   for (let k = later.length - 2; k >= 0; k--) {
     const [from, to] = [later[k], later[k + 1]];
     stepBetweenDates(grid, from, to, fineness);
     const { w } = grid;
     grid.forEachLine(grid.carry(from, to), Math.sqrt(from), Math.sqrt(from), (line, offset) => {
       for (let j = 0; j < n; j++) line[j] = w[offset + j] - line[j];
-      positivePart(line, w, offset, strength(k), false);
+      positivePart(line, w, offset, strength(k));
     });
   }
   // All of log time lies between the first date and today, and only the mean comes through it.

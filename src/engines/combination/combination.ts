@@ -1,6 +1,7 @@
 // The combination technique (Reisinger and Wittum 2007, §2.1) in two directions at once. One is the layer of the outer
-// axes' sparse grid, the other the stage of the mesh and the time steps. Each level adds a layer on a modest mesh and
-// takes the layers before it to a finer one, so the few large surpluses get fine meshes and the many small ones do not.
+// axes' sparse grid, the other the stage of the mesh and the time steps. A fixed level adds a layer on a modest mesh
+// and takes the layers before it to a finer one, so the few large surpluses get fine meshes and the many small ones do
+// not. On the way to a tolerance, a level makes only the move that attacks the larger error.
 import { Surpluses } from "../../grid/index-set.js";
 import type { Estimate, GridReport, LevelPlan, Scheme } from "../../grid/scheme.js";
 import { sum } from "../../math/vectors.js";
@@ -12,7 +13,7 @@ import { truncationError } from "../lognormal/truncation.js";
 import { extrapolate, STAGES_CONSULTED } from "./extrapolate.js";
 import type { MeshSpec } from "./mesh.js";
 import { OUTER_NODES } from "./outer.js";
-import { sweepCost, type SweepJob, type SweepProblem, unresolvedStart } from "./sweep.js";
+import { sweepCost, type SweepJob, type SweepProblem, hiddenError } from "./sweep.js";
 
 const LAYERS: LayerSettings = {
   nodes: OUTER_NODES,
@@ -20,8 +21,10 @@ const LAYERS: LayerSettings = {
   // Across a free boundary the value has one derivative, and the rules converge only algebraically.
   slowest: (slope, n) => (0.35 * (slope / (1 + slope)) ** 2 * Math.min(1, 2 * slope)) / n ** 1.3,
 };
+/** An error below this share of another is left as it is. Noise from the meshes inflates the outer error too. */
+const MINOR_SHARE = 1 / 2;
 const FIRST_STAGE = STAGES_CONSULTED - 1;
-/** The newest layer's mesh is refined once in this many levels. */
+/** With a fixed level, the newest layer's mesh is refined once in this many levels. */
 const LEVELS_PER_STAGE = 3;
 /** Dropped axes can also change when the holder exercises. Doob's inequality bounds that by this many European bounds. */
 const EARLY_EXERCISE_DROP = 4;
@@ -39,15 +42,20 @@ function meshAt(stage: number, loadings: Float64Array): MeshSpec {
   return { spacing: 1 / fineness, first: -Math.ceil(below * fineness), last: Math.ceil(above * fineness) };
 }
 
-/** The finest stage of a layer at a level, both counted from 0. */
-function topStage(level: number, layer: number): number {
-  return FIRST_STAGE + Math.max(level - layer, Math.floor(level / LEVELS_PER_STAGE));
-}
+/** The finest stage of each layer, never rising from one to the next. */
+type Tops = readonly number[];
 
 interface Planned {
-  readonly layerCount: number;
+  readonly tops: Tops;
   /** For each job, its stage. Within a stage the jobs are in the order of the index set. */
   readonly stages: readonly number[];
+}
+
+/** The errors of the level last absorbed. */
+interface Errors {
+  readonly outer: number;
+  /** For each layer, the error that the meshes cause in it and in all the layers after it. */
+  readonly meshFrom: readonly number[];
 }
 
 export class Combination implements Scheme {
@@ -59,6 +67,7 @@ export class Combination implements Scheme {
   private readonly reached: number[] = [];
   private readonly surpluses: Surpluses[] = [];
   private absorbed = 0;
+  private errors?: Errors;
 
   constructor(
     private readonly frame: Frame,
@@ -69,17 +78,34 @@ export class Combination implements Scheme {
     this.layers = new Layers(frame, LAYERS);
   }
 
-  plan(): LevelPlan {
-    const { layers, reached, frame } = this;
-    const level = this.planned.length;
-    layers.at(level);
-    const used = layers.layers.slice(0, level + 1);
+  private fixedTops(level: number): Tops {
+    this.layers.at(level);
+    const least = Math.floor(level / LEVELS_PER_STAGE);
+    return this.layers.layers.slice(0, level + 1).map((_, n) => FIRST_STAGE + Math.max(level - n, least));
+  }
+
+  /** Adds a layer, or refines the meshes of the layers that need it, whichever attacks the larger error. */
+  private steeredTops(tops: Tops, { outer, meshFrom }: Errors): Tops | undefined {
+    const last = tops.length - 1;
+    if (meshFrom[0] < MINOR_SHARE * outer) {
+      const isQuiet = meshFrom[last] < MINOR_SHARE ** 3 * outer;
+      return this.layers.at(last + 1) && [...tops, Math.max(FIRST_STAGE, tops[last] - (isQuiet ? 1 : 0))];
+    }
+    const lastNoisy = meshFrom.map((error) => error >= MINOR_SHARE * meshFrom[0]).lastIndexOf(true);
+    return tops.map((top, n) => (n <= lastNoisy ? top + 1 : top));
+  }
+
+  plan(isSteered: boolean): LevelPlan | undefined {
+    const { layers, reached, frame, errors, planned } = this;
+    const tops =
+      isSteered && errors ? this.steeredTops(planned[planned.length - 1].tops, errors) : this.fixedTops(planned.length);
+    if (!tops) return undefined;
     const jobs: SweepJob[] = [];
     const stages: number[] = [];
     let points = 0;
     let finestNodes = 0;
-    for (let stage = 0; stage <= topStage(level, 0); stage++) {
-      const outermost = used.filter((_, n) => topStage(level, n) >= stage).pop() ?? used[0];
+    for (let stage = 0; stage <= tops[0]; stage++) {
+      const outermost = layers.layers[tops.filter((top) => top >= stage).length - 1];
       const [mesh, fineness] = [meshAt(stage, frame.axes[0]), finenessAt(stage)];
       for (const { axes, rules } of layers.members.slice(reached[stage] ?? 0, outermost.to)) {
         const grid = { axes, rules, mesh, fineness };
@@ -90,35 +116,29 @@ export class Combination implements Scheme {
       finestNodes = mesh.last - mesh.first + 1;
       points += finestNodes * outermost.points;
     }
-    this.planned.push({ layerCount: used.length, stages });
-    return { jobs, points, log10FullPoints: sum([finestNodes, ...used[used.length - 1].finest].map(Math.log10)) };
+    planned.push({ tops, stages });
+    const finest = [finestNodes, ...layers.layers[tops.length - 1].finest];
+    return { jobs, points, log10FullPoints: sum(finest.map(Math.log10)) };
   }
 
   /** The surpluses of each layer at the level last absorbed, on meshes `coarser` stages below their finest. */
   private layerSurpluses(coarser: number): number[][] {
-    const level = this.absorbed - 1;
-    return this.layers.layers
-      .slice(0, this.planned[level].layerCount)
-      .map(({ from, to }, n) => this.surpluses[topStage(level, n) - coarser].values.slice(from, to));
+    return this.planned[this.absorbed - 1].tops.map((top, n) => {
+      const { from, to } = this.layers.layers[n];
+      return this.surpluses[top - coarser].values.slice(from, to);
+    });
   }
 
   absorb(values: readonly (readonly number[])[]): Estimate {
-    const level = this.absorbed++;
-    this.planned[level].stages.forEach((stage, k) => {
-      (this.surpluses[stage] ??= new Surpluses(this.layers.members)).push(values[k][0]);
-    });
+    const { tops, stages } = this.planned[this.absorbed++];
+    stages.forEach((stage, k) => (this.surpluses[stage] ??= new Surpluses(this.layers.members)).push(values[k][0]));
     const byStage = Array.from({ length: STAGES_CONSULTED }, (_, coarser) => this.layerSurpluses(coarser));
-    const { price, error } = extrapolate(byStage.map((layers) => sum(layers.map(sum))));
-    const start = unresolvedStart(this.problem, finenessAt(topStage(level, 0)));
-    (globalThis as any).LOG?.({
-      level,
-      z: error,
-      outer: this.outerError(byStage[0]),
-      start,
-      U: byStage.map((layers) => sum(layers.map(sum))),
-      sizes: byStage[0].map((layer) => sum(layer.map(Math.abs))),
-    });
-    return { price, error: error + start + this.outerError(byStage[0]) };
+    const totals = byStage.map((layers) => layers.map(sum));
+    const from = tops.map((_, n) => extrapolate(totals.map((layers) => sum(layers.slice(n)))));
+    const hidden = hiddenError(this.problem, finenessAt(tops[0]));
+    const meshFrom = from.map(({ error }, n) => (n === 0 ? error + hidden : error));
+    this.errors = { outer: this.outerError(byStage[0]), meshFrom };
+    return { price: from[0].price, error: meshFrom[0] + this.errors.outer };
   }
 
   private outerError(surpluses: readonly number[][]): number {
@@ -133,7 +153,7 @@ export class Combination implements Scheme {
     const { layers, frame } = this;
     const [finest, coarser] = [this.layerSurpluses(0), this.layerSurpluses(2)];
     return finest.flatMap((surpluses, n) => {
-      const { first, last } = meshAt(topStage(this.absorbed - 1, n), frame.axes[0]);
+      const { first, last } = meshAt(this.planned[this.absorbed - 1].tops[n], frame.axes[0]);
       return surpluses.map((surplus, k) => ({
         nodes: [last - first + 1, ...layers.nodesOf(layers.members[layers.layers[n].from + k])],
         level: n + 1,

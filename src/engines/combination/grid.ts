@@ -76,10 +76,10 @@ export class Grid {
     });
   }
 
-  /** Sets `w` to its values at maturity. The arguments are those of `positivePart`. */
-  setTerminal(strength: number, keepPositive: boolean): void {
+  /** Sets `w` to its values at maturity. `strength` is as for `positivePart`. */
+  setTerminal(strength: number): void {
     const owed = forwards(this.legs).map((value) => -value);
-    this.forEachLine(owed, 1, 1, (line, offset) => positivePart(line, this.w, offset, strength, keepPositive));
+    this.forEachLine(owed, 1, 1, (line, offset) => positivePart(line, this.w, offset, strength));
   }
 
   /** Steps `w` back along the outer axes, over which √t is multiplied by `ratio`. */

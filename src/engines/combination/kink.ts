@@ -6,15 +6,8 @@
  * Writes max(f, 0), corrected, for the `n` values of `f` to `out` from `offset` on.
  *
  * @param strength the share of the correction to apply
- * @param keepPositive move the correction off a node that it would take below zero
  */
-export function positivePart(
-  f: Float64Array,
-  out: Float64Array,
-  offset: number,
-  strength: number,
-  keepPositive: boolean,
-): void {
+export function positivePart(f: Float64Array, out: Float64Array, offset: number, strength: number): void {
   const n = f.length;
   for (let j = 0; j < n; j++) out[offset + j] = f[j] > 0 ? f[j] : 0;
   for (let j = 1; j + 2 < n; j++) {
@@ -34,8 +27,7 @@ export function positivePart(
     const b3 = gap * (gap - 0.5) * (gap - 1);
     const mass = strength * ((b2 * slope) / 2 + (b3 * bend) / 6);
     const onOutside = mass * gap - (strength * b3 * slope) / 3;
-    const placed = keepPositive ? Math.max(0, onOutside) : onOutside;
-    out[offset + outside] += placed;
-    out[offset + inside] += mass - placed;
+    out[offset + outside] += onOutside;
+    out[offset + inside] += mass - onOutside;
   }
 }

@@ -12,6 +12,9 @@ export class ImplicitStep {
   private readonly coupling: Float64Array;
   private readonly held: Uint8Array;
   private alpha = 0;
+  /** The last free node of the line last solved, and the obstacle's force on it. */
+  private edge = 0;
+  private edgeForce = 0;
 
   constructor(private readonly mesh: Mesh) {
     const n = (this.n = mesh.nodes.length);
@@ -49,12 +52,21 @@ export class ImplicitStep {
   /**
    * Solves the line subject to w ≥ 0, by Brennan and Schwartz's (1977) sweep. That is exact only if the nodes held at
    * zero form one run at the upper end. Negative rates and spreads can break this, and then policy iteration mends it.
+   *
+   * @param carry what each node pays for waiting over the step, which is the obstacle's whole force there
+   * @param span α + β of the step
    */
-  solveAboveZero(r: Float64Array, w: Float64Array, offset: number): void {
-    const { n, ahead, forward } = this;
+  solveAboveZero(r: Float64Array, w: Float64Array, offset: number, carry: Float64Array, span: number): void {
+    const { n, ahead, scale, forward } = this;
     this.eliminate(r, offset);
     let j = n - 1;
-    while (j >= 0 && forward[j] <= 0) w[offset + j--] = 0;
+    while (j >= 0 && forward[j] + (carry[j] > 0 ? (scale[j] * carry[j]) / 2 : 0) <= 0) w[offset + j--] = 0;
+    this.edgeForce = j >= 0 && j < n - 1 ? this.forceAtEdge(j, carry[j], span) : 0;
+    if (this.edgeForce > 0) {
+      this.edge = j;
+      forward[j] += scale[j] * this.edgeForce;
+      r[offset + j] += this.edgeForce;
+    }
     let isOneSided = true;
     for (let value = 0; j >= 0; j--) {
       value = forward[j] + ahead[j] * value;
@@ -67,9 +79,24 @@ export class ImplicitStep {
     if (!isOneSided || this.anyWouldRise(r, w, offset)) this.iteratePolicy(r, w, offset);
   }
 
-  /** Writes what the obstacle added to the right-hand side of a solved line: (I − αL) w − r. */
+  /**
+   * Near the boundary w is a parabola. The plain scheme snaps its vertex to a node, and the error of that is an erratic
+   * h². Differences of the true parabola show what is missing: the last free node, s spacings from the vertex, feels
+   * (1 − s)²/2 of the obstacle's force. Its value is s² times that of a node a whole spacing away, which fixes s.
+   */
+  private forceAtEdge(j: number, carry: number, span: number): number {
+    const whole = carry / (span * (this.mesh.up[j] + this.mesh.down[j]));
+    if (carry <= 0 || this.forward[j] >= whole) return 0;
+    const lift = (this.scale[j] * carry) / 2;
+    const most = this.forward[j] + lift;
+    const s = most / (lift + Math.sqrt(lift * lift + (whole - lift) * most));
+    return (carry * (1 - s) ** 2) / 2;
+  }
+
+  /** Writes what the obstacle added to the right-hand side of the line last solved. */
   force(r: Float64Array, w: Float64Array, offset: number, out: Float64Array): void {
     for (let j = 0, at = offset; j < this.n; j++, at++) out[at] = w[at] > 0 ? 0 : -r[at] - this.pull(w, offset, j);
+    out[offset + this.edge] += this.edgeForce;
   }
 
   /** How hard its neighbours pull on a node at zero. */

@@ -9,7 +9,7 @@ import { sweepBermudan } from "./bermudan.js";
 import { Grid } from "./grid.js";
 import type { MeshSpec } from "./mesh.js";
 import { OUTER_NODES } from "./outer.js";
-import { americanSteps, americanTime, bermudanSteps } from "./times.js";
+import { americanSteps, bermudanSteps } from "./times.js";
 
 export interface SweepProblem extends Problem {
   readonly kernel: "sweep";
@@ -50,11 +50,10 @@ export function sweepCost({ legs, dates }: SweepProblem, { rules, mesh, fineness
 }
 
 /**
- * An American's sweep allows no exercise between today and its first step. For a spot at the boundary that loses up to
- * a quarter of the yield over that time, on every mesh alike, so no difference between meshes shows it.
+ * An allowance for what every mesh may miss alike, so that no difference between them shows it: exercise before an
+ * American's first step, or a boundary in a tail that falls off within a few nodes. Both scale as the yield times h³.
  */
-export function unresolvedStart({ legs, dates }: SweepProblem, fineness: number): number {
-  if (dates !== "any") return 0;
-  const yieldToday = sum(legs.amounts.map((amount, i) => Math.abs(amount * legs.yields[i])));
-  return (yieldToday * americanTime(1, fineness)) / 4;
+export function hiddenError({ legs, dates }: SweepProblem, fineness: number): number {
+  if (dates !== "any" && dates.length === 1) return 0;
+  return sum(legs.amounts.map((amount, i) => Math.abs(amount * legs.yields[i]))) / (64 * fineness ** 3);
 }

@@ -1,7 +1,7 @@
 // The time steps, as shares of the maturity. Their number is exactly proportional to the mesh's fineness, as
 // extrapolation needs.
 
-const AMERICAN_STEPS = 6;
+const AMERICAN_STEPS = 8;
 /** Nothing of a function survives a longer stretch of log time but its mean. */
 const LONGEST_LOG_TIME = 40;
 
