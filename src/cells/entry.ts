@@ -17,4 +17,6 @@ export interface Entry {
   readonly sheet?: SheetLayout;
   /** The argument that held the cells, where it is not named after the term. */
   readonly argument?: string;
+  /** The assets, from 0, whose entries a what-if will set, and which may therefore be blank. */
+  readonly varied?: readonly number[];
 }

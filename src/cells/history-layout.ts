@@ -45,6 +45,12 @@ function countFilled({ cells }: Row): number {
   return cells.filter(isFilled).length;
 }
 
+function isHeaderLike({ cells }: Row): boolean {
+  return (
+    isDateHeader(cells.find(isFilled) ?? 0) || !cells.some((cell) => isFilled(cell) && /\d[.,]\d/.test(String(cell)))
+  );
+}
+
 /** Where the data starts. A lone date or number above a header is a title, and a rule of dashes is nothing. */
 function findStart(rows: readonly Row[]): number {
   const start = rows.findIndex((row, i) => {
@@ -53,6 +59,9 @@ function findStart(rows: readonly Row[]): number {
   });
   if (start >= 0) return start;
   const last = rows.at(-1);
+  if (last && rows.every(({ cells }) => !cells.some(isNumeric)) && isHeaderLike(last)) {
+    throw new PricingError(PRICES, `there is a header in row ${last.number}, but no row of prices below it.`);
+  }
   const found = last ? `row ${last.number} starts with ${showCell(last.cells.find(isFilled) ?? 0)}` : "there are none";
   throw new PricingError(PRICES, `each row must be a date and prices, or prices alone, but ${found}.`);
 }

@@ -1,7 +1,7 @@
 // Later terms override earlier ones. This settles which mentions count, and reads those into a trade.
 import { PricingError } from "../trade/errors.js";
 import { requireTerm } from "../trade/names.js";
-import type { Term, TermName } from "../trade/terms.js";
+import { type Term, type TermName, TERMS } from "../trade/terms.js";
 import type { Matrix, Trade } from "../trade/trade.js";
 import type { Entry } from "./entry.js";
 import { readValue, type Value } from "./value.js";
@@ -11,15 +11,17 @@ type Standing = Map<Term, Entry>;
 
 const [SPOTS, VOLS, CORRELATION, COVARIANCE] = ["spots", "vols", "correlation", "covariance"].map(requireTerm);
 
-function areRivals(a: Term, b: Term): boolean {
+/** Whether two terms say one thing in two ways. */
+export function areRivals(a: Term, b: Term): boolean {
   return Boolean(a.replaces?.includes(b.name) || b.replaces?.includes(a.name));
 }
+
+const RIVALS = new Map(TERMS.map((term) => [term, TERMS.filter((other) => areRivals(term, other))]));
 
 function override(entries: readonly Entry[]): Standing {
   const standing: Standing = new Map();
   for (const entry of entries) {
-    const rivals = [...standing.keys()].filter((term) => areRivals(entry.term, term));
-    for (const rival of rivals) {
+    for (const rival of RIVALS.get(entry.term) ?? []) {
       const earlier = standing.get(rival);
       standing.delete(rival);
       if (rival === COVARIANCE && earlier) standing.set(VOLS, earlier).set(CORRELATION, earlier);
@@ -34,6 +36,7 @@ function override(entries: readonly Entry[]): Standing {
  * European. A term that never belonged stays, and validation refuses it.
  */
 function isOutdated(term: Term, entry: Entry, entries: readonly Entry[]): boolean {
+  if (!term.onlyWith && !term.models) return false;
   const conditions = [term.onlyWith, term.models && { term: "model", values: term.models }];
   return conditions.some((condition) => {
     if (!condition) return false;
@@ -45,23 +48,29 @@ function isOutdated(term: Term, entry: Entry, entries: readonly Entry[]): boolea
   });
 }
 
-function halfOfCovariance(half: Term, covariance: Matrix): Value {
+/** The `vols` or the `correlation` that a covariance holds. */
+export function halfOfCovariance(half: TermName, covariance: Matrix): Value {
   const vols = covariance.map((row, i) => Math.sqrt(row[i]));
-  if (half === VOLS) return vols;
+  if (half === "vols") return vols;
   return covariance.map((row, i) => row.map((entry, j) => (i === j ? 1 : entry / (vols[i] * vols[j]))));
+}
+
+/** The terms that count, read. Without spots, they are read as one asset's. */
+export function mergeSome(entries: readonly Entry[], read = readValue): Partial<Record<TermName, Value>> {
+  const standing = override(entries);
+  const listed = standing.get(SPOTS);
+  const spots = listed && (read(listed, 0) as number[]);
+  const terms: Partial<Record<TermName, Value>> = {};
+  standing.forEach((entry, term) => {
+    if (isOutdated(term, entry, entries)) return;
+    const value = term === SPOTS ? spots : read(entry, spots?.length ?? 1);
+    terms[term.name] = entry.term === term ? value : halfOfCovariance(term.name, value as Matrix);
+  });
+  return terms;
 }
 
 /** The trade that these terms describe. Whether it is complete and in range is for validation to say. */
 export function mergeTerms(entries: readonly Entry[]): Trade {
-  const standing = override(entries);
-  const spots = standing.get(SPOTS);
-  if (!spots) throw new PricingError("spots", `is required, but missing. ${SPOTS.help}`);
-  const assets = (readValue(spots, 0) as number[]).length;
-  const trade: Partial<Record<TermName, Value>> = {};
-  for (const [term, entry] of standing) {
-    if (isOutdated(term, entry, entries)) continue;
-    const value = readValue(entry, assets);
-    trade[term.name] = entry.term === term ? value : halfOfCovariance(term, value as Matrix);
-  }
-  return trade as unknown as Trade;
+  if (entries.some(({ term }) => term === SPOTS)) return mergeSome(entries) as unknown as Trade;
+  throw new PricingError("spots", `is required, but missing. ${SPOTS.help}`);
 }

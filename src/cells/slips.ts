@@ -11,11 +11,19 @@ export function takesZero({ name, range }: NumericTerm): boolean {
   return name !== "vols" && (openMin ? min < 0 : min <= 0) && (openMax ? max > 0 : max >= 0);
 }
 
-export function refuseZeros(term: NumericTerm, values: readonly number[]): void {
-  const i = takesZero(term) ? -1 : values.indexOf(0);
+function cureForZero(term: NumericTerm, [first, ...rest]: readonly number[]): string {
+  if (term.shape === "perAsset" && first !== 0 && rest.every((value) => value === 0)) {
+    return ` To use ${show(first)} for all, repeat it for each asset.`;
+  }
+  return term.required || term.name === "vols" ? "" : " For the default, leave the term out.";
+}
+
+/** @param excused the places that may be blank, from 0 */
+export function refuseZeros(term: NumericTerm, values: readonly number[], excused?: readonly number[]): void {
+  const i = takesZero(term) ? -1 : values.findIndex((value, k) => value === 0 && !excused?.includes(k));
   if (i < 0) return;
   const place = values.length > 1 ? `entry ${i + 1}` : "the value";
-  const cure = term.required || term.name === "vols" ? "" : " For the default, leave the term out.";
+  const cure = cureForZero(term, values);
   throw new PricingError(term.name, `${place} is blank or 0, but must be filled in and not 0.${cure}`);
 }
 

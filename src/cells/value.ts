@@ -1,5 +1,5 @@
 // Reads one term's cells as its shape in the table of terms directs. Ranges are left to validation.
-import { PricingError, show } from "../trade/errors.js";
+import { PricingError } from "../trade/errors.js";
 import { requireChoice } from "../trade/names.js";
 import type { ChoiceTerm, NumericTerm } from "../trade/terms.js";
 import type { Entry, SheetLayout } from "./entry.js";
@@ -20,9 +20,9 @@ function readChoice(term: ChoiceTerm, cell: Cell): string {
   throw new PricingError(term.name, `the value is ${showCell(cell)}, but must be one of ${choices}.`);
 }
 
-function readEntries(term: NumericTerm, cells: readonly Cell[]): number[] {
+function readEntries(term: NumericTerm, cells: readonly Cell[], varied?: Entry["varied"]): number[] {
   const values = readNumbers(term.name, cells);
-  refuseZeros(term, values);
+  refuseZeros(term, values, varied);
   return values;
 }
 
@@ -54,32 +54,23 @@ function readList(term: NumericTerm, { cells, sheet }: Entry): number[] {
   throw new PricingError(term.name, `entry ${gap + 1} is blank or 0, and Excel does not say which. ${cure}`);
 }
 
-/** One number and then blanks is "this for all" to one reader and "this, then zeros" to another. */
-function refuseLoneNumber(term: NumericTerm, value: number, assets: number): never {
-  const found = `only the first of ${assets} assets has a number, ${show(value)}, and the rest are blank or 0`;
-  const zeros = takesZero(term) ? ` If the rest are 0, enter one of them as text: '0.` : "";
-  throw new PricingError(term.name, `${found}. To use it for all, repeat it for each asset.${zeros}`);
-}
-
-function readSheetPerAsset(term: NumericTerm, cells: Grid, sheet: SheetLayout, tradeAssets: number): number | number[] {
+/** The row is read by column, so one number stands for all only where the sheet has no room for a second. */
+function sheetPerAsset(term: NumericTerm, cells: Grid, sheet: SheetLayout, tradeAssets: number): readonly Cell[] {
   const assets = sheet.spots?.count ?? tradeAssets;
-  const mayRunDown = !sheet.spots?.across;
-  const line = sheetLine(term, cells, mayRunDown);
-  const length = filledLength(line);
+  const runsDown = sheet.spots?.across === false;
+  const along = sheetLine(term, cells, !sheet.spots?.across);
+  const length = filledLength(along);
   if (length > assets) {
-    const found = `entry ${length} is ${showCell(line[length - 1])}, but spots has only ${assets}`;
+    const found = `entry ${length} is ${showCell(along[length - 1])}, but spots has only ${assets}`;
     throw new PricingError(term.name, `${found}. Each asset needs a spot that is not blank or 0.`);
   }
-  if (length > 1) return readEntries(term, take(line, assets));
-  const [value] = readEntries(term, [line[0]]);
-  const hasRoom = line.length >= assets || (mayRunDown && cells.length >= assets);
-  if (value !== 0 && assets > 1 && hasRoom) refuseLoneNumber(term, value, assets);
-  return value;
+  if (length === 0) return [0];
+  return take(runsDown && length === 1 ? column(cells, 0) : along, assets);
 }
 
-function readPerAsset(term: NumericTerm, { cells, sheet }: Entry, assets: number): number | number[] {
-  if (sheet) return readSheetPerAsset(term, cells, sheet, assets);
-  const values = readEntries(term, lineCells(term.name, cells));
+function readPerAsset(term: NumericTerm, { cells, sheet, varied }: Entry, assets: number): number | number[] {
+  const line = sheet ? sheetPerAsset(term, cells, sheet, assets) : lineCells(term.name, cells);
+  const values = readEntries(term, line, varied);
   return values.length === 1 ? values[0] : values;
 }
 

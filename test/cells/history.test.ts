@@ -117,7 +117,9 @@ it.each([
   [[HEADER, ...rows().slice(0, 2)], /needs 3 rows .* but has 2/],
   [rows().map(([date, a, b], i) => [date, a, iso(DAYS[(i + 1) % 6]), b]), /each row must have one date/],
   [rows(serial).toSpliced(2, 1, [serial(DAYS[2]) + 3653, 1010, 20]), /dates must run one way/],
-  [[HEADER], /row 1 starts with "Date"/],
+  [[HEADER], /header in row 1, but no row of prices below it/],
+  [[["Closing prices"], ["DAX 40", "S&P 500"]], /header in row 2, but no row of prices/],
+  [[HEADER, ["Monday", "1.5x", "2.5x"]], /row 2 starts with "Monday"/],
   [[[_]], /there are none/],
 ])("a history is refused with the cause: %#", (table, message) => expect(() => read(table)).toThrow(message));
 

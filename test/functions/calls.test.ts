@@ -99,11 +99,23 @@ describe("a term sheet", () => {
     [["dividends", _, 0.02], [0, 0.02, 0]],
     [["dividends", 0.01, 0.02], [0.01, 0.02, 0]],
     [["dividends", 0.01, "0"], [0.01, 0, 0]],
+    [["dividends", 0.02], [0.02, 0, 0]],
+    [["dividends", 0.02, 0, 0], [0.02, 0, 0]],
     [["dividends"], 0],
   ])("reads a per-asset row by column: %#", (row, dividends) => expect(terms(sheet(row))).toEqual({ ...TRADE, dividends }));
 
   it("takes one number for all where there is no room for more", () => {
     expect(terms(sheet(), [["dividends", 0.02], ["vols", 0.3]])).toEqual({ ...TRADE, dividends: 0.02, vols: 0.3 });
+  });
+
+  it("reads lists that run down by row", () => {
+    const down = (...rows) => terms(pad([["spots", 100], [_, 90], [_, 80], ...rows, ["strike", 1]], 4));
+    expect(down(["weights", 1], [], []).weights).toEqual([1, 0, 0]);
+    expect(down(["weights", 1]).weights).toBe(1);
+  });
+
+  it("does not spread one number over a sheet that is too narrow for its assets", () => {
+    expect(() => validate(terms(sheet(), [["dividends", 0.02, _]]))).toThrow(/^dividends: has 2 entries, but spots has 3/);
   });
 
   it("takes one correlation for every pair", () => {
@@ -123,8 +135,7 @@ describe("a term sheet", () => {
   });
 
   it.each([
-    [[["dividends", 0.02]], /^dividends: only the first of 3 assets has a number, 0.02.*repeat it.*'0/],
-    [[["vols", 0.2]], /^vols: only the first of 3 assets/],
+    [[["vols", 0.2]], /^vols: entry 2 is blank or 0.*To use 0.2 for all, repeat it/],
     [[["vols", 0.2, 0.3]], /^vols: entry 3 is blank or 0/],
     [[["spots", 100, _, 80]], /^spots: entry 2 is blank or 0/],
     [[["spots", 100, 90]], /^vols: entry 3 is 0.125, but spots has only 2/],
