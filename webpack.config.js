@@ -41,8 +41,13 @@ function library(name, target, entry) {
     entry,
     experiments: { outputModule: true },
     output: { path: resolve(root, "lib"), filename: "[name].js", module: true, library: { type: "module" } },
-    // A worker is an entry of its own, so `new URL("./x-worker.js", import.meta.url)` must come through untouched.
-    module: { ...config.module, parser: { javascript: { importMeta: false, url: false, worker: false } } },
+    module: {
+      // Takes out the packages' links to their source maps, which would lead nowhere from here.
+      rules: [...config.module.rules, { test: /\.m?js$/, include: /node_modules/, extractSourceMap: true }],
+      // A worker is an entry of its own, so `new URL("./x-worker.js", import.meta.url)` must come through untouched.
+      parser: { javascript: { importMeta: false, url: false, worker: false } },
+    },
+    ignoreWarnings: [/source map/i],
     optimization: { minimize: false, splitChunks: false },
     plugins: [notices(`${name}-notices.txt`)],
   };
