@@ -1,6 +1,7 @@
 // What the library exports on every host. The entries, index.ts and browser.ts, add their own createPool.
+import { risk } from "./pricing/greeks.js";
 import { pricing } from "./pricing/price.js";
-import type { PriceResult } from "./pricing/result.js";
+import type { GreeksResult, PriceResult } from "./pricing/result.js";
 import { runHere } from "./pricing/run.js";
 import type { Trade } from "./trade/trade.js";
 
@@ -8,7 +9,7 @@ export type { Step } from "./grid/computation.js";
 export { PricingError } from "./trade/errors.js";
 export { WorkerError } from "./workers/errors.js";
 export type { PoolOptions, Progress, PublicPool as Pool, RunOptions } from "./workers/pool.js";
-export type { PriceResult, Trade };
+export type { GreeksResult, PriceResult, Trade };
 
 /**
  * Prices a trade in the calling thread. The same terms always give the same bits, and nothing is cached.
@@ -16,4 +17,12 @@ export type { PriceResult, Trade };
  */
 export function price(trade: Trade): PriceResult {
   return runHere(pricing(trade));
+}
+
+/**
+ * The price and all its Greeks, in the calling thread. The price is the one that `price` gives.
+ * @throws PricingError as `price` does
+ */
+export function greeks(trade: Trade): GreeksResult {
+  return runHere(risk(trade));
 }

@@ -1,15 +1,16 @@
 // A trade with no risk left: no volatility, or no time. Its value is the best of its exercise values.
 import type { Problem } from "../grid/computation.js";
-import type { Estimate, GridReport, LevelPlan, Scheme } from "../grid/scheme.js";
+import type { Estimate, GridReport, LevelPlan, Scheme, WeightedJobs } from "../grid/scheme.js";
 import { ExponentialSum } from "../math/exponential-sum.js";
-import { sum } from "../math/vectors.js";
+import { dot, sum } from "../math/vectors.js";
 import { forwards, type Legs, roundingError } from "../models/blackscholes.js";
+import { SensitivityTotals } from "./lognormal/leg-sensitivities.js";
 
 /** When a trade may be exercised, in shares of its maturity: at any time, or at these, which ascend to 1. */
 export type Dates = "any" | readonly number[];
 
 /** The best time to exercise if nothing is random. Without fixed dates it is an end, or a turning point. */
-export function bestTime(legs: Legs, dates: Dates): number {
+function bestTime(legs: Legs, dates: Dates): number {
   const worth = (time: number): number => sum(forwards(legs, time));
   return (dates === "any" ? [1, 0, ...turningPoints(legs)] : dates).reduce((best, time) =>
     worth(time) > worth(best) ? time : best,
@@ -28,25 +29,58 @@ function turningPoints({ amounts, yields }: Legs): number[] {
   return slope.ends.slice(0, slope.endCount).filter(Number.isFinite);
 }
 
+export interface CertainProblem extends Problem {
+  readonly kernel: "certain";
+  readonly legs: Legs;
+  readonly dates: Dates;
+}
+
+/** The price and its sensitivities. Exactly at the money the price has a kink, and gets the mean of its two slopes. */
+export function solveCertain({ legs, dates }: CertainProblem): number[][] {
+  const time = bestTime(legs, dates);
+  const values = forwards(legs, time);
+  const worth = sum(values);
+  const chance = Math.abs(worth) <= 4 * Number.EPSILON * sum(values.map(Math.abs)) ? 0.5 : worth > 0 ? 1 : 0;
+  const totals = new SensitivityTotals(values.length - 1, false);
+  totals.price = Math.max(0, worth);
+  totals.first.set(values.subarray(0, -1).map((value) => chance * value));
+  totals.byRate = -chance * time * values[values.length - 1];
+  totals.exercised = time === 0 && chance === 1 ? 1 : 0;
+  if (dates === "any" && time > 0 && time < 1) {
+    // The best time moves with the legs.
+    const rates = values.map((value, i) => value * legs.yields[i]);
+    totals.addCurvature(chance / Math.abs(dot(rates, legs.yields)), rates, time);
+  }
+  return [totals.pack()];
+}
+
+const JOBS = [{ cost: 1000 }];
+
 export class CertainValue implements Scheme {
-  readonly problem: Problem = { kernel: "none" };
+  readonly problem: CertainProblem;
   readonly floor: number;
-  private readonly price: number;
+  readonly sensitivityAim = 0;
+  private price = 0;
   private planned = false;
 
   constructor(legs: Legs, dates: Dates) {
+    this.problem = { kernel: "certain", legs, dates };
     this.floor = roundingError(legs);
-    this.price = Math.max(0, sum(forwards(legs, bestTime(legs, dates))));
   }
 
   plan(): LevelPlan | undefined {
     if (this.planned) return undefined;
     this.planned = true;
-    return { jobs: [], points: 1, log10FullPoints: 0 };
+    return { jobs: JOBS, points: 1, log10FullPoints: 0 };
   }
 
-  absorb(): Estimate {
+  absorb(values: readonly (readonly number[])[]): Estimate {
+    this.price = values[0][0];
     return { price: this.price, error: 0 };
+  }
+
+  sensitivities(): WeightedJobs[] {
+    return [{ problem: this.problem, jobs: JOBS, weights: [1] }];
   }
 
   grids(): GridReport[] {

@@ -1,5 +1,6 @@
 // The functions that solve jobs. Each is pure, and a job's values do not depend on the jobs solved beside it.
 import type { Job, Problem } from "../grid/computation.js";
+import { solveCertain } from "./certain.js";
 import { solveSweeps } from "./combination/sweep.js";
 import { solveSamples } from "./quadrature/samples.js";
 import { solveTensors } from "./quadrature/tensor.js";
@@ -7,6 +8,7 @@ import { solveTensors } from "./quadrature/tensor.js";
 type Kernel = (problem: never, jobs: never) => number[][];
 
 const KERNELS: Record<string, Kernel> = {
+  certain: solveCertain,
   tensor: solveTensors,
   samples: solveSamples,
   sweep: solveSweeps,

@@ -15,13 +15,15 @@ export interface Refinement extends Estimate {
   readonly steps: readonly Step[];
   /** The scheme that the steps belong to. */
   readonly scheme: Scheme;
+  /** The operations that its steps took. */
+  readonly spent: number;
 }
 
 /** Brings a level's estimate into what is known of the price beforehand. */
 export type Adjust = (estimate: Estimate) => Estimate;
 
-export function costOf(plan: LevelPlan): number {
-  return plan.jobs.reduce((total, job) => total + job.cost, 0);
+export function costOf({ jobs }: Pick<LevelPlan, "jobs">): number {
+  return jobs.reduce((total, job) => total + job.cost, 0);
 }
 
 /** One scheme and how far it has come. */
@@ -55,8 +57,7 @@ class Run {
       steps.push({ ...this.last, level, ms: 0 });
       return;
     }
-    const batch = { problem: scheme.problem, jobs: plan.jobs, steps: [...shown] };
-    const { values, ms } = plan.jobs.length > 0 ? yield batch : { values: [], ms: 0 };
+    const { values, ms } = yield { problem: scheme.problem, jobs: plan.jobs, steps: [...shown] };
     const raw = scheme.absorb(values);
     if (!Number.isFinite(raw.price + raw.error))
       throw new Error(`The ${scheme.problem.kernel} grids gave ${raw.price} ± ${raw.error}.`);
@@ -66,7 +67,13 @@ class Run {
   }
 
   outcome(): Refinement {
-    return { price: this.last.price, error: this.last.error, steps: this.steps, scheme: this.scheme };
+    return {
+      price: this.last.price,
+      error: this.last.error,
+      steps: this.steps,
+      scheme: this.scheme,
+      spent: this.spent,
+    };
   }
 }
 

@@ -26,6 +26,13 @@ export interface GridReport {
   readonly contribution: number;
 }
 
+/** A result as a fixed weighted sum of the values of jobs. */
+export interface WeightedJobs {
+  readonly problem: Problem;
+  readonly jobs: readonly Job[];
+  readonly weights: readonly number[];
+}
+
 /** A sequence of ever finer discretisations of one trade. Levels are planned in order, and absorbed in order. */
 export interface Scheme {
   readonly problem: Problem;
@@ -42,4 +49,16 @@ export interface Scheme {
   absorb(values: readonly (readonly number[])[]): Estimate;
   /** The grids absorbed so far. */
   grids(): GridReport[];
+  /**
+   * Ever finer rules for the derivatives of the price, once it is found. The first is coarse, and serves to judge the
+   * second. A job that two rules share is the same object in both.
+   */
+  sensitivities(): Iterable<WeightedJobs>;
+  /** The change between two such rules, relative to the largest Greek of a kind, at which to stop. */
+  readonly sensitivityAim: number;
+}
+
+/** Leaves out the jobs that have no weight. */
+export function weighted(problem: Problem, jobs: readonly Job[], weights: readonly number[]): WeightedJobs {
+  return { problem, jobs: jobs.filter((_, k) => weights[k]), weights: weights.filter((weight) => weight) };
 }

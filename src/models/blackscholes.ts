@@ -17,6 +17,21 @@ export interface Legs {
   readonly axes: readonly Float64Array[];
 }
 
+/** The derivatives of a price P by the legs of the assets, with amounts a and covariance C = V Vᵀ. */
+export interface LegSensitivities {
+  readonly price: number;
+  /** aᵢ ∂P/∂aᵢ. */
+  readonly first: readonly number[];
+  /** aᵢ aⱼ ∂²P/∂aᵢ∂aⱼ. */
+  readonly second: readonly (readonly number[])[];
+  /** The symmetric H with dP = Σ Hᵢⱼ dCᵢⱼ / 2. */
+  readonly byCovariance: readonly (readonly number[])[];
+  /** By the yield of the strike's leg. */
+  readonly byRate: number;
+  /** Whether the holder exercises today. If so, the rest does not apply. */
+  readonly isExercised: boolean;
+}
+
 export function legsOf(trade: ValidTrade): Legs {
   const { spots, weights, vols, correlation, maturity } = trade;
   const amounts = [...spots.map((spot, i) => weights[i] * spot), -trade.strike];
@@ -36,6 +51,16 @@ export function legsOf(trade: ValidTrade): Legs {
 /** Today's value of each leg delivered at the share `time` of the maturity. */
 export function forwards({ amounts, yields }: Legs, time = 1): Float64Array {
   return amounts.map((amount, i) => amount * Math.exp(-yields[i] * time));
+}
+
+/** What the holder who lets the option lapse at maturity saves on each leg. */
+export function owedAtMaturity(legs: Legs): Float64Array {
+  return forwards(legs).map((value) => -value);
+}
+
+/** The yield that each leg pays between two times, in today's money. */
+export function carry({ amounts, yields }: Legs, from: number, to: number): Float64Array {
+  return amounts.map((amount, i) => -amount * Math.exp(-yields[i] * from) * Math.expm1(-yields[i] * (to - from)));
 }
 
 /** The most that the legs are worth together, without their signs. */

@@ -52,7 +52,7 @@ function* lowerBound(trade: ValidTrade, solved: ValidTrade): Computation<Estimat
   return held.price > today.price ? held : today;
 }
 
-function* refinement(trade: ValidTrade): Computation<Refinement> {
+export function* refinement(trade: ValidTrade): Computation<Refinement> {
   const solved = simplest(trade);
   const { level, tolerance = AIM } = trade;
   if (level === undefined) {
@@ -70,7 +70,7 @@ function* refinement(trade: ValidTrade): Computation<Refinement> {
   return yield* refineToLevel(scheme, plans, level, atLeast(yield* lowerBound(trade, solved)));
 }
 
-function resultOf(trade: ValidTrade, { price, error, steps }: Refinement): PriceResult {
+export function resultOf(trade: ValidTrade, { price, error, steps }: Refinement): PriceResult {
   const size = notional(trade);
   const converged = trade.level !== undefined || error <= (trade.tolerance ?? SETTLE_FOR) * size;
   return { price, error, converged, method: engineOf(simplest(trade)), notional: size, steps };

@@ -1,8 +1,9 @@
 import type { Step } from "../grid/computation.js";
 import type { GridReport } from "../grid/scheme.js";
+import type { Sensitivities } from "../trade/sensitivities.js";
 import type { Method, Units } from "../trade/trade.js";
 
-export type { GridReport };
+export type { GridReport, Sensitivities };
 
 export interface PriceResult {
   readonly price: number;
@@ -18,24 +19,13 @@ export interface PriceResult {
   readonly steps: readonly Step[];
 }
 
-/**
- * Plain derivatives of the price: per unit of spot, of volatility, of correlation and of rate, and per year of passing
- * time. With `units: "desk"`, vega and cega are per point, rho per basis point and theta per calendar day.
- */
-export interface Sensitivities {
-  readonly delta: readonly number[];
-  readonly gamma: readonly (readonly number[])[];
-  readonly vega: readonly number[];
-  /** Entry (i, j) moves ρᵢⱼ and ρⱼᵢ together. The diagonal is 0. */
-  readonly cega: readonly (readonly number[])[];
-  readonly theta: number;
-  readonly rho: number;
-  /** By each of the model's own terms, an entry for each of its numbers. Black–Scholes has none. */
-  readonly parameters: Readonly<Record<string, readonly number[]>>;
-}
-
 export interface GreeksResult extends PriceResult, Sensitivities {
   readonly units: Units;
+  /**
+   * How much the Greeks changed from a coarser grid, as a share of the largest of their kind. It is a guide to their
+   * accuracy, not a bound.
+   */
+  readonly greeksError: number;
 }
 
 export interface Diagnosis extends PriceResult {

@@ -3,10 +3,12 @@ import { estimateCovariance } from "../cells/history-task.js";
 import { guessRangeKind, readMarket } from "../cells/market.js";
 import { covarianceOf, inspectCovariance, principalComponents, repairCorrelation } from "../covariance/tasks.js";
 import type { Computation } from "../grid/computation.js";
+import { risk } from "./greeks.js";
 import { diagnosis, levelSize, pricing } from "./price.js";
 
 const TASKS = {
   price: pricing,
+  greeks: risk,
   diagnose: diagnosis,
   levelSize,
   covariance: covarianceOf,

@@ -1,49 +1,67 @@
 // The backward sweep of an American option over one grid.
 import { sum } from "../../math/vectors.js";
-import type { Grid } from "./grid.js";
+import { carry, owedAtMaturity } from "../../models/blackscholes.js";
+import type { Field, Grid } from "./grid.js";
+import { positivePart } from "./kink.js";
 import { explicitStep } from "./obstacle.js";
-import { americanSteps, americanTime, crankNicolson } from "./times.js";
+import type { AmericanStep } from "./times.js";
+
+/** A field, with what the obstacle added to it in the last step. */
+export interface HeldField extends Field {
+  readonly force: Float64Array;
+}
 
 /**
- * The steps next to maturity, shorter than h² together, allow no exercise. The obstacle would cut off the kink's
- * correction before it had spread, and that is noisier than the premium lost, which is of order h³.
+ * The part of a step before its implicit solve. The outer axes step freely, and only the first meets the obstacle.
+ * That alone would be first order in time wherever the boundary crosses an outer axis, so half of the last step's force
+ * goes along the outer axes too, and is taken off again (after Ikonen and Toivanen 2004).
  */
-const FREE_STEPS = 3;
+export function beginStep(grid: Grid, field: HeldField, { beta, share }: AmericanStep): void {
+  const { values, force } = field;
+  for (let offset = 0; offset < values.length; offset += grid.n) explicitStep(grid.mesh, beta, values, values, offset);
+  if (grid.lines === 1) return;
+  for (let j = 0; j < force.length; j++) values[j] += share * force[j];
+  grid.stepOuter(field);
+  for (let j = 0, stepped = field.values; j < force.length; j++) stepped[j] -= share * force[j];
+}
 
-/**
- * Each step is taken along the outer axes freely and then along the first subject to the obstacle. That alone would be
- * first order in time wherever the boundary crosses an outer axis, so half of the last step's constraint force goes
- * along the outer axes too, and is taken off again (after Ikonen and Toivanen 2004).
- *
- * @returns the option's excess over its exercise value today
- */
-export function sweepAmerican(grid: Grid, fineness: number): number {
-  const { n, mesh, implicit } = grid;
-  const hasOuter = grid.outer.lines > 1;
-  const force = new Float64Array(hasOuter ? grid.w.length : 0);
-  let lastLength = 1;
-  grid.setTerminal(1);
-  for (let k = americanSteps(fineness) - 1; k > 0; k--) {
-    const [from, to] = [americanTime(k, fineness), americanTime(k + 1, fineness)];
-    const ratio = Math.sqrt(from / to);
-    const { alpha, beta } = crankNicolson(ratio, mesh.spacing ** 2 / 6);
-    const share = (to - from) / lastLength / 2;
-    lastLength = to - from;
+/** Follows a sweep, to take its derivatives. */
+export interface AmericanWatcher {
+  /** The legs have been spread, and w has its values at maturity. */
+  atMaturity(w: HeldField): void;
+  /** The legs have been spread for this step. */
+  beforeStep(step: AmericanStep): void;
+  /** A line of w has been solved, and `grid.implicit` still knows its edge. */
+  afterLine(w: HeldField, line: number, paid: Float64Array): void;
+}
 
-    for (let offset = 0; offset < grid.w.length; offset += n) explicitStep(mesh, beta, grid.w, grid.w, offset);
-    for (let j = 0, w = grid.w; j < force.length; j++) w[j] += share * force[j];
-    grid.stepOuter(ratio);
+/** @returns the option's excess over its exercise value today, before that is held at 0 */
+export function sweepAmerican(grid: Grid, steps: readonly AmericanStep[], watcher?: AmericanWatcher): number {
+  const { n, lines, implicit, legs, legValues } = grid;
+  const w: HeldField = { ...grid.field(), force: grid.field().values };
+  const paid = new Float64Array(n);
+  legValues.spread(owedAtMaturity(legs), 1);
+  for (let line = 0; line < lines; line++) positivePart(legValues.total(line, paid), w.values, line * n, 1);
+  watcher?.atMaturity(w);
 
+  for (const step of steps) {
+    const { from, to, ratio, alpha, beta, isFree } = step;
+    grid.outer.prepare(ratio);
     implicit.factor(alpha);
-    const { w, spare } = grid;
     // The yield is placed so that the implicit solve turns it into its value at the start of the step.
-    grid.forEachLine(grid.carry(from, to), Math.sqrt(from), Math.sqrt(from) * (1 + alpha / 2), (carry, offset) => {
-      if (hasOuter) for (let j = 0, at = offset; j < n; j++, at++) spare[at] = w[at] - carry[j] - share * force[at];
-      else for (let j = 0; j < n; j++) spare[j] = w[j] - carry[j];
-      if (k >= americanSteps(fineness) - FREE_STEPS) return implicit.solve(spare, w, offset);
-      implicit.solveAboveZero(spare, w, offset, carry, alpha + beta);
-      if (hasOuter) implicit.force(spare, w, offset, force);
-    });
+    legValues.spread(carry(legs, from, to), Math.sqrt(from), Math.sqrt(from) * (1 + alpha / 2));
+    beginStep(grid, w, step);
+    watcher?.beforeStep(step);
+    const { values } = w;
+    for (let line = 0, offset = 0; line < lines; line++, offset += n) {
+      const { spare } = grid;
+      legValues.total(line, paid);
+      for (let j = 0; j < n; j++) spare[offset + j] = values[offset + j] - paid[j];
+      if (isFree) implicit.solve(spare, values, offset);
+      else implicit.solveAboveZero(spare, values, offset, paid, alpha + beta);
+      if (!isFree && (lines > 1 || watcher)) implicit.force(spare, values, offset, w.force);
+      watcher?.afterLine(w, line, paid);
+    }
   }
-  return Math.max(0, grid.mean() - sum(grid.carry(0, americanTime(1, fineness))));
+  return grid.mean(w.values) - sum(carry(legs, 0, steps[steps.length - 1].from));
 }

@@ -1,48 +1,86 @@
 // The backward sweep of a Bermudan option over one grid. A European is the Bermudan with one date.
 import { sum } from "../../math/vectors.js";
-import type { Grid } from "./grid.js";
+import { carry, owedAtMaturity } from "../../models/blackscholes.js";
+import type { Field, Grid } from "./grid.js";
 import { positivePart } from "./kink.js";
 import { explicitStep } from "./obstacle.js";
 import { bermudanSteps, crankNicolson, implicitEuler, type StepWeights } from "./times.js";
 
-function stepFirstAxis({ w, n, mesh, implicit }: Grid, { alpha, beta }: StepWeights, times: number): void {
+function stepFirstAxis(
+  { n, mesh, implicit }: Grid,
+  fields: readonly Field[],
+  { alpha, beta }: StepWeights,
+  times: number,
+): void {
   implicit.factor(alpha);
-  for (let offset = 0; offset < w.length; offset += n) {
-    for (let count = 0; count < times; count++) {
-      if (beta > 0) explicitStep(mesh, beta, w, w, offset);
-      implicit.solve(w, w, offset);
+  for (const { values } of fields) {
+    for (let offset = 0; offset < values.length; offset += n) {
+      for (let count = 0; count < times; count++) {
+        if (beta > 0) explicitStep(mesh, beta, values, values, offset);
+        implicit.solve(values, values, offset);
+      }
     }
   }
 }
 
-/** Steps `grid.w` back from one date to the one before, with no exercise between. */
-export function stepBetweenDates(grid: Grid, from: number, to: number, fineness: number): void {
+/** Steps fields between two dates, with no exercise on the way. The step is its own adjoint. */
+export function stepBetweenDates(
+  grid: Grid,
+  fields: readonly Field[],
+  from: number,
+  to: number,
+  fineness: number,
+): void {
   const steps = bermudanSteps(from, to, fineness);
   const ratio = (from / to) ** (0.5 / steps);
   // Two implicit half steps damp the kink, which Crank–Nicolson would leave ringing (Rannacher 1984).
-  stepFirstAxis(grid, implicitEuler(Math.sqrt(ratio)), 2);
-  stepFirstAxis(grid, crankNicolson(ratio), steps - 1);
-  grid.stepOuter(Math.sqrt(from / to));
+  stepFirstAxis(grid, fields, implicitEuler(Math.sqrt(ratio)), 2);
+  stepFirstAxis(grid, fields, crankNicolson(ratio), steps - 1);
+  grid.outer.prepare(Math.sqrt(from / to));
+  for (const field of fields) grid.stepOuter(field);
 }
 
-/** @returns the option's excess over its exercise value today */
-export function sweepBermudan(grid: Grid, dates: readonly number[], fineness: number): number {
-  const { n, mesh } = grid;
+/** One date after today. */
+export interface Decision {
+  readonly from: number;
+  /** The next date; nothing at maturity. */
+  readonly to?: number;
+  /** How much of a kink's correction applies. It assumes diffusion over several nodes before the next kink is made. */
+  readonly strength: number;
+}
+
+/** Follows a sweep, to take its derivatives. */
+export interface BermudanWatcher {
+  /** Fields to step along with w. */
+  readonly fields: readonly Field[];
+  /** The legs have been spread, and `waiting` is what waiting is worth beyond exercise on this line. */
+  atDecision(decision: Decision, line: number, waiting: Float64Array): void;
+}
+
+/** @returns the excess over today's exercise value of the option that cannot be exercised today */
+export function sweepBermudan(
+  grid: Grid,
+  dates: readonly number[],
+  fineness: number,
+  watcher?: BermudanWatcher,
+): number {
+  const { n, lines, mesh, legs, legValues } = grid;
   const later = dates.filter((date) => date > 0);
-  // A kink's correction assumes that it diffuses over several nodes before the next one is made.
-  const strength = (k: number): number =>
-    k === 0 ? 1 : -Math.expm1((-4 * Math.log(later[k] / later[k - 1])) / mesh.spacing ** 2);
-  grid.setTerminal(strength(later.length - 1));
-  for (let k = later.length - 2; k >= 0; k--) {
-    const [from, to] = [later[k], later[k + 1]];
-    stepBetweenDates(grid, from, to, fineness);
-    const { w } = grid;
-    grid.forEachLine(grid.carry(from, to), Math.sqrt(from), Math.sqrt(from), (line, offset) => {
-      for (let j = 0; j < n; j++) line[j] = w[offset + j] - line[j];
-      positivePart(line, w, offset, strength(k));
-    });
+  const w = grid.field();
+  const waiting = new Float64Array(n);
+  for (let k = later.length - 1; k >= 0; k--) {
+    const [from, to] = [later[k], later.at(k + 1)];
+    const strength = k === 0 ? 1 : -Math.expm1((-4 * Math.log(from / later[k - 1])) / mesh.spacing ** 2);
+    const decision = { from, to, strength };
+    if (to) stepBetweenDates(grid, [w, ...(watcher?.fields ?? [])], from, to, fineness);
+    legValues.spread(to ? carry(legs, from, to).map((paid) => -paid) : owedAtMaturity(legs), Math.sqrt(from));
+    for (let line = 0; line < lines; line++) {
+      legValues.total(line, waiting);
+      for (let j = 0; j < n; j++) waiting[j] += w.values[line * n + j];
+      positivePart(waiting, w.values, line * n, strength);
+      watcher?.atDecision(decision, line, waiting);
+    }
   }
   // All of log time lies between the first date and today, and only the mean comes through it.
-  const excess = grid.mean() - sum(grid.carry(0, later[0]));
-  return dates[0] === 0 ? Math.max(0, excess) : excess;
+  return grid.mean(w.values) - sum(carry(legs, 0, later[0]));
 }

@@ -3,7 +3,7 @@
 // and takes the layers before it to a finer one, so the few large surpluses get fine meshes and the many small ones do
 // not. On the way to a tolerance, a level makes only the move that attacks the larger error.
 import { Surpluses } from "../../grid/index-set.js";
-import type { Estimate, GridReport, LevelPlan, Scheme } from "../../grid/scheme.js";
+import type { Estimate, GridReport, LevelPlan, Scheme, WeightedJobs } from "../../grid/scheme.js";
 import { sum } from "../../math/vectors.js";
 import { roundingError } from "../../models/blackscholes.js";
 import type { Dates } from "../certain.js";
@@ -11,8 +11,9 @@ import type { Frame } from "../lognormal/frame.js";
 import { Layers, type LayerSettings } from "../lognormal/layers.js";
 import { truncationError } from "../lognormal/truncation.js";
 import { extrapolate, STAGES_CONSULTED } from "./extrapolate.js";
-import type { MeshSpec } from "./mesh.js";
+import { finenessAt, meshAt } from "./mesh.js";
 import { OUTER_NODES } from "./outer.js";
+import { sensitivityRules } from "./sensitivity-rules.js";
 import { sweepCost, type SweepJob, type SweepProblem, hiddenError } from "./sweep.js";
 
 const LAYERS: LayerSettings = {
@@ -28,19 +29,6 @@ const FIRST_STAGE = STAGES_CONSULTED - 1;
 const LEVELS_PER_STAGE = 3;
 /** Dropped axes can also change when the holder exercises. Doob's inequality bounds that by this many European bounds. */
 const EARLY_EXERCISE_DROP = 4;
-
-/** Nodes per standard deviation: 2, 3, 4, 6, 8, 12, … */
-function finenessAt(stage: number): number {
-  return (2 + (stage % 2)) * 2 ** Math.floor(stage / 2);
-}
-
-/** The mesh widens with the stage, so that the error of cutting it off shows in the differences between stages. */
-function meshAt(stage: number, loadings: Float64Array): MeshSpec {
-  const fineness = finenessAt(stage);
-  const reach = Math.min(8, 4.8 + 0.15 * stage);
-  const [below, above] = [reach - Math.min(...loadings), reach + Math.max(...loadings)];
-  return { spacing: 1 / fineness, first: -Math.ceil(below * fineness), last: Math.ceil(above * fineness) };
-}
 
 /** The finest stage of each layer, never rising from one to the next. */
 type Tops = readonly number[];
@@ -61,6 +49,7 @@ interface Errors {
 export class Combination implements Scheme {
   readonly problem: SweepProblem;
   readonly floor: number;
+  readonly sensitivityAim = 1e-2;
   private readonly layers: Layers;
   private readonly planned: Planned[] = [];
   /** For each stage, how many grids have been planned on it. */
@@ -147,6 +136,10 @@ export class Combination implements Scheme {
     const bound = EARLY_EXERCISE_DROP * frame.dropBound + Math.abs(sum(surpluses.slice(1).map(sum)));
     const sizes = surpluses.map((layer) => sum(layer.map(Math.abs)));
     return Math.min(bound, truncationError(layers.layers, sizes, frame.turns) ?? bound);
+  }
+
+  sensitivities(): Iterable<WeightedJobs> {
+    return sensitivityRules(this.problem, this.layers, this.planned[this.absorbed - 1].tops.length);
   }
 
   grids(): GridReport[] {

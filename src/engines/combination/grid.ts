@@ -2,25 +2,27 @@
 // option's value but w, its excess over the linear exercise value. Then the obstacle is 0, w is exact where the holder
 // exercises, and the legs enter only through the yield forgone by waiting and through the value at maturity.
 import type { Index } from "../../grid/index-set.js";
-import { forwards, type Legs } from "../../models/blackscholes.js";
-import { forEachPoint } from "../lognormal/growth.js";
-import { positivePart } from "./kink.js";
-import { fillMeshGrowth, type Mesh, meshOf, type MeshSpec } from "./mesh.js";
+import type { Legs } from "../../models/blackscholes.js";
+import { LegValues } from "./leg-values.js";
+import { type Mesh, meshOf, type MeshSpec } from "./mesh.js";
 import { ImplicitStep } from "./obstacle.js";
 import { OuterAxes } from "./outer.js";
+
+/** A function on a grid, line after line. Steps replace its array. */
+export interface Field {
+  values: Float64Array;
+}
 
 export class Grid {
   readonly mesh: Mesh;
   readonly outer: OuterAxes;
   readonly implicit: ImplicitStep;
+  readonly legValues: LegValues;
   /** The nodes of one line. */
   readonly n: number;
-  /** The values, line after line. */
-  w: Float64Array;
-  /** Room for as many. */
+  readonly lines: number;
+  /** Room for a field. Any step may overwrite it. */
   spare: Float64Array;
-  private readonly growth: Float64Array;
-  private readonly line: Float64Array;
 
   constructor(
     readonly legs: Legs,
@@ -30,75 +32,31 @@ export class Grid {
     this.mesh = meshOf(mesh);
     this.outer = new OuterAxes(legs, index);
     this.implicit = new ImplicitStep(this.mesh);
+    this.legValues = new LegValues(legs, this.mesh, this.outer);
     this.n = this.mesh.nodes.length;
-    this.w = new Float64Array(this.n * this.outer.lines);
-    this.spare = new Float64Array(this.w.length);
-    this.growth = new Float64Array(this.n * legs.amounts.length);
-    this.line = new Float64Array(this.n);
+    this.lines = this.outer.lines;
+    this.spare = new Float64Array(this.n * this.lines);
   }
 
-  /** The yield that each leg pays between two times, in today's money. */
-  carry(from: number, to: number): Float64Array {
-    const { amounts, yields } = this.legs;
-    return amounts.map((amount, i) => -amount * Math.exp(-yields[i] * from) * Math.expm1(-yields[i] * (to - from)));
+  field(): Field {
+    return { values: new Float64Array(this.n * this.lines) };
   }
 
-  /**
-   * Visits each line with Σ amounts[i] × (the growth of leg i) at its nodes. The array passed is reused, and `visit`
-   * may overwrite it.
-   */
-  forEachLine(
-    amounts: Float64Array,
-    rootTime: number,
-    meshRootTime: number,
-    visit: (line: Float64Array, offset: number) => void,
-  ): void {
-    const { n, growth, line, legs, outer } = this;
-    const cash = amounts.length - 1;
-    const active: number[] = [];
-    for (let i = 0; i < cash; i++) if (amounts[i] !== 0) active.push(i);
-    if (active.length === 0) {
-      for (let offset = 0; offset < this.w.length; offset += n) visit(line.fill(amounts[cash]), offset);
-      return;
-    }
-    fillMeshGrowth(growth, this.mesh, legs.axes[0], active, meshRootTime);
-    let offset = 0;
-    forEachPoint(amounts, outer.at(rootTime), (values) => {
-      line.fill(values[cash]);
-      for (let k = 0; k < active.length; k += 2) {
-        const second = Math.min(k + 1, active.length - 1);
-        const [a, b] = [values[active[k]], second > k ? values[active[second]] : 0];
-        for (let j = 0, p = active[k] * n, q = active[second] * n; j < n; j++)
-          line[j] += a * growth[p + j] + b * growth[q + j];
-      }
-      visit(line, offset);
-      offset += n;
-    });
+  /** Takes the step along the outer axes that `outer` has been prepared for. */
+  stepOuter(field: Field): void {
+    if (this.outer.step(field.values, this.spare) !== field.values)
+      [field.values, this.spare] = [this.spare, field.values];
   }
 
-  /** Sets `w` to its values at maturity. `strength` is as for `positivePart`. */
-  setTerminal(strength: number): void {
-    const owed = forwards(this.legs).map((value) => -value);
-    this.forEachLine(owed, 1, 1, (line, offset) => positivePart(line, this.w, offset, strength));
-  }
-
-  /** Steps `w` back along the outer axes, over which √t is multiplied by `ratio`. */
-  stepOuter(ratio: number): void {
-    this.outer.prepare(ratio);
-    if (this.outer.step(this.w, this.spare) !== this.w) [this.w, this.spare] = [this.spare, this.w];
-  }
-
-  /** The mean of `w`, as seen from today. */
-  mean(): number {
-    const { n, w, mesh } = this;
+  /** The mean over the grid as seen from today, or the sum with other weights along the first axis. */
+  mean(values: Float64Array, along = this.mesh.weights): number {
+    const { n, outer } = this;
     let total = 0;
-    let offset = 0;
-    forEachPoint(this.legs.amounts, this.outer.at(0), (_, weight) => {
-      let along = 0;
-      for (let j = 0; j < n; j++) along += mesh.weights[j] * w[offset + j];
-      total += weight * along;
-      offset += n;
-    });
+    for (let line = 0; line < this.lines; line++) {
+      let onLine = 0;
+      for (let j = 0, at = line * n; j < n; j++) onLine += along[j] * values[at + j];
+      total += outer.weights[line] * onLine;
+    }
     return total;
   }
 }

@@ -10,6 +10,19 @@ export interface MeshSpec {
   readonly last: number;
 }
 
+/** Nodes per standard deviation: 2, 3, 4, 6, 8, 12, … */
+export function finenessAt(stage: number): number {
+  return (2 + (stage % 2)) * 2 ** Math.floor(stage / 2);
+}
+
+/** The mesh widens with the stage, so that the error of cutting it off shows in the differences between stages. */
+export function meshAt(stage: number, loadings: Float64Array, reachStage = stage): MeshSpec {
+  const fineness = finenessAt(stage);
+  const reach = Math.min(8, 4.8 + 0.15 * reachStage);
+  const [below, above] = [reach - Math.min(...loadings), reach + Math.max(...loadings)];
+  return { spacing: 1 / fineness, first: -Math.ceil(below * fineness), last: Math.ceil(above * fineness) };
+}
+
 /** (Lu)ⱼ = down[j] (uⱼ₋₁ − uⱼ) + up[j] (uⱼ₊₁ − uⱼ). The ends reflect, so there is no boundary value to guess. */
 export interface Mesh extends Rule {
   readonly spacing: number;
@@ -37,26 +50,4 @@ export function meshOf({ spacing, first, last }: MeshSpec): Mesh {
   for (let j = 0, flux = 0; j < -first; j++) connect(j, (flux -= weights[j] * (nodes[j] - mean)));
   for (let j = n - 1, flux = 0; j > -first; j--) connect(j - 1, (flux += weights[j] * (nodes[j] - mean)));
   return { spacing, nodes, weights, down, up };
-}
-
-/**
- * How much each leg grows at each node, as table[leg × nodes + node], with a mean of exactly 1. Only the listed legs
- * are filled in.
- */
-export function fillMeshGrowth(
-  table: Float64Array,
-  mesh: Mesh,
-  loadings: Float64Array,
-  legs: readonly number[],
-  rootTime: number,
-): void {
-  const { nodes, weights, spacing } = mesh;
-  const n = nodes.length;
-  for (const i of legs) {
-    const ratio = Math.exp(loadings[i] * rootTime * spacing);
-    let mean = 0;
-    for (let j = 0, growth = 1; j < n; j++, growth *= ratio) mean += weights[j] * (table[i * n + j] = growth);
-    const scale = 1 / mean;
-    for (let j = 0; j < n; j++) table[i * n + j] *= scale;
-  }
 }

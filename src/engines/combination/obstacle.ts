@@ -12,9 +12,13 @@ export class ImplicitStep {
   private readonly coupling: Float64Array;
   private readonly held: Uint8Array;
   private alpha = 0;
-  /** The last free node of the line last solved, and the obstacle's force on it. */
-  private edge = 0;
+  /** The last free node of the line last solved, the obstacle's force on it, and that force's derivatives. */
+  edge = 0;
   private edgeForce = 0;
+  /** By minus the node's value. */
+  edgeStiffness = 0;
+  /** By the node's carry. */
+  edgeRelief = 0;
 
   constructor(private readonly mesh: Mesh) {
     const n = (this.n = mesh.nodes.length);
@@ -61,9 +65,9 @@ export class ImplicitStep {
     this.eliminate(r, offset);
     let j = n - 1;
     while (j >= 0 && forward[j] + (carry[j] > 0 ? (scale[j] * carry[j]) / 2 : 0) <= 0) w[offset + j--] = 0;
-    this.edgeForce = j >= 0 && j < n - 1 ? this.forceAtEdge(j, carry[j], span) : 0;
-    if (this.edgeForce > 0) {
-      this.edge = j;
+    this.edgeForce = this.edgeStiffness = this.edgeRelief = 0;
+    if (j >= 0 && j < n - 1) {
+      this.placeEdge(j, carry[j], span);
       forward[j] += scale[j] * this.edgeForce;
       r[offset + j] += this.edgeForce;
     }
@@ -84,13 +88,16 @@ export class ImplicitStep {
    * h². Differences of the true parabola show what is missing: the last free node, s spacings from the vertex, feels
    * (1 − s)²/2 of the obstacle's force. Its value is s² times that of a node a whole spacing away, which fixes s.
    */
-  private forceAtEdge(j: number, carry: number, span: number): number {
+  private placeEdge(j: number, carry: number, span: number): void {
     const whole = carry / (span * (this.mesh.up[j] + this.mesh.down[j]));
-    if (carry <= 0 || this.forward[j] >= whole) return 0;
+    if (carry <= 0 || this.forward[j] >= whole) return;
     const lift = (this.scale[j] * carry) / 2;
     const most = this.forward[j] + lift;
     const s = most / (lift + Math.sqrt(lift * lift + (whole - lift) * most));
-    return (carry * (1 - s) ** 2) / 2;
+    this.edge = j;
+    this.edgeForce = (carry * (1 - s) ** 2) / 2;
+    this.edgeStiffness = (carry * (1 - s)) / (2 * s * whole);
+    this.edgeRelief = (1 - s) / 2;
   }
 
   /** Writes what the obstacle added to the right-hand side of the line last solved. */

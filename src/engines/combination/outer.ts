@@ -21,12 +21,18 @@ export class OuterAxes {
   readonly rules: readonly ModalRule[];
   /** The grid has one line along the first axis for each of its points, the last axis fastest. */
   readonly lines: number;
+  /** The weight of each line. */
+  readonly weights: readonly number[];
   private readonly matrices: Float64Array[];
 
   constructor(legs: Legs, { axes, rules }: Index) {
     this.loadings = axes.map((j) => legs.axes[j + 1]);
     this.rules = rules.map((rule, m) => ruleFor(this.loadings[m], OUTER_NODES[rule]));
-    this.lines = this.rules.reduce((lines, rule) => lines * rule.nodes.length, 1);
+    this.weights = this.rules.reduce(
+      (weights, rule) => weights.flatMap((a) => Array.from(rule.weights, (b) => a * b)),
+      [1],
+    );
+    this.lines = this.weights.length;
     this.matrices = this.rules.map((rule) => new Float64Array(rule.nodes.length ** 2));
   }
 

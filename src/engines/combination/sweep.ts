@@ -4,17 +4,21 @@ import type { Index } from "../../grid/index-set.js";
 import { sum } from "../../math/vectors.js";
 import type { Legs } from "../../models/blackscholes.js";
 import type { Dates } from "../certain.js";
+import { americanSensitivities } from "./american-greeks.js";
 import { sweepAmerican } from "./american.js";
+import { bermudanSensitivities } from "./bermudan-greeks.js";
 import { sweepBermudan } from "./bermudan.js";
 import { Grid } from "./grid.js";
 import type { MeshSpec } from "./mesh.js";
 import { OUTER_NODES } from "./outer.js";
-import { americanSteps, bermudanSteps } from "./times.js";
+import { americanSteps, americanTimes, bermudanSteps } from "./times.js";
 
 export interface SweepProblem extends Problem {
   readonly kernel: "sweep";
   readonly legs: Legs;
   readonly dates: Dates;
+  /** Whether the jobs return sensitivities, not only the price. */
+  readonly sensitivities?: boolean;
 }
 
 export interface SweepGrid extends Index {
@@ -25,16 +29,23 @@ export interface SweepGrid extends Index {
 
 export interface SweepJob extends Job, SweepGrid {}
 
-export function solveSweeps({ legs, dates }: SweepProblem, jobs: readonly SweepJob[]): number[][] {
-  return jobs.map((job) => {
-    const grid = new Grid(legs, job.mesh, job);
-    const excess = dates === "any" ? sweepAmerican(grid, job.fineness) : sweepBermudan(grid, dates, job.fineness);
-    return [sum(legs.amounts) + excess];
-  });
+function solveSweep({ legs, dates, sensitivities }: SweepProblem, job: SweepJob): number[] {
+  const grid = new Grid(legs, job.mesh, job);
+  const today = sum(legs.amounts);
+  if (dates === "any") {
+    if (sensitivities) return americanSensitivities(grid, americanSteps(job.fineness, true)).pack();
+    return [today + Math.max(0, sweepAmerican(grid, americanSteps(job.fineness, false)))];
+  }
+  if (sensitivities) return bermudanSensitivities(grid, dates, job.fineness).pack();
+  return [today + Math.max(dates[0] === 0 ? 0 : -Infinity, sweepBermudan(grid, dates, job.fineness))];
+}
+
+export function solveSweeps(problem: SweepProblem, jobs: readonly SweepJob[]): number[][] {
+  return jobs.map((job) => solveSweep(problem, job));
 }
 
 /** The operations that a grid takes. The constants are rough timings of the loops that they stand for. */
-export function sweepCost({ legs, dates }: SweepProblem, { rules, mesh, fineness }: SweepGrid): number {
+export function sweepCost({ legs, dates, sensitivities }: SweepProblem, { rules, mesh, fineness }: SweepGrid): number {
   const counts = rules.map((rule) => OUTER_NODES[rule]);
   const along = mesh.last - mesh.first + 1;
   const nodes = counts.reduce((product, n) => product * n, along);
@@ -44,9 +55,13 @@ export function sweepCost({ legs, dates }: SweepProblem, { rules, mesh, fineness
     1500 + 8 * along + nodes * (3 + 0.6 * sum(counts)) + sum(counts.map((n) => n ** 3)) + legsAtNodes(paying);
   const step = 5 * nodes;
   const setUp = 5000 + 100 * along + legsAtNodes(legs.amounts.length);
-  if (dates === "any") return setUp + americanSteps(fineness) * (decision + step);
+  // Sensitivities take a field for each asset, two more, and one that goes forwards.
+  const fields = sensitivities ? legs.amounts.length + 3 : 1;
+  if (dates === "any")
+    return fields * (setUp + americanTimes(fineness, sensitivities ?? false).length * (decision + step));
   const later = dates.filter((date) => date > 0);
-  return setUp + sum(later.slice(1).map((to, k) => decision + step * (1 + bermudanSteps(later[k], to, fineness))));
+  const between = later.slice(1).map((to, k) => decision + step * (1 + bermudanSteps(later[k], to, fineness)));
+  return fields * (setUp + sum(between));
 }
 
 /**

@@ -2,20 +2,58 @@
 // extrapolation needs.
 
 const AMERICAN_STEPS = 8;
+/**
+ * The steps next to maturity, shorter than h² together, allow no exercise. The obstacle would cut off the kink's
+ * correction before it had spread, and that is noisier than the premium lost, which is of order h³.
+ */
+const FREE_STEPS = 3;
+/** Close to today, steps that shrink geometrically go on down to this time. */
+const EARLIEST_TIME = 1e-6;
 /** Nothing of a function survives a longer stretch of log time but its mean. */
 const LONGEST_LOG_TIME = 40;
 
-export function americanSteps(fineness: number): number {
-  return AMERICAN_STEPS * fineness;
+/** A step back from `to` to `from`. */
+export interface AmericanStep extends StepWeights {
+  readonly from: number;
+  readonly to: number;
+  /** √(from/to). */
+  readonly ratio: number;
+  /** Half of this step's length over that of the step taken before it. */
+  readonly share: number;
+  readonly isFree: boolean;
 }
 
 /**
- * Quadratic towards maturity, where the exercise boundary moves as √(T − t), and cubic towards today, where a spot
- * near the boundary is decided.
+ * The times from maturity back towards today, which is not among them. They are graded quadratically towards maturity,
+ * where the exercise boundary moves as √(T − t), and cubically towards today, where a spot near the boundary is decided.
+ *
+ * @param isDetailed keep the steps near today short in log time too, as the gamma of such a spot needs
  */
-export function americanTime(step: number, fineness: number): number {
-  const share = step / americanSteps(fineness);
-  return share ** 3 * (4 - 3 * share);
+export function americanTimes(fineness: number, isDetailed: boolean): number[] {
+  const count = AMERICAN_STEPS * fineness;
+  const times: number[] = [];
+  for (let k = count; k >= (isDetailed ? fineness : 1); k--) times.push((k / count) ** 3 * (4 - (3 * k) / count));
+  const shrink = Math.exp(-3 / fineness);
+  while (isDetailed && times[times.length - 1] > EARLIEST_TIME) times.push(times[times.length - 1] * shrink);
+  return times;
+}
+
+export function americanSteps(fineness: number, isDetailed: boolean): AmericanStep[] {
+  const times = americanTimes(fineness, isDetailed);
+  return times.slice(1).map((from, k) => {
+    const to = times[k];
+    const ratio = Math.sqrt(from / to);
+    const { alpha, beta } = crankNicolson(ratio, 1 / (6 * fineness ** 2));
+    return {
+      from,
+      to,
+      ratio,
+      alpha,
+      beta,
+      share: k > 0 ? (to - from) / (times[k - 1] - to) / 2 : 0,
+      isFree: k < FREE_STEPS,
+    };
+  });
 }
 
 /** The steps between two exercise dates, equal in log time. */

@@ -1,12 +1,12 @@
 // A European from Sobol points on the outer axes, for when those are too many or too alike for a sparse grid. Each
 // level doubles the points of every scramble, and the error comes from the spread between the scrambles.
-import type { Estimate, GridReport, LevelPlan, Scheme } from "../../grid/scheme.js";
+import type { Estimate, GridReport, LevelPlan, Scheme, WeightedJobs } from "../../grid/scheme.js";
 import { cdf } from "../../math/normal.js";
 import { sum } from "../../math/vectors.js";
 import { roundingError } from "../../models/blackscholes.js";
 import { type FarRegion, farRegions } from "../lognormal/far-regions.js";
 import type { Frame } from "../lognormal/frame.js";
-import { ConditionalValue } from "./conditional.js";
+import { pointCost } from "./integrands.js";
 import type { SampleJob, SampleProblem } from "./samples.js";
 
 const SCRAMBLES = 16;
@@ -17,10 +17,26 @@ const STANDARD_ERRORS = 4.5;
 const BEST_GAIN = 0.45;
 const LONGEST_JOB = 5e7;
 
+/** The jobs that a level, counted from 0, adds. */
+function jobsOf(problem: SampleProblem, level: number): SampleJob[] {
+  const [legs, axes] = [problem.legs.amounts.length, problem.legs.axes.length - 1];
+  const pairCost = 2 * pointCost(problem) + 12 * (legs + axes) + 0.7 * legs * axes;
+  const pairs = FIRST_PAIRS * 2 ** level;
+  const length = Math.ceil(LONGEST_JOB / pairCost);
+  const jobs: SampleJob[] = [];
+  for (let scramble = 0; scramble < SCRAMBLES; scramble++) {
+    for (let first = level > 0 ? pairs / 2 : 0; first < pairs; first += length) {
+      const end = Math.min(pairs, first + length);
+      jobs.push({ scramble, first, end, cost: 3000 * axes + (end - first) * pairCost });
+    }
+  }
+  return jobs;
+}
+
 export class SampledQuadrature implements Scheme {
   readonly problem: SampleProblem;
   readonly floor: number;
-  private readonly pairCost: number;
+  readonly sensitivityAim = 1e-3;
   private readonly regions: readonly FarRegion[];
   private readonly plans: SampleJob[][] = [];
   private readonly totals = new Array<number>(SCRAMBLES).fill(0);
@@ -28,25 +44,14 @@ export class SampledQuadrature implements Scheme {
   private spread = 0;
 
   constructor(private readonly frame: Frame) {
-    const [legs, axes] = [frame.amounts.length, frame.slopes.length];
     this.problem = { kernel: "samples", legs: frame };
     this.regions = farRegions(frame);
     this.floor = roundingError(frame);
-    this.pairCost =
-      2 * new ConditionalValue(frame.axes[0], frame.amounts).cost + 12 * (legs + axes) + 0.7 * legs * axes;
   }
 
   plan(): LevelPlan {
     const pairs = FIRST_PAIRS * 2 ** this.plans.length;
-    const jobs: SampleJob[] = [];
-    const length = Math.ceil(LONGEST_JOB / this.pairCost);
-    const setUp = 3000 * this.frame.slopes.length;
-    for (let scramble = 0; scramble < SCRAMBLES; scramble++) {
-      for (let first = this.plans.length > 0 ? pairs / 2 : 0; first < pairs; first += length) {
-        const end = Math.min(pairs, first + length);
-        jobs.push({ scramble, first, end, cost: setUp + (end - first) * this.pairCost });
-      }
-    }
+    const jobs = jobsOf(this.problem, this.plans.length);
     this.plans.push(jobs);
     const points = 2 * SCRAMBLES * pairs;
     // Sobol points take a different value on every axis at every point.
@@ -70,6 +75,16 @@ export class SampledQuadrature implements Scheme {
     return sum(
       this.regions.map(({ value, distance }) => value * Math.exp((-points * cdf(-distance)) / (2 * SCRAMBLES))),
     );
+  }
+
+  *sensitivities(): Generator<WeightedJobs> {
+    const problem: SampleProblem = { ...this.problem, sensitivities: { turns: this.frame.turns } };
+    let jobs: SampleJob[] = [];
+    for (let level = 0; ; level++) {
+      jobs = jobs.concat(jobsOf(problem, level));
+      const weight = 1 / (SCRAMBLES * FIRST_PAIRS * 2 ** level);
+      if (level >= this.prices.length - 2) yield { problem, jobs, weights: jobs.map(() => weight) };
+    }
   }
 
   grids(): GridReport[] {

@@ -6,10 +6,10 @@ import { SobolPoints } from "../../math/sobol.js";
 import { dot, transpose } from "../../math/vectors.js";
 import { forwards, type Legs } from "../../models/blackscholes.js";
 import { ConditionalValue } from "./conditional.js";
+import { integrandOf, type Integration } from "./integrands.js";
 
-export interface SampleProblem extends Problem {
+export interface SampleProblem extends Problem, Integration {
   readonly kernel: "samples";
-  readonly legs: Legs;
 }
 
 export interface SampleJob extends Job {
@@ -26,7 +26,9 @@ const HEAVY_VARIANCE = 1;
  * Each leg's control is the value's slope in it at the centre. For a heavy-tailed leg it is the slope far out, where
  * that leg alone decides the exercise, so that what is sampled stays bounded.
  */
-function controls(conditional: ConditionalValue, values: Float64Array, variances: readonly number[]): Float64Array {
+function controls(legs: Legs, variances: readonly number[]): Float64Array {
+  const values = forwards(legs);
+  const conditional = new ConditionalValue(legs.axes[0], values);
   conditional.at(values);
   return conditional.chances.map((chance, i) => {
     const heavy = Math.min(1, (variances[i] / HEAVY_VARIANCE) ** 2);
@@ -35,31 +37,33 @@ function controls(conditional: ConditionalValue, values: Float64Array, variances
 }
 
 /** Each job gives the sum over its pairs of the pair's mean. */
-export function solveSamples({ legs }: SampleProblem, jobs: readonly SampleJob[]): number[][] {
+export function solveSamples(problem: SampleProblem, jobs: readonly SampleJob[]): number[][] {
+  const { legs } = problem;
   const values = forwards(legs);
   const rows = transpose(legs.axes.slice(1));
   const variances = rows.map((row) => dot(row, row));
   const medians = values.map((value, i) => value * Math.exp(-variances[i] / 2));
-  const conditional = new ConditionalValue(legs.axes[0], values);
-  const control = controls(conditional, values, variances);
+  const integrand = integrandOf(problem);
+  const control = controls(legs, variances);
   const [point, up, down] = [rows[0].slice(), values.slice(), values.slice()];
 
   return jobs.map(({ scramble, first, end }) => {
     const points = new SobolPoints(point.length, scramble, first, end);
-    conditional.region.restart();
-    let total = 0;
+    const shortfall = new Float64Array(values.length);
+    integrand.begin();
     for (let n = first; n < end; n++) {
       points.next(point);
       for (let j = 0; j < point.length; j++) point[j] = quantile(point[j]);
-      let excess = 0;
       for (let i = 0; i < values.length; i++) {
         const growth = Math.exp(dot(rows[i], point));
         up[i] = medians[i] * growth;
         down[i] = medians[i] / growth;
-        excess += control[i] * (up[i] + down[i] - 2 * values[i]);
+        shortfall[i] += values[i] - (up[i] + down[i]) / 2;
       }
-      total += (conditional.at(up) + conditional.at(down) - excess) / 2;
+      integrand.add(up, 0.5);
+      integrand.add(down, 0.5);
     }
-    return [total];
+    integrand.addControl(control, shortfall);
+    return integrand.totals();
   });
 }

@@ -1,25 +1,37 @@
 // A European on a sparse grid of the outer axes. Level n is the first n layers.
-import { Surpluses } from "../../grid/index-set.js";
-import type { Estimate, GridReport, LevelPlan, Scheme } from "../../grid/scheme.js";
+import { coefficients, type Member, Surpluses } from "../../grid/index-set.js";
+import {
+  type Estimate,
+  type GridReport,
+  type LevelPlan,
+  type Scheme,
+  weighted,
+  type WeightedJobs,
+} from "../../grid/scheme.js";
 import { sum } from "../../math/vectors.js";
 import { roundingError } from "../../models/blackscholes.js";
 import type { Frame } from "../lognormal/frame.js";
 import { Layers } from "../lognormal/layers.js";
 import { truncationError } from "../lognormal/truncation.js";
-import { ConditionalValue } from "./conditional.js";
+import { pointCost } from "./integrands.js";
 import { TENSOR_NODES, type TensorJob, type TensorProblem } from "./tensor.js";
 
 const GROWTH = 2;
 /** The operations that a job takes before its first point. */
 const JOB_COST = 2000;
 
+function jobsOf(problem: TensorProblem, members: readonly Member[]): TensorJob[] {
+  const cost = pointCost(problem);
+  return members.map(({ axes, rules, points }) => ({ axes, rules, cost: JOB_COST + points * cost }));
+}
+
 export class SparseQuadrature implements Scheme {
   readonly problem: TensorProblem;
   readonly floor: number;
+  readonly sensitivityAim = 1e-4;
   private readonly layers: Layers;
   private readonly surpluses: Surpluses;
   private readonly sizes: number[] = [];
-  private readonly pointCost: number;
   private planned = 0;
   private price = 0;
 
@@ -28,15 +40,12 @@ export class SparseQuadrature implements Scheme {
     this.floor = roundingError(frame);
     this.layers = new Layers(frame, { nodes: TENSOR_NODES, growth: GROWTH });
     this.surpluses = new Surpluses(this.layers.members);
-    this.pointCost = new ConditionalValue(frame.axes[0], frame.amounts).cost;
   }
 
   plan(): LevelPlan | undefined {
     const layer = this.layers.at(this.planned++);
     if (!layer) return undefined;
-    const jobs = this.layers.members
-      .slice(layer.from, layer.to)
-      .map(({ axes, rules, points }): TensorJob => ({ axes, rules, cost: JOB_COST + points * this.pointCost }));
+    const jobs = jobsOf(this.problem, this.layers.members.slice(layer.from, layer.to));
     return { jobs, points: layer.points, log10FullPoints: sum(layer.finest.map(Math.log10)) };
   }
 
@@ -51,6 +60,19 @@ export class SparseQuadrature implements Scheme {
     const gain = price - this.surpluses.values[0];
     const bound = Math.max(gain, frame.dropBound - gain);
     return { price, error: Math.min(bound, truncationError(this.layers.layers, this.sizes, frame.turns) ?? bound) };
+  }
+
+  *sensitivities(): Generator<WeightedJobs> {
+    const { layers, frame } = this;
+    const problem: TensorProblem = {
+      ...this.problem,
+      sensitivities: { turns: frame.turns && frame.slopes.length > 0 },
+    };
+    let jobs: TensorJob[] = [];
+    for (let n = Math.max(0, this.sizes.length - 1), layer = layers.at(n); layer; layer = layers.at(++n)) {
+      jobs = jobs.concat(jobsOf(problem, layers.members.slice(jobs.length, layer.to)));
+      yield weighted(problem, jobs, coefficients(layers.members, 0, layer.to));
+    }
   }
 
   grids(): GridReport[] {

@@ -5,11 +5,10 @@ import { gaussHermite, type Rule, trapezoid } from "../../grid/rules.js";
 import { largestMagnitude } from "../../math/vectors.js";
 import { forwards, type Legs } from "../../models/blackscholes.js";
 import { forEachPoint, type GridAxis, growthTable } from "../lognormal/growth.js";
-import { ConditionalValue } from "./conditional.js";
+import { integrandOf, type Integration } from "./integrands.js";
 
-export interface TensorProblem extends Problem {
+export interface TensorProblem extends Problem, Integration {
   readonly kernel: "tensor";
-  readonly legs: Legs;
 }
 
 export interface TensorJob extends Job, Index {}
@@ -28,7 +27,7 @@ function ruleFor(axis: Float64Array, rule: number): Rule {
 }
 
 /** The outer axes of a grid. Jobs share most of theirs, so each is built once. */
-export function tensorAxes(legs: Legs): (index: Index) => GridAxis[] {
+function tensorAxes(legs: Legs): (index: Index) => GridAxis[] {
   const built: GridAxis[][] = [];
   const build = (axis: Float64Array, level: number): GridAxis => {
     const rule = ruleFor(axis, level);
@@ -37,15 +36,13 @@ export function tensorAxes(legs: Legs): (index: Index) => GridAxis[] {
   return ({ axes, rules }) => axes.map((j, m) => ((built[j] ??= [])[rules[m]] ??= build(legs.axes[j + 1], rules[m])));
 }
 
-export function solveTensors({ legs }: TensorProblem, jobs: readonly TensorJob[]): number[][] {
-  const values = forwards(legs);
-  const axesOf = tensorAxes(legs);
-  const conditional = new ConditionalValue(legs.axes[0], values);
+export function solveTensors(problem: TensorProblem, jobs: readonly TensorJob[]): number[][] {
+  const values = forwards(problem.legs);
+  const axesOf = tensorAxes(problem.legs);
+  const integrand = integrandOf(problem);
   return jobs.map((job) => {
-    // A job's bits must not depend on which jobs ran before it.
-    conditional.region.restart();
-    let total = 0;
-    forEachPoint(values, axesOf(job), (point, weight) => (total += weight * conditional.at(point)));
-    return [total];
+    integrand.begin();
+    forEachPoint(values, axesOf(job), (point, weight) => integrand.add(point, weight));
+    return integrand.totals();
   });
 }

@@ -1,0 +1,185 @@
+// The sensitivities of an American on one grid.
+//
+// Until the holder stops, the curvature SᵢSⱼ∂²u/∂Sᵢ∂Sⱼ is a martingale. So today's is the mean of the curvature where
+// the paths stop, and twice the derivative by the covariance is the same mean weighted by time. On the boundary the
+// equation gives the curvature: 2c n nᵀ/(nᵀCn), c being the yield forgone and n the normal, which the tangents show.
+// These sums are positive semidefinite, and hold for a singular covariance, but are only first order in h. They give
+// each matrix its shape. Its size along the first axis is taken from quantities of second order.
+import { dot, sum } from "../../math/vectors.js";
+import { forwards } from "../../models/blackscholes.js";
+import { quadraticForm, SensitivityTotals } from "../lognormal/leg-sensitivities.js";
+import { type AmericanWatcher, beginStep, type HeldField, sweepAmerican } from "./american.js";
+import { addCreases, type Crease, decideTangents } from "./bermudan-greeks.js";
+import type { Grid } from "./grid.js";
+import { LinearisedStep } from "./linearised.js";
+import { explicitStep } from "./obstacle.js";
+import { Tangents } from "./tangents.js";
+import type { AmericanStep } from "./times.js";
+
+/** A point of the exercise boundary on one line, where the curvature is size × normal × normalᵀ. */
+interface Edge {
+  readonly node: number;
+  readonly normal: Float64Array;
+  readonly size: number;
+}
+
+interface Recorded {
+  readonly step: AmericanStep;
+  /** As `LinearisedStep` takes it, for every node. */
+  readonly stiffness: Float32Array;
+  /** For each line. One that lies wholly on one side keeps the edges it last had. */
+  readonly edges: (readonly Edge[])[];
+}
+
+/** The shape is never wrong by more than this factor, so a larger one is rounding in a curvature of nearly 0. */
+const LARGEST_RESCALING = 2;
+
+class Recorder implements AmericanWatcher {
+  readonly tangents: Tangents;
+  readonly records: Recorded[] = [];
+  readonly creases: Crease[] = [];
+  /** ∂²u/∂z² today, by the early exercise premium's formula: the payoff and the obstacle's force against (x² − 1)/t. */
+  curvature = 0;
+  /** The share of the paths that the last step found inside the exercise region. */
+  stopped = 0;
+  private readonly linear: LinearisedStep;
+  private readonly score: Float64Array;
+  private readonly rightSide: Float64Array;
+  private cashByRate = 0;
+
+  constructor(private readonly grid: Grid) {
+    const { nodes, weights } = grid.mesh;
+    this.tangents = new Tangents(grid, true);
+    this.linear = new LinearisedStep(grid.mesh);
+    this.score = weights.map((weight, j) => weight * (nodes[j] ** 2 - 1));
+    this.rightSide = new Float64Array(grid.n);
+  }
+
+  atMaturity(w: HeldField): void {
+    const { grid, tangents } = this;
+    const squares = grid.legs.axes[0].map((b) => b * b);
+    this.curvature = grid.mean(w.values, this.score) + dot(forwards(grid.legs), squares);
+    for (let line = 0; line < grid.lines; line++) {
+      const owed = grid.legValues.total(line, this.rightSide);
+      this.creases.push(
+        ...decideTangents(tangents, line, owed, 1, (field) => tangents.sourceOf(field, line, tangents.owedByRate())),
+      );
+    }
+  }
+
+  beforeStep(step: AmericanStep): void {
+    const { grid, tangents, records } = this;
+    const edges = records.at(-1)?.edges.slice() ?? new Array<Edge[]>(grid.lines).fill([]);
+    records.push({ step, stiffness: new Float32Array(grid.n * grid.lines), edges });
+    this.cashByRate = tangents.carryByRate(step.from, step.to);
+    this.stopped = 0;
+    for (const field of tangents.fields) beginStep(grid, field, step);
+  }
+
+  afterLine(w: HeldField, line: number, paid: Float64Array): void {
+    const { grid, tangents, linear, rightSide } = this;
+    const { step, stiffness, edges } = this.records[this.records.length - 1];
+    const { n, implicit, mesh } = grid;
+    const offset = line * n;
+    if (!step.isFree) {
+      for (let j = offset; j < offset + n; j++) if (!(w.values[j] > 0)) stiffness[j] = Infinity;
+      stiffness[offset + implicit.edge] += implicit.edgeStiffness;
+    }
+    linear.factor(step.alpha, stiffness, offset);
+    tangents.fields.forEach(({ values, force }, field) => {
+      const source = tangents.sourceOf(field, line, this.cashByRate);
+      for (let j = 0; j < n; j++) rightSide[j] = values[offset + j] - source[j];
+      const atEdge = step.isFree ? 0 : implicit.edgeRelief * source[implicit.edge];
+      rightSide[implicit.edge] += atEdge;
+      linear.solve(rightSide, values, offset);
+      rightSide[implicit.edge] -= atEdge;
+      if (grid.lines > 1) linear.force(rightSide, values, offset, force);
+    });
+    if (step.isFree) return;
+
+    const force = w.force.subarray(offset, offset + n);
+    this.curvature += (grid.outer.weights[line] * dot(this.score, force)) / (step.from * (1 + step.alpha));
+    if (sum(force) > 0)
+      this.stopped += (grid.outer.weights[line] * dot(mesh.weights, force)) / Math.abs(dot(mesh.weights, paid));
+    const found = this.edgesOn(stiffness, offset, paid, step.to - step.from);
+    if (found.length > 0) edges[line] = found;
+  }
+
+  private edgesOn(stiffness: Float32Array, offset: number, paid: Float64Array, length: number): Edge[] {
+    const { grid, tangents } = this;
+    const isHeld = (j: number): boolean => stiffness[offset + j] === Infinity;
+    const edges: Edge[] = [];
+    for (let j = 1; j + 2 < grid.n; j++) {
+      if (isHeld(j) === isHeld(j + 1)) continue;
+      // The last free node may be all but on the boundary, so the normal is read one further in.
+      const [node, inner] = isHeld(j) ? [j + 1, j + 2] : [j, j - 1];
+      const normal = new Float64Array(tangents.assets);
+      for (let i = 0; i < normal.length; i++) normal[i] = tangents.fields[i].values[offset + inner];
+      const variance = sum(grid.legs.axes.map((axis) => dot(normal, axis) ** 2));
+      if (paid[node] > 0 && variance > 0) edges.push({ node, normal, size: (2 * paid[node]) / length / variance });
+    }
+    return edges;
+  }
+}
+
+/** Sends the paths forwards through the recorded steps, and adds the curvature where they stop. */
+function addStops(grid: Grid, { records, creases }: Recorder, totals: SensitivityTotals): void {
+  const { n, mesh, outer } = grid;
+  const linear = new LinearisedStep(mesh);
+  const alive = { values: grid.field().values.fill(1) };
+  const [before, gained] = [new Float64Array(n), grid.field().values];
+  for (const { step, stiffness, edges } of records.reverse()) {
+    for (let line = 0, offset = 0; line < grid.lines; line++, offset += n) {
+      before.set(alive.values.subarray(offset, offset + n));
+      linear.factor(step.alpha, stiffness, offset);
+      linear.solve(before, alive.values, offset);
+      linear.force(before, alive.values, offset, gained);
+      explicitStep(mesh, step.beta, alive.values, alive.values, offset);
+      let j = 0;
+      edges[line].forEach(({ node, normal, size }, k, all) => {
+        let stopped = 0;
+        for (const end = k + 1 < all.length ? (node + all[k + 1].node) / 2 : n; j < end; j++)
+          stopped -= mesh.weights[j] * gained[offset + j];
+        totals.addCurvature(outer.weights[line] * stopped * size, normal, (step.from + step.to) / 2);
+      });
+    }
+    outer.prepare(step.ratio);
+    grid.stepOuter(alive);
+  }
+  addCreases(grid, creases, alive.values, 1, totals);
+}
+
+function rescale(triangle: Float64Array, axis: Float64Array, wanted: number): void {
+  const ratio = wanted / quadraticForm(triangle, axis);
+  const scale = Number.isFinite(ratio) ? Math.max(1 / LARGEST_RESCALING, Math.min(LARGEST_RESCALING, ratio)) : 1;
+  for (let at = 0; at < triangle.length; at++) triangle[at] *= scale;
+}
+
+export function americanSensitivities(grid: Grid, steps: readonly AmericanStep[]): SensitivityTotals {
+  const recorder = new Recorder(grid);
+  const { tangents } = recorder;
+  const first = steps[steps.length - 1];
+  const excess = sweepAmerican(grid, steps, recorder);
+  const totals = new SensitivityTotals(tangents.assets, false);
+  const stopped = Math.min(1, recorder.stopped);
+  tangents.finish(first.from * (1 - stopped), totals);
+  totals.price = sum(grid.legs.amounts) + Math.max(0, excess);
+  totals.exercised = stopped > 0.5 ? 1 : 0;
+  addStops(grid, recorder, totals);
+
+  const axis = grid.legs.axes[0];
+  // Paths stopped at once count with the curvature of the boundary, which continues it into the exercise region.
+  const atOnce = 2 * stopped * dot(grid.legs.amounts, grid.legs.yields);
+  rescale(
+    totals.second,
+    axis,
+    recorder.curvature +
+      atOnce -
+      dot(
+        totals.first,
+        axis.map((b) => b * b),
+      ),
+  );
+  rescale(totals.byCovariance, axis, grid.mean(tangents.fields[tangents.assets + 1].values));
+  return totals;
+}

@@ -1,0 +1,94 @@
+// The sensitivities of a Bermudan on one grid. All curvature comes from the kinks: at each date, the density of the
+// paths still alive at the kink, times ∇f ∇fᵀ/|f′|, f being the worth of waiting. That is positive by construction.
+import { sum } from "../../math/vectors.js";
+import { SensitivityTotals } from "../lognormal/leg-sensitivities.js";
+import { type BermudanWatcher, type Decision, stepBetweenDates, sweepBermudan } from "./bermudan.js";
+import type { Grid } from "./grid.js";
+import { findKinks, type Kink, valueAt, wherePositive } from "./kink.js";
+import { Tangents } from "./tangents.js";
+
+/** A kink with the derivatives of f there by the log of each asset's amount. */
+export interface Crease {
+  readonly line: number;
+  readonly kink: Kink;
+  readonly gradient: Float64Array;
+}
+
+/** Passes the tangents on one line through a decision, and returns its creases. */
+export function decideTangents(
+  tangents: Tangents,
+  line: number,
+  waiting: Float64Array,
+  strength: number,
+  sourceOf: (field: number) => Float64Array,
+): Crease[] {
+  const offset = line * waiting.length;
+  const creases = findKinks(waiting).map((kink) => ({ line, kink, gradient: new Float64Array(tangents.assets) }));
+  tangents.fields.forEach(({ values }, field) => {
+    const change = sourceOf(field);
+    for (let j = 0; j < change.length; j++) change[j] += values[offset + j];
+    if (field < tangents.assets) for (const { kink, gradient } of creases) gradient[field] = valueAt(kink, change);
+    wherePositive(waiting, change, values, offset, strength);
+  });
+  return creases;
+}
+
+/** @param alive the density of the paths not yet stopped, over the density of all */
+export function addCreases(
+  grid: Grid,
+  creases: readonly Crease[],
+  alive: Float64Array,
+  time: number,
+  totals: SensitivityTotals,
+): void {
+  const { nodes, weights } = grid.mesh;
+  for (const { line, kink, gradient } of creases) {
+    const root = valueAt(kink, nodes);
+    const mass = weights[kink.inside] * Math.exp((nodes[kink.inside] ** 2 - root ** 2) / 2);
+    totals.addCurvature(
+      (grid.outer.weights[line] * mass * valueAt(kink, alive, line * grid.n)) / kink.slope,
+      gradient,
+      time,
+    );
+  }
+}
+
+interface Recorded {
+  readonly decision: Decision;
+  readonly waiting: Float64Array[];
+  readonly creases: Crease[];
+}
+
+export function bermudanSensitivities(grid: Grid, dates: readonly number[], fineness: number): SensitivityTotals {
+  const tangents = new Tangents(grid, false);
+  const records: Recorded[] = [];
+  const watcher: BermudanWatcher = {
+    fields: tangents.fields,
+    atDecision(decision, line, waiting) {
+      if (line === 0) records.unshift({ decision, waiting: [], creases: [] });
+      const { from, to, strength } = decision;
+      const cashByRate = to ? -tangents.carryByRate(from, to) : tangents.owedByRate();
+      records[0].waiting.push(waiting.slice());
+      records[0].creases.push(
+        ...decideTangents(tangents, line, waiting, strength, (field) => tangents.sourceOf(field, line, cashByRate)),
+      );
+    },
+  };
+  const excess = sweepBermudan(grid, dates, fineness, watcher);
+  const totals = new SensitivityTotals(tangents.assets, dates.length === 1);
+  totals.price = sum(grid.legs.amounts) + excess;
+  totals.exercised = dates[0] === 0 && excess <= 0 ? 1 : 0;
+  tangents.finish(records[0].decision.from, totals);
+
+  const alive = { values: grid.field().values.fill(1) };
+  for (const { decision, waiting, creases } of records) {
+    const { from, to, strength } = decision;
+    addCreases(grid, creases, alive.values, from, totals);
+    if (!to) break;
+    waiting.forEach((f, line) => {
+      wherePositive(f, alive.values.slice(line * grid.n, (line + 1) * grid.n), alive.values, line * grid.n, strength);
+    });
+    stepBetweenDates(grid, [alive], from, to, fineness);
+  }
+  return totals;
+}

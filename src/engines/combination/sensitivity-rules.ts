@@ -1,0 +1,37 @@
+// The grids for an early exercise option's Greeks. Each costs several price sweeps, and Greeks need fewer digits, so
+// they get their own, smaller sparse grid. It is chosen from the priors, so that it stays the same along a ladder.
+import { coefficients } from "../../grid/index-set.js";
+import { weighted, type WeightedJobs } from "../../grid/scheme.js";
+import type { Layer, Layers } from "../lognormal/layers.js";
+import { finenessAt, meshAt } from "./mesh.js";
+import { sweepCost, type SweepJob, type SweepProblem } from "./sweep.js";
+
+/** The single line, which carries most of every Greek, takes 32 nodes to a standard deviation. */
+const LINE_STAGE = 8;
+/** The other grids take 16 while they are few, and else 8. */
+const OUTER_STAGE = { few: 6, many: 4 };
+const FEW_LINES = 16;
+const ENOUGH_PRIOR_LEFT = 0.01;
+/** The mesh reaches as far as that of this stage, since second derivatives weigh the tails more. */
+const REACH_STAGE = 12;
+
+/** @param mostLayers the layers that the price took, which the first rule does not go past */
+export function* sensitivityRules(price: SweepProblem, layers: Layers, mostLayers: number): Generator<WeightedJobs> {
+  const problem: SweepProblem = { ...price, sensitivities: true };
+  const isEnough = ({ priorLeftOut, resolved }: Layer): boolean => resolved && priorLeftOut <= ENOUGH_PRIOR_LEFT;
+  let count = 1;
+  while (count < mostLayers && !isEnough(layers.layers[count - 1])) count++;
+  const outerStage = layers.layers[count - 1].points <= FEW_LINES ? OUTER_STAGE.few : OUTER_STAGE.many;
+  const jobAt = (k: number, stage: number): SweepJob => {
+    const { axes, rules } = layers.members[k];
+    const grid = { axes, rules, mesh: meshAt(stage, price.legs.axes[0], REACH_STAGE), fineness: finenessAt(stage) };
+    return { ...grid, cost: sweepCost(problem, grid) };
+  };
+
+  for (let finer = -1; ; finer++) {
+    const { to } = layers.at(Math.max(0, count - 1 + finer)) ?? layers.layers[layers.layers.length - 1];
+    const shift = finer < 0 ? -2 : finer;
+    const outer = layers.members.slice(0, to).map((_, k) => jobAt(k, outerStage + shift));
+    yield weighted(problem, [jobAt(0, LINE_STAGE + shift), ...outer], [1, ...coefficients(layers.members, 1, to)]);
+  }
+}

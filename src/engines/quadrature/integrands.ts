@@ -1,0 +1,139 @@
+// What a quadrature sums at its points: the conditional value, or that with its derivatives by the legs.
+import { density } from "../../math/normal.js";
+import { dot } from "../../math/vectors.js";
+import { forwards, type Legs } from "../../models/blackscholes.js";
+import { SensitivityTotals } from "../lognormal/leg-sensitivities.js";
+import { ConditionalValue } from "./conditional.js";
+
+export interface Integrand {
+  /** Starts a job. Its bits must not depend on the jobs before it. */
+  begin(): void;
+  /** Adds a point at which the legs are worth `values`. */
+  add(values: Float64Array, weight: number): void;
+  /** Adds Σ slopes[i] × changes[i], a control variate whose mean is 0. */
+  addControl(slopes: Float64Array, changes: Float64Array): void;
+  totals(): number[];
+}
+
+export class PriceIntegrand implements Integrand {
+  private readonly conditional: ConditionalValue;
+  private total = 0;
+
+  constructor(legs: Legs) {
+    this.conditional = new ConditionalValue(legs.axes[0], legs.amounts);
+  }
+
+  begin(): void {
+    this.conditional.region.restart();
+    this.total = 0;
+  }
+
+  add(values: Float64Array, weight: number): void {
+    this.total += weight * this.conditional.at(values);
+  }
+
+  addControl(slopes: Float64Array, changes: Float64Array): void {
+    this.total += dot(slopes, changes);
+  }
+
+  totals(): number[] {
+    return [this.total];
+  }
+}
+
+/** How far the legs are scaled to difference their chances, as a share of the largest loading on the first axis. */
+const TURN_BUMP = 0.02;
+
+/**
+ * A leg's first derivative is its chance of delivery. The second derivatives come from the roots, each giving
+ * φ(z) ∇f ∇fᵀ/|f′|.
+ */
+export class SensitivityIntegrand implements Integrand {
+  private readonly conditional: ConditionalValue;
+  private readonly assets: number;
+  private readonly scratch: Float64Array;
+  private sums: SensitivityTotals;
+
+  /**
+   * @param turns whether roots may merge. There f′ is 0 and no rule can sum the roots' terms, so the chances are
+   *   differenced instead.
+   */
+  constructor(
+    private readonly legs: Legs,
+    private readonly turns: boolean,
+  ) {
+    this.conditional = new ConditionalValue(legs.axes[0], legs.amounts);
+    this.assets = legs.amounts.length - 1;
+    this.scratch = forwards(legs);
+    this.sums = new SensitivityTotals(this.assets, true);
+  }
+
+  begin(): void {
+    this.conditional.region.restart();
+    this.sums = new SensitivityTotals(this.assets, true);
+  }
+
+  add(values: Float64Array, weight: number): void {
+    const { conditional, assets, sums } = this;
+    sums.price += weight * conditional.at(values);
+    for (let i = 0; i < assets; i++) sums.first[i] += weight * values[i] * conditional.chances[i];
+    sums.byRate -= weight * values[assets] * conditional.chances[assets];
+    if (this.turns) this.addDifferences(values, weight);
+    else this.addRoots(values, weight);
+  }
+
+  private addRoots(values: Float64Array, weight: number): void {
+    const { scratch: atRoot, sums } = this;
+    const { ends, endCount } = this.conditional.region;
+    const loadings = this.legs.axes[0];
+    for (let k = 0; k < endCount; k++) {
+      const z = ends[k];
+      if (!Number.isFinite(z)) continue;
+      for (let i = 0; i < atRoot.length; i++) atRoot[i] = values[i] * Math.exp(loadings[i] * (z - loadings[i] / 2));
+      const slope = Math.abs(dot(atRoot, loadings));
+      if (slope > 0) sums.addCurvature((weight * density(z)) / slope, atRoot, 1);
+    }
+  }
+
+  private addDifferences(values: Float64Array, weight: number): void {
+    const { conditional, scratch: bumped, sums } = this;
+    const bump = TURN_BUMP * Math.min(1, Math.max(...this.legs.axes[0].map(Math.abs))) ** 2;
+    bumped.set(values);
+    for (let i = 0; i < this.assets; i++) {
+      for (const side of [1, -1]) {
+        bumped[i] = values[i] * (1 + side * bump);
+        conditional.at(bumped);
+        for (let j = 0; j <= i; j++)
+          sums.second[(i * (i + 1)) / 2 + j] += (weight * side * values[j] * conditional.chances[j]) / (2 * bump);
+      }
+      bumped[i] = values[i];
+    }
+  }
+
+  addControl(slopes: Float64Array, changes: Float64Array): void {
+    this.sums.price += dot(slopes, changes);
+    for (let i = 0; i < this.assets; i++) this.sums.first[i] += slopes[i] * changes[i];
+  }
+
+  totals(): number[] {
+    return this.sums.pack();
+  }
+}
+
+/** What a quadrature's jobs share. */
+export interface Integration {
+  readonly legs: Legs;
+  /** Present if the jobs return sensitivities, not only the price. */
+  readonly sensitivities?: { readonly turns: boolean };
+}
+
+export function integrandOf({ legs, sensitivities }: Integration): Integrand {
+  return sensitivities ? new SensitivityIntegrand(legs, sensitivities.turns) : new PriceIntegrand(legs);
+}
+
+/** The operations that one point takes. */
+export function pointCost({ legs, sensitivities }: Integration): number {
+  const [price, count] = [new ConditionalValue(legs.axes[0], legs.amounts).cost, legs.amounts.length];
+  if (!sensitivities) return price;
+  return sensitivities.turns ? 2 * count * price : price + 15 * count + 0.4 * count ** 2;
+}

@@ -1,0 +1,87 @@
+// A trade's Greeks, as a computation: the price, then ever finer rules for its derivatives until they settle.
+import { combineSensitivities } from "../engines/lognormal/leg-sensitivities.js";
+import type { Computation, Job } from "../grid/computation.js";
+import { costOf, type Refinement, WORK_LIMIT } from "../grid/refine.js";
+import { largestMagnitude } from "../math/vectors.js";
+import { blackScholesGreeks } from "../models/blackscholes-greeks.js";
+import { notional } from "../trade/payoff.js";
+import type { Sensitivities } from "../trade/sensitivities.js";
+import type { Trade, Units, ValidTrade } from "../trade/trade.js";
+import { validate } from "../trade/validate.js";
+import { refinement, resultOf } from "./price.js";
+import type { GreeksResult } from "./result.js";
+
+/** Beyond the first two rules, the Greeks may take this many times the price's operations, or the floor if that is more. */
+const WORK = { timesPrice: 4, floor: 3e8 };
+/** A Greek that moves the price by less than this share of notional, per unit of its term, needs no more digits. */
+const NEGLIGIBLE = 1e-4;
+
+const DESK = { point: 0.01, basisPoint: 1e-4, day: 1 / 365 };
+
+/** The Greeks of each kind, in money, so that they can be compared with the notional. */
+function kindsOf({ spots, maturity }: ValidTrade, greeks: Sensitivities): number[][] {
+  return [
+    greeks.delta.map((delta, i) => delta * spots[i]),
+    greeks.gamma.flatMap((row, i) => row.map((gamma, j) => gamma * spots[i] * spots[j])),
+    [...greeks.vega],
+    [greeks.rho, greeks.theta * maturity],
+    ...Object.values(greeks.parameters).map((values) => [...values]),
+  ];
+}
+
+function relativeChange(trade: ValidTrade, coarse: Sensitivities, fine: Sensitivities): number {
+  const before = kindsOf(trade, coarse);
+  const changes = kindsOf(trade, fine).map((values, kind) => {
+    const change = largestMagnitude(values.map((value, k) => value - before[kind][k]));
+    return change / Math.max(largestMagnitude(values), NEGLIGIBLE * notional(trade));
+  });
+  return Math.max(...changes);
+}
+
+function* settle(
+  trade: ValidTrade,
+  { scheme, steps, spent }: Refinement,
+): Computation<Sensitivities & { greeksError: number }> {
+  const solved = new Map<Job, readonly number[]>();
+  const found: Sensitivities[] = [];
+  let allowance = Math.min(WORK_LIMIT, Math.max(WORK.floor, WORK.timesPrice * spent));
+  let greeksError = 0;
+  for (const { problem, jobs, weights } of scheme.sensitivities()) {
+    const fresh = jobs.filter((job) => !solved.has(job));
+    allowance -= costOf({ jobs: fresh });
+    if (found.length >= 2 && allowance < 0) break;
+    const { values } = yield { problem, jobs: fresh, steps };
+    fresh.forEach((job, k) => solved.set(job, values[k]));
+    const packed = jobs.map((job) => solved.get(job) ?? []);
+    found.unshift(blackScholesGreeks(trade, combineSensitivities(packed, weights, trade.spots.length)));
+    if (found.length < 2) continue;
+    greeksError = relativeChange(trade, found[1], found[0]);
+    if (greeksError <= scheme.sensitivityAim || trade.level !== undefined) break;
+  }
+  return { ...found[0], greeksError };
+}
+
+function inUnits(greeks: Sensitivities, units: Units): Sensitivities {
+  // Adding 0 turns −0 into 0.
+  const times = (scale: number) => (values: readonly number[]) => values.map((value) => scale * value + 0);
+  const { point, basisPoint, day } = units === "desk" ? DESK : { point: 1, basisPoint: 1, day: 1 };
+  return {
+    delta: times(1)(greeks.delta),
+    gamma: greeks.gamma.map(times(1)),
+    vega: times(point)(greeks.vega),
+    cega: greeks.cega.map(times(point)),
+    theta: day * greeks.theta + 0,
+    rho: basisPoint * greeks.rho + 0,
+    parameters: greeks.parameters,
+  };
+}
+
+export function* risk(input: Trade): Computation<GreeksResult> {
+  const trade = validate(input);
+  const refined = yield* refinement(trade);
+  const { greeksError, ...greeks } = yield* settle(trade, refined);
+  if (!Number.isFinite(greeksError + largestMagnitude(kindsOf(trade, greeks).flat()))) {
+    throw new Error(`The ${refined.scheme.problem.kernel} grids gave a Greek that is not a number.`);
+  }
+  return { ...resultOf(trade, refined), ...inUnits(greeks, trade.units), units: trade.units, greeksError };
+}

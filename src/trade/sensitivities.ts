@@ -1,0 +1,15 @@
+/**
+ * Plain derivatives of the price: per unit of spot, of volatility, of correlation and of rate, and per year of passing
+ * time. With `units: "desk"`, vega and cega are per point, rho per basis point and theta per calendar day.
+ */
+export interface Sensitivities {
+  readonly delta: readonly number[];
+  readonly gamma: readonly (readonly number[])[];
+  readonly vega: readonly number[];
+  /** Entry (i, j) moves ρᵢⱼ and ρⱼᵢ together. The diagonal is 0. */
+  readonly cega: readonly (readonly number[])[];
+  readonly theta: number;
+  readonly rho: number;
+  /** By each of the model's own terms, an entry for each of its numbers. Black–Scholes has none. */
+  readonly parameters: Readonly<Record<string, readonly number[]>>;
+}
