@@ -9,12 +9,13 @@ const FLOW = [
   ["workbench"],
   ["taskpane"],
   ["functions", "src/cli"],
+  ["src/risk"],
   ["src/workers"],
   ["src/pricing"],
   ["src/engines"],
-  ["src/cells", "src/models", "src/grid", "src/covariance", "src/trade", "src/math"],
+  ["src/cells", "src/csv", "src/models", "src/grid", "src/covariance", "src/trade", "src/math"],
 ];
-const MAIN_THREAD = ["workbench", "taskpane", "functions"];
+const MAIN_THREAD = ["workbench", "taskpane", "functions", "src/risk"];
 const NUMERICAL = FLOW.slice(FLOW.findIndex((row) => row.includes("src/pricing"))).flat();
 
 /** What Node, a page and a worker all have, beyond the language itself. */

@@ -5,17 +5,16 @@ import { entryOf, isOmitted, readItems } from "../src/cells/items.js";
 import { isLine } from "../src/cells/list.js";
 import { isTaggedVariance } from "../src/cells/matrix.js";
 import { mergeTerms } from "../src/cells/merge.js";
-import type { PriceResult } from "../src/pricing/result.js";
 import { PricingError } from "../src/trade/errors.js";
 import { requireTerm } from "../src/trade/names.js";
 import type { OptionType, Trade } from "../src/trade/trade.js";
 
+export { unconvergedMessage } from "../src/risk/outcome.js";
+export type { Ladder, Scale, WhatIfGrid } from "../src/risk/what-if.js";
+export { gridOfCall, ladderOfCall } from "./risk-calls.js";
+
 /** The arguments of SGPUT and SGCALL before `vols`. */
 const LEADING = ["spots", "weights", "strike", "maturity", "rate"];
-
-function itemsOf(terms: unknown): readonly unknown[] {
-  return Array.isArray(terms) ? terms : [terms];
-}
 
 function volsOrCovariance(range: unknown): Entry {
   const cells = toGrid("vols", range);
@@ -30,7 +29,7 @@ export function tradeOfOption(type: OptionType, args: readonly unknown[]): Trade
     entryOf("type", type),
     ...LEADING.flatMap((name, i) => (isOmitted(args[i]) ? [] : [entryOf(name, args[i])])),
     ...(isOmitted(vols) ? [] : [volsOrCovariance(vols)]),
-    ...readItems(itemsOf(terms)),
+    ...readItems(terms),
   ]);
   if (trade.type === type) return trade;
   const found = `SG${type.toUpperCase()} prices a ${type}, but its terms say ${trade.type}`;
@@ -39,7 +38,7 @@ export function tradeOfOption(type: OptionType, args: readonly unknown[]): Trade
 
 /** The trade of a `terms…` argument. */
 export function tradeOfTerms(terms: unknown): Trade {
-  return mergeTerms(readItems(itemsOf(terms)));
+  return mergeTerms(readItems(terms));
 }
 
 /**
@@ -54,23 +53,11 @@ export function tradeOfCall(id: string, args: readonly unknown[]): Trade | undef
       return tradeOfOption("call", args);
     case "SGPRICE":
     case "SGCONVERGENCE":
+    case "SGGREEKS":
       return tradeOfTerms(args[0]);
+    case "SGRISK":
+      return tradeOfTerms(args[1]);
     default:
       return undefined;
   }
-}
-
-/** The next number of one significant digit above x. */
-function roundUp(x: number): number {
-  const exponent = Math.floor(Math.log10(x));
-  return Number(`${Math.floor((x / 10 ** exponent) * (1 + 1e-9)) + 1}e${exponent}`);
-}
-
-/** What a cell says in place of a price that missed its tolerance. */
-export function unconvergedMessage({ price, error, notional }: PriceResult): string {
-  const best = `tolerance: not met within the work limit. The best price is ${Number(price.toPrecision(8))}`;
-  const tolerance = roundUp(error / notional);
-  const bound = Number.isFinite(error) ? `${best} ± ${error.toExponential(1)}.` : `${best}, with an unknown error.`;
-  if (!(tolerance < 1)) return `${bound} SGCONVERGENCE shows each level.`;
-  return `${bound} To accept that, add "tolerance", ${tolerance.toExponential()}.`;
 }

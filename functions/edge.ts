@@ -1,70 +1,114 @@
 // The edge between Excel and the rest: cancellation comes in here, and every result and failure goes out.
+import { NotAvailable } from "../src/risk/outcome.js";
 import { PricingError } from "../src/trade/errors.js";
+import { inTurn } from "../src/workers/turns.js";
 import { recordCall } from "./log.js";
 
 export type Table = (number | string)[][];
-
-/** A result that cannot be had though the input is sound. The cell shows #N/A, where bad input shows #VALUE!. */
-export class NotAvailable extends Error {}
+/** A table in which a cell may fail by itself. Excel shows that as an error value with its own message. */
+export type MixedTable = readonly (readonly (number | string | Error)[])[];
 
 /** Microsoft documents no limit for a message. This is the usual one for Excel's short texts, and ours fit it. */
 export const MAX_MESSAGE_LENGTH = 255;
 /** Excel takes 5 MB at a time, and a number with its comma takes up to 25 bytes. */
 export const MAX_RESULT_CELLS = 200_000;
+const BYTES = { most: 5e6, number: 25, text: 3, error: 170 };
 
-function cellError(failure: unknown, signal: AbortSignal): CustomFunctions.Error {
+/** A failure as a cell words it. */
+export function cellMessage(failure: unknown): string {
+  const { message = String(failure) } = (failure ?? {}) as Partial<Error>;
+  const isExpected = failure instanceof PricingError || failure instanceof NotAvailable;
+  const whole = isExpected || message.startsWith("The calculation") ? message : `The calculation failed: ${message}`;
+  return whole.length > MAX_MESSAGE_LENGTH ? `${whole.slice(0, MAX_MESSAGE_LENGTH - 1)}…` : whole;
+}
+
+function cellError(failure: unknown, message = cellMessage(failure)): CustomFunctions.Error {
   const { invalidValue, notAvailable } = CustomFunctions.ErrorCode;
-  let message = String((failure as Partial<Error> | undefined)?.message ?? failure);
-  if (signal.aborted) message = "The calculation was cancelled.";
-  else if (!(failure instanceof PricingError || failure instanceof NotAvailable)) {
-    message = `The calculation failed: ${message}`;
-  }
-  if (message.length > MAX_MESSAGE_LENGTH) message = `${message.slice(0, MAX_MESSAGE_LENGTH - 1)}…`;
   return new CustomFunctions.Error(failure instanceof PricingError ? invalidValue : notAvailable, message);
 }
 
 /** Refuses a result too large for Excel. Call it before the work where the size is known. */
-export function checkResultSize(name: string, rows: number, columns: number): void {
+export function checkResultSize(name: string, rows: number, columns: number, cure = "Use fewer assets."): void {
   if (rows * columns <= MAX_RESULT_CELLS) return;
   const limit = `a formula may spill ${MAX_RESULT_CELLS.toLocaleString("en-US")}`;
-  throw new PricingError(name, `the result would fill ${rows} × ${columns} cells, but ${limit}. Use fewer assets.`);
+  throw new PricingError(name, `the result would fill ${rows} × ${columns} cells, but ${limit}. ${cure}`);
 }
 
 /** Excel would show a NaN or an infinity inside a table as a plain 0. */
-function checkResult(id: string, result: number | Table): void {
-  const rows = typeof result === "number" ? [[result]] : result;
-  checkResultSize(id, rows.length, rows[0].length);
-  if (rows.some((row) => row.some((cell) => typeof cell === "number" && !Number.isFinite(cell)))) {
-    throw new NotAvailable("The calculation gave a value that is not a finite number.");
-  }
+function checkFinite(value: number): number {
+  if (Number.isFinite(value)) return value;
+  throw new NotAvailable("The calculation gave a value that is not a finite number.");
 }
 
+/** A failure that fills several cells side by side gives its message once. */
+function toCells(id: string, table: MixedTable): unknown[][] {
+  checkResultSize(id, table.length, table[0].length);
+  let bytes = 0;
+  let first: Error | undefined;
+  function toCell(cell: number | string | Error, j: number, row: MixedTable[number]): unknown {
+    if (typeof cell === "number") bytes += BYTES.number;
+    else if (typeof cell === "string") bytes += BYTES.text + cell.length;
+    else bytes += BYTES.error + (row[j - 1] === cell ? 0 : cell.message.length);
+    if (bytes > BYTES.most) {
+      const cause = first ? `too many cells failed. The first: ${first.message}` : "it holds too much text.";
+      throw new PricingError(id, `the result is over Excel's limit of ${BYTES.most / 1e6} MB, as ${cause}`);
+    }
+    if (typeof cell !== "object") return typeof cell === "number" ? checkFinite(cell) : cell;
+    first ??= cell;
+    return row[j - 1] === cell ? cellError(cell, "") : cellError(cell);
+  }
+  return table.map((row) => row.map(toCell));
+}
+
+type Work<Result> = (args: readonly unknown[], signal: AbortSignal) => Promise<Result>;
+type Shown<Result> = Result extends number ? number : unknown[][];
+
 /**
- * Runs one call of a worksheet function.
+ * Runs one call of a worksheet function. Thousands can come in one message, so all that can wait does, for its turn.
  * @param received the function's parameters in order. Excel appends the invocation to however many arguments it
  *   sent, so it is the last one that is defined, whichever parameter that is.
  */
-export async function serve<Result extends number | Table>(
+export function serve<Result extends number | MixedTable>(
   id: string,
   received: readonly unknown[],
-  work: (args: readonly unknown[], signal: AbortSignal) => Promise<Result>,
-): Promise<Result> {
-  const args = [...received];
-  while (args.length > 0 && args.at(-1) === undefined) args.pop();
-  const invocation = args.pop() as CustomFunctions.CancelableInvocation;
-  const controller = new AbortController();
-  const record = invocation.address ? recordCall(invocation.address, { id, args }) : undefined;
-  // A cancellation can come in the same message as its call, so this precedes the first await.
+  work: Work<Result>,
+): Promise<Shown<Result>> {
+  let last = received.length - 1;
+  while (last > 0 && received[last] === undefined) last--;
+  const invocation = received[last] as CustomFunctions.CancelableInvocation;
+  const call: Call = { id, args: received.slice(0, last), address: invocation.address, isCancelled: false };
+  // A cancellation can come in the same message as its call, so this is set before anything waits.
   invocation.onCanceled = () => {
+    call.isCancelled = true;
+    call.stop?.();
+  };
+  return inTurn(() => run(call, work)) as Promise<Shown<Result>>;
+}
+
+interface Call {
+  readonly id: string;
+  readonly args: readonly unknown[];
+  readonly address: string | undefined;
+  isCancelled: boolean;
+  /** Set once the work has begun. */
+  stop?: () => void;
+}
+
+async function run(call: Call, work: Work<number | MixedTable>): Promise<number | unknown[][]> {
+  const { id, args, address } = call;
+  const cancelled = () => cellError(undefined, "The calculation was cancelled.");
+  if (call.isCancelled) throw cancelled();
+  const controller = new AbortController();
+  const record = address ? recordCall(address, { id, args }) : undefined;
+  call.stop = () => {
     controller.abort();
     record?.cancel();
   };
   try {
     const result = await work(args, controller.signal);
-    checkResult(id, result);
-    return result;
+    return typeof result === "number" ? checkFinite(result) : toCells(id, result);
   } catch (failure) {
-    throw cellError(failure, controller.signal);
+    throw call.isCancelled ? cancelled() : cellError(failure);
   } finally {
     record?.end();
   }

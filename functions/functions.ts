@@ -3,16 +3,15 @@
 //
 // Single values are declared as ranges too: only then does a blank cell on the web, [[null]], differ from an argument
 // that was left out, null.
+import { requireConverged } from "../src/risk/outcome.js";
 import type { Trade } from "../src/trade/trade.js";
-import { tradeOfOption, tradeOfTerms, unconvergedMessage } from "./calls.js";
-import { NotAvailable, serve } from "./edge.js";
+import { tradeOfOption, tradeOfTerms } from "./calls.js";
+import { serve } from "./edge.js";
 import { sharedPool } from "./pool.js";
 import { convergenceTable } from "./tables.js";
 
 async function convergedPrice(trade: Trade, signal: AbortSignal): Promise<number> {
-  const result = await sharedPool().price(trade, { signal });
-  if (!result.converged) throw new NotAvailable(unconvergedMessage(result));
-  return result.price;
+  return requireConverged(await sharedPool().price(trade, { signal })).price;
 }
 
 /**

@@ -14,7 +14,7 @@ export const MAX_HISTORY_CELLS = 1_000_000;
 
 const INVISIBLE = /[\u200b-\u200f\u2060\ufeff]/g;
 
-function toCell(value: unknown): Cell {
+export function toCell(value: unknown): Cell {
   if (value === null || value === undefined) return 0;
   // Adding 0 turns −0 into 0.
   if (typeof value === "number") return Number.isFinite(value) ? value + 0 : "#NUM!";

@@ -19,7 +19,8 @@ export function entryOf(name: string, range: unknown): Entry {
 }
 
 /** Every mention of a term among the items, in order. */
-export function readItems(items: readonly unknown[]): Entry[] {
+export function readItems(terms: unknown): Entry[] {
+  const items: readonly unknown[] = Array.isArray(terms) ? terms : [terms];
   const entries: Entry[][] = [];
   for (let i = 0; i < items.length; i++) {
     const grid = toGrid("terms", items[i]);

@@ -42,10 +42,10 @@ function take(cells: readonly Cell[], length: number): readonly Cell[] {
   return cells.slice(0, Math.max(length, filledLength(cells)));
 }
 
-function readList(term: NumericTerm, { cells, sheet }: Entry): number[] {
+function readList(term: NumericTerm, { cells, sheet, varied }: Entry): number[] {
   const line = sheet ? sheetLine(term, cells, true) : lineCells(term.name, cells);
   const { maxLength = Infinity } = term;
-  if (!takesZero(term)) return readEntries(term, sheet ? take(line, 1) : line);
+  if (!takesZero(term)) return readEntries(term, sheet ? take(line, 1) : line, varied);
   if (maxLength <= LONGEST_TUPLE) return readEntries(term, take(line, maxLength));
   const list = take(line, 1);
   const gap = list.findIndex((cell) => !isFilled(cell));

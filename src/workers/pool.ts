@@ -1,7 +1,7 @@
 // The pool as its callers see it, on any host: the cache, the sharing of identical calls, and cancellation.
 import { LRUCache } from "lru-cache";
 import type { Step } from "../grid/computation.js";
-import type { PriceResult } from "../pricing/result.js";
+import type { GreeksResult, PriceResult } from "../pricing/result.js";
 import type { Task, TaskKind, TaskOutcome } from "../pricing/tasks.js";
 import { PricingError, show } from "../trade/errors.js";
 import type { Trade } from "../trade/trade.js";
@@ -37,6 +37,7 @@ export interface PoolCounts {
 
 export interface Pool {
   price(trade: Trade, options?: RunOptions): Promise<PriceResult>;
+  greeks(trade: Trade, options?: RunOptions): Promise<GreeksResult>;
   /** Rejects with a PricingError, the signal's reason, or a WorkerError. */
   run<Kind extends TaskKind>(task: Task<Kind>, options?: RunOptions): Promise<TaskOutcome<Kind>>;
   counts(): PoolCounts;
@@ -47,10 +48,10 @@ export interface Pool {
 }
 
 /** What the library offers of a pool. Tasks and counts serve the add-in, and are free to change. */
-export type PublicPool = Pick<Pool, "price" | "close">;
+export type PublicPool = Pick<Pool, "price" | "greeks" | "close">;
 
-export function publicPart({ price, close }: Pool): PublicPool {
-  return { price, close };
+export function publicPart({ price, greeks, close }: Pool): PublicPool {
+  return { price, greeks, close };
 }
 
 const MOST_WORKERS = { byDefault: 16, onRequest: 256 };
@@ -186,6 +187,7 @@ export function openPool(spawn: Spawn, cores: number, options: PoolOptions = {})
   return {
     run,
     price: (trade, options) => run({ kind: "price", input: trade }, options),
+    greeks: (trade, options) => run({ kind: "greeks", input: trade }, options),
     counts: () => ({ ...counts }),
     subscribe(listener) {
       const own = () => listener();

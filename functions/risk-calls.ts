@@ -1,0 +1,88 @@
+// The cells of the risk functions, read into requests, and those that the pane runs again. Nothing here needs Office.
+import { type Grid, showCell, toGrid } from "../src/cells/grid.js";
+import { isOmitted, readItems } from "../src/cells/items.js";
+import { lineCells, readScalar, singleCell } from "../src/cells/list.js";
+import { mergeTerms } from "../src/cells/merge.js";
+import { isLabel } from "../src/cells/number.js";
+import { bareName } from "../src/cells/sheet.js";
+import { findHeader } from "../src/risk/book-header.js";
+import { priceBook, rowsOfTable } from "../src/risk/book.js";
+import { imply } from "../src/risk/imply.js";
+import { type Measure, measureTrade, requireMeasure, shapeOf } from "../src/risk/measure.js";
+import { requireConverged } from "../src/risk/outcome.js";
+import { collect, type Context } from "../src/risk/spread.js";
+import { requireVariable } from "../src/risk/variable.js";
+import { type Axis, countLadderColumns, grid, type Ladder, ladder, type WhatIfGrid } from "../src/risk/what-if.js";
+import { PricingError } from "../src/trade/errors.js";
+import { checkResultSize, type MixedTable, type Table } from "./edge.js";
+import { bookTable, greeksTable } from "./risk-tables.js";
+
+type Args = readonly unknown[];
+
+function required(name: string, range: unknown): Grid {
+  if (isOmitted(range)) throw new PricingError(name, "has no value, but needs one.");
+  return toGrid(name, range);
+}
+
+function nameIn(argument: string, range: unknown, example: string): string {
+  const cell = singleCell(argument, required(argument, range));
+  if (isLabel(cell)) return bareName(cell);
+  throw new PricingError(argument, `must be a name in quotes, such as "${example}", but is ${showCell(cell)}.`);
+}
+
+function measureIn(range: unknown): Measure {
+  return requireMeasure(nameIn("measure", range, "price"));
+}
+
+function axisIn([termName, valuesName]: readonly string[], term: unknown, values: unknown): Axis {
+  const variable = requireVariable(nameIn(termName, term, "strike"));
+  return { variable, cells: lineCells(valuesName, required(valuesName, values)) };
+}
+
+export async function greeksOfCall([terms]: Args, { pool, signal }: Context): Promise<Table> {
+  const entries = readItems(terms);
+  const result = requireConverged(await pool.greeks(mergeTerms(entries), { signal }));
+  const spots = entries.filter(({ term }) => term.name === "spots").at(-1);
+  return greeksTable(result, spots?.sheet?.assetNames);
+}
+
+export async function riskOfCall([name, terms]: Args, context: Context): Promise<Table> {
+  const measure = measureIn(name);
+  const trade = mergeTerms(readItems(terms));
+  const cure = `Ask for one entry, as in "${measure.name}[1,2]".`;
+  checkResultSize("measure", ...shapeOf(measure, [trade.spots].flat().length), cure);
+  return measureTrade(measure, trade, context);
+}
+
+/** The ladder that SGLADDER's arguments ask for. It rejects where the whole cell would show an error. */
+export async function ladderOfCall([term, values, terms]: Args, context: Context): Promise<Ladder> {
+  const [axis, entries] = [axisIn(["term", "values"], term, values), readItems(terms)];
+  checkResultSize("values", axis.cells.length + 1, countLadderColumns(axis, entries) + 1, "Use fewer values.");
+  return ladder(axis, entries, context);
+}
+
+/** The grid that SGGRID's arguments ask for. It rejects where the whole cell would show an error. */
+export async function gridOfCall(args: Args, context: Context): Promise<WhatIfGrid> {
+  const [name, rowTerm, rowValues, columnTerm, columnValues, terms] = args;
+  const measure = measureIn(name);
+  const rows = axisIn(["rowTerm", "rowValues"], rowTerm, rowValues);
+  const columns = axisIn(["columnTerm", "columnValues"], columnTerm, columnValues);
+  checkResultSize("rowValues", rows.cells.length, columns.cells.length, "Use fewer values.");
+  return grid(measure, [rows, columns], readItems(terms), context);
+}
+
+export async function impliedOfCall([term, price, terms]: Args, context: Context): Promise<number> {
+  const variable = requireVariable(nameIn("term", term, "vols"));
+  return imply(variable, readScalar("price", required("price", price)), readItems(terms), context);
+}
+
+export async function bookOfCall([range, terms]: Args, context: Context): Promise<MixedTable> {
+  const table = required("table", range);
+  const header = findHeader(table);
+  const hasId = header.columns.includes("id");
+  const height = table.length - header.row;
+  if (height === 0) throw new PricingError("table", "has a header, but no row below it. Select the trades too.");
+  checkResultSize("table", height + 1, hasId ? 4 : 3, "Price the book in parts.");
+  const priced = await collect(priceBook(rowsOfTable(table, header, readItems(terms), "zero"), "price", context));
+  return bookTable(priced, header.row, height, hasId);
+}

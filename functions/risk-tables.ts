@@ -1,0 +1,64 @@
+// Risk results laid out as cells.
+import type { GreeksResult } from "../src/pricing/result.js";
+import type { PricedRow } from "../src/risk/book.js";
+import { byTerm, labelOf, unitsNote } from "../src/risk/measure.js";
+import type { Ladder } from "../src/risk/what-if.js";
+import { findTerm } from "../src/trade/names.js";
+import { cellMessage, type MixedTable, type Table } from "./edge.js";
+
+/** Beyond this, the two matrices would swamp the table. SGRISK gives them. */
+const MOST_ASSETS_WITH_MATRICES = 100;
+
+/** The trade's own numbers, each beside its label, and then a header and a row for each asset. */
+export function greeksTable(result: GreeksResult, assetNames: readonly string[] = []): Table {
+  const { delta, gamma, vega, cega, units } = result;
+  const names = assetNames.length === delta.length ? assetNames : delta.map((_, i) => `Asset ${i + 1}`);
+  const top: Table = (["price", "error", "theta", "rho"] as const).map((name) => [
+    name + unitsNote(name, units),
+    result[name],
+  ]);
+  const columns: [string, readonly (number | string)[]][] = [
+    ["asset", names],
+    ["delta", delta],
+    ["gamma", gamma.map((row, i) => row[i])],
+    [`vega${unitsNote("vega", units)}`, vega],
+  ];
+  for (const [term, values] of Object.entries(result.parameters)) {
+    if (findTerm(term)?.shape === "perAsset") columns.push([byTerm(term).name, values]);
+    else values.forEach((value, i) => top.push([labelOf(byTerm(term, values.length > 1 ? [i] : [])), value]));
+  }
+  if (names.length > 1 && names.length <= MOST_ASSETS_WITH_MATRICES) {
+    // Both are symmetric, so a row serves as the column.
+    names.forEach((name, j) => columns.push([`cross-gamma ${name}`, gamma[j]]));
+    names.forEach((name, j) => columns.push([`cega ${name}${unitsNote("cega", units)}`, cega[j]]));
+  }
+  return [
+    ...top.map((row) => columns.map((_, j) => row[j] ?? "")),
+    columns.map(([label]) => label),
+    ...names.map((_, i) => columns.map(([, values]) => values[i])),
+  ];
+}
+
+export function ladderTable({ name, values, columns, rows }: Ladder): MixedTable {
+  return [
+    [name, ...columns.map(({ label }) => label)],
+    ...rows.map((row, i) => [values[i], ...(row instanceof Error ? columns.map(() => row) : row)]),
+  ];
+}
+
+/**
+ * A header, and a row for each of the book's, empty ones too, so that the two tables line up.
+ * @param headerRow where the book's header is, counted as its rows are
+ * @param height how many rows lie below it
+ */
+export function bookTable(priced: readonly PricedRow[], headerRow: number, height: number, hasId: boolean): MixedTable {
+  const header = [...(hasId ? ["id"] : []), "price", "error", "message"];
+  const rows = new Array<MixedTable[number]>(height).fill(header.map(() => ""));
+  for (const { row, id, outcome } of priced) {
+    const ids = id === undefined ? [] : [typeof id === "boolean" ? String(id).toUpperCase() : id];
+    // The price of a bad row is an error value, since a sum would pass over text.
+    const cells = outcome instanceof Error ? [outcome, "", cellMessage(outcome)] : [outcome.price, outcome.error, ""];
+    rows[row - headerRow - 1] = [...ids, ...cells];
+  }
+  return [header, ...rows];
+}

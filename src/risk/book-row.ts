@@ -1,0 +1,163 @@
+// Reads the rows of a book into trades. Rows may have different numbers of assets and give their market in different
+// ways, so most of the work is deciding which blank cells are zeros and which are not part of the trade.
+import type { Entry } from "../cells/entry.js";
+import { type Cell, filledLength, isFilled, showCell } from "../cells/grid.js";
+import { areRivals } from "../cells/merge.js";
+import { takesZero } from "../cells/slips.js";
+import { readValue } from "../cells/value.js";
+import { PricingError } from "../trade/errors.js";
+import { requireTerm } from "../trade/names.js";
+import type { NumericTerm, Term, TermName } from "../trade/terms.js";
+import type { Trade } from "../trade/trade.js";
+import { BOOK, type Column } from "./book-header.js";
+import { Scenarios, type Setting } from "./scenario.js";
+import type { EntryVariable } from "./variable.js";
+
+/** In cells a blank cannot be told from a zero. In a file it is a value that is missing. */
+export type Blanks = "zero" | "missing";
+
+/** The columns of one term. */
+interface Group {
+  readonly term: Term;
+  whole?: number;
+  /** In the order of their places. */
+  readonly entries: { readonly variable: EntryVariable; readonly column: number }[];
+}
+
+/** What one row gives. */
+interface Given {
+  readonly later: Entry[];
+  readonly settings: Setting[];
+}
+
+type Row = readonly Cell[];
+
+const SPOTS = requireTerm("spots");
+
+function cellIn(row: Row, column: number | undefined): Cell {
+  return column === undefined ? 0 : (row[column] ?? 0);
+}
+
+function hasEntries({ entries }: Group, row: Row): boolean {
+  return entries.some(({ column }) => isFilled(cellIn(row, column)));
+}
+
+function isGiven(group: Group, row: Row): boolean {
+  return isFilled(cellIn(row, group.whole)) || hasEntries(group, row);
+}
+
+/** A list's entries in their places, with blanks for those that have no column. */
+function listIn({ entries }: Group, row: Row): Cell[] {
+  const cells = new Array<Cell>(entries[entries.length - 1].variable.at[0] + 1).fill(0);
+  for (const { variable, column } of entries) cells[variable.at[0]] = cellIn(row, column);
+  return cells;
+}
+
+export class RowReader {
+  private readonly groups = new Map<TermName, Group>();
+  private readonly scenarios: Scenarios;
+
+  constructor(
+    private readonly columns: readonly Column[],
+    shared: readonly Entry[],
+    private readonly blanks: Blanks,
+  ) {
+    const variables = columns.filter((variable) => typeof variable === "object");
+    this.scenarios = new Scenarios(shared, variables);
+    columns.forEach((variable, column) => {
+      if (typeof variable !== "object" || variable.kind === "shift") return;
+      const group = this.groups.get(variable.term.name) ?? { term: variable.term, entries: [] };
+      this.groups.set(variable.term.name, group);
+      if (variable.kind === "term") group.whole = column;
+      else group.entries.push({ variable, column });
+    });
+    for (const { entries } of this.groups.values()) entries.sort((a, b) => a.variable.at[0] - b.variable.at[0]);
+  }
+
+  trade(row: Row): Trade {
+    const given: Given = { later: [], settings: [] };
+    row.forEach((cell, j) => {
+      const column = this.columns[j];
+      if (!isFilled(cell)) return;
+      if (column === undefined) {
+        const cure = "Name the column, or look for a separator inside a value.";
+        throw new PricingError(BOOK, `column ${j + 1} holds ${showCell(cell)}, but has no name in the header. ${cure}`);
+      }
+      if (column !== "id" && column.kind === "shift") given.settings.push({ variable: column, cell });
+    });
+    const assets = this.readSpots(row, given);
+    for (const group of this.groups.values()) {
+      if (group.term !== SPOTS && this.counts(group, row)) this.readGroup(group, row, assets, given);
+    }
+    return this.scenarios.trade(given.settings, given.later);
+  }
+
+  /** Gives the number of assets. Columns for all the spots list the row's own; fewer change some of the shared ones. */
+  private readSpots(row: Row, { later, settings }: Given): number {
+    const group = this.groups.get("spots");
+    if (!group) return this.scenarios.assets;
+    const { whole, entries } = group;
+    if (whole !== undefined && !hasEntries(group, row)) {
+      later.push({ term: SPOTS, cells: [[cellIn(row, whole)]] });
+      return 1;
+    }
+    if (isFilled(cellIn(row, whole))) throw new PricingError("spots", "is given both whole and by entry. Clear one.");
+    if (entries.length < this.scenarios.assets) {
+      for (const { variable, column } of entries) settings.push({ variable, cell: cellIn(row, column) });
+      return this.scenarios.assets;
+    }
+    const cells = listIn(group, row);
+    const assets = Math.max(1, filledLength(cells));
+    later.push({ term: SPOTS, cells: [cells.slice(0, assets)] });
+    return assets;
+  }
+
+  /** Whether a term's columns are part of this row's trade. Blank ones are, where 0 is a value that the trade needs. */
+  private counts(group: Group, row: Row): boolean {
+    const { term } = group;
+    const rival = [...this.groups.values()].find((other) => areRivals(term, other.term) && isGiven(other, row));
+    if (isGiven(group, row)) {
+      if (!rival) return true;
+      throw new PricingError(term.name, `cannot be given beside ${rival.term.name}, but this row has both. Clear one.`);
+    }
+    const isOptional = term.shape === "choice" || term.shape === "list" || term.group === "accuracy";
+    if (this.blanks === "missing" || rival || isOptional) return false;
+    const conditions = [term.onlyWith, term.models && { term: "model" as const, values: term.models }];
+    return conditions.every((one) => !one || (one.values as readonly unknown[]).includes(this.choice(one.term, row)));
+  }
+
+  private choice(name: TermName, row: Row): unknown {
+    const term = requireTerm(name);
+    const cell = cellIn(row, this.groups.get(name)?.whole);
+    return isFilled(cell) ? readValue({ term, cells: [[cell]] }, 0) : (this.scenarios.shared(term) ?? term.default);
+  }
+
+  private readGroup(group: Group, row: Row, assets: number, { later, settings }: Given): void {
+    const { term, whole } = group;
+    const [wholeCell, byEntry] = [cellIn(row, whole), hasEntries(group, row)];
+    // Columns for assets that this row does not have are padding, unless they are filled, which is refused later.
+    const entries = group.entries
+      .map(({ variable, column }) => ({ variable, cell: cellIn(row, column) }))
+      .filter(({ variable: { at }, cell }) => isFilled(cell) || (term.shape !== "list" && at[at.length - 1] < assets));
+    const isWholeList =
+      term.shape === "perAsset" && entries.length === assets && entries[assets - 1].variable.at[0] < assets;
+    // Weights that are all 0 are no basket, so blank ones mean the default.
+    if (term.name === "weights" && !isGiven(group, row) && (whole !== undefined || isWholeList)) return;
+    if (whole !== undefined && (isFilled(wholeCell) || !byEntry)) later.push({ term, cells: [[wholeCell]] });
+    if (whole !== undefined && !byEntry) return;
+
+    const blanksAreZero = this.blanks === "zero" ? takesZero(term as NumericTerm) : term.default === "0";
+    const blank = entries.find(({ cell }) => !isFilled(cell));
+    if (isFilled(wholeCell) && (this.blanks === "missing" || !blanksAreZero)) {
+      settings.push(...entries.filter(({ cell }) => isFilled(cell)));
+    } else if (blank && this.blanks === "missing" && !blanksAreZero) {
+      throw new PricingError(blank.variable.name, `is blank, but the row has ${assets} assets and needs it.`);
+    } else if (term.shape === "list" && group.entries.every(({ variable }, i) => variable.at[0] === i)) {
+      later.push({ term, cells: [listIn(group, row)] });
+    } else if (isWholeList) {
+      later.push({ term, cells: [entries.map(({ cell }) => cell)] });
+    } else {
+      for (const entry of entries) settings.push(entry);
+    }
+  }
+}

@@ -1,0 +1,134 @@
+// The value of one number that gives a trade a wanted price, or the reason why no one value does.
+import type { Entry } from "../cells/entry.js";
+import { PricingError, show } from "../trade/errors.js";
+import type { NumericTerm } from "../trade/terms.js";
+import type { Trade } from "../trade/trade.js";
+import { Curve, type Point } from "./curve.js";
+import { applyShift, type Draft, setEntries, valueIn } from "./entries.js";
+import { crossing, edge } from "./narrow.js";
+import { NotAvailable, unconvergedMessage } from "./outcome.js";
+import { Scenarios } from "./scenario.js";
+import { type Span, spanOf } from "./span.js";
+import type { Context } from "./spread.js";
+import { type Lead, Survey } from "./survey.js";
+import type { Variable } from "./variable.js";
+
+/** A price must settle its value to within this share of a step, such as half a point of volatility, or of the value. */
+const RESOLUTION = { ofStep: 0.1, ofValue: 0.01 };
+/** Above this share of notional, a smaller tolerance is worth suggesting. */
+const IMPROVABLE = 1e-8;
+const FLAT_EDGE_STEPS = 10;
+/** Stands for the unknown while the other terms are read. Cells would refuse a 0. */
+const PLACEHOLDER = 0.5;
+
+function brief(x: number, digits = 6): string {
+  return show(Number(x.toPrecision(digits)));
+}
+
+/** An end of a range, which the search only comes near. */
+function briefEnd(x: number, { step }: Span, digits = 4): string {
+  return brief(Math.abs(x) < 1e-6 * step ? 0 : x, digits);
+}
+
+/** The library takes values that cells refuse, such as a volatility of 0, so the search sets them in the trade itself. */
+function withValue(base: Draft, variable: Variable, x: number): Trade {
+  const draft = { ...base };
+  const { term } = variable;
+  if (variable.kind === "shift") applyShift(draft, variable, x);
+  else if (variable.kind === "entry") setEntries(draft, variable.term, [[variable, x]]);
+  else draft[term.name] = term.name === "spots" ? (base.spots as number[]).map(() => x) : x;
+  return draft as unknown as Trade;
+}
+
+function givenValue(scenarios: Scenarios, variable: Variable): number {
+  try {
+    return valueIn(scenarios.draft([]), variable.term as NumericTerm, variable.kind === "entry" ? variable.at : []);
+  } catch (error) {
+    // The terms need not hold a valid value for what is to be found.
+    if (error instanceof PricingError) return NaN;
+    throw error;
+  }
+}
+
+async function nearestSolution(curve: Curve, leads: Lead[], start: number): Promise<Point> {
+  const distance = (...points: readonly Point[]) =>
+    Math.max(0, points[0].x - start, start - points[points.length - 1].x);
+  const solve = (lead: Lead) => (lead.length === 2 ? crossing(curve, ...lead) : lead[0]);
+  const [first, ...others] = leads.sort((a, b) => distance(...a) - distance(...b));
+  let best = await solve(first);
+  for (const lead of others) {
+    if (distance(...lead) >= distance(best)) break;
+    const found = await solve(lead);
+    if (distance(found) < distance(best)) best = found;
+  }
+  return best;
+}
+
+async function refuseUnreachable(name: string, curve: Curve, { points }: Survey, span: Span): Promise<never> {
+  const byPrice = [...points].sort((a, b) => a.gap - b.gap);
+  const extremes = await Promise.all([byPrice[0], byPrice[byPrice.length - 1]].map(({ x }) => curve.fine(x)));
+  const [low, high] = extremes.map(({ result: { price, error, converged }, blur }) =>
+    converged ? brief(price <= blur ? 0 : price) : `${brief(price)} ± ${error.toExponential(0)}`,
+  );
+  const [from, to] = [points[0], points[points.length - 1]].map(({ x }) => briefEnd(x, span));
+  const range = low === high ? `the price stays at ${low}` : `the reachable range is ${low} to ${high}`;
+  throw new NotAvailable(
+    `price: ${show(curve.wanted)} cannot be reached. With ${name} from ${from} to ${to}, ${range}.`,
+  );
+}
+
+/** Refuses a solution if values well away from it give the same price. */
+async function refuseFlat(name: string, curve: Curve, solution: Point, span: Span): Promise<void> {
+  const resolution = Math.max(RESOLUTION.ofStep * span.step, RESOLUTION.ofValue * Math.abs(solution.x));
+  const isSame = async (x: number) => {
+    const point = x >= span.min && x <= span.max ? await curve.tryProbe(x) : undefined;
+    return point !== undefined && Math.abs(point.gap) <= Math.max(point.blur, solution.blur);
+  };
+  const sides = await Promise.all([-1, 1].map((sign) => isSame(solution.x + sign * resolution)));
+  if (!sides.includes(true)) return;
+
+  async function extent(sign: number): Promise<number> {
+    let inside = solution.x;
+    for (let reach = resolution; ; reach *= 4) {
+      const x = Math.min(span.max, Math.max(span.min, solution.x + sign * reach));
+      if (x === inside) return x;
+      if (!(await isSame(x))) return edge(inside, x, FLAT_EDGE_STEPS, isSame);
+      inside = x;
+    }
+  }
+  const [from, to] = (await Promise.all([-1, 1].map(extent))).map((x) => briefEnd(x, span, 3));
+  const cure = solution.blur > IMPROVABLE * solution.result.notional ? ' A smaller "tolerance" may narrow that.' : "";
+  const found = `every value from ${from} to ${to} gives ${show(curve.wanted)} to within ${solution.blur.toExponential(0)}`;
+  throw new NotAvailable(`${name}: the price is flat here, and implies no one value: ${found}.${cure}`);
+}
+
+function checkSolution(name: string, { x, gap, blur, result }: Point, wanted: number): void {
+  if (!result.converged) throw new NotAvailable(`With ${name} at ${brief(x)}, ${unconvergedMessage(result)}`);
+  if (Math.abs(gap) <= 2 * Math.max(blur, result.error)) return;
+  const found = `the price jumps past it where ${name} is ${brief(x)}, and comes no nearer than ${brief(result.price)}`;
+  throw new NotAvailable(`price: ${show(wanted)} cannot be reached, as ${found}.`);
+}
+
+/** Of several solutions, the one nearest to the value that the terms give. */
+export async function imply(
+  variable: Variable,
+  price: number,
+  terms: readonly Entry[],
+  context: Context,
+): Promise<number> {
+  const { name, term } = variable;
+  if (term.shape === "choice" || term.group === "accuracy") {
+    throw new PricingError("term", `must be a number of the contract or the market, such as vols, but is ${name}.`);
+  }
+  const scenarios = new Scenarios(terms, [variable]);
+  const base = scenarios.draft(variable.kind === "shift" ? [] : [{ variable, cell: PLACEHOLDER }]);
+  const span = spanOf(variable, givenValue(scenarios, variable), base);
+  const curve = new Curve((x) => withValue(base, variable, x), price, context);
+  const survey = await Survey.of(curve, span);
+  const leads = survey.leads();
+  if (leads.length === 0) return refuseUnreachable(name, curve, survey, span);
+  const solution = await nearestSolution(curve, leads, span.start);
+  checkSolution(name, solution, price);
+  await refuseFlat(name, curve, solution, span);
+  return solution.x;
+}

@@ -1,0 +1,131 @@
+// The numbers that a result holds, by the names people ask for them.
+import { closest } from "fastest-levenshtein";
+import type { GreeksResult, PriceResult } from "../pricing/result.js";
+import { PricingError, show } from "../trade/errors.js";
+import { findTerm, foldName } from "../trade/names.js";
+import type { Matrix, Trade, Units } from "../trade/trade.js";
+import { requireConverged } from "./outcome.js";
+import type { Context } from "./spread.js";
+import { splitPlaces, withPlaces } from "./variable.js";
+
+export interface Measure {
+  /** `price`, `gamma` and so on, or `d/d` and a term of the model. */
+  readonly name: string;
+  /** Picks one entry, counted from 0. One place in `gamma` is on its diagonal. */
+  readonly at: readonly number[];
+}
+
+/** How many places name one entry of each measure. */
+const PLACES = { price: 0, error: 0, delta: 1, gamma: 2, vega: 1, cega: 2, theta: 0, rho: 0 };
+type Greek = keyof typeof PLACES;
+const NAMES = Object.keys(PLACES) as Greek[];
+
+const BY_TERM = "d/d";
+/** The derivatives by a term that have a name of their own. */
+const NAMED: Readonly<Record<string, Greek>> = { spots: "delta", vols: "vega", correlation: "cega", rate: "rho" };
+const DESK_UNITS: Readonly<Record<string, string>> = {
+  vega: "per point",
+  cega: "per point",
+  theta: "per calendar day",
+  rho: "per basis point",
+};
+
+export function byTerm(term: string, at: readonly number[] = []): Measure {
+  return { name: BY_TERM + term, at };
+}
+
+function requireName(text: string): string {
+  const folded = foldName(text.slice(0, 60));
+  if (folded.startsWith(BY_TERM)) {
+    const term = findTerm(folded.slice(BY_TERM.length));
+    if (term && term.name in NAMED) return NAMED[term.name];
+    if (term?.models && term.shape !== "choice") return byTerm(term.name).name;
+    const rule = `${BY_TERM} must be followed by one of a model's own terms`;
+    throw new PricingError("measure", `${rule}, but the measure is ${show(text)}. Black–Scholes has vega and cega.`);
+  }
+  if (folded === "crossgamma") return "gamma";
+  if ((NAMES as string[]).includes(folded)) return folded;
+  const rule = `must be ${NAMES.join(", ")}, or ${BY_TERM} and a model's term`;
+  throw new PricingError("measure", `${rule}, but is ${show(text)}. The nearest is ${closest(folded, NAMES)}.`);
+}
+
+function placesOf(name: string): number {
+  return name.startsWith(BY_TERM) ? 1 : PLACES[name as Greek];
+}
+
+export function requireMeasure(text: string): Measure {
+  const { name: given, at } = splitPlaces(text);
+  const name = requireName(given);
+  const places = placesOf(name);
+  const fits = at.length === 0 || at.length === places || (name === "gamma" && at.length === 1);
+  if (fits && at.every((place) => place >= 0)) return { name, at };
+  const example = withPlaces(name, [0, 1].slice(0, places));
+  const rule = places === 0 ? `${name} is one number` : `an entry is named as in ${example}, counting from 1`;
+  throw new PricingError("measure", `${rule}, but the measure is ${show(text)}.`);
+}
+
+/** The most rows and columns that a measure has with this many assets. Refuses an asset that is not there. */
+export function shapeOf({ name, at }: Measure, assets: number): [rows: number, columns: number] {
+  const places =
+    name.startsWith(BY_TERM) && findTerm(name.slice(BY_TERM.length))?.shape !== "perAsset" ? 0 : placesOf(name);
+  if (places > 0 && at.some((place) => place >= assets)) {
+    throw new PricingError("measure", `is ${withPlaces(name, at)}, but the number of assets is only ${assets}.`);
+  }
+  return at.length > 0 ? [1, 1] : [places > 0 ? assets : 1, places > 1 ? assets : 1];
+}
+
+/** What follows a measure's name in a label, as in " (per point)". */
+export function unitsNote(name: string, units: Units | undefined): string {
+  return units === "desk" && name in DESK_UNITS ? ` (${DESK_UNITS[name]})` : "";
+}
+
+export function labelOf({ name, at }: Measure, units?: Units): string {
+  return withPlaces(name, at) + unitsNote(name, units);
+}
+
+function wholeOf(result: PriceResult, name: string): number | readonly number[] | Matrix | undefined {
+  const greeks = result as GreeksResult;
+  return name.startsWith(BY_TERM) ? greeks.parameters[name.slice(BY_TERM.length)] : greeks[name as Greek];
+}
+
+/** One number of a result, or undefined if it has none such. No places mean the first entry. */
+export function entryIn(result: PriceResult, { name, at: [i = 0, j = i] }: Measure): number | undefined {
+  const whole = wholeOf(result, name);
+  const row = typeof whole === "object" ? whole[i] : whole;
+  return typeof row === "object" ? row[j] : row;
+}
+
+/** One measure of a trade, as rows. A list is a column. Greeks are worked out only if the measure is one. */
+export async function measureTrade(measure: Measure, trade: Trade, { pool, signal }: Context): Promise<number[][]> {
+  const { name, at } = measure;
+  const isGreek = name !== "price" && name !== "error";
+  const result = requireConverged(await (isGreek ? pool.greeks(trade, { signal }) : pool.price(trade, { signal })));
+  const value = at.length > 0 ? entryIn(result, measure) : wholeOf(result, name);
+  if (value === undefined) {
+    const known = Object.keys((result as GreeksResult).parameters).map((term) => byTerm(term).name);
+    const others = known.length > 0 ? `It has ${known.join(", ")}.` : "It has only the usual Greeks.";
+    throw new PricingError("measure", `this trade has no ${withPlaces(name, at)}. ${others}`);
+  }
+  return typeof value === "number" ? [[value]] : value.map((row) => (typeof row === "number" ? [row] : [...row]));
+}
+
+/** Beyond this, a row of Greeks leaves out the pairs, whose number grows with the square. */
+const MOST_ASSETS_WITH_PAIRS = 10;
+
+/**
+ * The measures of one row of Greeks, every list entry by entry.
+ * @param parameters how many numbers each of the model's own terms has
+ */
+export function rowOfGreeks(assets: number, parameters: Iterable<readonly [string, number]> = []): Measure[] {
+  const places = (length: number) => Array.from({ length }, (_, i) => i);
+  const pairs = places(assets > MOST_ASSETS_WITH_PAIRS ? 0 : assets).flatMap((i) =>
+    places(assets).flatMap((j) => (i < j ? [[i, j]] : [])),
+  );
+  return [
+    ...["price", "error"].map((name) => ({ name, at: [] })),
+    ...["delta", "gamma", "vega"].flatMap((name) => places(assets).map((i) => ({ name, at: [i] }))),
+    ...["theta", "rho"].map((name) => ({ name, at: [] })),
+    ...[...parameters].flatMap(([term, length]) => places(length).map((i) => byTerm(term, [i]))),
+    ...["gamma", "cega"].flatMap((name) => pairs.map((at) => ({ name, at }))),
+  ];
+}

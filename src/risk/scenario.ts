@@ -1,0 +1,91 @@
+// One set of terms, and the trades that result from varying some of them.
+import type { Entry } from "../cells/entry.js";
+import { type Cell, isFilled } from "../cells/grid.js";
+import { readNumber } from "../cells/number.js";
+import { mergeSome } from "../cells/merge.js";
+import { takesZero } from "../cells/slips.js";
+import { readValue, type Value } from "../cells/value.js";
+import { PricingError } from "../trade/errors.js";
+import { requireTerm } from "../trade/names.js";
+import type { NumericTerm, Term } from "../trade/terms.js";
+import type { Trade } from "../trade/trade.js";
+import { applyShift, type Draft, setEntries } from "./entries.js";
+import { type EntryVariable, readShift, type Variable } from "./variable.js";
+
+export interface Setting {
+  readonly variable: Variable;
+  readonly cell: Cell;
+}
+
+const SPOTS = requireTerm("spots");
+
+function readEntry({ name, term, at }: EntryVariable, cell: Cell): number {
+  const value = readNumber(name, cell, () => "the value");
+  if (value !== 0 || (takesZero(term) && at[0] !== at[1])) return value;
+  throw new PricingError(name, "the value is blank or 0, but must be filled in and not 0.");
+}
+
+export class Scenarios {
+  private readonly entries: readonly Entry[];
+  /** Each shared term is read once for each number of assets, however many trades are made of it. */
+  private readonly values: Map<Entry, Map<number, Value>>;
+
+  /** @param variables what every scenario sets, so that the terms may leave those entries blank */
+  constructor(entries: readonly Entry[], variables: readonly Variable[] = []) {
+    this.entries = entries.map((entry) => ({
+      ...entry,
+      varied: variables.flatMap((one) => (one.kind === "entry" && one.term === entry.term ? one.at : [])),
+    }));
+    this.values = new Map(this.entries.map((entry) => [entry, new Map()]));
+  }
+
+  private readonly read = (entry: Entry, assets: number): Value => {
+    const known = this.values.get(entry);
+    const value = known?.get(assets) ?? readValue(entry, assets);
+    known?.set(assets, value);
+    return value;
+  };
+
+  /** What the shared terms give for a choice or a list. */
+  shared(term: Term): Value | undefined {
+    const entry = this.entries.filter((other) => other.term === term).at(-1);
+    return entry && this.read(entry, 0);
+  }
+
+  /** One if the shared terms have no spots or leave them blank, as they may when the spot is what varies. */
+  get assets(): number {
+    const spots = this.entries.filter(({ term }) => term === SPOTS).at(-1);
+    return spots?.cells.some((row) => row.some(isFilled)) ? (this.shared(SPOTS) as number[]).length : 1;
+  }
+
+  /** One number for `spots` is every asset's. */
+  private wholeEntry({ variable: { term }, cell }: Setting): Entry {
+    return { term, cells: [new Array<Cell>(term === SPOTS ? this.assets : 1).fill(cell)] };
+  }
+
+  /**
+   * Whole terms are set first, then single entries, then shifts, whatever the order of the settings.
+   * @param later more terms, which override the shared ones
+   */
+  draft(settings: readonly Setting[], later: readonly Entry[] = []): Draft {
+    const wholes = settings.filter(({ variable }) => variable.kind === "term").map((one) => this.wholeEntry(one));
+    const draft = mergeSome([...this.entries, ...later, ...wholes], this.read);
+    const byTerm = new Map<NumericTerm, [EntryVariable, number][]>();
+    for (const { variable, cell } of settings) {
+      if (variable.kind !== "entry") continue;
+      if (!byTerm.has(variable.term)) byTerm.set(variable.term, []);
+      byTerm.get(variable.term)?.push([variable, readEntry(variable, cell)]);
+      if (variable.name === "spots[1]") draft.spots ??= [NaN];
+    }
+    for (const [term, entries] of byTerm) setEntries(draft, term, entries);
+    for (const { variable, cell } of settings) {
+      if (variable.kind === "shift") applyShift(draft, variable, readShift(variable, cell));
+    }
+    return draft;
+  }
+
+  /** Whether the trade is complete and in range is for validation to say. */
+  trade(settings: readonly Setting[], later?: readonly Entry[]): Trade {
+    return this.draft(settings, later) as unknown as Trade;
+  }
+}

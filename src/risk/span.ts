@@ -1,0 +1,69 @@
+// Where to look for an implied value. It follows from the table of terms, so a new term needs nothing here.
+import type { NumericTerm, Range } from "../trade/terms.js";
+import { countAssets, type Draft } from "./entries.js";
+import { isInRange, type Variable } from "./variable.js";
+
+export interface Span {
+  /** The value that the terms give, or a usual one. The solution nearest to it is wanted. */
+  readonly start: number;
+  /** A change that is noticeable but not large. */
+  readonly step: number;
+  readonly min: number;
+  readonly max: number;
+}
+
+/** Amounts are all but unbounded, and are searched this many steps each way: 500 times their size. */
+const MOST_STEPS = 1e4;
+/** How near an end that is not itself allowed the search goes, in steps. */
+const MARGIN = 1e-7;
+
+/** Σ |weight| × spot. */
+function sizeOf(draft: Draft): number {
+  const spots = [draft.spots ?? 1].flat() as number[];
+  const weights = draft.weights ?? 1 / spots.length;
+  return spots.reduce(
+    (sum, spot, i) => sum + spot * Math.abs(Number(Array.isArray(weights) ? weights[i] : weights)),
+    0,
+  );
+}
+
+function usualValue(term: NumericTerm, draft: Draft): number {
+  if (term.name === "strike") return sizeOf(draft) || 1;
+  if (term.name === "spots") return Math.abs(Number(draft.strike)) || 1;
+  if (term.unit === "annual") return term.range.min < 0 ? 0 : 0.2;
+  if (term.shape === "matrix") return 0.04;
+  if (term.shape === "pairwise") return 0;
+  const { min, max } = term.range;
+  return [1 / countAssets(draft), 0.5, min + 1].find((x) => isInRange(x, term.range)) ?? (min + max) / 2;
+}
+
+function stepOf(term: NumericTerm, start: number, draft: Draft): number {
+  if (term.name === "strike") return (sizeOf(draft) || 1) / 20;
+  if (term.unit === "annual") return term.range.min < 0 ? 0.02 : 0.05;
+  if (term.unit === "years") return Math.max(start, 0.04) / 4;
+  if (term.shape === "matrix") return 0.01;
+  if (term.range.min === -1 && term.range.max === 1) return 0.1;
+  return (Math.abs(start) || 1) / 20;
+}
+
+function spanIn({ min, max, openMin, openMax }: Range, start: number, step: number): Span {
+  return {
+    start,
+    step,
+    min: Math.max(start - MOST_STEPS * step, Math.min(start, openMin ? min + MARGIN * step : min)),
+    max: Math.min(start + MOST_STEPS * step, Math.max(start, openMax ? max - MARGIN * step : max)),
+  };
+}
+
+/**
+ * @param given what the terms give for the variable, or NaN
+ * @param draft the rest of the trade
+ */
+export function spanOf(variable: Variable, given: number, draft: Draft): Span {
+  const term = variable.term as NumericTerm;
+  if (variable.kind === "shift") return spanIn(variable.range, 0, term.shape === "pairwise" ? 0.1 : 0.05);
+  // A blank arrives as 0, and a volatility or a maturity of 0 is no place to start from.
+  const isBlank = given === 0 && term.range.min === 0;
+  const start = isInRange(given, term.range) && !isBlank ? given : usualValue(term, draft);
+  return spanIn(term.range, start, stepOf(term, start, draft));
+}
