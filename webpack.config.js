@@ -7,6 +7,7 @@ import CustomFunctionsMetadataPlugin from "custom-functions-metadata-plugin";
 import { EsbuildPlugin } from "esbuild-loader";
 import HtmlPlugin from "html-webpack-plugin";
 import CssPlugin from "mini-css-extract-plugin";
+import webpack from "webpack";
 import { DEVELOPMENT_URL, hostedManifest } from "./scripts/manifest.mjs";
 import { notices } from "./scripts/notices.mjs";
 
@@ -49,7 +50,10 @@ function library(name, target, entry) {
     },
     ignoreWarnings: [/source map/i],
     optimization: { minimize: false, splitChunks: false },
-    plugins: [notices(`${name}-notices.txt`)],
+    plugins: [
+      new webpack.BannerPlugin({ banner: "#!/usr/bin/env node", raw: true, include: "cli.js" }),
+      notices(`${name}-notices.txt`),
+    ],
   };
 }
 
@@ -113,6 +117,7 @@ export const TARGETS = {
       index: "./src/index.ts",
       "node-worker": "./src/workers/node-worker.ts",
       serve: "./src/cli/serve.ts",
+      cli: "./src/cli/main.ts",
     }),
     library("browser", "web", { browser: "./src/browser.ts", "web-worker": "./src/workers/web-worker.ts" }),
   ],

@@ -1,6 +1,6 @@
 // node scripts/build.mjs [library] [addin] [workbench] [--url https://example.com/sgpricer/]
 import { execFile } from "node:child_process";
-import { mkdirSync } from "node:fs";
+import { chmodSync, mkdirSync } from "node:fs";
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { parseArgs, promisify } from "node:util";
@@ -44,6 +44,7 @@ async function build(target, options) {
   const start = performance.now();
   try {
     await Promise.all([bundle(TARGETS[target](options)), target === "library" && declareTypes()]);
+    if (target === "library") chmodSync(resolve(root, "lib/cli.js"), 0o755);
   } finally {
     await release();
   }

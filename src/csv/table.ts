@@ -23,28 +23,54 @@ function findDelimiter(text: string): string {
   return (!isOneColumn && DELIMITERS.find((delimiter) => splitsMostRows(text, delimiter))) || DELIMITERS[0];
 }
 
+/** Text is parsed this many characters at a time, so that a large file is never all in rows at once. */
+const BLOCK = 1 << 18;
+
+function* rowsOf(name: string, text: string, delimiter: string): Generator<string[]> {
+  for (let [at, size, count] = [0, BLOCK, 0]; at < text.length;) {
+    const rows: Papa.ParseStepResult<string[]>[] = [];
+    Papa.parse<string[]>(text.slice(at, at + size), { delimiter, newline: "\n", step: (row) => rows.push(row) });
+    const isLast = at + size >= text.length;
+    // The block's end may have cut its last row.
+    if (!isLast) rows.pop();
+    for (const { data, errors } of rows) {
+      count++;
+      if (errors.length > 0) {
+        throw new PricingError(name, `row ${count} has a quotation mark that is misplaced or not closed.`);
+      }
+      yield data;
+    }
+    if (isLast) return;
+    if (rows.length === 0) size *= 2;
+    else at += rows[rows.length - 1].meta.cursor;
+  }
+}
+
+export function checkFileSize(name: string, bytes: number, limit: number): void {
+  if (bytes <= limit) return;
+  throw new PricingError(name, `the file is ${(bytes / 1e6).toFixed(1)} MB, but the limit is ${limit / 1e6} MB.`);
+}
+
 /**
- * The rows of a CSV file, empty ones included so that a row's number is the one a spreadsheet shows.
+ * The rows of a CSV file, empty ones included so that a row's number is the one a spreadsheet shows. They are parsed
+ * as they are read, and can be read again.
  * @param name what the file holds, for messages
  * @param file its bytes, or the text that `decodeText` made of them
  */
-export function readCsv(name: string, file: Uint8Array | string): string[][] {
-  if (file.length > MAX_CSV_BYTES) {
-    throw new PricingError(
-      name,
-      `the file is ${(file.length / 1e6).toFixed(1)} MB, but the limit is ${MAX_CSV_BYTES / 1e6} MB.`,
-    );
-  }
-  // Control-Z ends a file written by old Windows tools.
+export function openCsv(name: string, file: Uint8Array | string): Iterable<string[]> {
+  // Control-Z ends a file written by old Windows tools. Papa drops a byte-order mark, and would then miscount.
   const whole = (typeof file === "string" ? file : decodeText(name, file))
     .replace(/\r\n?/g, "\n")
-    .replaceAll("\x1a", "");
+    .replaceAll("\x1a", "")
+    .replaceAll("\ufeff", "");
   const declared = /^"?sep=([\t;|,])"?(?=\n)/i.exec(whole);
   const text = whole.slice(declared?.[0].length);
-  const { data, errors } = Papa.parse<string[]>(text, {
-    delimiter: declared?.[1] ?? findDelimiter(text),
-    newline: "\n",
-  });
-  if (errors.length === 0) return data;
-  throw new PricingError(name, `row ${(errors[0].row ?? 0) + 1} has a quotation mark that is misplaced or not closed.`);
+  const delimiter = declared?.[1] ?? findDelimiter(text.slice(0, BLOCK));
+  return { [Symbol.iterator]: () => rowsOf(name, text, delimiter) };
+}
+
+/** All the rows of a file of up to `MAX_CSV_BYTES`. */
+export function readCsv(name: string, file: Uint8Array | string): string[][] {
+  checkFileSize(name, file.length, MAX_CSV_BYTES);
+  return [...openCsv(name, file)];
 }

@@ -1,0 +1,68 @@
+// A book's results as CSV or JSON, a row at a time.
+import { csvLine } from "../csv/write.js";
+import type { GreeksResult, PriceResult } from "../pricing/result.js";
+import type { PricedRow } from "../risk/book.js";
+import { entryIn, labelOf, type Measure, rowOfGreeks } from "../risk/measure.js";
+import { Unconverged } from "../risk/outcome.js";
+import { PricingError } from "../trade/errors.js";
+import type { Book } from "./book-file.js";
+
+export interface Format {
+  readonly head: string;
+  row(row: PricedRow, index: number): string;
+  readonly tail: string;
+}
+
+/** The header comes before any result, so the models' own terms are taken from those that the book gives. */
+function parametersOf({ terms, assets }: Book): [string, number][] {
+  return [...terms].flatMap((term): [string, number][] => {
+    if (term.shape === "choice" || !term.models || term.models.includes("blackscholes")) return [];
+    return [[term.name, term.shape === "perAsset" ? assets : (term.maxLength ?? 1)]];
+  });
+}
+
+export function csvFormat(book: Book, withGreeks: boolean): Format {
+  const all = rowOfGreeks(book.assets, parametersOf(book));
+  const measures: Measure[] = withGreeks ? all : all.slice(0, 2);
+  const line = (id: string | number, values: (string | number | undefined)[], units: string, message: string) =>
+    csvLine([...(book.hasId ? [id] : []), ...values, ...(withGreeks ? [units] : []), message]);
+  const labels = measures.map((measure) => labelOf(measure));
+  const blanks = measures.map(() => undefined);
+  return {
+    head: line("id", labels, "units", "message"),
+    row({ id = "", outcome }) {
+      const shown = typeof id === "boolean" ? String(id) : id;
+      if (outcome instanceof Error) return line(shown, blanks, "", outcome.message);
+      const values = measures.map((measure) => entryIn(outcome, measure));
+      return line(shown, values, (outcome as GreeksResult).units, "");
+    },
+    tail: "",
+  };
+}
+
+/** Without the steps, whose timings would make every run differ. */
+function fieldsOf({ steps: _steps, ...fields }: PriceResult): object {
+  return fields;
+}
+
+function recordOf({ id, row, outcome }: PricedRow): object {
+  if (!(outcome instanceof Error)) return { id, ...fieldsOf(outcome) };
+  const best = outcome instanceof Unconverged ? fieldsOf(outcome.best) : {};
+  return {
+    id,
+    ...best,
+    row,
+    term: outcome instanceof PricingError ? outcome.term : undefined,
+    message: outcome.message,
+  };
+}
+
+/** One object for one trade, and otherwise a list with an object to a line. */
+export function jsonFormat({ isSingle, count }: Book): Format {
+  if (isSingle) return { head: "", row: (row) => `${JSON.stringify(recordOf(row))}\n`, tail: "" };
+  return {
+    head: "[\n",
+    row: (row, index) => `  ${JSON.stringify(recordOf(row))}${index + 1 < count ? "," : ""}\n`,
+    tail: "]\n",
+  };
+}

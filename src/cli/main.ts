@@ -1,0 +1,104 @@
+// The sgpricer command. Paths are those of the bundle, lib/cli.js.
+import { once } from "node:events";
+import { existsSync, readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { messageOf } from "../workers/errors.js";
+import { covCommand } from "./cov.js";
+import { systemMessage } from "./input.js";
+import { priceCommand } from "./price.js";
+import { serve } from "./serve.js";
+import { STATUS } from "./status.js";
+import { printable } from "./terminal.js";
+
+const USUAL_PORT = 8080;
+const DIST = new URL("../dist/", import.meta.url);
+const { version } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8")) as {
+  version: string;
+};
+
+const PRICE_HELP = `
+A JSON trade is an object of terms. A CSV book has a trade in each row, under a
+header of terms, with a column for each entry of a list:
+
+  id,type,strike,maturity,rate,spots[1],spots[2],vols[1],vols[2],correlation
+  A1,put,100,1,5%,100,100,30%,20%,0.4
+  A2,call,95,0.5,5%,100,,25%,,
+
+Results come in the order of the input. The exit status is 1 if any trade was
+refused or did not converge, and 2 if the file could not be read.`;
+
+function toNumber(text: string): number {
+  if (text.trim() !== "" && Number.isFinite(Number(text))) return Number(text);
+  throw new InvalidArgumentError("It must be a number.");
+}
+
+async function serveCommand({ port }: { port?: number }): Promise<number> {
+  if (!existsSync(new URL("index.html", DIST))) throw new Error("The workbench is not built. Run npm run build.");
+  const root = fileURLToPath(DIST);
+  const server = await serve({ root, port: port ?? USUAL_PORT }).catch((failure: Error) => {
+    const isTaken = (failure.cause as NodeJS.ErrnoException | undefined)?.code === "EADDRINUSE";
+    if (port === undefined && isTaken) return serve({ root });
+    throw failure;
+  });
+  const interrupted = once(process, "SIGINT");
+  console.log(`The workbench is at ${server.url}\nPress Ctrl+C to stop.`);
+  await interrupted;
+  await server.close();
+  return STATUS.done;
+}
+
+function exitingWith<Args extends unknown[]>(command: (...args: Args) => Promise<number>) {
+  return async (...args: Args) => void (process.exitCode = await command(...args));
+}
+
+const program = new Command("sgpricer")
+  .description("Multi-asset option prices with error bars.")
+  .version(version, undefined, "print the version")
+  .helpOption(undefined, "print this help")
+  .helpCommand(false)
+  .showHelpAfterError("Add --help for the usage.")
+  .exitOverride();
+
+program
+  .command("price")
+  .description("price a JSON trade, a JSON list of trades, or a CSV book")
+  .argument("<file>", "the trades, or - for standard input")
+  .option("--greeks", "add delta, gamma, vega, cega, theta and rho")
+  .option("--json", "print JSON in place of CSV")
+  .option("--workers <n>", "how many threads share the work (default: one a core)", toNumber)
+  .addHelpText("after", PRICE_HELP)
+  .action(exitingWith(priceCommand));
+
+program
+  .command("cov")
+  .description("estimate the annual covariance of a CSV price history")
+  .argument("<file>", "a column for each asset and a row for each date, or - for standard input")
+  .option("--periods-per-year <n>", "the rows in a year (default: 252, or what weekly or rarer dates show)", toNumber)
+  .option("--decay <x>", "for exponential weights, such as 0.94 (default: equal weights)", toNumber)
+  .option("--json", "print JSON in place of CSV")
+  .action(exitingWith(covCommand));
+
+program
+  .command("serve")
+  .description("serve the workbench and the add-in on loopback")
+  .addOption(
+    new Option("--port <n>", `0 for any free port (default: ${USUAL_PORT}, or any if that is taken)`)
+      .env("PORT")
+      .argParser(toNumber),
+  )
+  .action(exitingWith(serveCommand));
+
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  // A reader that has had enough, such as head, is no fault to report.
+  if (process.stderr.isTTY) process.stderr.write("\r\x1b[K");
+  if (error.code !== "EPIPE") console.error(`sgpricer: cannot write the results: ${systemMessage(error)}.`);
+  process.exit(error.code === "EPIPE" ? STATUS.pipeClosed : STATUS.refused);
+});
+// The results still count if nobody reads the messages.
+process.stderr.on("error", () => {});
+
+program.parseAsync().catch((error: unknown) => {
+  if (!(error instanceof CommanderError)) console.error(`sgpricer: ${printable(messageOf(error))}`);
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? STATUS.done : STATUS.refused;
+});
