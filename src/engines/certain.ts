@@ -1,16 +1,23 @@
 // A trade with no risk left: no volatility, or no time. Its value is the best of its exercise values.
 import type { Problem } from "../grid/computation.js";
-import type { Estimate, GridReport, LevelPlan, Scheme, WeightedJobs } from "../grid/scheme.js";
+import type { Estimate, GridReport, LevelPlan, WeightedJobs } from "../grid/scheme.js";
 import { ExponentialSum } from "../math/exponential-sum.js";
 import { dot, sum } from "../math/vectors.js";
 import { forwards, type Legs, roundingError } from "../models/blackscholes.js";
+import type { ValidTrade } from "../trade/trade.js";
 import { SensitivityTotals } from "./lognormal/leg-sensitivities.js";
+import type { LegScheme } from "./lognormal/leg-scheme.js";
 
 /** When a trade may be exercised, in shares of its maturity: at any time, or at these, which ascend to 1. */
 export type Dates = "any" | readonly number[];
 
+export function datesOf({ exercise, exerciseTimes, maturity }: ValidTrade): Dates {
+  if (maturity === 0) return [1];
+  return exercise === "american" ? "any" : exerciseTimes.map((time) => time / maturity);
+}
+
 /** The best time to exercise if nothing is random. Without fixed dates it is an end, or a turning point. */
-function bestTime(legs: Legs, dates: Dates): number {
+export function bestTime(legs: Legs, dates: Dates): number {
   const worth = (time: number): number => sum(forwards(legs, time));
   return (dates === "any" ? [1, 0, ...turningPoints(legs)] : dates).reduce((best, time) =>
     worth(time) > worth(best) ? time : best,
@@ -56,7 +63,7 @@ export function solveCertain({ legs, dates }: CertainProblem): number[][] {
 
 const JOBS = [{ cost: 1000 }];
 
-export class CertainValue implements Scheme {
+export class CertainValue implements LegScheme {
   readonly problem: CertainProblem;
   readonly floor: number;
   readonly sensitivityAim = 0;

@@ -49,13 +49,6 @@ export interface Scheme {
   absorb(values: readonly (readonly number[])[]): Estimate;
   /** The grids absorbed so far. */
   grids(): GridReport[];
-  /**
-   * Ever finer rules for the derivatives of the price, once it is found. The first is coarse, and serves to judge the
-   * second. A job that two rules share is the same object in both.
-   */
-  sensitivities(): Iterable<WeightedJobs>;
-  /** The change between two such rules, relative to the largest Greek of a kind, at which to stop. */
-  readonly sensitivityAim: number;
 }
 
 /** Leaves out the jobs that have no weight. */

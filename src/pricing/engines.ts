@@ -1,32 +1,27 @@
-// Which engine prices a trade.
-import { CertainValue, type Dates } from "../engines/certain.js";
-import { combinationSchemes } from "../engines/combination/schemes.js";
-import { quadratureSchemes } from "../engines/quadrature/schemes.js";
+// Which family and which engine price a trade.
 import type { Scheme } from "../grid/scheme.js";
-import { legsOf } from "../models/blackscholes.js";
+import { listOr, PricingError } from "../trade/errors.js";
+import { isRainbow } from "../trade/payoff.js";
 import type { ValidTrade } from "../trade/trade.js";
-import type { PriceResult } from "./result.js";
+import { BASKETS } from "./families/baskets.js";
+import type { Engine, Family } from "./family.js";
 
-export type Engine = PriceResult["method"];
+export function familyOf(trade: ValidTrade): Family {
+  if (isRainbow(trade)) throw new PricingError("payoff", `${trade.payoff} is not offered.`);
+  return BASKETS;
+}
 
-/** The engines that can price a trade. `auto` takes the first. */
 export function enginesFor(trade: ValidTrade): Engine[] {
-  return trade.exercise === "european" ? ["quadrature", "combination"] : ["combination"];
+  return familyOf(trade).engines(trade);
 }
 
 export function engineOf(trade: ValidTrade): Engine {
-  return trade.method === "auto" ? enginesFor(trade)[0] : trade.method;
+  const engines = enginesFor(trade);
+  if (trade.method === "auto") return engines[0];
+  if (engines.includes(trade.method)) return trade.method;
+  throw new PricingError("method", `${trade.method} cannot price this trade. Use ${listOr(["auto", ...engines])}.`);
 }
 
-export function datesOf({ exercise, exerciseTimes, maturity }: ValidTrade): Dates {
-  if (maturity === 0) return [1];
-  return exercise === "american" ? "any" : exerciseTimes.map((time) => time / maturity);
-}
-
-/** The engine's schemes for a trade, most promising first. There is always one. */
-export function* schemesFor(trade: ValidTrade): Generator<Scheme> {
-  const legs = legsOf(trade);
-  if (legs.axes.length === 0) yield new CertainValue(legs, datesOf(trade));
-  else if (engineOf(trade) === "quadrature") yield* quadratureSchemes(legs);
-  else yield* combinationSchemes(legs, datesOf(trade));
+export function schemesFor(trade: ValidTrade): Iterator<Scheme> {
+  return familyOf(trade).schemes(trade, engineOf(trade));
 }

@@ -1,13 +1,12 @@
 // A trade's Greeks, as a computation: the price, then ever finer rules for its derivatives until they settle.
-import { combineSensitivities } from "../engines/lognormal/leg-sensitivities.js";
 import type { Computation, Job } from "../grid/computation.js";
 import { costOf, type Refinement, WORK_LIMIT } from "../grid/refine.js";
 import { largestMagnitude } from "../math/vectors.js";
-import { blackScholesGreeks } from "../models/blackscholes-greeks.js";
 import { notional } from "../trade/payoff.js";
 import type { Sensitivities } from "../trade/sensitivities.js";
 import type { Trade, Units, ValidTrade } from "../trade/trade.js";
 import { validate } from "../trade/validate.js";
+import { familyOf } from "./engines.js";
 import { refinement, resultOf } from "./price.js";
 import type { GreeksResult } from "./result.js";
 
@@ -46,17 +45,16 @@ function* settle(
   const found: Sensitivities[] = [];
   let allowance = Math.min(WORK_LIMIT, Math.max(WORK.floor, WORK.timesPrice * spent));
   let greeksError = 0;
-  for (const { problem, jobs, weights } of scheme.sensitivities()) {
+  for (const { problem, jobs, aim, read } of familyOf(trade).greekRules(trade, scheme)) {
     const fresh = jobs.filter((job) => !solved.has(job));
     allowance -= costOf({ jobs: fresh });
     if (found.length >= 2 && allowance < 0) break;
     const { values } = yield { problem, jobs: fresh, steps };
     fresh.forEach((job, k) => solved.set(job, values[k]));
-    const packed = jobs.map((job) => solved.get(job) ?? []);
-    found.unshift(blackScholesGreeks(trade, combineSensitivities(packed, weights, trade.spots.length)));
+    found.unshift(read(jobs.map((job) => solved.get(job) ?? [])));
     if (found.length < 2) continue;
     greeksError = relativeChange(trade, found[1], found[0]);
-    if (greeksError <= scheme.sensitivityAim || trade.level !== undefined) break;
+    if (greeksError <= aim || trade.level !== undefined) break;
   }
   return { ...found[0], greeksError };
 }

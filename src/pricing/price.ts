@@ -2,12 +2,11 @@
 import type { Computation } from "../grid/computation.js";
 import { type Adjust, planLevels, type Refinement, refineToError, refineToLevel, WORK_LIMIT } from "../grid/refine.js";
 import type { Estimate, Scheme } from "../grid/scheme.js";
-import { earlyExerciseCanPay, legsOf } from "../models/blackscholes.js";
 import { PricingError } from "../trade/errors.js";
 import { intrinsicValue, notional } from "../trade/payoff.js";
 import type { Trade, ValidTrade } from "../trade/trade.js";
 import { validate } from "../trade/validate.js";
-import { engineOf, enginesFor, schemesFor } from "./engines.js";
+import { engineOf, enginesFor, familyOf, schemesFor } from "./engines.js";
 import type { Diagnosis, LevelSize, PriceResult } from "./result.js";
 
 /** Without a tolerance the solver aims for the first, and settles for the second at the work limit. */
@@ -23,7 +22,7 @@ function european(trade: ValidTrade): ValidTrade {
 function simplest(trade: ValidTrade): ValidTrade {
   if (trade.exercise === "european") return trade;
   const hasChoice = trade.exercise === "american" || trade.exerciseTimes.length > 1;
-  return hasChoice && earlyExerciseCanPay(legsOf(trade)) ? trade : european(trade);
+  return hasChoice && familyOf(trade).earlyExerciseCanPay(trade) ? trade : european(trade);
 }
 
 function firstScheme(trade: ValidTrade): Scheme {

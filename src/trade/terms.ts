@@ -59,7 +59,6 @@ export interface NumericTerm extends TermBase {
 export type Term = ChoiceTerm | NumericTerm;
 
 export const MAX_ASSETS = 500;
-export const MAX_EARLY_EXERCISE_ASSETS = 100;
 export const MAX_LEVEL = 20;
 export const MAX_VOL = 5;
 /** The largest volatility × √maturity. Beyond it an asset's mean rests on outcomes too rare for any grid. */
@@ -87,11 +86,16 @@ export const TERMS: readonly Term[] = [
     name: "payoff",
     aliases: ["underlying"],
     label: "Payoff",
-    help: "The underlying. A basket is the sum of weight × spot; negative weights make a spread.",
+    help: "The underlying: the sum of weight × spot (basket; negative weights make a spread), the product of spot^weight (geometric), or the largest (best) or smallest (worst) weight × spot.",
     group: "contract",
     default: "basket",
     shape: "choice",
-    choices: [{ value: "basket", aliases: ["arithmetic", "spread"] }],
+    choices: [
+      { value: "basket", aliases: ["arithmetic", "spread"] },
+      { value: "geometric", aliases: ["geo"] },
+      { value: "best", aliases: ["best of", "max", "maximum"] },
+      { value: "worst", aliases: ["worst of", "min", "minimum"] },
+    ],
   },
   {
     name: "spots",
@@ -108,9 +112,9 @@ export const TERMS: readonly Term[] = [
     name: "weights",
     aliases: ["weight", "quantity", "quantities"],
     label: "Weights",
-    help: "The units held of each asset, of either sign. They are never rescaled.",
+    help: "The units held of each asset, or its power in a geometric basket. They are never rescaled.",
     group: "contract",
-    default: "1/d",
+    default: "1/d; 1 for best and worst",
     shape: "perAsset",
     range: AMOUNT,
   },
@@ -118,7 +122,7 @@ export const TERMS: readonly Term[] = [
     name: "strike",
     aliases: ["strike price", "k"],
     label: "Strike",
-    help: "The price paid or received on exercise. It may be zero or negative.",
+    help: "The price paid or received on exercise. For a basket it may be zero or negative.",
     group: "contract",
     required: true,
     shape: "number",
@@ -254,6 +258,29 @@ export const TERMS: readonly Term[] = [
     replaces: ["tolerance"],
     shape: "number",
     range: { min: 1, max: MAX_LEVEL, integer: true },
+  },
+  {
+    name: "rank",
+    aliases: ["principal axes"],
+    label: "Rank",
+    help: "Price the approximation that keeps only this many principal axes of the covariance.",
+    group: "accuracy",
+    models: ["blackscholes"],
+    onlyWith: { term: "payoff", values: ["basket", "geometric"] },
+    shape: "number",
+    range: { min: 1, max: MAX_ASSETS, integer: true },
+  },
+  {
+    name: "order",
+    aliases: ["correction order"],
+    label: "Order",
+    help: "With a rank: add the effect of each dropped axis alone (1), and of each pair of them too (2).",
+    group: "accuracy",
+    default: "0",
+    models: ["blackscholes"],
+    onlyWith: { term: "payoff", values: ["basket", "geometric"] },
+    shape: "number",
+    range: { min: 0, max: 2, integer: true },
   },
   {
     name: "units",

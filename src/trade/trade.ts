@@ -1,5 +1,5 @@
 export type OptionType = "put" | "call";
-export type Payoff = "basket";
+export type Payoff = "basket" | "geometric" | "best" | "worst";
 export type Exercise = "european" | "american" | "bermudan";
 export type Model = "blackscholes";
 export type Method = "auto" | "quadrature" | "combination";
@@ -33,6 +33,10 @@ export interface Trade {
   readonly tolerance?: number;
   /** A fixed grid level in place of a tolerance; 1 is the coarsest. */
   readonly level?: number;
+  /** Price the approximation that keeps this many principal axes of the covariance. */
+  readonly rank?: number;
+  /** The order of its corrections for the other axes: 0, 1 or 2. */
+  readonly order?: number;
   /** The units of the Greeks. */
   readonly units?: Units;
 }
@@ -58,4 +62,6 @@ export interface ValidTrade {
   readonly units: Units;
   readonly tolerance?: number;
   readonly level?: number;
+  readonly rank?: number;
+  readonly order?: number;
 }

@@ -1,8 +1,10 @@
 // Turns whatever a caller passed into a ValidTrade, or refuses it with the term at fault.
 import { checkCorrelation, checkCovariance, type VolsAndCorrelation } from "../covariance/check.js";
+import { checkAssetCount, checkCombination, type Kind } from "./combinations.js";
 import { listOr, PricingError, show } from "./errors.js";
 import { requireChoice, requireTerm } from "./names.js";
-import { MAX_EARLY_EXERCISE_ASSETS, MAX_TOTAL_VOL, type Term, type TermName, TERMS } from "./terms.js";
+import { isRainbow } from "./payoff.js";
+import { MAX_TOTAL_VOL, type Term, type TermName, TERMS } from "./terms.js";
 import type { Matrix, ValidTrade } from "./trade.js";
 import { checkList, checkMatrix, checkNumber, checkPerAsset } from "./values.js";
 
@@ -75,10 +77,7 @@ function checkValue(term: Term, value: unknown, assets: number): unknown {
 function checkTerms(given: Given): Checked {
   for (const term of TERMS) checkPresence(term, given);
   const spots = checkValue(requireTerm("spots"), given.get("spots"), 0) as number[];
-  if (given.get("exercise") !== "european" && spots.length > MAX_EARLY_EXERCISE_ASSETS) {
-    const limit = `early exercise is limited to ${MAX_EARLY_EXERCISE_ASSETS}`;
-    throw new PricingError("spots", `there are ${spots.length} assets, but ${limit}.`);
-  }
+  checkAssetCount(Object.fromEntries(given) as Kind, spots.length);
   const checked: Partial<Record<TermName, unknown>> = {};
   for (const term of TERMS) {
     if (given.has(term.name)) checked[term.name] = checkValue(term, given.get(term.name), spots.length);
@@ -130,21 +129,16 @@ export function validate(input: unknown): ValidTrade {
     throw new PricingError("trade", `must be an object of terms, but is ${show(input)}.`);
   }
   const checked = checkTerms(gather(input));
-  const { type, payoff, spots, strike, maturity, rate, exercise, model, method, tolerance, level, units } = checked;
-  const weights = checked.weights ?? spots.map(() => 1 / spots.length);
-  if (weights.every((weight) => weight === 0)) {
-    throw new PricingError("weights", "every entry is 0, but at least one must not be.");
-  }
-  if (method === "quadrature" && exercise !== "european") {
-    throw new PricingError(
-      "method",
-      `quadrature prices European exercise only, but exercise is ${exercise}. Use auto or combination.`,
-    );
-  }
+  const { type, payoff, spots, strike, maturity, rate, exercise, model, method } = checked;
+  const { tolerance, level, rank, order, units } = checked;
+  const weights = checked.weights ?? spots.map(() => (isRainbow(checked) ? 1 : 1 / spots.length));
   const exerciseTimes = schedule(checked);
   const { vols, correlation } = market(checked);
   checkTotalVol(vols, checked);
   const dividends = checked.dividends ?? spots.map(() => 0);
   const contract = { type, payoff, weights, strike, maturity, exercise, exerciseTimes };
-  return { ...contract, model, spots, rate, dividends, vols, correlation, method, tolerance, level, units };
+  const accuracy = { method, tolerance, level, rank, order, units };
+  const trade = { ...contract, model, spots, rate, dividends, vols, correlation, ...accuracy };
+  checkCombination(trade);
+  return trade;
 }

@@ -3,18 +3,20 @@
 // and takes the layers before it to a finer one, so the few large surpluses get fine meshes and the many small ones do
 // not. On the way to a tolerance, a level makes only the move that attacks the larger error.
 import { Surpluses } from "../../grid/index-set.js";
-import type { Estimate, GridReport, LevelPlan, Scheme, WeightedJobs } from "../../grid/scheme.js";
+import type { Estimate, GridReport, LevelPlan, WeightedJobs } from "../../grid/scheme.js";
 import { sum } from "../../math/vectors.js";
 import { roundingError } from "../../models/blackscholes.js";
 import type { Dates } from "../certain.js";
 import type { Frame } from "../lognormal/frame.js";
 import { Layers, type LayerSettings } from "../lognormal/layers.js";
 import { truncationError } from "../lognormal/truncation.js";
+import type { LegScheme } from "../lognormal/leg-scheme.js";
 import { extrapolate, STAGES_CONSULTED } from "./extrapolate.js";
+import { hiddenError } from "./hidden-error.js";
 import { finenessAt, meshAt } from "./mesh.js";
 import { OUTER_NODES } from "./outer.js";
 import { sensitivityRules } from "./sensitivity-rules.js";
-import { sweepCost, type SweepJob, type SweepProblem, hiddenError } from "./sweep.js";
+import { sweepCost, type SweepJob, type SweepProblem } from "./sweep.js";
 
 const LAYERS: LayerSettings = {
   nodes: OUTER_NODES,
@@ -46,7 +48,7 @@ interface Errors {
   readonly meshFrom: readonly number[];
 }
 
-export class Combination implements Scheme {
+export class Combination implements LegScheme {
   readonly problem: SweepProblem;
   readonly floor: number;
   readonly sensitivityAim = 1e-2;

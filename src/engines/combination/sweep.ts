@@ -63,12 +63,3 @@ export function sweepCost({ legs, dates, sensitivities }: SweepProblem, { rules,
   const between = later.slice(1).map((to, k) => decision + step * (1 + bermudanSteps(later[k], to, fineness)));
   return fields * (setUp + sum(between));
 }
-
-/**
- * An allowance for what every mesh may miss alike, so that no difference between them shows it: exercise before an
- * American's first step, or a boundary in a tail that falls off within a few nodes. Both scale as the yield times h³.
- */
-export function hiddenError({ legs, dates }: SweepProblem, fineness: number): number {
-  if (dates !== "any" && dates.length === 1) return 0;
-  return sum(legs.amounts.map((amount, i) => Math.abs(amount * legs.yields[i]))) / (64 * fineness ** 3);
-}

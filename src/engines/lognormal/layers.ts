@@ -31,7 +31,7 @@ export interface Layer {
 }
 
 /** Keeps priors apart from 0 and 1, where the order of the grids would be undefined. */
-const SLOPES = { min: 1e-7, max: 3 };
+const SLOPES = { min: 1e-7, max: 30 };
 /** Past this many nodes the spacing falls as 1/n, and the gain per node stops shrinking. */
 const STEADY_NODES = 33;
 
@@ -53,9 +53,12 @@ function axisPriors(rawSlope: number, { nodes, slowest }: LayerSettings): number
   return priors;
 }
 
-/** A steep axis can carry the basket across the strike far out, where a short rule has no node and sees nothing. */
+/**
+ * A steep axis can carry the basket across the strike far out, where a short rule has no node, or so fast that it
+ * happens between two nodes. Either way the surpluses are small and mean nothing.
+ */
 function nodesToResolve(slope: number): number {
-  return slope < 1e-3 ? 1 : Math.min(13, 3 + 20 * (slope - 0.1));
+  return slope < 1e-3 ? 1 : Math.max(Math.min(13, 3 + 20 * (slope - 0.1)), 13 * slope);
 }
 
 /** A little less than the largest Gauss–Hermite node. */

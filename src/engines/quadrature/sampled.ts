@@ -1,11 +1,12 @@
 // A European from Sobol points on the outer axes, for when those are too many or too alike for a sparse grid. Each
 // level doubles the points of every scramble, and the error comes from the spread between the scrambles.
-import type { Estimate, GridReport, LevelPlan, Scheme, WeightedJobs } from "../../grid/scheme.js";
+import type { Estimate, GridReport, LevelPlan, WeightedJobs } from "../../grid/scheme.js";
 import { cdf } from "../../math/normal.js";
 import { sum } from "../../math/vectors.js";
 import { roundingError } from "../../models/blackscholes.js";
 import { type FarRegion, farRegions } from "../lognormal/far-regions.js";
 import type { Frame } from "../lognormal/frame.js";
+import type { LegScheme } from "../lognormal/leg-scheme.js";
 import { pointCost } from "./integrands.js";
 import type { SampleJob, SampleProblem } from "./samples.js";
 
@@ -33,7 +34,7 @@ function jobsOf(problem: SampleProblem, level: number): SampleJob[] {
   return jobs;
 }
 
-export class SampledQuadrature implements Scheme {
+export class SampledQuadrature implements LegScheme {
   readonly problem: SampleProblem;
   readonly floor: number;
   readonly sensitivityAim = 1e-3;

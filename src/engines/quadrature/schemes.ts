@@ -1,7 +1,7 @@
 // The quadrature engine: the ways of integrating one European, most promising first.
-import type { Scheme } from "../../grid/scheme.js";
 import type { Legs } from "../../models/blackscholes.js";
 import { framesFor } from "../lognormal/frame.js";
+import type { LegScheme } from "../lognormal/leg-scheme.js";
 import { SampledQuadrature } from "./sampled.js";
 import { SparseQuadrature } from "./sparse.js";
 
@@ -9,7 +9,7 @@ import { SparseQuadrature } from "./sparse.js";
 const MOST_SPARSE_AXES = 8;
 const NEGLIGIBLE_SLOPE = 1e-3;
 
-export function* quadratureSchemes(legs: Legs): Generator<Scheme> {
+export function* quadratureSchemes(legs: Legs): Generator<LegScheme> {
   const { principal, tilted } = framesFor(legs);
   const axes = principal.slopes.filter((slope) => slope > NEGLIGIBLE_SLOPE).length;
   if (axes > MOST_SPARSE_AXES) return yield new SampledQuadrature(principal);

@@ -1,18 +1,12 @@
 // A European on a sparse grid of the outer axes. Level n is the first n layers.
 import { coefficients, type Member, Surpluses } from "../../grid/index-set.js";
-import {
-  type Estimate,
-  type GridReport,
-  type LevelPlan,
-  type Scheme,
-  weighted,
-  type WeightedJobs,
-} from "../../grid/scheme.js";
+import { type Estimate, type GridReport, type LevelPlan, weighted, type WeightedJobs } from "../../grid/scheme.js";
 import { sum } from "../../math/vectors.js";
 import { roundingError } from "../../models/blackscholes.js";
 import type { Frame } from "../lognormal/frame.js";
 import { Layers } from "../lognormal/layers.js";
 import { truncationError } from "../lognormal/truncation.js";
+import type { LegScheme } from "../lognormal/leg-scheme.js";
 import { pointCost } from "./integrands.js";
 import { TENSOR_NODES, type TensorJob, type TensorProblem } from "./tensor.js";
 
@@ -25,7 +19,7 @@ function jobsOf(problem: TensorProblem, members: readonly Member[]): TensorJob[]
   return members.map(({ axes, rules, points }) => ({ axes, rules, cost: JOB_COST + points * cost }));
 }
 
-export class SparseQuadrature implements Scheme {
+export class SparseQuadrature implements LegScheme {
   readonly problem: TensorProblem;
   readonly floor: number;
   readonly sensitivityAim = 1e-4;

@@ -1,0 +1,28 @@
+// Allowances for what several meshes may all miss alike, so that no difference between them shows it.
+import { dot, sum } from "../../math/vectors.js";
+import { forwards, type Legs } from "../../models/blackscholes.js";
+import { bestTime } from "../certain.js";
+import type { SweepProblem } from "./sweep.js";
+import { americanTimes } from "./times.js";
+
+/**
+ * With little volatility the best time to exercise is all but certain. It falls between two steps, and the loss is then
+ * an erratic function of the step until the volatility spreads that time over several.
+ */
+function missedMoment(legs: Legs, fineness: number): number {
+  const time = bestTime(legs, "any");
+  if (time === 0 || time === 1) return 0;
+  const rates = forwards(legs, time).map((value, i) => value * legs.yields[i]);
+  const bend = Math.abs(dot(rates, legs.yields));
+  const spread = (Math.abs(dot(rates, legs.axes[0])) * Math.sqrt(time)) / bend;
+  const times = americanTimes(fineness, false);
+  const step = Math.max(...times.slice(1).map((from, k) => times[k] - from));
+  return bend > 0 ? ((bend * step ** 2) / 6) * Math.exp(-((spread / step) ** 2)) : 0;
+}
+
+export function hiddenError({ legs, dates }: SweepProblem, fineness: number): number {
+  if (dates !== "any" && dates.length === 1) return 0;
+  // Exercise before an American's first step, or a boundary in a tail that falls off within a few nodes.
+  const unresolved = sum(legs.amounts.map((amount, i) => Math.abs(amount * legs.yields[i]))) / (64 * fineness ** 3);
+  return unresolved + (dates === "any" ? missedMoment(legs, fineness) : 0);
+}

@@ -1,0 +1,59 @@
+// Random and hard trades against the textbook methods of support/oracles.ts.
+import { expect, it } from "vitest";
+import { price } from "../../src/library.js";
+import { europeanByConditioning, extrapolatedLattice } from "../support/oracles.js";
+import { expectWithin } from "../support/pricing.js";
+import { randomTrade, referenceTrade, seeds } from "../support/trades.js";
+
+const TWO = referenceTrade("two");
+
+it.each(seeds(90))("covers the true price of European %i at every level", (seed) => {
+  const trade = randomTrade(seed, seed % 3 ? 2 : 3);
+  const h = seed % 3 ? 0.01 : 0.08;
+  const truth = europeanByConditioning(trade, h);
+  const result = price({ ...trade, tolerance: 1e-7 });
+  const ownError = Math.abs(truth - europeanByConditioning(trade, 1.5 * h)) + 1e-12 * result.notional;
+  expect(result.converged).toBe(true);
+  for (const step of result.steps) expectWithin(step, truth, ownError);
+});
+
+it.each([
+  ["nearly opposite assets", { correlation: -0.99 }],
+  [
+    "a call that only the second axis brings into the money",
+    { type: "call", correlation: -0.995, vols: 0.3, strike: 135 },
+  ],
+  ["legs that hedge each other exactly today", { correlation: -0.999, vols: 0.25 }],
+  ["a spread of nearly identical assets", { weights: [1, -1], strike: 1, correlation: 0.9999, vols: [0.3, 0.31] }],
+  [
+    "a small leg with a huge volatility",
+    { type: "call", weights: [1, 0.002], vols: [0.05, 1.5], correlation: 0, strike: 140 },
+  ],
+  ["thirty years at 100%", { vols: 1, maturity: 30 }],
+])("covers %s", (_, change) => {
+  const trade = { ...TWO, ...change };
+  const result = price(trade);
+  expect(result.error).toBeLessThanOrEqual(1e-5 * result.notional);
+  expectWithin(result, europeanByConditioning(trade, 0.0005), 1e-9);
+});
+
+const AMERICAN = { ...TWO, exercise: "american" };
+const ONE = { type: "put", spots: [100], strike: 100, vols: 0.2, rate: 0.05, maturity: 1, exercise: "american" };
+
+it.each([
+  ["a spot at the boundary", { ...ONE, spots: [81.5] }, 40000],
+  ["two boundaries under negative rates", { ...ONE, rate: -0.02, dividends: -0.06, vols: 0.12, maturity: 3 }, 40000],
+  ["a thin boundary layer", { ...ONE, vols: 0.03, rate: 0.1, maturity: 3 }, 40000],
+  ["a volatile call", { ...ONE, type: "call", vols: 1, dividends: 0.06, maturity: 4 }, 40000],
+  ["uneven dates", { ...ONE, exercise: "bermudan", exerciseTimes: [0.001, 0.3, 0.302, 0.9] }, 40000],
+  ["250 dates", { ...ONE, exercise: "bermudan", exerciseTimes: seeds(250, 1).map((k) => k / 250) }, 40000],
+  ["negative correlation", { ...AMERICAN, correlation: -0.7 }, 1600],
+  ["opposite assets", { ...AMERICAN, correlation: -1 }, 1600],
+  ["a spread", { ...AMERICAN, weights: [1, -1], strike: 10, correlation: 0.9, dividends: [0.02, 0.06] }, 1600],
+  ["an exchange", { ...AMERICAN, type: "call", weights: [1, -1], strike: 0, dividends: [0.08, 0.01] }, 1600],
+  ["a Bermudan basket", { ...TWO, correlation: -0.9, exercise: "bermudan", exerciseTimes: [0.25, 0.5, 0.75] }, 1600],
+])("meets a lattice on %s", (_, trade, steps) => {
+  const [result, truth] = [price(trade), extrapolatedLattice(trade, steps)];
+  expect(result.error).toBeLessThanOrEqual(1e-5 * result.notional);
+  expectWithin(result, truth.price, truth.error + 1e-6 * result.notional);
+});

@@ -1,0 +1,172 @@
+import { describe, expect, it } from "vitest";
+import { greeks, price } from "../../src/library.js";
+import { europeanByConditioning, lattice, normal, spelledOut } from "../support/oracles.js";
+import { expectClose } from "../support/pricing.js";
+import { fixture, randomTrade, referenceTrade, seeds } from "../support/trades.js";
+
+const TWO = referenceTrade("two");
+const ONE = { type: "put", spots: [100], strike: 100, vols: 0.2, rate: 0.05, maturity: 1 };
+
+/** Every Greek of `value` by central differences. Spots move by `step` of themselves, the rest by `step`/2. */
+function differences(value, input, step) {
+  const trade = spelledOut(input);
+  const assets = seeds(trade.spots.length);
+  const bump = (term, i, by, from = trade) => ({ ...from, [term]: from[term].map((x, k) => (k === i ? x + by : x)) });
+  const slope = (moved, h) => (value(moved(h)) - value(moved(-h))) / (2 * h);
+  const h = assets.map((i) => step * trade.spots[i]);
+  const delta = (i, from) => slope((by) => bump("spots", i, by, from), h[i]);
+  const correlated = (i, j) => (by) => ({
+    ...trade,
+    correlation: trade.correlation.map((row, a) =>
+      row.map((x, b) => (a + b === i + j && a * b === i * j ? x + by : x)),
+    ),
+  });
+  const aged = (by) => ({
+    ...trade,
+    maturity: trade.maturity - by,
+    exerciseTimes: trade.exerciseTimes?.map((t) => t - by),
+  });
+  return {
+    delta: assets.map((i) => delta(i, trade)),
+    gamma: assets.map((i) =>
+      assets.map((j) => (delta(i, bump("spots", j, h[j])) - delta(i, bump("spots", j, -h[j]))) / (2 * h[j])),
+    ),
+    vega: assets.map((i) => slope((by) => bump("vols", i, by), step / 2)),
+    cega: assets.map((i) => assets.map((j) => (i === j ? 0 : slope(correlated(i, j), step / 2)))),
+    theta: slope(aged, (step * trade.maturity) / 2),
+    rho: slope((by) => ({ ...trade, rate: trade.rate + by }), step / 10),
+  };
+}
+
+function expectGreeks(found, expected, share) {
+  for (const [name, values] of Object.entries(expected))
+    expectClose(found[name], values, share, name === "gamma" ? 1e-4 : 0.1);
+}
+
+it.each(fixture("greeks"))("meets the reference Greeks of $id", ({ trade, delta, gammaDiagonal, theta, rho, vega }) => {
+  const found = greeks(trade);
+  const share = trade.exercise ? 3e-3 : 1e-5;
+  expectGreeks(found, { delta, theta, rho, vega }, share);
+  expectClose(
+    found.gamma.map((row, i) => row[i]),
+    gammaDiagonal,
+    share,
+  );
+  expect(found.price).toBe(price(trade).price);
+});
+
+describe("Europeans, against differences of an independent quadrature", () => {
+  it.each(seeds(16))("random trade %i", (seed) => {
+    const trade = randomTrade(seed, seed % 4 ? 2 : 3, { mild: seed % 4 === 0 });
+    const expected = differences((moved) => europeanByConditioning(moved, seed % 4 ? 0.03 : 0.1), trade, 2e-4);
+    expectGreeks(greeks(trade), expected, 1e-4);
+    expectGreeks(greeks({ ...trade, method: "combination" }), expected, 2e-3);
+  });
+
+  it("a basket that turns", () => {
+    const trade = { ...TWO, correlation: -0.95 };
+    expectGreeks(
+      greeks(trade),
+      differences((moved) => europeanByConditioning(moved, 0.01), trade, 1e-4),
+      1e-3,
+    );
+  });
+
+  it("a riskless asset, whose volatility can only rise", () => {
+    const trade = { ...TWO, vols: [0, 0.2] };
+    const value = (vol) => europeanByConditioning({ ...trade, vols: [vol, 0.2] }, 0.1);
+    expectClose(greeks(trade).vega[0], (value(1e-7) - value(0)) / 1e-7, 1e-4);
+  });
+});
+
+describe("early exercise, against differences of a lattice", () => {
+  const DATES = { exercise: "bermudan", exerciseTimes: [0.25, 0.5, 0.75] };
+
+  it.each([
+    ["an American put", { exercise: "american" }],
+    ["an American call", { exercise: "american", type: "call", dividends: [0.09, 0.02], spots: [120, 90] }],
+    ["an American spread", { exercise: "american", weights: [1, -1], strike: 10, dividends: [0.02, 0.06] }],
+    ["negative correlation", { exercise: "american", correlation: -0.5 }],
+    ["a Bermudan", { ...DATES, dividends: [0.01, 0.03] }],
+  ])("%s", (_, change) => {
+    const trade = { ...TWO, ...change };
+    // The dates of an aged Bermudan fall between the lattice's steps, so its theta is tested apart.
+    const { theta, ...expected } = differences((moved) => lattice(moved, 400), trade, 0.01);
+    expectGreeks(greeks(trade), trade.exerciseTimes ? expected : { ...expected, theta }, 0.015);
+  });
+
+  it("a Bermudan's theta", () => {
+    const aged = (by) =>
+      lattice(
+        { ...TWO, ...DATES, maturity: 1 - by, exerciseTimes: DATES.exerciseTimes.map((t) => t - by) },
+        800 * (1 - by),
+      );
+    expectClose(greeks({ ...TWO, ...DATES }).theta, (aged(1 / 32) - aged(-1 / 32)) * 16, 0.005);
+  });
+});
+
+describe("an American's gamma along a ladder of spots", () => {
+  it.each([
+    ["one asset", { ...ONE, exercise: "american" }, 200],
+    ["two assets", referenceTrade("two-american"), 40],
+  ])("is 0, jumps at the boundary, and has at most one hump: %s", (_, trade, count) => {
+    const ladder = seeds(count).map((k) => {
+      const spots = trade.spots.map((spot) => spot * (0.7 + (0.8 * k) / count));
+      return greeks({ ...trade, spots }).gamma[0][0];
+    });
+    const held = ladder.slice(ladder.findIndex((gamma) => gamma !== 0));
+    const rises = held.slice(1).map((gamma, k) => gamma > held[k]);
+    expect(held.length).toBeLessThan(count);
+    expect(Math.min(...held)).toBeGreaterThan(0);
+    expect(rises.slice(rises.indexOf(false))).not.toContain(true);
+  });
+});
+
+describe("limits", () => {
+  const NONE = { gamma: [[0]], vega: [0], cega: [[0]] };
+
+  it("gives expiry day the payoff's slope, and half of it at the strike", () => {
+    expect(greeks({ ...ONE, maturity: 0, strike: 110 })).toMatchObject({
+      ...NONE,
+      price: 10,
+      delta: [-1],
+      rho: 0,
+      theta: 5.5,
+    });
+    expect(greeks({ ...ONE, maturity: 0, strike: 90 })).toMatchObject({ ...NONE, delta: [0], theta: 0 });
+    expect(greeks({ ...ONE, maturity: 0 }).delta).toEqual([-0.5]);
+  });
+
+  it("gives an American that is exercised today the Greeks of its payoff", () => {
+    const found = greeks({ ...TWO, spots: [50, 60], exercise: "american" });
+    expect(found).toMatchObject({ price: 45, delta: [-0.5, -0.5], vega: [0, 0], theta: 0, rho: 0 });
+    expect(found.gamma.flat()).toEqual([0, 0, 0, 0]);
+  });
+
+  it("follows the best time of a riskless American", () => {
+    // The price is K²/(4S).
+    const found = greeks({ ...ONE, vols: 0, rate: 0.1, dividends: 0.2, maturity: 20, exercise: "american" });
+    expectGreeks(found, { delta: [-0.25], gamma: [[0.005]], theta: 0 }, 1e-6);
+  });
+
+  it("splits the Black–Scholes Greeks between two copies of one asset", () => {
+    const density = Math.exp(-(0.35 ** 2) / 2) / Math.sqrt(2 * Math.PI);
+    const both = (value) => [value, value];
+    const expected = { delta: both(-normal(-0.35) / 2), gamma: both(both(density / 80)), vega: both(50 * density) };
+    const copies = { ...TWO, vols: 0.2, correlation: 1 };
+    expectGreeks(greeks(copies), expected, 1e-9);
+    expectClose(greeks(copies).cega[0][1], 5 * density, 1e-9);
+    const [single, split] = [ONE, copies].map((trade) => greeks({ ...trade, exercise: "american" }));
+    expectClose(split.gamma, both(both(single.gamma[0][0] / 4)), 1e-6);
+  });
+});
+
+it("scales to desk units", () => {
+  const [plain, desk] = [greeks(TWO), greeks({ ...TWO, units: "desk" })];
+  expect(desk).toMatchObject({ units: "desk", delta: plain.delta, gamma: plain.gamma });
+  expectClose(
+    [100 * desk.vega[0], 100 * desk.cega[0][1], 1e4 * desk.rho, 365 * desk.theta],
+    [plain.vega[0], plain.cega[0][1], plain.rho, plain.theta],
+    1e-14,
+  );
+});
