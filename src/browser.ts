@@ -1,5 +1,5 @@
 // The library, for browsers and their bundlers.
-import { type PoolOptions, publicPart, type PublicPool } from "./workers/pool.js";
+import { type PoolOptions, publicPart, type PublicPool } from "./workers/public.js";
 import * as web from "./workers/web.js";
 
 export * from "./library.js";

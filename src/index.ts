@@ -1,6 +1,6 @@
 // The library, for Node.
 import * as threads from "./workers/node.js";
-import { type PoolOptions, publicPart, type PublicPool } from "./workers/pool.js";
+import { type PoolOptions, publicPart, type PublicPool } from "./workers/public.js";
 
 export * from "./library.js";
 

@@ -8,7 +8,7 @@ import type { Trade } from "./trade/trade.js";
 export type { Step } from "./grid/computation.js";
 export { PricingError } from "./trade/errors.js";
 export { WorkerError } from "./workers/errors.js";
-export type { PoolOptions, Progress, PublicPool as Pool, RunOptions } from "./workers/pool.js";
+export type { PoolOptions, Progress, PublicPool as Pool, RunOptions } from "./workers/public.js";
 export type { GreeksResult, PriceResult, Trade };
 
 /**

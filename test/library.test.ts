@@ -8,7 +8,7 @@ import { promisify } from "node:util";
 import * as library from "sgpricer";
 import { describe, expect, it, onTestFinished } from "vitest";
 
-const { createPool, price, PricingError, WorkerError } = library;
+const { createPool, greeks, price, PricingError, WorkerError } = library;
 
 const ONE = { type: "call", spots: 100, strike: 100, maturity: 1, rate: 0.05, vols: 0.2 };
 const BASKET = { ...ONE, type: "put", spots: [90, 95, 100, 105, 110], vols: 0.3, correlation: 0.4 };
@@ -30,7 +30,7 @@ async function runProgram(source) {
 }
 
 it("exports the same few names for Node and for browsers", async () => {
-  const names = ["PricingError", "WorkerError", "createPool", "price"];
+  const names = ["PricingError", "WorkerError", "createPool", "greeks", "price"];
   expect(Object.keys(library).sort()).toEqual(names);
   expect(Object.keys(await import("../lib/browser.js")).sort()).toEqual(names);
 });
@@ -54,6 +54,12 @@ describe("createPool", () => {
     const pool = open({ workers });
     const results = await Promise.all(trades.map((trade) => pool.price(trade)));
     expect(results.map(withoutTimes)).toEqual(trades.map(price).map(withoutTimes));
+  });
+
+  it("gives the bits of greeks()", async () => {
+    const pool = open({ workers: 2 });
+    const results = await Promise.all([BASKET, HARD].map((trade) => pool.greeks(trade)));
+    expect(results.map(withoutTimes)).toEqual([BASKET, HARD].map(greeks).map(withoutTimes));
   });
 
   it("settles each of many calls with its own answer or error", async () => {

@@ -1,31 +1,18 @@
 // The pool as its callers see it, on any host: the cache, the sharing of identical calls, and cancellation.
 import { LRUCache } from "lru-cache";
 import type { Step } from "../grid/computation.js";
-import type { GreeksResult, PriceResult } from "../pricing/result.js";
 import type { Task, TaskKind, TaskOutcome } from "../pricing/tasks.js";
 import { PricingError, show } from "../trade/errors.js";
-import type { Trade } from "../trade/trade.js";
 import { Aborts } from "./aborts.js";
 import { type Packed, packInput, unpack } from "./codec.js";
 import { toError, WorkerError } from "./errors.js";
 import type { PackedTask } from "./protocol.js";
-import { type Progress, Run } from "./run.js";
+import type { PoolOptions, Progress, PublicPool, RunOptions } from "./public.js";
+import { Run } from "./run.js";
 import { Scheduler } from "./scheduler.js";
 import type { Spawn } from "./thread.js";
 
-export { WorkerError, type Progress };
-
-export interface PoolOptions {
-  /** How many workers share hard prices; one more is kept for cheap ones. By default one a core, up to 16. */
-  readonly workers?: number;
-}
-
-export interface RunOptions {
-  /** Aborting rejects the call with the signal's reason, and stops the work unless another call shares it. */
-  readonly signal?: AbortSignal;
-  /** Called as a hard price advances, and once at the end of any. If it throws, the call rejects with that error. */
-  readonly onProgress?: (progress: Progress) => void;
-}
+export { WorkerError, type PoolOptions, type Progress, type RunOptions };
 
 /** Calls since the pool was made. */
 export interface PoolCounts {
@@ -35,23 +22,12 @@ export interface PoolCounts {
   readonly cancelled: number;
 }
 
-export interface Pool {
-  price(trade: Trade, options?: RunOptions): Promise<PriceResult>;
-  greeks(trade: Trade, options?: RunOptions): Promise<GreeksResult>;
-  /** Rejects with a PricingError, the signal's reason, or a WorkerError. */
+/** Tasks and counts serve the add-in and the command line, and are free to change. */
+export interface Pool extends PublicPool {
   run<Kind extends TaskKind>(task: Task<Kind>, options?: RunOptions): Promise<TaskOutcome<Kind>>;
   counts(): PoolCounts;
   /** Calls the listener soon after the counts change. Returns the function that stops this. */
   subscribe(listener: () => void): () => void;
-  /** Rejects what is pending, and whatever comes later, and ends the workers. */
-  close(): Promise<void>;
-}
-
-/** What the library offers of a pool. Tasks and counts serve the add-in, and are free to change. */
-export type PublicPool = Pick<Pool, "price" | "greeks" | "close">;
-
-export function publicPart({ price, greeks, close }: Pool): PublicPool {
-  return { price, greeks, close };
 }
 
 const MOST_WORKERS = { byDefault: 16, onRequest: 256 };

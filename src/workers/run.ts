@@ -1,16 +1,9 @@
 // Where one task stands: the answers so far, and the batch under way.
-import type { Problem, Step } from "../grid/computation.js";
+import type { Problem } from "../grid/computation.js";
 import type { Packed } from "./codec.js";
 import type { Chunk, HandedBack, PackedTask, Recorded, SolvedShare, StepRequest } from "./protocol.js";
+import type { Progress } from "./public.js";
 import type { Thread } from "./thread.js";
-
-export interface Progress {
-  /** The levels finished so far. */
-  readonly steps: readonly Step[];
-  /** Of the level under way. */
-  readonly jobsDone: number;
-  readonly jobsTotal: number;
-}
 
 /** A chunk, and how many workers have died of it. */
 export interface Piece extends Chunk {

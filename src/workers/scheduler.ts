@@ -5,7 +5,8 @@ import type { Failure } from "./errors.js";
 import { Holdings } from "./holdings.js";
 import { Line } from "./line.js";
 import type { SolveReply, StepReply } from "./protocol.js";
-import { type OpenBatch, type Progress, RANK_COSTS, type Run } from "./run.js";
+import type { Progress } from "./public.js";
+import { type OpenBatch, RANK_COSTS, type Run } from "./run.js";
 import type { Assignment, Spawn, Thread } from "./thread.js";
 
 /** The most new tasks in one message, and the most characters that they may pack into. */
