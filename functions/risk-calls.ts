@@ -1,12 +1,12 @@
 // The cells of the risk functions, read into requests, and those that the pane runs again. Nothing here needs Office.
-import { type Grid, showCell, toGrid } from "../src/cells/grid.js";
+import { type Grid, isErrorValue, showCell, toGrid } from "../src/cells/grid.js";
 import { isOmitted, readItems } from "../src/cells/items.js";
 import { lineCells, readScalar, singleCell } from "../src/cells/list.js";
 import { mergeTerms } from "../src/cells/merge.js";
 import { isLabel } from "../src/cells/number.js";
 import { bareName } from "../src/cells/sheet.js";
 import { findHeader } from "../src/risk/book-header.js";
-import { priceBook, rowsOfTable } from "../src/risk/book.js";
+import { priceBook, type PricedRow, rowsOfTable } from "../src/risk/book.js";
 import { imply } from "../src/risk/imply.js";
 import { type Measure, measureTrade, requireMeasure, shapeOf } from "../src/risk/measure.js";
 import { requireConverged } from "../src/risk/outcome.js";
@@ -84,5 +84,9 @@ export async function bookOfCall([range, terms]: Args, context: Context): Promis
   if (height === 0) throw new PricingError("table", "has a header, but no row below it. Select the trades too.");
   checkResultSize("table", height + 1, hasId ? 4 : 3, "Price the book in parts.");
   const priced = await collect(priceBook(rowsOfTable(table, header, readItems(terms), "zero"), "price", context));
-  return bookTable(priced, header.row, height, hasId);
+  // Reading trims text, but an id must come back as it was, or a lookup would miss it.
+  const asTyped = ({ row, id }: PricedRow) =>
+    typeof id === "string" && !isErrorValue(id) ? (range as string[][])[row - 1][header.columns.indexOf("id")] : id;
+  const rows = priced.map((one) => ({ ...one, id: asTyped(one) }));
+  return bookTable(rows, header.row, height, hasId);
 }

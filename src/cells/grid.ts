@@ -31,18 +31,21 @@ function asRow(value: unknown): readonly unknown[] {
 /** A range, or a bare value, as a grid. One of more than `limit` cells is refused before any is read. */
 export function toGrid(name: string, range: unknown, limit = MAX_CELLS): Grid {
   const rows = asRow(range);
-  const width = rows.reduce((most: number, row) => Math.max(most, asRow(row).length), 1);
+  // Plain loops, because a sheet's first burst of calls runs before the compiler has warmed to this code.
+  let width = 1;
+  for (let i = 0; i < rows.length; i++) width = Math.max(width, asRow(rows[i]).length);
   if (rows.length * width > limit) {
     const size = `the range has ${rows.length} × ${width} cells, but the limit is ${limit.toLocaleString("en-US")}`;
     throw new PricingError(name, `${size}. Select the filled cells, not whole columns or rows.`);
   }
   if (rows.length === 0) return [[0]];
-  return Array.from(rows, (row) => {
-    const values = asRow(row);
-    const cells: Cell[] = [];
-    for (let j = 0; j < width; j++) cells.push(toCell(values[j]));
-    return cells;
-  });
+  const grid = new Array<Cell[]>(rows.length);
+  for (let i = 0; i < rows.length; i++) {
+    const values = asRow(rows[i]);
+    grid[i] = new Array<Cell>(width);
+    for (let j = 0; j < width; j++) grid[i][j] = toCell(values[j]);
+  }
+  return grid;
 }
 
 export function isFilled(cell: Cell): boolean {

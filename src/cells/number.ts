@@ -31,6 +31,7 @@ export function parseNumber(text: string, mark: DecimalMark): number | undefined
 /** Whether a cell is text that spells no number in any convention: a name, a title or a note. */
 export function isLabel(cell: Cell): cell is string {
   if (typeof cell !== "string" || isErrorValue(cell)) return false;
+  if (!/\d/.test(cell)) return true;
   return parseNumber(cell, ".") === undefined && parseNumber(cell, ",") === undefined;
 }
 

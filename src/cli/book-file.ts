@@ -1,6 +1,5 @@
 // A file of trades, in JSON or CSV, as a book.
 import { type Cell, isFilled, toCell } from "../cells/grid.js";
-import { decodeText } from "../csv/decode.js";
 import { MarkPoll, toNumber } from "../csv/numbers.js";
 import { openCsv } from "../csv/table.js";
 import { BOOK, type Column, findHeader } from "../risk/book-header.js";
@@ -95,6 +94,7 @@ function csvBook(text: string): Book {
   const { mark } = poll;
   const table = mapRows(file, (field, j) => {
     const cell = toCell(field);
+    if (columns[j] === "id") return isFilled(cell) ? field : cell;
     return mark && isNumeric(columns[j]) && !mayBeList(columns[j], cell, mark) ? toNumber(cell, mark) : cell;
   });
   function* rows(): Generator<BookRow> {
@@ -107,8 +107,7 @@ function csvBook(text: string): Book {
 }
 
 /** JSON is told by its first character, unless the file's name says CSV. */
-export function openBook(path: string, bytes: Uint8Array): Book {
-  const text = decodeText("file", bytes);
+export function openBook(path: string, text: string): Book {
   if (!/\S/.test(text)) throw new PricingError("file", "is empty, but must hold trades in JSON or CSV.");
   const isJson = /\.json$/i.test(path) || (/^\s*[[{]/.test(text) && !/\.[ct]sv$/i.test(path));
   return isJson ? jsonBook(text) : csvBook(text);

@@ -1,6 +1,5 @@
 // sgpricer cov
 import type { Estimate, EstimateOptions } from "../cells/history-task.js";
-import { decodeText } from "../csv/decode.js";
 import { csvLine } from "../csv/write.js";
 import { MAX_INPUT_MEGABYTES } from "../workers/codec.js";
 import { createPool } from "../workers/node.js";
@@ -31,7 +30,7 @@ function asJson({ names, covariance, vols, correlation, rowsUsed, periodsPerYear
 }
 
 export async function covCommand(path: string, { json, ...options }: EstimateOptions & { json?: boolean }) {
-  const csv = decodeText("file", await readInput(path, MAX_HISTORY_BYTES));
+  const csv = await readInput(path, MAX_HISTORY_BYTES);
   const pool = createPool({ workers: 1 });
   const estimate = await pool.run({ kind: "history", input: { csv, ...options } }).finally(pool.close);
   process.stdout.write(json ? asJson(estimate) : asCsv(estimate));

@@ -1,7 +1,8 @@
-// The bytes of a file, or of standard input.
+// The text of a file, or of standard input.
 import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
 import { getSystemErrorMap } from "node:util";
+import { decodeText } from "../csv/decode.js";
 import { checkFileSize } from "../csv/table.js";
 import { PricingError } from "../trade/errors.js";
 
@@ -10,8 +11,7 @@ export function systemMessage({ errno, message }: NodeJS.ErrnoException): string
   return getSystemErrorMap().get(errno ?? 0)?.[1] ?? message;
 }
 
-/** @param path `-` for standard input */
-export async function readInput(path: string, limit: number): Promise<Uint8Array> {
+async function readBytes(path: string, limit: number): Promise<Uint8Array> {
   try {
     if (path !== "-") {
       const found = await stat(path);
@@ -30,4 +30,10 @@ export async function readInput(path: string, limit: number): Promise<Uint8Array
     if (error instanceof PricingError) throw error;
     throw new PricingError("file", `cannot read "${path}": ${systemMessage(error as NodeJS.ErrnoException)}.`);
   }
+}
+
+/** @param path `-` for standard input */
+export async function readInput(path: string, limit: number): Promise<string> {
+  const note = "The file is not UTF-8, and was read as Windows-1252. If names look wrong, save it as CSV UTF-8.";
+  return decodeText("file", await readBytes(path, limit), () => console.error(note));
 }

@@ -19,22 +19,26 @@ function utf16Order(bytes: Uint8Array): string | undefined {
   return zeros[1] > zeros[0] ? "utf-16le" : "utf-16be";
 }
 
-function decodeEightBit(bytes: Uint8Array): string {
+function decodeEightBit(bytes: Uint8Array, onGuess?: () => void): string {
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
+    onGuess?.();
     const text = new TextDecoder("windows-1252").decode(bytes.subarray(startsWith(bytes, 0xef, 0xbb, 0xbf) ? 3 : 0));
     return text.replace(/[\x80-\x9f]/g, (control) => WINDOWS_1252[control.charCodeAt(0) - 0x80]);
   }
 }
 
-/** UTF-8 or UTF-16, with or without a byte-order mark; failing those, Windows-1252. */
-export function decodeText(name: string, bytes: Uint8Array): string {
+/**
+ * UTF-8 or UTF-16, with or without a byte-order mark; failing those, Windows-1252.
+ * @param onGuess called in the last case, since nothing tells that code page from the others
+ */
+export function decodeText(name: string, bytes: Uint8Array, onGuess?: () => void): string {
   if (startsWith(bytes, 0x50, 0x4b, 3, 4) || startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0)) {
     throw new PricingError(name, "the file is a workbook or an archive, but must be text. Save it as CSV.");
   }
   const order = utf16Order(bytes);
-  const text = order ? new TextDecoder(order).decode(bytes) : decodeEightBit(bytes);
+  const text = order ? new TextDecoder(order).decode(bytes) : decodeEightBit(bytes, onGuess);
   if (text.includes("\0")) throw new PricingError(name, "the file is not text in UTF-8, UTF-16 or Windows-1252.");
   return text;
 }

@@ -120,7 +120,8 @@ export class RowReader {
       if (!rival) return true;
       throw new PricingError(term.name, `cannot be given beside ${rival.term.name}, but this row has both. Clear one.`);
     }
-    const isOptional = term.shape === "choice" || term.shape === "list" || term.group === "accuracy";
+    const isOptional =
+      term.shape === "choice" || term.shape === "list" || (term.group === "accuracy" && !takesZero(term));
     if (this.blanks === "missing" || rival || isOptional) return false;
     const conditions = [term.onlyWith, term.models && { term: "model" as const, values: term.models }];
     return conditions.every((one) => !one || (one.values as readonly unknown[]).includes(this.choice(one.term, row)));

@@ -2,14 +2,13 @@
 import { halfOfCovariance } from "../cells/merge.js";
 import type { Value } from "../cells/value.js";
 import { PricingError } from "../trade/errors.js";
+import { isRainbow } from "../trade/payoff.js";
 import type { NumericTerm, TermName } from "../trade/terms.js";
 import type { Matrix, Payoff } from "../trade/trade.js";
-import { type EntryVariable, isMatrix, type ShiftVariable } from "./variable.js";
+import { type EntryVariable, isMatrix, type ShiftVariable, withPlaces } from "./variable.js";
 
 /** A trade being put together. Its lists may be other drafts' too, so they are replaced and never written to. */
 export type Draft = Partial<Record<TermName, Value>>;
-
-const DEFAULT_WEIGHT: Record<Payoff, (assets: number) => number> = { basket: (assets) => 1 / assets };
 
 export function countAssets({ spots }: Draft): number {
   return Array.isArray(spots) ? spots.length : 1;
@@ -19,13 +18,13 @@ function square(size: number, entry: (i: number, j: number) => number): number[]
   return Array.from({ length: size }, (_, i) => Array.from({ length: size }, (_, j) => entry(i, j)));
 }
 
-/** Entries that nothing gives are NaN. */
-function listOf(draft: Draft, term: NumericTerm): number[] {
+/** A copy of a list, spelt out and with its default. Entries that nothing gives are NaN. */
+export function listOf(draft: Draft, term: NumericTerm): number[] {
   const assets = countAssets(draft);
   let value = draft[term.name];
   if (Array.isArray(value)) return [...(value as number[])];
   if (term.shape === "list") return value === undefined ? [] : [value as number];
-  if (term.name === "weights") value ??= DEFAULT_WEIGHT[(draft.payoff ?? "basket") as Payoff](assets);
+  if (term.name === "weights") value ??= isRainbow({ payoff: draft.payoff as Payoff }) ? 1 : 1 / assets;
   return new Array<number>(assets).fill(Number(value ?? term.default));
 }
 
@@ -53,7 +52,7 @@ function expose(draft: Draft, { name }: NumericTerm): void {
 }
 
 function refuseMissing(term: NumericTerm, at: readonly number[]): never {
-  const name = `${term.name}[${at.map((place) => place + 1).join(",")}]`;
+  const name = withPlaces(term.name, at);
   throw new PricingError(term.name, `${name} has no value. Give every entry, or ${term.name} as a whole for the rest.`);
 }
 

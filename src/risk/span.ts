@@ -1,6 +1,9 @@
 // Where to look for an implied value. It follows from the table of terms, so a new term needs nothing here.
+import { requireTerm } from "../trade/names.js";
+import { notional } from "../trade/payoff.js";
 import type { NumericTerm, Range } from "../trade/terms.js";
-import { countAssets, type Draft } from "./entries.js";
+import type { ValidTrade } from "../trade/trade.js";
+import { countAssets, type Draft, listOf } from "./entries.js";
 import { isInRange, type Variable } from "./variable.js";
 
 export interface Span {
@@ -17,18 +20,15 @@ const MOST_STEPS = 1e4;
 /** How near an end that is not itself allowed the search goes, in steps. */
 const MARGIN = 1e-7;
 
-/** Σ |weight| × spot. */
+/** The trade's notional, or 1 where it has none yet. */
 function sizeOf(draft: Draft): number {
-  const spots = [draft.spots ?? 1].flat() as number[];
-  const weights = draft.weights ?? 1 / spots.length;
-  return spots.reduce(
-    (sum, spot, i) => sum + spot * Math.abs(Number(Array.isArray(weights) ? weights[i] : weights)),
-    0,
-  );
+  const [spots, weights] = ["spots", "weights"].map((name) => listOf(draft, requireTerm(name) as NumericTerm));
+  const size = notional({ payoff: draft.payoff ?? "basket", spots, weights } as unknown as ValidTrade);
+  return size > 0 && size < Infinity ? size : 1;
 }
 
 function usualValue(term: NumericTerm, draft: Draft): number {
-  if (term.name === "strike") return sizeOf(draft) || 1;
+  if (term.name === "strike") return sizeOf(draft);
   if (term.name === "spots") return Math.abs(Number(draft.strike)) || 1;
   if (term.unit === "annual") return term.range.min < 0 ? 0 : 0.2;
   if (term.shape === "matrix") return 0.04;
@@ -38,7 +38,7 @@ function usualValue(term: NumericTerm, draft: Draft): number {
 }
 
 function stepOf(term: NumericTerm, start: number, draft: Draft): number {
-  if (term.name === "strike") return (sizeOf(draft) || 1) / 20;
+  if (term.name === "strike") return sizeOf(draft) / 20;
   if (term.unit === "annual") return term.range.min < 0 ? 0.02 : 0.05;
   if (term.unit === "years") return Math.max(start, 0.04) / 4;
   if (term.shape === "matrix") return 0.01;

@@ -3,6 +3,7 @@ import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { _, pad, withBlanks } from "../support/cells.js";
 import { closeToMatrix } from "../support/matrices.js";
 import { openExcel } from "../support/office-runtime.js";
+import { closedForm, items, ONE } from "../support/risk.js";
 
 // The five-asset put of Reisinger and Wittum (2007). The European price is by conditional quadrature, good to 1e-10,
 // and the American by extrapolated finite differences, good to 2e-6.
@@ -43,6 +44,12 @@ it("declares every function cancelable, none volatile, and the parameters in the
     SGHISTCOV: "prices periodsPerYear decay",
     SGNEARESTCORR: "matrix",
     SGPCA: "covariance",
+    SGGREEKS: "terms…",
+    SGRISK: "measure terms…",
+    SGLADDER: "term values terms…",
+    SGGRID: "measure rowTerm rowValues columnTerm columnValues terms…",
+    SGIMPLY: "term price terms…",
+    SGBOOK: "table terms…",
   });
 });
 
@@ -154,6 +161,72 @@ describe.concurrent("the covariance functions", () => {
   });
 });
 
+describe.concurrent("the risk functions", () => {
+  const one = closedForm(ONE);
+  const errorCell = (code, message) =>
+    expect.objectContaining({ valueType: "CustomFunctionError", code, message: expect.stringMatching(message) });
+
+  it("spill the Greeks, labelled and bare", async () => {
+    const [table, delta] = await Promise.all([
+      excel.call("SGGREEKS", items({ ...ONE, units: "desk" })),
+      excel.call("SGRISK", [["delta"]], sheet()),
+    ]);
+    expect(table.slice(-2)).toEqual([
+      ["asset", "delta", "gamma", "vega (per point)"],
+      ["Asset 1", near(one.delta, 1e-6), near(one.gamma, 1e-6), near(one.vega / 100, 1e-6)],
+    ]);
+    expect(delta).toEqual(WEIGHTS.map((weight) => [near(-0.35 * weight, 0.1 * weight)]));
+  });
+
+  it("spill a ladder, whose bad row holds errors and no zeros", async () => {
+    const [header, good, bad] = await excel.call("SGLADDER", ...ranges("vols", [[0.2], [20]]), items(ONE));
+    expect(header).toEqual(["vols", "price", "error", "delta", "gamma", "vega", "theta", "rho"]);
+    expect(good.slice(0, 2)).toEqual([0.2, near(one.price, 1e-6)]);
+    expect(bad).toEqual([
+      20,
+      errorCell("#VALUE!", /For 20% enter 0.2/),
+      ...Array(6).fill(expect.objectContaining({ code: "#VALUE!" })),
+    ]);
+  });
+
+  it("spill a grid, whose refused and unconverged cells have their own messages", async () => {
+    const axes = ranges("price", "spotShift", [[0, -10]], "tolerance", [[1e-6, 1e-30]]);
+    expect(await excel.call("SGGRID", ...axes, items(ONE))).toEqual([
+      [near(one.price, 1e-4), errorCell("#N/A", /^tolerance: not met/)],
+      Array(2).fill(errorCell("#VALUE!", /^spotShift: .*For -10% enter -0.1/)),
+    ]);
+  });
+
+  it("imply a strike, and answer an unreachable price with the range", async () => {
+    const [strike, unreachable] = await Promise.all([
+      excel.call("SGIMPLY", ...ranges("strike", EUROPEAN), sheet("strike", 2)),
+      excel.call("SGIMPLY", ...ranges("vols", 200), items(ONE)),
+    ]);
+    expect(strike).toEqual(near(1, 1e-4));
+    expect(unreachable).toEqual({ error: "#N/A", message: expect.stringMatching(/reachable range is 0 to 93\.9/) });
+  });
+
+  it("price a book around a row that holds one of Excel's errors", async () => {
+    const missing = { valueType: "CustomFunctionError", type: "CustomFunctionError", code: "#N/A" };
+    const table = [
+      ["id", "strike"],
+      ["a", missing],
+      ["b", 1],
+    ];
+    expect(await excel.call("SGBOOK", table, sheet())).toEqual([
+      ["id", "price", "error", "message"],
+      ["a", errorCell("#VALUE!", /^strike: /), "", expect.stringMatching(/^strike: the value is the error #N\/A/)],
+      ["b", near(EUROPEAN, 1e-5), near(0, 1e-5), ""],
+    ]);
+  });
+
+  it("refuse an oversized grid with the limit", async () => {
+    const values = [Array.from({ length: 500 }, (__, i) => 1 + i / 1000)];
+    const grid = excel.call("SGGRID", ...ranges("price", "strike", values, "maturity", values), sheet());
+    expect(await grid).toEqual(refusal(/500 × 500 cells, but a formula may spill 200,000/));
+  });
+});
+
 describe.concurrent("cancelling", () => {
   const cancelled = { error: "#N/A", message: "The calculation was cancelled." };
 
@@ -168,6 +241,27 @@ describe.concurrent("cancelling", () => {
     excel.send(stale.invoke, fresh.invoke, stale.cancel);
     expect(await stale.result).toEqual(cancelled);
     expect(await fresh.result).toEqual(near(EUROPEAN, 2e-6));
+  });
+
+  it("ends a grid of Americans under way", async () => {
+    const values = [Array.from({ length: 100 }, (__, i) => 1 + i / 100)];
+    const axes = ranges("price", "strike", values, "maturity", values);
+    const grid = excel.prepare("SGGRID", [...axes, sheet("exercise", "american")]);
+    excel.send(grid.invoke);
+    expect(await excel.call("SGPRICE", sheet("tolerance", 4e-6))).toEqual(near(EUROPEAN, 4e-6));
+    excel.send(grid.cancel);
+    expect(await grid.result).toEqual(cancelled);
+  });
+
+  it("reaches a call that is still waiting its turn in a burst", async () => {
+    const calls = Array.from({ length: 2000 }, (__, i) =>
+      excel.prepare("SGPRICE", [items({ ...ONE, strike: 80 + i / 50 })]),
+    );
+    const last = calls.pop();
+    excel.send(...calls.map(({ invoke }) => invoke), last.invoke, last.cancel);
+    expect(await last.result).toEqual(cancelled);
+    const expected = calls.map((__, i) => near(closedForm({ ...ONE, strike: 80 + i / 50 }).price, 1e-6));
+    expect(await Promise.all(calls.map(({ result }) => result))).toEqual(expected);
   });
 
   it("ends a long calculation under way, which held up no cheap cell", async () => {

@@ -206,6 +206,11 @@ describe("later terms", () => {
   ])("are refused: %#", (items, message) => expect(terms(sheet(), ...items)).toMatch(message));
 });
 
+it("knows the trades of SGGREEKS and SGRISK", () => {
+  expect(call("SGGREEKS", [[sheet()]])).toEqual(TRADE);
+  expect(call("SGRISK", [[["delta"]], [sheet()]])).toEqual(TRADE);
+});
+
 it("knows no trade for another function", () => expect(tradeOfCall("SGCOV", [])).toBeUndefined());
 
 describe("the message for an unconverged price", () => {

@@ -35,3 +35,15 @@ it("gives every failure a message that Excel shows", async () => {
   const long = await failure(() => Promise.reject(new PricingError("spots", "x".repeat(999))));
   expect(long).toEqual(new CellError("#VALUE!", `spots: ${"x".repeat(247)}…`));
 });
+
+it("turns a failure inside a table into an error value, with its message once", async () => {
+  const bad = new PricingError("vols", "is wrong.");
+  expect(await serve("F", [{}], async () => [[1, bad, bad]])).toEqual([
+    [1, new CellError("#VALUE!", "vols: is wrong."), new CellError("#VALUE!", "")],
+  ]);
+});
+
+it("gives the first failure where they are too many for Excel to take", async () => {
+  const error = await failure(async () => Array(40_000).fill([new PricingError("vols", "is wrong.")]));
+  expect(error.message).toMatch(/limit of 5 MB.*The first: vols: is wrong\.$/);
+});

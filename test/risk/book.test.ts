@@ -25,7 +25,7 @@ const listed = (name, count) => Array.from({ length: count }, (__, i) => `${name
 it("prices each row or says why not, beside its id", async () => {
   const table = pad([
     ["ID", "type", "strike", "spots[1]", "spots[2]", "weights[1]", "weights[2]", "vols[1]", "vols[2]", "correlation", "tolerance"],
-    ["=A", "put", 100, 100, _, _, _, 0.2],
+    ["=A ", "put", 100, 100, _, _, _, 0.2],
     [],
     [7, "call", 0, 100, 95, 1, -1, 0.3, 0.2, 0.4, 1e-9],
     ["slip", "put", 100, 100, _, _, _, 20],
@@ -33,7 +33,7 @@ it("prices each row or says why not, beside its id", async () => {
   ]);
   expect(await bookOfCall([withBlanks(table, 0), items({ maturity: 1, rate: 0.05 })], here)).toEqual([
     ["id", "price", "error", "message"],
-    ["=A", expect.closeTo(closedForm(ONE).price, 8), expect.closeTo(0, 8), ""],
+    ["=A ", expect.closeTo(closedForm(ONE).price, 8), expect.closeTo(0, 8), ""],
     ["", "", "", ""],
     [7, expect.closeTo(exchangePrice(EXCHANGE), 6), expect.closeTo(0, 6), ""],
     ["slip", expect.any(Error), "", expect.stringMatching(/^vols: .*For 20% enter 0.2/)],
@@ -81,6 +81,12 @@ describe("a row", () => {
       { spots: [10, 30], rate: 0.01, vols: 0.5, correlation: 0.5, dividends: [0.02, 0.01], exercise: "american", tolerance: 1e-4 },
       { ...shared, spots: [10, 30], rate: 0.01, exerciseTimes: [0.25, 0.75] },
     ));
+  });
+
+  it("changes one weight and leaves the others their payoff's default", async () => {
+    const shared = { ...SHARED, spots: [10, 20], vols: 0.25, correlation: 0.5 };
+    const rows = await read([["payoff", "weights[2]"], ["best", 3], [_, 3]], shared);
+    expect(rows.map(({ weights }) => weights)).toEqual([[1, 3], [0.5, 3]]);
   });
 
   const HEADER = [...listed("spots", 3), ...listed("vols", 3), "correlation[1,2]", "level", "tolerance"];

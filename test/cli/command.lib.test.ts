@@ -1,0 +1,121 @@
+// The built command, as a process.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { text } from "node:stream/consumers";
+import { fileURLToPath } from "node:url";
+import Papa from "papaparse";
+import { describe, expect, it } from "vitest";
+import { closedForm, ONE } from "../support/risk.js";
+
+const CLI = fileURLToPath(new URL("../../lib/cli.js", import.meta.url));
+
+function launch(args, input = "") {
+  const child = spawn(process.execPath, [CLI, ...args]);
+  child.stdin.on("error", () => {}).end(input);
+  return { child, status: once(child, "close").then(([code]) => code), stderr: text(child.stderr) };
+}
+
+async function run(args, input) {
+  const { child, status, stderr } = launch(args, input);
+  return { stdout: await text(child.stdout), stderr: await stderr, status: await status };
+}
+
+const table = (csv) => Papa.parse(csv, { header: true, dynamicTyping: true, skipEmptyLines: true }).data;
+const close = (value) => expect.closeTo(value, 6);
+const HEADER = "id,type,spots,strike,maturity,rate,vols,exercise,tolerance\n";
+const book = (count, exercise = () => "") =>
+  HEADER + Array.from({ length: count }, (_, i) => `${i},put,100,${80 + i / 100},1,5%,20%,${exercise(i)}\n`).join("");
+
+describe.concurrent("sgpricer price", () => {
+  it("keeps the order of a book whose first trade is the slowest", async () => {
+    const { stdout, ...rest } = await run(
+      ["price", "-"],
+      book(1500, (i) => (i === 0 ? "american" : "")),
+    );
+    expect(rest).toEqual({ status: 0, stderr: "" });
+    const rows = table(stdout);
+    expect(rows.map(({ id }) => id)).toEqual(Array.from({ length: 1500 }, (_, i) => i));
+    for (const { id, price } of rows.slice(1))
+      expect(price).toEqual(close(closedForm({ ...ONE, strike: 80 + id / 100 }).price));
+  });
+
+  it("prices the good rows of a UTF-16 book, names the others, and writes no formula", async () => {
+    const rows = "=é,put,100,100,1,5%,20%\n\nb,put,100,100,1,5%,20\nc,put,100,100,1,5%,20%,,1e-30\n";
+    const { stdout, stderr, status } = await run(
+      ["price", "-", "--greeks"],
+      Buffer.from(`\ufeff${HEADER}${rows}`, "utf16le"),
+    );
+    const { price, delta, rho } = closedForm(ONE);
+    expect(table(stdout)).toMatchObject([
+      { id: "'=é", price: close(price), "delta[1]": close(delta), rho: close(rho), units: "plain", message: null },
+      { id: "b", price: null, message: expect.stringMatching(/^vols: /) },
+      { id: "c", price: null, "delta[1]": null, message: expect.stringMatching(/^tolerance: not met/) },
+    ]);
+    expect(stderr).toMatch(/^row 4 \(id "b"\): vols: .*\nrow 5 \(id "c"\): tolerance: .*\n2 of 3 trades failed\.\n$/);
+    expect(status).toBe(1);
+  });
+
+  it("answers one JSON trade with an object, and a list with a list", async () => {
+    const list = [{ id: 0, ...ONE }, 5, { ...ONE, vols: -1 }, { ...ONE, tolerance: 1e-30 }];
+    const [one, many] = await Promise.all(
+      [ONE, list].map((json) => run(["price", "--json", "-"], JSON.stringify(json))),
+    );
+    const price = close(closedForm(ONE).price);
+    expect(JSON.parse(one.stdout)).toMatchObject({ price, converged: true });
+    expect(JSON.parse(many.stdout)).toMatchObject([
+      { id: 0, price },
+      { row: 2, term: "trade" },
+      { row: 3, term: "vols", message: expect.stringMatching(/^vols: /) },
+      { row: 4, price, converged: false },
+    ]);
+    expect([one.status, many.status]).toEqual([0, 1]);
+  });
+
+  it("ends quietly when its reader leaves", async () => {
+    const { child, status, stderr } = launch(["price", "-"], book(50_000));
+    await once(child.stdout, "data");
+    child.stdout.destroy();
+    expect([await status, await stderr]).toEqual([141, ""]);
+  });
+
+  it("stops at Ctrl+C, with whole lines printed", async () => {
+    const { child, status, stderr } = launch(
+      ["price", "-"],
+      book(50_000, () => "american"),
+    );
+    await once(child.stdout, "readable");
+    child.kill("SIGINT");
+    const printed = await text(child.stdout);
+    expect(await stderr).toBe(`Stopped after ${table(printed).length.toLocaleString("en-US")} of 50,000 trades.\n`);
+    expect([printed.at(-1), await status]).toEqual(["\n", 130]);
+  });
+});
+
+describe.concurrent("sgpricer", () => {
+  it("cov prints a labelled covariance", async () => {
+    // Log returns of 0.1 and −0.1 have a sample variance of 0.02.
+    const history = `Date,@A\n2024-01-01,1\n2024-01-02,${Math.exp(0.1)}\n2024-01-03,n/a\n2024-01-04,1\n`;
+    const { stdout, stderr } = await run(["cov", "-", "--periods-per-year", "2"], history);
+    expect(Papa.parse(stdout.trim(), { dynamicTyping: true }).data).toEqual([
+      [null, "'@A"],
+      ["'@A", close(0.04)],
+    ]);
+    expect(stderr).toMatch(/^Used 3 rows.*\nSkipped row 4/);
+  });
+
+  it("prints its help and its version", async () => {
+    const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
+    expect(await run(["--version"])).toEqual({ stdout: `${version}\n`, stderr: "", status: 0 });
+    expect(await run(["--help"])).toMatchObject({ stdout: expect.stringMatching(/price.*cov.*serve/s), status: 0 });
+  });
+
+  it.each([
+    [[], /^Usage: /],
+    [["price", "-", "--greek"], /Did you mean --greeks/],
+    [["price", "no-such-book.csv"], /cannot read "no-such-book.csv": no such file/],
+    [["price", "-", "--workers", "0"], /workers: the value is 0/],
+  ])("refuses %j", async (args, message) => {
+    expect(await run(args)).toEqual({ stdout: "", stderr: expect.stringMatching(message), status: 2 });
+  });
+});
