@@ -18,6 +18,7 @@ const RESOLUTION = { ofStep: 0.1, ofValue: 0.01 };
 /** Above this share of notional, a smaller tolerance is worth suggesting. */
 const IMPROVABLE = 1e-8;
 const FLAT_EDGE_STEPS = 10;
+const CHEAP_POINTS = 10_000;
 /** Stands for the unknown while the other terms are read. Cells would refuse a 0. */
 const PLACEHOLDER = 0.5;
 
@@ -64,12 +65,18 @@ async function nearestSolution(curve: Curve, leads: Lead[], start: number): Prom
   return best;
 }
 
+/** An extreme often lies where pricing is hardest, and is then given with its error rather than refined for a message. */
+async function describePrice(curve: Curve, sampled: Point): Promise<string> {
+  const isCheap = (sampled.result.steps.at(-1)?.points ?? 0) <= CHEAP_POINTS;
+  const { result, blur } = isCheap ? await curve.fine(sampled.x) : sampled;
+  if (isCheap && result.converged) return brief(result.price <= blur ? 0 : result.price);
+  return `${brief(result.price, 5)} ± ${result.error.toExponential(0)}`;
+}
+
 async function refuseUnreachable(name: string, curve: Curve, { points }: Survey, span: Span): Promise<never> {
   const byPrice = [...points].sort((a, b) => a.gap - b.gap);
-  const extremes = await Promise.all([byPrice[0], byPrice[byPrice.length - 1]].map(({ x }) => curve.fine(x)));
-  const [low, high] = extremes.map(({ result: { price, error, converged }, blur }) =>
-    converged ? brief(price <= blur ? 0 : price) : `${brief(price)} ± ${error.toExponential(0)}`,
-  );
+  const extremes = [byPrice[0], byPrice[byPrice.length - 1]];
+  const [low, high] = await Promise.all(extremes.map((point) => describePrice(curve, point)));
   const [from, to] = [points[0], points[points.length - 1]].map(({ x }) => briefEnd(x, span));
   const range = low === high ? `the price stays at ${low}` : `the reachable range is ${low} to ${high}`;
   throw new NotAvailable(

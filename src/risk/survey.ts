@@ -6,8 +6,8 @@ import type { Span } from "./span.js";
 
 /** How far from the start each pair of samples lies, in steps. */
 const RINGS = [1, 2, 4, 7, 11, 16, 24, 40, 70, 150, 600, Infinity];
-/** Shares of the last interval. Prices bend most sharply near an end, as just before expiry. */
-const NEAR_END = [1 / 4, 1 / 16, 1 / 64, 1 / 256];
+/** Shares of the first and of the last interval. Prices bend most sharply near the low end, as just before expiry. */
+const NEAR_ENDS = [[1 / 4, 1 / 16, 1 / 64, 1 / 256], [1 / 16]];
 const EDGE_STEPS = 40;
 /** Tried when the start is not valid. One pair's correlation may have only a narrow range. */
 const START_TRIES = 200;
@@ -83,8 +83,8 @@ export class Survey {
 
   private async sampleNearEnds(): Promise<void> {
     if (this.points.length < 2) return;
-    const xs = [this.points, [...this.points].reverse()].flatMap(([end, next]) =>
-      NEAR_END.map((share) => end.x + share * (next.x - end.x)),
+    const xs = [this.points, [...this.points].reverse()].flatMap(([end, next], side) =>
+      NEAR_ENDS[side].map((share) => end.x + share * (next.x - end.x)),
     );
     for (const point of await Promise.all(xs.map((x) => this.curve.tryProbe(x)))) this.add(point);
   }
