@@ -4,11 +4,13 @@ import type { NumericTerm } from "../trade/terms.js";
 import type { Matrix } from "../trade/trade.js";
 
 const DIAGONAL_ROUNDING = 1e-9;
+/** The terms that give today's volatility. */
+const VOLATILITIES = ["vols", "v0", "y0"];
 
 /** Whether a blank may stand for 0 in this term. */
 export function takesZero({ name, range }: NumericTerm): boolean {
   const { min, max, openMin, openMax } = range;
-  return name !== "vols" && (openMin ? min < 0 : min <= 0) && (openMax ? max > 0 : max >= 0);
+  return !VOLATILITIES.includes(name) && (openMin ? min < 0 : min <= 0) && (openMax ? max > 0 : max >= 0);
 }
 
 function cureForZero(term: NumericTerm, [first, ...rest]: readonly number[]): string {

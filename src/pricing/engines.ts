@@ -8,6 +8,9 @@ import type { Engine, Family } from "./family.js";
 
 export function familyOf(trade: ValidTrade): Family {
   if (isRainbow(trade)) throw new PricingError("payoff", `${trade.payoff} is not offered.`);
+  if (trade.model !== "blackscholes") throw new PricingError("model", `${trade.model} is not offered.`);
+  if (trade.barrierType) throw new PricingError("barrierType", "barrier options are not offered.");
+  if (trade.outerType) throw new PricingError("outerType", "compounds are not offered.");
   return BASKETS;
 }
 
@@ -17,9 +20,14 @@ export function enginesFor(trade: ValidTrade): Engine[] {
 
 export function engineOf(trade: ValidTrade): Engine {
   const engines = enginesFor(trade);
-  if (trade.method === "auto") return engines[0];
-  if (engines.includes(trade.method)) return trade.method;
-  throw new PricingError("method", `${trade.method} cannot price this trade. Use ${listOr(["auto", ...engines])}.`);
+  const engine = trade.method === "auto" ? engines[0] : trade.method;
+  if (!engines.includes(engine)) {
+    throw new PricingError("method", `${engine} cannot price this trade. Use ${listOr(["auto", ...engines])}.`);
+  }
+  if (trade.timeScheme && engine !== "galerkin") {
+    throw new PricingError("timeScheme", `applies only when method is galerkin, but auto takes ${engine} here.`);
+  }
+  return engine;
 }
 
 export function schemesFor(trade: ValidTrade): Iterator<Scheme> {

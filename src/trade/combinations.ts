@@ -5,21 +5,50 @@ import { MAX_ASSETS, MAX_TOTAL_VOL } from "./terms.js";
 import type { ValidTrade } from "./trade.js";
 
 /** The choices that say what kind of product a trade is. */
-export type Kind = Pick<ValidTrade, "model" | "payoff" | "exercise">;
+export type Kind = Pick<ValidTrade, "model" | "payoff" | "exercise" | "barrierType" | "outerType">;
 
 /** Squares of amounts must neither overflow nor vanish. */
 const NOTIONAL = { min: 1e-60, max: 1e60 };
 
+/** Refuses a payoff, a style of exercise or a pair of features that is not offered on any number of assets. */
+function checkFeatures(kind: Kind): void {
+  const { model, payoff, exercise, barrierType, outerType } = kind;
+  if (isRainbow(kind) && model !== "blackscholes") {
+    throw new PricingError("payoff", `${payoff} is offered only when model is blackscholes, but it is ${model}.`);
+  }
+  if (isRainbow(kind) && (barrierType || outerType)) {
+    const term = barrierType ? "barrierType" : "outerType";
+    throw new PricingError(term, `applies only when payoff is basket or geometric, but it is ${payoff}.`);
+  }
+  if (barrierType && outerType) {
+    throw new PricingError("outerType", "a compound on a barrier option is not offered. Remove it, or barrierType.");
+  }
+  const europeanOnly = [
+    model === "kou" && "model kou",
+    barrierType?.endsWith("in") && `a knock-in (barrierType ${barrierType})`,
+    outerType && "the inner option of a compound (outerType)",
+  ].find(Boolean);
+  if (europeanOnly && exercise !== "european") {
+    throw new PricingError("exercise", `must be european for ${europeanOnly}, but is ${exercise}.`);
+  }
+}
+
 function mostAssets(kind: Kind): number {
   const isEuropean = kind.exercise === "european";
+  if (kind.model === "fx") return 1;
+  if (kind.model !== "blackscholes") return isEuropean ? 3 : 1;
   if (isRainbow(kind)) return isEuropean ? 20 : 5;
   return isEuropean ? MAX_ASSETS : 100;
 }
 
-export function checkAssetCount(kind: Kind, assets: number): void {
+export function checkProduct(kind: Kind, assets: number): void {
+  checkFeatures(kind);
+  const exotic = (["barrierType", "outerType"] as const).find((term) => kind[term]);
+  if (exotic && assets > 1) throw new PricingError(exotic, `is offered on one asset, but spots has ${assets}.`);
   const limit = mostAssets(kind);
   if (assets <= limit) return;
-  const product = `payoff ${kind.payoff} with ${kind.exercise} exercise`;
+  const limited = kind.model === "blackscholes" ? `payoff ${kind.payoff}` : `model ${kind.model}`;
+  const product = `${limited} with ${kind.exercise} exercise`;
   throw new PricingError("spots", `there are ${assets} assets, but ${product} is limited to ${limit}.`);
 }
 
@@ -49,8 +78,8 @@ function checkPayoff(trade: ValidTrade): void {
 /** A geometric basket is one lognormal asset, and has that asset's limit. */
 function checkGeometricVol({ weights, vols, correlation, maturity }: ValidTrade): void {
   const loads = weights.map((weight, i) => weight * vols[i]);
-  const variance = correlation.reduce(
-    (total, row, i) => row.reduce((t, rho, j) => t + loads[i] * rho * loads[j], total),
+  const variance = loads.reduce(
+    (total, load, i) => loads.reduce((t, other, j) => t + load * correlation[i][j] * other, total),
     0,
   );
   if (variance * maturity <= MAX_TOTAL_VOL ** 2) return;
@@ -58,12 +87,21 @@ function checkGeometricVol({ weights, vols, correlation, maturity }: ValidTrade)
   throw new PricingError("weights", `volatility × √maturity is limited to ${MAX_TOTAL_VOL}, but ${found}.`);
 }
 
-function checkMethod({ method, exercise, rank, order, spots }: ValidTrade): void {
+function checkOuterMaturity({ outerMaturity = 0, maturity }: ValidTrade): void {
+  if (outerMaturity <= maturity) return;
+  const rule = `must be at most the maturity, ${show(maturity)}. Both run from today`;
+  throw new PricingError("outerMaturity", `the value is ${show(outerMaturity)}, but ${rule}.`);
+}
+
+function checkMethod({ method, exercise, rank, order, spots, barrierType, outerType }: ValidTrade): void {
   if (method === "quadrature" && exercise !== "european") {
     throw new PricingError(
       "method",
       `quadrature prices European exercise only, but exercise is ${exercise}. Use auto or combination.`,
     );
+  }
+  if (rank !== undefined && (barrierType || outerType)) {
+    throw new PricingError("rank", `the value is ${rank}, but a barrier option or a compound has no axes to drop.`);
   }
   if (rank === undefined && order) {
     throw new PricingError("order", `is ${order}, but corrects for the axes that rank drops, and there is no rank.`);
@@ -76,5 +114,6 @@ function checkMethod({ method, exercise, rank, order, spots }: ValidTrade): void
 export function checkCombination(trade: ValidTrade): void {
   checkPayoff(trade);
   if (trade.payoff === "geometric") checkGeometricVol(trade);
+  checkOuterMaturity(trade);
   checkMethod(trade);
 }

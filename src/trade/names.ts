@@ -37,7 +37,7 @@ export function requireChoice(term: ChoiceTerm, value: unknown): string {
   let hint = "";
   if (typeof value === "string") {
     const folded = foldName(value.slice(0, 2 * LONGEST_NAME));
-    const named = term.choices.find((c) => c.value === folded || c.aliases?.some((name) => foldName(name) === folded));
+    const named = term.choices.find((c) => [c.value, ...(c.aliases ?? [])].some((name) => foldName(name) === folded));
     if (named) return named.value;
     const nearest = closest(folded, values);
     if (distance(folded, nearest) <= nearest.length / 2) hint = ` Did you mean ${nearest}?`;

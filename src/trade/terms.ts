@@ -1,72 +1,26 @@
 // The vocabulary of a trade, declared once. Validation, cell parsing, the pane's form and the reference page all
 // derive from this table.
-import type { Model, Trade } from "./trade.js";
+import { MODEL_TERMS } from "./model-terms.js";
+import {
+  AMOUNT,
+  MAX_ASSETS,
+  MAX_LEVEL,
+  MAX_VOL,
+  type Term,
+  VOLATILITY,
+  VOLATILITY_MODELS,
+  YEARS,
+  YIELD,
+} from "./term.js";
 
-export type TermName = keyof Trade;
+export * from "./term.js";
 
-/** The numbers a term accepts. Each end is included unless it is marked open. */
-export interface Range {
-  readonly min: number;
-  readonly max: number;
-  readonly openMin?: boolean;
-  readonly openMax?: boolean;
-  readonly integer?: boolean;
-}
-
-export interface Choice {
-  readonly value: string;
-  readonly aliases?: readonly string[];
-}
-
-interface TermBase {
-  readonly name: TermName;
-  readonly aliases: readonly string[];
-  /** The caption in a form. */
-  readonly label: string;
-  readonly help: string;
-  readonly group: "contract" | "market" | "accuracy";
-  readonly required?: boolean;
-  /** What leaving the term out means, in words. For a choice, the value taken. */
-  readonly default?: string;
-  /** The models that read this term; all of them if absent. */
-  readonly models?: readonly Model[];
-  /** The term belongs only to trades in which another term has one of these values. */
-  readonly onlyWith?: { readonly term: TermName; readonly values: readonly string[] };
-  /** Terms that say the same thing another way, and so cannot be given with this one. */
-  readonly replaces?: readonly TermName[];
-}
-
-export interface ChoiceTerm extends TermBase {
-  readonly shape: "choice";
-  readonly choices: readonly Choice[];
-}
-
-export interface NumericTerm extends TermBase {
-  /**
-   * - `number`: one number
-   * - `list`: any count of numbers, up to `maxLength`
-   * - `perAsset`: one number for each asset, or one for all
-   * - `matrix`: d × d, symmetric
-   * - `pairwise`: such a matrix, or one number for every pair
-   */
-  readonly shape: "number" | "list" | "perAsset" | "matrix" | "pairwise";
-  readonly range: Range;
-  readonly maxLength?: number;
-  /** `annual` is a fraction a year, which people think of in percent. */
-  readonly unit?: "annual" | "years";
-}
-
-export type Term = ChoiceTerm | NumericTerm;
-
-export const MAX_ASSETS = 500;
-export const MAX_LEVEL = 20;
-export const MAX_VOL = 5;
-/** The largest volatility × √maturity. Beyond it an asset's mean rests on outcomes too rare for any grid. */
-export const MAX_TOTAL_VOL = 8;
-
-const AMOUNT: Range = { min: -1e15, max: 1e15 };
-const YIELD: Range = { min: -1, max: 1, openMin: true, openMax: true };
-const YEARS: Range = { min: 0, max: 100 };
+const OPTION_TYPES = [
+  { value: "put", aliases: ["p"] },
+  { value: "call", aliases: ["c"] },
+];
+const BARRIER_TYPES = ["down-out", "up-out", "down-in", "up-in"];
+const WITH_OUTER = { term: "outerType", values: ["put", "call"] } as const;
 
 export const TERMS: readonly Term[] = [
   {
@@ -77,10 +31,7 @@ export const TERMS: readonly Term[] = [
     group: "contract",
     required: true,
     shape: "choice",
-    choices: [
-      { value: "put", aliases: ["p"] },
-      { value: "call", aliases: ["c"] },
-    ],
+    choices: OPTION_TYPES,
   },
   {
     name: "payoff",
@@ -143,7 +94,7 @@ export const TERMS: readonly Term[] = [
     name: "rate",
     aliases: ["interest rate", "risk-free rate", "r"],
     label: "Rate",
-    help: "The risk-free rate, continuously compounded. It may be negative.",
+    help: "The risk-free rate, continuously compounded. It may be negative. Under fx, today's domestic short rate.",
     group: "market",
     required: true,
     shape: "number",
@@ -157,6 +108,7 @@ export const TERMS: readonly Term[] = [
     help: "Each asset's dividend yield, continuously compounded. It may be negative.",
     group: "market",
     default: "0",
+    models: ["blackscholes", ...VOLATILITY_MODELS, "kou"],
     shape: "perAsset",
     range: YIELD,
     unit: "annual",
@@ -167,16 +119,16 @@ export const TERMS: readonly Term[] = [
     label: "Volatilities",
     help: "Each asset's annual volatility.",
     group: "market",
-    models: ["blackscholes"],
+    models: ["blackscholes", "kou", "fx"],
     shape: "perAsset",
-    range: { min: 0, max: MAX_VOL, openMax: true },
+    range: VOLATILITY,
     unit: "annual",
   },
   {
     name: "correlation",
     aliases: ["correlations", "corr", "correl", "correlation matrix"],
     label: "Correlation",
-    help: "A correlation matrix, or one number for every pair. Two or more assets need it beside vols.",
+    help: "A correlation matrix, or one number for every pair. Two or more assets need it. Under fx it is 3 × 3, of the exchange rate, the domestic rate and the foreign rate, and 0 if left out.",
     group: "market",
     shape: "pairwise",
     range: { min: -1, max: 1 },
@@ -187,7 +139,7 @@ export const TERMS: readonly Term[] = [
     label: "Covariance",
     help: "The annual covariance of log returns, in place of vols and correlation. It may be singular.",
     group: "market",
-    models: ["blackscholes"],
+    models: ["blackscholes", "kou"],
     replaces: ["vols", "correlation"],
     shape: "matrix",
     range: { min: -(MAX_VOL ** 2), max: MAX_VOL ** 2, openMin: true, openMax: true },
@@ -220,24 +172,92 @@ export const TERMS: readonly Term[] = [
     unit: "years",
   },
   {
+    name: "barrierType",
+    aliases: ["barrier kind", "knock"],
+    label: "Barrier type",
+    help: "Makes a barrier option, which ends (out) or begins (in) when the spot first falls (down) or rises (up) to the barrier. There is no rebate.",
+    group: "contract",
+    models: ["blackscholes", ...VOLATILITY_MODELS, "fx"],
+    shape: "choice",
+    choices: BARRIER_TYPES.map((value) => ({ value, aliases: [value.replace("-", " and ")] })),
+  },
+  {
+    name: "barrier",
+    aliases: ["barrier level"],
+    label: "Barrier",
+    help: "The level of the spot that knocks the option in or out. It is watched continuously.",
+    group: "contract",
+    required: true,
+    onlyWith: { term: "barrierType", values: BARRIER_TYPES },
+    shape: "number",
+    range: { ...AMOUNT, min: 0, openMin: true },
+  },
+  {
+    name: "outerType",
+    aliases: ["compound type"],
+    label: "Outer type",
+    help: "Makes a compound: the right to sell (put) or to buy (call) the option that the other terms describe.",
+    group: "contract",
+    models: ["blackscholes", ...VOLATILITY_MODELS],
+    shape: "choice",
+    choices: OPTION_TYPES,
+  },
+  {
+    name: "outerStrike",
+    aliases: ["compound strike"],
+    label: "Outer strike",
+    help: "The price at which a compound's holder may buy or sell the inner option.",
+    group: "contract",
+    required: true,
+    onlyWith: WITH_OUTER,
+    shape: "number",
+    range: { ...AMOUNT, min: 0 },
+  },
+  {
+    name: "outerMaturity",
+    aliases: ["outer expiry", "compound maturity", "compound expiry"],
+    label: "Outer maturity",
+    help: "Years from today until a compound's holder must decide. It is at most the maturity.",
+    group: "contract",
+    required: true,
+    onlyWith: WITH_OUTER,
+    shape: "number",
+    range: YEARS,
+    unit: "years",
+  },
+  {
     name: "model",
     aliases: [],
     label: "Model",
-    help: "The dynamics of the assets.",
+    help: "The dynamics of the assets: lognormal (blackscholes), with a random volatility (heston, steinstein, schobelzhu, scott), with jumps (kou), or an exchange rate with two random interest rates (fx).",
     group: "market",
     default: "blackscholes",
     shape: "choice",
-    choices: [{ value: "blackscholes", aliases: ["bs", "bsm", "black-scholes-merton", "lognormal"] }],
+    choices: [
+      { value: "blackscholes", aliases: ["bs", "bsm", "black-scholes-merton", "lognormal"] },
+      { value: "heston" },
+      { value: "steinstein" },
+      { value: "schobelzhu", aliases: ["Schöbel-Zhu", "Schoebel-Zhu"] },
+      { value: "scott" },
+      { value: "kou" },
+      { value: "fx" },
+    ],
   },
+  ...MODEL_TERMS,
   {
     name: "method",
     aliases: ["engine"],
     label: "Method",
-    help: "The engine. auto takes quadrature for a European and combination for early exercise.",
+    help: "The engine. auto takes quadrature for a lognormal European, galerkin for jumps, and combination for early exercise, barriers, compounds and one asset with random volatility or rates.",
     group: "accuracy",
     default: "auto",
     shape: "choice",
-    choices: [{ value: "auto", aliases: ["automatic"] }, { value: "quadrature" }, { value: "combination" }],
+    choices: [
+      { value: "auto", aliases: ["automatic"] },
+      { value: "quadrature" },
+      { value: "combination" },
+      { value: "galerkin" },
+    ],
   },
   {
     name: "tolerance",
@@ -281,6 +301,16 @@ export const TERMS: readonly Term[] = [
     onlyWith: { term: "payoff", values: ["basket", "geometric"] },
     shape: "number",
     range: { min: 0, max: 2, integer: true },
+  },
+  {
+    name: "timeScheme",
+    aliases: ["time stepping"],
+    label: "Time scheme",
+    help: "How the galerkin method steps through time: by the damped θ scheme (theta), or by hp-discontinuous Galerkin (hpdg). Left out, it takes the faster.",
+    group: "accuracy",
+    onlyWith: { term: "method", values: ["auto", "galerkin"] },
+    shape: "choice",
+    choices: [{ value: "theta" }, { value: "hpdg" }],
   },
   {
     name: "units",

@@ -1,10 +1,11 @@
 // Turns whatever a caller passed into a ValidTrade, or refuses it with the term at fault.
 import { checkCorrelation, checkCovariance, type VolsAndCorrelation } from "../covariance/check.js";
-import { checkAssetCount, checkCombination, type Kind } from "./combinations.js";
+import { checkCombination, checkProduct, type Kind } from "./combinations.js";
 import { listOr, PricingError, show } from "./errors.js";
+import { checkModel, checkTotalVol, FX_FACTORS, modelVols, perCurrency } from "./model-rules.js";
 import { requireChoice, requireTerm } from "./names.js";
 import { isRainbow } from "./payoff.js";
-import { MAX_TOTAL_VOL, type Term, type TermName, TERMS } from "./terms.js";
+import { type Term, type TermName, TERMS } from "./terms.js";
 import type { Matrix, ValidTrade } from "./trade.js";
 import { checkList, checkMatrix, checkNumber, checkPerAsset } from "./values.js";
 
@@ -47,7 +48,7 @@ function checkPresence(term: Term, given: Given): void {
     return;
   }
   if (unmet) {
-    const actual = String(given.get(unmet.term));
+    const actual = String(given.get(unmet.term) ?? "not given");
     throw new PricingError(
       term.name,
       `applies only when ${unmet.term} is ${listOr(unmet.values)}, but it is ${actual}.`,
@@ -57,30 +58,36 @@ function checkPresence(term: Term, given: Given): void {
   if (rival) throw new PricingError(term.name, `stands in place of ${rival}, but both are given. Remove one.`);
 }
 
-function checkValue(term: Term, value: unknown, assets: number): unknown {
+function checkValue(term: Term, value: unknown, assets: number, model?: unknown): unknown {
   switch (term.shape) {
     case "choice":
       return value;
     case "number":
       return checkNumber(term, value);
     case "list":
-      return checkList(term, value);
+      return term.maxLength === 2 ? perCurrency(checkList(term, value)) : checkList(term, value);
     case "perAsset":
       return checkPerAsset(term, value, assets);
     case "matrix":
       return checkMatrix(term, value, assets);
     case "pairwise":
-      return Array.isArray(value) ? checkMatrix(term, value, assets) : checkNumber(term, value);
+      if (!Array.isArray(value)) return checkNumber(term, value);
+      return model === "fx"
+        ? checkMatrix(term, value, FX_FACTORS.count, FX_FACTORS.names)
+        : checkMatrix(term, value, assets);
   }
 }
 
 function checkTerms(given: Given): Checked {
-  for (const term of TERMS) checkPresence(term, given);
+  // A term of another model says more of what went wrong than one that is missing from this one.
+  for (const term of TERMS) if (given.has(term.name)) checkPresence(term, given);
+  for (const term of TERMS) if (!given.has(term.name)) checkPresence(term, given);
   const spots = checkValue(requireTerm("spots"), given.get("spots"), 0) as number[];
-  checkAssetCount(Object.fromEntries(given) as Kind, spots.length);
+  checkProduct(Object.fromEntries(given) as Kind, spots.length);
   const checked: Partial<Record<TermName, unknown>> = {};
   for (const term of TERMS) {
-    if (given.has(term.name)) checked[term.name] = checkValue(term, given.get(term.name), spots.length);
+    if (given.has(term.name))
+      checked[term.name] = checkValue(term, given.get(term.name), spots.length, given.get("model"));
   }
   return checked as Checked;
 }
@@ -89,28 +96,23 @@ function uniformCorrelation(value: number, assets: number): number[][] {
   return Array.from({ length: assets }, (_, i) => Array.from({ length: assets }, (_, j) => (i === j ? 1 : value)));
 }
 
-function market({ spots, vols, correlation, covariance }: Checked): VolsAndCorrelation {
+function market(checked: Checked): VolsAndCorrelation {
+  const { model, spots, vols = modelVols(checked), correlation, covariance } = checked;
   const assets = spots.length;
   if (covariance) return checkCovariance(covariance);
-  if (!vols) throw new PricingError("vols", "is required, but missing. Give vols and correlation, or covariance.");
+  if (!vols) {
+    const cure = model === "fx" ? "Give the exchange rate's volatility" : "Give vols and correlation, or covariance";
+    throw new PricingError("vols", `is required, but missing. ${cure}.`);
+  }
   if (correlation === undefined && assets > 1) {
     throw new PricingError(
       "correlation",
       `is required with ${assets} assets, but missing. For independent assets enter 0.`,
     );
   }
-  const matrix = typeof correlation === "object" ? correlation : uniformCorrelation(correlation ?? 0, assets);
+  const size = model === "fx" ? FX_FACTORS.count : assets;
+  const matrix = typeof correlation === "object" ? correlation : uniformCorrelation(correlation ?? 0, size);
   return { vols, correlation: checkCorrelation(matrix) };
-}
-
-function checkTotalVol(vols: readonly number[], { maturity, covariance }: Checked): void {
-  const i = vols.findIndex((vol) => vol * Math.sqrt(maturity) > MAX_TOTAL_VOL);
-  if (i < 0) return;
-  const found = `asset ${i + 1} has a volatility of ${show(vols[i])} over ${show(maturity)} years`;
-  throw new PricingError(
-    covariance ? "covariance" : "vols",
-    `volatility × √maturity is limited to ${MAX_TOTAL_VOL}, but ${found}.`,
-  );
 }
 
 function schedule({ exerciseTimes = [], maturity }: Checked): number[] {
@@ -129,16 +131,13 @@ export function validate(input: unknown): ValidTrade {
     throw new PricingError("trade", `must be an object of terms, but is ${show(input)}.`);
   }
   const checked = checkTerms(gather(input));
-  const { type, payoff, spots, strike, maturity, rate, exercise, model, method } = checked;
-  const { tolerance, level, rank, order, units } = checked;
-  const weights = checked.weights ?? spots.map(() => (isRainbow(checked) ? 1 : 1 / spots.length));
-  const exerciseTimes = schedule(checked);
-  const { vols, correlation } = market(checked);
-  checkTotalVol(vols, checked);
-  const dividends = checked.dividends ?? spots.map(() => 0);
-  const contract = { type, payoff, weights, strike, maturity, exercise, exerciseTimes };
-  const accuracy = { method, tolerance, level, rank, order, units };
-  const trade = { ...contract, model, spots, rate, dividends, vols, correlation, ...accuracy };
+  checkModel(checked);
+  const { covariance, ...terms } = checked;
+  const { spots, maturity } = terms;
+  const weights = terms.weights ?? spots.map(() => (isRainbow(terms) ? 1 : 1 / spots.length));
+  const dividends = terms.dividends ?? spots.map(() => 0);
+  const trade = { ...terms, weights, dividends, exerciseTimes: schedule(checked), ...market(checked) };
+  checkTotalVol(covariance ? "covariance" : "vols", trade.vols, maturity);
   checkCombination(trade);
   return trade;
 }

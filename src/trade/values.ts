@@ -7,7 +7,7 @@ const ROUNDING = 1e-12;
 /** Excel's serial numbers for the years 1954 to 2173. */
 const DATE_SERIALS = { min: 20_000, max: 100_000 };
 
-function isInside(x: number, { min, max, openMin, openMax, integer }: Range): boolean {
+export function isInside(x: number, { min, max, openMin, openMax, integer }: Range): boolean {
   return (openMin ? x > min : x >= min) && (openMax ? x < max : x <= max) && (!integer || Number.isInteger(x));
 }
 
@@ -31,7 +31,7 @@ function explain(term: NumericTerm, x: number): string {
   if (term.unit === "years" && isInside(x, DATE_SERIALS)) {
     return `, which looks like a date. Enter years from today, such as (date - TODAY())/365. It ${rule}`;
   }
-  if (term.shape === "pairwise" && isInside(x / 100, term.range) && Math.abs(x) > 2) {
+  if (term.range.max === 1 && !term.range.openMax && isInside(x / 100, term.range) && Math.abs(x) > 2) {
     return `, but ${rule} For ${show(x)}% enter ${show(x / 100)}.`;
   }
   return `, but ${rule}`;
@@ -89,9 +89,9 @@ export function checkPerAsset(term: NumericTerm, value: unknown, assets: number)
 }
 
 /** A square matrix of numbers in range. With one asset, one number counts as a matrix. */
-export function checkMatrix(term: NumericTerm, value: unknown, assets: number): number[][] {
+export function checkMatrix(term: NumericTerm, value: unknown, assets: number, each = "each spot"): number[][] {
   const rows = asArray(value) ?? (assets === 1 ? [[value]] : undefined);
-  const rule = `must be a ${assets} × ${assets} matrix, one row and column for each spot`;
+  const rule = `must be a ${assets} × ${assets} matrix, one row and column for ${each}`;
   if (!rows) throw new PricingError(term.name, `${rule}, but is ${show(value)}.`);
   if (rows.length !== assets) throw new PricingError(term.name, `${rule}, but has ${rows.length} rows.`);
   return Array.from(rows, (cells, i) => {

@@ -1,0 +1,49 @@
+// An exchange rate with two Gaussian short rates, under the domestic measure (Reisinger and Wittum 2007, §1.2.1):
+//
+//   dX/X = (r_d − r_f) dt + σ dW,   dr_d = κ_d(θ_d − r_d) dt + η_d dW_d,   dr_f = (κ_f(θ_f − r_f) − ρ_Xf σ η_f) dt + η_f dW_f.
+//
+// The paper's (8) has the other sign for the last drift. The axes are log X, r_d and r_f.
+import type { ValidTrade } from "../trade/trade.js";
+import { decayed, logPriceAxis, meanAt, overLife, revertingAxis } from "./axes.js";
+import { curvature, type Dynamics, pairs, slope, term, times } from "./model.js";
+
+const [PRICE, DOMESTIC, FOREIGN] = [0, 1, 2];
+const itself = (rate: number) => rate;
+
+export function fx(trade: ValidTrade, reach: number): Dynamics {
+  const { spots, vols, correlation, maturity, foreignRate = 0, rateKappa = [], rateTheta = [], rateVols = [] } = trade;
+  const noises = [vols[0], ...rateVols];
+  const covariance = (i: number, j: number) => correlation[i][j] * noises[i] * noises[j];
+  const rates = [trade.rate, foreignRate].map((today, k) => {
+    const quanto = k + 1 === FOREIGN ? covariance(PRICE, FOREIGN) : 0;
+    return { today, kappa: rateKappa[k], pull: rateKappa[k] * rateTheta[k] - quanto, xi: rateVols[k] };
+  });
+  const growth = maturity * overLife(maturity, (t) => meanAt(rates[0], t) - meanAt(rates[1], t));
+  /** How a shock to each axis moves the log forward, with this much time left. */
+  const loads = (left: number) => [1, decayed(rateKappa[0], left), -decayed(rateKappa[1], left)];
+  const variance = (a: number[]) =>
+    a.reduce((sum, x, i) => a.reduce((s, y, j) => s + x * covariance(i, j) * y, sum), 0);
+  const usual = maturity * overLife(maturity, (t) => Math.max(0, variance(loads(t))));
+  const high = maturity * overLife(maturity, (t) => loads(t).reduce((sum, x, i) => sum + (x * noises[i]) ** 2, 0));
+  return {
+    axes: [
+      logPriceAxis(0, spots[0], growth, { usual, high: Math.max(usual, high) }, reach),
+      ...rates.map((rate) => revertingAxis(rate, maturity, reach)),
+    ],
+    terms: [
+      term(-1, times(DOMESTIC, itself)),
+      term(1, slope(PRICE), times(DOMESTIC, itself)),
+      term(-1, slope(PRICE), times(FOREIGN, itself)),
+      term(-covariance(PRICE, PRICE) / 2, slope(PRICE)),
+      ...rates.map(({ kappa, pull }, k) =>
+        term(
+          1,
+          slope(k + 1, (rate) => pull - kappa * rate),
+        ),
+      ),
+      ...noises.map((_, i) => term(covariance(i, i) / 2, curvature(i))),
+      ...pairs(noises.length).map(([i, j]) => term(covariance(i, j), slope(i), slope(j))),
+    ],
+    jumps: [],
+  };
+}

@@ -1,0 +1,19 @@
+// Scott: the volatility is exp(y), with dy = κ(θ − y) dt + ξ dZ.
+import { deviationAt, meanAt, overLife, type Reverting, revertingAxis } from "./axes.js";
+import { withVolatility } from "./volatility.js";
+
+function totalAt(factor: Reverting, maturity: number, deviations: number): number {
+  return maturity * overLife(maturity, (t) => Math.exp(2 * (meanAt(factor, t) + deviations * deviationAt(factor, t))));
+}
+
+export const scott = withVolatility({
+  volatility: Math.exp,
+  noise: () => 1,
+  axis: revertingAxis,
+
+  // The mean of the variance rests on rare paths, so it would overstate the usual one.
+  totalVariance: (factor, maturity, reach) => ({
+    usual: totalAt(factor, maturity, 1 / 3),
+    high: totalAt(factor, maturity, reach / 3),
+  }),
+});

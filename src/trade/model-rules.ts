@@ -1,0 +1,86 @@
+// What a model asks of its terms beyond each one's own range.
+import { PricingError, show } from "./errors.js";
+import { MAX_TOTAL_VOL, MAX_VOL, type Range, type TermName } from "./terms.js";
+import type { Model, ValidTrade } from "./trade.js";
+import { describeRange, isInside } from "./values.js";
+
+type Terms = Omit<ValidTrade, "weights" | "dividends" | "vols" | "correlation" | "exerciseTimes">;
+
+interface VolatilityFactor {
+  /** The term that holds its value today. */
+  readonly today: "v0" | "y0";
+  /** Of that term and of `theta`. */
+  readonly range: Range;
+  readonly volatility: (factor: number) => number;
+  /** What the factor is, for one who gave the wrong thing. */
+  readonly meaning: string;
+}
+
+const SIGNED: Range = { min: -MAX_VOL, max: MAX_VOL, openMin: true, openMax: true };
+const AS_VOLATILITY = { today: "y0", range: SIGNED, meaning: "a volatility: for 20% enter 0.2" } as const;
+
+export const VOLATILITY_FACTORS: Partial<Record<Model, VolatilityFactor>> = {
+  heston: {
+    today: "v0",
+    range: { min: 0, max: MAX_VOL ** 2, openMax: true },
+    volatility: Math.sqrt,
+    meaning: "a variance: for a volatility of 20% enter 0.04",
+  },
+  steinstein: { ...AS_VOLATILITY, volatility: Math.abs },
+  schobelzhu: { ...AS_VOLATILITY, volatility: Math.abs },
+  scott: {
+    today: "y0",
+    range: { min: -10, max: 1.6 },
+    volatility: Math.exp,
+    meaning: "the logarithm of a volatility: for 20% enter -1.61",
+  },
+};
+
+export const FX_FACTORS = { count: 3, names: "the exchange rate, the domestic rate and the foreign rate" };
+
+/** Each group is given whole or not at all. */
+const JUMP_GROUPS = [
+  ["jumpIntensity", "jumpUpProbability", "jumpUpRate", "jumpDownRate"],
+  ["marketJumpIntensity", "marketJumpUpProbability", "marketJumpUpRate", "marketJumpDownRate"],
+] as const;
+
+/** [domestic, foreign], from both or from one number for both. */
+export function perCurrency([domestic, foreign = domestic]: readonly number[]): number[] {
+  return [domestic, foreign];
+}
+
+/** Today's volatilities, if the model has a factor for them. */
+export function modelVols(terms: Terms): number[] | undefined {
+  const factor = VOLATILITY_FACTORS[terms.model];
+  return factor && terms[factor.today]?.map((value) => factor.volatility(value));
+}
+
+export function checkTotalVol(term: TermName, vols: readonly number[], maturity: number): void {
+  const i = vols.findIndex((vol) => vol * Math.sqrt(maturity) > MAX_TOTAL_VOL);
+  if (i < 0) return;
+  const found = `asset ${i + 1} has a volatility of ${show(vols[i])} over ${show(maturity)} years`;
+  throw new PricingError(term, `volatility × √maturity is limited to ${MAX_TOTAL_VOL}, but ${found}.`);
+}
+
+function checkFactor(terms: Terms, { today, range, volatility, meaning }: VolatilityFactor): void {
+  for (const term of [today, "theta"] as const) {
+    const values = terms[term] ?? [];
+    const i = values.findIndex((value) => !isInside(value, range));
+    if (i >= 0) {
+      const found = `${values.length > 1 ? `entry ${i + 1}` : "the value"} is ${show(values[i])}`;
+      const rule = `under ${terms.model} must be ${describeRange(range)}`;
+      throw new PricingError(term, `${found}, but ${rule}. It is ${meaning}.`);
+    }
+    checkTotalVol(term, values.map(volatility), terms.maturity);
+  }
+}
+
+export function checkModel(terms: Terms): void {
+  const factor = VOLATILITY_FACTORS[terms.model];
+  if (factor) checkFactor(terms, factor);
+  for (const group of JUMP_GROUPS) {
+    const given = group.find((term) => terms[term] !== undefined);
+    const missing = group.find((term) => terms[term] === undefined);
+    if (given && missing) throw new PricingError(missing, `is required with ${given}, but missing.`);
+  }
+}

@@ -1,0 +1,71 @@
+// What an entry in the table of terms says, and the limits that several entries share.
+import type { Model, Trade } from "./trade.js";
+
+export type TermName = keyof Trade;
+
+/** The numbers a term accepts. Each end is included unless it is marked open. */
+export interface Range {
+  readonly min: number;
+  readonly max: number;
+  readonly openMin?: boolean;
+  readonly openMax?: boolean;
+  readonly integer?: boolean;
+}
+
+export interface Choice {
+  readonly value: string;
+  readonly aliases?: readonly string[];
+}
+
+interface TermBase {
+  readonly name: TermName;
+  readonly aliases: readonly string[];
+  /** The caption in a form. */
+  readonly label: string;
+  readonly help: string;
+  readonly group: "contract" | "market" | "accuracy";
+  readonly required?: boolean;
+  /** What leaving the term out means, in words. For a choice, the value taken. */
+  readonly default?: string;
+  /** The models that read this term; all of them if absent. */
+  readonly models?: readonly Model[];
+  /** The term belongs only to trades in which another term has one of these values. */
+  readonly onlyWith?: { readonly term: TermName; readonly values: readonly string[] };
+  /** Terms that say the same thing another way, and so cannot be given with this one. */
+  readonly replaces?: readonly TermName[];
+}
+
+export interface ChoiceTerm extends TermBase {
+  readonly shape: "choice";
+  readonly choices: readonly Choice[];
+}
+
+export interface NumericTerm extends TermBase {
+  /**
+   * - `number`: one number
+   * - `list`: any count of numbers, up to `maxLength`
+   * - `perAsset`: one number for each asset, or one for all
+   * - `matrix`: d × d, symmetric
+   * - `pairwise`: such a matrix, or one number for every pair
+   */
+  readonly shape: "number" | "list" | "perAsset" | "matrix" | "pairwise";
+  readonly range: Range;
+  readonly maxLength?: number;
+  /** `annual` is a fraction a year, which people think of in percent. */
+  readonly unit?: "annual" | "years";
+}
+
+export type Term = ChoiceTerm | NumericTerm;
+
+export const MAX_ASSETS = 500;
+export const MAX_LEVEL = 20;
+export const MAX_VOL = 5;
+/** The largest volatility × √maturity. Beyond it an asset's mean rests on outcomes too rare for any grid. */
+export const MAX_TOTAL_VOL = 8;
+
+export const AMOUNT: Range = { min: -1e15, max: 1e15 };
+export const YIELD: Range = { min: -1, max: 1, openMin: true, openMax: true };
+export const YEARS: Range = { min: 0, max: 100 };
+export const VOLATILITY: Range = { min: 0, max: MAX_VOL, openMax: true };
+
+export const VOLATILITY_MODELS: readonly Model[] = ["heston", "steinstein", "schobelzhu", "scott"];
