@@ -4,6 +4,7 @@ import { solveCertain } from "./certain.js";
 import { solveSweeps } from "./combination/sweep.js";
 import { solveSamples } from "./quadrature/samples.js";
 import { solveTensors } from "./quadrature/tensor.js";
+import type { VariantJob, Variants } from "./variants.js";
 
 type Kernel = (problem: never, jobs: never) => number[][];
 
@@ -12,6 +13,8 @@ const KERNELS: Record<string, Kernel> = {
   tensor: solveTensors,
   samples: solveSamples,
   sweep: solveSweeps,
+  variants: ({ problems }: Variants, jobs: VariantJob[]) =>
+    jobs.map((one) => solve(problems[one.variant], [one.job])[0]),
 };
 
 /** One list of numbers for each job. The problem and the jobs must come from one batch. */

@@ -12,26 +12,36 @@ interface VolatilityFactor {
   /** Of that term and of `theta`. */
   readonly range: Range;
   readonly volatility: (factor: number) => number;
+  /** How far the factor moves for a unit of volatility. */
+  readonly perVolatility: (factor: number) => number;
   /** What the factor is, for one who gave the wrong thing. */
   readonly meaning: string;
 }
 
 const SIGNED: Range = { min: -MAX_VOL, max: MAX_VOL, openMin: true, openMax: true };
-const AS_VOLATILITY = { today: "y0", range: SIGNED, meaning: "a volatility: for 20% enter 0.2" } as const;
+const AS_VOLATILITY = {
+  today: "y0",
+  range: SIGNED,
+  volatility: Math.abs,
+  perVolatility: (y: number) => (y < 0 ? -1 : 1),
+  meaning: "a volatility: for 20% enter 0.2",
+} as const;
 
 export const VOLATILITY_FACTORS: Partial<Record<Model, VolatilityFactor>> = {
   heston: {
     today: "v0",
     range: { min: 0, max: MAX_VOL ** 2, openMax: true },
     volatility: Math.sqrt,
+    perVolatility: (v) => 2 * Math.sqrt(v),
     meaning: "a variance: for a volatility of 20% enter 0.04",
   },
-  steinstein: { ...AS_VOLATILITY, volatility: Math.abs },
-  schobelzhu: { ...AS_VOLATILITY, volatility: Math.abs },
+  steinstein: AS_VOLATILITY,
+  schobelzhu: AS_VOLATILITY,
   scott: {
     today: "y0",
     range: { min: -10, max: 1.6 },
     volatility: Math.exp,
+    perVolatility: (y) => Math.exp(-y),
     meaning: "the logarithm of a volatility: for 20% enter -1.61",
   },
 };

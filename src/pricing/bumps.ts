@@ -1,0 +1,129 @@
+// All the Greeks of any model and contract, from the prices of bumped trades on one frozen set of grids. With the grids
+// frozen, their error changes smoothly with the terms, and cancels in the differences.
+import type { VariantJob, Variants } from "../engines/variants.js";
+import type { Job, Problem } from "../grid/computation.js";
+import type { WeightedJobs } from "../grid/scheme.js";
+import { sum } from "../math/vectors.js";
+import { VOLATILITY_FACTORS } from "../trade/model-rules.js";
+import { MODEL_TERMS } from "../trade/model-terms.js";
+import { requireTerm } from "../trade/names.js";
+import type { Sensitivities } from "../trade/sensitivities.js";
+import type { NumericTerm, TermName } from "../trade/terms.js";
+import type { Matrix, ValidTrade } from "../trade/trade.js";
+import type { GreekRule } from "./family.js";
+import { byCorrelation, byEntry, byTime, byTwoEntries, entriesOf, type Stencil } from "./stencils.js";
+
+/**
+ * The derivatives that an engine reads off its solution, which then need no bump. Each function is given the rule's
+ * weighted sums of its jobs' values, of which the first is the price.
+ */
+export interface Readings {
+  /** By each number of a term. `spots` is delta. */
+  readonly byTerm?: Partial<Record<TermName, (sums: readonly number[]) => readonly number[]>>;
+  readonly gamma?: (sums: readonly number[]) => Matrix;
+  readonly theta?: (sums: readonly number[]) => number;
+}
+
+/** The sums of each variant of the trade. The trade itself is the first. */
+type Sums = readonly (readonly number[])[];
+type Reader<Value> = (sums: Sums) => Value;
+
+const [SPOTS, VOLS, RATE] = ["spots", "vols", "rate"].map((name) => requireTerm(name) as NumericTerm);
+
+/** Each job's copies by variant, kept so that a grid that two rules share is solved once. */
+const COPIES = new WeakMap<Job, VariantJob[]>();
+
+function copyOf(job: Job, variant: number): VariantJob {
+  const copies = COPIES.get(job) ?? [];
+  COPIES.set(job, copies);
+  return (copies[variant] ??= { cost: job.cost, variant, job });
+}
+
+function symmetric(size: number, entry: (i: number, j: number) => Reader<number>): Reader<Matrix> {
+  const lower = Array.from({ length: size }, (_, i) => Array.from({ length: i + 1 }, (_, j) => entry(j, i)));
+  return (sums) => lower.map((_, i) => lower.map((_, j) => lower[Math.max(i, j)][Math.min(i, j)](sums)));
+}
+
+/** The distinct trades to price, and how the Greeks follow from their sums. */
+function plan(trade: ValidTrade, readings: Readings): { variants: ValidTrade[]; read: Reader<Sensitivities> } {
+  const variants = [trade];
+  const places = new Map([[JSON.stringify(trade), 0]]);
+  const bumped = (stencil: Stencil): Reader<number> => {
+    const at = stencil.map((point) => {
+      const key = JSON.stringify(point.trade);
+      if (!places.has(key)) places.set(key, variants.push(point.trade) - 1);
+      return places.get(key) as number;
+    });
+    // The weights sum to 0, so taking the price out leaves an exact 0 where nothing moves it.
+    return (sums) => sum(stencil.map(({ weight }, k) => weight * (sums[at[k]][0] - sums[0][0])));
+  };
+  const either = <Value>(direct: ((sums: readonly number[]) => Value) | undefined, otherwise: () => Reader<Value>) =>
+    direct ? (sums: Sums) => direct(sums[0]) : otherwise();
+  const by = (term: NumericTerm) =>
+    either<readonly number[]>(readings.byTerm?.[term.name], () => {
+      const entries = entriesOf(trade, term).map((_, entry) => bumped(byEntry(trade, term, entry)));
+      return (sums) => entries.map((entry) => entry(sums));
+    });
+
+  const factor = VOLATILITY_FACTORS[trade.model];
+  const [delta, rho, byVols] = [by(SPOTS), by(RATE), factor ? undefined : by(VOLS)];
+  const gamma = either(readings.gamma, () =>
+    symmetric(trade.spots.length, (i, j) =>
+      bumped(i === j ? byEntry(trade, SPOTS, i, 2) : byTwoEntries(trade, SPOTS, i, j)),
+    ),
+  );
+  const cega = symmetric(trade.correlation.length, (i, j) => bumped(i === j ? [] : byCorrelation(trade, i, j)));
+  const theta = either(readings.theta, () => bumped(byTime(trade)));
+  const own = MODEL_TERMS.filter((term) => entriesOf(trade, term).length > 0).map(
+    (term) => [term.name, by(term)] as const,
+  );
+
+  const read: Reader<Sensitivities> = (sums) => {
+    const parameters = Object.fromEntries(own.map(([name, entries]) => [name, entries(sums)]));
+    const vega = factor
+      ? (trade[factor.today] ?? []).map((today, i) => parameters[factor.today][i] * factor.perVolatility(today))
+      : (byVols?.(sums) ?? []);
+    return {
+      delta: delta(sums),
+      gamma: gamma(sums),
+      vega,
+      cega: cega(sums),
+      theta: theta(sums),
+      rho: rho(sums)[0],
+      parameters,
+    };
+  };
+  return { variants, read };
+}
+
+/**
+ * One rule for all the Greeks, whose jobs are every bump on every grid.
+ * @param rule the price as a weighted sum of the first value of each job
+ * @param problemOf the problem of a bumped trade on the grids of `trade`, to which the same jobs apply
+ * @param aim see `GreekRule`
+ * @param readings the same in every rule that shares a job
+ */
+export function bumpedRule(
+  trade: ValidTrade,
+  rule: WeightedJobs,
+  problemOf: (bumped: ValidTrade) => Problem,
+  aim: number,
+  readings: Readings = {},
+): GreekRule {
+  const { jobs, weights } = rule;
+  const { variants, read } = plan(trade, readings);
+  const problem: Variants = {
+    kernel: "variants",
+    problems: [rule.problem, ...variants.slice(1).map((one) => problemOf(one))],
+  };
+  const sumsOf = (values: Sums, variant: number) => {
+    const own = values.slice(variant * jobs.length, (variant + 1) * jobs.length);
+    return (own[0] ?? [0]).map((_, place) => sum(own.map((value, k) => weights[k] * value[place])));
+  };
+  return {
+    problem,
+    jobs: variants.flatMap((_, variant) => jobs.map((job) => copyOf(job, variant))),
+    aim,
+    read: (values) => read(variants.map((_, variant) => sumsOf(values, variant))),
+  };
+}

@@ -1,0 +1,120 @@
+// Derivatives by a trade's terms as weighted sums of the prices of nearby trades. All are of second order, and none
+// leaves the range of a term: at its end they are one-sided.
+import { isSemidefinite } from "../covariance/factor.js";
+import { modelVols, VOLATILITY_FACTORS } from "../trade/model-rules.js";
+import type { NumericTerm } from "../trade/terms.js";
+import type { Matrix, ValidTrade } from "../trade/trade.js";
+import { isInside } from "../trade/values.js";
+
+export type Stencil = readonly { readonly trade: ValidTrade; readonly weight: number }[];
+
+/** A line of trades through the one at hand. It gives nothing where it has left the valid ones. */
+type Path = (offset: number) => ValidTrade | undefined;
+
+/** Of a term's own scale. It is large enough to span a free boundary's moves from node to node. */
+const STEP = 5e-3;
+/** The scale of a term whose value is smaller than this. */
+const LEAST_SCALE = 0.01;
+
+/** The weights of the points from `first` on, for the first and the second derivative. */
+const CENTRAL = { first: -1, weights: [[-0.5, 0, 0.5], [1, -2, 1]] }; // prettier-ignore
+const ONE_SIDED = { first: 0, weights: [[-1.5, 2, -0.5], [2, -5, 4, -1]] }; // prettier-ignore
+
+function along(path: Path, step: number, order: 1 | 2 = 1): Stencil | undefined {
+  for (const [{ first, weights }, h] of [
+    [CENTRAL, step],
+    [ONE_SIDED, step],
+    [ONE_SIDED, -step],
+  ] as const) {
+    const points = weights[order - 1].flatMap((weight, k) => {
+      const trade = path((first + k) * h);
+      return trade ? [{ trade, weight: weight / h ** order }] : [];
+    });
+    if (points.length === weights[order - 1].length) return points.filter(({ weight }) => weight !== 0);
+  }
+  return undefined;
+}
+
+function scaled(stencil: Stencil, scale: number): Stencil {
+  return stencil.map(({ trade, weight }) => ({ trade, weight: scale * weight }));
+}
+
+/** The numbers of a term that is one number or a list; none if the trade does not have it. */
+export function entriesOf(trade: ValidTrade, { name }: NumericTerm): readonly number[] {
+  return [(trade[name as keyof ValidTrade] ?? []) as number | readonly number[]].flat();
+}
+
+function isAllowed(trade: ValidTrade, term: NumericTerm, from: number, to: number): boolean {
+  const factor = VOLATILITY_FACTORS[trade.model];
+  const range = factor && (term.name === factor.today || term.name === "theta") ? factor.range : term.range;
+  const { barrier } = trade;
+  const crosses = term.name === "spots" && barrier !== undefined && (from - barrier) * (to - barrier) < 0;
+  return isInside(to, range) && !crosses;
+}
+
+function stepOf(trade: ValidTrade, term: NumericTerm, entry: number): number {
+  const value = entriesOf(trade, term)[entry];
+  const { min, max } = term.range;
+  if (term.name === "spots") return 4 * STEP * value * Math.max(LEAST_SCALE, trade.vols[entry] * trade.maturity ** 0.5);
+  if (term.unit === "annual") return STEP * Math.max(LEAST_SCALE, min < 0 ? 0.1 / Math.max(1, trade.maturity) : value);
+  // Near an open end a price may grow without bound.
+  return STEP * (max === 1 ? 1 : term.range.openMin ? value - min : Math.max(LEAST_SCALE, Math.abs(value)));
+}
+
+/** By one number of a term. */
+export function byEntry(trade: ValidTrade, term: NumericTerm, entry: number, order: 1 | 2 = 1): Stencil {
+  const values = entriesOf(trade, term);
+  const path: Path = (offset) => {
+    const value = values[entry] + offset;
+    if (!isAllowed(trade, term, values[entry], value)) return undefined;
+    const moved = {
+      ...trade,
+      [term.name]: term.shape === "number" ? value : values.map((x, k) => (k === entry ? value : x)),
+    };
+    return { ...moved, vols: modelVols(moved) ?? moved.vols };
+  };
+  return along(path, stepOf(trade, term, entry), order) as Stencil;
+}
+
+/** By two different numbers of a term. */
+export function byTwoEntries(trade: ValidTrade, term: NumericTerm, i: number, j: number): Stencil {
+  return byEntry(trade, term, i).flatMap((point) => scaled(byEntry(point.trade, term, j), point.weight));
+}
+
+/** By ρᵢⱼ and ρⱼᵢ together. */
+export function byCorrelation(trade: ValidTrade, i: number, j: number): Stencil {
+  const towards =
+    (direction: (a: number, b: number, rho: number) => number): Path =>
+    (offset) => {
+      const correlation: Matrix = trade.correlation.map((row, a) =>
+        row.map((rho, b) => (a === b ? 1 : rho + offset * direction(a, b, rho))),
+      );
+      return isSemidefinite(correlation) ? { ...trade, correlation } : undefined;
+    };
+  const pair = (a: number, b: number) => Number((a === i && b === j) || (a === j && b === i));
+  const direct = along(towards(pair), STEP);
+  if (direct) return direct;
+  // A singular matrix may allow neither direction, but it can always move towards the identity, with or without the pair.
+  const withPair = along(
+    towards((a, b, rho) => pair(a, b) - rho),
+    STEP,
+  ) as Stencil;
+  const without = along(
+    towards((_a, _b, rho) => -rho),
+    STEP,
+  ) as Stencil;
+  return [...withPair, ...scaled(without, -1)];
+}
+
+/** By passing time, which brings every date of the trade nearer. A date that is today stays today. */
+export function byTime(trade: ValidTrade): Stencil {
+  const { maturity, exerciseTimes, outerMaturity } = trade;
+  if (maturity === 0) return [];
+  const soonest = Math.min(...[...exerciseTimes, outerMaturity ?? 0].filter((time) => time > 0));
+  const path: Path = (passed) => {
+    const aged = (time: number) => time && time - passed;
+    const outer = outerMaturity && { outerMaturity: aged(outerMaturity) };
+    return { ...trade, maturity: aged(maturity), exerciseTimes: exerciseTimes.map(aged), ...outer };
+  };
+  return along(path, STEP * soonest) as Stencil;
+}
