@@ -51,6 +51,7 @@ export function solveCertain({ legs, dates }: CertainProblem): number[][] {
   const totals = new SensitivityTotals(values.length - 1, false);
   totals.price = Math.max(0, worth);
   totals.first.set(values.subarray(0, -1).map((value) => chance * value));
+  totals.byYields.set(totals.first.map((value) => -time * value));
   totals.byRate = -chance * time * values[values.length - 1];
   totals.exercised = time === 0 && chance === 1 ? 1 : 0;
   if (dates === "any" && time > 0 && time < 1) {

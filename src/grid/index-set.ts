@@ -34,6 +34,12 @@ function keyOf(axes: readonly number[], rules: readonly number[], lowered = -1):
   return key;
 }
 
+/** No grid may refine more than `most` of the marked axes. */
+export interface Limit {
+  readonly isMarked: readonly boolean[];
+  readonly most: number;
+}
+
 export class IndexSet {
   /** In the order of their admission. Every grid comes after all the grids below it. */
   readonly members: Member[] = [];
@@ -54,6 +60,7 @@ export class IndexSet {
   constructor(
     readonly nodes: readonly number[],
     readonly priors: readonly (readonly number[])[],
+    private readonly limit: Limit = { isMarked: [], most: 0 },
   ) {
     this.offer([], []);
   }
@@ -74,14 +81,22 @@ export class IndexSet {
 
     // These three moves reach every index exactly once, and each from one that is ahead of it in the order.
     const last = axes.length - 1;
-    const following = last < 0 ? 0 : axes[last] + 1;
     if (last >= 0 && rules[last] + 1 < this.priors[axes[last]].length) {
       this.offer(axes, [...rules.slice(0, last), rules[last] + 1]);
     }
-    if (following < this.priors.length) {
-      this.offer([...axes, following], [...rules, 1]);
-      if (rules[last] === 1) this.offer([...axes.slice(0, last), following], rules);
-    }
+    this.offerNextAxis(axes, [...rules, 1], axes[last] ?? -1);
+    if (rules[last] === 1) this.offerNextAxis(axes.slice(0, last), rules, axes[last]);
+  }
+
+  /** How many more marked axes a grid may take. */
+  private room(axes: readonly number[]): number {
+    return axes.reduce((room, axis) => (this.limit.isMarked[axis] ? room - 1 : room), this.limit.most);
+  }
+
+  private offerNextAxis(axes: readonly number[], rules: readonly number[], after: number): void {
+    let axis = after + 1;
+    if (this.room(axes) === 0) while (this.limit.isMarked[axis]) axis++;
+    if (axis < this.priors.length) this.offer([...axes, axis], rules);
   }
 
   private offer(axes: readonly number[], rules: readonly number[]): void {
@@ -98,12 +113,18 @@ export class IndexSet {
   priorLeftOut(): number {
     // A waiting grid stands for itself and for all that the three moves lead to from it.
     const tails = this.priors.map((axis) => axis.map((_, k) => axis.slice(k).reduce((a, b) => a + b)));
-    const beyond = new Array<number>(tails.length + 1).fill(0);
-    for (let j = tails.length - 1; j >= 0; j--) beyond[j] = beyond[j + 1] + (tails[j][1] ?? 0) * (1 + beyond[j + 1]);
+    // beyond[room][j] sums the grids whose axes are all j or later, the single point left out.
+    const beyond = Array.from({ length: this.limit.most + 1 }, () => new Array<number>(tails.length + 1).fill(0));
+    const startingAt = (axis: number, rule: number, room: number): number => {
+      const left = this.limit.isMarked[axis] ? room - 1 : room;
+      return left < 0 ? 0 : tails[axis][rule] * (1 + beyond[left][axis + 1]);
+    };
+    for (let j = tails.length - 1; j >= 0; j--)
+      beyond.forEach((sums, room) => (sums[j] = sums[j + 1] + startingAt(j, 1, room)));
     let total = 0;
     for (const { axes, rules, prior } of this.waiting.data) {
-      const [axis, rule] = [axes[axes.length - 1], rules[rules.length - 1]];
-      const from = rule === 1 ? beyond[axis] : tails[axis][rule] * (1 + beyond[axis + 1]);
+      const [axis, rule, room] = [axes[axes.length - 1], rules[rules.length - 1], this.room(axes.slice(0, -1))];
+      const from = rule === 1 ? beyond[room][axis] : startingAt(axis, rule, room);
       if (prior > 0) total += (prior / this.priors[axis][rule]) * from;
     }
     return total;

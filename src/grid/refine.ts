@@ -66,6 +66,14 @@ class Run {
     steps.push({ level, points: plan.points, price, error, ms });
   }
 
+  /** Noise can leave finer levels less certain than a coarser one. If they all agree with that one, they are dropped. */
+  endOnBest(): void {
+    const { steps } = this;
+    const stands = ({ price, error, level }: Step): boolean =>
+      steps.slice(level).every((later) => later.error > error && Math.abs(later.price - price) <= later.error + error);
+    steps.length = steps.find(stands)?.level ?? 0;
+  }
+
   outcome(): Refinement {
     return {
       price: this.last.price,
@@ -124,9 +132,14 @@ export function* refineToError(schemes: Iterator<Scheme>, target: number, adjust
     const chosen = open.reduce((best, run) => (handicap(run) < handicap(best) ? run : best));
     spent += chosen.nextCost;
     yield* chosen.advance(undefined, leader.steps);
-    leader = runs.reduce((best, run) => (run.steps.length > 0 && run.last.error < best.last.error ? run : best));
+    leader = runs.reduce(better);
   }
-  return reconcile(leader, runs);
+  for (const run of runs) run.endOnBest();
+  return reconcile(runs.reduce(better), runs);
+}
+
+function better(best: Run, run: Run): Run {
+  return run.steps.length > 0 && run.last.error < best.last.error ? run : best;
 }
 
 /** If another scheme's error bar does not meet the leader's, one of them is wrong, and the error covers both. */

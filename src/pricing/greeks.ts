@@ -2,6 +2,7 @@
 import type { Computation, Job } from "../grid/computation.js";
 import { costOf, type Refinement, WORK_LIMIT } from "../grid/refine.js";
 import { largestMagnitude } from "../math/vectors.js";
+import { PricingError } from "../trade/errors.js";
 import { notional } from "../trade/payoff.js";
 import type { Sensitivities } from "../trade/sensitivities.js";
 import type { Trade, Units, ValidTrade } from "../trade/trade.js";
@@ -10,8 +11,11 @@ import { familyOf } from "./engines.js";
 import { refinement, resultOf } from "./price.js";
 import type { GreeksResult } from "./result.js";
 
-/** Beyond the first two rules, the Greeks may take this many times the price's operations, or the floor if that is more. */
-const WORK = { timesPrice: 4, floor: 3e8 };
+/**
+ * Beyond the first two rules, the Greeks may take some multiple of the price's operations, or the floor if that is more.
+ * No rule may take more than a few work limits.
+ */
+const WORK = { timesPrice: 4, floor: 3e8, mostLimits: 3 };
 /** A Greek that moves the price by less than this share of notional, per unit of its term, needs no more digits. */
 const NEGLIGIBLE = 1e-4;
 
@@ -47,8 +51,13 @@ function* settle(
   let greeksError = 0;
   for (const { problem, jobs, aim, read } of familyOf(trade).greekRules(trade, scheme)) {
     const fresh = jobs.filter((job) => !solved.has(job));
-    allowance -= costOf({ jobs: fresh });
+    const cost = costOf({ jobs: fresh });
+    allowance -= cost;
     if (found.length >= 2 && allowance < 0) break;
+    if (cost > WORK.mostLimits * WORK_LIMIT) {
+      const need = `the Greeks of these ${trade.spots.length} assets would take ${Math.ceil(cost / WORK_LIMIT)} times the work limit`;
+      throw new PricingError("spots", `${need}, but may take ${WORK.mostLimits}. Use fewer assets or a lower level.`);
+    }
     const { values } = yield { problem, jobs: fresh, steps };
     fresh.forEach((job, k) => solved.set(job, values[k]));
     found.unshift(read(jobs.map((job) => solved.get(job) ?? [])));

@@ -29,10 +29,17 @@ function firstScheme(trade: ValidTrade): Scheme {
   return schemesFor(trade).next().value as Scheme;
 }
 
-/** The true price is at least `bound`, within that one's error, so moving up to it loses nothing. */
+/**
+ * The true price is at least `bound`, within that one's error, so moving up to it loses nothing. An expansion's
+ * corrections can take its value clearly below the bound, and then the error covers the way there.
+ */
 function atLeast(bound: Estimate): Adjust {
-  return (estimate) =>
-    estimate.price >= bound.price ? estimate : { price: bound.price, error: Math.max(estimate.error, bound.error) };
+  return (estimate) => {
+    const gap = bound.price - estimate.price;
+    if (gap <= 0) return estimate;
+    const isClear = gap > estimate.error + bound.error;
+    return { price: bound.price, error: isClear ? gap + estimate.error : Math.max(estimate.error, bound.error) };
+  };
 }
 
 /** A computation that reports none of its steps. */

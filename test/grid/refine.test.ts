@@ -47,6 +47,19 @@ it("covers both schemes when their error bars do not meet", () => {
   expect(error).toBeGreaterThan(2);
 });
 
+it("ends on a more certain level only if the later ones agree with it", () => {
+  const ending = (lastPrice) => {
+    const estimates = [
+      [1, 0.5],
+      [1, 0.01],
+      [lastPrice, 0.02],
+    ].map(([price, error]) => ({ price, error }));
+    return toError([{ ...scheme({ levels: 3 }), absorb: () => estimates.shift() }], 1e-9);
+  };
+  expect(ending(1.02)).toMatchObject({ price: 1, error: 0.01 });
+  expect(ending(1.04)).toMatchObject({ price: 1.04, error: 0.02 });
+});
+
 it("repeats a scheme's finest level past its end", () => {
   const short = scheme({ levels: 2 });
   const { steps } = run(refineToLevel(short, planLevels(short, 4).plans, 4, unchanged));

@@ -1,47 +1,12 @@
 import { describe, expect, it } from "vitest";
 import { greeks, price } from "../../src/library.js";
-import { europeanByConditioning, lattice, normal, spelledOut } from "../support/oracles.js";
+import { differences, expectGreeks } from "../support/differences.js";
+import { europeanByConditioning, lattice, normal } from "../support/oracles.js";
 import { expectClose } from "../support/pricing.js";
 import { fixture, randomTrade, referenceTrade, seeds } from "../support/trades.js";
 
 const TWO = referenceTrade("two");
 const ONE = { type: "put", spots: [100], strike: 100, vols: 0.2, rate: 0.05, maturity: 1 };
-
-/** Every Greek of `value` by central differences. Spots move by `step` of themselves, the rest by `step`/2. */
-function differences(value, input, step) {
-  const trade = spelledOut(input);
-  const assets = seeds(trade.spots.length);
-  const bump = (term, i, by, from = trade) => ({ ...from, [term]: from[term].map((x, k) => (k === i ? x + by : x)) });
-  const slope = (moved, h) => (value(moved(h)) - value(moved(-h))) / (2 * h);
-  const h = assets.map((i) => step * trade.spots[i]);
-  const delta = (i, from) => slope((by) => bump("spots", i, by, from), h[i]);
-  const correlated = (i, j) => (by) => ({
-    ...trade,
-    correlation: trade.correlation.map((row, a) =>
-      row.map((x, b) => (a + b === i + j && a * b === i * j ? x + by : x)),
-    ),
-  });
-  const aged = (by) => ({
-    ...trade,
-    maturity: trade.maturity - by,
-    exerciseTimes: trade.exerciseTimes?.map((t) => t - by),
-  });
-  return {
-    delta: assets.map((i) => delta(i, trade)),
-    gamma: assets.map((i) =>
-      assets.map((j) => (delta(i, bump("spots", j, h[j])) - delta(i, bump("spots", j, -h[j]))) / (2 * h[j])),
-    ),
-    vega: assets.map((i) => slope((by) => bump("vols", i, by), step / 2)),
-    cega: assets.map((i) => assets.map((j) => (i === j ? 0 : slope(correlated(i, j), step / 2)))),
-    theta: slope(aged, (step * trade.maturity) / 2),
-    rho: slope((by) => ({ ...trade, rate: trade.rate + by }), step / 10),
-  };
-}
-
-function expectGreeks(found, expected, share) {
-  for (const [name, values] of Object.entries(expected))
-    expectClose(found[name], values, share, name === "gamma" ? 1e-4 : 0.1);
-}
 
 it.each(fixture("greeks"))("meets the reference Greeks of $id", ({ trade, delta, gammaDiagonal, theta, rho, vega }) => {
   const found = greeks(trade);

@@ -13,7 +13,7 @@ import { addCreases, type Crease, decideTangents } from "./bermudan-greeks.js";
 import type { Grid } from "./grid.js";
 import { LinearisedStep } from "./linearised.js";
 import { explicitStep } from "./obstacle.js";
-import { Tangents } from "./tangents.js";
+import { carryByYields, Tangents } from "./tangents.js";
 import type { AmericanStep } from "./times.js";
 
 /** A point of the exercise boundary on one line, where the curvature is size × normal × normalᵀ. */
@@ -45,11 +45,13 @@ class Recorder implements AmericanWatcher {
   private readonly linear: LinearisedStep;
   private readonly score: Float64Array;
   private readonly rightSide: Float64Array;
-  private cashByRate = 0;
 
-  constructor(private readonly grid: Grid) {
+  constructor(
+    private readonly grid: Grid,
+    byYields: boolean,
+  ) {
     const { nodes, weights } = grid.mesh;
-    this.tangents = new Tangents(grid, true);
+    this.tangents = new Tangents(grid, { byYields, byAxis: true });
     this.linear = new LinearisedStep(grid.mesh);
     this.score = weights.map((weight, j) => weight * (nodes[j] ** 2 - 1));
     this.rightSide = new Float64Array(grid.n);
@@ -59,11 +61,10 @@ class Recorder implements AmericanWatcher {
     const { grid, tangents } = this;
     const squares = grid.legs.axes[0].map((b) => b * b);
     this.curvature = grid.mean(w.values, this.score) + dot(forwards(grid.legs), squares);
+    tangents.spread(forwards(grid.legs));
     for (let line = 0; line < grid.lines; line++) {
       const owed = grid.legValues.total(line, this.rightSide);
-      this.creases.push(
-        ...decideTangents(tangents, line, owed, 1, (field) => tangents.sourceOf(field, line, tangents.owedByRate())),
-      );
+      this.creases.push(...decideTangents(tangents, line, owed, 1));
     }
   }
 
@@ -71,7 +72,7 @@ class Recorder implements AmericanWatcher {
     const { grid, tangents, records } = this;
     const edges = records.at(-1)?.edges.slice() ?? new Array<Edge[]>(grid.lines).fill([]);
     records.push({ step, stiffness: new Float32Array(grid.n * grid.lines), edges });
-    this.cashByRate = tangents.carryByRate(step.from, step.to);
+    tangents.spread(carryByYields(grid.legs, step.from, step.to));
     this.stopped = 0;
     for (const field of tangents.fields) beginStep(grid, field, step);
   }
@@ -87,7 +88,7 @@ class Recorder implements AmericanWatcher {
     }
     linear.factor(step.alpha, stiffness, offset);
     tangents.fields.forEach(({ values, force }, field) => {
-      const source = tangents.sourceOf(field, line, this.cashByRate);
+      const source = tangents.sourceOf(field, line);
       for (let j = 0; j < n; j++) rightSide[j] = values[offset + j] - source[j];
       const atEdge = step.isFree ? 0 : implicit.edgeRelief * source[implicit.edge];
       rightSide[implicit.edge] += atEdge;
@@ -155,8 +156,12 @@ function rescale(triangle: Float64Array, axis: Float64Array, wanted: number): vo
   for (let at = 0; at < triangle.length; at++) triangle[at] *= scale;
 }
 
-export function americanSensitivities(grid: Grid, steps: readonly AmericanStep[]): SensitivityTotals {
-  const recorder = new Recorder(grid);
+export function americanSensitivities(
+  grid: Grid,
+  steps: readonly AmericanStep[],
+  byYields: boolean,
+): SensitivityTotals {
+  const recorder = new Recorder(grid, byYields);
   const { tangents } = recorder;
   const first = steps[steps.length - 1];
   const excess = sweepAmerican(grid, steps, recorder);
@@ -180,6 +185,6 @@ export function americanSensitivities(grid: Grid, steps: readonly AmericanStep[]
         axis.map((b) => b * b),
       ),
   );
-  rescale(totals.byCovariance, axis, grid.mean(tangents.fields[tangents.assets + 1].values));
+  rescale(totals.byCovariance, axis, grid.mean(tangents.fields[tangents.fields.length - 1].values));
   return totals;
 }

@@ -1,11 +1,12 @@
 // The sensitivities of a Bermudan on one grid. All curvature comes from the kinks: at each date, the density of the
 // paths still alive at the kink, times ∇f ∇fᵀ/|f′|, f being the worth of waiting. That is positive by construction.
 import { sum } from "../../math/vectors.js";
+import { forwards } from "../../models/blackscholes.js";
 import { SensitivityTotals } from "../lognormal/leg-sensitivities.js";
 import { type BermudanWatcher, type Decision, stepBetweenDates, sweepBermudan } from "./bermudan.js";
 import type { Grid } from "./grid.js";
 import { findKinks, type Kink, valueAt, wherePositive } from "./kink.js";
-import { Tangents } from "./tangents.js";
+import { carryByYields, Tangents } from "./tangents.js";
 
 /** A kink with the derivatives of f there by the log of each asset's amount. */
 export interface Crease {
@@ -15,17 +16,11 @@ export interface Crease {
 }
 
 /** Passes the tangents on one line through a decision, and returns its creases. */
-export function decideTangents(
-  tangents: Tangents,
-  line: number,
-  waiting: Float64Array,
-  strength: number,
-  sourceOf: (field: number) => Float64Array,
-): Crease[] {
+export function decideTangents(tangents: Tangents, line: number, waiting: Float64Array, strength: number): Crease[] {
   const offset = line * waiting.length;
   const creases = findKinks(waiting).map((kink) => ({ line, kink, gradient: new Float64Array(tangents.assets) }));
   tangents.fields.forEach(({ values }, field) => {
-    const change = sourceOf(field);
+    const change = tangents.sourceOf(field, line);
     for (let j = 0; j < change.length; j++) change[j] += values[offset + j];
     if (field < tangents.assets) for (const { kink, gradient } of creases) gradient[field] = valueAt(kink, change);
     wherePositive(waiting, change, values, offset, strength);
@@ -59,19 +54,24 @@ interface Recorded {
   readonly creases: Crease[];
 }
 
-export function bermudanSensitivities(grid: Grid, dates: readonly number[], fineness: number): SensitivityTotals {
-  const tangents = new Tangents(grid, false);
+export function bermudanSensitivities(
+  grid: Grid,
+  dates: readonly number[],
+  fineness: number,
+  byYields: boolean,
+): SensitivityTotals {
+  const tangents = new Tangents(grid, { byYields, byAxis: false });
   const records: Recorded[] = [];
   const watcher: BermudanWatcher = {
     fields: tangents.fields,
     atDecision(decision, line, waiting) {
-      if (line === 0) records.unshift({ decision, waiting: [], creases: [] });
       const { from, to, strength } = decision;
-      const cashByRate = to ? -tangents.carryByRate(from, to) : tangents.owedByRate();
+      if (line === 0) {
+        records.unshift({ decision, waiting: [], creases: [] });
+        tangents.spread(to ? carryByYields(grid.legs, from, to).map((paid) => -paid) : forwards(grid.legs));
+      }
       records[0].waiting.push(waiting.slice());
-      records[0].creases.push(
-        ...decideTangents(tangents, line, waiting, strength, (field) => tangents.sourceOf(field, line, cashByRate)),
-      );
+      records[0].creases.push(...decideTangents(tangents, line, waiting, strength));
     },
   };
   const excess = sweepBermudan(grid, dates, fineness, watcher);

@@ -140,8 +140,12 @@ export class Combination implements LegScheme {
     return Math.min(bound, truncationError(layers.layers, sizes, frame.turns) ?? bound);
   }
 
-  sensitivities(): Iterable<WeightedJobs> {
-    return sensitivityRules(this.problem, this.layers, this.planned[this.absorbed - 1].tops.length);
+  sensitivities(byYields: boolean): Iterable<WeightedJobs> {
+    return sensitivityRules(
+      { ...this.problem, sensitivities: { byYields } },
+      this.layers,
+      this.planned[this.absorbed - 1].tops.length,
+    );
   }
 
   grids(): GridReport[] {

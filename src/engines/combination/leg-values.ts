@@ -5,7 +5,8 @@ import type { Mesh } from "./mesh.js";
 import type { OuterAxes } from "./outer.js";
 
 export class LegValues {
-  /** The square root of the time at which the first axis was last spread. */
+  /** The arguments of the last `spread`. */
+  rootTime = 0;
   meshRootTime = 0;
   /** The assets whose amounts are not 0. Without dividends no asset pays a yield, and a step skips them all. */
   active: number[] = [];
@@ -28,6 +29,7 @@ export class LegValues {
     const { growth, onLines } = this;
     const { weights, spacing } = this.mesh;
     const n = weights.length;
+    this.rootTime = rootTime;
     this.meshRootTime = meshRootTime;
     this.cash = amounts[amounts.length - 1];
     this.active = [];

@@ -1,7 +1,9 @@
 // The grids for an early exercise option's Greeks. Each costs several price sweeps, and Greeks need fewer digits, so
 // they get their own, smaller sparse grid. It is chosen from the priors, so that it stays the same along a ladder.
 import { coefficients } from "../../grid/index-set.js";
+import { WORK_LIMIT } from "../../grid/refine.js";
 import { weighted, type WeightedJobs } from "../../grid/scheme.js";
+import { sum } from "../../math/vectors.js";
 import type { Layer, Layers } from "../lognormal/layers.js";
 import { finenessAt, meshAt } from "./mesh.js";
 import { sweepCost, type SweepJob, type SweepProblem } from "./sweep.js";
@@ -12,21 +14,25 @@ const LINE_STAGE = 8;
 const OUTER_STAGE = { few: 6, many: 4 };
 const FEW_LINES = 16;
 const ENOUGH_PRIOR_LEFT = 0.01;
+const MOST_WORK = WORK_LIMIT / 2;
 /** The mesh reaches as far as that of this stage, since second derivatives weigh the tails more. */
 const REACH_STAGE = 12;
 
 /** @param mostLayers the layers that the price took, which the first rule does not go past */
-export function* sensitivityRules(price: SweepProblem, layers: Layers, mostLayers: number): Generator<WeightedJobs> {
-  const problem: SweepProblem = { ...price, sensitivities: true };
+export function* sensitivityRules(problem: SweepProblem, layers: Layers, mostLayers: number): Generator<WeightedJobs> {
   const isEnough = ({ priorLeftOut, resolved }: Layer): boolean => resolved && priorLeftOut <= ENOUGH_PRIOR_LEFT;
-  let count = 1;
-  while (count < mostLayers && !isEnough(layers.layers[count - 1])) count++;
-  const outerStage = layers.layers[count - 1].points <= FEW_LINES ? OUTER_STAGE.few : OUTER_STAGE.many;
   const jobAt = (k: number, stage: number): SweepJob => {
     const { axes, rules } = layers.members[k];
-    const grid = { axes, rules, mesh: meshAt(stage, price.legs.axes[0], REACH_STAGE), fineness: finenessAt(stage) };
+    const grid = { axes, rules, mesh: meshAt(stage, problem.legs.axes[0], REACH_STAGE), fineness: finenessAt(stage) };
     return { ...grid, cost: sweepCost(problem, grid) };
   };
+
+  const costTo = ({ to }: Layer): number =>
+    sum(layers.members.slice(0, to).map((_, k) => jobAt(k, OUTER_STAGE.many).cost));
+  let count = 1;
+  while (count < mostLayers && !isEnough(layers.layers[count - 1]) && costTo(layers.layers[count]) <= MOST_WORK)
+    count++;
+  const outerStage = layers.layers[count - 1].points <= FEW_LINES ? OUTER_STAGE.few : OUTER_STAGE.many;
 
   for (let finer = -1; ; finer++) {
     const { to } = layers.at(Math.max(0, count - 1 + finer)) ?? layers.layers[layers.layers.length - 1];

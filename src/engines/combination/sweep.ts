@@ -2,7 +2,7 @@
 import type { Job, Problem } from "../../grid/computation.js";
 import type { Index } from "../../grid/index-set.js";
 import { sum } from "../../math/vectors.js";
-import type { Legs } from "../../models/blackscholes.js";
+import { type Legs, legsOn } from "../../models/blackscholes.js";
 import type { Dates } from "../certain.js";
 import { americanSensitivities } from "./american-greeks.js";
 import { sweepAmerican } from "./american.js";
@@ -17,8 +17,8 @@ export interface SweepProblem extends Problem {
   readonly kernel: "sweep";
   readonly legs: Legs;
   readonly dates: Dates;
-  /** Whether the jobs return sensitivities, not only the price. */
-  readonly sensitivities?: boolean;
+  /** Present if the jobs return sensitivities, not only the price. */
+  readonly sensitivities?: { readonly byYields: boolean };
 }
 
 export interface SweepGrid extends Index {
@@ -30,13 +30,14 @@ export interface SweepGrid extends Index {
 export interface SweepJob extends Job, SweepGrid {}
 
 function solveSweep({ legs, dates, sensitivities }: SweepProblem, job: SweepJob): number[] {
-  const grid = new Grid(legs, job.mesh, job);
+  const grid = new Grid(legsOn(legs, job.axes), job.mesh, job);
   const today = sum(legs.amounts);
   if (dates === "any") {
-    if (sensitivities) return americanSensitivities(grid, americanSteps(job.fineness, true)).pack();
+    if (sensitivities)
+      return americanSensitivities(grid, americanSteps(job.fineness, true), sensitivities.byYields).pack();
     return [today + Math.max(0, sweepAmerican(grid, americanSteps(job.fineness, false)))];
   }
-  if (sensitivities) return bermudanSensitivities(grid, dates, job.fineness).pack();
+  if (sensitivities) return bermudanSensitivities(grid, dates, job.fineness, sensitivities.byYields).pack();
   return [today + Math.max(dates[0] === 0 ? 0 : -Infinity, sweepBermudan(grid, dates, job.fineness))];
 }
 
@@ -56,9 +57,9 @@ export function sweepCost({ legs, dates, sensitivities }: SweepProblem, { rules,
   const step = 5 * nodes;
   const setUp = 5000 + 100 * along + legsAtNodes(legs.amounts.length);
   // Sensitivities take a field for each asset, two more, and one that goes forwards.
-  const fields = sensitivities ? legs.amounts.length + 3 : 1;
+  const fields = sensitivities ? (sensitivities.byYields ? 2 : 1) * legs.amounts.length + 3 : 1;
   if (dates === "any")
-    return fields * (setUp + americanTimes(fineness, sensitivities ?? false).length * (decision + step));
+    return fields * (setUp + americanTimes(fineness, sensitivities !== undefined).length * (decision + step));
   const later = dates.filter((date) => date > 0);
   const between = later.slice(1).map((to, k) => decision + step * (1 + bermudanSteps(later[k], to, fineness)));
   return fields * (setUp + sum(between));

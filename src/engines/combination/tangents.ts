@@ -1,40 +1,60 @@
 // First derivatives of a sweep. Each is a field that obeys the sweep's own equations, linearised, with the derivative
 // of the legs as its source. They are the exact derivatives of the grid's price, with no bump to choose.
-import { carry, owedAtMaturity } from "../../models/blackscholes.js";
+import { carry, type Legs } from "../../models/blackscholes.js";
 import type { SensitivityTotals } from "../lognormal/leg-sensitivities.js";
 import type { HeldField } from "./american.js";
 import type { Grid } from "./grid.js";
+import { LegValues } from "./leg-values.js";
 
-/** The fields come in this order: the log of each asset's amount, the strike's yield, the log of the first axis. */
+/** The derivative of each leg's `carry` by its yield. */
+export function carryByYields({ amounts, yields }: Legs, from: number, to: number): Float64Array {
+  return amounts.map((amount, i) => amount * (to * Math.exp(-yields[i] * to) - from * Math.exp(-yields[i] * from)));
+}
+
+/** Which fields are wanted, beyond those for the assets' amounts and the strike's yield. */
+export interface Wanted {
+  readonly byYields: boolean;
+  readonly byAxis: boolean;
+}
+
+/**
+ * The fields come in this order: the log of each asset's amount, the strike's yield, each asset's yield, and the log
+ * of the first axis.
+ */
 export class Tangents {
   readonly assets: number;
   readonly fields: HeldField[];
+  private readonly yieldValues: LegValues;
+  private byRate = 0;
   private readonly source: Float64Array;
   private readonly leg: Float64Array;
 
   constructor(
     private readonly grid: Grid,
-    withAxis: boolean,
+    private readonly wanted: Wanted,
   ) {
     this.assets = grid.legs.amounts.length - 1;
-    this.fields = Array.from({ length: this.assets + (withAxis ? 2 : 1) }, () => ({
-      ...grid.field(),
-      force: grid.field().values,
-    }));
+    const length = (wanted.byYields ? 2 : 1) * this.assets + (wanted.byAxis ? 2 : 1);
+    this.fields = Array.from({ length }, () => ({ ...grid.field(), force: grid.field().values }));
+    this.yieldValues = new LegValues(grid.legs, grid.mesh, grid.outer);
     this.source = new Float64Array(grid.n);
     this.leg = new Float64Array(grid.n);
   }
 
-  /**
-   * The derivative of the spread legs along a line. The array is reused.
-   *
-   * @param cashByRate the derivative of the strike's spread amount by its yield
-   */
-  sourceOf(field: number, line: number, cashByRate: number): Float64Array {
+  /** Follows the grid's spreading of some amounts, given their derivatives by the yields. */
+  spread(byYields: Float64Array): void {
+    const { rootTime, meshRootTime } = this.grid.legValues;
+    this.byRate = byYields[this.assets];
+    if (this.wanted.byYields) this.yieldValues.spread(byYields, rootTime, meshRootTime);
+  }
+
+  /** The derivative of the spread legs along a line. The array is reused. */
+  sourceOf(field: number, line: number): Float64Array {
     const { assets, source, leg } = this;
     const { legValues, mesh, legs } = this.grid;
     if (field < assets) return legValues.asset(field, line, source);
-    if (field === assets) return source.fill(cashByRate);
+    if (field === assets) return source.fill(this.byRate);
+    if (this.wanted.byYields && field <= 2 * assets) return this.yieldValues.asset(field - assets - 1, line, source);
     source.fill(0);
     for (const i of legValues.active) {
       const b = legs.axes[0][i] * legValues.meshRootTime;
@@ -44,22 +64,15 @@ export class Tangents {
     return source;
   }
 
-  /** The derivative by the strike's yield of what its leg is owed at maturity. */
-  owedByRate(): number {
-    return -owedAtMaturity(this.grid.legs)[this.assets];
-  }
-
-  /** The same of the yield that it pays between two times. */
-  carryByRate(from: number, to: number): number {
-    const [amount, y] = [this.grid.legs.amounts[this.assets], this.grid.legs.yields[this.assets]];
-    return amount * (to * Math.exp(-y * to) - from * Math.exp(-y * from));
-  }
-
   /** Brings the fields from the first time after today to today. */
   finish(time: number, totals: SensitivityTotals): void {
-    const { grid, assets, fields } = this;
-    const paid = carry(grid.legs, 0, time);
-    for (let i = 0; i < assets; i++) totals.first[i] = grid.legs.amounts[i] + grid.mean(fields[i].values) - paid[i];
-    totals.byRate = grid.mean(fields[assets].values) - this.carryByRate(0, time);
+    const { grid, assets } = this;
+    const means = this.fields.map(({ values }) => grid.mean(values));
+    const [paid, paidByYields] = [carry(grid.legs, 0, time), carryByYields(grid.legs, 0, time)];
+    for (let i = 0; i < assets; i++) {
+      totals.first[i] = grid.legs.amounts[i] + means[i] - paid[i];
+      if (this.wanted.byYields) totals.byYields[i] = means[assets + 1 + i] - paidByYields[i];
+    }
+    totals.byRate = means[assets] - paidByYields[assets];
   }
 }

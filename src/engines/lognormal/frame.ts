@@ -29,6 +29,7 @@ const TILT_SWEEPS = 200;
 /** The principal frame, and if the basket turns in it, a tilted frame in which it does not. */
 export function framesFor(legs: Legs): { principal: Frame; tilted?: Frame } {
   const builder = new FrameBuilder(legs);
+  if (legs.corrections) return { principal: builder.withCorrections(legs.corrections) };
   const principal = builder.principal();
   return { principal, tilted: principal.turns && principal.slopes.length > 0 ? builder.tilted() : undefined };
 }
@@ -60,6 +61,30 @@ class FrameBuilder {
   principal(): Frame {
     const { values, vectors } = spectrum(this.activity);
     return this.frame(vectors, values);
+  }
+
+  /** Only the kept axes may turn. The dropped ones take their places among them by importance. */
+  withCorrections({ order, origins }: NonNullable<Legs["corrections"]>): Frame {
+    const { activity, legs } = this;
+    const kept = origins.filter((origin) => origin < 0).length;
+    const { values, vectors } = spectrum(activity.slice(0, kept).map((row) => row.subarray(0, kept)));
+    const [first, ...outer] = origins.map((origin, j) => ({
+      origin,
+      square: j < kept ? values[j] : activity[j][j],
+      vector: origins.map((_, k) => (j < kept ? (vectors[j][k] ?? 0) : Number(k === j))),
+    }));
+    const sorted = [first, ...outer.sort((a, b) => b.square - a.square)];
+    const frame = this.frame(
+      sorted.map(({ vector }) => vector),
+      sorted.map(({ square }) => square),
+    );
+    // Corrections need not lie between any two prices, so each is bounded alone, by how far its axis moves the legs.
+    const reach = sum(frame.axes.slice(1).map((axis) => dot(axis.map(Math.abs), legs.amounts.map(Math.abs))));
+    return {
+      ...frame,
+      corrections: { order, origins: sorted.map(({ origin }) => origin) },
+      dropBound: 2 * order * reach,
+    };
   }
 
   /**

@@ -22,6 +22,8 @@ export interface Layer {
   readonly prior: number;
   /** The prior of everything beyond it. */
   readonly priorLeftOut: number;
+  /** With many axes, about what share of the grids on three of them is beyond it. Otherwise 0. */
+  readonly triplesLeftOut: number;
   /** The most nodes on each axis so far. */
   readonly finest: readonly number[];
   /** Whether every axis reaches far enough for small surpluses to mean a small error. */
@@ -34,6 +36,8 @@ export interface Layer {
 const SLOPES = { min: 1e-7, max: 30 };
 /** Past this many nodes the spacing falls as 1/n, and the gain per node stops shrinking. */
 const STEADY_NODES = 33;
+/** From this many axes on, the grids on two of them fill several layers. */
+const MANY_AXES = 7;
 
 /**
  * To second order an outer axis y shifts the kink by slope × y²/2. For such an integrand one more Gauss–Hermite node
@@ -70,16 +74,32 @@ export class Layers {
   readonly layers: Layer[] = [];
   private readonly set: IndexSet;
   private unreached: FarRegion[];
+  /** For each outer axis, whether it is one of an expansion's dropped axes. */
+  private readonly isDropped: readonly boolean[];
+  /** With many axes, the prior of all grids with three nodes on each of three. */
+  private readonly triples: number;
 
   constructor(
     private readonly frame: Frame,
     private readonly settings: LayerSettings,
   ) {
-    this.unreached = farRegions(frame);
+    const { order = 0, origins = [] } = frame.corrections ?? {};
+    this.isDropped = origins.slice(1).map((origin) => origin >= 0);
+    this.unreached = farRegions({
+      ...frame,
+      axes: frame.axes.map((axis, j) => (origins[j] >= 0 ? axis.map(() => 0) : axis)),
+    });
     this.set = new IndexSet(
       settings.nodes,
       frame.slopes.map((slope) => axisPriors(slope, settings)),
+      { isMarked: this.isDropped, most: order },
     );
+    const free = this.set.priors.filter((_, axis) => !this.isDropped[axis]);
+    const [, , triples] = free.reduce(
+      ([one, two, three], [, p]) => [one + p, two + p * one, three + p * two],
+      [0, 0, 0],
+    );
+    this.triples = free.length >= MANY_AXES ? triples : 0;
   }
 
   get members(): readonly Member[] {
@@ -103,14 +123,18 @@ export class Layers {
     let prior = 0;
     for (const member of set.members.slice(from)) {
       // Exact forwards cancel an axis's first-order effect, so a grid with one short axis adds only the square.
-      prior += member.points === settings.nodes[1] ? member.prior ** 2 : member.prior;
+      prior +=
+        member.points === settings.nodes[1] && !this.isDropped[member.axes[0]] ? member.prior ** 2 : member.prior;
       this.unreached = this.unreached.filter((region) => !this.reaches(member, region));
       member.axes.forEach((axis, m) => (finest[axis] = Math.max(finest[axis], settings.nodes[member.rules[m]])));
     }
-    const resolved = finest.every((n, axis) => n >= nodesToResolve(frame.slopes[axis]));
+    const resolved = finest.every(
+      (n, axis) => n >= nodesToResolve(frame.slopes[axis]) && !(n === 1 && this.isDropped[axis]),
+    );
     const [to, points, priorLeftOut] = [set.members.length, set.points, set.priorLeftOut()];
     const unseen = sum(this.unreached.map((region) => region.value));
-    this.layers.push({ from, to, points, prior, priorLeftOut, finest, resolved, unseen });
+    const triplesLeftOut = this.triples > 0 ? Math.min(1, priorLeftOut / this.triples) : 0;
+    this.layers.push({ from, to, points, prior, priorLeftOut, triplesLeftOut, finest, resolved, unseen });
   }
 
   /** Whether a grid has a node past a region's nearest point, and in about its direction. */

@@ -3,6 +3,11 @@ import type { LegSensitivities } from "../../models/blackscholes.js";
 
 const SCALARS = 3;
 
+/** What a job is charged for returning sensitivities. It is high, so that the work limit also bounds their memory. */
+export function packingCost(legs: number): number {
+  return 100 * legs * legs;
+}
+
 /** Accumulates one job's sensitivities. */
 export class SensitivityTotals {
   price = 0;
@@ -10,6 +15,7 @@ export class SensitivityTotals {
   /** 1 if the holder exercises today. Its other numbers are then those of waiting, continued smoothly. */
   exercised = 0;
   readonly first: Float64Array;
+  readonly byYields: Float64Array;
   /** Lower triangles, row after row. */
   readonly second: Float64Array;
   readonly byCovariance: Float64Array;
@@ -17,6 +23,7 @@ export class SensitivityTotals {
   /** @param isEuropean then `byCovariance` equals `second`, and is left empty */
   constructor(assets: number, isEuropean: boolean) {
     this.first = new Float64Array(assets);
+    this.byYields = new Float64Array(assets);
     this.second = new Float64Array((assets * (assets + 1)) / 2);
     this.byCovariance = new Float64Array(isEuropean ? 0 : this.second.length);
   }
@@ -29,7 +36,7 @@ export class SensitivityTotals {
 
   pack(): number[] {
     return [this.price, this.byRate, this.exercised].concat(
-      ...[this.first, this.second, this.byCovariance].map((part) => Array.from(part)),
+      ...[this.first, this.byYields, this.second, this.byCovariance].map((part) => Array.from(part)),
     );
   }
 }
@@ -69,13 +76,14 @@ export function combineSensitivities(
         (_, j) => total[start + (Math.max(i, j) * (Math.max(i, j) + 1)) / 2 + Math.min(i, j)],
       ),
     );
-  const second = matrix(SCALARS + assets);
-  const rest = SCALARS + assets + (assets * (assets + 1)) / 2;
+  const second = matrix(SCALARS + 2 * assets);
+  const rest = SCALARS + 2 * assets + (assets * (assets + 1)) / 2;
   return {
     price: total[0],
     byRate: total[1],
     isExercised: 2 * packed.filter((values) => values[2] > 0).length > packed.length,
     first: Array.from(total.subarray(SCALARS, SCALARS + assets)),
+    byYields: Array.from(total.subarray(SCALARS + assets, SCALARS + 2 * assets)),
     second,
     byCovariance: rest < total.length ? matrix(rest) : second,
   };

@@ -1,5 +1,6 @@
 // The error of stopping a sparse grid after some layer, judged from the surpluses so far, without their signs. The
 // constants were set on seeded random trades, as docs/numerics.md describes.
+import { sum } from "../../math/vectors.js";
 import type { Layer } from "./layers.js";
 
 /** Fewer layers than this say too little. */
@@ -13,6 +14,11 @@ const FORECAST_SAFETY = 2;
 const BELIEVED = 0.7;
 /** Each layer older than the last two counts for this much of the one after it. */
 const FADING = 0.3;
+/**
+ * The axes are chosen so that pairs of them add next to nothing, which says nothing of triples. Those add up to this
+ * share of what the axes have added so far.
+ */
+const TRIPLES = 0.06;
 
 /**
  * @param layers those solved, the single point first
@@ -34,5 +40,6 @@ export function truncationError(
     const forecast = sizes[n] * Math.max(fall, fall ** BELIEVED);
     error = Math.max(error, FORECAST_SAFETY * FADING ** Math.max(0, last - 1 - n) * forecast);
   }
+  error = Math.max(error, TRIPLES * sum(sizes.slice(1)) * layers[last].triplesLeftOut);
   return error + layers[last - 1].unseen;
 }

@@ -116,6 +116,7 @@ export class SensitivityIntegrand implements Integrand {
   }
 
   totals(): number[] {
+    this.sums.byYields.set(this.sums.first.map((value) => -value));
     return this.sums.pack();
   }
 }

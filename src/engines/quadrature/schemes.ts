@@ -11,6 +11,7 @@ const NEGLIGIBLE_SLOPE = 1e-3;
 
 export function* quadratureSchemes(legs: Legs): Generator<LegScheme> {
   const { principal, tilted } = framesFor(legs);
+  if (legs.corrections) return yield new SparseQuadrature(principal);
   const axes = principal.slopes.filter((slope) => slope > NEGLIGIBLE_SLOPE).length;
   if (axes > MOST_SPARSE_AXES) return yield new SampledQuadrature(principal);
   if (tilted) yield new SparseQuadrature(tilted);

@@ -6,6 +6,7 @@ import { roundingError } from "../../models/blackscholes.js";
 import type { Frame } from "../lognormal/frame.js";
 import { Layers } from "../lognormal/layers.js";
 import { truncationError } from "../lognormal/truncation.js";
+import { packingCost } from "../lognormal/leg-sensitivities.js";
 import type { LegScheme } from "../lognormal/leg-scheme.js";
 import { pointCost } from "./integrands.js";
 import { TENSOR_NODES, type TensorJob, type TensorProblem } from "./tensor.js";
@@ -16,7 +17,8 @@ const JOB_COST = 2000;
 
 function jobsOf(problem: TensorProblem, members: readonly Member[]): TensorJob[] {
   const cost = pointCost(problem);
-  return members.map(({ axes, rules, points }) => ({ axes, rules, cost: JOB_COST + points * cost }));
+  const fixed = JOB_COST + (problem.sensitivities ? packingCost(problem.legs.amounts.length) : 0);
+  return members.map(({ axes, rules, points }) => ({ axes, rules, cost: fixed + points * cost }));
 }
 
 export class SparseQuadrature implements LegScheme {
@@ -50,9 +52,9 @@ export class SparseQuadrature implements LegScheme {
     this.sizes.push(sum(added.map(Math.abs)));
     const { price, frame } = this;
     if (frame.slopes.length === 0) return { price, error: 0 };
-    // The true price lies between the single point's value and that plus the bound.
+    // The true price lies within the bound of the single point's value, and above it unless axes are dropped.
     const gain = price - this.surpluses.values[0];
-    const bound = Math.max(gain, frame.dropBound - gain);
+    const bound = frame.corrections ? frame.dropBound + Math.abs(gain) : Math.max(gain, frame.dropBound - gain);
     return { price, error: Math.min(bound, truncationError(this.layers.layers, this.sizes, frame.turns) ?? bound) };
   }
 

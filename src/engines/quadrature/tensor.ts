@@ -3,7 +3,7 @@ import type { Job, Problem } from "../../grid/computation.js";
 import type { Index } from "../../grid/index-set.js";
 import { gaussHermite, type Rule, trapezoid } from "../../grid/rules.js";
 import { largestMagnitude } from "../../math/vectors.js";
-import { forwards, type Legs } from "../../models/blackscholes.js";
+import { forwards, type Legs, legsOn } from "../../models/blackscholes.js";
 import { forEachPoint, type GridAxis, growthTable } from "../lognormal/growth.js";
 import { integrandOf, type Integration } from "./integrands.js";
 
@@ -37,12 +37,13 @@ function tensorAxes(legs: Legs): (index: Index) => GridAxis[] {
 }
 
 export function solveTensors(problem: TensorProblem, jobs: readonly TensorJob[]): number[][] {
-  const values = forwards(problem.legs);
   const axesOf = tensorAxes(problem.legs);
   const integrand = integrandOf(problem);
   return jobs.map((job) => {
     integrand.begin();
-    forEachPoint(values, axesOf(job), (point, weight) => integrand.add(point, weight));
+    forEachPoint(forwards(legsOn(problem.legs, job.axes)), axesOf(job), (point, weight) =>
+      integrand.add(point, weight),
+    );
     return integrand.totals();
   });
 }

@@ -4,9 +4,48 @@ import { combinationSchemes } from "../../engines/combination/schemes.js";
 import type { LegScheme } from "../../engines/lognormal/leg-scheme.js";
 import { combineSensitivities } from "../../engines/lognormal/leg-sensitivities.js";
 import { quadratureSchemes } from "../../engines/quadrature/schemes.js";
-import { blackScholesGreeks } from "../../models/blackscholes-greeks.js";
-import { earlyExerciseCanPay, legsOf } from "../../models/blackscholes.js";
+import type { Problem } from "../../grid/computation.js";
+import type { Index } from "../../grid/index-set.js";
+import type { WeightedJobs } from "../../grid/scheme.js";
+import { blackScholesGreeks, byAssets } from "../../models/blackscholes-greeks.js";
+import { dropsAxes, earlyExerciseCanPay, type Legs, type LegSensitivities, legsOf } from "../../models/blackscholes.js";
+import { expansionDerivatives } from "../../models/principal-axes.js";
+import type { Sensitivities } from "../../trade/sensitivities.js";
+import type { ValidTrade } from "../../trade/trade.js";
 import type { Family } from "../family.js";
+
+type Values = readonly (readonly number[])[];
+
+/** The jobs of each of an expansion's sub-problems, by the dropped principal axes that return in them. */
+function subProblemJobs({ problem, jobs }: WeightedJobs): { returning: number[]; members: number[] }[] {
+  const origins = (problem as Problem & { legs: Legs }).legs.corrections?.origins ?? [];
+  const groups = new Map<string, { returning: number[]; members: number[] }>();
+  jobs.forEach((job, k) => {
+    const returning = ((job as Partial<Index>).axes ?? []).map((j) => origins[j + 1]).filter((origin) => origin >= 0);
+    const group = groups.get(returning.join()) ?? { returning, members: [] };
+    groups.set(returning.join(), group);
+    group.members.push(k);
+  });
+  return [...groups.values()];
+}
+
+function readGreeks(trade: ValidTrade, rule: WeightedJobs, values: Values): Sensitivities {
+  const legs = trade.payoff === "geometric" ? 1 : trade.spots.length;
+  const summed = (members: readonly number[]): LegSensitivities =>
+    byAssets(
+      trade,
+      combineSensitivities(
+        members.map((k) => values[k]),
+        members.map((k) => rule.weights[k]),
+        legs,
+      ),
+    );
+  const found = summed([...values.keys()]);
+  if (!dropsAxes(trade)) return blackScholesGreeks(trade, found);
+  const terms = subProblemJobs(rule).map(({ returning, members }) => ({ returning, found: summed(members) }));
+  const { byCovariance, theta } = expansionDerivatives(trade, terms);
+  return blackScholesGreeks(trade, { ...found, byCovariance }, theta);
+}
 
 export const BASKETS: Family<LegScheme> = {
   engines: ({ exercise }) => (exercise === "european" ? ["quadrature", "combination"] : ["combination"]),
@@ -21,13 +60,8 @@ export const BASKETS: Family<LegScheme> = {
   earlyExerciseCanPay: (trade) => earlyExerciseCanPay(legsOf(trade)),
 
   *greekRules(trade, scheme) {
-    for (const { problem, jobs, weights } of scheme.sensitivities(false)) {
-      yield {
-        problem,
-        jobs,
-        aim: scheme.sensitivityAim,
-        read: (values) => blackScholesGreeks(trade, combineSensitivities(values, weights, trade.spots.length)),
-      };
+    for (const rule of scheme.sensitivities(trade.payoff === "geometric" || dropsAxes(trade))) {
+      yield { ...rule, aim: scheme.sensitivityAim, read: (values) => readGreeks(trade, rule, values) };
     }
   },
 };
