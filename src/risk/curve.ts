@@ -53,23 +53,30 @@ export class Curve {
   }
 
   /** Undefined where the trade is refused. */
-  tryProbe(x: number): Promise<Point | undefined> {
-    return unlessRefused(this.probe(x));
+  async tryProbe(x: number): Promise<Point | undefined> {
+    const point = await orRefusal(this.probe(x));
+    return point instanceof PricingError ? undefined : point;
   }
 
-  /** Whether the trade can be priced at x, which a worker can tell without solving anything. */
-  async accepts(x: number): Promise<boolean> {
+  /** Why the trade cannot be priced at x, if it cannot. A worker can tell without solving anything. */
+  async refusal(x: number): Promise<string | undefined> {
     const { pool, signal } = this.context;
-    const size = async () => pool.run({ kind: "levelSize", input: this.tradeAt(x) }, { signal });
-    return (await unlessRefused(size()))?.affordable ?? false;
+    const ask = async () => pool.run({ kind: "levelSize", input: this.tradeAt(x) }, { signal });
+    const size = await orRefusal(ask());
+    if (size instanceof PricingError) return size.message;
+    return size.affordable ? undefined : "level";
+  }
+
+  async accepts(x: number): Promise<boolean> {
+    return (await this.refusal(x)) === undefined;
   }
 }
 
-async function unlessRefused<T>(attempt: Promise<T>): Promise<T | undefined> {
+async function orRefusal<T>(attempt: Promise<T>): Promise<T | PricingError> {
   try {
     return await attempt;
   } catch (error) {
-    if (error instanceof PricingError) return undefined;
+    if (error instanceof PricingError) return error;
     throw error;
   }
 }

@@ -17,15 +17,18 @@ const LEAST_BEND = 1e-9;
 /** Two points on either side of the wanted price, or one that is within its error of it. */
 export type Lead = readonly [Point, Point] | readonly [Point];
 
-async function firstPoint(curve: Curve, { start, step, min, max }: Span): Promise<Point> {
-  if (await curve.accepts(start)) return curve.fine(start);
+/** The valid value nearest to the start. With none, it is the start, whose price will name the fault. */
+async function validStart(curve: Curve, { start, step, min, max }: Span): Promise<number> {
+  const refusal = await curve.refusal(start);
+  if (refusal === undefined) return start;
   const [low, high] = [Math.max(min, start - 100 * step), Math.min(max, start + 100 * step)];
+  // A refusal that is the same everywhere concerns the other terms.
+  if ((await curve.refusal(low)) === refusal && (await curve.refusal(high)) === refusal) return start;
   const tries = Array.from({ length: START_TRIES + 1 }, (_, k) => low + ((high - low) * k) / START_TRIES);
   for (const x of tries.sort((a, b) => Math.abs(a - start) - Math.abs(b - start))) {
-    if (await curve.accepts(x)) return curve.fine(x);
+    if (await curve.accepts(x)) return x;
   }
-  // The fault lies in the other terms, and this names it.
-  return curve.fine(start);
+  return start;
 }
 
 export class Survey {
@@ -39,7 +42,7 @@ export class Survey {
 
   /** Ends with the leads nearest to the start, or else with the whole span sampled and its extremes found. */
   static async of(curve: Curve, span: Span): Promise<Survey> {
-    const origin = await firstPoint(curve, span);
+    const origin = await curve.fine(await validStart(curve, span));
     const survey = new Survey(curve, [origin]);
     const ends = [span.min, span.max];
     for (const ring of RINGS) {

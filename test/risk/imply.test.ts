@@ -131,6 +131,11 @@ describe("a correlation stays semidefinite", () => {
   });
 });
 
+it("searches only the maturities that a Bermudan's exercise times allow", async () => {
+  const terms = { ...ONE, maturity: undefined, exercise: "bermudan", exerciseTimes: [0.5, 2], tolerance: 1e-3 };
+  await expect(imply("maturity", 1, terms)).rejects.toThrow(/With maturity from 2 to 100,/);
+});
+
 it("matches an American's price, and a fixed level's", async () => {
   // 6.0904 by a binomial tree of 20,000 steps.
   expect(await imply("vols", 6.0904, { ...ONE, vols: 0.3, exercise: "american" })).toBeCloseTo(0.2, 4);
