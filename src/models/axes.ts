@@ -1,5 +1,5 @@
 // Axes that several models share. `reach` is how far a domain goes, in standard deviations of a normal variable.
-import type { Axis } from "./model.js";
+import type { Axis, TotalVariance } from "./model.js";
 
 /** (1 − e^(−κt)) / κ, which is t at κ = 0. */
 export function decayed(kappa: number, time: number): number {
@@ -11,12 +11,7 @@ export function sampleTimes(maturity: number): number[] {
   return Array.from({ length: 17 }, (_, k) => maturity * (k / 16) ** 2);
 }
 
-/** The variance that a log price gathers until maturity. */
-export interface TotalVariance {
-  readonly usual: number;
-  /** What it gathers on the paths that go furthest. */
-  readonly high: number;
-}
+export type { TotalVariance };
 
 /** @param growth the logarithm of the forward over the spot */
 export function logPriceAxis(asset: number, spot: number, growth: number, total: TotalVariance, reach: number): Axis {
@@ -24,7 +19,7 @@ export function logPriceAxis(asset: number, spot: number, growth: number, total:
   // The mean is half the variance below the log forward, and as far above it with the asset as the unit of account.
   const spread = reach * Math.sqrt(total.high) + total.usual / 2;
   const [lower, upper] = [today + Math.min(0, growth) - spread, today + Math.max(0, growth) + spread];
-  return { asset, today, lower, upper, centre: today, width: Math.sqrt(total.usual) };
+  return { asset, growth, variance: total, today, lower, upper, centre: today, width: Math.sqrt(total.usual) };
 }
 
 /** dy = (pull − κy) dt + ξ dZ. */

@@ -28,7 +28,10 @@ export function fx(trade: ValidTrade, reach: number): Dynamics {
   return {
     axes: [
       logPriceAxis(0, spots[0], growth, { usual, high: Math.max(usual, high) }, reach),
-      ...rates.map((rate) => revertingAxis(rate, maturity, reach)),
+      ...(["rate", "foreignRate"] as const).map((name, k) => ({
+        ...revertingAxis(rates[k], maturity, reach),
+        term: name,
+      })),
     ],
     terms: [
       term(-1, times(DOMESTIC, itself)),

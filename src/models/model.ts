@@ -7,11 +7,24 @@
 // Hullmann 2012, §3). The terms include the discounting, and the drift that compensates the jumps.
 //
 // A description holds functions, so it cannot be sent to a worker. Send the trade, and call `dynamicsOf` there.
+import type { TermName } from "../trade/terms.js";
+
+/** The variance that a log price gathers until maturity. */
+export interface TotalVariance {
+  readonly usual: number;
+  /** What it gathers on the paths that go furthest. */
+  readonly high: number;
+}
 
 /** One state variable. */
 export interface Axis {
   /** The asset whose log price this is. Far out, a price grows like an exponential along it. */
   readonly asset?: number;
+  /** For a log price: the logarithm of its forward over its spot, and its variance, both until maturity. */
+  readonly growth?: number;
+  readonly variance?: TotalVariance;
+  /** For a factor: the term that gives its value today, and has no other part in the model. */
+  readonly term?: TermName;
   readonly today: number;
   /** Where the state all but surely stays until maturity. The two may meet, if it cannot move. */
   readonly lower: number;

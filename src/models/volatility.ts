@@ -53,7 +53,11 @@ export function withVolatility(law: VolatilityLaw): (trade: ValidTrade, reach: n
       priceWithFactor(j, i),
       term(correlation[i][j] * rho[i] * rho[j] * xi[i] * xi[j], slope(d + i, noise), slope(d + j, noise)),
     ]);
-    const axes = [...prices, ...factors.map((factor) => law.axis(factor, maturity, reach))];
+    const name = trade.v0 ? "v0" : "y0";
+    const axes: Axis[] = [
+      ...prices,
+      ...factors.map((factor) => ({ ...law.axis(factor, maturity, reach), term: name }) as const),
+    ];
     return { axes, terms: [term(-rate), ...own, ...shared], jumps: [] };
   };
 }
