@@ -14,9 +14,12 @@ export interface PriceOptions {
   readonly workers?: number;
 }
 
+/** A book asks for each trade once, so a larger cache would only hold memory. */
+const CACHE_BYTES = 2 ** 20;
+
 /** Resolves to the exit status. */
 export async function priceCommand(path: string, { greeks = false, json, workers }: PriceOptions): Promise<number> {
-  const pool = createPool({ workers });
+  const pool = createPool({ workers }, CACHE_BYTES);
   const book = openBook(path, await readInput(path, MAX_BOOK_BYTES));
   const format = json ? jsonFormat(book) : csvFormat(book, greeks);
   const total = book.count.toLocaleString("en-US");

@@ -20,6 +20,6 @@ const spawn: Spawn = (onDeath) => {
 };
 
 /** A pool of worker threads. None starts before the first call, and an idle pool lets the process end. */
-export function createPool(options?: PoolOptions): Pool {
-  return openPool(spawn, availableParallelism(), options);
+export function createPool(options?: PoolOptions, cacheBytes?: number): Pool {
+  return openPool(spawn, availableParallelism(), options, cacheBytes);
 }

@@ -55,9 +55,9 @@ function countLanes(cores: number, { workers = Math.min(cores, MOST_WORKERS.byDe
   throw new PricingError("workers", `the value is ${show(workers)}, but ${rule}.`);
 }
 
-export function openPool(spawn: Spawn, cores: number, options: PoolOptions = {}): Pool {
+export function openPool(spawn: Spawn, cores: number, options: PoolOptions = {}, cacheBytes = CACHE_BYTES): Pool {
   const cache = new LRUCache<PackedTask, Packed<unknown>>({
-    maxSize: CACHE_BYTES,
+    maxSize: cacheBytes,
     sizeCalculation: (outcome, task) => 2 * (task.length + outcome.length) + ENTRY_BYTES,
   });
   const running = new Map<PackedTask, Shared>();
