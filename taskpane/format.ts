@@ -28,3 +28,37 @@ export function formatDuration(ms: number): string {
   if (ms < 1) return "under 1 ms";
   return ms < 1000 ? `${Math.round(ms)} ms` : `${(ms / 1000).toFixed(1)} s`;
 }
+
+export function plural(count: number, noun: string): string {
+  return `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** To so many significant digits, with an exponent only where plain digits would be long. */
+export function formatNumber(x: number, digits = 4): string {
+  const rounded = Number(x.toPrecision(digits));
+  const isPlain = rounded === 0 || (Math.abs(rounded) >= 1e-3 && Math.abs(rounded) < 1e7);
+  return isPlain ? String(rounded) : rounded.toExponential().replace("+", "");
+}
+
+export function formatPercent(share: number, decimals = 1): string {
+  return `${Number((100 * share).toFixed(decimals))}%`;
+}
+
+/** The same with its trailing zeros, so that a column lines up. */
+export function formatDigits(x: number, digits = 4): string {
+  const size = Math.abs(x);
+  if (size === 0 || size >= 10 ** (digits - 1)) return formatNumber(x, digits);
+  return size < 1e-3 ? x.toExponential(digits - 1) : x.toPrecision(digits);
+}
+
+/** A power of ten. Superscripts are missing from some fonts. */
+export function formatPower(exponent: number): string {
+  return exponent >= 0 && exponent <= 3 ? formatCount(10 ** exponent) : `1e${exponent}`;
+}
+
+/** A count known by its base-10 logarithm, which may be past the largest number. */
+export function formatHugeCount(log10: number): string {
+  if (log10 < 12) return formatCount(Math.round(10 ** log10));
+  const exponent = Math.floor(log10 + Math.log10(10 / 9.95));
+  return `${(10 ** (log10 - exponent)).toFixed(1)}e${exponent}`;
+}

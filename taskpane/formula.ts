@@ -1,14 +1,17 @@
-// The little that the pane reads from a formula's text.
+// The little that the pane reads from a formula's text, and changes in it.
+import { findTerm } from "../src/trade/names.js";
+import type { TermName } from "../src/trade/terms.js";
 
-const CALL = /(?<![\w.])(?:_xldudf_)?SG[A-Z]+\(/gi;
+const CALL = /(?<![\w.])(?:_xldudf_)?(SG[A-Z]+)\(/gi;
 
 /** Text and quoted sheet names may hold anything, brackets and function names included. */
 function withoutQuotes(formula: string): string {
   return formula.replace(/"[^"]*"|'[^']*'/g, "");
 }
 
-export function callsAddIn(formula: string): boolean {
-  return withoutQuotes(formula).search(CALL) >= 0;
+/** The names of our functions in a formula, in capitals. */
+export function functionsIn(formula: string): string[] {
+  return Array.from(withoutQuotes(formula).matchAll(CALL), ([, name]) => name.toUpperCase());
 }
 
 /** Whether the formula is one call of one of our functions and nothing else, so that its result is the cell's value. */
@@ -23,4 +26,44 @@ export function isBareCall(formula: string): boolean {
     else if (text[i] === ")" && --depth === 0) return i === text.length - 1;
   }
   return false;
+}
+
+/** A bare call, cut into the text up to its bracket and that of each argument. */
+export function splitCall(formula: string): { head: string; args: string[] } {
+  const start = formula.indexOf("(") + 1;
+  const args = [""];
+  let depth = 0;
+  for (const [token] of formula.slice(start, formula.lastIndexOf(")")).matchAll(/"[^"]*"|'[^']*'|[^]/g)) {
+    if (/^[({[]$/.test(token)) depth++;
+    else if (/^[)}\]]$/.test(token)) depth--;
+    if (token === "," && depth === 0) args.push("");
+    else args[args.length - 1] += token;
+  }
+  return { head: formula.slice(0, start), args };
+}
+
+/** How many arguments come before `terms…`. */
+const LEADING: Readonly<Record<string, number>> = {
+  SGPUT: 6,
+  SGCALL: 6,
+  SGRISK: 1,
+  SGLADDER: 2,
+  SGGRID: 5,
+  SGIMPLY: 2,
+};
+
+/** The text of each item of a bare call's `terms…`. */
+export function termItems(formula: string): string[] {
+  return splitCall(formula).args.slice(LEADING[functionsIn(formula)[0]] ?? 0);
+}
+
+/** A bare call with one more term. It goes last, where it overrides all others, and replaces a typed number for it. */
+export function withTerm(formula: string, name: TermName, value: number): string {
+  const { head, args } = splitCall(formula);
+  const leading = Array.from({ length: LEADING[functionsIn(formula)[0]] ?? 0 }, (_, i) => args[i] ?? "");
+  const items = termItems(formula);
+  const isTyped = (i: number) =>
+    findTerm(/^\s*"(.*)"\s*$/.exec(items[i] ?? "")?.[1] ?? "")?.name === name && Number.isFinite(Number(items[i + 1]));
+  const kept = [...leading, ...items.filter((_, i) => !isTyped(i) && !isTyped(i - 1))];
+  return `${head}${[...kept, ` "${name}"`, ` ${String(value).toUpperCase()}`].join(",")})`;
 }

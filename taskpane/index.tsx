@@ -10,16 +10,14 @@ const container = document.getElementById("pane")!;
 
 function showFailure(failure: unknown): void {
   render(
-    <div class="pane">
-      <section>
-        <p class="card problem message">The pane could not start: {messageOf(failure)}</p>
-      </section>
-    </div>,
+    <p class="pane-failure" role="alert">
+      The pane could not start: {messageOf(failure)}
+    </p>,
     container,
   );
 }
 
-/** A closed pane is taken down, so that it neither reads nor recalculates cells. */
+/** The page also runs hidden, for the functions. The pane is built when it is first opened. */
 async function startInExcel(): Promise<void> {
   if (typeof Office === "undefined") throw new Error("office.js did not load. Check the network connection.");
   let opening: Promise<Workbook> | undefined;
@@ -28,7 +26,7 @@ async function startInExcel(): Promise<void> {
     isVisible = visible;
     if (visible) opening ??= openExcelWorkbook();
     opening?.then(
-      (workbook) => render(isVisible && <Pane workbook={workbook} theme={officeTheme()} />, container),
+      (workbook) => render(<Pane workbook={workbook} theme={officeTheme()} isOpen={isVisible} />, container),
       showFailure,
     );
   });

@@ -1,5 +1,5 @@
 // How Office shows the pane: in which theme, and whether at all.
-import type { Theme } from "./pane.js";
+import type { Theme } from "./ui/theme.js";
 
 /** Undefined where Office does not say. `isDarkTheme` is missing from many builds, so go by the background. */
 export function officeTheme(): Theme | undefined {

@@ -1,32 +1,103 @@
 // What a logged call comes to. The pool's cache makes asking again cheap, so the pane stores no results.
-import { tradeOfCall, unconvergedMessage } from "../functions/calls.js";
+import {
+  gridOfCall,
+  type Ladder,
+  ladderOfCall,
+  tradeOfCall,
+  unconvergedMessage,
+  type WhatIfGrid,
+} from "../functions/calls.js";
+import * as covarianceFunctions from "../functions/covariance.functions.js";
 import type { Call } from "../functions/log.js";
-import { sharedPool } from "../functions/pool.js";
-import type { PriceResult } from "../src/pricing/result.js";
+import { riskOfCall } from "../functions/risk-calls.js";
+import * as riskFunctions from "../functions/risk.functions.js";
+import { readItems } from "../src/cells/items.js";
+import type { GreeksResult, PriceResult } from "../src/pricing/result.js";
+import type { Context } from "../src/risk/spread.js";
 import type { Trade } from "../src/trade/trade.js";
 import { messageOf } from "../src/workers/errors.js";
+import { pool } from "./pool.js";
 
 export interface Outcome {
   /** The function's name. */
   readonly id: string;
-  /** Absent if the arguments describe no trade. */
+  /** Absent unless the function prices one trade, and that was not refused. */
   readonly trade?: Trade;
-  /** Absent if the trade was refused. */
   readonly result?: PriceResult;
-  /** Why the call gives no price. Present also when `result` has not converged. */
+  readonly greeks?: GreeksResult;
+  readonly assetNames?: readonly string[];
+  readonly ladder?: Ladder;
+  readonly grid?: WhatIfGrid;
+  /** What the call puts in its first cell, where that is not the price. */
+  readonly first?: unknown;
+  /** Why the call gives no value. Present also when `result` has not converged. */
   readonly problem?: string;
 }
 
-/** Undefined for a function that prices no trade. */
-export async function outcomeOf({ id, args }: Call, signal: AbortSignal): Promise<Outcome | undefined> {
-  let trade: Trade | undefined;
+type Findings = Omit<Outcome, "id">;
+type Explain = (call: Call, context: Context) => Promise<Findings>;
+
+function problemOf(result: PriceResult): string | undefined {
+  return result.converged ? undefined : unconvergedMessage(result);
+}
+
+const price: Explain = async ({ id, args }, { signal }) => {
+  const trade = tradeOfCall(id, args) as Trade;
+  const result = await pool.price(trade, { signal });
+  return { trade, result, problem: problemOf(result) };
+};
+
+const greeks: Explain = async ({ id, args }, { signal }) => {
+  const trade = tradeOfCall(id, args) as Trade;
+  const result = await pool.greeks(trade, { signal });
+  const spots = readItems(args.at(-1)).filter(({ term }) => term.name === "spots");
+  return { trade, result, greeks: result, assetNames: spots.at(-1)?.sheet?.assetNames, problem: problemOf(result) };
+};
+
+const measure: Explain = async (call, context) => {
+  const [[first]] = await riskOfCall(call.args, context);
+  const isGreek = !/^\s*(price|error)/i.test(String(call.args[0]));
+  return { ...(await (isGreek ? greeks : price)(call, context)), first };
+};
+
+const SHOWN: Readonly<Record<string, Explain>> = {
+  SGPUT: price,
+  SGCALL: price,
+  SGPRICE: price,
+  SGCONVERGENCE: price,
+  SGGREEKS: greeks,
+  SGRISK: measure,
+  SGLADDER: async ({ args }, context) => ({ ladder: await ladderOfCall(args, context) }),
+  async SGGRID({ args }, context) {
+    const grid = await gridOfCall(args, context);
+    return { grid, first: grid.cells[0][0] };
+  },
+};
+
+export function isShown(id: string): boolean {
+  return id in SHOWN;
+}
+
+type WorksheetFunction = (...args: unknown[]) => Promise<unknown>;
+
+/** Any other function is called as Excel would, but for no cell, to hear what it says. */
+const callAgain: Explain = async ({ id, args }, { signal }) => {
+  const named = Object.entries({ ...covarianceFunctions, ...riskFunctions }).find(([key]) => key.toUpperCase() === id);
+  const invocation: CustomFunctions.CancelableInvocation = {};
+  signal?.addEventListener("abort", () => invocation.onCanceled?.());
   try {
-    trade = tradeOfCall(id, args);
-    if (!trade) return undefined;
-    const result = await sharedPool().price(trade, { signal });
-    return { id, trade, result, problem: result.converged ? undefined : unconvergedMessage(result) };
+    const value = await (named?.[1] as WorksheetFunction | undefined)?.(...args, invocation);
+    return { first: Array.isArray(value) ? (value as unknown[][])[0][0] : value };
+  } catch (failure) {
+    throw new Error((failure as CustomFunctions.Error).message);
+  }
+};
+
+export async function outcomeOf(call: Call, signal: AbortSignal): Promise<Outcome> {
+  try {
+    return { id: call.id, ...(await (SHOWN[call.id] ?? callAgain)(call, { pool, signal })) };
   } catch (failure) {
     signal.throwIfAborted();
-    return { id, trade, problem: messageOf(failure) };
+    return { id: call.id, problem: messageOf(failure) };
   }
 }

@@ -1,40 +1,84 @@
-import { useEffect, useState } from "preact/hooks";
-import { lastCalls, onCall } from "../functions/log.js";
-import { CellView } from "./cell-view.js";
-import { outcomeOf } from "./outcome.js";
-import { followSelection, type Selection } from "./selection.js";
-import type { Workbook } from "./workbook.js";
+// First, so that the controls' own styles come after it.
 import "./pane.css";
+import { useRef, useState } from "preact/hooks";
+import { CovarianceView } from "./covariance/view.js";
+import { ExamplesView } from "./examples-view.js";
+import { ResultView } from "./result/view.js";
+import { StatusBar } from "./status-bar.js";
+import { NEW_TRADE, withMarket } from "./trade/draft.js";
+import { TradeView } from "./trade/view.js";
+import "./ui/fluent.js";
+import { type Theme, ThemeContext, useTheme } from "./ui/theme.js";
+import type { Workbook } from "./workbook.js";
 
-export type Theme = "light" | "dark";
+const TABS = ["Result", "Covariance", "Trade", "Examples"] as const;
+type Tab = (typeof TABS)[number];
 
-function useSelection(workbook: Workbook): Selection | undefined {
-  const [selection, setSelection] = useState<Selection>();
-  useEffect(() => followSelection(workbook, { lastCalls, onCall, outcomeOf }, setSelection), [workbook]);
-  return selection;
+interface Props {
+  readonly workbook: Workbook;
+  /** With none given, the pane follows the system's. */
+  readonly theme?: Theme;
+  /** A closed pane keeps what was typed in it, but touches no cell. */
+  readonly isOpen?: boolean;
 }
 
-function useSystemTheme(): Theme {
-  const [query] = useState(() => matchMedia("(prefers-color-scheme: dark)"));
-  const [isDark, setDark] = useState(query.matches);
-  useEffect(() => {
-    query.onchange = () => setDark(query.matches);
-    return () => void (query.onchange = null);
-  }, [query]);
-  return isDark ? "dark" : "light";
-}
+export function Pane({ workbook, theme: hostTheme, isOpen = true }: Props) {
+  const root = useRef<HTMLDivElement>(null);
+  const theme = useTheme(hostTheme, root);
+  const [tab, setTab] = useState<Tab>("Result");
+  const [trade, setTrade] = useState(NEW_TRADE);
+  const opened = useRef(new Set<Tab>()).current.add(tab);
 
-/** With no theme given, the pane follows the system's. */
-export function Pane({ workbook, theme }: { workbook: Workbook; theme?: Theme }) {
-  const selection = useSelection(workbook);
-  const systemTheme = useSystemTheme();
+  /** The control that had the focus is about to be hidden, so the tab takes it. */
+  function goTo(next: Tab): void {
+    setTab(next);
+    document.getElementById(`tab-${next}`)?.focus();
+  }
+
+  // A view is built when it is first opened, and from then on only hidden, so that nothing in it is lost.
+  const views = {
+    Result: isOpen && <ResultView workbook={workbook} isShown={tab === "Result"} />,
+    Covariance: (
+      <CovarianceView
+        workbook={workbook}
+        onUse={(market) => {
+          setTrade(withMarket(trade, market));
+          goTo("Trade");
+        }}
+      />
+    ),
+    Trade: <TradeView workbook={workbook} draft={trade} onChange={setTrade} onWritten={() => goTo("Result")} />,
+    Examples: <ExamplesView workbook={workbook} onInserted={() => goTo("Result")} />,
+  };
+
   return (
-    <div class="pane" data-theme={theme ?? systemTheme}>
-      <header>
-        <img src="assets/icon.svg" alt="" width="20" height="20" />
-        <h1>Option Pricer</h1>
-      </header>
-      {selection && <CellView selection={selection} />}
-    </div>
+    <ThemeContext.Provider value={theme}>
+      <div class="pane" data-theme={theme} ref={root}>
+        <header>
+          <img src="assets/icon.svg" alt="" width="20" height="20" />
+          <h1>Option Pricer</h1>
+        </header>
+        <fluent-tablist size="small" aria-label="Views" activeid={`tab-${tab}`}>
+          {TABS.map((name) => (
+            <fluent-tab
+              key={name}
+              id={`tab-${name}`}
+              role="tab"
+              aria-controls={`view-${name}`}
+              onFocus={() => setTab(name)}
+              onClick={() => setTab(name)}
+            >
+              {name}
+            </fluent-tab>
+          ))}
+        </fluent-tablist>
+        {TABS.map((name) => (
+          <div key={name} id={`view-${name}`} role="tabpanel" aria-labelledby={`tab-${name}`} hidden={name !== tab}>
+            {opened.has(name) && views[name]}
+          </div>
+        ))}
+        <StatusBar />
+      </div>
+    </ThemeContext.Provider>
   );
 }

@@ -5,13 +5,13 @@
 // cell's value to the last bit. Otherwise the cell is recalculated, once, and makes a new record.
 import type { Call } from "../functions/log.js";
 import { messageOf } from "../src/workers/errors.js";
-import { callsAddIn, isBareCall } from "./formula.js";
+import { functionsIn, isBareCall } from "./formula.js";
 import type { Outcome } from "./outcome.js";
 import type { Cell, Workbook } from "./workbook.js";
 
 export type Selection =
   | { readonly state: "unreadable"; readonly problem: string }
-  /** `other` holds no pricing call. `unexplained` has one in its formula, but no call accounts for its value. */
+  /** `other` holds nothing to explain. `unexplained` has a call in its formula, but no call accounts for its value. */
   | { readonly state: "other" | "busy" | "unexplained"; readonly cell: Cell }
   /** `isValue` says that the one outcome is what the cell shows, rather than a part of a larger formula or table. */
   | { readonly state: "priced"; readonly cell: Cell; readonly outcomes: readonly Outcome[]; readonly isValue: boolean };
@@ -19,7 +19,9 @@ export type Selection =
 export interface CallSource {
   lastCalls(address: string): readonly Call[];
   onCall(listener: () => void): () => void;
-  outcomeOf(call: Call, signal: AbortSignal): Promise<Outcome | undefined>;
+  /** Whether the pane has anything to show of a function, other than why it failed. */
+  isShown(id: string): boolean;
+  outcomeOf(call: Call, signal: AbortSignal): Promise<Outcome>;
 }
 
 /** Events come in bursts, and each look is a round trip to Excel. */
@@ -37,28 +39,39 @@ interface Watch {
   doubted: readonly Call[];
   recalculatedAt?: number;
   /** The calls that were last taken to account for a value. */
-  explained?: { readonly calls: readonly Call[]; readonly value: Cell["value"] };
+  explained?: { readonly calls: readonly Call[]; readonly value: Cell["value"]; readonly selection: Selection };
 }
 
 const sameCalls = (a: readonly Call[], b: readonly Call[]) => a.length === b.length && a.every((x, i) => x === b[i]);
 const isError = (value: Cell["value"]) => typeof value === "string" && value.startsWith("#");
 
 function describe(cell: Cell, isBare: boolean, outcomes: readonly Outcome[]): Selection {
-  if (outcomes.length === 0) return { state: "other", cell };
+  if (outcomes.length === 0) return { state: "unexplained", cell };
   // Text is the corner of a table, and several outcomes come from a range given in place of one number.
   const isScalar = typeof cell.value === "number" || isError(cell.value);
   const isValue = isBare && isScalar && outcomes.length === 1;
-  const [{ result, problem }] = outcomes;
-  const agrees = problem === undefined ? cell.value === result?.price : isError(cell.value);
+  const [{ result, problem, first = result?.price }] = outcomes;
+  const agrees = problem !== undefined || first instanceof Error ? isError(cell.value) : cell.value === first;
   return isValue && !agrees ? { state: "unexplained", cell } : { state: "priced", cell, outcomes, isValue };
 }
 
+function looksSame(a: Selection, b: Selection): boolean {
+  if (a.state === "priced" || a.state === "unreadable" || a.state !== b.state) return a === b;
+  return a.cell.address === b.cell.address && a.cell.formula === b.cell.formula;
+}
+
 /** Reports the selection now and whenever it changes, until the returned function is called. */
-export function followSelection(workbook: Workbook, source: CallSource, report: (selection: Selection) => void) {
+export function followSelection(workbook: Workbook, source: CallSource, listener: (selection: Selection) => void) {
   let watch: Watch | undefined;
   let looking = new AbortController();
   let timer: ReturnType<typeof setTimeout> | undefined;
   let seenCalls: readonly Call[] = [];
+  let reported: Selection | undefined;
+
+  /** Most events change nothing here, and a sheet that is calculating sends hundreds. */
+  function report(selection: Selection): void {
+    if (!reported || !looksSame(reported, selection)) listener((reported = selection));
+  }
 
   function lookSoon(): void {
     timer ??= setTimeout(() => {
@@ -81,20 +94,24 @@ export function followSelection(workbook: Workbook, source: CallSource, report: 
     const current = watchOf(cell, calls);
     const isNews = current !== watch || !sameCalls(seenCalls, calls);
     [watch, seenCalls] = [current, calls];
-    if (!cell.formula || !callsAddIn(cell.formula)) return { state: "other", cell };
+    const functions = functionsIn(cell.formula ?? "");
+    if (!cell.formula || functions.length === 0) return { state: "other", cell };
     if (cell.busy) return { state: "busy", cell };
+    // A whole book is not worth pricing again, only to learn that it did not fail.
+    const isWanted = (id: string) => source.isShown(id) || isError(cell.value);
+    if (!functions.some(isWanted)) return { state: "other", cell };
+    const { explained } = current;
+    if (explained?.value === cell.value && sameCalls(explained.calls, calls)) return explained.selection;
     // What follows may take long, and the last cell's price must not stand in the meantime.
     if (isNews) report({ state: "busy", cell });
 
     const isBare = isBareCall(cell.formula);
     const describeAll = async (some: readonly Call[]) => {
-      const outcomes = await Promise.all(some.map((call) => source.outcomeOf(call, signal)));
-      signal.throwIfAborted();
-      return describe(
-        cell,
-        isBare,
-        outcomes.filter((outcome) => outcome !== undefined),
+      const outcomes = await Promise.all(
+        some.filter(({ id }) => isWanted(id)).map((call) => source.outcomeOf(call, signal)),
       );
+      signal.throwIfAborted();
+      return describe(cell, isBare, outcomes);
     };
 
     const witnessed = calls.filter((call) => !current.doubted.includes(call));
@@ -103,7 +120,7 @@ export function followSelection(workbook: Workbook, source: CallSource, report: 
     if (witnessed.length > 0 || isCheckable) {
       const selection = await describeAll(witnessed.length > 0 ? witnessed : calls);
       if (witnessed.length > 0 || selection.state === "priced") {
-        current.explained = { calls, value: cell.value };
+        current.explained = { calls, value: cell.value, selection };
         return selection;
       }
     }
@@ -136,7 +153,7 @@ export function followSelection(workbook: Workbook, source: CallSource, report: 
 
   const stops = [
     workbook.onChange(lookSoon),
-    source.onCall(() => watch && !sameCalls(seenCalls, source.lastCalls(watch.address)) && lookSoon()),
+    source.onCall(() => !timer && watch && !sameCalls(seenCalls, source.lastCalls(watch.address)) && lookSoon()),
   ];
   void look();
   return () => {

@@ -1,6 +1,6 @@
 // The workbench's entry: a spreadsheet that stands in for Excel. It runs before functions.js and taskpane.js, and
 // leaves them what they would find in Excel, a `CustomFunctions` global and a workbook.
-import { UniverSheetsCorePreset } from "@univerjs/preset-sheets-core";
+import { FormulaDataModel, UniverSheetsCorePreset } from "@univerjs/preset-sheets-core";
 import enUS from "@univerjs/preset-sheets-core/locales/en-US";
 import { createUniver, LocaleType, merge } from "@univerjs/presets";
 import type { Workbook } from "../taskpane/workbook.js";
@@ -37,7 +37,7 @@ async function open(): Promise<Workbook> {
   book.getActiveSheet().getRange(EXAMPLE_CURSOR).activate();
   // The grid is a canvas, so tests, benchmarks and the browser's console reach it through this.
   Object.assign(window, { univerAPI });
-  return univerWorkbook(book, host);
+  return univerWorkbook(book, host, univer.__getInjector().get(FormulaDataModel));
 }
 
 Object.assign(window, { CustomFunctions });

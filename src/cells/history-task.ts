@@ -16,6 +16,8 @@ export interface Estimate extends HistoryReport, VolsAndCorrelation {
   readonly covariance: number[][];
   /** The figure that was used. */
   readonly periodsPerYear: number;
+  /** The prices of the newest row that was used. */
+  readonly latest: number[];
 }
 
 /** Seconds in a year, rounded up. */
@@ -49,5 +51,5 @@ export function estimateCovariance(input: HistorySource & EstimateOptions): Esti
   const { periodsPerYear = defaultPeriods(report), decay = 1 } = input;
   const covariance =
     decay === 1 ? sampleCovariance(prices, periodsPerYear) : weightedCovariance(prices, periodsPerYear, decay);
-  return { ...report, ...splitCovariance(covariance), covariance, periodsPerYear };
+  return { ...report, ...splitCovariance(covariance), covariance, periodsPerYear, latest: prices[prices.length - 1] };
 }

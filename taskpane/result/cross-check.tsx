@@ -1,0 +1,63 @@
+// The same trade priced by another engine.
+import type { PriceResult } from "../../src/pricing/result.js";
+import { formatNumber } from "../format.js";
+import { pool } from "../pool.js";
+import { useAnswer } from "../ui/answer.js";
+import { Button, Notice } from "../ui/controls.js";
+import { agree } from "./convergence.js";
+import { PriceFigure } from "./figure.js";
+import { type Priced, SolverStatus, useSolver } from "./solver.js";
+
+/** The second engine is the slower one, and is not asked for more than this. */
+const FINEST_TOLERANCE = 1e-6;
+
+function Check({ priced: { trade, result }, method }: { priced: Priced; method: PriceResult["method"] }) {
+  const solver = useSolver();
+  const other = solver.done?.result;
+  // One engine's level says nothing of another's.
+  const tolerance = trade.tolerance && Math.max(trade.tolerance, FINEST_TOLERANCE);
+  const start = () => solver.start({ ...trade, method, tolerance, level: undefined });
+  return (
+    <>
+      <div class="buttons">
+        <Button onClick={solver.progress ? solver.cancel : start}>
+          {solver.progress ? "Cancel" : `Check by ${method}`}
+        </Button>
+      </div>
+      <SolverStatus solver={solver} />
+      {other && (
+        <>
+          <Notice tone={agree(result, other) ? "good" : "bad"}>
+            The engines {agree(result, other) ? "agree" : "disagree"}. They differ by{" "}
+            {formatNumber(Math.abs(result.price - other.price), 2)}, and their errors allow{" "}
+            {formatNumber(result.error + other.error, 2)}.
+          </Notice>
+          <div class="card">
+            <PriceFigure result={other} />
+          </div>
+        </>
+      )}
+    </>
+  );
+}
+
+export function CrossCheck({ priced }: { priced: Priced }) {
+  const { trade } = priced;
+  // The coarsest level is enough to learn which engines apply.
+  const { value, failure } = useAnswer(
+    (signal) => pool.run({ kind: "diagnose", input: { ...trade, tolerance: undefined, level: 1 } }, { signal }),
+    [trade],
+  );
+  if (!value) return failure ? <Notice tone="bad">{failure.message}</Notice> : null;
+  if (value.otherMethods.length === 0) {
+    const what = (trade.exercise ?? "european") === "european" ? "this trade" : "early exercise";
+    return <p class="quiet">No second engine prices {what}. Refining further is the check that remains.</p>;
+  }
+  return (
+    <>
+      {value.otherMethods.map((method) => (
+        <Check key={method} priced={priced} method={method} />
+      ))}
+    </>
+  );
+}

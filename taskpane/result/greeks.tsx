@@ -1,0 +1,69 @@
+// A trade's Greeks: those of the whole, a row for each asset, and the two matrices.
+import { useMemo, useState } from "preact/hooks";
+import type { GreeksResult } from "../../src/pricing/result.js";
+import { byTerm, labelOf, unitsNote } from "../../src/risk/measure.js";
+import { findTerm } from "../../src/trade/names.js";
+import { formatDigits } from "../format.js";
+import { Facts, Segments, Table } from "../ui/controls.js";
+import { assetLabels, ReadOnlyMap, signedHeat } from "../ui/heat-map.js";
+
+const MATRICES = [
+  ["gamma", "Cross-gamma"],
+  ["cega", "Cega"],
+] as const;
+
+function Pairs({ greeks, names }: { greeks: GreeksResult; names: readonly string[] }) {
+  const [name, setName] = useState<"gamma" | "cega">("gamma");
+  const matrix = greeks[name];
+  const { heat, largest } = useMemo(() => signedHeat(matrix), [matrix]);
+  return (
+    <>
+      <Segments label="Matrix" value={name} options={MATRICES} onChange={setName} />
+      <ReadOnlyMap
+        label={name}
+        {...assetLabels(names)}
+        heat={heat}
+        text={(i, j) => formatDigits(matrix[i][j], 2)}
+        isSymmetric
+        start={[1, 0]}
+        describe={(i, j) =>
+          `${names[i]} with ${names[j]}: ${formatDigits(matrix[i][j])}${unitsNote(name, greeks.units)}`
+        }
+        scale={[
+          [-1, formatDigits(-largest, 2)],
+          [1, formatDigits(largest, 2)],
+        ]}
+      />
+    </>
+  );
+}
+
+export function Greeks({ greeks, assetNames = [] }: { greeks: GreeksResult; assetNames?: readonly string[] }) {
+  const { delta, gamma, vega, theta, rho, units } = greeks;
+  const names = assetNames.length === delta.length ? assetNames : delta.map((_, i) => `Asset ${i + 1}`);
+  const facts: [string, number][] = [
+    [`Theta${unitsNote("theta", units)}`, theta],
+    [`Rho${unitsNote("rho", units)}`, rho],
+  ];
+  const columns: [string, readonly number[]][] = [
+    ["Delta", delta],
+    ["Gamma", gamma.map((row, i) => row[i])],
+    [`Vega${unitsNote("vega", units)}`, vega],
+  ];
+  for (const [term, values] of Object.entries(greeks.parameters)) {
+    if (findTerm(term)?.shape === "perAsset") columns.push([byTerm(term).name, values]);
+    else values.forEach((value, i) => facts.push([labelOf(byTerm(term, values.length > 1 ? [i] : [])), value]));
+  }
+  return (
+    <section>
+      <h2>Greeks</h2>
+      <Facts facts={facts.map(([name, value]) => [name, formatDigits(value)])} />
+      <Table
+        label="Greeks by asset"
+        head={["Asset", ...columns.map(([name]) => name)]}
+        rows={names.map((name, i) => [name, ...columns.map(([, values]) => formatDigits(values[i]))])}
+      />
+      {names.length > 1 && <Pairs greeks={greeks} names={names} />}
+    </section>
+  );
+}

@@ -1,0 +1,127 @@
+// The Result tab follows the selected cell: its price and why to trust it, or why it has none.
+import { useEffect, useState } from "preact/hooks";
+import { lastCalls, onCall } from "../../functions/log.js";
+import { isShown as isExplained, type Outcome, outcomeOf } from "../outcome.js";
+import { followSelection, type Selection } from "../selection.js";
+import { Notice, SelectField } from "../ui/controls.js";
+import type { Workbook } from "../workbook.js";
+import { Diagnostics } from "./diagnostics.js";
+import { PriceFigure } from "./figure.js";
+import { Greeks } from "./greeks.js";
+import { GridMap, LadderPlot } from "./what-if.js";
+
+type Explained = Extract<Selection, { state: "priced" }>;
+
+interface Props {
+  readonly workbook: Workbook;
+  readonly isShown: boolean;
+}
+
+function OutcomeCard({ outcome: { id, result, problem }, isValue }: { outcome: Outcome; isValue: boolean }) {
+  const from = isValue && id !== "SGRISK" ? "" : ` from ${id}`;
+  if (problem !== undefined) {
+    return (
+      <div class="notice bad">
+        <h3>No result{from}</h3>
+        <p>{problem}</p>
+      </div>
+    );
+  }
+  return result ? (
+    <div class="card">
+      <h3>Price{from}</h3>
+      <PriceFigure result={result} />
+    </div>
+  ) : null;
+}
+
+function Finding({ selection }: { selection: Selection }) {
+  switch (selection.state) {
+    case "unreadable":
+      return <Notice tone="bad">The selection could not be read: {selection.problem}</Notice>;
+    case "busy":
+      return (
+        <div class="card busy">
+          <p class="quiet">Calculating…</p>
+          <fluent-progress-bar aria-hidden="true" />
+        </div>
+      );
+    case "other":
+      return (
+        <div class="card">
+          <p class="quiet">
+            Select a price to see its error and how it converged, or Greeks, a ladder or a grid to see them drawn.
+          </p>
+          <p class="quiet">To get one, open Trade or Examples, or type:</p>
+          <code>=SGPUT(100, 1, 95, 1, 5%, 20%)</code>
+          <p class="hint">Spots, weights, strike, years, rate and volatilities.</p>
+        </div>
+      );
+    case "unexplained":
+      return (
+        <p class="card quiet">
+          No pricing call accounts for this cell’s value. An input may hold an error or the wrong kind of value, a table
+          may have no room to spill, or the formula may not reach its call.
+        </p>
+      );
+    case "priced":
+      return (
+        <>
+          {selection.outcomes.map((outcome, i) => (
+            <OutcomeCard key={i} outcome={outcome} isValue={selection.isValue} />
+          ))}
+        </>
+      );
+  }
+}
+
+function Details({ selection: { cell, outcomes }, ...props }: Props & { selection: Explained }) {
+  const detailed = outcomes.filter(({ result, ladder, grid }) => result ?? ladder ?? grid);
+  const [index, setIndex] = useState(0);
+  if (detailed.length === 0) return null;
+  const { trade, result, greeks, assetNames, ladder, grid, problem } = detailed[index];
+  return (
+    <>
+      {detailed.length > 1 && (
+        <section>
+          <SelectField
+            label="Details of"
+            value={index}
+            options={detailed.map(({ id }, i) => [i, `Call ${i + 1}, ${id}`])}
+            onChange={setIndex}
+          />
+        </section>
+      )}
+      {ladder && <LadderPlot ladder={ladder} />}
+      {grid && <GridMap grid={grid} />}
+      {greeks && problem === undefined && <Greeks greeks={greeks} assetNames={assetNames} />}
+      {trade && result && <Diagnostics key={index} cell={cell} priced={{ trade, result }} {...props} />}
+    </>
+  );
+}
+
+export function ResultView(props: Props) {
+  const { workbook } = props;
+  // Each selection has its own serial number, so that nothing that was worked out for one is shown for the next.
+  const [[selection, serial], setSelection] = useState<[Selection | undefined, number]>([undefined, 0]);
+  useEffect(() => {
+    const source = { lastCalls, onCall, outcomeOf, isShown: isExplained };
+    return followSelection(workbook, source, (next) => setSelection(([, n]) => [next, n + 1]));
+  }, [workbook]);
+  if (!selection) return null;
+  const cell = "cell" in selection ? selection.cell : undefined;
+  return (
+    <>
+      <section aria-label="Selected cell" data-state={selection.state}>
+        <div class="stack tight">
+          {cell && <h2>{cell.address}</h2>}
+          {cell?.formula && <code class="formula">{cell.formula}</code>}
+        </div>
+        <div class="stack" role="status">
+          <Finding selection={selection} />
+        </div>
+      </section>
+      {selection.state === "priced" && <Details key={serial} selection={selection} {...props} />}
+    </>
+  );
+}

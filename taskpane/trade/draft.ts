@@ -1,0 +1,188 @@
+// The trade form's text, and the terms that it comes to. Which fields there are follows from the table of terms alone.
+import type { Value } from "../../src/cells/value.js";
+import { PricingError } from "../../src/trade/errors.js";
+import { type NumericTerm, type Term, type TermName, TERMS } from "../../src/trade/terms.js";
+import type { Matrix } from "../../src/trade/trade.js";
+import { exactText, readLine, readTyped } from "../typed.js";
+
+export type Values = Partial<Record<TermName, Value>>;
+
+export interface TradeDraft {
+  /** Text stays here while its field is hidden. */
+  readonly texts: Partial<Record<TermName, string>>;
+  /** The terms with `replaces` that were chosen over those they replace. */
+  readonly chosen: readonly TermName[];
+  readonly assetNames: readonly string[];
+}
+
+export interface MarketTerms {
+  readonly names: readonly string[];
+  readonly vols: readonly number[];
+  readonly correlation: Matrix;
+  readonly spots?: readonly number[];
+}
+
+/** A whole trade, so that a first click on Insert gives a price. */
+export const NEW_TRADE: TradeDraft = {
+  texts: {
+    type: "put",
+    spots: "100, 100",
+    strike: "100",
+    maturity: "1",
+    rate: "5%",
+    vols: "20%, 30%",
+    correlation: "0.5",
+  },
+  chosen: [],
+  assetNames: [],
+};
+
+const termNamed = (name: TermName) => TERMS.find((term) => term.name === name) as Term;
+
+/** A choice's value, or its default; undefined if it has neither or does not apply. */
+export function choiceOf(draft: TradeDraft, name: TermName): string | undefined {
+  const term = termNamed(name);
+  return applies(term, draft) ? draft.texts[name] || term.default : undefined;
+}
+
+/** Whether the model and the other choices leave a place for the term. */
+export function applies({ models, onlyWith }: Term, draft: TradeDraft): boolean {
+  const isOneOf = (name: TermName, values: readonly string[]) => values.includes(choiceOf(draft, name) ?? "");
+  return (!models || isOneOf("model", models)) && (!onlyWith || isOneOf(onlyWith.term, onlyWith.values));
+}
+
+/** The terms that the form has a field for. Of rivals, it has those that were chosen. */
+export function shownTerms(draft: TradeDraft): Term[] {
+  const possible = TERMS.filter((term) => applies(term, draft));
+  const chosen = possible.filter(({ name }) => draft.chosen.includes(name));
+  return possible.filter((term) =>
+    term.replaces ? chosen.includes(term) : !chosen.some(({ replaces }) => replaces?.includes(term.name)),
+  );
+}
+
+export function textOf(term: Term, value: Value | Matrix | readonly number[]): string {
+  if (typeof value === "string") return value;
+  const exact = (x: number) => exactText(x, term.shape !== "choice" && term.unit === "annual");
+  if (typeof value === "number") return exact(value);
+  const isMatrix = typeof value[0] === "object";
+  return value
+    .map((entry) => (typeof entry === "number" ? exact(entry) : entry.map(exact).join(", ")))
+    .join(isMatrix ? "\n" : ", ");
+}
+
+function readRows(term: Term, text: string): number | number[][] {
+  const rows = text
+    .split("\n")
+    .filter((line) => line.trim())
+    .map((line) => readLine(term.name, line));
+  if (term.shape === "pairwise" && rows.length === 1 && rows[0].length === 1) return rows[0][0];
+  const isLower = rows.every((row, i) => row.length === i + 1);
+  if (isLower) return rows.map((_, i) => rows.map((_, j) => rows[Math.max(i, j)][Math.min(i, j)]));
+  const odd = rows.findIndex((row) => row.length !== rows.length);
+  if (odd < 0) return rows;
+  const found = `it has ${rows.length} rows, and row ${odd + 1} has ${rows[odd].length} entries`;
+  throw new PricingError(
+    term.name,
+    `must be a square matrix with a row to a line, or its lower triangle, but ${found}.`,
+  );
+}
+
+/** Whether each place in a list has its own meaning, as in [domestic, foreign]. A sheet reads a blank there as 0. */
+export function isTuple(term: Term): boolean {
+  return term.shape === "list" && (term.maxLength ?? Infinity) <= 3;
+}
+
+function readList(term: NumericTerm, text: string): number[] {
+  const list = readLine(term.name, text);
+  if (!isTuple(term) || list.length === term.maxLength) return list;
+  throw new PricingError(term.name, `must have ${term.maxLength} entries, but has ${list.length}. ${term.help}`);
+}
+
+function readText(term: Term, text: string): Value {
+  switch (term.shape) {
+    case "choice":
+      return text;
+    case "number":
+      return readTyped(term.name, text);
+    case "list":
+      return readList(term, text);
+    case "perAsset":
+      return readLine(term.name, text);
+    case "matrix":
+    case "pairwise":
+      return readRows(term, text);
+  }
+}
+
+/** Each term's last reading. A matrix may be megabytes of text, and every key pressed in the form asks for it. */
+const readings = new Map<Term, { text: string; value: Value }>();
+
+function valueOf(term: Term, text: string): Value {
+  let last = readings.get(term);
+  if (last?.text !== text) readings.set(term, (last = { text, value: readText(term, text) }));
+  return last.value;
+}
+
+/** A term sheet is read by column, so one number for all is written under every asset. */
+function perAsset(term: Term, list: number[], assets: number | undefined): number[] {
+  if (assets === undefined || list.length === assets) return list;
+  if (list.length === 1) return new Array<number>(assets).fill(list[0]);
+  const cure = "Give one for each asset, or one number for all.";
+  throw new PricingError(term.name, `has ${list.length} entries, but spots has ${assets}. ${cure}`);
+}
+
+export interface Reading {
+  /** Those that are shown, filled in and readable. */
+  readonly values: Values;
+  readonly problems: readonly PricingError[];
+}
+
+export function readDraft(draft: TradeDraft): Reading {
+  const values: Values = {};
+  const problems: PricingError[] = [];
+  const terms = shownTerms(draft);
+  // Spots go first, because they give the number of assets.
+  for (const term of terms.sort((a, b) => Number(b.name === "spots") - Number(a.name === "spots"))) {
+    const text = draft.texts[term.name]?.trim();
+    if (!text) continue;
+    try {
+      const value = valueOf(term, text);
+      const assets = (values.spots as number[] | undefined)?.length;
+      values[term.name] = term.shape === "perAsset" ? perAsset(term, value as number[], assets) : value;
+    } catch (failure) {
+      if (!(failure instanceof PricingError)) throw failure;
+      problems.push(failure);
+    }
+  }
+  return { values, problems };
+}
+
+export function draftOf(values: Values, assetNames: readonly string[]): TradeDraft {
+  const given = TERMS.filter(({ name }) => values[name] !== undefined);
+  return {
+    texts: Object.fromEntries(given.map((term) => [term.name, textOf(term, values[term.name] as Value)])),
+    chosen: given.filter(({ replaces }) => replaces).map(({ name }) => name),
+    assetNames,
+  };
+}
+
+/** Estimates have more digits than meaning. A correlation keeps them all, since rounding can make it invalid. */
+const VOL_DIGITS = 6;
+
+/** The draft with a market from the Covariance tab. Spots and a strike that were typed are kept. */
+export function withMarket(draft: TradeDraft, { names, vols, correlation, spots }: MarketTerms): TradeDraft {
+  const texts = { ...draft.texts };
+  const isUntouched = (name: TermName) => !texts[name] || texts[name] === NEW_TRADE.texts[name];
+  texts.vols = textOf(
+    termNamed("vols"),
+    vols.map((vol) => Number(vol.toPrecision(VOL_DIGITS))),
+  );
+  texts.correlation = names.length > 1 ? textOf(termNamed("correlation"), correlation) : "";
+  if (isUntouched("spots")) {
+    const prices = spots ?? names.map(() => 100);
+    texts.spots = textOf(termNamed("spots"), prices);
+    const mean = prices.reduce((sum, price) => sum + price, 0) / prices.length;
+    if (isUntouched("strike")) texts.strike = exactText(Number(mean.toPrecision(4)));
+  }
+  return { texts, chosen: draft.chosen.filter((name) => name !== "covariance"), assetNames: names };
+}

@@ -1,0 +1,77 @@
+// Terms laid out as a term sheet, and read back from one as a formula would.
+import { toGrid } from "../../src/cells/grid.js";
+import { mergeSome } from "../../src/cells/merge.js";
+import { isLabel } from "../../src/cells/number.js";
+import { readSheet } from "../../src/cells/sheet.js";
+import type { Value } from "../../src/cells/value.js";
+import { findTerm } from "../../src/trade/names.js";
+import { type Term, TERMS } from "../../src/trade/terms.js";
+import { areaFrom, areaOf, localAddress } from "../sheet/address.js";
+import * as cell from "../sheet/cells.js";
+import type { Area, Block, CellValue, Position, Written } from "../workbook.js";
+import { isTuple, type Values } from "./draft.js";
+
+export const GROUPS = [
+  ["contract", "Contract"],
+  ["market", "Market"],
+  ["accuracy", "Accuracy"],
+] as const satisfies readonly (readonly [Term["group"], string])[];
+
+function formatOf(term: Term): string {
+  if (term.shape === "matrix") return "0.000000";
+  if (term.shape === "pairwise") return "0.0000";
+  return term.shape !== "choice" && term.unit === "annual" ? "0.00%" : "General";
+}
+
+/** The rows of one term, with its name. */
+export function termRows(term: Term, value: Value): Written[][] {
+  // The label reads better, but only serves if the sheet's reader knows it.
+  const name = findTerm(term.label) === term ? term.label : term.name;
+  if (typeof value === "object" && typeof value[0] === "object") {
+    return cell.matrixRows(name, value as number[][], formatOf(term));
+  }
+  // Excel passes a blank as 0, so a list with no set length takes a true zero only as text.
+  const entries = ([value].flat() as (number | string)[]).map((x) =>
+    x === 0 && term.shape === "list" && !isTuple(term) ? "0" : x,
+  );
+  return [[cell.label(name), ...cell.inputs(entries, formatOf(term))]];
+}
+
+export function termsBlock(values: Values): Written[][] {
+  return GROUPS.flatMap(([group]) =>
+    TERMS.filter((term) => term.group === group).flatMap((term) => {
+      const value = values[term.name];
+      return value === undefined || value === term.default ? [] : termRows(term, value);
+    }),
+  );
+}
+
+export function valuesIn(block: Block): CellValue[][] {
+  return block.map((row) => Array.from(row, (written) => written?.value ?? null));
+}
+
+/** Bad cells throw a PricingError. */
+export function readTerms(cells: unknown): { values: Values; assetNames: readonly string[] } {
+  const entries = readSheet(toGrid("terms", cells));
+  return { values: mergeSome(entries), assetNames: entries[0]?.sheet?.assetNames ?? [] };
+}
+
+/** A price, and under it the term sheet that it refers to. */
+export function tradeBlock(
+  values: Values,
+  assetNames: readonly string[],
+  corner: Position,
+): { block: Block; price: Area; terms: Area } {
+  const spots = [values.spots].flat();
+  const names = assetNames.length === spots.length ? assetNames : spots.map((_, i) => `Asset ${i + 1}`);
+  const sheet = [cell.headings("Terms", names), ...termsBlock(values)];
+  // The header gives SGGREEKS its names, but would pass for a term if one of them were a number, or the only one.
+  const skipped = names.length > 1 && names.every((name) => isLabel(name)) ? 0 : 1;
+  const { rows, columns } = areaOf(corner, sheet);
+  const terms = areaFrom(corner, 2 + skipped, 0, rows - skipped, columns);
+  return {
+    block: [[cell.label("Price"), cell.result(`=SGPRICE(${localAddress(terms)})`)], [], ...sheet],
+    price: areaFrom(corner, 0, 1),
+    terms,
+  };
+}

@@ -1,0 +1,94 @@
+// The term sheet that the form is editing: finding it from the selection, and writing changes back.
+import { MAX_CELLS } from "../../src/cells/grid.js";
+import { plural } from "../format.js";
+import { isBareCall, termItems } from "../formula.js";
+import { addressOf, cellAt, parseAddress } from "../sheet/address.js";
+import type { Confirm } from "../sheet/place.js";
+import { readFilled, selectedArea } from "../sheet/selected.js";
+import type { Area, Contents, Workbook } from "../workbook.js";
+import type { Values } from "./draft.js";
+import { readTerms } from "./layout.js";
+import { planPatch } from "./patch.js";
+
+export interface Link {
+  readonly area: Area;
+  /** As the sheet had them when it was last read or written. */
+  readonly values: Values;
+  readonly assetNames: readonly string[];
+  /** Its names, by which to tell that it has not moved. */
+  readonly outline: string;
+  /** Terms that the selected formula gives after the sheet, and that therefore override it. */
+  readonly overrides?: string;
+}
+
+function outlineOf({ values }: Contents): string {
+  const left = values[0].findIndex((_, j) => values.some((row) => row[j] !== null));
+  return JSON.stringify(values.map((row) => row[left]));
+}
+
+/** The term sheet that the selected formula refers to, if one cell with such a formula is selected. */
+async function referredTo(workbook: Workbook): Promise<Pick<Link, "area" | "overrides"> | undefined> {
+  const [[{ rows, columns }], { address, formula }] = await Promise.all([workbook.selection(), workbook.activeCell()]);
+  if (rows * columns > 1 || !formula || !isBareCall(formula)) return undefined;
+  const items = termItems(formula);
+  // A name in quotes is followed by its value, which may be a range too.
+  for (let i = 0; i < items.length; i += items[i].trim().startsWith('"') ? 2 : 1) {
+    const text = items[i].trim();
+    const named = /^[\p{L}_][\p{L}\d_.]*$/u.test(text) && !parseAddress(text) && (await workbook.findName(text));
+    const area = parseAddress(named || text, cellAt(address).sheet);
+    if (area && area.columns > 1)
+      return {
+        area,
+        overrides:
+          items
+            .slice(i + 1)
+            .join(",")
+            .trim() || undefined,
+      };
+  }
+  throw new Error(`The formula in ${address} refers to no term sheet. Select the term sheet's own cells.`);
+}
+
+export async function linkTo(workbook: Workbook, area: Area, overrides?: string): Promise<Link> {
+  const contents = await readFilled(workbook, area, MAX_CELLS);
+  return { area, overrides, outline: outlineOf(contents), ...readTerms(contents.values) };
+}
+
+export async function linkSelected(workbook: Workbook): Promise<Link> {
+  const found = await referredTo(workbook);
+  return linkTo(workbook, found?.area ?? (await selectedArea(workbook)), found?.overrides);
+}
+
+/** Writes what was edited, and gives the link as it then is; undefined if nothing was. */
+export async function update(
+  workbook: Workbook,
+  link: Link,
+  edited: Values,
+  confirm: Confirm,
+): Promise<Link | undefined> {
+  async function readUnmoved(): Promise<Contents> {
+    const contents = await workbook.read(link.area);
+    if (outlineOf(contents) === link.outline) return contents;
+    throw new Error(
+      `The term sheet is no longer as it was at ${addressOf(link.area)}. Load it again, or insert a new one.`,
+    );
+  }
+  const { insert, block, terms, filled, formulas } = planPatch(await readUnmoved(), link.values, edited);
+  if (terms.length === 0) return undefined;
+  const effects = [
+    filled > 0 &&
+      `overwrites ${plural(filled, "cell")}${formulas > 0 ? `, ${plural(formulas, "formula")} among them` : ""}`,
+    insert.count > 0 && `inserts ${plural(insert.count, "row")} across the sheet`,
+  ];
+  const names = terms.map(({ label }) => label.toLowerCase()).join(", ");
+  await confirm(
+    `Change ${names} in ${addressOf(link.area)}? This ${effects.filter(Boolean).join(", and ")}.`,
+    "Update",
+  );
+  // The question may have stood for a long time.
+  await readUnmoved();
+  if (insert.count > 0) await workbook.insertRows(link.area.sheet, link.area.row + insert.row, insert.count);
+  await workbook.write(link.area, block);
+  const area = { ...link.area, rows: link.area.rows + insert.count };
+  return { ...link, area, values: edited, outline: outlineOf(await workbook.read(area)) };
+}

@@ -1,0 +1,154 @@
+// The Trade tab: a form that inserts a term sheet with its formula, or edits one.
+import { useMemo, useState } from "preact/hooks";
+import type { LevelSize } from "../../src/pricing/result.js";
+import { PricingError } from "../../src/trade/errors.js";
+import type { Trade } from "../../src/trade/trade.js";
+import { formatCount, formatHugeCount } from "../format.js";
+import { pool } from "../pool.js";
+import { addressOf } from "../sheet/address.js";
+import { columnWidths } from "../sheet/cells.js";
+import { type Confirm, cornerOf, type Destination, DESTINATIONS, place } from "../sheet/place.js";
+import { useAction } from "../ui/action.js";
+import { useAnswer } from "../ui/answer.js";
+import { Button, Facts, Notice, SelectField } from "../ui/controls.js";
+import type { Workbook } from "../workbook.js";
+import { draftOf, NEW_TRADE, readDraft, shownTerms, type TradeDraft, type Values } from "./draft.js";
+import { TermFields } from "./form.js";
+import { GROUPS, readTerms, termsBlock, tradeBlock, valuesIn } from "./layout.js";
+import { type Link, linkSelected, linkTo, update } from "./linked.js";
+
+/** Checking waits this long for the next key. */
+const TYPING_MS = 250;
+
+interface Props {
+  readonly workbook: Workbook;
+  readonly draft: TradeDraft;
+  readonly onChange: (draft: TradeDraft) => void;
+  readonly onWritten: () => void;
+}
+
+/** Reads the terms as their cells would be read, and has a worker validate them. It solves nothing. */
+async function check(values: Values, signal?: AbortSignal): Promise<LevelSize> {
+  const trade = readTerms(valuesIn(termsBlock(values))).values as unknown as Trade;
+  return pool.run({ kind: "levelSize", input: trade }, { signal });
+}
+
+function Size({ size: { level, points, log10FullPoints, affordable } }: { size: LevelSize }) {
+  if (!affordable)
+    return <Notice tone="bad">Past the work limit. The finest level for this trade is {level - 1}.</Notice>;
+  return (
+    <div class="card" role="status">
+      <Facts
+        facts={[
+          ["Sparse grid points", formatCount(points)],
+          ["Full grid points", formatHugeCount(log10FullPoints)],
+        ]}
+      />
+    </div>
+  );
+}
+
+export function TradeView({ workbook, draft, onChange, onWritten }: Props) {
+  const [loading, writing] = [useAction(), useAction()];
+  const [link, setLink] = useState<Link>();
+  const [saved, setSaved] = useState(NEW_TRADE);
+  const [destination, setDestination] = useState<Destination>("sheet");
+  const [showsHelp, setHelp] = useState(false);
+  const { values, problems: unreadable } = useMemo(() => readDraft(draft), [draft]);
+  const checked = useAnswer(
+    async (signal) => {
+      await new Promise((resolve) => setTimeout(resolve, TYPING_MS));
+      return unreadable.length > 0 || signal.aborted ? undefined : check(values, signal);
+    },
+    [values],
+  );
+  const { failure, value: size } = checked;
+  // Half a number is often unreadable, so even that is not said until the typing pauses.
+  const problems =
+    checked.isPending && !failure ? [] : [...unreadable, ...(failure instanceof PricingError ? [failure] : [])];
+  const hasField = failure instanceof PricingError && shownTerms(draft).some(({ name }) => name === failure.term);
+
+  async function load(confirm: Confirm): Promise<void> {
+    const found = await linkSelected(workbook);
+    if (draft !== saved) await confirm("The form has changes that are in no sheet. Replace them?", "Replace");
+    const next = draftOf(found.values, found.assetNames);
+    setLink(found);
+    setSaved(next);
+    onChange(next);
+  }
+
+  async function insert(confirm: Confirm): Promise<void> {
+    if (unreadable.length > 0) throw unreadable[0];
+    const { affordable, level } = await check(values);
+    if (!affordable) throw new PricingError("level", `is past the work limit. The finest allowed is ${level - 1}.`);
+    const corner = await cornerOf(workbook, destination, "Trade", columnWidths([values.spots].flat().length));
+    const { block, price, terms } = tradeBlock(values, draft.assetNames, corner);
+    await place(workbook, corner, block, confirm);
+    await workbook.select(price);
+    setLink(await linkTo(workbook, terms));
+    setSaved(draft);
+    onWritten();
+  }
+
+  async function save(confirm: Confirm): Promise<string> {
+    if (unreadable.length > 0) throw unreadable[0];
+    const updated = link && (await update(workbook, link, values, confirm));
+    setSaved(draft);
+    if (!updated) return "The term sheet already says this.";
+    setLink(updated);
+    return `Updated ${addressOf(updated.area)}.`;
+  }
+
+  const notes = {
+    level: size && values.level !== undefined && (
+      <div aria-busy={checked.isPending}>
+        <Size size={size} />
+      </div>
+    ),
+  };
+  return (
+    <>
+      <section>
+        <div class="heading">
+          <Button disabled={loading.isBusy} onClick={() => loading.run(load)}>
+            Edit selected terms
+          </Button>
+          <label class="check">
+            <input type="checkbox" checked={showsHelp} onChange={(event) => setHelp(event.currentTarget.checked)} />
+            Help
+          </label>
+        </div>
+        {loading.feedback}
+        {link && <p class="quiet">Editing {addressOf(link.area)}.</p>}
+        {link?.overrides && (
+          <Notice tone="warning">
+            The formula adds terms that override this sheet: <code>{link.overrides}</code>
+          </Notice>
+        )}
+      </section>
+      {GROUPS.map(([group, heading]) => (
+        <section key={group} role="group" aria-label={heading}>
+          <h2>{heading}</h2>
+          <TermFields {...{ group, draft, values, problems, onChange, showsHelp, notes }} />
+        </section>
+      ))}
+      <section class="actions">
+        {failure && !hasField && <Notice tone="bad">{failure.message}</Notice>}
+        {link && (
+          <div class="buttons">
+            <Button primary disabled={writing.isBusy} onClick={() => writing.run(save)}>
+              Update the term sheet
+            </Button>
+          </div>
+        )}
+        <div class="pair ends">
+          <SelectField label="New term sheet in" value={destination} options={DESTINATIONS} onChange={setDestination} />
+          <Button primary={!link} disabled={writing.isBusy} onClick={() => writing.run(insert)}>
+            Insert and price
+          </Button>
+        </div>
+        {writing.feedback}
+      </section>
+    </>
+  );
+}
