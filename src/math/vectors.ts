@@ -40,11 +40,45 @@ export function transpose(vectors: readonly Float64Array[]): Float64Array[] {
   });
 }
 
+/**
+ * out[i] = rows[i]·vector for the first `count` rows. Four rows go at once, since a single running sum waits on each
+ * addition before the next.
+ */
+export function multiply(
+  rows: readonly Float64Array[],
+  vector: Float64Array,
+  out: Float64Array,
+  count = rows.length,
+): Float64Array {
+  let i = 0;
+  for (; i + 4 <= count; i += 4) {
+    const a = rows[i], b = rows[i + 1], c = rows[i + 2], d = rows[i + 3]; // prettier-ignore
+    let p = 0, q = 0, r = 0, s = 0; // prettier-ignore
+    for (let j = 0; j < vector.length; j++) {
+      const x = vector[j];
+      p += a[j] * x;
+      q += b[j] * x;
+      r += c[j] * x;
+      s += d[j] * x;
+    }
+    out[i] = p;
+    out[i + 1] = q;
+    out[i + 2] = r;
+    out[i + 3] = s;
+  }
+  for (; i < count; i++) out[i] = dot(rows[i], vector);
+  return out;
+}
+
+export function product(rows: readonly Float64Array[], vector: Float64Array): Float64Array {
+  return multiply(rows, vector, new Float64Array(rows.length));
+}
+
 /** The symmetric matrix of the products a[i]·b[j]. The caller vouches for the symmetry. */
 export function symmetricProducts(a: readonly Float64Array[], b: readonly Float64Array[]): Float64Array[] {
-  const products = a.map(() => new Float64Array(a.length));
-  for (let i = 0; i < a.length; i++) {
-    for (let j = 0; j <= i; j++) products[i][j] = products[j][i] = dot(a[i], b[j]);
-  }
+  const products = a.map((row, i) => multiply(b, row, new Float64Array(a.length), i + 1));
+  products.forEach((row, i) => {
+    for (let j = 0; j < i; j++) products[j][i] = row[j];
+  });
   return products;
 }

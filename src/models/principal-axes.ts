@@ -1,5 +1,5 @@
 // The principal axes of a trade's covariance, and the Greeks of the approximations that drop some of them.
-import { spectrum, type Spectrum } from "../covariance/factor.js";
+import { keepingFactors, spectrum, type Spectrum } from "../covariance/factor.js";
 import { combine, dot, sum, symmetricProducts, transpose } from "../math/vectors.js";
 import type { ValidTrade } from "../trade/trade.js";
 import type { LegSensitivities } from "./blackscholes.js";
@@ -8,12 +8,12 @@ import type { LegSensitivities } from "./blackscholes.js";
 const SAME = 1e-9;
 const NONE = 1e-14;
 
+const keptSpectrum = keepingFactors(spectrum);
+
 /** The spectrum of the covariance times the maturity. */
 export function principalAxes({ vols, correlation, maturity }: ValidTrade): Spectrum {
-  const { values, vectors } = spectrum(
-    correlation.map((row, i) => row.map((rho, j) => rho * (vols[i] * vols[j]) * maturity)),
-  );
-  return { values: values.map((value) => (value > NONE * values[0] ? value : 0)), vectors };
+  const { values, vectors } = keptSpectrum(correlation.map((row, i) => row.map((rho, j) => rho * (vols[i] * vols[j]))));
+  return { values: values.map((value) => (value > NONE * values[0] ? value * maturity : 0)), vectors };
 }
 
 /** One term of an expansion, times its coefficient. */

@@ -3,9 +3,10 @@
 // E[∇B ∇Bᵀ], B being the basket (Constantine's active subspace). For a long-only basket the first is close to
 // Choi's (2018) Σg, and unlike Σg it exists when the legs hedge each other exactly.
 import { spectrum } from "../../covariance/factor.js";
-import { ExponentialSum } from "../../math/exponential-sum.js";
-import { addScaled, combine, dot, sum, symmetricProducts, transpose } from "../../math/vectors.js";
+import { basisAround, mirrorFor, unit } from "../../math/reflection.js";
+import { addScaled, combine, dot, product, sum, symmetricProducts, transpose } from "../../math/vectors.js";
 import { forwards, type Legs } from "../../models/blackscholes.js";
+import { valuesNearKink } from "./near-kink.js";
 import { turnsNearby } from "./turn.js";
 
 /** Legs whose first axis crosses the kink, and whose other, outer axes come in order of importance. */
@@ -20,8 +21,8 @@ export interface Frame extends Legs {
 
 /** Gradients are averaged as if no variance were larger, or far tails would decide the axes. */
 const LARGEST_VARIANCE = 0.25;
-/** How many standard deviations out the kink is followed. */
-const FURTHEST_KINK = 2.5;
+const LEADING_AXES = 16;
+const POWER_ITERATIONS = 5;
 /** A tilted axis moves every leg the right way by at least this share of its volatility, where it can. */
 const TILT_MARGIN = 0.02;
 const TILT_SWEEPS = 200;
@@ -34,14 +35,19 @@ export function framesFor(legs: Legs): { principal: Frame; tilted?: Frame } {
   return { principal, tilted: principal.turns && principal.slopes.length > 0 ? builder.tilted() : undefined };
 }
 
+/** A frame for Sobol points on very many axes. Past the first few, their order makes no difference to those. */
+export function roughFrame(legs: Legs): Frame {
+  return new FrameBuilder(legs).leading();
+}
+
 /** What the axes are chosen from. */
 class FrameBuilder {
   private readonly rows: Float64Array[];
   private readonly covariance: Float64Array[];
   /** Each leg's value near the kink, scaled to at most 1. */
   private readonly values: Float64Array;
-  /** E[∇B ∇Bᵀ] in the coordinates of `legs`. */
-  private readonly activity: Float64Array[];
+  /** E[Sᵢ Sⱼ] near the kink. */
+  private readonly moments: Float64Array[];
   private readonly damping: number;
 
   /** The legs must have at least one axis. */
@@ -50,22 +56,52 @@ class FrameBuilder {
     const covariance = (this.covariance = symmetricProducts(this.rows, this.rows));
     const values = (this.values = valuesNearKink(forwards(legs), covariance));
     const damping = (this.damping = Math.min(1, LARGEST_VARIANCE / Math.max(...covariance.map((row, i) => row[i]))));
-    const moments = covariance.map((row, i) => row.map((c, j) => values[i] * values[j] * Math.exp(damping * c)));
-    this.activity = symmetricProducts(
-      legs.axes,
-      legs.axes.map((axis) => combine(moments, axis)),
+    this.moments = covariance.map((row, i) => row.map((c, j) => values[i] * values[j] * Math.exp(damping * c)));
+  }
+
+  /** E[∇B ∇Bᵀ] in the coordinates of `legs`. */
+  private activity(): Float64Array[] {
+    const { axes } = this.legs;
+    return symmetricProducts(
+      axes,
+      axes.map((axis) => product(this.moments, axis)),
     );
   }
 
   /** The first axis takes as much of the basket's movement as one axis can. The basket may turn along it. */
   principal(): Frame {
-    const { values, vectors } = spectrum(this.activity);
-    return this.frame(vectors, values);
+    const { values, vectors } = spectrum(this.activity());
+    return this.frame(this.rotated(vectors), values);
+  }
+
+  /** Only the leading axes, one at a time by power iteration, which takes O(d²) operations where all take O(d³). */
+  leading(): Frame {
+    const axes = this.legs.axes.map((axis) => axis.slice());
+    const squares: number[] = [];
+    for (let k = 0; k < LEADING_AXES; k++) {
+      const rest = axes.slice(k);
+      // The basket's gradient, and a little of everything else in case that is 0.
+      let vector = product(
+        rest,
+        this.values.map((value, i) => value * (1 + Math.sin(i + k) / 100)),
+      );
+      for (let iteration = 0; iteration < POWER_ITERATIONS; iteration++) {
+        vector = product(rest, product(this.moments, combine(rest, unit(vector))));
+      }
+      squares.push(Math.sqrt(dot(vector, vector)));
+      const mirror = mirrorFor(vector);
+      const image = combine(rest, mirror);
+      rest.forEach((axis, j) => addScaled(axis, -2 * mirror[j], image));
+    }
+    return this.frame(
+      axes,
+      axes.map((_, k) => squares[Math.min(k, LEADING_AXES - 1)]),
+    );
   }
 
   /** Only the kept axes may turn. The dropped ones take their places among them by importance. */
   withCorrections({ order, origins }: NonNullable<Legs["corrections"]>): Frame {
-    const { activity, legs } = this;
+    const [activity, { legs }] = [this.activity(), this];
     const kept = origins.filter((origin) => origin < 0).length;
     const { values, vectors } = spectrum(activity.slice(0, kept).map((row) => row.subarray(0, kept)));
     const [first, ...outer] = origins.map((origin, j) => ({
@@ -75,7 +111,7 @@ class FrameBuilder {
     }));
     const sorted = [first, ...outer.sort((a, b) => b.square - a.square)];
     const frame = this.frame(
-      sorted.map(({ vector }) => vector),
+      this.rotated(sorted.map(({ vector }) => vector)),
       sorted.map(({ square }) => square),
     );
     // Corrections need not lie between any two prices, so each is bounded alone, by how far its axis moves the legs.
@@ -93,7 +129,7 @@ class FrameBuilder {
    * may leave no such axis.
    */
   tilted(): Frame | undefined {
-    const { rows, values, activity } = this;
+    const { rows, values } = this;
     const first = combine(rows, values);
     const pushes = new Float64Array(rows.length);
     const sizes = rows.map((row) => Math.sqrt(dot(row, row)));
@@ -111,16 +147,24 @@ class FrameBuilder {
     }
     if (!rows.every((row, i) => sizes[i] === 0 || values[i] * dot(row, first) > 0)) return undefined;
 
-    const [unit, ...others] = basisAround(first);
-    const images = others.map((vector) => combine(activity, vector));
-    const rest = spectrum(symmetricProducts(others, images));
-    const vectors = [unit, ...rest.vectors.map((vector) => combine(others, vector))];
-    return this.frame(vectors, [dot(unit, combine(activity, unit)), ...rest.values]);
+    const activity = this.activity();
+    const [along, ...others] = basisAround(first);
+    const rest = spectrum(
+      symmetricProducts(
+        others,
+        others.map((vector) => product(activity, vector)),
+      ),
+    );
+    const vectors = [along, ...rest.vectors.map((vector) => combine(others, vector))];
+    return this.frame(this.rotated(vectors), [dot(along, product(activity, along)), ...rest.values]);
   }
 
-  private frame(rotation: readonly ArrayLike<number>[], squaredSlopes: readonly number[]): Frame {
+  private rotated(rotation: readonly ArrayLike<number>[]): Float64Array[] {
+    return rotation.map((vector) => combine(this.legs.axes, vector));
+  }
+
+  private frame(axes: Float64Array[], squaredSlopes: readonly number[]): Frame {
     const { legs, values, damping } = this;
-    const axes = rotation.map((vector) => combine(legs.axes, vector));
     // The holder gains towards the upper end of the first axis.
     if (dot(values, axes[0]) < 0) axes[0] = axes[0].map((loading) => -loading);
     // Legs that cancel exactly leave no slope at all.
@@ -144,35 +188,4 @@ class FrameBuilder {
     const rounding = 8 * Number.EPSILON * gross;
     return Math.min(Math.sqrt(Math.max(0, variance) + rounding) / 2, sum(values.map(Math.abs)));
   }
-}
-
-/** The legs' values where the kink meets the direction in which the basket is steepest today. */
-function valuesNearKink(today: Float64Array, covariance: readonly Float64Array[]): Float64Array {
-  const scaled = (values: Float64Array): Float64Array => {
-    const largest = Math.max(...values.map((value, i) => (covariance[i][i] > 0 ? Math.abs(value) : 0)));
-    return values.map((value, i) => (covariance[i][i] > 0 ? value / largest : 0));
-  };
-  const start = scaled(today);
-  const steepest = combine(covariance, start);
-  const deviation = Math.sqrt(dot(start, steepest));
-  const unhedged = sum(start.map((value, i) => Math.abs(value) * Math.sqrt(covariance[i][i])));
-  if (!(deviation > 1e-6 * unhedged)) return start;
-  const loadings = steepest.map((c) => c / deviation);
-  const atOrigin = today.map((value, i) => value * Math.exp(-(loadings[i] ** 2) / 2));
-  const kink = new ExponentialSum(loadings, today, -FURTHEST_KINK, FURTHEST_KINK);
-  kink.search(atOrigin);
-  const roots = kink.ends.slice(0, kink.endCount).filter(Number.isFinite);
-  if (roots.length > 1) return start;
-  const z = roots[0] ?? (kink.endCount > 0 ? -FURTHEST_KINK : FURTHEST_KINK);
-  // Where the legs nearly hedge each other, a small move turns the gradient right round, so it is followed less far.
-  const trust = deviation / unhedged;
-  return scaled(atOrigin.map((value, i) => value * Math.exp(loadings[i] * z * trust)));
-}
-
-/** An orthonormal basis whose first vector lies along `first`: the rows of a Householder reflection. */
-function basisAround(first: Float64Array): Float64Array[] {
-  const length = Math.sqrt(dot(first, first));
-  const mirror = first.map((x, k) => x / length + (k > 0 ? 0 : x < 0 ? -1 : 1));
-  const scale = 2 / dot(mirror, mirror);
-  return Array.from(mirror, (m, k) => mirror.map((x, j) => (j === k ? 1 : 0) - scale * m * x));
 }

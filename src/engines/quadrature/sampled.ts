@@ -21,7 +21,7 @@ const LONGEST_JOB = 5e7;
 /** The jobs that a level, counted from 0, adds. */
 function jobsOf(problem: SampleProblem, level: number): SampleJob[] {
   const [legs, axes] = [problem.legs.amounts.length, problem.legs.axes.length - 1];
-  const pairCost = 2 * pointCost(problem) + 12 * (legs + axes) + 0.7 * legs * axes;
+  const pairCost = 2 * pointCost(problem) + 12 * (legs + axes) + 0.4 * legs * axes;
   const pairs = FIRST_PAIRS * 2 ** level;
   const length = Math.ceil(LONGEST_JOB / pairCost);
   const jobs: SampleJob[] = [];

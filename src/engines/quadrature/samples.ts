@@ -3,7 +3,7 @@
 import type { Job, Problem } from "../../grid/computation.js";
 import { quantile } from "../../math/normal.js";
 import { SobolPoints } from "../../math/sobol.js";
-import { dot, transpose } from "../../math/vectors.js";
+import { dot, multiply, transpose } from "../../math/vectors.js";
 import { forwards, type Legs } from "../../models/blackscholes.js";
 import { ConditionalValue } from "./conditional.js";
 import { integrandOf, type Integration } from "./integrands.js";
@@ -45,7 +45,7 @@ export function solveSamples(problem: SampleProblem, jobs: readonly SampleJob[])
   const medians = values.map((value, i) => value * Math.exp(-variances[i] / 2));
   const integrand = integrandOf(problem);
   const control = controls(legs, variances);
-  const [point, up, down] = [rows[0].slice(), values.slice(), values.slice()];
+  const [point, moves, up, down] = [rows[0].slice(), values.slice(), values.slice(), values.slice()];
 
   return jobs.map(({ scramble, first, end }) => {
     const points = new SobolPoints(point.length, scramble, first, end);
@@ -54,8 +54,9 @@ export function solveSamples(problem: SampleProblem, jobs: readonly SampleJob[])
     for (let n = first; n < end; n++) {
       points.next(point);
       for (let j = 0; j < point.length; j++) point[j] = quantile(point[j]);
+      multiply(rows, point, moves);
       for (let i = 0; i < values.length; i++) {
-        const growth = Math.exp(dot(rows[i], point));
+        const growth = Math.exp(moves[i]);
         up[i] = medians[i] * growth;
         down[i] = medians[i] / growth;
         shortfall[i] += values[i] - (up[i] + down[i]) / 2;
