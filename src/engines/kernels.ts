@@ -1,5 +1,6 @@
 // The functions that solve jobs. Each is pure, and a job's values do not depend on the jobs solved beside it.
 import type { Job, Problem } from "../grid/computation.js";
+import { solveGrids } from "./adi/grid.js";
 import { solveCertain } from "./certain.js";
 import { solveSweeps } from "./combination/sweep.js";
 import { solveSamples } from "./quadrature/samples.js";
@@ -9,6 +10,7 @@ import type { VariantJob, Variants } from "./variants.js";
 type Kernel = (problem: never, jobs: never) => number[][];
 
 const KERNELS: Record<string, Kernel> = {
+  adi: solveGrids,
   certain: solveCertain,
   tensor: solveTensors,
   samples: solveSamples,

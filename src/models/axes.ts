@@ -30,6 +30,10 @@ export interface Reverting {
   readonly xi: number;
 }
 
+export function driftOf({ kappa, pull }: Reverting): (y: number) => number {
+  return (y) => pull - kappa * y;
+}
+
 export function meanAt({ today, kappa, pull }: Omit<Reverting, "xi">, time: number): number {
   return today + (pull - kappa * today) * decayed(kappa, time);
 }

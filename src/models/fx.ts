@@ -4,7 +4,7 @@
 //
 // The paper's (8) has the other sign for the last drift. The axes are log X, r_d and r_f.
 import type { ValidTrade } from "../trade/trade.js";
-import { decayed, logPriceAxis, meanAt, overLife, revertingAxis } from "./axes.js";
+import { decayed, driftOf, logPriceAxis, meanAt, overLife, revertingAxis, sampleTimes } from "./axes.js";
 import { curvature, type Dynamics, pairs, slope, term, times } from "./model.js";
 
 const [PRICE, DOMESTIC, FOREIGN] = [0, 1, 2];
@@ -18,16 +18,20 @@ export function fx(trade: ValidTrade, reach: number): Dynamics {
     const quanto = k + 1 === FOREIGN ? covariance(PRICE, FOREIGN) : 0;
     return { today, kappa: rateKappa[k], pull: rateKappa[k] * rateTheta[k] - quanto, xi: rateVols[k] };
   });
-  const growth = maturity * overLife(maturity, (t) => meanAt(rates[0], t) - meanAt(rates[1], t));
+  const growthUntil = (time: number) => time * overLife(time, (t) => meanAt(rates[0], t) - meanAt(rates[1], t));
+  const growth = growthUntil(maturity);
+  // The forward does not grow at a steady rate, and may even turn back.
+  const detour = Math.max(...sampleTimes(maturity).map((t) => t && Math.abs(growthUntil(t) - (growth * t) / maturity)));
   /** How a shock to each axis moves the log forward, with this much time left. */
   const loads = (left: number) => [1, decayed(rateKappa[0], left), -decayed(rateKappa[1], left)];
   const variance = (a: number[]) =>
     a.reduce((sum, x, i) => a.reduce((s, y, j) => s + x * covariance(i, j) * y, sum), 0);
   const usual = maturity * overLife(maturity, (t) => Math.max(0, variance(loads(t))));
   const high = maturity * overLife(maturity, (t) => loads(t).reduce((sum, x, i) => sum + (x * noises[i]) ** 2, 0));
+  const price = logPriceAxis(0, spots[0], growth, { usual, high: Math.max(usual, high) }, reach);
   return {
     axes: [
-      logPriceAxis(0, spots[0], growth, { usual, high: Math.max(usual, high) }, reach),
+      { ...price, lower: price.lower - detour, upper: price.upper + detour },
       ...(["rate", "foreignRate"] as const).map((name, k) => ({
         ...revertingAxis(rates[k], maturity, reach),
         term: name,
@@ -38,12 +42,7 @@ export function fx(trade: ValidTrade, reach: number): Dynamics {
       term(1, slope(PRICE), times(DOMESTIC, itself)),
       term(-1, slope(PRICE), times(FOREIGN, itself)),
       term(-covariance(PRICE, PRICE) / 2, slope(PRICE)),
-      ...rates.map(({ kappa, pull }, k) =>
-        term(
-          1,
-          slope(k + 1, (rate) => pull - kappa * rate),
-        ),
-      ),
+      ...rates.map((rate, k) => term(1, slope(k + 1, driftOf(rate)))),
       ...noises.map((_, i) => term(covariance(i, i) / 2, curvature(i))),
       ...pairs(noises.length).map(([i, j]) => term(covariance(i, j), slope(i), slope(j))),
     ],

@@ -4,13 +4,14 @@ import { listOr, PricingError } from "../trade/errors.js";
 import { isRainbow } from "../trade/payoff.js";
 import type { ValidTrade } from "../trade/trade.js";
 import { BASKETS } from "./families/baskets.js";
+import { FACTORS } from "./families/factors.js";
 import type { Engine, Family } from "./family.js";
 
 export function familyOf(trade: ValidTrade): Family {
   if (isRainbow(trade)) throw new PricingError("payoff", `${trade.payoff} is not offered.`);
-  if (trade.model !== "blackscholes") throw new PricingError("model", `${trade.model} is not offered.`);
-  if (trade.barrierType) throw new PricingError("barrierType", "barrier options are not offered.");
-  if (trade.outerType) throw new PricingError("outerType", "compounds are not offered.");
+  const isPlainLognormal = trade.model === "blackscholes" && !trade.barrierType && !trade.outerType;
+  if (!isPlainLognormal && trade.model !== "kou" && trade.spots.length === 1) return FACTORS;
+  if (!isPlainLognormal) throw new PricingError("model", `${trade.model} is not offered on these assets.`);
   return BASKETS;
 }
 

@@ -1,4 +1,5 @@
 // What a trade pays.
+import { isKnockedOut, isKnockIn, outerValue } from "./exotics.js";
 import type { ValidTrade } from "./trade.js";
 
 /** +1 for a call, −1 for a put. */
@@ -31,7 +32,9 @@ export function notional(trade: ValidTrade): number {
   return underlying(trade.payoff === "basket" ? { ...trade, weights: trade.weights.map(Math.abs) } : trade);
 }
 
-/** What exercising today pays. */
+/** What the trade would pay if it expired today. A valid knock-in has not met its barrier yet. */
 export function intrinsicValue(trade: ValidTrade): number {
-  return Math.max(0, direction(trade) * (underlying(trade) - trade.strike));
+  if (isKnockIn(trade) || isKnockedOut(trade)) return 0;
+  const value = Math.max(0, direction(trade) * (underlying(trade) - trade.strike));
+  return trade.outerType ? outerValue(trade, value) : value;
 }

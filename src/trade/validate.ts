@@ -2,6 +2,7 @@
 import { checkCorrelation, checkCovariance, type VolsAndCorrelation } from "../covariance/check.js";
 import { checkCombination, checkProduct, type Kind } from "./combinations.js";
 import { listOr, PricingError, show } from "./errors.js";
+import { isKnockIn, isPastBarrier, withoutBarrier } from "./exotics.js";
 import { checkModel, checkTotalVol, FX_FACTORS, modelVols, perCurrency } from "./model-rules.js";
 import { requireChoice, requireTerm } from "./names.js";
 import { isRainbow } from "./payoff.js";
@@ -139,5 +140,6 @@ export function validate(input: unknown): ValidTrade {
   const trade = { ...terms, weights, dividends, exerciseTimes: schedule(checked), ...market(checked) };
   checkTotalVol(covariance ? "covariance" : "vols", trade.vols, maturity);
   checkCombination(trade);
-  return trade;
+  // A knock-in that has met its barrier is the vanilla, to any engine.
+  return isKnockIn(trade) && isPastBarrier(trade) ? withoutBarrier(trade) : trade;
 }

@@ -1,0 +1,26 @@
+// A price as a weighted sum of grids, blind to what is solved on them.
+import type { Fineness } from "./grid.js";
+
+/** What is known of the grids of a combination, and of those that might join it. */
+export interface Known {
+  value(grid: Fineness): number;
+  cost(grid: Fineness): number;
+}
+
+export interface Combination {
+  /** All that its value and its error need, coarser ones first. */
+  readonly grids: readonly Fineness[];
+  /** Of each grid in the value. */
+  weights(): number[];
+  /** What each grid added to the value beyond the coarser ones. */
+  contributions(known: Known): number[];
+  /** Of the value, from the spacing and the time steps. */
+  error(known: Known): number;
+  /** The next one, with all of these grids. Given their values, it refines where the error is. */
+  next(known?: Known): Combination | undefined;
+  /** One step less fine in every direction. */
+  coarser(): Combination;
+}
+
+/** The most operations of one job, so that a worker is never long out of reach. */
+export const LARGEST_JOB = 1.5e9;

@@ -1,0 +1,69 @@
+// Three-point difference formulas on uneven nodes, each as the weights of two neighbours' differences from the node.
+
+export interface Weights {
+  readonly down: Float64Array;
+  readonly up: Float64Array;
+}
+
+export interface Differences {
+  readonly first: Weights;
+  readonly second: Weights;
+  /** The first derivative as this times the difference of the two neighbours, for mixed terms. It is 0 at the ends. */
+  readonly across: Float64Array;
+}
+
+function blank(n: number): Differences {
+  const weights = () => ({ down: new Float64Array(n), up: new Float64Array(n) });
+  return { first: weights(), second: weights(), across: new Float64Array(n) };
+}
+
+/** eᶻ − 1 − z, without cancellation. */
+function beyondLinear(z: number): number {
+  return Math.abs(z) > 1e-3 ? Math.expm1(z) - z : z * z * (1 / 2 + z * (1 / 6 + z * (1 / 24 + z / 120)));
+}
+
+/**
+ * For a log price: exact on 1, x and eˣ. So a forward is exact on any mesh, and ∂² − ∂ has positive weights however
+ * wide a cell is. At the two ends the value is taken to be linear in the price.
+ */
+export function priceDifferences(nodes: Float64Array): Differences {
+  const last = nodes.length - 1;
+  const formulas = blank(last + 1);
+  const { first, second, across } = formulas;
+  for (let j = 1; j < last; j++) {
+    const a = nodes[j] - nodes[j - 1];
+    const b = nodes[j + 1] - nodes[j];
+    const below = beyondLinear(-a);
+    const above = beyondLinear(b);
+    const determinant = a * above + b * below;
+    first.down[j] = -above / determinant;
+    first.up[j] = below / determinant;
+    second.down[j] = b / determinant;
+    second.up[j] = a / determinant;
+    across[j] = 1 / (b + above + a - below);
+  }
+  first.up[0] = second.up[0] = 1 / Math.expm1(nodes[1] - nodes[0]);
+  first.down[last] = second.down[last] = 1 / Math.expm1(nodes[last - 1] - nodes[last]);
+  return formulas;
+}
+
+/**
+ * For any other axis: exact on quadratics. An end has no second derivative, and its first is one-sided, with the node
+ * two places in standing for the neighbour that is missing.
+ */
+export function factorDifferences(nodes: Float64Array): Differences {
+  const last = nodes.length - 1;
+  const formulas = blank(last + 1);
+  const { first, second, across } = formulas;
+  for (let j = 0; j <= last; j++) {
+    const a = nodes[j] - nodes[j > 0 ? j - 1 : 2];
+    const b = nodes[j < last ? j + 1 : last - 2] - nodes[j];
+    first.down[j] = -b / (a * (a + b));
+    first.up[j] = a / (b * (a + b));
+    if (j === 0 || j === last) continue;
+    second.down[j] = 2 / (a * (a + b));
+    second.up[j] = 2 / (b * (a + b));
+    across[j] = 1 / (a + b);
+  }
+  return formulas;
+}

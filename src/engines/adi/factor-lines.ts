@@ -1,0 +1,75 @@
+// The part of the operator that acts along one factor: a variance, or a short rate. All its lines have one matrix, so
+// they are solved together, a contiguous row of the grid at a time. The matrix is tridiagonal but for one more entry
+// in its first and its last row, from their one-sided differences.
+import { type Differences, factorDifferences } from "./differences.js";
+
+export class FactorLines {
+  readonly n: number;
+  readonly differences: Differences;
+  /** The weights of each node's neighbours, in the sense of `factorDifferences`. */
+  readonly down: Float64Array;
+  readonly up: Float64Array;
+  /** As in `PriceLines`. */
+  private readonly scale: Float64Array;
+  private readonly behind: Float64Array;
+  private readonly ahead: Float64Array;
+  /** The weights of x₂ in x₀, and of yₙ₋₃ in yₙ₋₁. */
+  private farAhead = 0;
+  private farBehind = 0;
+
+  /** @param stride the distance in memory from one node to the next */
+  constructor(
+    nodes: Float64Array,
+    readonly stride: number,
+  ) {
+    this.n = nodes.length;
+    this.differences = factorDifferences(nodes);
+    [this.down, this.up, this.scale, this.behind, this.ahead] = [0, 1, 2, 3, 4].map(() => new Float64Array(this.n));
+  }
+
+  /** A drift that leaves the domain is dropped: it would need a boundary value, and nothing that far out counts. */
+  setCoefficients(diffusion: Float64Array, drift: Float64Array): void {
+    const { first, second } = this.differences;
+    for (let j = 0, last = this.n - 1; j <= last; j++) {
+      const inward = j === 0 ? Math.max(0, drift[j]) : j === last ? Math.min(0, drift[j]) : drift[j];
+      this.down[j] = diffusion[j] * second.down[j] + inward * first.down[j];
+      this.up[j] = diffusion[j] * second.up[j] + inward * first.up[j];
+    }
+  }
+
+  /** Factors I − αA. */
+  factor(alpha: number): void {
+    const { down, up, scale, behind, ahead } = this;
+    const last = this.n - 1;
+    scale[0] = 1 / (1 + alpha * (down[0] + up[0]));
+    ahead[0] = alpha * up[0] * scale[0];
+    this.farAhead = alpha * down[0] * scale[0];
+    for (let j = 1; j <= last; j++) {
+      const below = alpha * (j === last ? down[j] + up[j] * ahead[j - 2] : down[j]);
+      scale[j] = 1 / (1 + alpha * (down[j] + up[j]) - below * ahead[j - 1]);
+      behind[j] = below * scale[j];
+      ahead[j] = (alpha * up[j] + (j === 1 ? below * this.farAhead : 0)) * scale[j];
+    }
+    this.farBehind = ahead[last];
+  }
+
+  /** Solves (I − αA) x = r on every line, where `x` holds r. */
+  solve(x: Float64Array): void {
+    const { n, stride, scale, behind, ahead } = this;
+    const addRow = (row: number, weight: number, offset: number) => {
+      for (let i = row, end = row + stride; i < end; i++) x[i] += weight * x[i + offset];
+    };
+    for (let start = 0; start < x.length; start += n * stride) {
+      const first = scale[0];
+      for (let i = start; i < start + stride; i++) x[i] *= first;
+      for (let j = 1, i = start + stride; j < n; j++) {
+        const own = scale[j];
+        const carried = behind[j];
+        for (const end = i + stride; i < end; i++) x[i] = own * x[i] + carried * x[i - stride];
+      }
+      addRow(start + (n - 1) * stride, this.farBehind, -2 * stride);
+      for (let j = n - 2; j >= 0; j--) addRow(start + j * stride, ahead[j], stride);
+      addRow(start, this.farAhead, 2 * stride);
+    }
+  }
+}

@@ -1,0 +1,62 @@
+// The engine's jobs: one full tensor grid each, as fine on each axis and in time as its shape says.
+import type { Job, Problem } from "../../grid/computation.js";
+import type { ValidTrade } from "../../trade/trade.js";
+import type { Layout } from "./layout.js";
+import { nodeCount, nodesOf, widened } from "./mesh.js";
+import { Sweep } from "./sweep.js";
+
+/** An option on one asset, with no knock-in, and how many of it are held. */
+export interface Part {
+  readonly trade: ValidTrade;
+  readonly layout: Layout;
+  readonly amount: number;
+}
+
+export interface AdiProblem extends Problem {
+  readonly kernel: "adi";
+  readonly parts: readonly Part[];
+}
+
+/** Into how many parts each cell of the coarsest grid is cut: on each axis, and last in time. */
+export type Fineness = readonly number[];
+
+export interface Shape {
+  readonly fineness: Fineness;
+  /** How many coarse cells further the domain goes at each open end. */
+  readonly margin: number;
+}
+
+export type AdiJob = Job & Shape;
+
+/** Where a job's values hold each thing. The derivatives are S ∂/∂S, S² ∂²/∂S², and from `factors` on by each factor. */
+export const PLACE = { price: 0, doubt: 1, second: 2, first: 3, factors: 4 };
+
+const COST = { job: 6e4, nodeStep: 15, perFactor: 17, exercise: 8 };
+
+/** The nodes on each axis, and last the time steps. */
+export function countsOf({ meshes, steps }: Layout, { fineness, margin }: Shape): number[] {
+  const nodes = meshes.map((mesh, k) => nodeCount(widened(mesh, margin), fineness[k]));
+  return [...nodes, fineness[meshes.length] * steps.reduce((sum, count) => sum + count)];
+}
+
+export function jobOf({ parts }: AdiProblem, shape: Shape): AdiJob {
+  const costs = parts.map(({ trade, layout }) => {
+    const each =
+      COST.nodeStep + COST.perFactor * (layout.meshes.length - 1) + (trade.exercise === "american" ? COST.exercise : 0);
+    return COST.job + countsOf(layout, shape).reduce((product, count) => product * count, each);
+  });
+  return { ...shape, cost: costs.reduce((sum, cost) => sum + cost) };
+}
+
+function solveGrid({ parts }: AdiProblem, { fineness, margin }: Shape): number[] {
+  const values = parts.map(({ trade, layout, amount }) => {
+    const nodes = layout.meshes.map((mesh, k) => nodesOf(widened(mesh, margin), fineness[k]));
+    const { price, doubt, second, first } = new Sweep(trade, layout, nodes).run(fineness[nodes.length]);
+    return [amount * price, doubt, amount * second, ...first.map((value) => amount * value)];
+  });
+  return values.reduce((total, part) => total.map((value, place) => value + part[place]));
+}
+
+export function solveGrids(problem: AdiProblem, jobs: readonly AdiJob[]): number[][] {
+  return jobs.map((job) => solveGrid(problem, job));
+}

@@ -1,0 +1,145 @@
+// The ADI engine as a sequence of levels: a growing combination of grids, on a domain that widens if it has to.
+import type { Estimate, GridReport, LevelPlan, Scheme, WeightedJobs } from "../../grid/scheme.js";
+import { weighted } from "../../grid/scheme.js";
+import { dot, sum } from "../../math/vectors.js";
+import { notional } from "../../trade/payoff.js";
+import type { Combination, Known } from "./combination.js";
+import { type AdiJob, type AdiProblem, countsOf, type Fineness, jobOf, PLACE } from "./grid.js";
+
+const T = (globalThis as any).TUNE ?? {};
+/** The cost of cutting the domain off is measured on one grid, by widening it. */
+interface Domain {
+  /** See `Shape`. */
+  readonly margin: number;
+  /** The fineness of that grid. */
+  readonly probe: number;
+}
+
+/** Each is tried once the one before has become the main error. A coarse probe may overstate it. */
+const DOMAINS: readonly Domain[] = [
+  { margin: 0, probe: 1 },
+  { margin: 0, probe: 2 },
+  { margin: 1, probe: 2 },
+  { margin: 1, probe: 4 },
+  { margin: 2, probe: 4 },
+  { margin: 4, probe: 4 },
+];
+
+/** The truncation error, over what one more cell at each end changes. */
+const BEYOND_PROBE = 2;
+/** The share of a grid's doubt that counts as error. */
+const DOUBT = T.doubt ?? 0.2;
+const ROUNDING = 1e-12;
+
+interface Level {
+  readonly combination: Combination;
+  /** A place in DOMAINS. */
+  readonly domain: number;
+  readonly jobs: readonly AdiJob[];
+}
+
+export class AdiScheme implements Scheme {
+  readonly floor: number;
+  private readonly levels: Level[] = [];
+  private absorbed = 0;
+  private readonly jobs = new Map<string, AdiJob>();
+  /** The level that each planned job belongs to, and its values once they are in. */
+  private readonly results = new Map<AdiJob, { level: number; values?: readonly number[] }>();
+  private errors = { grid: 0, domain: 0 };
+  /** The value of the parts at the last level absorbed. */
+  held = 0;
+
+  /** @param settle the price, given the value of the parts. It may not change faster than that value does. */
+  constructor(
+    readonly problem: AdiProblem,
+    private readonly first: Combination,
+    private readonly settle: (held: number) => number = (held) => held,
+  ) {
+    const { trade } = problem.parts[0];
+    this.floor = ROUNDING * (notional(trade) + Math.abs(trade.strike));
+  }
+
+  private job(fineness: Fineness, margin: number): AdiJob {
+    const key = `${margin} ${fineness.join()}`;
+    if (!this.jobs.has(key)) this.jobs.set(key, jobOf(this.problem, { fineness, margin }));
+    return this.jobs.get(key) as AdiJob;
+  }
+
+  private read(job: AdiJob, place = PLACE.price): number {
+    return this.results.get(job)?.values?.[place] ?? NaN;
+  }
+
+  private known({ domain }: Level): Known {
+    const { margin } = DOMAINS[domain];
+    return { value: (grid) => this.read(this.job(grid, margin)), cost: (grid) => this.job(grid, margin).cost };
+  }
+
+  private probes(domain: number): AdiJob[] {
+    const { margin, probe } = DOMAINS[domain];
+    const grid = this.first.grids[0].map(() => probe);
+    return [this.job(grid, margin), this.job(grid, margin + 1)];
+  }
+
+  private following(isSteered: boolean): Pick<Level, "combination" | "domain"> | undefined {
+    const last = this.levels.at(-1);
+    if (!last) return { combination: this.first, domain: 0 };
+    const { grid, domain } = this.errors;
+    if (isSteered && domain > grid && last.domain + 1 < DOMAINS.length) return { ...last, domain: last.domain + 1 };
+    if (isSteered && domain > 4 * grid) return undefined;
+    const combination = last.combination.next(isSteered ? this.known(last) : undefined);
+    return combination && { combination, domain: last.domain };
+  }
+
+  plan(isSteered: boolean): LevelPlan | undefined {
+    const next = this.following(isSteered);
+    if (!next) return undefined;
+    const grids = next.combination.grids.map((grid) => this.job(grid, DOMAINS[next.domain].margin));
+    const jobs = [...new Set([...grids, ...this.probes(next.domain)])].filter((job) => !this.results.has(job));
+    this.levels.push({ ...next, jobs });
+    for (const job of jobs) this.results.set(job, { level: this.levels.length });
+    const shapes = grids.map((job) => this.nodesOf(job));
+    const finest = shapes[0].map((_, k) => Math.max(...shapes.map((nodes) => nodes[k])));
+    const points = sum(shapes.map((nodes) => nodes.reduce((product, count) => product * count)));
+    return { jobs, points, log10FullPoints: sum(finest.map(Math.log10)) };
+  }
+
+  /** The nodes on each axis, and then the time steps. */
+  private nodesOf(job: AdiJob): number[] {
+    return countsOf(this.problem.parts[0].layout, job);
+  }
+
+  absorb(values: readonly (readonly number[])[]): Estimate {
+    const level = this.levels[this.absorbed++];
+    level.jobs.forEach((job, k) => this.results.set(job, { level: this.absorbed, values: values[k] }));
+    const { combination } = level;
+    const known = this.known(level);
+    const [narrow, wide] = this.probes(level.domain).map((job) => this.read(job));
+    const finest = combination.grids.reduce((best, grid) => (Math.min(...grid) > Math.min(...best) ? grid : best));
+    const doubt = this.read(this.job(finest, DOMAINS[level.domain].margin), PLACE.doubt);
+    this.errors = { grid: combination.error(known) + DOUBT * doubt, domain: BEYOND_PROBE * Math.abs(wide - narrow) };
+    this.held = dot(combination.weights(), combination.grids.map(known.value));
+    return { price: this.settle(this.held), error: this.errors.grid + this.errors.domain };
+  }
+
+  grids(): GridReport[] {
+    const level = this.levels[this.absorbed - 1];
+    const contributions = level.combination.contributions(this.known(level));
+    return level.combination.grids.map((grid, k) => {
+      const job = this.job(grid, DOMAINS[level.domain].margin);
+      return { nodes: this.nodesOf(job), level: this.results.get(job)?.level ?? 0, contribution: contributions[k] };
+    });
+  }
+
+  /** Ever finer combinations for the Greeks. The second is the one that gave the price. */
+  *rules(): Generator<WeightedJobs> {
+    const level = this.levels[this.absorbed - 1];
+    const rule = (combination: Combination) =>
+      weighted(
+        this.problem,
+        combination.grids.map((grid) => this.job(grid, DOMAINS[level.domain].margin)),
+        combination.weights(),
+      );
+    yield rule(level.combination.coarser());
+    for (let next: Combination | undefined = level.combination; next; next = next.next()) yield rule(next);
+  }
+}

@@ -1,0 +1,141 @@
+// One asset on ADI grids: under a model with further factors (a volatility, or two short rates), or with a barrier or
+// an outer option under any of those or Black–Scholes.
+import { FullCombination } from "../../engines/adi/full.js";
+import { type AdiProblem, PLACE } from "../../engines/adi/grid.js";
+import { barrierFate, layoutOf } from "../../engines/adi/layout.js";
+import { AdiScheme } from "../../engines/adi/scheme.js";
+import { SparseCombination } from "../../engines/adi/sparse.js";
+import { KnownPrice } from "../../engines/known.js";
+import type { Scheme } from "../../grid/scheme.js";
+import { dynamicsOf } from "../../models/dynamics.js";
+import { innerOption, isKnockedOut, outerValue, withoutBarrier } from "../../trade/exotics.js";
+import { direction, intrinsicValue, underlying } from "../../trade/payoff.js";
+import type { ValidTrade } from "../../trade/trade.js";
+import { bumpedRule, type Readings } from "../bumps.js";
+import type { Family, GreekRule } from "../family.js";
+
+/** See `GreekRule.aim`. */
+const GREEKS_AIM = { european: 1e-3, early: 5e-3 };
+
+/** One of the options that a trade is a sum of. It is a function, so that it applies to a bumped trade too. */
+interface Piece {
+  readonly of: (trade: ValidTrade) => ValidTrade;
+  readonly amount: number;
+}
+
+const ITSELF: Piece = { of: (trade) => trade, amount: 1 };
+const VANILLA: Piece = { of: withoutBarrier, amount: 1 };
+
+/** What the holder has who decides nothing today. A knock-in is the vanilla less the knock-out. */
+function piecesOf(trade: ValidTrade): Piece[] {
+  if (trade.outerMaturity === 0) return [{ of: innerOption, amount: 1 }];
+  if (!trade.barrierType) return [ITSELF];
+  const fate = barrierFate(trade);
+  if (trade.barrierType.endsWith("in")) {
+    const knockOut = {
+      of: (one: ValidTrade): ValidTrade => ({
+        ...one,
+        barrierType: trade.barrierType === "up-in" ? "up-out" : "down-out",
+      }),
+      amount: -1,
+    };
+    return { missed: [], hit: [VANILLA], open: [VANILLA, knockOut] }[fate];
+  }
+  return fate === "missed" ? [VANILLA] : fate === "hit" && trade.exercise === "european" ? [] : [ITSELF];
+}
+
+/** The price, given the value of the pieces. */
+function settled(trade: ValidTrade, held: number): number {
+  if (trade.outerMaturity === 0) return outerValue(trade, held);
+  return trade.exerciseTimes[0] === 0 ? Math.max(held, intrinsicValue(trade)) : held;
+}
+
+function problemOf(
+  trade: ValidTrade,
+  pieces: readonly Piece[],
+  layouts = pieces.map(({ of }) => layoutOf(of(trade))),
+): AdiProblem {
+  return {
+    kernel: "adi",
+    parts: pieces.map(({ of, amount }, k) => ({ trade: of(trade), layout: layouts[k], amount })),
+  };
+}
+
+/** Delta, gamma and the derivatives by today's factors, which the solution itself holds. */
+function readingsOf(trade: ValidTrade): Readings {
+  const [spot] = trade.spots;
+  const factors = dynamicsOf(trade).axes.slice(1);
+  const byFactors = factors.map(({ term }, k) => [term, (sums: readonly number[]) => [sums[PLACE.factors + k]]]);
+  return {
+    byTerm: { spots: (sums) => [sums[PLACE.first] / spot], ...Object.fromEntries(byFactors) },
+    gamma: (sums) => [[sums[PLACE.second] / spot ** 2]],
+  };
+}
+
+/** The Greeks of `amount` times the underlying, with cash. */
+function holdingRule(trade: ValidTrade, amount: number): GreekRule {
+  const [[spot], [weight]] = [trade.spots, trade.weights];
+  const power = trade.payoff === "geometric" ? weight : 1;
+  const delta = (amount * power * underlying(trade)) / spot;
+  const { problem } = new KnownPrice(0);
+  const readings = { byTerm: { spots: () => [delta] }, gamma: () => [[(delta * (power - 1)) / spot]] };
+  return bumpedRule(trade, { problem, jobs: [], weights: [] }, () => problem, 0, readings);
+}
+
+/** How many units of the underlying exercising today amounts to. */
+function exposure(trade: ValidTrade): number {
+  const inner = intrinsicValue(innerOption(trade)) > 0 ? direction(trade) : 0;
+  return intrinsicValue(trade) > 0 ? inner * (trade.outerType === "put" ? -1 : 1) : 0;
+}
+
+function* gridRules(trade: ValidTrade, scheme: AdiScheme, amount: number): Generator<GreekRule> {
+  const pieces = piecesOf(trade);
+  const layouts = scheme.problem.parts.map(({ layout }) => layout);
+  const aim = trade.exercise === "european" ? GREEKS_AIM.european : GREEKS_AIM.early;
+  for (const rule of scheme.rules()) {
+    const weights = rule.weights.map((weight) => amount * weight);
+    yield bumpedRule(
+      trade,
+      { ...rule, weights },
+      (bumped) => problemOf(bumped, pieces, layouts),
+      aim,
+      readingsOf(trade),
+    );
+  }
+}
+
+function earlyExerciseCanPay(trade: ValidTrade): boolean {
+  const { model, payoff, barrierType, weights, spots, dividends, strike, rate } = trade;
+  if (model === "fx" || barrierType || (payoff === "geometric" && weights[0] !== 1)) return true;
+  return direction(trade) * weights[0] * spots[0] * dividends[0] > 0 || direction(trade) * strike * rate < 0;
+}
+
+export const FACTORS: Family<Scheme> = {
+  engines: () => ["combination"],
+
+  *schemes(trade) {
+    const pieces = trade.maturity === 0 || isKnockedOut(trade) ? [] : piecesOf(trade);
+    if (pieces.length === 0) return yield new KnownPrice(trade.maturity === 0 ? intrinsicValue(trade) : 0);
+    const problem = problemOf(trade, pieces);
+    const directions = problem.parts[0].layout.meshes.length + 1;
+    const T = (globalThis as any).TUNE ?? {};
+    const combinations = [SparseCombination.first(directions), new FullCombination(directions)];
+    if (T.full ?? (trade.exercise === "american" && directions < 4)) combinations.reverse();
+    for (const first of combinations.slice(0, T.only ?? 2))
+      yield new AdiScheme(problem, first, (held) => settled(trade, held));
+  },
+
+  earlyExerciseCanPay,
+
+  *greekRules(given, scheme) {
+    if (!(scheme instanceof AdiScheme)) return yield holdingRule(given, given.maturity === 0 ? exposure(given) : 0);
+    const trade = earlyExerciseCanPay(given)
+      ? given
+      : { ...given, exercise: "european" as const, exerciseTimes: [given.maturity] };
+    const price = settled(trade, scheme.held);
+    if (trade.outerMaturity === 0) {
+      yield* price > 0 ? gridRules(trade, scheme, trade.outerType === "call" ? 1 : -1) : [holdingRule(trade, 0)];
+    } else if (price > scheme.held) yield holdingRule(trade, exposure(trade));
+    else yield* gridRules(trade, scheme, 1);
+  },
+};
