@@ -2,7 +2,7 @@
 import { NotAvailable } from "../src/risk/outcome.js";
 import { PricingError } from "../src/trade/errors.js";
 import { inTurn } from "../src/workers/turns.js";
-import { recordCall } from "./log.js";
+import { type Call as LoggedCall, recordCall } from "./log.js";
 
 export type Table = (number | string)[][];
 /** A table in which a cell may fail by itself. Excel shows that as an error value with its own message. */
@@ -99,7 +99,8 @@ async function run(call: Call, work: Work<number | MixedTable>): Promise<number 
   const cancelled = () => cellError(undefined, "The calculation was cancelled.");
   if (call.isCancelled) throw cancelled();
   const controller = new AbortController();
-  const record = address ? recordCall(address, { id, args }) : undefined;
+  const logged: LoggedCall = { id, args };
+  const record = address ? recordCall(address, logged) : undefined;
   call.stop = () => {
     controller.abort();
     record?.cancel();
@@ -108,7 +109,7 @@ async function run(call: Call, work: Work<number | MixedTable>): Promise<number 
     const result = await work(args, controller.signal);
     return typeof result === "number" ? checkFinite(result) : toCells(id, result);
   } catch (failure) {
-    throw call.isCancelled ? cancelled() : cellError(failure);
+    throw call.isCancelled ? cancelled() : cellError(failure, (logged.problem = cellMessage(failure)));
   } finally {
     record?.end();
   }

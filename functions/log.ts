@@ -12,6 +12,8 @@ export interface Call {
   readonly id: string;
   /** As Excel passed them, without the invocation. */
   readonly args: readonly unknown[];
+  /** The message of the error that it gave, once it has failed. */
+  problem?: string;
 }
 
 interface Logged {

@@ -53,7 +53,9 @@ export function formatDigits(x: number, digits = 4): string {
 
 /** A power of ten. Superscripts are missing from some fonts. */
 export function formatPower(exponent: number): string {
-  return exponent >= 0 && exponent <= 3 ? formatCount(10 ** exponent) : `1e${exponent}`;
+  return exponent >= 0 && exponent < 12
+    ? `${10 ** (exponent % 3)}${["", "k", "M", "G"][Math.floor(exponent / 3)]}`
+    : `1e${exponent}`;
 }
 
 /** A count known by its base-10 logarithm, which may be past the largest number. */

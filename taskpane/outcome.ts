@@ -7,10 +7,8 @@ import {
   unconvergedMessage,
   type WhatIfGrid,
 } from "../functions/calls.js";
-import * as covarianceFunctions from "../functions/covariance.functions.js";
 import type { Call } from "../functions/log.js";
 import { riskOfCall } from "../functions/risk-calls.js";
-import * as riskFunctions from "../functions/risk.functions.js";
 import { readItems } from "../src/cells/items.js";
 import type { GreeksResult, PriceResult } from "../src/pricing/result.js";
 import type { Context } from "../src/risk/spread.js";
@@ -29,7 +27,7 @@ export interface Outcome {
   readonly ladder?: Ladder;
   readonly grid?: WhatIfGrid;
   /** What the call puts in its first cell, where that is not the price. */
-  readonly first?: unknown;
+  readonly first?: number | Error;
   /** Why the call gives no value. Present also when `result` has not converged. */
   readonly problem?: string;
 }
@@ -78,24 +76,11 @@ export function isShown(id: string): boolean {
   return id in SHOWN;
 }
 
-type WorksheetFunction = (...args: unknown[]) => Promise<unknown>;
-
-/** Any other function is called as Excel would, but for no cell, to hear what it says. */
-const callAgain: Explain = async ({ id, args }, { signal }) => {
-  const named = Object.entries({ ...covarianceFunctions, ...riskFunctions }).find(([key]) => key.toUpperCase() === id);
-  const invocation: CustomFunctions.CancelableInvocation = {};
-  signal?.addEventListener("abort", () => invocation.onCanceled?.());
+/** Undefined for a call of which there is nothing to show. */
+export async function outcomeOf(call: Call, signal: AbortSignal): Promise<Outcome | undefined> {
+  if (!isShown(call.id)) return call.problem === undefined ? undefined : { id: call.id, problem: call.problem };
   try {
-    const value = await (named?.[1] as WorksheetFunction | undefined)?.(...args, invocation);
-    return { first: Array.isArray(value) ? (value as unknown[][])[0][0] : value };
-  } catch (failure) {
-    throw new Error((failure as CustomFunctions.Error).message);
-  }
-};
-
-export async function outcomeOf(call: Call, signal: AbortSignal): Promise<Outcome> {
-  try {
-    return { id: call.id, ...(await (SHOWN[call.id] ?? callAgain)(call, { pool, signal })) };
+    return { id: call.id, ...(await SHOWN[call.id](call, { pool, signal })) };
   } catch (failure) {
     signal.throwIfAborted();
     return { id: call.id, problem: messageOf(failure) };

@@ -21,7 +21,7 @@ export interface CallSource {
   onCall(listener: () => void): () => void;
   /** Whether the pane has anything to show of a function, other than why it failed. */
   isShown(id: string): boolean;
-  outcomeOf(call: Call, signal: AbortSignal): Promise<Outcome>;
+  outcomeOf(call: Call, signal: AbortSignal): Promise<Outcome | undefined>;
 }
 
 /** Events come in bursts, and each look is a round trip to Excel. */
@@ -98,8 +98,7 @@ export function followSelection(workbook: Workbook, source: CallSource, listener
     if (!cell.formula || functions.length === 0) return { state: "other", cell };
     if (cell.busy) return { state: "busy", cell };
     // A whole book is not worth pricing again, only to learn that it did not fail.
-    const isWanted = (id: string) => source.isShown(id) || isError(cell.value);
-    if (!functions.some(isWanted)) return { state: "other", cell };
+    if (!functions.some(source.isShown) && !isError(cell.value)) return { state: "other", cell };
     const { explained } = current;
     if (explained?.value === cell.value && sameCalls(explained.calls, calls)) return explained.selection;
     // What follows may take long, and the last cell's price must not stand in the meantime.
@@ -107,11 +106,13 @@ export function followSelection(workbook: Workbook, source: CallSource, listener
 
     const isBare = isBareCall(cell.formula);
     const describeAll = async (some: readonly Call[]) => {
-      const outcomes = await Promise.all(
-        some.filter(({ id }) => isWanted(id)).map((call) => source.outcomeOf(call, signal)),
-      );
+      const outcomes = await Promise.all(some.map((call) => source.outcomeOf(call, signal)));
       signal.throwIfAborted();
-      return describe(cell, isBare, outcomes);
+      return describe(
+        cell,
+        isBare,
+        outcomes.filter((outcome) => outcome !== undefined),
+      );
     };
 
     const witnessed = calls.filter((call) => !current.doubted.includes(call));

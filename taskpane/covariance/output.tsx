@@ -42,7 +42,7 @@ async function layoutOf(form: Form, draft: MarketDraft, correlation: Matrix): Pr
 
 /** With no draft it shows nothing, but keeps what was typed. */
 export function Output({ workbook, draft, correlation, onUse }: Props) {
-  const action = useAction();
+  const action = useAction(draft);
   const [form, setForm] = useState<Form>("covariance");
   const [destination, setDestination] = useState<Destination>("sheet");
   const [typedName, setName] = useState("");

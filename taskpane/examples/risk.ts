@@ -43,7 +43,7 @@ export const risk: Example = {
     [cell.label("Quoted price"), ...cell.inputs([6.5], "0.0000")],
     [cell.label("Implied correlation"), cell.result(`=SGIMPLY("correlation", B17, ${TERMS})`, "0.0000")],
     [],
-    section("Greeks", "Plain derivatives. Add the terms “units”, “desk” for a desk’s."),
+    section("Greeks", "Per unit of spot, volatility and rate, and per year."),
     [{ formula: `=SGGREEKS(${TERMS})` }, ...numbers(1)],
     [{}, ...cell.spillRoom(["0.0E+00"])],
     ...cell.repeat(2, [{}, ...numbers(1)]),

@@ -49,7 +49,7 @@ function Size({ size: { level, points, log10FullPoints, affordable } }: { size: 
 }
 
 export function TradeView({ workbook, draft, onChange, onWritten }: Props) {
-  const [loading, writing] = [useAction(), useAction()];
+  const [loading, writing] = [useAction(), useAction(draft)];
   const [link, setLink] = useState<Link>();
   const [saved, setSaved] = useState(NEW_TRADE);
   const [destination, setDestination] = useState<Destination>("sheet");

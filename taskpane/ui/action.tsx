@@ -1,6 +1,6 @@
 // Something that the user sets off, which may have to ask them a question, and may fail. Office disables `confirm`.
 import type { ComponentChildren } from "preact";
-import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { messageOf } from "../../src/workers/errors.js";
 import type { Confirm } from "../sheet/place.js";
 import { Button, Notice } from "./controls.js";
@@ -60,9 +60,11 @@ export interface Action {
   readonly feedback: ComponentChildren;
 }
 
-export function useAction(): Action {
+/** @param subject what the action works on. Its report is dropped when this changes, since it no longer holds. */
+export function useAction(subject?: unknown): Action {
   const [isBusy, setBusy] = useState(false);
   const [feedback, setFeedback] = useState<ComponentChildren>();
+  useEffect(() => void (isBusy || setFeedback(undefined)), [subject]);
   const confirm: Confirm = (text, verb) =>
     new Promise((resolve, reject) => {
       function answer(agrees: boolean) {

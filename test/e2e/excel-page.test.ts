@@ -22,7 +22,7 @@ function office() {
     onActivated: event,
     onChanged: event,
     onCalculated: event,
-    getItem: () => ({ getRange: () => cell }),
+    getItem: () => ({ getRangeByIndexes: () => cell }),
   };
   const workbook = { getActiveCell: () => cell, onSelectionChanged: event, worksheets };
   Object.assign(globalThis, {

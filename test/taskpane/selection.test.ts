@@ -31,6 +31,7 @@ async function follow(cell, { logged = [], made = [] }) {
     {
       lastCalls: () => logged,
       onCall: listen,
+      isShown: (id) => id === "SGPUT",
       outcomeOf: async ({ id, args: [x] }) =>
         typeof x === "number" ? { id, result: { price: x } } : { id, problem: x },
     },
@@ -41,6 +42,7 @@ async function follow(cell, { logged = [], made = [] }) {
     change,
     stop,
     recalculate,
+    count: () => reports.length,
     last: () => reports.at(-1),
     /** Every price and message that was ever reported. */
     shown: () => [...new Set(reports.flatMap(({ outcomes = [] }) => outcomes.map((o) => o.problem ?? o.result.price)))],
@@ -95,4 +97,18 @@ test("other cells are left alone, and so is every cell once the pane has closed"
   await pane.change({ formula: "=SGPUT(1)", value: 7 });
   expect(pane.last().state).toBe("other");
   expect(pane.recalculate).not.toHaveBeenCalled();
+});
+
+test("events that change nothing in the cell are not reported", async () => {
+  const pane = await follow({ formula: "=SGPUT(1)", value: 3 }, { logged: [call(3)] });
+  const count = pane.count();
+  await pane.change({});
+  expect(pane.count()).toBe(count);
+});
+
+test("a book is calculated again only if it shows an error", async () => {
+  const pane = await follow({ formula: "=SGBOOK(A1:F9)", value: "price" }, { made: [call("why")] });
+  expect(pane.recalculate).not.toHaveBeenCalled();
+  await pane.change({ value: "#VALUE!" });
+  expect(pane.shown()).toEqual(["why"]);
 });

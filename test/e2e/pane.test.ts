@@ -1,0 +1,276 @@
+// The pane as a trader uses it, in the workbench.
+import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
+import { EXAMPLES } from "../../taskpane/examples/index.js";
+import { startWorkbench } from "../support/workbench.js";
+
+let bench, panel;
+beforeAll(async () => {
+  bench = await startWorkbench();
+  panel = bench.page.locator("#pane").getByRole("tabpanel");
+});
+afterAll(() => bench?.close());
+afterEach(() => {
+  expect(bench.outside).toEqual([]);
+  expect(bench.errors).toEqual([]);
+});
+
+const open = (name) => bench.page.locator("#pane").getByRole("tab", { name }).click();
+const button = (name) => panel.getByRole("button", { name, exact: true });
+const press = (name) => button(name).click();
+const field = (name) => panel.getByRole("textbox", { name });
+const choose = (name, label) => panel.getByRole("combobox", { name, exact: true }).selectOption({ label });
+const disclose = (name) => panel.locator("summary", { hasText: name }).click();
+const says = (text) => expect.poll(bench.pane).toMatch(text);
+const value = (address) => expect.poll(() => bench.value(address));
+const values = (address) => bench.onSheet((sheet, a) => sheet.getRange(a).getValues(), address);
+const formula = (address) => bench.onSheet((sheet, a) => sheet.getRange(a).getFormula(), address);
+
+/** Starts a sheet that holds these rows, with all text as text. */
+async function sheetOf(name, rows) {
+  await bench.addSheet(name);
+  await bench.onSheet((sheet, rows) => {
+    const cells = rows.map((row) => row.map((v) => (typeof v === "string" ? { v, t: 1 } : { v })));
+    sheet.getRange(0, 0, rows.length, rows[0].length).setValues(cells);
+  }, rows);
+}
+
+// Two assets whose daily log returns are ±1% and ±2%, with the same sign on six days of eight.
+const SIGNS = [
+  [1, 1],
+  [-1, -1],
+  [1, 1],
+  [-1, -1],
+  [1, 1],
+  [-1, -1],
+  [1, -1],
+  [-1, 1],
+];
+const PRICES = SIGNS.reduce(
+  (rows, [a, b]) => [...rows, [rows.at(-1)[0] * Math.exp(a / 100), rows.at(-1)[1] * Math.exp(b / 50)]],
+  [[100, 90]],
+);
+const VARIANCE = (252 * 8 * 0.01 ** 2) / 7;
+const COVARIANCE = [
+  [VARIANCE, VARIANCE],
+  [VARIANCE, 4 * VARIANCE],
+];
+const NAMES = ["=1+1", "<b>B</b>"];
+
+/** Margrabe's price of the right to swap the second asset for the first in a year. */
+function margrabe(first, second) {
+  const vol = Math.sqrt(3 * VARIANCE);
+  const density = (x) => Math.exp((-x * x) / 2) / Math.sqrt(2 * Math.PI);
+  const normal = (x) =>
+    Array.from({ length: 1e4 }, (_, k) => (density(((k + 0.5) * x) / 1e4) * x) / 1e4).reduce((a, b) => a + b, 0.5);
+  const d = Math.log(first / second) / vol + vol / 2;
+  return first * normal(d) - second * normal(d - vol);
+}
+
+test("from a history to a covariance, a trade, its price and its diagnostics, with hostile names", async () => {
+  const dated = PRICES.map((row, day) => [`2025-01-${10 + day}`, ...row]).reverse();
+  await sheetOf("Prices", [["Date", ...NAMES], ...dated, ["2025-01-09", "n/a", 1]]);
+  await bench.select("B3");
+  await open("Covariance");
+  await press("Load selection");
+  await says(/Prices!A1:C11.*Used 9 rows of 2 assets.*newest first.*Skipped 1 row.*Valid.*<b>B<\/b> with =1\+1/s);
+  expect(await panel.getByRole("combobox", { name: "Read as" }).locator(":checked").innerText()).toBe("Price history");
+  expect(await field("with =1+1").inputValue()).toBe("0.5");
+  expect(await bench.page.locator("#pane b").count()).toBe(0);
+
+  // Filled cells are overwritten only when the user says so.
+  await choose("Write to", "Selected cell");
+  await field("Range name").fill("Cov");
+  await press("Write to sheet");
+  await says("Prices!B3:D5 has 6 filled cells. Overwrite?");
+  await bench.page.keyboard.press("Enter");
+  expect(await bench.value("B3")).toBe(dated[1][1]);
+  await bench.select("E1");
+  await press("Write to sheet");
+  await says("Written to Prices!E1:G3, as Cov.");
+  const near = COVARIANCE.map((row, i) => [NAMES[i], ...row.map((x) => expect.closeTo(x, 12))]);
+  expect(await values("E1:G3")).toEqual([["Covariance", ...NAMES], ...near]);
+  expect(await formula("F1")).toBe("");
+  await bench.set("E5", "=SGCALL({100,90}, {1,-1}, 0, 1, 5%, Cov)");
+  await value("E5").toEqual(expect.closeTo(margrabe(100, 90), 2));
+
+  await press("Use in a trade");
+  await choose("Type", "call");
+  await field("Weights").fill("1, -1");
+  await field("Strike").fill("0");
+  await field("Rate").fill("5");
+  await says("For 5% enter 0.05.");
+  await field("Rate").fill("5%");
+  await open("Covariance");
+  await bench.select("A1");
+  expect(await field("Range name").inputValue()).toBe("Cov");
+  await open("Trade");
+  expect(await field("Weights").inputValue()).toBe("1, -1");
+  await press("Insert and price");
+  await value("B1").toEqual(expect.closeTo(margrabe(100, 90), 2));
+  expect(await values("B3:C3")).toEqual([NAMES]);
+  await says(new RegExp(`Trade!B1.*${Math.floor(100 * margrabe(100, 90)) / 100}\\d* ± .*Engine\\s+quadrature`, "s"));
+
+  await disclose("Cross-check");
+  await press("Check by combination");
+  await says("The engines agree.");
+  await disclose("Cross-check");
+  await press("Insert table");
+  await says(/Inserted at Trade!E1:I\d+/);
+  expect(await values("E1:H1")).toEqual([["level", "points", "price", "error"]]);
+  await says(/Calls: 0 pending · \d+ finished/);
+});
+
+test("a term sheet is edited in place, and its formula sees a term that is added", async () => {
+  await sheetOf("Mine", [
+    ["type", "put"],
+    ["spot", 0],
+    ["strike", 45],
+    ["rate", 0.1],
+    ["vol", 0.2],
+    ["maturity", 0.5],
+  ]);
+  await bench.set("B2", "=6*7");
+  await bench.set("D1", "=SGPRICE(A1:B6)");
+  await bench.select("D1");
+  await open("Trade");
+  await field("Strike").fill("1");
+  await press("Edit selected terms");
+  await press("Replace");
+  await says("Editing Mine!A1:B6.");
+  await field("Strike").fill("40");
+  await panel.getByRole("radio", { name: "Level" }).check();
+  await field("Level").fill("3");
+  await says(/Sparse grid points\s+\d+\s+Full grid points\s+\d+/);
+  await press("Update the term sheet");
+  await says("This overwrites 1 cell, and inserts 1 row");
+  await press("Update");
+  // The Black–Scholes closed form.
+  await value("D1").toEqual(expect.closeTo(0.808599, 5));
+  expect([await formula("B2"), await formula("D1")]).toEqual(["=6*7", "=SGPRICE(A1:B7)"]);
+  expect(await values("A6:B6")).toEqual([["Level", 3]]);
+});
+
+test("a price is refined and the finer terms written back; a long refinement shows progress and is cancelled", async () => {
+  await bench.page.evaluate(() => void globalThis.univerAPI.getActiveWorkbook().setActiveSheet("basket"));
+  await bench.select("B4");
+  await open("Result");
+  await says(/Basket!B4.*Observed order \d/s);
+  await expect.poll(() => panel.locator(".chart canvas").count()).toBe(2);
+  await disclose("Grids used");
+  await says(/\d+ grids.*Contribution/s);
+  await disclose("Grids used");
+  await press("Refine further");
+  await says(/Refined to tolerance 1e-\d+\s+0\.17583873/);
+  await press("Use in the cell");
+  await press("Change");
+  await expect.poll(() => formula("B4")).toMatch(/B11:F15, "tolerance", 1E-(8|9|1\d)\)$/);
+
+  await bench.select("B5");
+  await says(/Basket!B5.*0\.181/s);
+  await disclose("Cross-check");
+  await says("No second engine prices early exercise.");
+  await disclose("Cross-check");
+  // Cancel is pressed from inside the page, in the frame that first shows progress, so that it races no price.
+  const progress = await button("Refine further").evaluate(async (control) => {
+    control.click();
+    while (control.textContent !== "Cancel") await new Promise(requestAnimationFrame);
+    const { innerText } = control.closest("section");
+    control.click();
+    return innerText;
+  });
+  expect(progress).toMatch(/Solving level \d/);
+  await says("Cancelled.");
+  expect(await bench.pane()).not.toContain("Refined to");
+});
+
+test("from the keyboard, a CSV file's correlations are edited, found invalid, repaired, and the repair undone", async () => {
+  const { keyboard } = bench.page;
+  await bench.page.locator("#pane").getByRole("tab", { name: "Result" }).focus();
+  await keyboard.press("ArrowRight");
+  const rows = PRICES.map(([a, b], day) => [
+    `${10 + day}.01.2025`,
+    ...[a, b, a * b].map((x) => String(x).replace(".", ",")),
+  ]);
+  const text = `\ufeffKurse\r\nDatum;Süd;Nord;West\r\n${rows.map((row) => row.join(";")).join("\r\n")}`;
+  await panel
+    .locator("input[type=file]")
+    .setInputFiles({ name: "k.csv", mimeType: "text/csv", buffer: Buffer.from(text, "utf16le") });
+  await says(/k\.csv.*Used 9 rows of 3 assets.*Valid, and singular.*Nord with Süd/s);
+
+  const map = panel.getByRole("application", { name: "Correlations" });
+  const hasFocus = () => expect.poll(() => map.evaluate((element) => element === document.activeElement)).toBe(true);
+  await map.focus();
+  await keyboard.type("50\n");
+  await says("For 50% enter 0.5.");
+  await keyboard.press("Escape");
+  await hasFocus();
+  await keyboard.type("-0.9\n");
+  await hasFocus();
+  await says("Not valid.");
+  await keyboard.press("ArrowUp");
+  await keyboard.press("ArrowRight");
+  await expect.poll(() => field("Süd with Nord").inputValue()).toBe("-0.9");
+  await press("Use in a trade");
+  await says("must be positive semidefinite");
+
+  await button("Repair…").press("Enter");
+  await keyboard.press("Enter");
+  await says(/What would change.* becomes /s);
+  await keyboard.press("Enter");
+  await says("Valid, and singular");
+  await button("Undo").press("Space");
+  await says("Not valid.");
+});
+
+test("a range that was taken for the wrong thing can be read as another", async () => {
+  await sheetOf("Matrix", [
+    [1, 0.5],
+    [0.5, 1],
+  ]);
+  await bench.select("A1:B2");
+  await open("Covariance");
+  await press("Load selection");
+  await says(/Matrix!A1:B2.*Spectrum of the correlation/s);
+  await press("Use in a trade");
+  await says("Asset 1 has no volatility yet.");
+  await choose("Read as", "Covariance");
+  await says("it is a correlation, but a covariance belongs here");
+});
+
+test.each([
+  ["=SGCOV(25, 0.5)", "For 25% enter 0.25."],
+  ['=SGIMPLY("<b>", 1, "spots", 1)', 'there is no term "<b>"'],
+  ['=SGLADDER("strike", {1,2}, "spots", 1)', "type: is required"],
+])("%s says why it fails", async (text, message) => {
+  await open("Result");
+  await bench.set("D1", text);
+  await bench.select("D1");
+  await says(message);
+});
+
+test.each(EXAMPLES)("the example “$title” calculates with no error", async ({ title, sheet, cursor, cells }) => {
+  await open("Examples");
+  await press(`Insert: ${title}`);
+  await says(new RegExp(`${sheet}( 2')?!${cursor}.* ± `, "s"));
+  const shown = async () => (await bench.shown(`A1:AZ${cells.length}`)).flat();
+  await expect.poll(async () => (await shown()).filter((text) => text.startsWith("#"))).toEqual([]);
+});
+
+test("Greeks, a grid and a ladder are drawn from any cell that they spill into", async () => {
+  await bench.page.evaluate(() => {
+    const book = globalThis.univerAPI.getActiveWorkbook();
+    book.setActiveSheet(book.getSheetByName("Risk"));
+  });
+  await bench.select("C27");
+  const [[delta]] = await values("B26");
+  await says(new RegExp(`Risk!A21.*Banks\\s+${delta.toPrecision(4)}.*Cross-gamma`, "s"));
+  await bench.select("E33");
+  await says("Grid of price");
+  await panel.getByRole("application").press("ArrowUp");
+  const [[price]] = await values("D34");
+  await says(`spotShift -0.05, volShift 0: ${price.toPrecision(6)}`);
+  await bench.select("C45");
+  await choose("Plot", "gamma");
+  await says(/gamma by spotShift.*gamma\[3\].*11 values/s);
+  await expect.poll(() => panel.locator(".chart canvas").count()).toBe(1);
+});
