@@ -1,0 +1,70 @@
+// Black–Scholes baskets on one thread: prices, Greeks, and growth with the number of assets. Errors are shares of
+// notional. Run it alone with `node bench/baskets.mjs` after `npm run build:library`.
+import { execFileSync } from "node:child_process";
+import { greeks, price } from "../lib/index.js";
+import { milliseconds, reference, share, timed } from "./support/timing.mjs";
+
+/** An index: falling weights, ten sectors with correlation 0.6 within and 0.35 between, volatilities of 20% to 50%. */
+function index(count) {
+  const assets = Array.from({ length: count }, (_, i) => i);
+  const total = assets.reduce((sum, i) => sum + 1 / (i + 5), 0);
+  return {
+    type: "put",
+    spots: assets.map(() => 1),
+    weights: assets.map((i) => 1 / (i + 5) / total),
+    vols: assets.map((i) => 0.2 + 0.3 * ((i * 0.618) % 1)),
+    correlation: assets.map((i) => assets.map((j) => (i === j ? 1 : i % 10 === j % 10 ? 0.6 : 0.35))),
+    strike: 1,
+    maturity: 1,
+    rate: 0.05,
+    tolerance: 1e-5,
+  };
+}
+
+function describe({ result, ms }) {
+  return { ms: milliseconds(ms), error: share(result.error, result.notional), points: result.steps.at(-1).points };
+}
+
+function priceRow(id, tolerance, change) {
+  const { trade, price: truth } = reference(id);
+  const run = timed(() => price({ ...trade, ...change, tolerance }));
+  const miss = change ? "" : share(Math.abs(run.result.price - truth), run.result.notional);
+  return { trade: change ? `${id}, American` : id, tolerance: tolerance.toExponential(), ...describe(run), miss };
+}
+
+function greeksRow(id) {
+  const { trade } = reference(id);
+  const [alone, all] = [price, greeks].map((call) => timed(() => call(trade)).ms);
+  return {
+    trade: id,
+    "price ms": milliseconds(alone),
+    "all Greeks ms": milliseconds(all),
+    ratio: +(all / alone).toFixed(1),
+  };
+}
+
+/** In a process of its own, so that the first call finds no factor kept and the peak memory is this size's. */
+function sizeRow(assets) {
+  const trade = index(assets);
+  const start = performance.now();
+  price(trade);
+  const first = milliseconds(performance.now() - start);
+  const peak = Math.round(process.resourceUsage().maxRSS / 1024);
+  return { assets, "first call ms": first, ...describe(timed(() => price(trade))), "peak MB": peak };
+}
+
+if (process.argv[2]) console.log(JSON.stringify(sizeRow(Number(process.argv[2]))));
+else {
+  console.table([
+    priceRow("dax5", 1e-7),
+    priceRow("dax5-american", 1e-5),
+    priceRow("two-american", 1e-5),
+    priceRow("thirty", 2e-6),
+    priceRow("thirty", 1e-4, { exercise: "american" }),
+    priceRow("hundred", 1e-4, { exercise: "american" }),
+  ]);
+  console.table(["dax5", "dax5-american"].map(greeksRow));
+  console.table(
+    [5, 50, 500].map((assets) => JSON.parse(execFileSync(process.execPath, [import.meta.filename, assets]))),
+  );
+}

@@ -1,0 +1,45 @@
+// The same trades in QuantLib and in this library, one thread each, warm, with no cache of results. A miss is the
+// distance from the reference price, as a share of notional. It needs Debian's quantlib-python, or another Python
+// with QuantLib whose path is in PYTHON.
+import { spawnSync } from "node:child_process";
+import { join } from "node:path";
+import { price } from "../../lib/index.js";
+import { milliseconds, reference, share, timed } from "../support/timing.mjs";
+
+const CASES = [
+  ["dax5", 1e-7, ["MCEuropeanBasket", 65535]],
+  ["thirty", 2e-6, ["MCEuropeanBasket", 262143]],
+  ["two-american", 1e-5, ["Fd2dBlackScholesVanilla", 200, 200, 200]],
+  ["dax5-american", 1e-5, ["MCAmericanBasket", 50, 10000]],
+  ["heston", 1e-5, ["FdHestonVanilla", 100, 200, 100]],
+  ["heston-american", 1e-5, ["FdHestonVanilla", 800, 200, 50]],
+];
+
+function quantLib(trade, engine) {
+  const python = process.env.PYTHON ?? "/usr/bin/python3";
+  const options = { input: JSON.stringify({ trade, engine }), env: { ...process.env, OMP_NUM_THREADS: "1" } };
+  const run = spawnSync(python, [join(import.meta.dirname, "quantlib.py")], options);
+  if (run.status === 0) return JSON.parse(run.stdout);
+  throw new Error(
+    `${python} could not run QuantLib. Install quantlib-python, or set PYTHON.\n${run.error ?? run.stderr}`,
+  );
+}
+
+const named = process.argv.slice(2);
+const rows = CASES.filter(([id]) => named.length === 0 || named.includes(id)).map(([id, tolerance, engine]) => {
+  const { trade, price: truth, error } = reference(id);
+  const theirs = quantLib(trade, engine);
+  const { result, ms } = timed(() => price({ ...trade, tolerance }));
+  return {
+    trade: id,
+    QuantLib: `${theirs.version} ${engine.join(" ")}`,
+    "its ms": milliseconds(theirs.ms),
+    "its miss": share(Math.abs(theirs.price - truth), result.notional),
+    "our ms": milliseconds(ms),
+    "our miss": share(Math.abs(result.price - truth), result.notional),
+    "our error": share(result.error, result.notional),
+    "reference's error": share(error, result.notional),
+    ratio: Math.round(theirs.ms / ms),
+  };
+});
+console.table(rows);
