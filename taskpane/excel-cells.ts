@@ -63,18 +63,22 @@ function dress(range: Excel.Range, { rows, columns }: Area, style: Style): void 
   if (style.rule) range.format.borders.getItem("EdgeBottom").set({ style: "Continuous", color: style.rule });
 }
 
+function writeBand(band: Area, block: Block): Promise<void> {
+  return run(async (context) => {
+    // Formats go first: in a cell formatted as text, a formula would stay text.
+    for (const { style, row, column, rows, columns } of stylePatches(block)) {
+      const area = areaFrom(band, row, column, rows, columns);
+      dress(rangeOf(context, area), area, style);
+    }
+    const range = rangeOf(context, band);
+    range.formulas = block.map((row) => Array.from({ length: band.columns }, (_, j) => entryOf(row[j])));
+    await context.sync();
+  });
+}
+
 export async function write(corner: Position, block: Block): Promise<void> {
   for (const band of bands(areaOf(corner, block))) {
-    const part = block.slice(band.row - corner.row, band.row - corner.row + band.rows);
-    await run(async (context) => {
-      // Formats go first: in a cell formatted as text, a formula would stay text.
-      for (const { style, row, column, rows, columns } of stylePatches(part)) {
-        const area = areaFrom(band, row, column, rows, columns);
-        dress(rangeOf(context, area), area, style);
-      }
-      const range = rangeOf(context, band);
-      range.formulas = part.map((row) => Array.from({ length: band.columns }, (_, j) => entryOf(row[j])));
-      await context.sync();
-    });
+    const top = band.row - corner.row;
+    await writeBand(band, block.slice(top, top + band.rows));
   }
 }

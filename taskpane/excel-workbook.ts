@@ -1,10 +1,8 @@
 // The Workbook on Office.js. It needs ExcelApi 1.9, which every Excel with a shared runtime has.
 import { formulaOf, rangeOf, read, run, write } from "./excel-cells.js";
 import { addressOf, areaFrom, cellAt } from "./sheet/address.js";
-import type { Area, Cell, CellValue, Workbook } from "./workbook.js";
+import { type Area, BUSY, type Cell, type CellValue, type Workbook } from "./workbook.js";
 
-/** What a cell shows while it waits for a custom function, in newer and older builds. */
-const BUSY: readonly CellValue[] = ["#BUSY!", "#GETTING_DATA"];
 const POINTS_PER_PIXEL = 0.75;
 
 function cellOf({ address, formulas, values }: Excel.Range): Cell {
@@ -24,7 +22,7 @@ function activeCell(): Promise<Cell> {
     const parent = range.getSpillParentOrNullObject();
     parent.load(["address", "formulas", "values"]);
     await context.sync();
-    return parent.isNullObject ? cell : cellOf(parent);
+    return parent.isNullObject ? cell : { ...cellOf(parent), cursor: cell.address };
   });
 }
 

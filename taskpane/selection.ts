@@ -7,7 +7,8 @@ import type { Call } from "../functions/log.js";
 import { messageOf } from "../src/workers/errors.js";
 import { functionsIn, isBareCall } from "./formula.js";
 import type { Outcome } from "./outcome.js";
-import type { Cell, Workbook } from "./workbook.js";
+import { cellAt } from "./sheet/address.js";
+import { BUSY, type Cell, type Workbook } from "./workbook.js";
 
 export type Selection =
   | { readonly state: "unreadable"; readonly problem: string }
@@ -66,6 +67,7 @@ export function followSelection(workbook: Workbook, source: CallSource, listener
   let looking = new AbortController();
   let timer: ReturnType<typeof setTimeout> | undefined;
   let seenCalls: readonly Call[] = [];
+  let seenCell: Cell | undefined;
   let reported: Selection | undefined;
 
   /** Most events change nothing here, and a sheet that is calculating sends hundreds. */
@@ -132,12 +134,21 @@ export function followSelection(workbook: Workbook, source: CallSource, listener
     return { state: Date.now() - current.recalculatedAt < PATIENCE_MS ? "busy" : "unexplained", cell };
   }
 
+  /** A table vanishes while it is calculated. A cursor inside it still means its formula, and not an empty cell. */
+  async function selectedCell(): Promise<Cell> {
+    const [last, cell] = [seenCell, await workbook.activeCell()];
+    if (last?.cursor !== cell.address) return cell;
+    const [[value]] = (await workbook.read(cellAt(last.address))).values;
+    return BUSY.includes(value) ? { ...last, value, busy: true } : cell;
+  }
+
   async function look(): Promise<void> {
     looking.abort();
     const { signal } = (looking = new AbortController());
     try {
-      const cell = await workbook.activeCell();
+      const cell = await selectedCell();
       signal.throwIfAborted();
+      seenCell = cell;
       const selection = await explain(cell, signal);
       signal.throwIfAborted();
       report(selection);

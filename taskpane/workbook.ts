@@ -3,6 +3,9 @@
 /** An error is its text, such as "#VALUE!". A blank is null. */
 export type CellValue = string | number | boolean | null;
 
+/** What a cell shows while it waits for a custom function, in newer and older builds of Excel. */
+export const BUSY: readonly CellValue[] = ["#BUSY!", "#GETTING_DATA"];
+
 export interface Cell {
   /** With its sheet, as in "Sheet1!B2". */
   readonly address: string;
@@ -11,6 +14,8 @@ export interface Cell {
   readonly value: CellValue;
   /** Whether the cell is waiting for a function's result. */
   readonly busy: boolean;
+  /** The address of the cursor, if that is on another cell that this one spills into. */
+  readonly cursor?: string;
 }
 
 /** Rows and columns count from 0. */

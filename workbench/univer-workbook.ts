@@ -87,6 +87,7 @@ export function univerWorkbook(book: FWorkbook, host: FunctionHost, model: Formu
         formula: cell.getFormula() || undefined,
         value,
         busy: value === BUSY,
+        cursor: spill ? own.getA1Notation(true) : undefined,
       };
     },
     async recalculate(address) {

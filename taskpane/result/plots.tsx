@@ -4,8 +4,8 @@ import { formatCount, formatError, formatPower, formatPrice } from "../format.js
 import { Chart, line, WHOLE_STEPS } from "../ui/chart.js";
 import { bandReach, fittedSteps, observedOrder, plottable } from "./convergence.js";
 
-/** Points far off the plot are drawn at this many times its reach, where a canvas can still place them. */
-const FAR = 1000;
+/** What lies off the plot is drawn at this multiple of its reach, so that the band is seen closing in from there. */
+const FAR = 1.5;
 
 function describe({ level, points, price, error }: Step): string {
   return `Level ${level}: ${formatPrice(price, error)} ± ${formatError(error)}, on ${formatCount(points)} points.`;

@@ -95,7 +95,7 @@ test.each([
 });
 
 test.each([
-  ["1.12", { address: "Sheet1!A1", formula: "=SGGRID(1)", value: 7 }],
+  ["1.12", { address: "Sheet1!A1", formula: "=SGGRID(1)", value: 7, cursor: "Sheet1!B2" }],
   ["1.9", { address: "Sheet1!B2", value: 8 }],
 ])("a spilled value stands for its formula, where ExcelApi %s can tell", async (newest, cell) => {
   const { workbook } = await open({ value: 8, parent: ["=SGGRID(1)", 7], newest });

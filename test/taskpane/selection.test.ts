@@ -27,7 +27,12 @@ async function follow(cell, { logged = [], made = [] }) {
     }, 100);
   });
   const stop = followSelection(
-    { activeCell: async () => ({ address: "Sheet1!A1", busy: false, ...cell }), recalculate, onChange: listen },
+    {
+      activeCell: async () => ({ address: "Sheet1!A1", busy: false, ...cell }),
+      recalculate,
+      onChange: listen,
+      read: async () => ({ values: [["#BUSY!"]] }),
+    },
     {
       lastCalls: () => logged,
       onCall: listen,
@@ -111,4 +116,14 @@ test("a book is calculated again only if it shows an error", async () => {
   expect(pane.recalculate).not.toHaveBeenCalled();
   await pane.change({ value: "#VALUE!" });
   expect(pane.shown()).toEqual(["why"]);
+});
+
+test("a cursor inside a table keeps to its formula while the table is gone, so it is recalculated only once", async () => {
+  const table = { address: "Sheet1!A1", formula: "=SGPUT(B1:B2)", value: "price", cursor: "Sheet1!A2" };
+  const pane = await follow({ ...table }, { made: [call(3)] });
+  await pane.change({ address: table.cursor, formula: undefined, value: null, cursor: undefined });
+  expect(pane.last()).toMatchObject({ state: "busy", cell: { address: table.address } });
+  await pane.change(table);
+  expect(pane.last().state).toBe("priced");
+  expect(pane.recalculate).toHaveBeenCalledOnce();
 });
