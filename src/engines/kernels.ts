@@ -3,6 +3,7 @@ import type { Job, Problem } from "../grid/computation.js";
 import { solveGrids } from "./adi/grid.js";
 import { solveCertain } from "./certain.js";
 import { solveSweeps } from "./combination/sweep.js";
+import { solveGalerkin } from "./galerkin/solve.js";
 import { solveSamples } from "./quadrature/samples.js";
 import { solveTensors } from "./quadrature/tensor.js";
 import type { VariantJob, Variants } from "./variants.js";
@@ -12,6 +13,7 @@ type Kernel = (problem: never, jobs: never) => number[][];
 const KERNELS: Record<string, Kernel> = {
   adi: solveGrids,
   certain: solveCertain,
+  galerkin: solveGalerkin,
   tensor: solveTensors,
   samples: solveSamples,
   sweep: solveSweeps,

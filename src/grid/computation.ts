@@ -23,6 +23,8 @@ export interface Step {
   readonly error: number;
   /** The time that this level's new grids took. */
   readonly ms: number;
+  /** The mean iterations of a linear solve, if the method has an iterative solver. */
+  readonly iterations?: number;
 }
 
 export interface Batch {

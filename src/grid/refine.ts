@@ -63,7 +63,8 @@ class Run {
       throw new Error(`The ${scheme.problem.kernel} grids gave ${raw.price} ± ${raw.error}.`);
     const { price, error } = this.adjust({ price: raw.price, error: raw.error + scheme.floor });
     this.spent += costOf(plan);
-    steps.push({ level, points: plan.points, price, error, ms });
+    const solver = raw.iterations === undefined ? {} : { iterations: raw.iterations };
+    steps.push({ level, points: plan.points, price, error, ms, ...solver });
   }
 
   /** Noise can leave finer levels less certain than a coarser one. If they all agree with that one, they are dropped. */

@@ -1,5 +1,5 @@
 // What an engine offers the refinement loop.
-import type { Job, Problem } from "./computation.js";
+import type { Job, Problem, Step } from "./computation.js";
 
 export interface Estimate {
   readonly price: number;
@@ -46,7 +46,7 @@ export interface Scheme {
    */
   plan(isSteered: boolean): LevelPlan | undefined;
   /** Takes the values of the jobs of the first level not yet absorbed. The error leaves out `floor`. */
-  absorb(values: readonly (readonly number[])[]): Estimate;
+  absorb(values: readonly (readonly number[])[]): Estimate & Pick<Step, "iterations">;
   /** The grids absorbed so far. */
   grids(): GridReport[];
 }

@@ -3,6 +3,7 @@ import { PricingError } from "../trade/errors.js";
 import type { Model, ValidTrade } from "../trade/trade.js";
 import { fx } from "./fx.js";
 import { heston } from "./heston.js";
+import { kou } from "./kou.js";
 import { lognormal } from "./lognormal.js";
 import type { Dynamics } from "./model.js";
 import { schobelzhu } from "./schobelzhu.js";
@@ -15,6 +16,7 @@ const MODELS: Partial<Record<Model, (trade: ValidTrade, reach: number) => Dynami
   steinstein,
   schobelzhu,
   scott,
+  kou,
   fx,
 };
 

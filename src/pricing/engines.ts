@@ -5,18 +5,23 @@ import { isRainbow } from "../trade/payoff.js";
 import type { ValidTrade } from "../trade/trade.js";
 import { BASKETS } from "./families/baskets.js";
 import { FACTORS } from "./families/factors.js";
+import { GALERKIN, needsGalerkin, suitsGalerkin } from "./families/galerkin.js";
 import type { Engine, Family } from "./family.js";
 
-export function familyOf(trade: ValidTrade): Family {
+/** The family that `auto` takes. */
+function usualFamily(trade: ValidTrade): Family {
   if (isRainbow(trade)) throw new PricingError("payoff", `${trade.payoff} is not offered.`);
-  const isPlainLognormal = trade.model === "blackscholes" && !trade.barrierType && !trade.outerType;
-  if (!isPlainLognormal && trade.model !== "kou" && trade.spots.length === 1) return FACTORS;
-  if (!isPlainLognormal) throw new PricingError("model", `${trade.model} is not offered on these assets.`);
-  return BASKETS;
+  if (needsGalerkin(trade)) return GALERKIN;
+  return trade.model === "blackscholes" && !trade.barrierType && !trade.outerType ? BASKETS : FACTORS;
+}
+
+export function familyOf(trade: ValidTrade): Family {
+  return trade.method === "galerkin" && engineOf(trade) === "galerkin" ? GALERKIN : usualFamily(trade);
 }
 
 export function enginesFor(trade: ValidTrade): Engine[] {
-  return familyOf(trade).engines(trade);
+  const engines = usualFamily(trade).engines(trade);
+  return suitsGalerkin(trade) && !engines.includes("galerkin") ? [...engines, "galerkin"] : engines;
 }
 
 export function engineOf(trade: ValidTrade): Engine {

@@ -1,0 +1,87 @@
+// One part of a trade as an initial value problem, in a frame that moves with the constant drift. The frame and the
+// payoff are frozen: a bumped trade changes only the generator and the point at which the solution is read.
+import { dot } from "../../math/vectors.js";
+import { dynamicsOf } from "../../models/dynamics.js";
+import { blurred, meanSize, perYear } from "../../models/jumps.js";
+import type { ValidTrade } from "../../trade/trade.js";
+import { type Frame, frameOf } from "./frame.js";
+import { type Leg, legsOf, type Part } from "./parts.js";
+import type { Generator } from "./products.js";
+import { coefficientAt, transformed } from "./transform.js";
+
+/** A function on the space, as a function along the first axis for each point of the others. `point[0]` is ignored. */
+export type Lines = (point: readonly number[]) => (z: number) => number;
+
+/** Ratios of legs are capped at the exponential of this, so that their sums stay finite. */
+const LARGEST_EXPONENT = 300;
+
+export class Claim {
+  readonly frame: Frame;
+  readonly generator: Generator;
+  /** How far the frame moves along each z axis until maturity. A barrier holds it still. */
+  readonly shifts: readonly number[];
+  private readonly legs: readonly Leg[];
+  private readonly unit: Leg;
+
+  constructor(
+    readonly trade: ValidTrade,
+    readonly part: Part,
+  ) {
+    const { maturity } = trade;
+    this.frame = frameOf(trade, dynamicsOf(trade));
+    this.legs = legsOf(trade);
+    this.unit = this.legs[part.unit];
+    const generator = (this.generator = this.generatorOf(trade));
+    this.shifts = this.frame.rows.map((_, a) => {
+      const byJumps = blurred(generator.jumps, a, maturity) * perYear(generator.jumps, a, meanSize);
+      return part.kind === "knockOut" ? 0 : maturity * (coefficientAt(generator, a, 1) + byJumps);
+    });
+  }
+
+  generatorOf(bumped: ValidTrade): Generator {
+    return transformed(dynamicsOf(bumped), this.unit.powers, this.frame.rows);
+  }
+
+  /** Where a trade stands today, and what the unit of account is worth there. */
+  startOf(bumped: ValidTrade): { point: number[]; unit: number } {
+    const moves = bumped.spots.map((spot, i) => Math.log(spot / this.trade.spots[i]));
+    const factors = dynamicsOf(bumped).axes.slice(moves.length);
+    return {
+      point: [...this.frame.rows.map((row) => dot(row, moves)), ...factors.map(({ today }) => today)],
+      unit: Math.abs(this.unit.amount) * Math.exp(dot(this.unit.powers, moves)),
+    };
+  }
+
+  /** Each leg, as this part receives it, over the unit of account: sign · exp(level + slope · z) along the first axis. */
+  legsAlong(point: readonly number[], elapsed = 1): { sign: number; level: number; slope: number }[] {
+    const { loadings } = this.frame;
+    const own = loadings[this.part.unit];
+    return this.legs.map(({ amount }, k) => {
+      let level = Math.log(Math.abs(amount / this.unit.amount));
+      for (let a = 0; a < own.length; a++)
+        level += (loadings[k][a] - own[a]) * ((a && point[a]) + elapsed * this.shifts[a]);
+      return { sign: this.part.side * Math.sign(amount), level, slope: loadings[k][0] - own[0] };
+    });
+  }
+
+  /** The payoff is the positive part of this, which is at most 1. */
+  readonly gain: Lines = (point) => {
+    const all = this.legsAlong(point);
+    const moving = all.filter(({ slope }) => slope !== 0);
+    const fixed = (side: number) =>
+      all.reduce((total, { sign, level, slope }) => total + (slope === 0 && sign === side ? ratio(level) : 0), 0);
+    const [fixedIn, fixedOut] = [fixed(1), fixed(-1)];
+    return (z) => {
+      let [received, given] = [fixedIn, fixedOut];
+      for (const { sign, level, slope } of moving) {
+        if (sign > 0) received += ratio(level + slope * z);
+        else given += ratio(level + slope * z);
+      }
+      return 1 - given / received;
+    };
+  };
+}
+
+export function ratio(exponent: number): number {
+  return Math.exp(Math.min(exponent, LARGEST_EXPONENT));
+}

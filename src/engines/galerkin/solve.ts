@@ -1,0 +1,125 @@
+// The kernel: one part of a trade on one sparse space.
+import type { Job, Problem } from "../../grid/computation.js";
+import { dot, sum } from "../../math/vectors.js";
+import type { ValidTrade } from "../../trade/trade.js";
+import { Claim, type Lines, ratio } from "./claim.js";
+import { Resolvent } from "./gmres.js";
+import { march, marchBack, type Trail } from "./march.js";
+import { SparseOperator } from "./operator.js";
+import { legsOf, type Part } from "./parts.js";
+import type { Generator } from "./products.js";
+import { project } from "./projection.js";
+import { Resolution } from "./resolution.js";
+import type { SparseSpace } from "./space.js";
+import { overSpan } from "./transform.js";
+
+export interface GalerkinProblem extends Problem {
+  readonly kernel: "galerkin";
+  /** The trade, and after it any bumps of it. The first decides the frame and the space. */
+  readonly trades: readonly ValidTrade[];
+}
+
+/** Its values are `LEADING` numbers about the solver, and then the part's value in each of its trades. */
+export interface GalerkinJob extends Job {
+  readonly part: Part;
+  readonly stage: number;
+  /** Places in the problem's `trades`. Only for a compound may the first be other than 0. */
+  readonly trades: readonly number[];
+}
+
+/** The iterations, the solves, and what unfinished solves may have cost the value. */
+export const LEADING = 3;
+
+const MOST_ITERATIONS = 160;
+
+class Solver {
+  readonly resolvents: Resolvent[] = [];
+  private readonly resolution: Resolution;
+  private readonly space: SparseSpace;
+
+  constructor(
+    private readonly claim: Claim,
+    stage: number,
+  ) {
+    this.resolution = new Resolution(claim, stage);
+    this.space = this.resolution.space();
+  }
+
+  /** The first trade is solved. The others get its solution at their own start, and its sensitivity to their operator. */
+  european(trades: readonly ValidTrade[]): number[] {
+    const { claim, space } = this;
+    const spans = trades.map((trade) => overSpan(claim.generatorOf(trade), trade.maturity, claim.shifts));
+    const u = project(space, claim.frame.rows.length, claim.gain);
+    const trail: Trail = [];
+    march(this.resolvent(spans[0]), this.resolution.stages, u, trades.length > 1 ? trail : undefined);
+    const starts = trades.map((trade) => claim.startOf(trade));
+    const values = starts.map(({ point }) => dot(space.probe(point), u));
+    if (trades.length > 1) {
+      const response = marchBack(
+        this.resolvent(spans[0], true),
+        this.resolution.stages,
+        space.probe(starts[0].point),
+        trail,
+      );
+      const own = response(new SparseOperator(space, spans[0]));
+      starts.forEach(({ point }, k) => {
+        // A term that moves the start is no part of the operator.
+        const isMoved = point.some((x, axis) => x !== starts[0].point[axis]);
+        if (k > 0 && !isMoved) values[k] += response(new SparseOperator(space, spans[k])) - own;
+      });
+    }
+    return values.map((value, k) => starts[k].unit * spans[k].growth * value);
+  }
+
+  /** The right to sell the option, whose value at the outer maturity gives a second payoff. */
+  compound(trade: ValidTrade): number {
+    const { claim, space } = this;
+    const { maturity, outerMaturity = 0, outerStrike = 0 } = trade;
+    const elapsed = (claim.trade.outerMaturity ?? 0) / claim.trade.maturity;
+    const generator = claim.generatorOf(trade);
+    const span = (time: number, share: number) =>
+      overSpan(
+        generator,
+        time,
+        claim.shifts.map((shift) => share * shift),
+      );
+    const [outer, inner] = [span(outerMaturity, elapsed), span(maturity - outerMaturity, 1 - elapsed)];
+    const held = project(space, 1, claim.gain);
+    march(this.resolvent(inner), this.resolution.stages, held);
+
+    const carried = legsOf(trade).map(({ carry = 0 }) =>
+      claim.part.side < 0 ? Math.exp(-carry * (maturity - outerMaturity)) : 0,
+    );
+    const strike = outerStrike / claim.startOf(claim.trade).unit;
+    const gain: Lines = (point) => {
+      const option = space.along(held, point);
+      const legs = claim.legsAlong(point, elapsed);
+      return (z) =>
+        strike -
+        inner.growth * option(z) +
+        sum(legs.map(({ sign, level, slope }, k) => sign * carried[k] * ratio(level + slope * z)));
+    };
+    const u = project(space, space.bases.length, gain);
+    march(this.resolvent(outer), this.resolution.stages, u);
+    const { point, unit } = claim.startOf(trade);
+    return unit * outer.growth * dot(space.probe(point), u);
+  }
+
+  private resolvent(generator: Generator, isTransposed = false): Resolvent {
+    const operator = new SparseOperator(this.space, generator, isTransposed, this.resolution.blockAxis);
+    this.resolvents.unshift(new Resolvent(operator, this.resolution.tolerance, MOST_ITERATIONS));
+    return this.resolvents[0];
+  }
+}
+
+export function solveGalerkin(problem: GalerkinProblem, jobs: readonly GalerkinJob[]): number[][] {
+  return jobs.map(({ part, stage, trades }) => {
+    const claim = new Claim(problem.trades[0], part);
+    const solver = new Solver(claim, stage);
+    const own = trades.map((k) => problem.trades[k]);
+    const values = part.kind === "compound" ? own.map((trade) => solver.compound(trade)) : solver.european(own);
+    const total = (count: (resolvent: Resolvent) => number) => sum(solver.resolvents.map(count));
+    const unresolved = total((r) => r.unresolved) * claim.startOf(claim.trade).unit;
+    return [total((r) => r.iterations), total((r) => r.solves), unresolved, ...values];
+  });
+}

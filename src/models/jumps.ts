@@ -1,0 +1,49 @@
+// Moments and tails of double-exponential jumps.
+import { sum } from "../math/vectors.js";
+import type { Jump, JumpSize } from "./model.js";
+
+/** The upward and the downward part of E exp(power · size). A part is infinite if the power is past its rate. */
+export function momentParts({ upProbability, upRate, downRate }: JumpSize, power: number): [number, number] {
+  const part = (chance: number, rate: number, room: number) => chance && (chance * rate) / Math.max(0, room);
+  return [part(upProbability, upRate, upRate - power), part(1 - upProbability, downRate, downRate + power)];
+}
+
+/** Σ intensity · measure(size), over the jumps that move an axis. */
+export function perYear(jumps: readonly Jump[], axis: number, measure: (size: JumpSize) => number): number {
+  const own = ({ intensity, sizes }: Jump) =>
+    sizes.map((size) => (intensity && size.axis === axis ? intensity * measure(size) : 0));
+  return sum(jumps.flatMap(own));
+}
+
+export function meanSize({ upProbability, upRate, downRate }: JumpSize): number {
+  return upProbability / upRate - (1 - upProbability) / downRate;
+}
+
+export function meanSquare({ upProbability, upRate, downRate }: JumpSize): number {
+  return 2 * (upProbability / upRate ** 2 + (1 - upProbability) / downRate ** 2);
+}
+
+/** From 0 to 1: how far the jumps along an axis are so many that they blur into its diffusion. */
+export function blurred(jumps: readonly Jump[], axis: number, time: number): number {
+  return Math.expm1((-time * perYear(jumps, axis, () => 1)) / 4) ** 2;
+}
+
+/**
+ * How far the jumps along an axis and a diffusion of this variance go, upward (side 1) or downward (−1), but for the
+ * chance exp(−reach²/2). It is Chernoff's bound.
+ */
+export function jumpReach(
+  jumps: readonly Jump[],
+  axis: number,
+  time: number,
+  variance: number,
+  side: number,
+  reach: number,
+): number {
+  let least = Infinity;
+  for (let power = 1e-3; power < 1e5; power *= 1.05) {
+    const cumulant = time * perYear(jumps, axis, (size) => sum(momentParts(size, side * power)) - 1);
+    least = Math.min(least, (cumulant + reach ** 2 / 2) / power + (variance * power) / 2);
+  }
+  return Math.max(0, least);
+}
