@@ -50,9 +50,12 @@ function selection(): Promise<Area[]> {
   });
 }
 
-/** Runs commands that give nothing back. Excel.run sends what is queued when its batch ends. */
+/** Runs commands that give nothing back. */
 function command(queue: (context: Excel.RequestContext) => void): Promise<void> {
-  return run(async (context) => queue(context));
+  return run(async (context) => {
+    queue(context);
+    await context.sync();
+  });
 }
 
 function sheetNames(): Promise<string[]> {
