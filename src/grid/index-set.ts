@@ -51,6 +51,10 @@ export class IndexSet {
     (a, b) => b.prior / b.points - a.prior / a.points || a.arrival - b.arrival,
   );
   private arrivals = 0;
+  /** tails[axis][rule] sums that axis's priors from that rule on. */
+  private readonly tails: number[][];
+  /** beyond[room][j] sums the priors of the grids whose axes are all j or later, the single point left out. */
+  private readonly beyond: number[][];
 
   /**
    * @param nodes the nodes of each rule, rising from 1
@@ -62,6 +66,12 @@ export class IndexSet {
     readonly priors: readonly (readonly number[])[],
     private readonly limit: Limit = { isMarked: [], most: 0 },
   ) {
+    this.tails = priors.map((axis) => [...axis]);
+    for (const tail of this.tails) for (let k = tail.length - 2; k >= 0; k--) tail[k] += tail[k + 1];
+    this.beyond = Array.from({ length: limit.most + 1 }, () => new Array<number>(priors.length + 1).fill(0));
+    for (let j = priors.length - 1; j >= 0; j--) {
+      this.beyond.forEach((sums, room) => (sums[j] = sums[j + 1] + this.startingAt(j, 1, room)));
+    }
     this.offer([], []);
   }
 
@@ -109,22 +119,21 @@ export class IndexSet {
     this.waiting.push({ axes, rules, points, prior, arrival: this.arrivals++ });
   }
 
+  /** The sum of the priors of the grids whose first axis is this one, with this rule or a finer one. */
+  private startingAt(axis: number, rule: number, room: number): number {
+    const left = this.limit.isMarked[axis] ? room - 1 : room;
+    return left < 0 ? 0 : this.tails[axis][rule] * (1 + this.beyond[left][axis + 1]);
+  }
+
   /** The sum of the priors of all grids not yet admitted. */
   priorLeftOut(): number {
     // A waiting grid stands for itself and for all that the three moves lead to from it.
-    const tails = this.priors.map((axis) => axis.map((_, k) => axis.slice(k).reduce((a, b) => a + b)));
-    // beyond[room][j] sums the grids whose axes are all j or later, the single point left out.
-    const beyond = Array.from({ length: this.limit.most + 1 }, () => new Array<number>(tails.length + 1).fill(0));
-    const startingAt = (axis: number, rule: number, room: number): number => {
-      const left = this.limit.isMarked[axis] ? room - 1 : room;
-      return left < 0 ? 0 : tails[axis][rule] * (1 + beyond[left][axis + 1]);
-    };
-    for (let j = tails.length - 1; j >= 0; j--)
-      beyond.forEach((sums, room) => (sums[j] = sums[j + 1] + startingAt(j, 1, room)));
     let total = 0;
     for (const { axes, rules, prior } of this.waiting.data) {
-      const [axis, rule, room] = [axes[axes.length - 1], rules[rules.length - 1], this.room(axes.slice(0, -1))];
-      const from = rule === 1 ? beyond[room][axis] : startingAt(axis, rule, room);
+      const axis = axes[axes.length - 1];
+      const rule = rules[rules.length - 1];
+      const room = this.room(axes) + (this.limit.isMarked[axis] ? 1 : 0);
+      const from = rule === 1 ? this.beyond[room][axis] : this.startingAt(axis, rule, room);
       if (prior > 0) total += (prior / this.priors[axis][rule]) * from;
     }
     return total;

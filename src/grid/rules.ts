@@ -1,5 +1,6 @@
 // Rules for the mean of a function of one standard normal variable.
 import { spectrum } from "../covariance/factor.js";
+import { remembered } from "../math/remembered.js";
 import { sum } from "../math/vectors.js";
 
 export interface Rule {
@@ -16,15 +17,6 @@ export interface Rule {
 export interface ModalRule extends Rule {
   readonly modes: readonly Float64Array[];
   readonly orders: readonly number[];
-}
-
-function remembered<Args extends number[], Made>(make: (...args: Args) => Made): (...args: Args) => Made {
-  const known = new Map<string, Made>();
-  return (...args) => {
-    const key = args.join();
-    if (!known.has(key)) known.set(key, make(...args));
-    return known.get(key) as Made;
-  };
 }
 
 function normalised(weights: Float64Array): Float64Array {

@@ -1,8 +1,8 @@
 // Where f(z) = Σ cᵢ exp(bᵢ z) is positive. The search works on g = log(positive terms) − log(negative terms), which
 // has the roots of f, is nearly linear, and has a curvature that the spread of the exponents bounds.
 
-/** A Halley step this short leaves an error near its cube. */
-const LAST_STEP = 1e-3;
+/** A lone root is found to this. What is summed up to a root of its integrand is off by only the square. */
+const ROOT_ERROR = 1e-7;
 const MAX_ITERATIONS = 100;
 /** Two roots closer than this may both be missed. The area between them is of the order of its cube. */
 const SHORTEST_STRIDE = 1e-4;
@@ -22,8 +22,12 @@ export class ExponentialSum {
   private readonly curvatureBound: number;
   /** The sign of f if all its terms share one, else 0. */
   private readonly onlySign: number;
-  /** g, g′ and g″ at the last point evaluated, and the last root found. */
+  /** Bounds |g‴|/6, by the third cumulants of the exponents. */
+  private readonly twistBound: number;
+  /** g, g′ and g″ at the last point evaluated, and that point. */
   private readonly state = new Float64Array(4);
+  /** exp(bᵢ z) at that point. The next search starts there, and often needs no other. */
+  private readonly powers: Float64Array;
 
   constructor(
     private readonly exponents: Float64Array,
@@ -37,12 +41,20 @@ export class ExponentialSum {
     this.onlySign = lowPositive === Infinity ? -1 : lowNegative === Infinity ? 1 : 0;
     this.trend = lowPositive >= highNegative ? 1 : lowNegative >= highPositive ? -1 : 0;
     this.curvatureBound = Math.max(highPositive - lowPositive, highNegative - lowNegative) ** 2 / 4;
+    this.twistBound = ((highPositive - lowPositive) ** 3 + (highNegative - lowNegative) ** 3) / 60;
+    this.powers = exponents.slice();
     this.restart();
   }
 
-  /** Forgets the last root, from which the next search would start. */
+  /** Forgets the last search, near whose root the next would start. */
   restart(): void {
-    this.state[3] = (this.from + this.to) / 2;
+    this.moveTo((this.from + this.to) / 2);
+  }
+
+  private moveTo(z: number): void {
+    const { exponents, powers } = this;
+    this.state[3] = z;
+    for (let i = 0; i < exponents.length; i++) powers[i] = exponents[i] * z === 0 ? 1 : Math.exp(exponents[i] * z);
   }
 
   /** Fills `ends`. Outside the interval searched, f is taken to keep its sign. */
@@ -62,11 +74,12 @@ export class ExponentialSum {
   }
 
   private evaluate(coefficients: Float64Array, z: number): void {
-    const { exponents, state } = this;
+    const { exponents, powers, state } = this;
+    if (z !== state[3]) this.moveTo(z);
     let p0 = 0, p1 = 0, p2 = 0, n0 = 0, n1 = 0, n2 = 0; // prettier-ignore
     for (let i = 0; i < exponents.length; i++) {
       const b = exponents[i];
-      const term = b === 0 ? coefficients[i] : coefficients[i] * Math.exp(b * z);
+      const term = coefficients[i] * powers[i];
       if (term > 0) {
         p0 += term;
         p1 += term * b;
@@ -82,7 +95,7 @@ export class ExponentialSum {
     state[2] = p2 / p0 - (p1 / p0) ** 2 - n2 / n0 + (n1 / n0) ** 2;
   }
 
-  /** Halley's method from the last root found, kept inside a shrinking bracket. */
+  /** Halley's method from the last point evaluated, kept inside a shrinking bracket. */
   private onlyRoot(coefficients: Float64Array): number {
     const { state, from, to, trend } = this;
     let low = -Infinity;
@@ -97,7 +110,8 @@ export class ExponentialSum {
       const newton = -state[0] / state[1];
       const bend = (newton * state[2]) / (2 * state[1]);
       const step = Math.abs(bend) < 0.5 ? newton / (1 + bend) : newton;
-      if (Math.abs(step) < LAST_STEP) return (state[3] = Math.min(to, Math.max(from, z + step)));
+      const error = Math.abs(newton) * (bend * bend + (newton * newton * this.twistBound) / Math.abs(state[1]));
+      if (error < ROOT_ERROR) return Math.min(to, Math.max(from, z + step));
       z += step;
       if (!(z > low && z < high)) z = (low + high) / 2;
       z = Math.min(to, Math.max(from, z));

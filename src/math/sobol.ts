@@ -1,5 +1,6 @@
 // Sobol points with a random linear scramble and a digital shift (Matoušek 1998). Each scramble gives an unbiased
 // estimate of an integral, so the spread over a few of them measures the error.
+import { remembered } from "./remembered.js";
 import { SOBOL_NUMBERS } from "./sobol-numbers.js";
 
 const BITS = 32;
@@ -7,19 +8,19 @@ const BITS = 32;
 let entries: string[] | undefined;
 
 /** The direction numbers of one dimension, counted from 0, by the recurrence of its primitive polynomial. */
-function directionNumbers(dimension: number, count: number): number[] {
-  if (dimension === 0) return Array.from({ length: count }, (_, k) => 1 << (BITS - 1 - k));
+const directionNumbers = remembered((dimension: number): readonly number[] => {
+  if (dimension === 0) return Array.from({ length: BITS }, (_, k) => 1 << (BITS - 1 - k));
   entries ??= SOBOL_NUMBERS.trim().split(/\s+/);
   const [polynomial, ...initial] = entries[dimension - 1].split(",").map((digits) => parseInt(digits, 36));
   const degree = initial.length;
   const numbers = initial.map((m, k) => m << (BITS - 1 - k));
-  for (let k = degree; k < count; k++) {
+  for (let k = degree; k < BITS; k++) {
     let next = numbers[k - degree] >>> degree;
     for (let lag = 1; lag <= degree; lag++) if ((polynomial >> (degree - lag)) & 1) next ^= numbers[k - lag];
     numbers.push(next);
   }
   return numbers;
-}
+});
 
 /** Random 32-bit words: a Weyl sequence through MurmurHash3's finaliser. */
 function randomWords(seed: number): () => number {
@@ -51,7 +52,7 @@ export class SobolPoints {
       // A lower triangular matrix over GF(2): each digit is added to a random choice of the less significant ones.
       for (let digit = 0; digit < BITS; digit++) columns[digit] = (random() | (1 << (BITS - 1))) >>> digit;
       this.words[j] = random();
-      const numbers = directionNumbers(j, bits);
+      const numbers = directionNumbers(j);
       for (let k = 0; k < bits; k++) {
         let scrambled = 0;
         for (let digit = 0; digit <= k; digit++) if (numbers[k] << digit < 0) scrambled ^= columns[digit];

@@ -8,7 +8,7 @@
 import { dot, sum } from "../../math/vectors.js";
 import { forwards } from "../../models/blackscholes.js";
 import { quadraticForm, SensitivityTotals } from "../lognormal/leg-sensitivities.js";
-import { type AmericanWatcher, beginStep, type HeldField, sweepAmerican } from "./american.js";
+import { type AmericanWatcher, beginStep, type HeldField, rightSide, sweepAmerican } from "./american.js";
 import { addCreases, type Crease, decideTangents } from "./bermudan-greeks.js";
 import type { Grid } from "./grid.js";
 import { LinearisedStep } from "./linearised.js";
@@ -44,7 +44,7 @@ class Recorder implements AmericanWatcher {
   stopped = 0;
   private readonly linear: LinearisedStep;
   private readonly score: Float64Array;
-  private readonly rightSide: Float64Array;
+  private readonly known: Float64Array;
 
   constructor(
     private readonly grid: Grid,
@@ -54,7 +54,7 @@ class Recorder implements AmericanWatcher {
     this.tangents = new Tangents(grid, { byYields, byAxis: true });
     this.linear = new LinearisedStep(grid.mesh);
     this.score = weights.map((weight, j) => weight * (nodes[j] ** 2 - 1));
-    this.rightSide = new Float64Array(grid.n);
+    this.known = new Float64Array(grid.n);
   }
 
   atMaturity(w: HeldField): void {
@@ -63,7 +63,7 @@ class Recorder implements AmericanWatcher {
     this.curvature = grid.mean(w.values, this.score) + dot(forwards(grid.legs), squares);
     tangents.spread(forwards(grid.legs));
     for (let line = 0; line < grid.lines; line++) {
-      const owed = grid.legValues.total(line, this.rightSide);
+      const owed = grid.legValues.total(line, this.known);
       this.creases.push(...decideTangents(tangents, line, owed, 1));
     }
   }
@@ -78,7 +78,7 @@ class Recorder implements AmericanWatcher {
   }
 
   afterLine(w: HeldField, line: number, paid: Float64Array): void {
-    const { grid, tangents, linear, rightSide } = this;
+    const { grid, tangents, linear, known } = this;
     const { step, stiffness, edges } = this.records[this.records.length - 1];
     const { n, implicit, mesh } = grid;
     const offset = line * n;
@@ -87,14 +87,15 @@ class Recorder implements AmericanWatcher {
       stiffness[offset + implicit.edge] += implicit.edgeStiffness;
     }
     linear.factor(step.alpha, stiffness, offset);
-    tangents.fields.forEach(({ values, force }, field) => {
+    tangents.fields.forEach((tangent, field) => {
+      const { values, force } = tangent;
       const source = tangents.sourceOf(field, line);
-      for (let j = 0; j < n; j++) rightSide[j] = values[offset + j] - source[j];
+      rightSide(grid, tangent, step, offset, source, known, 0);
       const atEdge = step.isFree ? 0 : implicit.edgeRelief * source[implicit.edge];
-      rightSide[implicit.edge] += atEdge;
-      linear.solve(rightSide, values, offset);
-      rightSide[implicit.edge] -= atEdge;
-      if (grid.lines > 1) linear.force(rightSide, values, offset, force);
+      known[implicit.edge] += atEdge;
+      linear.solve(known, values, offset);
+      known[implicit.edge] -= atEdge;
+      if (grid.lines > 1) linear.force(known, values, offset, force);
     });
     if (step.isFree) return;
 

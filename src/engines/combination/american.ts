@@ -14,15 +14,28 @@ export interface HeldField extends Field {
 /**
  * The part of a step before its implicit solve. The outer axes step freely, and only the first meets the obstacle.
  * That alone would be first order in time wherever the boundary crosses an outer axis, so half of the last step's force
- * goes along the outer axes too, and is taken off again (after Ikonen and Toivanen 2004).
+ * goes along the outer axes too, and `rightSide` takes it off again (after Ikonen and Toivanen 2004).
  */
 export function beginStep(grid: Grid, field: HeldField, { beta, share }: AmericanStep): void {
   const { values, force } = field;
-  for (let offset = 0; offset < values.length; offset += grid.n) explicitStep(grid.mesh, beta, values, values, offset);
-  if (grid.lines === 1) return;
-  for (let j = 0; j < force.length; j++) values[j] += share * force[j];
+  for (let offset = 0; offset < values.length; offset += grid.n) {
+    explicitStep(grid.mesh, beta, values, values, offset, force, grid.lines > 1 ? share : 0);
+  }
   grid.stepOuter(field);
-  for (let j = 0, stepped = field.values; j < force.length; j++) stepped[j] -= share * force[j];
+}
+
+/** Writes the right-hand side of a line's implicit solve to `out` from `at` on. */
+export function rightSide(
+  grid: Grid,
+  { values, force }: HeldField,
+  { share }: AmericanStep,
+  offset: number,
+  paid: Float64Array,
+  out: Float64Array,
+  at: number,
+): void {
+  const returned = grid.lines > 1 ? share : 0;
+  for (let j = 0; j < paid.length; j++) out[at + j] = values[offset + j] - returned * force[offset + j] - paid[j];
 }
 
 /** Follows a sweep, to take its derivatives. */
@@ -55,8 +68,8 @@ export function sweepAmerican(grid: Grid, steps: readonly AmericanStep[], watche
     const { values } = w;
     for (let line = 0, offset = 0; line < lines; line++, offset += n) {
       const { spare } = grid;
-      legValues.total(line, paid);
-      for (let j = 0; j < n; j++) spare[offset + j] = values[offset + j] - paid[j];
+      if (line === 0 || legValues.active.length > 0) legValues.total(line, paid);
+      rightSide(grid, w, step, offset, paid, spare, offset);
       if (isFree) implicit.solve(spare, values, offset);
       else implicit.solveAboveZero(spare, values, offset, paid, alpha + beta);
       if (!isFree && (lines > 1 || watcher)) implicit.force(spare, values, offset, w.force);

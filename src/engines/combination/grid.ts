@@ -2,6 +2,7 @@
 // option's value but w, its excess over the linear exercise value. Then the obstacle is 0, w is exact where the holder
 // exercises, and the legs enter only through the yield forgone by waiting and through the value at maturity.
 import type { Index } from "../../grid/index-set.js";
+import { attached } from "../../math/remembered.js";
 import type { Legs } from "../../models/blackscholes.js";
 import { LegValues } from "./leg-values.js";
 import { type Mesh, meshOf, type MeshSpec } from "./mesh.js";
@@ -12,6 +13,12 @@ import { OuterAxes } from "./outer.js";
 export interface Field {
   values: Float64Array;
 }
+
+/** The jobs of a stage share one specification, and so one mesh and one scratch space. */
+const firstAxisOf = attached((spec: MeshSpec) => {
+  const mesh = meshOf(spec);
+  return { mesh, implicit: new ImplicitStep(mesh) };
+});
 
 export class Grid {
   readonly mesh: Mesh;
@@ -29,9 +36,8 @@ export class Grid {
     mesh: MeshSpec,
     index: Index,
   ) {
-    this.mesh = meshOf(mesh);
+    ({ mesh: this.mesh, implicit: this.implicit } = firstAxisOf(mesh));
     this.outer = new OuterAxes(legs, index);
-    this.implicit = new ImplicitStep(this.mesh);
     this.legValues = new LegValues(legs, this.mesh, this.outer);
     this.n = this.mesh.nodes.length;
     this.lines = this.outer.lines;

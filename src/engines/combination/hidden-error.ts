@@ -3,7 +3,7 @@ import { dot, sum } from "../../math/vectors.js";
 import { forwards, type Legs } from "../../models/blackscholes.js";
 import { bestTime } from "../certain.js";
 import type { SweepProblem } from "./sweep.js";
-import { americanTimes } from "./times.js";
+import { americanSteps } from "./times.js";
 
 /**
  * With little volatility the best time to exercise is all but certain. It falls between two steps, and the loss is then
@@ -15,8 +15,7 @@ function missedMoment(legs: Legs, fineness: number): number {
   const rates = forwards(legs, time).map((value, i) => value * legs.yields[i]);
   const bend = Math.abs(dot(rates, legs.yields));
   const spread = (Math.abs(dot(rates, legs.axes[0])) * Math.sqrt(time)) / bend;
-  const times = americanTimes(fineness, false);
-  const step = Math.max(...times.slice(1).map((from, k) => times[k] - from));
+  const step = americanSteps(fineness, false).reduce((longest, { from, to }) => Math.max(longest, to - from), 0);
   return bend > 0 ? ((bend * step ** 2) / 6) * Math.exp(-((spread / step) ** 2)) : 0;
 }
 

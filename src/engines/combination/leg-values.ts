@@ -1,6 +1,6 @@
 // Amounts of the legs, spread over the nodes of a grid at one time.
 import type { Legs } from "../../models/blackscholes.js";
-import { forEachPoint } from "../lognormal/growth.js";
+import { PointWalk } from "../lognormal/growth.js";
 import type { Mesh } from "./mesh.js";
 import type { OuterAxes } from "./outer.js";
 
@@ -15,6 +15,7 @@ export class LegValues {
   private readonly growth: Float64Array;
   /** onLines[line × legs + leg]: the amount times its growth along the outer axes. */
   private readonly onLines: Float64Array;
+  private readonly walk: PointWalk;
 
   constructor(
     private readonly legs: Legs,
@@ -23,6 +24,7 @@ export class LegValues {
   ) {
     this.growth = new Float64Array(legs.amounts.length * mesh.nodes.length);
     this.onLines = new Float64Array(legs.amounts.length * outer.lines);
+    this.walk = new PointWalk(legs.amounts.length);
   }
 
   spread(amounts: Float64Array, rootTime: number, meshRootTime = rootTime): void {
@@ -43,7 +45,7 @@ export class LegValues {
     }
     if (this.active.length === 0) return;
     let line = 0;
-    forEachPoint(amounts, this.outer.at(rootTime), (values) => onLines.set(values, amounts.length * line++));
+    this.walk.over(amounts, this.outer.at(rootTime), { add: (values) => onLines.set(values, amounts.length * line++) });
   }
 
   /** Writes the sum of the legs along a line. */

@@ -142,23 +142,25 @@ export class ImplicitStep {
   }
 }
 
-/** out = (I + βL) w on the line that starts at `offset`. `out` may be `w`. */
+/** out = (I + βL) w + share × extra, on the line that starts at `offset`. `out` may be `w`. */
 export function explicitStep(
   { down, up }: Mesh,
   beta: number,
   w: Float64Array,
   out: Float64Array,
   offset: number,
+  extra = w,
+  share = 0,
 ): void {
   const last = down.length - 1;
   let here = w[offset];
   let fall = 0;
-  for (let j = 0; j < last; j++) {
-    const next = w[offset + j + 1];
+  for (let j = 0, at = offset; j < last; j++, at++) {
+    const next = w[at + 1];
     const rise = next - here;
-    out[offset + j] = here + beta * (up[j] * rise - down[j] * fall);
+    out[at] = here + beta * (up[j] * rise - down[j] * fall) + share * extra[at];
     fall = rise;
     here = next;
   }
-  out[offset + last] = here - beta * down[last] * fall;
+  out[offset + last] = here - beta * down[last] * fall + share * extra[offset + last];
 }

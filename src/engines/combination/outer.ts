@@ -24,6 +24,7 @@ export class OuterAxes {
   /** The weight of each line. */
   readonly weights: readonly number[];
   private readonly matrices: Float64Array[];
+  private readonly tables: GridAxis[] = [];
 
   constructor(legs: Legs, { axes, rules }: Index) {
     this.loadings = axes.map((j) => legs.axes[j + 1]);
@@ -36,25 +37,23 @@ export class OuterAxes {
     this.matrices = this.rules.map((rule) => new Float64Array(rule.nodes.length ** 2));
   }
 
-  at(rootTime: number): GridAxis[] {
-    return this.rules.map((rule, m) => ({
-      weights: rule.weights,
-      growth: growthTable(this.loadings[m], rule, rootTime),
-    }));
+  /** The axes at a time. Their tables are reused. */
+  at(rootTime: number): readonly GridAxis[] {
+    this.rules.forEach((rule, m) => {
+      this.tables[m] = {
+        weights: rule.weights,
+        growth: growthTable(this.loadings[m], rule, rootTime, this.tables[m]?.growth),
+      };
+    });
+    return this.tables;
   }
 
   /** Prepares a step back over which √t is multiplied by `ratio`. */
   prepare(ratio: number): void {
-    this.rules.forEach(({ modes, orders, weights }, m) => {
-      const n = weights.length;
-      const matrix = this.matrices[m].fill(0);
-      modes.forEach((mode, k) => {
-        const decay = ratio ** orders[k];
-        for (let a = 0; a < n; a++) {
-          for (let b = 0, left = decay * mode[a]; b < n; b++) matrix[a * n + b] += left * mode[b] * weights[b];
-        }
-      });
-    });
+    for (let m = 0; m < this.rules.length; m++) {
+      if (m > 0 && this.rules[m] === this.rules[m - 1]) this.matrices[m].set(this.matrices[m - 1]);
+      else fillStep(this.matrices[m], this.rules[m], Math.log(ratio));
+    }
   }
 
   /** Takes the prepared step. Both arrays are overwritten, and the one that holds the outcome is returned. */
@@ -71,6 +70,20 @@ export class OuterAxes {
   }
 }
 
+/** Sums the modes, each scaled by ratio^order. The matrix is unchanged by a half turn, so half of it is copied. */
+function fillStep(matrix: Float64Array, { modes, orders, weights }: ModalRule, logRatio: number): void {
+  const n = weights.length;
+  matrix.fill(0);
+  for (let k = 0; k < n; k++) {
+    const mode = modes[k];
+    const decay = k === 0 ? 1 : Math.exp(orders[k] * logRatio);
+    for (let a = 0; 2 * a < n; a++) {
+      for (let b = 0, left = decay * mode[a]; b < n; b++) matrix[a * n + b] += left * mode[b] * weights[b];
+    }
+  }
+  for (let at = ((n + 1) / 2) * n; at < n * n; at++) matrix[at] = matrix[n * n - 1 - at];
+}
+
 /** Multiplies n consecutive runs of `length` values by an n × n matrix. n is odd, and at least 3. */
 function mix(
   matrix: Float64Array,
@@ -80,17 +93,28 @@ function mix(
   start: number,
   length: number,
 ): void {
+  if (n === 3) return mixThree(matrix, from, to, start, length);
   for (let a = 0; a < n; a++) {
     const out = start + a * length;
-    const [p0, p1, p2] = [matrix[a * n], matrix[a * n + 1], matrix[a * n + 2]];
-    for (let j = 0, at = start; j < length; j++, at++) {
-      to[out + j] = p0 * from[at] + p1 * from[at + length] + p2 * from[at + 2 * length];
-    }
-    for (let b = 3; b < n; b += 2) {
+    for (let j = 0, p = matrix[a * n]; j < length; j++) to[out + j] = p * from[start + j];
+    for (let b = 1; b < n; b += 2) {
       const p = matrix[a * n + b];
       const q = matrix[a * n + b + 1];
       for (let j = 0, at = start + b * length; j < length; j++, at++)
         to[out + j] += p * from[at] + q * from[at + length];
     }
+  }
+}
+
+/** Most axes have three nodes. */
+function mixThree(matrix: Float64Array, from: Float64Array, to: Float64Array, start: number, length: number): void {
+  const same = matrix[0], inward = matrix[1], across = matrix[2], outward = matrix[3], centre = matrix[4]; // prettier-ignore
+  for (let at = start, end = start + length; at < end; at++) {
+    const low = from[at];
+    const middle = from[at + length];
+    const high = from[at + 2 * length];
+    to[at] = same * low + inward * middle + across * high;
+    to[at + length] = outward * (low + high) + centre * middle;
+    to[at + 2 * length] = across * low + inward * middle + same * high;
   }
 }

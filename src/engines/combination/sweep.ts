@@ -11,7 +11,7 @@ import { sweepBermudan } from "./bermudan.js";
 import { Grid } from "./grid.js";
 import type { MeshSpec } from "./mesh.js";
 import { OUTER_NODES } from "./outer.js";
-import { americanSteps, americanTimes, bermudanSteps } from "./times.js";
+import { americanSteps, bermudanSteps } from "./times.js";
 
 export interface SweepProblem extends Problem {
   readonly kernel: "sweep";
@@ -59,7 +59,7 @@ export function sweepCost({ legs, dates, sensitivities }: SweepProblem, { rules,
   // Sensitivities take a field for each asset, two more, and one that goes forwards.
   const fields = sensitivities ? (sensitivities.byYields ? 2 : 1) * legs.amounts.length + 3 : 1;
   if (dates === "any")
-    return fields * (setUp + americanTimes(fineness, sensitivities !== undefined).length * (decision + step));
+    return fields * (setUp + americanSteps(fineness, sensitivities !== undefined).length * (decision + step));
   const later = dates.filter((date) => date > 0);
   const between = later.slice(1).map((to, k) => decision + step * (1 + bermudanSteps(later[k], to, fineness)));
   return fields * (setUp + sum(between));

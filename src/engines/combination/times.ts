@@ -1,5 +1,6 @@
 // The time steps, as shares of the maturity. Their number is exactly proportional to the mesh's fineness, as
 // extrapolation needs.
+import { remembered } from "../../math/remembered.js";
 
 const AMERICAN_STEPS = 8;
 /**
@@ -29,7 +30,7 @@ export interface AmericanStep extends StepWeights {
  *
  * @param isDetailed keep the steps near today short in log time too, as the gamma of such a spot needs
  */
-export function americanTimes(fineness: number, isDetailed: boolean): number[] {
+function americanTimes(fineness: number, isDetailed: boolean): number[] {
   const count = AMERICAN_STEPS * fineness;
   const times: number[] = [];
   for (let k = count; k >= (isDetailed ? fineness : 1); k--) times.push((k / count) ** 3 * (4 - (3 * k) / count));
@@ -38,8 +39,7 @@ export function americanTimes(fineness: number, isDetailed: boolean): number[] {
   return times;
 }
 
-export function americanSteps(fineness: number, isDetailed: boolean): AmericanStep[] {
-  const times = americanTimes(fineness, isDetailed);
+function stepsOver(times: readonly number[], fineness: number): readonly AmericanStep[] {
   return times.slice(1).map((from, k) => {
     const to = times[k];
     const ratio = Math.sqrt(from / to);
@@ -54,6 +54,13 @@ export function americanSteps(fineness: number, isDetailed: boolean): AmericanSt
       isFree: k < FREE_STEPS,
     };
   });
+}
+
+const plainSteps = remembered((fineness: number) => stepsOver(americanTimes(fineness, false), fineness));
+const detailedSteps = remembered((fineness: number) => stepsOver(americanTimes(fineness, true), fineness));
+
+export function americanSteps(fineness: number, isDetailed: boolean): readonly AmericanStep[] {
+  return isDetailed ? detailedSteps(fineness) : plainSteps(fineness);
 }
 
 /** The steps between two exercise dates, equal in log time. */

@@ -6,15 +6,23 @@ import type { Rule } from "../../grid/rules.js";
  * this is the drift correction of Hilber, Kehtari, Schwab and Winter 2010).
  *
  * @param rootTime the square root of the time, as a share of the maturity
+ * @param table one to reuse
  */
-export function growthTable(axis: Float64Array, rule: Rule, rootTime: number): Float64Array {
+export function growthTable(
+  axis: Float64Array,
+  rule: Rule,
+  rootTime: number,
+  table: Float64Array = new Float64Array(rule.nodes.length * axis.length),
+): Float64Array {
   const { nodes, weights } = rule;
   const legs = axis.length;
-  const table = new Float64Array(nodes.length * legs);
   for (let i = 0; i < legs; i++) {
     let mean = 0;
     for (let m = 0; m < nodes.length; m++) {
-      const growth = Math.exp(axis[i] * rootTime * nodes[m]);
+      // The nodes are symmetric.
+      const mirror = nodes.length - 1 - m;
+      const growth =
+        m > mirror ? 1 / table[mirror * legs + i] : m === mirror ? 1 : Math.exp(axis[i] * rootTime * nodes[m]);
       table[m * legs + i] = growth;
       mean += weights[m] * growth;
     }
@@ -30,26 +38,25 @@ export interface GridAxis {
   readonly growth: Float64Array;
 }
 
-/**
- * Visits the points of a tensor grid, the last axis fastest, with the legs' values there and the point's weight. The
- * array passed to `visit` is reused.
- */
-export function forEachPoint(
-  values: Float64Array,
-  axes: readonly GridAxis[],
-  visit: (values: Float64Array, weight: number) => void,
-): void {
-  const legs = values.length;
-  const scratch = axes.map(() => values.slice());
-  const descend = (depth: number, from: Float64Array, weight: number): void => {
+export interface PointVisitor {
+  /** The array is reused. */
+  add(values: Float64Array, weight: number): void;
+}
+
+/** Visits the points of tensor grids, the last axis fastest, with the legs' values there and the point's weight. */
+export class PointWalk {
+  private readonly scratch: Float64Array[] = [];
+
+  constructor(private readonly legs: number) {}
+
+  over(values: Float64Array, axes: readonly GridAxis[], visitor: PointVisitor, depth = 0, weight = 1): void {
+    if (depth === axes.length) return visitor.add(values, weight);
+    const { legs } = this;
     const { weights, growth } = axes[depth];
-    const to = scratch[depth];
+    const next = (this.scratch[depth] ??= new Float64Array(legs));
     for (let m = 0; m < weights.length; m++) {
-      for (let i = 0; i < legs; i++) to[i] = from[i] * growth[m * legs + i];
-      if (depth + 1 < axes.length) descend(depth + 1, to, weight * weights[m]);
-      else visit(to, weight * weights[m]);
+      for (let i = 0; i < legs; i++) next[i] = values[i] * growth[m * legs + i];
+      this.over(next, axes, visitor, depth + 1, weight * weights[m]);
     }
-  };
-  if (axes.length > 0) descend(0, values, 1);
-  else visit(values, 1);
+  }
 }

@@ -10,8 +10,8 @@ export interface Integrand {
   begin(): void;
   /** Adds a point at which the legs are worth `values`. */
   add(values: Float64Array, weight: number): void;
-  /** Adds Σ slopes[i] × changes[i], a control variate whose mean is 0. */
-  addControl(slopes: Float64Array, changes: Float64Array): void;
+  /** Adds control variates, whose means are 0: Σ slopes[i] × changes[i], and one more for the price alone. */
+  addControls(slopes: Float64Array, changes: Float64Array, toPrice: number): void;
   totals(): number[];
 }
 
@@ -32,8 +32,8 @@ export class PriceIntegrand implements Integrand {
     this.total += weight * this.conditional.at(values);
   }
 
-  addControl(slopes: Float64Array, changes: Float64Array): void {
-    this.total += dot(slopes, changes);
+  addControls(slopes: Float64Array, changes: Float64Array, toPrice: number): void {
+    this.total += dot(slopes, changes) + toPrice;
   }
 
   totals(): number[] {
@@ -110,8 +110,8 @@ export class SensitivityIntegrand implements Integrand {
     }
   }
 
-  addControl(slopes: Float64Array, changes: Float64Array): void {
-    this.sums.price += dot(slopes, changes);
+  addControls(slopes: Float64Array, changes: Float64Array, toPrice: number): void {
+    this.sums.price += dot(slopes, changes) + toPrice;
     for (let i = 0; i < this.assets; i++) this.sums.first[i] += slopes[i] * changes[i];
   }
 

@@ -7,6 +7,7 @@ import { roundingError } from "../../models/blackscholes.js";
 import { type FarRegion, farRegions } from "../lognormal/far-regions.js";
 import type { Frame } from "../lognormal/frame.js";
 import type { LegScheme } from "../lognormal/leg-scheme.js";
+import { controlsFor } from "./controls.js";
 import { pointCost } from "./integrands.js";
 import type { SampleJob, SampleProblem } from "./samples.js";
 
@@ -45,7 +46,7 @@ export class SampledQuadrature implements LegScheme {
   private spread = 0;
 
   constructor(private readonly frame: Frame) {
-    this.problem = { kernel: "samples", legs: frame };
+    this.problem = { kernel: "samples", legs: frame, controls: controlsFor(frame) };
     this.regions = farRegions(frame);
     this.floor = roundingError(frame);
   }

@@ -2,9 +2,10 @@
 import type { Job, Problem } from "../../grid/computation.js";
 import type { Index } from "../../grid/index-set.js";
 import { gaussHermite, type Rule, trapezoid } from "../../grid/rules.js";
+import { attached } from "../../math/remembered.js";
 import { largestMagnitude } from "../../math/vectors.js";
 import { forwards, type Legs, legsOn } from "../../models/blackscholes.js";
-import { forEachPoint, type GridAxis, growthTable } from "../lognormal/growth.js";
+import { type GridAxis, growthTable, PointWalk } from "../lognormal/growth.js";
 import { integrandOf, type Integration } from "./integrands.js";
 
 export interface TensorProblem extends Problem, Integration {
@@ -36,14 +37,18 @@ function tensorAxes(legs: Legs): (index: Index) => GridAxis[] {
   return ({ axes, rules }) => axes.map((j, m) => ((built[j] ??= [])[rules[m]] ??= build(legs.axes[j + 1], rules[m])));
 }
 
+const toolsFor = attached((problem: TensorProblem) => ({
+  axesOf: tensorAxes(problem.legs),
+  integrand: integrandOf(problem),
+  values: forwards(problem.legs),
+  walk: new PointWalk(problem.legs.amounts.length),
+}));
+
 export function solveTensors(problem: TensorProblem, jobs: readonly TensorJob[]): number[][] {
-  const axesOf = tensorAxes(problem.legs);
-  const integrand = integrandOf(problem);
+  const { axesOf, integrand, values, walk } = toolsFor(problem);
   return jobs.map((job) => {
     integrand.begin();
-    forEachPoint(forwards(legsOn(problem.legs, job.axes)), axesOf(job), (point, weight) =>
-      integrand.add(point, weight),
-    );
+    walk.over(problem.legs.corrections ? forwards(legsOn(problem.legs, job.axes)) : values, axesOf(job), integrand);
     return integrand.totals();
   });
 }

@@ -1,0 +1,46 @@
+// Control variates for the Sobol points: the conditional value's Taylor series in the legs, to second order. Both terms
+// have known means, and on a large basket they are nearly all of the variation.
+import { density } from "../../math/normal.js";
+import { dot, symmetricProducts, transpose } from "../../math/vectors.js";
+import { forwards, type Legs } from "../../models/blackscholes.js";
+import { ConditionalValue } from "./conditional.js";
+
+/** The control is slopes·x + curvature × ((gains·x)² − meanSquare), x being the legs' moves from their forwards. */
+export interface Controls {
+  readonly slopes: Float64Array;
+  /** What a move of each leg does to the basket at the kink. */
+  readonly gains: Float64Array;
+  readonly curvature: number;
+  readonly meanSquare: number;
+}
+
+/** No sample shows the mean of a leg with more outer variance than this, nor of its square with a quarter of it. */
+const HEAVY_VARIANCE = 1;
+
+export function controlsFor(legs: Legs): Controls {
+  const values = forwards(legs);
+  const [loadings, ...outer] = legs.axes;
+  const rows = transpose(outer);
+  const covariance = symmetricProducts(rows, rows);
+  const conditional = new ConditionalValue(loadings, values);
+  conditional.at(values);
+  // A heavy-tailed leg takes the slope far out, where it alone decides the exercise, so what is sampled stays bounded.
+  const slopes = conditional.chances.map((chance, i) => {
+    const heavy = Math.min(1, (covariance[i][i] / HEAVY_VARIANCE) ** 2);
+    return (1 - heavy) * chance + (values[i] > 0 ? heavy : 0);
+  });
+
+  const roots = conditional.region.ends.slice(0, conditional.region.endCount).filter(Number.isFinite);
+  const gains = loadings.map((b) => Math.exp(b * ((roots[0] ?? 0) - b / 2)));
+  const atKink = values.map((value, i) => value * gains[i]);
+  const steepness = Math.abs(dot(atKink, loadings));
+  const meanSquare = dot(
+    atKink,
+    covariance.map((row) => dot(atKink, row.map(Math.expm1))),
+  );
+  // The parabola fits only while the kink moves by less than a standard deviation.
+  const fit = (1 + meanSquare / steepness ** 2) ** -1.5;
+  const lightness = Math.exp(-(((4 * Math.max(...covariance.map((row, i) => row[i]))) / HEAVY_VARIANCE) ** 2));
+  const curvature = roots.length === 1 && steepness > 0 ? (fit * lightness * density(roots[0])) / (2 * steepness) : 0;
+  return { slopes, gains, curvature, meanSquare };
+}
