@@ -27,7 +27,7 @@ export interface Outcome {
   readonly ladder?: Ladder;
   readonly grid?: WhatIfGrid;
   /** What the call puts in its first cell, where that is not the price. */
-  readonly first?: number | Error;
+  readonly first?: number | string | Error;
   /** Why the call gives no value. Present also when `result` has not converged. */
   readonly problem?: string;
 }

@@ -26,8 +26,11 @@ import { holdVolatiles } from "./volatiles.js";
 
 /** Each delivery costs a calculation and a repaint, so results wait for the next tick. */
 const TICK_MS = 15;
-/** While other calls still run, they also wait this long after the last calculation: more on a larger sheet. */
-const BATCH_MS = { perCall: 5, most: 500 };
+/**
+ * While other calls still run, they also wait after the last calculation. Univer indexes every formula anew in each
+ * one, so the wait is a multiple of the time that the last one took, which leaves the cores to the workers.
+ */
+const BATCH = { msPerCall: 5, mostForCalls: 500, perCalculation: 3, mostMs: 2000 };
 /** Univer lets the page answer after this many formulas. */
 const FORMULAS_PER_SLICE = 200;
 
@@ -61,7 +64,7 @@ export function hostFunctions(univer: Univer, api: FUniver, metadata: Metadata):
   const calls = new CellCalls(evaluateSoon);
   let isCalculating = false;
   let wasEdited = false;
-  let calculatedAt = 0;
+  let [startedAt, calculatedAt] = [0, 0];
   let timer: ReturnType<typeof setTimeout> | undefined;
 
   function sheetOf({ unitId, sheetId }: Place) {
@@ -79,7 +82,9 @@ export function hostFunctions(univer: Univer, api: FUniver, metadata: Metadata):
 
   /** Waits for a calculation under way, which Univer would otherwise stop and start again. */
   function deliver(): void {
-    const batchMs = calls.running && Math.min(BATCH_MS.perCall * (calls.running + ready.size), BATCH_MS.most);
+    const forCalls = Math.min(BATCH.msPerCall * (calls.running + ready.size), BATCH.mostForCalls);
+    const forCalculation = Math.min(BATCH.perCalculation * (calculatedAt - startedAt), BATCH.mostMs);
+    const batchMs = calls.running && Math.max(forCalls, forCalculation);
     const isEarly = isCalculating || performance.now() - calculatedAt < batchMs;
     timer = isEarly ? setTimeout(deliver, TICK_MS) : undefined;
     if (isEarly) return;
@@ -115,6 +120,7 @@ export function hostFunctions(univer: Univer, api: FUniver, metadata: Metadata):
   });
   api.getFormula().calculationStart(() => {
     isCalculating = true;
+    startedAt = performance.now();
     volatiles.rewind();
     if (!wasEdited) return;
     wasEdited = false;

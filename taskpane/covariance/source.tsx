@@ -22,7 +22,7 @@ interface Source {
   readonly options: EstimateOptions;
 }
 
-interface Reading {
+export interface Reading {
   readonly source: Source;
   readonly market?: Market;
   readonly problem?: string;
@@ -105,26 +105,27 @@ function ReadingCard({ reading, onChange }: { reading: Reading; onChange: (sourc
 
 interface Props {
   readonly workbook: Workbook;
-  /** Undefined for a source that could not be read. */
-  readonly onRead: (market: Market | undefined) => void;
+  readonly current: Reading | undefined;
+  readonly onRead: (reading: Reading) => void;
 }
 
-export function SourcePanel({ workbook, onRead }: Props) {
+export function SourcePanel({ workbook, current, onRead }: Props) {
   const action = useAction();
   const picker = useRef<HTMLInputElement>(null);
   const latest = useRef<Source>(undefined);
-  const [reading, setReading] = useState<Reading>();
+  const [pending, setPending] = useState<Reading>();
+  const reading = pending ?? current;
 
   async function read(source: Source): Promise<void> {
     latest.current = source;
-    setReading({ source });
+    setPending({ source });
     const found: Omit<Reading, "source"> = await marketOf(source).then(
       (market) => ({ market }),
       (failure) => ({ problem: messageOf(failure) }),
     );
     if (latest.current !== source) return;
-    setReading({ source, ...found });
-    onRead(found.market);
+    setPending(undefined);
+    onRead({ source, ...found });
   }
 
   async function loadSelection(): Promise<void> {

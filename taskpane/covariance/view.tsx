@@ -12,7 +12,7 @@ import { completeVols, type MarketDraft, shifted, withMatrix } from "./draft.js"
 import { Editor } from "./editor.js";
 import { Output } from "./output.js";
 import { RepairOffer } from "./repair.js";
-import { SourcePanel } from "./source.js";
+import { type Reading, SourcePanel } from "./source.js";
 import { Spectrum } from "./spectrum.js";
 
 const MOST_UNDOS = 50;
@@ -23,18 +23,28 @@ function draftOf({ names, vols, correlation, estimate }: Market): MarketDraft {
   return { names, vols: vols ?? names.map(() => undefined), correlation, shift: 0, spots: estimate?.latest };
 }
 
-/** A draft and those before it. Loading is a step like any other, so it loses no edits. */
-function useDrafts() {
-  const [drafts, setDrafts] = useState<readonly (MarketDraft | undefined)[]>([]);
-  function change(next: MarketDraft | undefined): void {
-    setDrafts((all) => {
-      const last = all.at(-1);
+interface Step {
+  readonly reading: Reading;
+  /** Absent if the source was refused. */
+  readonly draft?: MarketDraft;
+}
+
+/** The present step and those before it. Loading is a step like any other, so it loses no edits. */
+function useSteps() {
+  const [steps, setSteps] = useState<readonly Step[]>([]);
+  function load(reading: Reading): void {
+    const step = { reading, draft: reading.market && draftOf(reading.market) };
+    setSteps((all) => [...all.filter(({ draft }) => draft).slice(-MOST_UNDOS), step]);
+  }
+  function change(draft: MarketDraft): void {
+    setSteps((all) => {
+      const { reading, draft: last } = all[all.length - 1];
       // One drag of the slider is one step.
-      const isDrag = last?.shift && last.correlation === next?.correlation && last.vols === next.vols;
-      return [...all.slice(-MOST_UNDOS, !last || isDrag ? -1 : undefined), next];
+      const isDrag = last?.shift && last.correlation === draft.correlation && last.vols === draft.vols;
+      return [...all.slice(-MOST_UNDOS, isDrag ? -1 : undefined), { reading, draft }];
     });
   }
-  return { draft: drafts.at(-1), change, undo: drafts.length > 1 ? () => setDrafts(drafts.slice(0, -1)) : undefined };
+  return { ...steps.at(-1), load, change, undo: steps.length > 1 ? () => setSteps(steps.slice(0, -1)) : undefined };
 }
 
 function verdictOf(smallest: number, isValid: boolean): string {
@@ -43,7 +53,7 @@ function verdictOf(smallest: number, isValid: boolean): string {
 }
 
 export function CovarianceView({ workbook, onUse }: { workbook: Workbook; onUse: (market: MarketTerms) => void }) {
-  const { draft, change, undo } = useDrafts();
+  const { reading, draft, load, change, undo } = useSteps();
   const correlation = useMemo(() => (draft ? shifted(draft) : []), [draft?.correlation, draft?.shift]);
   const vols = draft && completeVols(draft);
   const {
@@ -59,12 +69,12 @@ export function CovarianceView({ workbook, onUse }: { workbook: Workbook; onUse:
     repair.current?.querySelector<HTMLElement>("fluent-button")?.focus();
   }
   function apply(matrix: Matrix): void {
-    change(draft && withMatrix(draft, matrix));
+    if (draft) change(withMatrix(draft, matrix));
     editor.current?.querySelector<HTMLElement>("[role=application]")?.focus();
   }
   return (
     <>
-      <SourcePanel workbook={workbook} onRead={(market) => change(market && draftOf(market))} />
+      <SourcePanel workbook={workbook} current={reading} onRead={load} />
       {(draft ?? undo) && (
         <section ref={editor}>
           <div class="heading">

@@ -16,7 +16,7 @@ function Check({ priced: { trade, result }, method }: { priced: Priced; method: 
   const other = solver.done?.result;
   // One engine's level says nothing of another's.
   const tolerance = trade.tolerance && Math.max(trade.tolerance, FINEST_TOLERANCE);
-  const start = () => solver.start({ ...trade, method, tolerance, level: undefined });
+  const start = () => solver.start({ ...trade, method, tolerance, level: undefined, timeScheme: undefined });
   return (
     <>
       <div class="buttons">

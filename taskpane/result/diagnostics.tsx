@@ -1,7 +1,7 @@
 // Why a price can be trusted: its convergence, its grids, a finer price and a second opinion.
 import { convergenceTable } from "../../functions/tables.js";
 import type { PriceResult } from "../../src/pricing/result.js";
-import { formatCount, formatError, formatPrice } from "../format.js";
+import { formatCount, formatError, formatNumber, formatPrice } from "../format.js";
 import { isBareCall, withTerm } from "../formula.js";
 import { addressOf, cellAt } from "../sheet/address.js";
 import { columnHead, CONVERGENCE_FORMATS } from "../sheet/cells.js";
@@ -12,6 +12,7 @@ import { Button, Disclosure, Table } from "../ui/controls.js";
 import type { Cell, Workbook } from "../workbook.js";
 import { nextRefinement, type Refinement } from "./convergence.js";
 import { CrossCheck } from "./cross-check.js";
+import { Expansions, hasExpansions } from "./expansions.js";
 import { PriceFigure } from "./figure.js";
 import { Grids } from "./grids.js";
 import { BandPlot, ErrorPlot } from "./plots.js";
@@ -80,6 +81,7 @@ export function Diagnostics({ workbook, cell, priced: own, isShown }: Props) {
   const next = nextRefinement(trade, result);
   const live = solver.progress?.steps ?? [];
   const steps = live.length > result.steps.length ? live : result.steps;
+  const isIterative = steps.some(({ iterations }) => iterations !== undefined);
   function refine(): void {
     if (typeof next !== "string") solver.start({ ...trade, [next.term]: next.value });
   }
@@ -116,16 +118,20 @@ export function Diagnostics({ workbook, cell, priced: own, isShown }: Props) {
         <Disclosure summary="Levels">
           <Table
             label="Levels"
-            head={["Level", "Points", "Price", "Error"]}
-            rows={steps.map(({ level, points, price, error }) => [
+            head={["Level", "Points", "Price", "Error", ...(isIterative ? ["Iterations"] : [])]}
+            rows={steps.map(({ level, points, price, error, iterations }) => [
               level,
               formatCount(points),
               formatPrice(price, error),
               formatError(error),
+              ...(isIterative ? [iterations === undefined ? "" : formatNumber(iterations, 3)] : []),
             ])}
           />
         </Disclosure>
         <Disclosure summary="Grids used">{isShown && <Grids trade={trade} />}</Disclosure>
+        {hasExpansions(own.trade) && (
+          <Disclosure summary="Rank and order">{isShown && <Expansions trade={own.trade} />}</Disclosure>
+        )}
         <Disclosure summary="Cross-check">
           <CrossCheck priced={priced} />
         </Disclosure>

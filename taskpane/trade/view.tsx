@@ -50,8 +50,11 @@ function Size({ size: { level, points, log10FullPoints, affordable } }: { size: 
 
 export function TradeView({ workbook, draft, onChange, onWritten }: Props) {
   const [loading, writing] = [useAction(), useAction(draft)];
-  const [link, setLink] = useState<Link>();
+  const [lastLink, setLink] = useState<Link>();
   const [saved, setSaved] = useState(NEW_TRADE);
+  // Another market's numbers do not belong under a sheet's names.
+  const isOtherBasket = saved.assetNames.length > 0 && String(saved.assetNames) !== String(draft.assetNames);
+  const link = isOtherBasket ? undefined : lastLink;
   const [destination, setDestination] = useState<Destination>("sheet");
   const [showsHelp, setHelp] = useState(false);
   const { values, problems: unreadable } = useMemo(() => readDraft(draft), [draft]);

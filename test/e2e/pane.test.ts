@@ -159,6 +159,10 @@ test("a price is refined and the finer terms written back; a long refinement sho
   await disclose("Grids used");
   await says(/\d+ grids.*Contribution/s);
   await disclose("Grids used");
+  await disclose("Rank and order");
+  // Reisinger and Wittum's truncation to one axis gives 0.1806.
+  await says(/every axis, the price is 0\.17583.*Order 2\s+1\s+0\.180[56]/s);
+  await disclose("Rank and order");
   await press("Refine further");
   await says(/Refined to tolerance 1e-\d+\s+0\.17583873/);
   await press("Use in the cell");
