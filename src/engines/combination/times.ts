@@ -4,10 +4,10 @@ import { remembered } from "../../math/remembered.js";
 
 const AMERICAN_STEPS = 8;
 /**
- * The steps next to maturity, shorter than h² together, allow no exercise. The obstacle would cut off the kink's
+ * The steps next to maturity, 3h²/8 together, allow no exercise. The obstacle would cut off the kink's
  * correction before it had spread, and that is noisier than the premium lost, which is of order h³.
  */
-const FREE_STEPS = 3;
+const FREE_STEPS = 2;
 /** Close to today, steps that shrink geometrically go on down to this time. */
 const EARLIEST_TIME = 1e-6;
 /** Nothing of a function survives a longer stretch of log time but its mean. */
