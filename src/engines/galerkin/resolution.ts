@@ -1,129 +1,98 @@
-// How finely a claim is solved at each stage of the refinement, and what that costs. Everything that causes an error
-// improves from one stage to the next, so that comparing stages sees it all: mesh, index set, domain, steps and solver.
+// How finely a claim is solved at each stage of the refinement. Everything that causes an error improves from one stage
+// to the next, so that comparing stages sees it all: mesh, index set, domain, time steps and the solver's tolerance.
 import { sum } from "../../math/vectors.js";
 import { dynamicsOf } from "../../models/dynamics.js";
 import type { Claim } from "./claim.js";
 import { linesOf } from "./lines.js";
-import { POINTS_PER_CELL } from "./measure.js";
-import { LEAST_CELLS, type Line, waveletsOn } from "./mesh.js";
-import { applicationCost, productSum } from "./products.js";
-import { combination, MOST_TENSOR_AXES } from "./projection.js";
+import { type Line, waveletsOn } from "./mesh.js";
 import { type Block, blocksWithin, product, shapeOf, SparseSpace } from "./space.js";
 import { levelShapes } from "./splines.js";
-import { LARGEST_TABLE } from "./sweeps.js";
 import { hpStages, type Stage, thetaStages } from "./time.js";
-import { overSpan } from "./transform.js";
-import { T } from "./tune.js";
+
+/** With 50 functions on an axis, cubic splines are over a hundred times as accurate as linear ones, and have a gamma. */
+const DEGREE = 3;
+
+/** The hp-dG degrees of each stage. Each list is near the most accurate for its solves, and gains a factor of 3. */
+// prettier-ignore
+const DEGREES = [
+  [1, 1], [1, 2], [1, 1, 2], [1, 2, 2], [2, 2, 3], [1, 2, 2, 3], [2, 2, 2, 3], [2, 2, 3, 4], [1, 2, 2, 3, 4],
+  [2, 2, 2, 3, 5], [2, 2, 3, 4, 5], [2, 2, 3, 3, 4, 5], [2, 3, 3, 4, 5, 6], [2, 3, 4, 4, 5, 6, 6], [3, 3, 4, 5, 5, 6, 7],
+];
+const GRADING = 0.5;
+export const LAST_STAGE = DEGREES.length - 1;
+
+/** The functions on the first axis at stage 0. So few are never thinned out. */
+const CORE = 7;
 
 /** 4, 6, 8, 12, 16, … */
 function elementsAt(stage: number): number {
   return (stage % 2 === 0 ? 4 : 6) * 2 ** Math.floor(stage / 2);
 }
 
-/** The hp-dG degrees of each stage. Each list is about the most accurate for its solves, and gains a factor of 3. */
-const DEGREES = [[1, 1], [1, 2], [1, 1, 2], [1, 2, 2], [2, 2, 3], [1, 2, 2, 3], [2, 2, 2, 3], [2, 2, 3, 4], [1, 2, 2, 3, 4], [2, 2, 2, 3, 5], [2, 2, 3, 4, 5], [2, 2, 3, 3, 4, 5], [2, 3, 3, 4, 5, 6]]; // prettier-ignore
-const GRADING = 0.5;
-const SETUP_COST = 2e6;
+/** What a level asks of the index set's budget, from the functions up to it and those before it. */
+type Demand = (size: number, before: number) => number;
 
-function timeStages(claim: Claim, stage: number): Stage[] {
-  if (claim.trade.timeScheme === "theta") return thetaStages(2 * elementsAt(stage));
-  return hpStages(DEGREES[Math.min(stage + T.hp, DEGREES.length - 1)], GRADING);
+/** A doubling asks for `early` up to `knee` functions, and for `late` past them. */
+function doublings(knee: number, early: number, late = 1): Demand {
+  return (size) => early * Math.log2(Math.min(size, knee)) + late * Math.max(0, Math.log2(size / knee));
+}
+
+/** Each axis's demand, and how far the budget exceeds what the first axis alone uses. The figures are calibrated. */
+function demandsOf({ frame }: Claim, factors: number): { demands: Demand[]; slack: number } {
+  const main = doublings(CORE, 0);
+  const minor = frame.slopes.slice(1);
+  const each = (demand: Demand) => new Array<Demand>(factors).fill(demand);
+  // On the assets' own axes the kink is oblique, so mixed derivatives are as large as any, and little is thinned out.
+  if (!frame.isTurned)
+    return { demands: [main, ...minor.map(() => main), ...each(doublings(CORE / 2, 0, 0.7))], slack: 2 };
+  if (factors > 0)
+    return { demands: [main, ...minor.map(() => doublings(4, 0.1)), ...each(doublings(2, 0.55))], slack: 1 };
+  // Along a minor axis the payoff is analytic, and each polynomial degree gains the axis's slope.
+  const byDegree = (slope: number): Demand => {
+    const bits = -Math.log2(Math.min(0.5, Math.max(0.05, slope)));
+    return (size, before) => 0.15 * bits * Math.min(before, 4) + doublings(4, 0, 0.7)(size, before);
+  };
+  return { demands: [main, ...minor.map(byDegree)], slack: 1 };
 }
 
 export class Resolution {
-  readonly lines: readonly Line[];
   readonly blocks: readonly Block[];
-  /** For each axis, the functions up to and including each level in use. */
+  /** For each axis, the functions up to and including each level in use, and the elements of its finest. */
   readonly sizes: readonly (readonly number[])[];
+  readonly elements: readonly number[];
   readonly unknowns: number;
-  readonly stages: readonly Stage[];
+  readonly steps: readonly Stage[];
+  /** The linear solver's, as a share of the solution. */
   readonly tolerance: number;
-  private readonly elements: readonly number[];
+  /** The axis of a lone volatility factor, whose degenerate coefficient the preconditioner follows; or −1. */
+  readonly blockAxis: number;
+  private readonly lines: readonly Line[];
 
   constructor(
     readonly claim: Claim,
     readonly stage: number,
   ) {
-    const reach = Math.min(8, T.reach0 + T.reachStep * stage);
-    this.lines = linesOf(claim, dynamicsOf(claim.trade, reach).axes, reach);
-    const shapes = this.lines.map(({ ends }) => levelShapes(T.degree, elementsAt(stage), ends));
-    const demands = shapes.map((levels, axis) =>
-      levels.map((_, l) => (l === 0 ? 0 : this.demand(axis, levels[l - 1].size, levels[l].size))),
+    const elements = elementsAt(stage);
+    const reach = Math.min(7, 4.5 + stage / 4);
+    const lines = (this.lines = linesOf(claim, dynamicsOf(claim.trade, reach).axes, reach));
+    const factors = lines.length - claim.frame.rows.length;
+    const { demands, slack } = demandsOf(claim, factors);
+    const shapes = lines.map(({ ends }) => levelShapes(DEGREE, elements, ends));
+    this.blocks = blocksWithin(
+      shapes.map((levels, axis) => levels.map(({ size }, l) => l && demands[axis](size, levels[l - 1].size))),
+      slack + Math.log2((elements + DEGREE) / CORE),
     );
-    const budget = Math.log2((elementsAt(stage) + 3) / T.free) + (this.isPair || !claim.frame.isTurned ? T.y0 : T.y1);
-    this.blocks = blocksWithin(demands, budget);
     const tops = shapes.map((_, axis) => this.blocks.reduce((top, block) => Math.max(top, block[axis]), 0));
     this.sizes = shapes.map((levels, axis) => levels.slice(0, tops[axis] + 1).map(({ size }) => size));
     this.elements = shapes.map((levels, axis) => levels[tops[axis]].elements);
     this.unknowns = sum(this.blocks.map((block) => product(shapeOf(this.sizes, block))));
-    this.stages = timeStages(claim, stage);
-    this.tolerance = T.tol * Math.max(1e-11, 1e-4 * 0.35 ** stage);
-  }
-
-  private demand(axis: number, before: number, size: number): number {
-    const { frame } = this.claim;
-    const past = (free: number) => Math.max(0, Math.log2(size / free));
-    if (axis === 0) return past(T.free);
-    if (axis >= frame.rows.length) return this.isPair ? past(T.free / 2) * 0.7 : T.yd * past(1.5);
-    if (!frame.isTurned) return past(T.free) * T.pow;
-    return (
-      T.md * (past(1.5) + (Math.min(before, 5) * Math.log2(1 / Math.min(1, Math.max(0.01, frame.slopes[axis])))) / 4)
-    );
-  }
-
-  private get isPair(): boolean {
-    return this.claim.trade.spots.length === 1 && this.lines.length === 2;
-  }
-
-  get blockAxis(): number {
-    return this.lines.length === this.claim.frame.rows.length + 1 ? this.lines.length - 1 : -1;
+    this.steps = claim.trade.timeScheme === "theta" ? thetaStages(2 * elements) : hpStages(DEGREES[stage], GRADING);
+    this.tolerance = Math.max(1e-11, (4e-4 * 0.36 ** stage) / (2 + this.steps.length));
+    this.blockAxis = factors === 1 ? lines.length - 1 : -1;
   }
 
   space(): SparseSpace {
-    const bases = this.lines.map((line, a) => waveletsOn(line, T.degree, this.elements[a], this.sizes[a].length - 1));
+    const bases = this.lines.map((line, a) => waveletsOn(line, DEGREE, this.elements[a], this.sizes[a].length - 1));
     return new SparseSpace(bases, this.blocks);
-  }
-
-  solveCost(): number {
-    const { part, frame } = this.claim;
-    const european = SETUP_COST + this.projectionCost(frame.rows.length) + this.marchCost();
-    return part.kind === "compound" ? 2 * european + 10 * this.projectionCost(this.lines.length) : european;
-  }
-
-  /** With the sensitivities to this many changes of the operator. */
-  sensitivityCost(operators: number): number {
-    return (
-      this.solveCost() + this.marchCost() + operators * (SETUP_COST / 4 + 2 * this.stages.length * this.productCost())
-    );
-  }
-
-  /** Of one product with the operator. */
-  private productCost(): number {
-    const { claim, sizes, blocks } = this;
-    const sweeps = sizes.map((own, axis) =>
-      sum(
-        blocks.map((block) => {
-          const shape = shapeOf(sizes, block);
-          const [size, added] = [own[block[axis]], shape[axis]];
-          return product(shape) * (3 + 0.6 * Math.min(2 * size - added, 3 * LARGEST_TABLE));
-        }),
-      ),
-    );
-    return applicationCost(productSum(overSpan(claim.generator, claim.trade.maturity, claim.shifts)), sweeps);
-  }
-
-  private marchCost(): number {
-    const iterations = 8 + 2 * this.stage;
-    const solves = sum(this.stages.map(({ pole }) => (pole.im ? 2 : 0.5)));
-    return solves * iterations * (this.productCost() + this.unknowns * (10 + 1.5 * iterations));
-  }
-
-  private projectionCost(axes: number): number {
-    const points = this.elements.map((elements) => POINTS_PER_CELL * Math.max(LEAST_CELLS, elements));
-    const lines =
-      axes > MOST_TENSOR_AXES
-        ? sum(combination(this.blocks, axes).map(({ levels }) => product(levels.map((l, a) => this.sizes[a + 1][l]))))
-        : product(points.slice(1, axes));
-    return lines * (3000 + points[0] * 20 * (1 + (this.claim.frame.isTurned ? axes : 1)));
   }
 }

@@ -3,15 +3,14 @@ import type { GridReport, LevelPlan, Scheme } from "../../grid/scheme.js";
 import { sum } from "../../math/vectors.js";
 import type { ValidTrade } from "../../trade/trade.js";
 import { Claim } from "./claim.js";
+import { sensitivityCost, solveCost, usualIterations } from "./cost.js";
 import { errorOf } from "./estimate.js";
 import { knownValue, legsOf, partsOf } from "./parts.js";
-import { Resolution } from "./resolution.js";
+import { LAST_STAGE, Resolution } from "./resolution.js";
 import { type GalerkinJob, type GalerkinProblem, LEADING } from "./solve.js";
 
 /** The first level solves this many stages, so that it has an error. */
 const FIRST_STAGES = 3;
-/** The work limit comes sooner on more than one axis. On one, rounding does. */
-const LAST_STAGE = 14;
 /** One job's memory is about a kilobyte for each. */
 const MOST_UNKNOWNS = 200_000;
 /** Of the legs' gross value. The solver's residuals leave this much. */
@@ -25,6 +24,8 @@ export class GalerkinScheme implements Scheme {
   private readonly resolutions: Resolution[][] = [];
   /** For each stage absorbed. */
   private readonly prices: number[] = [];
+  /** The last stage's iterations over the usual. */
+  private hardness = 1;
 
   constructor(private readonly trade: ValidTrade) {
     this.problem = { kernel: "galerkin", trades: [trade] };
@@ -32,7 +33,7 @@ export class GalerkinScheme implements Scheme {
     this.floor = FLOOR * sum(legsOf(trade).map(({ amount }) => Math.abs(amount)));
   }
 
-  plan(): LevelPlan | undefined {
+  plan(isSteered: boolean): LevelPlan | undefined {
     const { claims, resolutions } = this;
     const first = resolutions.length;
     if (first > (claims.length === 0 ? 0 : LAST_STAGE)) return undefined;
@@ -41,7 +42,10 @@ export class GalerkinScheme implements Scheme {
     const finest = planned[planned.length - 1];
     resolutions.push(...planned);
     const jobs = planned.flat().map((one): GalerkinJob => {
-      const cost = one.unknowns > MOST_UNKNOWNS ? Infinity : one.solveCost();
+      const cost =
+        one.unknowns > MOST_UNKNOWNS
+          ? Infinity
+          : solveCost(one, (isSteered ? this.hardness : 1) * usualIterations(one.stage));
       return { cost, part: one.claim.part, stage: one.stage, trades: [0] };
     });
     const fullPoints = sum(finest.map(({ sizes }) => Math.max(...sizes.flat()) ** sizes.length));
@@ -65,16 +69,27 @@ export class GalerkinScheme implements Scheme {
     const [iterations, solves, unresolved] = [0, 1, 2].map((place) =>
       sum(values.slice(-claims.length).map((own) => own[place])),
     );
+    this.hardness = Math.max(1 / 2, iterations / solves / usualIterations(prices.length - 1));
     return { price, error: errorOf(prices) + unresolved, iterations: Math.round(iterations / solves) };
   }
 
-  /** From the stage before the price's on, for as long as one job can hold a solution's trail. */
-  *resolutionsForGreeks(): Iterable<Resolution[]> {
+  /**
+   * The jobs that value every part in all these trades, of which the first is the scheme's own and the others its
+   * bumps. There is a list for each stage, from the one before the price's.
+   */
+  *sensitivities(trades: readonly ValidTrade[]): Iterable<GalerkinJob[]> {
+    const changes = trades.filter(({ spots }) => spots.every((spot, i) => spot === this.trade.spots[i])).length;
     const first = this.prices.length - 2;
     for (let stage = first; stage <= LAST_STAGE; stage++) {
-      const all = this.resolutions.at(stage) ?? this.claims.map((claim) => new Resolution(claim, stage));
-      if (stage > first + 1 && all.some(({ unknowns }) => unknowns > MOST_UNKNOWNS)) return;
-      yield all;
+      const all = this.claims.map((claim) => new Resolution(claim, stage));
+      if (all.some(({ unknowns }) => unknowns > MOST_UNKNOWNS)) return;
+      const iterations = this.hardness * usualIterations(stage);
+      yield all.flatMap((one) => {
+        const { part } = one.claim;
+        return part.kind === "compound"
+          ? trades.map((_, k) => ({ part, stage, cost: solveCost(one, iterations), trades: [k] }))
+          : { part, stage, cost: sensitivityCost(one, iterations, changes), trades: [...trades.keys()] };
+      });
     }
   }
 

@@ -51,13 +51,13 @@ class Solver {
     const spans = trades.map((trade) => overSpan(claim.generatorOf(trade), trade.maturity, claim.shifts));
     const u = project(space, claim.frame.rows.length, claim.gain);
     const trail: Trail = [];
-    march(this.resolvent(spans[0]), this.resolution.stages, u, trades.length > 1 ? trail : undefined);
+    march(this.resolvent(spans[0]), this.resolution.steps, u, trades.length > 1 ? trail : undefined);
     const starts = trades.map((trade) => claim.startOf(trade));
     const values = starts.map(({ point }) => dot(space.probe(point), u));
     if (trades.length > 1) {
       const response = marchBack(
         this.resolvent(spans[0], true),
-        this.resolution.stages,
+        this.resolution.steps,
         space.probe(starts[0].point),
         trail,
       );
@@ -85,7 +85,7 @@ class Solver {
       );
     const [outer, inner] = [span(outerMaturity, elapsed), span(maturity - outerMaturity, 1 - elapsed)];
     const held = project(space, 1, claim.gain);
-    march(this.resolvent(inner), this.resolution.stages, held);
+    march(this.resolvent(inner), this.resolution.steps, held);
 
     const carried = legsOf(trade).map(({ carry = 0 }) =>
       claim.part.side < 0 ? Math.exp(-carry * (maturity - outerMaturity)) : 0,
@@ -100,7 +100,7 @@ class Solver {
         sum(legs.map(({ sign, level, slope }, k) => sign * carried[k] * ratio(level + slope * z)));
     };
     const u = project(space, space.bases.length, gain);
-    march(this.resolvent(outer), this.resolution.stages, u);
+    march(this.resolvent(outer), this.resolution.steps, u);
     const { point, unit } = claim.startOf(trade);
     return unit * outer.growth * dot(space.probe(point), u);
   }

@@ -2,7 +2,7 @@
 // as a second method whatever else has at most eight axes.
 import { isRegularCompound, knownValue } from "../../engines/galerkin/parts.js";
 import { GalerkinScheme } from "../../engines/galerkin/scheme.js";
-import { type GalerkinJob, type GalerkinProblem, LEADING } from "../../engines/galerkin/solve.js";
+import { type GalerkinProblem, LEADING } from "../../engines/galerkin/solve.js";
 import type { LegScheme } from "../../engines/lognormal/leg-scheme.js";
 import type { Variants } from "../../engines/variants.js";
 import { sum } from "../../math/vectors.js";
@@ -71,14 +71,7 @@ function* sensitivityRules(trade: ValidTrade, scheme: GalerkinScheme): Iterable<
   );
   const trades = ((stencils.problem as Variants).problems as GalerkinProblem[]).flatMap((one) => one.trades);
   const problem: GalerkinProblem = { kernel: "galerkin", trades };
-  const operators = trades.filter(({ spots }) => spots.every((spot, i) => spot === trade.spots[i])).length;
-  for (const resolutions of scheme.resolutionsForGreeks()) {
-    const jobs = resolutions.flatMap((one): GalerkinJob[] => {
-      const job = { part: one.claim.part, stage: one.stage };
-      return job.part.kind === "compound"
-        ? trades.map((_, k) => ({ ...job, cost: one.solveCost(), trades: [k] }))
-        : [{ ...job, cost: one.sensitivityCost(operators), trades: [...trades.keys()] }];
-    });
+  for (const jobs of scheme.sensitivities(trades)) {
     const read: GreekRule["read"] = (values) => {
       const prices = trades.map((bumped) => knownValue(bumped, trade));
       jobs.forEach((job, j) => job.trades.forEach((k, n) => (prices[k] += job.part.sign * values[j][LEADING + n])));
