@@ -26,7 +26,7 @@ function Price({ trade, rank, order }: { trade: Trade; rank?: number; order?: nu
     [trade],
   );
   if (failure) return <span title={failure.message}>refused</span>;
-  return <>{value ? formatPrice(value.price, value.error) : "…"}</>;
+  return <>{value ? formatPrice(value.price, Math.max(value.error, FINEST_TOLERANCE * value.notional)) : "…"}</>;
 }
 
 export function Expansions({ trade }: { trade: Trade }) {
@@ -41,7 +41,7 @@ export function Expansions({ trade }: { trade: Trade }) {
         head={["Rank", ...ORDERS.map((order) => `Order ${order}`)]}
         rows={ranks.map((rank) => [rank, ...ORDERS.map((order) => <Price key={order} {...{ trade, rank, order }} />)])}
       />
-      <p class="hint">Rank is the number of principal axes kept. The last two digits of each price are uncertain.</p>
+      <p class="hint">Rank is the number of principal axes kept. The last two digits of each price may be off.</p>
     </>
   );
 }

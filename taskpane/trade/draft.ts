@@ -178,6 +178,8 @@ export function withMarket(draft: TradeDraft, { names, vols, correlation, spots 
     vols.map((vol) => Number(vol.toPrecision(VOL_DIGITS))),
   );
   texts.correlation = names.length > 1 ? textOf(termNamed("correlation"), correlation) : "";
+  // Reading a quarter of a million numbers back from that text would hold up the page.
+  readings.set(termNamed("correlation"), { text: texts.correlation, value: correlation as number[][] });
   if (isUntouched("spots")) {
     const prices = spots ?? names.map(() => 100);
     texts.spots = textOf(termNamed("spots"), prices);

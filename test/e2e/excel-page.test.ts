@@ -38,7 +38,7 @@ function office() {
   });
 }
 
-test("once opened, the pane explains a cell that it has no record of, in Office's theme", async () => {
+test("once opened, the pane explains a cell that it has no record of, in Office's theme, and closing it loses nothing", async () => {
   const server = await serve({ root: fileURLToPath(new URL("../../dist", import.meta.url)) });
   onTestFinished(() => server.close());
   const browser = await launchBrowser();
@@ -57,4 +57,14 @@ test("once opened, the pane explains a cell that it has no record of, in Office'
   await expect.poll(() => page.innerText("#pane")).toMatch(/Price from SGPUT\s+0\.808/);
   expect(await page.evaluate(() => globalThis.recalculations)).toBe(1);
   expect(await page.getAttribute(".pane", "data-theme")).toBe("dark");
+
+  await page.getByRole("tab", { name: "Trade" }).click();
+  const strike = page.getByRole("textbox", { name: "Strike" });
+  await strike.fill("97");
+  for (const visibilityMode of ["Hidden", "Taskpane"]) {
+    await page.evaluate((mode) => globalThis.showAs(mode), { visibilityMode });
+    await expect.poll(() => page.locator("[data-state]").count()).toBe(visibilityMode === "Hidden" ? 0 : 1);
+  }
+  expect(await strike.inputValue()).toBe("97");
+  expect(await page.evaluate(() => globalThis.document.documentElement.scrollWidth)).toBe(320);
 });
