@@ -1,19 +1,9 @@
 import { expect, it } from "vitest";
 import { greeks, price } from "../../src/library.js";
 import { differences, expectGreeks } from "../support/differences.js";
-import { blackScholes, extrapolatedLattice, spelledOut } from "../support/oracles.js";
+import { asOneAsset, blackScholes, extrapolatedLattice } from "../support/oracles.js";
 import { expectWithin } from "../support/pricing.js";
 import { randomTrade, seeds } from "../support/trades.js";
-
-/** The one lognormal asset that a geometric basket is. */
-function asOneAsset(input) {
-  const { spots, weights, vols, correlation, dividends, ...rest } = spelledOut(input);
-  const sum = (term) => spots.reduce((total, _, i) => total + term(i), 0);
-  const variance = sum((i) => sum((j) => weights[i] * weights[j] * vols[i] * vols[j] * correlation[i][j]));
-  const growth = sum((i) => weights[i] * (rest.rate - dividends[i] - vols[i] ** 2 / 2)) + variance / 2;
-  const spot = spots.reduce((product, s, i) => product * s ** weights[i], 1);
-  return { ...rest, payoff: "basket", spots: [spot], vols: Math.sqrt(variance), dividends: rest.rate - growth };
-}
 
 function geometric(seed, assets) {
   const trade = { ...randomTrade(seed, assets, { mild: true }), payoff: "geometric" };

@@ -39,6 +39,16 @@ export function blackScholes({ type, spots, strike, maturity, rate, vols, divide
   return black(asset, -sign * strike * Math.exp(-rate * maturity), vol * Math.sqrt(maturity));
 }
 
+/** The one lognormal asset that a geometric basket is. */
+export function asOneAsset(input) {
+  const { spots, weights, vols, correlation, dividends, ...rest } = spelledOut(input);
+  const sum = (term) => spots.reduce((total, _, i) => total + term(i), 0);
+  const variance = sum((i) => sum((j) => weights[i] * weights[j] * vols[i] * vols[j] * correlation[i][j]));
+  const growth = sum((i) => weights[i] * (rest.rate - dividends[i] - vols[i] ** 2 / 2)) + variance / 2;
+  const spot = spots.reduce((product, s, i) => product * s ** weights[i], 1);
+  return { ...rest, payoff: "basket", spots: [spot], vols: Math.sqrt(variance), dividends: rest.rate - growth };
+}
+
 /** Lower triangular loadings on independent normals, per square root of a year. */
 export function loadings({ vols, correlation }) {
   const lower = vols.map(() => vols.map(() => 0));

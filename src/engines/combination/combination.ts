@@ -26,6 +26,7 @@ const LAYERS: LayerSettings = {
 };
 /** An error below this share of another is left as it is. Noise from the meshes inflates the outer error too. */
 const MINOR_SHARE = 1 / 2;
+/** The single line, which carries most of the error, starts one stage finer. */
 const FIRST_STAGE = STAGES_CONSULTED - 1;
 /** With a fixed level, the newest layer's mesh is refined once in this many levels. */
 const LEVELS_PER_STAGE = 3;
@@ -72,14 +73,14 @@ export class Combination implements LegScheme {
   private fixedTops(level: number): Tops {
     this.layers.at(level);
     const least = Math.floor(level / LEVELS_PER_STAGE);
-    return this.layers.layers.slice(0, level + 1).map((_, n) => FIRST_STAGE + Math.max(level - n, least));
+    return this.layers.layers.slice(0, level + 1).map((_, n) => FIRST_STAGE + Math.max(level - n, least, n === 0 ? 1 : 0));
   }
 
   /** Adds a layer, or refines the meshes of the layers that need it, whichever attacks the larger error. */
   private steeredTops(tops: Tops, { outer, meshFrom }: Errors): Tops | undefined {
     const last = tops.length - 1;
     if (meshFrom[0] < MINOR_SHARE * outer) {
-      const isQuiet = meshFrom[last] < MINOR_SHARE ** 3 * outer;
+      const isQuiet = last === 0 || meshFrom[last] < MINOR_SHARE ** 3 * outer;
       return this.layers.at(last + 1) && [...tops, Math.max(FIRST_STAGE, tops[last] - (isQuiet ? 1 : 0))];
     }
     const lastNoisy = meshFrom.map((error) => error >= MINOR_SHARE * meshFrom[0]).lastIndexOf(true);
