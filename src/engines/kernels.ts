@@ -6,6 +6,7 @@ import { solveSweeps } from "./combination/sweep.js";
 import { solveGalerkin } from "./galerkin/solve.js";
 import { solveSamples } from "./quadrature/samples.js";
 import { solveTensors } from "./quadrature/tensor.js";
+import { RAINBOW_KERNELS } from "./rainbow/kernels.js";
 import type { VariantJob, Variants } from "./variants.js";
 
 type Kernel = (problem: never, jobs: never) => number[][];
@@ -17,6 +18,7 @@ const KERNELS: Record<string, Kernel> = {
   tensor: solveTensors,
   samples: solveSamples,
   sweep: solveSweeps,
+  ...RAINBOW_KERNELS,
   variants: ({ problems }: Variants, jobs: VariantJob[]) =>
     jobs.map((one) => solve(problems[one.variant], [one.job])[0]),
 };

@@ -6,11 +6,12 @@ import type { ValidTrade } from "../trade/trade.js";
 import { BASKETS } from "./families/baskets.js";
 import { FACTORS } from "./families/factors.js";
 import { GALERKIN, needsGalerkin, suitsGalerkin } from "./families/galerkin.js";
+import { RAINBOWS } from "./families/rainbows.js";
 import type { Engine, Family } from "./family.js";
 
 /** The family that `auto` takes. */
 function usualFamily(trade: ValidTrade): Family {
-  if (isRainbow(trade)) throw new PricingError("payoff", `${trade.payoff} is not offered.`);
+  if (isRainbow(trade)) return RAINBOWS;
   if (needsGalerkin(trade)) return GALERKIN;
   return trade.model === "blackscholes" && !trade.barrierType && !trade.outerType ? BASKETS : FACTORS;
 }

@@ -1,0 +1,135 @@
+// The stages of the chamber lattice: their sizes and their costs. The Greeks by the rate and the covariance come from
+// tiny bumps on a frozen lattice, and so are the derivatives of the discrete scheme.
+import { dot, sum } from "../../math/vectors.js";
+import { ballSize } from "./ball.js";
+import { type ChamberJob, type ChamberProblem, HALVING_SHARE, HALVINGS } from "./chamber-sweep.js";
+import { activityOf, bestCircle, chambersOf, logLegs, movesOf } from "./chambers.js";
+import { fullRank } from "./full-rank.js";
+import { centred, type Rainbow } from "./rainbow.js";
+import { beforeFirstStop, reachFor, widestSpread } from "./reach.js";
+import { type GreekStage, type Ladder, type Stage, STAGE_GROWTH } from "./staged.js";
+
+/** By the number of assets. */
+const FIRST_STEPS = [0, 0, 16, 10, 8, 6];
+/** The chance that a step makes some move. */
+const BUSY = 0.7;
+/** The common axis's squared spacing over the time step. At 3 its step has a normal's fourth moment. */
+const COMMON_RATIO = [0, 0, 3, 3, 3.5, 4];
+/** The share of the value left outside the lattice, times the steps to the power 1.5. */
+const TAIL = 0.06;
+const MOST_POINTS = 8e6;
+/** Relative to the largest variance, or for the rate to 1. */
+const BUMP = 1e-6;
+
+/** The ratios' smallest variance over their largest, and how many standard deviations their mean moves. */
+export function shapeOf(rainbow: Rainbow): { roundness: number; travel: number } {
+  const { axes, variances, drifts } = chambersOf(centred(rainbow));
+  return {
+    roundness: variances[variances.length - 1] / variances[0],
+    travel: Math.sqrt(sum(axes.map((axis, k) => dot(axis, drifts) ** 2 / variances[k]))),
+  };
+}
+
+/** With one more source of risk, which these assets share. */
+function withRisk(rainbow: Rainbow, assets: readonly number[], variance: number): Rainbow {
+  const legs = rainbow.legs.map((leg, i) => ({
+    ...leg,
+    loading: Float64Array.of(...leg.loading, assets.includes(i) ? Math.sqrt(variance) : 0),
+  }));
+  return { ...rainbow, legs };
+}
+
+function withRate(rainbow: Rainbow, change: number): Rainbow {
+  const strike = rainbow.legs[rainbow.legs.length - 1];
+  return { ...rainbow, legs: [...rainbow.legs.slice(0, -1), { ...strike, yield: strike.yield + change }] };
+}
+
+export class ChamberLadder implements Ladder {
+  readonly problem: ChamberProblem;
+  readonly order = 2;
+  readonly extrapolates = true;
+  private readonly assets: number;
+
+  constructor(private readonly rainbow: Rainbow) {
+    this.problem = { kernel: "chambers", circle: bestCircle(rainbow) };
+    this.assets = rainbow.legs.length - 1;
+  }
+
+  private stepsOf(k: number): number {
+    return Math.round(FIRST_STEPS[this.assets] * STAGE_GROWTH ** ((2 * k) / (this.assets + 2)));
+  }
+
+  private build(rainbow: Rainbow, k: number): Stage & { jobs: ChamberJob[] } {
+    const d = this.assets;
+    const steps = this.stepsOf(k);
+    const seen = centred(rainbow);
+    const chambers = chambersOf(seen);
+    const moves = movesOf(seen, this.problem.circle, 1 / steps);
+    const spacing = Math.sqrt(activityOf(moves) / (BUSY * steps));
+    const common = sum(logLegs(seen, chambers).map((leg) => leg.common));
+    const commonSpacing = common > 1e-7 * widestSpread(rainbow) ? Math.sqrt(COMMON_RATIO[d] / steps) : 0;
+    const { radius, error } = reachFor(rainbow, d, TAIL / steps ** 1.5);
+
+    const spreads = chambers.variances.map((variance) => Math.sqrt(Math.max(0.5, variance / spacing ** 2)));
+    const across = commonSpacing > 0 ? 2 * Math.ceil(radius / commonSpacing) + 3 : 1;
+    const stretch = 1 + shapeOf(rainbow).travel / radius;
+    const nodes = stretch * spreads.reduce((count, spread) => count * (spread + 1 / radius), ballSize(d - 1, radius));
+    const meshes = 1 + HALVINGS * (4 * HALVING_SHARE) ** ((d - 1) / 2);
+    const updates = (nodes * steps * (1 + (meshes - 1) / 3) * 2) / (d + 1);
+    const cost =
+      1e6 +
+      nodes * meshes * (400 + 30 * moves.length ** 2 + 20 * across) +
+      updates * (30 + (across + 6) * (2 + moves.length));
+    return {
+      spacing: 1 / Math.sqrt(steps),
+      jobs: [0, 0.5].map((shift) => ({ rainbow, steps, spacing, commonSpacing, shift, radius, cost })),
+      points: 2 * Math.ceil(nodes * across),
+      nodes: [...spreads.map((spread) => 2 * Math.ceil(radius * spread) + 1), across, steps],
+      hiddenError: error + beforeFirstStop(rainbow, 1 / (steps * 4 ** HALVINGS)),
+    };
+  }
+
+  stage(k: number): Stage | undefined {
+    const stage = this.build(this.rainbow, k);
+    return k > 3 && stage.points / 2 > MOST_POINTS ? undefined : stage;
+  }
+
+  greekStage(k: number): GreekStage | undefined {
+    const d = this.assets;
+    const rainbow = fullRank(this.rainbow, 2 / Math.sqrt(this.stepsOf(k)));
+    const { spacing, jobs, points } = this.build(rainbow, k);
+    if (k > 3 && points / 2 > MOST_POINTS) return undefined;
+    const variance = BUMP * widestSpread(rainbow) ** 2;
+    const assets = [...this.problem.circle.keys()];
+    const pairs = assets.flatMap((i) => assets.slice(0, i + 1).map((j) => [i, j]));
+    const bumped = [withRate(rainbow, BUMP), ...pairs.map((pair) => withRisk(rainbow, pair, variance))];
+    const read = (values: readonly (readonly number[])[]): Float64Array => {
+      const [[price, ...byLogs], [rateUp], ...riskUp] = values;
+      const first = byLogs.slice(0, d);
+      const gain = (i: number, j: number): number =>
+        i < j ? gain(j, i) : (riskUp[(i * (i + 1)) / 2 + j][0] - price) / variance;
+      const byRows = (entry: (i: number, j: number) => number): number[] =>
+        assets.flatMap((i) => assets.map((j) => entry(i, j)));
+      return Float64Array.of(
+        price,
+        (rateUp - price) / BUMP,
+        ...first,
+        ...byRows((i, j) => byLogs[d + i * d + j] - (i === j ? first[i] : 0)),
+        ...byRows((i, j) => (i === j ? 2 * gain(i, i) : gain(i, j) - gain(i, i) - gain(j, j))),
+      );
+    };
+    const copies = jobs.map((job) => [
+      { ...job, differentiate: true },
+      ...bumped.map((one) => ({ ...job, rainbow: one })),
+    ]);
+    return {
+      spacing,
+      problem: this.problem,
+      jobs: copies.flat(),
+      read: (values) => {
+        const other = read(values.slice(copies[0].length));
+        return read(values).map((value, n) => (value + other[n]) / 2);
+      },
+    };
+  }
+}

@@ -1,0 +1,84 @@
+// An American with ridges, from maturity to today. All the ridges meet near today's spots as a rule, and the value is
+// rough there, so the last steps are taken on ever finer meshes (Figlewski and Gao 1999).
+import type { Job, Problem } from "../../grid/computation.js";
+import { dot } from "../../math/vectors.js";
+import { ChamberMesh, type Market, type Resolution } from "./chamber-mesh.js";
+import { SpotStencil } from "./chamber-spot.js";
+import { chambersOf, logLegs, type Move, movesOf } from "./chambers.js";
+import { centred, type Rainbow } from "./rainbow.js";
+
+export interface ChamberProblem extends Problem {
+  readonly kernel: "chambers";
+  /** The order of the assets whose arcs are the moves. */
+  readonly circle: readonly number[];
+}
+
+export interface ChamberJob extends Job, Resolution {
+  readonly rainbow: Rainbow;
+  readonly differentiate?: boolean;
+}
+
+export const HALVINGS = 3;
+/** The first halving comes when this share of the steps remains, and each of the others at a quarter of the time. */
+export const HALVING_SHARE = 1 / 8;
+/** The change in an asset's logarithm over which the fitted cubic is differenced, in spacings. */
+const NUDGE = 0.01;
+
+/** Today's value, as a function of moves from today's spots in the ratios and along the common axis. */
+function sweep(
+  market: Market,
+  coarsest: Resolution,
+  movesFor: (step: number) => Move[],
+): (ratios: readonly number[], common: number) => number {
+  const handover = Math.max(1, Math.round(HALVING_SHARE * coarsest.steps));
+  let [resolution, horizon] = [coarsest, 1];
+  let coarse: ChamberMesh | undefined;
+  for (let halvings = 0; ; halvings++) {
+    const { spacing, commonSpacing, shift, steps, radius } = resolution;
+    const spot = [...Array.from(market.chambers.start, (x) => x / spacing), -shift];
+    const stencil = new SpotStencil(spot);
+    const isLast = halvings === HALVINGS;
+    const seeds = (isLast ? stencil.points : stencil.points.slice(0, 1)).map((point) => point.slice(0, -1));
+    const mesh = new ChamberMesh(market, movesFor(horizon / steps), resolution, horizon, seeds);
+    if (coarse) mesh.startFrom(coarse);
+    else mesh.startFromPayoff();
+    mesh.stepBackTo(isLast ? 0 : handover);
+    if (isLast) {
+      const cubic = stencil.fit(stencil.points.map((point) => mesh.valueAt(point)));
+      return (ratios, common) =>
+        cubic([...ratios.map((x, k) => spot[k] + x / spacing), (common && common / commonSpacing) - shift]);
+    }
+    coarse = mesh;
+    horizon *= handover / steps;
+    resolution = { spacing: spacing / 2, commonSpacing: commonSpacing / 2, shift: 0, steps: 4 * handover, radius };
+  }
+}
+
+/** Each job gives the price, and if asked its derivatives by the logarithms of the assets: the first, and the second by rows. */
+export function solveChambers({ circle }: ChamberProblem, jobs: readonly ChamberJob[]): number[][] {
+  return jobs.map((job) => {
+    const rainbow = centred(job.rainbow);
+    const chambers = chambersOf(rainbow);
+    const [asset, strike] = logLegs(rainbow, chambers);
+    const fitted = sweep({ chambers, legs: [asset, strike], side: rainbow.side }, job, (step) =>
+      movesOf(rainbow, circle, step),
+    );
+    const nudge = (NUDGE * job.spacing) / 2 ** HALVINGS;
+    const valueAt = (...nudges: [asset: number, way: number][]): number => {
+      const logs = circle.map((_, i) => nudges.reduce((total, [k, way]) => total + (k === i ? way * nudge : 0), 0));
+      const last = logs[logs.length - 1];
+      const ratios = logs.slice(0, -1).map((log) => log - last);
+      // The common axis makes up what the ratios leave of the assets' move against the strike. The rest is a scaling.
+      const gap = last - dot(asset.slopes, ratios) + dot(strike.slopes, ratios);
+      const common = job.commonSpacing > 0 ? gap / (asset.common - strike.common) : 0;
+      const scale = Math.exp(-dot(strike.slopes, ratios) - strike.common * common);
+      return scale * fitted(ratios, common);
+    };
+    const assets = [...circle.keys()];
+    const slope = (i: number, ...rest: [number, number][]): number =>
+      (valueAt([i, 1], ...rest) - valueAt([i, -1], ...rest)) / (2 * nudge);
+    if (!job.differentiate) return [valueAt()];
+    const second = assets.flatMap((i) => assets.map((j) => (slope(i, [j, 1]) - slope(i, [j, -1])) / (2 * nudge)));
+    return [valueAt(), ...assets.map((i) => slope(i)), ...second];
+  });
+}

@@ -1,0 +1,116 @@
+// The coordinates for an American call on the worst or put on the best. These are exercised on the ridges where two
+// assets tie, and their values keep a kink there. A scheme that can step over a ridge is only of first order, so this
+// lattice has every ridge on its nodes: the logarithms of the assets' ratios are multiples of one spacing, and a move
+// raises or lowers a group of assets together, which changes no ratio by more than a spacing. What the assets have in
+// common, given their ratios, is one more axis, and crosses no ridge.
+import { spectrum } from "../../covariance/factor.js";
+import { addScaled, combine, dot, sum } from "../../math/vectors.js";
+import { difference, type Leg, norm, type Rainbow } from "./rainbow.js";
+
+/** A group of assets that moves up or down together. Its steps are on the ratios to the last asset. */
+export interface Move {
+  readonly steps: readonly number[];
+  readonly variance: number;
+  readonly drift: number;
+}
+
+/** log leg = constant + drift·t + slopes·ratios + common·w, where w is the common axis's Brownian motion. */
+export interface LogLeg {
+  readonly constant: number;
+  readonly drift: number;
+  readonly slopes: Float64Array;
+  readonly common: number;
+}
+
+export interface Chambers {
+  /** Today's logarithms of the ratios to the last asset, and their drifts. */
+  readonly start: Float64Array;
+  readonly drifts: Float64Array;
+  /** The principal axes of the ratios' covariance, and their variances, largest first. */
+  readonly axes: readonly number[][];
+  readonly variances: readonly number[];
+}
+
+const driftOf = (leg: Leg): number => -leg.yield - dot(leg.loading, leg.loading) / 2;
+
+function ratioLoadings({ legs }: Rainbow): Float64Array[] {
+  return legs.slice(0, -2).map((leg) => difference(leg.loading, legs[legs.length - 2].loading));
+}
+
+export function chambersOf(rainbow: Rainbow): Chambers {
+  const [others, last] = [rainbow.legs.slice(0, -2), rainbow.legs[rainbow.legs.length - 2]];
+  const loadings = ratioLoadings(rainbow);
+  const { values, vectors } = spectrum(loadings.map((a) => loadings.map((b) => dot(a, b))));
+  return {
+    start: Float64Array.from(others, (leg) => Math.log(leg.amount / last.amount)),
+    drifts: Float64Array.from(others, (leg) => driftOf(leg) - driftOf(last)),
+    axes: vectors,
+    variances: values,
+  };
+}
+
+/** The last asset's leg and the strike's. */
+export function logLegs(rainbow: Rainbow, { start, drifts, axes, variances }: Chambers): LogLeg[] {
+  const loadings = ratioLoadings(rainbow);
+  const principal = axes.map((axis) => combine(loadings, axis));
+  const parts = rainbow.legs.slice(-2).map((leg) => {
+    const slopes = new Float64Array(start.length);
+    principal.forEach((loading, k) => addScaled(slopes, dot(loading, leg.loading) / variances[k], axes[k]));
+    return { leg, slopes, rest: difference(leg.loading, combine(loadings, slopes)) };
+  });
+  // In a put's numeraire the strike has no rest, and in a call's the assets have none.
+  return parts.map(({ leg, slopes, rest }) => ({
+    constant: Math.log(leg.amount) - dot(slopes, start),
+    drift: driftOf(leg) - dot(slopes, drifts),
+    slopes,
+    common: norm(rest),
+  }));
+}
+
+/**
+ * The groups are the arcs of a circle of the assets. Their variances are then fixed by those of the ratios (Bandelt and
+ * Dress 1992), and the scheme is stable even where some are negative, as its symbol is a sum over chords of a circle.
+ *
+ * @param step the time step, whose drift adds to the second moments
+ */
+export function movesOf({ legs }: Rainbow, circle: readonly number[], step: number): Move[] {
+  const d = circle.length;
+  const drifts = legs.slice(0, d).map(driftOf);
+  const apart = (a: number, b: number): number => {
+    const [i, j] = [circle[a % d], circle[b % d]];
+    return norm(difference(legs[i].loading, legs[j].loading)) ** 2 + step * (drifts[i] - drifts[j]) ** 2;
+  };
+  const mean = sum(drifts) / d;
+  const moves: Move[] = [];
+  for (let a = 1; a < d; a++) {
+    for (let b = a; b < d; b++) {
+      const group = circle.slice(a, b + 1);
+      const inside = (i: number): number => (group.includes(i) ? 1 : 0);
+      // An asset's drift goes on its own move. The first's is the opposite of moving all the others.
+      const own = a === b ? drifts[circle[a]] - mean : 0;
+      moves.push({
+        steps: drifts.slice(0, -1).map((_, i) => inside(i) - inside(d - 1)),
+        variance: (apart(a - 1, b) + apart(a, b + 1) - apart(a - 1, b + 1) - apart(a, b)) / 2,
+        drift: group.length === d - 1 ? own - (drifts[circle[0]] - mean) : own,
+      });
+    }
+  }
+  return moves;
+}
+
+function orders(items: readonly number[]): number[][] {
+  if (items.length === 0) return [[]];
+  return items.flatMap((item) => orders(items.filter((other) => other !== item)).map((rest) => [item, ...rest]));
+}
+
+/** The sum of the sizes of the moves' variances, which limits the time step. */
+export function activityOf(moves: readonly Move[]): number {
+  return sum(moves.map(({ variance }) => Math.abs(variance)));
+}
+
+/** The order of the assets whose moves are least negative. */
+export function bestCircle(rainbow: Rainbow): number[] {
+  const circles = orders([...rainbow.legs.keys()].slice(1, -1)).map((rest) => [0, ...rest]);
+  const scores = circles.map((circle) => sum(movesOf(rainbow, circle, 0).map(({ variance }) => Math.min(0, variance))));
+  return circles[scores.indexOf(Math.max(...scores))];
+}

@@ -1,0 +1,98 @@
+// All the Greeks of a lattice from one more sweep, forwards. It carries the chance of each node, and so finds where the
+// holder stops. Every market term sits in the payoff, so the first derivatives are sums over those nodes. Gamma is the
+// change of delta as today's point moves, which is the same sum under the likelihood ratio of the first stop.
+import { spectrum } from "../../covariance/factor.js";
+import { addScaled, combine, dot, sum } from "../../math/vectors.js";
+import { Lattice, type LatticeJob, type LatticeProblem } from "./lattice.js";
+import { difference, type Rainbow } from "./rainbow.js";
+
+export interface LatticeGreeksJob extends LatticeJob {
+  /** Its covariance must have full rank. */
+  readonly rainbow: Rainbow;
+}
+
+/** Visits the nodes with their coordinates. */
+function forEachNode(lattice: Lattice, time: number, marks: Uint8Array | undefined, visit: NodeVisitor): void {
+  const { rank, outer } = lattice.ball;
+  const y = new Float64Array(rank);
+  const values = new Float64Array(lattice.loadings.length);
+  lattice.forEachRow(time, (row, start, low, high, scales, along) => {
+    for (let a = 0; a < rank - 1; a++) y[a] = lattice.nodes[a][outer[row * (rank - 1) + a]];
+    for (let j = low, at = start; j <= high; j++, at++) {
+      if (marks && !marks[at]) continue;
+      y[rank - 1] = lattice.nodes[rank - 1][j];
+      for (let i = 0; i < values.length; i++) values[i] = scales[i] * along[i][j];
+      visit(at, y, values);
+    }
+  });
+}
+
+type NodeVisitor = (at: number, y: Float64Array, legValues: Float64Array) => void;
+
+/** The chances at the first stop, then their derivatives as today's z moves along each axis. */
+function firstFields(lattice: Lattice): Float64Array[] {
+  const chances = lattice.chances();
+  const { time } = lattice.stops[0];
+  const fields = lattice.nodes.map(() => new Float64Array(chances.length));
+  forEachNode(lattice, time, undefined, (at, y) => {
+    for (let a = 0; a < y.length; a++) fields[a][at] = (chances[at] * y[a]) / Math.sqrt(time);
+  });
+  for (const field of fields) addScaled(field, -sum(field), chances);
+  return [chances, ...fields];
+}
+
+/** The symmetric M with Σⱼ Mᵢⱼ loadingsⱼ = productsᵢ, by rows. */
+function divide(products: readonly Float64Array[], loadings: readonly Float64Array[]): number[] {
+  const { values, vectors } = spectrum(loadings.map((a) => loadings.map((b) => dot(a, b))));
+  const principal = vectors.map((vector) => combine(loadings, vector));
+  const duals = loadings.map((_, j) =>
+    combine(
+      principal,
+      vectors.map((vector, k) => vector[j] / values[k]),
+    ),
+  );
+  return products.flatMap((own, i) => products.map((other, j) => (dot(own, duals[j]) + dot(other, duals[i])) / 2));
+}
+
+function differentiate(lattice: Lattice): number[] {
+  const { side, direction } = lattice.rainbow;
+  const { loadings, stops } = lattice;
+  const d = loadings.length - 1;
+  const exercised: Uint8Array[] = [];
+  lattice.induct(exercised);
+
+  const first = new Float64Array(d);
+  const [byLoading, byStart] = [0, 1].map(() => Array.from(first, () => new Float64Array(d)));
+  let [price, byRate] = [0, 0];
+  let fields = firstFields(lattice);
+  stops.forEach(({ time, overshoot }, stop) => {
+    const root = Math.sqrt(time);
+    forEachNode(lattice, time, exercised.pop(), (at, y, values) => {
+      let leader = 0;
+      for (let i = 1; i < d; i++) if (side * values[i] > side * values[leader]) leader = i;
+      const received = direction * (1 + overshoot) * values[leader];
+      const given = direction * (1 + overshoot) * values[d];
+      const chance = fields[0][at];
+      price += chance * (received - given);
+      first[leader] += chance * received;
+      byRate += chance * given * time;
+      for (let a = 0; a < d; a++) {
+        byLoading[leader][a] += chance * received * (root * y[a] - time * loadings[leader][a]);
+        byStart[leader][a] += fields[a + 1][at] * received;
+      }
+      for (let a = 0; a <= d; a++) fields[a][at] *= -overshoot;
+    });
+    if (stop === stops.length - 1) return;
+    const transitions = lattice.transitions(stop).reverse();
+    fields = fields.map((field) => lattice.step(field, transitions, "forward"));
+  });
+
+  byStart.forEach((row, i) => addScaled(row, -first[i], loadings[i]));
+  const against = loadings.slice(0, d).map((loading) => difference(loading, loadings[d]));
+  return [price, byRate, ...first, ...divide(byStart, against), ...divide(byLoading, against)];
+}
+
+/** Each job gives the derivatives of not exercising today, as `unpack` reads them. */
+export function solveLatticeGreeks({ dates }: LatticeProblem, jobs: readonly LatticeGreeksJob[]): number[][] {
+  return jobs.map((job) => differentiate(new Lattice(job.rainbow, dates, job)));
+}

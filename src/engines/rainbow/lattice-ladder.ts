@@ -1,0 +1,92 @@
+// The stages of the isotropic lattice: their sizes and their costs.
+import { combine, sum } from "../../math/vectors.js";
+import type { Dates } from "../certain.js";
+import { ballSize } from "./ball.js";
+import { fullRank } from "./full-rank.js";
+import type { LatticeGreeksJob } from "./lattice-greeks.js";
+import type { LatticeJob, LatticeProblem } from "./lattice.js";
+import { centred, hasRidges, type Rainbow } from "./rainbow.js";
+import { beforeFirstStop, reachFor } from "./reach.js";
+import { type GreekStage, type Ladder, type Stage, STAGE_GROWTH } from "./staged.js";
+import { stopsOf } from "./stops.js";
+import { tapsFor } from "./transition.js";
+
+/** By rank. */
+const FIRST_SPACINGS = [0, 0.45, 0.6, 0.75, 0.85, 0.92];
+/** An American's steps, times the squared spacing. */
+const STEPS = 3;
+/** Skipping a date next to a ridge costs the root of the step, so such a Bermudan keeps this many more. */
+const RIDGE_STEPS = 16;
+/** The share of the value left outside the ball, over the cubed spacing. Fewer stops than `MANY_STOPS` can afford less. */
+const TAIL = 4e-3;
+const MANY_STOPS = 30;
+const MOST_BYTES = 1.8e8;
+
+export class LatticeLadder implements Ladder {
+  readonly problem: LatticeProblem;
+  readonly order: number;
+  readonly extrapolates: boolean;
+
+  constructor(
+    private readonly rainbow: Rainbow,
+    private readonly dates: Dates,
+  ) {
+    this.problem = { kernel: "lattice", rainbow: centred(rainbow), dates };
+    this.order = hasRidges(rainbow) && (dates === "any" || dates.length > 1) ? 1 : 2;
+    this.extrapolates = this.order === 1 && dates === "any";
+  }
+
+  private spacingOf(rank: number, k: number): number {
+    const { dates } = this;
+    const power = dates === "any" || dates.length > MANY_STOPS ? rank + 2 : rank + 1;
+    const spacing = FIRST_SPACINGS[rank] / STAGE_GROWTH ** (k / power);
+    return Math.sqrt(STEPS / Math.round(STEPS / spacing ** 2));
+  }
+
+  private build(rainbow: Rainbow, k: number): Stage & { jobs: LatticeJob[]; stops: number } {
+    const { dates } = this;
+    const rank = rainbow.legs[0].loading.length;
+    const spacing = this.spacingOf(rank, k);
+    const steps = Math.round(STEPS / spacing ** 2) * (this.order === 1 && dates !== "any" ? RIDGE_STEPS : 1);
+    const times = stopsOf(dates, steps).map(({ time }) => time);
+    const share = dates === "any" ? 1 : Math.min(1, 0.02 + (dates.length / MANY_STOPS) ** 2);
+    const { radius, error } = reachFor(rainbow, rank, share * TAIL * spacing ** 3);
+    const mesh = { spacing, radius };
+
+    const [points, across] = [ballSize(rank, radius / spacing), 2 * Math.floor(radius / spacing) + 1];
+    const taps = sum(times.slice(1).map((time, n) => tapsFor(mesh, Math.sqrt(times[n] / time))));
+    const perPoint = 12 + 0.55 * rank * taps + times.length * (3 * rank + 1.5 * rainbow.legs.length);
+    const perAxisNode = 3 * taps + times.length * (50 + 25 * rainbow.legs.length);
+    const cost = 1e5 * rank + 3000 * rank * times.length + points * perPoint + rank * across * perAxisNode;
+    return {
+      spacing,
+      jobs: [0, 1].map((copy) => ({ ...mesh, steps, seed: 2 * k + copy, cost })),
+      points: 2 * points,
+      nodes: [...new Array<number>(rank).fill(across), times.length],
+      hiddenError: error + (dates === "any" ? beforeFirstStop(rainbow, times[0]) : 0),
+      stops: times.length,
+    };
+  }
+
+  stage(k: number): Stage | undefined {
+    const stage = this.build(this.rainbow, k);
+    return (stage.points / 2) * 30 > MOST_BYTES ? undefined : stage;
+  }
+
+  greekStage(k: number): GreekStage | undefined {
+    const d = this.rainbow.legs.length - 1;
+    const rainbow = fullRank(this.rainbow, this.spacingOf(d, k));
+    const { spacing, jobs, points, stops } = this.build(rainbow, k);
+    if (k > 3 && (points / 2) * (8 * d + 30 + stops) > MOST_BYTES) return undefined;
+    return {
+      spacing,
+      problem: { ...this.problem, kernel: "lattice greeks" },
+      jobs: jobs.map((job): LatticeGreeksJob => ({ ...job, rainbow: centred(rainbow), cost: (2 * d + 3) * job.cost })),
+      read: (values) =>
+        combine(
+          values.map((found) => Float64Array.from(found)),
+          [0.5, 0.5],
+        ),
+    };
+  }
+}

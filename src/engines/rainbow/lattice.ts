@@ -1,0 +1,153 @@
+// A rainbow's value by backward induction on a lattice in y = z/√t, cut to a ball. The kinks of the payoff and of the
+// exercise boundary run in many directions, so the lattice is isotropic, and is turned and shifted at random: kinks
+// then meet it at irrational slopes, and their errors cancel along their length.
+import type { Job, Problem } from "../../grid/computation.js";
+import { dot } from "../../math/vectors.js";
+import type { Dates } from "../certain.js";
+import { type Ball, ballOf } from "./ball.js";
+import { placementOf } from "./placement.js";
+import { type Rainbow, worthAt } from "./rainbow.js";
+import { type Stop, stopsOf } from "./stops.js";
+import { type Mesh, Transition } from "./transition.js";
+
+export interface LatticeProblem extends Problem {
+  readonly rainbow: Rainbow;
+  readonly dates: Dates;
+}
+
+export interface LatticeJob extends Job, Mesh {
+  /** The time steps of an American. */
+  readonly steps: number;
+  /** Picks the rotation and the shift. */
+  readonly seed: number;
+}
+
+export class Lattice {
+  readonly ball: Ball;
+  readonly stops: readonly Stop[];
+  /** The legs' loadings on the lattice's axes. */
+  readonly loadings: readonly Float64Array[];
+  /** The values of y on each axis. */
+  readonly nodes: readonly Float64Array[];
+  private readonly shifts: Float64Array;
+  private spare: Float64Array;
+
+  constructor(
+    readonly rainbow: Rainbow,
+    dates: Dates,
+    private readonly job: LatticeJob,
+  ) {
+    const { loadings, shifts } = placementOf(rainbow, job.spacing, job.seed);
+    const { reach, size } = (this.ball = ballOf(shifts.length, job.radius / job.spacing));
+    this.stops = stopsOf(dates, job.steps);
+    this.loadings = loadings;
+    this.nodes = Array.from(shifts, (shift) =>
+      new Float64Array(2 * reach + 1).map((_, j) => job.spacing * (j - reach + shift)),
+    );
+    this.shifts = shifts;
+    this.spare = new Float64Array(size);
+  }
+
+  /** The steps of the axes from one stop to the next, last axis first. */
+  transitions(stop: number): Transition[] {
+    const ratio = Math.sqrt(this.stops[stop].time / this.stops[stop + 1].time);
+    return Array.from(this.shifts, (shift) => new Transition(this.ball, this.job, shift, ratio)).reverse();
+  }
+
+  /** Steps a field through all the axes. The array given is used up. */
+  step(field: Float64Array, transitions: readonly Transition[], way: "back" | "forward"): Float64Array {
+    for (const transition of transitions) {
+      transition[way](field, this.spare);
+      [field, this.spare] = [this.spare, field];
+    }
+    return field;
+  }
+
+  /**
+   * Visits the rows with the legs' values on them: leg i at node j of the row is worth scales[i] × along[i][j].
+   * Nodes are counted from the end of the axis, and `start` is the place of the row's first.
+   */
+  forEachRow(time: number, visit: RowVisitor): void {
+    const { halves, outer, rank, reach } = this.ball;
+    const root = Math.sqrt(time);
+    const growth = this.nodes.map((nodes, a) => this.loadings.map((v) => nodes.map((y) => Math.exp(v[a] * root * y))));
+    const medians = this.rainbow.legs.map(
+      (leg) => worthAt(leg, time) * Math.exp((-dot(leg.loading, leg.loading) * time) / 2),
+    );
+    const scales = new Float64Array(medians.length);
+    for (let row = 0, start = 0; row < halves.length; start += 2 * halves[row++] + 1) {
+      for (let i = 0; i < scales.length; i++) {
+        let scale = medians[i];
+        for (let a = 0; a < rank - 1; a++) scale *= growth[a][i][outer[row * (rank - 1) + a]];
+        scales[i] = scale;
+      }
+      visit(row, start, reach - halves[row], reach + halves[row], scales, growth[rank - 1]);
+    }
+  }
+
+  /** The chances of the nodes at the first stop. */
+  chances(): Float64Array {
+    const { halves, outer, rank, reach, size } = this.ball;
+    const bells = this.nodes.map((nodes) => nodes.map((y) => Math.exp((-y * y) / 2)));
+    const chances = new Float64Array(size);
+    let total = 0;
+    for (let row = 0, at = 0; row < halves.length; row++) {
+      let scale = 1;
+      for (let a = 0; a < rank - 1; a++) scale *= bells[a][outer[row * (rank - 1) + a]];
+      for (let j = reach - halves[row]; j <= reach + halves[row]; j++)
+        total += chances[at++] = scale * bells[rank - 1][j];
+    }
+    for (let at = 0; at < size; at++) chances[at] /= total;
+    return chances;
+  }
+
+  /** The values at the first stop. If given `exercised`, adds to it a mark for each node of each stop, last stop first. */
+  induct(exercised?: Uint8Array[]): Float64Array {
+    const { side, direction, legs } = this.rainbow;
+    const d = legs.length - 1;
+    const leading = new Float64Array(2 * this.ball.reach + 1);
+    let field: Float64Array = new Float64Array(this.ball.size);
+    for (let stop = this.stops.length - 1; stop >= 0; stop--) {
+      if (stop < this.stops.length - 1) field = this.step(field, this.transitions(stop), "back");
+      const { time, overshoot } = this.stops[stop];
+      const values = field;
+      const marks = exercised && new Uint8Array(values.length);
+      this.forEachRow(time, (_, start, low, high, scales, along) => {
+        for (let i = 0; i < d; i++) {
+          const scale = side * scales[i];
+          const growth = along[i];
+          for (let j = low; j <= high; j++) {
+            const value = scale * growth[j];
+            if (i === 0 || value > leading[j]) leading[j] = value;
+          }
+        }
+        const strike = along[d];
+        for (let j = low, at = start; j <= high; j++, at++) {
+          const payoff = direction * (side * leading[j] - scales[d] * strike[j]);
+          if (payoff <= values[at] || payoff <= 0) continue;
+          values[at] = payoff + overshoot * (payoff - values[at]);
+          if (marks) marks[at] = 1;
+        }
+      });
+      if (marks) exercised.push(marks);
+    }
+    return field;
+  }
+}
+
+type RowVisitor = (
+  row: number,
+  start: number,
+  low: number,
+  high: number,
+  scales: Float64Array,
+  along: readonly Float64Array[],
+) => void;
+
+/** Each job gives the value of not exercising today. */
+export function solveLattices({ rainbow, dates }: LatticeProblem, jobs: readonly LatticeJob[]): number[][] {
+  return jobs.map((job) => {
+    const lattice = new Lattice(rainbow, dates, job);
+    return [dot(lattice.induct(), lattice.chances())];
+  });
+}

@@ -1,0 +1,149 @@
+// A European on assets that are independent given one factor, as they are under one correlation for every pair. Given
+// the factor, the chance that the others trail a level is a product, so any number of assets needs only two integrals:
+// over the factor, and over the leader's level.
+import type { Job, Problem } from "../../grid/computation.js";
+import { trapezoid } from "../../grid/rules.js";
+import { cdf, density } from "../../math/normal.js";
+import { dot } from "../../math/vectors.js";
+import { gaussLegendre } from "./plackett.js";
+import { type Rainbow, worthAt } from "./rainbow.js";
+import type { Rungs } from "./reduced.js";
+
+/** An asset's deviations at maturity: that from the factor, and its own. */
+interface Exposure {
+  readonly shared: number;
+  readonly own: number;
+}
+
+interface FactorProblem extends Problem {
+  readonly kernel: "one factor";
+  readonly rainbow: Rainbow;
+  readonly exposures: readonly Exposure[];
+}
+
+interface FactorJob extends Job {
+  readonly factorNodes: number;
+  /** Of the leader's level. */
+  readonly panels: number;
+  readonly withFacets: boolean;
+}
+
+const DEVIATIONS = 7.5;
+const PANEL_NODES = 8;
+/** A covariance fits if it is off by no more than this share of its assets' deviations. */
+const FIT = 1e-13;
+/** Each asset's own deviation must be at least this share of the largest asset's whole, or the integrands are steps. */
+const LEAST_OWN = 0.02;
+
+function exposuresOf({ legs }: Rainbow): Exposure[] | undefined {
+  const loadings = legs.slice(0, -1).map((leg) => leg.loading);
+  const covariance = loadings.map((a) => loadings.map((b) => dot(a, b)));
+  const deviations = covariance.map((row, i) => Math.sqrt(row[i]));
+  const pairs = covariance.flatMap((row, i) => row.slice(0, i).map((value, j) => ({ i, j, value })));
+  const { i, j, value } = pairs.reduce((a, b) => (Math.abs(b.value) > Math.abs(a.value) ? b : a));
+  const third = [...loadings.keys()]
+    .filter((k) => k !== i && k !== j)
+    .reduce((a, b) => (Math.abs(covariance[j][b]) > Math.abs(covariance[j][a]) ? b : a));
+  const pivot = Math.sqrt((value * covariance[i][third]) / covariance[j][third]);
+  const shared = covariance[i].map((entry, k) => (value === 0 ? 0 : k === i ? pivot : entry / pivot));
+  const own = shared.map((x, k) => Math.sqrt(covariance[k][k] - x * x));
+  const fits =
+    pairs.every((p) => Math.abs(p.value - shared[p.i] * shared[p.j]) <= FIT * deviations[p.i] * deviations[p.j]) &&
+    own.every((x) => x >= LEAST_OWN * Math.max(...deviations));
+  return fits ? own.map((x, k) => ({ shared: shared[k], own: x })) : undefined;
+}
+
+/** Adds `weight` times the legs' terms, and the facets' if there is room for them, given the means of the logarithms. */
+function addGiven(
+  problem: FactorProblem,
+  panels: number,
+  means: Float64Array,
+  weight: number,
+  totals: Float64Array,
+): void {
+  const { exposures, rainbow } = problem;
+  const { legs, side, direction } = rainbow;
+  const d = exposures.length;
+  const withFacets = totals.length > d + 1;
+  /** Each asset's density at a level over its chance of trailing it. */
+  const hazards = new Float64Array(d);
+  const allTrail = (level: number): number => {
+    let product = 1;
+    for (let i = 0; i < d && product > 0; i++) {
+      const z = (side * (level - means[i])) / exposures[i].own;
+      const chance = z < -DEVIATIONS - 1 ? 0 : cdf(z);
+      hazards[i] = chance > 0 ? density(z) / (exposures[i].own * chance) : 0;
+      product *= chance;
+    }
+    return product;
+  };
+
+  const strike = worthAt(legs[d], 1);
+  const atStrike = weight * strike * allTrail(Math.log(strike));
+  totals[d] += side * atStrike;
+  if (withFacets) hazards.forEach((hazard, i) => (totals[totals.length - d + i] += atStrike * hazard));
+
+  const leader = (reach: (own: number) => number): number =>
+    side * Math.max(...exposures.map(({ own }, i) => side * (means[i] + reach(own))));
+  const low = Math.max(
+    leader((own) => -DEVIATIONS * own),
+    direction > 0 ? Math.log(strike) : -Infinity,
+  );
+  const high = Math.min(
+    leader((own) => (DEVIATIONS + own) * own),
+    direction > 0 ? Infinity : Math.log(strike),
+  );
+  const { nodes, weights } = gaussLegendre(PANEL_NODES);
+  const width = (high - low) / panels;
+  for (let n = 0; n < panels * PANEL_NODES && width > 0; n++) {
+    const level = low + width * (Math.floor(n / PANEL_NODES) + nodes[n % PANEL_NODES]);
+    const mass = weight * width * weights[n % PANEL_NODES] * Math.exp(level) * allTrail(level);
+    for (let j = 0, facet = d + 1; j < d; j++) {
+      totals[j] += direction * mass * hazards[j];
+      if (withFacets) for (let i = 0; i < j; i++) totals[facet++] += side * direction * mass * hazards[i] * hazards[j];
+    }
+  }
+}
+
+const reachOf = (exposures: readonly Exposure[]): number =>
+  DEVIATIONS + Math.max(...exposures.map(({ shared }) => Math.abs(shared)));
+
+export function solveOneFactor(problem: FactorProblem, jobs: readonly FactorJob[]): number[][] {
+  const { exposures, rainbow } = problem;
+  const d = exposures.length;
+  const centres = Float64Array.from(
+    exposures,
+    ({ shared, own }, i) => Math.log(worthAt(rainbow.legs[i], 1)) - (shared ** 2 + own ** 2) / 2,
+  );
+  return jobs.map(({ factorNodes, panels, withFacets }) => {
+    const totals = new Float64Array(d + 1 + (withFacets ? (d * (d + 1)) / 2 : 0));
+    const { nodes, weights } = trapezoid(factorNodes, reachOf(exposures));
+    nodes.forEach((factor, n) => {
+      const means = centres.map((centre, i) => centre + exposures[i].shared * factor);
+      addGiven(problem, panels, means, weights[n], totals);
+    });
+    return Array.from(totals);
+  });
+}
+
+/** Nothing unless one factor explains all the covariances. There must be at least three assets. */
+export function oneFactorRungs(rainbow: Rainbow): Rungs | undefined {
+  const exposures = exposuresOf(rainbow);
+  if (!exposures) return undefined;
+  const d = exposures.length;
+  const narrowest = Math.min(...exposures.map(({ own }) => own));
+  const widest = Math.max(...exposures.map(({ own }) => own * (1 + own / (2 * DEVIATIONS))));
+  const steepest = Math.max(...exposures.map(({ shared, own }) => Math.abs(shared) / own));
+  const problem: FactorProblem = { kernel: "one factor", rainbow, exposures };
+  return {
+    problem,
+    rounding: 10,
+    rung(fineness, withFacets) {
+      const factorNodes = Math.ceil(1.5 * fineness * reachOf(exposures) * Math.hypot(1, 1.5 * steepest));
+      const panels = Math.ceil((2.5 * fineness * widest) / narrowest);
+      const points = factorNodes * panels * PANEL_NODES;
+      const job: FactorJob = { factorNodes, panels, withFacets, cost: 2e4 + points * d * (30 + (withFacets ? d : 0)) };
+      return { jobs: [job], points, nodes: [factorNodes, panels * PANEL_NODES] };
+    },
+  };
+}

@@ -1,0 +1,67 @@
+// How a lattice is turned and shifted. A kink whose normal is close to a short integer vector meets the lattice in the
+// same way all along its length, and its error adds up. At other slopes it cancels.
+import { quantile } from "../../math/normal.js";
+import { SobolPoints } from "../../math/sobol.js";
+import { addScaled, dot, largestMagnitude } from "../../math/vectors.js";
+import { difference, norm, type Rainbow, TIE } from "./rainbow.js";
+
+const CANDIDATES = 32;
+const HARMONICS = 8;
+
+export interface Placement {
+  /** The legs' loadings on the lattice's axes. */
+  readonly loadings: readonly Float64Array[];
+  /** Along each axis, up to half a spacing. */
+  readonly shifts: Float64Array;
+}
+
+function orthonormal(rank: number, draws: Float64Array): Float64Array[] {
+  const axes: Float64Array[] = [];
+  for (let a = 0; a < rank; a++) {
+    const axis = draws.slice(a * rank, (a + 1) * rank).map(quantile);
+    for (const other of axes) addScaled(axis, -dot(axis, other), other);
+    const length = norm(axis);
+    axes.push(axis.map((x) => x / length));
+  }
+  return axes;
+}
+
+/** Roughly the size of the aliases that Poisson's summation formula gives for the kinks between pairs of legs. */
+function aliasing(loadings: readonly Float64Array[], spacing: number): number {
+  let total = 0;
+  loadings.forEach((loading, i) => {
+    for (const other of loadings.slice(0, i)) {
+      const normal = difference(loading, other);
+      const [length, largest] = [norm(normal), largestMagnitude(normal)];
+      for (let m = 1; m <= HARMONICS && length > TIE; m++) {
+        let [square, along] = [0, 0];
+        for (const x of normal) {
+          const wave = Math.round((m * x) / largest);
+          square += wave * wave;
+          along += (wave * x) / length;
+        }
+        total += length / square / (1 + (square - along * along) * (Math.PI / spacing) ** 2);
+      }
+    }
+  });
+  return total;
+}
+
+/**
+ * The quietest of some random rotations. An odd seed's lattice interleaves with that of the even one before it, so that
+ * their mean is quieter than either, and their difference shows the noise.
+ */
+export function placementOf({ legs }: Rainbow, spacing: number, seed: number): Placement {
+  const rank = legs[0].loading.length;
+  const draws = new Float64Array(rank * rank);
+  const points = new SobolPoints(draws.length, seed >> 1, 0, CANDIDATES + 1);
+  points.next(draws);
+  const shifts = draws.slice(0, rank).map((u) => ((u + (seed & 1) / 2) % 1) - 0.5);
+  const candidates = Array.from({ length: rank > 1 ? CANDIDATES : 1 }, () => {
+    points.next(draws);
+    const axes = orthonormal(rank, draws);
+    const loadings = legs.map(({ loading }) => Float64Array.from(axes, (axis) => dot(axis, loading)));
+    return { loadings, noise: aliasing(loadings, spacing) };
+  });
+  return { loadings: candidates.reduce((best, one) => (one.noise < best.noise ? one : best)).loadings, shifts };
+}

@@ -1,0 +1,150 @@
+// A best-of or worst-of option under Black–Scholes. In today's money, leg i at the share t of the maturity is worth
+//
+//   amountᵢ · exp(−yieldᵢ t) · exp(Vᵢ·z(t) − |Vᵢ|² t / 2),   z a standard Brownian motion,
+//
+// and exercise swaps the leading asset's leg for the strike's.
+import type { Job, Problem } from "../../grid/computation.js";
+import type { Scheme } from "../../grid/scheme.js";
+import { combine, dot } from "../../math/vectors.js";
+import { legsOf, type LegSensitivities } from "../../models/blackscholes.js";
+import { direction } from "../../trade/payoff.js";
+import type { ValidTrade } from "../../trade/trade.js";
+
+export interface Leg {
+  /** Positive. */
+  readonly amount: number;
+  /** Dividend yield or interest rate, times the maturity. */
+  readonly yield: number;
+  /** Vᵢ: an entry for each independent source of risk. */
+  readonly loading: Float64Array;
+}
+
+export interface Rainbow {
+  /** The assets, then the strike. */
+  readonly legs: readonly Leg[];
+  /** +1 if the largest asset leads, −1 if the smallest. */
+  readonly side: number;
+  /** +1 for a call, −1 for a put. */
+  readonly direction: number;
+  /** The trade's assets behind each asset's leg: several if they tie for ever. One that can never lead is in none. */
+  readonly members: readonly (readonly number[])[];
+}
+
+export type RainbowSensitivities = Omit<LegSensitivities, "byYields">;
+
+/** Jobs whose values give the derivatives by the assets' legs. */
+export interface SensitivityRule {
+  readonly problem: Problem;
+  readonly jobs: readonly Job[];
+  readonly aim: number;
+  read(values: readonly (readonly number[])[]): RainbowSensitivities;
+}
+
+export interface RainbowScheme extends Scheme {
+  readonly rainbow: Rainbow;
+  /** Ever finer rules. */
+  sensitivities(): Iterable<SensitivityRule>;
+}
+
+/** Logarithms and loadings closer than this differ by rounding only. */
+export const TIE = 1e-14;
+
+export function worthAt(leg: Leg, time: number): number {
+  return leg.amount * Math.exp(-leg.yield * time);
+}
+
+export function difference(a: Float64Array, b: Float64Array): Float64Array {
+  return a.map((x, k) => x - b[k]);
+}
+
+export function norm(vector: Float64Array): number {
+  return Math.sqrt(dot(vector, vector));
+}
+
+export function rainbowOf(trade: ValidTrade): Rainbow {
+  const { amounts, yields, axes } = legsOf({ ...trade, payoff: "basket" });
+  const all = Array.from(amounts, (amount, i) => ({
+    amount: Math.abs(amount),
+    yield: yields[i],
+    loading: Float64Array.from(axes, (axis) => axis[i]),
+  }));
+  const side = trade.payoff === "best" ? 1 : -1;
+  const times = [trade.exercise === "european" ? 1 : 0, 1];
+  const neverTrails = (i: number, j: number): boolean =>
+    norm(difference(all[i].loading, all[j].loading)) <= TIE &&
+    times.every((time) => side * Math.log(worthAt(all[i], time) / worthAt(all[j], time)) >= -TIE);
+
+  let members: number[][] = [];
+  trade.spots.forEach((_, i) => {
+    const rival = members.find(([j]) => neverTrails(j, i));
+    if (!rival) members = [...members.filter(([j]) => !neverTrails(i, j)), [i]];
+    else if (neverTrails(i, rival[0])) rival.push(i);
+  });
+  return { legs: [...members.map(([i]) => all[i]), all[all.length - 1]], side, direction: direction(trade), members };
+}
+
+/** A call on the best and a put on the worst are convex in the assets. The other two have a ridge where two assets tie. */
+export function hasRidges({ legs, side, direction }: Rainbow): boolean {
+  return side !== direction && legs.length > 2;
+}
+
+/** Waiting can cost something if a leg received pays a yield, a leg given has a negative one, or there is a ridge. */
+export function earlyExerciseCanPay(rainbow: Rainbow): boolean {
+  const { legs, direction } = rainbow;
+  return hasRidges(rainbow) || legs.some((leg, i) => (i < legs.length - 1 ? direction : -direction) * leg.yield > 0);
+}
+
+/** The most that a leg is worth at any time. */
+export function peak(leg: Leg): number {
+  return Math.max(leg.amount, worthAt(leg, 1));
+}
+
+/** What the price cannot pass. */
+export function ceiling({ legs, side, direction }: Rainbow): number {
+  const assets = legs.slice(0, -1).map(peak);
+  if (direction < 0) return peak(legs[assets.length]);
+  return side > 0 ? assets.reduce((total, value) => total + value) : Math.min(...assets);
+}
+
+/**
+ * The same option in a numeraire that keeps its value near the middle of a lattice. A put is bounded by its strike, and
+ * a call is taken in units of the geometric mean of its assets.
+ */
+export function centred(rainbow: Rainbow): Rainbow {
+  if (rainbow.direction < 0) return rainbow;
+  const loadings = rainbow.legs.slice(0, -1).map((leg) => leg.loading);
+  const centre = combine(
+    loadings,
+    loadings.map(() => 1 / loadings.length),
+  );
+  return { ...rainbow, legs: rainbow.legs.map((leg) => ({ ...leg, loading: difference(leg.loading, centre) })) };
+}
+
+/** The place of the asset that leads among these values of the assets. */
+export function leaderOf(side: number, values: readonly number[]): number {
+  return values.reduce((best, value, i) => (side * value > side * values[best] ? i : best), 0);
+}
+
+export function exerciseValue({ legs, side, direction }: Rainbow, time: number): number {
+  const values = legs.map((leg) => worthAt(leg, time));
+  return direction * (values[leaderOf(side, values.slice(0, -1))] - values[legs.length - 1]);
+}
+
+/** The derivatives by the trade's own assets. Those that tie share equally, which is the mean of the one-sided slopes. */
+export function byAsset({ members }: Rainbow, assets: number, found: RainbowSensitivities): RainbowSensitivities {
+  const owners = Array.from({ length: assets }, (_, i) => members.findIndex((group) => group.includes(i)));
+  const share = (values: readonly number[]): number[] => owners.map((k) => (k < 0 ? 0 : values[k] / members[k].length));
+  const shareBoth = (rows: readonly (readonly number[])[]): number[][] =>
+    owners.map((k) => share(members.map((_, l) => (k < 0 ? 0 : rows[k][l] / members[k].length))));
+  return {
+    ...found,
+    first: share(found.first),
+    second: shareBoth(found.second),
+    byCovariance: shareBoth(found.byCovariance),
+  };
+}
+
+/** What rounding may cost a price. */
+export function roundingOf({ legs }: Rainbow): number {
+  return 1e-13 * legs.reduce((total, leg) => total + peak(leg), 0);
+}

@@ -1,0 +1,66 @@
+// How far a lattice reaches, in space and towards today, and bounds on what lies beyond.
+import { cdf, density } from "../../math/normal.js";
+import { sum } from "../../math/vectors.js";
+import { ceiling, centred, difference, norm, peak, type Rainbow } from "./rainbow.js";
+
+/** By rank, the most that a ball grows to take in a volatile leg. Past that the error says what is left out. */
+const MOST_GROWTH = [0, 12, 10, 4, 2, 1.2];
+
+/** The chance that a standard normal vector is longer than `radius`. */
+function beyond(rank: number, radius: number): number {
+  if (radius <= 0) return 1;
+  let chance = rank % 2 ? 2 * cdf(-radius) : 0;
+  let term = rank % 2 ? 2 * radius * density(radius) : Math.exp(-(radius ** 2) / 2);
+  for (let k = 2 + (rank % 2); k <= rank; k += 2) {
+    chance += term;
+    term *= radius ** 2 / k;
+  }
+  return chance;
+}
+
+/** The same or more, for a vector whose mean has the length `offset`. */
+function beyondFrom(offset: number, rank: number, radius: number): number {
+  return beyond(rank, Math.max(radius - offset, radius / Math.sqrt(1 + offset ** 2 / rank)));
+}
+
+/** The largest volatility of one leg against another. */
+export function widestSpread({ legs }: Rainbow): number {
+  return Math.max(...legs.flatMap((a) => legs.map((b) => norm(difference(a.loading, b.loading)))));
+}
+
+/** What the paths that leave the ball can be worth, by the legs that bound the payoff. */
+function outside(rainbow: Rainbow, rank: number, radius: number): number {
+  const assets = centred(rainbow).legs.slice(0, -1);
+  const byAssets = sum(assets.map((leg) => peak(leg) * beyondFrom(norm(leg.loading), rank, radius)));
+  if (rainbow.direction > 0 && rainbow.side > 0) return byAssets / Math.sqrt(assets.length);
+  const bound = rainbow.direction < 0 ? ceiling(rainbow) : Math.max(...assets.map(peak));
+  return Math.min(byAssets, bound * beyond(rank, radius));
+}
+
+/** The radius that leaves out about the share `tail` of the value, and the error of stopping there. */
+export function reachFor(rainbow: Rainbow, rank: number, tail: number): { radius: number; error: number } {
+  const typical = Math.max(...rainbow.legs.slice(0, -1).map(peak));
+  let radius = 3.5;
+  while (beyond(rank, radius) > tail) radius += 0.02;
+  const most = radius + MOST_GROWTH[rank];
+  while (radius < most && outside(rainbow, rank, radius) > 2 * tail * typical) radius += 0.02;
+  // A path that is held at the edge is off by a fraction of a standard deviation.
+  return { radius, error: outside(rainbow, rank, radius) * Math.min(2, 0.7 * widestSpread(rainbow)) };
+}
+
+/**
+ * Where one leg drifts from another much faster than they diffuse, an American is decided in a layer next to the point
+ * where they meet. This is the worth of the layers that are over before the first stop.
+ */
+export function beforeFirstStop({ legs }: Rainbow, time: number): number {
+  const layers = legs.flatMap((a, i) =>
+    legs.slice(0, i).map((b) => {
+      const width = norm(difference(a.loading, b.loading)) ** 2 / Math.abs(a.yield - b.yield) / 2;
+      if (!(width > 0 && width < Infinity)) return 0;
+      const unresolved = Math.min(1, (Math.abs(a.yield - b.yield) * time) / width) ** 2;
+      const distance = Math.abs(Math.log(a.amount / b.amount));
+      return unresolved * Math.min(a.amount, b.amount) * width * Math.exp(-distance / width);
+    }),
+  );
+  return sum(layers) / 2;
+}

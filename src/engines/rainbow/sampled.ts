@@ -1,0 +1,111 @@
+// A European on many assets, from Genz's integrands. Each level doubles the points of every scramble, and the error
+// comes from the spread between the scrambles.
+import type { Job, Problem } from "../../grid/computation.js";
+import type { Estimate, GridReport, LevelPlan } from "../../grid/scheme.js";
+import { sum } from "../../math/vectors.js";
+import { genz, genzCost } from "./genz.js";
+import { europeanSensitivities, facetTerms, legTerms, priceOffset, type Term } from "./orthants.js";
+import { ceiling, type Rainbow, type RainbowScheme, roundingOf, type SensitivityRule } from "./rainbow.js";
+
+interface SampledProblem extends Problem {
+  readonly kernel: "genz";
+  readonly terms: readonly Term[];
+}
+
+interface SampledJob extends Job {
+  readonly term: number;
+  readonly scramble: number;
+  /** Points `first` to `end` − 1 of that scramble. */
+  readonly first: number;
+  readonly end: number;
+}
+
+const SCRAMBLES = 16;
+const FIRST_POINTS = 64;
+/** Student's t with 15 degrees of freedom passes this once in 2,400 draws. */
+const STANDARD_ERRORS = 4.5;
+/** Doubling the points seldom does better than this, so a larger drop is put down to a lucky spread. */
+const BEST_GAIN = 0.5;
+/** What the points may all have missed, as a share of the value that one of them stands for. */
+const UNSEEN = 0.3;
+/** Drawing by an approximate quantile costs this many times the usual rounding. */
+const QUANTILE_ROUNDING = 1e4;
+
+export function solveSampled({ terms }: SampledProblem, jobs: readonly SampledJob[]): number[][] {
+  return jobs.map(({ term, scramble, first, end }) => [
+    terms[term].weight * genz(terms[term], term * SCRAMBLES + scramble, first, end),
+  ]);
+}
+
+/** The jobs that a level, counted from 0, adds to one term. */
+function jobsOf(terms: readonly Term[], term: number, level: number, scrambles = SCRAMBLES): SampledJob[] {
+  const end = FIRST_POINTS * 2 ** level;
+  const first = level > 0 ? end / 2 : 0;
+  const cost = genzCost(terms[term].limits.length, end - first);
+  return Array.from({ length: scrambles }, (_, scramble) => ({ term, scramble, first, end, cost }));
+}
+
+export class SampledRainbow implements RainbowScheme {
+  readonly problem: SampledProblem;
+  readonly floor: number;
+  private readonly totals = new Array<number>(SCRAMBLES).fill(0);
+  private readonly prices: number[] = [];
+  private planned = 0;
+  private spread = 0;
+
+  constructor(readonly rainbow: Rainbow) {
+    this.problem = { kernel: "genz", terms: legTerms(rainbow) };
+    this.floor = QUANTILE_ROUNDING * roundingOf(rainbow);
+  }
+
+  plan(): LevelPlan {
+    const { terms } = this.problem;
+    const level = this.planned++;
+    const each = FIRST_POINTS * 2 ** level;
+    return {
+      jobs: terms.flatMap((_, term) => jobsOf(terms, term, level)),
+      points: terms.length * SCRAMBLES * each,
+      log10FullPoints: Math.max((terms.length - 1) * Math.log10(each), Math.log10(terms.length * SCRAMBLES * each)),
+    };
+  }
+
+  absorb(values: readonly (readonly number[])[]): Estimate {
+    values.forEach(([value], k) => (this.totals[k % SCRAMBLES] += value));
+    const each = FIRST_POINTS * 2 ** this.prices.length;
+    const mean = sum(this.totals) / SCRAMBLES;
+    const deviation = Math.hypot(...this.totals.map((total) => total - mean)) / Math.sqrt(SCRAMBLES - 1) / each;
+    this.spread = Math.max((STANDARD_ERRORS * deviation) / Math.sqrt(SCRAMBLES), BEST_GAIN * this.spread);
+    const price = mean / each + priceOffset(this.rainbow);
+    this.prices.push(price);
+    const largest = Math.max(
+      ...this.problem.terms.map(({ weight, limits }) => (limits.length > 1 ? Math.abs(weight) : 0)),
+    );
+    return { price, error: this.spread + (UNSEEN * Math.min(largest, ceiling(this.rainbow))) / (SCRAMBLES * each) };
+  }
+
+  grids(): GridReport[] {
+    return this.prices.map((price, n) => ({
+      nodes: [SCRAMBLES * FIRST_POINTS * 2 ** n],
+      level: n + 1,
+      contribution: price - (this.prices[n - 1] ?? 0),
+    }));
+  }
+
+  /** There are many more facets than legs, so each has one scramble. */
+  *sensitivities(): Generator<SensitivityRule> {
+    const legs = this.problem.terms.length;
+    const terms = [...this.problem.terms, ...facetTerms(this.rainbow)];
+    const scramblesOf = (term: number): number => (term < legs ? SCRAMBLES / 4 : 1);
+    let jobs: SampledJob[] = [];
+    for (let level = 0; ; level++) {
+      const all = (jobs = jobs.concat(terms.flatMap((_, term) => jobsOf(terms, term, level, scramblesOf(term)))));
+      const read: SensitivityRule["read"] = (values) => {
+        const means = terms.map(() => 0);
+        all.forEach(({ term }, k) => (means[term] += values[k][0] / (scramblesOf(term) * FIRST_POINTS * 2 ** level)));
+        return europeanSensitivities(this.rainbow, means);
+      };
+      const problem: SampledProblem = { kernel: "genz", terms };
+      if (level >= Math.max(4, this.prices.length - 2)) yield { problem, jobs: all, aim: 1e-4, read };
+    }
+  }
+}
