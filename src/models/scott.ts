@@ -2,12 +2,15 @@
 import { deviationAt, meanAt, overLife, type Reverting, revertingAxis } from "./axes.js";
 import { withVolatility } from "./volatility.js";
 
+/** A volatility of three million empties an asset in an instant, as any higher one would, and overflows nothing. */
+const HIGHEST = 15;
+
 function totalAt(factor: Reverting, maturity: number, deviations: number): number {
   return maturity * overLife(maturity, (t) => Math.exp(2 * (meanAt(factor, t) + deviations * deviationAt(factor, t))));
 }
 
 export const scott = withVolatility({
-  volatility: Math.exp,
+  volatility: (y) => Math.exp(Math.min(y, HIGHEST)),
   noise: () => 1,
   axis: revertingAxis,
 

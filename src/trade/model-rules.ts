@@ -12,6 +12,8 @@ interface VolatilityFactor {
   /** Of that term and of `theta`. */
   readonly range: Range;
   readonly volatility: (factor: number) => number;
+  /** The factor that has this volatility, and is otherwise like the one given. */
+  readonly withVolatility: (volatility: number, like: number) => number;
   /** How far the factor moves for a unit of volatility. */
   readonly perVolatility: (factor: number) => number;
   /** What the factor is, for one who gave the wrong thing. */
@@ -23,6 +25,7 @@ const AS_VOLATILITY = {
   today: "y0",
   range: SIGNED,
   volatility: Math.abs,
+  withVolatility: (volatility: number, like: number) => (like < 0 ? -volatility : volatility),
   perVolatility: (y: number) => (y < 0 ? -1 : 1),
   meaning: "a volatility: for 20% enter 0.2",
 } as const;
@@ -32,6 +35,7 @@ export const VOLATILITY_FACTORS: Partial<Record<Model, VolatilityFactor>> = {
     today: "v0",
     range: { min: 0, max: MAX_VOL ** 2, openMax: true },
     volatility: Math.sqrt,
+    withVolatility: (volatility) => volatility ** 2,
     perVolatility: (v) => 2 * Math.sqrt(v),
     meaning: "a variance: for a volatility of 20% enter 0.04",
   },
@@ -41,12 +45,19 @@ export const VOLATILITY_FACTORS: Partial<Record<Model, VolatilityFactor>> = {
     today: "y0",
     range: { min: -10, max: 1.6 },
     volatility: Math.exp,
+    withVolatility: (volatility) => Math.log(volatility),
     perVolatility: (y) => Math.exp(-y),
     meaning: "the logarithm of a volatility: for 20% enter -1.61",
   },
 };
 
-export const FX_FACTORS = { count: 3, names: "the exchange rate, the domestic rate and the foreign rate" };
+/** What the rows of the correlation stand for under `fx`. */
+export const FX_FACTORS = ["exchange rate", "domestic rate", "foreign rate"];
+
+/** The rows of a trade's correlation, and so of its cega. */
+export function countCorrelated(model: unknown, assets: number): number {
+  return model === "fx" ? FX_FACTORS.length : assets;
+}
 
 /** Each group is given whole or not at all. */
 const JUMP_GROUPS = [

@@ -3,7 +3,7 @@ import { checkCorrelation, checkCovariance, type VolsAndCorrelation } from "../c
 import { checkCombination, checkProduct, type Kind } from "./combinations.js";
 import { listOr, PricingError, show } from "./errors.js";
 import { isKnockIn, isPastBarrier, withoutBarrier } from "./exotics.js";
-import { checkModel, checkTotalVol, FX_FACTORS, modelVols, perCurrency } from "./model-rules.js";
+import { checkModel, checkTotalVol, countCorrelated, FX_FACTORS, modelVols, perCurrency } from "./model-rules.js";
 import { requireChoice, requireTerm } from "./names.js";
 import { isRainbow } from "./payoff.js";
 import { type Term, type TermName, TERMS } from "./terms.js";
@@ -74,7 +74,7 @@ function checkValue(term: Term, value: unknown, assets: number, model?: unknown)
     case "pairwise":
       if (!Array.isArray(value)) return checkNumber(term, value);
       return model === "fx"
-        ? checkMatrix(term, value, FX_FACTORS.count, FX_FACTORS.names)
+        ? checkMatrix(term, value, FX_FACTORS.length, `each of ${FX_FACTORS.join(", ")}`)
         : checkMatrix(term, value, assets);
   }
 }
@@ -111,7 +111,7 @@ function market(checked: Checked): VolsAndCorrelation {
       `is required with ${assets} assets, but missing. For independent assets enter 0.`,
     );
   }
-  const size = model === "fx" ? FX_FACTORS.count : assets;
+  const size = countCorrelated(model, assets);
   const matrix = typeof correlation === "object" ? correlation : uniformCorrelation(correlation ?? 0, size);
   return { vols, correlation: checkCorrelation(matrix) };
 }

@@ -2,6 +2,10 @@
 // they are solved together, a contiguous row of the grid at a time. The matrix is tridiagonal but for one more entry
 // in its first and its last row, from their one-sided differences.
 import { type Differences, factorDifferences } from "./differences.js";
+import { todayIndex } from "./readout.js";
+
+/** The share of the nodes at each open end over which the differences turn upwind. */
+const FADING = 0.3;
 
 export class FactorLines {
   readonly n: number;
@@ -19,7 +23,7 @@ export class FactorLines {
 
   /** @param stride the distance in memory from one node to the next */
   constructor(
-    nodes: Float64Array,
+    private readonly nodes: Float64Array,
     readonly stride: number,
   ) {
     this.n = nodes.length;
@@ -27,13 +31,27 @@ export class FactorLines {
     [this.down, this.up, this.scale, this.behind, this.ahead] = [0, 1, 2, 3, 4].map(() => new Float64Array(this.n));
   }
 
-  /** A drift that leaves the domain is dropped: it would need a boundary value, and nothing that far out counts. */
-  setCoefficients(diffusion: Float64Array, drift: Float64Array): void {
+  /**
+   * A drift that leaves the domain is dropped: it would need a boundary value, and nothing that far out counts.
+   *
+   * Where the drift outweighs the diffusion, central differences would carry a sawtooth from an end to today's value.
+   * Near an open end they therefore fade into upwind differences, whose own error flows out of the domain.
+   */
+  setCoefficients(diffusion: Float64Array, drift: Float64Array, isDegenerateBelow: boolean): void {
+    const { nodes } = this;
     const { first, second } = this.differences;
-    for (let j = 0, last = this.n - 1; j <= last; j++) {
+    const last = this.n - 1;
+    const today = todayIndex(nodes);
+    const fading = (distance: number, room: number) => Math.max(0, 1 - distance / Math.min(room, FADING * last)) ** 2;
+    for (let j = 0; j <= last; j++) {
       const inward = j === 0 ? Math.max(0, drift[j]) : j === last ? Math.min(0, drift[j]) : drift[j];
-      this.down[j] = diffusion[j] * second.down[j] + inward * first.down[j];
-      this.up[j] = diffusion[j] * second.up[j] + inward * first.up[j];
+      let spread = diffusion[j];
+      if (j > 0 && j < last && j !== today && !(isDegenerateBelow && j < today)) {
+        const lacking = Math.max(0, (Math.abs(inward) * (nodes[j + 1] - nodes[j - 1])) / 4 - spread);
+        spread += lacking * (j < today ? fading(j, today) : fading(last - j, last - today));
+      }
+      this.down[j] = spread * second.down[j] + inward * first.down[j];
+      this.up[j] = spread * second.up[j] + inward * first.up[j];
     }
   }
 

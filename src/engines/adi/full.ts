@@ -5,10 +5,12 @@ import { sum } from "../../math/vectors.js";
 import { type Combination, type Known, LARGEST_JOB } from "./combination.js";
 import type { Fineness } from "./grid.js";
 
-const T = (globalThis as any).TUNE ?? {};
 /** The share of the second-order error that is not trusted to extrapolate. */
-const DISTRUST = T.distrust ?? 0.15;
-const FIRST_STAGE = 3;
+const DISTRUST = 0.15;
+/** The error over three gaps between the last four extrapolations. Any one gap may be small by luck. */
+const SCATTER = [1.5, 0.5, 0.2];
+/** The first stage with an error estimate, and that for one axis, where grids are cheap and no factor averages the noise. */
+const FIRST_STAGE = { usual: 3, oneAxis: 7 };
 
 /** 1, 2, 3, 4, 6, 8, 12, … */
 function finenessAt(stage: number): number {
@@ -22,7 +24,7 @@ export class FullCombination implements Combination {
 
   constructor(
     private readonly directions: number,
-    private readonly stage = FIRST_STAGE,
+    private readonly stage = directions > 2 ? FIRST_STAGE.usual : FIRST_STAGE.oneAxis,
   ) {
     const coarsest = this.cube(1);
     this.probes = coarsest.map((_, k) => coarsest.map((one, m) => (m === k ? 2 : one)));
@@ -65,17 +67,20 @@ export class FullCombination implements Combination {
   }
 
   error(known: Known): number {
-    const [finest, second, third] = [0, 1, 2].map((back) => this.extrapolated(known, this.stage - back));
-    const scatter = Math.max((T.s1 ?? 1.5) * Math.abs(finest - second), (T.s2 ?? 0.5) * Math.abs(finest - third));
+    const [finest, second, third, fourth] = [0, 1, 2, 3].map((back) =>
+      this.extrapolated(known, Math.max(1, this.stage - back)),
+    );
+    const gaps = [finest - second, finest - third, third - fourth];
+    const scatter = Math.max(...gaps.map((gap, k) => SCATTER[k] * Math.abs(gap)));
     const fineness = finenessAt(this.stage);
     // The directions' errors may cancel in a full grid, while what extrapolation leaves of them does not.
     const apart = sum(this.probes.map((probe) => Math.abs(known.value(probe) - known.value(this.cube(1)))));
     const together = Math.abs(finest - known.value(this.cube(fineness)));
-    return scatter + DISTRUST * Math.max(together, apart / fineness ** 2);
+    return scatter + known.doubt(this.cube(fineness)) + DISTRUST * Math.max(together, apart / fineness ** 2);
   }
 
   next(known?: Known): FullCombination | undefined {
-    const isTooLarge = known && known.cost(this.cube(finenessAt(this.stage + 1))) > 3 * LARGEST_JOB;
+    const isTooLarge = known && known.cost(this.cube(finenessAt(this.stage + 1))) > 2 * LARGEST_JOB;
     return isTooLarge ? undefined : new FullCombination(this.directions, this.stage + 1);
   }
 

@@ -31,7 +31,7 @@ export type AdiJob = Job & Shape;
 /** Where a job's values hold each thing. The derivatives are S ∂/∂S, S² ∂²/∂S², and from `factors` on by each factor. */
 export const PLACE = { price: 0, doubt: 1, second: 2, first: 3, factors: 4 };
 
-const COST = { job: 6e4, nodeStep: 15, perFactor: 17, exercise: 8 };
+const COST = { job: 6e4, nodeStep: 15, perFactor: 17, exercise: 20 };
 
 /** The nodes on each axis, and last the time steps. */
 export function countsOf({ meshes, steps }: Layout, { fineness, margin }: Shape): number[] {

@@ -1,143 +1,90 @@
 // Where the nodes and the time steps of a trade's coarsest grid lie. A bumped trade keeps the layout of its original.
+import { sum } from "../../math/vectors.js";
 import { dynamicsOf } from "../../models/dynamics.js";
 import type { Axis, Dynamics } from "../../models/model.js";
 import { direction } from "../../trade/payoff.js";
 import type { ValidTrade } from "../../trade/trade.js";
-import { type Focus, type Mesh, meshOver, type Span } from "./mesh.js";
+import { type Mesh, meshOver } from "./mesh.js";
+import { driftAcross, factorSpan, priceSpan, spreadOf } from "./spans.js";
 
 export interface Layout {
   readonly meshes: readonly Mesh[];
   /** The nodes of the log price move at this rate as time passes, so that a drift need not carry a kink across them. */
   readonly velocity: number;
-  /** For each of the trade's periods. */
+  /** In each period between two of the trade's dates. */
   readonly steps: readonly number[];
 }
 
-const T = (globalThis as any).TUNE ?? {};
-/** In standard deviations. */
-export const REACH = T.reach ?? 5;
-const CERTAIN = 12;
-/** Of the coarsest grid, in the stretched coordinates. */
-const SPACING = { price: T.hx ?? 0.3, factor: T.hv ?? 0.4 };
-const STEPS = T.steps ?? 8;
-/** However heavy the tails, a martingale rises by this much in its logarithm only with a chance of e⁻¹⁸. */
-const FURTHEST = 18;
-/** The narrowest focus of the log price, and of a factor. */
-const NARROWEST = { price: 1e-7, factor: 1e-4 };
-/** A drift of more standard deviations than this gets no more steps and nodes from the start. */
-const STRONGEST_DRIFT = 8;
+/** In standard deviations: how far the domain goes, and how far a barrier must be to be left out of account. */
+const REACH = { domain: 5, certain: 12 };
+/** Of the coarsest grid, in the stretched coordinates. Several factors multiply the work, so they start coarser. */
+const SPACING = { price: 0.3, onlyFactor: 0.4, factor: 0.6 };
+/** Of the coarsest grid. The jump in the payoff at a barrier takes more steps to die down than a kink does. */
+const STEPS = { american: 6, plain: 8, barrier: 14 };
 
 /** The dates after today on which the holder decides something, ascending. Each ends a period. */
 export function datesOf({ exerciseTimes, outerMaturity }: ValidTrade): number[] {
   return [...new Set([outerMaturity ?? 0, ...exerciseTimes])].filter((date) => date > 0);
 }
 
-/** The logarithm of the spot at which the payoff has its kink, over today's. It is not finite if there is none. */
-function logMoneyness({ payoff, spots, weights, strike }: ValidTrade): number {
-  return (payoff === "geometric" ? Math.log(strike) / weights[0] : Math.log(strike / weights[0])) - Math.log(spots[0]);
+/** Whether the spot is all but sure to reach its barrier, or to miss it. Then the barrier needs no place on a grid. */
+export function barrierFate(trade: ValidTrade): "hit" | "missed" | "open" {
+  const [axis] = dynamicsOf(trade, REACH.certain).axes;
+  const side = trade.barrierType?.startsWith("down") ? -1 : 1;
+  const distance = side * Math.log((trade.barrier ?? 0) / trade.spots[0]);
+  const approach = side * (axis.growth ?? 0);
+  if (distance > Math.max(0, approach) + spreadOf(axis)) return "missed";
+  return distance < approach - spreadOf(axis) ? "hit" : "open";
 }
 
 /**
- * A barrier holds the nodes still. So does an American's exercise boundary, which hardly moves, unless the drift leads
- * into the money and outweighs the diffusion.
+ * How far the nodes move until maturity: with the forward, as a rule. A barrier holds them still. So does an American's
+ * exercise boundary, which hardly moves, unless the drift leads into the money and outweighs the diffusion.
  */
-function movesWithForward(trade: ValidTrade, growth: number, deviation: number): boolean {
-  if (trade.barrierType) return false;
-  return trade.exercise !== "american" || direction(trade) * Math.sign(trade.weights[0]) * growth > 2 * deviation;
-}
-
-function priceSpan(trade: ValidTrade, axis: Axis, travel: number): Span {
-  const { growth = 0, variance = { usual: 0, high: 0 } } = axis;
-  const { barrier, barrierType, payoff, weights, maturity } = trade;
-  // A volatility that is itself volatile spends most of its time low, and leaves a sharp peak between heavy tails.
-  const width = Math.min(2, Math.max(NARROWEST.price, variance.usual / Math.sqrt(variance.high) || 0));
-  const power = payoff === "geometric" ? Math.max(0, Math.abs(weights[0] - 0.5) - 0.5) : 0;
-  const kink = logMoneyness(trade) - travel;
-  const furthest = FURTHEST + (Number.isFinite(kink) ? Math.abs(kink) : 0);
-  const spread = Math.min(furthest, axis.upper - axis.today - Math.max(0, growth)) + power * variance.high;
-  const drift = growth - travel;
-  const span = { lower: Math.min(0, drift) - spread, upper: Math.max(0, drift) + spread };
-  const closed = barrierType && (barrierType.startsWith("down") ? "lower" : "upper");
-  const anchor = barrier && Math.log(barrier / trade.spots[0]);
-  const isReached = (x: number) => x > span.lower && x < span.upper;
-  const foci: Focus[] = [];
-  const firstDate = trade.outerMaturity ?? datesOf(trade)[0];
-  foci.push({ at: 0, width: width * Math.max(0.02, Math.sqrt(firstDate / maturity)), weight: 1 });
-  if (isReached(kink) && (!anchor || (kink - anchor) * anchor < 0)) {
-    const layer = trade.exercise === "american" ? (2 * variance.usual) / Math.abs(drift) : Infinity;
-    foci.push({
-      at: kink,
-      width: Math.max(NARROWEST.price, Math.min(layer || Infinity, width * (T.kw ?? 1))),
-      weight: T.kweight ?? 1,
-    });
-  }
-  if (anchor && isReached(anchor)) {
-    // A drift away from the barrier leaves a boundary layer there.
-    const layer = drift * anchor < 0 ? variance.usual / Math.abs(drift) : Infinity;
-    foci.push({ at: anchor, width: Math.max(NARROWEST.price, Math.min(width * (T.bw ?? 1), layer)), weight: 1 });
-  }
-  const total = foci.reduce((sum, { weight }) => sum + weight, 0);
-  const shared = foci.map((focus) => ({ ...focus, weight: focus.weight / total }));
-  const sweep = Math.min(STRONGEST_DRIFT, Math.abs(drift) / Math.max(NARROWEST.price, Math.sqrt(variance.usual)));
-  if (sweep > 1) shared.push({ at: drift / 2, width: Math.abs(drift), weight: sweep - 1 });
-  return { ...span, foci: shared, anchor, closed };
-}
-
-function factorSpan({ today, lower, upper, centre, width, isDegenerateBelow, kink }: Axis): Span {
-  const focus = { at: centre - today, width: Math.max(NARROWEST.factor, width * (T.vw ?? 1)), weight: 1 };
-  // With little noise the domain is only the path of the mean, and its ends must not be felt there.
-  const span = {
-    foci: [focus],
-    lower: Math.min(lower - today, focus.at - 1.5 * focus.width),
-    upper: Math.max(upper - today, focus.at + 1.5 * focus.width),
-  };
-  if (isDegenerateBelow) return { ...span, anchor: lower - today, closed: "lower" };
-  return kink !== undefined && lower < kink && kink < upper ? { ...span, anchor: kink - today } : span;
+function travelOf(trade: ValidTrade, { growth = 0, width }: Axis): number {
+  const inward = direction(trade) * Math.sign(trade.weights[0]) * growth;
+  return trade.barrierType || (trade.exercise === "american" && inward <= 2 * width) ? 0 : growth;
 }
 
 /** The largest rate of discount or of growth anywhere on the domain. */
 function fastestRate({ axes, terms }: Dynamics): number {
-  const rates = terms
-    .filter(({ factors }) => factors.every(({ order }) => order === 0))
-    .map(({ scale, factors }) =>
-      factors.reduce((rate, { axis, coefficient = () => 1 }) => {
-        return rate * Math.max(Math.abs(coefficient(axes[axis].lower)), Math.abs(coefficient(axes[axis].upper)));
-      }, Math.abs(scale)),
-    );
-  return rates.reduce((sum, rate) => sum + rate, 0);
-}
-
-/** Whether the spot is all but sure to reach its barrier, or to miss it. Then the barrier needs no place on a grid. */
-export function barrierFate(trade: ValidTrade): "hit" | "missed" | "open" {
-  const { today, upper, growth = 0 } = dynamicsOf(trade, CERTAIN).axes[0];
-  const spread = upper - today - Math.max(0, growth);
-  const side = trade.barrierType?.startsWith("down") ? -1 : 1;
-  const distance = side * Math.log((trade.barrier ?? 0) / trade.spots[0]);
-  if (distance > Math.max(0, side * growth) + spread) return "missed";
-  return distance < side * growth - spread ? "hit" : "open";
-}
-
-export function layoutOf(trade: ValidTrade, reach = REACH): Layout {
-  const { maturity } = trade;
-  const dynamics = dynamicsOf(trade, reach);
-  const [price, ...factors] = dynamics.axes;
-  const growth = price.growth ?? 0;
-  const travel = movesWithForward(trade, growth, price.width) ? growth : 0;
-  const sweep = Math.min(STRONGEST_DRIFT, Math.abs(growth - travel) / Math.max(NARROWEST.price, price.width));
-  const perLife = Math.max(STEPS, (STEPS * sweep) / 2, 2 * maturity * fastestRate(dynamics));
-  const dates = datesOf(trade);
-  // A short period after a kink needs more than its share of the steps.
-  const steps = dates.map((date, k) =>
-    Math.ceil(
-      perLife * Math.max((date - (dates[k - 1] ?? 0)) / date / (k + 1), (date - (dates[k - 1] ?? 0)) / maturity) - 1e-9,
-    ),
+  const undifferentiated = terms.filter(({ factors }) => factors.every(({ order }) => order === 0));
+  const rates = undifferentiated.map(({ scale, factors }) =>
+    factors.reduce((rate, { axis, coefficient = () => 1 }) => {
+      return rate * Math.max(Math.abs(coefficient(axes[axis].lower)), Math.abs(coefficient(axes[axis].upper)));
+    }, Math.abs(scale)),
   );
-  return {
-    meshes: [
-      meshOver(priceSpan(trade, price, travel), SPACING.price),
-      ...factors.map((axis) => meshOver(factorSpan(axis), SPACING.factor)),
-    ],
-    velocity: travel / maturity,
-    steps,
-  };
+  return sum(rates);
+}
+
+function stepsOf(trade: ValidTrade, dynamics: Dynamics, travel: number): number[] {
+  const { maturity } = trade;
+  const [price] = dynamics.axes;
+  const { usual = 0, high = 0 } = price.variance ?? {};
+  // The splitting error grows with the range of the variance, and the stepping error with a drift across the nodes.
+  const strain = Math.max(1, Math.min(3, Math.sqrt(high / usual) / 2 || 0), driftAcross(price, travel) / 2);
+  const perLife = Math.max(
+    strain * (trade.barrierType ? STEPS.barrier : trade.exercise === "american" ? STEPS.american : STEPS.plain),
+    2 * maturity * fastestRate(dynamics),
+  );
+  return datesOf(trade).map((date, k, dates) => {
+    const length = date - (dates[k - 1] ?? 0);
+    // The periods next to today and to maturity need more than their share, as they start or end in a point.
+    const share = Math.max(
+      length / (date * (k + 1)),
+      date === maturity ? Math.sqrt(length / maturity) : length / maturity,
+    );
+    return Math.ceil(perLife * share * (1 - 1e-12));
+  });
+}
+
+export function layoutOf(trade: ValidTrade): Layout {
+  const dynamics = dynamicsOf(trade, REACH.domain);
+  const [price, ...factors] = dynamics.axes;
+  const travel = travelOf(trade, price);
+  const meshes = [
+    meshOver(priceSpan(trade, price, travel, datesOf(trade)[0]), SPACING.price),
+    ...factors.map((axis) => meshOver(factorSpan(axis), factors.length > 1 ? SPACING.factor : SPACING.onlyFactor)),
+  ];
+  return { meshes, velocity: travel / trade.maturity, steps: stepsOf(trade, dynamics, travel) };
 }

@@ -46,13 +46,16 @@ function density(foci: readonly Focus[], x: number): number {
   return total;
 }
 
-/** The point at `target` in the stretched coordinate, by Newton's method from a node at most a step away. */
+/** The point at `target` in the stretched coordinate, by Newton's method from a neighbouring node, kept in a bracket. */
 function unstretch(foci: readonly Focus[], target: number, neighbour: number): number {
-  let x = neighbour;
-  for (let pass = 0; pass < 50; pass++) {
+  let [x, low, high] = [neighbour, -Infinity, Infinity];
+  for (let pass = 0; pass < 100; pass++) {
     const miss = target - stretch(foci, x);
-    x += miss / density(foci, x);
-    if (Math.abs(miss) < 1e-8) break;
+    const next = x + miss / density(foci, x);
+    if (Math.abs(miss) < 1e-8) return next;
+    if (miss > 0) low = x;
+    else high = x;
+    x = pass < 8 && next > low && next < high ? next : Number.isFinite(high - low) ? (low + high) / 2 : next;
   }
   return x;
 }

@@ -27,13 +27,14 @@ export class Operator {
   /**
    * @param nodes of each axis, measured from today's value
    * @param velocity at which the nodes of the log price move as time passes
-   * @param held see `PriceLines`
+   * @param held see `PriceLines`, as for `way`
    */
   constructor(
     private readonly dynamics: Dynamics,
     private readonly nodes: readonly Float64Array[],
     velocity: number,
     held: number,
+    way: 1 | -1,
   ) {
     const n = nodes[0].length;
     this.size = n;
@@ -43,7 +44,7 @@ export class Operator {
       this.size *= axis.length;
     }
     const lines = this.size / n;
-    this.price = new PriceLines(nodes[0], lines, held);
+    this.price = new PriceLines(nodes[0], lines, held, way);
     this.price.drift.fill(-velocity);
     this.places = this.factors.map((factor) =>
       new Int32Array(lines).map((_, line) => Math.floor((line * n) / factor.stride) % factor.n),
@@ -51,7 +52,9 @@ export class Operator {
     this.withPrice = this.factors.map(() => new Float64Array(lines));
     const own = nodes.map(({ length }) => [new Float64Array(length), new Float64Array(length)]);
     for (const term of dynamics.terms) if (term.scale !== 0) this.addTerm(term, own);
-    this.factors.forEach((factor, k) => factor.setCoefficients(own[k + 1][1], own[k + 1][0]));
+    this.factors.forEach((factor, k) =>
+      factor.setCoefficients(own[k + 1][1], own[k + 1][0], Boolean(dynamics.axes[k + 1].isDegenerateBelow)),
+    );
   }
 
   private valuesOf({ axis, coefficient }: Factor): Float64Array {
@@ -155,16 +158,18 @@ export class Operator {
     }
   }
 
+  /** Factors every direction's I − αAₖ. */
+  factor(alpha: number): void {
+    if (alpha === this.alpha) return;
+    this.alpha = alpha;
+    this.price.factor(alpha);
+    for (const factor of this.factors) factor.factor(alpha);
+  }
+
   /** Solves Π (I − αAₖ) x = r over the directions k. `x` may be `r`. */
-  solve(alpha: number, r: Float64Array, x: Float64Array): void {
-    const { price, factors } = this;
-    if (alpha !== this.alpha) {
-      this.alpha = alpha;
-      price.factor(alpha);
-      for (const factor of factors) factor.factor(alpha);
-    }
+  solve(r: Float64Array, x: Float64Array): void {
     // The price goes first. A factor's solve would carry its stiff terms to a line with no volatility to damp them.
-    price.solve(r, x);
-    for (let k = 0; k < factors.length; k++) factors[k].solve(x);
+    this.price.solve(r, x);
+    for (const factor of this.factors) factor.solve(x);
   }
 }

@@ -24,11 +24,11 @@ export function todayIndex(nodes: Float64Array): number {
   return nodes.findIndex((x, j) => x >= -ON_NODE * ((nodes[j + 1] ?? x) - x));
 }
 
-/** Five nodes around one that is today's value, or else six. */
-function stencilOf(nodes: Float64Array, coordinate: (offset: number) => number): Stencil {
+/** @param reach the nodes on each side of one that is today's value. If none is, there are three on each side. */
+function stencilOf(nodes: Float64Array, coordinate: (offset: number) => number, reach: number): Stencil {
   const at = todayIndex(nodes);
-  const count = at === 0 || nodes[at] > ON_NODE * (nodes[at] - nodes[at - 1]) ? 6 : 5;
-  const first = Math.max(0, Math.min(nodes.length - count, at + 3 - count));
+  const count = at === 0 || nodes[at] > ON_NODE * (nodes[at] - nodes[at - 1]) ? 6 : 2 * reach + 1;
+  const first = Math.max(0, Math.min(nodes.length - count, at - Math.floor(count / 2)));
   const points = Array.from(nodes.subarray(first, first + count), coordinate);
   const weights = points.map((own, j) =>
     points.reduce<[number, number, number]>(
@@ -43,9 +43,10 @@ function stencilOf(nodes: Float64Array, coordinate: (offset: number) => number):
   return { first, weights };
 }
 
-export function readToday(u: Float64Array, nodes: readonly Float64Array[]): Omit<Reading, "doubt"> {
+/** @param isSmooth false if an exercise boundary may be near, across which the second derivative jumps */
+export function readToday(u: Float64Array, nodes: readonly Float64Array[], isSmooth: boolean): Omit<Reading, "doubt"> {
   // The polynomial is in the price and not its logarithm, so that an exercised option has no gamma.
-  const stencils = nodes.map((axis, k) => stencilOf(axis, k === 0 ? Math.expm1 : (offset) => offset));
+  const stencils = nodes.map((axis, k) => stencilOf(axis, k === 0 ? Math.expm1 : (offset) => offset, isSmooth ? 2 : 1));
   const derivative = (by: number, order: number, axis = nodes.length - 1, line = 0): number => {
     if (axis < 0) return u[line];
     const { first, weights } = stencils[axis];

@@ -1,12 +1,18 @@
 // The ADI engine as a sequence of levels: a growing combination of grids, on a domain that widens if it has to.
-import type { Estimate, GridReport, LevelPlan, Scheme, WeightedJobs } from "../../grid/scheme.js";
-import { weighted } from "../../grid/scheme.js";
+import { costOf } from "../../grid/refine.js";
+import {
+  type Estimate,
+  type GridReport,
+  type LevelPlan,
+  type Scheme,
+  weighted,
+  type WeightedJobs,
+} from "../../grid/scheme.js";
 import { dot, sum } from "../../math/vectors.js";
 import { notional } from "../../trade/payoff.js";
 import type { Combination, Known } from "./combination.js";
 import { type AdiJob, type AdiProblem, countsOf, type Fineness, jobOf, PLACE } from "./grid.js";
 
-const T = (globalThis as any).TUNE ?? {};
 /** The cost of cutting the domain off is measured on one grid, by widening it. */
 interface Domain {
   /** See `Shape`. */
@@ -28,7 +34,7 @@ const DOMAINS: readonly Domain[] = [
 /** The truncation error, over what one more cell at each end changes. */
 const BEYOND_PROBE = 2;
 /** The share of a grid's doubt that counts as error. */
-const DOUBT = T.doubt ?? 0.2;
+const DOUBT = 0.2;
 const ROUNDING = 1e-12;
 
 interface Level {
@@ -71,7 +77,11 @@ export class AdiScheme implements Scheme {
 
   private known({ domain }: Level): Known {
     const { margin } = DOMAINS[domain];
-    return { value: (grid) => this.read(this.job(grid, margin)), cost: (grid) => this.job(grid, margin).cost };
+    return {
+      value: (grid) => this.read(this.job(grid, margin)),
+      doubt: (grid) => DOUBT * this.read(this.job(grid, margin), PLACE.doubt),
+      cost: (grid) => this.job(grid, margin).cost,
+    };
   }
 
   private probes(domain: number): AdiJob[] {
@@ -114,9 +124,7 @@ export class AdiScheme implements Scheme {
     const { combination } = level;
     const known = this.known(level);
     const [narrow, wide] = this.probes(level.domain).map((job) => this.read(job));
-    const finest = combination.grids.reduce((best, grid) => (Math.min(...grid) > Math.min(...best) ? grid : best));
-    const doubt = this.read(this.job(finest, DOMAINS[level.domain].margin), PLACE.doubt);
-    this.errors = { grid: combination.error(known) + DOUBT * doubt, domain: BEYOND_PROBE * Math.abs(wide - narrow) };
+    this.errors = { grid: combination.error(known), domain: BEYOND_PROBE * Math.abs(wide - narrow) };
     this.held = dot(combination.weights(), combination.grids.map(known.value));
     return { price: this.settle(this.held), error: this.errors.grid + this.errors.domain };
   }
@@ -130,8 +138,11 @@ export class AdiScheme implements Scheme {
     });
   }
 
-  /** Ever finer combinations for the Greeks. The second is the one that gave the price. */
-  *rules(): Generator<WeightedJobs> {
+  /**
+   * Ever finer combinations for the Greeks. The second is the one that gave the price, if it is affordable.
+   * @param budget the most operations that it may take
+   */
+  *rules(budget: number): Generator<WeightedJobs> {
     const level = this.levels[this.absorbed - 1];
     const rule = (combination: Combination) =>
       weighted(
@@ -139,7 +150,9 @@ export class AdiScheme implements Scheme {
         combination.grids.map((grid) => this.job(grid, DOMAINS[level.domain].margin)),
         combination.weights(),
       );
-    yield rule(level.combination.coarser());
-    for (let next: Combination | undefined = level.combination; next; next = next.next()) yield rule(next);
+    const solved = this.levels.slice(0, this.absorbed).map(({ combination }) => combination);
+    const start = solved.filter((combination) => costOf(rule(combination)) <= budget).at(-1) ?? this.first;
+    yield rule(start.coarser());
+    for (let next: Combination | undefined = start; next; next = next.next()) yield rule(next);
   }
 }

@@ -8,21 +8,30 @@ import type { Fineness } from "./grid.js";
 
 type Index = readonly number[];
 
-const T = (globalThis as any).TUNE ?? {};
+/** A grid just outside the set. */
+interface Candidate {
+  readonly index: Index;
+  /** What it and those beyond it should add. */
+  expected: number;
+}
+
 /** The weights of Uₗ, Uₗ₋₁ and Uₗ₋₂ in Qₗ − Qₗ₋₁, for l = 0, 1, and from 2 on. */
 const DIFFERENCE = [[1], [4 / 3, -4 / 3], [4 / 3, -5 / 3, 1 / 3]];
 
-/** All later surpluses in a direction, over that at l = 0, 1, and from 2 on, unless those so far fall more slowly. */
-const REST = T.rest ?? [0.3, 0.3, 0.3];
-/** The same over the surplus before it, in case the last is small by luck. */
-const REST_FROM_EARLIER = T.earlier ?? [0, 0, 0.005, 0.03];
+/** All later surpluses in a direction, over the last one. */
+const REST = 0.3;
+/** The same over the one before, in case the last is small by luck: for l = 0, 1, 2, and from 3 on. */
+const REST_FROM_EARLIER = [0, 0, 0.005, 0.03];
+/** How many times larger both are along the price where it is tied to time: an exercise boundary's error is erratic, and extrapolates less. */
+const ERRATIC = 4;
+/** Surpluses that fall slowly are taken to go on so, at a ratio of at most this, and their sum is scaled by SAFETY. */
 const SLOWEST_DECAY = 0.65;
+const SAFETY = 1.5;
 
 /** A steered level stops growing once it has this share of the error, or this multiple of the work so far. */
 const ENOUGH = { error: 0.9, work: 0.8 };
 
 const keyOf = (index: Index) => index.join();
-const finenessOf = (index: Index): Fineness => index.map((level) => 2 ** level);
 const moved = (index: Index, k: number, by: number) => index.map((level, m) => (m === k ? level + by : level));
 const parentsOf = (index: Index) => index.flatMap((level, k) => (level > 0 ? [moved(index, k, -1)] : []));
 const childrenOf = (index: Index) => index.map((_, k) => moved(index, k, 1));
@@ -45,15 +54,27 @@ export class SparseCombination implements Combination {
   readonly grids: readonly Fineness[];
   private readonly places: Map<string, number>;
 
-  /** @param members downward closed, and each after those below it */
-  private constructor(private readonly members: readonly Index[]) {
-    this.grids = members.map(finenessOf);
+  /**
+   * @param members downward closed, and each after those below it
+   * @param isTimeTied whether time is no direction of its own, but is refined with the price
+   */
+  private constructor(
+    private readonly members: readonly Index[],
+    private readonly isTimeTied: boolean,
+  ) {
+    this.grids = members.map((index) => this.finenessOf(index));
     this.places = new Map(members.map((index, place) => [keyOf(index), place]));
   }
 
-  /** The first that has an error estimate: every grid whose levels sum to at most 2. */
-  static first(directions: number): SparseCombination {
-    return new SparseCombination([new Array<number>(directions).fill(0)]).next().next();
+  /** The first that has an error estimate. With only two directions, a further level costs next to nothing. */
+  static first(axes: number, isTimeTied: boolean): SparseCombination {
+    const origin = new Array<number>(isTimeTied ? axes : axes + 1).fill(0);
+    const second = new SparseCombination([origin], isTimeTied).next().next();
+    return axes > 1 ? second : second.next();
+  }
+
+  private finenessOf(index: Index): Fineness {
+    return (this.isTimeTied ? [...index, index[0]] : index).map((level) => 2 ** level);
   }
 
   private has(index: Index): boolean {
@@ -72,25 +93,28 @@ export class SparseCombination implements Combination {
 
   contributions({ value }: Known): number[] {
     return this.members.map((member) =>
-      sum(surplusTerms(member).map(({ index, weight }) => weight * value(finenessOf(index)))),
+      sum(surplusTerms(member).map(({ index, weight }) => weight * value(this.finenessOf(index)))),
     );
   }
 
-  /** The grids just outside the set, each with what it and those beyond it are expected to add. */
-  private margin(known: Known): { index: Index; expected: number }[] {
+  private margin(known: Known): Candidate[] {
     const sizes = this.contributions(known).map(Math.abs);
-    const margin = new Map<string, { index: Index; expected: number }>();
+    const margin = new Map<string, Candidate>();
     this.members.forEach((member, place) => {
       childrenOf(member).forEach((index, k) => {
         if (this.has(index)) return;
         const level = member[k];
         const earlier = level < 2 ? 0 : sizes[this.placeOf(moved(member, k, -1))];
         const decay = level < 2 ? 0 : Math.min(SLOWEST_DECAY, sizes[place] / earlier || 0);
-        const rest = Math.max(REST[Math.min(level, 2)], ((T.slow ?? 1.5) * decay) / (1 - decay));
-        const expected = Math.max(rest * sizes[place], REST_FROM_EARLIER[Math.min(level, 3)] * earlier);
+        const rest = Math.max(REST, (SAFETY * decay) / (1 - decay));
+        const isErratic = this.isTimeTied && k === 0;
+        const expected =
+          Math.max(rest * sizes[place], REST_FROM_EARLIER[Math.min(level, 3)] * earlier) * (isErratic ? ERRATIC : 1);
         margin.set(keyOf(index), { index, expected: Math.max(expected, margin.get(keyOf(index))?.expected ?? 0) });
       });
     });
+    const finest = this.members.reduce((best, member) => (member[0] > best[0] ? member : best));
+    (margin.get(keyOf(moved(finest, 0, 1))) as Candidate).expected += known.doubt(this.finenessOf(finest));
     return [...margin.values()];
   }
 
@@ -107,14 +131,14 @@ export class SparseCombination implements Combination {
       members.set(keyOf(index), index);
     };
     indices.forEach(admit);
-    return new SparseCombination([...members.values()]);
+    return new SparseCombination([...members.values()], this.isTimeTied);
   }
 
   next(): SparseCombination;
   next(known?: Known): SparseCombination | undefined;
   next(known?: Known): SparseCombination | undefined {
     if (!known) return this.including(this.members.flatMap(childrenOf));
-    const margin = this.margin(known).map((one) => ({ ...one, cost: known.cost(finenessOf(one.index)) }));
+    const margin = this.margin(known).map((one) => ({ ...one, cost: known.cost(this.finenessOf(one.index)) }));
     const open = margin
       .filter(({ cost }) => cost <= LARGEST_JOB)
       .sort((a, b) => b.expected / b.cost - a.expected / a.cost);
@@ -130,6 +154,7 @@ export class SparseCombination implements Combination {
   }
 
   coarser(): SparseCombination {
-    return new SparseCombination(this.members.filter((member) => childrenOf(member).some((index) => this.has(index))));
+    const inner = this.members.filter((member) => childrenOf(member).some((index) => this.has(index)));
+    return new SparseCombination(inner, this.isTimeTied);
   }
 }

@@ -8,16 +8,27 @@ import { Operator } from "./operator.js";
 import { type Reading, readToday, todayIndex } from "./readout.js";
 import { Stepper } from "./stepper.js";
 
-const T = (globalThis as any).TUNE ?? {};
 /**
- * The first step after a kink is taken in these shares, of which the first is damped. A longer damped step would be
- * the largest error of all where the variance starts near zero.
+ * The first step after a kink is taken in parts. As a rule these are Rannacher's two damped halves. With one factor the
+ * variance may start near zero, where a damped step that long would be the largest error of all. The scheme for that
+ * case damps well enough by itself, and only the finest modes are left to a short damped step.
  */
-const RAMP = [1 / 32, 7 / 32, 24 / 32];
-/** Where a payoff jumps or an exercise boundary starts, the time from maturity is this power of the step's number. */
-const GRADING = 1.25;
+const START = {
+  usual: { shares: [1 / 2, 1 / 2], damped: 2 },
+  oneFactor: { shares: [1 / 32, 7 / 32, 24 / 32], damped: 1 },
+};
+/**
+ * The share of a period that has passed, going back, after a share of its steps. A jump in the payoff needs short steps
+ * at first. So does an exercise boundary, which starts out like √τ; and a spot next to it is decided by the last few.
+ */
+const GRADING = {
+  barrier: (s: number) => s ** 1.25,
+  american: (s: number) => 1 - (1 - s * s) ** 2,
+};
+/** A premium below this share of the exercise value is the rounding of none. */
+const ROUNDING = 1e-12;
 /** A kink's correction is applied in full only if it has time to spread over about 1/√this of a cell. */
-const SPREAD = T.spread ?? 8;
+const SPREAD = 8;
 
 export class Sweep {
   private readonly operator: Operator;
@@ -36,12 +47,18 @@ export class Sweep {
     const n = nodes[0].length;
     const [[spot], [weight]] = [trade.spots, trade.weights];
     const held = { lower: 0, upper: n - 1, open: -1 }[layout.meshes[0].closed ?? "open"];
-    this.operator = new Operator(dynamicsOf(trade), nodes, layout.velocity, held);
+    this.operator = new Operator(
+      dynamicsOf(trade),
+      nodes,
+      layout.velocity,
+      held,
+      direction(trade) * weight > 0 ? 1 : -1,
+    );
     const prices = nodes[0].map((x) => spot * Math.exp(x));
     this.underlying = prices.map((price) => (trade.payoff === "geometric" ? price ** weight : weight * price));
     this.exercised = new Float64Array(n);
     if (trade.exercise === "american") this.obstacle = new Float64Array(n);
-    this.stepper = new Stepper(this.operator, this.obstacle);
+    this.stepper = new Stepper(this.operator);
   }
 
   private moveTo(time: number): void {
@@ -59,7 +76,7 @@ export class Sweep {
    * Sets u to kept · u + max(cash + scale · u, 0) on every price line.
    * @param strength the share of the kink's correction on each line
    */
-  private choose(kept: number, cash: Float64Array, scale: number, strength: (line: number) => number): void {
+  private choose(kept: number, cash: Float64Array, scale: number, strength = (_line: number) => 1): void {
     const { u } = this.stepper;
     const { n, lines, held } = this.operator.price;
     const [gain, chosen] = [new Float64Array(n), new Float64Array(n)];
@@ -78,27 +95,25 @@ export class Sweep {
     const { diffusion, differences } = this.operator.price;
     this.moveTo(date);
     if (date === maturity) {
-      // A compound that expires with its inner option has only the outer kink, unless its strike is 0.
-      this.choose(0, this.exercised, 0, () => Number(date !== outerMaturity));
+      this.choose(0, this.exercised, 0);
     } else if (date !== outerMaturity) {
       const rate = SPREAD * differences.second.up[todayIndex(this.nodes[0])];
       this.choose(1, this.exercised, -1, (line) => -Math.expm1(-rate * diffusion[line] * since));
     }
-    if (date === outerMaturity) {
-      const sign = outerType === "call" ? 1 : -1;
-      this.choose(
-        0,
-        this.exercised.map(() => -sign * outerStrike),
-        sign,
-        () => 1,
-      );
-    }
+    if (date !== outerMaturity) return;
+    // A call is max(inner − strike, 0), and a put is that less the inner option, plus the strike. On the inner option's
+    // own maturity its payoff stands in for it, which is smooth where the outer kink falls.
+    const isPut = outerType === "put";
+    const cash = this.exercised.map((paid) => (date === maturity ? paid : 0) - outerStrike);
+    this.choose(isPut ? -1 : 0, cash, date === maturity ? 0 : 1);
+    if (isPut) this.stepper.u.forEach((value, i, u) => (u[i] = value + outerStrike));
   }
 
   private stepBack(from: number, to: number, steps: number, isDamped: boolean): void {
     const { stepper, obstacle } = this;
-    const isGraded = obstacle || this.trade.barrierType;
+    const elapsed = obstacle ? GRADING.american : this.trade.barrierType && GRADING.barrier;
     const isMoving = obstacle && this.layout.velocity !== 0;
+    const start = this.operator.dimensions === 2 ? START.oneFactor : START.usual;
     let time = to;
     const advance = (k: number, damps: boolean) => {
       time -= k;
@@ -107,8 +122,11 @@ export class Sweep {
       else stepper.step(k);
     };
     for (let m = 0; m < steps; m++) {
-      const k = (to - from) * (isGraded ? ((m + 1) / steps) ** GRADING - (m / steps) ** GRADING : 1 / steps);
-      if (m === 0 && isDamped) RAMP.forEach((share, part) => advance(share * k, part === 0));
+      // The first step allows no exercise. The obstacle would cut off the kink's correction before it had spread, which is
+      // noisier than the premium lost, a term of third order.
+      if (m === 1) stepper.obstacle = obstacle;
+      const k = (to - from) * (elapsed ? elapsed((m + 1) / steps) - elapsed(m / steps) : 1 / steps);
+      if (m === 0 && isDamped) start.shares.forEach((share, part) => advance(share * k, part < start.damped));
       else advance(k, false);
     }
   }
@@ -118,22 +136,21 @@ export class Sweep {
    * exercises, and all be wrong by a share of the premium's second difference.
    */
   private boundaryDoubt(): number {
-    const { obstacle, nodes } = this;
+    const { obstacle, nodes, exercised } = this;
     if (!obstacle) return 0;
-    const { u } = this.stepper;
-    const places = nodes.map(todayIndex);
-    const premium = (axis: number, offset: number) => {
-      const at = places.map((place, k) =>
-        k === axis ? Math.max(0, Math.min(nodes[k].length - 1, place + offset)) : place,
-      );
-      return u[at.reduceRight((index, place, k) => index * nodes[k].length + place)] - this.exercised[at[0]];
-    };
-    const doubts = nodes.map((_, axis) => {
-      const near = [-2, -1, 0, 1, 2].map((offset) => premium(axis, offset));
-      if (near.every((value) => value !== 0)) return 0;
-      return Math.max(...[1, 2, 3].map((j) => Math.abs(near[j - 1] - 2 * near[j] + near[j + 1])));
-    });
-    return Math.max(...doubts);
+    const [spot, ...places] = nodes.map(todayIndex);
+    const start = nodes[0].length * places.reduceRight((line, place, k) => line * nodes[k + 1].length + place, 0);
+    const first = Math.max(0, Math.min(exercised.length - 5, spot - 2));
+    const premium = [0, 1, 2, 3, 4].map((j) => this.stepper.u[start + first + j] - exercised[first + j]);
+    // A barrier's own node is held at its exercise value, and is no sign of a boundary.
+    if (
+      premium.every(
+        (value, j) =>
+          Math.abs(value) > ROUNDING * Math.abs(exercised[first + j]) || first + j === this.operator.price.held,
+      )
+    )
+      return 0;
+    return Math.max(...[1, 2, 3].map((j) => Math.abs(premium[j - 1] - 2 * premium[j] + premium[j + 1])));
   }
 
   /** @param fineness of the time steps */
@@ -143,9 +160,10 @@ export class Sweep {
     for (let period = dates.length - 1; period >= 0; period--) {
       const [from, to] = [dates[period - 1] ?? 0, dates[period]];
       this.decide(to, to - from);
-      // Exercise dates as close as one step leave only slight kinks.
-      this.stepBack(from, to, steps[period] * fineness, period === dates.length - 1 || steps[period] > 1);
+      // Exercise dates as close as one step leave only slight kinks, but each renews the jump at a barrier.
+      const isDamped = period === dates.length - 1 || steps[period] > 1 || this.trade.barrierType !== undefined;
+      this.stepBack(from, to, steps[period] * fineness, isDamped);
     }
-    return { ...readToday(this.stepper.u, this.nodes), doubt: this.boundaryDoubt() };
+    return { ...readToday(this.stepper.u, this.nodes, !this.obstacle), doubt: this.boundaryDoubt() };
   }
 }

@@ -1,21 +1,29 @@
 // One asset on ADI grids: under a model with further factors (a volatility, or two short rates), or with a barrier or
 // an outer option under any of those or Black–Scholes.
+import type { Combination } from "../../engines/adi/combination.js";
 import { FullCombination } from "../../engines/adi/full.js";
-import { type AdiProblem, PLACE } from "../../engines/adi/grid.js";
+import { type AdiProblem, jobOf, PLACE } from "../../engines/adi/grid.js";
 import { barrierFate, layoutOf } from "../../engines/adi/layout.js";
 import { AdiScheme } from "../../engines/adi/scheme.js";
 import { SparseCombination } from "../../engines/adi/sparse.js";
 import { KnownPrice } from "../../engines/known.js";
+import { WORK_LIMIT } from "../../grid/refine.js";
 import type { Scheme } from "../../grid/scheme.js";
+import { sum } from "../../math/vectors.js";
 import { dynamicsOf } from "../../models/dynamics.js";
+import { PricingError, show } from "../../trade/errors.js";
 import { innerOption, isKnockedOut, outerValue, withoutBarrier } from "../../trade/exotics.js";
 import { direction, intrinsicValue, underlying } from "../../trade/payoff.js";
+import { MAX_TOTAL_VOL } from "../../trade/terms.js";
 import type { ValidTrade } from "../../trade/trade.js";
 import { bumpedRule, type Readings } from "../bumps.js";
 import type { Family, GreekRule } from "../family.js";
 
 /** See `GreekRule.aim`. */
 const GREEKS_AIM = { european: 1e-3, early: 5e-3 };
+
+/** Of any model here, about. */
+const MOST_BUMPS = 20;
 
 /** One of the options that a trade is a sum of. It is a function, so that it applies to a bumped trade too. */
 interface Piece {
@@ -92,7 +100,7 @@ function* gridRules(trade: ValidTrade, scheme: AdiScheme, amount: number): Gener
   const pieces = piecesOf(trade);
   const layouts = scheme.problem.parts.map(({ layout }) => layout);
   const aim = trade.exercise === "european" ? GREEKS_AIM.european : GREEKS_AIM.early;
-  for (const rule of scheme.rules()) {
+  for (const rule of scheme.rules(WORK_LIMIT / MOST_BUMPS)) {
     const weights = rule.weights.map((weight) => amount * weight);
     yield bumpedRule(
       trade,
@@ -102,6 +110,30 @@ function* gridRules(trade: ValidTrade, scheme: AdiScheme, amount: number): Gener
       readingsOf(trade),
     );
   }
+}
+
+/** The coarsest combination of each kind that suits the trade, most promising first. */
+function combinationsFor(trade: ValidTrade, problem: AdiProblem): Combination[] {
+  const axes = problem.parts[0].layout.meshes.length;
+  const isAmerican = trade.exercise === "american";
+  const [sparse, full] = [SparseCombination.first(axes, isAmerican), new FullCombination(axes + 1)];
+  const suited = isAmerican && axes < 3 ? [full] : [sparse, full];
+  const cost = sum(suited[0].grids.map((fineness) => jobOf(problem, { fineness, margin: 0 }).cost));
+  if (cost <= WORK_LIMIT / 2) return suited;
+  const term = trade.exercise === "bermudan" ? "exerciseTimes" : "maturity";
+  const found = term === "maturity" ? `${show(trade.maturity)} years` : `${trade.exerciseTimes.length} dates`;
+  throw new PricingError(term, `with these terms, ${found} take even the coarsest grids past the work limit.`);
+}
+
+/** Validation limits the volatility that the terms state. The noise in a factor adds to it. */
+function checkRandomness(trade: ValidTrade): void {
+  const { width } = dynamicsOf(trade).axes[0];
+  if (width <= MAX_TOTAL_VOL * (1 + 1e-9)) return;
+  const found = `with this much noise in the ${trade.model === "fx" ? "rates" : "volatility"} it is ${show(Number(width.toPrecision(3)))}`;
+  throw new PricingError(
+    trade.model === "fx" ? "rateVols" : "xi",
+    `volatility × √maturity is limited to ${MAX_TOTAL_VOL}, but ${found}.`,
+  );
 }
 
 function earlyExerciseCanPay(trade: ValidTrade): boolean {
@@ -114,14 +146,11 @@ export const FACTORS: Family<Scheme> = {
   engines: () => ["combination"],
 
   *schemes(trade) {
+    checkRandomness(trade);
     const pieces = trade.maturity === 0 || isKnockedOut(trade) ? [] : piecesOf(trade);
     if (pieces.length === 0) return yield new KnownPrice(trade.maturity === 0 ? intrinsicValue(trade) : 0);
     const problem = problemOf(trade, pieces);
-    const directions = problem.parts[0].layout.meshes.length + 1;
-    const T = (globalThis as any).TUNE ?? {};
-    const combinations = [SparseCombination.first(directions), new FullCombination(directions)];
-    if (T.full ?? (trade.exercise === "american" && directions < 4)) combinations.reverse();
-    for (const first of combinations.slice(0, T.only ?? 2))
+    for (const first of combinationsFor(trade, problem))
       yield new AdiScheme(problem, first, (held) => settled(trade, held));
   },
 

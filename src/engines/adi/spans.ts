@@ -1,0 +1,103 @@
+// How far each axis reaches, and where its nodes crowd. Positions are measured from today's value.
+import type { Axis } from "../../models/model.js";
+import type { ValidTrade } from "../../trade/trade.js";
+import type { Focus, Span } from "./mesh.js";
+
+/** However heavy its tails, a martingale rises this far in its logarithm only with a chance of e⁻¹⁸. */
+const FURTHEST = 18;
+/** Of a focus of the log price. Far out, a price bends on the scale of eˣ whatever the variance, and an exercise boundary stays near the strike. */
+const WIDTH = { least: 1e-7, most: 2, american: 0.3 };
+/** A feature narrower than the whole distribution gets this share of nodes again, down to this share of its width. */
+const DETAIL = { weight: 0.6, finest: 0.002 };
+/** Of a factor's focus: its least width, and its share of the width that the model suggests. */
+const FACTOR_WIDTH = { least: 1e-4, share: 0.6 };
+/** In widths of its focus. */
+const FAR_START = 0.4;
+/** A drift of more standard deviations than this gets no more steps and nodes from the start. */
+const STRONGEST_DRIFT = 8;
+
+/** By how many standard deviations the distribution moves across nodes that themselves move by `travel`. */
+export function driftAcross({ growth = 0, width }: Axis, travel: number): number {
+  return Math.min(STRONGEST_DRIFT, Math.abs(growth - travel) / Math.max(WIDTH.least, width));
+}
+
+/** How far the log price strays from its forward. */
+export function spreadOf({ today, upper, growth = 0 }: Axis): number {
+  return upper - today - Math.max(0, growth);
+}
+
+/** The logarithm of the spot at which the payoff has its kink, over today's. It is not finite if there is none. */
+function logMoneyness({ payoff, spots, weights, strike }: ValidTrade): number {
+  return (payoff === "geometric" ? Math.log(strike) / weights[0] : Math.log(strike / weights[0])) - Math.log(spots[0]);
+}
+
+/** A point that the solution bends around, and the narrowest scale on which it does. */
+interface Feature {
+  readonly at: number;
+  readonly scale: number;
+}
+
+function fociOf(features: readonly Feature[], width: number): Focus[] {
+  return features.flatMap(({ at, scale }) => {
+    const weight = 1 / features.length;
+    if (!(scale < width)) return [{ at, width, weight }];
+    // The two cancel beyond `width`, so the detail costs no nodes far away.
+    const detail = { at, width: Math.max(scale, DETAIL.finest * width), weight: DETAIL.weight };
+    return [detail, { at, width, weight: weight - DETAIL.weight }];
+  });
+}
+
+/**
+ * @param travel how far the nodes move until maturity
+ * @param firstDate the first after today on which the holder decides something
+ */
+export function priceSpan(trade: ValidTrade, axis: Axis, travel: number, firstDate: number): Span {
+  const { barrier, barrierType, payoff, weights, maturity, outerMaturity = 0 } = trade;
+  const isAmerican = trade.exercise === "american";
+  const { usual, high } = axis.variance ?? { usual: 0, high: 0 };
+  // A volatility that is itself volatile spends most of its time low, and leaves a sharp peak between heavy tails.
+  const width = Math.min(isAmerican ? WIDTH.american : WIDTH.most, Math.max(WIDTH.least, usual / Math.sqrt(high) || 0));
+  const kink = logMoneyness(trade) - travel;
+  const drift = (axis.growth ?? 0) - travel;
+  // A power of the spot has its mean further out than the spot has.
+  const power = payoff === "geometric" ? Math.max(0, Math.abs(weights[0] - 1 / 2) - 1 / 2) : 0;
+  const spread = Math.min(FURTHEST + (Number.isFinite(kink) ? Math.abs(kink) : 0), spreadOf(axis)) + power * high;
+  const [lower, upper] = [Math.min(0, drift) - spread, Math.max(0, drift) + spread];
+  const anchor = barrier && Math.log(barrier / trade.spots[0]);
+  const closed = barrierType && (barrierType.startsWith("down") ? "lower" : "upper");
+
+  /** The thickness of the layer at a boundary that the drift leads away from. */
+  const layer = usual / Math.abs(drift);
+  const after = (time: number) => width * Math.sqrt(time / maturity);
+  const features: Feature[] = [{ at: 0, scale: isAmerican ? width / 2 : after(firstDate) }];
+  const isKinkAlive = !anchor || (kink - anchor) * anchor < 0;
+  if (isKinkAlive) {
+    features.push({ at: kink, scale: isAmerican ? 2 * layer : after(maturity - outerMaturity) || width });
+  }
+  if (anchor) {
+    // A strike next to the barrier leaves a narrow payoff, which a coarse grid would not see at all.
+    const gap = isKinkAlive && Number.isFinite(kink) ? Math.abs(kink - anchor) / 2 : width;
+    features.push({ at: anchor, scale: Math.min(gap, drift * anchor < 0 ? layer : width) });
+  }
+  const foci = fociOf(
+    features.filter(({ at }) => at === 0 || (lower < at && at < upper)),
+    width,
+  );
+  const sweep = driftAcross(axis, travel);
+  if (sweep > 1) foci.push({ at: drift / 2, width: Math.abs(drift), weight: sweep - 1 });
+  return { foci, lower, upper, anchor, closed };
+}
+
+export function factorSpan({ today, lower, upper, centre, width, isDegenerateBelow, kink }: Axis): Span {
+  const focus = { at: centre - today, width: Math.max(FACTOR_WIDTH.least, FACTOR_WIDTH.share * width), weight: 1 };
+  // A factor that starts far from where it settles needs nodes along the way, or central differences would ring.
+  const path = isDegenerateBelow ? 0 : Math.min(1, 2 * (Math.abs(focus.at) / focus.width - FAR_START));
+  // With little noise the domain is only the path of the mean, and its ends must not be felt there.
+  const span = {
+    foci: path > 0 ? [focus, { at: 0, width: focus.width / 2, weight: path }] : [focus],
+    lower: Math.min(lower - today, focus.at - 2 * focus.width),
+    upper: Math.max(upper - today, focus.at + 2 * focus.width),
+  };
+  if (isDegenerateBelow) return { ...span, anchor: lower - today, closed: "lower" };
+  return kink !== undefined && lower < kink && kink < upper ? { ...span, anchor: kink - today } : span;
+}
