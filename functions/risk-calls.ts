@@ -50,7 +50,7 @@ export async function riskOfCall([name, terms]: Args, context: Context): Promise
   const measure = measureIn(name);
   const trade = mergeTerms(readItems(terms));
   const cure = `Ask for one entry, as in "${measure.name}[1,2]".`;
-  checkResultSize("measure", ...shapeOf(measure, [trade.spots].flat().length), cure);
+  checkResultSize("measure", ...shapeOf(measure, [trade.spots].flat().length, trade.model), cure);
   return measureTrade(measure, trade, context);
 }
 

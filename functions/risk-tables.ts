@@ -1,7 +1,7 @@
 // Risk results laid out as cells.
 import type { GreeksResult } from "../src/pricing/result.js";
 import type { PricedRow } from "../src/risk/book.js";
-import { byTerm, labelOf, unitsNote } from "../src/risk/measure.js";
+import { byTerm, factorCegas, labelOf, unitsNote } from "../src/risk/measure.js";
 import type { Ladder } from "../src/risk/what-if.js";
 import { findTerm } from "../src/trade/names.js";
 import { cellMessage, type MixedTable, type Table } from "./edge.js";
@@ -27,6 +27,7 @@ export function greeksTable(result: GreeksResult, assetNames: readonly string[] 
     if (findTerm(term)?.shape === "perAsset") columns.push([byTerm(term).name, values]);
     else values.forEach((value, i) => top.push([labelOf(byTerm(term, values.length > 1 ? [i] : [])), value]));
   }
+  top.push(...factorCegas(result));
   if (names.length > 1 && names.length <= MOST_ASSETS_WITH_MATRICES) {
     // Both are symmetric, so a row serves as the column.
     names.forEach((name, j) => columns.push([`cross-gamma ${name}`, gamma[j]]));

@@ -1,10 +1,11 @@
 // Reads and changes single numbers inside a trade that has not been validated, in whichever form it gives them.
 import { halfOfCovariance } from "../cells/merge.js";
 import type { Value } from "../cells/value.js";
-import { PricingError } from "../trade/errors.js";
+import { PricingError, show } from "../trade/errors.js";
+import { countCorrelated, perCurrency, VOLATILITY_FACTORS } from "../trade/model-rules.js";
 import { isRainbow } from "../trade/payoff.js";
 import type { NumericTerm, TermName } from "../trade/terms.js";
-import type { Matrix, Payoff } from "../trade/trade.js";
+import type { Matrix, Model, Payoff } from "../trade/trade.js";
 import { type EntryVariable, isMatrix, type ShiftVariable, withPlaces } from "./variable.js";
 
 /** A trade being put together. Its lists may be other drafts' too, so they are replaced and never written to. */
@@ -22,6 +23,7 @@ function square(size: number, entry: (i: number, j: number) => number): number[]
 export function listOf(draft: Draft, term: NumericTerm): number[] {
   const assets = countAssets(draft);
   let value = draft[term.name];
+  if (term.maxLength === 2 && value !== undefined) return perCurrency([value].flat() as number[]);
   if (Array.isArray(value)) return [...(value as number[])];
   if (term.shape === "list") return value === undefined ? [] : [value as number];
   if (term.name === "weights") value ??= isRainbow({ payoff: draft.payoff as Payoff }) ? 1 : 1 / assets;
@@ -31,13 +33,16 @@ export function listOf(draft: Draft, term: NumericTerm): number[] {
 function matrixOf(draft: Draft, term: NumericTerm): number[][] {
   const value = draft[term.name];
   if (Array.isArray(value)) return (value as number[][]).map((row) => [...row]);
-  return square(countAssets(draft), (i, j) => (i === j && term.shape === "pairwise" ? 1 : Number(value)));
+  const size = countCorrelated(draft.model, countAssets(draft));
+  return square(size, (i, j) => (i === j && term.shape === "pairwise" ? 1 : Number(value)));
 }
 
 /** Restates the market so that it holds this term: vols and correlation in place of a covariance, or the reverse. */
 function expose(draft: Draft, { name }: NumericTerm): void {
   const { covariance, vols, correlation } = draft;
-  if (covariance && (name === "vols" || name === "correlation")) {
+  if (name === "correlation" && draft.model === "fx") {
+    draft.correlation ??= 0;
+  } else if (covariance && (name === "vols" || name === "correlation")) {
     draft.vols = halfOfCovariance("vols", covariance as Matrix);
     draft.correlation = halfOfCovariance("correlation", covariance as Matrix);
     delete draft.covariance;
@@ -87,9 +92,27 @@ export function setEntries(draft: Draft, term: NumericTerm, entries: readonly [E
   draft[term.name] = list;
 }
 
+/** Moves today's volatilities under a model that holds them in a factor. False if the model is not such. */
+function shiftFactor(draft: Draft, name: string, by: number): boolean {
+  const factor = VOLATILITY_FACTORS[draft.model as Model];
+  const today = factor && draft[factor.today];
+  if (!factor || today === undefined) return false;
+  const move = (value: number) => {
+    const volatility = factor.volatility(value) + by;
+    if (volatility < 0)
+      throw new PricingError(
+        name,
+        `${show(by)} takes today's volatility to ${show(volatility)}, but it cannot be negative.`,
+      );
+    return factor.withVolatility(volatility, value);
+  };
+  draft[factor.today] = Array.isArray(today) ? (today as number[]).map(move) : move(today as number);
+  return true;
+}
+
 /** Moves every spot, every volatility, or the correlation of every pair. */
 export function applyShift(draft: Draft, { name, term, move }: ShiftVariable, by: number): void {
-  if (by === 0) return;
+  if (by === 0 || (term.name === "vols" && shiftFactor(draft, name, by))) return;
   expose(draft, term);
   const value = draft[term.name];
   if (value === undefined) {

@@ -2,6 +2,7 @@
 import { closest } from "fastest-levenshtein";
 import type { GreeksResult, PriceResult } from "../pricing/result.js";
 import { PricingError, show } from "../trade/errors.js";
+import { countCorrelated, FX_FACTORS } from "../trade/model-rules.js";
 import { findTerm, foldName } from "../trade/names.js";
 import type { Matrix, Trade, Units } from "../trade/trade.js";
 import { requireConverged } from "./outcome.js";
@@ -65,7 +66,8 @@ export function requireMeasure(text: string): Measure {
 }
 
 /** The most rows and columns that a measure has with this many assets. Refuses an asset that is not there. */
-export function shapeOf({ name, at }: Measure, assets: number): [rows: number, columns: number] {
+export function shapeOf({ name, at }: Measure, spots: number, model?: unknown): [rows: number, columns: number] {
+  const assets = name === "cega" ? countCorrelated(model, spots) : spots;
   const places =
     name.startsWith(BY_TERM) && findTerm(name.slice(BY_TERM.length))?.shape !== "perAsset" ? 0 : placesOf(name);
   if (places > 0 && at.some((place) => place >= assets)) {
@@ -115,17 +117,31 @@ const MOST_ASSETS_WITH_PAIRS = 10;
 /**
  * The measures of one row of Greeks, every list entry by entry.
  * @param parameters how many numbers each of the model's own terms has
+ * @param correlated the rows of the correlation
  */
-export function rowOfGreeks(assets: number, parameters: Iterable<readonly [string, number]> = []): Measure[] {
+export function rowOfGreeks(
+  assets: number,
+  parameters: Iterable<readonly [string, number]> = [],
+  correlated = assets,
+): Measure[] {
   const places = (length: number) => Array.from({ length }, (_, i) => i);
-  const pairs = places(assets > MOST_ASSETS_WITH_PAIRS ? 0 : assets).flatMap((i) =>
-    places(assets).flatMap((j) => (i < j ? [[i, j]] : [])),
-  );
+  const pairs = (count: number) =>
+    places(count > MOST_ASSETS_WITH_PAIRS ? 0 : count).flatMap((i) =>
+      places(count).flatMap((j) => (i < j ? [[i, j]] : [])),
+    );
   return [
     ...["price", "error"].map((name) => ({ name, at: [] })),
     ...["delta", "gamma", "vega"].flatMap((name) => places(assets).map((i) => ({ name, at: [i] }))),
     ...["theta", "rho"].map((name) => ({ name, at: [] })),
     ...[...parameters].flatMap(([term, length]) => places(length).map((i) => byTerm(term, [i]))),
-    ...["gamma", "cega"].flatMap((name) => pairs.map((at) => ({ name, at }))),
+    ...pairs(assets).map((at) => ({ name: "gamma", at })),
+    ...pairs(correlated).map((at) => ({ name: "cega", at })),
   ];
+}
+
+/** The cegas of a result whose correlations are not between assets, each with its label. */
+export function factorCegas({ delta, cega, units }: GreeksResult): [label: string, value: number][] {
+  if (cega.length === delta.length) return [];
+  const label = (i: number, j: number) => `cega ${FX_FACTORS[i]}, ${FX_FACTORS[j]}${unitsNote("cega", units)}`;
+  return cega.flatMap((row, i) => row.flatMap((value, j): [string, number][] => (i < j ? [[label(i, j), value]] : [])));
 }

@@ -1,7 +1,9 @@
 // Where to look for an implied value. It follows from the table of terms, so a new term needs nothing here.
 import { requireTerm } from "../trade/names.js";
 import { notional } from "../trade/payoff.js";
+import { VOLATILITY_FACTORS } from "../trade/model-rules.js";
 import type { NumericTerm, Range } from "../trade/terms.js";
+import type { Model } from "../trade/trade.js";
 import type { ValidTrade } from "../trade/trade.js";
 import { countAssets, type Draft, listOf } from "./entries.js";
 import { isInRange, type Variable } from "./variable.js";
@@ -30,6 +32,11 @@ function sizeOf(draft: Draft): number {
 function usualValue(term: NumericTerm, draft: Draft): number {
   if (term.name === "strike") return sizeOf(draft);
   if (term.name === "spots") return Math.abs(Number(draft.strike)) || 1;
+  if (term.name === "barrier") return Number([draft.spots].flat()[0]) || 1;
+  if (term.name === "outerStrike") return sizeOf(draft) / 20;
+  if (term.name === "outerMaturity") return Number(draft.maturity) / 2 || 0;
+  const factor = VOLATILITY_FACTORS[draft.model as Model];
+  if (factor && [factor.today, "theta"].includes(term.name)) return factor.withVolatility(0.2, 1);
   if (term.unit === "annual") return term.range.min < 0 ? 0 : 0.2;
   if (term.shape === "matrix") return 0.04;
   if (term.shape === "pairwise") return 0;

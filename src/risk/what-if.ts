@@ -5,6 +5,7 @@ import { areRivals } from "../cells/merge.js";
 import { parseNumber } from "../cells/number.js";
 import type { GreeksResult } from "../pricing/result.js";
 import { PricingError } from "../trade/errors.js";
+import { requireTerm } from "../trade/names.js";
 import type { Units } from "../trade/trade.js";
 import { entryIn, labelOf, type Measure, measureTrade, rowOfGreeks, shapeOf } from "./measure.js";
 import { type Outcome, outcomeOf, refuseCommonFailure, requireConverged } from "./outcome.js";
@@ -57,9 +58,9 @@ export function countLadderColumns(axis: Axis, terms: readonly Entry[]): number 
   return rowOfGreeks(scenariosOf(terms, [axis]).assets).length;
 }
 
-function columnsOf({ delta, parameters, units }: GreeksResult): Ladder["columns"] {
+function columnsOf({ delta, cega, parameters, units }: GreeksResult): Ladder["columns"] {
   const lengths = Object.entries(parameters).map(([term, { length }]) => [term, length] as const);
-  const measures = rowOfGreeks(delta.length, lengths);
+  const measures = rowOfGreeks(delta.length, lengths, cega.length);
   const isAlone = ({ name }: Measure) => measures.filter((other) => other.name === name).length === 1;
   return measures.map((measure) => ({
     measure,
@@ -113,7 +114,7 @@ export async function grid(
 ): Promise<WhatIfGrid> {
   checkApart(rows, columns);
   const scenarios = scenariosOf(terms, [rows, columns]);
-  const shape = shapeOf(measure, scenarios.assets);
+  const shape = shapeOf(measure, scenarios.assets, scenarios.shared(requireTerm("model")));
   if (shape[0] > 1) refuseMany(measure, ...shape);
 
   let units: Units | undefined;

@@ -1,7 +1,7 @@
 // A trade's Greeks: those of the whole, a row for each asset, and the two matrices.
 import { useMemo, useState } from "preact/hooks";
 import type { GreeksResult } from "../../src/pricing/result.js";
-import { byTerm, labelOf, unitsNote } from "../../src/risk/measure.js";
+import { byTerm, factorCegas, labelOf, unitsNote } from "../../src/risk/measure.js";
 import { findTerm } from "../../src/trade/names.js";
 import { formatDigits } from "../format.js";
 import { Facts, Segments, Table } from "../ui/controls.js";
@@ -54,6 +54,7 @@ export function Greeks({ greeks, assetNames = [] }: { greeks: GreeksResult; asse
     if (findTerm(term)?.shape === "perAsset") columns.push([byTerm(term).name, values]);
     else values.forEach((value, i) => facts.push([labelOf(byTerm(term, values.length > 1 ? [i] : [])), value]));
   }
+  facts.push(...factorCegas(greeks));
   return (
     <section>
       <h2>Greeks</h2>
