@@ -128,7 +128,8 @@ export function* refineToError(schemes: Iterator<Scheme>, target: number, adjust
       for (let next = schemes.next(); !next.done; next = schemes.next()) runs.push(new Run(next.value, adjust));
     }
     const handicap = (run: Run): number => (run.spent + run.nextCost) / (run === leader ? 1 : TRAILING_SHARE);
-    const open = runs.filter((run) => run.nextCost <= WORK_LIMIT - spent);
+    // The first level is solved whatever it costs, since without it there is nothing to report.
+    const open = runs.filter((run) => run.nextCost <= WORK_LIMIT - spent || leader.steps.length === 0);
     if (open.length === 0) break;
     const chosen = open.reduce((best, run) => (handicap(run) < handicap(best) ? run : best));
     spent += chosen.nextCost;

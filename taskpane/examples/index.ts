@@ -3,5 +3,6 @@ import { basket } from "./basket.js";
 import type { Example } from "./example.js";
 import { history } from "./history.js";
 import { risk } from "./risk.js";
+import { thirty } from "./thirty.js";
 
-export const EXAMPLES: readonly Example[] = [basket, history, risk];
+export const EXAMPLES: readonly Example[] = [basket, history, risk, thirty];

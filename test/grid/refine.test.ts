@@ -33,6 +33,10 @@ it("stops before the work limit, not after it", () => {
   expect([work, error]).toEqual([0.62 * WORK_LIMIT, 1 / 32]);
 });
 
+it("solves the first level even past the work limit", () => {
+  expect(toError([scheme({ cost: WORK_LIMIT })], 1e-9).steps).toHaveLength(1);
+});
+
 it("stops once only rounding is left", () => {
   expect(toError([scheme({ rate: 10, floor: 2e-3 })], 1e-9).steps).toHaveLength(3);
 });

@@ -62,6 +62,14 @@ describe("early exercise without risk", () => {
   });
 });
 
+it("covers the rounding of a sweep over a very long stretch of log time", () => {
+  const terms = { exercise: "bermudan", exerciseTimes: [1e-212, 5e-13], maturity: 1e-12, level: 1 };
+  expectWithin(
+    price({ ...TWO, ...terms, spots: [1, 1e12], vols: [4.9, 0], strike: -1, rate: -0.5, dividends: [0, 0.9] }),
+    0,
+  );
+});
+
 it("gives an American call without dividends its European's bits", () => {
   expect(price({ ...TWO, type: "call", exercise: "american" }).price).toBe(price({ ...TWO, type: "call" }).price);
 });

@@ -30,6 +30,8 @@ const MINOR_SHARE = 1 / 2;
 const FIRST_STAGE = STAGES_CONSULTED - 1;
 /** With a fixed level, the newest layer's mesh is refined once in this many levels. */
 const LEVELS_PER_STAGE = 3;
+/** Thousands of stiff steps gather this many times the rounding of a plain sum. */
+const SWEEP_ROUNDING = 100;
 /** Dropped axes can also change when the holder exercises. Doob's inequality bounds that by this many European bounds. */
 const EARLY_EXERCISE_DROP = 4;
 
@@ -66,14 +68,16 @@ export class Combination implements LegScheme {
     private readonly dates: Dates,
   ) {
     this.problem = { kernel: "sweep", legs: frame, dates };
-    this.floor = roundingError(frame);
+    this.floor = SWEEP_ROUNDING * roundingError(frame);
     this.layers = new Layers(frame, LAYERS);
   }
 
   private fixedTops(level: number): Tops {
     this.layers.at(level);
     const least = Math.floor(level / LEVELS_PER_STAGE);
-    return this.layers.layers.slice(0, level + 1).map((_, n) => FIRST_STAGE + Math.max(level - n, least, n === 0 ? 1 : 0));
+    return this.layers.layers
+      .slice(0, level + 1)
+      .map((_, n) => FIRST_STAGE + Math.max(level - n, least, n === 0 ? 1 : 0));
   }
 
   /** Adds a layer, or refines the meshes of the layers that need it, whichever attacks the larger error. */
