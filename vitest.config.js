@@ -1,4 +1,5 @@
 import { defineConfig } from "vitest/config";
+import { assemblyConstants } from "./scripts/assembly.mjs";
 
 // Tests are grouped by what must be built first. A group's set-up runs only if one of its files is to run, so a
 // unit test builds nothing.
@@ -12,6 +13,7 @@ function project(name, include, exclude, builds = []) {
 }
 
 export default defineConfig({
+  define: await assemblyConstants(),
   test: {
     // Limits against hanging, loose enough for a loaded machine. Speed is measured in bench/.
     testTimeout: 60_000,

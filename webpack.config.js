@@ -8,6 +8,7 @@ import { EsbuildPlugin } from "esbuild-loader";
 import HtmlPlugin from "html-webpack-plugin";
 import CssPlugin from "mini-css-extract-plugin";
 import webpack from "webpack";
+import { assemblyConstants } from "./scripts/assembly.mjs";
 import { DEVELOPMENT_URL, hostedManifest } from "./scripts/manifest.mjs";
 import { notices } from "./scripts/notices.mjs";
 
@@ -15,6 +16,8 @@ const root = import.meta.dirname;
 
 /** Every supported Node and Office webview runs this as written, so hot loops are not rewritten. */
 const SYNTAX = "es2022";
+
+const ASSEMBLY = await assemblyConstants();
 
 function base(name) {
   return {
@@ -51,6 +54,7 @@ function library(name, target, entry) {
     ignoreWarnings: [/source map/i],
     optimization: { minimize: false, splitChunks: false },
     plugins: [
+      new webpack.DefinePlugin(ASSEMBLY),
       new webpack.BannerPlugin({ banner: "#!/usr/bin/env node", raw: true, include: "cli.js" }),
       notices(`${name}-notices.txt`),
     ],
@@ -78,6 +82,7 @@ function addin(url) {
     entry: { functions: "./functions/index.ts", taskpane: { import: "./taskpane/index.tsx", dependOn: "functions" } },
     output: { filename: "[name].js", chunkFilename: "chunk-[id].js?v=[contenthash:8]" },
     plugins: [
+      new webpack.DefinePlugin(ASSEMBLY),
       new CustomFunctionsMetadataPlugin({
         input: functionFiles.map((file) => resolve(root, "functions", file)),
         output: "functions.json",

@@ -8,11 +8,11 @@
 import { dot, sum } from "../../math/vectors.js";
 import { forwards } from "../../models/blackscholes.js";
 import { quadraticForm, SensitivityTotals } from "../lognormal/leg-sensitivities.js";
-import { type AmericanWatcher, beginStep, type HeldField, rightSide, sweepAmerican } from "./american.js";
+import { type AmericanWatcher, beginStep, type HeldField, sweepAmerican } from "./american.js";
 import { addCreases, type Crease, decideTangents } from "./bermudan-greeks.js";
 import type { Grid } from "./grid.js";
 import { LinearisedStep } from "./linearised.js";
-import { explicitStep } from "./obstacle.js";
+import { explicitStep, type Floats } from "./loops.js";
 import { carryByYields, Tangents } from "./tangents.js";
 import type { AmericanStep } from "./times.js";
 
@@ -44,7 +44,9 @@ class Recorder implements AmericanWatcher {
   stopped = 0;
   private readonly linear: LinearisedStep;
   private readonly score: Float64Array;
-  private readonly known: Float64Array;
+  private readonly known: Floats;
+  /** Of the last force, in the step under way. */
+  private share = 0;
 
   constructor(
     private readonly grid: Grid,
@@ -54,7 +56,7 @@ class Recorder implements AmericanWatcher {
     this.tangents = new Tangents(grid, { byYields, byAxis: true });
     this.linear = new LinearisedStep(grid.mesh);
     this.score = weights.map((weight, j) => weight * (nodes[j] ** 2 - 1));
-    this.known = new Float64Array(grid.n);
+    this.known = grid.stage.line();
   }
 
   atMaturity(w: HeldField): void {
@@ -74,11 +76,11 @@ class Recorder implements AmericanWatcher {
     records.push({ step, stiffness: new Float32Array(grid.n * grid.lines), edges });
     tangents.spread(carryByYields(grid.legs, step.from, step.to));
     this.stopped = 0;
-    for (const field of tangents.fields) beginStep(grid, field, step);
+    for (const field of tangents.fields) this.share = beginStep(grid, field, step);
   }
 
   afterLine(w: HeldField, line: number, paid: Float64Array): void {
-    const { grid, tangents, linear, known } = this;
+    const { grid, tangents, linear, known, share } = this;
     const { step, stiffness, edges } = this.records[this.records.length - 1];
     const { n, implicit, mesh } = grid;
     const offset = line * n;
@@ -87,10 +89,9 @@ class Recorder implements AmericanWatcher {
       stiffness[offset + implicit.edge] += implicit.edgeStiffness;
     }
     linear.factor(step.alpha, stiffness, offset);
-    tangents.fields.forEach((tangent, field) => {
-      const { values, force } = tangent;
+    tangents.fields.forEach(({ values, force }, field) => {
       const source = tangents.sourceOf(field, line);
-      rightSide(grid, tangent, step, offset, source, known, 0);
+      for (let j = 0; j < n; j++) known[j] = values[offset + j] - share * force[offset + j] - source[j];
       const atEdge = step.isFree ? 0 : implicit.edgeRelief * source[implicit.edge];
       known[implicit.edge] += atEdge;
       linear.solve(known, values, offset);
@@ -145,8 +146,7 @@ function addStops(grid: Grid, { records, creases }: Recorder, totals: Sensitivit
         totals.addCurvature(outer.weights[line] * stopped * size, normal, (step.from + step.to) / 2);
       });
     }
-    outer.prepare(step.ratio);
-    grid.stepOuter(alive);
+    grid.stepOuter(alive, step.ratio);
   }
   addCreases(grid, creases, alive.values, 1, totals);
 }
@@ -165,7 +165,7 @@ export function americanSensitivities(
   const recorder = new Recorder(grid, byYields);
   const { tangents } = recorder;
   const first = steps[steps.length - 1];
-  const excess = sweepAmerican(grid, steps, recorder);
+  const [excess] = sweepAmerican([grid], steps, recorder);
   const totals = new SensitivityTotals(tangents.assets, false);
   const stopped = Math.min(1, recorder.stopped);
   tangents.finish(first.from * (1 - stopped), totals);

@@ -3,22 +3,21 @@ import { sum } from "../../math/vectors.js";
 import { carry, owedAtMaturity } from "../../models/blackscholes.js";
 import type { Field, Grid } from "./grid.js";
 import { positivePart } from "./kink.js";
-import { explicitStep } from "./obstacle.js";
 import { bermudanSteps, crankNicolson, implicitEuler, type StepWeights } from "./times.js";
 
 function stepFirstAxis(
-  { n, mesh, implicit }: Grid,
+  { n, stage, spare }: Grid,
   fields: readonly Field[],
   { alpha, beta }: StepWeights,
   times: number,
 ): void {
+  const { implicit, loops, zeros } = stage;
   implicit.factor(alpha);
+  // There is no force, so it has no share, and any array can stand for it.
   for (const { values } of fields) {
-    for (let offset = 0; offset < values.length; offset += n) {
-      for (let count = 0; count < times; count++) {
-        if (beta > 0) explicitStep(mesh, beta, values, values, offset);
-        implicit.solve(values, values, offset);
-      }
+    for (let count = 0; count < times; count++) {
+      if (beta > 0) loops.explicit(implicit.line, beta, values, spare, 0);
+      for (let offset = 0; offset < values.length; offset += n) implicit.solve(values, spare, offset, 0, zeros);
     }
   }
 }
@@ -36,8 +35,7 @@ export function stepBetweenDates(
   // Two implicit half steps damp the kink, which Crank–Nicolson would leave ringing (Rannacher 1984).
   stepFirstAxis(grid, fields, implicitEuler(Math.sqrt(ratio)), 2);
   stepFirstAxis(grid, fields, crankNicolson(ratio), steps - 1);
-  grid.outer.prepare(Math.sqrt(from / to));
-  for (const field of fields) grid.stepOuter(field);
+  for (const field of fields) grid.stepOuter(field, Math.sqrt(from / to));
 }
 
 /** One date after today. */
@@ -67,7 +65,7 @@ export function sweepBermudan(
   const { n, lines, mesh, legs, legValues } = grid;
   const later = dates.filter((date) => date > 0);
   const w = grid.field();
-  const waiting = new Float64Array(n);
+  const waiting = grid.stage.line();
   for (let k = later.length - 1; k >= 0; k--) {
     const [from, to] = [later[k], later.at(k + 1)];
     const strength = k === 0 ? 1 : -Math.expm1((-4 * Math.log(from / later[k - 1])) / mesh.spacing ** 2);

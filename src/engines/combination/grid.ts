@@ -2,23 +2,18 @@
 // option's value but w, its excess over the linear exercise value. Then the obstacle is 0, w is exact where the holder
 // exercises, and the legs enter only through the yield forgone by waiting and through the value at maturity.
 import type { Index } from "../../grid/index-set.js";
-import { attached } from "../../math/remembered.js";
 import type { Legs } from "../../models/blackscholes.js";
 import { LegValues } from "./leg-values.js";
-import { type Mesh, meshOf, type MeshSpec } from "./mesh.js";
-import { ImplicitStep } from "./obstacle.js";
+import type { Floats } from "./loops.js";
+import type { Mesh } from "./mesh.js";
+import type { ImplicitStep } from "./obstacle.js";
 import { OuterAxes } from "./outer.js";
+import type { Stage } from "./stage.js";
 
 /** A function on a grid, line after line. Steps replace its array. */
 export interface Field {
-  values: Float64Array;
+  values: Floats;
 }
-
-/** The jobs of a stage share one specification, and so one mesh and one scratch space. */
-const firstAxisOf = attached((spec: MeshSpec) => {
-  const mesh = meshOf(spec);
-  return { mesh, implicit: new ImplicitStep(mesh) };
-});
 
 export class Grid {
   readonly mesh: Mesh;
@@ -29,29 +24,31 @@ export class Grid {
   readonly n: number;
   readonly lines: number;
   /** Room for a field. Any step may overwrite it. */
-  spare: Float64Array;
+  spare: Floats;
 
   constructor(
     readonly legs: Legs,
-    mesh: MeshSpec,
+    readonly stage: Stage,
     index: Index,
   ) {
-    ({ mesh: this.mesh, implicit: this.implicit } = firstAxisOf(mesh));
-    this.outer = new OuterAxes(legs, index);
-    this.legValues = new LegValues(legs, this.mesh, this.outer);
+    ({ mesh: this.mesh, implicit: this.implicit } = stage);
+    this.outer = new OuterAxes(legs, index, stage);
+    this.legValues = new LegValues(legs.amounts.length - 1, stage, this.outer);
     this.n = this.mesh.nodes.length;
     this.lines = this.outer.lines;
-    this.spare = new Float64Array(this.n * this.lines);
+    this.spare = this.field().values;
   }
 
   field(): Field {
-    return { values: new Float64Array(this.n * this.lines) };
+    return { values: this.stage.loops.floats(this.n * this.lines) };
   }
 
-  /** Takes the step along the outer axes that `outer` has been prepared for. */
-  stepOuter(field: Field): void {
-    if (this.outer.step(field.values, this.spare) !== field.values)
-      [field.values, this.spare] = [this.spare, field.values];
+  /** Takes a step back along the outer axes, over which √t is multiplied by `ratio`. */
+  stepOuter(field: Field, ratio: number): void {
+    const stepped = this.outer.step(ratio, field.values, this.spare);
+    if (stepped === field.values) return;
+    this.spare = field.values;
+    field.values = stepped;
   }
 
   /** The mean over the grid as seen from today, or the sum with other weights along the first axis. */

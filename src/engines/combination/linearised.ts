@@ -1,8 +1,8 @@
 // The implicit step of an American sweep, linearised about its solution: (I − αL + stiffness) v = r along one line. The
 // stiffness is infinite where the holder exercises, and finite at the last free node, which places the boundary between
 // the nodes. The step is its own adjoint under the mesh's weights.
+import { explicitStep } from "./loops.js";
 import type { Mesh } from "./mesh.js";
-import { explicitStep } from "./obstacle.js";
 
 export class LinearisedStep {
   private readonly scale: Float64Array;

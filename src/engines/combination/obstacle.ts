@@ -1,17 +1,17 @@
-// One implicit step along the first axis: (I − αL) w = r, freely or subject to w ≥ 0.
+// One time step along the first axis: (I − αL) w = r, freely or subject to w ≥ 0.
+import type { Floats, Line, Loops } from "./loops.js";
 import type { Mesh } from "./mesh.js";
 
-/** Factored once for a step, then applied to every line of the grid. */
+/** The determinants in `factor` grow geometrically, and are divided by this when they pass it. */
+const LARGE = 2 ** 500;
+
+/** Factored once for a step, then applied to every line of a stage's grids. */
 export class ImplicitStep {
+  readonly line: Line;
   private readonly n: number;
-  /** Eliminating upwards leaves wⱼ = yⱼ + ahead[j] wⱼ₊₁, where yⱼ = scale[j] rⱼ + behind[j] yⱼ₋₁. */
-  private readonly scale: Float64Array;
-  private readonly behind: Float64Array;
-  private readonly ahead: Float64Array;
-  private readonly forward: Float64Array;
-  private readonly coupling: Float64Array;
-  private readonly held: Uint8Array;
-  private alpha = 0;
+  private readonly coupling: Floats;
+  private readonly isHeld: Floats;
+  private alpha = NaN;
   /** The last free node of the line last solved, the obstacle's force on it, and that force's derivatives. */
   edge = 0;
   private edgeForce = 0;
@@ -20,67 +20,66 @@ export class ImplicitStep {
   /** By the node's carry. */
   edgeRelief = 0;
 
-  constructor(private readonly mesh: Mesh) {
+  constructor(
+    mesh: Mesh,
+    private readonly loops: Loops,
+  ) {
     const n = (this.n = mesh.nodes.length);
-    this.scale = new Float64Array(n);
-    this.behind = new Float64Array(n);
-    this.ahead = new Float64Array(n);
-    this.forward = new Float64Array(n);
-    this.coupling = new Float64Array(n);
-    this.held = new Uint8Array(n);
-  }
-
-  factor(alpha: number): void {
-    const { n, scale, behind, ahead } = this;
-    const { down, up } = this.mesh;
-    this.alpha = alpha;
-    for (let j = 0, previous = 0; j < n; j++) {
-      scale[j] = 1 / (1 + alpha * (up[j] + down[j] * (1 - previous)));
-      behind[j] = alpha * down[j] * scale[j];
-      previous = ahead[j] = alpha * up[j] * scale[j];
-    }
-  }
-
-  private eliminate(r: Float64Array, offset: number): void {
-    const { n, scale, behind, forward } = this;
-    for (let j = 0, y = 0; j < n; j++) forward[j] = y = scale[j] * r[offset + j] + behind[j] * y;
-  }
-
-  /** Solves the line that starts at `offset`. `w` may be `r`. */
-  solve(r: Float64Array, w: Float64Array, offset: number): void {
-    const { n, ahead, forward } = this;
-    this.eliminate(r, offset);
-    for (let j = n - 1, value = 0; j >= 0; j--) w[offset + j] = value = forward[j] + ahead[j] * value;
+    const row = (): Floats => loops.floats(n);
+    this.line = { down: row(), up: row(), scale: row(), behind: row(), ahead: row(), r: row(), y: row() };
+    this.line.down.set(mesh.down);
+    this.line.up.set(mesh.up);
+    this.coupling = row();
+    this.isHeld = row();
   }
 
   /**
-   * Solves the line subject to w ≥ 0, by Brennan and Schwartz's (1977) sweep. That is exact only if the nodes held at
-   * zero form one run at the upper end. Negative rates and spreads can break this, and then policy iteration mends it.
+   * A pivot is the ratio of two leading determinants. Their recurrence has no division to wait for, and no difference
+   * either, when it carries `closed`: the determinant without the last row's link upwards.
+   */
+  factor(alpha: number): void {
+    const { down, up, scale, behind, ahead } = this.line;
+    this.alpha = alpha;
+    for (let j = 0, before = 1, closed = 0; j < scale.length; j++) {
+      const below = alpha * down[j];
+      const above = alpha * up[j];
+      closed = before + below * closed;
+      const determinant = closed + above * before;
+      const inverse = (scale[j] = before / determinant);
+      behind[j] = below * inverse;
+      ahead[j] = above * inverse;
+      before = determinant;
+      if (before > LARGE) {
+        before /= LARGE;
+        closed /= LARGE;
+      }
+    }
+  }
+
+  /** Solves the line that starts at `offset` in place, for r = w − share × force − paid. That leaves no force. */
+  solve(w: Floats, force: Floats, offset: number, share: number, paid: Floats): void {
+    this.loops.eliminate(this.line, w, force, offset, share, paid);
+    this.loops.substitute(this.line, this.n - 1, w, force, offset);
+  }
+
+  /**
+   * The same subject to w ≥ 0, by Brennan and Schwartz's (1977) sweep. That is exact only if the nodes held at zero
+   * form one run at the upper end. Negative rates and spreads can break this, and then policy iteration mends it.
    *
-   * @param carry what each node pays for waiting over the step, which is the obstacle's whole force there
+   * @param force becomes what the obstacle added to r
+   * @param paid what each node pays for waiting over the step, which is the obstacle's whole force there
    * @param span α + β of the step
    */
-  solveAboveZero(r: Float64Array, w: Float64Array, offset: number, carry: Float64Array, span: number): void {
-    const { n, ahead, scale, forward } = this;
-    this.eliminate(r, offset);
-    let j = n - 1;
-    while (j >= 0 && forward[j] + (carry[j] > 0 ? (scale[j] * carry[j]) / 2 : 0) <= 0) w[offset + j--] = 0;
+  solveAboveZero(w: Floats, force: Floats, offset: number, share: number, paid: Floats, span: number): void {
+    const { n, line, loops } = this;
+    loops.eliminate(line, w, force, offset, share, paid);
+    const last = loops.lastFree(line, paid);
+    const isInside = last >= 0 && last < n - 1;
     this.edgeForce = this.edgeStiffness = this.edgeRelief = 0;
-    if (j >= 0 && j < n - 1) {
-      this.placeEdge(j, carry[j], span);
-      forward[j] += scale[j] * this.edgeForce;
-      r[offset + j] += this.edgeForce;
-    }
-    let isOneSided = true;
-    for (let value = 0; j >= 0; j--) {
-      value = forward[j] + ahead[j] * value;
-      if (value < 0) {
-        value = 0;
-        isOneSided = false;
-      }
-      w[offset + j] = value;
-    }
-    if (!isOneSided || this.anyWouldRise(r, w, offset)) this.iteratePolicy(r, w, offset);
+    if (isInside) this.placeEdge(last, paid[last], span);
+    if (!loops.substitute(line, last, w, force, offset)) this.iteratePolicy(last, w, force, offset);
+    else if (isInside) force[offset + last + 1] -= this.alpha * line.down[last + 1] * w[offset + last];
+    force[offset + this.edge] += this.edgeForce;
   }
 
   /**
@@ -89,78 +88,48 @@ export class ImplicitStep {
    * (1 − s)²/2 of the obstacle's force. Its value is s² times that of a node a whole spacing away, which fixes s.
    */
   private placeEdge(j: number, carry: number, span: number): void {
-    const whole = carry / (span * (this.mesh.up[j] + this.mesh.down[j]));
-    if (carry <= 0 || this.forward[j] >= whole) return;
-    const lift = (this.scale[j] * carry) / 2;
-    const most = this.forward[j] + lift;
+    const { down, up, scale, r, y } = this.line;
+    const whole = carry / (span * (up[j] + down[j]));
+    if (carry <= 0 || y[j] >= whole) return;
+    const lift = (scale[j] * carry) / 2;
+    const most = y[j] + lift;
     const s = most / (lift + Math.sqrt(lift * lift + (whole - lift) * most));
     this.edge = j;
-    this.edgeForce = (carry * (1 - s) ** 2) / 2;
+    this.edgeForce = (carry * (1 - s) * (1 - s)) / 2;
     this.edgeStiffness = (carry * (1 - s)) / (2 * s * whole);
     this.edgeRelief = (1 - s) / 2;
-  }
-
-  /** Writes what the obstacle added to the right-hand side of the line last solved. */
-  force(r: Float64Array, w: Float64Array, offset: number, out: Float64Array): void {
-    for (let j = 0, at = offset; j < this.n; j++, at++) out[at] = w[at] > 0 ? 0 : -r[at] - this.pull(w, offset, j);
-    out[offset + this.edge] += this.edgeForce;
+    y[j] += scale[j] * this.edgeForce;
+    r[j] += this.edgeForce;
   }
 
   /** How hard its neighbours pull on a node at zero. */
-  private pull(w: Float64Array, offset: number, j: number): number {
-    const { down, up } = this.mesh;
+  private pull(w: Floats, offset: number, j: number): number {
+    const { down, up } = this.line;
     return this.alpha * ((j > 0 ? down[j] * w[offset + j - 1] : 0) + (j + 1 < this.n ? up[j] * w[offset + j + 1] : 0));
   }
 
-  /** Whether some node at zero, in the run at the upper end, has a positive right-hand side. */
-  private anyWouldRise(r: Float64Array, w: Float64Array, offset: number): boolean {
-    for (let j = offset + this.n - 1; j >= offset && w[j] === 0; j--) if (r[j] > 0) return true;
-    return false;
-  }
-
-  /** Howard's algorithm. The sweep's values are too low if anything, so nodes are only ever released. */
-  private iteratePolicy(r: Float64Array, w: Float64Array, offset: number): void {
-    const { n, alpha, held, forward, coupling } = this;
-    const { down, up } = this.mesh;
-    for (let j = 0; j < n; j++) held[j] = w[offset + j] > 0 ? 0 : 1;
+  /** Howard's algorithm. It starts from a sweep whose values are too low if anything, so nodes are only ever released. */
+  private iteratePolicy(last: number, w: Floats, force: Floats, offset: number): void {
+    const { n, alpha, isHeld, coupling } = this;
+    const { down, up, ahead, r, y } = this.line;
+    for (let j = last, value = 0; j >= 0; j--) w[offset + j] = value = Math.max(0, y[j] + ahead[j] * value);
+    for (let j = 0; j < n; j++) isHeld[j] = w[offset + j] > 0 ? 0 : 1;
     for (let pass = 0; ; pass++) {
       let released = false;
       for (let j = 0; j < n; j++) {
-        if (held[j] && r[offset + j] + this.pull(w, offset, j) > 0) {
-          held[j] = 0;
+        force[offset + j] = isHeld[j] ? -r[j] - this.pull(w, offset, j) : 0;
+        if (force[offset + j] < 0) {
+          isHeld[j] = 0;
           released = true;
         }
       }
       if (!released && pass > 0) return;
-      for (let j = 0, y = 0, previous = 0; j < n; j++) {
-        const scale = held[j] ? 0 : 1 / (1 + alpha * (up[j] + down[j] * (1 - previous)));
-        forward[j] = y = scale * (r[offset + j] + alpha * down[j] * y);
+      for (let j = 0, before = 0, previous = 0; j < n; j++) {
+        const scale = isHeld[j] ? 0 : 1 / (1 + alpha * (up[j] + down[j] * (1 - previous)));
+        y[j] = before = scale * (r[j] + alpha * down[j] * before);
         coupling[j] = previous = scale * alpha * up[j];
       }
-      for (let j = n - 1, value = 0; j >= 0; j--) w[offset + j] = value = forward[j] + coupling[j] * value;
+      for (let j = n - 1, value = 0; j >= 0; j--) w[offset + j] = value = y[j] + coupling[j] * value;
     }
   }
-}
-
-/** out = (I + βL) w + share × extra, on the line that starts at `offset`. `out` may be `w`. */
-export function explicitStep(
-  { down, up }: Mesh,
-  beta: number,
-  w: Float64Array,
-  out: Float64Array,
-  offset: number,
-  extra = w,
-  share = 0,
-): void {
-  const last = down.length - 1;
-  let here = w[offset];
-  let fall = 0;
-  for (let j = 0, at = offset; j < last; j++, at++) {
-    const next = w[at + 1];
-    const rise = next - here;
-    out[at] = here + beta * (up[j] * rise - down[j] * fall) + share * extra[at];
-    fall = rise;
-    here = next;
-  }
-  out[offset + last] = here - beta * down[last] * fall + share * extra[offset + last];
 }

@@ -9,8 +9,11 @@ import { sweepAmerican } from "./american.js";
 import { bermudanSensitivities } from "./bermudan-greeks.js";
 import { sweepBermudan } from "./bermudan.js";
 import { Grid } from "./grid.js";
+import { PLAIN_LOOPS } from "./loops.js";
 import type { MeshSpec } from "./mesh.js";
 import { OUTER_NODES } from "./outer.js";
+import { simdLoops } from "./simd.js";
+import { Stage } from "./stage.js";
 import { americanSteps, bermudanSteps } from "./times.js";
 
 export interface SweepProblem extends Problem {
@@ -29,26 +32,65 @@ export interface SweepGrid extends Index {
 
 export interface SweepJob extends Job, SweepGrid {}
 
-function solveSweep({ legs, dates, sensitivities }: SweepProblem, job: SweepJob): number[] {
-  const grid = new Grid(legsOn(legs, job.axes), job.mesh, job);
-  const today = sum(legs.amounts);
-  if (dates === "any") {
-    if (sensitivities)
-      return americanSensitivities(grid, americanSteps(job.fineness, true), sensitivities.byYields).pack();
-    return [today + Math.max(0, sweepAmerican(grid, americanSteps(job.fineness, false)))];
-  }
-  if (sensitivities) return bermudanSensitivities(grid, dates, job.fineness, sensitivities.byYields).pack();
-  return [today + Math.max(dates[0] === 0 ? 0 : -Infinity, sweepBermudan(grid, dates, job.fineness))];
+/** Grids step together until they have this many nodes between them, which keeps them in the processor's cache. */
+const NODES_TOGETHER = 8192;
+
+const nodesAlong = ({ first, last }: MeshSpec): number => last - first + 1;
+const linesOf = ({ rules }: Index): number => rules.reduce((lines, rule) => lines * OUTER_NODES[rule], 1);
+
+function isSameStage({ mesh: a, fineness }: SweepGrid, { mesh: b, fineness: other }: SweepGrid): boolean {
+  return fineness === other && a.spacing === b.spacing && a.first === b.first && a.last === b.last;
+}
+
+/** Cuts the jobs into runs that can step together. */
+function runsOf(jobs: readonly SweepJob[]): SweepJob[][] {
+  const runs: SweepJob[][] = [];
+  let nodes = 0;
+  jobs.forEach((job, k) => {
+    if (k === 0 || nodes >= NODES_TOGETHER || !isSameStage(job, jobs[k - 1])) {
+      runs.push([]);
+      nodes = 0;
+    }
+    runs[runs.length - 1].push(job);
+    nodes += nodesAlong(job.mesh) * linesOf(job);
+  });
+  return runs;
+}
+
+/** No fewer than the numbers that a run's prices take: fields, legs and matrices by the line, and the stage's rows. */
+function roomFor(legs: Legs, run: readonly SweepJob[]): number {
+  const [n, count] = [nodesAlong(run[0].mesh), legs.amounts.length];
+  return sum(run.map(linesOf)) * (3 * n + count + Math.max(...OUTER_NODES)) + (count + 16) * (n + 2);
+}
+
+function prices({ legs, dates }: SweepProblem, run: readonly SweepJob[]): number[][] {
+  const { mesh, fineness } = run[0];
+  const stage = new Stage(mesh, legs.axes[0], simdLoops(roomFor(legs, run)) ?? PLAIN_LOOPS);
+  const grids = run.map((job) => new Grid(legsOn(legs, job.axes), stage, job));
+  const excesses =
+    dates === "any"
+      ? sweepAmerican(grids, americanSteps(fineness, false))
+      : grids.map((grid) => sweepBermudan(grid, dates, fineness));
+  const least = dates === "any" || dates[0] === 0 ? 0 : -Infinity;
+  return excesses.map((excess) => [sum(legs.amounts) + Math.max(least, excess)]);
+}
+
+function sensitivitiesOn({ legs, dates }: SweepProblem, job: SweepJob, byYields: boolean): number[] {
+  const grid = new Grid(legsOn(legs, job.axes), new Stage(job.mesh, legs.axes[0], PLAIN_LOOPS), job);
+  if (dates === "any") return americanSensitivities(grid, americanSteps(job.fineness, true), byYields).pack();
+  return bermudanSensitivities(grid, dates, job.fineness, byYields).pack();
 }
 
 export function solveSweeps(problem: SweepProblem, jobs: readonly SweepJob[]): number[][] {
-  return jobs.map((job) => solveSweep(problem, job));
+  const { sensitivities } = problem;
+  if (sensitivities) return jobs.map((job) => sensitivitiesOn(problem, job, sensitivities.byYields));
+  return runsOf(jobs).flatMap((run) => prices(problem, run));
 }
 
 /** The operations that a grid takes. The constants are rough timings of the loops that they stand for. */
 export function sweepCost({ legs, dates, sensitivities }: SweepProblem, { rules, mesh, fineness }: SweepGrid): number {
   const counts = rules.map((rule) => OUTER_NODES[rule]);
-  const along = mesh.last - mesh.first + 1;
+  const along = nodesAlong(mesh);
   const nodes = counts.reduce((product, n) => product * n, along);
   const paying = legs.yields.subarray(0, -1).filter((y) => y !== 0).length;
   const legsAtNodes = (count: number): number => count * (0.7 * nodes + 3 * along + 30 * sum(counts));

@@ -36,7 +36,7 @@ export class Tangents {
     this.assets = grid.legs.amounts.length - 1;
     const length = (wanted.byYields ? 2 : 1) * this.assets + (wanted.byAxis ? 2 : 1);
     this.fields = Array.from({ length }, () => ({ ...grid.field(), force: grid.field().values }));
-    this.yieldValues = new LegValues(grid.legs, grid.mesh, grid.outer);
+    this.yieldValues = new LegValues(this.assets, grid.stage, grid.outer);
     this.source = new Float64Array(grid.n);
     this.leg = new Float64Array(grid.n);
   }
@@ -56,7 +56,8 @@ export class Tangents {
     if (field === assets) return source.fill(this.byRate);
     if (this.wanted.byYields && field <= 2 * assets) return this.yieldValues.asset(field - assets - 1, line, source);
     source.fill(0);
-    for (const i of legValues.active) {
+    for (let i = 0; i < assets; i++) {
+      if (legValues.amount(i, line) === 0) continue;
       const b = legs.axes[0][i] * legValues.meshRootTime;
       legValues.asset(i, line, leg);
       for (let j = 0; j < source.length; j++) source[j] += leg[j] * b * (mesh.nodes[j] - b);
