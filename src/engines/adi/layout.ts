@@ -59,14 +59,10 @@ function fastestRate({ axes, terms }: Dynamics): number {
 
 function stepsOf(trade: ValidTrade, dynamics: Dynamics, travel: number): number[] {
   const { maturity } = trade;
-  const [price] = dynamics.axes;
-  const { usual = 0, high = 0 } = price.variance ?? {};
-  // The splitting error grows with the range of the variance, and the stepping error with a drift across the nodes.
-  const strain = Math.max(1, Math.min(3, Math.sqrt(high / usual) / 2 || 0), driftAcross(price, travel) / 2);
-  const perLife = Math.max(
-    strain * (trade.barrierType ? STEPS.barrier : trade.exercise === "american" ? STEPS.american : STEPS.plain),
-    2 * maturity * fastestRate(dynamics),
-  );
+  const usual = trade.barrierType ? STEPS.barrier : trade.exercise === "american" ? STEPS.american : STEPS.plain;
+  // No step may carry the distribution far across the nodes, or discount by much.
+  const drift = driftAcross(dynamics.axes[0], travel);
+  const perLife = Math.max(usual, (usual * drift) / 2, 2 * maturity * fastestRate(dynamics));
   return datesOf(trade).map((date, k, dates) => {
     const length = date - (dates[k - 1] ?? 0);
     // The periods next to today and to maturity need more than their share, as they start or end in a point.

@@ -106,10 +106,9 @@ export class SparseCombination implements Combination {
         const level = member[k];
         const earlier = level < 2 ? 0 : sizes[this.placeOf(moved(member, k, -1))];
         const decay = level < 2 ? 0 : Math.min(SLOWEST_DECAY, sizes[place] / earlier || 0);
-        const rest = Math.max(REST, (SAFETY * decay) / (1 - decay));
-        const isErratic = this.isTimeTied && k === 0;
-        const expected =
-          Math.max(rest * sizes[place], REST_FROM_EARLIER[Math.min(level, 3)] * earlier) * (isErratic ? ERRATIC : 1);
+        const usual = Math.max(REST * sizes[place], REST_FROM_EARLIER[Math.min(level, 3)] * earlier);
+        const slow = (SAFETY * sizes[place] * decay) / (1 - decay);
+        const expected = Math.max(slow, this.isTimeTied && k === 0 ? ERRATIC * usual : usual);
         margin.set(keyOf(index), { index, expected: Math.max(expected, margin.get(keyOf(index))?.expected ?? 0) });
       });
     });
