@@ -15,17 +15,22 @@ export function perYear(jumps: readonly Jump[], axis: number, measure: (size: Ju
   return sum(jumps.flatMap(own));
 }
 
-export function meanSize({ upProbability, upRate, downRate }: JumpSize): number {
-  return upProbability / upRate - (1 - upProbability) / downRate;
+/**
+ * The first or second moment of a jump's size. Jumps much larger than `large` count for little: they end an option's
+ * story, and say nothing of the scale on which it varies.
+ */
+export function moderateMoment({ upProbability, upRate, downRate }: JumpSize, order: 1 | 2, large = 1): number {
+  const side = (rate: number) => (order * rate) / (rate + 1 / large) ** (order + 1);
+  return upProbability * side(upRate) + (-1) ** order * (1 - upProbability) * side(downRate);
 }
 
-export function meanSquare({ upProbability, upRate, downRate }: JumpSize): number {
-  return 2 * (upProbability / upRate ** 2 + (1 - upProbability) / downRate ** 2);
-}
+/** The expected numbers of jumps between which the paths that have none cease to matter. */
+const BLUR = { from: 4, to: 12 };
 
 /** From 0 to 1: how far the jumps along an axis are so many that they blur into its diffusion. */
 export function blurred(jumps: readonly Jump[], axis: number, time: number): number {
-  return Math.expm1((-time * perYear(jumps, axis, () => 1)) / 4) ** 2;
+  const count = time * perYear(jumps, axis, () => 1);
+  return Math.max(0, Math.min(1, (count - BLUR.from) / (BLUR.to - BLUR.from))) ** 2;
 }
 
 /**

@@ -2,7 +2,7 @@
 // asset's own and market jumps that hit all at once. The drift compensates them, so the forwards do not change.
 import { sum } from "../math/vectors.js";
 import type { ValidTrade } from "../trade/trade.js";
-import { blurred, jumpReach, meanSquare, momentParts, perYear } from "./jumps.js";
+import { blurred, jumpReach, moderateMoment, momentParts, perYear } from "./jumps.js";
 import { lognormal } from "./lognormal.js";
 import { type Dynamics, type Jump, slope, term } from "./model.js";
 
@@ -25,7 +25,7 @@ export function kou(trade: ValidTrade, reach: number): Dynamics {
   const axes = diffusion.axes.map((axis, i) => {
     const far = (side: number) =>
       Math.max(0, jumpReach(jumps, i, maturity, 0, side, reach) + side * drifts[i] * maturity);
-    const spread = blurred(jumps, i, maturity) * maturity * perYear(jumps, i, meanSquare);
+    const spread = blurred(jumps, i, maturity) * maturity * perYear(jumps, i, (size) => moderateMoment(size, 2));
     return {
       ...axis,
       lower: axis.lower - far(-1),

@@ -1,8 +1,11 @@
 // The examples, in the order that the pane lists them. Each is one file of this folder.
 import { basket } from "./basket.js";
 import type { Example } from "./example.js";
+import { hestonBasket } from "./heston-basket.js";
 import { history } from "./history.js";
+import { jumps } from "./jumps.js";
+import { rainbow } from "./rainbow.js";
 import { risk } from "./risk.js";
 import { thirty } from "./thirty.js";
 
-export const EXAMPLES: readonly Example[] = [basket, history, risk, thirty];
+export const EXAMPLES: readonly Example[] = [basket, history, risk, thirty, rainbow, jumps, hestonBasket];

@@ -2,7 +2,7 @@
 // payoff are frozen: a bumped trade changes only the generator and the point at which the solution is read.
 import { dot } from "../../math/vectors.js";
 import { dynamicsOf } from "../../models/dynamics.js";
-import { blurred, meanSize, perYear } from "../../models/jumps.js";
+import { blurred, moderateMoment, perYear } from "../../models/jumps.js";
 import type { ValidTrade } from "../../trade/trade.js";
 import { type Frame, frameOf } from "./frame.js";
 import { type Leg, legsOf, type Part } from "./parts.js";
@@ -18,7 +18,9 @@ const LARGEST_EXPONENT = 300;
 export class Claim {
   readonly frame: Frame;
   readonly generator: Generator;
-  /** How far the frame moves along each z axis until maturity. A barrier holds it still. */
+  /** How far the bulk of the paths goes along each z axis until maturity, by the constant drift. */
+  readonly drifts: readonly number[];
+  /** How far the frame goes: as far, unless a barrier holds it still. */
   readonly shifts: readonly number[];
   private readonly legs: readonly Leg[];
   private readonly unit: Leg;
@@ -32,10 +34,16 @@ export class Claim {
     this.legs = legsOf(trade);
     this.unit = this.legs[part.unit];
     const generator = (this.generator = this.generatorOf(trade));
-    this.shifts = this.frame.rows.map((_, a) => {
-      const byJumps = blurred(generator.jumps, a, maturity) * perYear(generator.jumps, a, meanSize);
-      return part.kind === "knockOut" ? 0 : maturity * (coefficientAt(generator, a, 1) + byJumps);
+    this.drifts = this.frame.rows.map((row, a) => {
+      const byJumps = perYear(generator.jumps, a, (size) => moderateMoment(size, 1, Math.hypot(...row)));
+      return maturity * (coefficientAt(generator, a, 1) + blurred(generator.jumps, a, maturity) * byJumps);
     });
+    this.shifts = this.drifts.map((drift) => (part.kind === "knockOut" ? 0 : drift));
+  }
+
+  /** What the unit of account is worth today. */
+  get amount(): number {
+    return Math.abs(this.unit.amount);
   }
 
   generatorOf(bumped: ValidTrade): Generator {
@@ -48,7 +56,7 @@ export class Claim {
     const factors = dynamicsOf(bumped).axes.slice(moves.length);
     return {
       point: [...this.frame.rows.map((row) => dot(row, moves)), ...factors.map(({ today }) => today)],
-      unit: Math.abs(this.unit.amount) * Math.exp(dot(this.unit.powers, moves)),
+      unit: this.amount * Math.exp(dot(this.unit.powers, moves)),
     };
   }
 

@@ -3,7 +3,7 @@
 // the first, and directions that the payoff ignores are dropped. Jumps are separable only along the assets' own axes.
 import { CholeskyDecomposition, inverse } from "ml-matrix";
 import { dot } from "../../math/vectors.js";
-import { meanSquare, perYear } from "../../models/jumps.js";
+import { moderateMoment, perYear } from "../../models/jumps.js";
 import type { Dynamics } from "../../models/model.js";
 import type { ValidTrade } from "../../trade/trade.js";
 import { framesFor } from "../lognormal/frame.js";
@@ -31,7 +31,10 @@ export function frameOf(trade: ValidTrade, dynamics: Dynamics): Frame {
     legs.reduce((total, leg) => total + Math.abs(leg.amount * leg.powers[i]), 0),
   );
   const own = exposures.map((_, i) =>
-    Math.max(axes[i].width, LEAST.share * Math.sqrt(trade.maturity * perYear(jumps, i, meanSquare))),
+    Math.max(
+      axes[i].width,
+      LEAST.share * Math.sqrt(trade.maturity * perYear(jumps, i, (size) => moderateMoment(size, 2))),
+    ),
   );
   const widest = Math.max(...own.map((width, i) => width * exposures[i]));
   const widths = own.map((width, i) =>

@@ -35,6 +35,14 @@ function addMultiple({ re: tr, im: ti }: ComplexVector, { re, im }: Complex, { r
   }
 }
 
+/**
+ * A guess that already meets the tolerance is still improved, unless rounding is all that is left. Otherwise every
+ * stage of a refinement would return it, and their agreement would say nothing.
+ */
+function firstTarget(target: number, residual: number, size: number): number {
+  return Math.min(target, Math.max(1e-2 * residual, 1e-13 * size));
+}
+
 export class Resolvent {
   /** Over all solves so far. */
   iterations = 0;
@@ -62,13 +70,14 @@ export class Resolvent {
     const inverse = over(complex(1), pole);
     const x = { re: u.map((value) => inverse.re * value), im: u.slice(0, pole.im ? u.length : 0) };
     for (let n = 0; n < x.im.length; n++) x.im[n] *= inverse.im;
-    const target = this.tolerance * norm(x);
+    let target = this.tolerance * norm(x);
     const limit = this.iterations + this.mostIterations;
     this.solves++;
     for (;;) {
       const residual = this.vector(0);
       this.image(x, residual, u);
       scale(residual, -1);
+      if (this.iterations + this.mostIterations === limit) target = firstTarget(target, norm(residual), norm(x));
       const left = this.cycle(x, target, Math.min(RESTART, limit - this.iterations));
       if (left <= target) return x;
       if (this.iterations >= limit || Number.isNaN(left)) {

@@ -51,10 +51,22 @@ export function waveletsOn(line: Line, degree: number, elements: number, top = I
  * A bell that is normal with this deviation near its centre, and has fallen by the factor exp(−fall) at `distance`. If
  * a normal one would have fallen further, the tail is a power, as in Student's density.
  */
-export function bell(deviation: number, distance: number, fall: number): (x: number) => number {
+function bell(deviation: number, distance: number, fall: number): (x: number) => number {
   const normalFall = (distance / deviation) ** 2 / 2;
   if (normalFall <= 1.01 * fall) return (x) => Math.exp(-((x / deviation) ** 2) / 2);
   let power = fall;
   for (let k = 0; k < 60; k++) power = fall / Math.log1p(normalFall / power);
   return (x) => (1 + (x / deviation) ** 2 / (2 * power)) ** -power;
+}
+
+/** A bell with a tail of its own on each side, so that it has fallen as far at both ends. */
+export function twoSided(
+  centre: number,
+  deviation: number,
+  lower: number,
+  upper: number,
+  fall: number,
+): Line["weight"] {
+  const [below, above] = [centre - lower, upper - centre].map((far) => bell(deviation, far, fall));
+  return (x) => (x < centre ? below(x - centre) : above(x - centre));
 }

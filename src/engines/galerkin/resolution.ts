@@ -2,6 +2,7 @@
 // to the next, so that comparing stages sees it all: mesh, index set, domain, time steps and the solver's tolerance.
 import { sum } from "../../math/vectors.js";
 import { dynamicsOf } from "../../models/dynamics.js";
+import { notional } from "../../trade/payoff.js";
 import type { Claim } from "./claim.js";
 import { linesOf } from "./lines.js";
 import { type Line, waveletsOn } from "./mesh.js";
@@ -66,6 +67,8 @@ export class Resolution {
   readonly tolerance: number;
   /** The axis of a lone volatility factor, whose degenerate coefficient the preconditioner follows; or −1. */
   readonly blockAxis: number;
+  /** What cutting heavy tails short may cost the value. Stages are too alike in that to reveal it. */
+  readonly truncation: number;
   private readonly lines: readonly Line[];
 
   constructor(
@@ -73,8 +76,9 @@ export class Resolution {
     readonly stage: number,
   ) {
     const elements = elementsAt(stage);
-    const reach = Math.min(7, 4.5 + stage / 4);
-    const lines = (this.lines = linesOf(claim, dynamicsOf(claim.trade, reach).axes, reach));
+    const reach = Math.min(7.5, 4.5 + stage / 4);
+    const { lines, truncation } = linesOf(claim, dynamicsOf(claim.trade, reach).axes, reach);
+    [this.lines, this.truncation] = [lines, truncation];
     const factors = lines.length - claim.frame.rows.length;
     const { demands, slack } = demandsOf(claim, factors);
     const shapes = lines.map(({ ends }) => levelShapes(DEGREE, elements, ends));
@@ -87,7 +91,8 @@ export class Resolution {
     this.elements = shapes.map((levels, axis) => levels[tops[axis]].elements);
     this.unknowns = sum(this.blocks.map((block) => product(shapeOf(this.sizes, block))));
     this.steps = claim.trade.timeScheme === "theta" ? thetaStages(2 * elements) : hpStages(DEGREES[stage], GRADING);
-    this.tolerance = Math.max(1e-11, (4e-4 * 0.36 ** stage) / (2 + this.steps.length));
+    const smallness = Math.min(1, notional(claim.trade) / claim.amount);
+    this.tolerance = Math.max(1e-12, (4e-4 * 0.36 ** stage * smallness) / (2 + this.steps.length));
     this.blockAxis = factors === 1 ? lines.length - 1 : -1;
   }
 

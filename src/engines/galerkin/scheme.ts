@@ -24,6 +24,8 @@ export class GalerkinScheme implements Scheme {
   private readonly resolutions: Resolution[][] = [];
   /** For each stage absorbed. */
   private readonly prices: number[] = [];
+  /** The values of the last stage's jobs. */
+  private last: readonly (readonly number[])[] = [];
   /** The last stage's iterations over the usual. */
   private hardness = 1;
 
@@ -66,11 +68,11 @@ export class GalerkinScheme implements Scheme {
     }
     const price = prices[prices.length - 1];
     if (claims.length === 0) return { price, error: 0 };
-    const [iterations, solves, unresolved] = [0, 1, 2].map((place) =>
-      sum(values.slice(-claims.length).map((own) => own[place])),
-    );
+    this.last = values.slice(-claims.length);
+    const [iterations, solves, unresolved] = [0, 1, 2].map((place) => sum(this.last.map((own) => own[place])));
     this.hardness = Math.max(1 / 2, iterations / solves / usualIterations(prices.length - 1));
-    return { price, error: errorOf(prices) + unresolved, iterations: Math.round(iterations / solves) };
+    const truncation = sum(this.resolutions[prices.length - 1].map((one) => one.truncation));
+    return { price, error: errorOf(prices) + truncation + unresolved, iterations: Math.round(iterations / solves) };
   }
 
   /**
@@ -93,12 +95,18 @@ export class GalerkinScheme implements Scheme {
     }
   }
 
-  /** A Galerkin solve has no surpluses, so each stage's space is one entry, with its change to the price. */
+  /** The blocks of wavelets of the last level, each named by the functions up to it. The parts' are added up. */
   grids(): GridReport[] {
-    return this.prices.map((price, stage) => ({
-      nodes: this.resolutions[stage][0]?.sizes.map((sizes) => sizes[sizes.length - 1]) ?? [],
-      level: Math.max(1, stage + 2 - FIRST_STAGES),
-      contribution: price - (this.prices[stage - 1] ?? 0),
-    }));
+    const level = this.prices.length + 1 - FIRST_STAGES;
+    const reports = new Map<string, GridReport>();
+    this.resolutions[this.prices.length - 1].forEach(({ claim, blocks, sizes }, c) => {
+      blocks.forEach((block, b) => {
+        const nodes = block.map((own, axis) => sizes[axis][own]);
+        const before = reports.get(nodes.join())?.contribution ?? 0;
+        const contribution = before + claim.part.sign * this.last[c][LEADING + 1 + b];
+        reports.set(nodes.join(), { nodes, level, contribution });
+      });
+    });
+    return reports.size > 0 ? [...reports.values()] : [{ nodes: [], level, contribution: this.prices[0] }];
   }
 }

@@ -19,7 +19,10 @@ export interface GalerkinProblem extends Problem {
   readonly trades: readonly ValidTrade[];
 }
 
-/** Its values are `LEADING` numbers about the solver, and then the part's value in each of its trades. */
+/**
+ * Its values are `LEADING` numbers about the solver, then the part's value in each of its trades, and then what each
+ * block of the space adds to the first of those.
+ */
 export interface GalerkinJob extends Job {
   readonly part: Part;
   readonly stage: number;
@@ -34,6 +37,8 @@ const MOST_ITERATIONS = 160;
 
 class Solver {
   readonly resolvents: Resolvent[] = [];
+  /** Of each block, to the last solution. */
+  contributions: number[] = [];
   private readonly resolution: Resolution;
   private readonly space: SparseSpace;
 
@@ -54,6 +59,7 @@ class Solver {
     march(this.resolvent(spans[0]), this.resolution.steps, u, trades.length > 1 ? trail : undefined);
     const starts = trades.map((trade) => claim.startOf(trade));
     const values = starts.map(({ point }) => dot(space.probe(point), u));
+    this.read(u, starts[0].point, starts[0].unit * spans[0].growth);
     if (trades.length > 1) {
       const response = marchBack(
         this.resolvent(spans[0], true),
@@ -90,7 +96,7 @@ class Solver {
     const carried = legsOf(trade).map(({ carry = 0 }) =>
       claim.part.side < 0 ? Math.exp(-carry * (maturity - outerMaturity)) : 0,
     );
-    const strike = outerStrike / claim.startOf(claim.trade).unit;
+    const strike = outerStrike / claim.amount;
     const gain: Lines = (point) => {
       const option = space.along(held, point);
       const legs = claim.legsAlong(point, elapsed);
@@ -102,7 +108,12 @@ class Solver {
     const u = project(space, space.bases.length, gain);
     march(this.resolvent(outer), this.resolution.steps, u);
     const { point, unit } = claim.startOf(trade);
-    return unit * outer.growth * dot(space.probe(point), u);
+    return this.read(u, point, unit * outer.growth);
+  }
+
+  private read(u: Float64Array, point: readonly number[], scale: number): number {
+    this.contributions = this.space.byBlock(this.space.probe(point).map((weight, n) => scale * weight * u[n]));
+    return sum(this.contributions);
   }
 
   private resolvent(generator: Generator, isTransposed = false): Resolvent {
@@ -119,7 +130,7 @@ export function solveGalerkin(problem: GalerkinProblem, jobs: readonly GalerkinJ
     const own = trades.map((k) => problem.trades[k]);
     const values = part.kind === "compound" ? own.map((trade) => solver.compound(trade)) : solver.european(own);
     const total = (count: (resolvent: Resolvent) => number) => sum(solver.resolvents.map(count));
-    const unresolved = total((r) => r.unresolved) * claim.startOf(claim.trade).unit;
-    return [total((r) => r.iterations), total((r) => r.solves), unresolved, ...values];
+    const unresolved = total((r) => r.unresolved) * claim.amount;
+    return [total((r) => r.iterations), total((r) => r.solves), unresolved, ...values, ...solver.contributions];
   });
 }

@@ -1,5 +1,6 @@
 // A sparse tensor product of wavelet spaces (Hilber, Kehtari, Schwab and Winter 2010, (4.16)), on any downward-closed
 // set of levels (Griebel and Hullmann 2012, (21)). Coefficients are stored block by block, the first axis fastest.
+import { sum } from "../../math/vectors.js";
 import type { Wavelets } from "./wavelets.js";
 
 /** A level for each axis. It names the tensor product of those levels' wavelets. */
@@ -88,6 +89,13 @@ export class SparseSpace {
       if (factor) for (let n = 0; n < result.length; n++) result[n] *= factor[indices[n]];
     });
     return result;
+  }
+
+  /** The sum of the entries in each block. */
+  byBlock(entries: Float64Array): number[] {
+    const sizes = this.bases.map((basis) => basis.sizes);
+    let end = 0;
+    return this.blocks.map((block) => sum(entries.subarray(end, (end += product(shapeOf(sizes, block))))));
   }
 
   /** A function of the space along the first axis, through a point. */
