@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { positivePart, wherePositive } from "../../src/engines/combination/kink.js";
-import { explicitStep, PLAIN_LOOPS } from "../../src/engines/combination/loops.js";
+import { PLAIN_LOOPS } from "../../src/engines/combination/loops.js";
 import { meshOf } from "../../src/engines/combination/mesh.js";
 import { ImplicitStep } from "../../src/engines/combination/obstacle.js";
 import { dot } from "../../src/math/vectors.js";
@@ -15,12 +15,14 @@ it("solves the complementarity problem whatever the shape of the exercise region
     const random = seeded(seed);
     const [waves, phase, alpha] = [random.between(0.1, 3), random.between(0, 7), random.between(0.001, 0.5)];
     const r = mesh.nodes.map((x) => Math.sin(waves * x + phase) + 0.2 * random.normal());
-    const [w, force, applied] = [blank(), blank(), blank()];
+    const [w, force] = [blank(), blank()];
     const step = new ImplicitStep(mesh, PLAIN_LOOPS);
     step.factor(alpha);
     w.set(r);
     step.solveAboveZero(w, force, 0, 0, blank(), alpha);
-    explicitStep(mesh, -alpha, w, applied, 0);
+    const applied = w.map(
+      (value, j) => value - alpha * (mesh.down[j] * ((w[j - 1] ?? 0) - value) + mesh.up[j] * ((w[j + 1] ?? 0) - value)),
+    );
     const worst = Math.max(...w.map((value, j) => Math.abs(Math.min(value, applied[j] - r[j]))));
     expect(worst, `seed ${seed}`).toBeLessThan(1e-12);
     const unexplained = Math.max(...force.map((value, j) => Math.abs(applied[j] - r[j] - value)));

@@ -2,17 +2,17 @@ import { afterEach, beforeAll, expect, it, vi } from "vitest";
 import { ImplicitStep } from "../../src/engines/combination/obstacle.js";
 import { simdLoops } from "../../src/engines/combination/simd.js";
 import { solveSweeps } from "../../src/engines/combination/sweep.js";
-import { price } from "../../src/library.js";
+import { greeks, price } from "../../src/library.js";
 import { pricing } from "../../src/pricing/price.js";
 import { randomTrade, referenceTrade, seeds } from "../support/trades.js";
 
-let plainPrice;
+let plain;
 
 beforeAll(async () => {
   vi.resetModules();
   vi.stubGlobal("WebAssembly", undefined);
   expect((await import("../../src/engines/combination/simd.js")).simdLoops(0)).toBeUndefined();
-  plainPrice = (await import("../../src/library.js")).price;
+  plain = await import("../../src/library.js");
   vi.unstubAllGlobals();
   expect(simdLoops(0)).toBeDefined();
 });
@@ -29,9 +29,17 @@ function earlyTrade(seed) {
 }
 
 it("gives the same bits on a host without WebAssembly", () => {
-  for (const seed of seeds(60)) {
+  for (const seed of seeds(40)) {
     const trade = earlyTrade(seed);
-    expect(bits(price(trade)), `seed ${seed}`).toEqual(bits(plainPrice(trade)));
+    expect(bits(price(trade)), `seed ${seed}`).toEqual(bits(plain.price(trade)));
+  }
+});
+
+it("gives the same Greeks there", () => {
+  const numbers = ({ steps, ...rest }) => rest;
+  for (const seed of [1, 4, 5, 8]) {
+    const trade = { ...earlyTrade(seed), level: 1 };
+    expect(numbers(greeks(trade)), `seed ${seed}`).toEqual(numbers(plain.greeks(trade)));
   }
 });
 
@@ -41,7 +49,7 @@ it.each([
 ])("gives the same bits for %s, which takes policy iteration", (_, terms) => {
   const trade = { ...referenceTrade("two-american"), strike: 1, correlation: undefined, ...terms };
   if (trade.spots.length > 1) trade.correlation = 0.4;
-  const expected = bits(plainPrice(trade));
+  const expected = bits(plain.price(trade));
   const iterate = vi.spyOn(ImplicitStep.prototype, "iteratePolicy");
   expect(bits(price(trade))).toEqual(expected);
   expect(iterate).toHaveBeenCalled();

@@ -12,7 +12,6 @@ import { type AmericanWatcher, beginStep, type HeldField, sweepAmerican } from "
 import { addCreases, type Crease, decideTangents } from "./bermudan-greeks.js";
 import type { Grid } from "./grid.js";
 import { LinearisedStep } from "./linearised.js";
-import { explicitStep, type Floats } from "./loops.js";
 import { carryByYields, Tangents } from "./tangents.js";
 import type { AmericanStep } from "./times.js";
 
@@ -44,7 +43,6 @@ class Recorder implements AmericanWatcher {
   stopped = 0;
   private readonly linear: LinearisedStep;
   private readonly score: Float64Array;
-  private readonly known: Floats;
   /** Of the last force, in the step under way. */
   private share = 0;
 
@@ -54,9 +52,8 @@ class Recorder implements AmericanWatcher {
   ) {
     const { nodes, weights } = grid.mesh;
     this.tangents = new Tangents(grid, { byYields, byAxis: true });
-    this.linear = new LinearisedStep(grid.mesh);
+    this.linear = new LinearisedStep(grid.stage);
     this.score = weights.map((weight, j) => weight * (nodes[j] ** 2 - 1));
-    this.known = grid.stage.line();
   }
 
   atMaturity(w: HeldField): void {
@@ -64,10 +61,9 @@ class Recorder implements AmericanWatcher {
     const squares = grid.legs.axes[0].map((b) => b * b);
     this.curvature = grid.mean(w.values, this.score) + dot(forwards(grid.legs), squares);
     tangents.spread(forwards(grid.legs));
-    for (let line = 0; line < grid.lines; line++) {
-      const owed = grid.legValues.total(line, this.known);
-      this.creases.push(...decideTangents(tangents, line, owed, 1));
-    }
+    const owed = grid.stage.line();
+    for (let line = 0; line < grid.lines; line++)
+      this.creases.push(...decideTangents(tangents, line, grid.legValues.total(line, owed), 1));
   }
 
   beforeStep(step: AmericanStep): void {
@@ -80,7 +76,7 @@ class Recorder implements AmericanWatcher {
   }
 
   afterLine(w: HeldField, line: number, paid: Float64Array): void {
-    const { grid, tangents, linear, known, share } = this;
+    const { grid, tangents, linear, share } = this;
     const { step, stiffness, edges } = this.records[this.records.length - 1];
     const { n, implicit, mesh } = grid;
     const offset = line * n;
@@ -91,12 +87,10 @@ class Recorder implements AmericanWatcher {
     linear.factor(step.alpha, stiffness, offset);
     tangents.fields.forEach(({ values, force }, field) => {
       const source = tangents.sourceOf(field, line);
-      for (let j = 0; j < n; j++) known[j] = values[offset + j] - share * force[offset + j] - source[j];
       const atEdge = step.isFree ? 0 : implicit.edgeRelief * source[implicit.edge];
-      known[implicit.edge] += atEdge;
-      linear.solve(known, values, offset);
-      known[implicit.edge] -= atEdge;
-      if (grid.lines > 1) linear.force(known, values, offset, force);
+      source[implicit.edge] -= atEdge;
+      linear.solve(values, force, offset, share, source);
+      force[offset + implicit.edge] += atEdge;
     });
     if (step.isFree) return;
 
@@ -127,17 +121,14 @@ class Recorder implements AmericanWatcher {
 
 /** Sends the paths forwards through the recorded steps, and adds the curvature where they stop. */
 function addStops(grid: Grid, { records, creases }: Recorder, totals: SensitivityTotals): void {
-  const { n, mesh, outer } = grid;
-  const linear = new LinearisedStep(mesh);
+  const { n, mesh, outer, stage } = grid;
+  const linear = new LinearisedStep(stage);
   const alive = { values: grid.field().values.fill(1) };
-  const [before, gained] = [new Float64Array(n), grid.field().values];
+  const gained = grid.field().values;
   for (const { step, stiffness, edges } of records.reverse()) {
     for (let line = 0, offset = 0; line < grid.lines; line++, offset += n) {
-      before.set(alive.values.subarray(offset, offset + n));
       linear.factor(step.alpha, stiffness, offset);
-      linear.solve(before, alive.values, offset);
-      linear.force(before, alive.values, offset, gained);
-      explicitStep(mesh, step.beta, alive.values, alive.values, offset);
+      linear.solve(alive.values, gained, offset, 0, stage.zeros);
       let j = 0;
       edges[line].forEach(({ node, normal, size }, k, all) => {
         let stopped = 0;
@@ -146,6 +137,7 @@ function addStops(grid: Grid, { records, creases }: Recorder, totals: Sensitivit
         totals.addCurvature(outer.weights[line] * stopped * size, normal, (step.from + step.to) / 2);
       });
     }
+    stage.loops.explicit(stage.implicit.line, step.beta, alive.values, gained, 0);
     grid.stepOuter(alive, step.ratio);
   }
   addCreases(grid, creases, alive.values, 1, totals);

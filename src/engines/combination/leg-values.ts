@@ -60,7 +60,7 @@ export class LegValues implements PointVisitor {
   }
 
   /** Writes one asset's leg along a line. */
-  asset(i: number, line: number, out: Float64Array): Float64Array {
+  asset(i: number, line: number, out: Floats): Floats {
     const amount = this.amount(i, line);
     const { growth } = this.stage;
     if (amount === 0) return out.fill(0);

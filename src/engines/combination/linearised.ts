@@ -1,42 +1,53 @@
 // The implicit step of an American sweep, linearised about its solution: (I − αL + stiffness) v = r along one line. The
 // stiffness is infinite where the holder exercises, and finite at the last free node, which places the boundary between
 // the nodes. The step is its own adjoint under the mesh's weights.
-import { explicitStep } from "./loops.js";
-import type { Mesh } from "./mesh.js";
+import type { Floats, Line, Loops } from "./loops.js";
+import type { Stage } from "./stage.js";
 
 export class LinearisedStep {
-  private readonly scale: Float64Array;
-  private readonly behind: Float64Array;
-  private readonly ahead: Float64Array;
+  private readonly loops: Loops;
+  private readonly line: Line;
   private alpha = 0;
+  /** Every node after this one is held at 0. */
+  private last = 0;
+  /** The nodes with a stiffness, up to the first of those. */
+  private readonly stiffNodes: number[] = [];
 
-  constructor(private readonly mesh: Mesh) {
-    this.scale = mesh.nodes.slice();
-    this.behind = mesh.nodes.slice();
-    this.ahead = mesh.nodes.slice();
+  constructor(stage: Stage) {
+    this.loops = stage.loops;
+    this.line = { ...stage.implicit.line, scale: stage.line(), behind: stage.line(), ahead: stage.line() };
   }
 
   factor(alpha: number, stiffness: Float32Array, offset: number): void {
-    const { scale, behind, ahead } = this;
-    const { down, up } = this.mesh;
+    const { down, up, scale, behind, ahead } = this.line;
+    let last = scale.length - 1;
+    while (last >= 0 && stiffness[offset + last] === Infinity) last--;
     this.alpha = alpha;
-    for (let j = 0, previous = 0; j < scale.length; j++) {
-      scale[j] = 1 / (1 + stiffness[offset + j] + alpha * (up[j] + down[j] * (1 - previous)));
-      behind[j] = alpha * down[j] * scale[j];
-      previous = ahead[j] = alpha * up[j] * scale[j];
+    this.last = last;
+    this.stiffNodes.length = 0;
+    for (let j = 0, previous = 0; j < Math.min(last + 2, scale.length); j++) {
+      if (stiffness[offset + j] !== 0) this.stiffNodes.push(j);
+      const inverse = (scale[j] = 1 / (1 + stiffness[offset + j] + alpha * (up[j] + down[j] * (1 - previous))));
+      behind[j] = alpha * down[j] * inverse;
+      previous = ahead[j] = alpha * up[j] * inverse;
     }
   }
 
-  /** `r` is one line; the solution goes to `v` from `offset` on. */
-  solve(r: Float64Array, v: Float64Array, offset: number): void {
-    const { scale, behind, ahead } = this;
-    for (let j = 0, y = 0; j < r.length; j++) v[offset + j] = y = scale[j] * r[j] + behind[j] * y;
-    for (let j = r.length - 1, value = 0; j >= 0; j--) v[offset + j] = value = v[offset + j] + ahead[j] * value;
-  }
-
-  /** Writes what the obstacle added to the right-hand side: (I − αL) v − r. */
-  force(r: Float64Array, v: Float64Array, offset: number, out: Float64Array): void {
-    explicitStep(this.mesh, -this.alpha, v, out, offset);
-    for (let j = 0; j < r.length; j++) out[offset + j] -= r[j];
+  /**
+   * Solves the line that starts at `offset` in place, for r = v − share × force − source.
+   *
+   * @param force becomes what the obstacle added to r: (I − αL) v − r
+   */
+  solve(v: Floats, force: Floats, offset: number, share: number, source: Floats): void {
+    const { loops, line, alpha } = this;
+    const { down, up, r } = line;
+    loops.eliminate(line, v, force, offset, share, source);
+    loops.substitute(line, this.last, v, force, offset);
+    for (const j of this.stiffNodes) {
+      const here = v[offset + j];
+      const fall = j > 0 ? here - v[offset + j - 1] : 0;
+      const rise = j + 1 < r.length ? v[offset + j + 1] - here : 0;
+      force[offset + j] = here - alpha * (up[j] * rise - down[j] * fall) - r[j];
+    }
   }
 }

@@ -1,6 +1,5 @@
 // The loops in which a sweep spends its time. assembly/loops.ts has each of them again in WebAssembly SIMD, with the
 // same operations in the same order, so that both give the same bits. Change them together.
-import type { Mesh } from "./mesh.js";
 
 /** An array from `Loops.floats`. WebAssembly can reach no other. */
 export interface Floats extends Float64Array {
@@ -50,29 +49,6 @@ export interface Loops {
   substitute(line: Line, edge: number, w: Floats, force: Floats, offset: number): boolean;
 }
 
-/** out = (I + βL) w + share × extra, on the line that starts at `offset`. `out` may be `w`. */
-export function explicitStep(
-  { down, up }: Pick<Mesh, "down" | "up">,
-  beta: number,
-  w: Float64Array,
-  out: Float64Array,
-  offset: number,
-  extra = w,
-  share = 0,
-): void {
-  const last = down.length - 1;
-  let here = w[offset];
-  let fall = 0;
-  for (let j = 0, at = offset; j < last; j++, at++) {
-    const next = w[at + 1];
-    const rise = next - here;
-    out[at] = here + beta * (up[j] * rise - down[j] * fall) + share * extra[at];
-    fall = rise;
-    here = next;
-  }
-  out[offset + last] = here - beta * (down[last] * fall) + share * extra[offset + last];
-}
-
 /** Rows a and n − 1 − a of the matrix hold the same numbers, so they go together. */
 function mixMany(matrix: Floats, n: number, from: Floats, to: Floats, start: number, length: number): void {
   const half = n >> 1;
@@ -109,9 +85,20 @@ function mixThree(matrix: Floats, from: Floats, to: Floats, start: number, lengt
 export const PLAIN_LOOPS: Loops = {
   floats: (length) => withAddress(new Float64Array(length), 0),
 
-  explicit(line, beta, w, force, share) {
-    for (let offset = 0; offset < w.length; offset += line.up.length)
-      explicitStep(line, beta, w, w, offset, force, share);
+  explicit({ down, up }, beta, w, force, share) {
+    const last = up.length - 1;
+    for (let at = 0; at < w.length; at++) {
+      let here = w[at];
+      let fall = 0;
+      for (let j = 0; j < last; j++, at++) {
+        const next = w[at + 1];
+        const rise = next - here;
+        w[at] = here + beta * (up[j] * rise - down[j] * fall) + share * force[at];
+        fall = rise;
+        here = next;
+      }
+      w[at] = here - beta * (down[last] * fall) + share * force[at];
+    }
   },
 
   mix(matrix, n, from, to, length) {

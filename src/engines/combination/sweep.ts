@@ -57,16 +57,21 @@ function runsOf(jobs: readonly SweepJob[]): SweepJob[][] {
   return runs;
 }
 
-/** No fewer than the numbers that a run's prices take: fields, legs and matrices by the line, and the stage's rows. */
-function roomFor(legs: Legs, run: readonly SweepJob[]): number {
-  const [n, count] = [nodesAlong(run[0].mesh), legs.amounts.length];
-  return sum(run.map(linesOf)) * (3 * n + count + Math.max(...OUTER_NODES)) + (count + 16) * (n + 2);
+/** A run's grids, on a stage that is theirs until the next is made. */
+function gridsOf({ legs, sensitivities }: SweepProblem, run: readonly SweepJob[]): Grid[] {
+  const { mesh } = run[0];
+  const [n, count] = [nodesAlong(mesh), legs.amounts.length];
+  // Bounds on what they take: fields, legs and matrices by the line, and the stage's own rows.
+  const perLine = (sensitivities ? 4 * count + 5 : 3) * (n + 3) + 2 * count + Math.max(...OUTER_NODES);
+  const room = sum(run.map(linesOf)) * perLine + (count + 24) * (n + 3);
+  const stage = new Stage(mesh, legs.axes[0], simdLoops(room) ?? PLAIN_LOOPS);
+  return run.map((job) => new Grid(legsOn(legs, job.axes), stage, job));
 }
 
-function prices({ legs, dates }: SweepProblem, run: readonly SweepJob[]): number[][] {
-  const { mesh, fineness } = run[0];
-  const stage = new Stage(mesh, legs.axes[0], simdLoops(roomFor(legs, run)) ?? PLAIN_LOOPS);
-  const grids = run.map((job) => new Grid(legsOn(legs, job.axes), stage, job));
+function prices(problem: SweepProblem, run: readonly SweepJob[]): number[][] {
+  const { legs, dates } = problem;
+  const { fineness } = run[0];
+  const grids = gridsOf(problem, run);
   const excesses =
     dates === "any"
       ? sweepAmerican(grids, americanSteps(fineness, false))
@@ -75,8 +80,9 @@ function prices({ legs, dates }: SweepProblem, run: readonly SweepJob[]): number
   return excesses.map((excess) => [sum(legs.amounts) + Math.max(least, excess)]);
 }
 
-function sensitivitiesOn({ legs, dates }: SweepProblem, job: SweepJob, byYields: boolean): number[] {
-  const grid = new Grid(legsOn(legs, job.axes), new Stage(job.mesh, legs.axes[0], PLAIN_LOOPS), job);
+function sensitivitiesOn(problem: SweepProblem, job: SweepJob, byYields: boolean): number[] {
+  const { dates } = problem;
+  const [grid] = gridsOf(problem, [job]);
   if (dates === "any") return americanSensitivities(grid, americanSteps(job.fineness, true), byYields).pack();
   return bermudanSensitivities(grid, dates, job.fineness, byYields).pack();
 }

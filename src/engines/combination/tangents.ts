@@ -5,6 +5,7 @@ import type { SensitivityTotals } from "../lognormal/leg-sensitivities.js";
 import type { HeldField } from "./american.js";
 import type { Grid } from "./grid.js";
 import { LegValues } from "./leg-values.js";
+import type { Floats } from "./loops.js";
 
 /** The derivative of each leg's `carry` by its yield. */
 export function carryByYields({ amounts, yields }: Legs, from: number, to: number): Float64Array {
@@ -26,8 +27,8 @@ export class Tangents {
   readonly fields: HeldField[];
   private readonly yieldValues: LegValues;
   private byRate = 0;
-  private readonly source: Float64Array;
-  private readonly leg: Float64Array;
+  private readonly source: Floats;
+  private readonly leg: Floats;
 
   constructor(
     private readonly grid: Grid,
@@ -37,8 +38,8 @@ export class Tangents {
     const length = (wanted.byYields ? 2 : 1) * this.assets + (wanted.byAxis ? 2 : 1);
     this.fields = Array.from({ length }, () => ({ ...grid.field(), force: grid.field().values }));
     this.yieldValues = new LegValues(this.assets, grid.stage, grid.outer);
-    this.source = new Float64Array(grid.n);
-    this.leg = new Float64Array(grid.n);
+    this.source = grid.stage.line();
+    this.leg = grid.stage.line();
   }
 
   /** Follows the grid's spreading of some amounts, given their derivatives by the yields. */
@@ -49,7 +50,7 @@ export class Tangents {
   }
 
   /** The derivative of the spread legs along a line. The array is reused. */
-  sourceOf(field: number, line: number): Float64Array {
+  sourceOf(field: number, line: number): Floats {
     const { assets, source, leg } = this;
     const { legValues, mesh, legs } = this.grid;
     if (field < assets) return legValues.asset(field, line, source);
