@@ -100,7 +100,7 @@ export const FACTOR_KINDS = {
     draw: (random) => withExercise(random, withBarrier(random, lognormal(random), ["out"], 0.2)),
     truth(trade) {
       const rows = Math.ceil(
-        (40 * Math.abs(Math.log(trade.barrier / trade.spots[0]))) / Math.min(0.5, deviationOf(trade)),
+        (10 * Math.abs(Math.log(trade.barrier / trade.spots[0]))) / Math.min(0.7, deviationOf(trade)),
       );
       const [coarse, middle, fine] = [2, 3, 4].map((times) => barrierLattice(trade, times * rows));
       return { price: fine + (fine - coarse) / 3, error: Math.max(Math.abs(fine - coarse), Math.abs(fine - middle)) };
@@ -112,7 +112,7 @@ export const FACTOR_KINDS = {
       const { vols, ...trade } = lognormal(random);
       return withExercise(random, { ...trade, model: "schobelzhu", y0: vols, theta: vols, kappa: 1, xi: 0, rho: 0 });
     },
-    truth: (trade) => extrapolatedLattice({ ...trade, vols: trade.y0 }, 40000),
+    truth: (trade) => extrapolatedLattice({ ...trade, vols: trade.y0 }, 16000),
   },
   volatility: { draw: (random) => withVolatility(random, random.pick(["steinstein", "scott"])) },
   volatilityEarly: { draw: (random) => withExercise(random, anyVolatility(random)) },

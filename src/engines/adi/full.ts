@@ -9,6 +9,8 @@ import type { Fineness } from "./grid.js";
 const DISTRUST = 0.15;
 /** The error over three gaps between the last four extrapolations. Any one gap may be small by luck. */
 const SCATTER = [1.5, 0.5, 0.2];
+/** The error at a fineness of 4, over how far the directions alone are from second order up to there. */
+const IRREGULAR = 0.25;
 /** The first stage with an error estimate, and that for one axis, where grids are cheap and no factor averages the noise. */
 const FIRST_STAGE = { usual: 3, oneAxis: 7 };
 
@@ -19,16 +21,20 @@ function finenessAt(stage: number): number {
 
 export class FullCombination implements Combination {
   readonly grids: readonly Fineness[];
-  /** The coarsest grid, halved in one direction at a time. */
-  private readonly probes: readonly Fineness[];
+  /** The coarsest grid, halved and quartered in one direction at a time. */
+  private readonly probes: readonly (readonly Fineness[])[];
 
   constructor(
     private readonly directions: number,
     private readonly stage = directions > 2 ? FIRST_STAGE.usual : FIRST_STAGE.oneAxis,
   ) {
     const coarsest = this.cube(1);
-    this.probes = coarsest.map((_, k) => coarsest.map((one, m) => (m === k ? 2 : one)));
-    this.grids = [coarsest, ...this.probes, ...Array.from({ length: stage }, (_, k) => this.cube(finenessAt(k + 1)))];
+    this.probes = coarsest.map((_, k) => [2, 4].map((parts) => coarsest.map((one, m) => (m === k ? parts : one))));
+    this.grids = [
+      coarsest,
+      ...this.probes.flat(),
+      ...Array.from({ length: stage }, (_, k) => this.cube(finenessAt(k + 1))),
+    ];
   }
 
   private cube(fineness: number): Fineness {
@@ -48,7 +54,8 @@ export class FullCombination implements Combination {
   }
 
   private stageOf(place: number): number | undefined {
-    return place === 0 ? 0 : place > this.directions ? place - this.directions : undefined;
+    const stage = place - 2 * this.directions;
+    return place === 0 ? 0 : stage > 0 ? stage : undefined;
   }
 
   weights(): number[] {
@@ -74,9 +81,15 @@ export class FullCombination implements Combination {
     const scatter = Math.max(...gaps.map((gap, k) => SCATTER[k] * Math.abs(gap)));
     const fineness = finenessAt(this.stage);
     // The directions' errors may cancel in a full grid, while what extrapolation leaves of them does not.
-    const apart = sum(this.probes.map((probe) => Math.abs(known.value(probe) - known.value(this.cube(1)))));
+    const changes = this.probes.map(([halved, quartered]) => [
+      known.value(halved) - known.value(this.cube(1)),
+      known.value(quartered) - known.value(halved),
+    ]);
+    const apart = sum(changes.map(([first]) => Math.abs(first))) / fineness ** 2;
+    const irregular = sum(changes.map(([first, second]) => Math.abs(4 * second - first) / 3)) * (4 / fineness) ** 3;
     const together = Math.abs(finest - known.value(this.cube(fineness)));
-    return scatter + known.doubt(this.cube(fineness)) + DISTRUST * Math.max(together, apart / fineness ** 2);
+    const extrapolation = Math.max(scatter, IRREGULAR * irregular) + DISTRUST * Math.max(together, apart);
+    return extrapolation + known.doubt(this.cube(fineness));
   }
 
   next(known?: Known): FullCombination | undefined {

@@ -109,7 +109,7 @@ export class SparseCombination implements Combination {
         const usual = Math.max(REST * sizes[place], REST_FROM_EARLIER[Math.min(level, 3)] * earlier);
         const slow = (SAFETY * sizes[place] * decay) / (1 - decay);
         const expected = Math.max(slow, this.isTimeTied && k === 0 ? ERRATIC * usual : usual);
-        margin.set(keyOf(index), { index, expected: Math.max(expected, margin.get(keyOf(index))?.expected ?? 0) });
+        margin.set(keyOf(index), { index, expected: expected + (margin.get(keyOf(index))?.expected ?? 0) });
       });
     });
     const finest = this.members.reduce((best, member) => (member[0] > best[0] ? member : best));

@@ -1,0 +1,17 @@
+// Single ADI grids, for the tests and the benchmark that look inside the engine.
+import { countsOf, solveGrids } from "../../src/engines/adi/grid.js";
+import { layoutOf } from "../../src/engines/adi/layout.js";
+import { validate } from "../../src/trade/validate.js";
+
+export function gridsOf(terms) {
+  const trade = validate(terms);
+  const layout = layoutOf(trade);
+  const problem = { kernel: "adi", parts: [{ trade, layout, amount: 1 }] };
+  return {
+    problem,
+    axes: layout.meshes.length,
+    /** The nodes on each axis, and then the time steps. */
+    counts: (fineness) => countsOf(layout, { fineness, margin: 0 }),
+    value: (fineness) => solveGrids(problem, [{ fineness, margin: 0 }])[0][0],
+  };
+}
