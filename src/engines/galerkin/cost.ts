@@ -24,7 +24,7 @@ function productCost({ claim, sizes, blocks }: Resolution): number {
     const shape = shapeOf(sizes, block);
     // A block adds a border to the tables of its poles.
     const border = (axis: number) => Math.min(2 * sizes[axis][block[axis]] - shape[axis], 3 * LARGEST_TABLE);
-    sweeps.forEach((_, axis) => (sweeps[axis] += product(shape) * (4 + 0.6 * border(axis))));
+    sweeps.forEach((_, axis) => (sweeps[axis] += product(shape) * (1.5 + 0.75 * border(axis))));
   }
   return applicationCost(productSum(overSpan(claim.generator, claim.trade.maturity, claim.shifts)), sweeps);
 }

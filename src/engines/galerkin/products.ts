@@ -29,11 +29,9 @@ export function isSame(a: Piece, b: Piece): boolean {
   return a.axis === b.axis && a.order === b.order && a.coefficient === b.coefficient;
 }
 
-/** The piece that most products have. The first axis is the longest, so it is left for last, where it needs no split. */
-function commonest(products: readonly Product[]): Piece {
-  const pieces = products.flatMap(({ pieces }) => pieces).filter(({ axis }) => axis > 0);
-  const counts = pieces.map((piece) => pieces.filter((other) => isSame(piece, other)).length);
-  return pieces[counts.indexOf(Math.max(...counts))];
+/** A piece on the earliest axis. The rest of a product is applied twice, and the later axes are the shorter. */
+function outermost(products: readonly Product[]): Piece {
+  return products.flatMap(({ pieces }) => pieces).reduce((best, piece) => (piece.axis < best.axis ? piece : best));
 }
 
 function gather(all: readonly Product[]): ProductSum {
@@ -46,7 +44,7 @@ function gather(all: readonly Product[]): ProductSum {
   }
   let open = all.filter(({ pieces }) => pieces.length > 1);
   while (open.length > 0) {
-    const piece = commonest(open);
+    const piece = outermost(open);
     const reduced = open.map(({ scale, pieces }) => ({ scale, pieces: pieces.filter((p) => !isSame(p, piece)) }));
     const hadPiece = open.map(({ pieces }, k) => reduced[k].pieces.length < pieces.length);
     products.push({ piece, rest: gather(reduced.filter((_, k) => hadPiece[k])) });

@@ -61,6 +61,8 @@ export class Resolution {
   /** For each axis, the functions up to and including each level in use, and the elements of its finest. */
   readonly sizes: readonly (readonly number[])[];
   readonly elements: readonly number[];
+  /** The axes that are not log prices. */
+  readonly factors: number;
   readonly unknowns: number;
   readonly steps: readonly Stage[];
   /** The linear solver's, as a share of the solution. */
@@ -79,7 +81,7 @@ export class Resolution {
     const reach = Math.min(7.5, 4.5 + stage / 4);
     const { lines, truncation } = linesOf(claim, dynamicsOf(claim.trade, reach).axes, reach);
     [this.lines, this.truncation] = [lines, truncation];
-    const factors = lines.length - claim.frame.rows.length;
+    const factors = (this.factors = lines.length - claim.frame.rows.length);
     const { demands, slack } = demandsOf(claim, factors);
     const shapes = lines.map(({ ends }) => levelShapes(DEGREE, elements, ends));
     this.blocks = blocksWithin(

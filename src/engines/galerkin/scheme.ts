@@ -71,8 +71,13 @@ export class GalerkinScheme implements Scheme {
     this.last = values.slice(-claims.length);
     const [iterations, solves, unresolved] = [0, 1, 2].map((place) => sum(this.last.map((own) => own[place])));
     this.hardness = Math.max(1 / 2, iterations / solves / usualIterations(prices.length - 1));
-    const truncation = sum(this.resolutions[prices.length - 1].map((one) => one.truncation));
-    return { price, error: errorOf(prices) + truncation + unresolved, iterations: Math.round(iterations / solves) };
+    const finest = this.resolutions[prices.length - 1];
+    const truncation = sum(finest.map((one) => one.truncation));
+    return {
+      price,
+      error: errorOf(prices, finest[0].factors) + truncation + unresolved,
+      iterations: Math.round(iterations / solves),
+    };
   }
 
   /**

@@ -45,7 +45,8 @@ export class AxisOperator {
     for (const { top, positions } of poles) {
       const n = this.basis.sizes[top];
       if (top === 0 && part === "topDown") continue;
-      if (top <= this.base) this.addShort(part, n, positions, u, out);
+      if (n <= 3 && n === top + 1) this.addTiny(part, n, positions, u, out);
+      else if (top <= this.base) this.addShort(part, n, positions, u, out);
       else for (let at = 0; at < positions.length; at += n) this.addLong(part, top, positions, at, u, out);
     }
   }
@@ -88,6 +89,34 @@ export class AxisOperator {
     this.basis.synthesise(y, top, from);
     this.onLevel(top, y);
     this.basis.analyse(y, top, from);
+  }
+
+  /** Most poles of a space with many axes have one to three functions, each a level of its own. */
+  private addTiny(part: Part, n: number, positions: Int32Array, u: Float64Array, out: Float64Array): void {
+    const { table, starts } = this;
+    const entry = (i: number, j: number) =>
+      part === "whole" || j >= i === (part === "bottomUp") ? table[i * starts.length + j] : 0;
+    const a = entry(0, 0);
+    if (n === 1) {
+      for (let at = 0; at < positions.length; at++) out[positions[at]] += a * u[positions[at]];
+      return;
+    }
+    const b = entry(0, 1), d = entry(1, 0), e = entry(1, 1); // prettier-ignore
+    if (n === 2) {
+      for (let at = 0; at < positions.length; at += 2) {
+        const p = positions[at], q = positions[at + 1], x = u[p], y = u[q]; // prettier-ignore
+        out[p] += a * x + b * y;
+        out[q] += d * x + e * y;
+      }
+      return;
+    }
+    const c = entry(0, 2), f = entry(1, 2), g = entry(2, 0), h = entry(2, 1), k = entry(2, 2); // prettier-ignore
+    for (let at = 0; at < positions.length; at += 3) {
+      const p = positions[at], q = positions[at + 1], r = positions[at + 2], x = u[p], y = u[q], z = u[r]; // prettier-ignore
+      out[p] += a * x + b * y + c * z;
+      out[q] += d * x + e * y + f * z;
+      out[r] += g * x + h * y + k * z;
+    }
   }
 
   /** Four poles at a time, so that an entry of the table is loaded once for four products. */
