@@ -7,7 +7,6 @@ import { ResultView } from "./result/view.js";
 import { StatusBar } from "./status-bar.js";
 import { NEW_TRADE, withMarket } from "./trade/draft.js";
 import { TradeView } from "./trade/view.js";
-import "./ui/fluent.js";
 import { type Theme, ThemeContext, useTheme } from "./ui/theme.js";
 import type { Workbook } from "./workbook.js";
 
@@ -35,6 +34,14 @@ export function Pane({ workbook, theme: hostTheme, isOpen = true }: Props) {
     document.getElementById(`tab-${next}`)?.focus();
   }
 
+  function stepTab(event: KeyboardEvent): void {
+    const at = TABS.indexOf(tab);
+    const to = { ArrowLeft: at - 1, ArrowRight: at + 1, Home: 0, End: -1 }[event.key];
+    if (to === undefined) return;
+    event.preventDefault();
+    goTo(TABS[(to + TABS.length) % TABS.length]);
+  }
+
   // A view is built when it is first opened, and from then on only hidden, so that nothing in it is lost.
   const views = {
     Result: isOpen && <ResultView workbook={workbook} isShown={tab === "Result"} />,
@@ -58,20 +65,22 @@ export function Pane({ workbook, theme: hostTheme, isOpen = true }: Props) {
           <img src="assets/icon.svg" alt="" width="20" height="20" />
           <h1>Option Pricer</h1>
         </header>
-        <fluent-tablist size="small" aria-label="Views" activeid={`tab-${tab}`}>
+        <div role="tablist" aria-label="Views" onKeyDown={stepTab}>
           {TABS.map((name) => (
-            <fluent-tab
+            <button
               key={name}
               id={`tab-${name}`}
+              type="button"
               role="tab"
               aria-controls={`view-${name}`}
-              onFocus={() => setTab(name)}
-              onClick={() => setTab(name)}
+              aria-selected={name === tab}
+              tabIndex={name === tab ? 0 : -1}
+              onClick={() => goTo(name)}
             >
               {name}
-            </fluent-tab>
+            </button>
           ))}
-        </fluent-tablist>
+        </div>
         {TABS.map((name) => (
           <div key={name} id={`view-${name}`} role="tabpanel" aria-labelledby={`tab-${name}`} hidden={name !== tab}>
             {opened.has(name) && views[name]}

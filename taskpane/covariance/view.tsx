@@ -66,7 +66,7 @@ export function CovarianceView({ workbook, onUse }: { workbook: Workbook; onUse:
   );
   const [editor, repair] = [useRef<HTMLElement>(null), useRef<HTMLElement>(null)];
   function goToRepair(): void {
-    repair.current?.querySelector<HTMLElement>("fluent-button")?.focus();
+    repair.current?.querySelector<HTMLElement>(".button")?.focus();
   }
   function apply(matrix: Matrix): void {
     if (draft) change(withMatrix(draft, matrix));

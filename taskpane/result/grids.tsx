@@ -5,7 +5,7 @@ import type { Trade } from "../../src/trade/trade.js";
 import { formatDigits, formatNumber, formatPower, plural } from "../format.js";
 import { pool } from "../pool.js";
 import { useAnswer } from "../ui/answer.js";
-import { Notice, Table } from "../ui/controls.js";
+import { Notice, ProgressBar, Table } from "../ui/controls.js";
 import { ReadOnlyMap } from "../ui/heat-map.js";
 import { project } from "./convergence.js";
 
@@ -80,6 +80,6 @@ export function Grids({ trade }: { trade: Trade }) {
     (signal) => pool.run({ kind: "diagnose", input: trade }, { signal }),
     [trade],
   );
-  if (isPending) return <fluent-progress-bar role="progressbar" aria-label="Collecting the grids" />;
+  if (isPending) return <ProgressBar label="Collecting the grids" />;
   return value ? <GridPicture diagnosis={value} /> : <Notice tone="bad">{failure?.message}</Notice>;
 }

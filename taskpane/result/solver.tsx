@@ -6,7 +6,7 @@ import { messageOf } from "../../src/workers/errors.js";
 import type { Progress } from "../../src/workers/pool.js";
 import { formatError, formatPrice } from "../format.js";
 import { pool } from "../pool.js";
-import { Notice } from "../ui/controls.js";
+import { Notice, ProgressBar } from "../ui/controls.js";
 
 export interface Priced {
   readonly trade: Trade;
@@ -62,12 +62,7 @@ export function SolverStatus({ solver: { progress, problem, wasCancelled } }: { 
   const last = steps.at(-1);
   return (
     <div class="stack tight">
-      <fluent-progress-bar
-        role="progressbar"
-        aria-label="This level"
-        max={1}
-        value={jobsTotal ? jobsDone / jobsTotal : 0}
-      />
+      <ProgressBar label="This level" share={jobsTotal ? jobsDone / jobsTotal : 0} />
       <p class="hint">
         Solving level {steps.length + 1}
         {last && `. So far ${formatPrice(last.price, last.error)} ± ${formatError(last.error)}`}

@@ -3,7 +3,7 @@ import { useEffect, useState } from "preact/hooks";
 import { lastCalls, onCall } from "../../functions/log.js";
 import { isShown as isExplained, type Outcome, outcomeOf } from "../outcome.js";
 import { followSelection, type Selection } from "../selection.js";
-import { Notice, SelectField } from "../ui/controls.js";
+import { Notice, ProgressBar, SelectField } from "../ui/controls.js";
 import type { Workbook } from "../workbook.js";
 import { Diagnostics } from "./diagnostics.js";
 import { PriceFigure } from "./figure.js";
@@ -43,7 +43,7 @@ function Finding({ selection }: { selection: Selection }) {
       return (
         <div class="card busy">
           <p class="quiet">Calculating…</p>
-          <fluent-progress-bar aria-hidden="true" />
+          <ProgressBar />
         </div>
       );
     case "other":

@@ -19,7 +19,7 @@ function Dialog({ question: { text, verb, answer } }: { question: Question }) {
   useLayoutEffect(() => {
     const opener = document.activeElement as HTMLElement | null;
     // The safe answer gets the focus.
-    box.current?.querySelector<HTMLElement>("fluent-button:last-child")?.focus();
+    box.current?.querySelector<HTMLElement>(".button:last-child")?.focus();
     box.current?.scrollIntoView({ block: "nearest" });
     return () => opener?.focus();
   }, []);

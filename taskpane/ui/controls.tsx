@@ -17,19 +17,30 @@ interface ButtonProps {
 
 export function Button({ children, onClick, primary, small, disabled = false, label }: ButtonProps) {
   return (
-    <fluent-button
-      role="button"
-      appearance={primary ? "primary" : undefined}
-      size={small ? "small" : undefined}
-      disabledFocusable={disabled}
+    <button
+      type="button"
+      class={`button${primary ? " primary" : ""}${small ? " small" : ""}`}
       aria-disabled={disabled}
       aria-label={label}
       onClick={() => disabled || onClick()}
-      // Space presses the button, and would also scroll the pane.
-      onKeyPress={(event) => event.key === " " && event.preventDefault()}
     >
       {children}
-    </fluent-button>
+    </button>
+  );
+}
+
+/** With no share done, it only shows that work goes on. With no label, it is hidden from screen readers. */
+export function ProgressBar({ label, share }: { label?: string; share?: number }) {
+  return (
+    <div
+      class="progress"
+      role="progressbar"
+      aria-label={label}
+      aria-hidden={!label}
+      aria-valuenow={share === undefined ? undefined : Math.round(100 * share)}
+    >
+      <div style={share === undefined ? undefined : { width: `${100 * share}%` }} />
+    </div>
   );
 }
 

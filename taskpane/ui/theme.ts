@@ -1,6 +1,5 @@
 // Light or dark: Fluent's tokens for the page, and the colours of what is drawn on a canvas.
 import { webDarkTheme, webLightTheme } from "@fluentui/tokens";
-import { setTheme } from "@fluentui/web-components/theme/set-theme.js";
 import { createContext, type RefObject } from "preact";
 import { useContext, useEffect, useLayoutEffect, useState } from "preact/hooks";
 
@@ -59,7 +58,9 @@ export function useTheme(hostTheme: Theme | undefined, element: RefObject<HTMLEl
   }, [query]);
   const theme = hostTheme ?? (isDark ? "dark" : "light");
   useLayoutEffect(() => {
-    if (element.current) setTheme({ ...TOKENS[theme], fontFamilyBase: FONT }, element.current);
+    for (const [name, value] of Object.entries({ ...TOKENS[theme], fontFamilyBase: FONT })) {
+      element.current?.style.setProperty(`--${name}`, String(value));
+    }
   }, [theme, element]);
   return theme;
 }
