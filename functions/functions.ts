@@ -3,7 +3,7 @@
 //
 // Single values are declared as ranges too: only then does a blank cell on the web, [[null]], differ from an argument
 // that was left out, null.
-import { requireConverged } from "../src/risk/outcome.js";
+import { settledPrice } from "../src/risk/outcome.js";
 import type { Trade } from "../src/trade/trade.js";
 import { tradeOfOption, tradeOfTerms } from "./calls.js";
 import { serve } from "./edge.js";
@@ -11,7 +11,7 @@ import { sharedPool } from "./pool.js";
 import { convergenceTable } from "./tables.js";
 
 async function convergedPrice(trade: Trade, signal: AbortSignal): Promise<number> {
-  return requireConverged(await sharedPool().price(trade, { signal })).price;
+  return (await settledPrice(trade, { pool: sharedPool(), signal })).price;
 }
 
 /**

@@ -9,7 +9,7 @@ import { findHeader } from "../src/risk/book-header.js";
 import { priceBook, type PricedRow, rowsOfTable } from "../src/risk/book.js";
 import { imply } from "../src/risk/imply.js";
 import { type Measure, measureTrade, requireMeasure, shapeOf } from "../src/risk/measure.js";
-import { requireConverged } from "../src/risk/outcome.js";
+import { settledGreeks } from "../src/risk/outcome.js";
 import { collect, type Context } from "../src/risk/spread.js";
 import { requireVariable } from "../src/risk/variable.js";
 import { type Axis, countLadderColumns, grid, type Ladder, ladder, type WhatIfGrid } from "../src/risk/what-if.js";
@@ -39,9 +39,9 @@ function axisIn([termName, valuesName]: readonly string[], term: unknown, values
   return { variable, cells: lineCells(valuesName, required(valuesName, values)) };
 }
 
-export async function greeksOfCall([terms]: Args, { pool, signal }: Context): Promise<Table> {
+export async function greeksOfCall([terms]: Args, context: Context): Promise<Table> {
   const entries = readItems(terms);
-  const result = requireConverged(await pool.greeks(mergeTerms(entries), { signal }));
+  const result = await settledGreeks(mergeTerms(entries), context);
   const spots = entries.filter(({ term }) => term.name === "spots").at(-1);
   return greeksTable(result, spots?.sheet?.assetNames);
 }

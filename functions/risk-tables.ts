@@ -13,7 +13,7 @@ const MOST_ASSETS_WITH_MATRICES = 100;
 export function greeksTable(result: GreeksResult, assetNames: readonly string[] = []): Table {
   const { delta, gamma, vega, cega, units } = result;
   const names = assetNames.length === delta.length ? assetNames : delta.map((_, i) => `Asset ${i + 1}`);
-  const top: Table = (["price", "error", "theta", "rho"] as const).map((name) => [
+  const top: Table = (["price", "error", "theta", "rho", "greeksError"] as const).map((name) => [
     name + unitsNote(name, units),
     result[name],
   ]);

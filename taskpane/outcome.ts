@@ -11,6 +11,7 @@ import type { Call } from "../functions/log.js";
 import { riskOfCall } from "../functions/risk-calls.js";
 import { readItems } from "../src/cells/items.js";
 import type { GreeksResult, PriceResult } from "../src/pricing/result.js";
+import { problemOfGreeks } from "../src/risk/outcome.js";
 import type { Context } from "../src/risk/spread.js";
 import type { Trade } from "../src/trade/trade.js";
 import { messageOf } from "../src/workers/errors.js";
@@ -35,21 +36,18 @@ export interface Outcome {
 type Findings = Omit<Outcome, "id">;
 type Explain = (call: Call, context: Context) => Promise<Findings>;
 
-function problemOf(result: PriceResult): string | undefined {
-  return result.converged ? undefined : unconvergedMessage(result);
-}
-
 const price: Explain = async ({ id, args }, { signal }) => {
   const trade = tradeOfCall(id, args) as Trade;
   const result = await pool.price(trade, { signal });
-  return { trade, result, problem: problemOf(result) };
+  return { trade, result, problem: result.converged ? undefined : unconvergedMessage(result) };
 };
 
 const greeks: Explain = async ({ id, args }, { signal }) => {
   const trade = tradeOfCall(id, args) as Trade;
   const result = await pool.greeks(trade, { signal });
   const spots = readItems(args.at(-1)).filter(({ term }) => term.name === "spots");
-  return { trade, result, greeks: result, assetNames: spots.at(-1)?.sheet?.assetNames, problem: problemOf(result) };
+  const assetNames = spots.at(-1)?.sheet?.assetNames;
+  return { trade, result, greeks: result, assetNames, problem: problemOfGreeks(trade, result) };
 };
 
 const measure: Explain = async (call, context) => {

@@ -3,9 +3,9 @@ import { csvLine } from "../csv/write.js";
 import type { GreeksResult, PriceResult } from "../pricing/result.js";
 import type { PricedRow } from "../risk/book.js";
 import { entryIn, labelOf, type Measure, rowOfGreeks } from "../risk/measure.js";
-import { FX_FACTORS } from "../trade/model-rules.js";
 import { Unconverged } from "../risk/outcome.js";
 import { PricingError } from "../trade/errors.js";
+import { FX_FACTORS } from "../trade/model-rules.js";
 import type { Book } from "./book-file.js";
 
 export interface Format {
@@ -25,7 +25,7 @@ function parametersOf({ terms, assets }: Book): [string, number][] {
 export function csvFormat(book: Book, withGreeks: boolean): Format {
   const hasFx = [...book.terms].some(({ name }) => name === "foreignRate");
   const all = rowOfGreeks(book.assets, parametersOf(book), Math.max(book.assets, hasFx ? FX_FACTORS.length : 0));
-  const measures: Measure[] = withGreeks ? all : all.slice(0, 2);
+  const measures: Measure[] = withGreeks ? [...all, { name: "greeksError", at: [] }] : all.slice(0, 2);
   const line = (id: string | number, values: (string | number | undefined)[], units: string, message: string) =>
     csvLine([...(book.hasId ? [id] : []), ...values, ...(withGreeks ? [units] : []), message]);
   const labels = measures.map((measure) => labelOf(measure));

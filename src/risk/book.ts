@@ -5,7 +5,7 @@ import type { PriceResult } from "../pricing/result.js";
 import type { Trade } from "../trade/trade.js";
 import type { Header } from "./book-header.js";
 import { type Blanks, RowReader } from "./book-row.js";
-import { type Outcome, outcomeOf, requireConverged } from "./outcome.js";
+import { type Outcome, outcomeOf, settledGreeks, settledPrice } from "./outcome.js";
 import { type Context, spread } from "./spread.js";
 
 export interface BookRow {
@@ -46,8 +46,9 @@ export function priceBook(
   method: "price" | "greeks",
   { pool, signal }: Context,
 ): AsyncGenerator<PricedRow> {
+  const settled = method === "greeks" ? settledGreeks : settledPrice;
   async function work({ row, id, trade }: BookRow, signal: AbortSignal) {
-    return { row, id, outcome: await outcomeOf(async () => requireConverged(await pool[method](trade(), { signal }))) };
+    return { row, id, outcome: await outcomeOf(async () => settled(trade(), { pool, signal })) };
   }
   return spread(rows, work, signal);
 }

@@ -5,7 +5,7 @@ import { PricingError, show } from "../trade/errors.js";
 import { countCorrelated, FX_FACTORS } from "../trade/model-rules.js";
 import { findTerm, foldName } from "../trade/names.js";
 import type { Matrix, Trade, Units } from "../trade/trade.js";
-import { requireConverged } from "./outcome.js";
+import { settledGreeks, settledPrice } from "./outcome.js";
 import type { Context } from "./spread.js";
 import { splitPlaces, withPlaces } from "./variable.js";
 
@@ -98,10 +98,10 @@ export function entryIn(result: PriceResult, { name, at: [i = 0, j = i] }: Measu
 }
 
 /** One measure of a trade, as rows. A list is a column. Greeks are worked out only if the measure is one. */
-export async function measureTrade(measure: Measure, trade: Trade, { pool, signal }: Context): Promise<number[][]> {
+export async function measureTrade(measure: Measure, trade: Trade, context: Context): Promise<number[][]> {
   const { name, at } = measure;
   const isGreek = name !== "price" && name !== "error";
-  const result = requireConverged(await (isGreek ? pool.greeks(trade, { signal }) : pool.price(trade, { signal })));
+  const result = await (isGreek ? settledGreeks : settledPrice)(trade, context);
   const value = at.length > 0 ? entryIn(result, measure) : wholeOf(result, name);
   if (value === undefined) {
     const known = Object.keys((result as GreeksResult).parameters).map((term) => byTerm(term).name);

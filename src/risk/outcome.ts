@@ -1,7 +1,10 @@
 // What one trade among many comes to: a result that can be shown, or the reason why there is none.
-import type { PriceResult } from "../pricing/result.js";
+import type { GreeksResult, PriceResult } from "../pricing/result.js";
 import { PricingError } from "../trade/errors.js";
+import { findTerm } from "../trade/names.js";
+import type { Trade } from "../trade/trade.js";
 import { WorkerError } from "../workers/errors.js";
+import type { Context } from "./spread.js";
 
 /** A result that cannot be had though the input is sound. A cell shows #N/A, where bad input shows #VALUE!. */
 export class NotAvailable extends Error {}
@@ -22,12 +25,39 @@ export function unconvergedMessage({ price, error, notional }: PriceResult): str
 }
 
 export class Unconverged extends NotAvailable {
-  constructor(readonly best: PriceResult) {
-    super(unconvergedMessage(best));
+  constructor(
+    readonly best: PriceResult,
+    message = unconvergedMessage(best),
+  ) {
+    super(message);
   }
 }
 
-export function requireConverged<Result extends PriceResult>(result: Result): Result {
+/** Greeks that changed by more than this share from a coarser grid are not shown. */
+const MOST_GREEKS_ERROR = 0.05;
+
+/** Why a trade's Greeks cannot be shown, if they cannot. Those of a fixed level count as converged, as its price does. */
+export function problemOfGreeks(trade: Trade, result: GreeksResult): string | undefined {
+  if (!result.converged) return unconvergedMessage(result);
+  // The library takes a term under any of its names.
+  const hasLevel = Object.entries(trade).some(([name, value]) => value && findTerm(name)?.name === "level");
+  if (hasLevel || !(result.greeksError > MOST_GREEKS_ERROR)) return undefined;
+  const change = `they changed by ${Math.ceil(100 * result.greeksError)}% from a coarser grid`;
+  const cure = `Try a smaller "tolerance", or to accept rough Greeks add "level", ${result.steps.at(-1)?.level}`;
+  return `tolerance: the Greeks have not settled: ${change}, but may by ${100 * MOST_GREEKS_ERROR}%. ${cure}.`;
+}
+
+/** A trade's Greeks, if they are fit to be shown. */
+export async function settledGreeks(trade: Trade, { pool, signal }: Context): Promise<GreeksResult> {
+  const result = await pool.greeks(trade, { signal });
+  const problem = problemOfGreeks(trade, result);
+  if (problem === undefined) return result;
+  throw new Unconverged({ ...result, converged: false }, problem);
+}
+
+/** A trade's price, if it is fit to be shown. */
+export async function settledPrice(trade: Trade, { pool, signal }: Context): Promise<PriceResult> {
+  const result = await pool.price(trade, { signal });
   if (result.converged) return result;
   throw new Unconverged(result);
 }

@@ -8,7 +8,7 @@ import { PricingError } from "../trade/errors.js";
 import { requireTerm } from "../trade/names.js";
 import type { Units } from "../trade/trade.js";
 import { entryIn, labelOf, type Measure, measureTrade, rowOfGreeks, shapeOf } from "./measure.js";
-import { type Outcome, outcomeOf, refuseCommonFailure, requireConverged } from "./outcome.js";
+import { type Outcome, outcomeOf, refuseCommonFailure, settledGreeks } from "./outcome.js";
 import { Scenarios } from "./scenario.js";
 import { collect, type Context, spread } from "./spread.js";
 import { type Variable, withPlaces } from "./variable.js";
@@ -73,7 +73,7 @@ export async function ladder(axis: Axis, terms: readonly Entry[], { pool, signal
   const { variable, cells } = axis;
   const scenarios = scenariosOf(terms, [axis]);
   const work = (cell: Cell, signal: AbortSignal) =>
-    outcomeOf(async () => requireConverged(await pool.greeks(scenarios.trade([{ variable, cell }]), { signal })));
+    outcomeOf(async () => settledGreeks(scenarios.trade([{ variable, cell }]), { pool, signal }));
   // Each result is cut down to its row as it comes, since the whole of one grows with the square of the assets.
   let columns: Ladder["columns"] | undefined;
   const rows: Outcome<number[]>[] = [];

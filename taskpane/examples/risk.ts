@@ -47,6 +47,7 @@ export const risk: Example = {
     [{ formula: `=SGGREEKS(${TERMS})` }, ...numbers(1)],
     [{}, ...cell.spillRoom(["0.0E+00"])],
     ...cell.repeat(2, [{}, ...numbers(1)]),
+    [{}, ...cell.spillRoom(["0.0E+00"])],
     [cell.heading(""), ...heads(COLUMNS.greeks - 1)],
     ...cell.repeat(3, [{}, ...numbers(COLUMNS.greeks - 1)]),
     [],
@@ -56,7 +57,7 @@ export const risk: Example = {
       ...cell.inputs([shift], SHIFT),
       {
         ...numbers(1)[0],
-        ...(i === 0 && { formula: `=SGGRID("price", "spotShift", A32:A38, "volShift", B31:F31, ${TERMS})` }),
+        ...(i === 0 && { formula: `=SGGRID("price", "spotShift", A33:A39, "volShift", B32:F32, ${TERMS})` }),
       },
       ...numbers(GRID.vols.length - 1),
     ]),
@@ -64,7 +65,7 @@ export const risk: Example = {
     section("Spot ladder", "The price and every Greek as all spots move together."),
     [
       cell.columnHead("Shifts"),
-      { ...cell.columnHead(), formula: `=SGLADDER("spotShift", A42:A52, ${TERMS})` },
+      { ...cell.columnHead(), formula: `=SGLADDER("spotShift", A43:A53, ${TERMS})` },
       ...heads(COLUMNS.ladder - 1),
     ],
     ...SPOT_SHIFTS.map((shift) => [

@@ -3,7 +3,7 @@ import { useMemo, useState } from "preact/hooks";
 import type { GreeksResult } from "../../src/pricing/result.js";
 import { byTerm, factorCegas, labelOf, unitsNote } from "../../src/risk/measure.js";
 import { findTerm } from "../../src/trade/names.js";
-import { formatDigits } from "../format.js";
+import { formatDigits, formatNumber } from "../format.js";
 import { Facts, Segments, Table } from "../ui/controls.js";
 import { assetLabels, ReadOnlyMap, signedHeat } from "../ui/heat-map.js";
 
@@ -64,6 +64,10 @@ export function Greeks({ greeks, assetNames = [] }: { greeks: GreeksResult; asse
         head={["Asset", ...columns.map(([name]) => name)]}
         rows={names.map((name, i) => [name, ...columns.map(([, values]) => formatDigits(values[i]))])}
       />
+      <p class="hint">
+        They changed by {formatNumber(100 * greeks.greeksError, 2)}% at most from a coarser grid. That is a guide to
+        their accuracy, not a bound.
+      </p>
       {names.length > 1 && <Pairs greeks={greeks} names={names} />}
     </section>
   );

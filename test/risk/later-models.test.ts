@@ -39,7 +39,7 @@ it("serves each parameter as a measure, a label and a column", async () => {
   expect(await riskOfCall(["d/dSpeed", TERMS], { pool })).toEqual([[7]]);
   expect(await riskOfCall(["d/dpair[2]", TERMS], { pool })).toEqual([[9]]);
   await expect(riskOfCall(["d/dspare", TERMS], { pool })).rejects.toThrow("It has d/dspeed, d/dpair.");
-  expect((await greeksOfCall([TERMS], { pool })).slice(4)).toEqual([
+  expect((await greeksOfCall([TERMS], { pool })).slice(5)).toEqual([
     ["d/dpair[1]", 8, "", "", ""],
     ["d/dpair[2]", 9, "", "", ""],
     ["asset", "delta", "gamma", "vega", "d/dspeed"],

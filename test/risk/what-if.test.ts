@@ -135,6 +135,7 @@ describe("one trade's Greeks", () => {
       ["error", 0, ...blanks],
       ["theta (per calendar day)", (-vol * call.vega) / 2 / 365, ...blanks],
       ["rho (per basis point)", 0, ...blanks],
+      ["greeksError", expect.closeTo(0, 3), ...blanks],
       ["asset", "delta", "gamma", "vega (per point)", "cross-gamma Oil", "cross-gamma Gas", "cega Oil (per point)", "cega Gas (per point)"],
       ["Oil", delta[0], call.gamma, vega[0] / 100, call.gamma, cross, 0, cega / 100],
       ["Gas", delta[1], ratio ** 2 * call.gamma, vega[1] / 100, cross, ratio ** 2 * call.gamma, cega / 100, 0],
