@@ -15,6 +15,8 @@ export interface Entry {
   readonly cells: Grid;
   /** Set when the cells come from a term sheet, where they are padded to its width and down to the next name. */
   readonly sheet?: SheetLayout;
+  /** The call's assets in their order, if another of its ranges names them. */
+  readonly assetNames?: readonly string[];
   /** The argument that held the cells, where it is not named after the term. */
   readonly argument?: string;
   /** The assets, from 0, whose entries a what-if will set, and which may therefore be blank. */

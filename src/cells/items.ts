@@ -18,6 +18,14 @@ export function entryOf(name: string, range: unknown): Entry {
   return { term, cells: toGrid(term.name, range) };
 }
 
+/** The header over the spots, or failing that the first header, gives the order that every other range must keep. */
+function withAssetNames(entries: Entry[]): Entry[] {
+  const named = entries.filter(({ sheet }) => sheet?.assetNames.length);
+  const leader = (named.filter(({ term }) => term.name === "spots").at(-1) ?? named[0])?.sheet;
+  if (!leader) return entries;
+  return entries.map((entry) => (entry.sheet === leader ? entry : { ...entry, assetNames: leader.assetNames }));
+}
+
 /** Every mention of a term among the items, in order. */
 export function readItems(terms: unknown): Entry[] {
   const items: readonly unknown[] = Array.isArray(terms) ? terms : [terms];
@@ -35,5 +43,5 @@ export function readItems(terms: unknown): Entry[] {
       );
     }
   }
-  return entries.flat();
+  return withAssetNames(entries.flat());
 }

@@ -1,10 +1,16 @@
 // Single values and lists.
 import { PricingError } from "../trade/errors.js";
+import type { Term } from "../trade/terms.js";
 import { type Cell, column, type Grid, isSingle } from "./grid.js";
 import { readNumber } from "./number.js";
 
 function size(grid: Grid): string {
   return `${grid.length} × ${grid[0].length} cells`;
+}
+
+/** Whether a term is [domestic, foreign]. Each place has its own meaning, so a 0 there is a value and not padding. */
+export function isPair(term: Term): boolean {
+  return term.shape === "list" && term.maxLength === 2;
 }
 
 export function singleCell(name: string, grid: Grid): Cell {

@@ -5,7 +5,7 @@ import { findTerm, foldName, requireTerm } from "../trade/names.js";
 import { type Term, TERMS } from "../trade/terms.js";
 import type { Entry, SheetLayout } from "./entry.js";
 import { type Cell, column, filledLength, type Grid, isFilled, showCell } from "./grid.js";
-import { isHeading } from "./matrix.js";
+import { checkSameOrder, isHeading } from "./matrix.js";
 import { isLabel } from "./number.js";
 
 /** What people write in the corner of a header row. */
@@ -80,6 +80,7 @@ function cut(grid: Grid): Parts {
       open = { term, top: i, rows: [values] };
       blocks.push(open);
     } else if (isHeading(values) && filled.length > 0 && (!text || CORNER.test(foldName(text)))) {
+      checkSameOrder("terms", filled.length > 1 ? filled.map(String) : [], assetNames, "the header above");
       if (filled.length > 1) assetNames = filled.map(String);
       else titles.push(String(filled[0]));
     } else if (!text) {

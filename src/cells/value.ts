@@ -1,18 +1,15 @@
 // Reads one term's cells as its shape in the table of terms directs. Ranges are left to validation.
 import { PricingError } from "../trade/errors.js";
 import { requireChoice } from "../trade/names.js";
-import type { ChoiceTerm, NumericTerm } from "../trade/terms.js";
+import { type ChoiceTerm, MAX_ASSETS, type NumericTerm } from "../trade/terms.js";
 import type { Entry, SheetLayout } from "./entry.js";
 import { type Cell, column, filledLength, type Grid, isFilled, isSingle, showCell } from "./grid.js";
-import { lineCells, readNumbers, singleCell } from "./list.js";
+import { isPair, lineCells, readNumbers, singleCell } from "./list.js";
 import { checkSameOrder, readMatrix } from "./matrix.js";
 import { isLabel } from "./number.js";
 import { refuseCovarianceSlips, refuseZeros, takesZero } from "./slips.js";
 
 export type Value = string | number | number[] | number[][];
-
-/** In a list no longer than this each place has its own meaning, as in [domestic, foreign], so a 0 is a value. */
-const LONGEST_TUPLE = 3;
 
 function readChoice(term: ChoiceTerm, cell: Cell): string {
   if (isLabel(cell) || (typeof cell === "number" && isFilled(cell))) return requireChoice(term, cell);
@@ -21,6 +18,11 @@ function readChoice(term: ChoiceTerm, cell: Cell): string {
 }
 
 function readEntries(term: NumericTerm, cells: readonly Cell[], varied?: Entry["varied"]): number[] {
+  // Validation would refuse it too, but a what-if first builds a matrix with a row for each spot.
+  const { maxLength = MAX_ASSETS } = term;
+  if (cells.length > maxLength) {
+    throw new PricingError(term.name, `there are ${cells.length} entries, but the limit is ${maxLength}.`);
+  }
   const values = readNumbers(term.name, cells);
   refuseZeros(term, values, varied);
   return values;
@@ -44,9 +46,8 @@ function take(cells: readonly Cell[], length: number): readonly Cell[] {
 
 function readList(term: NumericTerm, { cells, sheet, varied }: Entry): number[] {
   const line = sheet ? sheetLine(term, cells, true) : lineCells(term.name, cells);
-  const { maxLength = Infinity } = term;
   if (!takesZero(term)) return readEntries(term, sheet ? take(line, 1) : line, varied);
-  if (maxLength <= LONGEST_TUPLE) return readEntries(term, take(line, maxLength));
+  if (isPair(term)) return readEntries(term, take(line, 2));
   const list = take(line, 1);
   const gap = list.findIndex((cell) => !isFilled(cell));
   if (gap < 0) return readEntries(term, list);
@@ -68,16 +69,26 @@ function sheetPerAsset(term: NumericTerm, cells: Grid, sheet: SheetLayout, trade
   return take(runsDown && length === 1 ? column(cells, 0) : along, assets);
 }
 
-function readPerAsset(term: NumericTerm, { cells, sheet, varied }: Entry, assets: number): number | number[] {
+/** Refuses a term whose labels, or whose sheet's header, put the assets in another order than the rest of the call. */
+function checkOrder(name: string, { sheet, assetNames }: Entry, labels?: readonly string[]): void {
+  if (labels && sheet) checkSameOrder(name, labels, sheet.assetNames, "the header of the term sheet");
+  const names = labels ?? sheet?.assetNames;
+  if (names && assetNames) checkSameOrder(name, names, assetNames, "the header of another term sheet");
+}
+
+function readPerAsset(term: NumericTerm, entry: Entry, assets: number): number | number[] {
+  const { cells, sheet, varied } = entry;
+  checkOrder(term.name, entry);
   const line = sheet ? sheetPerAsset(term, cells, sheet, assets) : lineCells(term.name, cells);
   const values = readEntries(term, line, varied);
   return values.length === 1 ? values[0] : values;
 }
 
-function readSquare(term: NumericTerm, { cells, sheet, argument }: Entry): number[][] {
+function readSquare(term: NumericTerm, entry: Entry): number[][] {
+  const { cells, sheet, argument } = entry;
   const name = argument ?? term.name;
   const { matrix, names } = readMatrix(name, cells, sheet !== undefined);
-  if (names && sheet) checkSameOrder(name, names, sheet.assetNames, "the header of the term sheet");
+  checkOrder(name, entry, names);
   if (term.name === "covariance") refuseCovarianceSlips(name, matrix);
   return matrix;
 }

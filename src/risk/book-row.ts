@@ -2,10 +2,12 @@
 // ways, so most of the work is deciding which blank cells are zeros and which are not part of the trade.
 import type { Entry } from "../cells/entry.js";
 import { type Cell, filledLength, isFilled, showCell } from "../cells/grid.js";
+import { isPair } from "../cells/list.js";
 import { areRivals } from "../cells/merge.js";
 import { takesZero } from "../cells/slips.js";
 import { readValue } from "../cells/value.js";
 import { PricingError } from "../trade/errors.js";
+import { countCorrelated, JUMP_GROUPS } from "../trade/model-rules.js";
 import { requireTerm } from "../trade/names.js";
 import type { NumericTerm, Term, TermName } from "../trade/terms.js";
 import type { Trade } from "../trade/trade.js";
@@ -51,6 +53,11 @@ function listIn({ entries }: Group, row: Row): Cell[] {
   const cells = new Array<Cell>(entries[entries.length - 1].variable.at[0] + 1).fill(0);
   for (const { variable, column } of entries) cells[variable.at[0]] = cellIn(row, column);
   return cells;
+}
+
+/** Whether a term is a list that ends at its last filled entry. */
+function isOpenList(term: Term): boolean {
+  return term.shape === "list" && !isPair(term);
 }
 
 export class RowReader {
@@ -120,11 +127,25 @@ export class RowReader {
       if (!rival) return true;
       throw new PricingError(term.name, `cannot be given beside ${rival.term.name}, but this row has both. Clear one.`);
     }
-    const isOptional =
-      term.shape === "choice" || term.shape === "list" || (term.group === "accuracy" && !takesZero(term));
-    if (this.blanks === "missing" || rival || isOptional) return false;
+    const isOptional = term.shape === "choice" || isOpenList(term) || (term.group === "accuracy" && !takesZero(term));
+    if (this.blanks === "missing" || rival || isOptional || this.lacksJumps(term, row)) return false;
     const conditions = [term.onlyWith, term.models && { term: "model" as const, values: term.models }];
     return conditions.every((one) => !one || (one.values as readonly unknown[]).includes(this.choice(one.term, row)));
+  }
+
+  /** Whether the term is of a group of jumps that neither the row nor the shared terms say anything of. */
+  private lacksJumps({ name }: Term, row: Row): boolean {
+    const isMentioned = (other: TermName) => {
+      const group = this.groups.get(other);
+      return (group && isGiven(group, row)) || this.scenarios.has(other);
+    };
+    return JUMP_GROUPS.some((names) => names.some((one) => one === name) && !names.some(isMentioned));
+  }
+
+  /** How many places a term has along each side in this row's trade. */
+  private sizeOf(term: Term, row: Row, assets: number): number {
+    if (term.shape === "list") return isPair(term) ? 2 : 0;
+    return term.shape === "pairwise" ? countCorrelated(this.choice("model", row), assets) : assets;
   }
 
   private choice(name: TermName, row: Row): unknown {
@@ -136,12 +157,12 @@ export class RowReader {
   private readGroup(group: Group, row: Row, assets: number, { later, settings }: Given): void {
     const { term, whole } = group;
     const [wholeCell, byEntry] = [cellIn(row, whole), hasEntries(group, row)];
+    const size = this.sizeOf(term, row, assets);
     // Columns for assets that this row does not have are padding, unless they are filled, which is refused later.
     const entries = group.entries
       .map(({ variable, column }) => ({ variable, cell: cellIn(row, column) }))
-      .filter(({ variable: { at }, cell }) => isFilled(cell) || (term.shape !== "list" && at[at.length - 1] < assets));
-    const isWholeList =
-      term.shape === "perAsset" && entries.length === assets && entries[assets - 1].variable.at[0] < assets;
+      .filter(({ variable: { at }, cell }) => isFilled(cell) || at[at.length - 1] < size);
+    const isWholeList = term.shape === "perAsset" && entries.length === size && entries[size - 1].variable.at[0] < size;
     // Weights that are all 0 are no basket, so blank ones mean the default.
     if (term.name === "weights" && !isGiven(group, row) && (whole !== undefined || isWholeList)) return;
     if (whole !== undefined && (isFilled(wholeCell) || !byEntry)) later.push({ term, cells: [[wholeCell]] });
@@ -152,8 +173,11 @@ export class RowReader {
     if (isFilled(wholeCell) && (this.blanks === "missing" || !blanksAreZero)) {
       settings.push(...entries.filter(({ cell }) => isFilled(cell)));
     } else if (blank && this.blanks === "missing" && !blanksAreZero) {
-      throw new PricingError(blank.variable.name, `is blank, but the row has ${assets} assets and needs it.`);
-    } else if (term.shape === "list" && group.entries.every(({ variable }, i) => variable.at[0] === i)) {
+      throw new PricingError(
+        blank.variable.name,
+        `is blank, but the row ${size === assets ? `has ${assets} assets and ` : ""}needs it.`,
+      );
+    } else if (isOpenList(term) && group.entries.every(({ variable }, i) => variable.at[0] === i)) {
       later.push({ term, cells: [listIn(group, row)] });
     } else if (isWholeList) {
       later.push({ term, cells: [entries.map(({ cell }) => cell)] });

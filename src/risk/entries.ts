@@ -1,4 +1,5 @@
 // Reads and changes single numbers inside a trade that has not been validated, in whichever form it gives them.
+import { isPair } from "../cells/list.js";
 import { halfOfCovariance } from "../cells/merge.js";
 import type { Value } from "../cells/value.js";
 import { PricingError, show } from "../trade/errors.js";
@@ -23,7 +24,7 @@ function square(size: number, entry: (i: number, j: number) => number): number[]
 export function listOf(draft: Draft, term: NumericTerm): number[] {
   const assets = countAssets(draft);
   let value = draft[term.name];
-  if (term.maxLength === 2 && value !== undefined) return perCurrency([value].flat() as number[]);
+  if (isPair(term)) return perCurrency([value ?? NaN].flat() as number[]);
   if (Array.isArray(value)) return [...(value as number[])];
   if (term.shape === "list") return value === undefined ? [] : [value as number];
   if (term.name === "weights") value ??= isRainbow({ payoff: draft.payoff as Payoff }) ? 1 : 1 / assets;

@@ -7,7 +7,7 @@ import { takesZero } from "../cells/slips.js";
 import { readValue, type Value } from "../cells/value.js";
 import { PricingError } from "../trade/errors.js";
 import { requireTerm } from "../trade/names.js";
-import type { NumericTerm, Term } from "../trade/terms.js";
+import type { NumericTerm, Term, TermName } from "../trade/terms.js";
 import type { Trade } from "../trade/trade.js";
 import { applyShift, type Draft, setEntries } from "./entries.js";
 import { type EntryVariable, readShift, type Variable } from "./variable.js";
@@ -45,6 +45,10 @@ export class Scenarios {
     known?.set(assets, value);
     return value;
   };
+
+  has(name: TermName): boolean {
+    return this.entries.some(({ term }) => term.name === name);
+  }
 
   /** What the shared terms give for a choice or a list. */
   shared(term: Term): Value | undefined {

@@ -60,7 +60,7 @@ export function countCorrelated(model: unknown, assets: number): number {
 }
 
 /** Each group is given whole or not at all. */
-const JUMP_GROUPS = [
+export const JUMP_GROUPS = [
   ["jumpIntensity", "jumpUpProbability", "jumpUpRate", "jumpDownRate"],
   ["marketJumpIntensity", "marketJumpUpProbability", "marketJumpUpRate", "marketJumpDownRate"],
 ] as const;

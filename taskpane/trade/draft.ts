@@ -1,4 +1,5 @@
 // The trade form's text, and the terms that it comes to. Which fields there are follows from the table of terms alone.
+import { isPair } from "../../src/cells/list.js";
 import type { Value } from "../../src/cells/value.js";
 import { PricingError } from "../../src/trade/errors.js";
 import { type NumericTerm, type Term, type TermName, TERMS } from "../../src/trade/terms.js";
@@ -87,15 +88,10 @@ function readRows(term: Term, text: string): number | number[][] {
   );
 }
 
-/** Whether each place in a list has its own meaning, as in [domestic, foreign]. A sheet reads a blank there as 0. */
-export function isTuple(term: Term): boolean {
-  return term.shape === "list" && (term.maxLength ?? Infinity) <= 3;
-}
-
+/** A sheet reads a blank second entry as 0, so one number for both is written twice. */
 function readList(term: NumericTerm, text: string): number[] {
   const list = readLine(term.name, text);
-  if (!isTuple(term) || list.length === term.maxLength) return list;
-  throw new PricingError(term.name, `must have ${term.maxLength} entries, but has ${list.length}. ${term.help}`);
+  return isPair(term) && list.length === 1 ? [list[0], list[0]] : list;
 }
 
 function readText(term: Term, text: string): Value {

@@ -1,13 +1,14 @@
 // The fields of the trade form, one for each term of the table that applies.
 import { type ComponentChildren, Fragment } from "preact";
 import { useMemo, useState } from "preact/hooks";
+import { isPair } from "../../src/cells/list.js";
 import type { Value } from "../../src/cells/value.js";
 import type { PricingError } from "../../src/trade/errors.js";
 import { type ChoiceTerm, type NumericTerm, type Term, TERMS } from "../../src/trade/terms.js";
 import { plural } from "../format.js";
 import { Button, type Described, Field, Segments, SelectField, TextField } from "../ui/controls.js";
 import { HeatCanvas, signedHeat } from "../ui/heat-map.js";
-import { applies, isTuple, shownTerms, type TradeDraft, type Values } from "./draft.js";
+import { applies, shownTerms, type TradeDraft, type Values } from "./draft.js";
 
 interface FormProps {
   readonly group: Term["group"];
@@ -97,7 +98,7 @@ function MatrixField({ term, text, read, onInput, ...described }: FieldProps<Num
 function TermField({ term, ...props }: FieldProps<Term>) {
   if (term.shape === "choice") return <ChoiceField term={term} {...props} />;
   if (term.shape === "matrix" || term.shape === "pairwise") return <MatrixField term={term} {...props} />;
-  const placeholder = term.default ?? (isTuple(term) ? `${term.maxLength} numbers` : PLACEHOLDERS[term.shape]);
+  const placeholder = term.default ?? (isPair(term) ? "domestic, foreign" : PLACEHOLDERS[term.shape]);
   return <TextField {...props} value={props.text} placeholder={placeholder} />;
 }
 

@@ -1,5 +1,6 @@
 // Terms laid out as a term sheet, and read back from one as a formula would.
 import { toGrid } from "../../src/cells/grid.js";
+import { isPair } from "../../src/cells/list.js";
 import { mergeSome } from "../../src/cells/merge.js";
 import { isLabel } from "../../src/cells/number.js";
 import { readSheet } from "../../src/cells/sheet.js";
@@ -9,7 +10,7 @@ import { type Term, TERMS } from "../../src/trade/terms.js";
 import { areaFrom, areaOf, localAddress } from "../sheet/address.js";
 import * as cell from "../sheet/cells.js";
 import type { Area, Block, CellValue, Position, Written } from "../workbook.js";
-import { isTuple, type Values } from "./draft.js";
+import type { Values } from "./draft.js";
 
 export const GROUPS = [
   ["contract", "Contract"],
@@ -32,7 +33,7 @@ export function termRows(term: Term, value: Value): Written[][] {
   }
   // Excel passes a blank as 0, so a list with no set length takes a true zero only as text.
   const entries = ([value].flat() as (number | string)[]).map((x) =>
-    x === 0 && term.shape === "list" && !isTuple(term) ? "0" : x,
+    x === 0 && term.shape === "list" && !isPair(term) ? "0" : x,
   );
   return [[cell.label(name), ...cell.inputs(entries, formatOf(term))]];
 }

@@ -1,6 +1,7 @@
 // Plans the least change that makes a term sheet say what the form says. The sheet is the user's: its titles, order,
 // formats, and the formulas behind values that did not change, all stay.
 import { toGrid } from "../../src/cells/grid.js";
+import { isPair } from "../../src/cells/list.js";
 import { isLabel } from "../../src/cells/number.js";
 import { bareName, readSheet } from "../../src/cells/sheet.js";
 import type { Value } from "../../src/cells/value.js";
@@ -53,7 +54,7 @@ function locate({ values }: Contents): { left: number; mentions: Mention[] } {
 /** A value's entries in a row, where one number and a list that repeats it are the same. */
 function normal(term: Term, value: Value | undefined): string {
   const entries = [value ?? (term.shape === "choice" ? term.default : undefined)].flat(2);
-  return String(term.shape === "perAsset" && new Set(entries).size === 1 ? entries[0] : entries);
+  return String((term.shape === "perAsset" || isPair(term)) && new Set(entries).size === 1 ? entries[0] : entries);
 }
 
 function differing(a: Values, b: Values): Term[] {

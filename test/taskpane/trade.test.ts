@@ -35,7 +35,6 @@ describe("the form", () => {
     [{ spots: "1, 2, 3", vols: "20%", weights: "1, 1" }, "weights: has 2 entries, but spots has 3."],
     [{ correlation: "1, 0.5\n1" }, "correlation: must be a square matrix"],
     [{ strike: "=1+1" }, 'strike: the value is "=1+1", but must be a number.'],
-    [{ model: "fx", rateVols: "1%" }, "rateVols: must have 2 entries, but has 1."],
   ])("refuses %j, where a sheet would read the gap as 0", (texts, message) => {
     expect(
       readDraft(typing(texts))
@@ -184,4 +183,9 @@ describe("editing a term sheet", () => {
   test("refuses what would lie outside the range, where no formula would see it", () => {
     expect(() => plan({ spots: [1, 2, 3, 4] })).toThrow("spots: needs 5 columns, but the term sheet has 4.");
   });
+});
+
+test("writes one number for both currencies twice, since a sheet would read a blank as 0", () => {
+  const { values } = readDraft({ ...NEW_TRADE, texts: { model: "fx", rateVols: "1%" } });
+  expect(values.rateVols).toEqual([0.01, 0.01]);
 });
