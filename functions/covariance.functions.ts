@@ -18,9 +18,14 @@ export function sgCov(
   correlation: unknown[][],
   invocation: CustomFunctions.CancelableInvocation,
 ): Promise<unknown[][]> {
-  return serve("SGCOV", [vols, correlation, invocation], async (args, signal) =>
-    covarianceTable(await sharedPool().run({ kind: "covariance", input: marketOfCall(args) }, { signal })),
-  );
+  return serve("SGCOV", [vols, correlation, invocation], async (args, signal) => {
+    const input = marketOfCall(args);
+    const assets = Math.max(
+      ...[input.vols, input.correlation].map((given) => (Array.isArray(given) ? given.length : 1)),
+    );
+    checkResultSize("vols", assets, assets);
+    return covarianceTable(await sharedPool().run({ kind: "covariance", input }, { signal }));
+  });
 }
 
 /**

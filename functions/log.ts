@@ -42,8 +42,10 @@ function keyOf(address: string): string {
 }
 
 function countValues(value: unknown): number {
-  if (Array.isArray(value)) return value.reduce((sum: number, item) => sum + countValues(item), 1);
-  return typeof value === "string" ? 1 + (value.length >> 2) : 1;
+  if (!Array.isArray(value)) return typeof value === "string" ? 1 + (value.length >> 2) : 1;
+  let count = 1;
+  for (let i = 0; i < value.length; i++) count += countValues(value[i]);
+  return count;
 }
 
 function store(address: string, calls: Logged[]): void {

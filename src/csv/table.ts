@@ -18,7 +18,10 @@ function splitsMostRows(text: string, delimiter: string): boolean {
 }
 
 function findDelimiter(text: string): string {
-  const [first, ...rest] = text.trim().split(/\s*\n\s*/, SAMPLE_ROWS);
+  const [first = "", ...rest] = text
+    .split("\n")
+    .flatMap((line) => line.trim() || [])
+    .slice(0, SAMPLE_ROWS);
   const isOneColumn = !first.includes(",") && rest.every((line) => DECIMAL_COMMA.test(line));
   return (!isOneColumn && DELIMITERS.find((delimiter) => splitsMostRows(text, delimiter))) || DELIMITERS[0];
 }
