@@ -1,6 +1,8 @@
 // The examples, in the order that the pane lists them. Each is one file of this folder.
 import { basket } from "./basket.js";
 import type { Example } from "./example.js";
+import { exotics } from "./exotics.js";
+import { fx } from "./fx.js";
 import { hestonBasket } from "./heston-basket.js";
 import { history } from "./history.js";
 import { jumps } from "./jumps.js";
@@ -8,4 +10,4 @@ import { rainbow } from "./rainbow.js";
 import { risk } from "./risk.js";
 import { thirty } from "./thirty.js";
 
-export const EXAMPLES: readonly Example[] = [basket, history, risk, thirty, rainbow, jumps, hestonBasket];
+export const EXAMPLES: readonly Example[] = [basket, history, risk, thirty, rainbow, exotics, fx, jumps, hestonBasket];

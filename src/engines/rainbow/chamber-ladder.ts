@@ -59,7 +59,7 @@ export class ChamberLadder implements Ladder {
     return Math.round(FIRST_STEPS[this.assets] * STAGE_GROWTH ** ((2 * k) / (this.assets + 2)));
   }
 
-  private build(rainbow: Rainbow, k: number): Stage & { jobs: ChamberJob[] } {
+  private build(rainbow: Rainbow, k: number): Omit<Stage, "jobs"> & { jobs: ChamberJob[] } {
     const d = this.assets;
     const steps = this.stepsOf(k);
     const seen = centred(rainbow);

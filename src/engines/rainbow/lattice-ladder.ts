@@ -6,7 +6,7 @@ import { fullRank } from "./full-rank.js";
 import type { LatticeGreeksJob } from "./lattice-greeks.js";
 import type { LatticeJob, LatticeProblem } from "./lattice.js";
 import { centred, hasRidges, type Rainbow } from "./rainbow.js";
-import { beforeFirstStop, reachFor } from "./reach.js";
+import { beforeFirstStop, nextToBoundary, reachFor } from "./reach.js";
 import { type GreekStage, type Ladder, type Stage, STAGE_GROWTH } from "./staged.js";
 import { stopsOf } from "./stops.js";
 import { tapsFor } from "./transition.js";
@@ -43,7 +43,7 @@ export class LatticeLadder implements Ladder {
     return Math.sqrt(STEPS / Math.round(STEPS / spacing ** 2));
   }
 
-  private build(rainbow: Rainbow, k: number): Stage & { jobs: LatticeJob[]; stops: number } {
+  private build(rainbow: Rainbow, k: number): Omit<Stage, "jobs"> & { jobs: LatticeJob[]; stops: number } {
     const { dates } = this;
     const rank = rainbow.legs[0].loading.length;
     const spacing = this.spacingOf(rank, k);
@@ -64,6 +64,7 @@ export class LatticeLadder implements Ladder {
       points: 2 * points,
       nodes: [...new Array<number>(rank).fill(across), times.length],
       hiddenError: error + (dates === "any" ? beforeFirstStop(rainbow, times[0]) : 0),
+      ...(dates === "any" && this.order === 2 && { exercisedError: nextToBoundary(rainbow, times[0]) }),
       stops: times.length,
     };
   }

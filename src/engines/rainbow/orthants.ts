@@ -2,7 +2,7 @@
 // its deltas. Its gamma is a graph Laplacian, whose weights are the densities on the facets where two legs tie.
 import { density } from "../../math/normal.js";
 import { dot, sum } from "../../math/vectors.js";
-import { difference, norm, type Rainbow, type RainbowSensitivities, TIE, worthAt } from "./rainbow.js";
+import { CERTAIN, difference, norm, type Rainbow, type RainbowSensitivities, TIE, worthAt } from "./rainbow.js";
 
 /** The event that normalₖ·z < limitₖ for all k, where z is standard normal and the normals have unit length. */
 export interface Orthant {
@@ -19,9 +19,6 @@ interface Constraint {
   readonly normal: Float64Array;
   readonly limit: number;
 }
-
-/** A constraint this many standard deviations away is as good as certain. */
-export const CERTAIN = 8.3;
 
 /** Scales constraints to unit length, and settles those that leave nothing to chance. A dead heat counts half. */
 function termOf(weight: number, constraints: readonly Constraint[], rounding: number): Term {

@@ -8,7 +8,8 @@ import type { Rule } from "../../grid/rules.js";
 import { cdf } from "../../math/normal.js";
 import { remembered } from "../../math/remembered.js";
 import { dot } from "../../math/vectors.js";
-import { CERTAIN, type Orthant } from "./orthants.js";
+import type { Orthant } from "./orthants.js";
+import { CERTAIN } from "./rainbow.js";
 
 /** Correlations this close to ±1 are taken as ±1. */
 const PARALLEL = 1e-14;

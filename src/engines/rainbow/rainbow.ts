@@ -48,6 +48,8 @@ export interface RainbowScheme extends Scheme {
 
 /** Logarithms and loadings closer than this differ by rounding only. */
 export const TIE = 1e-14;
+/** A bound this many standard deviations away is as good as certain to hold. */
+export const CERTAIN = 8.3;
 
 export function worthAt(leg: Leg, time: number): number {
   return leg.amount * Math.exp(-leg.yield * time);
@@ -61,18 +63,26 @@ export function norm(vector: Float64Array): number {
   return Math.sqrt(dot(vector, vector));
 }
 
-export function rainbowOf(trade: ValidTrade): Rainbow {
-  const { amounts, yields, axes } = legsOf({ ...trade, payoff: "basket" });
-  const all = Array.from(amounts, (amount, i) => ({
-    amount: Math.abs(amount),
+/** The legs of these assets, then the strike's, on as few sources of risk as they need. */
+function legsFor(trade: ValidTrade, assets: readonly number[]): Leg[] {
+  const weights = trade.weights.map((weight, i) => (assets.includes(i) ? weight : 0));
+  const { amounts, yields, axes } = legsOf({ ...trade, payoff: "basket", weights });
+  return [...assets, weights.length].map((i) => ({
+    amount: Math.abs(amounts[i]),
     yield: yields[i],
     loading: Float64Array.from(axes, (axis) => axis[i]),
   }));
+}
+
+export function rainbowOf(trade: ValidTrade): Rainbow {
+  const all = legsFor(trade, [...trade.spots.keys()]);
   const side = trade.payoff === "best" ? 1 : -1;
   const times = [trade.exercise === "european" ? 1 : 0, 1];
-  const neverTrails = (i: number, j: number): boolean =>
-    norm(difference(all[i].loading, all[j].loading)) <= TIE &&
-    times.every((time) => side * Math.log(worthAt(all[i], time) / worthAt(all[j], time)) >= -TIE);
+  const neverTrails = (i: number, j: number): boolean => {
+    const apart = norm(difference(all[i].loading, all[j].loading));
+    const safeLead = apart <= TIE ? -TIE : apart * (CERTAIN + apart);
+    return times.every((time) => side * Math.log(worthAt(all[i], time) / worthAt(all[j], time)) >= safeLead);
+  };
 
   let members: number[][] = [];
   trade.spots.forEach((_, i) => {
@@ -80,7 +90,8 @@ export function rainbowOf(trade: ValidTrade): Rainbow {
     if (!rival) members = [...members.filter(([j]) => !neverTrails(i, j)), [i]];
     else if (neverTrails(i, rival[0])) rival.push(i);
   });
-  return { legs: [...members.map(([i]) => all[i]), all[all.length - 1]], side, direction: direction(trade), members };
+  const kept = members.map(([i]) => i);
+  return { legs: legsFor(trade, kept), side, direction: direction(trade), members };
 }
 
 /** A call on the best and a put on the worst are convex in the assets. The other two have a ridge where two assets tie. */

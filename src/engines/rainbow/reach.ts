@@ -64,3 +64,10 @@ export function beforeFirstStop({ legs }: Rainbow, time: number): number {
   );
   return sum(layers) / 2;
 }
+
+/** A generous bound on what an American gains by waiting less than `time`, next to its exercise boundary. */
+export function nextToBoundary(rainbow: Rainbow, time: number): number {
+  const { legs } = rainbow;
+  const rate = 2 * Math.max(...legs.map((leg) => Math.abs(leg.yield))) + widestSpread(rainbow) ** 2;
+  return 10 * Math.max(...legs.slice(0, -1).map(peak)) * rate * time;
+}

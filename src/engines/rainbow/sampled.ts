@@ -26,8 +26,8 @@ const FIRST_POINTS = 64;
 const STANDARD_ERRORS = 4.5;
 /** Doubling the points seldom does better than this, so a larger drop is put down to a lucky spread. */
 const BEST_GAIN = 0.5;
-/** What the points may all have missed, as a share of the value that one of them stands for. */
-const UNSEEN = 0.3;
+/** What the points may all have missed, as a multiple of the value that one of them stands for. */
+const UNSEEN = 1.5;
 /** Drawing by an approximate quantile costs this many times the usual rounding. */
 const QUANTILE_ROUNDING = 1e4;
 

@@ -7,13 +7,14 @@ import { oneFactorRungs } from "./one-factor.js";
 import { hasRidges, type Rainbow, type RainbowScheme } from "./rainbow.js";
 import { plackettRungs, ReducedQuadrature } from "./reduced.js";
 import { SampledRainbow } from "./sampled.js";
+import { singleAssetSchemes } from "./single.js";
 import { StagedRainbow } from "./staged.js";
 
 export const MOST_LATTICE_ASSETS = 5;
 /** Plackett's work grows with the factorial of the assets. Up to one number it needs no rival; past the other it is out. */
 const PLACKETT = { alone: 5, most: 9 };
 /** The chamber lattice has one spacing for all ratios, so they must be of like size, and not drift far. */
-const CHAMBERS = { leastRoundness: 1e-3, mostTravel: 8 };
+const CHAMBERS = { leastRoundness: 1e-3, aloneFrom: 0.01, mostTravel: 8 };
 
 export function* quadratureSchemes(rainbow: Rainbow): Generator<RainbowScheme> {
   const assets = rainbow.legs.length - 1;
@@ -27,12 +28,14 @@ export function* quadratureSchemes(rainbow: Rainbow): Generator<RainbowScheme> {
   if (!factored && assets > PLACKETT.alone) yield new SampledRainbow(rainbow);
 }
 
-function suitsChambers(rainbow: Rainbow): boolean {
-  const { roundness, travel } = shapeOf(rainbow);
-  return roundness >= CHAMBERS.leastRoundness && travel <= CHAMBERS.mostTravel;
-}
-
 export function* latticeSchemes(rainbow: Rainbow, dates: Dates): Generator<RainbowScheme> {
-  const isChambered = dates === "any" && hasRidges(rainbow) && suitsChambers(rainbow);
-  yield new StagedRainbow(rainbow, dates, isChambered ? new ChamberLadder(rainbow) : new LatticeLadder(rainbow, dates));
+  if (rainbow.legs.length === 2) return yield* singleAssetSchemes(rainbow, dates);
+  if (dates === "any" && hasRidges(rainbow)) {
+    const { roundness, travel } = shapeOf(rainbow);
+    if (roundness >= CHAMBERS.leastRoundness && travel <= CHAMBERS.mostTravel) {
+      yield new StagedRainbow(rainbow, dates, new ChamberLadder(rainbow));
+      if (roundness >= CHAMBERS.aloneFrom) return;
+    }
+  }
+  yield new StagedRainbow(rainbow, dates, new LatticeLadder(rainbow, dates));
 }

@@ -26,6 +26,8 @@ export interface Stage {
   /** On each axis, and then in time. */
   readonly nodes: readonly number[];
   readonly hiddenError: number;
+  /** A bound on the error if this stage and those before it all exercise today. */
+  readonly exercisedError?: number;
 }
 
 export interface GreekStage {
@@ -144,7 +146,11 @@ export class StagedRainbow implements RainbowScheme {
     const { price, error } = this.ladder.extrapolates ? this.extrapolated(stages) : this.plain(stages);
     const noise = Math.max(stages[0].noise, stages[1].noise / 2);
     this.held = price;
-    return { price: Math.max(price, this.today), error: error + noise + stages[0].hiddenError };
+    const { hiddenError, exercisedError = Infinity } = stages[0];
+    const most = stages.every(({ value }) => value < this.today) ? exercisedError : Infinity;
+    // Where exercising today wins, only the error beyond its lead counts.
+    const doubt = Math.min(most, error + noise + hiddenError - Math.max(0, this.today - price));
+    return { price: Math.max(price, this.today), error: Math.max(0, doubt) };
   }
 
   grids(): GridReport[] {
