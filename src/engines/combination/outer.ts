@@ -72,14 +72,25 @@ export class OuterAxes {
 /** The step along any axis with this rule. It keeps its last matrix. */
 export class ModalStep {
   private readonly matrix: Floats;
+  /** Each mode times the weights, one after another. */
+  private readonly projections: Floats;
+  private readonly decays: Floats;
+  private readonly amounts: Floats;
+  private readonly row: Floats;
   private ratio = NaN;
 
   constructor(
     private readonly rule: ModalRule,
     private readonly loops: Loops,
   ) {
-    const n = rule.weights.length;
+    const { modes, weights } = rule;
+    const n = weights.length;
     this.matrix = loops.floats((n * (n + 1)) / 2);
+    this.projections = loops.floats(n * n);
+    for (let k = 0; k < n; k++) for (let b = 0; b < n; b++) this.projections[k * n + b] = modes[k][b] * weights[b];
+    this.decays = loops.floats(n);
+    this.amounts = loops.floats(n);
+    this.row = loops.floats(n);
   }
 
   /** @param length how far apart the axis's nodes lie in the arrays */
@@ -90,18 +101,16 @@ export class ModalStep {
 
   /** Each mode is scaled by ratio^order. A half turn leaves the matrix unchanged, so the rows to the middle are enough. */
   private sumModes(ratio: number): void {
-    const { matrix } = this;
-    const { modes, orders, weights } = this.rule;
-    const n = weights.length;
+    const { matrix, decays, amounts, row } = this;
+    const { modes, orders } = this.rule;
+    const n = row.length;
     const logRatio = Math.log(ratio);
     this.ratio = ratio;
-    for (let k = 0; k < n; k++) {
-      const mode = modes[k];
-      const decay = k === 0 ? 1 : Math.exp(orders[k] * logRatio);
-      for (let a = 0, at = 0; 2 * a < n; a++) {
-        const left = decay * mode[a];
-        for (let b = 0; b < n; b++, at++) matrix[at] = (k === 0 ? 0 : matrix[at]) + left * mode[b] * weights[b];
-      }
+    for (let k = 0; k < n; k++) decays[k] = k === 0 ? 1 : Math.exp(orders[k] * logRatio);
+    for (let a = 0; 2 * a < n; a++) {
+      for (let k = 0; k < n; k++) amounts[k] = decays[k] * modes[k][a];
+      this.loops.addRows(row, 0, this.projections, amounts, 0);
+      for (let b = 0; b < n; b++) matrix[a * n + b] = row[b];
     }
   }
 }

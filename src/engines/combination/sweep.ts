@@ -62,7 +62,7 @@ function gridsOf({ legs, sensitivities }: SweepProblem, run: readonly SweepJob[]
   const { mesh } = run[0];
   const [n, count] = [nodesAlong(mesh), legs.amounts.length];
   // Bounds on what they take: fields, legs and matrices by the line, and the stage's own rows.
-  const perLine = (sensitivities ? 4 * count + 5 : 3) * (n + 3) + 2 * count + Math.max(...OUTER_NODES);
+  const perLine = (sensitivities ? 4 * count + 5 : 3) * (n + 3) + 2 * count + 2 * Math.max(...OUTER_NODES);
   const room = sum(run.map(linesOf)) * perLine + (count + 24) * (n + 3);
   const stage = new Stage(mesh, legs.axes[0], simdLoops(room) ?? PLAIN_LOOPS);
   return run.map((job) => new Grid(legsOn(legs, job.axes), stage, job));
@@ -99,13 +99,13 @@ export function sweepCost({ legs, dates, sensitivities }: SweepProblem, { rules,
   const along = nodesAlong(mesh);
   const nodes = counts.reduce((product, n) => product * n, along);
   const paying = legs.yields.subarray(0, -1).filter((y) => y !== 0).length;
-  const legsAtNodes = (count: number): number => count * (0.7 * nodes + 3 * along + 30 * sum(counts));
-  const decision =
-    1500 + 8 * along + nodes * (3 + 0.6 * sum(counts)) + sum(counts.map((n) => n ** 3)) + legsAtNodes(paying);
-  const step = 5 * nodes;
-  const setUp = 5000 + 100 * along + legsAtNodes(legs.amounts.length);
-  // Sensitivities take a field for each asset, two more, and one that goes forwards.
-  const fields = sensitivities ? (sensitivities.byYields ? 2 : 1) * legs.amounts.length + 3 : 1;
+  const legsAtNodes = (count: number): number => count * (0.2 * nodes + 2.5 * along + 20 * sum(counts));
+  const matrices = sum(counts.map((n) => 0.15 * n ** 3));
+  const decision = 400 + 2 * along + nodes * (1 + 0.3 * sum(counts)) + matrices + legsAtNodes(paying);
+  const step = 2.5 * nodes;
+  const setUp = 10000 + 100 * along + 3 * nodes + legsAtNodes(legs.amounts.length);
+  // Sensitivities take a field for each asset, two more, and one that goes forwards, each dearer than the price's.
+  const fields = sensitivities ? 1.5 * ((sensitivities.byYields ? 2 : 1) * legs.amounts.length + 3) : 1;
   if (dates === "any")
     return fields * (setUp + americanSteps(fineness, sensitivities !== undefined).length * (decision + step));
   const later = dates.filter((date) => date > 0);
