@@ -192,7 +192,7 @@ export function rankOneIntegral(input, loads) {
     }
     return bell(z) * Math.max(0, sign * (side * lead - strike * Math.exp(-rate * T)));
   };
-  return simpson(paid, -9, 9, 100000);
+  return simpson(paid, -8, 8, 30000);
 }
 
 export const KINDS = ["best", "worst"].flatMap((payoff) => ["call", "put"].map((type) => ({ type, payoff })));
