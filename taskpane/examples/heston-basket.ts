@@ -3,10 +3,6 @@ import * as cell from "../sheet/cells.js";
 import type { Example } from "./example.js";
 
 const TERMS = "A8:C22";
-const row = (name: string, values: readonly (number | string)[], format?: string) => [
-  cell.label(name),
-  ...cell.inputs(values, format),
-];
 const priced = (label: string, terms: string) => [cell.label(label), cell.result(`=SGPRICE(${TERMS}${terms})`, "0.00")];
 
 export const hestonBasket: Example = {
@@ -24,19 +20,19 @@ export const hestonBasket: Example = {
     priced("With no vol of vol", ', "xi", 0'),
     [],
     cell.headings("Terms", ["First", "Second"]),
-    row("Type", ["put"]),
-    row("Spots", [100, 100], "0.00"),
-    row("Weights", [0.5, 0.5], "0.00"),
-    row("Correlation", [0.6], "0.00"),
-    row("Strike", [90], "0.00"),
-    row("Maturity", [0.5], '0.00 "years"'),
-    row("Rate", [0.03], "0.0%"),
-    row("Model", ["heston"]),
-    row("v0", [0.09, 0.04], "0.000"),
-    row("Kappa", [2.5, 2.5], "0.00"),
-    row("Theta", [0.06, 0.05], "0.000"),
-    row("Xi", [0.5, 0.3], "0.00"),
-    row("Rho", [-0.5, -0.7], "0.00"),
-    row("Tolerance", [1e-4], "0E+00"),
+    cell.row("Type", ["put"]),
+    cell.row("Spots", [100, 100], "0.00"),
+    cell.row("Weights", [0.5, 0.5], "0.00"),
+    cell.row("Correlation", [0.6], "0.00"),
+    cell.row("Strike", [90], "0.00"),
+    cell.row("Maturity", [0.5], '0.00 "years"'),
+    cell.row("Rate", [0.03], "0.0%"),
+    cell.row("Model", ["heston"]),
+    cell.row("v0", [0.09, 0.04], "0.000"),
+    cell.row("Kappa", [2.5, 2.5], "0.00"),
+    cell.row("Theta", [0.06, 0.05], "0.000"),
+    cell.row("Xi", [0.5, 0.3], "0.00"),
+    cell.row("Rho", [-0.5, -0.7], "0.00"),
+    cell.row("Tolerance", [1e-4], "0E+00"),
   ],
 };

@@ -3,10 +3,6 @@ import * as cell from "../sheet/cells.js";
 import type { Example } from "./example.js";
 
 const [DIFFUSION, OWN, ALL] = ["A9:C17", "A9:C22", "A9:C26"];
-const row = (name: string, values: readonly (number | string)[], format?: string) => [
-  cell.label(name),
-  ...cell.inputs(values, format),
-];
 
 export const jumps: Example = {
   sheet: "Jumps",
@@ -28,22 +24,22 @@ export const jumps: Example = {
     [cell.label("Per market jump a year"), cell.result(`=SGRISK("d/dmarketJumpIntensity", ${ALL})`, "0.0000")],
     [],
     cell.headings("Terms", ["First", "Second"]),
-    row("Type", ["put"]),
-    row("Spots", [100, 100], "0.00"),
-    row("Weights", [0.5, 0.5], "0.00"),
-    row("Volatilities", [0.2, 0.2], "0.0%"),
-    row("Correlation", [0.5], "0.00"),
-    row("Strike", [100], "0.00"),
-    row("Maturity", [0.2], '0.00 "years"'),
-    row("Rate", [0], "0.0%"),
-    row("Model", ["kou"]),
-    row("Jump intensity", [0.2, 0], "0.00"),
-    row("Jump up probability", [0.5, 0.5], "0%"),
-    row("Jump up rate", [10, 10], "0.0"),
-    row("Jump down rate", [10, 10], "0.0"),
-    row("Market jump intensity", [0.3], "0.00"),
-    row("Market jump up probability", [0, 0], "0%"),
-    row("Market jump up rate", [8, 8], "0.0"),
-    row("Market jump down rate", [8, 8], "0.0"),
+    cell.row("Type", ["put"]),
+    cell.row("Spots", [100, 100], "0.00"),
+    cell.row("Weights", [0.5, 0.5], "0.00"),
+    cell.row("Volatilities", [0.2, 0.2], "0.0%"),
+    cell.row("Correlation", [0.5], "0.00"),
+    cell.row("Strike", [100], "0.00"),
+    cell.row("Maturity", [0.2], '0.00 "years"'),
+    cell.row("Rate", [0], "0.0%"),
+    cell.row("Model", ["kou"]),
+    cell.row("Jump intensity", [0.2, 0], "0.00"),
+    cell.row("Jump up probability", [0.5, 0.5], "0%"),
+    cell.row("Jump up rate", [10, 10], "0.0"),
+    cell.row("Jump down rate", [10, 10], "0.0"),
+    cell.row("Market jump intensity", [0.3], "0.00"),
+    cell.row("Market jump up probability", [0, 0], "0%"),
+    cell.row("Market jump up rate", [8, 8], "0.0"),
+    cell.row("Market jump down rate", [8, 8], "0.0"),
   ],
 };

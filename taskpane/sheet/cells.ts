@@ -26,6 +26,11 @@ export function inputs(values: readonly (number | string)[], format = "General")
   return values.map((value) => ({ value, style }));
 }
 
+/** A name, and the inputs beside it. */
+export function row(name: string, values: readonly (number | string)[], format?: string): Written[] {
+  return [label(name), ...inputs(values, format)];
+}
+
 export function result(formula: string, format = "0.000000"): Written {
   return { formula, style: { bold: true, fill: "#e6f1fb", format } };
 }
