@@ -12,7 +12,7 @@ export class LegValues implements PointVisitor {
   /** Whether any asset has an amount. Without dividends none pays a yield, and all lines are alike. */
   hasAssets = false;
   private cash = 0;
-  /** onLines[line × assets + asset]: the amount times its growth along the outer axes. */
+  /** onLines[line × assets + asset]: the amount at the line's first node. */
   private readonly onLines: Floats;
   private filled = 0;
   private readonly walk: PointWalk;
@@ -44,7 +44,7 @@ export class LegValues implements PointVisitor {
 
   /** Takes the next line's amounts from the walk. */
   add(values: Float64Array): void {
-    for (let i = 0; i < this.assets; i++) this.onLines[this.filled++] = values[i];
+    for (let i = 0; i < this.assets; i++) this.onLines[this.filled++] = values[i] * this.stage.scales[i];
   }
 
   /** Writes the sum of the legs along a line. */
@@ -54,7 +54,7 @@ export class LegValues implements PointVisitor {
     return out;
   }
 
-  /** An asset's amount on a line, before its growth along that line. */
+  /** An asset's amount at a line's first node. */
   amount(i: number, line: number): number {
     return this.onLines[line * this.assets + i];
   }

@@ -12,8 +12,10 @@ export class Stage {
   readonly mesh: Mesh;
   readonly implicit: ImplicitStep;
   readonly zeros: Floats;
-  /** growth[asset × nodes + node] along the first axis, with a mean of exactly 1, as `grow` last left it. */
+  /** growth[asset × nodes + node] along the first axis, as `grow` last left it. */
   readonly growth: Floats;
+  /** For each asset, what gives its growth a mean of exactly 1. */
+  readonly scales: number[];
   private readonly grownAt: number[];
   private readonly modalSteps = new Map<ModalRule, ModalStep>();
 
@@ -27,6 +29,7 @@ export class Stage {
     this.implicit = new ImplicitStep(this.mesh, loops);
     this.zeros = this.line();
     this.grownAt = new Array<number>(loadings.length - 1).fill(NaN);
+    this.scales = this.grownAt.map(() => 0);
     this.growth = loops.floats(this.grownAt.length * this.mesh.nodes.length);
   }
 
@@ -45,7 +48,7 @@ export class Stage {
     const ratio = Math.exp(this.loadings[asset] * rootTime * spacing);
     let mean = 0;
     for (let j = 0, value = 1; j < n; j++, value *= ratio) mean += weights[j] * (growth[asset * n + j] = value);
-    for (let j = 0, scale = 1 / mean; j < n; j++) growth[asset * n + j] *= scale;
+    this.scales[asset] = 1 / mean;
   }
 
   modalStep(rule: ModalRule): ModalStep {
