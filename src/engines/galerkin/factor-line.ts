@@ -1,57 +1,111 @@
 // The domain, mesh and weight of a volatility factor's axis. The model's own domain holds under the pricing measure, and
-// is widened for the drift that a claim's unit of account adds.
+// is widened for the drift that a claim's unit of account adds. The weight is near the density of the factor at a random
+// time of the trade's life, so even the constant on this axis sees the right mean variance.
 import type { Axis } from "../../models/model.js";
 import type { Claim } from "./claim.js";
-import { type Line, twoSided } from "./mesh.js";
+import type { Line } from "./mesh.js";
 import { coefficientAt } from "./transform.js";
 
 const OPEN = [false, false] as const;
-/** A factor's weight is narrower than its final density, as it stands for the whole of its path. */
-const CORE = 0.85;
 /** A drift that pushes outward is followed for at most this many e-foldings. */
 const MOST_GROWTH = 2;
+/** The times whose densities are mixed. They are closer together at the start. */
+const TIMES = 12;
+/** No density of the mixture has less than this share of the last one's variance, or of a third of the margin squared. */
+const LEAST_VARIANCE = 0.25;
+/** The share of the mixture that is spread over the whole domain, so that no part of it goes unchecked. */
+const SPREAD = 0.01;
 
-/** Under the drift's tangent at a point: where the mean ends, and the time over which noise effectively gathers. */
-function meanPath({ generator, trade }: Claim, axis: number, today: number, at: number, step: number) {
-  const drift = (y: number) => coefficientAt(generator, axis, 1, y);
-  const slope = Math.min((drift(at + step) - drift(at)) / step, MOST_GROWTH / trade.maturity);
-  const gathered = (rate: number) => (rate === 0 ? trade.maturity : Math.expm1(rate * trade.maturity) / rate);
-  return { end: today + (drift(at) + slope * (today - at)) * gathered(slope), slope, gathered };
+type Density = (y: number) => number;
+
+/** The factor's moments, under the tangent of its drift at a point. */
+class Path {
+  readonly slope: number;
+  private readonly pull: number;
+
+  constructor(
+    private readonly claim: Claim,
+    axis: number,
+    private readonly today: number,
+    at: number,
+    private readonly margin: number,
+  ) {
+    const drift = (y: number) => coefficientAt(claim.generator, axis, 1, y);
+    this.slope = Math.min((drift(at + margin) - drift(at)) / margin, MOST_GROWTH / claim.trade.maturity);
+    this.pull = drift(at) + this.slope * (today - at);
+  }
+
+  /** ∫₀ᵗ exp(times · slope · s) ds. */
+  gathered(time: number, times = 1): number {
+    return this.slope === 0 ? time : Math.expm1(times * this.slope * time) / (times * this.slope);
+  }
+
+  mean(time: number): number {
+    return this.today + this.pull * this.gathered(time);
+  }
+
+  /** @param broad a density over the whole domain */
+  occupation(
+    variance: (time: number) => number,
+    shape: (mean: number, variance: number) => Density,
+    broad: Density,
+  ): Density {
+    const { maturity } = this.claim.trade;
+    const time = (k: number) => maturity * (k / TIMES) ** 2;
+    const least = LEAST_VARIANCE * Math.max(variance(maturity), (this.margin / 3) ** 2);
+    const parts = Array.from({ length: TIMES }, (_, k) => {
+      const stride = this.mean(time(k + 1)) - this.mean(time(k));
+      const density = shape(this.mean(time(k + 0.5)), Math.max(variance(time(k + 0.5)), least, stride ** 2 / 2));
+      return { share: (2 * k + 1) / TIMES ** 2, density };
+    });
+    return (y) => parts.reduce((total, { share, density }) => total + share * density(y), SPREAD * broad(y));
+  }
+}
+
+function normal(mean: number, variance: number): Density {
+  return (y) => Math.exp(-((y - mean) ** 2) / (2 * variance)) / Math.sqrt(2 * Math.PI * variance);
+}
+
+/** Stirling's formula scales it, to a few percent. */
+function gamma(shape: number, scale: number): Density {
+  const logGamma = (shape + 0.5) * Math.log(shape + 1) - shape - 1 + Math.log(Math.sqrt(2 * Math.PI) / shape);
+  return (y) => Math.exp((shape === 1 ? 0 : (shape - 1) * Math.log(y / scale)) - y / scale - logGamma) / scale;
 }
 
 function normalLine(claim: Claim, axis: number, own: Axis, reach: number, margin: number): Line {
   const { today, centre, width, kink } = own;
-  const { end, slope, gathered } = meanPath(claim, axis, today, centre, margin);
-  const spread = reach * Math.sqrt(2 * coefficientAt(claim.generator, axis, 2, centre) * gathered(2 * slope));
+  const { maturity } = claim.trade;
+  const path = new Path(claim, axis, today, centre, margin);
+  const variance = (time: number) => 2 * coefficientAt(claim.generator, axis, 2, centre) * path.gathered(time, 2);
+  const [end, spread] = [path.mean(maturity), reach * Math.sqrt(variance(maturity))];
   const [lower, upper] = [Math.min(own.lower, end - spread) - margin, Math.max(own.upper, end + spread) + margin];
-  const deviation = CORE * Math.max((upper - lower) / (2 * reach), Math.abs(today - centre));
-  const weight = twoSided(centre, deviation, lower, upper, reach ** 2 / 2);
+  const weight = path.occupation(variance, normal, normal((lower + upper) / 2, ((upper - lower) / (2 * reach)) ** 2));
   return { lower, upper, ends: OPEN, foci: [{ centre, width: Math.max(width, margin) }], kink, weight };
 }
 
-/** Diffusion vanishes at the edge like noise · y. The square root of y is then near normal. */
+/** Diffusion vanishes at the edge, which is 0, like noise · y. The square root of y is then near normal. */
 function rootLine(claim: Claim, axis: number, own: Axis, reach: number, margin: number): Line {
-  const edge = own.lower;
-  const root = (y: number) => Math.sqrt(Math.max(0, y - edge));
-  const { end, slope, gathered } = meanPath(claim, axis, own.today, edge, margin);
-  const noise = coefficientAt(claim.generator, axis, 2, edge + margin) / margin;
-  const spread = reach * Math.sqrt((noise * gathered(slope)) / 2);
-  const [first, last, usual] = [own.today, end, edge + own.width].map(root);
-  const upper = Math.max(own.upper, edge + (last + spread) ** 2) + margin;
-  const middle = (first + usual) / 2;
-  const deviation = CORE * Math.max((root(upper) - middle) / reach, Math.abs(first - last) / 2);
-  const shape = (y: number) => Math.exp(-(((root(y) - middle) / deviation) ** 2) / 2);
+  const { maturity } = claim.trade;
+  const path = new Path(claim, axis, own.today, 0, margin);
+  const noise = coefficientAt(claim.generator, axis, 2, margin) / margin;
+  const inflow = coefficientAt(claim.generator, axis, 1, 0);
+  const variance = (time: number) =>
+    noise * path.gathered(time) * (2 * own.today * Math.exp(path.slope * time) + inflow * path.gathered(time));
+  const spread = reach * Math.sqrt((noise * path.gathered(maturity)) / 2);
+  const [first, last] = [own.today, Math.max(0, path.mean(maturity))].map(Math.sqrt);
+  const upper = Math.max(own.upper, (last + spread) ** 2) + margin;
+  const lower = Math.max(0, Math.max(0, Math.min(first, last) - spread) ** 2 - margin);
 
-  // The state may stay so far from the edge that the weight would underflow there.
-  const near = Math.min(first, last) - spread - (root(upper) - root(upper - margin));
-  if (near > 0) {
-    return { lower: edge + near ** 2, upper, ends: OPEN, foci: [{ centre: edge, width: own.width }], weight: shape };
-  }
-  // With the drift b at the edge, the equation is symmetric under the weight y^(b/noise − 1). If the state can reach the
-  // edge, only that weight selects the solution that reflects there.
-  const power = noise > 0 ? Math.max(1e-3, Math.min(1, coefficientAt(claim.generator, axis, 1, edge) / noise)) - 1 : 0;
-  const foci = [{ centre: edge, width: Math.max(own.width, margin / 50) }];
-  return { lower: edge, upper, ends: OPEN, foci, power, weight: (y) => (y - edge) ** power * shape(y) };
+  // The equation is symmetric under the weight y^(inflow/noise − 1). If the state can reach the edge, only that weight
+  // selects the solution that reflects there.
+  const least = lower === 0 && noise > 0 ? Math.max(1e-3, Math.min(1, inflow / noise)) : 1;
+  const shape = (mean: number, spread: number) => {
+    const power = Math.max(least, mean ** 2 / spread);
+    return gamma(power, Math.max(mean, margin / 100) / power);
+  };
+  const weight = path.occupation(variance, shape, gamma(least, (2 * upper) / reach ** 2));
+  const foci = [{ centre: 0, width: Math.max(own.width, margin / 50) }];
+  return { lower, upper, ends: OPEN, foci, weight, ...(lower === 0 && { power: least - 1 }) };
 }
 
 export function factorLine(claim: Claim, axis: number, own: Axis, reach: number): Line {

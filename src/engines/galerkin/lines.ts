@@ -83,7 +83,7 @@ function priceLine(claim: Claim, axes: readonly Axis[], a: number, reach: number
   const weight = twoSided(drift / 2, Math.hypot(1, drift / 2), from, to, (fall * reach ** 2) / 2);
 
   // Paths of low volatility keep the kink sharp, and a compound has a new one at its outer maturity.
-  const width = wild ** -1.4;
+  const width = a > 0 && frame.isTurned ? 1 : wild ** -1.4;
   const first = part.kind === "compound" ? Math.sqrt((trade.outerMaturity ?? 0) / trade.maturity) : 1;
   const foci = [{ centre: 0, width: width * first }];
   const kink = a === 0 && (frame.isTurned || frame.rows.length === 1) ? kinkOf(claim, a, lower, upper) : undefined;

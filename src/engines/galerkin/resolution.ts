@@ -46,8 +46,8 @@ function demandsOf({ frame }: Claim, factors: number): { demands: Demand[]; slac
   // On the assets' own axes the kink is oblique, so mixed derivatives are as large as any, and little is thinned out.
   if (!frame.isTurned)
     return { demands: [main, ...minor.map(() => main), ...each(doublings(CORE / 2, 0, 0.7))], slack: 2 };
-  if (factors > 0)
-    return { demands: [main, ...minor.map(() => doublings(4, 0.1)), ...each(doublings(2, 0.55))], slack: 1 };
+  const factor = factors === 2 ? doublings(3, 0.5, 0.9) : doublings(2, 0.55, 0.9);
+  if (factors > 0) return { demands: [main, ...minor.map(() => doublings(4, 0.1)), ...each(factor)], slack: 1 };
   // Along a minor axis the payoff is analytic, and each polynomial degree gains the axis's slope.
   const byDegree = (slope: number): Demand => {
     const bits = -Math.log2(Math.min(0.5, Math.max(0.05, slope)));

@@ -26,7 +26,7 @@ export class GalerkinScheme implements Scheme {
   private readonly prices: number[] = [];
   /** The values of the last stage's jobs. */
   private last: readonly (readonly number[])[] = [];
-  /** The last stage's iterations over the usual. */
+  /** The next stage's iterations over the usual, judged from the last's. */
   private hardness = 1;
 
   constructor(private readonly trade: ValidTrade) {
@@ -70,7 +70,7 @@ export class GalerkinScheme implements Scheme {
     if (claims.length === 0) return { price, error: 0 };
     this.last = values.slice(-claims.length);
     const [iterations, solves, unresolved] = [0, 1, 2].map((place) => sum(this.last.map((own) => own[place])));
-    this.hardness = Math.max(1 / 2, iterations / solves / usualIterations(prices.length - 1));
+    this.hardness = Math.max(1 / 2, (1.2 * iterations) / solves / usualIterations(prices.length - 1));
     const finest = this.resolutions[prices.length - 1];
     const truncation = sum(finest.map((one) => one.truncation));
     return {
