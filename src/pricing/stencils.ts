@@ -112,9 +112,10 @@ export function byTime(trade: ValidTrade): Stencil {
   if (maturity === 0) return [];
   const soonest = Math.min(...[...exerciseTimes, outerMaturity ?? 0].filter((time) => time > 0));
   const path: Path = (passed) => {
+    if (passed > soonest / 2) return undefined;
     const aged = (time: number) => time && time - passed;
     const outer = outerMaturity && { outerMaturity: aged(outerMaturity) };
     return { ...trade, maturity: aged(maturity), exerciseTimes: exerciseTimes.map(aged), ...outer };
   };
-  return along(path, STEP * soonest) as Stencil;
+  return along(path, STEP * Math.max(soonest, LEAST_SCALE * maturity)) as Stencil;
 }

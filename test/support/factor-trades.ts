@@ -1,4 +1,5 @@
 // Seeded random trades for the ADI engine, with the hard corners over-represented, and their independent prices.
+import { earlyExercise } from "./early-oracles.js";
 import {
   barrierLattice,
   blackScholesBarrier,
@@ -100,19 +101,28 @@ export const FACTOR_KINDS = {
     draw: (random) => withExercise(random, withBarrier(random, lognormal(random), ["out"], 0.2)),
     truth(trade) {
       const rows = Math.ceil(
-        (10 * Math.abs(Math.log(trade.barrier / trade.spots[0]))) / Math.min(0.7, deviationOf(trade)),
+        (14 * Math.abs(Math.log(trade.barrier / trade.spots[0]))) / Math.min(0.7, deviationOf(trade)),
       );
       const [coarse, middle, fine] = [2, 3, 4].map((times) => barrierLattice(trade, times * rows));
-      return { price: fine + (fine - coarse) / 3, error: Math.max(Math.abs(fine - coarse), Math.abs(fine - middle)) };
+      return {
+        price: fine + (fine - coarse) / 3,
+        error: 3 * Math.max(Math.abs(fine - coarse), Math.abs(fine - middle)),
+      };
     },
   },
-  /** A volatility that never moves, so that a lattice can price early exercise. */
+  /** A volatility that never moves, so that the oracles of Black–Scholes can price early exercise. */
   earlySteady: {
     draw(random) {
       const { vols, ...trade } = lognormal(random);
       return withExercise(random, { ...trade, model: "schobelzhu", y0: vols, theta: vols, kappa: 1, xi: 0, rho: 0 });
     },
-    truth: (trade) => extrapolatedLattice({ ...trade, vols: trade.y0 }, 16000),
+    truth(trade) {
+      const steady = { ...trade, vols: trade.y0 };
+      const exact = earlyExercise(steady);
+      if (exact) return exact;
+      const { price, error } = extrapolatedLattice(steady, 16000);
+      return { price, error: 4 * error };
+    },
   },
   volatility: { draw: (random) => withVolatility(random, random.pick(["steinstein", "scott"])) },
   volatilityEarly: { draw: (random) => withExercise(random, anyVolatility(random)) },

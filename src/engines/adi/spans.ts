@@ -77,7 +77,9 @@ export function priceSpan(trade: ValidTrade, axis: Axis, travel: number, firstDa
   if (anchor) {
     // A strike next to the barrier leaves a narrow payoff, which a coarse grid would not see at all.
     const gap = isKinkAlive && Number.isFinite(kink) ? Math.abs(kink - anchor) / 2 : width;
-    features.push({ at: anchor, scale: Math.min(gap, drift * anchor < 0 ? layer : width) });
+    // The paths that survive close to the barrier are those on which the volatility has stayed low.
+    const quiet = width * (Math.sqrt(usual / high) || 1);
+    features.push({ at: anchor, scale: Math.min(gap, quiet, drift * anchor < 0 ? layer : width) });
   }
   const foci = fociOf(
     features.filter(({ at }) => at === 0 || (lower < at && at < upper)),

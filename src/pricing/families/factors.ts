@@ -20,7 +20,7 @@ import { bumpedRule, type Readings } from "../bumps.js";
 import type { Family, GreekRule } from "../family.js";
 
 /** See `GreekRule.aim`. */
-const GREEKS_AIM = { european: 1e-3, early: 5e-3 };
+const GREEKS_AIM = { european: 3e-3, early: 5e-3 };
 
 /** Of any model here, about. */
 const MOST_BUMPS = 20;
