@@ -62,6 +62,12 @@ it("a Black–Scholes spread on turned axes", () => {
   expectGreeks(greeks({ ...trade, method: "galerkin" }), expected, 2e-3);
 });
 
+it("assets that have no risk, or all the same one, against quadrature", () => {
+  const trade = { ...PLAIN, spots: [1, 1, 1], vols: [0.2, 0, 0.25], weights: [0.5, 0.2, 0.3], correlation: 1 };
+  const { delta, gamma, vega, theta, rho } = greeks(trade);
+  expectGreeks(greeks({ ...trade, method: "galerkin" }), { delta, gamma, vega, theta, rho }, 1e-2);
+});
+
 it("a barrier option", () => {
   const trade = { ...PLAIN, vols: [0.25], barrierType: "down-in", barrier: 0.9 };
   const value = (moved) => blackScholesBarrier({ ...moved, vols: moved.vols[0], dividends: 0.01 });

@@ -45,6 +45,21 @@ describe("every level's error holds", () => {
     expectLevels(trade, FACTOR_KINDS[kind].truth(trade));
   });
 
+  it("a put so far out of the money that only the tail of the variance reaches it", () => {
+    const trade = {
+      ...HESTON,
+      type: "put",
+      strike: 0.2,
+      maturity: 0.3,
+      v0: 0.02,
+      kappa: 1,
+      theta: 0.02,
+      xi: 1.2,
+      rho: -0.8,
+    };
+    expectLevels(trade, { price: mellinPrice(trade), error: 1e-10 });
+  });
+
   it.each([2, 5, 8])("a Black–Scholes basket of %i, against quadrature", (assets) => {
     const trade = randomTrade(assets, assets, { mild: true });
     expectLevels(trade, price(trade), 2);

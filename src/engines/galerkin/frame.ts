@@ -19,10 +19,10 @@ export interface Frame {
   readonly isTurned: boolean;
 }
 
-/** An axis along which nothing moves still needs a width, for the Greeks: this, or this share of the widest. */
-const LEAST = { width: 2e-4, share: 0.01 };
+/** An axis along which nothing moves still needs a width, for the Greeks: this, or this share of the widest or of its jumps. */
+const LEAST = { width: 2e-4, share: 0.04 };
 /** The share of each variance that is taken as independent: always, and if the volatilities themselves move. */
-const SHRINK = { fixed: 1e-4, moving: 0.05 };
+const SHRINK = { fixed: 1e-3, moving: 0.05 };
 
 export function frameOf(trade: ValidTrade, dynamics: Dynamics): Frame {
   const { axes, jumps } = dynamics;
@@ -41,7 +41,12 @@ export function frameOf(trade: ValidTrade, dynamics: Dynamics): Frame {
     Math.max(width, LEAST.width, LEAST.share * Math.min(Math.max(...own), widest / exposures[i] || 0)),
   );
   if (jumps.length === 0 && exposures.length > 1) {
-    return turned(trade, legs, widths, axes.length > exposures.length ? SHRINK.moving : SHRINK.fixed);
+    const kept = 1 - (axes.length > exposures.length ? SHRINK.moving : SHRINK.fixed);
+    // What an axis was widened by is independent of the rest.
+    const covariance = trade.correlation.map((row, i) =>
+      row.map((rho, j) => (i === j ? widths[i] ** 2 : kept * rho * own[i] * own[j])),
+    );
+    return turned(legs, covariance, trade.maturity);
   }
   const moves = exposures.map((exposure, i) => exposure * widths[i]);
   const order = [...moves.keys()].filter((i) => moves[i] > 0).sort((i, j) => moves[j] - moves[i]);
@@ -54,17 +59,9 @@ export function frameOf(trade: ValidTrade, dynamics: Dynamics): Frame {
 }
 
 /** The payoff, in any leg's units, depends only on the ratios of the legs to the last. */
-function turned(
-  { correlation, maturity }: ValidTrade,
-  legs: readonly Leg[],
-  widths: readonly number[],
-  shrink: number,
-): Frame {
+function turned(legs: readonly Leg[], covariance: readonly number[][], maturity: number): Frame {
   const last = legs[legs.length - 1].powers;
   const ratios = legs.slice(0, -1).map(({ powers }) => powers.map((power, i) => power - last[i]));
-  const covariance = correlation.map((row, i) =>
-    row.map((rho, j) => (i === j ? 1 : (1 - shrink) * rho) * widths[i] * widths[j]),
-  );
   const images = ratios.map((ratio) => covariance.map((row) => dot(row, ratio)));
   const ofRatios = ratios.map((_, k) => ratios.map((_, l) => dot(ratios[Math.min(k, l)], images[Math.max(k, l)])));
   const root = new CholeskyDecomposition(ofRatios).lowerTriangularMatrix;

@@ -14,7 +14,10 @@ const LEAST_JUMPS = 1e-3;
  * one way or the other makes a difference of at most exp(−L).
  */
 const FURTHEST = 2.6;
-const SHARPEST = 0.01;
+/** The narrowest that a kink is taken to be. */
+const SHARPEST = 0.005;
+/** A moving volatility has tails that the model's domain may miss, so that is stretched up to this far to pass a kink. */
+const STRETCH = { most: 3, pastKink: 1.3 };
 
 /** How much further than a normal variable a z axis goes because its volatility moves: 1 if that is fixed. */
 function wildness({ frame }: Claim, axes: readonly Axis[], a: number, reach: number): number {
@@ -27,7 +30,8 @@ function wildness({ frame }: Claim, axes: readonly Axis[], a: number, reach: num
 }
 
 /** The ends of a z axis, if no barrier comes first, and the share of the unit of account that `FURTHEST` may cost. */
-function extent({ trade, frame, generator, shifts }: Claim, a: number, reach: number, wild: number) {
+function extent(claim: Claim, a: number, reach: number, wild: number) {
+  const { trade, frame, generator, shifts } = claim;
   const { maturity } = trade;
   const drift = maturity * coefficientAt(generator, a, 1) - shifts[a];
   const variance = 2 * maturity * coefficientAt(generator, a, 2);
@@ -36,9 +40,11 @@ function extent({ trade, frame, generator, shifts }: Claim, a: number, reach: nu
     sizes,
   }));
   const furthest = reach * Math.max(1, FURTHEST * Math.hypot(...frame.rows[a]));
+  const stretched = STRETCH.most * wild * reach;
+  const kink = a === 0 && wild > 1 ? (kinkOf(claim, a, -stretched, stretched) ?? 0) : 0;
   const wanted = [-1, 1].map((side) => {
     const byJumps = jumps.length > 0 ? jumpReach(jumps, a, maturity, variance, side, reach) + side * drift : 0;
-    return Math.max(byJumps, wild * reach);
+    return Math.max(byJumps, wild * reach, STRETCH.pastKink * side * kink);
   });
   const [from, to] = [-1, 1].map((side, k) => {
     const carried = jumps.length > 0 ? 0 : Math.max(0, side * drift);

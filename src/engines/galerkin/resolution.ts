@@ -98,6 +98,12 @@ export class Resolution {
     this.blockAxis = factors === 1 ? lines.length - 1 : -1;
   }
 
+  /** A derivative along a narrow axis magnifies the solver's error, and a gamma does so twice. */
+  get toleranceForGreeks(): number {
+    const stretches = this.claim.frame.rows.map((row) => Math.hypot(...row));
+    return Math.max(1e-12, 0.1 * this.tolerance * (Math.min(...stretches) / Math.max(...stretches)) ** 2);
+  }
+
   space(): SparseSpace {
     const bases = this.lines.map((line, a) => waveletsOn(line, DEGREE, this.elements[a], this.sizes[a].length - 1));
     return new SparseSpace(bases, this.blocks);

@@ -90,7 +90,8 @@ export class GalerkinScheme implements Scheme {
     for (let stage = first; stage <= LAST_STAGE; stage++) {
       const all = this.claims.map((claim) => new Resolution(claim, stage));
       if (all.some(({ unknowns }) => unknowns > MOST_UNKNOWNS)) return;
-      const iterations = this.hardness * usualIterations(stage);
+      // Their tolerance is tighter.
+      const iterations = 1.4 * this.hardness * usualIterations(stage);
       yield all.flatMap((one) => {
         const { part } = one.claim;
         return part.kind === "compound"

@@ -45,6 +45,7 @@ class Solver {
   constructor(
     private readonly claim: Claim,
     stage: number,
+    private readonly isForGreeks: boolean,
   ) {
     this.resolution = new Resolution(claim, stage);
     this.space = this.resolution.space();
@@ -118,7 +119,8 @@ class Solver {
 
   private resolvent(generator: Generator, isTransposed = false): Resolvent {
     const operator = new SparseOperator(this.space, generator, isTransposed, this.resolution.blockAxis);
-    this.resolvents.unshift(new Resolvent(operator, this.resolution.tolerance, MOST_ITERATIONS));
+    const tolerance = this.isForGreeks ? this.resolution.toleranceForGreeks : this.resolution.tolerance;
+    this.resolvents.unshift(new Resolvent(operator, tolerance, MOST_ITERATIONS));
     return this.resolvents[0];
   }
 }
@@ -126,7 +128,7 @@ class Solver {
 export function solveGalerkin(problem: GalerkinProblem, jobs: readonly GalerkinJob[]): number[][] {
   return jobs.map(({ part, stage, trades }) => {
     const claim = new Claim(problem.trades[0], part);
-    const solver = new Solver(claim, stage);
+    const solver = new Solver(claim, stage, problem.trades.length > 1);
     const own = trades.map((k) => problem.trades[k]);
     const values = part.kind === "compound" ? own.map((trade) => solver.compound(trade)) : solver.european(own);
     const total = (count: (resolvent: Resolvent) => number) => sum(solver.resolvents.map(count));
