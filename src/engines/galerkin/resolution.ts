@@ -46,8 +46,12 @@ function demandsOf({ frame }: Claim, factors: number): { demands: Demand[]; slac
   // On the assets' own axes the kink is oblique, so mixed derivatives are as large as any, and little is thinned out.
   if (!frame.isTurned)
     return { demands: [main, ...minor.map(() => main), ...each(doublings(CORE / 2, 0, 0.7))], slack: 2 };
-  const factor = factors === 2 ? doublings(3, 0.5, 0.9) : doublings(2, 0.55, 0.9);
-  if (factors > 0) return { demands: [main, ...minor.map(() => doublings(4, 0.1)), ...each(factor)], slack: 1 };
+  if (factors > 0) {
+    // Where variances are small the kink stays sharp. Only in four dimensions is there room to follow it closely.
+    const [first, factor] =
+      factors === 2 ? [doublings(CORE, 0, 0.4), doublings(3, 0.5, 1.1)] : [main, doublings(2, 0.55, 0.9)];
+    return { demands: [first, ...minor.map(() => doublings(4, 0.1)), ...each(factor)], slack: 1 };
+  }
   // Along a minor axis the payoff is analytic, and each polynomial degree gains the axis's slope.
   const byDegree = (slope: number): Demand => {
     const bits = -Math.log2(Math.min(0.5, Math.max(0.05, slope)));
