@@ -105,13 +105,18 @@ async function limits(open) {
 async function heaps(browser) {
   const session = await browser.newBrowserCDPSession();
   const sizes = { page: 0, worker: 0 };
+  let asked = 0;
   for (const { targetId, type } of (await session.send("Target.getTargets")).targetInfos) {
     if (!(type in sizes)) continue;
     const { sessionId } = await session.send("Target.attachToTarget", { targetId });
     const ask = (method) =>
       new Promise((resolve) => {
-        session.once("Target.receivedMessageFromTarget", ({ message }) => resolve(JSON.parse(message).result));
-        void session.send("Target.sendMessageToTarget", { sessionId, message: JSON.stringify({ id: 1, method }) });
+        const id = ++asked;
+        session.on("Target.receivedMessageFromTarget", ({ message }) => {
+          const reply = JSON.parse(message);
+          if (reply.id === id) resolve(reply.result);
+        });
+        void session.send("Target.sendMessageToTarget", { sessionId, message: JSON.stringify({ id, method }) });
       });
     await ask("HeapProfiler.collectGarbage");
     const { usedSize, backingStorageSize = 0 } = await ask("Runtime.getHeapUsage");

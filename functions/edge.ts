@@ -76,7 +76,7 @@ export function serve<Result extends number | MixedTable>(
   let last = received.length - 1;
   while (last > 0 && received[last] === undefined) last--;
   const invocation = received[last] as CustomFunctions.CancelableInvocation;
-  const call: Call = { id, args: received.slice(0, last), address: invocation.address, isCancelled: false };
+  const call: Call = { id, args: received.slice(0, last), invocation, isCancelled: false };
   // A cancellation can come in the same message as its call, so this is set before anything waits.
   invocation.onCanceled = () => {
     call.isCancelled = true;
@@ -88,19 +88,19 @@ export function serve<Result extends number | MixedTable>(
 interface Call {
   readonly id: string;
   readonly args: readonly unknown[];
-  readonly address: string | undefined;
+  readonly invocation: CustomFunctions.CancelableInvocation;
   isCancelled: boolean;
   /** Set once the work has begun. */
   stop?: () => void;
 }
 
 async function run(call: Call, work: Work<number | MixedTable>): Promise<number | unknown[][]> {
-  const { id, args, address } = call;
+  const { id, args, invocation } = call;
   const cancelled = () => cellError(undefined, "The calculation was cancelled.");
   if (call.isCancelled) throw cancelled();
   const controller = new AbortController();
   const logged: LoggedCall = { id, args };
-  const record = address ? recordCall(address, logged) : undefined;
+  const record = invocation.address ? recordCall(invocation.address, logged) : undefined;
   call.stop = () => {
     controller.abort();
     record?.cancel();
@@ -112,5 +112,7 @@ async function run(call: Call, work: Work<number | MixedTable>): Promise<number 
     throw call.isCancelled ? cancelled() : cellError(failure, (logged.problem = cellMessage(failure)));
   } finally {
     record?.end();
+    // Microsoft's runtime keeps an invocation until it is cancelled, and with its handler would keep the arguments.
+    invocation.onCanceled = undefined;
   }
 }

@@ -1,5 +1,5 @@
 // The pane as a trader uses it, in the workbench.
-import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
+import { afterAll, afterEach, beforeAll, expect, test, vi } from "vitest";
 import { EXAMPLES } from "../../taskpane/examples/index.js";
 import { startWorkbench } from "../support/workbench.js";
 
@@ -255,7 +255,7 @@ test.each([
 test.each(EXAMPLES)("the example “$title” calculates with no error", async ({ title, sheet, cursor, cells }) => {
   await open("Examples");
   await press(`Insert: ${title}`);
-  await says(new RegExp(`${sheet}( 2')?!${cursor}.* ± `, "s"));
+  await says(new RegExp(`${sheet}( 2)?'?!${cursor}.* ± `, "s"));
   const shown = async () => (await bench.shown(`A1:AZ${cells.length}`)).flat();
   await expect.poll(async () => (await shown()).filter((text) => text.startsWith("#"))).toEqual([]);
 });
@@ -265,13 +265,14 @@ test("Greeks, a grid and a ladder are drawn from any cell that they spill into",
     const book = globalThis.univerAPI.getActiveWorkbook();
     book.setActiveSheet(book.getSheetByName("Risk"));
   });
+  // Selecting a table calculates it again, and it is gone meanwhile.
+  const number = (address) => vi.waitUntil(async () => (await values(address))[0][0], { timeout: 30_000 });
+  const [delta, price] = [await number("B27"), await number("D35")];
   await bench.select("C28");
-  const [[delta]] = await values("B27");
   await says(new RegExp(`Risk!A21.*Banks\\s+${delta.toPrecision(4)}.*from a coarser grid.*Cross-gamma`, "s"));
   await bench.select("E34");
   await says("Grid of price");
   await panel.getByRole("application").press("ArrowUp");
-  const [[price]] = await values("D35");
   await says(`spotShift -0.05, volShift 0: ${price.toPrecision(6)}`);
   await bench.select("C46");
   await choose("Plot", "gamma");

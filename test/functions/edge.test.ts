@@ -16,9 +16,19 @@ const failure = (work) => serve("F", [{}], work).catch((error) => error);
 
 it("finds the invocation after however many arguments were sent", async () => {
   const invocation = {};
-  expect(await serve("F", [1, null, invocation, undefined], async (args) => args.length)).toBe(2);
+  const result = serve("F", [1, null, invocation, undefined], async (args) => args.length);
   expect(invocation.onCanceled).toBeTypeOf("function");
+  expect(await result).toBe(2);
 });
+
+it.each([async () => 1, () => Promise.reject(new Error())])(
+  "leaves the host no hold on a call that has ended",
+  async (work) => {
+    const invocation = {};
+    await Promise.allSettled([serve("F", [1, invocation], work)]);
+    expect(invocation.onCanceled).toBeUndefined();
+  },
+);
 
 it.each([NaN, [[1, Infinity]]].map((result) => [result]))("does not let %j out", async (result) => {
   expect(await failure(async () => result)).toEqual({ code: "#N/A", message: expect.stringMatching(/finite/) });
