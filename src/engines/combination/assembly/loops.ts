@@ -64,6 +64,7 @@ export function addRows(n: i32, out: usize, cash: f64, rows: usize, amounts: usi
     const isAlone = i + 1 === count;
     const p = from(rows, i * n), q = isAlone ? p : from(p, n); // prettier-ignore
     const a = twice(amounts, i), b = isAlone ? f64x2.splat(0) : twice(amounts, i + 1); // prettier-ignore
+    if (f64x2.extract_lane(a, 0) === 0 && f64x2.extract_lane(b, 0) === 0) continue;
     for (let j = 0; j < n; j += 2) put(out, j, add(add(pair(out, j), mul(a, pair(p, j))), mul(b, pair(q, j))));
   }
 }
