@@ -11,8 +11,6 @@ export function sampleTimes(maturity: number): number[] {
   return Array.from({ length: 17 }, (_, k) => maturity * (k / 16) ** 2);
 }
 
-export type { TotalVariance };
-
 /** @param growth the logarithm of the forward over the spot */
 export function logPriceAxis(asset: number, spot: number, growth: number, total: TotalVariance, reach: number): Axis {
   const today = Math.log(spot);

@@ -4,8 +4,8 @@
 //
 // The axes are the d log prices, and then the d factors.
 import type { ValidTrade } from "../trade/trade.js";
-import { logPriceAxis, type Reverting, type TotalVariance } from "./axes.js";
-import { type Axis, curvature, type Dynamics, pairs, slope, term, times } from "./model.js";
+import { logPriceAxis, type Reverting } from "./axes.js";
+import { type Axis, curvature, type Dynamics, pairs, slope, term, times, type TotalVariance } from "./model.js";
 
 export interface VolatilityLaw {
   /** σ(y). Its sign counts, through the correlation. */

@@ -177,12 +177,20 @@ describe("early exercise", () => {
 
   it.each([
     ["a spot just outside the boundary", { type: "call", strike: 95.85, vols: 0.0737, rate: -0.003, dividends: 0.044 }],
+    ["a drift that dwarfs the volatility", { type: "put", vols: 0.02, rate: 0.08, dividends: 0 }],
     ["two boundaries under negative rates", { type: "put", vols: 0.12, rate: -0.02, dividends: -0.06, maturity: 3 }],
   ])("meets a lattice on %s", (_, change) => {
     const { vols, ...trade } = { ...PLAIN, maturity: 0.6, exercise: "american", ...change };
     const truth = extrapolatedLattice({ ...trade, vols }, 16000);
     const steady = { model: "heston", v0: vols ** 2, theta: vols ** 2, kappa: 1, xi: 0, rho: 0, tolerance: 2e-5 };
     expectWithin(price({ ...trade, ...steady }), truth.price, truth.error + 1e-4);
+  });
+
+  it("waits for the best moment when there is no variance at all", () => {
+    // 100 e^(−0.05 t) − 100 e^(−0.15 t) is largest at t = 10 ln 3.
+    const certain = { ...PUT, v0: 0, theta: 0, rate: 0.05, dividends: 0.15, maturity: 15, tolerance: 1e-4 };
+    expectWithin(price(certain), 100 * (3 ** -0.5 - 3 ** -1.5));
+    expect(price({ ...certain, dividends: 0, strike: 110, maturity: 1 })).toMatchObject({ price: 10, converged: true });
   });
 
   it("rises with the number of dates", () => {

@@ -24,5 +24,5 @@ export interface Combination {
   coarser(): Combination;
 }
 
-/** The most operations of one job, so that a worker is never long out of reach. */
-export const LARGEST_JOB = 1.5e9;
+/** The most operations of one job, which bounds a worker's time out of reach and its memory. */
+export const LARGEST_JOB = 1e9;

@@ -11,8 +11,13 @@ const DISTRUST = 0.15;
 const SCATTER = [1.5, 0.5, 0.2];
 /** The error at a fineness of 4, over how far the directions alone are from second order up to there. */
 const IRREGULAR = 0.25;
+/** Thin, coarse probes may be wild where the full grids are not, so they raise the error at most this many times. */
+const MOST_FROM_PROBES = 10;
 /** The first stage with an error estimate, and that for one axis, where grids are cheap and no factor averages the noise. */
 const FIRST_STAGE = { usual: 3, oneAxis: 7 };
+
+/** A full grid has many steps, so it needs little memory for its cost, and there is no other way to its accuracy. */
+const LARGEST_CUBE = 3 * LARGEST_JOB;
 
 /** 1, 2, 3, 4, 6, 8, 12, … */
 function finenessAt(stage: number): number {
@@ -89,11 +94,11 @@ export class FullCombination implements Combination {
     const irregular = sum(changes.map(([first, second]) => Math.abs(4 * second - first) / 3)) * (4 / fineness) ** 3;
     const together = Math.abs(finest - known.value(this.cube(fineness)));
     const extrapolation = Math.max(scatter, IRREGULAR * irregular) + DISTRUST * Math.max(together, apart);
-    return extrapolation + known.doubt(this.cube(fineness));
+    return Math.min(extrapolation, MOST_FROM_PROBES * (scatter + together)) + known.doubt(this.cube(fineness));
   }
 
   next(known?: Known): FullCombination | undefined {
-    const isTooLarge = known && known.cost(this.cube(finenessAt(this.stage + 1))) > 2 * LARGEST_JOB;
+    const isTooLarge = known && known.cost(this.cube(finenessAt(this.stage + 1))) > LARGEST_CUBE;
     return isTooLarge ? undefined : new FullCombination(this.directions, this.stage + 1);
   }
 

@@ -1,5 +1,6 @@
 // The engine's jobs: one full tensor grid each, as fine on each axis and in time as its shape says.
 import type { Job, Problem } from "../../grid/computation.js";
+import { sum } from "../../math/vectors.js";
 import type { ValidTrade } from "../../trade/trade.js";
 import type { Layout } from "./layout.js";
 import { nodeCount, nodesOf, widened } from "./mesh.js";
@@ -31,21 +32,25 @@ export type AdiJob = Job & Shape;
 /** Where a job's values hold each thing. The derivatives are S ∂/∂S, S² ∂²/∂S², and from `factors` on by each factor. */
 export const PLACE = { price: 0, doubt: 1, second: 2, first: 3, factors: 4 };
 
-const COST = { job: 6e4, nodeStep: 15, perFactor: 17, exercise: 20 };
+/** Of a job, of placing a node on an axis, of setting up a node of the grid, and of stepping it. */
+const COST = { job: 6e4, placing: 400, node: 40, step: { plain: 15, perFactor: 17, exercise: 20 } };
 
 /** The nodes on each axis, and last the time steps. */
 export function countsOf({ meshes, steps }: Layout, { fineness, margin }: Shape): number[] {
   const nodes = meshes.map((mesh, k) => nodeCount(widened(mesh, margin), fineness[k]));
-  return [...nodes, fineness[meshes.length] * steps.reduce((sum, count) => sum + count)];
+  return [...nodes, fineness[meshes.length] * sum(steps)];
 }
 
 export function jobOf({ parts }: AdiProblem, shape: Shape): AdiJob {
   const costs = parts.map(({ trade, layout }) => {
-    const each =
-      COST.nodeStep + COST.perFactor * (layout.meshes.length - 1) + (trade.exercise === "american" ? COST.exercise : 0);
-    return COST.job + countsOf(layout, shape).reduce((product, count) => product * count, each);
+    const { plain, perFactor, exercise } = COST.step;
+    const counts = countsOf(layout, shape);
+    const [axes, steps] = [counts.slice(0, -1), counts[counts.length - 1]];
+    const step = plain + perFactor * (axes.length - 1) + (trade.exercise === "american" ? exercise : 0);
+    const nodes = axes.reduce((product, count) => product * count);
+    return COST.job + COST.placing * sum(axes) + nodes * (COST.node + steps * step);
   });
-  return { ...shape, cost: costs.reduce((sum, cost) => sum + cost) };
+  return { ...shape, cost: sum(costs) };
 }
 
 function solveGrid({ parts }: AdiProblem, { fineness, margin }: Shape): number[] {

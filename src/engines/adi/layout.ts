@@ -11,6 +11,8 @@ export interface Layout {
   readonly meshes: readonly Mesh[];
   /** The nodes of the log price move at this rate as time passes, so that a drift need not carry a kink across them. */
   readonly velocity: number;
+  /** Whether the drift across those nodes outweighs the diffusion. */
+  readonly isDriftStrong: boolean;
   /** In each period between two of the trade's dates. */
   readonly steps: readonly number[];
 }
@@ -21,6 +23,8 @@ const REACH = { domain: 5, certain: 12 };
 const SPACING = { price: 0.3, onlyFactor: 0.4, factor: 0.6 };
 /** Of the coarsest grid. The jump in the payoff at a barrier takes more steps to die down than a kink does. */
 const STEPS = { american: 6, plain: 8, barrier: 14 };
+/** In standard deviations over the trade's life. */
+const DRIFT = { strong: 2, overwhelming: 200 };
 
 /** The dates after today on which the holder decides something, ascending. Each ends a period. */
 export function datesOf({ exerciseTimes, outerMaturity }: ValidTrade): number[] {
@@ -39,11 +43,12 @@ export function barrierFate(trade: ValidTrade): "hit" | "missed" | "open" {
 
 /**
  * How far the nodes move until maturity: with the forward, as a rule. A barrier holds them still. So does an American's
- * exercise boundary, which hardly moves, unless the drift leads into the money and outweighs the diffusion.
+ * exercise boundary, which hardly moves, unless a strong drift leads into the money or there is next to no diffusion.
  */
 function travelOf(trade: ValidTrade, { growth = 0, width }: Axis): number {
   const inward = direction(trade) * Math.sign(trade.weights[0]) * growth;
-  return trade.barrierType || (trade.exercise === "american" && inward <= 2 * width) ? 0 : growth;
+  const isAtBoundary = inward <= DRIFT.strong * width && -inward < DRIFT.overwhelming * width;
+  return trade.barrierType || (trade.exercise === "american" && isAtBoundary) ? 0 : growth;
 }
 
 /** The largest rate of discount or of growth anywhere on the domain. */
@@ -82,5 +87,6 @@ export function layoutOf(trade: ValidTrade): Layout {
     meshOver(priceSpan(trade, price, travel, datesOf(trade)[0]), SPACING.price),
     ...factors.map((axis) => meshOver(factorSpan(axis), factors.length > 1 ? SPACING.factor : SPACING.onlyFactor)),
   ];
-  return { meshes, velocity: travel / trade.maturity, steps: stepsOf(trade, dynamics, travel) };
+  const isDriftStrong = driftAcross(price, travel) > DRIFT.strong;
+  return { meshes, isDriftStrong, velocity: travel / trade.maturity, steps: stepsOf(trade, dynamics, travel) };
 }

@@ -158,11 +158,11 @@ export class Operator {
     }
   }
 
-  /** Factors every direction's I − αAₖ. */
-  factor(alpha: number): void {
+  /** Factors every direction's I − αAₖ. For `isMonotone`, see `PriceLines`. */
+  factor(alpha: number, isMonotone: boolean): void {
     if (alpha === this.alpha) return;
     this.alpha = alpha;
-    this.price.factor(alpha);
+    this.price.factor(alpha, isMonotone);
     for (const factor of this.factors) factor.factor(alpha);
   }
 

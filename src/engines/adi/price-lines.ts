@@ -54,8 +54,13 @@ export class PriceLines {
     out[i] += c * here - (a * down2[last] + b * down1[last]) * fall;
   }
 
-  /** Factors I − αA. Here and below two lines go together, as each alone would wait on its own last result. */
-  factor(alpha: number): void {
+  /**
+   * Factors I − αA. Here and below two lines go together, as each alone would wait on its own last result.
+   *
+   * @param isMonotone take A upwind where a weight would be negative, as `keepAbove` needs. That changes only how the
+   *   increments are damped, by a term of second order.
+   */
+  factor(alpha: number, isMonotone = false): void {
     const { n, lines, held, scale, behind, ahead, diffusion, drift, growth, first, way } = this;
     const [back, forth] = way > 0 ? (["down", "up"] as const) : (["up", "down"] as const);
     const { [back]: back1, [forth]: forth1 } = this.differences.first;
@@ -66,8 +71,15 @@ export class PriceLines {
       const aQ = alpha * diffusion[q], bQ = alpha * drift[q], cQ = 1 - alpha * growth[q]; // prettier-ignore
       for (let m = 0, j = first, aheadP = 0, aheadQ = 0; m < n; m++, j += way) {
         const i = p * n + j, k = q * n + j, free = j === held ? 0 : 1; // prettier-ignore
-        const backP = aP * back2[j] + bP * back1[j], forthP = aP * forth2[j] + bP * forth1[j]; // prettier-ignore
-        const backQ = aQ * back2[j] + bQ * back1[j], forthQ = aQ * forth2[j] + bQ * forth1[j]; // prettier-ignore
+        let backP = aP * back2[j] + bP * back1[j], forthP = aP * forth2[j] + bP * forth1[j]; // prettier-ignore
+        let backQ = aQ * back2[j] + bQ * back1[j], forthQ = aQ * forth2[j] + bQ * forth1[j]; // prettier-ignore
+        if (isMonotone && m > 0 && m < n - 1) {
+          const lackP = Math.min(0, backP, forthP), lackQ = Math.min(0, backQ, forthQ); // prettier-ignore
+          backP -= lackP;
+          forthP -= lackP;
+          backQ -= lackQ;
+          forthQ -= lackQ;
+        }
         const scaleP = (scale[i] = free / (free * (forthP + backP * (1 - aheadP)) + cP));
         const scaleQ = (scale[k] = free / (free * (forthQ + backQ * (1 - aheadQ)) + cQ));
         behind[i] = backP * scaleP;

@@ -5,7 +5,10 @@ import type { Focus, Span } from "./mesh.js";
 
 /** However heavy its tails, a martingale rises this far in its logarithm only with a chance of e⁻¹⁸. */
 const FURTHEST = 18;
-/** Of a focus of the log price. Far out, a price bends on the scale of eˣ whatever the variance, and an exercise boundary stays near the strike. */
+/**
+ * Of a focus of the log price. However large the variance, a price bends on the scale of eˣ, and an exercise boundary
+ * stays near the strike.
+ */
 const WIDTH = { least: 1e-7, most: 2, american: 0.3 };
 /** A feature narrower than the whole distribution gets this share of nodes again, down to this share of its width. */
 const DETAIL = { weight: 0.6, finest: 0.002 };

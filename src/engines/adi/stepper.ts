@@ -25,7 +25,11 @@ export class Stepper {
   /** The length of the step that `push` belongs to. */
   private pushedOver = 1;
 
-  constructor(private readonly operator: Operator) {
+  /** @param isDriftStrong see `Layout` */
+  constructor(
+    private readonly operator: Operator,
+    private readonly isDriftStrong: boolean,
+  ) {
     [this.u, this.residual, this.increment, this.push] = [0, 1, 2, 3].map(() => new Float64Array(operator.size));
   }
 
@@ -43,7 +47,7 @@ export class Stepper {
 
   private predict(k: number, theta: number): void {
     this.operator.apply(this.u, k, k, 0, this.residual.fill(0));
-    this.operator.factor(theta * k);
+    this.operator.factor(theta * k, this.isDriftStrong && this.obstacle !== undefined);
     this.solve(k, this.increment);
   }
 

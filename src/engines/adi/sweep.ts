@@ -58,7 +58,7 @@ export class Sweep {
     this.underlying = prices.map((price) => (trade.payoff === "geometric" ? price ** weight : weight * price));
     this.exercised = new Float64Array(n);
     if (trade.exercise === "american") this.obstacle = new Float64Array(n);
-    this.stepper = new Stepper(this.operator);
+    this.stepper = new Stepper(this.operator, layout.isDriftStrong);
   }
 
   private moveTo(time: number): void {
@@ -89,7 +89,10 @@ export class Sweep {
     }
   }
 
-  /** What the holder decides on a date. @param since the time since the date before it, or since today */
+  /**
+   * What the holder decides on a date.
+   * @param since the time since the date before it, or since today
+   */
   private decide(date: number, since: number): void {
     const { maturity, outerType, outerStrike = 0, outerMaturity } = this.trade;
     const { diffusion, differences } = this.operator.price;
@@ -122,8 +125,8 @@ export class Sweep {
       else stepper.step(k);
     };
     for (let m = 0; m < steps; m++) {
-      // The first step allows no exercise. The obstacle would cut off the kink's correction before it had spread, which is
-      // noisier than the premium lost, a term of third order.
+      // The first step allows no exercise. The obstacle would cut off the kink's correction before it had spread,
+      // which is noisier than the premium lost, a term of third order.
       if (m === 1) stepper.obstacle = obstacle;
       const k = (to - from) * (elapsed ? elapsed((m + 1) / steps) - elapsed(m / steps) : 1 / steps);
       if (m === 0 && isDamped) start.shares.forEach((share, part) => advance(share * k, part < start.damped));
@@ -143,13 +146,9 @@ export class Sweep {
     const first = Math.max(0, Math.min(exercised.length - 5, spot - 2));
     const premium = [0, 1, 2, 3, 4].map((j) => this.stepper.u[start + first + j] - exercised[first + j]);
     // A barrier's own node is held at its exercise value, and is no sign of a boundary.
-    if (
-      premium.every(
-        (value, j) =>
-          Math.abs(value) > ROUNDING * Math.abs(exercised[first + j]) || first + j === this.operator.price.held,
-      )
-    )
-      return 0;
+    const isExercised = (value: number, j: number) =>
+      Math.abs(value) <= ROUNDING * Math.abs(exercised[first + j]) && first + j !== this.operator.price.held;
+    if (!premium.some(isExercised)) return 0;
     return Math.max(...[1, 2, 3].map((j) => Math.abs(premium[j - 1] - 2 * premium[j] + premium[j + 1])));
   }
 

@@ -12,7 +12,7 @@ import type { Scheme } from "../../grid/scheme.js";
 import { sum } from "../../math/vectors.js";
 import { dynamicsOf } from "../../models/dynamics.js";
 import { PricingError, show } from "../../trade/errors.js";
-import { innerOption, isKnockedOut, outerValue, withoutBarrier } from "../../trade/exotics.js";
+import { innerOption, isKnockedOut, isKnockIn, outerValue, withoutBarrier } from "../../trade/exotics.js";
 import { direction, intrinsicValue, underlying } from "../../trade/payoff.js";
 import { MAX_TOTAL_VOL } from "../../trade/terms.js";
 import type { ValidTrade } from "../../trade/trade.js";
@@ -22,7 +22,7 @@ import type { Family, GreekRule } from "../family.js";
 /** See `GreekRule.aim`. */
 const GREEKS_AIM = { european: 3e-3, early: 5e-3 };
 
-/** Of any model here, about. */
+/** About how many bumped trades the Greeks of any model here take. */
 const MOST_BUMPS = 20;
 
 /** One of the options that a trade is a sum of. It is a function, so that it applies to a bumped trade too. */
@@ -33,22 +33,17 @@ interface Piece {
 
 const ITSELF: Piece = { of: (trade) => trade, amount: 1 };
 const VANILLA: Piece = { of: withoutBarrier, amount: 1 };
+const LESS_KNOCK_OUT: Piece = {
+  of: (trade) => ({ ...trade, barrierType: trade.barrierType === "up-in" ? "up-out" : "down-out" }),
+  amount: -1,
+};
 
 /** What the holder has who decides nothing today. A knock-in is the vanilla less the knock-out. */
 function piecesOf(trade: ValidTrade): Piece[] {
   if (trade.outerMaturity === 0) return [{ of: innerOption, amount: 1 }];
   if (!trade.barrierType) return [ITSELF];
   const fate = barrierFate(trade);
-  if (trade.barrierType.endsWith("in")) {
-    const knockOut = {
-      of: (one: ValidTrade): ValidTrade => ({
-        ...one,
-        barrierType: trade.barrierType === "up-in" ? "up-out" : "down-out",
-      }),
-      amount: -1,
-    };
-    return { missed: [], hit: [VANILLA], open: [VANILLA, knockOut] }[fate];
-  }
+  if (isKnockIn(trade)) return { missed: [], hit: [VANILLA], open: [VANILLA, LESS_KNOCK_OUT] }[fate];
   return fate === "missed" ? [VANILLA] : fate === "hit" && trade.exercise === "european" ? [] : [ITSELF];
 }
 
@@ -129,11 +124,9 @@ function combinationsFor(trade: ValidTrade, problem: AdiProblem): Combination[] 
 function checkRandomness(trade: ValidTrade): void {
   const { width } = dynamicsOf(trade).axes[0];
   if (width <= MAX_TOTAL_VOL * (1 + 1e-9)) return;
-  const found = `with this much noise in the ${trade.model === "fx" ? "rates" : "volatility"} it is ${show(Number(width.toPrecision(3)))}`;
-  throw new PricingError(
-    trade.model === "fx" ? "rateVols" : "xi",
-    `volatility × √maturity is limited to ${MAX_TOTAL_VOL}, but ${found}.`,
-  );
+  const [term, factor] = trade.model === "fx" ? ["rateVols", "rates"] : ["xi", "volatility"];
+  const found = `with this much noise in the ${factor} it is ${show(Number(width.toPrecision(3)))}`;
+  throw new PricingError(term, `volatility × √maturity is limited to ${MAX_TOTAL_VOL}, but ${found}.`);
 }
 
 function earlyExerciseCanPay(trade: ValidTrade): boolean {
