@@ -41,8 +41,10 @@ export function greeksTable(result: GreeksResult, assetNames: readonly string[] 
 }
 
 export function ladderTable({ name, values, columns, rows }: Ladder): MixedTable {
+  // A model's theta and rho share their names with two Greeks, and a lookup by heading must not find the term.
+  const heading = columns.some(({ measure }) => measure.name === name) ? `${name} (term)` : name;
   return [
-    [name, ...columns.map(({ label }) => label)],
+    [heading, ...columns.map(({ label }) => label)],
     ...rows.map((row, i) => [values[i], ...(row instanceof Error ? columns.map(() => row) : row)]),
   ];
 }

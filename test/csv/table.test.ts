@@ -34,3 +34,8 @@ it.each([
   [[0x50, 0x4b, 3, 4], /workbook.*Save it as CSV/],
   [[0xff, 0xfe, 0, 0, 0x41, 0, 0, 0], /not text/],
 ])("names what is wrong with a file: %#", (bytes, message) => expect(() => read(bytes)).toThrow(message));
+
+it("reads a field that holds a long run of spaces", () => {
+  const field = `a${" ".repeat(250_000)}b`;
+  expect(readCsv("table", `${field},1\n`)[0]).toEqual([field, "1"]);
+});

@@ -53,7 +53,8 @@ test("after 100 rapid edits the last values are right, and the work for the othe
 });
 
 describe("when workers are killed in mid-job", () => {
-  const trade = { ...PUT, spots: [100, 100], vols: [0.3, 0.2], correlation: 0.4, exercise: "american" };
+  // Hard enough to be shared out in chunks, which is when a worker is killed.
+  const trade = { ...PUT, spots: [90, 95, 100, 105, 110], vols: 0.4, correlation: 0.4, exercise: "american" };
 
   test("the work is redone, to the same bits", async () => {
     const other = await openAddin(browser, server.url);
