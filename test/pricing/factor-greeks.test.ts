@@ -26,7 +26,7 @@ function expectUsualGreeks(found, oracle, trade) {
   const at = (spot) => oracle({ ...trade, spots: [spot] });
   const aged = (h) => ({ maturity: trade.maturity - h, outerMaturity: trade.outerMaturity - h });
   expectClose(found.delta, byTerm(oracle, trade, "spots"), 1e-3);
-  expectClose(found.gamma, (at(100.1) - 2 * at(100) + at(99.9)) / 0.01, 5e-3);
+  expectClose(found.gamma, (at(100.1) - 2 * at(100) + at(99.9)) / 0.01, 2e-3);
   expectClose(found.rho, byTerm(oracle, trade, "rate"), 1e-3);
   expectClose(found.theta, slope(oracle, trade, aged), 1e-3);
   if (trade.vols) expectClose(found.vega, byTerm(oracle, trade, "vols"), 1e-3);

@@ -141,8 +141,9 @@ export class AdiScheme implements Scheme {
   /**
    * Ever finer combinations for the Greeks. The second is the one that gave the price, if it is affordable.
    * @param budget the most operations that it may take
+   * @param other the first of another kind to use instead, at about the same cost
    */
-  *rules(budget: number): Generator<WeightedJobs> {
+  *rules(budget: number, other?: Combination): Generator<WeightedJobs> {
     const level = this.levels[this.absorbed - 1];
     const rule = (combination: Combination) =>
       weighted(
@@ -151,7 +152,9 @@ export class AdiScheme implements Scheme {
         combination.weights(),
       );
     const solved = this.levels.slice(0, this.absorbed).map(({ combination }) => combination);
-    const start = solved.filter((combination) => costOf(rule(combination)) <= budget).at(-1) ?? this.first;
+    let start = solved.filter((combination) => costOf(rule(combination)) <= budget).at(-1) ?? this.first;
+    const most = costOf(rule(start));
+    for (let next = other; next && (next === other || costOf(rule(next)) <= most); next = next.next()) start = next;
     yield rule(start.coarser());
     for (let next: Combination | undefined = start; next; next = next.next()) yield rule(next);
   }

@@ -95,7 +95,9 @@ function* gridRules(trade: ValidTrade, scheme: AdiScheme, amount: number): Gener
   const pieces = piecesOf(trade);
   const layouts = scheme.problem.parts.map(({ layout }) => layout);
   const aim = trade.exercise === "european" ? GREEKS_AIM.european : GREEKS_AIM.early;
-  for (const rule of scheme.rules(WORK_LIMIT / MOST_BUMPS)) {
+  // With one factor the steps damp lightly, and gamma still rings on a sparse grid's members that take few of them.
+  const full = layouts[0].meshes.length === 2 ? new FullCombination(3) : undefined;
+  for (const rule of scheme.rules(WORK_LIMIT / MOST_BUMPS, full)) {
     const weights = rule.weights.map((weight) => amount * weight);
     yield bumpedRule(
       trade,
