@@ -45,9 +45,9 @@ export function printPapers() {
     "Heston calls on sparse grids (Hilber, Matache and Schwab, Table 2). Exact: 0.102052, 0.138270, 0.532889",
     ["theta", "hpdg"].flatMap((timeScheme) =>
       range(5, 8).map((level) => {
-        const start = performance.now();
+        const start = process.cpuUsage();
         const { unknowns, prices, iterations } = hestonTable(level, timeScheme);
-        const ms = Math.round(performance.now() - start);
+        const ms = Math.round(process.cpuUsage(start).user / 1000);
         return {
           timeScheme,
           level,
@@ -60,10 +60,10 @@ export function printPapers() {
     ),
   );
 
-  const kouRows = (id, halfWidths, levels, options = () => ({})) => {
+  const kouRows = (id, halfWidths, levels) => {
     const { trade, price: exact } = reference(id);
     const rows = levels.map((level) => {
-      const { unknowns, price, iterations, ms } = kouPut(trade, halfWidths, level, options(level));
+      const { unknowns, price, iterations, ms } = kouPut(trade, halfWidths, level);
       const time = { "µs an unknown": rounded((1000 * ms) / unknowns) };
       return {
         trade: id,
@@ -76,9 +76,8 @@ export function printPapers() {
     });
     return withRates(rows);
   };
-  show("Kou puts, relative error (Griebel and Hullmann, Table 1 and Figures 4, 6 and 7)", [
+  show("Kou puts, relative error (Griebel and Hullmann, Table 1 and Figure 4)", [
     ...kouRows("kou-one", [35.777], range(8, 13)),
     ...kouRows("kou-two", [0.987, 0.945], range(4, 8)),
-    ...kouRows("kou-three", [3.297, 1.555, 0.872], range(5, 7), (level) => ({ depths: [level, level - 1, level - 2] })),
   ]);
 }

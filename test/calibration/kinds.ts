@@ -3,7 +3,7 @@
 import { earlyExercise } from "../support/early-oracles.js";
 import { equalAssets } from "../support/equal-assets.js";
 import { FACTOR_KINDS, randomFactorTrade } from "../support/factor-trades.js";
-import { randomKouTrade, randomVolatilityTrade } from "../support/galerkin-trades.js";
+import { lasting, randomKouTrade, randomVolatilityTrade } from "../support/galerkin-trades.js";
 import { mellinPrice } from "../support/mellin.js";
 import {
   asOneAsset,
@@ -103,7 +103,7 @@ export const KINDS = {
     factorKinds.map(([kind, { truth }]) => [kind, { count: 70, draw: (seed) => randomFactorTrade(kind, seed), truth }]),
   ),
   "kou on 1": { count: 80, draw: (seed) => randomKouTrade(seed, 1), truth: mellin },
-  "kou on 2": { count: 30, draw: (seed) => randomKouTrade(seed, 2), truth: mellin },
+  "kou on 2": { count: 30, draw: (seed) => lasting(randomKouTrade(seed, 2)), truth: mellin },
   "kou on 3, geometric": { count: 10, draw: (seed) => randomKouTrade(seed, 3, "geometric"), truth: mellin },
   "volatility on 2": {
     count: 10,

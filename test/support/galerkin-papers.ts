@@ -78,20 +78,19 @@ export function geometricCall(level, isFull) {
 }
 
 /** HKSW §6.1, Figure 3: the relative L² error of a call on the first of several assets. */
-export function vanilla(assets, level, isZeroAtEnds = true) {
+export function vanilla(assets, level) {
   const market = { type: "call", strike: 1, maturity: 1, rate: 0.01, vols: 0.3 };
   const space = uniformSpace(
     seeds(assets).map(() => [-2, 2]),
     level,
-    { isZeroAtEnds },
   );
   const u = space.tensor(space.bases.map((basis, a) => onAxis(basis, (x) => (a ? 1 : Math.max(0, Math.exp(x) - 1)))));
   evolve(
     operatorOf(space, { ...market, spots: seeds(assets).map(() => 1), correlation: 0 }),
     u,
     1,
-    hpStages([1, 2, 3], 0.5),
-    1e-6,
+    hpStages([1, 2, 2, 3], 0.5),
+    1e-7,
   );
   const line = space.along(
     u,
@@ -168,7 +167,7 @@ export function manufactured(n, level) {
     diagonalPart: () => ({ diagonal: Float64Array.from([...inner.diagonalPart().diagonal, -1]), blocks: [] }),
   };
   const u = Float64Array.from([...shape, 1]);
-  evolve(operator, u, 0.5, hpStages([1, 2], 0.5), 1e-7);
+  evolve(operator, u, 0.5, hpStages([1, 2, 3], 0.5), 1e-8);
   const found = u.subarray(0, last).map((value) => value * Math.exp(0.5));
   const meanSquare = ((1 / 2) * (32 / 105)) ** n;
   return { unknowns: last, error: Math.sqrt(1 - (2 * dot(found, shape) - dot(found, found)) / meanSquare) };
@@ -199,19 +198,18 @@ export function hestonTable(level, timeScheme) {
 }
 
 /** GH §4: a Kou put on a basket with unit weights and spots, on a box about today's log prices, with zero at its ends. */
-export function kouPut(trade, halfWidths, level, { stages = FINE_STEPS, ...options } = {}) {
+export function kouPut(trade, halfWidths, level, stages = FINE_STEPS) {
   const space = uniformSpace(
     halfWidths.map((half) => [-half, half]),
     level,
-    options,
   );
   const u = project(space, halfWidths.length, (point) => {
     const rest = trade.strike - sum(point.slice(1).map(Math.exp));
     return (x) => rest - Math.exp(x);
   });
   const operator = operatorOf(space, trade);
-  const start = performance.now();
+  const start = process.cpuUsage();
   const iterations = evolve(operator, u, trade.maturity, stages);
-  const ms = performance.now() - start;
+  const ms = process.cpuUsage(start).user / 1000;
   return { unknowns: space.size, price: dot(space.probe(halfWidths.map(() => 0)), u), iterations, ms };
 }

@@ -53,3 +53,10 @@ export function randomVolatilityTrade(seed, model, assets, payoff = "basket") {
     rho: each(() => pick([between(-0.95, -0.5), between(-0.8, 0), between(-0.5, 0.5)])),
   };
 }
+
+/** With its life extended, if need be, until every asset can move enough for a Mellin integral in two dimensions to be short. */
+export function lasting(trade) {
+  const vols = trade.vols?.map((vol) => Math.max(vol, 0.08));
+  const least = Math.min(...(vols ?? trade.y0 ?? trade.v0.map(Math.sqrt)));
+  return { ...trade, ...(vols && { vols }), maturity: Math.max(trade.maturity, (0.15 / least) ** 2) };
+}

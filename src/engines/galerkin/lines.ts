@@ -14,6 +14,8 @@ const LEAST_JUMPS = 1e-3;
  * one way or the other makes a difference of at most exp(−L).
  */
 const FURTHEST = 2.6;
+/** Of a minor axis's weight, under a moving volatility. */
+const MINOR_FALL = 9;
 /** The narrowest that a kink is taken to be. */
 const SHARPEST = 0.005;
 /** A moving volatility has tails that the model's domain may miss, so that is stretched up to this far to pass a kink. */
@@ -76,17 +78,26 @@ function smoothing({ trade, generator }: Claim, axes: readonly Axis[]): number {
   return Math.max(SHARPEST, Math.sqrt(2 * trade.maturity * coefficientAt(generator, 0, 2)));
 }
 
+/**
+ * The logarithm of how far a weight falls to the ends. One that fell faster than the density would leave the tails'
+ * errors unchecked, and where the variance is high they would grow.
+ */
+function fallOf({ generator }: Claim, a: number, reach: number, wild: number): number {
+  const normal = reach ** 2 / 2;
+  if (generator.jumps.length > 0) return 0.6 * normal;
+  if (wild === 1) return normal;
+  return a > 0 ? MINOR_FALL : normal * Math.max(0.25, wild ** -1.2);
+}
+
 function priceLine(claim: Claim, axes: readonly Axis[], a: number, reach: number): Line & { leak: number } {
-  const { trade, frame, part, generator, shifts } = claim;
+  const { trade, frame, part, shifts } = claim;
   const wild = wildness(claim, axes, a, reach);
   const { from, to, leak } = extent(claim, a, reach, wild);
   const wall = part.kind === "knockOut" ? frame.rows[0][0] * Math.log((trade.barrier ?? 0) / trade.spots[0]) : NaN;
   const ends = [wall < 0 && wall > from, wall > 0 && wall < to] as const;
   const [lower, upper] = [ends[0] ? wall : from, ends[1] ? wall : to];
   const drift = claim.drifts[a] - shifts[a];
-  // A weight that fell faster than the density would leave the tails' errors unchecked, and slow the solver.
-  const fall = generator.jumps.length > 0 ? 0.6 : a > 0 ? 1 : Math.max(0.25, wild ** -1.2);
-  const weight = twoSided(drift / 2, Math.hypot(1, drift / 2), from, to, (fall * reach ** 2) / 2);
+  const weight = twoSided(drift / 2, Math.hypot(1, drift / 2), from, to, fallOf(claim, a, reach, wild));
 
   // Paths of low volatility keep the kink sharp, and a compound has a new one at its outer maturity.
   const width = a > 0 && frame.isTurned ? 1 : wild ** -1.4;

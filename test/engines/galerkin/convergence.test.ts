@@ -72,7 +72,7 @@ describe("in space", () => {
 
   it("iteration counts stay bounded as the level grows", () => {
     // Until the mesh resolves the diffusion of one step, the systems are near the identity.
-    const counts = [8, 9, 10, 11].map((level) => kouPut(trade, [1], level, { stages: hpStages([1], 0.5) }).iterations);
+    const counts = [8, 9, 10, 11].map((level) => kouPut(trade, [1], level, hpStages([1], 0.5)).iterations);
     expect(Math.max(...counts)).toBeLessThan(30);
     expect(counts[3]).toBeLessThanOrEqual(counts[1] + 1);
   });
