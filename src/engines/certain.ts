@@ -8,7 +8,7 @@ import type { ValidTrade } from "../trade/trade.js";
 import { SensitivityTotals } from "./lognormal/leg-sensitivities.js";
 import type { LegScheme } from "./lognormal/leg-scheme.js";
 
-/** When a trade may be exercised, in shares of its maturity: at any time, or at these, which ascend to 1. */
+/** When a trade may be exercised, in shares of its maturity: at any time, or at these, which ascend from after today to 1. */
 export type Dates = "any" | readonly number[];
 
 export function datesOf({ exercise, exerciseTimes, maturity }: ValidTrade): Dates {

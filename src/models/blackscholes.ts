@@ -142,9 +142,9 @@ export function forwards({ amounts, yields }: Legs, time = 1): Float64Array {
   return amounts.map((amount, i) => amount * Math.exp(-yields[i] * time));
 }
 
-/** What the holder who lets the option lapse at maturity saves on each leg. */
-export function owedAtMaturity(legs: Legs): Float64Array {
-  return forwards(legs).map((value) => -value);
+/** What the holder who lets the option lapse at maturity saves on each leg, if the yields stop at `paidUntil`. */
+export function owedAtMaturity(legs: Legs, paidUntil = 1): Float64Array {
+  return forwards(legs, paidUntil).map((value) => -value);
 }
 
 /** The yield that each leg pays between two times, in today's money. */

@@ -1,6 +1,6 @@
 // What the pricing loops need to know of a kind of product. They know no model and no payoff by name.
 import type { Job, Problem } from "../grid/computation.js";
-import type { Scheme } from "../grid/scheme.js";
+import type { Estimate, Scheme } from "../grid/scheme.js";
 import type { Sensitivities } from "../trade/sensitivities.js";
 import type { Method, ValidTrade } from "../trade/trade.js";
 
@@ -25,5 +25,5 @@ export interface Family<S extends Scheme = Scheme> {
   /** False only if exercising before maturity is never better than waiting. */
   earlyExerciseCanPay(trade: ValidTrade): boolean;
   /** Ever finer rules, for the scheme that gave the price. The first is coarse, and serves to judge the second. */
-  greekRules(trade: ValidTrade, scheme: S): Iterable<GreekRule>;
+  greekRules(trade: ValidTrade, scheme: S, price: Estimate): Iterable<GreekRule>;
 }

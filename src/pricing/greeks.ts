@@ -8,14 +8,16 @@ import type { Sensitivities } from "../trade/sensitivities.js";
 import type { Trade, Units, ValidTrade } from "../trade/trade.js";
 import { validate } from "../trade/validate.js";
 import { familyOf } from "./engines.js";
-import { refinement, resultOf } from "./price.js";
+import { isTakenToday, refinement, resultOf } from "./price.js";
 import type { GreeksResult } from "./result.js";
 
 /**
- * Beyond the first two rules, the Greeks may take some multiple of the price's operations, or the floor if that is more.
+ * Beyond the first two rules, the Greeks may take some multiple of the price's operations, or a floor if that is more.
  * No rule may take more than a few work limits.
  */
-const WORK = { timesPrice: 4, floor: 3e8, mostLimits: 3 };
+const WORK = { timesPrice: 4, floor: 3e8, floorWhileRough: 5e9, mostLimits: 3 };
+/** Greeks that still change by more than this get the higher floor. */
+const ROUGH = 3e-3;
 /** A Greek that moves the price by less than this share of notional, per unit of its term, needs no more digits. */
 const NEGLIGIBLE = 1e-4;
 
@@ -26,7 +28,7 @@ function kindsOf({ spots, maturity }: ValidTrade, greeks: Sensitivities): number
   return [
     greeks.delta.map((delta, i) => delta * spots[i]),
     greeks.gamma.flatMap((row, i) => row.map((gamma, j) => gamma * spots[i] * spots[j])),
-    [...greeks.vega],
+    [...greeks.vega, ...greeks.cega.flat()],
     [greeks.rho, greeks.theta * maturity],
     ...Object.values(greeks.parameters).map((values) => [...values]),
   ];
@@ -41,19 +43,20 @@ function relativeChange(trade: ValidTrade, coarse: Sensitivities, fine: Sensitiv
   return Math.max(...changes);
 }
 
-function* settle(
-  trade: ValidTrade,
-  { scheme, steps, spent }: Refinement,
-): Computation<Sensitivities & { greeksError: number }> {
+type Settled = Sensitivities & { greeksError: number };
+
+function* settle(trade: ValidTrade, refined: Refinement): Computation<Settled> {
+  const { scheme, steps } = refined;
   const solved = new Map<Job, readonly number[]>();
   const found: Sensitivities[] = [];
-  let allowance = Math.min(WORK_LIMIT, Math.max(WORK.floor, WORK.timesPrice * spent));
+  let spent = 0;
   let greeksError = 0;
-  for (const { problem, jobs, aim, read } of familyOf(trade).greekRules(trade, scheme)) {
+  for (const { problem, jobs, aim, read } of familyOf(trade).greekRules(trade, scheme, refined)) {
     const fresh = jobs.filter((job) => !solved.has(job));
     const cost = costOf({ jobs: fresh });
-    allowance -= cost;
-    if (found.length >= 2 && allowance < 0) break;
+    const floor = greeksError > ROUGH ? WORK.floorWhileRough : WORK.floor;
+    spent += cost;
+    if (found.length >= 2 && spent > Math.min(WORK_LIMIT, Math.max(floor, WORK.timesPrice * refined.spent))) break;
     if (cost > WORK.mostLimits * WORK_LIMIT) {
       const need = `the Greeks of these ${trade.spots.length} assets would take ${Math.ceil(cost / WORK_LIMIT)} times the work limit`;
       throw new PricingError("spots", `${need}, but may take ${WORK.mostLimits}. Use fewer assets or a lower level.`);
@@ -66,6 +69,12 @@ function* settle(
     if (greeksError <= aim || trade.level !== undefined) break;
   }
   return { ...found[0], greeksError };
+}
+
+/** The Greeks of exercising today. */
+function* ofPayoff(trade: ValidTrade): Computation<Settled> {
+  const expiring: ValidTrade = { ...trade, maturity: 0, exercise: "european", exerciseTimes: [0], method: "auto" };
+  return { ...(yield* settle(expiring, yield* refinement(expiring))), theta: 0 };
 }
 
 function inUnits(greeks: Sensitivities, units: Units): Sensitivities {
@@ -86,7 +95,9 @@ function inUnits(greeks: Sensitivities, units: Units): Sensitivities {
 export function* risk(input: Trade): Computation<GreeksResult> {
   const trade = validate(input);
   const refined = yield* refinement(trade);
-  const { greeksError, ...greeks } = yield* settle(trade, refined);
+  const { greeksError, ...greeks } = yield* isTakenToday(trade, refined.price)
+    ? ofPayoff(trade)
+    : settle(trade, refined);
   if (!Number.isFinite(greeksError + largestMagnitude(kindsOf(trade, greeks).flat()))) {
     throw new Error(`The ${refined.scheme.problem.kernel} grids gave a Greek that is not a number.`);
   }

@@ -18,11 +18,24 @@ function european(trade: ValidTrade): ValidTrade {
   return { ...trade, exercise: "european", exerciseTimes: [trade.maturity] };
 }
 
-/** The trade to solve: its European, if the right to exercise early is worth nothing. */
+function isBermudanToday({ exercise, exerciseTimes, maturity }: ValidTrade): boolean {
+  return exercise === "bermudan" && exerciseTimes[0] === 0 && maturity > 0;
+}
+
+/**
+ * The trade to solve: its European, if the right to exercise early is worth nothing. A Bermudan's right to exercise
+ * today is left for afterwards, since coarse grids that all took it would agree, and show no error.
+ */
 function simplest(trade: ValidTrade): ValidTrade {
   if (trade.exercise === "european") return trade;
+  if (isBermudanToday(trade)) return simplest({ ...trade, exerciseTimes: trade.exerciseTimes.slice(1) });
   const hasChoice = trade.exercise === "american" || trade.exerciseTimes.length > 1;
   return hasChoice && familyOf(trade).earlyExerciseCanPay(trade) ? trade : european(trade);
+}
+
+/** Whether a Bermudan with this price is exercised today. */
+export function isTakenToday(trade: ValidTrade, price: number): boolean {
+  return isBermudanToday(trade) && price > 0 && price === intrinsicValue(trade);
 }
 
 function firstScheme(trade: ValidTrade): Scheme {
@@ -33,13 +46,11 @@ function firstScheme(trade: ValidTrade): Scheme {
  * The true price is at least `bound`, within that one's error, so moving up to it loses nothing. An expansion's
  * corrections can take its value clearly below the bound, and then the error covers the way there.
  */
-function atLeast(bound: Estimate): Adjust {
-  return (estimate) => {
-    const gap = bound.price - estimate.price;
-    if (gap <= 0) return estimate;
-    const isClear = gap > estimate.error + bound.error;
-    return { price: bound.price, error: isClear ? gap + estimate.error : Math.max(estimate.error, bound.error) };
-  };
+function atLeast(bound: Estimate, estimate: Estimate): Estimate {
+  const gap = bound.price - estimate.price;
+  if (gap <= 0) return estimate;
+  const isClear = gap > estimate.error + bound.error;
+  return { price: bound.price, error: isClear ? gap + estimate.error : Math.max(estimate.error, bound.error) };
 }
 
 /** A computation that reports none of its steps. */
@@ -49,20 +60,25 @@ function* unreported<Outcome>(computation: Computation<Outcome>): Computation<Ou
   return state.value;
 }
 
-/** What the price cannot be below: nothing, what exercising today pays, and the European. */
-function* lowerBound(trade: ValidTrade, solved: ValidTrade): Computation<Estimate> {
-  const isExercisable = trade.exercise === "american" || trade.exerciseTimes[0] === 0;
-  const today = { price: isExercisable ? intrinsicValue(trade) : 0, error: 0 };
-  if (solved.exercise === "european") return today;
-  const held = yield* unreported(refinement({ ...european(trade), level: undefined }));
-  return held.price > today.price ? held : today;
+/** Holds a price to what it cannot be below: nothing, the European, and what exercising today pays. */
+function* bounds(trade: ValidTrade, solved: ValidTrade): Computation<Adjust> {
+  let bound: Estimate = { price: trade.exercise === "american" ? intrinsicValue(trade) : 0, error: 0 };
+  if (solved.exercise !== "european") {
+    const held = yield* unreported(refinement({ ...european(trade), level: undefined }));
+    if (held.price > bound.price) bound = held;
+  }
+  const today = isBermudanToday(trade) ? intrinsicValue(trade) : 0;
+  return (estimate) => {
+    const { price, error } = atLeast(bound, estimate);
+    return { price: Math.max(price, today), error };
+  };
 }
 
 export function* refinement(trade: ValidTrade): Computation<Refinement> {
   const solved = simplest(trade);
   const { level, tolerance = AIM } = trade;
   if (level === undefined) {
-    const adjust = atLeast(yield* lowerBound(trade, solved));
+    const adjust = yield* bounds(trade, solved);
     return yield* refineToError(schemesFor(solved), tolerance * notional(trade), adjust);
   }
   const scheme = firstScheme(solved);
@@ -73,7 +89,7 @@ export function* refinement(trade: ValidTrade): Computation<Refinement> {
       `${level} is past the work limit for this trade. The finest allowed is ${plans.length - 1}.`,
     );
   }
-  return yield* refineToLevel(scheme, plans, level, atLeast(yield* lowerBound(trade, solved)));
+  return yield* refineToLevel(scheme, plans, level, yield* bounds(trade, solved));
 }
 
 export function resultOf(trade: ValidTrade, { price, error, steps }: Refinement): PriceResult {

@@ -25,7 +25,7 @@ export const basket: Example = {
     [cell.note("Terms from Reisinger and Wittum. Change any blue number, and select a price to see its error.")],
     [],
     [cell.label("European put"), cell.result(`=${PUT}, "tolerance", 1E-7)`)],
-    [cell.label("American put"), cell.result(`=${PUT}, "exercise", "american")`)],
+    [cell.label("American put"), cell.result(`=${PUT}, "exercise", "american", "level", 7)`)],
     [],
     cell.headings("Terms", ASSETS),
     [cell.label("Spots"), ...cell.inputs([1, 1, 1, 1, 1], "0.00")],

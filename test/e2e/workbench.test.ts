@@ -23,7 +23,7 @@ describe("the example sheet", () => {
   test("prices Reisinger and Wittum's put, and the pane shows the error", async () => {
     await expect.poll(() => bench.shown("B4")).toEqual([["0.175839"]]);
     // The American is priced at the default tolerance, 1e-5.
-    await expect.poll(async () => Math.abs((await bench.value("B5")) - 0.1811987)).toBeLessThan(1e-5);
+    await expect.poll(async () => Math.abs((await bench.value("B5")) - 0.181199)).toBeLessThan(5e-7);
     await pane().toMatch(/Basket!B4.*0\.175838\d+ ± \d/s);
   });
 

@@ -1,6 +1,7 @@
 // Random and hard trades against the textbook methods of support/oracles.ts.
 import { expect, it } from "vitest";
 import { price } from "../../src/library.js";
+import { earlyExercise } from "../support/early-oracles.js";
 import { europeanByConditioning, extrapolatedLattice } from "../support/oracles.js";
 import { expectWithin } from "../support/pricing.js";
 import { randomTrade, referenceTrade, seeds } from "../support/trades.js";
@@ -51,9 +52,31 @@ it.each([
   ["opposite assets", { ...AMERICAN, correlation: -1 }, 1600],
   ["a spread", { ...AMERICAN, weights: [1, -1], strike: 10, correlation: 0.9, dividends: [0.02, 0.06] }, 1600],
   ["an exchange", { ...AMERICAN, type: "call", weights: [1, -1], strike: 0, dividends: [0.08, 0.01] }, 1600],
+  [
+    "a small leg whose dividend drives the exercise",
+    {
+      ...AMERICAN,
+      type: "call",
+      weights: [0.99, 0.01],
+      strike: 60,
+      maturity: 2,
+      rate: 0.002,
+      vols: [0.15, 0.6],
+      correlation: 0,
+      dividends: [0, 0.08],
+    },
+    1600,
+  ],
   ["a Bermudan basket", { ...TWO, correlation: -0.9, exercise: "bermudan", exerciseTimes: [0.25, 0.5, 0.75] }, 1600],
 ])("meets a lattice on %s", (_, trade, steps) => {
   const [result, truth] = [price(trade), extrapolatedLattice(trade, steps)];
   expect(result.error).toBeLessThanOrEqual(1e-5 * result.notional);
   expectWithin(result, truth.price, truth.error + 1e-6 * result.notional);
+});
+
+it("sees a Bermudan that is only just worth keeping today", () => {
+  const trade = { ...ONE, strike: 133.022, vols: 0.3, exercise: "bermudan", exerciseTimes: [0.25, 0.5, 0.75, 1] };
+  const truth = earlyExercise(trade);
+  expect(truth.price).toBeGreaterThan(33.0223);
+  expectWithin(price({ ...trade, exerciseTimes: [0, ...trade.exerciseTimes] }), truth.price, truth.error);
 });

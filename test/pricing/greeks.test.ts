@@ -37,6 +37,12 @@ describe("Europeans, against differences of an independent quadrature", () => {
     );
   });
 
+  it("an exchange of nearly identical assets, against Margrabe's gamma", () => {
+    const trade = { ...TWO, weights: [1, -1], strike: 0, vols: [0.31, 0.3], correlation: 0.9999 };
+    const variance = 0.31 ** 2 + 0.3 ** 2 - 2 * 0.9999 * 0.31 * 0.3;
+    expectClose(greeks(trade).gamma[0][0], Math.exp(-variance / 8) / (100 * Math.sqrt(2 * Math.PI * variance)), 1e-4);
+  });
+
   it("a riskless asset, whose volatility can only rise", () => {
     const trade = { ...TWO, vols: [0, 0.2] };
     const value = (vol) => europeanByConditioning({ ...trade, vols: [vol, 0.2] }, 0.1);
@@ -58,6 +64,21 @@ describe("early exercise, against differences of a lattice", () => {
     // The dates of an aged Bermudan fall between the lattice's steps, so its theta is tested apart.
     const { theta, ...expected } = differences((moved) => lattice(moved, 400), trade, 0.01);
     expectGreeks(greeks(trade), trade.exerciseTimes ? expected : { ...expected, theta }, 0.015);
+  });
+
+  it.each([
+    ["an American", { exercise: "american", strike: 121, correlation: -0.6 }],
+    ["a Bermudan", { exercise: "bermudan", exerciseTimes: [0, 0.5], strike: 120.23, correlation: -0.3 }],
+  ])("%s that only its second axis keeps alive", (_, change) => {
+    const trade = { ...TWO, vols: 0.4, ...change };
+    const moved = (by) => lattice({ ...trade, spots: [100 + by, 100] }, 600);
+    expectClose(greeks(trade).delta[0], (moved(0.1) - moved(-0.1)) / 0.2, 0.015);
+  });
+
+  it("a Bermudan with a date every day", () => {
+    const trade = { ...ONE, exercise: "bermudan", exerciseTimes: seeds(252, 1).map((k) => k / 252) };
+    const value = (vols) => lattice({ ...trade, vols }, 252 * 40);
+    expectClose(greeks(trade).vega, (value(0.21) - value(0.19)) / 0.02, 0.005);
   });
 
   it("a Bermudan's theta", () => {
@@ -102,11 +123,14 @@ describe("limits", () => {
     expect(greeks({ ...ONE, maturity: 0 }).delta).toEqual([-0.5]);
   });
 
-  it("gives an American that is exercised today the Greeks of its payoff", () => {
-    const found = greeks({ ...TWO, spots: [50, 60], exercise: "american" });
-    expect(found).toMatchObject({ price: 45, delta: [-0.5, -0.5], vega: [0, 0], theta: 0, rho: 0 });
-    expect(found.gamma.flat()).toEqual([0, 0, 0, 0]);
-  });
+  it.each([{ exercise: "american" }, { exercise: "bermudan", exerciseTimes: [0, 0.5] }])(
+    "gives the Greeks of its payoff to a $exercise that is exercised today",
+    (terms) => {
+      const found = greeks({ ...TWO, spots: [50, 60], ...terms });
+      expect(found).toMatchObject({ price: 45, delta: [-0.5, -0.5], vega: [0, 0], theta: 0, rho: 0 });
+      expect(found.gamma.flat()).toEqual([0, 0, 0, 0]);
+    },
+  );
 
   it("follows the best time of a riskless American", () => {
     // The price is K²/(4S).

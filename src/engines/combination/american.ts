@@ -35,10 +35,11 @@ export interface AmericanWatcher {
   afterLine(w: HeldField, line: number, paid: Float64Array): void;
 }
 
-function atMaturity(grid: Grid, owed: Floats): HeldField {
+/** @param paidUntil when the yields stop */
+function atMaturity(grid: Grid, paidUntil: number, owed: Floats): HeldField {
   const { n, lines, legs, legValues } = grid;
   const w = { values: grid.field().values, force: grid.field().values };
-  legValues.spread(owedAtMaturity(legs), 1);
+  legValues.spread(owedAtMaturity(legs, paidUntil), 1);
   for (let line = 0; line < lines; line++) positivePart(legValues.total(line, owed), w.values, line * n, 1);
   return w;
 }
@@ -64,15 +65,16 @@ export function sweepAmerican(
 ): number[] {
   const { stage } = grids[0];
   const paid = stage.line();
-  const fields = grids.map((grid) => atMaturity(grid, paid));
+  const lastPaid = steps.find(({ from, paidUntil }) => paidUntil > from)?.to ?? 1;
+  const fields = grids.map((grid) => atMaturity(grid, lastPaid, paid));
   watcher?.atMaturity(fields[0]);
 
   for (const step of steps) {
-    const { from, to, alpha } = step;
+    const { from, paidUntil, alpha } = step;
     stage.implicit.factor(alpha);
-    for (let k = 0, yields = carry(grids[0].legs, from, to); k < grids.length; k++) {
+    for (let k = 0, yields = carry(grids[0].legs, from, paidUntil); k < grids.length; k++) {
       const grid = grids[k];
-      if (k > 0 && grid.legs !== grids[k - 1].legs) yields = carry(grid.legs, from, to);
+      if (k > 0 && grid.legs !== grids[k - 1].legs) yields = carry(grid.legs, from, paidUntil);
       // The yield is placed so that the implicit solve turns it into its value at the start of the step.
       grid.legValues.spread(yields, Math.sqrt(from), Math.sqrt(from) * (1 + alpha / 2));
       stepBack(grid, fields[k], step, paid, watcher);

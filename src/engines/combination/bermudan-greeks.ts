@@ -77,7 +77,6 @@ export function bermudanSensitivities(
   const excess = sweepBermudan(grid, dates, fineness, watcher);
   const totals = new SensitivityTotals(tangents.assets, dates.length === 1);
   totals.price = sum(grid.legs.amounts) + excess;
-  totals.exercised = dates[0] === 0 && excess <= 0 ? 1 : 0;
   tangents.finish(records[0].decision.from, totals);
 
   const alive = { values: grid.field().values.fill(1) };

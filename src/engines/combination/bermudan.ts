@@ -63,12 +63,11 @@ export function sweepBermudan(
   watcher?: BermudanWatcher,
 ): number {
   const { n, lines, mesh, legs, legValues } = grid;
-  const later = dates.filter((date) => date > 0);
   const w = grid.field();
   const waiting = grid.stage.line();
-  for (let k = later.length - 1; k >= 0; k--) {
-    const [from, to] = [later[k], later.at(k + 1)];
-    const strength = k === 0 ? 1 : -Math.expm1((-4 * Math.log(from / later[k - 1])) / mesh.spacing ** 2);
+  for (let k = dates.length - 1; k >= 0; k--) {
+    const [from, to] = [dates[k], dates.at(k + 1)];
+    const strength = k === 0 ? 1 : -Math.expm1((-4 * Math.log(from / dates[k - 1])) / mesh.spacing ** 2);
     const decision = { from, to, strength };
     if (to) stepBetweenDates(grid, [w, ...(watcher?.fields ?? [])], from, to, fineness);
     legValues.spread(to ? carry(legs, from, to).map((paid) => -paid) : owedAtMaturity(legs), Math.sqrt(from));
@@ -80,5 +79,5 @@ export function sweepBermudan(
     }
   }
   // All of log time lies between the first date and today, and only the mean comes through it.
-  return grid.mean(w.values) - sum(carry(legs, 0, later[0]));
+  return grid.mean(w.values) - sum(carry(legs, 0, dates[0]));
 }

@@ -2,9 +2,9 @@
 // axes' sparse grid, the other the stage of the mesh and the time steps. A fixed level adds a layer on a modest mesh
 // and takes the layers before it to a finer one, so the few large surpluses get fine meshes and the many small ones do
 // not. On the way to a tolerance, a level makes only the move that attacks the larger error.
-import { Surpluses } from "../../grid/index-set.js";
+import { type Index, Surpluses } from "../../grid/index-set.js";
 import type { Estimate, GridReport, LevelPlan, WeightedJobs } from "../../grid/scheme.js";
-import { sum } from "../../math/vectors.js";
+import { dot, sum } from "../../math/vectors.js";
 import { roundingError } from "../../models/blackscholes.js";
 import type { Dates } from "../certain.js";
 import type { Frame } from "../lognormal/frame.js";
@@ -30,6 +30,8 @@ const MINOR_SHARE = 1 / 2;
 const FIRST_STAGE = STAGES_CONSULTED - 1;
 /** With a fixed level, the newest layer's mesh is refined once in this many levels. */
 const LEVELS_PER_STAGE = 3;
+/** From this many outer axes on, the combination's coefficients make the boundary's noise the largest error. */
+const NOISY_AXES = 2;
 /** Thousands of stiff steps gather this many times the rounding of a plain sum. */
 const SWEEP_ROUNDING = 100;
 /** Dropped axes can also change when the holder exercises. Doob's inequality bounds that by this many European bounds. */
@@ -38,10 +40,15 @@ const EARLY_EXERCISE_DROP = 4;
 /** The finest stage of each layer, never rising from one to the next. */
 type Tops = readonly number[];
 
+interface Place {
+  readonly stage: number;
+  readonly isQuiet: boolean;
+}
+
 interface Planned {
   readonly tops: Tops;
-  /** For each job, its stage. Within a stage the jobs are in the order of the index set. */
-  readonly stages: readonly number[];
+  /** For each job. Within a stage the jobs are in the order of the index set. */
+  readonly places: readonly Place[];
 }
 
 /** The errors of the level last absorbed. */
@@ -60,6 +67,10 @@ export class Combination implements LegScheme {
   /** For each stage, how many grids have been planned on it. */
   private readonly reached: number[] = [];
   private readonly surpluses: Surpluses[] = [];
+  /** Whether the surpluses come from quiet sweeps. The single line is then solved a second time, without their bias. */
+  private readonly isQuiet: boolean;
+  /** Its value on each stage. */
+  private readonly singleLine: number[] = [];
   private absorbed = 0;
   private errors?: Errors;
 
@@ -69,6 +80,7 @@ export class Combination implements LegScheme {
   ) {
     this.problem = { kernel: "sweep", legs: frame, dates };
     this.floor = SWEEP_ROUNDING * roundingError(frame);
+    this.isQuiet = dates === "any" && frame.slopes.length >= NOISY_AXES;
     this.layers = new Layers(frame, LAYERS);
   }
 
@@ -97,22 +109,24 @@ export class Combination implements LegScheme {
       isSteered && errors ? this.steeredTops(planned[planned.length - 1].tops, errors) : this.fixedTops(planned.length);
     if (!tops) return undefined;
     const jobs: SweepJob[] = [];
-    const stages: number[] = [];
+    const places: Place[] = [];
     let points = 0;
     let finestNodes = 0;
     for (let stage = 0; stage <= tops[0]; stage++) {
       const outermost = layers.layers[tops.filter((top) => top >= stage).length - 1];
       const [mesh, fineness] = [meshAt(stage, frame.axes[0]), finenessAt(stage)];
-      for (const { axes, rules } of layers.members.slice(reached[stage] ?? 0, outermost.to)) {
-        const grid = { axes, rules, mesh, fineness };
+      const add = ({ axes, rules }: Index, isQuiet: boolean): void => {
+        const grid = { axes, rules, mesh, fineness, isQuiet };
         jobs.push({ ...grid, cost: sweepCost(this.problem, grid) });
-        stages.push(stage);
-      }
+        places.push({ stage, isQuiet });
+      };
+      if (this.isQuiet && !reached[stage]) add(layers.members[0], false);
+      for (const member of layers.members.slice(reached[stage] ?? 0, outermost.to)) add(member, this.isQuiet);
       reached[stage] = outermost.to;
       finestNodes = mesh.last - mesh.first + 1;
       points += finestNodes * outermost.points;
     }
-    planned.push({ tops, stages });
+    planned.push({ tops, places });
     const finest = [finestNodes, ...layers.layers[tops.length - 1].finest];
     return { jobs, points, log10FullPoints: sum(finest.map(Math.log10)) };
   }
@@ -121,13 +135,16 @@ export class Combination implements LegScheme {
   private layerSurpluses(coarser: number): number[][] {
     return this.planned[this.absorbed - 1].tops.map((top, n) => {
       const { from, to } = this.layers.layers[n];
-      return this.surpluses[top - coarser].values.slice(from, to);
+      return n === 0 ? [this.singleLine[top - coarser]] : this.surpluses[top - coarser].values.slice(from, to);
     });
   }
 
   absorb(values: readonly (readonly number[])[]): Estimate {
-    const { tops, stages } = this.planned[this.absorbed++];
-    stages.forEach((stage, k) => (this.surpluses[stage] ??= new Surpluses(this.layers.members)).push(values[k][0]));
+    const { tops, places } = this.planned[this.absorbed++];
+    places.forEach(({ stage, isQuiet }, k) => {
+      if (isQuiet === this.isQuiet) (this.surpluses[stage] ??= new Surpluses(this.layers.members)).push(values[k][0]);
+      if (!isQuiet) this.singleLine[stage] ??= values[k][0];
+    });
     const byStage = Array.from({ length: STAGES_CONSULTED }, (_, coarser) => this.layerSurpluses(coarser));
     const totals = byStage.map((layers) => layers.map(sum));
     const from = tops.map((_, n) => extrapolate(totals.map((layers) => sum(layers.slice(n)))));
@@ -137,12 +154,20 @@ export class Combination implements LegScheme {
     return { price: from[0].price, error: meshFrom[0] + this.errors.outer };
   }
 
+  /** Whether the yield that drives early exercise varies more along the outer axes than along the first. */
+  private boundaryRunsAcross(): boolean {
+    const { amounts, yields, axes } = this.frame;
+    const paid = amounts.map((amount, i) => amount * yields[i]);
+    const [along, ...across] = axes.map((axis) => dot(paid, axis));
+    return (this.dates === "any" || this.dates.length > 1) && Math.hypot(...across) > Math.abs(along);
+  }
+
   private outerError(surpluses: readonly number[][]): number {
     const { frame, layers } = this;
     if (frame.slopes.length === 0) return 0;
     const bound = EARLY_EXERCISE_DROP * frame.dropBound + Math.abs(sum(surpluses.slice(1).map(sum)));
     const sizes = surpluses.map((layer) => sum(layer.map(Math.abs)));
-    return Math.min(bound, truncationError(layers.layers, sizes, frame.turns) ?? bound);
+    return Math.min(bound, truncationError(layers.layers, sizes, frame.turns || this.boundaryRunsAcross()) ?? bound);
   }
 
   sensitivities(byYields: boolean): Iterable<WeightedJobs> {

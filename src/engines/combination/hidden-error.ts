@@ -15,7 +15,7 @@ function missedMoment(legs: Legs, fineness: number): number {
   const rates = forwards(legs, time).map((value, i) => value * legs.yields[i]);
   const bend = Math.abs(dot(rates, legs.yields));
   const spread = (Math.abs(dot(rates, legs.axes[0])) * Math.sqrt(time)) / bend;
-  const step = americanSteps(fineness, false).reduce((longest, { from, to }) => Math.max(longest, to - from), 0);
+  const step = americanSteps(fineness).reduce((longest, { from, to }) => Math.max(longest, to - from), 0);
   return bend > 0 ? ((bend * step ** 2) / 6) * Math.exp(-((spread / step) ** 2)) : 0;
 }
 

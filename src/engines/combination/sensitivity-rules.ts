@@ -12,6 +12,8 @@ import { sweepCost, type SweepJob, type SweepProblem } from "./sweep.js";
 const LINE_STAGE = 8;
 /** The other grids take 16 while they are few, and else 8. */
 const OUTER_STAGE = { few: 6, many: 4 };
+const FEW_DATES = 32;
+const MOST_EXTRA_STAGES = 3;
 const FEW_LINES = 16;
 const ENOUGH_PRIOR_LEFT = 0.01;
 const MOST_WORK = WORK_LIMIT / 2;
@@ -34,10 +36,14 @@ export function* sensitivityRules(problem: SweepProblem, layers: Layers, mostLay
     count++;
   const outerStage = layers.layers[count - 1].points <= FEW_LINES ? OUTER_STAGE.few : OUTER_STAGE.many;
 
+  // Between close dates a kink spreads over few nodes, so the mesh follows the root of their number, up to a point.
+  const dates = problem.dates === "any" ? 1 : problem.dates.length;
+  const lineStage = LINE_STAGE + Math.min(MOST_EXTRA_STAGES, Math.max(0, Math.ceil(Math.log2(dates / FEW_DATES))));
+
   for (let finer = -1; ; finer++) {
     const { to } = layers.at(Math.max(0, count - 1 + finer)) ?? layers.layers[layers.layers.length - 1];
     const shift = finer < 0 ? -2 : finer;
     const outer = layers.members.slice(0, to).map((_, k) => jobAt(k, outerStage + shift));
-    yield weighted(problem, [jobAt(0, LINE_STAGE + shift), ...outer], [1, ...coefficients(layers.members, 1, to)]);
+    yield weighted(problem, [jobAt(0, lineStage + shift), ...outer], [1, ...coefficients(layers.members, 1, to)]);
   }
 }

@@ -28,6 +28,8 @@ export interface SweepGrid extends Index {
   readonly mesh: MeshSpec;
   /** The time steps are proportional to this. */
   readonly fineness: number;
+  /** Whether an American takes the quiet steps of times.ts. */
+  readonly isQuiet?: boolean;
 }
 
 export interface SweepJob extends Job, SweepGrid {}
@@ -38,8 +40,9 @@ const NODES_TOGETHER = 8192;
 const nodesAlong = ({ first, last }: MeshSpec): number => last - first + 1;
 const linesOf = ({ rules }: Index): number => rules.reduce((lines, rule) => lines * OUTER_NODES[rule], 1);
 
-function isSameStage({ mesh: a, fineness }: SweepGrid, { mesh: b, fineness: other }: SweepGrid): boolean {
-  return fineness === other && a.spacing === b.spacing && a.first === b.first && a.last === b.last;
+function isSameStage(a: SweepGrid, b: SweepGrid): boolean {
+  const isSameMesh = a.mesh.spacing === b.mesh.spacing && a.mesh.first === b.mesh.first && a.mesh.last === b.mesh.last;
+  return isSameMesh && a.fineness === b.fineness && a.isQuiet === b.isQuiet;
 }
 
 /** Cuts the jobs into runs that can step together. */
@@ -70,20 +73,20 @@ function gridsOf({ legs, sensitivities }: SweepProblem, run: readonly SweepJob[]
 
 function prices(problem: SweepProblem, run: readonly SweepJob[]): number[][] {
   const { legs, dates } = problem;
-  const { fineness } = run[0];
+  const { fineness, isQuiet } = run[0];
   const grids = gridsOf(problem, run);
   const excesses =
     dates === "any"
-      ? sweepAmerican(grids, americanSteps(fineness, false))
+      ? sweepAmerican(grids, americanSteps(fineness, isQuiet ? "quiet" : "plain"))
       : grids.map((grid) => sweepBermudan(grid, dates, fineness));
-  const least = dates === "any" || dates[0] === 0 ? 0 : -Infinity;
+  const least = dates === "any" ? 0 : -Infinity;
   return excesses.map((excess) => [sum(legs.amounts) + Math.max(least, excess)]);
 }
 
 function sensitivitiesOn(problem: SweepProblem, job: SweepJob, byYields: boolean): number[] {
   const { dates } = problem;
   const [grid] = gridsOf(problem, [job]);
-  if (dates === "any") return americanSensitivities(grid, americanSteps(job.fineness, true), byYields).pack();
+  if (dates === "any") return americanSensitivities(grid, americanSteps(job.fineness, "detailed"), byYields).pack();
   return bermudanSensitivities(grid, dates, job.fineness, byYields).pack();
 }
 
@@ -107,8 +110,7 @@ export function sweepCost({ legs, dates, sensitivities }: SweepProblem, { rules,
   // Sensitivities take a field for each asset, two more, and one that goes forwards, each dearer than the price's.
   const fields = sensitivities ? 1.5 * ((sensitivities.byYields ? 2 : 1) * legs.amounts.length + 3) : 1;
   if (dates === "any")
-    return fields * (setUp + americanSteps(fineness, sensitivities !== undefined).length * (decision + step));
-  const later = dates.filter((date) => date > 0);
-  const between = later.slice(1).map((to, k) => decision + step * (1 + bermudanSteps(later[k], to, fineness)));
+    return fields * (setUp + americanSteps(fineness, sensitivities ? "detailed" : "plain").length * (decision + step));
+  const between = dates.slice(1).map((to, k) => decision + step * (1 + bermudanSteps(dates[k], to, fineness)));
   return fields * (setUp + sum(between));
 }

@@ -8,6 +8,11 @@ const AMERICAN_STEPS = 8;
  * correction before it had spread, and that is noisier than the premium lost, which is of order h³.
  */
 const FREE_STEPS = 2;
+/**
+ * In a quiet sweep this many steps neither allow exercise nor pay any yield. The boundary then forms where the mesh
+ * resolves it, which cuts its noise several times over, for a smooth bias that cancels in a surplus.
+ */
+const QUIET_STEPS = 6;
 /** Close to today, steps that shrink geometrically go on down to this time. */
 const EARLIEST_TIME = 1e-6;
 /** Nothing of a function survives a longer stretch of log time but its mean. */
@@ -22,6 +27,8 @@ export interface AmericanStep extends StepWeights {
   /** Half of this step's length over that of the step taken before it. */
   readonly share: number;
   readonly isFree: boolean;
+  /** The yields are paid from `from` until this time: `to`, or `from` if there are none. */
+  readonly paidUntil: number;
 }
 
 /**
@@ -39,7 +46,7 @@ function americanTimes(fineness: number, isDetailed: boolean): number[] {
   return times;
 }
 
-function stepsOver(times: readonly number[], fineness: number): readonly AmericanStep[] {
+function stepsOver(times: readonly number[], fineness: number, isQuiet = false): readonly AmericanStep[] {
   return times.slice(1).map((from, k) => {
     const to = times[k];
     const ratio = Math.sqrt(from / to);
@@ -51,16 +58,20 @@ function stepsOver(times: readonly number[], fineness: number): readonly America
       alpha,
       beta,
       share: k > 0 ? (to - from) / (times[k - 1] - to) / 2 : 0,
-      isFree: k < FREE_STEPS,
+      isFree: k < (isQuiet ? QUIET_STEPS : FREE_STEPS),
+      paidUntil: isQuiet && k < QUIET_STEPS ? from : to,
     };
   });
 }
 
-const plainSteps = remembered((fineness: number) => stepsOver(americanTimes(fineness, false), fineness));
-const detailedSteps = remembered((fineness: number) => stepsOver(americanTimes(fineness, true), fineness));
+const STEPS = {
+  plain: remembered((fineness: number) => stepsOver(americanTimes(fineness, false), fineness)),
+  quiet: remembered((fineness: number) => stepsOver(americanTimes(fineness, false), fineness, true)),
+  detailed: remembered((fineness: number) => stepsOver(americanTimes(fineness, true), fineness)),
+};
 
-export function americanSteps(fineness: number, isDetailed: boolean): readonly AmericanStep[] {
-  return isDetailed ? detailedSteps(fineness) : plainSteps(fineness);
+export function americanSteps(fineness: number, kind: keyof typeof STEPS = "plain"): readonly AmericanStep[] {
+  return STEPS[kind](fineness);
 }
 
 /** The steps between two exercise dates, equal in log time. */

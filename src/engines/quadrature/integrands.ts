@@ -1,6 +1,6 @@
 // What a quadrature sums at its points: the conditional value, or that with its derivatives by the legs.
 import { density } from "../../math/normal.js";
-import { dot } from "../../math/vectors.js";
+import { dot, largestMagnitude } from "../../math/vectors.js";
 import { forwards, type Legs } from "../../models/blackscholes.js";
 import { SensitivityTotals } from "../lognormal/leg-sensitivities.js";
 import { ConditionalValue } from "./conditional.js";
@@ -41,8 +41,20 @@ export class PriceIntegrand implements Integrand {
   }
 }
 
-/** How far the legs are scaled to difference their chances, as a share of the largest loading on the first axis. */
-const TURN_BUMP = 0.02;
+/** How far a leg is scaled to difference the chances: a small share of how far the first axis moves the basket. */
+function bumpFor(legs: Legs): number {
+  const [values, loadings] = [forwards(legs), legs.axes[0]];
+  const move = Math.max(
+    Math.abs(dot(values, loadings)),
+    Math.abs(
+      dot(
+        values,
+        loadings.map((b) => b * b),
+      ),
+    ),
+  );
+  return Math.min(0.01, Math.max(1e-7, (0.005 * move) / largestMagnitude(values.subarray(0, -1))));
+}
 
 /**
  * A leg's first derivative is its chance of delivery. The second derivatives come from the roots, each giving
@@ -52,6 +64,7 @@ export class SensitivityIntegrand implements Integrand {
   private readonly conditional: ConditionalValue;
   private readonly assets: number;
   private readonly scratch: Float64Array;
+  private readonly bump: number;
   private sums: SensitivityTotals;
 
   /**
@@ -65,6 +78,7 @@ export class SensitivityIntegrand implements Integrand {
     this.conditional = new ConditionalValue(legs.axes[0], legs.amounts);
     this.assets = legs.amounts.length - 1;
     this.scratch = forwards(legs);
+    this.bump = bumpFor(legs);
     this.sums = new SensitivityTotals(this.assets, true);
   }
 
@@ -96,8 +110,7 @@ export class SensitivityIntegrand implements Integrand {
   }
 
   private addDifferences(values: Float64Array, weight: number): void {
-    const { conditional, scratch: bumped, sums } = this;
-    const bump = TURN_BUMP * Math.min(1, Math.max(...this.legs.axes[0].map(Math.abs))) ** 2;
+    const { conditional, scratch: bumped, sums, bump } = this;
     bumped.set(values);
     for (let i = 0; i < this.assets; i++) {
       for (const side of [1, -1]) {

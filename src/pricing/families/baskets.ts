@@ -10,9 +10,13 @@ import type { WeightedJobs } from "../../grid/scheme.js";
 import { blackScholesGreeks, byAssets } from "../../models/blackscholes-greeks.js";
 import { dropsAxes, earlyExerciseCanPay, type Legs, type LegSensitivities, legsOf } from "../../models/blackscholes.js";
 import { expansionDerivatives } from "../../models/principal-axes.js";
+import { intrinsicValue } from "../../trade/payoff.js";
 import type { Sensitivities } from "../../trade/sensitivities.js";
 import type { ValidTrade } from "../../trade/trade.js";
 import type { Family } from "../family.js";
+
+/** A price above its exercise value by this share of its error is more likely to be so than not. */
+const CLEAR_SHARE = 0.1;
 
 type Values = readonly (readonly number[])[];
 
@@ -29,7 +33,7 @@ function subProblemJobs({ problem, jobs }: WeightedJobs): { returning: number[];
   return [...groups.values()];
 }
 
-function readGreeks(trade: ValidTrade, rule: WeightedJobs, values: Values): Sensitivities {
+function readGreeks(trade: ValidTrade, rule: WeightedJobs, values: Values, isLive: boolean): Sensitivities {
   const legs = trade.payoff === "geometric" ? 1 : trade.spots.length;
   const summed = (members: readonly number[]): LegSensitivities =>
     byAssets(
@@ -40,7 +44,8 @@ function readGreeks(trade: ValidTrade, rule: WeightedJobs, values: Values): Sens
         legs,
       ),
     );
-  const found = summed([...values.keys()]);
+  const all = summed([...values.keys()]);
+  const found = { ...all, isExercised: all.isExercised && !isLive };
   if (!dropsAxes(trade)) return blackScholesGreeks(trade, found);
   const terms = subProblemJobs(rule).map(({ returning, members }) => ({ returning, found: summed(members) }));
   const { byCovariance, theta } = expansionDerivatives(trade, terms);
@@ -59,9 +64,11 @@ export const BASKETS: Family<LegScheme> = {
 
   earlyExerciseCanPay: (trade) => earlyExerciseCanPay(legsOf(trade)),
 
-  *greekRules(trade, scheme) {
+  *greekRules(trade, scheme, { price, error }) {
+    // Coarse grids undervalue waiting, and may vote to exercise an option whose price says otherwise.
+    const isLive = price - intrinsicValue(trade) > CLEAR_SHARE * error;
     for (const rule of scheme.sensitivities(trade.payoff === "geometric" || dropsAxes(trade))) {
-      yield { ...rule, aim: scheme.sensitivityAim, read: (values) => readGreeks(trade, rule, values) };
+      yield { ...rule, aim: scheme.sensitivityAim, read: (values) => readGreeks(trade, rule, values, isLive) };
     }
   },
 };

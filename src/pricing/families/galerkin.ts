@@ -10,7 +10,7 @@ import { dynamicsOf } from "../../models/dynamics.js";
 import { momentParts } from "../../models/jumps.js";
 import { PricingError, show } from "../../trade/errors.js";
 import { MODEL_TERMS } from "../../trade/model-terms.js";
-import { isRainbow } from "../../trade/payoff.js";
+import { intrinsicValue, isRainbow } from "../../trade/payoff.js";
 import type { ValidTrade } from "../../trade/trade.js";
 import { bumpedRule } from "../bumps.js";
 import type { Family, GreekRule } from "../family.js";
@@ -55,7 +55,7 @@ function expired(trade: ValidTrade): ValidTrade {
 function* expiredRules(trade: ValidTrade, scheme: LegScheme): Iterable<GreekRule> {
   const own = MODEL_TERMS.map((term) => [term.name, entriesOf(trade, term).map(() => 0)] as const);
   const parameters = Object.fromEntries(own.filter(([, zeros]) => zeros.length > 0));
-  for (const rule of BASKETS.greekRules(expired(trade), scheme)) {
+  for (const rule of BASKETS.greekRules(expired(trade), scheme, { price: intrinsicValue(trade), error: 0 })) {
     yield { ...rule, read: (values) => ({ ...rule.read(values), parameters }) };
   }
 }
