@@ -1,4 +1,4 @@
-import { expect, it } from "vitest";
+import { it } from "vitest";
 import { greeks, price } from "../../src/library.js";
 import { differences, expectGreeks } from "../support/differences.js";
 import { asOneAsset, blackScholes, extrapolatedLattice } from "../support/oracles.js";
