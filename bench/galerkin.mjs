@@ -16,7 +16,7 @@ function hestonBasket(assets) {
 function lognormalBasket(assets) {
   const vols = Array.from({ length: assets }, (_, i) => 0.2 + 0.03 * i);
   const trade = { type: "put", spots: vols.map(() => 1), vols, correlation: 0.5, strike: 1, maturity: 1, rate: 0.05 };
-  return { trade, price: price({ ...trade, method: "quadrature", tolerance: 1e-8 }).price };
+  return { trade, price: price({ ...trade, method: "quadrature", tolerance: 1e-6 }).price };
 }
 
 function row(name, { trade, price: truth }, terms) {
@@ -41,7 +41,7 @@ console.table([
   known("kou-three", { tolerance: 1e-4 }),
   row("Heston basket of 2", { trade: hestonBasket(2) }, { tolerance: 1e-4 }),
   row("Heston basket of 3", { trade: hestonBasket(3) }, { tolerance: 1e-3 }),
-  ...[2, 4, 8].map((assets) => row(`Black–Scholes basket of ${assets}`, lognormalBasket(assets), { tolerance: 1e-5 })),
+  ...[2, 4, 8].map((assets) => row(`Black–Scholes basket of ${assets}`, lognormalBasket(assets), { tolerance: 1e-4 })),
 ]);
 
 const heston = {

@@ -10,9 +10,11 @@ export function momentParts({ upProbability, upRate, downRate }: JumpSize, power
 
 /** Σ intensity · measure(size), over the jumps that move an axis. */
 export function perYear(jumps: readonly Jump[], axis: number, measure: (size: JumpSize) => number): number {
-  const own = ({ intensity, sizes }: Jump) =>
-    sizes.map((size) => (intensity && size.axis === axis ? intensity * measure(size) : 0));
-  return sum(jumps.flatMap(own));
+  let total = 0;
+  for (const { intensity, sizes } of jumps) {
+    for (const size of sizes) if (intensity > 0 && size.axis === axis) total += intensity * measure(size);
+  }
+  return total;
 }
 
 /**
@@ -45,10 +47,16 @@ export function jumpReach(
   side: number,
   reach: number,
 ): number {
-  let least = Infinity;
-  for (let power = 1e-3; power < 1e5; power *= 1.05) {
+  const bound = (power: number) => {
     const cumulant = time * perYear(jumps, axis, (size) => sum(momentParts(size, side * power)) - 1);
-    least = Math.min(least, (cumulant + reach ** 2 / 2) / power + (variance * power) / 2);
+    return (cumulant + reach ** 2 / 2) / power + (variance * power) / 2;
+  };
+  // It has one minimum, and is infinite past the smallest rate.
+  let [low, high] = [1e-3, 1e5];
+  while (high > 1.01 * low) {
+    const middle = Math.sqrt(low * high);
+    if (bound(1.001 * middle) < bound(middle)) low = middle;
+    else high = middle;
   }
-  return Math.max(0, least);
+  return Math.max(0, bound(low));
 }
