@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 import { assemblyConstants } from "./scripts/assembly.mjs";
 
@@ -15,6 +16,8 @@ function project(name, include, exclude, builds = []) {
 export default defineConfig({
   define: await assemblyConstants(),
   test: {
+    // Vitest would leave a core idle, which on two doubles the time.
+    maxWorkers: Math.min(4, availableParallelism()),
     // Limits against hanging, loose enough for a loaded machine. Speed is measured in bench/.
     testTimeout: 60_000,
     hookTimeout: 120_000,

@@ -2,7 +2,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 
 const FIXTURES = new URL("../../test/fixtures/", import.meta.url);
-const WARM_MS = 500;
+/** The optimising compiler needs this long to settle on an early exercise price. */
+const WARM_MS = 2000;
 const MEASURE_MS = 1000;
 
 /** The reference case with this id: `{ trade, price, error }`. */

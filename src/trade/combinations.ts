@@ -75,6 +75,23 @@ function checkPayoff(trade: ValidTrade): void {
   }
 }
 
+/**
+ * A product of powers is at most a weighted mean of the assets only if they are not negative and sum to at most 1. Under
+ * a lognormal volatility, other moments are infinite for most correlations, and a bounded grid would not show it.
+ */
+function checkScottPowers({ model, type, weights, maturity }: ValidTrade): void {
+  if (model !== "scott" || type !== "call" || maturity === 0) return;
+  const total = weights.reduce((sum, weight) => sum + weight);
+  const found = weights.some((weight) => weight < 0)
+    ? `one is ${show(Math.min(...weights))}`
+    : total > 1 + 1e-12 && `they sum to ${show(total)}`;
+  if (!found) return;
+  throw new PricingError(
+    "weights",
+    `${found}, but under scott a geometric call's must be at least 0 and sum to at most 1, or its price may be infinite.`,
+  );
+}
+
 /** A geometric basket is one lognormal asset, and has that asset's limit. */
 function checkGeometricVol({ weights, vols, correlation, maturity }: ValidTrade): void {
   const loads = weights.map((weight, i) => weight * vols[i]);
@@ -113,7 +130,10 @@ function checkMethod({ method, exercise, rank, order, spots, barrierType, outerT
 
 export function checkCombination(trade: ValidTrade): void {
   checkPayoff(trade);
-  if (trade.payoff === "geometric") checkGeometricVol(trade);
+  if (trade.payoff === "geometric") {
+    checkGeometricVol(trade);
+    checkScottPowers(trade);
+  }
   checkOuterMaturity(trade);
   checkMethod(trade);
 }

@@ -31,7 +31,8 @@ function explain(term: NumericTerm, x: number): string {
   if (term.unit === "years" && isInside(x, DATE_SERIALS)) {
     return `, which looks like a date. Enter years from today, such as (date - TODAY())/365. It ${rule}`;
   }
-  if (term.range.max === 1 && !term.range.openMax && isInside(x / 100, term.range) && Math.abs(x) > 2) {
+  const isFraction = term.shape === "pairwise" || (term.range.max === 1 && !term.range.openMax);
+  if (isFraction && isInside(x / 100, term.range) && Math.abs(x) > 2) {
     return `, but ${rule} For ${show(x)}% enter ${show(x / 100)}.`;
   }
   return `, but ${rule}`;

@@ -199,6 +199,13 @@ describe("the choice of method", () => {
   });
 });
 
+it("refuses a geometric call that a lognormal volatility may make infinite", () => {
+  const factor = { model: "scott", y0: -1.6, kappa: 2, theta: -1.5, xi: 0.6, rho: -0.4, correlation: 0 };
+  const trade = { ...factor, type: "call", payoff: "geometric", spots: [1, 1], strike: 1, maturity: 1, rate: 0 };
+  expect(() => price({ ...trade, weights: 1 })).toThrow(/^weights: they sum to 2, .* may be infinite/);
+  expect(() => price({ ...trade, weights: [1, -1] })).toThrow(/^weights: one is -1/);
+});
+
 it("refuses a geometric call that jumps make infinite", () => {
   const trade = { ...PLAIN, ...JUMPS, type: "call", payoff: "geometric" };
   expect(() => price({ ...trade, weights: [6] })).toThrow(/^weights: entry 1 is 6, but must be below .* up rate, 6/);
