@@ -4,8 +4,8 @@ import { milliseconds, reference } from "./support/timing.mjs";
 
 const RUNS = 5;
 const HARD = {
-  "dax5-american, level 9": { ...reference("dax5-american").trade, level: 9 },
-  "thirty to 1e-7": { ...reference("thirty").trade, tolerance: 1e-7 },
+  "dax5-american, level 10": { ...reference("dax5-american").trade, level: 10 },
+  "thirty to 3e-8": { ...reference("thirty").trade, tolerance: 3e-8 },
 };
 
 /** Each run has a strike of its own, so the pool's cache answers none of them. The first only warms the workers. */

@@ -8,8 +8,8 @@ import type { Layer, Layers } from "../lognormal/layers.js";
 import { finenessAt, meshAt } from "./mesh.js";
 import { sweepCost, type SweepJob, type SweepProblem } from "./sweep.js";
 
-/** The single line, which carries most of every Greek, takes 32 nodes to a standard deviation. */
-const LINE_STAGE = 8;
+/** The single line, which carries most of every Greek, takes 32 nodes to a standard deviation; beside many grids, 24. */
+const LINE_STAGE = { few: 8, many: 7 };
 /** The other grids take 16 while they are few, and else 8. */
 const OUTER_STAGE = { few: 6, many: 4 };
 const FEW_DATES = 32;
@@ -34,16 +34,17 @@ export function* sensitivityRules(problem: SweepProblem, layers: Layers, mostLay
   let count = 1;
   while (count < mostLayers && !isEnough(layers.layers[count - 1]) && costTo(layers.layers[count]) <= MOST_WORK)
     count++;
-  const outerStage = layers.layers[count - 1].points <= FEW_LINES ? OUTER_STAGE.few : OUTER_STAGE.many;
+  const size = layers.layers[count - 1].points <= FEW_LINES ? "few" : "many";
 
   // Between close dates a kink spreads over few nodes, so the mesh follows the root of their number, up to a point.
   const dates = problem.dates === "any" ? 1 : problem.dates.length;
-  const lineStage = LINE_STAGE + Math.min(MOST_EXTRA_STAGES, Math.max(0, Math.ceil(Math.log2(dates / FEW_DATES))));
+  const lineStage =
+    LINE_STAGE[size] + Math.min(MOST_EXTRA_STAGES, Math.max(0, Math.ceil(Math.log2(dates / FEW_DATES))));
 
   for (let finer = -1; ; finer++) {
     const { to } = layers.at(Math.max(0, count - 1 + finer)) ?? layers.layers[layers.layers.length - 1];
     const shift = finer < 0 ? -2 : finer;
-    const outer = layers.members.slice(0, to).map((_, k) => jobAt(k, outerStage + shift));
+    const outer = layers.members.slice(0, to).map((_, k) => jobAt(k, OUTER_STAGE[size] + shift));
     yield weighted(problem, [jobAt(0, lineStage + shift), ...outer], [1, ...coefficients(layers.members, 1, to)]);
   }
 }
