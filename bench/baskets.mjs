@@ -2,7 +2,7 @@
 // notional. Run it alone with `node bench/baskets.mjs` after `npm run build:library`.
 import { execFileSync } from "node:child_process";
 import { greeks, price } from "../lib/index.js";
-import { milliseconds, reference, share, timed } from "./support/timing.mjs";
+import { median, milliseconds, reference, share, timed } from "./support/timing.mjs";
 
 /** An index: falling weights, ten sectors with correlation 0.6 within and 0.35 between, volatilities of 20% to 50%. */
 function index(count) {
@@ -32,9 +32,18 @@ function priceRow(id, tolerance, change) {
   return { trade: change ? `${id}, American` : id, tolerance: tolerance.toExponential(), ...describe(run), miss };
 }
 
+/** The two calls take turns, so that a change in the machine's speed does not show in their ratio. */
 function greeksRow(id) {
   const { trade } = reference(id);
-  const [alone, all] = [price, greeks].map((call) => timed(() => call(trade)).ms);
+  const priceTimes = [];
+  const both = timed(() => {
+    const start = performance.now();
+    price(trade);
+    priceTimes.push(performance.now() - start);
+    greeks(trade);
+  });
+  const alone = median(priceTimes.slice(-both.calls));
+  const all = both.ms - alone;
   return {
     trade: id,
     "price ms": milliseconds(alone),

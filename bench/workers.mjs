@@ -1,6 +1,6 @@
 // One hard price on one worker and on two. Run it alone with `node bench/workers.mjs` after `npm run build:library`.
 import { createPool } from "../lib/index.js";
-import { milliseconds, reference } from "./support/timing.mjs";
+import { median, milliseconds, reference } from "./support/timing.mjs";
 
 const RUNS = 5;
 const HARD = {
@@ -19,7 +19,7 @@ async function timeOn(workers, trade) {
   }
   await pool.close();
   const times = runs.slice(1).map((run) => run.ms);
-  return { prices: runs.map((run) => run.price).join(), ms: times.sort((a, b) => a - b)[RUNS >> 1] };
+  return { prices: runs.map((run) => run.price).join(), ms: median(times) };
 }
 
 const rows = [];

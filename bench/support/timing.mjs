@@ -25,8 +25,9 @@ export function timed(call) {
     result = call();
     times.push(performance.now() - start);
   }
-  return { result, ms: times.sort((a, b) => a - b)[times.length >> 1] };
+  return { result, ms: median(times), calls: times.length };
 }
 
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 export const milliseconds = (ms) => Number(ms.toPrecision(3));
 export const share = (amount, notional) => (amount / notional).toExponential(1);

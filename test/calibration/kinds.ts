@@ -97,7 +97,7 @@ export const KINDS = {
   "rainbow, early exercise": {
     count: 40,
     draw: (seed) => randomEarlyRainbow(seed, 2),
-    truth: (trade) => extrapolatedTree(trade, 800),
+    truth: (trade) => extrapolatedTree(trade, trade.exerciseTimes?.length > 20 ? 1600 : 800),
   },
   ...Object.fromEntries(
     factorKinds.map(([kind, { truth }]) => [kind, { count: 70, draw: (seed) => randomFactorTrade(kind, seed), truth }]),

@@ -100,9 +100,9 @@ export const FACTOR_KINDS = {
   earlyBarrier: {
     draw: (random) => withExercise(random, withBarrier(random, lognormal(random), ["out"], 0.2)),
     truth(trade) {
-      const rows = Math.ceil(
-        (14 * Math.abs(Math.log(trade.barrier / trade.spots[0]))) / Math.min(0.7, deviationOf(trade)),
-      );
+      // Against a strong drift, the exercise boundary's layer is thinner than the spread of the asset.
+      const scale = Math.min(0.7, deviationOf(trade), (2 * trade.vols ** 2) / Math.abs(trade.rate - trade.dividends));
+      const rows = Math.ceil((14 * Math.abs(Math.log(trade.barrier / trade.spots[0]))) / scale);
       const [coarse, middle, fine] = [2, 3, 4].map((times) => barrierLattice(trade, times * rows));
       return {
         price: fine + (fine - coarse) / 3,
