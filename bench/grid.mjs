@@ -1,9 +1,6 @@
 // How long SGGRID takes over 21 × 21 shifts of the workbench's five-asset European put, in Chromium, from entering the
 // formula to its last cell. Run it alone with `node bench/grid.mjs` after `npm run build`.
-import { resolve } from "node:path";
-import { serve } from "../lib/serve.js";
-import { launchBrowser } from "../scripts/browser.mjs";
-import { openWorkbench } from "../scripts/workbench-page.mjs";
+import { onWorkbench } from "./support/workbench.mjs";
 
 /** Runs in the page. The terms are those of Reisinger and Wittum (2007), and the grid goes below the example. */
 async function fill({ size, strike }) {
@@ -34,14 +31,7 @@ async function fill({ size, strike }) {
 
 /** Resolves to `{ size, ms, againMs }`: the page's first grid, and one at another strike once its workers are warm. */
 export async function benchGrid({ size = 21 } = {}) {
-  const server = await serve({ root: resolve(import.meta.dirname, "../dist") });
-  let browser;
-  try {
-    browser = await launchBrowser();
-    const { page } = await openWorkbench(browser, server.url);
-    await page.waitForFunction(
-      () => typeof globalThis.univerAPI.getActiveWorkbook().getActiveSheet().getRange("B5").getRawValue() === "number",
-    );
+  return onWorkbench(async (page) => {
     const times = [];
     for (const strike of [1, 1.05]) {
       const { ms, distinct } = await page.evaluate(fill, { size, strike });
@@ -49,10 +39,7 @@ export async function benchGrid({ size = 21 } = {}) {
       times.push(ms);
     }
     return { size, ms: times[0], againMs: times[1] };
-  } finally {
-    await browser?.close();
-    await server.close();
-  }
+  });
 }
 
 if (process.argv[1] === import.meta.filename) {

@@ -1,9 +1,6 @@
 // How long the workbench takes to fill a sheet of distinct five-asset Europeans, and the longest that its main
 // thread is blocked meanwhile. Run it alone with `node bench/sheet.mjs [cells]` after `npm run build`.
-import { resolve } from "node:path";
-import { serve } from "../lib/serve.js";
-import { launchBrowser } from "../scripts/browser.mjs";
-import { openWorkbench } from "../scripts/workbench-page.mjs";
+import { onWorkbench } from "./support/workbench.mjs";
 
 /** Runs in the page. The clock covers entering the formulas, and stops when every cell shows a number. */
 async function fill({ cells, pasted }) {
@@ -40,21 +37,11 @@ async function fill({ cells, pasted }) {
 
 /** Resolves to `{ cells, ms, longestBlockMs }`, on a page that has priced its example and nothing else. */
 export async function benchSheet({ cells = 1000, pasted = false } = {}) {
-  const server = await serve({ root: resolve(import.meta.dirname, "../dist") });
-  let browser;
-  try {
-    browser = await launchBrowser();
-    const { page } = await openWorkbench(browser, server.url);
-    await page.waitForFunction(
-      () => typeof globalThis.univerAPI.getActiveWorkbook().getActiveSheet().getRange("B5").getRawValue() === "number",
-    );
+  return onWorkbench(async (page) => {
     const { distinct, ...times } = await page.evaluate(fill, { cells, pasted });
     if (distinct !== cells) throw new Error(`Only ${distinct} of ${cells} prices are distinct.`);
     return { cells, ...times };
-  } finally {
-    await browser?.close();
-    await server.close();
-  }
+  });
 }
 
 if (process.argv[1] === import.meta.filename) {

@@ -86,21 +86,17 @@ class Run {
   }
 }
 
-/** The plans of levels 1 to `level`, or of as many as the scheme has. They stop after the first past `limit`. */
-export function planLevels(
-  scheme: Scheme,
-  level: number,
-  limit = WORK_LIMIT,
-): { plans: LevelPlan[]; affordable: boolean } {
+/** The plans of levels 1 to `level`, or of as many as the scheme has. They stop after the first past the work limit. */
+export function planLevels(scheme: Scheme, level: number): { plans: LevelPlan[]; affordable: boolean } {
   const plans: LevelPlan[] = [];
   let cost = 0;
-  while (plans.length < level && cost <= limit) {
+  while (plans.length < level && cost <= WORK_LIMIT) {
     const plan = scheme.plan(false);
     if (!plan) break;
     plans.push(plan);
     cost += costOf(plan);
   }
-  return { plans, affordable: cost <= limit };
+  return { plans, affordable: cost <= WORK_LIMIT };
 }
 
 /** Solves planned levels. Past the scheme's finest level, its value stands. */

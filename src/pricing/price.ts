@@ -1,6 +1,6 @@
 // A trade's price, as a computation.
 import type { Computation } from "../grid/computation.js";
-import { type Adjust, planLevels, type Refinement, refineToError, refineToLevel, WORK_LIMIT } from "../grid/refine.js";
+import { type Adjust, planLevels, type Refinement, refineToError, refineToLevel } from "../grid/refine.js";
 import type { Estimate, Scheme } from "../grid/scheme.js";
 import { PricingError } from "../trade/errors.js";
 import { intrinsicValue, notional } from "../trade/payoff.js";
@@ -117,7 +117,7 @@ export function* diagnosis(input: Trade): Computation<Diagnosis> {
 export function levelSize(input: Trade): LevelSize {
   const trade = simplest(validate(input));
   const level = trade.level ?? 1;
-  const { plans, affordable } = planLevels(firstScheme(trade), level, WORK_LIMIT);
+  const { plans, affordable } = planLevels(firstScheme(trade), level);
   const { points, log10FullPoints } = plans[plans.length - 1];
   return { level: affordable ? level : plans.length, method: engineOf(trade), points, log10FullPoints, affordable };
 }

@@ -1,6 +1,7 @@
 // A European from Sobol points on the outer axes, for when those are too many or too alike for a sparse grid. Each
 // level doubles the points of every scramble, and the error comes from the spread between the scrambles.
 import type { Estimate, GridReport, LevelPlan, WeightedJobs } from "../../grid/scheme.js";
+import { SCRAMBLES, Scrambles } from "../../grid/scrambles.js";
 import { cdf } from "../../math/normal.js";
 import { sum } from "../../math/vectors.js";
 import { roundingError } from "../../models/blackscholes.js";
@@ -11,11 +12,7 @@ import { controlsFor } from "./controls.js";
 import { pointCost } from "./integrands.js";
 import type { SampleJob, SampleProblem } from "./samples.js";
 
-const SCRAMBLES = 16;
 const FIRST_PAIRS = 32;
-/** Student's t with 15 degrees of freedom passes this once in 2,400 draws. */
-const STANDARD_ERRORS = 4.5;
-/** Doubling the points seldom does better than this, so a larger drop is put down to a lucky spread. */
 const BEST_GAIN = 0.45;
 const LONGEST_JOB = 5e7;
 
@@ -41,9 +38,8 @@ export class SampledQuadrature implements LegScheme {
   readonly sensitivityAim = 1e-3;
   private readonly regions: readonly FarRegion[];
   private readonly plans: SampleJob[][] = [];
-  private readonly totals = new Array<number>(SCRAMBLES).fill(0);
+  private readonly scrambles = new Scrambles(BEST_GAIN);
   private readonly prices: number[] = [];
-  private spread = 0;
 
   constructor(private readonly frame: Frame) {
     this.problem = { kernel: "samples", legs: frame, controls: controlsFor(frame) };
@@ -62,14 +58,11 @@ export class SampledQuadrature implements LegScheme {
 
   absorb(values: readonly (readonly number[])[]): Estimate {
     const level = this.prices.length;
-    this.plans[level].forEach(({ scramble }, k) => (this.totals[scramble] += values[k][0]));
+    this.plans[level].forEach(({ scramble }, k) => this.scrambles.add(scramble, values[k][0]));
     const pairs = FIRST_PAIRS * 2 ** level;
-    const means = this.totals.map((total) => total / pairs);
-    const price = sum(means) / SCRAMBLES;
-    const variance = sum(means.map((mean) => (mean - price) ** 2)) / (SCRAMBLES - 1);
-    this.spread = Math.max(STANDARD_ERRORS * Math.sqrt(variance / SCRAMBLES), BEST_GAIN * this.spread);
+    const { price, error } = this.scrambles.endLevel(pairs);
     this.prices.push(price);
-    return { price, error: this.spread + this.unseen(2 * SCRAMBLES * pairs) };
+    return { price, error: error + this.unseen(2 * SCRAMBLES * pairs) };
   }
 
   /** The spread says nothing of a region until each scramble has a few points in it. */

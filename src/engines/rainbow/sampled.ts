@@ -2,7 +2,7 @@
 // comes from the spread between the scrambles.
 import type { Job, Problem } from "../../grid/computation.js";
 import type { Estimate, GridReport, LevelPlan } from "../../grid/scheme.js";
-import { sum } from "../../math/vectors.js";
+import { SCRAMBLES, Scrambles } from "../../grid/scrambles.js";
 import { genz, genzCost } from "./genz.js";
 import { europeanSensitivities, facetTerms, legTerms, priceOffset, type Term } from "./orthants.js";
 import { ceiling, type Rainbow, type RainbowScheme, roundingOf, type SensitivityRule } from "./rainbow.js";
@@ -20,11 +20,7 @@ interface SampledJob extends Job {
   readonly end: number;
 }
 
-const SCRAMBLES = 16;
 const FIRST_POINTS = 64;
-/** Student's t with 15 degrees of freedom passes this once in 2,400 draws. */
-const STANDARD_ERRORS = 4.5;
-/** Doubling the points seldom does better than this, so a larger drop is put down to a lucky spread. */
 const BEST_GAIN = 0.5;
 /** What the points may all have missed, as a multiple of the value that one of them stands for. */
 const UNSEEN = 1.5;
@@ -48,10 +44,9 @@ function jobsOf(terms: readonly Term[], term: number, level: number, scrambles =
 export class SampledRainbow implements RainbowScheme {
   readonly problem: SampledProblem;
   readonly floor: number;
-  private readonly totals = new Array<number>(SCRAMBLES).fill(0);
+  private readonly scrambles = new Scrambles(BEST_GAIN);
   private readonly prices: number[] = [];
   private planned = 0;
-  private spread = 0;
 
   constructor(readonly rainbow: Rainbow) {
     this.problem = { kernel: "genz", terms: legTerms(rainbow) };
@@ -70,17 +65,15 @@ export class SampledRainbow implements RainbowScheme {
   }
 
   absorb(values: readonly (readonly number[])[]): Estimate {
-    values.forEach(([value], k) => (this.totals[k % SCRAMBLES] += value));
+    values.forEach(([value], k) => this.scrambles.add(k % SCRAMBLES, value));
     const each = FIRST_POINTS * 2 ** this.prices.length;
-    const mean = sum(this.totals) / SCRAMBLES;
-    const deviation = Math.hypot(...this.totals.map((total) => total - mean)) / Math.sqrt(SCRAMBLES - 1) / each;
-    this.spread = Math.max((STANDARD_ERRORS * deviation) / Math.sqrt(SCRAMBLES), BEST_GAIN * this.spread);
-    const price = mean / each + priceOffset(this.rainbow);
+    const { price: mean, error } = this.scrambles.endLevel(each);
+    const price = mean + priceOffset(this.rainbow);
     this.prices.push(price);
     const largest = Math.max(
       ...this.problem.terms.map(({ weight, limits }) => (limits.length > 1 ? Math.abs(weight) : 0)),
     );
-    return { price, error: this.spread + (UNSEEN * Math.min(largest, ceiling(this.rainbow))) / (SCRAMBLES * each) };
+    return { price, error: error + (UNSEEN * Math.min(largest, ceiling(this.rainbow))) / (SCRAMBLES * each) };
   }
 
   grids(): GridReport[] {

@@ -97,7 +97,7 @@ export class StagedRainbow implements RainbowScheme {
   ) {
     this.problem = ladder.problem;
     this.floor = 100 * roundingOf(rainbow);
-    this.today = dates === "any" || dates[0] === 0 ? exerciseValue(rainbow, 0) : -Infinity;
+    this.today = dates === "any" ? exerciseValue(rainbow, 0) : -Infinity;
   }
 
   plan(): LevelPlan | undefined {

@@ -33,7 +33,7 @@ function thinned(dates: readonly number[], steps: number): number[] {
 
 /** Today is not among them. */
 export function stopsOf(dates: Dates, steps: number): Stop[] {
-  const all = dates === "any" ? americanTimes(steps) : dates.filter((time) => time > 0);
+  const all = dates === "any" ? americanTimes(steps) : dates;
   const kept = dates === "any" ? [...all.keys()] : thinned(all, steps);
   const gapBefore = (k: number): number => (dates === "any" ? 0 : all[k] - (all[k - 1] ?? 0));
   return kept.map((k, n) => {
