@@ -13,6 +13,10 @@ export function isPair(term: Term): boolean {
   return term.shape === "list" && term.maxLength === 2;
 }
 
+export function isMatrix(term: Term): boolean {
+  return term.shape === "matrix" || term.shape === "pairwise";
+}
+
 export function singleCell(name: string, grid: Grid): Cell {
   if (isSingle(grid)) return grid[0][0];
   throw new PricingError(name, `must be one value, but is a range of ${size(grid)}.`);

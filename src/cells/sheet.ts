@@ -5,6 +5,7 @@ import { findTerm, foldName, requireTerm } from "../trade/names.js";
 import { type Term, TERMS } from "../trade/terms.js";
 import type { Entry, SheetLayout } from "./entry.js";
 import { type Cell, column, filledLength, type Grid, isFilled, showCell } from "./grid.js";
+import { isMatrix } from "./list.js";
 import { checkSameOrder, isHeading } from "./matrix.js";
 import { isLabel } from "./number.js";
 
@@ -22,10 +23,6 @@ interface Block {
 /** A name as typed in a cell, where it may end in a colon. */
 export function bareName(text: string): string {
   return text.replace(/:$/, "");
-}
-
-function isMatrix(term: Term): boolean {
-  return term.shape === "matrix" || term.shape === "pairwise";
 }
 
 /** Whether text alone on its row may be a term, misspelt or with a unit, whose value is 0. Otherwise it is a title. */

@@ -13,6 +13,10 @@ export interface VolsAndCorrelation {
   readonly correlation: number[][];
 }
 
+export function isUnit(entry: number): boolean {
+  return Math.abs(entry - 1) <= DIAGONAL_ROUNDING;
+}
+
 /** Entry (i, j) over scales[i] × scales[j], made exactly symmetric, with a unit diagonal. */
 function normalise(term: string, matrix: Matrix, scales: readonly number[]): number[][] {
   return matrix.map((row, i) =>
@@ -38,7 +42,7 @@ function refuseIndefinite(term: string, matrix: Matrix): never {
 
 /** Checks the diagonal and the symmetry of a correlation matrix, but not its eigenvalues. */
 export function symmetricCorrelation(matrix: Matrix, term = "correlation"): number[][] {
-  const i = matrix.findIndex((row, k) => Math.abs(row[k] - 1) > DIAGONAL_ROUNDING);
+  const i = matrix.findIndex((row, k) => !isUnit(row[k]));
   if (i >= 0) {
     const entry = `row ${i + 1}, column ${i + 1} is ${show(matrix[i][i])}`;
     throw new PricingError(

@@ -81,7 +81,7 @@ export const pivotedCholesky = keepingFactors((correlation): Factor => {
 });
 
 /** How far below zero rounding may take an eigenvalue of a d × d correlation matrix. */
-export function eigenvalueSlack(d: number): number {
+function eigenvalueSlack(d: number): number {
   return 1e-12 * d;
 }
 

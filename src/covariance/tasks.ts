@@ -7,6 +7,7 @@ import { checkList, checkMatrix, checkNumber, checkPerAsset } from "../trade/val
 import {
   checkCorrelation,
   checkCovariance,
+  isUnit,
   splitCovariance,
   symmetricCorrelation,
   type VolsAndCorrelation,
@@ -118,8 +119,8 @@ export interface Repair {
 /** A matrix with no 1 on its diagonal is a covariance, and stands for its correlation. */
 function impliedCorrelation(matrix: Matrix): number[][] {
   const square = checkSquare(CORRELATION, matrix, ANY_SIZE);
-  const isCovariance = square.every((row, i) => Math.abs(row[i] - 1) > 1e-9);
-  const odd = isCovariance ? -1 : square.findIndex((row, i) => Math.abs(row[i] - 1) > 1e-9);
+  const isCovariance = square.every((row, i) => !isUnit(row[i]));
+  const odd = isCovariance ? -1 : square.findIndex((row, i) => !isUnit(row[i]));
   if (odd >= 0) {
     throw new PricingError(
       "correlation",

@@ -1,5 +1,6 @@
 // Finds a book's header, and what each of its columns holds.
 import { type Cell, isFilled, showCell } from "../cells/grid.js";
+import { isHeading } from "../cells/matrix.js";
 import { isLabel } from "../cells/number.js";
 import { bareName } from "../cells/sheet.js";
 import { PricingError } from "../trade/errors.js";
@@ -55,6 +56,22 @@ function readColumns(cells: readonly Cell[]): Column[] {
     places.set(name, j + 1);
     return column;
   });
+}
+
+/** Whether a row below the header is another, as where two files were joined: no number, and two names or more. */
+export function isHeader(row: readonly Cell[]): boolean {
+  return isHeading(row) && rejoin(row).filter(isKnown).length >= 2;
+}
+
+/** Whether a second header names the same columns as the first. */
+export function repeats(row: readonly Cell[], { columns }: Header): boolean {
+  const nameOf = (column: Column) => (typeof column === "object" ? column.name : column);
+  try {
+    return readColumns(rejoin(row)).every((column, j) => nameOf(column) === nameOf(columns[j]));
+  } catch (error) {
+    if (error instanceof PricingError) return false;
+    throw error;
+  }
 }
 
 /** Titles and empty rows above it are skipped. An unknown name is refused, with the nearest known one. */

@@ -2,8 +2,9 @@
 import type { Entry } from "../cells/entry.js";
 import { type Cell, isFilled } from "../cells/grid.js";
 import type { PriceResult } from "../pricing/result.js";
+import { PricingError } from "../trade/errors.js";
 import type { Trade } from "../trade/trade.js";
-import type { Header } from "./book-header.js";
+import { BOOK, type Header, isHeader, repeats } from "./book-header.js";
 import { type Blanks, RowReader } from "./book-row.js";
 import { type Outcome, outcomeOf, settledGreeks, settledPrice } from "./outcome.js";
 import { type Context, spread } from "./spread.js";
@@ -20,6 +21,10 @@ export interface PricedRow extends Omit<BookRow, "trade"> {
   readonly outcome: Outcome<PriceResult>;
 }
 
+function refuse(problem: string): never {
+  throw new PricingError(BOOK, problem);
+}
+
 /**
  * The rows below a header, but for empty ones.
  * @param table all the rows, from the first
@@ -27,16 +32,27 @@ export interface PricedRow extends Omit<BookRow, "trade"> {
  */
 export function* rowsOfTable(
   table: Iterable<readonly Cell[]>,
-  { row: headerRow, columns }: Header,
+  header: Header,
   shared: readonly Entry[],
   blanks: Blanks,
 ): Generator<BookRow> {
-  const reader = new RowReader(columns, shared, blanks);
-  const idColumn = columns.indexOf("id");
+  const reader = new RowReader(header.columns, shared, blanks);
+  const idColumn = header.columns.indexOf("id");
   let row = 0;
+  // Under a header in another order, a strike would be read as a spot.
+  let misfit: string | undefined;
   for (const cells of table) {
-    if (++row <= headerRow || !cells.some(isFilled)) continue;
-    yield { row, id: idColumn < 0 ? undefined : (cells[idColumn] ?? 0), trade: () => reader.trade(cells) };
+    if (++row <= header.row || !cells.some(isFilled)) continue;
+    let problem = misfit;
+    if (isHeader(cells)) {
+      const isRepeat = repeats(cells, header);
+      misfit = isRepeat
+        ? undefined
+        : `row ${row} is a second header, with other columns. Price its trades as a book of their own.`;
+      problem = misfit ?? `row ${row} repeats the header, and is no trade.`;
+    }
+    const id = idColumn < 0 ? undefined : (cells[idColumn] ?? 0);
+    yield { row, id, trade: () => (problem ? refuse(problem) : reader.trade(cells)) };
   }
 }
 

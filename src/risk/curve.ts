@@ -64,7 +64,7 @@ export class Curve {
     const ask = async () => pool.run({ kind: "levelSize", input: this.tradeAt(x) }, { signal });
     const size = await orRefusal(ask());
     if (size instanceof PricingError) return size.message;
-    return size.affordable ? undefined : "level";
+    return size.affordable ? undefined : "level: is past the work limit.";
   }
 
   async accepts(x: number): Promise<boolean> {

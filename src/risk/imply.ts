@@ -17,7 +17,9 @@ import type { Variable } from "./variable.js";
 const RESOLUTION = { ofStep: 0.1, ofValue: 0.01 };
 /** Above this share of notional, a smaller tolerance is worth suggesting. */
 const IMPROVABLE = 1e-8;
+/** Bisections for each end of a flat stretch, which a message gives to three digits. */
 const FLAT_EDGE_STEPS = 10;
+/** A price on no more points than this is worth refining for a message. */
 const CHEAP_POINTS = 10_000;
 /** Stands for the unknown while the other terms are read. Cells would refuse a 0. */
 const PLACEHOLDER = 0.5;

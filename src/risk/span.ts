@@ -1,12 +1,12 @@
 // Where to look for an implied value. It follows from the table of terms, so a new term needs nothing here.
+import { VOLATILITY_FACTORS } from "../trade/model-rules.js";
 import { requireTerm } from "../trade/names.js";
 import { notional } from "../trade/payoff.js";
-import { VOLATILITY_FACTORS } from "../trade/model-rules.js";
 import type { NumericTerm, Range } from "../trade/terms.js";
-import type { Model } from "../trade/trade.js";
-import type { ValidTrade } from "../trade/trade.js";
+import type { Model, ValidTrade } from "../trade/trade.js";
+import { isInside } from "../trade/values.js";
 import { countAssets, type Draft, listOf } from "./entries.js";
-import { isInRange, type Variable } from "./variable.js";
+import type { Variable } from "./variable.js";
 
 export interface Span {
   /** The value that the terms give, or a usual one. The solution nearest to it is wanted. */
@@ -29,6 +29,7 @@ function sizeOf(draft: Draft): number {
   return size > 0 && size < Infinity ? size : 1;
 }
 
+/** Where to start when the terms give no value: at the money, a volatility of 20%, no correlation, and so on. */
 function usualValue(term: NumericTerm, draft: Draft): number {
   if (term.name === "strike") return sizeOf(draft);
   if (term.name === "spots") return Math.abs(Number(draft.strike)) || 1;
@@ -41,9 +42,10 @@ function usualValue(term: NumericTerm, draft: Draft): number {
   if (term.shape === "matrix") return 0.04;
   if (term.shape === "pairwise") return 0;
   const { min, max } = term.range;
-  return [1 / countAssets(draft), 0.5, min + 1].find((x) => isInRange(x, term.range)) ?? (min + max) / 2;
+  return [1 / countAssets(draft), 0.5, min + 1].find((x) => isInside(x, term.range)) ?? (min + max) / 2;
 }
 
+/** About 5% of an amount, 2 points of rate, 5 of volatility, or 0.1 of correlation. */
 function stepOf(term: NumericTerm, start: number, draft: Draft): number {
   if (term.name === "strike") return sizeOf(draft) / 20;
   if (term.unit === "annual") return term.range.min < 0 ? 0.02 : 0.05;
@@ -71,6 +73,6 @@ export function spanOf(variable: Variable, given: number, draft: Draft): Span {
   if (variable.kind === "shift") return spanIn(variable.range, 0, term.shape === "pairwise" ? 0.1 : 0.05);
   // A blank arrives as 0, and a volatility or a maturity of 0 is no place to start from.
   const isBlank = given === 0 && term.range.min === 0;
-  const start = isInRange(given, term.range) && !isBlank ? given : usualValue(term, draft);
+  const start = isInside(given, term.range) && !isBlank ? given : usualValue(term, draft);
   return spanIn(term.range, start, stepOf(term, start, draft));
 }

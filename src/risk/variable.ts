@@ -1,11 +1,12 @@
 // What a ladder, a grid, an implied value or a book's column varies: a term, one entry of it, or a shift.
 import { closest, distance } from "fastest-levenshtein";
 import type { Cell } from "../cells/grid.js";
+import { isMatrix } from "../cells/list.js";
 import { readNumber } from "../cells/number.js";
 import { PricingError, show } from "../trade/errors.js";
 import { findTerm, foldName, requireTerm } from "../trade/names.js";
 import { MAX_ASSETS, type NumericTerm, type Range, type Term } from "../trade/terms.js";
-import { describeRange } from "../trade/values.js";
+import { describeRange, isInside } from "../trade/values.js";
 
 export type Variable =
   { readonly kind: "term"; readonly name: string; readonly term: Term } | EntryVariable | ShiftVariable;
@@ -57,10 +58,6 @@ export function withPlaces(name: string, at: readonly number[]): string {
   return at.length === 0 ? name : `${name}[${at.map((place) => place + 1).join(",")}]`;
 }
 
-export function isMatrix(term: Term): boolean {
-  return term.shape === "matrix" || term.shape === "pairwise";
-}
-
 function entryOf(term: Term, at: number[]): EntryVariable {
   const refuse = (problem: string) => new PricingError(withPlaces(term.name, at), problem);
   if (term.shape === "choice" || term.shape === "number") {
@@ -103,13 +100,9 @@ export function requireVariable(text: string): Variable {
   return at.length > 0 ? entryOf(term, at) : { kind: "term", name: term.name, term };
 }
 
-export function isInRange(x: number, { min, max, openMin, openMax }: Range): boolean {
-  return (openMin ? x > min : x >= min) && (openMax ? x < max : x <= max);
-}
-
 export function readShift({ name, range }: ShiftVariable, cell: Cell): number {
   const value = readNumber(name, cell, () => "the value");
-  if (isInRange(value, range)) return value;
-  const cure = isInRange(value / 100, range) ? ` For ${show(value)}% enter ${show(value / 100)}.` : "";
+  if (isInside(value, range)) return value;
+  const cure = isInside(value / 100, range) ? ` For ${show(value)}% enter ${show(value / 100)}.` : "";
   throw new PricingError(name, `the value is ${show(value)}, but must be ${describeRange(range)}.${cure}`);
 }
