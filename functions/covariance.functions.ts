@@ -1,6 +1,6 @@
 // The covariance functions. What the head of functions.ts says holds here too.
 import { historyOfCall, marketOfCall, matrixOfCall } from "./covariance-calls.js";
-import { checkResultSize, serve } from "./edge.js";
+import { checkResultSize, MAX_RESULT_CELLS, serve } from "./edge.js";
 import { sharedPool } from "./pool.js";
 import { componentsTable, covarianceTable } from "./tables.js";
 
@@ -45,7 +45,9 @@ export function sgHistCov(
   invocation: CustomFunctions.CancelableInvocation,
 ): Promise<unknown[][]> {
   return serve("SGHISTCOV", [prices, periodsPerYear, decay, invocation], async (args, signal) => {
-    const { covariance } = await sharedPool().run({ kind: "history", input: historyOfCall(args) }, { signal });
+    // Only the worker finds out which of the columns are assets.
+    const input = { ...historyOfCall(args), mostCells: MAX_RESULT_CELLS };
+    const { covariance } = await sharedPool().run({ kind: "history", input }, { signal });
     return covarianceTable(covariance);
   });
 }
@@ -80,7 +82,8 @@ export function sgNearestCorr(
 export function sgPca(covariance: unknown[][], invocation: CustomFunctions.CancelableInvocation): Promise<unknown[][]> {
   return serve("SGPCA", [covariance, invocation], async ([range], signal) => {
     const { matrix, names } = matrixOfCall("covariance", range);
-    checkResultSize("covariance", matrix.length, matrix.length);
+    // A header above the loadings, and four columns before them.
+    checkResultSize("covariance", matrix.length + 1, matrix.length + 4);
     return componentsTable(await sharedPool().run({ kind: "principalComponents", input: matrix }, { signal }), names);
   });
 }

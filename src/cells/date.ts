@@ -81,11 +81,12 @@ export function parseDate(cell: string, order: FieldOrder): number | undefined {
   return day === undefined || !time ? day : day + timeOfDay(time);
 }
 
-/** The date that a number stands for: a year, an Excel serial, yyyymmdd, or Unix seconds or milliseconds. */
+/** The date that a number stands for: a year, an Excel serial, yyyymm, yyyymmdd, or Unix seconds or milliseconds. */
 export function numberAsDate(x: number): number | undefined {
   const digits = String(x);
   if (/^(19|20)\d\d$/.test(digits)) return dayNumber(digits, 1, 1);
   if (x >= 10_000 && x < 100_000) return x - SERIAL_1970;
+  if (/^(19|20)\d{4}$/.test(digits)) return dayNumber(digits.slice(0, 4), Number(digits.slice(4)), 1);
   if (/^\d{8}$/.test(digits)) return dayNumber(digits.slice(0, 4), Number(digits.slice(4, 6)), Number(digits.slice(6)));
   if (x >= 1e8 && x < 5e9) return (1000 * x) / DAY_MS;
   return x >= 1e11 && x < 5e12 ? x / DAY_MS : undefined;

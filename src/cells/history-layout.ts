@@ -1,8 +1,10 @@
 // Finds the parts of a price history: its header, its rows of prices, and which columns are dates.
 import { PricingError, show } from "../trade/errors.js";
 import { MAX_ASSETS } from "../trade/terms.js";
+import { assetName } from "./assets.js";
 import { type Cell, column, filledLength, type Grid, isFilled, showCell } from "./grid.js";
 import { isDateText, isGap, isNumeric } from "./history-cell.js";
+import { isLabel } from "./number.js";
 import { stepsLikeDates } from "./timeline.js";
 
 export const PRICES = "prices";
@@ -10,6 +12,9 @@ export const PRICES = "prices";
 const DATE_HEADER =
   /(^|[^a-z])(dates?|datum|data|fecha|day|week|month|year|period|time|datetime|timestamp|as of)$|^date\b/i;
 const TICKER_HEADER = /^(ticker|symbol|asset|name)s?$/i;
+/** Alone, or after a ticker or a prefix, as in AAPL.Volume and PX_OPEN. */
+const VOLUME = /(^|[ ._])volume$/i;
+const OPEN_OR_HIGH = /(^|[._])(open|high)$/i;
 
 export interface Column {
   readonly name: string;
@@ -117,12 +122,17 @@ function checkAssets(assets: readonly Column[]): void {
       `there are ${assets.length} columns, but the limit is ${MAX_ASSETS}. Each asset is a column.`,
     );
   }
-  const quote = assets.find(({ name }) => /^(open|high|volume)$/i.test(name));
-  if (quote && assets.some(({ name }) => /close|last|price/i.test(name))) {
-    throw new PricingError(
-      PRICES,
-      `the column ${show(quote.name)} is not an asset. Keep one closing price for each asset.`,
-    );
+}
+
+/** Refuses the other fields of a quote, in any row of a header. Without a close beside them, OPEN and HIGH are tickers. */
+function checkFields(above: readonly Row[]): void {
+  for (const { cells } of above) {
+    const names = cells.filter(isLabel);
+    if (names.length < 2) continue;
+    const hasClose = names.some((name) => /close|last|price/i.test(name));
+    const field = names.find((name) => VOLUME.test(name) || (hasClose && OPEN_OR_HIGH.test(name)));
+    if (!field) continue;
+    throw new PricingError(PRICES, `the column ${show(field)} is not an asset. Keep one closing price for each asset.`);
   }
 }
 
@@ -142,7 +152,7 @@ function classify(body: readonly Row[], header: Row | undefined): Pick<HistoryLa
       const found = `row ${body[i].number} holds ${showCell(cells[i])} in column ${j + 1}, which has no name in the header`;
       throw new PricingError(PRICES, `${found}. Name the column, or look for a separator inside a number.`);
     } else {
-      assets.push({ name: header ? String(title) : `Asset ${assets.length + 1}`, cells });
+      assets.push({ name: header ? String(title) : assetName(assets.length), cells });
     }
   }
   checkAssets(assets);
@@ -155,11 +165,11 @@ export function findHistoryLayout(grid: Grid): HistoryLayout {
   const [body, text]: Row[][] = [[], []];
   for (const row of all.slice(start)) (isData(row) ? body : text).push(row);
   const width = body.slice(0, 20).reduce((most, row) => Math.max(most, countFilled(row)), 0);
-  const header = findHeader(all.slice(0, start), width);
+  const above = all.slice(0, start);
+  const header = findHeader(above, width);
+  checkFields(above.filter((row) => countFilled(row) >= width - 1));
   // Numbers between the header and the data may be a row with a mistyped date, so they are reported.
-  const between = all
-    .slice(0, start)
-    .filter((row) => header && row.number > header.number && row.cells.some(isNumeric));
+  const between = above.filter((row) => header && row.number > header.number && row.cells.some(isNumeric));
   const end = body[body.length - 1].number;
   const isRepeat = (row: Row) => row.cells.every((cell, j) => cell === header?.cells[j]);
   const stray = text.find((row) => row.number < end && row.cells.some(isNumeric) && !isRepeat(row));

@@ -18,6 +18,8 @@ export interface Estimate extends HistoryReport, VolsAndCorrelation {
   readonly periodsPerYear: number;
   /** The prices of the newest row that was used. */
   readonly latest: number[];
+  /** Present if the default of `periodsPerYear` was used, and the dates speak against it. */
+  readonly warning?: string;
 }
 
 /** Seconds in a year, rounded up. */
@@ -41,15 +43,26 @@ function defaultPeriods({ order, suggestedPeriodsPerYear: suggested }: HistoryRe
   if (suggested !== undefined) return suggested;
   throw new PricingError(
     "periodsPerYear",
-    "is needed, because the dates are less than a day apart, or can be read with either the day or the month first. Enter the number of rows in a year.",
+    "is needed, because the dates are less than a day apart, or can be read in more than one way. Enter the number of rows in a year.",
   );
 }
 
-export function estimateCovariance(input: HistorySource & EstimateOptions): Estimate {
+const EVERY_DAY = `The dates run seven days a week, so at ${TRADING_DAYS} rows a year the volatilities are too low. Give ${CALENDAR_DAYS}.`;
+
+/** With `mostCells`, a history whose covariance would have more entries is refused before its prices are read. */
+export function estimateCovariance(input: HistorySource & EstimateOptions & { readonly mostCells?: number }): Estimate {
   checkOptions(input);
-  const { prices, ...report } = readHistory(input);
+  const { prices, ...report } = readHistory(input, input.mostCells);
   const { periodsPerYear = defaultPeriods(report), decay = 1 } = input;
   const covariance =
     decay === 1 ? sampleCovariance(prices, periodsPerYear) : weightedCovariance(prices, periodsPerYear, decay);
-  return { ...report, ...splitCovariance(covariance), covariance, periodsPerYear, latest: prices[prices.length - 1] };
+  const isDoubtful = input.periodsPerYear === undefined && report.suggestedPeriodsPerYear === CALENDAR_DAYS;
+  return {
+    ...report,
+    ...splitCovariance(covariance),
+    covariance,
+    periodsPerYear,
+    latest: prices[prices.length - 1],
+    warning: isDoubtful ? EVERY_DAY : undefined,
+  };
 }

@@ -1,5 +1,5 @@
 // A price history as people keep it, in a range or a CSV file, read into clean rows of prices, oldest first.
-import { readCsv } from "../csv/table.js";
+import { openCsv } from "../csv/table.js";
 import { PricingError, show } from "../trade/errors.js";
 import { showDate } from "./date.js";
 import { MAX_HISTORY_CELLS, showCell, toGrid } from "./grid.js";
@@ -46,6 +46,12 @@ const MIN_ROWS = 3;
 /** A price that moves by this factor in one period has changed its unit or been misread. */
 const WILD_MOVE = 50;
 
+function checkRoom(assets: number, mostCells: number): void {
+  if (assets ** 2 <= mostCells) return;
+  const limit = `a formula may spill ${mostCells.toLocaleString("en-US")}. Use at most ${Math.floor(Math.sqrt(mostCells))} assets`;
+  throw new PricingError(PRICES, `the result would fill ${assets} × ${assets} cells, but ${limit}.`);
+}
+
 /** One asset's prices, with 0 for a gap. */
 function readColumn({ name, cells }: Column, rows: readonly number[], usualMark: DecimalMark): number[] {
   const mark = findDecimalMark(cells) ?? usualMark;
@@ -86,11 +92,15 @@ function agreed<T>(values: readonly T[]): T | undefined {
   return values.every((value) => String(value) === String(values[0])) ? values[0] : undefined;
 }
 
-/** A row with a gap is left out for every asset, which keeps the covariance positive semidefinite. */
-export function readHistory(source: HistorySource): History {
-  const range = "csv" in source ? readCsv(PRICES, source.csv) : source.cells;
+/**
+ * A row with a gap is left out for every asset, which keeps the covariance positive semidefinite.
+ * @param mostCells the room that the caller has for a covariance
+ */
+export function readHistory(source: HistorySource, mostCells = Infinity): History {
+  const range = "csv" in source ? [...openCsv(PRICES, source.csv)] : source.cells;
   const layout = findHistoryLayout(toGrid(PRICES, range, MAX_HISTORY_CELLS));
   const { rows, assets, dates, textRows } = layout;
+  checkRoom(assets.length, mostCells);
   const names = assets.map(({ name }) => name);
   const usualMark = findDecimalMark(assets.flatMap(({ cells }) => cells)) ?? ".";
   const columns = assets.map((asset) => readColumn(asset, rows, usualMark));

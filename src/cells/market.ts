@@ -5,8 +5,10 @@ import { requireTerm } from "../trade/names.js";
 import type { NumericTerm } from "../trade/terms.js";
 import type { Matrix } from "../trade/trade.js";
 import { checkList } from "../trade/values.js";
+import { assetNamesFor } from "./assets.js";
 import { type Cell, column, type Grid, isFilled, MAX_HISTORY_CELLS, toGrid, trimColumns } from "./grid.js";
 import { type Estimate, estimateCovariance, type EstimateOptions } from "./history-task.js";
+import type { HistorySource } from "./history.js";
 import { readNumbers } from "./list.js";
 import { isHeading, type LabelledMatrix, readMatrix } from "./matrix.js";
 import { isLabel } from "./number.js";
@@ -114,7 +116,7 @@ export function guessRangeKind(cells: unknown): RangeKind {
 }
 
 function namesOf({ matrix, names }: LabelledMatrix): string[] {
-  return names ?? matrix.map((_, i) => `Asset ${i + 1}`);
+  return assetNamesFor(matrix.length, names);
 }
 
 function readCovariance(grid: Grid): Omit<Market, "kind"> {
@@ -139,11 +141,13 @@ function readCorrelation(grid: Grid): Omit<Market, "kind"> {
   };
 }
 
-/** Reads a range as the stated kind, or else as the kind it seems to be. The options apply to a history. */
-export function readMarket(input: { readonly cells: unknown; readonly kind?: RangeKind } & EstimateOptions): Market {
-  const grid = toGrid("range", input.cells, MAX_HISTORY_CELLS);
-  const kind = input.kind ?? guessKind(grid);
-  if (kind !== "history") return { kind, ...(kind === "covariance" ? readCovariance(grid) : readCorrelation(grid)) };
+/** Reads a range as the stated kind, or else as the kind it seems to be. A file is a history, and takes the options. */
+export function readMarket(input: HistorySource & EstimateOptions & { readonly kind?: RangeKind }): Market {
+  if ("cells" in input && input.kind !== "history") {
+    const grid = toGrid("range", input.cells, MAX_HISTORY_CELLS);
+    const kind = input.kind ?? guessKind(grid);
+    if (kind !== "history") return { kind, ...(kind === "covariance" ? readCovariance(grid) : readCorrelation(grid)) };
+  }
   const estimate = estimateCovariance(input);
-  return { kind, names: estimate.names, vols: estimate.vols, correlation: estimate.correlation, estimate };
+  return { kind: "history", names: estimate.names, vols: estimate.vols, correlation: estimate.correlation, estimate };
 }

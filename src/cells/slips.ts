@@ -2,15 +2,16 @@
 import { PricingError, show } from "../trade/errors.js";
 import type { NumericTerm } from "../trade/terms.js";
 import type { Matrix } from "../trade/trade.js";
+import { isInside } from "../trade/values.js";
 
-const DIAGONAL_ROUNDING = 1e-9;
+/** A diagonal this near to 1 is a correlation's, though computed in single precision or rounded. */
+const NEARLY_ONE = 5e-4;
 /** The terms that give today's volatility. */
 const VOLATILITIES = ["vols", "v0", "y0"];
 
 /** Whether a blank may stand for 0 in this term. */
 export function takesZero({ name, range }: NumericTerm): boolean {
-  const { min, max, openMin, openMax } = range;
-  return !VOLATILITIES.includes(name) && (openMin ? min < 0 : min <= 0) && (openMax ? max > 0 : max >= 0);
+  return !VOLATILITIES.includes(name) && isInside(0, range);
 }
 
 function cureForZero(term: NumericTerm, [first, ...rest]: readonly number[]): string {
@@ -29,12 +30,8 @@ export function refuseZeros(term: NumericTerm, values: readonly number[], excuse
   throw new PricingError(term.name, `${place} is blank or 0, but must be filled in and not 0.${cure}`);
 }
 
-export function isUnit(entry: number): boolean {
-  return Math.abs(entry - 1) <= DIAGONAL_ROUNDING;
-}
-
 export function hasUnitDiagonal(matrix: Matrix): boolean {
-  return matrix.every((row, i) => isUnit(row[i]));
+  return matrix.every((row, i) => Math.abs(row[i] - 1) <= NEARLY_ONE);
 }
 
 export function refuseBlankVariance(name: string, matrix: Matrix): void {

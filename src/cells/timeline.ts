@@ -60,20 +60,29 @@ export function periodsPerYear(days: readonly number[]): number | undefined {
   return nominal === TRADING_DAYS && span >= 14 && observed > 340 ? CALENDAR_DAYS : nominal;
 }
 
-export function dateOf(cell: Cell, order: FieldOrder): number | undefined {
+function dateOf(cell: Cell, order: FieldOrder): number | undefined {
   if (typeof cell === "boolean") return undefined;
   return typeof cell === "number" || /^\d+(\.\d+)?$/.test(cell) ? numberAsDate(Number(cell)) : parseDate(cell, order);
 }
 
 /** Whether plain numbers step as dates do and prices do not: one way, by whole days, at a usual frequency. */
 export function stepsLikeDates(cells: readonly Cell[]): boolean {
+  // Every column of prices comes here, and nearly all fail on their first cell.
+  if (cells.length < 3 || cells.some((cell) => dateOf(cell, "ymd") === undefined)) return false;
   const days = cells.map((cell) => dateOf(cell, "ymd") ?? NaN);
-  if (days.length < 3 || days.some(Number.isNaN)) return false;
   // A mistyped date or two must not turn the column into an asset.
   const rises = days.filter((day, i) => day > days[i - 1]).length;
   const falls = days.filter((day, i) => day < days[i - 1]).length;
   if (Math.min(rises, falls) > (days.length - 1) / 5) return false;
   return steps(days).every((step) => Math.abs(step - Math.round(step)) < 0.05) && frequency(days) !== undefined;
+}
+
+/** In 13-Jan, 14-Jan, 15-Jan the numbers were read as years, but may be days. This is that reading, if there is one. */
+function asDaysOfOneMonth(cells: readonly Cell[]): number[][] {
+  const [month, ...others] = cells.map((cell) => String(cell).replace(/(?<!\d)\d\d(?!\d)/, ""));
+  if (/\d/.test(month) || others.some((other) => other !== month)) return [];
+  const days = cells.map((cell) => dateOf(`${cell} 2000`, "dmy") ?? NaN);
+  return days.some(Number.isNaN) ? [] : [days];
 }
 
 /**
@@ -91,7 +100,7 @@ export function readDates(name: string, cells: readonly Cell[], rows: readonly n
       `the date in row ${rows[i]} is ${showCell(cells[i])}, but must be a date, spelt like those above it.`,
     );
   }
-  const ordered = complete.filter((days) => firstReversal(days) < 0);
+  const ordered = [...complete, ...asDaysOfOneMonth(cells)].filter((days) => firstReversal(days) < 0);
   if (ordered.length === 0) {
     const i = Math.max(...complete.map(firstReversal));
     const found = `row ${rows[i - 1]} has ${showCell(cells[i - 1])} and row ${rows[i]} has ${showCell(cells[i])}`;

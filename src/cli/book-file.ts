@@ -1,16 +1,17 @@
 // A file of trades, in JSON or CSV, as a book.
 import { type Cell, isFilled, toCell } from "../cells/grid.js";
 import { MarkPoll, toNumber } from "../csv/numbers.js";
-import { openCsv } from "../csv/table.js";
-import { BOOK, type Column, findHeader } from "../risk/book-header.js";
+import { type CsvFile, openCsv } from "../csv/table.js";
+import { BOOK, type Column, findHeader, type Header } from "../risk/book-header.js";
 import { type BookRow, rowsOfTable } from "../risk/book.js";
-import { PricingError } from "../trade/errors.js";
+import { PricingError, show } from "../trade/errors.js";
 import { findTerm } from "../trade/names.js";
 import { MAX_ASSETS, type Term } from "../trade/terms.js";
 import type { Trade } from "../trade/trade.js";
 import { messageOf } from "../workers/errors.js";
 
-export const MAX_BOOK_BYTES = 200_000_000;
+/** One number with a decimal point, and a thousand times that with a decimal comma. */
+const POINT_OR_THOUSANDS = /^\s*[+-]?[1-9]\d{0,2}\.\d{3}\s*$/;
 
 export interface Book {
   readonly rows: Iterable<BookRow>;
@@ -77,6 +78,18 @@ function mayBeList(column: Column, cell: Cell, mark: string): boolean {
   return typeof cell === "string" && !cell.includes(mark) && /\d[, ]\d/.test(cell);
 }
 
+/** Semicolons are the delimiter where the comma is the decimal mark, so there a point cannot be taken for one. */
+function refuseThousands(file: CsvFile, { row: headerRow, columns }: Header): void {
+  let row = 0;
+  for (const fields of file) {
+    const field = ++row > headerRow && fields.find((text, j) => isNumeric(columns[j]) && POINT_OR_THOUSANDS.test(text));
+    if (!field) continue;
+    const [small, large] = [Number(field), Number(field.replace(".", ""))];
+    const found = `row ${row} holds ${show(field.trim())}, and the other numbers do not tell whether that is ${small} or ${large}`;
+    throw new PricingError(BOOK, `${found}. Write it as ${field.trim()}0 or as ${large}.`);
+  }
+}
+
 function csvBook(text: string): Book {
   const file = openCsv(BOOK, text);
   const header = findHeader(mapRows(file, toCell));
@@ -92,6 +105,7 @@ function csvBook(text: string): Book {
   if (count === 0) throw new PricingError(BOOK, `there is a header in row ${header.row}, but no trade below it.`);
 
   const { mark } = poll;
+  if (!mark && file.delimiter === ";") refuseThousands(file, header);
   const table = mapRows(file, (field, j) => {
     const cell = toCell(field);
     if (columns[j] === "id") return isFilled(cell) ? field : cell;

@@ -1,23 +1,22 @@
 // sgpricer cov
 import type { Estimate, EstimateOptions } from "../cells/history-task.js";
+import { MAX_HISTORY_BYTES } from "../csv/size.js";
 import { csvLine } from "../csv/write.js";
-import { MAX_INPUT_MEGABYTES } from "../workers/codec.js";
 import { createPool } from "../workers/node.js";
 import { readInput } from "./input.js";
 import { STATUS } from "./status.js";
 import { printable } from "./terminal.js";
 
-/** Text goes to a worker at two bytes a character. */
-const MAX_HISTORY_BYTES = (MAX_INPUT_MEGABYTES / 2) * 1e6;
 const SKIPS_SHOWN = 10;
 
-function report({ rowsUsed, rowsSkipped, skipped, ignoredColumns, span, periodsPerYear }: Estimate): string[] {
+function report({ rowsUsed, rowsSkipped, skipped, ignoredColumns, span, periodsPerYear, warning }: Estimate): string[] {
   const unlisted = rowsSkipped - SKIPS_SHOWN;
   return [
     `Used ${rowsUsed} rows${span ? `, ${span.join(" to ")}` : ""}, at ${periodsPerYear} periods a year.`,
     ...skipped.slice(0, SKIPS_SHOWN).map(({ row, reason }) => `Skipped row ${row}: ${reason}.`),
     ...(unlisted > 0 ? [`Skipped ${unlisted} more.`] : []),
     ...ignoredColumns.map((name) => `Ignored the column ${name}, which holds no prices.`),
+    ...(warning ? [warning] : []),
   ];
 }
 

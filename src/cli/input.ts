@@ -3,7 +3,7 @@ import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
 import { getSystemErrorMap } from "node:util";
 import { decodeText } from "../csv/decode.js";
-import { checkFileSize } from "../csv/table.js";
+import { checkFileSize } from "../csv/size.js";
 import { PricingError } from "../trade/errors.js";
 
 /** What the system says of a failed read or write, without its code and call. */

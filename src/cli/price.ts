@@ -1,8 +1,9 @@
 // sgpricer price
+import { MAX_BOOK_BYTES } from "../csv/size.js";
 import { priceBook } from "../risk/book.js";
 import { show } from "../trade/errors.js";
 import { createPool } from "../workers/node.js";
-import { MAX_BOOK_BYTES, openBook } from "./book-file.js";
+import { openBook } from "./book-file.js";
 import { csvFormat, jsonFormat } from "./formats.js";
 import { readInput } from "./input.js";
 import { STATUS } from "./status.js";

@@ -3,8 +3,6 @@ import Papa from "papaparse";
 import { PricingError } from "../trade/errors.js";
 import { decodeText } from "./decode.js";
 
-export const MAX_CSV_BYTES = 20_000_000;
-
 /** In order of trust: a comma may also be a decimal mark, and the others are nothing but delimiters. */
 const DELIMITERS = ["\t", ";", "|", ","];
 const SAMPLE_ROWS = 200;
@@ -49,9 +47,8 @@ function* rowsOf(name: string, text: string, delimiter: string): Generator<strin
   }
 }
 
-export function checkFileSize(name: string, bytes: number, limit: number): void {
-  if (bytes <= limit) return;
-  throw new PricingError(name, `the file is ${(bytes / 1e6).toFixed(1)} MB, but the limit is ${limit / 1e6} MB.`);
+export interface CsvFile extends Iterable<string[]> {
+  readonly delimiter: string;
 }
 
 /**
@@ -60,7 +57,7 @@ export function checkFileSize(name: string, bytes: number, limit: number): void 
  * @param name what the file holds, for messages
  * @param file its bytes, or the text that `decodeText` made of them
  */
-export function openCsv(name: string, file: Uint8Array | string): Iterable<string[]> {
+export function openCsv(name: string, file: Uint8Array | string): CsvFile {
   // Control-Z ends a file written by old Windows tools. Papa drops a byte-order mark, and would then miscount.
   const whole = (typeof file === "string" ? file : decodeText(name, file))
     .replace(/\r\n?/g, "\n")
@@ -69,11 +66,5 @@ export function openCsv(name: string, file: Uint8Array | string): Iterable<strin
   const declared = /^"?sep=([\t;|,])"?(?=\n)/i.exec(whole);
   const text = whole.slice(declared?.[0].length);
   const delimiter = declared?.[1] ?? findDelimiter(text.slice(0, BLOCK));
-  return { [Symbol.iterator]: () => rowsOf(name, text, delimiter) };
-}
-
-/** All the rows of a file of up to `MAX_CSV_BYTES`. */
-export function readCsv(name: string, file: Uint8Array | string): string[][] {
-  checkFileSize(name, file.length, MAX_CSV_BYTES);
-  return [...openCsv(name, file)];
+  return { delimiter, [Symbol.iterator]: () => rowsOf(name, text, delimiter) };
 }

@@ -114,6 +114,9 @@ it.each([
   [edited(2, ["2024-01-31", 1, 10.5, 20]), /row 4 holds 20 in column 4, which has no name/],
   [[[...HEADER, "C"], ...rows()], /column "C" holds no prices/],
   [[["Date", "Close", "Volume"], ...rows()], /"Volume" is not an asset/],
+  [[["Date", "AAPL", "Volume"], ...rows()], /"Volume" is not an asset/],
+  [[["Date", "AAPL.Open", "AAPL.Close"], ...rows()], /"AAPL.Open" is not an asset/],
+  [[["Price", "Close", "Volume"], ["Ticker", "A", "A"], ["Date"], ...rows()], /"Volume" is not an asset/],
   [[HEADER, ...rows().slice(0, 2)], /needs 3 rows .* but has 2/],
   [rows().map(([date, a, b], i) => [date, a, iso(DAYS[(i + 1) % 6]), b]), /each row must have one date/],
   [rows(serial).toSpliced(2, 1, [serial(DAYS[2]) + 3653, 1010, 20]), /dates must run one way/],
@@ -130,6 +133,8 @@ describe("periods a year", () => {
   it.each([
     ["weekly", every(7), 52, 52],
     ["monthly", series(30, (i) => intl("en-GB")(new Date(Date.UTC(2020, i)))), 12, 12],
+    ["monthly, as yyyymm", series(30, (i) => 202_001 + 100 * Math.floor(i / 12) + (i % 12)), 12, 12],
+    ["monthly, as Jan-24", series(4, (i) => ["Nov-23", "Dec-23", "Jan-24", "Feb-24"][i]), 12, 12],
     ["quarterly", series(9, (i) => iso(new Date(Date.UTC(2020, 3 * i, 0)))), 4, 4],
     ["every other day", every(2), 183, 183],
     ["seven days a week", every(1), 365, 252],
@@ -140,10 +145,17 @@ describe("periods a year", () => {
 
   it.each([
     ["days or months", series(4, (i) => `01/0${i + 2}/2024`)],
+    ["days or years", series(4, (i) => `${13 + i}-Jan`)],
+    ["days or years, month first", series(4, (i) => `Jan ${13 + i}`)],
     ["hours", series(4, (i) => `2024-01-02 1${i}:00`)],
   ])("must be given for dates that step by %s", (_form, table) => {
     expect(() => estimateCovariance(source(table))).toThrow(/^periodsPerYear: is needed/);
     expect(estimateCovariance({ ...source(table), periodsPerYear: 12 }).rowsUsed).toBe(4);
+  });
+
+  it("are questioned where the default is used for seven days a week", () => {
+    expect(estimateCovariance(source(every(1))).warning).toMatch(/Give 365/);
+    expect(estimateCovariance({ ...source(every(1)), periodsPerYear: 252 }).warning).toBeUndefined();
   });
 
   it.each([
@@ -153,6 +165,12 @@ describe("periods a year", () => {
   ])("and decay are checked: %j", (options, message) => {
     expect(() => estimateCovariance({ ...source(PRICES), ...options })).toThrow(message);
   });
+});
+
+it("a history whose covariance has no room is refused before its prices are read", () => {
+  const table = source(edited(2, ["2024-01-31", "1O10", 20]));
+  expect(() => estimateCovariance({ ...table, mostCells: 3 })).toThrow(/would fill 2 × 2 cells.*at most 1 asset/);
+  expect(() => estimateCovariance({ ...table, mostCells: 4 })).toThrow(/"1O10"/);
 });
 
 it("a damaged history gives a finite covariance or a named refusal, the same for every kind of blank", () => {

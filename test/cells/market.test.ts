@@ -36,6 +36,7 @@ describe("a selected range", () => {
 
   it.each([
     ["covariance", correlation, /so it is a correlation/],
+    ["covariance", [[1, 0.5], [0.5, Math.fround(0.9999999)]], /so it is a correlation/],
     ["correlation", covariance, /must have 1 on its diagonal/],
     ["correlation", [[25, 50, 12], ...correlation], /For 25% enter 0.25/],
     [undefined, [[_]], /there are none/],

@@ -48,8 +48,16 @@ it.each([
   [" \n", /^file: is empty/],
   [`${HEADER}\n`, /header in row 1, but no trade below it/],
   [`${HEADER}\nput\n"put,1`, /row 3 has a quotation mark/],
+  [`${SEMICOLONS}\nput;4.500;1;5%;4.480;4.510;20%;0`, /row 2 holds "4.500", .* whether that is 4.5 or 4500/],
   ['{\n"type": "put"\n"strike": 1}', /^file: is not valid JSON at line 3/],
 ])("refuses the file %j", (text, message) => expect(() => openBook("-", text)).toThrow(message));
+
+it("reads on under a repeated header, but not under one with other columns", () => {
+  const row = "put,1250,1.5,0,1200.25,1310,0.3,-0.4";
+  const swapped = HEADER.replace("strike", "spots[1]").replace("rate,spots[1]", "rate,strike");
+  const [repeat, other] = [/row 3 repeats the header/, /row 5 is a second header/].map((x) => expect.stringMatching(x));
+  expect(read([HEADER, row, HEADER, row, swapped, row].join("\n"))).toEqual([TRADE, repeat, TRADE, other, other]);
+});
 
 it("draws a bar that fits the terminal", () => {
   expect(progressLine(2500, 10_000, 3.2, 42)).toBe("██░░░░░░  25%  2,500 of 10,000  3 s");

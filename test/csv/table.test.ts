@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
-import { readCsv } from "../../src/csv/table.js";
+import { openCsv } from "../../src/csv/table.js";
 
-const read = (bytes) => readCsv("prices", Uint8Array.from(bytes));
+const read = (bytes) => [...openCsv("prices", Uint8Array.from(bytes))];
 const utf8 = (text) => Buffer.from(text);
 const utf16 = (text) => Buffer.from(text, "utf16le");
 
@@ -37,5 +37,5 @@ it.each([
 
 it("reads a field that holds a long run of spaces", () => {
   const field = `a${" ".repeat(250_000)}b`;
-  expect(readCsv("table", `${field},1\n`)[0]).toEqual([field, "1"]);
+  expect([...openCsv("table", `${field},1\n`)][0]).toEqual([field, "1"]);
 });

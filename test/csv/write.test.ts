@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { readCsv } from "../../src/csv/table.js";
+import { openCsv } from "../../src/csv/table.js";
 import { csvLine } from "../../src/csv/write.js";
 
 it("keeps numbers numbers, with every digit", () => {
@@ -22,5 +22,5 @@ it("is read back, also where rows run across the reader's blocks", () => {
   const field = fc.string({ unit: fc.constantFrom("a", "1", ",", '"', "\n", " "), maxLength: 60 });
   const rows = fc.sample(fc.tuple(field, field, field), { seed: 1, numRuns: 500 });
   const table = [...Array(40).fill(rows).flat(), ["x".repeat(600_000), "y", "z"], ["1", "2", "3"]];
-  expect(readCsv("file", `sep=,\n${table.map(csvLine).join("")}`).slice(1, -1)).toEqual(table);
+  expect([...openCsv("file", `sep=,\n${table.map(csvLine).join("")}`)].slice(1, -1)).toEqual(table);
 });
