@@ -1,6 +1,8 @@
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { price } from "../../src/library.js";
+import { levelSize } from "../../src/pricing/price.js";
 import { validate } from "../../src/trade/validate.js";
+import { seeds } from "../support/trades.js";
 
 const PUT = { type: "put", spots: [100], strike: 100, maturity: 1, rate: 0.05 };
 const PLAIN = { ...PUT, vols: 0.2 };
@@ -60,4 +62,62 @@ it("reads names as people write them, and fills in what a model implies", () => 
   });
   // prettier-ignore
   expect(validate(FX)).toMatchObject({ rateKappa: [0.1, 0.1], correlation: [[1, 0, 0], [0, 1, 0], [0, 0, 1]] });
+});
+
+describe("a geometric call that a random volatility makes infinite", () => {
+  const POWER = { ...HESTON, type: "call", payoff: "geometric", spots: [1], strike: 1, kappa: 1, xi: 1, weights: -1 };
+  const PAIR = { ...POWER, spots: [1, 1], weights: 1, rho: 0.3, maturity: 30 };
+  const normal = (model, terms) => ({ ...POWER, model, v0: undefined, y0: 0.2, theta: 0.2, xi: 0.5, ...terms });
+  const accepts = (trade) => expect(levelSize(trade).points).toBeGreaterThan(0);
+
+  /** The time that b′ = w(w − 1)/2 + (ρξw − κ)b + ξ²b²/2 takes from 0 to infinity, by quadrature in atan b. */
+  function explosion({ kappa, xi, rho, weights: w }) {
+    const step = Math.PI / 2 / 4000;
+    return seeds(4000).reduce((time, k) => {
+      const b = Math.tan((k + 0.5) * step);
+      return time + (step * (1 + b * b)) / ((w * (w - 1)) / 2 + (rho * xi * w - kappa) * b + (xi * b) ** 2 / 2);
+    }, 0);
+  }
+
+  // The square of a normal volatility has twice its κ and ξ.
+  const squared = (trade) => ({ ...trade, kappa: 2 * trade.kappa, xi: 2 * trade.xi });
+  it.each(
+    [
+      [POWER],
+      [{ ...POWER, weights: 2, rho: 0.9, kappa: 0.1 }],
+      [{ ...POWER, weights: 6, exercise: "american" }],
+      [{ ...POWER, barrierType: "up-in", barrier: 1.2 }],
+      [{ ...POWER, spots: [1, 1], weights: [0.5, -1], correlation: 0 }, POWER],
+      [normal("schobelzhu", { weights: -2 }), squared(normal("schobelzhu", { weights: -2 }))],
+      // Where y is negative, the volatility rises with the asset.
+      [normal("steinstein", { weights: 2 }), squared(normal("steinstein", { weights: 2, rho: 0.7 }))],
+    ].map(([trade, like = trade]) => [trade, explosion(like)]),
+  )("%# is refused from the time that it is", (trade, time) => {
+    accepts({ ...trade, maturity: 0.95 * time });
+    expect(() => price({ ...trade, maturity: 1.01 * time })).toThrow(
+      new RegExp(`^weights: .* becomes infinite at ${Number(time.toPrecision(3))} years`),
+    );
+  });
+
+  it("two copies of one asset explode as their product does", () => {
+    const one = { ...POWER, weights: 2, rho: 1 };
+    const copies = { ...PAIR, rho: 1, correlation: 1 };
+    accepts({ ...copies, maturity: 0.93 * explosion(one) });
+    expect(() => price({ ...copies, maturity: 0.98 * explosion(one) })).toThrow(
+      /^weights: they are 1, 1, .* may become infinite/,
+    );
+  });
+
+  it.each([
+    { ...POWER, type: "put" },
+    { ...POWER, xi: 0 },
+    { ...POWER, v0: 0, theta: 0 },
+    { ...POWER, kappa: 3 },
+    { ...POWER, weights: 2 },
+    { ...POWER, barrierType: "down-out", barrier: 0.8 },
+    { ...POWER, outerType: "put", outerStrike: 0.1, outerMaturity: 29 },
+    { ...PAIR, correlation: 0 },
+    { ...PAIR, correlation: -0.5 },
+    { ...PAIR, weights: [0.5001, 0.5], xi: [2, 0.1], rho: -0.5, correlation: 1 },
+  ])("%# stays finite, and is not refused", (trade) => accepts({ ...trade, maturity: 30 }));
 });

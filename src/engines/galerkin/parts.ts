@@ -4,6 +4,7 @@
 // With P the sum of the legs received and N of those given, (P − N)⁺ = Σ Pᵢ · (1 − N/P)⁺, and each term is priced with
 // its leg Pᵢ as the unit of account. Parity swaps the two sides where that leaves fewer terms, or the strike alone.
 import { sum } from "../../math/vectors.js";
+import { isKnockIn, isPastBarrier } from "../../trade/exotics.js";
 import { direction, underlying } from "../../trade/payoff.js";
 import type { ValidTrade } from "../../trade/trade.js";
 
@@ -54,13 +55,9 @@ function bestSide(legs: readonly Leg[]): number {
   return burden(-1) < burden(1) ? -1 : 1;
 }
 
-export function isPastBarrier({ barrierType, barrier = 0, spots }: ValidTrade): boolean {
-  return barrierType?.startsWith("down") ? spots[0] <= barrier : spots[0] >= barrier;
-}
-
 /** Whether the price includes that of the option without its barrier or its outer option. */
-function hasPlain({ barrierType, outerType }: ValidTrade): boolean {
-  return barrierType ? barrierType.endsWith("in") : outerType !== "put";
+function hasPlain(trade: ValidTrade): boolean {
+  return trade.barrierType ? isKnockIn(trade) : trade.outerType !== "put";
 }
 
 export function partsOf(trade: ValidTrade): Part[] {

@@ -13,11 +13,14 @@ import { hpStages, type Stage, thetaStages } from "./time.js";
 /** With 50 functions on an axis, cubic splines are over a hundred times as accurate as linear ones, and have a gamma. */
 const DEGREE = 3;
 
-/** The hp-dG degrees of each stage. Each list is near the most accurate for its solves, and gains a factor of 3. */
+/**
+ * The hp-dG degrees of each stage. A kink's error sits in the first steps, and that of a drift or of growth in the last.
+ * Both must fall from stage to stage, or the stages would agree on a wrong price.
+ */
 // prettier-ignore
 const DEGREES = [
-  [1, 1], [1, 2], [1, 1, 2], [1, 2, 2], [2, 2, 3], [1, 2, 2, 3], [2, 2, 2, 3], [2, 2, 3, 4], [1, 2, 2, 3, 4],
-  [2, 2, 2, 3, 5], [2, 2, 3, 4, 5], [2, 2, 3, 3, 4, 5], [2, 3, 3, 4, 5, 6], [2, 3, 4, 4, 5, 6, 6], [3, 3, 4, 5, 5, 6, 7],
+  [1, 1], [1, 2], [1, 1, 2], [1, 2, 3], [2, 2, 3], [2, 3, 4], [2, 2, 3, 4], [2, 3, 3, 5], [2, 2, 3, 4, 5],
+  [2, 2, 3, 4, 6], [2, 2, 3, 4, 5, 6], [2, 3, 3, 4, 5, 7], [3, 3, 4, 5, 6, 7], [2, 3, 3, 4, 5, 6, 8], [3, 3, 4, 5, 6, 7, 8],
 ];
 const GRADING = 0.5;
 export const LAST_STAGE = DEGREES.length - 1;

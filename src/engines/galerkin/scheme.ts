@@ -1,6 +1,8 @@
 // The levels of a Galerkin price. Each solves every part afresh on a finer space, and the error is read off the last few.
 import type { GridReport, LevelPlan, Scheme } from "../../grid/scheme.js";
 import { sum } from "../../math/vectors.js";
+import { nearness } from "../../models/explosion.js";
+import { exposedTime } from "../../trade/model-rules.js";
 import type { ValidTrade } from "../../trade/trade.js";
 import { Claim } from "./claim.js";
 import { sensitivityCost, solveCost, usualIterations } from "./cost.js";
@@ -20,6 +22,8 @@ export class GalerkinScheme implements Scheme {
   readonly problem: GalerkinProblem;
   readonly floor: number;
   private readonly claims: readonly Claim[];
+  /** As a price nears infinity, the stages close in on it ever more slowly, and their changes say less. */
+  private readonly caution: number;
   /** For each stage planned, each claim's. */
   private readonly resolutions: Resolution[][] = [];
   /** For each stage absorbed. */
@@ -32,6 +36,7 @@ export class GalerkinScheme implements Scheme {
   constructor(private readonly trade: ValidTrade) {
     this.problem = { kernel: "galerkin", trades: [trade] };
     this.claims = partsOf(trade).map((part) => new Claim(trade, part));
+    this.caution = 1 / (1 - nearness(trade, exposedTime(trade)));
     this.floor = FLOOR * sum(legsOf(trade).map(({ amount }) => Math.abs(amount)));
   }
 
@@ -75,7 +80,7 @@ export class GalerkinScheme implements Scheme {
     const truncation = sum(finest.map((one) => one.truncation));
     return {
       price,
-      error: errorOf(prices, finest[0].factors) + truncation + unresolved,
+      error: errorOf(prices, finest[0].factors) * this.caution + truncation + unresolved,
       iterations: Math.round(iterations / solves),
     };
   }

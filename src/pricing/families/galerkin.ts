@@ -9,6 +9,7 @@ import { sum } from "../../math/vectors.js";
 import { dynamicsOf } from "../../models/dynamics.js";
 import { momentParts } from "../../models/jumps.js";
 import { PricingError, show } from "../../trade/errors.js";
+import { checkExplosion } from "../../trade/model-rules.js";
 import { MODEL_TERMS } from "../../trade/model-terms.js";
 import { intrinsicValue, isRainbow } from "../../trade/payoff.js";
 import type { ValidTrade } from "../../trade/trade.js";
@@ -31,7 +32,7 @@ export function suitsGalerkin(trade: ValidTrade): boolean {
 }
 
 /** A product of powers of the assets has no finite mean if a power reaches the rate of a jump. */
-function checkFinite(trade: ValidTrade): void {
+function checkJumps(trade: ValidTrade): void {
   if (trade.payoff !== "geometric" || trade.type !== "call") return;
   const sizes = dynamicsOf(trade).jumps.flatMap(({ intensity, sizes }) => (intensity > 0 ? sizes : []));
   const wild = sizes.find((size) => sum(momentParts(size, trade.weights[size.axis])) === Infinity);
@@ -87,7 +88,8 @@ export const GALERKIN: Family<GalerkinScheme | LegScheme> = {
   *schemes(trade) {
     if (trade.maturity === 0) yield BASKETS.schemes(expired(trade), "quadrature").next().value as LegScheme;
     else {
-      checkFinite(trade);
+      checkJumps(trade);
+      checkExplosion(trade);
       yield new GalerkinScheme(trade);
     }
   },
