@@ -34,7 +34,8 @@ function simulatedRows() {
 const NAMES = ASSETS.map(({ name }) => name);
 
 export const history: Example = {
-  sheet: "History",
+  // Excel reserves the name History.
+  sheet: "Price history",
   title: "From prices to a basket",
   summary: "Six months of simulated prices, their covariance, and a call priced on it. Try it in the Covariance tab.",
   widths: cell.columnWidths(5),

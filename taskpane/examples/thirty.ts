@@ -16,7 +16,7 @@ export const thirty: Example = {
   sheet: "Index",
   title: "A put on thirty stocks",
   summary: "An index-sized basket: European and American, and its expansions in principal axes.",
-  widths: [190, ...cell.repeat(3, cell.WIDTHS.number)],
+  widths: [230, ...cell.repeat(3, cell.WIDTHS.number)],
   cursor: "B4",
   cells: [
     [cell.title("A put on an index of thirty stocks")],
@@ -30,10 +30,10 @@ export const thirty: Example = {
     priced("with second-order corrections", ', "rank", 1, "order", 2'),
     [],
     [cell.label("Index today"), cell.result("=SUMPRODUCT(B18:B47, C18:C47)", "0.000")],
-    [cell.label("Strike"), ...cell.inputs([115], "0.00")],
-    [cell.label("Maturity"), ...cell.inputs([1], '0.00 "years"')],
-    [cell.label("Rate"), ...cell.inputs([0.05], "0.0%")],
-    [cell.label("Correlation"), ...cell.inputs([0.5], "0.00")],
+    cell.row("Strike", [115], "0.00"),
+    cell.row("Maturity", [1], '0.00 "years"'),
+    cell.row("Rate", [0.05], "0.0%"),
+    cell.row("Correlation", [0.5], "0.00"),
     [],
     cell.headings("Stocks", ["Spot", "Units", "Volatility"]),
     ...STOCKS.map(({ name, spot, units, vol }) => [

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
+import { EXAMPLES } from "../../taskpane/examples/index.js";
 import { addressOf, parseAddress, SHEET } from "../../taskpane/sheet/address.js";
 import { checkName, freshSheet, place } from "../../taskpane/sheet/place.js";
 import { readFilled, selectedArea } from "../../taskpane/sheet/selected.js";
@@ -51,6 +52,10 @@ test("a zero, and a formula that shows nothing, are filled cells, and stay if th
 test("a new sheet never takes a name that is in use, in any case", async () => {
   const workbook = { sheetNames: async () => ["TRADE", "trade 2"], addSheet: vi.fn() };
   expect((await freshSheet(workbook, "Trade", [])).sheet).toBe("Trade 3");
+});
+
+test("Excel allows the name of each example's sheet, with room for a number", () => {
+  for (const { sheet } of EXAMPLES) expect(sheet).toMatch(/^(?!history$)[^\\/?*:[\]']{1,28}$/i);
 });
 
 test.each(["Cov1", "R1C1", "c", "my cov", "1st", "=1+1", "TRUE"])("%s is refused as a name", (name) => {
