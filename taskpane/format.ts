@@ -1,10 +1,15 @@
 // Numbers as the pane writes them.
 
 const MOST_DIGITS = 12;
+/** With more, a number is written with an exponent. */
+const MOST_DECIMALS = 14;
+/** For a price whose error is not known. */
+const USUAL_DIGITS = 6;
 
 /** The error to two digits, rounded up so that it still covers. */
 export function formatError(error: number): string {
   if (error === 0) return "0";
+  if (!Number.isFinite(error)) return "unknown";
   const nearest = Number(error.toPrecision(2));
   const exponent = Number(nearest.toExponential().split("e")[1]);
   const bound = nearest >= error ? nearest : nearest + 10 ** (exponent - 1);
@@ -15,9 +20,11 @@ export function formatError(error: number): string {
 export function formatPrice(price: number, error: number): string {
   if (price === 0) return "0";
   if (error === 0) return String(Number(price.toPrecision(MOST_DIGITS)));
+  if (!Number.isFinite(error)) return formatNumber(price, USUAL_DIGITS);
   const magnitude = (x: number) => Math.floor(Math.log10(Math.abs(x)));
   const decimals = Math.min(1 - magnitude(error), MOST_DIGITS - 1 - magnitude(price));
-  return decimals > 14 ? price.toExponential(2) : price.toFixed(Math.max(decimals, 0));
+  if (decimals <= MOST_DECIMALS) return price.toFixed(Math.max(decimals, 0));
+  return price.toExponential(Math.max(decimals + magnitude(price), 0));
 }
 
 export function formatCount(count: number): string {

@@ -29,7 +29,7 @@ export function isBareCall(formula: string): boolean {
 }
 
 /** A bare call, cut into the text up to its bracket and that of each argument. */
-export function splitCall(formula: string): { head: string; args: string[] } {
+function splitCall(formula: string): { head: string; args: string[] } {
   const start = formula.indexOf("(") + 1;
   const args = [""];
   let depth = 0;
@@ -50,6 +50,7 @@ const LEADING: Readonly<Record<string, number>> = {
   SGLADDER: 2,
   SGGRID: 5,
   SGIMPLY: 2,
+  SGBOOK: 1,
 };
 
 /** The text of each item of a bare call's `terms…`. */

@@ -23,6 +23,8 @@ interface Props {
   readonly workbook: Workbook;
   readonly draft: MarketDraft | undefined;
   readonly correlation: Matrix;
+  /** Whether another draft is about to take this one's place. */
+  readonly isStale: boolean;
   readonly onUse: (market: MarketTerms) => void;
 }
 
@@ -41,7 +43,7 @@ async function layoutOf(form: Form, draft: MarketDraft, correlation: Matrix): Pr
 }
 
 /** With no draft it shows nothing, but keeps what was typed. */
-export function Output({ workbook, draft, correlation, onUse }: Props) {
+export function Output({ workbook, draft, correlation, isStale, onUse }: Props) {
   const action = useAction(draft);
   const [form, setForm] = useState<Form>("covariance");
   const [destination, setDestination] = useState<Destination>("sheet");
@@ -78,10 +80,10 @@ export function Output({ workbook, draft, correlation, onUse }: Props) {
         <TextField label="Range name" placeholder="none" value={typedName} onInput={setName} />
       </div>
       <div class="buttons">
-        <Button primary disabled={action.isBusy} onClick={() => action.run(use)}>
+        <Button primary disabled={action.isBusy || isStale} onClick={() => action.run(use)}>
           Use in a trade
         </Button>
-        <Button disabled={action.isBusy} onClick={() => action.run(write)}>
+        <Button disabled={action.isBusy || isStale} onClick={() => action.run(write)}>
           Write to sheet
         </Button>
       </div>

@@ -1,9 +1,11 @@
 // Where the matrix comes from: a range or a file, what it was taken for, and how a history was read.
-import { useRef, useState } from "preact/hooks";
+import { useRef } from "preact/hooks";
 import { MAX_HISTORY_CELLS } from "../../src/cells/grid.js";
 import type { Estimate, EstimateOptions } from "../../src/cells/history-task.js";
+import type { HistorySource } from "../../src/cells/history.js";
 import type { Market, RangeKind } from "../../src/cells/market.js";
 import { decodeText } from "../../src/csv/decode.js";
+import { checkFileSize, MAX_HISTORY_BYTES } from "../../src/csv/size.js";
 import { messageOf } from "../../src/workers/errors.js";
 import { formatCount, plural } from "../format.js";
 import { pool } from "../pool.js";
@@ -14,10 +16,10 @@ import { useAction } from "../ui/action.js";
 import { Button, CommitField, Disclosure, Notice, SelectField } from "../ui/controls.js";
 import type { Workbook } from "../workbook.js";
 
-interface Source {
+export interface Source {
   /** An address or a file's name. */
   readonly name: string;
-  readonly data: { readonly cells: unknown } | { readonly csv: string };
+  readonly data: HistorySource;
   readonly kind: RangeKind;
   readonly options: EstimateOptions;
 }
@@ -34,17 +36,8 @@ const KINDS = [
   ["correlation", "Volatilities and correlation"],
 ] as const;
 
-/** Room for the most cells that a history may have, in UTF-16. */
-const MAX_FILE_BYTES = 40 * MAX_HISTORY_CELLS;
-
-async function marketOf({ data, kind, options }: Source): Promise<Market> {
-  if ("cells" in data) return pool.run({ kind: "readMarket", input: { ...data, kind, ...options } });
-  const estimate = await pool.run({ kind: "history", input: { ...data, ...options } });
-  return { kind, names: estimate.names, vols: estimate.vols, correlation: estimate.correlation, estimate };
-}
-
 function HistoryReport({ estimate }: { estimate: Estimate }) {
-  const { names, rowsUsed, rowsSkipped, skipped, span, order, ignoredColumns } = estimate;
+  const { names, rowsUsed, rowsSkipped, skipped, span, order, ignoredColumns, warning } = estimate;
   return (
     <>
       <p class="quiet">
@@ -53,6 +46,7 @@ function HistoryReport({ estimate }: { estimate: Estimate }) {
         {ignoredColumns.length > 0 && ` Ignored: ${ignoredColumns.join(", ")}.`}
         {rowsSkipped > 0 && ` Skipped ${plural(rowsSkipped, "row")}.`}
       </p>
+      {warning && <Notice tone="warning">{warning}</Notice>}
       {rowsSkipped > 0 && (
         <Disclosure summary="Skipped rows">
           <ul class="scroller quiet" tabIndex={0} aria-label="Skipped rows">
@@ -105,27 +99,25 @@ function ReadingCard({ reading, onChange }: { reading: Reading; onChange: (sourc
 
 interface Props {
   readonly workbook: Workbook;
-  readonly current: Reading | undefined;
+  readonly reading: Reading | undefined;
+  readonly onStart: (source: Source) => void;
   readonly onRead: (reading: Reading) => void;
 }
 
-export function SourcePanel({ workbook, current, onRead }: Props) {
+export function SourcePanel({ workbook, reading, onStart, onRead }: Props) {
   const action = useAction();
   const picker = useRef<HTMLInputElement>(null);
   const latest = useRef<Source>(undefined);
-  const [pending, setPending] = useState<Reading>();
-  const reading = pending ?? current;
 
   async function read(source: Source): Promise<void> {
     latest.current = source;
-    setPending({ source });
-    const found: Omit<Reading, "source"> = await marketOf(source).then(
+    onStart(source);
+    const input = { ...source.data, ...source.options, kind: source.kind };
+    const found: Omit<Reading, "source"> = await pool.run({ kind: "readMarket", input }).then(
       (market) => ({ market }),
       (failure) => ({ problem: messageOf(failure) }),
     );
-    if (latest.current !== source) return;
-    setPending(undefined);
-    onRead({ source, ...found });
+    if (latest.current === source) onRead({ source, ...found });
   }
 
   async function loadSelection(): Promise<void> {
@@ -137,10 +129,10 @@ export function SourcePanel({ workbook, current, onRead }: Props) {
   }
 
   async function importFile(file: File): Promise<void> {
-    if (file.size > MAX_FILE_BYTES) {
-      throw new Error(`${file.name} is ${Math.ceil(file.size / 1e6)} MB, but the limit is ${MAX_FILE_BYTES / 1e6} MB.`);
-    }
+    // Only the text has to fit, and UTF-16 takes two bytes for each character.
+    if (file.size > 2 * MAX_HISTORY_BYTES) checkFileSize(file.name, file.size, MAX_HISTORY_BYTES);
     const csv = decodeText(file.name, new Uint8Array(await file.arrayBuffer()));
+    checkFileSize(file.name, csv.length, MAX_HISTORY_BYTES);
     await read({ name: file.name, data: { csv }, kind: "history", options: {} });
   }
 

@@ -12,7 +12,7 @@ import { completeVols, type MarketDraft, shifted, withMatrix } from "./draft.js"
 import { Editor } from "./editor.js";
 import { Output } from "./output.js";
 import { RepairOffer } from "./repair.js";
-import { type Reading, SourcePanel } from "./source.js";
+import { type Reading, type Source, SourcePanel } from "./source.js";
 import { Spectrum } from "./spectrum.js";
 
 const MOST_UNDOS = 50;
@@ -32,7 +32,10 @@ interface Step {
 /** The present step and those before it. Loading is a step like any other, so it loses no edits. */
 function useSteps() {
   const [steps, setSteps] = useState<readonly Step[]>([]);
+  // Until it has been read, the draft is still that of the source before.
+  const [loading, startLoading] = useState<Source>();
   function load(reading: Reading): void {
+    startLoading(undefined);
     const step = { reading, draft: reading.market && draftOf(reading.market) };
     setSteps((all) => [...all.filter(({ draft }) => draft).slice(-MOST_UNDOS), step]);
   }
@@ -44,7 +47,8 @@ function useSteps() {
       return [...all.slice(-MOST_UNDOS, isDrag ? -1 : undefined), { reading, draft }];
     });
   }
-  return { ...steps.at(-1), load, change, undo: steps.length > 1 ? () => setSteps(steps.slice(0, -1)) : undefined };
+  const undo = steps.length > 1 ? () => setSteps(steps.slice(0, -1)) : undefined;
+  return { ...steps.at(-1), loading, startLoading, load, change, undo };
 }
 
 function verdictOf(smallest: number, isValid: boolean): string {
@@ -53,7 +57,7 @@ function verdictOf(smallest: number, isValid: boolean): string {
 }
 
 export function CovarianceView({ workbook, onUse }: { workbook: Workbook; onUse: (market: MarketTerms) => void }) {
-  const { reading, draft, load, change, undo } = useSteps();
+  const { reading, draft, loading, startLoading, load, change, undo } = useSteps();
   const correlation = useMemo(() => (draft ? shifted(draft) : []), [draft?.correlation, draft?.shift]);
   const vols = draft && completeVols(draft);
   const {
@@ -74,9 +78,14 @@ export function CovarianceView({ workbook, onUse }: { workbook: Workbook; onUse:
   }
   return (
     <>
-      <SourcePanel workbook={workbook} current={reading} onRead={load} />
+      <SourcePanel
+        workbook={workbook}
+        reading={loading ? { source: loading } : reading}
+        onStart={startLoading}
+        onRead={load}
+      />
       {(draft ?? undo) && (
-        <section ref={editor}>
+        <section ref={editor} aria-busy={Boolean(loading)}>
           <div class="heading">
             <h2>Correlations</h2>
             <div class="buttons">
@@ -117,7 +126,7 @@ export function CovarianceView({ workbook, onUse }: { workbook: Workbook; onUse:
           <Spectrum components={found.components} of={vols ? "covariance" : "correlation"} />
         </section>
       )}
-      <Output workbook={workbook} draft={draft} correlation={correlation} onUse={onUse} />
+      <Output workbook={workbook} draft={draft} correlation={correlation} isStale={Boolean(loading)} onUse={onUse} />
     </>
   );
 }

@@ -111,7 +111,11 @@ export function Diagnostics({ workbook, cell, priced: own, isShown }: Props) {
         <SolverStatus solver={solver} />
         {action.feedback}
         {solver.done && <Refined workbook={workbook} cell={cell} priced={solver.done} />}
-        {steps.length > 1 && <BandPlot steps={steps} />}
+        {steps.length > 1 ? (
+          <BandPlot steps={steps} />
+        ) : (
+          <p class="quiet">Only one level was solved, so there is nothing to plot yet.</p>
+        )}
         <ErrorPlot steps={steps} />
       </section>
       <section class="disclosures">

@@ -1,9 +1,10 @@
 // A trade's Greeks: those of the whole, a row for each asset, and the two matrices.
 import { useMemo, useState } from "preact/hooks";
+import { assetNamesFor } from "../../src/cells/assets.js";
 import type { GreeksResult } from "../../src/pricing/result.js";
 import { byTerm, factorCegas, labelOf, unitsNote } from "../../src/risk/measure.js";
 import { findTerm } from "../../src/trade/names.js";
-import { formatDigits, formatNumber } from "../format.js";
+import { formatDigits, formatError } from "../format.js";
 import { Facts, Segments, Table } from "../ui/controls.js";
 import { assetLabels, ReadOnlyMap, signedHeat } from "../ui/heat-map.js";
 
@@ -38,9 +39,16 @@ function Pairs({ greeks, names }: { greeks: GreeksResult; names: readonly string
   );
 }
 
-export function Greeks({ greeks, assetNames = [] }: { greeks: GreeksResult; assetNames?: readonly string[] }) {
+/** A smaller change in the Greeks is not worth an exponent. */
+const LEAST_CHANGE = 1e-5;
+
+function changeOf({ greeksError }: GreeksResult): string {
+  return `${formatError(100 * Math.max(greeksError, LEAST_CHANGE))}% at most`;
+}
+
+export function Greeks({ greeks, assetNames }: { greeks: GreeksResult; assetNames?: readonly string[] }) {
   const { delta, gamma, vega, theta, rho, units } = greeks;
-  const names = assetNames.length === delta.length ? assetNames : delta.map((_, i) => `Asset ${i + 1}`);
+  const names = assetNamesFor(delta.length, assetNames);
   const facts: [string, number][] = [
     [`Theta${unitsNote("theta", units)}`, theta],
     [`Rho${unitsNote("rho", units)}`, rho],
@@ -65,8 +73,7 @@ export function Greeks({ greeks, assetNames = [] }: { greeks: GreeksResult; asse
         rows={names.map((name, i) => [name, ...columns.map(([, values]) => formatDigits(values[i]))])}
       />
       <p class="hint">
-        They changed by {formatNumber(100 * greeks.greeksError, 2)}% at most from a coarser grid. That is a guide to
-        their accuracy, not a bound.
+        They changed by {changeOf(greeks)} from a coarser grid. That is a guide to their accuracy, not a bound.
       </p>
       {names.length > 1 && <Pairs greeks={greeks} names={names} />}
     </section>

@@ -2,6 +2,7 @@
 import { isPair } from "../../src/cells/list.js";
 import type { Value } from "../../src/cells/value.js";
 import { PricingError } from "../../src/trade/errors.js";
+import { requireTerm } from "../../src/trade/names.js";
 import { type NumericTerm, type Term, type TermName, TERMS } from "../../src/trade/terms.js";
 import type { Matrix } from "../../src/trade/trade.js";
 import { exactText, readLine, readTyped } from "../typed.js";
@@ -11,6 +12,8 @@ export type Values = Partial<Record<TermName, Value>>;
 export interface TradeDraft {
   /** Text stays here while its field is hidden. */
   readonly texts: Partial<Record<TermName, string>>;
+  /** Texts that the pane filled in. Those that are still so give way to the next market's. */
+  readonly suggested?: TradeDraft["texts"];
   /** The terms with `replaces` that were chosen over those they replace. */
   readonly chosen: readonly TermName[];
   readonly assetNames: readonly string[];
@@ -34,15 +37,14 @@ export const NEW_TRADE: TradeDraft = {
     vols: "20%, 30%",
     correlation: "0.5",
   },
+  suggested: { spots: "100, 100", strike: "100" },
   chosen: [],
   assetNames: [],
 };
 
-const termNamed = (name: TermName) => TERMS.find((term) => term.name === name) as Term;
-
 /** A choice's value, or its default; undefined if it has neither or does not apply. */
-export function choiceOf(draft: TradeDraft, name: TermName): string | undefined {
-  const term = termNamed(name);
+function choiceOf(draft: TradeDraft, name: TermName): string | undefined {
+  const term = requireTerm(name);
   return applies(term, draft) ? draft.texts[name] || term.default : undefined;
 }
 
@@ -61,7 +63,7 @@ export function shownTerms(draft: TradeDraft): Term[] {
   );
 }
 
-export function textOf(term: Term, value: Value | Matrix | readonly number[]): string {
+function textOf(term: Term, value: Value | Matrix | readonly number[]): string {
   if (typeof value === "string") return value;
   const exact = (x: number) => exactText(x, term.shape !== "choice" && term.unit === "annual");
   if (typeof value === "number") return exact(value);
@@ -165,22 +167,35 @@ export function draftOf(values: Values, assetNames: readonly string[]): TradeDra
 /** Estimates have more digits than meaning. A correlation keeps them all, since rounding can make it invalid. */
 const VOL_DIGITS = 6;
 
-/** The draft with a market from the Covariance tab. Spots and a strike that were typed are kept. */
-export function withMarket(draft: TradeDraft, { names, vols, correlation, spots }: MarketTerms): TradeDraft {
-  const texts = { ...draft.texts };
-  const isUntouched = (name: TermName) => !texts[name] || texts[name] === NEW_TRADE.texts[name];
+/** The market with its assets in this order, if they are the same assets. */
+function inOrder(market: MarketTerms, names: readonly string[]): MarketTerms {
+  const places = names.map((name) => market.names.indexOf(name));
+  const isSame = names.length === market.names.length && new Set(places).size === names.length && !places.includes(-1);
+  if (!isSame) return market;
+  const pick = <Entry>(list: readonly Entry[]) => places.map((i) => list[i]);
+  const { vols, correlation, spots } = market;
+  return { names, vols: pick(vols), correlation: pick(correlation).map(pick), spots: spots && pick(spots) };
+}
+
+/** The draft with a market from the Covariance tab. Spots and a strike that were typed or loaded are kept. */
+export function withMarket(draft: TradeDraft, market: MarketTerms): TradeDraft {
+  // The form's other lists, such as its weights, are in the order of its own names.
+  const { names, vols, correlation, spots } = inOrder(market, draft.assetNames);
+  const [texts, suggested] = [{ ...draft.texts }, { ...draft.suggested }];
+  const isOpen = (name: TermName) => !texts[name] || texts[name] === suggested[name];
   texts.vols = textOf(
-    termNamed("vols"),
+    requireTerm("vols"),
     vols.map((vol) => Number(vol.toPrecision(VOL_DIGITS))),
   );
-  texts.correlation = names.length > 1 ? textOf(termNamed("correlation"), correlation) : "";
+  texts.correlation = names.length > 1 ? textOf(requireTerm("correlation"), correlation) : "";
   // Reading a quarter of a million numbers back from that text would hold up the page.
-  readings.set(termNamed("correlation"), { text: texts.correlation, value: correlation as number[][] });
-  if (isUntouched("spots")) {
+  readings.set(requireTerm("correlation"), { text: texts.correlation, value: correlation as number[][] });
+  const hasTheirSpots = texts.spots && String(names) === String(draft.assetNames);
+  if (isOpen("spots") && (spots || !hasTheirSpots)) {
     const prices = spots ?? names.map(() => 100);
-    texts.spots = textOf(termNamed("spots"), prices);
     const mean = prices.reduce((sum, price) => sum + price, 0) / prices.length;
-    if (isUntouched("strike")) texts.strike = exactText(Number(mean.toPrecision(4)));
+    if (isOpen("strike")) texts.strike = suggested.strike = exactText(Number(mean.toPrecision(4)));
+    texts.spots = suggested.spots = textOf(requireTerm("spots"), prices);
   }
-  return { texts, chosen: draft.chosen.filter((name) => name !== "covariance"), assetNames: names };
+  return { texts, suggested, chosen: draft.chosen.filter((name) => name !== "covariance"), assetNames: names };
 }

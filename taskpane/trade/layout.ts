@@ -1,10 +1,11 @@
 // Terms laid out as a term sheet, and read back from one as a formula would.
-import { toGrid } from "../../src/cells/grid.js";
+import { assetNamesFor } from "../../src/cells/assets.js";
+import { column, filledLength, toGrid } from "../../src/cells/grid.js";
 import { isPair } from "../../src/cells/list.js";
 import { mergeSome } from "../../src/cells/merge.js";
 import { isLabel } from "../../src/cells/number.js";
 import { readSheet } from "../../src/cells/sheet.js";
-import type { Value } from "../../src/cells/value.js";
+import { readValue, type Value } from "../../src/cells/value.js";
 import { findTerm } from "../../src/trade/names.js";
 import { type Term, TERMS } from "../../src/trade/terms.js";
 import { areaFrom, areaOf, localAddress } from "../sheet/address.js";
@@ -54,7 +55,13 @@ export function valuesIn(block: Block): CellValue[][] {
 /** Bad cells throw a PricingError. */
 export function readTerms(cells: unknown): { values: Values; assetNames: readonly string[] } {
   const entries = readSheet(toGrid("terms", cells));
-  return { values: mergeSome(entries), assetNames: entries[0]?.sheet?.assetNames ?? [] };
+  const sheet = entries.at(0)?.sheet;
+  // A sheet with no spots, such as a market's, has as many assets as its longest list.
+  const lengths = entries
+    .filter(({ term }) => term.shape === "perAsset")
+    .flatMap(({ cells }) => [cells[0], column(cells, 0)].map(filledLength));
+  const assets = sheet?.spots?.count ?? Math.max(1, ...lengths);
+  return { values: mergeSome(entries, (entry) => readValue(entry, assets)), assetNames: sheet?.assetNames ?? [] };
 }
 
 /** A price, and under it the term sheet that it refers to. */
@@ -63,8 +70,7 @@ export function tradeBlock(
   assetNames: readonly string[],
   corner: Position,
 ): { block: Block; price: Area; terms: Area } {
-  const spots = [values.spots].flat();
-  const names = assetNames.length === spots.length ? assetNames : spots.map((_, i) => `Asset ${i + 1}`);
+  const names = assetNamesFor([values.spots].flat().length, assetNames);
   const sheet = [cell.headings("Terms", names), ...termsBlock(values)];
   // The header gives SGGREEKS its names, but would pass for a term if one of them were a number, or the only one.
   const skipped = names.length > 1 && names.every((name) => isLabel(name)) ? 0 : 1;

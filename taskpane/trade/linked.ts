@@ -6,13 +6,13 @@ import { addressOf, cellAt, parseAddress } from "../sheet/address.js";
 import type { Confirm } from "../sheet/place.js";
 import { readFilled, selectedArea } from "../sheet/selected.js";
 import type { Area, Contents, Workbook } from "../workbook.js";
-import type { Values } from "./draft.js";
+import { draftOf, readDraft, type TradeDraft, type Values } from "./draft.js";
 import { readTerms } from "./layout.js";
 import { planPatch } from "./patch.js";
 
 export interface Link {
   readonly area: Area;
-  /** As the sheet had them when it was last read or written. */
+  /** As the form had them when it was last in step with the sheet. */
   readonly values: Values;
   readonly assetNames: readonly string[];
   /** Its names, by which to tell that it has not moved. */
@@ -54,9 +54,13 @@ export async function linkTo(workbook: Workbook, area: Area, overrides?: string)
   return { area, overrides, outline: outlineOf(contents), ...readTerms(contents.values) };
 }
 
-export async function linkSelected(workbook: Workbook): Promise<Link> {
+/** The selected term sheet, and the form that says the same. */
+export async function linkSelected(workbook: Workbook): Promise<{ link: Link; draft: TradeDraft }> {
   const found = await referredTo(workbook);
-  return linkTo(workbook, found?.area ?? (await selectedArea(workbook)), found?.overrides);
+  const link = await linkTo(workbook, found?.area ?? (await selectedArea(workbook)), found?.overrides);
+  const draft = draftOf(link.values, link.assetNames);
+  // The form has no field for a barrier whose type only a formula gives, and must not seem to have cleared it.
+  return { link: { ...link, values: readDraft(draft).values }, draft };
 }
 
 /** Writes what was edited, and gives the link as it then is; undefined if nothing was. */
@@ -75,6 +79,7 @@ export async function update(
   }
   const { insert, block, terms, filled, formulas } = planPatch(await readUnmoved(), link.values, edited);
   if (terms.length === 0) return undefined;
+  if (filled + insert.count === 0) return { ...link, values: edited };
   const effects = [
     filled > 0 &&
       `overwrites ${plural(filled, "cell")}${formulas > 0 ? `, ${plural(formulas, "formula")} among them` : ""}`,

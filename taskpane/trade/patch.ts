@@ -61,6 +61,13 @@ function differing(a: Values, b: Values): Term[] {
   return TERMS.filter((term) => normal(term, a[term.name]) !== normal(term, b[term.name]));
 }
 
+/** A list or a matrix with the entries that were edited, and otherwise those that the sheet has now. */
+function withEdits(now: unknown, loaded: unknown, edited: unknown): unknown {
+  if (!Array.isArray(edited)) return edited === loaded ? now : edited;
+  const isAlike = (other: unknown): other is unknown[] => Array.isArray(other) && other.length === edited.length;
+  return isAlike(now) && isAlike(loaded) ? edited.map((entry, i) => withEdits(now[i], loaded[i], entry)) : edited;
+}
+
 /** The cells to change where the new value has as many entries as the old, in whatever layout; otherwise undefined. */
 function inPlace(
   { term, spots }: Mention,
@@ -87,16 +94,18 @@ function verify({ insert, block }: Patch, { values }: Contents, wanted: Values):
 }
 
 /**
- * @param loaded what the form held when it was last in step with the sheet. Only terms edited since are written, so a
- *   spot that has ticked in the meantime is left alone.
+ * @param loaded what the form held when it was last in step with the sheet. Only entries edited since are written, so
+ *   a spot that has ticked in the meantime is left alone.
  */
 export function planPatch(contents: Contents, loaded: Values, edited: Values): Patch {
   const { left, mentions } = locate(contents);
   const terms = differing(loaded, edited);
   const changes: [Spot, Written][] = [];
   const added: Written[][] = [];
+  const wanted = readTerms(contents.values).values;
   for (const term of terms) {
-    const value = edited[term.name];
+    const value = withEdits(wanted[term.name], loaded[term.name], edited[term.name]) as Value | undefined;
+    wanted[term.name] = value;
     const own = mentions.filter((mention) => mention.term === term);
     const kept = value !== undefined && own.length > 0 ? inPlace(own[own.length - 1], value, contents) : undefined;
     changes.push(...(kept ?? own.flatMap(({ spots }) => spots.map((spot): [Spot, Written] => [spot, {}]))));
@@ -115,7 +124,6 @@ export function planPatch(contents: Contents, loaded: Values, edited: Values): P
   added.forEach((row, i) => row.forEach((cell, j) => (block[insert.row + i][left + j] = cell)));
   const formulas = changes.filter(([[i, j]]) => contents.formulas[i][j]).length;
   const patch = { insert, block, terms, filled: changes.length, formulas };
-  const untouched = readTerms(contents.values).values;
-  verify(patch, contents, { ...untouched, ...Object.fromEntries(terms.map(({ name }) => [name, edited[name]])) });
+  verify(patch, contents, wanted);
   return patch;
 }

@@ -3,6 +3,7 @@ import { useMemo, useState } from "preact/hooks";
 import type { LevelSize } from "../../src/pricing/result.js";
 import { PricingError } from "../../src/trade/errors.js";
 import type { Trade } from "../../src/trade/trade.js";
+import { messageOf } from "../../src/workers/errors.js";
 import { formatCount, formatHugeCount } from "../format.js";
 import { pool } from "../pool.js";
 import { addressOf } from "../sheet/address.js";
@@ -12,7 +13,7 @@ import { useAction } from "../ui/action.js";
 import { useAnswer } from "../ui/answer.js";
 import { Button, Facts, Notice, SelectField } from "../ui/controls.js";
 import type { Workbook } from "../workbook.js";
-import { draftOf, NEW_TRADE, readDraft, shownTerms, type TradeDraft, type Values } from "./draft.js";
+import { NEW_TRADE, readDraft, shownTerms, type TradeDraft, type Values } from "./draft.js";
 import { TermFields } from "./form.js";
 import { GROUPS, readTerms, termsBlock, tradeBlock, valuesIn } from "./layout.js";
 import { type Link, linkSelected, linkTo, update } from "./linked.js";
@@ -31,6 +32,10 @@ interface Props {
 async function check(values: Values, signal?: AbortSignal): Promise<LevelSize> {
   const trade = readTerms(valuesIn(termsBlock(values))).values as unknown as Trade;
   return pool.run({ kind: "levelSize", input: trade }, { signal });
+}
+
+function faultOf(values: Values): Promise<string | undefined> {
+  return check(values).then(() => undefined, messageOf);
 }
 
 function Size({ size: { level, points, log10FullPoints, affordable } }: { size: LevelSize }) {
@@ -74,10 +79,9 @@ export function TradeView({ workbook, draft, onChange, onWritten }: Props) {
   async function load(confirm: Confirm): Promise<void> {
     const found = await linkSelected(workbook);
     if (draft !== saved) await confirm("The form has changes that are in no sheet. Replace them?", "Replace");
-    const next = draftOf(found.values, found.assetNames);
-    setLink(found);
-    setSaved(next);
-    onChange(next);
+    setLink(found.link);
+    setSaved(found.draft);
+    onChange(found.draft);
   }
 
   async function insert(confirm: Confirm): Promise<void> {
@@ -93,16 +97,20 @@ export function TradeView({ workbook, draft, onChange, onWritten }: Props) {
     onWritten();
   }
 
-  async function save(confirm: Confirm): Promise<string> {
+  async function save(link: Link, confirm: Confirm): Promise<string> {
     if (unreadable.length > 0) throw unreadable[0];
-    const updated = link && (await update(workbook, link, values, confirm));
+    // A sheet may be only a part of a trade, so only a fault that the edit brings in is questioned.
+    const [before, after] = await Promise.all([link.values, values].map(faultOf));
+    if (after && after !== before) await confirm(`${after} Update the term sheet all the same?`, "Go on");
+    const updated = await update(workbook, link, values, confirm);
     setSaved(draft);
-    if (!updated) return "The term sheet already says this.";
+    if (!updated) return "Nothing was edited, so the term sheet was left as it is.";
     setLink(updated);
     return `Updated ${addressOf(updated.area)}.`;
   }
 
   const notes = {
+    spots: draft.assetNames.length > 1 && <p class="names">In the order {draft.assetNames.join(", ")}.</p>,
     level: size && values.level !== undefined && (
       <div aria-busy={checked.isPending}>
         <Size size={size} />
@@ -139,7 +147,7 @@ export function TradeView({ workbook, draft, onChange, onWritten }: Props) {
         {failure && !hasField && <Notice tone="bad">{failure.message}</Notice>}
         {link && (
           <div class="buttons">
-            <Button primary disabled={writing.isBusy} onClick={() => writing.run(save)}>
+            <Button primary disabled={writing.isBusy} onClick={() => writing.run((confirm) => save(link, confirm))}>
               Update the term sheet
             </Button>
           </div>

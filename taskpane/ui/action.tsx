@@ -17,11 +17,12 @@ function Dialog({ question: { text, verb, answer } }: { question: Question }) {
   const id = useId();
   const box = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
-    const opener = document.activeElement as HTMLElement | null;
+    const [opener, element] = [document.activeElement as HTMLElement | null, box.current!];
     // The safe answer gets the focus.
-    box.current?.querySelector<HTMLElement>(".button:last-child")?.focus();
-    box.current?.scrollIntoView({ block: "nearest" });
-    return () => opener?.focus();
+    element.querySelector<HTMLElement>(".button:last-child")?.focus();
+    element.scrollIntoView({ block: "nearest" });
+    // A question that lapses because the user is typing elsewhere must leave the focus there.
+    return () => void (element.contains(document.activeElement) && opener?.focus());
   }, []);
   return (
     <div
@@ -60,19 +61,25 @@ export interface Action {
   readonly feedback: ComponentChildren;
 }
 
-/** @param subject what the action works on. Its report is dropped when this changes, since it no longer holds. */
+/** @param subject what the action works on. When this changes, its report and its open question no longer hold, and go. */
 export function useAction(subject?: unknown): Action {
   const [isBusy, setBusy] = useState(false);
   const [feedback, setFeedback] = useState<ComponentChildren>();
-  useEffect(() => void (isBusy || setFeedback(undefined)), [subject]);
+  const asking = useRef<Question>(undefined);
+  useEffect(() => {
+    asking.current?.answer(false);
+    if (!isBusy) setFeedback(undefined);
+  }, [subject]);
   const confirm: Confirm = (text, verb) =>
     new Promise((resolve, reject) => {
       function answer(agrees: boolean) {
+        asking.current = undefined;
         setFeedback(undefined);
         if (agrees) resolve();
         else reject(new Declined());
       }
-      setFeedback(<Dialog key={text} question={{ text, verb, answer }} />);
+      asking.current = { text, verb, answer };
+      setFeedback(<Dialog key={text} question={asking.current} />);
     });
   return {
     isBusy,

@@ -137,7 +137,19 @@ test("a term sheet is edited in place, and its formula sees a term that is added
   await press("Edit selected terms");
   await press("Replace");
   await says("Editing Mine!A1:B6.");
-  await field("Strike").fill("40");
+  await field("Rate").fill("10");
+  await press("Update the term sheet");
+  await says(/For 10% enter 0.1\..* all the same\?/);
+  await press("Cancel");
+  await field("Rate").fill("10%");
+  // A question lapses when the form changes under it, since its answer would write the old number.
+  await field("Strike").fill("4");
+  await press("Update the term sheet");
+  await says("Change strike in Mine!A1:B6?");
+  await field("Strike").press("End");
+  await bench.page.keyboard.type("0");
+  await expect.poll(() => panel.getByRole("alertdialog").count()).toBe(0);
+  expect(await field("Strike").evaluate((input) => input === document.activeElement && input.value)).toBe("40");
   await panel.getByRole("radio", { name: "Level" }).check();
   await field("Level").fill("3");
   await says(/Sparse grid points\s+\d+\s+Full grid points\s+\d+/);

@@ -1,9 +1,10 @@
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { tradeOfTerms } from "../../functions/calls.js";
 import { TERMS } from "../../src/trade/terms.js";
 import { draftOf, NEW_TRADE, readDraft, shownTerms, withMarket } from "../../taskpane/trade/draft.js";
 import { readTerms, termsBlock, tradeBlock, valuesIn } from "../../taskpane/trade/layout.js";
+import { linkSelected, update } from "../../taskpane/trade/linked.js";
 import { planPatch } from "../../taskpane/trade/patch.js";
 
 const typing = (texts, chosen = []) => ({ ...NEW_TRADE, texts: { ...NEW_TRADE.texts, ...texts }, chosen });
@@ -63,6 +64,29 @@ describe("the form", () => {
       spots: [7, 8],
       strike: 100,
     });
+  });
+
+  const MARKET = {
+    names: ["A", "B"],
+    vols: [0.25, 0.5],
+    correlation: [
+      [1, 0],
+      [0, 1],
+    ],
+    spots: [40, 50],
+  };
+
+  test("does not price a second market on the first one's spots", () => {
+    const first = withMarket(NEW_TRADE, MARKET);
+    const next = (market) => readDraft(withMarket(first, { ...MARKET, ...market })).values;
+    expect(next({ names: ["C", "D"], spots: [7, 9] })).toMatchObject({ spots: [7, 9], strike: 8 });
+    expect(next({ names: ["C", "D"], spots: undefined })).toMatchObject({ spots: [100, 100], strike: 100 });
+    expect(next({ spots: undefined })).toMatchObject({ spots: [40, 50], strike: 45 });
+  });
+
+  test("takes a market of the same assets in its own order, and keeps a sheet's spots", () => {
+    const draft = draftOf({ spots: [100, 100], weights: [1, -1] }, ["B", "A"]);
+    expect(readDraft(withMarket(draft, MARKET)).values).toMatchObject({ spots: [100, 100], vols: [0.5, 0.25] });
   });
 });
 
@@ -152,6 +176,37 @@ describe("editing a term sheet", () => {
 
   test("leaves alone a spot that has ticked since the form was loaded", () => {
     expect(plan({ strike: 96 }, {}, SHEET.with(1, [_, "spot:", 101, 90, _])).cells).toEqual([[7, 2, 96]]);
+  });
+
+  test("leaves alone a live spot beside the one that was edited", () => {
+    const ticked = SHEET.with(1, [_, "spot:", 101, 90, _]);
+    expect(plan({ spots: [100, 91] }, { "1,2": "=Live!A1", "1,3": "=Live!A2" }, ticked).cells).toEqual([[1, 3, 91]]);
+  });
+
+  test("keeps a term that the form has no field for, as a barrier whose type only a formula gives", async () => {
+    const values = [
+      ["spot", 100],
+      ["barrier", 75],
+      ["strike", 95],
+    ];
+    const area = { sheet: "Mine", row: 0, column: 0, rows: 3, columns: 2 };
+    const workbook = {
+      selection: async () => [area],
+      activeCell: async () => ({}),
+      read: async () => ({ values, formulas: [[], [], []] }),
+      write: vi.fn(),
+    };
+    const { link, draft } = await linkSelected(workbook);
+    await update(workbook, link, { ...readDraft(draft).values, strike: 96 }, async () => {});
+    expect(workbook.write.mock.calls[0][1]).toEqual([[], [], [undefined, { value: 96 }]]);
+  });
+
+  test("reads a market's sheet, which has no spots", () => {
+    const market = [
+      ["vols", 0.2, 0.3],
+      ["dividends", 0.02, _],
+    ];
+    expect(readTerms(market).values).toEqual({ vols: [0.2, 0.3], dividends: [0.02, 0] });
   });
 
   test("counts the formulas that it would overwrite, and replaces all that may have spilled from one", () => {
