@@ -11,7 +11,16 @@ import type { Sensitivities } from "../trade/sensitivities.js";
 import type { NumericTerm, TermName } from "../trade/terms.js";
 import type { Matrix, ValidTrade } from "../trade/trade.js";
 import type { GreekRule } from "./family.js";
-import { byCorrelation, byEntry, byTime, byTwoEntries, entriesOf, type Stencil } from "./stencils.js";
+import {
+  byCorrelation,
+  byEntry,
+  byTime,
+  byTwoEntries,
+  CENTRAL,
+  type Differencing,
+  entriesOf,
+  type Stencil,
+} from "./stencils.js";
 
 /**
  * The derivatives that an engine reads off its solution, which then need no bump. Each function is given the rule's
@@ -21,7 +30,6 @@ export interface Readings {
   /** By each number of a term. `spots` is delta. */
   readonly byTerm?: Partial<Record<TermName, (sums: readonly number[]) => readonly number[]>>;
   readonly gamma?: (sums: readonly number[]) => Matrix;
-  readonly theta?: (sums: readonly number[]) => number;
 }
 
 /** The sums of each variant of the trade. The trade itself is the first. */
@@ -45,7 +53,11 @@ function symmetric(size: number, entry: (i: number, j: number) => Reader<number>
 }
 
 /** The distinct trades to price, and how the Greeks follow from their sums. */
-function plan(trade: ValidTrade, readings: Readings): { variants: ValidTrade[]; read: Reader<Sensitivities> } {
+function plan(
+  trade: ValidTrade,
+  readings: Readings,
+  how: Differencing,
+): { variants: ValidTrade[]; read: Reader<Sensitivities> } {
   const variants = [trade];
   const places = new Map([[JSON.stringify(trade), 0]]);
   const bumped = (stencil: Stencil): Reader<number> => {
@@ -61,7 +73,7 @@ function plan(trade: ValidTrade, readings: Readings): { variants: ValidTrade[]; 
     direct ? (sums: Sums) => direct(sums[0]) : otherwise();
   const by = (term: NumericTerm) =>
     either<readonly number[]>(readings.byTerm?.[term.name], () => {
-      const entries = entriesOf(trade, term).map((_, entry) => bumped(byEntry(trade, term, entry)));
+      const entries = entriesOf(trade, term).map((_, entry) => bumped(byEntry(trade, term, entry, how)));
       return (sums) => entries.map((entry) => entry(sums));
     });
 
@@ -69,11 +81,11 @@ function plan(trade: ValidTrade, readings: Readings): { variants: ValidTrade[]; 
   const [delta, rho, byVols] = [by(SPOTS), by(RATE), factor ? undefined : by(VOLS)];
   const gamma = either(readings.gamma, () =>
     symmetric(trade.spots.length, (i, j) =>
-      bumped(i === j ? byEntry(trade, SPOTS, i, 2) : byTwoEntries(trade, SPOTS, i, j)),
+      bumped(i === j ? byEntry(trade, SPOTS, i, how, 2) : byTwoEntries(trade, SPOTS, i, j, how)),
     ),
   );
-  const cega = symmetric(trade.correlation.length, (i, j) => bumped(i === j ? [] : byCorrelation(trade, i, j)));
-  const theta = either(readings.theta, () => bumped(byTime(trade)));
+  const cega = symmetric(trade.correlation.length, (i, j) => bumped(i === j ? [] : byCorrelation(trade, i, j, how)));
+  const theta = bumped(byTime(trade, how));
   const own = MODEL_TERMS.filter((term) => entriesOf(trade, term).length > 0).map(
     (term) => [term.name, by(term)] as const,
   );
@@ -109,9 +121,10 @@ export function bumpedRule(
   problemOf: (bumped: ValidTrade) => Problem,
   aim: number,
   readings: Readings = {},
+  how = CENTRAL,
 ): GreekRule {
   const { jobs, weights } = rule;
-  const { variants, read } = plan(trade, readings);
+  const { variants, read } = plan(trade, readings, how);
   const problem: Variants = {
     kernel: "variants",
     problems: [rule.problem, ...variants.slice(1).map((one) => problemOf(one))],

@@ -1,5 +1,5 @@
-// Derivatives by a trade's terms as weighted sums of the prices of nearby trades. All are of second order, and none
-// leaves the range of a term: at its end they are one-sided.
+// Derivatives by a trade's terms as weighted sums of the prices of nearby trades. None leaves the range of a term: at
+// its end they are one-sided.
 import { isSemidefinite } from "../covariance/factor.js";
 import { modelVols, VOLATILITY_FACTORS } from "../trade/model-rules.js";
 import type { NumericTerm } from "../trade/terms.js";
@@ -11,26 +11,53 @@ export type Stencil = readonly { readonly trade: ValidTrade; readonly weight: nu
 /** A line of trades through the one at hand. It gives nothing where it has left the valid ones. */
 type Path = (offset: number) => ValidTrade | undefined;
 
-/** Of a term's own scale. It is large enough to span a free boundary's moves from node to node. */
-const STEP = 5e-3;
+/** The weights of the points from `first` on, for the first and the second derivative. */
+interface Formula {
+  readonly first: number;
+  readonly weights: readonly (readonly number[])[];
+}
+
+export interface Differencing {
+  /** Of a term's own scale. */
+  readonly step: number;
+  /** In order of preference. */
+  readonly formulas: readonly Formula[];
+}
+
+/** Of second order, with a step that can bear some noise in the prices. */
+export const CENTRAL: Differencing = {
+  step: 5e-3,
+  formulas: [
+    { first: -1, weights: [[-0.5, 0, 0.5], [1, -2, 1]] }, // prettier-ignore
+    { first: 0, weights: [[-1.5, 2, -0.5], [2, -5, 4, -1]] }, // prettier-ignore
+  ],
+};
+
+/**
+ * For prices that are smooth to their last digits. It takes half as many, and its step is too short to carry the
+ * distribution off a frozen grid, however narrow that is.
+ */
+export const FORWARD: Differencing = {
+  step: 2e-5,
+  formulas: [{ first: 0, weights: [[-1, 1], [1, -2, 1]] }], // prettier-ignore
+};
+
 /** The scale of a term whose value is smaller than this. */
 const LEAST_SCALE = 0.01;
+/** The scale of a rate, over a life of up to a year. */
+const RATE_SCALE = 0.1;
+/** The scale of a spot, in standard deviations. */
+const SPOT_SCALE = 4;
 
-/** The weights of the points from `first` on, for the first and the second derivative. */
-const CENTRAL = { first: -1, weights: [[-0.5, 0, 0.5], [1, -2, 1]] }; // prettier-ignore
-const ONE_SIDED = { first: 0, weights: [[-1.5, 2, -0.5], [2, -5, 4, -1]] }; // prettier-ignore
-
-function along(path: Path, step: number, order: 1 | 2 = 1): Stencil | undefined {
-  for (const [{ first, weights }, h] of [
-    [CENTRAL, step],
-    [ONE_SIDED, step],
-    [ONE_SIDED, -step],
-  ] as const) {
-    const points = weights[order - 1].flatMap((weight, k) => {
-      const trade = path((first + k) * h);
-      return trade ? [{ trade, weight: weight / h ** order }] : [];
-    });
-    if (points.length === weights[order - 1].length) return points.filter(({ weight }) => weight !== 0);
+function along(path: Path, scale: number, { step, formulas }: Differencing, order: 1 | 2 = 1): Stencil | undefined {
+  for (const { first, weights } of formulas) {
+    for (const h of [step * scale, -step * scale]) {
+      const points = weights[order - 1].flatMap((weight, k) => {
+        const trade = path((first + k) * h);
+        return trade ? [{ trade, weight: weight / h ** order }] : [];
+      });
+      if (points.length === weights[order - 1].length) return points.filter(({ weight }) => weight !== 0);
+    }
   }
   return undefined;
 }
@@ -52,17 +79,26 @@ function isAllowed(trade: ValidTrade, term: NumericTerm, from: number, to: numbe
   return isInside(to, range) && !crosses;
 }
 
-function stepOf(trade: ValidTrade, term: NumericTerm, entry: number): number {
+function scaleOf(trade: ValidTrade, term: NumericTerm, entry: number): number {
   const value = entriesOf(trade, term)[entry];
-  const { min, max } = term.range;
-  if (term.name === "spots") return 4 * STEP * value * Math.max(LEAST_SCALE, trade.vols[entry] * trade.maturity ** 0.5);
-  if (term.unit === "annual") return STEP * Math.max(LEAST_SCALE, min < 0 ? 0.1 / Math.max(1, trade.maturity) : value);
+  const { min, max, openMin } = term.range;
+  if (term.name === "spots")
+    return SPOT_SCALE * value * Math.max(LEAST_SCALE, trade.vols[entry] * trade.maturity ** 0.5);
+  if (term.unit === "annual") return Math.max(LEAST_SCALE, min < 0 ? RATE_SCALE / Math.max(1, trade.maturity) : value);
+  // A correlation or a probability.
+  if (max === 1) return 1;
   // Near an open end a price may grow without bound.
-  return STEP * (max === 1 ? 1 : term.range.openMin ? value - min : Math.max(LEAST_SCALE, Math.abs(value)));
+  return openMin ? value - min : Math.max(LEAST_SCALE, Math.abs(value));
 }
 
 /** By one number of a term. */
-export function byEntry(trade: ValidTrade, term: NumericTerm, entry: number, order: 1 | 2 = 1): Stencil {
+export function byEntry(
+  trade: ValidTrade,
+  term: NumericTerm,
+  entry: number,
+  how: Differencing,
+  order: 1 | 2 = 1,
+): Stencil {
   const values = entriesOf(trade, term);
   const path: Path = (offset) => {
     const value = values[entry] + offset;
@@ -73,41 +109,36 @@ export function byEntry(trade: ValidTrade, term: NumericTerm, entry: number, ord
     };
     return { ...moved, vols: modelVols(moved) ?? moved.vols };
   };
-  return along(path, stepOf(trade, term, entry), order) as Stencil;
+  return along(path, scaleOf(trade, term, entry), how, order) as Stencil;
 }
 
 /** By two different numbers of a term. */
-export function byTwoEntries(trade: ValidTrade, term: NumericTerm, i: number, j: number): Stencil {
-  return byEntry(trade, term, i).flatMap((point) => scaled(byEntry(point.trade, term, j), point.weight));
+export function byTwoEntries(trade: ValidTrade, term: NumericTerm, i: number, j: number, how: Differencing): Stencil {
+  return byEntry(trade, term, i, how).flatMap((point) => scaled(byEntry(point.trade, term, j, how), point.weight));
 }
 
 /** By ρᵢⱼ and ρⱼᵢ together. */
-export function byCorrelation(trade: ValidTrade, i: number, j: number): Stencil {
-  const towards =
-    (direction: (a: number, b: number, rho: number) => number): Path =>
-    (offset) => {
+export function byCorrelation(trade: ValidTrade, i: number, j: number, how: Differencing): Stencil {
+  const towards = (direction: (a: number, b: number, rho: number) => number) => {
+    const path: Path = (offset) => {
       const correlation: Matrix = trade.correlation.map((row, a) =>
         row.map((rho, b) => (a === b ? 1 : rho + offset * direction(a, b, rho))),
       );
       return isSemidefinite(correlation) ? { ...trade, correlation } : undefined;
     };
+    return along(path, 1, how);
+  };
   const pair = (a: number, b: number) => Number((a === i && b === j) || (a === j && b === i));
-  const direct = along(towards(pair), STEP);
+  const direct = towards(pair);
   if (direct) return direct;
   // A singular matrix may allow neither direction, but it can always move towards the identity, with or without the pair.
-  const withPair = along(
-    towards((a, b, rho) => pair(a, b) - rho),
-    STEP,
-  ) as Stencil;
-  const without = along(
-    towards((_a, _b, rho) => -rho),
-    STEP,
-  ) as Stencil;
+  const withPair = towards((a, b, rho) => pair(a, b) - rho) as Stencil;
+  const without = towards((_a, _b, rho) => -rho) as Stencil;
   return [...withPair, ...scaled(without, -1)];
 }
 
 /** By passing time, which brings every date of the trade nearer. A date that is today stays today. */
-export function byTime(trade: ValidTrade): Stencil {
+export function byTime(trade: ValidTrade, how: Differencing): Stencil {
   const { maturity, exerciseTimes, outerMaturity } = trade;
   if (maturity === 0) return [];
   const soonest = Math.min(...[...exerciseTimes, outerMaturity ?? 0].filter((time) => time > 0));
@@ -117,5 +148,5 @@ export function byTime(trade: ValidTrade): Stencil {
     const outer = outerMaturity && { outerMaturity: aged(outerMaturity) };
     return { ...trade, maturity: aged(maturity), exerciseTimes: exerciseTimes.map(aged), ...outer };
   };
-  return along(path, STEP * Math.max(soonest, LEAST_SCALE * maturity)) as Stencil;
+  return along(path, Math.max(soonest, LEAST_SCALE * maturity), how) as Stencil;
 }

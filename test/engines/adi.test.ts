@@ -9,7 +9,7 @@ import { runHere } from "../../src/pricing/run.js";
 import { gridsOf } from "../support/adi.js";
 import { fourier } from "../support/factor-oracles.js";
 import { expectClose } from "../support/pricing.js";
-import { fixture } from "../support/trades.js";
+import { fixture, seeds } from "../support/trades.js";
 
 const reference = (name) => fixture("factors").find(({ id }) => id === name);
 const orders = (errors) => errors.slice(1).map((error, k) => Math.log2(Math.abs(errors[k] / error)));
@@ -50,6 +50,18 @@ it("stays stable on the thinnest grids, where the variance sits at 0", () => {
   for (const fineness of [[64, 1, 1], [1, 64, 1], [16, 4, 1]]) expectClose(value(fineness), price, 0.05); // prettier-ignore
   const american = gridsOf({ ...trade, rho: -0.5, dividends: 0.04, exercise: "american" });
   expectClose(american.value([32, 2, 1]), american.value([2, 2, 2]), 0.15);
+});
+
+it.each([
+  { maturity: 30, rate: 0.03, kappa: 1.5, xi: 0.5, rho: -0.7 },
+  { maturity: 10, rate: 0.1, kappa: 1.5, xi: 1, rho: -0.7 },
+  { maturity: 15, rate: 0.03, kappa: 10, xi: 1.5, rho: -0.9 },
+])("keeps an American's long steps stable, and near a Bermudan's value: %j", (terms) => {
+  const put = { type: "put", spots: 100, strike: 100, model: "heston", v0: 0.04, theta: 0.04, ...terms };
+  const exerciseTimes = seeds(200, 1).map((k) => (k * terms.maturity) / 200);
+  const bermudan = gridsOf({ ...put, exercise: "bermudan", exerciseTimes }).value([1, 1, 1]);
+  const { value } = gridsOf({ ...put, exercise: "american" });
+  for (const fineness of [[2, 2, 2], [8, 1, 2]]) expectClose(value(fineness), bermudan, 0.03); // prettier-ignore
 });
 
 it("combines grids so that every error term up to its order cancels", () => {

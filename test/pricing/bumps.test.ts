@@ -2,19 +2,20 @@
 import { expect, it } from "vitest";
 import { spectrum } from "../../src/covariance/factor.js";
 import { bumpedRule } from "../../src/pricing/bumps.js";
+import { CENTRAL, FORWARD } from "../../src/pricing/stencils.js";
 import { validate } from "../../src/trade/validate.js";
 
 const CONTRACT = { type: "put", strike: 1, maturity: 2, rate: 0.03 };
 const HESTON = { ...CONTRACT, model: "heston", spots: 1, v0: 0.04, kappa: 2, theta: 0.05, xi: 0.5, rho: -0.5 };
 const JOBS = [{ cost: 1 }, { cost: 2 }];
 
-function ruleOf(trade, readings?) {
+function ruleOf(trade, readings?, how?) {
   const problemOf = (bumped) => ({ kernel: "formula", trade: bumped });
-  return bumpedRule(trade, { problem: problemOf(trade), jobs: JOBS, weights: [-1, 1] }, problemOf, 1e-3, readings);
+  return bumpedRule(trade, { problem: problemOf(trade), jobs: JOBS, weights: [-1, 1] }, problemOf, 1e-3, readings, how);
 }
 
-function greeksOf(terms, formula, readings?) {
-  const { problem, jobs, read } = ruleOf(validate(terms), readings);
+function greeksOf(terms, formula, readings?, how?) {
+  const { problem, jobs, read } = ruleOf(validate(terms), readings, how);
   return read(jobs.map(({ variant, job }) => [job.cost * formula(problem.problems[variant].trade), job.cost * 7]));
 }
 
@@ -34,11 +35,13 @@ it("finds every parameter from the table of terms, and states vega per unit of t
   });
 });
 
-it("stays inside every range, to second order", () => {
+it.each([CENTRAL, FORWARD])("stays inside every range, with steps of $step", (how) => {
   const formula = ({ v0, theta, xi, rho }) =>
     Math.min(v0[0], theta[0], xi[0], rho[0] + 1) < 0 ? NaN : Math.exp(v0[0] + 2 * theta[0] + 3 * xi[0]) + rho[0] ** 2;
-  const { parameters } = greeksOf({ ...HESTON, v0: 0, theta: 0, xi: 0, rho: -1 }, formula);
+  const { parameters } = greeksOf({ ...HESTON, v0: 0, theta: 0, xi: 0, rho: -1 }, formula, {}, how);
   expect(parameters).toEqual({ v0: near([1]), kappa: [0], theta: near([2]), xi: near([3]), rho: near([-2]) });
+  const atTop = greeksOf({ ...HESTON, rho: 1 }, ({ rho }) => (rho[0] > 1 ? NaN : rho[0] ** 2), {}, how);
+  expect(atTop.parameters.rho).toEqual(near([2]));
 });
 
 it("takes cega of a singular correlation without leaving the semidefinite matrices", () => {

@@ -2,6 +2,7 @@
 import { expect, it } from "vitest";
 import { greeks, price } from "../../src/library.js";
 import { blackScholesBarrier, blackScholesCompound, fourier, fxEuropean } from "../support/factor-oracles.js";
+import { blackScholes } from "../support/oracles.js";
 import { expectClose } from "../support/pricing.js";
 
 const CALL = { type: "call", spots: [100], strike: 105, maturity: 0.8, rate: 0.03, dividends: 0.01 };
@@ -75,6 +76,20 @@ it("takes d/dxi at ξ = 0 from one side", () => {
   const [near, far] = [0.01, 0.02].map((xi) => fourier({ ...HESTON, xi }));
   const furthest = fourier({ ...HESTON, xi: 0.03 });
   expectClose(greeks({ ...HESTON, xi: 0 }).parameters.xi, (-2.5 * near + 4 * far - 1.5 * furthest) / 0.01, 1e-2);
+});
+
+it("follows a bump of a factor that has no noise, and stands at its long-run level", () => {
+  const steady = { ...CALL, model: "schobelzhu", y0: 0.2, theta: 0.2, kappa: 2, xi: 0, rho: 0, level: 1 };
+  // To first order the volatility is the mean of y over the life.
+  const [vega] = byTerm(blackScholes, { ...CALL, vols: 0.2 }, "vols");
+  expectClose(greeks(steady).parameters.theta, vega * (1 + Math.expm1(-1.6) / 1.6), 1e-3);
+  const flat = { ...FX, maturity: 10, rateKappa: [0, 0], rateVols: [0, 0] };
+  expectClose(greeks(flat).parameters.rateVols, byTerm(fxEuropean, flat, "rateVols"), 5e-3);
+});
+
+it("keeps a strike at the forward on its node as time passes", () => {
+  const trade = { ...CALL, vols: 0.2, strike: 100 * Math.exp(0.016), barrierType: "down-out", barrier: 1, level: 1 };
+  expectUsualGreeks(greeks(trade), blackScholes, trade);
 });
 
 it("gives an American with a steady volatility the Greeks of the lognormal engine", () => {

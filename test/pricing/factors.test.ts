@@ -58,10 +58,12 @@ describe("hard parameters", () => {
     ["the Feller condition broken over fifteen years", { maturity: 15, rho: -0.9, xi: 1, kappa: 0.3, theta: 0.04 }],
     ["one day", { maturity: 1 / 365 }],
     ["no variance today", { v0: 0 }],
+    ["next to none until maturity", { v0: 0, theta: 3e-4, xi: 0.05, maturity: 2e-4, rate: 0.01 }],
     ["no mean reversion", { kappa: 0 }],
     ["very fast mean reversion", { kappa: 200 }],
     ["perfect correlation", { rho: -1 }],
     ["a strike far away", { strike: 1e4 }],
+    ["one just beyond the domain", { type: "put", strike: 37.66, maturity: 0.1, theta: 0.04, xi: 1, rho: -0.9 }],
     ["a volatility that starts negative", { model: "schobelzhu", v0: undefined, y0: -0.2, theta: 0.25, xi: 0.2 }],
   ])("%s", (_, change) => expectFine(price({ ...HESTON, ...change }), fourier({ ...HESTON, ...change })));
 
@@ -191,6 +193,12 @@ describe("early exercise", () => {
     const certain = { ...PUT, v0: 0, theta: 0, rate: 0.05, dividends: 0.15, maturity: 15, tolerance: 1e-4 };
     expectWithin(price(certain), 100 * (3 ** -0.5 - 3 ** -1.5));
     expect(price({ ...certain, dividends: 0, strike: 110, maturity: 1 })).toMatchObject({ price: 10, converged: true });
+  });
+
+  it("does not trust grids that all have a step near the best moment", () => {
+    // 100 e^(−0.05 t) − 51 e^(−0.1 t) is largest where e^(0.05 t) = 1.02.
+    const certain = { ...PUT, type: "call", v0: 0, theta: 0, xi: 0, strike: 51, rate: 0.1, dividends: 0.05 };
+    expectWithin(price({ ...certain, maturity: 5, level: 1 }), 50 / 1.02);
   });
 
   it("rises with the number of dates", () => {

@@ -11,7 +11,7 @@ export function gridsOf(terms) {
     problem,
     axes: layout.meshes.length,
     /** The nodes on each axis, and then the time steps. */
-    counts: (fineness) => countsOf(layout, { fineness, margin: 0 }),
-    value: (fineness) => solveGrids(problem, [{ fineness, margin: 0 }])[0][0],
+    counts: (fineness) => countsOf(layout, { fineness, margins: [0, 0] }),
+    value: (fineness) => solveGrids(problem, [{ fineness, margins: [0, 0] }])[0][0],
   };
 }

@@ -4,7 +4,7 @@ import type { Fineness } from "./grid.js";
 /** What is known of the grids of a combination, and of those that might join it. */
 export interface Known {
   value(grid: Fineness): number;
-  /** An error that only more nodes of the price would remove, and that no comparison of grids need show. */
+  /** An error that no comparison of grids need show, and that only a finer price axis and finer steps remove. */
   doubt(grid: Fineness): number;
   cost(grid: Fineness): number;
 }

@@ -71,9 +71,12 @@ export class FactorLines {
     this.farBehind = ahead[last];
   }
 
-  /** Solves (I − αA) x = r on every line, where `x` holds r. */
-  solve(x: Float64Array): void {
-    const { n, stride, scale, behind, ahead } = this;
+  /**
+   * Solves (I − αA) x = r on every line, where `x` holds r.
+   * @param stride in `x`, if that does not cover the whole grid
+   */
+  solve(x: Float64Array, stride = this.stride): void {
+    const { n, scale, behind, ahead } = this;
     const addRow = (row: number, weight: number, offset: number) => {
       for (let i = row, end = row + stride; i < end; i++) x[i] += weight * x[i + offset];
     };

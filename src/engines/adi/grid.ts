@@ -3,7 +3,7 @@ import type { Job, Problem } from "../../grid/computation.js";
 import { sum } from "../../math/vectors.js";
 import type { ValidTrade } from "../../trade/trade.js";
 import type { Layout } from "./layout.js";
-import { nodeCount, nodesOf, widened } from "./mesh.js";
+import { type Mesh, nodeCount, nodesOf, widened } from "./mesh.js";
 import { Sweep } from "./sweep.js";
 
 /** An option on one asset, with no knock-in, and how many of it are held. */
@@ -23,8 +23,8 @@ export type Fineness = readonly number[];
 
 export interface Shape {
   readonly fineness: Fineness;
-  /** How many coarse cells further the domain goes at each open end. */
-  readonly margin: number;
+  /** How many coarse cells further the domain goes at each open end: of the price, and of every factor. */
+  readonly margins: readonly [number, number];
 }
 
 export type AdiJob = Job & Shape;
@@ -35,10 +35,14 @@ export const PLACE = { price: 0, doubt: 1, second: 2, first: 3, factors: 4 };
 /** Of a job, of placing a node on an axis, of setting up a node of the grid, and of stepping it. */
 const COST = { job: 6e4, placing: 400, node: 40, step: { plain: 15, perFactor: 17, exercise: 20 } };
 
+function meshesOf({ meshes }: Layout, { margins }: Shape): Mesh[] {
+  return meshes.map((mesh, k) => widened(mesh, margins[k === 0 ? 0 : 1]));
+}
+
 /** The nodes on each axis, and last the time steps. */
-export function countsOf({ meshes, steps }: Layout, { fineness, margin }: Shape): number[] {
-  const nodes = meshes.map((mesh, k) => nodeCount(widened(mesh, margin), fineness[k]));
-  return [...nodes, fineness[meshes.length] * sum(steps)];
+export function countsOf(layout: Layout, shape: Shape): number[] {
+  const nodes = meshesOf(layout, shape).map((mesh, k) => nodeCount(mesh, shape.fineness[k]));
+  return [...nodes, shape.fineness[nodes.length] * sum(layout.steps)];
 }
 
 export function jobOf({ parts }: AdiProblem, shape: Shape): AdiJob {
@@ -53,9 +57,10 @@ export function jobOf({ parts }: AdiProblem, shape: Shape): AdiJob {
   return { ...shape, cost: sum(costs) };
 }
 
-function solveGrid({ parts }: AdiProblem, { fineness, margin }: Shape): number[] {
+function solveGrid({ parts }: AdiProblem, shape: Shape): number[] {
+  const { fineness } = shape;
   const values = parts.map(({ trade, layout, amount }) => {
-    const nodes = layout.meshes.map((mesh, k) => nodesOf(widened(mesh, margin), fineness[k]));
+    const nodes = meshesOf(layout, shape).map((mesh, k) => nodesOf(mesh, fineness[k]));
     const { price, doubt, second, first } = new Sweep(trade, layout, nodes).run(fineness[nodes.length]);
     return [amount * price, doubt, amount * second, ...first.map((value) => amount * value)];
   });

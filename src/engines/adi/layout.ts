@@ -9,10 +9,11 @@ import { driftAcross, factorSpan, priceSpan, spreadOf } from "./spans.js";
 
 export interface Layout {
   readonly meshes: readonly Mesh[];
-  /** The nodes of the log price move at this rate as time passes, so that a drift need not carry a kink across them. */
-  readonly velocity: number;
-  /** Whether the drift across those nodes outweighs the diffusion. */
-  readonly isDriftStrong: boolean;
+  /**
+   * How far the nodes of the log price move until maturity, at a steady rate, so that a drift need not carry a kink
+   * across them. No bump then moves the strike among them either.
+   */
+  readonly travel: number;
   /** In each period between two of the trade's dates. */
   readonly steps: readonly number[];
 }
@@ -87,6 +88,5 @@ export function layoutOf(trade: ValidTrade): Layout {
     meshOver(priceSpan(trade, price, travel, datesOf(trade)[0]), SPACING.price),
     ...factors.map((axis) => meshOver(factorSpan(axis), factors.length > 1 ? SPACING.factor : SPACING.onlyFactor)),
   ];
-  const isDriftStrong = driftAcross(price, travel) > DRIFT.strong;
-  return { meshes, isDriftStrong, velocity: travel / trade.maturity, steps: stepsOf(trade, dynamics, travel) };
+  return { meshes, travel, steps: stepsOf(trade, dynamics, travel) };
 }

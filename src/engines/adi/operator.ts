@@ -5,11 +5,24 @@ import type { Dynamics, Factor, OperatorTerm } from "../../models/model.js";
 import { FactorLines } from "./factor-lines.js";
 import { PriceLines } from "./price-lines.js";
 
+/** The share in `Operator.factor`. Much less leaves long steps under Heston unstable. */
+const LEAST_DAMPING = 0.7;
+
 /** A mixed derivative by two factors. */
 interface Cross {
   readonly strides: readonly [number, number];
   /** For each price line. */
   readonly weights: Float64Array;
+}
+
+/** What the trade says of the log price. For `held` and `way`, see `PriceLines`. */
+interface PriceSetting {
+  /** At which its nodes move as time passes. */
+  readonly velocity: number;
+  readonly held: number;
+  readonly way: 1 | -1;
+  /** Half of its usual variance a year. */
+  readonly usualDiffusion: number;
 }
 
 export class Operator {
@@ -22,20 +35,18 @@ export class Operator {
   /** For each factor and price line, the weight of their mixed derivative. */
   private readonly withPrice: Float64Array[];
   private readonly crosses: Cross[] = [];
+  /** For each price line, the diffusion added to its implicit steps under an obstacle. */
+  private readonly damping: Float64Array;
+  private readonly usualDiffusion: number;
   private alpha = NaN;
 
-  /**
-   * @param nodes of each axis, measured from today's value
-   * @param velocity at which the nodes of the log price move as time passes
-   * @param held see `PriceLines`, as for `way`
-   */
+  /** @param nodes of each axis, measured from today's value */
   constructor(
     private readonly dynamics: Dynamics,
     private readonly nodes: readonly Float64Array[],
-    velocity: number,
-    held: number,
-    way: 1 | -1,
+    { velocity, held, way, usualDiffusion }: PriceSetting,
   ) {
+    this.usualDiffusion = usualDiffusion;
     const n = nodes[0].length;
     this.size = n;
     this.dimensions = nodes.length;
@@ -46,6 +57,7 @@ export class Operator {
     const lines = this.size / n;
     this.price = new PriceLines(nodes[0], lines, held, way);
     this.price.drift.fill(-velocity);
+    this.damping = new Float64Array(lines);
     this.places = this.factors.map((factor) =>
       new Int32Array(lines).map((_, line) => Math.floor((line * n) / factor.stride) % factor.n),
     );
@@ -158,12 +170,26 @@ export class Operator {
     }
   }
 
-  /** Factors every direction's I − αAₖ. For `isMonotone`, see `PriceLines`. */
-  factor(alpha: number, isMonotone: boolean): void {
+  /**
+   * Factors every direction's I − αAₖ.
+   *
+   * A line with no volatility keeps the sawtooth that an obstacle leaves, and a long step hands it to the other lines,
+   * where the obstacle turns it into growth. So under an obstacle each line is damped with a share of the diffusion
+   * that its factors reach within the step. That changes the product of the directions by O(α²), as splitting does.
+   */
+  factor(alpha: number, hasObstacle: boolean): void {
     if (alpha === this.alpha) return;
     this.alpha = alpha;
-    this.price.factor(alpha, isMonotone);
-    for (const factor of this.factors) factor.factor(alpha);
+    const { price, factors, damping } = this;
+    for (const factor of factors) factor.factor(alpha);
+    if (!hasObstacle) return price.factor(alpha);
+    // The far lines of a lognormal volatility would swamp the mean.
+    for (let line = 0; line < price.lines; line++) damping[line] = Math.min(price.diffusion[line], this.usualDiffusion);
+    for (const factor of factors) factor.solve(damping, factor.stride / price.n);
+    for (let line = 0; line < price.lines; line++) {
+      damping[line] = Math.max(0, LEAST_DAMPING * damping[line] - price.diffusion[line]);
+    }
+    price.factor(alpha, damping);
   }
 
   /** Solves Π (I − αAₖ) x = r over the directions k. `x` may be `r`. */

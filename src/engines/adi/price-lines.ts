@@ -57,23 +57,24 @@ export class PriceLines {
   /**
    * Factors I − αA. Here and below two lines go together, as each alone would wait on its own last result.
    *
-   * @param isMonotone take A upwind where a weight would be negative, as `keepAbove` needs. That changes only how the
-   *   increments are damped, by a term of second order.
+   * @param damping for `keepAbove`: how much of ∂² − ∂ to add on each line. A is then also taken upwind where a weight
+   *   would be negative. Both change only how the increments are damped, by a term of second order.
    */
-  factor(alpha: number, isMonotone = false): void {
+  factor(alpha: number, damping?: Float64Array): void {
     const { n, lines, held, scale, behind, ahead, diffusion, drift, growth, first, way } = this;
     const [back, forth] = way > 0 ? (["down", "up"] as const) : (["up", "down"] as const);
     const { [back]: back1, [forth]: forth1 } = this.differences.first;
     const { [back]: back2, [forth]: forth2 } = this.differences.second;
     for (let p = 0; p < lines; p += 2) {
       const q = Math.min(p + 1, lines - 1);
-      const aP = alpha * diffusion[p], bP = alpha * drift[p], cP = 1 - alpha * growth[p]; // prettier-ignore
-      const aQ = alpha * diffusion[q], bQ = alpha * drift[q], cQ = 1 - alpha * growth[q]; // prettier-ignore
+      const moreP = damping?.[p] ?? 0, moreQ = damping?.[q] ?? 0; // prettier-ignore
+      const aP = alpha * (diffusion[p] + moreP), bP = alpha * (drift[p] - moreP), cP = 1 - alpha * growth[p]; // prettier-ignore
+      const aQ = alpha * (diffusion[q] + moreQ), bQ = alpha * (drift[q] - moreQ), cQ = 1 - alpha * growth[q]; // prettier-ignore
       for (let m = 0, j = first, aheadP = 0, aheadQ = 0; m < n; m++, j += way) {
         const i = p * n + j, k = q * n + j, free = j === held ? 0 : 1; // prettier-ignore
         let backP = aP * back2[j] + bP * back1[j], forthP = aP * forth2[j] + bP * forth1[j]; // prettier-ignore
         let backQ = aQ * back2[j] + bQ * back1[j], forthQ = aQ * forth2[j] + bQ * forth1[j]; // prettier-ignore
-        if (isMonotone && m > 0 && m < n - 1) {
+        if (damping && (backP < 0 || forthP < 0 || backQ < 0 || forthQ < 0) && m > 0 && m < n - 1) {
           const lackP = Math.min(0, backP, forthP), lackQ = Math.min(0, backQ, forthQ); // prettier-ignore
           backP -= lackP;
           forthP -= lackP;

@@ -6,7 +6,7 @@ export interface Reading {
   readonly first: readonly number[];
   /** S² ∂²u/∂S². */
   readonly second: number;
-  /** The scale of an error that no comparison between grids need show. */
+  /** An error that no comparison between grids need show. */
   readonly doubt: number;
 }
 

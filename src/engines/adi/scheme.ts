@@ -15,7 +15,7 @@ import { type AdiJob, type AdiProblem, countsOf, type Fineness, jobOf, PLACE } f
 
 /** The cost of cutting the domain off is measured on one grid, by widening it. */
 interface Domain {
-  /** See `Shape`. */
+  /** On every axis. See `Shape`. */
   readonly margin: number;
   /** The fineness of that grid. */
   readonly probe: number;
@@ -33,8 +33,8 @@ const DOMAINS: readonly Domain[] = [
 
 /** The truncation error, over what one more cell at each end changes. */
 const BEYOND_PROBE = 2;
-/** The share of a grid's doubt that counts as error. */
-const DOUBT = 0.2;
+/** The price's axis is probed at least this many cells out, since a probe shows nothing of a strike that it stops short of. */
+const FAR_PROBE = 3;
 const ROUNDING = 1e-12;
 
 interface Level {
@@ -52,8 +52,6 @@ export class AdiScheme implements Scheme {
   /** The level that each planned job belongs to, and its values once they are in. */
   private readonly results = new Map<AdiJob, { level: number; values?: readonly number[] }>();
   private errors = { grid: 0, domain: 0 };
-  /** The value of the parts at the last level absorbed. */
-  held = 0;
 
   /** @param settle the price, given the value of the parts. It may not change faster than that value does. */
   constructor(
@@ -65,9 +63,9 @@ export class AdiScheme implements Scheme {
     this.floor = ROUNDING * (notional(trade) + Math.abs(trade.strike));
   }
 
-  private job(fineness: Fineness, margin: number): AdiJob {
-    const key = `${margin} ${fineness.join()}`;
-    if (!this.jobs.has(key)) this.jobs.set(key, jobOf(this.problem, { fineness, margin }));
+  private job(fineness: Fineness, margin: number, ofPrice = margin): AdiJob {
+    const key = `${ofPrice} ${margin} ${fineness.join()}`;
+    if (!this.jobs.has(key)) this.jobs.set(key, jobOf(this.problem, { fineness, margins: [ofPrice, margin] }));
     return this.jobs.get(key) as AdiJob;
   }
 
@@ -79,7 +77,7 @@ export class AdiScheme implements Scheme {
     const { margin } = DOMAINS[domain];
     return {
       value: (grid) => this.read(this.job(grid, margin)),
-      doubt: (grid) => DOUBT * this.read(this.job(grid, margin), PLACE.doubt),
+      doubt: (grid) => this.read(this.job(grid, margin), PLACE.doubt),
       cost: (grid) => this.job(grid, margin).cost,
     };
   }
@@ -87,7 +85,7 @@ export class AdiScheme implements Scheme {
   private probes(domain: number): AdiJob[] {
     const { margin, probe } = DOMAINS[domain];
     const grid = this.first.grids[0].map(() => probe);
-    return [this.job(grid, margin), this.job(grid, margin + 1)];
+    return [this.job(grid, margin), this.job(grid, margin + 1, Math.max(margin + 1, FAR_PROBE))];
   }
 
   private following(isSteered: boolean): Pick<Level, "combination" | "domain"> | undefined {
@@ -125,8 +123,8 @@ export class AdiScheme implements Scheme {
     const known = this.known(level);
     const [narrow, wide] = this.probes(level.domain).map((job) => this.read(job));
     this.errors = { grid: combination.error(known), domain: BEYOND_PROBE * Math.abs(wide - narrow) };
-    this.held = dot(combination.weights(), combination.grids.map(known.value));
-    return { price: this.settle(this.held), error: this.errors.grid + this.errors.domain };
+    const held = dot(combination.weights(), combination.grids.map(known.value));
+    return { price: this.settle(held), error: this.errors.grid + this.errors.domain };
   }
 
   grids(): GridReport[] {

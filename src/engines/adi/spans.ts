@@ -12,8 +12,11 @@ const FURTHEST = 18;
 const WIDTH = { least: 1e-7, most: 2, american: 0.3 };
 /** A feature narrower than the whole distribution gets this share of nodes again, down to this share of its width. */
 const DETAIL = { weight: 0.6, finest: 0.002 };
-/** Of a factor's focus: its least width, and its share of the width that the model suggests. */
-const FACTOR_WIDTH = { least: 1e-4, share: 0.6 };
+/**
+ * Of a factor's focus: its share of the width that the model suggests, and its least width. A variance counts however
+ * small it is, so unless it stays at 0 its least is a share of the domain, or the square of the price's.
+ */
+const FACTOR_WIDTH = { share: 0.6, least: 1e-4, leastOfDomain: 1e-6 };
 /** In widths of its focus. */
 const FAR_START = 0.4;
 /** A drift of more standard deviations than this gets no more steps and nodes from the start. */
@@ -62,8 +65,8 @@ export function priceSpan(trade: ValidTrade, axis: Axis, travel: number, firstDa
   const width = Math.min(isAmerican ? WIDTH.american : WIDTH.most, Math.max(WIDTH.least, usual / Math.sqrt(high) || 0));
   const kink = logMoneyness(trade) - travel;
   const drift = (axis.growth ?? 0) - travel;
-  // A power of the spot has its mean further out than the spot has.
-  const power = payoff === "geometric" ? Math.max(0, Math.abs(weights[0] - 1 / 2) - 1 / 2) : 0;
+  // A power of the spot has its mean further out than the spot has. A put is bounded, and does not follow it there.
+  const power = payoff === "geometric" && trade.type === "call" ? Math.max(0, Math.abs(weights[0] - 1 / 2) - 1 / 2) : 0;
   const spread = Math.min(FURTHEST + (Number.isFinite(kink) ? Math.abs(kink) : 0), spreadOf(axis)) + power * high;
   const [lower, upper] = [Math.min(0, drift) - spread, Math.max(0, drift) + spread];
   const anchor = barrier && Math.log(barrier / trade.spots[0]);
@@ -94,7 +97,11 @@ export function priceSpan(trade: ValidTrade, axis: Axis, travel: number, firstDa
 }
 
 export function factorSpan({ today, lower, upper, centre, width, isDegenerateBelow, kink }: Axis): Span {
-  const focus = { at: centre - today, width: Math.max(FACTOR_WIDTH.least, FACTOR_WIDTH.share * width), weight: 1 };
+  const isVariance = isDegenerateBelow && width > 0;
+  const least = isVariance
+    ? Math.max(FACTOR_WIDTH.leastOfDomain * (upper - lower), WIDTH.least ** 2)
+    : FACTOR_WIDTH.least;
+  const focus = { at: centre - today, width: Math.max(least, FACTOR_WIDTH.share * width), weight: 1 };
   // A factor that starts far from where it settles needs nodes along the way, or central differences would ring.
   const path = isDegenerateBelow ? 0 : Math.min(1, 2 * (Math.abs(focus.at) / focus.width - FAR_START));
   // With little noise the domain is only the path of the mean, and its ends must not be felt there.

@@ -19,17 +19,14 @@ export class Stepper {
   readonly u: Float64Array;
   /** The same on every price line. Its owner may set it, and change it, between steps. */
   obstacle?: Float64Array;
+  /** What the last step added to u to hold it above the obstacle. */
+  readonly push: Float64Array;
   private readonly residual: Float64Array;
   private readonly increment: Float64Array;
-  private readonly push: Float64Array;
   /** The length of the step that `push` belongs to. */
   private pushedOver = 1;
 
-  /** @param isDriftStrong see `Layout` */
-  constructor(
-    private readonly operator: Operator,
-    private readonly isDriftStrong: boolean,
-  ) {
+  constructor(private readonly operator: Operator) {
     [this.u, this.residual, this.increment, this.push] = [0, 1, 2, 3].map(() => new Float64Array(operator.size));
   }
 
@@ -47,7 +44,7 @@ export class Stepper {
 
   private predict(k: number, theta: number): void {
     this.operator.apply(this.u, k, k, 0, this.residual.fill(0));
-    this.operator.factor(theta * k, this.isDriftStrong && this.obstacle !== undefined);
+    this.operator.factor(theta * k, this.obstacle !== undefined);
     this.solve(k, this.increment);
   }
 

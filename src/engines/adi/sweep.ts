@@ -3,6 +3,7 @@ import { dynamicsOf } from "../../models/dynamics.js";
 import { direction } from "../../trade/payoff.js";
 import type { ValidTrade } from "../../trade/trade.js";
 import { positivePart } from "../combination/kink.js";
+import { boundaryDoubt, MomentDoubt } from "./doubt.js";
 import { datesOf, type Layout } from "./layout.js";
 import { Operator } from "./operator.js";
 import { type Reading, readToday, todayIndex } from "./readout.js";
@@ -25,19 +26,21 @@ const GRADING = {
   barrier: (s: number) => s ** 1.25,
   american: (s: number) => 1 - (1 - s * s) ** 2,
 };
-/** A premium below this share of the exercise value is the rounding of none. */
-const ROUNDING = 1e-12;
-/** A kink's correction is applied in full only if it has time to spread over about 1/√this of a cell. */
+/** A feature counts as smoothed out once it has had time to diffuse over about 1/√this of its own width. */
 const SPREAD = 8;
 
 export class Sweep {
   private readonly operator: Operator;
   private readonly stepper: Stepper;
+  private readonly velocity: number;
   /** The underlying at each node of a price line, today. */
   private readonly underlying: Float64Array;
   /** What exercise pays there, at the time reached. It may be negative. */
   private readonly exercised: Float64Array;
   private readonly obstacle?: Float64Array;
+  /** Today's node on a price line, and today's line. */
+  private readonly today: { readonly spot: number; readonly line: number };
+  private readonly moment = new MomentDoubt();
 
   constructor(
     private readonly trade: ValidTrade,
@@ -47,23 +50,26 @@ export class Sweep {
     const n = nodes[0].length;
     const [[spot], [weight]] = [trade.spots, trade.weights];
     const held = { lower: 0, upper: n - 1, open: -1 }[layout.meshes[0].closed ?? "open"];
-    this.operator = new Operator(
-      dynamicsOf(trade),
-      nodes,
-      layout.velocity,
+    this.velocity = layout.travel / trade.maturity;
+    const dynamics = dynamicsOf(trade);
+    this.operator = new Operator(dynamics, nodes, {
+      velocity: this.velocity,
       held,
-      direction(trade) * weight > 0 ? 1 : -1,
-    );
+      way: direction(trade) * weight > 0 ? 1 : -1,
+      usualDiffusion: dynamics.axes[0].width ** 2 / (2 * trade.maturity),
+    });
     const prices = nodes[0].map((x) => spot * Math.exp(x));
     this.underlying = prices.map((price) => (trade.payoff === "geometric" ? price ** weight : weight * price));
     this.exercised = new Float64Array(n);
     if (trade.exercise === "american") this.obstacle = new Float64Array(n);
-    this.stepper = new Stepper(this.operator, layout.isDriftStrong);
+    const [first, ...places] = nodes.map(todayIndex);
+    this.today = { spot: first, line: places.reduceRight((line, place, k) => line * nodes[k + 1].length + place, 0) };
+    this.stepper = new Stepper(this.operator);
   }
 
   private moveTo(time: number): void {
     const { trade, underlying, exercised, obstacle } = this;
-    const moved = Math.exp(this.layout.velocity * time * (trade.payoff === "geometric" ? trade.weights[0] : 1));
+    const moved = Math.exp(this.velocity * time * (trade.payoff === "geometric" ? trade.weights[0] : 1));
     const sign = direction(trade);
     for (let j = 0; j < exercised.length; j++) {
       exercised[j] = sign * (moved * underlying[j] - trade.strike);
@@ -100,7 +106,8 @@ export class Sweep {
     if (date === maturity) {
       this.choose(0, this.exercised, 0);
     } else if (date !== outerMaturity) {
-      const rate = SPREAD * differences.second.up[todayIndex(this.nodes[0])];
+      // The kink's correction is applied only as far as it has time to spread over its cell.
+      const rate = SPREAD * differences.second.up[this.today.spot];
       this.choose(1, this.exercised, -1, (line) => -Math.expm1(-rate * diffusion[line] * since));
     }
     if (date !== outerMaturity) return;
@@ -112,10 +119,17 @@ export class Sweep {
     if (isPut) this.stepper.u.forEach((value, i, u) => (u[i] = value + outerStrike));
   }
 
+  private noteMoment(time: number, k: number): void {
+    const { n, diffusion } = this.operator.price;
+    const { spot, line } = this.today;
+    const sharpness = Math.exp((-SPREAD * diffusion[line] * Math.max(0, time)) / (this.velocity * k) ** 2);
+    this.moment.note(k, this.stepper.push[line * n + spot] / k, sharpness);
+  }
+
   private stepBack(from: number, to: number, steps: number, isDamped: boolean): void {
     const { stepper, obstacle } = this;
     const elapsed = obstacle ? GRADING.american : this.trade.barrierType && GRADING.barrier;
-    const isMoving = obstacle && this.layout.velocity !== 0;
+    const isMoving = obstacle && this.velocity !== 0;
     const start = this.operator.dimensions === 2 ? START.oneFactor : START.usual;
     let time = to;
     const advance = (k: number, damps: boolean) => {
@@ -123,6 +137,7 @@ export class Sweep {
       if (isMoving) this.moveTo(time);
       if (damps) stepper.dampedStep(k);
       else stepper.step(k);
+      if (isMoving) this.noteMoment(time, k);
     };
     for (let m = 0; m < steps; m++) {
       // The first step allows no exercise. The obstacle would cut off the kink's correction before it had spread,
@@ -134,22 +149,12 @@ export class Sweep {
     }
   }
 
-  /**
-   * Next to the exercise boundary a grid snaps that boundary to a node. Several grids may then agree that the holder
-   * exercises, and all be wrong by a share of the premium's second difference.
-   */
-  private boundaryDoubt(): number {
-    const { obstacle, nodes, exercised } = this;
-    if (!obstacle) return 0;
-    const [spot, ...places] = nodes.map(todayIndex);
-    const start = nodes[0].length * places.reduceRight((line, place, k) => line * nodes[k + 1].length + place, 0);
-    const first = Math.max(0, Math.min(exercised.length - 5, spot - 2));
-    const premium = [0, 1, 2, 3, 4].map((j) => this.stepper.u[start + first + j] - exercised[first + j]);
-    // A barrier's own node is held at its exercise value, and is no sign of a boundary.
-    const isExercised = (value: number, j: number) =>
-      Math.abs(value) <= ROUNDING * Math.abs(exercised[first + j]) && first + j !== this.operator.price.held;
-    if (!premium.some(isExercised)) return 0;
-    return Math.max(...[1, 2, 3].map((j) => Math.abs(premium[j - 1] - 2 * premium[j] + premium[j + 1])));
+  private doubt(): number {
+    if (!this.obstacle) return 0;
+    const { n, held } = this.operator.price;
+    const { spot, line } = this.today;
+    const values = this.stepper.u.subarray(line * n, (line + 1) * n);
+    return boundaryDoubt(values, this.exercised, spot, held) + this.moment.value;
   }
 
   /** @param fineness of the time steps */
@@ -163,6 +168,6 @@ export class Sweep {
       const isDamped = period === dates.length - 1 || steps[period] > 1 || this.trade.barrierType !== undefined;
       this.stepBack(from, to, steps[period] * fineness, isDamped);
     }
-    return { ...readToday(this.stepper.u, this.nodes, !this.obstacle), doubt: this.boundaryDoubt() };
+    return { ...readToday(this.stepper.u, this.nodes, !this.obstacle), doubt: this.doubt() };
   }
 }

@@ -18,12 +18,13 @@ import { MAX_TOTAL_VOL } from "../../trade/terms.js";
 import type { ValidTrade } from "../../trade/trade.js";
 import { bumpedRule, type Readings } from "../bumps.js";
 import type { Family, GreekRule } from "../family.js";
+import { FORWARD } from "../stencils.js";
 
 /** See `GreekRule.aim`. */
 const GREEKS_AIM = { european: 3e-3, early: 5e-3 };
 
 /** About how many bumped trades the Greeks of any model here take. */
-const MOST_BUMPS = 20;
+const MOST_BUMPS = 12;
 
 /** One of the options that a trade is a sum of. It is a function, so that it applies to a bumped trade too. */
 interface Piece {
@@ -49,8 +50,7 @@ function piecesOf(trade: ValidTrade): Piece[] {
 
 /** The price, given the value of the pieces. */
 function settled(trade: ValidTrade, held: number): number {
-  if (trade.outerMaturity === 0) return outerValue(trade, held);
-  return trade.exerciseTimes[0] === 0 ? Math.max(held, intrinsicValue(trade)) : held;
+  return trade.outerMaturity === 0 ? outerValue(trade, held) : held;
 }
 
 function problemOf(
@@ -105,6 +105,7 @@ function* gridRules(trade: ValidTrade, scheme: AdiScheme, amount: number): Gener
       (bumped) => problemOf(bumped, pieces, layouts),
       aim,
       readingsOf(trade),
+      FORWARD,
     );
   }
 }
@@ -115,7 +116,7 @@ function combinationsFor(trade: ValidTrade, problem: AdiProblem): Combination[] 
   const isAmerican = trade.exercise === "american";
   const [sparse, full] = [SparseCombination.first(axes, isAmerican), new FullCombination(axes + 1)];
   const suited = isAmerican && axes < 3 ? [full] : [sparse, full];
-  const cost = sum(suited[0].grids.map((fineness) => jobOf(problem, { fineness, margin: 0 }).cost));
+  const cost = sum(suited[0].grids.map((fineness) => jobOf(problem, { fineness, margins: [0, 0] }).cost));
   if (cost <= WORK_LIMIT / 2) return suited;
   const term = trade.exercise === "bermudan" ? "exerciseTimes" : "maturity";
   const found = term === "maturity" ? `${show(trade.maturity)} years` : `${trade.exerciseTimes.length} dates`;
@@ -151,15 +152,13 @@ export const FACTORS: Family<Scheme> = {
 
   earlyExerciseCanPay,
 
-  *greekRules(given, scheme) {
+  *greekRules(given, scheme, { price }) {
     if (!(scheme instanceof AdiScheme)) return yield holdingRule(given, given.maturity === 0 ? exposure(given) : 0);
     const trade = earlyExerciseCanPay(given)
       ? given
       : { ...given, exercise: "european" as const, exerciseTimes: [given.maturity] };
-    const price = settled(trade, scheme.held);
-    if (trade.outerMaturity === 0) {
-      yield* price > 0 ? gridRules(trade, scheme, trade.outerType === "call" ? 1 : -1) : [holdingRule(trade, 0)];
-    } else if (price > scheme.held) yield holdingRule(trade, exposure(trade));
-    else yield* gridRules(trade, scheme, 1);
+    if (trade.outerMaturity !== 0) yield* gridRules(trade, scheme, 1);
+    else if (price === 0) yield holdingRule(trade, 0);
+    else yield* gridRules(trade, scheme, trade.outerType === "call" ? 1 : -1);
   },
 };
