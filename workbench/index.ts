@@ -6,6 +6,7 @@ import { createUniver, LocaleType, merge } from "@univerjs/presets";
 import type { Workbook } from "../taskpane/workbook.js";
 import { EXAMPLE_CURSOR, exampleWorkbook } from "./example.js";
 import { hostFunctions } from "./function-host.js";
+import { roundGeneralNumbers } from "./general-format.js";
 import { loadMetadata } from "./metadata.js";
 import { CustomFunctions } from "./runtime.js";
 import { univerWorkbook } from "./univer-workbook.js";
@@ -33,6 +34,7 @@ async function open(): Promise<Workbook> {
   dark.addEventListener("change", () => univerAPI.toggleDarkMode(dark.matches));
 
   const book = univerAPI.createWorkbook(exampleWorkbook());
+  roundGeneralNumbers(univer);
   const host = hostFunctions(univer, univerAPI, metadata);
   book.getActiveSheet().getRange(EXAMPLE_CURSOR).activate();
   // The grid is a canvas, so tests, benchmarks and the browser's console reach it through this.

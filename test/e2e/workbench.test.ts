@@ -22,7 +22,6 @@ const pane = () => expect.poll(bench.pane);
 describe("the example sheet", () => {
   test("prices Reisinger and Wittum's put, and the pane shows the error", async () => {
     await expect.poll(() => bench.shown("B4")).toEqual([["0.175839"]]);
-    // The American is priced at the default tolerance, 1e-5.
     await expect.poll(async () => Math.abs((await bench.value("B5")) - 0.181199)).toBeLessThan(5e-7);
     await pane().toMatch(/Basket!B4.*0\.175838\d+ ± \d/s);
   });
@@ -45,6 +44,25 @@ describe("a user", () => {
     await value("C3").toEqual(near(PUT_AT_38));
     await bench.click("C3");
     await pane().toContain(String(PUT_AT_38).slice(0, 4));
+  });
+
+  test("sees a result rounded to fit its column, while formulas and the pane get every digit", async () => {
+    await bench.addSheet("Digits");
+    await bench.set("A1", "=1 / 3");
+    await bench.set("A2", "={1, 2} / 3");
+    await bench.set("A3", "=B2 + 0");
+    await value("A3").toEqual(expect.closeTo(2 / 3, 11));
+    expect(await bench.shown("A1:B2")).toEqual([
+      ["0.333333", ""],
+      ["0.333333", "0.666667"],
+    ]);
+    const area = { sheet: "Digits", row: 0, column: 0, rows: 2, columns: 2 };
+    const { values } = await bench.page.evaluate(async (area) => (await globalThis.sgpricerWorkbook).read(area), area);
+    const [third, twoThirds] = [1 / 3, 2 / 3].map((x) => expect.closeTo(x, 11));
+    expect(values).toEqual([
+      [third, null],
+      [third, twoThirds],
+    ]);
   });
 
   test("reads the full message of a bad input in the pane, as text", async () => {
