@@ -32,12 +32,14 @@ export function correlationLayout(names: readonly string[], correlation: Matrix)
 
 /** A term sheet of the two terms. */
 export function volsLayout(names: readonly string[], vols: readonly number[], correlation: Matrix): Layout {
+  // With the header in its range, a formula refuses a trade whose assets are in another order.
+  const row = cell.canHeadTerms(names) ? 0 : 1;
   return {
     block: [
       cell.headings("Asset", names),
       [cell.label("Volatilities"), ...cell.inputs(vols, "0.00%")],
       ...cell.matrixRows("Correlation", correlation, "0.0000"),
     ],
-    argument: { row: 1, column: 0, rows: names.length + 1, columns: names.length + 1 },
+    argument: { row, column: 0, rows: names.length + 2 - row, columns: names.length + 1 },
   };
 }

@@ -1,4 +1,5 @@
 // The cells that the pane writes, in the colours that financial models use: inputs blue, results shaded.
+import { isLabel } from "../../src/cells/number.js";
 import type { Style, Written } from "../workbook.js";
 
 const GREY = "#616161";
@@ -19,6 +20,11 @@ export function columnHead(value?: string): Written {
 
 export function headings(first: string, rest: readonly string[]): Written[] {
   return [heading(first), ...rest.map((name) => columnHead(name))];
+}
+
+/** Whether a term sheet may start with these names. A number among them, or one name alone, would pass for a term's value. */
+export function canHeadTerms(names: readonly string[]): boolean {
+  return names.length > 1 && names.every((name) => isLabel(name));
 }
 
 export function inputs(values: readonly (number | string)[], format = "General"): Written[] {

@@ -3,7 +3,6 @@ import { assetNamesFor } from "../../src/cells/assets.js";
 import { column, filledLength, toGrid } from "../../src/cells/grid.js";
 import { isPair } from "../../src/cells/list.js";
 import { mergeSome } from "../../src/cells/merge.js";
-import { isLabel } from "../../src/cells/number.js";
 import { readSheet } from "../../src/cells/sheet.js";
 import { readValue, type Value } from "../../src/cells/value.js";
 import { findTerm } from "../../src/trade/names.js";
@@ -72,8 +71,8 @@ export function tradeBlock(
 ): { block: Block; price: Area; terms: Area } {
   const names = assetNamesFor([values.spots].flat().length, assetNames);
   const sheet = [cell.headings("Terms", names), ...termsBlock(values)];
-  // The header gives SGGREEKS its names, but would pass for a term if one of them were a number, or the only one.
-  const skipped = names.length > 1 && names.every((name) => isLabel(name)) ? 0 : 1;
+  // The header gives SGGREEKS its names.
+  const skipped = cell.canHeadTerms(names) ? 0 : 1;
   const { rows, columns } = areaOf(corner, sheet);
   const terms = areaFrom(corner, 2 + skipped, 0, rows - skipped, columns);
   return {

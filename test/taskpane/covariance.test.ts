@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { tradeOfTerms } from "../../functions/calls.js";
 import { readMarket } from "../../src/cells/market.js";
 import { countCapped, shifted, withCorrelation } from "../../taskpane/covariance/draft.js";
 import { correlationLayout, covarianceLayout, volsLayout } from "../../taskpane/covariance/layout.js";
@@ -52,4 +53,15 @@ test.each([
   expect(readMarket({ cells })).toEqual({ kind, names, vols, correlation });
   const part = cells.slice(argument.row, argument.row + argument.rows).map((row) => row.slice(argument.column));
   expect(readMarket({ cells: part })).toMatchObject({ kind, correlation });
+});
+
+test("named volatilities are refused beside a term sheet whose assets are in another order", () => {
+  const { block, argument } = volsLayout(names, vols, correlation);
+  const market = valuesIn(block).slice(argument.row, argument.row + argument.rows);
+  const sheet = (order) => [
+    ["Asset", ...order],
+    ["spots", 1, 2, 3],
+  ];
+  expect(tradeOfTerms([sheet(names), market])).toEqual({ spots: [1, 2, 3], vols, correlation });
+  expect(() => tradeOfTerms([sheet(names.toReversed()), market])).toThrow("the assets must be in one order");
 });
