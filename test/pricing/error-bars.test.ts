@@ -38,6 +38,23 @@ it.each([
   expectWithin(result, europeanByConditioning(trade, 0.0005), 1e-9);
 });
 
+it("does not take one small layer for convergence when the layers before it hardly fell", () => {
+  // prettier-ignore
+  const trade = { type: "call", spots: [132, 51.4], weights: [0.415, 0.444], vols: [0.465, 0.416], correlation: -0.112, maturity: 4.87, rate: 0.082 };
+  for (const strike of seeds(12).map((k) => 470 + 4 * k)) {
+    const truth = europeanByConditioning({ ...trade, strike }, 0.01);
+    for (const step of price({ ...trade, strike }).steps) expectWithin(step, truth, 1e-9);
+  }
+});
+
+it("finds the remote kink of a long-short basket whose legs move almost as one", () => {
+  // prettier-ignore
+  const trade = { type: "put", spots: [100, 100, 100], weights: [1, -1, 1], vols: 0.918, correlation: 0.99, maturity: 1, strike: 0, rate: 0.0666, dividends: [0.0747, 0.0115, 0.0699] };
+  const truth = europeanByConditioning(trade, 0.05);
+  expect(truth).toBeGreaterThan(1e-9);
+  expectWithin(price(trade), truth, 1e-11);
+});
+
 const AMERICAN = { ...TWO, exercise: "american" };
 const ONE = { type: "put", spots: [100], strike: 100, vols: 0.2, rate: 0.05, maturity: 1, exercise: "american" };
 

@@ -24,6 +24,11 @@ const LAYERS: LayerSettings = {
   // Across a free boundary the value has one derivative, and the rules converge only algebraically.
   slowest: (slope, n) => (0.35 * (slope / (1 + slope)) ** 2 * Math.min(1, 2 * slope)) / n ** 1.3,
 };
+/**
+ * `forecast` weighs the priors' forecasts on the outer axes, and `change` the last change on the first. A free boundary
+ * makes both less certain than the kinks at fixed dates do.
+ */
+const SAFETY = { american: { forecast: 2, change: 0.2 }, dated: { forecast: 1, change: 0.025 } };
 /** An error below this share of another is left as it is. Noise from the meshes inflates the outer error too. */
 const MINOR_SHARE = 1 / 2;
 /** The single line, which carries most of the error, starts one stage finer. */
@@ -63,6 +68,7 @@ export class Combination implements LegScheme {
   readonly floor: number;
   readonly sensitivityAim = 1e-2;
   private readonly layers: Layers;
+  private readonly safety: typeof SAFETY.american;
   private readonly planned: Planned[] = [];
   /** For each stage, how many grids have been planned on it. */
   private readonly reached: number[] = [];
@@ -81,6 +87,7 @@ export class Combination implements LegScheme {
     this.problem = { kernel: "sweep", legs: frame, dates };
     this.floor = SWEEP_ROUNDING * roundingError(frame);
     this.isQuiet = dates === "any" && frame.slopes.length >= NOISY_AXES;
+    this.safety = dates === "any" ? SAFETY.american : SAFETY.dated;
     this.layers = new Layers(frame, LAYERS);
   }
 
@@ -147,7 +154,8 @@ export class Combination implements LegScheme {
     });
     const byStage = Array.from({ length: STAGES_CONSULTED }, (_, coarser) => this.layerSurpluses(coarser));
     const totals = byStage.map((layers) => layers.map(sum));
-    const from = tops.map((_, n) => extrapolate(totals.map((layers) => sum(layers.slice(n)))));
+    const onwards = (n: number): number[] => totals.map((layers) => sum(layers.slice(n)));
+    const from = tops.map((_, n) => extrapolate(onwards(n), this.safety.change));
     const hidden = hiddenError(this.problem, finenessAt(tops[0]));
     const meshFrom = from.map(({ error }, n) => (n === 0 ? error + hidden : error));
     this.errors = { outer: this.outerError(byStage[0]), meshFrom };
@@ -167,7 +175,11 @@ export class Combination implements LegScheme {
     if (frame.slopes.length === 0) return 0;
     const bound = EARLY_EXERCISE_DROP * frame.dropBound + Math.abs(sum(surpluses.slice(1).map(sum)));
     const sizes = surpluses.map((layer) => sum(layer.map(Math.abs)));
-    return Math.min(bound, truncationError(layers.layers, sizes, frame.turns || this.boundaryRunsAcross()) ?? bound);
+    const caution = {
+      kinked: this.boundaryRunsAcross() ? Infinity : layers.kinked,
+      forecastSafety: this.safety.forecast,
+    };
+    return Math.min(bound, truncationError(layers.layers, sizes, caution) ?? bound);
   }
 
   sensitivities(byYields: boolean): Iterable<WeightedJobs> {

@@ -6,6 +6,12 @@ import type { SweepProblem } from "./sweep.js";
 import { americanSteps } from "./times.js";
 
 /**
+ * A boundary may lie in a tail that falls off within a few nodes, and an American may be exercised before its first step.
+ * That loses up to this share of the yields over the whole life, times the mesh's spacing cubed.
+ */
+const UNRESOLVED = { american: 1 / 128, dated: 1 / 256 };
+
+/**
  * With little volatility the best time to exercise is all but certain. It falls between two steps, and the loss is then
  * an erratic function of the step until the volatility spreads that time over several.
  */
@@ -21,7 +27,7 @@ function missedMoment(legs: Legs, fineness: number): number {
 
 export function hiddenError({ legs, dates }: SweepProblem, fineness: number): number {
   if (dates !== "any" && dates.length === 1) return 0;
-  // Exercise before an American's first step, or a boundary in a tail that falls off within a few nodes.
-  const unresolved = sum(legs.amounts.map((amount, i) => Math.abs(amount * legs.yields[i]))) / (64 * fineness ** 3);
-  return unresolved + (dates === "any" ? missedMoment(legs, fineness) : 0);
+  const unresolved = sum(legs.amounts.map((amount, i) => Math.abs(amount * legs.yields[i]))) / fineness ** 3;
+  if (dates !== "any") return UNRESOLVED.dated * unresolved;
+  return UNRESOLVED.american * unresolved + missedMoment(legs, fineness);
 }

@@ -12,20 +12,26 @@ export interface FarRegion {
   readonly distance: number;
   /** A generous estimate of what it adds to the price. */
   readonly value: number;
+  /** Whether the kink there runs almost along the first axis, so that integrating over that leaves it a kink. */
+  readonly isSharp: boolean;
 }
 
-/** With flatter outer axes than this the kink is nearly a plane across the first axis. */
+/** With flatter outer axes than this the kink is nearly a plane across the first axis, unless the assets hedge. */
 const FLAT = 0.05;
 /** Every grid reaches this far. */
 const NEAR = 2;
 const START_DISTANCE = 4;
 const MOST_LEGS = 12;
-const ITERATIONS = 16;
+const MOST_ITERATIONS = 60;
+/** A search ends with a step this short. */
+const SETTLED = 0.02;
 /** The estimate takes the kink for a plane and the payoff for linear, and both may flatter. */
 const SAFETY = 5;
+/** The share of the gradient along the first axis below which a region is sharp. */
+const SHARP = 0.15;
 
 /** Follows the kink log(received) = log(given) from `z` to a point nearest the origin, and values what lies beyond. */
-function descend(z: Float64Array, medians: Float64Array, rows: readonly Float64Array[]): number | undefined {
+function descend(z: Float64Array, medians: Float64Array, rows: readonly Float64Array[]): FarRegion | undefined {
   const gradient = new Float64Array(z.length);
   const values = new Float64Array(medians.length);
   for (let iteration = 1; ; iteration++) {
@@ -41,18 +47,29 @@ function descend(z: Float64Array, medians: Float64Array, rows: readonly Float64A
     const [gap, steepness] = [Math.log(received / given), Math.sqrt(dot(gradient, gradient))];
     const along = (dot(gradient, z) - gap) / steepness;
     if (!Number.isFinite(along)) return undefined;
-    if (iteration === ITERATIONS) {
-      const isOnKink = Math.abs(gap) < 0.3 * steepness;
-      return isOnKink ? (received * steepness * density(Math.sqrt(dot(z, z)))) / (1 + dot(z, z)) : undefined;
-    }
-    // Half of the step to the tangent plane's nearest point, and never a leap.
+    // The tangent plane's nearest point, but never a leap.
     const target = Math.max(-10, Math.min(10, along)) / steepness;
-    for (let j = 0; j < z.length; j++) z[j] = (z[j] + target * gradient[j]) / 2;
+    const step = z.map((now, j) => target * gradient[j] - now);
+    if (iteration === MOST_ITERATIONS || dot(step, step) < SETTLED ** 2) {
+      if (!(Math.abs(gap) < 0.3 * steepness)) return undefined;
+      const [point, square] = [z.subarray(1), dot(z, z)];
+      const value = (SAFETY * received * steepness * density(Math.sqrt(square))) / (1 + square);
+      return {
+        point,
+        distance: Math.sqrt(dot(point, point)),
+        value,
+        isSharp: Math.abs(gradient[0]) < SHARP * steepness,
+      };
+    }
+    // Where the kink is strongly curved, long steps would swing from side to side for ever.
+    addScaled(z, Math.min(1 / 2, 3 / iteration), step);
   }
 }
 
 export function farRegions(frame: Frame): FarRegion[] {
-  if (!(frame.slopes[0] > FLAT)) return [];
+  const assets = frame.amounts.subarray(0, -1);
+  const isLongShort = assets.some((amount) => amount > 0) && assets.some((amount) => amount < 0);
+  if (!(frame.slopes[0] > (isLongShort ? 0 : FLAT))) return [];
   const rows = transpose(frame.axes);
   const vols = rows.map((row) => Math.sqrt(dot(row, row)));
   const medians = forwards(frame).map((value, i) => value * Math.exp(-(vols[i] ** 2) / 2));
@@ -62,11 +79,10 @@ export function farRegions(frame: Frame): FarRegion[] {
   for (const i of legs.sort((a, b) => swing(b) - swing(a)).slice(0, MOST_LEGS)) {
     for (const side of [1, -1]) {
       const z = rows[i].map((loading) => (side * START_DISTANCE * loading) / vols[i]);
-      const value = descend(z, medians, rows);
-      const point = z.subarray(1);
-      const distance = Math.sqrt(dot(point, point));
-      const isNew = regions.every((known) => dot(known.point, point) < 0.9 * known.distance * distance);
-      if (value && distance > NEAR && isNew) regions.push({ point, distance, value: SAFETY * value });
+      const found = descend(z, medians, rows);
+      if (!found?.value || found.distance <= NEAR) continue;
+      const isNew = regions.every((known) => dot(known.point, found.point) < 0.9 * known.distance * found.distance);
+      if (isNew) regions.push(found);
     }
   }
   return regions;

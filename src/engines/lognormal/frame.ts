@@ -23,8 +23,11 @@ export interface Frame extends Legs {
 const LARGEST_VARIANCE = 0.25;
 const LEADING_AXES = 16;
 const POWER_ITERATIONS = 5;
-/** A tilted axis moves every leg the right way by at least this share of its volatility, where it can. */
-const TILT_MARGIN = 0.02;
+/**
+ * A tilted axis moves every leg the right way by about this share of its volatility or more. A leg that it hardly moves
+ * leaves almost a kink along the outer axes.
+ */
+const TILT_MARGIN = 0.12;
 const TILT_SWEEPS = 200;
 
 /** The principal frame, and if the basket turns in it, a tilted frame in which it does not. */

@@ -72,6 +72,8 @@ function outermostNode(n: number): number {
 
 export class Layers {
   readonly layers: Layer[] = [];
+  /** How much of the price lies behind kinks along the outer axes. Infinite if that is not known. */
+  readonly kinked: number;
   private readonly set: IndexSet;
   private unreached: FarRegion[];
   /** For each outer axis, whether it is one of an expansion's dropped axes. */
@@ -89,6 +91,7 @@ export class Layers {
       ...frame,
       axes: frame.axes.map((axis, j) => (origins[j] >= 0 ? axis.map(() => 0) : axis)),
     });
+    this.kinked = frame.turns ? Infinity : sum(this.unreached.map(({ value, isSharp }) => (isSharp ? value : 0)));
     this.set = new IndexSet(
       settings.nodes,
       frame.slopes.map((slope) => axisPriors(slope, settings)),

@@ -5,20 +5,34 @@ import type { Layer } from "./layers.js";
 
 /** Fewer layers than this say too little. */
 const FEWEST_LAYERS = 4;
-/** The multiples of the last layer and the one before it that the error is at least. */
-const SMOOTH = [1, 0.1];
-/** Where the integrand has a kink, its surpluses fall slowly and erratically. */
-const ROUGH = [2, 1];
-const FORECAST_SAFETY = 2;
-/** True surpluses may fall more slowly than their priors, so only this power of a predicted fall is believed. */
-const BELIEVED = 0.7;
-/** Each layer older than the last two counts for this much of the one after it. */
-const FADING = 0.3;
+/** The multiples of the last layers, the newest first, that the error is at least while they show no fall. */
+const STALLED = [2.5, 0.5, 0.2, 0.05];
+/** The same where the integrand has a kink. Its surpluses are erratic, so no fall is believed. */
+const ROUGH = [2, 1, 0.3];
+/** The next layers may fall more slowly than the last, so only this power of their fall is believed. */
+const BELIEVED = 0.6;
+/** Smooth convergence gathers pace. So the oldest of three falls, if it is not this many times over, shows none. */
+const EARLY_FALL = 6;
+/** The forecast of each layer older than the last two counts for this much of the one after it. */
+const FADING = 0.5;
 /**
  * The axes are chosen so that pairs of them add next to nothing, which says nothing of triples. Those add up to this
  * share of what the axes have added so far.
  */
 const TRIPLES = 0.06;
+
+export interface Caution {
+  /** How much of the price lies behind kinks along the outer axes. */
+  readonly kinked: number;
+  /** What the priors' forecasts are multiplied by. It is below 1 where true surpluses fall faster than their priors. */
+  readonly forecastSafety: number;
+}
+
+/** The factor by which the surpluses can be trusted to fall with each layer, at most 1. */
+function steadyFall(recent: readonly number[]): number {
+  const falls = recent.slice(1).map((older, k) => (k < 2 ? 1 : EARLY_FALL) * (older > 0 ? recent[k] / older : 1));
+  return Math.min(1, Math.max(...falls));
+}
 
 /**
  * @param layers those solved, the single point first
@@ -28,17 +42,19 @@ const TRIPLES = 0.06;
 export function truncationError(
   layers: readonly Layer[],
   sizes: readonly number[],
-  isRough: boolean,
+  { kinked, forecastSafety }: Caution,
 ): number | undefined {
   const last = sizes.length - 1;
   if (sizes.length < FEWEST_LAYERS || !layers[last - 1].resolved) return undefined;
-  const [ofLast, ofPrevious] = isRough ? ROUGH : SMOOTH;
-  let error = Math.max(ofLast * sizes[last], ofPrevious * sizes[last - 1]);
+  const recent = sizes.slice(1).reverse().slice(0, STALLED.length);
+  const fall = steadyFall(recent);
+  // One layer can be small by chance, so those before it are carried forward too.
+  let error = Math.max(...recent.map((size, age) => STALLED[age] * size * fall ** (age + BELIEVED)));
+  error = Math.max(error, ...ROUGH.map((multiple, age) => Math.min(kinked, multiple * recent[age])));
   // Whole layers can be small by symmetry. So every layer forecasts what is left out, through the ratio of the priors.
   for (let n = 1; n <= last; n++) {
-    const fall = layers[last].priorLeftOut / layers[n].prior;
-    const forecast = sizes[n] * Math.max(fall, fall ** BELIEVED);
-    error = Math.max(error, FORECAST_SAFETY * FADING ** Math.max(0, last - 1 - n) * forecast);
+    const forecast = (sizes[n] * layers[last].priorLeftOut) / layers[n].prior;
+    error = Math.max(error, forecastSafety * FADING ** Math.max(0, last - 1 - n) * forecast);
   }
   error = Math.max(error, TRIPLES * sum(sizes.slice(1)) * layers[last].triplesLeftOut);
   return error + layers[last - 1].unseen;

@@ -5,13 +5,17 @@ import { sum } from "../../math/vectors.js";
 import { roundingError } from "../../models/blackscholes.js";
 import type { Frame } from "../lognormal/frame.js";
 import { Layers } from "../lognormal/layers.js";
-import { truncationError } from "../lognormal/truncation.js";
+import { type Caution, truncationError } from "../lognormal/truncation.js";
 import { packingCost } from "../lognormal/leg-sensitivities.js";
 import type { LegScheme } from "../lognormal/leg-scheme.js";
 import { pointCost } from "./integrands.js";
 import { TENSOR_NODES, type TensorJob, type TensorProblem } from "./tensor.js";
 
 const GROWTH = 2;
+/** Smooth surpluses fall faster than their priors. Those of a kink do not, and among alike axes many vanish by symmetry. */
+const FORECAST_SAFETY = { smooth: 0.5, doubtful: 2 };
+/** Outer axes are alike if the third has this share of the first one's slope. */
+const ALIKE = 0.8;
 /** The operations that a job takes before its first point. */
 const JOB_COST = 2000;
 
@@ -26,6 +30,7 @@ export class SparseQuadrature implements LegScheme {
   readonly floor: number;
   readonly sensitivityAim = 1e-4;
   private readonly layers: Layers;
+  private readonly caution: Caution;
   private readonly surpluses: Surpluses;
   private readonly sizes: number[] = [];
   private planned = 0;
@@ -35,6 +40,8 @@ export class SparseQuadrature implements LegScheme {
     this.problem = { kernel: "tensor", legs: frame };
     this.floor = roundingError(frame);
     this.layers = new Layers(frame, { nodes: TENSOR_NODES, growth: GROWTH });
+    const isDoubtful = frame.turns || frame.slopes[2] > ALIKE * frame.slopes[0];
+    this.caution = { kinked: this.layers.kinked, forecastSafety: FORECAST_SAFETY[isDoubtful ? "doubtful" : "smooth"] };
     this.surpluses = new Surpluses(this.layers.members);
   }
 
@@ -55,7 +62,7 @@ export class SparseQuadrature implements LegScheme {
     // The true price lies within the bound of the single point's value, and above it unless axes are dropped.
     const gain = price - this.surpluses.values[0];
     const bound = frame.corrections ? frame.dropBound + Math.abs(gain) : Math.max(gain, frame.dropBound - gain);
-    return { price, error: Math.min(bound, truncationError(this.layers.layers, this.sizes, frame.turns) ?? bound) };
+    return { price, error: Math.min(bound, truncationError(this.layers.layers, this.sizes, this.caution) ?? bound) };
   }
 
   *sensitivities(): Generator<WeightedJobs> {
