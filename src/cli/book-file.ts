@@ -23,6 +23,8 @@ export interface Book {
   readonly assets: number;
   /** Those that any trade gives. */
   readonly terms: ReadonlySet<Term>;
+  /** Present if the file's numbers could have been read another way. */
+  readonly warning?: string;
 }
 
 function isRecord(value: unknown): value is Record<string, unknown> {
@@ -78,16 +80,16 @@ function mayBeList(column: Column, cell: Cell, mark: string): boolean {
   return typeof cell === "string" && !cell.includes(mark) && /\d[, ]\d/.test(cell);
 }
 
-/** Semicolons are the delimiter where the comma is the decimal mark, so there a point cannot be taken for one. */
-function refuseThousands(file: CsvFile, { row: headerRow, columns }: Header): void {
+/** Semicolons are the delimiter where the comma is the decimal mark, so there a point may group thousands. */
+function doubtOverThousands(file: CsvFile, { row: headerRow, columns }: Header): string | undefined {
   let row = 0;
   for (const fields of file) {
     const field = ++row > headerRow && fields.find((text, j) => isNumeric(columns[j]) && POINT_OR_THOUSANDS.test(text));
     if (!field) continue;
     const [small, large] = [Number(field), Number(field.replace(".", ""))];
-    const found = `row ${row} holds ${show(field.trim())}, and the other numbers do not tell whether that is ${small} or ${large}`;
-    throw new PricingError(BOOK, `${found}. Write it as ${field.trim()}0 or as ${large}.`);
+    return `row ${row} holds ${show(field.trim())}, which is read as ${small}. If it means ${large}, take the points out.`;
   }
+  return undefined;
 }
 
 function csvBook(text: string): Book {
@@ -105,7 +107,7 @@ function csvBook(text: string): Book {
   if (count === 0) throw new PricingError(BOOK, `there is a header in row ${header.row}, but no trade below it.`);
 
   const { mark } = poll;
-  if (!mark && file.delimiter === ";") refuseThousands(file, header);
+  const warning = !mark && file.delimiter === ";" ? doubtOverThousands(file, header) : undefined;
   const table = mapRows(file, (field, j) => {
     const cell = toCell(field);
     if (columns[j] === "id") return isFilled(cell) ? field : cell;
@@ -117,7 +119,7 @@ function csvBook(text: string): Book {
   const variables = columns.filter((column) => typeof column === "object");
   const places = variables.flatMap((one) => (one.kind === "entry" && one.term.name === "spots" ? one.at : []));
   const [assets, terms] = [Math.max(0, ...places) + 1, new Set(variables.map(({ term }) => term))];
-  return { rows: rows(), count, hasId: columns.includes("id"), isSingle: false, assets, terms };
+  return { rows: rows(), count, hasId: columns.includes("id"), isSingle: false, assets, terms, warning };
 }
 
 /** JSON is told by its first character, unless the file's name says CSV. */

@@ -30,6 +30,7 @@ export async function priceCommand(path: string, { greeks = false, json, workers
   process.once("SIGINT", () => controller.abort());
   let failed = 0;
   try {
+    if (book.warning) printer.complain(book.warning);
     await printer.print(format.head, signal);
     for await (const priced of priceBook(book.rows, greeks ? "greeks" : "price", { pool, signal })) {
       await printer.print(format.row(priced, printer.done++), signal);

@@ -48,9 +48,15 @@ it.each([
   [" \n", /^file: is empty/],
   [`${HEADER}\n`, /header in row 1, but no trade below it/],
   [`${HEADER}\nput\n"put,1`, /row 3 has a quotation mark/],
-  [`${SEMICOLONS}\nput;4.500;1;5%;4.480;4.510;20%;0`, /row 2 holds "4.500", .* whether that is 4.5 or 4500/],
   ['{\n"type": "put"\n"strike": 1}', /^file: is not valid JSON at line 3/],
 ])("refuses the file %j", (text, message) => expect(() => openBook("-", text)).toThrow(message));
+
+it("warns where a point between semicolons may group thousands", () => {
+  const { warning, rows } = openBook("-", `${SEMICOLONS}\nput;4.500;1;5%;4.480;4.510;20%;0`);
+  expect(warning).toMatch(/^row 2 holds "4.500", which is read as 4.5\. .* 4500/);
+  expect([...rows][0].trade().strike).toBe(4.5);
+  expect(openBook("-", `${SEMICOLONS}\nput;4.500;1;0.05;4.480;4.510;20%;0`).warning).toBeUndefined();
+});
 
 it("reads on under a repeated header, but not under one with other columns", () => {
   const row = "put,1250,1.5,0,1200.25,1310,0.3,-0.4";
