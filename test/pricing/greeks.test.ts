@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { greeks, price } from "../../src/library.js";
 import { differences, expectGreeks } from "../support/differences.js";
+import { earlyExercise } from "../support/early-oracles.js";
 import { europeanByConditioning, lattice, normal } from "../support/oracles.js";
 import { expectClose } from "../support/pricing.js";
 import { fixture, randomTrade, referenceTrade, seeds } from "../support/trades.js";
@@ -159,3 +160,18 @@ it("scales to desk units", () => {
     1e-14,
   );
 });
+
+it.each([0, 0.6, 0.95])(
+  "gives an American exchange at correlation %f the vegas of its one-asset form",
+  (correlation) => {
+    const [vols, terms] = [[0.3, 0.3], { type: "call", maturity: 1, exercise: "american" }]; // prettier-ignore
+    const { vega } = greeks({ ...terms, spots: [100, 100], weights: [1, -1], strike: 0, vols, correlation, rate: 0.05, dividends: [0.08, 0.01] }); // prettier-ignore
+    // In units of the second asset, its dividend is the interest rate (Bjerksund and Stensland 1993).
+    const withFirst = (vol) => {
+      const ratio = Math.sqrt(vol ** 2 + vols[1] ** 2 - 2 * correlation * vol * vols[1]);
+      return earlyExercise({ ...terms, spots: [100], strike: 100, vols: ratio, rate: 0.01, dividends: 0.08 }).price;
+    };
+    const expected = (withFirst(0.301) - withFirst(0.299)) / 0.002;
+    for (const found of vega) expect(Math.abs(found / expected - 1)).toBeLessThan(2e-3);
+  },
+);

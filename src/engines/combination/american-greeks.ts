@@ -3,8 +3,8 @@
 // Until the holder stops, the curvature SᵢSⱼ∂²u/∂Sᵢ∂Sⱼ is a martingale. So today's is the mean of the curvature where
 // the paths stop, and twice the derivative by the covariance is the same mean weighted by time. On the boundary the
 // equation gives the curvature: 2c n nᵀ/(nᵀCn), c being the yield forgone and n the normal, which the tangents show.
-// These sums are positive semidefinite, and hold for a singular covariance, but are only first order in h. They give
-// each matrix its shape. Its size along the first axis is taken from quantities of second order.
+// These sums are positive semidefinite, and hold for a singular covariance, but their size is only first order in h. They
+// give each matrix its shape. Its size along the first axis is taken from quantities of second order.
 import { dot, sum } from "../../math/vectors.js";
 import { forwards } from "../../models/blackscholes.js";
 import { quadraticForm, SensitivityTotals } from "../lognormal/leg-sensitivities.js";
@@ -32,6 +32,9 @@ interface Recorded {
 
 /** The shape is never wrong by more than this factor, so a larger one is rounding in a curvature of nearly 0. */
 const LARGEST_RESCALING = 2;
+
+/** From the second free node to the third, tangents grow 1.5 to 2 times. Much less, and the mesh is too coarse for them. */
+const LEAST_GROWTH = 1.25;
 
 class Recorder implements AmericanWatcher {
   readonly tangents: Tangents;
@@ -103,19 +106,31 @@ class Recorder implements AmericanWatcher {
   }
 
   private edgesOn(stiffness: Float32Array, offset: number, paid: Float64Array, length: number): Edge[] {
-    const { grid, tangents } = this;
+    const { grid } = this;
     const isHeld = (j: number): boolean => stiffness[offset + j] === Infinity;
     const edges: Edge[] = [];
-    for (let j = 1; j + 2 < grid.n; j++) {
+    for (let j = 2; j + 3 < grid.n; j++) {
       if (isHeld(j) === isHeld(j + 1)) continue;
-      // The last free node may be all but on the boundary, so the normal is read one further in.
-      const [node, inner] = isHeld(j) ? [j + 1, j + 2] : [j, j - 1];
-      const normal = new Float64Array(tangents.assets);
-      for (let i = 0; i < normal.length; i++) normal[i] = tangents.fields[i].values[offset + inner];
+      const [node, inwards] = isHeld(j) ? [j + 1, 1] : [j, -1];
+      const normal = this.normalBeside(offset + node, inwards);
       const variance = sum(grid.legs.axes.map((axis) => dot(normal, axis) ** 2));
       if (paid[node] > 0 && variance > 0) edges.push({ node, normal, size: (2 * paid[node]) / length / variance });
     }
     return edges;
+  }
+
+  /**
+   * The tangents grow from the boundary in proportion to the distance, and turn as they do. The last free node may be
+   * all but on it, so their direction is read at the next two nodes, and carried back to where they vanish.
+   */
+  private normalBeside(lastFree: number, inwards: number): Float64Array {
+    const { fields, assets } = this.tangents;
+    const [near, far] = [1, 2].map((steps) =>
+      Float64Array.from({ length: assets }, (_, i) => fields[i].values[lastFree + steps * inwards]),
+    );
+    const growth = dot(near, far) / dot(near, near);
+    if (!(growth > LEAST_GROWTH)) return near;
+    return near.map((value, i) => value - far[i] / growth ** 2);
   }
 }
 
