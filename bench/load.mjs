@@ -8,10 +8,9 @@ import { launchBrowser } from "../scripts/browser.mjs";
 import { callAtOnce, editRapidly, openAddin } from "../test/support/addin-page.mjs";
 import { DIST } from "../test/support/excel-side.mjs";
 import { deskCall, PAST_LIMITS, priceCall, PUT } from "../test/support/load.mjs";
-import { reference } from "./support/timing.mjs";
+import { median, reference } from "./support/timing.mjs";
 
 const ms = (time) => `${time.toFixed(0)} ms`;
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const deskCalls = (from, count) => Array.from({ length: count }, (_, n) => deskCall(from + n).call);
 
 /** Runs in the page, as it loads. */
@@ -56,19 +55,36 @@ async function timeBurst(json) {
   await new Promise((done) => setTimeout(done, 10));
   clearInterval(ticking);
   const priced = results.filter((result) => typeof result === "number").length;
-  return { priced, arrivalMs, blockMs, ownMs: globalThis.ownMs, totalMs: globalThis.answeredAt - start };
+  return { priced, arrivalMs, blockMs, totalMs: globalThis.answeredAt - start };
+}
+
+/** Runs in the page. SGPUT does nothing, which leaves the time that Microsoft's runtime takes by itself. */
+function doNothing() {
+  const never = new Promise(() => {});
+  const { CustomFunctions, excel } = globalThis;
+  CustomFunctions._association.mappings.SGPUT = () => never;
+  const { prepare } = excel;
+  excel.prepare = (name, args) => ({ ...prepare(name, args), result: undefined });
 }
 
 async function burst(open) {
-  const page = await open();
-  const { priced, arrivalMs, blockMs, ownMs, totalMs } = await page.evaluate(
-    timeBurst,
-    JSON.stringify(deskCalls(0, 1e4)),
-  );
-  console.log(`10,000 calls in one message: ${priced} priced and the rest refused in ${ms(totalMs)}`);
+  const calls = JSON.stringify(deskCalls(0, 1e4));
+  const [ours, idle] = [[], []];
+  for (let run = 0; run < 7; run++) {
+    for (const [runs, onLoad] of [[ours], [idle, doNothing]]) {
+      const page = await open(onLoad);
+      runs.push(await page.evaluate(timeBurst, calls));
+      await page.close();
+    }
+  }
+  const typical = (runs, key) => ms(median(runs.map((run) => run[key])));
   console.log(
-    `  taking in the message: ${ms(arrivalMs)}; in the add-in's functions: ${ms(ownMs)}; longest block after: ${ms(blockMs)}`,
+    `10,000 calls in one message: ${ours[0].priced} priced and the rest refused in ${typical(ours, "totalMs")}`,
   );
+  console.log(
+    `  taking in the message: ${typical(ours, "arrivalMs")}; with empty functions: ${typical(idle, "arrivalMs")}`,
+  );
+  console.log(`  longest block after that: ${typical(ours, "blockMs")}`);
 }
 
 async function edits(open) {

@@ -76,26 +76,28 @@ export function serve<Result extends number | MixedTable>(
   let last = received.length - 1;
   while (last > 0 && received[last] === undefined) last--;
   const invocation = received[last] as CustomFunctions.CancelableInvocation;
-  const call: Call = { id, args: received.slice(0, last), invocation, isCancelled: false };
+  const call: Call = { id, received, invocation, work, isCancelled: false };
   // A cancellation can come in the same message as its call, so this is set before anything waits.
   invocation.onCanceled = () => {
     call.isCancelled = true;
     call.stop?.();
   };
-  return inTurn(() => run(call, work)) as Promise<Shown<Result>>;
+  return inTurn(run, call) as Promise<Shown<Result>>;
 }
 
 interface Call {
   readonly id: string;
-  readonly args: readonly unknown[];
+  readonly received: readonly unknown[];
   readonly invocation: CustomFunctions.CancelableInvocation;
+  readonly work: Work<number | MixedTable>;
   isCancelled: boolean;
   /** Set once the work has begun. */
   stop?: () => void;
 }
 
-async function run(call: Call, work: Work<number | MixedTable>): Promise<number | unknown[][]> {
-  const { id, args, invocation } = call;
+async function run(call: Call): Promise<number | unknown[][]> {
+  const { id, received, invocation, work } = call;
+  const args = received.slice(0, received.lastIndexOf(invocation));
   const cancelled = () => cellError(undefined, "The calculation was cancelled.");
   if (call.isCancelled) throw cancelled();
   const controller = new AbortController();

@@ -1,6 +1,6 @@
 // The cells of the risk functions, read into requests, and those that the pane runs again. Nothing here needs Office.
-import { type Grid, isErrorValue, showCell, toGrid } from "../src/cells/grid.js";
-import { isOmitted, readItems } from "../src/cells/items.js";
+import { isErrorValue, showCell } from "../src/cells/grid.js";
+import { readItems, requiredGrid } from "../src/cells/items.js";
 import { lineCells, readScalar, singleCell } from "../src/cells/list.js";
 import { mergeTerms } from "../src/cells/merge.js";
 import { isLabel } from "../src/cells/number.js";
@@ -19,13 +19,8 @@ import { bookTable, greeksTable } from "./risk-tables.js";
 
 type Args = readonly unknown[];
 
-function required(name: string, range: unknown): Grid {
-  if (isOmitted(range)) throw new PricingError(name, "has no value, but needs one.");
-  return toGrid(name, range);
-}
-
 function nameIn(argument: string, range: unknown, example: string): string {
-  const cell = singleCell(argument, required(argument, range));
+  const cell = singleCell(argument, requiredGrid(argument, range));
   if (isLabel(cell)) return bareName(cell);
   throw new PricingError(argument, `must be a name in quotes, such as "${example}", but is ${showCell(cell)}.`);
 }
@@ -36,7 +31,7 @@ function measureIn(range: unknown): Measure {
 
 function axisIn([termName, valuesName]: readonly string[], term: unknown, values: unknown): Axis {
   const variable = requireVariable(nameIn(termName, term, "strike"));
-  return { variable, cells: lineCells(valuesName, required(valuesName, values)) };
+  return { variable, cells: lineCells(valuesName, requiredGrid(valuesName, values)) };
 }
 
 export async function greeksOfCall([terms]: Args, context: Context): Promise<Table> {
@@ -73,11 +68,11 @@ export async function gridOfCall(args: Args, context: Context): Promise<WhatIfGr
 
 export async function impliedOfCall([term, price, terms]: Args, context: Context): Promise<number> {
   const variable = requireVariable(nameIn("term", term, "vols"));
-  return imply(variable, readScalar("price", required("price", price)), readItems(terms), context);
+  return imply(variable, readScalar("price", requiredGrid("price", price)), readItems(terms), context);
 }
 
 export async function bookOfCall([range, terms]: Args, context: Context): Promise<MixedTable> {
-  const table = required("table", range);
+  const table = requiredGrid("table", range);
   const header = findHeader(table);
   const hasId = header.columns.includes("id");
   const height = table.length - header.row;

@@ -1,4 +1,5 @@
 // Risk results laid out as cells.
+import { assetNamesFor } from "../src/cells/assets.js";
 import type { GreeksResult } from "../src/pricing/result.js";
 import type { PricedRow } from "../src/risk/book.js";
 import { byTerm, factorCegas, labelOf, unitsNote } from "../src/risk/measure.js";
@@ -10,9 +11,9 @@ import { cellMessage, type MixedTable, type Table } from "./edge.js";
 const MOST_ASSETS_WITH_MATRICES = 100;
 
 /** The trade's own numbers, each beside its label, and then a header and a row for each asset. */
-export function greeksTable(result: GreeksResult, assetNames: readonly string[] = []): Table {
+export function greeksTable(result: GreeksResult, assetNames?: readonly string[]): Table {
   const { delta, gamma, vega, cega, units } = result;
-  const names = assetNames.length === delta.length ? assetNames : delta.map((_, i) => `Asset ${i + 1}`);
+  const names = assetNamesFor(delta.length, assetNames);
   const top: Table = (["price", "error", "theta", "rho", "greeksError"] as const).map((name) => [
     name + unitsNote(name, units),
     result[name],

@@ -1,4 +1,5 @@
 // Results laid out as cells, for the functions to spill and the pane to insert.
+import { assetNamesFor } from "../src/cells/assets.js";
 import { VARIANCE_TAG } from "../src/cells/matrix.js";
 import type { Components } from "../src/covariance/components.js";
 import type { PriceResult } from "../src/pricing/result.js";
@@ -25,7 +26,7 @@ export function covarianceTable(covariance: number[][]): Table {
 export function componentsTable(components: Components, names?: readonly string[]): Table {
   const { variances, shares, cumulativeShares, loadings } = components;
   return [
-    ["component", "variance", "share", "cumulative share", ...(names ?? variances.map((_, i) => `Asset ${i + 1}`))],
+    ["component", "variance", "share", "cumulative share", ...assetNamesFor(variances.length, names)],
     ...variances.map((variance, k) => [k + 1, variance, shares[k], cumulativeShares[k], ...loadings[k]]),
   ];
 }

@@ -2,7 +2,7 @@
 import { PricingError } from "../trade/errors.js";
 import { requireTerm } from "../trade/names.js";
 import type { Entry } from "./entry.js";
-import { isFilled, isSingle, showCell, toGrid } from "./grid.js";
+import { type Grid, isFilled, isSingle, showCell, toGrid } from "./grid.js";
 import { isLabel } from "./number.js";
 import { bareName, readSheet } from "./sheet.js";
 
@@ -11,11 +11,16 @@ export function isOmitted(argument: unknown): argument is null | undefined {
   return argument === null || argument === undefined;
 }
 
+/** The cells of an argument that cannot be left out. */
+export function requiredGrid(name: string, range: unknown, limit?: number): Grid {
+  if (isOmitted(range)) throw new PricingError(name, "has no value, but needs one.");
+  return toGrid(name, range, limit);
+}
+
 /** The term with this name, given these cells. */
 export function entryOf(name: string, range: unknown): Entry {
   const term = requireTerm(name);
-  if (isOmitted(range)) throw new PricingError(term.name, "has no value, but needs one.");
-  return { term, cells: toGrid(term.name, range) };
+  return { term, cells: requiredGrid(term.name, range) };
 }
 
 /** The header over the spots, or failing that the first header, gives the order that every other range must keep. */

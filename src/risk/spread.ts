@@ -41,7 +41,7 @@ export async function* spread<Item, Result>(
   cancel?.addEventListener("abort", stop);
   try {
     for (const item of items) {
-      const result = inTurn(() => timed(item));
+      const result = inTurn(timed, item);
       // It may reject before it is awaited, or never be awaited.
       result.catch(() => {});
       underWay.push(result);

@@ -1,10 +1,18 @@
 // Keeps a burst of small pieces of work from holding the main thread. They run in order, a few milliseconds' worth at
 // a time, and a message starts each new slice, because a hidden page's timers are throttled.
-import { Line } from "./line.js";
 
-const SLICE_MS = 8;
+const SLICE_MS = 4;
 
-const waiting = new Line<() => void>();
+/** Thousands may queue within one task, and the collector copies all that they hold, so a turn is one small object. */
+interface Turn<Item = unknown, Result = unknown> {
+  work(item: Item): Promise<Result>;
+  resolve(result: Promise<Result>): void;
+  readonly item: Item;
+  next: Turn | undefined;
+}
+
+let first: Turn | undefined;
+let last: Turn | undefined;
 /** Set from a slice's first piece of work until the event loop has come round. */
 let sliceEnd: number | undefined;
 
@@ -14,9 +22,11 @@ function beginSlice(): number {
   port1.onmessage = () => {
     port1.close();
     sliceEnd = undefined;
-    for (let next = waiting.first; next && hasTime(); next = waiting.first) {
-      waiting.delete(next);
-      next();
+    while (first && hasTime()) {
+      const { work, resolve, item, next } = first;
+      first = next;
+      if (!first) last = undefined;
+      resolve(work(item));
     }
   };
   port2.postMessage(0);
@@ -30,10 +40,15 @@ function hasTime(): boolean {
 }
 
 /**
- * Starts the work at once if the thread has had a recent rest, and otherwise after the work ahead of it.
+ * Starts the work on an item at once if the thread has had a recent rest, and otherwise after the work ahead of it.
  * @param work an async function, so that it rejects and never throws
  */
-export function inTurn<T>(work: () => Promise<T>): Promise<T> {
-  if (waiting.size === 0 && hasTime()) return work();
-  return new Promise((resolve) => waiting.add(() => resolve(work()), "last"));
+export function inTurn<Item, Result>(work: (item: Item) => Promise<Result>, item: Item): Promise<Result> {
+  if (!first && hasTime()) return work(item);
+  return new Promise((resolve) => {
+    const turn: Turn<Item, Result> = { work, resolve, item, next: undefined };
+    if (last) last.next = turn;
+    else first = turn;
+    last = turn;
+  });
 }

@@ -43,12 +43,9 @@ function watchFunctions() {
   const { CustomFunctions } = globalThis;
   const associate = CustomFunctions.associate.bind(CustomFunctions);
   const note = () => void (globalThis.answeredAt = performance.now());
-  globalThis.ownMs = 0;
   CustomFunctions.associate = (id, implementation) =>
     associate(id, (...args) => {
-      const start = performance.now();
       const result = implementation(...args);
-      globalThis.ownMs += performance.now() - start;
       result.then(note, note);
       return result;
     });

@@ -6,13 +6,13 @@ it("runs a burst in order, a slice at a time, with no timer", async () => {
   onTestFinished(() => void vi.useRealTimers());
   const ran = [];
   const work = async (n) => {
-    vi.advanceTimersByTime(5);
+    vi.advanceTimersByTime(3);
     ran.push(n);
     if (n === 5) throw new Error("five");
     return n;
   };
   const numbers = Array.from({ length: 9 }, (_, n) => n);
-  const all = Promise.allSettled(numbers.map((n) => inTurn(() => work(n))));
+  const all = Promise.allSettled(numbers.map((n) => inTurn(work, n)));
   for (let k = 0; k < 50; k++) await Promise.resolve();
   expect(ran).toEqual([0, 1]);
   expect((await all).map(({ value, reason }) => value ?? reason.message)).toEqual([0, 1, 2, 3, 4, "five", 6, 7, 8]);
