@@ -3,7 +3,11 @@ import type { Fineness } from "./grid.js";
 
 /** What is known of the grids of a combination, and of those that might join it. */
 export interface Known {
+  /** 1 or more: how far a correlation turns the solution's ridges off the axes, where errors fall slower than they should. */
+  readonly coupling: number;
   value(grid: Fineness): number;
+  /** What the value gains when the spot rises by one standard deviation, to first order. */
+  slope(grid: Fineness): number;
   /** An error that no comparison of grids need show, and that only a finer price axis and finer steps remove. */
   doubt(grid: Fineness): number;
   cost(grid: Fineness): number;

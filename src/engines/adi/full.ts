@@ -13,6 +13,8 @@ const SCATTER = [1.5, 0.5, 0.2];
 const IRREGULAR = 0.25;
 /** Thin, coarse probes may be wild where the full grids are not, so they raise the error at most this many times. */
 const MOST_FROM_PROBES = 10;
+/** The error grows with a coupling beyond this, which is a correlation of 0.92. */
+const BEARABLE_COUPLING = 2.5;
 /** The first stage with an error estimate, and that for one axis, where grids are cheap and no factor averages the noise. */
 const FIRST_STAGE = { usual: 3, oneAxis: 7 };
 
@@ -94,7 +96,8 @@ export class FullCombination implements Combination {
     const irregular = sum(changes.map(([first, second]) => Math.abs(4 * second - first) / 3)) * (4 / fineness) ** 3;
     const together = Math.abs(finest - known.value(this.cube(fineness)));
     const extrapolation = Math.max(scatter, IRREGULAR * irregular) + DISTRUST * Math.max(together, apart);
-    return Math.min(extrapolation, MOST_FROM_PROBES * (scatter + together)) + known.doubt(this.cube(fineness));
+    const error = Math.min(extrapolation, MOST_FROM_PROBES * (scatter + together));
+    return error * Math.max(1, known.coupling / BEARABLE_COUPLING) + known.doubt(this.cube(fineness));
   }
 
   next(known?: Known): FullCombination | undefined {

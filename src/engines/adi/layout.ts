@@ -1,11 +1,11 @@
 // Where the nodes and the time steps of a trade's coarsest grid lie. A bumped trade keeps the layout of its original.
-import { sum } from "../../math/vectors.js";
+import { largestMagnitude, sum } from "../../math/vectors.js";
 import { dynamicsOf } from "../../models/dynamics.js";
 import type { Axis, Dynamics } from "../../models/model.js";
 import { direction } from "../../trade/payoff.js";
 import type { ValidTrade } from "../../trade/trade.js";
 import { type Mesh, meshOver } from "./mesh.js";
-import { driftAcross, factorSpan, priceSpan, spreadOf } from "./spans.js";
+import { driftAcross, factorSpan, priceSpan, spreadOf, WIDTH } from "./spans.js";
 
 export interface Layout {
   readonly meshes: readonly Mesh[];
@@ -14,6 +14,10 @@ export interface Layout {
    * across them. No bump then moves the strike among them either.
    */
   readonly travel: number;
+  /** Of the log price at maturity, up to the widest scale on which a price bends. */
+  readonly deviation: number;
+  /** See `Known`. */
+  readonly coupling: number;
   /** In each period between two of the trade's dates. */
   readonly steps: readonly number[];
 }
@@ -26,6 +30,7 @@ const SPACING = { price: 0.3, onlyFactor: 0.4, factor: 0.6 };
 const STEPS = { american: 6, plain: 8, barrier: 14 };
 /** In standard deviations over the trade's life. */
 const DRIFT = { strong: 2, overwhelming: 200 };
+const MOST_COUPLING = 10;
 
 /** The dates after today on which the holder decides something, ascending. Each ends a period. */
 export function datesOf({ exerciseTimes, outerMaturity }: ValidTrade): number[] {
@@ -52,15 +57,21 @@ function travelOf(trade: ValidTrade, { growth = 0, width }: Axis): number {
   return trade.barrierType || (trade.exercise === "american" && isAtBoundary) ? 0 : growth;
 }
 
-/** The largest rate of discount or of growth anywhere on the domain. */
+/** The largest rate at which cash or the asset gains or loses value, at any corner of the factors' domain. */
 function fastestRate({ axes, terms }: Dynamics): number {
-  const undifferentiated = terms.filter(({ factors }) => factors.every(({ order }) => order === 0));
-  const rates = undifferentiated.map(({ scale, factors }) =>
-    factors.reduce((rate, { axis, coefficient = () => 1 }) => {
-      return rate * Math.max(Math.abs(coefficient(axes[axis].lower)), Math.abs(coefficient(axes[axis].upper)));
-    }, Math.abs(scale)),
-  );
-  return sum(rates);
+  const alongPrice = terms.filter(({ factors }) => factors.every(({ axis, order }) => axis === 0 || order === 0));
+  // A point's first entry is the power of the price that is held, and the others are the factors.
+  const rateAt = (point: readonly number[]) =>
+    alongPrice.map(({ scale, factors }) =>
+      factors.reduce(
+        (rate, { axis, order, coefficient }) => rate * (coefficient?.(point[axis]) ?? point[0] ** order),
+        scale,
+      ),
+    );
+  const corners = axes
+    .slice(1)
+    .reduce((points, { lower, upper }) => points.flatMap((point) => [[...point, lower], [...point, upper]]), [[0], [1]]); // prettier-ignore
+  return largestMagnitude(corners.map((point) => sum(rateAt(point))));
 }
 
 function stepsOf(trade: ValidTrade, dynamics: Dynamics, travel: number): number[] {
@@ -80,6 +91,11 @@ function stepsOf(trade: ValidTrade, dynamics: Dynamics, travel: number): number[
   });
 }
 
+/** The noise of a volatility, over the part of it that the price does not share. */
+function couplingOf({ xi = [0], rho = [0] }: ValidTrade): number {
+  return xi[0] > 0 ? Math.min(MOST_COUPLING, 1 / Math.sqrt(1 - rho[0] ** 2)) : 1;
+}
+
 export function layoutOf(trade: ValidTrade): Layout {
   const dynamics = dynamicsOf(trade, REACH.domain);
   const [price, ...factors] = dynamics.axes;
@@ -88,5 +104,11 @@ export function layoutOf(trade: ValidTrade): Layout {
     meshOver(priceSpan(trade, price, travel, datesOf(trade)[0]), SPACING.price),
     ...factors.map((axis) => meshOver(factorSpan(axis), factors.length > 1 ? SPACING.factor : SPACING.onlyFactor)),
   ];
-  return { meshes, travel, steps: stepsOf(trade, dynamics, travel) };
+  return {
+    meshes,
+    travel,
+    deviation: Math.min(WIDTH.most, price.width),
+    coupling: couplingOf(trade),
+    steps: stepsOf(trade, dynamics, travel),
+  };
 }

@@ -75,8 +75,11 @@ export class AdiScheme implements Scheme {
 
   private known({ domain }: Level): Known {
     const { margin } = DOMAINS[domain];
+    const { deviation, coupling } = this.problem.parts[0].layout;
     return {
+      coupling,
       value: (grid) => this.read(this.job(grid, margin)),
+      slope: (grid) => deviation * this.read(this.job(grid, margin), PLACE.first),
       doubt: (grid) => this.read(this.job(grid, margin), PLACE.doubt),
       cost: (grid) => this.job(grid, margin).cost,
     };

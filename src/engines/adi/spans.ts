@@ -9,14 +9,14 @@ const FURTHEST = 18;
  * Of a focus of the log price. However large the variance, a price bends on the scale of eˣ, and an exercise boundary
  * stays near the strike.
  */
-const WIDTH = { least: 1e-7, most: 2, american: 0.3 };
+export const WIDTH = { least: 1e-7, most: 2, american: 0.3 };
 /** A feature narrower than the whole distribution gets this share of nodes again, down to this share of its width. */
 const DETAIL = { weight: 0.6, finest: 0.002 };
 /**
  * Of a factor's focus: its share of the width that the model suggests, and its least width. A variance counts however
  * small it is, so unless it stays at 0 its least is a share of the domain, or the square of the price's.
  */
-const FACTOR_WIDTH = { share: 0.6, least: 1e-4, leastOfDomain: 1e-6 };
+const FACTOR_WIDTH = { share: 0.6, least: 1e-4, leastOfDomain: 1e-9 };
 /** In widths of its focus. */
 const FAR_START = 0.4;
 /** A drift of more standard deviations than this gets no more steps and nodes from the start. */

@@ -18,15 +18,17 @@ interface Candidate {
 /** The weights of Uₗ, Uₗ₋₁ and Uₗ₋₂ in Qₗ − Qₗ₋₁, for l = 0, 1, and from 2 on. */
 const DIFFERENCE = [[1], [4 / 3, -4 / 3], [4 / 3, -5 / 3, 1 / 3]];
 
-/** All later surpluses in a direction, over the last one. */
-const REST = 0.3;
-/** The same over the one before, in case the last is small by luck: for l = 0, 1, 2, and from 3 on. */
-const REST_FROM_EARLIER = [0, 0, 0.005, 0.03];
-/** How many times larger both are along the price where it is tied to time: an exercise boundary's error is erratic, and extrapolates less. */
-const ERRATIC = 4;
-/** Surpluses that fall slowly are taken to go on so, at a ratio of at most this, and their sum is scaled by SAFETY. */
+// These were fitted to the true errors of random trades. `npm run calibrate` checks them.
+/** All later surpluses in a direction, over the last one: for l = 0, 1, 2, and from 3 on. */
+const REST = [0.2, 0.2, 0.35, 0.35];
+/** The same over the one before, in case the last is small by luck. */
+const REST_FROM_EARLIER = [0, 0, 0.002, 0.012];
+/** Both are this many times larger along the price if time is tied to it, for an exercise boundary's erratic error. */
+const ERRATIC = 5;
+/** Surpluses that fall slowly are taken to go on so, at a ratio of at most this. */
 const SLOWEST_DECAY = 0.65;
-const SAFETY = 1.5;
+/** A surplus changes sign as the spot moves, so its size is taken over this many standard deviations of the spot. */
+const NEARBY = 0.025;
 
 /** A steered level stops growing once it has this share of the error, or this multiple of the work so far. */
 const ENOUGH = { error: 0.9, work: 0.8 };
@@ -91,23 +93,28 @@ export class SparseCombination implements Combination {
     return weights.map((weight) => (Math.abs(weight) < 1e-12 ? 0 : weight));
   }
 
-  contributions({ value }: Known): number[] {
+  private surpluses(of: (grid: Fineness) => number): number[] {
     return this.members.map((member) =>
-      sum(surplusTerms(member).map(({ index, weight }) => weight * value(this.finenessOf(index)))),
+      sum(surplusTerms(member).map(({ index, weight }) => weight * of(this.finenessOf(index)))),
     );
   }
 
+  contributions({ value }: Known): number[] {
+    return this.surpluses(value);
+  }
+
   private margin(known: Known): Candidate[] {
-    const sizes = this.contributions(known).map(Math.abs);
+    const slopes = this.surpluses(known.slope);
+    const sizes = this.surpluses(known.value).map((surplus, place) => Math.hypot(surplus, NEARBY * slopes[place]));
     const margin = new Map<string, Candidate>();
     this.members.forEach((member, place) => {
       childrenOf(member).forEach((index, k) => {
         if (this.has(index)) return;
-        const level = member[k];
+        const level = Math.min(member[k], REST.length - 1);
         const earlier = level < 2 ? 0 : sizes[this.placeOf(moved(member, k, -1))];
         const decay = level < 2 ? 0 : Math.min(SLOWEST_DECAY, sizes[place] / earlier || 0);
-        const usual = Math.max(REST * sizes[place], REST_FROM_EARLIER[Math.min(level, 3)] * earlier);
-        const slow = (SAFETY * sizes[place] * decay) / (1 - decay);
+        const usual = known.coupling * Math.max(REST[level] * sizes[place], REST_FROM_EARLIER[level] * earlier);
+        const slow = (sizes[place] * decay) / (1 - decay);
         const expected = Math.max(slow, this.isTimeTied && k === 0 ? ERRATIC * usual : usual);
         margin.set(keyOf(index), { index, expected: expected + (margin.get(keyOf(index))?.expected ?? 0) });
       });
