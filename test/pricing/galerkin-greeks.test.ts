@@ -34,10 +34,13 @@ it.each([undefined, "theta"])("Kou on one asset, time scheme %s", (timeScheme) =
   expectParameters(found, KOU, Object.keys(OWN), 1e-3);
 });
 
-it("jumps that are switched off still have a Greek", () => {
-  const trade = { ...KOU, jumpIntensity: [0] };
-  expectParameters(greeks(trade), trade, Object.keys(OWN), 2e-3);
-});
+it.each([{ jumpIntensity: [0] }, { jumpUpProbability: [1], maturity: 0.05, strike: 0.7 }])(
+  "jumps that are switched off still have a Greek: %o",
+  (terms) => {
+    const trade = { ...KOU, ...terms };
+    expectParameters(greeks(trade), trade, Object.keys(OWN), 2e-3);
+  },
+);
 
 it("Kou on two correlated assets with market jumps", () => {
   const market = { marketJumpIntensity: 0.5, marketJumpUpProbability: [0.3, 0.5], marketJumpUpRate: [8, 9], marketJumpDownRate: [5, 7] }; // prettier-ignore

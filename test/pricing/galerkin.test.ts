@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { price } from "../../src/library.js";
+import { greeks, price } from "../../src/library.js";
 import { diagnosis, levelSize } from "../../src/pricing/price.js";
 import { runHere } from "../../src/pricing/run.js";
 import { FACTOR_KINDS, randomFactorTrade } from "../support/factor-trades.js";
@@ -60,6 +60,17 @@ describe("every level's error holds", () => {
     expectLevels(trade, { price: mellinPrice(trade), error: 1e-10 });
   });
 
+  it("a call whose price is near to becoming infinite", () => {
+    const factor = { v0: 0.04, kappa: 1, theta: 0.04, xi: 1, rho: -0.7 };
+    const trade = { ...HESTON, ...factor, payoff: "geometric", weights: -1, maturity: 2.2 };
+    expectLevels(trade, { price: mellinPrice(trade), error: 1e-7 }, 5);
+  });
+
+  it("a put so deep in the money that the solver's first guess is nearly right", () => {
+    const trade = { ...PLAIN, spots: [1], strike: 1.16, maturity: 0.0138, rate: 0.115, vols: 0.198 };
+    expectLevels(trade, { price: blackScholes(trade), error: 0 }, 5);
+  });
+
   it.each([2, 5, 8])("a Black–Scholes basket of %i, against quadrature", (assets) => {
     const trade = randomTrade(assets, assets, { mild: true });
     expectLevels(trade, price(trade), 2);
@@ -69,6 +80,14 @@ describe("every level's error holds", () => {
     ["hardly any diffusion", { ...PLAIN, ...JUMPS, vols: 5e-3 }],
     ["jumps to ruin", { ...PLAIN, ...JUMPS, jumpDownRate: 1e-4 }],
     ["a call whose upward jumps are barely integrable", { ...PLAIN, ...JUMPS, type: "call", jumpUpRate: 1.2 }],
+    [
+      "large jumps whose compensation takes the drift far from the forward",
+      { ...PLAIN, ...JUMPS, maturity: 10, jumpIntensity: 6, jumpUpProbability: 1, jumpUpRate: 2.5 },
+    ],
+    [
+      "a small power of an asset that jumps to near ruin",
+      { ...PLAIN, ...JUMPS, payoff: "geometric", spots: [1], weights: 0.1, strike: 1, jumpDownRate: 0.08 },
+    ],
     ["a hundred jumps a year", { ...PLAIN, ...JUMPS, jumpIntensity: 100, jumpUpRate: 50, jumpDownRate: 30 }],
     [
       "a spread under jumps",
@@ -210,4 +229,7 @@ it("refuses a geometric call that jumps make infinite", () => {
   const trade = { ...PLAIN, ...JUMPS, type: "call", payoff: "geometric" };
   expect(() => price({ ...trade, weights: [6] })).toThrow(/^weights: entry 1 is 6, but must be below .* up rate, 6/);
   expect(() => price({ ...trade, weights: [-5] })).toThrow(/^weights: entry 1 is -5, .* down rate, 4/);
+  expect(() => greeks({ ...trade, weights: [6], jumpUpProbability: 0, strike: 1e12, level: 1 })).toThrow(
+    /^weights: entry 1 is 6, .* a price that the Greeks need is infinite/,
+  );
 });

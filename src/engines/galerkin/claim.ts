@@ -15,6 +15,9 @@ export type Lines = (point: readonly number[]) => (z: number) => number;
 /** Ratios of legs are capped at the exponential of this, so that their sums stay finite. */
 const LARGEST_EXPONENT = 300;
 
+/** How far the neighbours are: in standard deviations of a z axis, and as a share of the way to a factor's nearer end. */
+const NEAR = { price: 0.35, factor: 0.15 };
+
 export class Claim {
   readonly frame: Frame;
   readonly generator: Generator;
@@ -58,6 +61,34 @@ export class Claim {
       point: [...this.frame.rows.map((row) => dot(row, moves)), ...factors.map(({ today }) => today)],
       unit: this.amount * Math.exp(dot(this.unit.powers, moves)),
     };
+  }
+
+  /** Where the barrier of a knock-out lies on the first axis. Other parts have none. */
+  get wall(): number | undefined {
+    const { barrier = 0, spots } = this.trade;
+    return this.part.kind === "knockOut" ? this.frame.rows[0][0] * Math.log(barrier / spots[0]) : undefined;
+  }
+
+  /** How far along the first axis the paths spread until the part pays. */
+  get spread(): number {
+    const { outerMaturity = 0, maturity } = this.trade;
+    return this.part.kind === "compound" ? Math.sqrt(outerMaturity / maturity) : 1;
+  }
+
+  /** A point on each side of today's, along each axis. Today's own stands in for one that is past the barrier. */
+  neighbours(): number[][] {
+    const { trade, frame, wall = Infinity } = this;
+    const { point } = this.startOf(trade);
+    const factors = dynamicsOf(trade).axes.slice(trade.spots.length);
+    const distances = [
+      ...frame.rows.map(() => NEAR.price * this.spread),
+      ...factors.map(({ lower, today, upper }) => NEAR.factor * Math.min(today - lower, upper - today)),
+    ];
+    return distances.flatMap((distance, axis) =>
+      [-distance, distance].map((offset) =>
+        axis === 0 && offset / wall >= 1 ? point : point.map((x, a) => (a === axis ? x + offset : x)),
+      ),
+    );
   }
 
   /** Each leg, as this part receives it, over the unit of account: sign · exp(level + slope · z) along the first axis. */

@@ -1,5 +1,6 @@
 // What a job will cost, in operations of about a nanosecond, known before anything is built.
 import { sum } from "../../math/vectors.js";
+import { RESTART } from "./gmres.js";
 import { POINTS_PER_CELL } from "./measure.js";
 import { LEAST_CELLS } from "./mesh.js";
 import { applicationCost, productSum } from "./products.js";
@@ -33,7 +34,7 @@ function marchCost(resolution: Resolution, iterations: number): number {
   const { steps, unknowns, sizes, blockAxis } = resolution;
   const products = sum(steps.map(({ pole }) => (pole.im ? 2 : 1))) * (iterations + 1);
   const scaling = blockAxis < 0 ? 5 : 1.5 * Math.min(LARGEST_TABLE, ...sizes[blockAxis].slice(-1));
-  return products * (productCost(resolution) + unknowns * (10 + scaling + 2 * Math.min(iterations, 40)));
+  return products * (productCost(resolution) + unknowns * (10 + scaling + 2 * Math.min(iterations, RESTART)));
 }
 
 function projectionCost({ claim, elements, blocks, sizes }: Resolution, axes: number): number {

@@ -1,21 +1,20 @@
-// The error of the last of a sequence of stages. Their meshes are not nested, and the error changes sign erratically as
-// it falls, so nothing is extrapolated, and one small change alone is not believed.
+// The error of the last of a sequence of stages. Their meshes are not nested, and the error at a point changes sign
+// erratically as it falls, so nothing is extrapolated. Two stages may agree at one point by chance, but hardly at all its
+// neighbours too, so a change is measured over them all.
+import { sum } from "../../math/vectors.js";
 
-interface Trust {
-  /** The multiples of the last change, and of those before it, that the error is taken to be at least. */
-  readonly changes: readonly number[];
-  /** A further factor while there are only two changes, between spaces too coarse to show a trend. */
-  readonly atFirst: number;
-}
+/** The calibrated multiples of the last change: where the error falls by about 4 a stage, and where by about 2. */
+const OF_LAST = { usual: 1.1, slow: 1.7 };
+/** Of the change before, for an error that is the same all around and has stood still for a stage. */
+const OF_PREVIOUS = 0.4;
+/** A further factor while there are only two changes, between spaces too coarse to show a trend. */
+const AT_FIRST = 2;
 
-/** The error falls by a factor of about 4 a stage; with several volatility factors, of about 2. */
-const USUAL: Trust = { changes: [2, 1, 0.3], atFirst: 3 };
-const SEVERAL_FACTORS: Trust = { changes: [2, 1.5, 0.5, 0.05], atFirst: 5 };
-
-/** @param factors the model's axes that are not log prices */
-export function errorOf(prices: readonly number[], factors: number): number {
-  const { changes, atFirst } = factors > 1 ? SEVERAL_FACTORS : USUAL;
-  const last = prices.length - 1;
-  const bounds = changes.slice(0, last).map((share, k) => share * Math.abs(prices[last - k] - prices[last - k - 1]));
-  return (last > 2 ? 1 : atFirst) * Math.max(...bounds);
+/** @param readings for each of three stages or more, its values at the same points */
+export function errorOf(readings: readonly (readonly number[])[], isSlow: boolean): number {
+  const change = (stage: number) =>
+    Math.sqrt(sum(readings[stage].map((value, k) => (value - readings[stage - 1][k]) ** 2)) / readings[stage].length);
+  const last = readings.length - 1;
+  const error = (isSlow ? OF_LAST.slow : OF_LAST.usual) * change(last) + OF_PREVIOUS * change(last - 1);
+  return last > 2 ? error : AT_FIRST * error;
 }

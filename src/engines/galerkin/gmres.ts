@@ -5,7 +5,10 @@ import { type Complex, complex, conjugate, magnitude, minus, over, plus, times }
 import type { LinearOperator } from "./operator.js";
 import { type ComplexVector, Scaling } from "./scaling.js";
 
-const RESTART = 40;
+export const RESTART = 40;
+/** Residuals, as shares of the solution. */
+const GOOD_GUESS = 1e-2;
+const ROUNDING = 1e-13;
 
 function norm({ re, im }: ComplexVector): number {
   return Math.sqrt(dot(re, re) + dot(im, im));
@@ -36,11 +39,12 @@ function addMultiple({ re: tr, im: ti }: ComplexVector, { re, im }: Complex, { r
 }
 
 /**
- * A guess that already meets the tolerance is still improved, unless rounding is all that is left. Otherwise every
- * stage of a refinement would return it, and their agreement would say nothing.
+ * The residual to reach. A good first guess counts as a small solution, so that it is improved, and
+ * more so under a finer tolerance. Otherwise every stage of a refinement would return the same, and their agreement
+ * would say nothing.
  */
-function firstTarget(target: number, residual: number, size: number): number {
-  return Math.min(target, Math.max(1e-2 * residual, 1e-13 * size));
+function targetOf(tolerance: number, size: number, residual: number): number {
+  return Math.max(tolerance * Math.min(size, residual / GOOD_GUESS), ROUNDING * size);
 }
 
 export class Resolvent {
@@ -70,14 +74,14 @@ export class Resolvent {
     const inverse = over(complex(1), pole);
     const x = { re: u.map((value) => inverse.re * value), im: u.slice(0, pole.im ? u.length : 0) };
     for (let n = 0; n < x.im.length; n++) x.im[n] *= inverse.im;
-    let target = this.tolerance * norm(x);
+    let target: number | undefined;
     const limit = this.iterations + this.mostIterations;
     this.solves++;
     for (;;) {
       const residual = this.vector(0);
       this.image(x, residual, u);
       scale(residual, -1);
-      if (this.iterations + this.mostIterations === limit) target = firstTarget(target, norm(residual), norm(x));
+      target ??= targetOf(this.tolerance, norm(x), norm(residual));
       const left = this.cycle(x, target, Math.min(RESTART, limit - this.iterations));
       if (left <= target) return x;
       if (this.iterations >= limit || Number.isNaN(left)) {

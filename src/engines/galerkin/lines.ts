@@ -7,13 +7,15 @@ import { factorLine } from "./factor-line.js";
 import { type Line, twoSided } from "./mesh.js";
 import { coefficientAt } from "./transform.js";
 
-/** A jump group that is switched off still has Greeks, so the domain allows for this many jumps. */
-const LEAST_JUMPS = 1e-3;
+/** Jumps that are switched off, or off in one direction, still have Greeks. So the domain allows for this many more. */
+const SPARE_JUMPS = 1e-3;
 /**
- * No axis goes further in log price than this times the reach. However heavy its tails, a martingale that has gone L
- * one way or the other makes a difference of at most exp(−L).
+ * No axis goes further past the forward than this times the reach, in the logarithm of a leg. However heavy its tails,
+ * a martingale that has gone L one way or the other makes a difference of at most exp(−L).
  */
 const FURTHEST = 2.6;
+/** Of Chernoff's bound on the chance of passing an end, the share that it is taken to cost. */
+const PAST_END = 0.1;
 /** Of a minor axis's weight, under a moving volatility. */
 const MINOR_FALL = 9;
 /** The narrowest that a kink is taken to be. */
@@ -31,28 +33,35 @@ function wildness({ frame }: Claim, axes: readonly Axis[], a: number, reach: num
   return Math.max(1, ...ratios);
 }
 
-/** The ends of a z axis, if no barrier comes first, and the share of the unit of account that `FURTHEST` may cost. */
+/** How far a z axis goes while the legs part by a factor of e, and at least while the assets move by it. */
+function foldOf({ frame }: Claim, a: number): number {
+  const slopes = frame.loadings.map((leg) => leg[a]);
+  return Math.max(Math.hypot(...frame.rows[a]), 1 / (Math.max(...slopes) - Math.min(...slopes)));
+}
+
+/** The ends of a z axis, if no barrier comes first, and the share of the unit of account that ending there may cost. */
 function extent(claim: Claim, a: number, reach: number, wild: number) {
-  const { trade, frame, generator, shifts } = claim;
+  const { trade, generator, shifts } = claim;
   const { maturity } = trade;
   const drift = maturity * coefficientAt(generator, a, 1) - shifts[a];
   const variance = 2 * maturity * coefficientAt(generator, a, 2);
-  const jumps = generator.jumps.map(({ intensity, sizes }) => ({
-    intensity: Math.max(intensity, LEAST_JUMPS / maturity),
-    sizes,
-  }));
-  const furthest = reach * Math.max(1, FURTHEST * Math.hypot(...frame.rows[a]));
+  const jumps = generator.jumps.flatMap((jump) => [
+    jump,
+    { intensity: SPARE_JUMPS / maturity, sizes: jump.sizes.map((size) => ({ ...size, upProbability: 1 / 2 })) },
+  ]);
+  const furthest = reach * Math.max(1, FURTHEST * foldOf(claim, a));
   const stretched = STRETCH.most * wild * reach;
   const kink = a === 0 && wild > 1 ? (kinkOf(claim, a, -stretched, stretched) ?? 0) : 0;
-  const wanted = [-1, 1].map((side) => {
+  const [below, above] = [-1, 1].map((side) => {
     const byJumps = jumps.length > 0 ? jumpReach(jumps, a, maturity, variance, side, reach) + side * drift : 0;
-    return Math.max(byJumps, wild * reach, STRETCH.pastKink * side * kink);
-  });
-  const [from, to] = [-1, 1].map((side, k) => {
+    const wanted = Math.max(byJumps, wild * reach, STRETCH.pastKink * side * kink);
+    // The drift that compensates large jumps takes the frame far from the forward, and the jumps lead back to it.
+    const allowed = furthest + (jumps.length > 0 ? Math.max(0, -side * shifts[a]) : 0);
     const carried = jumps.length > 0 ? 0 : Math.max(0, side * drift);
-    return side * (Math.min(furthest, wanted[k]) + carried);
+    return { distance: Math.min(allowed, wanted) + carried, isCut: wanted > allowed };
   });
-  return { from, to, leak: Math.max(...wanted) > furthest ? Math.exp(-FURTHEST * reach) / 2 : 0 };
+  const cut = below.isCut || above.isCut ? Math.exp(-FURTHEST * reach) / 2 : 0;
+  return { from: -below.distance, to: above.distance, leak: cut + PAST_END * Math.exp(-(reach ** 2) / 2) };
 }
 
 /** Where the payoff changes sign along an axis through today's point, if it does. */
@@ -90,10 +99,9 @@ function fallOf({ generator }: Claim, a: number, reach: number, wild: number): n
 }
 
 function priceLine(claim: Claim, axes: readonly Axis[], a: number, reach: number): Line & { leak: number } {
-  const { trade, frame, part, shifts } = claim;
+  const { frame, shifts, wall = 0 } = claim;
   const wild = wildness(claim, axes, a, reach);
   const { from, to, leak } = extent(claim, a, reach, wild);
-  const wall = part.kind === "knockOut" ? frame.rows[0][0] * Math.log((trade.barrier ?? 0) / trade.spots[0]) : NaN;
   const ends = [wall < 0 && wall > from, wall > 0 && wall < to] as const;
   const [lower, upper] = [ends[0] ? wall : from, ends[1] ? wall : to];
   const drift = claim.drifts[a] - shifts[a];
@@ -101,8 +109,7 @@ function priceLine(claim: Claim, axes: readonly Axis[], a: number, reach: number
 
   // Paths of low volatility keep the kink sharp, and a compound has a new one at its outer maturity.
   const width = a > 0 && frame.isTurned ? 1 : wild ** -1.4;
-  const first = part.kind === "compound" ? Math.sqrt((trade.outerMaturity ?? 0) / trade.maturity) : 1;
-  const foci = [{ centre: 0, width: width * first }];
+  const foci = [{ centre: 0, width: width * claim.spread }];
   const kink = a === 0 && (frame.isTurned || frame.rows.length === 1) ? kinkOf(claim, a, lower, upper) : undefined;
   if (kink !== undefined)
     foci.push({ centre: kink, width: width * Math.max(smoothing(claim, axes), Math.abs(kink) / 3) });

@@ -14,16 +14,17 @@ import { hpStages, type Stage, thetaStages } from "./time.js";
 const DEGREE = 3;
 
 /**
- * The hp-dG degrees of each stage. A kink's error sits in the first steps, and that of a drift or of growth in the last.
- * Both must fall from stage to stage, or the stages would agree on a wrong price.
+ * Each stage's hp-dG degrees and grading. A payoff's kink or jump leaves its error in the first steps, and a drift in the
+ * last. These are about the cheapest that at least halve all three from stage to stage: one that stood still would let
+ * the stages agree on a wrong price.
  */
 // prettier-ignore
-const DEGREES = [
-  [1, 1], [1, 2], [1, 1, 2], [1, 2, 3], [2, 2, 3], [2, 3, 4], [2, 2, 3, 4], [2, 3, 3, 5], [2, 2, 3, 4, 5],
-  [2, 2, 3, 4, 6], [2, 2, 3, 4, 5, 6], [2, 3, 3, 4, 5, 7], [3, 3, 4, 5, 6, 7], [2, 3, 3, 4, 5, 6, 8], [3, 3, 4, 5, 6, 7, 8],
+const HP_STEPS: readonly (readonly [number[], number])[] = [
+  [[1, 1], 0.5], [[1, 2], 0.35], [[1, 1, 2], 0.5], [[1, 2, 3], 0.3], [[2, 2, 3], 0.45], [[1, 1, 2, 4], 0.35],
+  [[1, 1, 3, 5], 0.3], [[2, 2, 3, 4], 0.5], [[3, 3, 3, 4], 0.55], [[2, 2, 2, 4, 5], 0.55], [[2, 2, 4, 4, 5], 0.55],
+  [[3, 3, 3, 4, 6], 0.5], [[2, 2, 3, 3, 4, 6], 0.55], [[3, 3, 3, 4, 4, 6], 0.65], [[3, 3, 4, 4, 5, 7], 0.55],
 ];
-const GRADING = 0.5;
-export const LAST_STAGE = DEGREES.length - 1;
+export const LAST_STAGE = HP_STEPS.length - 1;
 
 /** The functions on the first axis at stage 0. So few are never thinned out. */
 const CORE = 7;
@@ -76,7 +77,7 @@ export class Resolution {
   readonly tolerance: number;
   /** The axis of a lone volatility factor, whose degenerate coefficient the preconditioner follows; or −1. */
   readonly blockAxis: number;
-  /** What cutting heavy tails short may cost the value. Stages are too alike in that to reveal it. */
+  /** What ending the axes may cost the value. Stages are too alike in that to reveal it. */
   readonly truncation: number;
   private readonly lines: readonly Line[];
 
@@ -99,7 +100,7 @@ export class Resolution {
     this.sizes = shapes.map((levels, axis) => levels.slice(0, tops[axis] + 1).map(({ size }) => size));
     this.elements = shapes.map((levels, axis) => levels[tops[axis]].elements);
     this.unknowns = sum(this.blocks.map((block) => product(shapeOf(this.sizes, block))));
-    this.steps = claim.trade.timeScheme === "theta" ? thetaStages(2 * elements) : hpStages(DEGREES[stage], GRADING);
+    this.steps = claim.trade.timeScheme === "theta" ? thetaStages(2 * elements) : hpStages(...HP_STEPS[stage]);
     const smallness = Math.min(1, notional(claim.trade) / claim.amount);
     this.tolerance = Math.max(1e-12, (4e-4 * 0.36 ** stage * smallness) / (2 + this.steps.length));
     this.blockAxis = factors === 1 ? lines.length - 1 : -1;

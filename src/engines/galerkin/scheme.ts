@@ -7,9 +7,10 @@ import type { ValidTrade } from "../../trade/trade.js";
 import { Claim } from "./claim.js";
 import { sensitivityCost, solveCost, usualIterations } from "./cost.js";
 import { errorOf } from "./estimate.js";
+import { type Outcome, unpack } from "./outcome.js";
 import { knownValue, legsOf, partsOf } from "./parts.js";
 import { LAST_STAGE, Resolution } from "./resolution.js";
-import { type GalerkinJob, type GalerkinProblem, LEADING } from "./solve.js";
+import type { GalerkinJob, GalerkinProblem } from "./solve.js";
 
 /** The first level solves this many stages, so that it has an error. */
 const FIRST_STAGES = 3;
@@ -17,6 +18,8 @@ const FIRST_STAGES = 3;
 const MOST_UNKNOWNS = 200_000;
 /** Of the legs' gross value. The solver's residuals leave this much. */
 const FLOOR = 2e-10;
+/** The growth in iterations that a finer mesh brings beyond the usual, and that the Greeks' tighter tolerance does. */
+const MORE_ITERATIONS = { nextStage: 1.2, greeks: 1.4 };
 
 export class GalerkinScheme implements Scheme {
   readonly problem: GalerkinProblem;
@@ -26,10 +29,10 @@ export class GalerkinScheme implements Scheme {
   private readonly caution: number;
   /** For each stage planned, each claim's. */
   private readonly resolutions: Resolution[][] = [];
-  /** For each stage absorbed. */
-  private readonly prices: number[] = [];
-  /** The values of the last stage's jobs. */
-  private last: readonly (readonly number[])[] = [];
+  /** For each stage absorbed: the sum of the parts today, and then at the neighbours of today's point. */
+  private readonly readings: number[][] = [];
+  /** Of the last stage's jobs. */
+  private last: readonly Outcome[] = [];
   /** The next stage's iterations over the usual, judged from the last's. */
   private hardness = 1;
 
@@ -38,6 +41,11 @@ export class GalerkinScheme implements Scheme {
     this.claims = partsOf(trade).map((part) => new Claim(trade, part));
     this.caution = 1 / (1 - nearness(trade, exposedTime(trade)));
     this.floor = FLOOR * sum(legsOf(trade).map(({ amount }) => Math.abs(amount)));
+  }
+
+  /** The last one absorbed. */
+  private get stage(): number {
+    return this.readings.length - 1;
   }
 
   plan(isSteered: boolean): LevelPlan | undefined {
@@ -64,25 +72,22 @@ export class GalerkinScheme implements Scheme {
   }
 
   absorb(values: readonly (readonly number[])[]): ReturnType<Scheme["absorb"]> {
-    const { claims, prices } = this;
-    const stages = prices.length === 0 ? FIRST_STAGES : 1;
-    for (let k = 0; k < stages; k++) {
-      prices.push(
-        knownValue(this.trade) + sum(claims.map(({ part }, c) => part.sign * values[k * claims.length + c][LEADING])),
-      );
+    const { claims, readings } = this;
+    const outcomes = values.map(unpack);
+    for (let stages = readings.length === 0 ? FIRST_STAGES : 1; stages > 0; stages--) {
+      this.last = outcomes.splice(0, claims.length);
+      const parts = this.last.map(({ values, nearby }) => [...values, ...nearby]);
+      readings.push((parts[0] ?? [0]).map((_, k) => sum(parts.map((own, c) => claims[c].part.sign * own[k]))));
     }
-    const price = prices[prices.length - 1];
+    const price = knownValue(this.trade) + readings[this.stage][0];
     if (claims.length === 0) return { price, error: 0 };
-    this.last = values.slice(-claims.length);
-    const [iterations, solves, unresolved] = [0, 1, 2].map((place) => sum(this.last.map((own) => own[place])));
-    this.hardness = Math.max(1 / 2, (1.2 * iterations) / solves / usualIterations(prices.length - 1));
-    const finest = this.resolutions[prices.length - 1];
-    const truncation = sum(finest.map((one) => one.truncation));
-    return {
-      price,
-      error: errorOf(prices, finest[0].factors) * this.caution + truncation + unresolved,
-      iterations: Math.round(iterations / solves),
-    };
+    const total = (count: "iterations" | "solves" | "unresolved") => sum(this.last.map((own) => own[count]));
+    const iterations = total("iterations") / total("solves");
+    this.hardness = Math.max(1 / 2, (MORE_ITERATIONS.nextStage * iterations) / usualIterations(this.stage));
+    const finest = this.resolutions[this.stage];
+    const isSlow = finest[0].factors > 1 || this.trade.timeScheme === "theta";
+    const unseen = sum(finest.map((one) => one.truncation)) + total("unresolved");
+    return { price, error: this.caution * errorOf(readings, isSlow) + unseen, iterations: Math.round(iterations) };
   }
 
   /**
@@ -91,12 +96,10 @@ export class GalerkinScheme implements Scheme {
    */
   *sensitivities(trades: readonly ValidTrade[]): Iterable<GalerkinJob[]> {
     const changes = trades.filter(({ spots }) => spots.every((spot, i) => spot === this.trade.spots[i])).length;
-    const first = this.prices.length - 2;
-    for (let stage = first; stage <= LAST_STAGE; stage++) {
+    for (let stage = this.stage - 1; stage <= LAST_STAGE; stage++) {
       const all = this.claims.map((claim) => new Resolution(claim, stage));
       if (all.some(({ unknowns }) => unknowns > MOST_UNKNOWNS)) return;
-      // Their tolerance is tighter.
-      const iterations = 1.4 * this.hardness * usualIterations(stage);
+      const iterations = MORE_ITERATIONS.greeks * this.hardness * usualIterations(stage);
       yield all.flatMap((one) => {
         const { part } = one.claim;
         return part.kind === "compound"
@@ -108,16 +111,16 @@ export class GalerkinScheme implements Scheme {
 
   /** The blocks of wavelets of the last level, each named by the functions up to it. The parts' are added up. */
   grids(): GridReport[] {
-    const level = this.prices.length + 1 - FIRST_STAGES;
+    const level = this.stage + 2 - FIRST_STAGES;
     const reports = new Map<string, GridReport>();
-    this.resolutions[this.prices.length - 1].forEach(({ claim, blocks, sizes }, c) => {
+    this.resolutions[this.stage].forEach(({ claim, blocks, sizes }, c) => {
       blocks.forEach((block, b) => {
         const nodes = block.map((own, axis) => sizes[axis][own]);
         const before = reports.get(nodes.join())?.contribution ?? 0;
-        const contribution = before + claim.part.sign * this.last[c][LEADING + 1 + b];
+        const contribution = before + claim.part.sign * this.last[c].contributions[b];
         reports.set(nodes.join(), { nodes, level, contribution });
       });
     });
-    return reports.size > 0 ? [...reports.values()] : [{ nodes: [], level, contribution: this.prices[0] }];
+    return reports.size > 0 ? [...reports.values()] : [{ nodes: [], level, contribution: knownValue(this.trade) }];
   }
 }

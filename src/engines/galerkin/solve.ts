@@ -6,6 +6,7 @@ import { Claim, type Lines, ratio } from "./claim.js";
 import { Resolvent } from "./gmres.js";
 import { march, marchBack, type Trail } from "./march.js";
 import { SparseOperator } from "./operator.js";
+import { type Outcome, pack } from "./outcome.js";
 import { legsOf, type Part } from "./parts.js";
 import type { Generator } from "./products.js";
 import { project } from "./projection.js";
@@ -19,10 +20,7 @@ export interface GalerkinProblem extends Problem {
   readonly trades: readonly ValidTrade[];
 }
 
-/**
- * Its values are `LEADING` numbers about the solver, then the part's value in each of its trades, and then what each
- * block of the space adds to the first of those.
- */
+/** Its values are a packed `Outcome`. */
 export interface GalerkinJob extends Job {
   readonly part: Part;
   readonly stage: number;
@@ -30,15 +28,12 @@ export interface GalerkinJob extends Job {
   readonly trades: readonly number[];
 }
 
-/** The iterations, the solves, and what unfinished solves may have cost the value. */
-export const LEADING = 3;
-
 const MOST_ITERATIONS = 160;
 
 class Solver {
   readonly resolvents: Resolvent[] = [];
-  /** Of each block, to the last solution. */
-  contributions: number[] = [];
+  /** Of the last solution. */
+  details: Pick<Outcome, "nearby" | "contributions"> = { nearby: [], contributions: [] };
   private readonly resolution: Resolution;
   private readonly space: SparseSpace;
 
@@ -113,8 +108,10 @@ class Solver {
   }
 
   private read(u: Float64Array, point: readonly number[], scale: number): number {
-    this.contributions = this.space.byBlock(this.space.probe(point).map((weight, n) => scale * weight * u[n]));
-    return sum(this.contributions);
+    const { claim, space } = this;
+    const contributions = space.byBlock(space.probe(point).map((weight, n) => scale * weight * u[n]));
+    this.details = { contributions, nearby: claim.neighbours().map((near) => scale * dot(space.probe(near), u)) };
+    return sum(contributions);
   }
 
   private resolvent(generator: Generator, isTransposed = false): Resolvent {
@@ -132,7 +129,12 @@ export function solveGalerkin(problem: GalerkinProblem, jobs: readonly GalerkinJ
     const own = trades.map((k) => problem.trades[k]);
     const values = part.kind === "compound" ? own.map((trade) => solver.compound(trade)) : solver.european(own);
     const total = (count: (resolvent: Resolvent) => number) => sum(solver.resolvents.map(count));
-    const unresolved = total((r) => r.unresolved) * claim.amount;
-    return [total((r) => r.iterations), total((r) => r.solves), unresolved, ...values, ...solver.contributions];
+    return pack({
+      iterations: total((r) => r.iterations),
+      solves: total((r) => r.solves),
+      unresolved: total((r) => r.unresolved) * claim.amount,
+      values,
+      ...solver.details,
+    });
   });
 }

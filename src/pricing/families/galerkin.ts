@@ -1,8 +1,9 @@
 // European trades on sparse wavelet spaces: jump and multi-asset volatility models, which no other engine prices, and
 // as a second method whatever else has at most eight axes.
+import { unpack } from "../../engines/galerkin/outcome.js";
 import { isRegularCompound, knownValue } from "../../engines/galerkin/parts.js";
 import { GalerkinScheme } from "../../engines/galerkin/scheme.js";
-import { type GalerkinProblem, LEADING } from "../../engines/galerkin/solve.js";
+import type { GalerkinProblem } from "../../engines/galerkin/solve.js";
 import type { LegScheme } from "../../engines/lognormal/leg-scheme.js";
 import type { Variants } from "../../engines/variants.js";
 import { sum } from "../../math/vectors.js";
@@ -31,8 +32,11 @@ export function suitsGalerkin(trade: ValidTrade): boolean {
   return spots.length <= MOST_ASSETS && (outerType ? isRegularCompound(trade) : !barrierType || maturity > 0);
 }
 
-/** A product of powers of the assets has no finite mean if a power reaches the rate of a jump. */
-function checkJumps(trade: ValidTrade): void {
+/**
+ * A product of powers of the assets has no finite mean if a power reaches the rate of a jump.
+ * @param outcome what is then infinite
+ */
+function checkJumps(trade: ValidTrade, outcome: string): void {
   if (trade.payoff !== "geometric" || trade.type !== "call") return;
   const sizes = dynamicsOf(trade).jumps.flatMap(({ intensity, sizes }) => (intensity > 0 ? sizes : []));
   const wild = sizes.find((size) => sum(momentParts(size, trade.weights[size.axis])) === Infinity);
@@ -44,7 +48,7 @@ function checkJumps(trade: ValidTrade): void {
       : `above minus its jumps' down rate, ${show(wild.downRate)}`;
   throw new PricingError(
     "weights",
-    `entry ${wild.axis + 1} is ${show(weight)}, but must be ${rule}, or the call's price is infinite.`,
+    `entry ${wild.axis + 1} is ${show(weight)}, but must be ${rule}, or ${outcome} is infinite.`,
   );
 }
 
@@ -71,11 +75,14 @@ function* sensitivityRules(trade: ValidTrade, scheme: GalerkinScheme): Iterable<
     GREEKS_AIM,
   );
   const trades = ((stencils.problem as Variants).problems as GalerkinProblem[]).flatMap((one) => one.trades);
+  for (const bumped of trades) checkJumps(bumped, "a price that the Greeks need");
   const problem: GalerkinProblem = { kernel: "galerkin", trades };
   for (const jobs of scheme.sensitivities(trades)) {
     const read: GreekRule["read"] = (values) => {
       const prices = trades.map((bumped) => knownValue(bumped, trade));
-      jobs.forEach((job, j) => job.trades.forEach((k, n) => (prices[k] += job.part.sign * values[j][LEADING + n])));
+      jobs.forEach((job, j) =>
+        unpack(values[j]).values.forEach((own, n) => (prices[job.trades[n]] += job.part.sign * own)),
+      );
       return stencils.read(prices.map((price) => [price]));
     };
     yield { problem, jobs, aim: GREEKS_AIM, read };
@@ -88,7 +95,7 @@ export const GALERKIN: Family<GalerkinScheme | LegScheme> = {
   *schemes(trade) {
     if (trade.maturity === 0) yield BASKETS.schemes(expired(trade), "quadrature").next().value as LegScheme;
     else {
-      checkJumps(trade);
+      checkJumps(trade, "the call's price");
       checkExplosion(trade);
       yield new GalerkinScheme(trade);
     }
