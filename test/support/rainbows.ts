@@ -4,11 +4,24 @@ import { randomTrade, seeded } from "./trades.js";
 
 const bell = (x) => Math.exp((-x * x) / 2) / Math.sqrt(2 * Math.PI);
 
-function simpson(f, from, to, intervals) {
-  const h = (to - from) / intervals;
-  let total = f(from) + f(to);
-  for (let k = 1; k < intervals; k++) total += (k % 2 ? 4 : 2) * f(from + k * h);
-  return (total * h) / 3;
+/** Gauss's five-point rule on (−1, 1), as pairs of a node and its weight. */
+const FIVE_POINTS = [
+  [0, 128 / 225],
+  ...[-1, 1].flatMap((way) => {
+    const node = Math.sqrt(5 + 2 * way * Math.sqrt(10 / 7)) / 3;
+    return [-node, node].map((x) => [x, (322 - 13 * way * Math.sqrt(70)) / 900]);
+  }),
+];
+
+/** By that rule on equal panels, with about this many points in all. */
+function integral(f, from, to, points) {
+  const panels = Math.ceil(points / 5);
+  const half = (to - from) / (2 * panels);
+  let total = 0;
+  for (let k = 0; k < panels; k++) {
+    for (const [x, weight] of FIVE_POINTS) total += weight * f(from + half * (2 * k + 1 + x));
+  }
+  return total * half;
 }
 
 function parts(input) {
@@ -24,7 +37,7 @@ function parts(input) {
 /** Sheppard's integral over the angle of the correlation. */
 function bivariate(a, b, rho) {
   const f = (angle) => Math.exp(-(a * a + b * b - 2 * a * b * Math.sin(angle)) / (2 * Math.cos(angle) ** 2));
-  return normal(a) * normal(b) + simpson(f, 0, Math.asin(rho), 4000) / (2 * Math.PI);
+  return normal(a) * normal(b) + integral(f, 0, Math.asin(rho), 4000) / (2 * Math.PI);
 }
 
 /** Stulz (1982): a European on two assets. */
@@ -48,23 +61,23 @@ export function stulz(input) {
  * A European on assets that are independent given some factors: `exposures[i]` are asset i's correlations with them.
  * The price is the integral, over levels past the strike, of the chance that the leader is past that level.
  */
-export function factorIntegral(input, exposures, h = 0.2, intervals = 600) {
+export function factorIntegral(input, exposures, h = 0.2, points = 600) {
   const { holdings, vols, dividends, strike, rate, maturity: T, side, sign } = parts(input);
   const s = vols.map((vol) => vol * Math.sqrt(T));
   const own = exposures.map((row, i) => s[i] * Math.sqrt(1 - row.reduce((total, x) => total + x * x, 0)));
   const cash = Math.log(strike) - rate * T;
   const given = (means) => {
-    const low = (side > 0 ? Math.max : Math.min)(...means.map((mean, i) => mean - 7.5 * own[i]));
-    const high = (side > 0 ? Math.max : Math.min)(...means.map((mean, i) => mean + own[i] * (7.5 + own[i])));
+    const low = (side > 0 ? Math.max : Math.min)(...means.map((mean, i) => mean - 8 * own[i]));
+    const high = (side > 0 ? Math.max : Math.min)(...means.map((mean, i) => mean + own[i] * (8 + own[i])));
     const past = (x) => {
       const allBehind = means.reduce((chance, mean, i) => chance * normal((side * (x - mean)) / own[i]), 1);
       return Math.exp(x) * (side === sign ? 1 - allBehind : allBehind);
     };
     const [from, to] = sign > 0 ? [Math.max(cash, low), high] : [low, Math.min(cash, high)];
     const sure = Math.max(0, sign * (Math.exp(sign > 0 ? low : high) - Math.exp(cash)));
-    return sure + (to > from ? simpson(past, from, to, intervals) : 0);
+    return sure + (to > from ? integral(past, from, to, points) : 0);
   };
-  const reach = Math.ceil((7 + Math.max(...s)) / h);
+  const reach = Math.ceil((8 + Math.max(...s)) / h);
   const over = (factor, means) => {
     if (factor === exposures[0].length) return given(means);
     let total = 0;
@@ -78,6 +91,17 @@ export function factorIntegral(input, exposures, h = 0.2, intervals = 600) {
     0,
     holdings.map((holding, i) => Math.log(holding) - dividends[i] * T - s[i] ** 2 / 2),
   );
+}
+
+/** Averages max(gain, 0) over the cells where it bends, so that the error is steady wherever the bend falls in them. */
+function smoothKink(values, gains, width) {
+  for (let row = width; row < values.length - width; row += width) {
+    for (let k = row + 1; k < row + width - 1; k++) {
+      const [down, across] = [gains[k + width] - gains[k - width], gains[k + 1] - gains[k - 1]];
+      const span = Math.sqrt(down * down + across * across) / 4;
+      if (Math.abs(gains[k]) < span) values[k] += (span - Math.abs(gains[k])) ** 2 / (4 * span);
+    }
+  }
 }
 
 /**
@@ -103,7 +127,7 @@ export function rainbowTree(input, steps) {
   const [up, down] = [(second + (drift * dt) / h) / 2, (second - (drift * dt) / h) / 2];
   const sideways = Float64Array.from({ length: m }, (_, j) => Math.exp(rest * Math.sqrt(3 * dt) * (j - across)));
   const dates = new Set((trade.exerciseTimes ?? []).map((time) => Math.round(time / dt)));
-  const [u, v] = [new Float64Array(n * m), new Float64Array(n * m)];
+  const [u, v, gains] = [0, 1, 2].map(() => new Float64Array(n * m));
   for (let step = steps; step >= 0; step--) {
     const t = step * dt;
     const isOpen = step === steps || trade.exercise === "american" || dates.has(step);
@@ -116,10 +140,11 @@ export function rainbowTree(input, steps) {
       const leader = holdings[1] * Math.exp(drifts[1] * t + slope * (ratio - start - drift * t) + lead);
       for (let j = 0, k = i * m; j < m; j++, k++) {
         const held = j > 0 && j < m - 1 ? (v[k - 1] + 4 * v[k] + v[k + 1]) / 6 : v[k];
-        const exercised = sign * (leader * sideways[j] - cash);
-        u[k] = isOpen && exercised > held ? exercised : held;
+        const gain = (gains[k] = sign * (leader * sideways[j] - cash) - held);
+        u[k] = isOpen && gain > 0 ? held + gain : held;
       }
     }
+    if (step === steps || (step > 0 && dates.has(step))) smoothKink(u, gains, m);
   }
   // A cubic through four nodes on the spots' side of the tie.
   const lowest = start >= 0 ? Math.max(0, Math.floor(start / h) - 1) : Math.min(-3, Math.floor(start / h) - 1);
@@ -132,8 +157,8 @@ export function rainbowTree(input, steps) {
 /** The tree extrapolated, with its own error from the same at half the steps. `steps` must be a multiple of 4. */
 export function extrapolatedTree(trade, steps) {
   const [fine, middle, coarse] = [1, 2, 4].map((part) => rainbowTree(trade, steps / part));
-  const price = fine + (fine - coarse) / 3;
-  return { price, error: Math.abs(price - (2 * fine - middle)) + Math.abs(fine - coarse) / 10 };
+  const price = 2 * fine - middle;
+  return { price, error: Math.abs(price - (2 * middle - coarse)) + Math.abs(fine - coarse) / 30 };
 }
 
 /**
@@ -192,7 +217,7 @@ export function rankOneIntegral(input, loads) {
     }
     return bell(z) * Math.max(0, sign * (side * lead - strike * Math.exp(-rate * T)));
   };
-  return simpson(paid, -8, 8, 30000);
+  return integral(paid, -8, 8, 30000);
 }
 
 export const KINDS = ["best", "worst"].flatMap((payoff) => ["call", "put"].map((type) => ({ type, payoff })));
