@@ -2,22 +2,26 @@
 // tiny bumps on a frozen lattice, and so are the derivatives of the discrete scheme.
 import { dot, sum } from "../../math/vectors.js";
 import { ballSize } from "./ball.js";
-import { type ChamberJob, type ChamberProblem, HALVING_SHARE, HALVINGS } from "./chamber-sweep.js";
+import { type ChamberJob, type ChamberProblem, HALVINGS } from "./chamber-sweep.js";
 import { activityOf, bestCircle, chambersOf, logLegs, movesOf } from "./chambers.js";
+import { extrapolated } from "./convergence.js";
 import { fullRank } from "./full-rank.js";
 import { centred, type Rainbow } from "./rainbow.js";
 import { beforeFirstStop, reachFor, widestSpread } from "./reach.js";
 import { type GreekStage, type Ladder, type Stage, STAGE_GROWTH } from "./staged.js";
 
 /** By the number of assets. */
-const FIRST_STEPS = [0, 0, 16, 10, 8, 6];
+const FIRST_STEPS = [0, 0, 16, 10, 7, 5];
 /** The chance that a step makes some move. */
 const BUSY = 0.7;
 /** The common axis's squared spacing over the time step. At 3 its step has a normal's fourth moment. */
 const COMMON_RATIO = [0, 0, 3, 3, 3.5, 4];
 /** The share of the value left outside the lattice, times the steps to the power 1.5. */
 const TAIL = 0.06;
-const MOST_POINTS = 8e6;
+/** A mesh, its spare, and the coarser mesh that it starts from. */
+const BYTES_PER_POINT = 24;
+/** A common axis with less than this share of the risk is rounding. */
+const NO_COMMON = 1e-7;
 /** Relative to the largest variance, or for the rate to 1. */
 const BUMP = 1e-6;
 
@@ -46,7 +50,7 @@ function withRate(rainbow: Rainbow, change: number): Rainbow {
 
 export class ChamberLadder implements Ladder {
   readonly problem: ChamberProblem;
-  readonly order = 2;
+  readonly estimate = extrapolated;
   readonly extrapolates = true;
   private readonly assets: number;
 
@@ -67,15 +71,16 @@ export class ChamberLadder implements Ladder {
     const moves = movesOf(seen, this.problem.circle, 1 / steps);
     const spacing = Math.sqrt(activityOf(moves) / (BUSY * steps));
     const common = sum(logLegs(seen, chambers).map((leg) => leg.common));
-    const commonSpacing = common > 1e-7 * widestSpread(rainbow) ? Math.sqrt(COMMON_RATIO[d] / steps) : 0;
+    const commonSpacing = common > NO_COMMON * widestSpread(rainbow) ? Math.sqrt(COMMON_RATIO[d] / steps) : 0;
     const { radius, error } = reachFor(rainbow, d, TAIL / steps ** 1.5);
 
     const spreads = chambers.variances.map((variance) => Math.sqrt(Math.max(0.5, variance / spacing ** 2)));
     const across = commonSpacing > 0 ? 2 * Math.ceil(radius / commonSpacing) + 3 : 1;
     const stretch = 1 + shapeOf(rainbow).travel / radius;
     const nodes = stretch * spreads.reduce((count, spread) => count * (spread + 1 / radius), ballSize(d - 1, radius));
-    const meshes = 1 + HALVINGS * (4 * HALVING_SHARE) ** ((d - 1) / 2);
-    const updates = (nodes * steps * (1 + (meshes - 1) / 3) * 2) / (d + 1);
+    const meshes = 1 + HALVINGS;
+    // The part of a mesh that is in reach shrinks towards today.
+    const updates = (nodes * steps * meshes * 2) / (d + 2);
     const cost =
       1e6 +
       nodes * meshes * (400 + 30 * moves.length ** 2 + 20 * across) +
@@ -84,21 +89,20 @@ export class ChamberLadder implements Ladder {
       spacing: 1 / Math.sqrt(steps),
       jobs: [0, 0.5].map((shift) => ({ rainbow, steps, spacing, commonSpacing, shift, radius, cost })),
       points: 2 * Math.ceil(nodes * across),
+      bytes: BYTES_PER_POINT * nodes * across,
       nodes: [...spreads.map((spread) => 2 * Math.ceil(radius * spread) + 1), across, steps],
       hiddenError: error + beforeFirstStop(rainbow, 1 / (steps * 4 ** HALVINGS)),
     };
   }
 
-  stage(k: number): Stage | undefined {
-    const stage = this.build(this.rainbow, k);
-    return k > 3 && stage.points / 2 > MOST_POINTS ? undefined : stage;
+  stage(k: number): Stage {
+    return this.build(this.rainbow, k);
   }
 
-  greekStage(k: number): GreekStage | undefined {
+  greekStage(k: number): GreekStage {
     const d = this.assets;
     const rainbow = fullRank(this.rainbow, 2 / Math.sqrt(this.stepsOf(k)));
-    const { spacing, jobs, points } = this.build(rainbow, k);
-    if (k > 3 && points / 2 > MOST_POINTS) return undefined;
+    const { spacing, jobs, bytes } = this.build(rainbow, k);
     const variance = BUMP * widestSpread(rainbow) ** 2;
     const assets = [...this.problem.circle.keys()];
     const pairs = assets.flatMap((i) => assets.slice(0, i + 1).map((j) => [i, j]));
@@ -126,6 +130,7 @@ export class ChamberLadder implements Ladder {
       spacing,
       problem: this.problem,
       jobs: copies.flat(),
+      bytes,
       read: (values) => {
         const other = read(values.slice(copies[0].length));
         return read(values).map((value, n) => (value + other[n]) / 2);

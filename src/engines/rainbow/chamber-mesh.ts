@@ -2,7 +2,7 @@
 // then keeps its last value, as a boundary for the others.
 import { dot } from "../../math/vectors.js";
 import { metric, type Nodes, nodesOf } from "./chamber-nodes.js";
-import { type Chambers, type LogLeg, type Move } from "./chambers.js";
+import type { Chambers, LogLeg, Move } from "./chambers.js";
 
 export interface Market {
   readonly chambers: Chambers;
@@ -124,11 +124,13 @@ export class ChamberMesh {
     });
   }
 
-  /** Steps back from the horizon until this many steps remain. */
-  stepBackTo(remaining: number): void {
+  /** Steps back from the horizon to this share of it. The first step is as short as makes the others whole. */
+  stepBackTo(share: number): void {
+    const { steps } = this.resolution;
+    const span = steps * (1 - share);
     let spare: Float64Array = this.values.slice();
-    for (let step = this.resolution.steps - 1; step >= remaining; step--) {
-      this.stepBack(step / this.resolution.steps, this.values, spare);
+    for (let left = Math.ceil(span) - 1; left >= 0; left--) {
+      this.stepBack(share + left / steps, Math.min(1, span - left), this.values, spare);
       [this.values, spare] = [spare, this.values];
     }
   }
@@ -139,13 +141,17 @@ export class ChamberMesh {
     return this.values[row + (this.reach > 0 ? this.reach + point[point.length - 1] : 0)];
   }
 
-  /** @param share the time to step to, as a share of the horizon */
-  private stepBack(share: number, later: Float64Array, earlier: Float64Array): void {
-    const { chances, reach, width, asset, strike, horizon } = this;
+  /**
+   * @param share the time to step to, as a share of the horizon
+   * @param length as a share of a whole step
+   */
+  private stepBack(share: number, length: number, later: Float64Array, earlier: Float64Array): void {
+    const { reach, width, asset, strike, horizon } = this;
     const { distances, neighbours } = this.nodes;
     const { commonSpacing, radius, steps } = this.resolution;
+    const chances = this.chances.map((chance) => length * chance);
     const stay = chances.reduce((rest, chance) => rest - chance, 1);
-    const sideways = reach > 0 ? horizon / (2 * steps * commonSpacing ** 2) : 0;
+    const sideways = reach > 0 ? (length * horizon) / (2 * steps * commonSpacing ** 2) : 0;
     const limit = this.head + radius ** 2 * share;
     const assetGrowth = Math.exp(asset.drift * share * horizon);
     const strikeGrowth = Math.exp(strike.drift * share * horizon);
@@ -161,6 +167,7 @@ export class ChamberMesh {
       const high = Math.min(width - 1, reach + half + 1);
       const row = node * width;
       const link = node * hops;
+      // Hops are taken four at a time, after the odd pair if there is one.
       let m = hops % 4;
       const firstUp = m && chances[0];
       const firstDown = m && chances[1];

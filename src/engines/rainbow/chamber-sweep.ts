@@ -18,9 +18,11 @@ export interface ChamberJob extends Job, Resolution {
   readonly differentiate?: boolean;
 }
 
+/**
+ * The spacings halve this often, each time with a quarter of the horizon left, so all the meshes are of one size. These
+ * times do not depend on the steps, or the error would jump from stage to stage and could not be extrapolated.
+ */
 export const HALVINGS = 3;
-/** The first halving comes when this share of the steps remains, and each of the others at a quarter of the time. */
-export const HALVING_SHARE = 1 / 8;
 /** The change in an asset's logarithm over which the fitted cubic is differenced, in spacings. */
 const NUDGE = 0.01;
 
@@ -30,7 +32,6 @@ function sweep(
   coarsest: Resolution,
   movesFor: (step: number) => Move[],
 ): (ratios: readonly number[], common: number) => number {
-  const handover = Math.max(1, Math.round(HALVING_SHARE * coarsest.steps));
   let [resolution, horizon] = [coarsest, 1];
   let coarse: ChamberMesh | undefined;
   for (let halvings = 0; ; halvings++) {
@@ -42,15 +43,15 @@ function sweep(
     const mesh = new ChamberMesh(market, movesFor(horizon / steps), resolution, horizon, seeds);
     if (coarse) mesh.startFrom(coarse);
     else mesh.startFromPayoff();
-    mesh.stepBackTo(isLast ? 0 : handover);
+    mesh.stepBackTo(isLast ? 0 : 1 / 4);
     if (isLast) {
       const cubic = stencil.fit(stencil.points.map((point) => mesh.valueAt(point)));
       return (ratios, common) =>
         cubic([...ratios.map((x, k) => spot[k] + x / spacing), (common && common / commonSpacing) - shift]);
     }
     coarse = mesh;
-    horizon *= handover / steps;
-    resolution = { spacing: spacing / 2, commonSpacing: commonSpacing / 2, shift: 0, steps: 4 * handover, radius };
+    horizon /= 4;
+    resolution = { spacing: spacing / 2, commonSpacing: commonSpacing / 2, shift: 0, steps, radius };
   }
 }
 

@@ -5,7 +5,7 @@
 // common, given their ratios, is one more axis, and crosses no ridge.
 import { spectrum } from "../../covariance/factor.js";
 import { addScaled, combine, dot, sum } from "../../math/vectors.js";
-import { difference, type Leg, norm, type Rainbow } from "./rainbow.js";
+import { difference, gram, type Leg, norm, type Rainbow } from "./rainbow.js";
 
 /** A group of assets that moves up or down together. Its steps are on the ratios to the last asset. */
 export interface Move {
@@ -40,7 +40,7 @@ function ratioLoadings({ legs }: Rainbow): Float64Array[] {
 export function chambersOf(rainbow: Rainbow): Chambers {
   const [others, last] = [rainbow.legs.slice(0, -2), rainbow.legs[rainbow.legs.length - 2]];
   const loadings = ratioLoadings(rainbow);
-  const { values, vectors } = spectrum(loadings.map((a) => loadings.map((b) => dot(a, b))));
+  const { values, vectors } = spectrum(gram(loadings));
   return {
     start: Float64Array.from(others, (leg) => Math.log(leg.amount / last.amount)),
     drifts: Float64Array.from(others, (leg) => driftOf(leg) - driftOf(last)),

@@ -3,7 +3,7 @@ import { solveChambers } from "./chamber-sweep.js";
 import { solveLatticeGreeks } from "./lattice-greeks.js";
 import { solveLattices } from "./lattice.js";
 import { solveOneFactor } from "./one-factor.js";
-import { solvePlackett } from "./reduced.js";
+import { solvePlackett } from "./plackett-rungs.js";
 import { solveRiskless } from "./riskless.js";
 import { solveSampled } from "./sampled.js";
 

@@ -4,7 +4,7 @@
 import { spectrum } from "../../covariance/factor.js";
 import { addScaled, combine, dot, sum } from "../../math/vectors.js";
 import { Lattice, type LatticeJob, type LatticeProblem } from "./lattice.js";
-import { difference, type Rainbow } from "./rainbow.js";
+import { difference, gram, type Rainbow } from "./rainbow.js";
 
 export interface LatticeGreeksJob extends LatticeJob {
   /** Its covariance must have full rank. */
@@ -43,7 +43,7 @@ function firstFields(lattice: Lattice): Float64Array[] {
 
 /** The symmetric M with Σⱼ Mᵢⱼ loadingsⱼ = productsᵢ, by rows. */
 function divide(products: readonly Float64Array[], loadings: readonly Float64Array[]): number[] {
-  const { values, vectors } = spectrum(loadings.map((a) => loadings.map((b) => dot(a, b))));
+  const { values, vectors } = spectrum(gram(loadings));
   const principal = vectors.map((vector) => combine(loadings, vector));
   const duals = loadings.map((_, j) =>
     combine(
@@ -92,7 +92,7 @@ function differentiate(lattice: Lattice): number[] {
   return [price, byRate, ...first, ...divide(byStart, against), ...divide(byLoading, against)];
 }
 
-/** Each job gives the derivatives of not exercising today, as `unpack` reads them. */
+/** Each job gives the derivatives of not exercising today, in the order of `GreekStage.read`. */
 export function solveLatticeGreeks({ dates }: LatticeProblem, jobs: readonly LatticeGreeksJob[]): number[][] {
   return jobs.map((job) => differentiate(new Lattice(job.rainbow, dates, job)));
 }

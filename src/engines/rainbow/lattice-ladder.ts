@@ -2,6 +2,7 @@
 import { combine, sum } from "../../math/vectors.js";
 import type { Dates } from "../certain.js";
 import { ballSize } from "./ball.js";
+import { type Estimator, rising, wandering } from "./convergence.js";
 import { fullRank } from "./full-rank.js";
 import type { LatticeGreeksJob } from "./lattice-greeks.js";
 import type { LatticeJob, LatticeProblem } from "./lattice.js";
@@ -20,34 +21,52 @@ const RIDGE_STEPS = 16;
 /** The share of the value left outside the ball, over the cubed spacing. Fewer stops than `MANY_STOPS` can afford less. */
 const TAIL = 4e-3;
 const MANY_STOPS = 30;
-const MOST_BYTES = 1.8e8;
+/** Two fields, the chances, and the ball's turn. The Greeks add a field for each asset and a mark for each stop. */
+const BYTES_PER_POINT = 30;
+
+/** Stepping over a ridge costs the root of the step, which is of first order in the spacing. */
+function estimatorFor(rainbow: Rainbow, dates: Dates, firstSteps: number): Estimator {
+  if (!meetsRidges(rainbow, dates)) return dates === "any" ? rising : wandering(2);
+  const skipsDates = dates === "any" || stopsOf(dates, firstSteps).length < dates.length;
+  // A Bermudan that keeps its dates passes from first order to second as the spacing resolves its steps.
+  return wandering(skipsDates ? 1 : 1.5);
+}
+
+function meetsRidges(rainbow: Rainbow, dates: Dates): boolean {
+  return hasRidges(rainbow) && (dates === "any" || dates.length > 1);
+}
 
 export class LatticeLadder implements Ladder {
   readonly problem: LatticeProblem;
-  readonly order: number;
-  readonly extrapolates: boolean;
+  readonly estimate: Estimator;
+  readonly extrapolates = false;
 
   constructor(
     private readonly rainbow: Rainbow,
     private readonly dates: Dates,
   ) {
     this.problem = { kernel: "lattice", rainbow: centred(rainbow), dates };
-    this.order = hasRidges(rainbow) && (dates === "any" || dates.length > 1) ? 1 : 2;
-    this.extrapolates = this.order === 1 && dates === "any";
+    this.estimate = estimatorFor(rainbow, dates, this.stepsOf(this.spacingOf(rainbow.legs[0].loading.length, 0)));
   }
 
   private spacingOf(rank: number, k: number): number {
     const { dates } = this;
+    // The work grows as this power of 1/spacing: one for each axis, and one for the taps or two for the steps.
     const power = dates === "any" || dates.length > MANY_STOPS ? rank + 2 : rank + 1;
     const spacing = FIRST_SPACINGS[rank] / STAGE_GROWTH ** (k / power);
     return Math.sqrt(STEPS / Math.round(STEPS / spacing ** 2));
+  }
+
+  private stepsOf(spacing: number): number {
+    const { rainbow, dates } = this;
+    return Math.round(STEPS / spacing ** 2) * (dates !== "any" && meetsRidges(rainbow, dates) ? RIDGE_STEPS : 1);
   }
 
   private build(rainbow: Rainbow, k: number): Omit<Stage, "jobs"> & { jobs: LatticeJob[]; stops: number } {
     const { dates } = this;
     const rank = rainbow.legs[0].loading.length;
     const spacing = this.spacingOf(rank, k);
-    const steps = Math.round(STEPS / spacing ** 2) * (this.order === 1 && dates !== "any" ? RIDGE_STEPS : 1);
+    const steps = this.stepsOf(spacing);
     const times = stopsOf(dates, steps).map(({ time }) => time);
     const share = dates === "any" ? 1 : Math.min(1, 0.02 + (dates.length / MANY_STOPS) ** 2);
     const { radius, error } = reachFor(rainbow, rank, share * TAIL * spacing ** 3);
@@ -62,27 +81,27 @@ export class LatticeLadder implements Ladder {
       spacing,
       jobs: [0, 1].map((copy) => ({ ...mesh, steps, seed: 2 * k + copy, cost })),
       points: 2 * points,
+      bytes: BYTES_PER_POINT * points,
       nodes: [...new Array<number>(rank).fill(across), times.length],
       hiddenError: error + (dates === "any" ? beforeFirstStop(rainbow, times[0]) : 0),
-      ...(dates === "any" && this.order === 2 && { exercisedError: nextToBoundary(rainbow, times[0]) }),
+      ...(dates === "any" && !hasRidges(rainbow) && { exercisedError: nextToBoundary(rainbow, times[0]) }),
       stops: times.length,
     };
   }
 
-  stage(k: number): Stage | undefined {
-    const stage = this.build(this.rainbow, k);
-    return (stage.points / 2) * 30 > MOST_BYTES ? undefined : stage;
+  stage(k: number): Stage {
+    return this.build(this.rainbow, k);
   }
 
-  greekStage(k: number): GreekStage | undefined {
+  greekStage(k: number): GreekStage {
     const d = this.rainbow.legs.length - 1;
     const rainbow = fullRank(this.rainbow, this.spacingOf(d, k));
-    const { spacing, jobs, points, stops } = this.build(rainbow, k);
-    if (k > 3 && (points / 2) * (8 * d + 30 + stops) > MOST_BYTES) return undefined;
+    const { spacing, jobs, points, stops, bytes } = this.build(rainbow, k);
     return {
       spacing,
       problem: { ...this.problem, kernel: "lattice greeks" },
       jobs: jobs.map((job): LatticeGreeksJob => ({ ...job, rainbow: centred(rainbow), cost: (2 * d + 3) * job.cost })),
+      bytes: bytes + (points / 2) * (8 * d + stops),
       read: (values) =>
         combine(
           values.map((found) => Float64Array.from(found)),

@@ -4,9 +4,8 @@
 import type { Job, Problem } from "../../grid/computation.js";
 import { trapezoid } from "../../grid/rules.js";
 import { cdf, density } from "../../math/normal.js";
-import { dot } from "../../math/vectors.js";
-import { gaussLegendre } from "./plackett.js";
-import { type Rainbow, worthAt } from "./rainbow.js";
+import { gaussLegendre } from "./gauss-legendre.js";
+import { gram, type Rainbow, worthAt } from "./rainbow.js";
 import type { Rungs } from "./reduced.js";
 
 /** An asset's deviations at maturity: that from the factor, and its own. */
@@ -28,6 +27,7 @@ interface FactorJob extends Job {
   readonly withFacets: boolean;
 }
 
+/** Both integrals end this many standard deviations out. */
 const DEVIATIONS = 7.5;
 const PANEL_NODES = 8;
 /** A covariance fits if it is off by no more than this share of its assets' deviations. */
@@ -35,9 +35,10 @@ const FIT = 1e-13;
 /** Each asset's own deviation must be at least this share of the largest asset's whole, or the integrands are steps. */
 const LEAST_OWN = 0.02;
 
+/** From the largest covariance, which with a third asset gives one loading: cᵢⱼ cᵢₖ / cⱼₖ is the square of asset i's. */
 function exposuresOf({ legs }: Rainbow): Exposure[] | undefined {
   const loadings = legs.slice(0, -1).map((leg) => leg.loading);
-  const covariance = loadings.map((a) => loadings.map((b) => dot(a, b)));
+  const covariance = gram(loadings);
   const deviations = covariance.map((row, i) => Math.sqrt(row[i]));
   const pairs = covariance.flatMap((row, i) => row.slice(0, i).map((value, j) => ({ i, j, value })));
   const { i, j, value } = pairs.reduce((a, b) => (Math.abs(b.value) > Math.abs(a.value) ? b : a));
@@ -137,6 +138,7 @@ export function oneFactorRungs(rainbow: Rainbow): Rungs | undefined {
   const problem: FactorProblem = { kernel: "one factor", rainbow, exposures };
   return {
     problem,
+    // The tails beyond `DEVIATIONS` add to the rounding.
     rounding: 10,
     rung(fineness, withFacets) {
       const factorNodes = Math.ceil(1.5 * fineness * reachOf(exposures) * Math.hypot(1, 1.5 * steepest));

@@ -4,48 +4,20 @@
 //
 // so each integral removes two dimensions. The integrands are analytic short of t = 1, even if the matrix is singular.
 import { spectrum } from "../../covariance/factor.js";
-import type { Rule } from "../../grid/rules.js";
 import { cdf } from "../../math/normal.js";
-import { remembered } from "../../math/remembered.js";
-import { dot } from "../../math/vectors.js";
+import { gaussLegendre } from "./gauss-legendre.js";
 import type { Orthant } from "./orthants.js";
-import { CERTAIN } from "./rainbow.js";
+import { CERTAIN, gram } from "./rainbow.js";
 
 /** Correlations this close to ±1 are taken as ±1. */
 const PARALLEL = 1e-14;
 
-/** Nodes and weights on (0, 1), by Newton's method on the Legendre polynomial. */
-export const gaussLegendre = remembered((n: number): Rule => {
-  const [nodes, weights] = [new Float64Array(n), new Float64Array(n)];
-  for (let m = 0; m < n; m++) {
-    let x = Math.cos((Math.PI * (m + 0.75)) / (n + 0.5));
-    let slope = 1;
-    for (let pass = 0; pass < 6; pass++) {
-      let value = x;
-      let before = 1;
-      for (let k = 2; k <= n; k++) {
-        const next = ((2 * k - 1) * x * value - (k - 1) * before) / k;
-        before = value;
-        value = next;
-      }
-      slope = (n * (x * value - before)) / (x * x - 1);
-      x -= value / slope;
-    }
-    nodes[m] = (1 - x) / 2;
-    weights[m] = 1 / ((1 - x * x) * slope * slope);
-  }
-  return { nodes, weights };
-});
-
-function correlationsOf({ normals }: Orthant): number[][] {
-  return normals.map((a) => normals.map((b) => dot(a, b)));
-}
-
 /** How far past t = 1 the nearest singularity may lie: the smallest eigenvalue, which conditioning never lowers. */
 export function clearanceOf(orthant: Orthant): number {
-  return orthant.limits.length < 2 ? 1 : Math.max(PARALLEL, spectrum(correlationsOf(orthant)).values.at(-1) ?? 0);
+  return orthant.limits.length < 2 ? 1 : Math.max(PARALLEL, spectrum(gram(orthant.normals)).values.at(-1) ?? 0);
 }
 
+/** In operations. */
 export function plackettCost(dimensions: number, nodes: number): number {
   if (dimensions < 2) return 10;
   const inner = 20 + 5 * (dimensions - 2) ** 2 + plackettCost(dimensions - 2, nodes);
@@ -171,6 +143,6 @@ export function plackett(orthant: Orthant, nodes: number, clearance: number): nu
   const n = orthant.limits.length;
   const reduction = new Reduction(n, n < 2 ? 0 : nodes, clearance);
   reduction.limits[n].set(orthant.limits);
-  reduction.correlations[n].set(correlationsOf(orthant).flat());
+  reduction.correlations[n].set(gram(orthant.normals).flat());
   return reduction.probability(n);
 }

@@ -63,6 +63,11 @@ export function norm(vector: Float64Array): number {
   return Math.sqrt(dot(vector, vector));
 }
 
+/** The products of the vectors with one another. Those of loadings are covariances. */
+export function gram(vectors: readonly Float64Array[]): number[][] {
+  return vectors.map((a) => vectors.map((b) => dot(a, b)));
+}
+
 /** The legs of these assets, then the strike's, on as few sources of risk as they need. */
 function legsFor(trade: ValidTrade, assets: readonly number[]): Leg[] {
   const weights = trade.weights.map((weight, i) => (assets.includes(i) ? weight : 0));

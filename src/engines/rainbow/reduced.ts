@@ -2,9 +2,8 @@
 import type { Job, Problem } from "../../grid/computation.js";
 import type { Estimate, GridReport, LevelPlan } from "../../grid/scheme.js";
 import { sum } from "../../math/vectors.js";
-import { europeanSensitivities, facetTerms, legTerms, priceOffset, type Term } from "./orthants.js";
-import { clearanceOf, plackett, plackettCost } from "./plackett.js";
-import { type Rainbow, type RainbowScheme, roundingOf, type SensitivityRule } from "./rainbow.js";
+import { europeanSensitivities, priceOffset } from "./orthants.js";
+import { type Rainbow, type RainbowScheme, roundingOf, type SensitivityRule, worthAt } from "./rainbow.js";
 
 interface Rung {
   /** Their values, in a row, are those of the legs' terms and then of any facets'. */
@@ -21,45 +20,31 @@ export interface Rungs {
   rung(fineness: number, withFacets: boolean): Rung;
 }
 
-interface PlackettJob extends Job {
-  readonly term: Term;
-  readonly clearance: number;
-  readonly nodes: number;
-}
-
-export function solvePlackett(_: Problem, jobs: readonly PlackettJob[]): number[][] {
-  return jobs.map(({ term, nodes, clearance }) => [term.weight * plackett(term, nodes, clearance)]);
-}
-
-/** Correlations that rounding has moved off ±1 can cost this many times the usual rounding. */
-const MOST_ILL = 1e5;
-
-/** The nearer an orthant's singularity, the more nodes it has. Single integrals are so cheap that they start finer. */
-export function plackettRungs(rainbow: Rainbow): Rungs {
-  const judged = (terms: readonly Term[]): Pick<PlackettJob, "term" | "clearance">[] =>
-    terms.map((term) => ({ term, clearance: clearanceOf(term) }));
-  const legs = judged(legTerms(rainbow));
-  return {
-    problem: { kernel: "plackett" },
-    rounding: Math.min(MOST_ILL, 1 / Math.sqrt(Math.min(...legs.map(({ clearance }) => clearance)))),
-    rung(fineness, withFacets) {
-      const jobs = [...legs, ...judged(withFacets ? facetTerms(rainbow) : [])].map(({ term, clearance }) => {
-        const dimensions = term.limits.length;
-        const nodes = Math.round(fineness * (2.5 + Math.log1p(1 / clearance) / 3) * (dimensions <= 3 ? 2 : 1));
-        return { term, clearance, nodes, cost: 5000 + plackettCost(dimensions, nodes) };
-      });
-      const points = sum(jobs.map(({ term, nodes }) => nodes ** Math.floor(term.limits.length / 2)));
-      return { jobs, points, nodes: legs.slice(1).map(() => Math.max(...jobs.map(({ nodes }) => nodes))) };
-    },
-  };
-}
-
+/** Of the nodes, from rung to rung. */
 const GROWTH = 1.4;
 const RUNGS = 10;
 /** The first level solves this many rungs, to have an error. */
 const FIRST_RUNGS = 3;
-/** The share of the change before last that stays in the error, in case the last is small by luck. */
-const MEMORY = 0.1;
+const GREEKS_AIM = 1e-6;
+/** The weights of the two forecasts in `errorAfter`, fitted on seeded trades. */
+const FORECASTS = { fromLast: 0.75, fromEarlier: 0.05 };
+
+/** The fineness of the finest rung of the first level. */
+export const FIRST_FINENESS = GROWTH ** (FIRST_RUNGS - 1);
+
+/**
+ * The error of the finest of three rungs. It falls geometrically with the nodes, so the last change is about the error
+ * of the middle rung, and far more than is left. One forecast lets it go on falling, at half the rate that it did. In
+ * case the last change is small by luck, the other starts from the change before, and credits it with a quarter of its
+ * own fall from `scale`.
+ */
+function errorAfter(earlier: number, last: number, scale: number): number {
+  const fall = (to: number, from: number): number => (to < from ? to / from : 1);
+  return (
+    FORECASTS.fromLast * last * Math.sqrt(fall(last, earlier)) +
+    FORECASTS.fromEarlier * earlier * fall(earlier, scale) ** 0.25
+  );
+}
 
 export class ReducedQuadrature implements RainbowScheme {
   readonly problem: Problem;
@@ -88,14 +73,15 @@ export class ReducedQuadrature implements RainbowScheme {
   }
 
   absorb(values: readonly (readonly number[])[]): Estimate {
-    const [flat, count] = [values.flat(), this.rainbow.legs.length];
-    for (let at = 0; at < flat.length; at += count) this.solved.push(flat.slice(at, at + count));
+    const { legs } = this.rainbow;
+    const flat = values.flat();
+    for (let at = 0; at < flat.length; at += legs.length) this.solved.push(flat.slice(at, at + legs.length));
     const [coarse, middle, fine] = this.solved.slice(-3);
     // Terms are compared one by one, so that their errors cannot cancel by luck.
     const change = (a: readonly number[], b: readonly number[]): number => sum(a.map((x, k) => Math.abs(x - b[k])));
     return {
       price: sum(fine) + priceOffset(this.rainbow),
-      error: change(fine, middle) + MEMORY * change(middle, coarse),
+      error: errorAfter(change(middle, coarse), change(fine, middle), worthAt(legs[legs.length - 1], 1)),
     };
   }
 
@@ -113,7 +99,7 @@ export class ReducedQuadrature implements RainbowScheme {
       yield {
         problem: this.problem,
         jobs,
-        aim: 1e-6,
+        aim: GREEKS_AIM,
         read: (values) => europeanSensitivities(this.rainbow, values.flat()),
       };
     }

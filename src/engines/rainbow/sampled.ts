@@ -21,11 +21,13 @@ interface SampledJob extends Job {
 }
 
 const FIRST_POINTS = 64;
+/** Doubling the points is trusted to halve the error at best. */
 const BEST_GAIN = 0.5;
 /** What the points may all have missed, as a multiple of the value that one of them stands for. */
 const UNSEEN = 1.5;
 /** Drawing by an approximate quantile costs this many times the usual rounding. */
 const QUANTILE_ROUNDING = 1e4;
+const GREEKS = { firstLevel: 4, aim: 1e-4 };
 
 export function solveSampled({ terms }: SampledProblem, jobs: readonly SampledJob[]): number[][] {
   return jobs.map(({ term, scramble, first, end }) => [
@@ -98,7 +100,8 @@ export class SampledRainbow implements RainbowScheme {
         return europeanSensitivities(this.rainbow, means);
       };
       const problem: SampledProblem = { kernel: "genz", terms };
-      if (level >= Math.max(4, this.prices.length - 2)) yield { problem, jobs: all, aim: 1e-4, read };
+      if (level >= Math.max(GREEKS.firstLevel, this.prices.length - 2))
+        yield { problem, jobs: all, aim: GREEKS.aim, read };
     }
   }
 }

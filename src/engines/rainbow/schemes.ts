@@ -4,8 +4,9 @@ import type { Dates } from "../certain.js";
 import { ChamberLadder, shapeOf } from "./chamber-ladder.js";
 import { LatticeLadder } from "./lattice-ladder.js";
 import { oneFactorRungs } from "./one-factor.js";
+import { plackettRungs } from "./plackett-rungs.js";
 import { hasRidges, type Rainbow, type RainbowScheme } from "./rainbow.js";
-import { plackettRungs, ReducedQuadrature } from "./reduced.js";
+import { FIRST_FINENESS, ReducedQuadrature } from "./reduced.js";
 import { SampledRainbow } from "./sampled.js";
 import { singleAssetSchemes } from "./single.js";
 import { StagedRainbow } from "./staged.js";
@@ -13,19 +14,23 @@ import { StagedRainbow } from "./staged.js";
 export const MOST_LATTICE_ASSETS = 5;
 /** Plackett's work grows with the factorial of the assets. Up to one number it needs no rival; past the other it is out. */
 const PLACKETT = { alone: 5, most: 9 };
-/** The chamber lattice has one spacing for all ratios, so they must be of like size, and not drift far. */
+/**
+ * The chamber lattice has one spacing for all ratios, so they must be of like size, and not drift far. Between the two
+ * figures for roundness it races the isotropic lattice.
+ */
 const CHAMBERS = { leastRoundness: 1e-3, aloneFrom: 0.01, mostTravel: 8 };
 
 export function* quadratureSchemes(rainbow: Rainbow): Generator<RainbowScheme> {
   const assets = rainbow.legs.length - 1;
-  const factored = assets > PLACKETT.alone ? oneFactorRungs(rainbow) : undefined;
-  if (factored) yield new ReducedQuadrature(rainbow, factored);
-  else if (assets <= PLACKETT.most) {
+  if (assets <= PLACKETT.alone) return yield new ReducedQuadrature(rainbow, plackettRungs(rainbow));
+  const factored = oneFactorRungs(rainbow);
+  if (factored) return yield new ReducedQuadrature(rainbow, factored);
+  if (assets <= PLACKETT.most) {
     const rungs = plackettRungs(rainbow);
     // A nearly singular matrix on many assets makes even the first level too dear.
-    if (costOf(rungs.rung(2, false)) <= WORK_LIMIT / 4) yield new ReducedQuadrature(rainbow, rungs);
+    if (costOf(rungs.rung(FIRST_FINENESS, false)) <= WORK_LIMIT / 4) yield new ReducedQuadrature(rainbow, rungs);
   }
-  if (!factored && assets > PLACKETT.alone) yield new SampledRainbow(rainbow);
+  yield new SampledRainbow(rainbow);
 }
 
 export function* latticeSchemes(rainbow: Rainbow, dates: Dates): Generator<RainbowScheme> {

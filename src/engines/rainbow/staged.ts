@@ -5,6 +5,7 @@ import { costOf } from "../../grid/refine.js";
 import type { Estimate, GridReport, LevelPlan } from "../../grid/scheme.js";
 import { combine, sum } from "../../math/vectors.js";
 import type { Dates } from "../certain.js";
+import { type Estimator, gainOf, LAG } from "./convergence.js";
 import {
   exerciseValue,
   type Rainbow,
@@ -25,6 +26,9 @@ export interface Stage {
   readonly points: number;
   /** On each axis, and then in time. */
   readonly nodes: readonly number[];
+  /** What one job holds in memory. */
+  readonly bytes: number;
+  /** A bound on what no stage can show. */
   readonly hiddenError: number;
   /** A bound on the error if this stage and those before it all exercise today. */
   readonly exercisedError?: number;
@@ -34,33 +38,33 @@ export interface GreekStage {
   readonly spacing: number;
   readonly problem: Problem;
   readonly jobs: readonly Job[];
+  readonly bytes: number;
   /** The price, the derivative by the rate, the first derivatives, the second by rows, those by the covariance by rows. */
   read(values: Values): Float64Array;
 }
 
 export interface Ladder {
   readonly problem: Problem;
-  /** The power of the spacing that the error falls with. */
-  readonly order: number;
-  /** Whether it does so steadily enough to be extrapolated away. */
+  readonly estimate: Estimator;
+  /** Whether the Greeks are steadily of second order, so that they can be extrapolated. */
   readonly extrapolates: boolean;
-  /** Nothing once a stage would not fit in memory. */
-  stage(k: number): Stage | undefined;
-  greekStage(k: number): GreekStage | undefined;
+  stage(k: number): Stage;
+  greekStage(k: number): GreekStage;
 }
 
 /** Each stage takes about this many times the work of the one before. */
 export const STAGE_GROWTH = 2.5;
 
+/** The first level solves this many stages, to have an error. They are solved whatever their size. */
 const FIRST_STAGES = 4;
-/** Extrapolation pairs a stage with the one this many before it, and so does the judging of Greeks. */
-const LAG = 2;
-const SAFETY = 1.5;
-/** The share of an extrapolation's correction that is not trusted. */
-const DISTRUST = 0.3;
+const MOST_BYTES = 1.8e8;
 /** The Greeks start no finer than a stage of this many operations. */
 const FIRST_GREEKS_WORK = 2.5e9;
 const GREEKS_AIM = 2e-3;
+
+function fits({ bytes }: Stage | GreekStage, k: number): boolean {
+  return k < FIRST_STAGES || bytes <= MOST_BYTES;
+}
 
 interface Solved extends Stage {
   readonly value: number;
@@ -88,7 +92,7 @@ export class StagedRainbow implements RainbowScheme {
   private readonly today: number;
   private readonly planned: Stage[] = [];
   private readonly solved: Solved[] = [];
-  private held = 0;
+  private price = 0;
 
   constructor(
     readonly rainbow: Rainbow,
@@ -105,35 +109,12 @@ export class StagedRainbow implements RainbowScheme {
     const jobs: Job[] = [];
     do {
       const stage = this.ladder.stage(planned.length);
-      if (!stage) return undefined;
+      if (!fits(stage, planned.length)) return undefined;
       planned.push(stage);
       jobs.push(...stage.jobs);
     } while (planned.length < FIRST_STAGES);
     const { points, nodes } = planned[planned.length - 1];
     return { jobs, points, log10FullPoints: Math.max(Math.log10(points), sum(nodes.slice(0, -1).map(Math.log10))) };
-  }
-
-  /** The error of the finer of two stages, per unit of their difference. */
-  private gain(fine: { spacing: number }, coarse: { spacing: number }): number {
-    return 1 / ((coarse.spacing / fine.spacing) ** this.ladder.order - 1);
-  }
-
-  /** @param stages the finest first */
-  private plain([finest, ...others]: readonly Solved[]): Estimate {
-    const errors = others.map((other) => Math.abs(finest.value - other.value) * Math.min(2, this.gain(finest, other)));
-    return { price: finest.value, error: SAFETY * Math.max(...errors.slice(0, 3)) };
-  }
-
-  private extrapolated(stages: readonly Solved[]): Estimate {
-    const corrections = stages
-      .slice(LAG)
-      .map((coarse, k) => (stages[k].value - coarse.value) * this.gain(stages[k], coarse));
-    const [price, ...others] = corrections.map((correction, k) => stages[k].value + correction);
-    const scatter = Math.max(...others.map((other, k) => Math.abs(other - price) / (k + 1)));
-    return {
-      price,
-      error: SAFETY * scatter + DISTRUST * Math.max(Math.abs(corrections[0]), Math.abs(corrections[1]) / 2),
-    };
   }
 
   absorb(values: Values): Estimate {
@@ -143,14 +124,16 @@ export class StagedRainbow implements RainbowScheme {
       solved.push({ ...this.planned[solved.length], value: (one + other) / 2, noise: Math.abs(one - other) / 2 });
     }
     const stages = solved.slice(-5).reverse();
-    const { price, error } = this.ladder.extrapolates ? this.extrapolated(stages) : this.plain(stages);
+    const { price, error } = this.ladder.estimate(stages);
     const noise = Math.max(stages[0].noise, stages[1].noise / 2);
-    this.held = price;
-    const { hiddenError, exercisedError = Infinity } = stages[0];
-    const most = stages.every(({ value }) => value < this.today) ? exercisedError : Infinity;
+    const { value, hiddenError, exercisedError = Infinity } = stages[0];
+    const { today } = this;
+    // Extrapolation alone does not overturn the finest stage's choice to exercise.
+    this.price = value < today ? today : Math.max(price, today);
+    const most = stages.every((stage) => stage.value < today) ? exercisedError : Infinity;
     // Where exercising today wins, only the error beyond its lead counts.
-    const doubt = Math.min(most, error + noise + hiddenError - Math.max(0, this.today - price));
-    return { price: Math.max(price, this.today), error: Math.max(0, doubt) };
+    const doubt = Math.min(most, price + error + noise + hiddenError - this.price);
+    return { price: this.price, error: Math.max(0, doubt) };
   }
 
   grids(): GridReport[] {
@@ -163,26 +146,26 @@ export class StagedRainbow implements RainbowScheme {
 
   *sensitivities(): Generator<SensitivityRule> {
     const { ladder, rainbow } = this;
-    if (this.today > 0 && this.held <= this.today + 100 * this.floor) {
+    if (this.today > 0 && this.price <= this.today + 100 * this.floor) {
       yield { problem: this.problem, jobs: [], aim: 0, read: () => exerciseAt(rainbow, { time: 0 }) };
       return;
     }
-    const known: (GreekStage | undefined)[] = [];
-    const stageAt = (k: number): GreekStage | undefined => (known[k] ??= ladder.greekStage(k));
+    const known: GreekStage[] = [];
+    const stageAt = (k: number): GreekStage => (known[k] ??= ladder.greekStage(k));
     const { spacing } = this.solved[this.solved.length - 1];
-    const suits = (stage?: GreekStage): boolean =>
-      stage !== undefined && stage.spacing >= 0.99 * spacing && costOf(stage) <= FIRST_GREEKS_WORK;
-    const least = ladder.extrapolates ? LAG + 1 : LAG;
-    let top = least;
-    while (suits(stageAt(top + 1))) top++;
+    const suits = (stage: GreekStage, k: number): boolean =>
+      fits(stage, k) && stage.spacing >= 0.99 * spacing && costOf(stage) <= FIRST_GREEKS_WORK;
+    // Successive rules must differ enough to judge each other: by a stage if extrapolated, and otherwise by the lag.
+    const [lag, stride] = ladder.extrapolates ? [LAG, 1] : [0, LAG];
+    let second = lag + stride;
+    while (suits(stageAt(second + 1), second + 1)) second++;
 
-    for (let k = ladder.extrapolates ? top - 1 : top - LAG; ; k += ladder.extrapolates ? 1 : LAG) {
-      const [fine, coarse] = [stageAt(k), ladder.extrapolates ? stageAt(k - LAG) : undefined];
-      if (!fine) return;
+    for (let k = second - stride; fits(stageAt(k), k); k += stride) {
+      const [fine, coarse] = [stageAt(k), lag > 0 ? stageAt(k - lag) : undefined];
       const read = (values: Values): RainbowSensitivities => {
         const found = [fine.read(values.slice(0, fine.jobs.length))];
         if (coarse) found.push(coarse.read(values.slice(fine.jobs.length)));
-        const gain = coarse ? this.gain(fine, coarse) : 0;
+        const gain = coarse ? gainOf(fine, coarse, 2) : 0;
         return unpack(rainbow.legs.length - 1, combine(found, [1 + gain, -gain]));
       };
       yield { problem: fine.problem, jobs: [...fine.jobs, ...(coarse?.jobs ?? [])], aim: GREEKS_AIM, read };

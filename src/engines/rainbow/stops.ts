@@ -12,6 +12,8 @@ export interface Stop {
 
 /** A full overshoot would let the premium's rate swing from step to step for ever. */
 const DAMPING = 0.92;
+/** Where the steps shorten abruptly, the rule would magnify the noise in one stop's premium by more than this. */
+const MOST_OVERSHOOT = 1.2;
 /** A Bermudan with no more dates than this always keeps them all. */
 const FEW_DATES = 24;
 
@@ -25,6 +27,7 @@ function thinned(dates: readonly number[], steps: number): number[] {
   if (dates.length <= Math.max(FEW_DATES, steps)) return [...dates.keys()];
   const kept = [dates.length - 1];
   for (let k = dates.length - 2; k >= 0; k--) {
+    // The slope of `americanTimes` starts as 2√(2t), and peaks near 1.3.
     const longest = Math.min(1.3, 2 * Math.sqrt(2 * dates[k])) / steps;
     if (k === 0 || dates[kept[0]] - dates[k - 1] > longest) kept.unshift(k);
   }
@@ -42,6 +45,6 @@ export function stopsOf(dates: Dates, steps: number): Stop[] {
     // A Bermudan is owed only what the skipped dates would have won.
     const before = time - (all[kept[n - 1]] ?? 0) - gapBefore(k);
     const after = all[kept[n + 1]] - time + gapBefore(k + 1);
-    return { time, overshoot: DAMPING * Math.min(1.2, before / after) };
+    return { time, overshoot: DAMPING * Math.min(MOST_OVERSHOOT, before / after) };
   });
 }
