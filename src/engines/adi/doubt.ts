@@ -1,41 +1,95 @@
 // A grid snaps an American's exercise boundary to a node, and the moment of exercise to a step. Several grids may snap
-// them to the same place, and so agree and all be wrong. These are the errors that no comparison of grids need show.
+// them to the same place, and so agree and all be wrong. This is the error that no comparison of grids need show.
+import type { PriceLines } from "./price-lines.js";
+import type { Stepper } from "./stepper.js";
 
-/** The error, over the second difference of the premium next to the boundary. */
-const BOUNDARY_SHARE = 0.2;
+/** Half a step from its top, a parabola has fallen by this share of its second difference. */
+const HALF_STEP = 1 / 8;
+/** The error over the premium's second difference at the boundary: that share, and what extrapolation adds to it. */
+const AT_BOUNDARY = 0.2;
 /** A premium below this share of the exercise value is the rounding of none. */
 const ROUNDING = 1e-12;
 
-/**
- * From the nodes around the spot, if the holder exercises on any of them.
- * @param held see `PriceLines`. A barrier's own node has its exercise value, and is no sign of a boundary.
- */
-export function boundaryDoubt(line: Float64Array, exercised: Float64Array, spot: number, held: number): number {
-  const first = Math.max(0, Math.min(line.length - 5, spot - 2));
-  const premium = [0, 1, 2, 3, 4].map((j) => line[first + j] - exercised[first + j]);
-  const isExercised = (value: number, j: number) =>
-    Math.abs(value) <= ROUNDING * Math.abs(exercised[first + j]) && first + j !== held;
-  if (!premium.some(isExercised)) return 0;
-  const bends = [1, 2, 3].map((j) => Math.abs(premium[j - 1] - 2 * premium[j] + premium[j + 1]));
-  return BOUNDARY_SHARE * Math.max(...bends);
+/** Today's node on a price line, and today's line. */
+export interface Today {
+  readonly spot: number;
+  readonly line: number;
 }
 
-/**
- * Follows today's node back in time, as it moves with the forward. With little diffusion, all paths exercise when the
- * loss from waiting passes through 0. The nearest step misses the top of that parabola by up to k²/8 of its curvature.
- */
-export class MomentDoubt {
-  value = 0;
+export class Doubt {
+  /** The boundary on today's line, halfway through the life. */
+  private halfway = NaN;
+  /** A year's loss from waiting at today's node, in the last step. */
   private loss = 0;
+  private ofMoment = 0;
+
+  /** @param exercised what exercise pays along a line, at the time reached */
+  constructor(
+    private readonly price: PriceLines,
+    private readonly stepper: Stepper,
+    private readonly exercised: Float64Array,
+    private readonly today: Today,
+  ) {}
+
+  noteHalfway(): void {
+    this.halfway = this.boundaryOn(this.today.line);
+  }
 
   /**
+   * For nodes that move with the forward. With little diffusion all paths exercise together, when the loss from waiting
+   * passes through 0, and the nearest step misses that moment.
+   *
    * @param k the step just taken
-   * @param loss per year, from waiting through it; 0 if the holder does wait
    * @param sharpness 1 if all paths reach the boundary within one step, and 0 if they spread over many
    */
-  note(k: number, loss: number, sharpness: number): void {
+  noteStep(k: number, sharpness: number): void {
+    const loss = this.stepper.push[this.today.line * this.price.n + this.today.spot] / k;
     // A loss that is more than two steps from vanishing leaves no doubt.
-    if (loss > 0) this.value = (sharpness * k * Math.max(0, 2 * Math.abs(loss - this.loss) - loss)) / 8;
+    if (loss > 0) this.ofMoment = sharpness * HALF_STEP * k * Math.max(0, 2 * Math.abs(loss - this.loss) - loss);
     this.loss = loss;
+  }
+
+  /** Once the steps have reached today. */
+  total(): number {
+    return Math.max(this.nextToSpot(), this.atRest()) + this.ofMoment;
+  }
+
+  private premium(j: number, line = this.today.line): number {
+    return this.stepper.u[line * this.price.n + j] - this.exercised[j];
+  }
+
+  private bend(j: number): number {
+    return Math.abs(this.premium(j - 1) - 2 * this.premium(j) + this.premium(j + 1));
+  }
+
+  /** A barrier's own node has its exercise value, and is no sign of a boundary. */
+  private isExercised(j: number, line?: number): boolean {
+    return j !== this.price.held && Math.abs(this.premium(j, line)) <= ROUNDING * Math.abs(this.exercised[j]);
+  }
+
+  /** The first node of a line at which the holder exercises, going into the money; NaN if there is none. */
+  private boundaryOn(line: number): number {
+    const { n, way } = this.price;
+    for (let j = way > 0 ? 2 : n - 3; j >= 0 && j < n; j += way) if (this.isExercised(j, line)) return j;
+    return NaN;
+  }
+
+  private nextToSpot(): number {
+    const centre = Math.max(2, Math.min(this.price.n - 3, this.today.spot));
+    if (![-2, -1, 0, 1, 2].some((offset) => this.isExercised(centre + offset))) return 0;
+    return AT_BOUNDARY * Math.max(...[-1, 0, 1].map((offset) => this.bend(centre + offset)));
+  }
+
+  /** A boundary averages its error out as it crosses nodes, with time or with a factor. Over a long life it may cross none. */
+  private atRest(): number {
+    const { lines, way } = this.price;
+    const { spot, line } = this.today;
+    const boundary = this.boundaryOn(line);
+    const [low, high] = [1 / 4, 3 / 4].map((share) => this.boundaryOn(Math.floor(share * lines)));
+    const crossed = Math.abs(boundary - this.halfway) + Math.abs(high - low);
+    if (!(crossed >= 0 && way * (boundary - spot) > 0)) return 0;
+    // The price is at least the payoff at the boundary times the discounted chance of getting there.
+    const chance = Math.min(1, Math.abs((this.premium(spot) + this.exercised[spot]) / this.exercised[boundary]) || 0);
+    return (AT_BOUNDARY * chance * this.bend(boundary - way)) / (1 + crossed ** 2);
   }
 }

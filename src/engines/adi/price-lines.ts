@@ -24,7 +24,7 @@ export class PriceLines {
     nodes: Float64Array,
     readonly lines: number,
     readonly held: number,
-    private readonly way: 1 | -1,
+    readonly way: 1 | -1,
   ) {
     this.n = nodes.length;
     this.first = way > 0 ? 0 : this.n - 1;

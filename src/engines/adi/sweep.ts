@@ -3,7 +3,7 @@ import { dynamicsOf } from "../../models/dynamics.js";
 import { direction } from "../../trade/payoff.js";
 import type { ValidTrade } from "../../trade/trade.js";
 import { positivePart } from "../combination/kink.js";
-import { boundaryDoubt, MomentDoubt } from "./doubt.js";
+import { Doubt, type Today } from "./doubt.js";
 import { datesOf, type Layout } from "./layout.js";
 import { Operator } from "./operator.js";
 import { type Reading, readToday, todayIndex } from "./readout.js";
@@ -37,10 +37,10 @@ export class Sweep {
   private readonly underlying: Float64Array;
   /** What exercise pays there, at the time reached. It may be negative. */
   private readonly exercised: Float64Array;
+  private readonly today: Today;
+  /** Only an American has these. */
   private readonly obstacle?: Float64Array;
-  /** Today's node on a price line, and today's line. */
-  private readonly today: { readonly spot: number; readonly line: number };
-  private readonly moment = new MomentDoubt();
+  private readonly doubt?: Doubt;
 
   constructor(
     private readonly trade: ValidTrade,
@@ -61,10 +61,12 @@ export class Sweep {
     const prices = nodes[0].map((x) => spot * Math.exp(x));
     this.underlying = prices.map((price) => (trade.payoff === "geometric" ? price ** weight : weight * price));
     this.exercised = new Float64Array(n);
-    if (trade.exercise === "american") this.obstacle = new Float64Array(n);
     const [first, ...places] = nodes.map(todayIndex);
     this.today = { spot: first, line: places.reduceRight((line, place, k) => line * nodes[k + 1].length + place, 0) };
     this.stepper = new Stepper(this.operator);
+    if (trade.exercise !== "american") return;
+    this.obstacle = new Float64Array(n);
+    this.doubt = new Doubt(this.operator.price, this.stepper, this.exercised, this.today);
   }
 
   private moveTo(time: number): void {
@@ -119,15 +121,14 @@ export class Sweep {
     if (isPut) this.stepper.u.forEach((value, i, u) => (u[i] = value + outerStrike));
   }
 
-  private noteMoment(time: number, k: number): void {
-    const { n, diffusion } = this.operator.price;
-    const { spot, line } = this.today;
-    const sharpness = Math.exp((-SPREAD * diffusion[line] * Math.max(0, time)) / (this.velocity * k) ** 2);
-    this.moment.note(k, this.stepper.push[line * n + spot] / k, sharpness);
+  /** How nearly all paths pass a standing boundary within one step, if they do so at this time. */
+  private sharpness(time: number, k: number): number {
+    const spread = this.operator.price.diffusion[this.today.line] * Math.max(0, time);
+    return Math.exp((-SPREAD * spread) / (this.velocity * k) ** 2);
   }
 
   private stepBack(from: number, to: number, steps: number, isDamped: boolean): void {
-    const { stepper, obstacle } = this;
+    const { stepper, obstacle, doubt } = this;
     const elapsed = obstacle ? GRADING.american : this.trade.barrierType && GRADING.barrier;
     const isMoving = obstacle && this.velocity !== 0;
     const start = this.operator.dimensions === 2 ? START.oneFactor : START.usual;
@@ -137,7 +138,7 @@ export class Sweep {
       if (isMoving) this.moveTo(time);
       if (damps) stepper.dampedStep(k);
       else stepper.step(k);
-      if (isMoving) this.noteMoment(time, k);
+      if (isMoving) doubt?.noteStep(k, this.sharpness(time, k));
     };
     for (let m = 0; m < steps; m++) {
       // The first step allows no exercise. The obstacle would cut off the kink's correction before it had spread,
@@ -146,15 +147,8 @@ export class Sweep {
       const k = (to - from) * (elapsed ? elapsed((m + 1) / steps) - elapsed(m / steps) : 1 / steps);
       if (m === 0 && isDamped) start.shares.forEach((share, part) => advance(share * k, part < start.damped));
       else advance(k, false);
+      if (m + 1 === Math.ceil(steps / 2)) doubt?.noteHalfway();
     }
-  }
-
-  private doubt(): number {
-    if (!this.obstacle) return 0;
-    const { n, held } = this.operator.price;
-    const { spot, line } = this.today;
-    const values = this.stepper.u.subarray(line * n, (line + 1) * n);
-    return boundaryDoubt(values, this.exercised, spot, held) + this.moment.value;
   }
 
   /** @param fineness of the time steps */
@@ -168,6 +162,6 @@ export class Sweep {
       const isDamped = period === dates.length - 1 || steps[period] > 1 || this.trade.barrierType !== undefined;
       this.stepBack(from, to, steps[period] * fineness, isDamped);
     }
-    return { ...readToday(this.stepper.u, this.nodes, !this.obstacle), doubt: this.doubt() };
+    return { ...readToday(this.stepper.u, this.nodes, !this.obstacle), doubt: this.doubt?.total() ?? 0 };
   }
 }
