@@ -71,6 +71,12 @@ it("assets that have no risk, or all the same one, against quadrature", () => {
   expectGreeks(greeks({ ...trade, method: "galerkin" }), { delta, gamma, vega, theta, rho }, 1e-2);
 });
 
+it("an option with a day to go and hardly any volatility, against quadrature", () => {
+  const trade = { ...PLAIN, type: "put", vols: [0.008], maturity: 0.00375, strike: 0.9993 };
+  const { delta, gamma } = greeks(trade);
+  expectGreeks(greeks({ ...trade, method: "galerkin" }), { delta, gamma }, 5e-3);
+});
+
 it("a barrier option", () => {
   const trade = { ...PLAIN, vols: [0.25], barrierType: "down-in", barrier: 0.9 };
   const value = (moved) => blackScholesBarrier({ ...moved, vols: moved.vols[0], dividends: 0.01 });

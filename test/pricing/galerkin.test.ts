@@ -2,6 +2,7 @@ import { describe, expect, it } from "vitest";
 import { greeks, price } from "../../src/library.js";
 import { diagnosis, levelSize } from "../../src/pricing/price.js";
 import { runHere } from "../../src/pricing/run.js";
+import { blackScholesCompound } from "../support/factor-oracles.js";
 import { FACTOR_KINDS, randomFactorTrade } from "../support/factor-trades.js";
 import { randomKouTrade } from "../support/galerkin-trades.js";
 import { mellinPrice } from "../support/mellin.js";
@@ -66,9 +67,21 @@ describe("every level's error holds", () => {
     expectLevels(trade, { price: mellinPrice(trade), error: 1e-7 }, 5);
   });
 
+  it("a power whose mean grows faster than the time steps can follow", () => {
+    const trade = { ...HESTON, payoff: "geometric", weights: 30, v0: 0.04, theta: 0.04, xi: 0, maturity: 1.7 };
+    // The call is all but the power's forward.
+    expectLevels(trade, { price: Math.exp((30 * 29 * 0.04 * 1.7) / 2), error: 1 });
+  });
+
   it("a put so deep in the money that the solver's first guess is nearly right", () => {
     const trade = { ...PLAIN, spots: [1], strike: 1.16, maturity: 0.0138, rate: 0.115, vols: 0.198 };
     expectLevels(trade, { price: blackScholes(trade), error: 0 }, 5);
+  });
+
+  it("a compound that is decided a day before its option expires", () => {
+    const outer = { outerType: "put", outerStrike: 1.01, outerMaturity: 12.6968 };
+    const trade = { ...PLAIN, ...outer, type: "call", strike: 40.1, maturity: 12.7, rate: -0.0438, dividends: 0.0374, vols: 0.499 }; // prettier-ignore
+    expectLevels(trade, { price: blackScholesCompound(trade), error: 1e-7 }, 5);
   });
 
   it.each([2, 5, 8])("a Black–Scholes basket of %i, against quadrature", (assets) => {
@@ -232,4 +245,11 @@ it("refuses a geometric call that jumps make infinite", () => {
   expect(() => greeks({ ...trade, weights: [6], jumpUpProbability: 0, strike: 1e12, level: 1 })).toThrow(
     /^weights: entry 1 is 6, .* a price that the Greeks need is infinite/,
   );
+});
+
+it("refuses by name what would overflow", () => {
+  const wild = { ...HESTON, model: "schobelzhu", v0: undefined, y0: 0.2, kappa: 0, xi: 10, maturity: 30 };
+  expect(() => price({ ...wild, spots: [1, 1], correlation: 0 })).toThrow(/^xi: volatility × √maturity is limited/);
+  const power = { ...PLAIN, ...JUMPS, type: "call", payoff: "geometric", weights: 5.999 };
+  expect(() => price(power)).toThrow(/^weights: with 5.999 the price is over/);
 });

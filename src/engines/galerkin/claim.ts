@@ -1,13 +1,13 @@
 // One part of a trade as an initial value problem, in a frame that moves with the constant drift. The frame and the
 // payoff are frozen: a bumped trade changes only the generator and the point at which the solution is read.
-import { dot } from "../../math/vectors.js";
+import { dot, sum } from "../../math/vectors.js";
 import { dynamicsOf } from "../../models/dynamics.js";
 import { blurred, moderateMoment, perYear } from "../../models/jumps.js";
 import type { ValidTrade } from "../../trade/trade.js";
 import { type Frame, frameOf } from "./frame.js";
 import { type Leg, legsOf, type Part } from "./parts.js";
 import type { Generator } from "./products.js";
-import { coefficientAt, transformed } from "./transform.js";
+import { coefficientAt, overSpan, transformed } from "./transform.js";
 
 /** A function on the space, as a function along the first axis for each point of the others. `point[0]` is ignored. */
 export type Lines = (point: readonly number[]) => (z: number) => number;
@@ -25,6 +25,12 @@ export class Claim {
   readonly drifts: readonly number[];
   /** How far the frame goes: as far, unless a barrier holds it still. */
   readonly shifts: readonly number[];
+  /** Where the trade stands. */
+  readonly today: readonly number[];
+  /** What a solution of 1 adds to the price. */
+  readonly worth: number;
+  /** About the logarithm of how much a moving volatility makes the solution grow, as it does a product of powers. */
+  readonly swelling: number;
   private readonly legs: readonly Leg[];
   private readonly unit: Leg;
 
@@ -33,7 +39,8 @@ export class Claim {
     readonly part: Part,
   ) {
     const { maturity } = trade;
-    this.frame = frameOf(trade, dynamicsOf(trade));
+    const dynamics = dynamicsOf(trade);
+    this.frame = frameOf(trade, dynamics);
     this.legs = legsOf(trade);
     this.unit = this.legs[part.unit];
     const generator = (this.generator = this.generatorOf(trade));
@@ -42,6 +49,11 @@ export class Claim {
       return maturity * (coefficientAt(generator, a, 1) + blurred(generator.jumps, a, maturity) * byJumps);
     });
     this.shifts = this.drifts.map((drift) => (part.kind === "knockOut" ? 0 : drift));
+    this.today = this.startOf(trade).point;
+    this.worth = this.amount * overSpan(generator, maturity, this.shifts).growth;
+    const loads = this.unit.powers.map((power, i) => power * dynamics.axes[i].width);
+    const convexity = loads.map((load, i) => load * (dot(trade.correlation[i], loads) - dynamics.axes[i].width));
+    this.swelling = part.kind === "plain" && dynamics.axes.length > loads.length ? sum(convexity) / 2 : 0;
   }
 
   /** What the unit of account is worth today. */
@@ -77,8 +89,7 @@ export class Claim {
 
   /** A point on each side of today's, along each axis. Today's own stands in for one that is past the barrier. */
   neighbours(): number[][] {
-    const { trade, frame, wall = Infinity } = this;
-    const { point } = this.startOf(trade);
+    const { trade, frame, today: point, wall = Infinity } = this;
     const factors = dynamicsOf(trade).axes.slice(trade.spots.length);
     const distances = [
       ...frame.rows.map(() => NEAR.price * this.spread),
@@ -86,7 +97,7 @@ export class Claim {
     ];
     return distances.flatMap((distance, axis) =>
       [-distance, distance].map((offset) =>
-        axis === 0 && offset / wall >= 1 ? point : point.map((x, a) => (a === axis ? x + offset : x)),
+        axis === 0 && offset / wall >= 1 ? [...point] : point.map((x, a) => (a === axis ? x + offset : x)),
       ),
     );
   }

@@ -14,10 +14,18 @@ const SPARE_JUMPS = 1e-3;
  * a martingale that has gone L one way or the other makes a difference of at most exp(−L).
  */
 const FURTHEST = 2.6;
+/** Nor further than this times the reach in standard deviations, which is as much as a mesh can span. */
+const LONGEST = 1e5;
 /** Of Chernoff's bound on the chance of passing an end, the share that it is taken to cost. */
 const PAST_END = 0.1;
-/** Of a minor axis's weight, under a moving volatility. */
+/** A weight's fall, as a share of a normal one's: under jumps, and at least under a moving volatility. */
+const FALL = { jumps: 0.6, least: 0.25 };
+/** The fall of a minor axis's weight, under a moving volatility. */
 const MINOR_FALL = 9;
+/** The calibrated powers of an axis's `wildness` by which its weight falls less, and its mesh is narrower. */
+const WILD = { flattening: 1.2, narrowing: 1.4 };
+/** A kink or a barrier far from today's point matters less, so its focus is at least this share of that distance wide. */
+const FAR_FOCUS = 1 / 3;
 /** The narrowest that a kink is taken to be. */
 const SHARPEST = 0.005;
 /** A moving volatility has tails that the model's domain may miss, so that is stretched up to this far to pass a kink. */
@@ -49,7 +57,8 @@ function extent(claim: Claim, a: number, reach: number, wild: number) {
     jump,
     { intensity: SPARE_JUMPS / maturity, sizes: jump.sizes.map((size) => ({ ...size, upProbability: 1 / 2 })) },
   ]);
-  const furthest = reach * Math.max(1, FURTHEST * foldOf(claim, a));
+  const fold = foldOf(claim, a);
+  const furthest = reach * Math.max(1, Math.min(FURTHEST * fold, LONGEST));
   const stretched = STRETCH.most * wild * reach;
   const kink = a === 0 && wild > 1 ? (kinkOf(claim, a, -stretched, stretched) ?? 0) : 0;
   const [below, above] = [-1, 1].map((side) => {
@@ -60,7 +69,7 @@ function extent(claim: Claim, a: number, reach: number, wild: number) {
     const carried = jumps.length > 0 ? 0 : Math.max(0, side * drift);
     return { distance: Math.min(allowed, wanted) + carried, isCut: wanted > allowed };
   });
-  const cut = below.isCut || above.isCut ? Math.exp(-FURTHEST * reach) / 2 : 0;
+  const cut = below.isCut || above.isCut ? Math.exp(-furthest / fold) / 2 : 0;
   return { from: -below.distance, to: above.distance, leak: cut + PAST_END * Math.exp(-(reach ** 2) / 2) };
 }
 
@@ -93,9 +102,9 @@ function smoothing({ trade, generator }: Claim, axes: readonly Axis[]): number {
  */
 function fallOf({ generator }: Claim, a: number, reach: number, wild: number): number {
   const normal = reach ** 2 / 2;
-  if (generator.jumps.length > 0) return 0.6 * normal;
+  if (generator.jumps.length > 0) return FALL.jumps * normal;
   if (wild === 1) return normal;
-  return a > 0 ? MINOR_FALL : normal * Math.max(0.25, wild ** -1.2);
+  return a > 0 ? MINOR_FALL : normal * Math.max(FALL.least, wild ** -WILD.flattening);
 }
 
 function priceLine(claim: Claim, axes: readonly Axis[], a: number, reach: number): Line & { leak: number } {
@@ -107,21 +116,27 @@ function priceLine(claim: Claim, axes: readonly Axis[], a: number, reach: number
   const drift = claim.drifts[a] - shifts[a];
   const weight = twoSided(drift / 2, Math.hypot(1, drift / 2), from, to, fallOf(claim, a, reach, wild));
 
-  // Paths of low volatility keep the kink sharp, and a compound has a new one at its outer maturity.
-  const width = a > 0 && frame.isTurned ? 1 : wild ** -1.4;
+  // Paths of low volatility keep the kink sharp.
+  const width = a > 0 && frame.isTurned ? 1 : wild ** -WILD.narrowing;
   const foci = [{ centre: 0, width: width * claim.spread }];
   const kink = a === 0 && (frame.isTurned || frame.rows.length === 1) ? kinkOf(claim, a, lower, upper) : undefined;
-  if (kink !== undefined)
-    foci.push({ centre: kink, width: width * Math.max(smoothing(claim, axes), Math.abs(kink) / 3) });
-  if (ends[0] || ends[1]) foci.push({ centre: wall, width: width * Math.max(1 / 2, Math.abs(wall) / 3) });
+  if (kink !== undefined) {
+    // A compound reads the option at its outer maturity, when the kink has spread only so far.
+    const early = claim.part.kind === "compound" ? Math.max(SHARPEST, Math.sqrt(1 - claim.spread ** 2)) : 1;
+    foci.push({ centre: kink, width: width * early * Math.max(smoothing(claim, axes), FAR_FOCUS * Math.abs(kink)) });
+  }
+  if (ends[0] || ends[1]) foci.push({ centre: wall, width: width * Math.max(1 / 2, FAR_FOCUS * Math.abs(wall)) });
   return { lower, upper, ends, foci, weight, leak };
 }
 
-/** @param axes the model's, with domains that go to `reach` */
-export function linesOf(claim: Claim, axes: readonly Axis[], reach: number): { lines: Line[]; truncation: number } {
+/**
+ * The lines, and the share of the unit of account that their ends may cost.
+ * @param axes the model's, with domains that go to `reach`
+ */
+export function linesOf(claim: Claim, axes: readonly Axis[], reach: number): { lines: Line[]; leak: number } {
   const prices = claim.frame.rows.map((_, a) => priceLine(claim, axes, a, reach));
   const factors = axes
     .slice(claim.trade.spots.length)
     .map((own, k) => factorLine(claim, prices.length + k, own, reach));
-  return { lines: [...prices, ...factors], truncation: claim.amount * Math.max(...prices.map(({ leak }) => leak)) };
+  return { lines: [...prices, ...factors], leak: Math.max(...prices.map(({ leak }) => leak)) };
 }

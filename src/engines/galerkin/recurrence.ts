@@ -10,6 +10,9 @@ import type { Form } from "./forms.js";
 import type { Splines } from "./splines.js";
 import type { Wavelets } from "./wavelets.js";
 
+/** Jumps of this rate leave any axis, as longer ones would, and its inverse powers do not overflow. */
+const LEAST_RATE = 1e-30;
+
 /** ∫₀ᵗ exp(−s) sᵏ/k! ds. The series is for where the closed form would cancel. */
 function gammaShare(k: number, t: number): number {
   let term = Math.exp(-t);
@@ -108,7 +111,9 @@ class Tail implements Form {
 export function jumpForms(basis: Wavelets, level: number, size: JumpSize, scale: number): Form[] {
   const { upProbability, upRate, downRate } = size;
   return [
-    ...(upProbability > 0 ? [new Tail(basis, level, 1, upRate, scale * upProbability)] : []),
-    ...(upProbability < 1 ? [new Tail(basis, level, -1, downRate, scale * (1 - upProbability))] : []),
+    ...(upProbability > 0 ? [new Tail(basis, level, 1, Math.max(upRate, LEAST_RATE), scale * upProbability)] : []),
+    ...(upProbability < 1
+      ? [new Tail(basis, level, -1, Math.max(downRate, LEAST_RATE), scale * (1 - upProbability))]
+      : []),
   ];
 }

@@ -8,7 +8,7 @@ import { linesOf } from "./lines.js";
 import { type Line, waveletsOn } from "./mesh.js";
 import { type Block, blocksWithin, product, shapeOf, SparseSpace } from "./space.js";
 import { levelShapes } from "./splines.js";
-import { hpStages, type Stage, thetaStages } from "./time.js";
+import { amplification, hpStages, type Stage, thetaStages } from "./time.js";
 
 /** With 50 functions on an axis, cubic splines are over a hundred times as accurate as linear ones, and have a gamma. */
 const DEGREE = 3;
@@ -25,6 +25,11 @@ const HP_STEPS: readonly (readonly [number[], number])[] = [
   [[3, 3, 3, 4, 6], 0.5], [[2, 2, 3, 3, 4, 6], 0.55], [[3, 3, 3, 4, 4, 6], 0.65], [[3, 3, 4, 4, 5, 7], 0.55],
 ];
 export const LAST_STAGE = HP_STEPS.length - 1;
+
+/** How far the axes go, in standard deviations. */
+const REACH = { first: 4.5, perStage: 0.25, most: 7.5 };
+/** Of all the linear solves of a stage together, as a share of notional, and the factor on it for the Greeks. */
+const TOLERANCE = { first: 4e-4, perStage: 0.36, least: 1e-12, greeks: 0.1 };
 
 /** The functions on the first axis at stage 0. So few are never thinned out. */
 const CORE = 7;
@@ -77,8 +82,8 @@ export class Resolution {
   readonly tolerance: number;
   /** The axis of a lone volatility factor, whose degenerate coefficient the preconditioner follows; or −1. */
   readonly blockAxis: number;
-  /** What ending the axes may cost the value. Stages are too alike in that to reveal it. */
-  readonly truncation: number;
+  /** What the ends of the axes, and a growth too fast for the steps, may cost. Stages are too alike to reveal it. */
+  readonly unseen: number;
   private readonly lines: readonly Line[];
 
   constructor(
@@ -86,9 +91,9 @@ export class Resolution {
     readonly stage: number,
   ) {
     const elements = elementsAt(stage);
-    const reach = Math.min(7.5, 4.5 + stage / 4);
-    const { lines, truncation } = linesOf(claim, dynamicsOf(claim.trade, reach).axes, reach);
-    [this.lines, this.truncation] = [lines, truncation];
+    const reach = Math.min(REACH.most, REACH.first + REACH.perStage * stage);
+    const { lines, leak } = linesOf(claim, dynamicsOf(claim.trade, reach).axes, reach);
+    this.lines = lines;
     const factors = (this.factors = lines.length - claim.frame.rows.length);
     const { demands, slack } = demandsOf(claim, factors);
     const shapes = lines.map(({ ends }) => levelShapes(DEGREE, elements, ends));
@@ -101,15 +106,19 @@ export class Resolution {
     this.elements = shapes.map((levels, axis) => levels[tops[axis]].elements);
     this.unknowns = sum(this.blocks.map((block) => product(shapeOf(this.sizes, block))));
     this.steps = claim.trade.timeScheme === "theta" ? thetaStages(2 * elements) : hpStages(...HP_STEPS[stage]);
+    const swelling = Math.max(0, claim.swelling);
+    this.unseen = claim.worth * (leak + Math.abs(amplification(this.steps, swelling) - Math.exp(swelling)));
     const smallness = Math.min(1, notional(claim.trade) / claim.amount);
-    this.tolerance = Math.max(1e-12, (4e-4 * 0.36 ** stage * smallness) / (2 + this.steps.length));
+    const wanted = TOLERANCE.first * TOLERANCE.perStage ** stage;
+    this.tolerance = Math.max(TOLERANCE.least, (wanted * smallness) / (2 + this.steps.length));
     this.blockAxis = factors === 1 ? lines.length - 1 : -1;
   }
 
   /** A derivative along a narrow axis magnifies the solver's error, and a gamma does so twice. */
   get toleranceForGreeks(): number {
     const stretches = this.claim.frame.rows.map((row) => Math.hypot(...row));
-    return Math.max(1e-12, 0.1 * this.tolerance * (Math.min(...stretches) / Math.max(...stretches)) ** 2);
+    const narrowness = Math.min(...stretches) / Math.max(...stretches);
+    return Math.max(TOLERANCE.least, TOLERANCE.greeks * this.tolerance * narrowness ** 2);
   }
 
   space(): SparseSpace {

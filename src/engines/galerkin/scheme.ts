@@ -2,6 +2,7 @@
 import type { GridReport, LevelPlan, Scheme } from "../../grid/scheme.js";
 import { sum } from "../../math/vectors.js";
 import { nearness } from "../../models/explosion.js";
+import { PricingError, show } from "../../trade/errors.js";
 import { exposedTime } from "../../trade/model-rules.js";
 import type { ValidTrade } from "../../trade/trade.js";
 import { Claim } from "./claim.js";
@@ -18,6 +19,8 @@ const FIRST_STAGES = 3;
 const MOST_UNKNOWNS = 200_000;
 /** Of the legs' gross value. The solver's residuals leave this much. */
 const FLOOR = 2e-10;
+/** Squares of values must not overflow. */
+const MOST_WORTH = 1e120;
 /** The growth in iterations that a finer mesh brings beyond the usual, and that the Greeks' tighter tolerance does. */
 const MORE_ITERATIONS = { nextStage: 1.2, greeks: 1.4 };
 
@@ -39,6 +42,10 @@ export class GalerkinScheme implements Scheme {
   constructor(private readonly trade: ValidTrade) {
     this.problem = { kernel: "galerkin", trades: [trade] };
     this.claims = partsOf(trade).map((part) => new Claim(trade, part));
+    if (this.claims.some(({ worth, swelling }) => !(worth * Math.exp(swelling) <= MOST_WORTH))) {
+      const found = trade.weights.map(show).join(", ");
+      throw new PricingError("weights", `with ${found} the price is over ${MOST_WORTH}, which is the limit.`);
+    }
     this.caution = 1 / (1 - nearness(trade, exposedTime(trade)));
     this.floor = FLOOR * sum(legsOf(trade).map(({ amount }) => Math.abs(amount)));
   }
@@ -86,7 +93,7 @@ export class GalerkinScheme implements Scheme {
     this.hardness = Math.max(1 / 2, (MORE_ITERATIONS.nextStage * iterations) / usualIterations(this.stage));
     const finest = this.resolutions[this.stage];
     const isSlow = finest[0].factors > 1 || this.trade.timeScheme === "theta";
-    const unseen = sum(finest.map((one) => one.truncation)) + total("unresolved");
+    const unseen = sum(finest.map((one) => one.unseen)) + total("unresolved");
     return { price, error: this.caution * errorOf(readings, isSlow) + unseen, iterations: Math.round(iterations) };
   }
 

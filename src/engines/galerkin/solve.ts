@@ -55,18 +55,18 @@ class Solver {
     march(this.resolvent(spans[0]), this.resolution.steps, u, trades.length > 1 ? trail : undefined);
     const starts = trades.map((trade) => claim.startOf(trade));
     const values = starts.map(({ point }) => dot(space.probe(point), u));
-    this.read(u, starts[0].point, starts[0].unit * spans[0].growth);
+    this.record(u, claim.amount * spans[0].growth);
     if (trades.length > 1) {
       const response = marchBack(
         this.resolvent(spans[0], true),
         this.resolution.steps,
-        space.probe(starts[0].point),
+        space.probe(claim.today),
         trail,
       );
       const own = response(new SparseOperator(space, spans[0]));
       starts.forEach(({ point }, k) => {
         // A term that moves the start is no part of the operator.
-        const isMoved = point.some((x, axis) => x !== starts[0].point[axis]);
+        const isMoved = point.some((x, axis) => x !== claim.today[axis]);
         if (k > 0 && !isMoved) values[k] += response(new SparseOperator(space, spans[k])) - own;
       });
     }
@@ -104,14 +104,16 @@ class Solver {
     const u = project(space, space.bases.length, gain);
     march(this.resolvent(outer), this.resolution.steps, u);
     const { point, unit } = claim.startOf(trade);
-    return this.read(u, point, unit * outer.growth);
+    this.record(u, claim.amount * outer.growth);
+    return unit * outer.growth * dot(space.probe(point), u);
   }
 
-  private read(u: Float64Array, point: readonly number[], scale: number): number {
+  private record(u: Float64Array, scale: number): void {
     const { claim, space } = this;
-    const contributions = space.byBlock(space.probe(point).map((weight, n) => scale * weight * u[n]));
-    this.details = { contributions, nearby: claim.neighbours().map((near) => scale * dot(space.probe(near), u)) };
-    return sum(contributions);
+    this.details = {
+      nearby: claim.neighbours().map((near) => scale * dot(space.probe(near), u)),
+      contributions: space.byBlock(space.probe(claim.today).map((weight, n) => scale * weight * u[n])),
+    };
   }
 
   private resolvent(generator: Generator, isTransposed = false): Resolvent {
@@ -132,7 +134,7 @@ export function solveGalerkin(problem: GalerkinProblem, jobs: readonly GalerkinJ
     return pack({
       iterations: total((r) => r.iterations),
       solves: total((r) => r.solves),
-      unresolved: total((r) => r.unresolved) * claim.amount,
+      unresolved: total((r) => r.unresolved) * claim.worth,
       values,
       ...solver.details,
     });

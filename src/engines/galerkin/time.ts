@@ -73,3 +73,11 @@ export function hpStages(degrees: readonly number[], grading: number): Stage[] {
   const end = (m: number) => (m < 0 ? 0 : grading ** (degrees.length - 1 - m));
   return degrees.flatMap((degree, m) => galerkinStep(degree, end(m) - end(m - 1)));
 }
+
+/** What the stages make of exp(rate). They damp a growth that is too fast for them, as they do a decay. */
+export function amplification(stages: readonly Stage[], rate: number): number {
+  return stages.reduce(
+    (total, { share, kept, residue, pole }) => total * (kept + over(residue, minus(pole, complex(share * rate))).re),
+    1,
+  );
+}

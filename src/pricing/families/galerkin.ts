@@ -13,14 +13,17 @@ import { PricingError, show } from "../../trade/errors.js";
 import { checkExplosion } from "../../trade/model-rules.js";
 import { MODEL_TERMS } from "../../trade/model-terms.js";
 import { intrinsicValue, isRainbow } from "../../trade/payoff.js";
+import { MAX_TOTAL_VOL } from "../../trade/terms.js";
 import type { ValidTrade } from "../../trade/trade.js";
 import { bumpedRule } from "../bumps.js";
 import type { Family, GreekRule } from "../family.js";
-import { entriesOf } from "../stencils.js";
+import { CENTRAL, type Differencing, entriesOf } from "../stencils.js";
 import { BASKETS } from "./baskets.js";
 
 const MOST_ASSETS = 8;
 const GREEKS_AIM = 1e-3;
+/** Bumps that share one solution have no noise to bear, and a short one suits a narrow distribution. A compound's do not. */
+const SHORT: Differencing = { ...CENTRAL, step: 1e-3 };
 
 export function needsGalerkin({ model, spots }: ValidTrade): boolean {
   return model === "kou" || (model !== "blackscholes" && spots.length > 1);
@@ -52,6 +55,14 @@ function checkJumps(trade: ValidTrade, outcome: string): void {
   );
 }
 
+/** Validation limits the volatility that the terms state. The noise in a factor adds to it. */
+function checkRandomness(trade: ValidTrade): void {
+  const widest = Math.max(...dynamicsOf(trade).axes.map(({ variance }) => Math.sqrt(variance?.usual ?? 0)));
+  if (widest <= MAX_TOTAL_VOL * (1 + 1e-9)) return;
+  const found = `with this much noise in the volatility it is ${show(Number(widest.toPrecision(3)))}`;
+  throw new PricingError("xi", `volatility × √maturity is limited to ${MAX_TOTAL_VOL}, but ${found}.`);
+}
+
 /** With no time left, the model makes no difference. */
 function expired(trade: ValidTrade): ValidTrade {
   return { ...trade, model: "blackscholes" };
@@ -68,12 +79,8 @@ function* expiredRules(trade: ValidTrade, scheme: LegScheme): Iterable<GreekRule
 /** The stencils are those of bumped trades, but one job gives a part's value in all of them, from one solution. */
 function* sensitivityRules(trade: ValidTrade, scheme: GalerkinScheme): Iterable<GreekRule> {
   const problemOf = (bumped: ValidTrade): GalerkinProblem => ({ kernel: "galerkin", trades: [bumped] });
-  const stencils = bumpedRule(
-    trade,
-    { problem: scheme.problem, jobs: [{ cost: 0 }], weights: [1] },
-    problemOf,
-    GREEKS_AIM,
-  );
+  const unsolved = { problem: scheme.problem, jobs: [{ cost: 0 }], weights: [1] };
+  const stencils = bumpedRule(trade, unsolved, problemOf, GREEKS_AIM, {}, trade.outerType ? CENTRAL : SHORT);
   const trades = ((stencils.problem as Variants).problems as GalerkinProblem[]).flatMap((one) => one.trades);
   for (const bumped of trades) checkJumps(bumped, "a price that the Greeks need");
   const problem: GalerkinProblem = { kernel: "galerkin", trades };
@@ -97,6 +104,7 @@ export const GALERKIN: Family<GalerkinScheme | LegScheme> = {
     else {
       checkJumps(trade, "the call's price");
       checkExplosion(trade);
+      checkRandomness(trade);
       yield new GalerkinScheme(trade);
     }
   },
