@@ -1,5 +1,4 @@
 // The models by name.
-import { PricingError } from "../trade/errors.js";
 import type { Model, ValidTrade } from "../trade/trade.js";
 import { fx } from "./fx.js";
 import { heston } from "./heston.js";
@@ -10,7 +9,7 @@ import { schobelzhu } from "./schobelzhu.js";
 import { scott } from "./scott.js";
 import { steinstein } from "./steinstein.js";
 
-const MODELS: Partial<Record<Model, (trade: ValidTrade, reach: number) => Dynamics>> = {
+const MODELS: Record<Model, (trade: ValidTrade, reach: number) => Dynamics> = {
   blackscholes: lognormal,
   heston,
   steinstein,
@@ -22,7 +21,5 @@ const MODELS: Partial<Record<Model, (trade: ValidTrade, reach: number) => Dynami
 
 /** @param reach how far the axes' domains go, in standard deviations of a normal variable. The operator ignores it. */
 export function dynamicsOf(trade: ValidTrade, reach = 5): Dynamics {
-  const describe = MODELS[trade.model];
-  if (!describe) throw new PricingError("model", `${trade.model} is not offered.`);
-  return describe(trade, reach);
+  return MODELS[trade.model](trade, reach);
 }

@@ -7,7 +7,7 @@ import { SparseCombination } from "../../src/engines/adi/sparse.js";
 import { diagnosis } from "../../src/pricing/price.js";
 import { runHere } from "../../src/pricing/run.js";
 import { gridsOf } from "../support/adi.js";
-import { fourier } from "../support/factor-oracles.js";
+import { fourier, fxEuropean } from "../support/factor-oracles.js";
 import { expectClose } from "../support/pricing.js";
 import { fixture, seeds } from "../support/trades.js";
 
@@ -62,6 +62,12 @@ it.each([
   const bermudan = gridsOf({ ...put, exercise: "bermudan", exerciseTimes }).value([1, 1, 1]);
   const { value } = gridsOf({ ...put, exercise: "american" });
   for (const fineness of [[2, 2, 2], [8, 1, 2]]) expectClose(value(fineness), bermudan, 0.03); // prettier-ignore
+});
+
+it("takes steps short enough for the lowest foreign rate", () => {
+  const rates = { rate: 0.02, foreignRate: 0.05, rateKappa: [0, 0], rateTheta: [0, 0], rateVols: [0, 0.02] };
+  const call = { type: "call", spots: [100], strike: 50, maturity: 20, model: "fx", vols: 0.1, ...rates };
+  expectClose(gridsOf(call).value([1, 1, 4, 1]), fxEuropean(call), 0.02);
 });
 
 it("combines grids so that every error term up to its order cancels", () => {

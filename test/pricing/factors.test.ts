@@ -1,6 +1,7 @@
 // One asset under the volatility models and FX, and barriers and compounds, against values from elsewhere.
 import { describe, expect, it } from "vitest";
 import { price } from "../../src/library.js";
+import { earlyExercise } from "../support/early-oracles.js";
 import { blackScholesBarrier, blackScholesCompound, fourier, fxEuropean } from "../support/factor-oracles.js";
 import { FACTOR_KINDS, randomFactorTrade } from "../support/factor-trades.js";
 import { blackScholes, extrapolatedLattice } from "../support/oracles.js";
@@ -51,6 +52,15 @@ describe("the error holds at every level of a random trade", () => {
       for (const step of price({ ...trade, level: 2 }).steps) expectWithin(step, truth.price, truth.error);
     }
   });
+});
+
+it.each(["volatilityBarrier", "volatilityCompound"])("meets the Galerkin engine on a random %s", (kind) => {
+  for (const seed of [4, 7]) {
+    const trade = { ...randomFactorTrade(kind, seed), tolerance: 1e-4 };
+    const other = price({ ...trade, method: "galerkin" });
+    expect(other.converged).toBe(true);
+    expectWithin(price(trade), other.price, other.error);
+  }
 });
 
 describe("hard parameters", () => {
@@ -199,6 +209,13 @@ describe("early exercise", () => {
     // 100 e^(−0.05 t) − 51 e^(−0.1 t) is largest where e^(0.05 t) = 1.02.
     const certain = { ...PUT, type: "call", v0: 0, theta: 0, xi: 0, strike: 51, rate: 0.1, dividends: 0.05 };
     expectWithin(price({ ...certain, maturity: 5, level: 1 }), 50 / 1.02);
+  });
+
+  it("does not trust grids that all snap a resting boundary to one node", () => {
+    const put = { ...CALL, type: "put", exercise: "american", maturity: 9.933, rate: 0.1166, dividends: 0.1175 };
+    const truth = earlyExercise({ ...put, vols: 0.0196 });
+    const steady = { model: "schobelzhu", y0: 0.0196, theta: 0.0196, kappa: 1, xi: 0, rho: 0, level: 1 };
+    expectWithin(price({ ...put, ...steady }), truth.price, truth.error);
   });
 
   it("rises with the number of dates", () => {

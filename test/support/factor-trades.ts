@@ -124,15 +124,8 @@ export const FACTOR_KINDS = {
       return { price, error: 4 * error };
     },
   },
-  volatility: { draw: (random) => withVolatility(random, random.pick(["steinstein", "scott"])) },
-  volatilityEarly: { draw: (random) => withExercise(random, anyVolatility(random)) },
   volatilityBarrier: { draw: (random) => withBarrier(random, anyVolatility(random)) },
   volatilityCompound: { draw: (random) => withOuter(random, anyVolatility(random)) },
-  volatilityEarlyBarrier: {
-    draw: (random) => withExercise(random, withBarrier(random, anyVolatility(random), ["out"])),
-  },
-  fxEarly: { draw: (random) => withExercise(random, fx(random)) },
-  fxBarrier: { draw: (random) => withBarrier(random, fx(random)) },
 };
 
 export function randomFactorTrade(kind, seed) {

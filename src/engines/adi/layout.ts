@@ -2,10 +2,9 @@
 import { largestMagnitude, sum } from "../../math/vectors.js";
 import { dynamicsOf } from "../../models/dynamics.js";
 import type { Axis, Dynamics } from "../../models/model.js";
-import { direction } from "../../trade/payoff.js";
 import type { ValidTrade } from "../../trade/trade.js";
 import { type Mesh, meshOver } from "./mesh.js";
-import { driftAcross, factorSpan, priceSpan, spreadOf, WIDTH } from "./spans.js";
+import { driftAcross, factorSpan, moneySide, priceSpan, spreadOf, WIDTH } from "./spans.js";
 
 export interface Layout {
   readonly meshes: readonly Mesh[];
@@ -52,7 +51,7 @@ export function barrierFate(trade: ValidTrade): "hit" | "missed" | "open" {
  * exercise boundary, which hardly moves, unless a strong drift leads into the money or there is next to no diffusion.
  */
 function travelOf(trade: ValidTrade, { growth = 0, width }: Axis): number {
-  const inward = direction(trade) * Math.sign(trade.weights[0]) * growth;
+  const inward = moneySide(trade) * growth;
   const isAtBoundary = inward <= DRIFT.strong * width && -inward < DRIFT.overwhelming * width;
   return trade.barrierType || (trade.exercise === "american" && isAtBoundary) ? 0 : growth;
 }
@@ -78,7 +77,7 @@ function stepsOf(trade: ValidTrade, dynamics: Dynamics, travel: number): number[
   const { maturity } = trade;
   const usual = trade.barrierType ? STEPS.barrier : trade.exercise === "american" ? STEPS.american : STEPS.plain;
   // No step may carry the distribution far across the nodes, or discount by much.
-  const drift = driftAcross(dynamics.axes[0], travel);
+  const drift = driftAcross(trade, dynamics.axes[0], travel);
   const perLife = Math.max(usual, (usual * drift) / 2, 2 * maturity * fastestRate(dynamics));
   return datesOf(trade).map((date, k, dates) => {
     const length = date - (dates[k - 1] ?? 0);

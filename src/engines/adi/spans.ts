@@ -1,5 +1,6 @@
 // How far each axis reaches, and where its nodes crowd. Positions are measured from today's value.
 import type { Axis } from "../../models/model.js";
+import { direction } from "../../trade/payoff.js";
 import type { ValidTrade } from "../../trade/trade.js";
 import type { Focus, Span } from "./mesh.js";
 
@@ -21,10 +22,24 @@ const FACTOR_WIDTH = { share: 0.6, least: 1e-4, leastOfDomain: 1e-9 };
 const FAR_START = 0.4;
 /** A drift of more standard deviations than this gets no more steps and nodes from the start. */
 const STRONGEST_DRIFT = 8;
+/** In standard deviations: how far out of the money an American's drift still gets them. */
+const PAST_STRIKE = 2;
 
-/** By how many standard deviations the distribution moves across nodes that themselves move by `travel`. */
-export function driftAcross({ growth = 0, width }: Axis, travel: number): number {
-  return Math.min(STRONGEST_DRIFT, Math.abs(growth - travel) / Math.max(WIDTH.least, width));
+/** +1 if the option gains as the spot rises, and −1 if it loses. */
+export function moneySide(trade: ValidTrade): 1 | -1 {
+  return direction(trade) * trade.weights[0] > 0 ? 1 : -1;
+}
+
+/**
+ * By how many standard deviations the distribution moves across nodes that themselves move by `travel`. One that
+ * drifts out of the money leaves nothing of an American to resolve, so only the start of its way counts.
+ */
+export function driftAcross(trade: ValidTrade, { growth = 0, width }: Axis, travel: number): number {
+  const drift = growth - travel;
+  const toStrike = Math.sign(drift) * logMoneyness(trade);
+  const isLeaving = trade.exercise === "american" && !trade.barrierType && moneySide(trade) * drift < 0;
+  const room = isLeaving && Number.isFinite(toStrike) ? Math.max(0, toStrike) + PAST_STRIKE * width : Infinity;
+  return Math.min(STRONGEST_DRIFT, Math.min(Math.abs(drift), room) / Math.max(WIDTH.least, width));
 }
 
 /** How far the log price strays from its forward. */
@@ -91,7 +106,7 @@ export function priceSpan(trade: ValidTrade, axis: Axis, travel: number, firstDa
     features.filter(({ at }) => at === 0 || (lower < at && at < upper)),
     width,
   );
-  const sweep = driftAcross(axis, travel);
+  const sweep = driftAcross(trade, axis, travel);
   if (sweep > 1) foci.push({ at: drift / 2, width: Math.abs(drift), weight: sweep - 1 });
   return { foci, lower, upper, anchor, closed };
 }

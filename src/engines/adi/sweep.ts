@@ -7,6 +7,7 @@ import { Doubt, type Today } from "./doubt.js";
 import { datesOf, type Layout } from "./layout.js";
 import { Operator } from "./operator.js";
 import { type Reading, readToday, todayIndex } from "./readout.js";
+import { moneySide } from "./spans.js";
 import { Stepper } from "./stepper.js";
 
 /**
@@ -55,7 +56,7 @@ export class Sweep {
     this.operator = new Operator(dynamics, nodes, {
       velocity: this.velocity,
       held,
-      way: direction(trade) * weight > 0 ? 1 : -1,
+      way: moneySide(trade),
       usualDiffusion: dynamics.axes[0].width ** 2 / (2 * trade.maturity),
     });
     const prices = nodes[0].map((x) => spot * Math.exp(x));
