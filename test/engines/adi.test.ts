@@ -64,6 +64,14 @@ it.each([
   for (const fineness of [[2, 2, 2], [8, 1, 2]]) expectClose(value(fineness), bermudan, 0.03); // prettier-ignore
 });
 
+it("carries a kink across an uneven mesh with next to no diffusion", () => {
+  const market = { model: "heston", v0: 1e-4, theta: 0, kappa: 1.5, xi: 0.5, rho: -0.7, rate: 0.1, dividends: 0.05 };
+  const call = { ...market, type: "call", spots: [100], strike: 120, maturity: 5 };
+  // The barrier holds the mesh still, and is too far away to be worth anything.
+  const { value } = gridsOf({ ...call, barrierType: "down-out", barrier: 70 });
+  expectClose(value([1, 1, 1]), 100 * Math.exp(-0.25) - 120 * Math.exp(-0.5), 0.05);
+});
+
 it("takes steps short enough for the lowest foreign rate", () => {
   const rates = { rate: 0.02, foreignRate: 0.05, rateKappa: [0, 0], rateTheta: [0, 0], rateVols: [0, 0.02] };
   const call = { type: "call", spots: [100], strike: 50, maturity: 20, model: "fx", vols: 0.1, ...rates };

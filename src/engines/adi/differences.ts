@@ -23,8 +23,10 @@ function beyondLinear(z: number): number {
 }
 
 /**
- * For a log price: exact on 1, x and eˣ. So a forward is exact on any mesh, and ∂² − ∂ has positive weights however
- * wide a cell is. At the two ends the value is taken to be linear in the price.
+ * For a log price. ∂² − ∂ is exact on 1, x and eˣ, so its weights are positive however wide a cell is. ∂ is the plain
+ * difference of the two neighbours, since one that weighs the node itself grows without bound where a drift meets no
+ * diffusion. It is exact on eˣ too, so a forward is exact on any mesh. At the two ends the value is taken to be linear
+ * in the price.
  */
 export function priceDifferences(nodes: Float64Array): Differences {
   const last = nodes.length - 1;
@@ -33,14 +35,13 @@ export function priceDifferences(nodes: Float64Array): Differences {
   for (let j = 1; j < last; j++) {
     const a = nodes[j] - nodes[j - 1];
     const b = nodes[j + 1] - nodes[j];
-    const below = beyondLinear(-a);
-    const above = beyondLinear(b);
-    const determinant = a * above + b * below;
-    first.down[j] = -above / determinant;
-    first.up[j] = below / determinant;
-    second.down[j] = b / determinant;
-    second.up[j] = a / determinant;
-    across[j] = 1 / (b + above + a - below);
+    const [fall, rise] = [-Math.expm1(-a), Math.expm1(b)];
+    const determinant = a * beyondLinear(b) + b * beyondLinear(-a);
+    across[j] = 1 / (fall + rise);
+    first.down[j] = -across[j];
+    first.up[j] = across[j];
+    second.down[j] = rise / determinant + first.down[j];
+    second.up[j] = fall / determinant + first.up[j];
   }
   first.up[0] = second.up[0] = 1 / Math.expm1(nodes[1] - nodes[0]);
   first.down[last] = second.down[last] = 1 / Math.expm1(nodes[last - 1] - nodes[last]);
