@@ -1,17 +1,17 @@
-// Whether a product of powers of the assets has a finite mean under a volatility model (for one asset, Andersen and
-// Piterbarg 2007). With the product as the unit of account, its mean is that of exp(½ ∫ σᵀQσ dt), where
-// Qᵢⱼ = wᵢ Cᵢⱼ wⱼ − δᵢⱼ wᵢ and C is the correlation. Far from 0 each volatility moves like dσ = −kσ dt + x dZ, so the mean
-// is at most a constant times exp(½ Σ pᵢσᵢ²), for as long as these Riccati equations have a solution:
+// Whether a product of powers of the assets has a finite mean under a volatility model. With the product as the unit of
+// account, its mean is that of exp(½ ∫ σᵀQσ dt), where Qᵢⱼ = wᵢCᵢⱼwⱼ − δᵢⱼwᵢ and C is the correlation. Far from 0 the
+// volatilities move like dσ = Bσ dt + noise of covariance N, with Bᵢⱼ = xᵢρᵢCᵢⱼwⱼ − δᵢⱼkᵢ. So the mean is finite for as long
+// as some P(t), which starts at 0 and stays finite, has
 //
-//   pᵢ′ = Qᵢᵢ + 2 (xᵢρᵢwᵢ − kᵢ) pᵢ + xᵢ² pᵢ² + Σⱼ Rᵢⱼ sⱼ/sᵢ,   Rᵢⱼ = Qᵢⱼ + Cᵢⱼ ((wᵢ + xᵢρᵢpᵢ)(wⱼ + xⱼρⱼpⱼ) − wᵢwⱼ).
+//   σᵀP′σ ≥ σᵀ (Q + PB + BᵀP + PNP) σ   for every σ that the model allows.
 //
-// The sum is over the other assets, and bounds their cross terms Rᵢⱼσᵢσⱼ by squares, for any positive sizes s. On
-// independent assets it vanishes, and the mean is infinite exactly when p is. Otherwise the mean may last longer.
-import { sum } from "../math/vectors.js";
-import type { Model, ValidTrade } from "../trade/trade.js";
+// Two kinds of P are tried. The answer is exact on independent assets, and wherever σ may have either sign. Otherwise the
+// mean may last longer.
+import { largestMagnitude, sum } from "../math/vectors.js";
+import type { Matrix, Model, ValidTrade } from "../trade/trade.js";
 import { decayed } from "./axes.js";
 
-export type Powers = Pick<ValidTrade, "model" | "weights" | "correlation" | "kappa" | "theta" | "xi" | "rho" | "v0">;
+type Powers = Pick<ValidTrade, "model" | "weights" | "correlation" | "kappa" | "theta" | "xi" | "rho" | "v0">;
 
 interface Tail {
   /** k over κ, and x over ξ. */
@@ -28,6 +28,25 @@ const TAILS: Partial<Record<Model, Tail>> = {
   schobelzhu: { share: 1, turns: [1], isSigned: true },
 };
 
+/** One asset's volatility, on one side of 0. Its noise is x, and `lever` is xρ. */
+interface Branch {
+  readonly asset: number;
+  readonly w: number;
+  readonly k: number;
+  readonly x: number;
+  readonly lever: number;
+}
+
+interface System {
+  readonly branches: readonly Branch[];
+  readonly correlation: Matrix;
+  readonly isSigned: boolean;
+  /** A multiple of Q to take in its place. */
+  readonly times: number;
+}
+
+/** A step of the full equation is this share of its shortest time scale. One that needs more steps is given up. */
+const FULL = { step: 0.04, mostSteps: 5000 };
 /** The cross terms are held at their midpoint values over each of this many steps. */
 const STEPS = 128;
 /** The sizes tried are these powers of each volatility's deviation. */
@@ -44,38 +63,72 @@ function riccati(p: number, a: number, b: number, c: number, time: number): numb
   return above <= 0 && a <= 0 ? 0 : below > 0 ? Math.max(0, above) / below : Infinity;
 }
 
-/** @param times a multiple of Q to take in its place */
+/** A diagonal P. Each cross term Rσᵢσⱼ is bounded by R (σᵢ² sⱼ/sᵢ + σⱼ² sᵢ/sⱼ) / 2, which holds for any sizes s. */
+function diagonalLasts({ branches, correlation, isSigned, times }: System, time: number, sizing: number): boolean {
+  const sizes = branches.map(({ k, x }) => (x * Math.sqrt(decayed(2 * k, time))) ** sizing);
+  const advance = (from: readonly number[], at: readonly number[], span: number) =>
+    branches.map(({ asset, w, k, x, lever }, b) => {
+      const loads = correlation.map(() => 0);
+      branches.forEach((other, o) => {
+        if (other.asset === asset) return;
+        const both = (w + lever * at[b]) * (other.w + other.lever * at[o]) + (times - 1) * w * other.w;
+        const cross = (correlation[asset][other.asset] * both * sizes[o]) / sizes[b];
+        loads[other.asset] = Math.max(loads[other.asset], isSigned ? Math.abs(cross) : cross);
+      });
+      return riccati(from[b], times * w * (w - 1) + sum(loads), lever * w - k, x * x, span);
+    });
+  let p = branches.map(() => 0);
+  for (let step = 0; step < STEPS; step++) {
+    const middle = advance(p, p, time / STEPS / 2);
+    p = advance(p, middle, time / STEPS);
+    if (!Number.isFinite(sum(middle) + sum(p))) return false;
+  }
+  return true;
+}
+
+/**
+ * The P that gives equality, by the midpoint rule. It sees assets that hedge each other. A σ that is reflected at 0 allows
+ * it only while no entry off the diagonal is positive.
+ */
+function fullLasts({ branches, correlation, isSigned, times }: System, time: number): boolean {
+  const matrix = (entry: (i: number, j: number) => number) =>
+    branches.map((_, i) => branches.map((_, j) => entry(i, j)));
+  const product = (a: Matrix, b: Matrix) => matrix((i, j) => sum(a[i].map((entry, l) => entry * b[l][j])));
+  const size = (a: Matrix) => largestMagnitude(a.flat());
+  const c = matrix((i, j) => correlation[branches[i].asset][branches[j].asset]);
+  const q = matrix((i, j) => times * branches[i].w * (c[i][j] * branches[j].w - Number(i === j)));
+  const b = matrix((i, j) => branches[i].lever * c[i][j] * branches[j].w - (i === j ? branches[i].k : 0));
+  const n = matrix((i, j) => (i === j ? branches[i].x ** 2 : branches[i].lever * c[i][j] * branches[j].lever));
+  const advance = (from: Matrix, at: Matrix, span: number) => {
+    const [pulled, spread] = [product(at, b), product(at, product(n, at))];
+    return matrix((i, j) => from[i][j] + span * (q[i][j] + pulled[i][j] + pulled[j][i] + spread[i][j]));
+  };
+  const usual = size(b) + Math.sqrt(size(product(n, q))) + 1 / time;
+  let p = matrix(() => 0);
+  for (let step = 0, left = time; left > 0; step++) {
+    const rate = usual + size(product(n, p));
+    if (step > FULL.mostSteps || !(rate < usual / PRECISION)) return false;
+    const span = Math.min(left, FULL.step / rate);
+    p = advance(p, advance(p, p, span / 2), span);
+    if (!isSigned && p.some((row, i) => row.some((entry, j) => i !== j && entry > 0))) return false;
+    left -= span;
+  }
+  return true;
+}
+
 function hasMean(powers: Powers, time: number, times = 1): boolean {
   const { weights, correlation, kappa = [], theta = [], xi = [], rho = [], v0 = [] } = powers;
   const tail = TAILS[powers.model];
   // Such a product is at most a weighted mean of the assets and 1.
-  if (!tail || (weights.every((w) => w >= 0) && sum(weights) <= 1 + 1e-12)) return true;
-  const branches = weights.flatMap((w, i) => {
-    const [k, x] = [tail.share * kappa[i], tail.share * xi[i]];
-    const isStill = x === 0 || (v0[i] === 0 && k * theta[i] === 0);
-    const deviation = x * Math.sqrt(decayed(2 * k, time));
-    return isStill ? [] : tail.turns.map((turn) => ({ asset: i, w, k, x, lever: turn * x * rho[i], deviation }));
+  if (!tail || time === 0 || (weights.every((w) => w >= 0) && sum(weights) <= 1 + 1e-12)) return true;
+  const branches = weights.flatMap((w, asset) => {
+    const [k, x] = [tail.share * kappa[asset], tail.share * xi[asset]];
+    const isStill = x === 0 || (v0[asset] === 0 && k * theta[asset] === 0);
+    return isStill ? [] : tail.turns.map((turn) => ({ asset, w, k, x, lever: turn * x * rho[asset] }));
   });
-  return SIZINGS.some((sizing) => {
-    const advance = (from: readonly number[], at: readonly number[], span: number) =>
-      branches.map(({ asset, w, k, x, lever, deviation }, b) => {
-        const loads = weights.map(() => 0);
-        branches.forEach((other, o) => {
-          if (other.asset === asset) return;
-          const both = (w + lever * at[b]) * (other.w + other.lever * at[o]) + (times - 1) * w * other.w;
-          const cross = correlation[asset][other.asset] * both * (other.deviation / deviation) ** sizing;
-          loads[other.asset] = Math.max(loads[other.asset], tail.isSigned ? Math.abs(cross) : cross);
-        });
-        return riccati(from[b], times * w * (w - 1) + sum(loads), lever * w - k, x * x, span);
-      });
-    let p = branches.map(() => 0);
-    for (let step = 0; step < STEPS; step++) {
-      const middle = advance(p, p, time / STEPS / 2);
-      p = advance(p, middle, time / STEPS);
-      if (!Number.isFinite(sum(middle) + sum(p))) return false;
-    }
-    return true;
-  });
+  const system = { branches, correlation, isSigned: tail.isSigned, times };
+  if (SIZINGS.some((sizing) => diagonalLasts(system, time, sizing))) return true;
+  return branches.length > 1 && tail.turns.length === 1 && fullLasts(system, time);
 }
 
 /** The largest share, up to 1, at which something still holds that holds at 0. */
@@ -92,7 +145,7 @@ function largestShare(holds: (share: number) => boolean): number {
 
 /** For how much of this time the mean is sure to be finite. */
 export function finiteUntil(powers: Powers, time: number): number {
-  return time && time * largestShare((share) => hasMean(powers, share * time));
+  return time * largestShare((share) => hasMean(powers, share * time));
 }
 
 /**

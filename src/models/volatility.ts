@@ -4,7 +4,7 @@
 //
 // The axes are the d log prices, and then the d factors.
 import type { ValidTrade } from "../trade/trade.js";
-import { logPriceAxis, type Reverting } from "./axes.js";
+import { driftOf, logPriceAxis, type Reverting } from "./axes.js";
 import { type Axis, curvature, type Dynamics, pairs, slope, term, times, type TotalVariance } from "./model.js";
 
 export interface VolatilityLaw {
@@ -27,7 +27,7 @@ export function withVolatility(law: VolatilityLaw): (trade: ValidTrade, reach: n
     const prices = factors.map((factor, i) =>
       logPriceAxis(i, spots[i], (rate - dividends[i]) * maturity, law.totalVariance(factor, maturity, reach), reach),
     );
-    const own = factors.flatMap(({ kappa, pull }, i) => [
+    const own = factors.flatMap((factor, i) => [
       term(1 / 2, curvature(i), times(d + i, variance)),
       term(-1 / 2, slope(i), times(d + i, variance)),
       term(rate - dividends[i], slope(i)),
@@ -35,10 +35,7 @@ export function withVolatility(law: VolatilityLaw): (trade: ValidTrade, reach: n
         xi[i] ** 2 / 2,
         curvature(d + i, (y) => noise(y) ** 2),
       ),
-      term(
-        1,
-        slope(d + i, (y) => pull - kappa * y),
-      ),
+      term(1, slope(d + i, driftOf(factor))),
       term(
         rho[i] * xi[i],
         slope(i),

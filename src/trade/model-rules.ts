@@ -119,7 +119,8 @@ export function checkExplosion(trade: WithPowers): void {
   const limit = finiteUntil(trade, time / BEFORE_EXPLOSION);
   if (limit === time / BEFORE_EXPLOSION) return;
   const { weights, correlation, barrierType, model } = trade;
-  const isSure = !barrierType?.endsWith("out") && correlation.every((row, i) => row.every((c, j) => i === j || !c));
+  const isIndependent = correlation.every((row, i) => row.every((c, j) => i === j || c === 0));
+  const isSure = !barrierType?.endsWith("out") && (isIndependent || model === "schobelzhu");
   const found = weights.length > 1 ? `they are ${weights.map(show).join(", ")}` : `the value is ${show(weights[0])}`;
   const end = `${isSure ? "becomes" : "may become"} infinite at ${show(Number(limit.toPrecision(3)))} years`;
   throw new PricingError(

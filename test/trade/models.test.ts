@@ -117,6 +117,9 @@ describe("a geometric call that a random volatility makes infinite", () => {
     { ...POWER, barrierType: "down-out", barrier: 0.8 },
     { ...POWER, outerType: "put", outerStrike: 0.1, outerMaturity: 29 },
     { ...PAIR, correlation: 0 },
+    // Two copies of one asset, whose ratio never moves, though the inverse of either has no mean.
+    { ...PAIR, weights: [1, -1], rho: -1, correlation: 1 },
+    { ...normal("schobelzhu"), spots: [1, 1], weights: [1, -1], rho: -1, correlation: 1 },
     { ...PAIR, correlation: -0.5 },
     { ...PAIR, weights: [0.5001, 0.5], xi: [2, 0.1], rho: -0.5, correlation: 1 },
   ])("%# stays finite, and is not refused", (trade) => accepts({ ...trade, maturity: 30 }));

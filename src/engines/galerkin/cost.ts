@@ -1,4 +1,5 @@
-// What a job will cost, in operations of about a nanosecond, known before anything is built.
+// What a job will cost, in operations of about a nanosecond, known before anything is built. The constants
+// are fitted to timings.
 import { sum } from "../../math/vectors.js";
 import { RESTART } from "./gmres.js";
 import { POINTS_PER_CELL } from "./measure.js";

@@ -15,6 +15,10 @@ const TIMES = 12;
 const LEAST_VARIANCE = 0.25;
 /** The share of the mixture that is spread over the whole domain, so that no part of it goes unchecked. */
 const SPREAD = 0.01;
+/** With no inflow the weight would have no integral at the edge, so a gamma density's shape is at least this. */
+const LEAST_SHAPE = 1e-3;
+/** Room for the Greeks, and for a state that cannot move: this share of the factor's scale. */
+const MARGIN = { share: 0.05, leastScale: 0.01 };
 
 type Density = (y: number) => number;
 
@@ -98,7 +102,7 @@ function rootLine(claim: Claim, axis: number, own: Axis, reach: number, margin: 
 
   // The equation is symmetric under the weight y^(inflow/noise − 1). If the state can reach the edge, only that weight
   // selects the solution that reflects there.
-  const least = lower === 0 && noise > 0 ? Math.max(1e-3, Math.min(1, inflow / noise)) : 1;
+  const least = lower === 0 && noise > 0 ? Math.max(LEAST_SHAPE, Math.min(1, inflow / noise)) : 1;
   const shape = (mean: number, spread: number) => {
     const power = Math.max(least, mean ** 2 / spread);
     return gamma(power, Math.max(mean, margin / 100) / power);
@@ -109,7 +113,6 @@ function rootLine(claim: Claim, axis: number, own: Axis, reach: number, margin: 
 }
 
 export function factorLine(claim: Claim, axis: number, own: Axis, reach: number): Line {
-  // Room for the Greeks, and for a state that cannot move.
-  const margin = 0.05 * Math.max(Math.abs(own.today), own.upper - own.lower, 0.01);
+  const margin = MARGIN.share * Math.max(Math.abs(own.today), own.upper - own.lower, MARGIN.leastScale);
   return (own.isDegenerateBelow ? rootLine : normalLine)(claim, axis, own, reach, margin);
 }

@@ -48,6 +48,7 @@ function onSide(legs: readonly Leg[], side: number, kind: Part["kind"], sign: nu
   return legs.flatMap(({ amount }, unit) => (side * amount > 0 ? { kind, sign, side, unit } : []));
 }
 
+/** The side with fewer parts; the strike counts as a little less than one. Parity needs every leg's forward. */
 function bestSide(legs: readonly Leg[]): number {
   if (legs.some(({ carry }) => carry === undefined)) return 1;
   const burden = (side: number) =>

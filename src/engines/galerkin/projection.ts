@@ -6,10 +6,12 @@ import type { Lines } from "./claim.js";
 import { overCell, POINTS_PER_CELL } from "./measure.js";
 import { type Block, product, type SparseSpace } from "./space.js";
 import type { Row } from "./splines.js";
-import type { Wavelets } from "./wavelets.js";
+import type { Samples, Wavelets } from "./wavelets.js";
 
 export const MOST_TENSOR_AXES = 3;
 const ROOT_STEPS = 30;
+/** A payoff is at most 1 but may be hugely negative. Past this, a secant would hardly move, and a bisection is taken. */
+const LOPSIDED = 1e3;
 
 /** How the values at some nodes give the moments against one level's B-splines. */
 interface Rule {
@@ -51,7 +53,7 @@ function hermiteRule(basis: Wavelets, level: number): Rule {
 function rootOf(f: (x: number) => number, a: number, atA: number, b: number, atB: number): number {
   const close = 1e-7 * Math.abs(b - a);
   for (let step = 0; step < ROOT_STEPS && Math.abs(b - a) > close && atB !== 0; step++) {
-    const isLopsided = (Math.abs(atA) > 1e3 && step < ROOT_STEPS / 2) || Math.abs(atB) > 1e3;
+    const isLopsided = (Math.abs(atA) > LOPSIDED && step < ROOT_STEPS / 2) || Math.abs(atB) > LOPSIDED;
     const x = isLopsided ? (a + b) / 2 : (a * atB - b * atA) / (atB - atA);
     const atX = f(x);
     if (atX > 0 !== atB > 0) [a, atA] = [b, atB];
@@ -62,11 +64,7 @@ function rootOf(f: (x: number) => number, a: number, atA: number, b: number, atB
 }
 
 /** The moments of the positive part of f against the finest B-splines. */
-function positiveMoments(
-  basis: Wavelets,
-  { elements, values }: ReturnType<Wavelets["samples"]>,
-  f: (x: number) => number,
-): Float64Array {
+function positiveMoments(basis: Wavelets, { elements, values }: Samples, f: (x: number) => number): Float64Array {
   const splines = basis.levels[basis.top];
   const width = splines.degree + 1;
   const { cuts, points, masses, density } = basis.measure;

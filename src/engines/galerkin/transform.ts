@@ -61,7 +61,10 @@ export function transformed(
   return { terms: merged([...terms.flatMap(expand), ...gains]), jumps: tilted.filter(({ sizes }) => sizes.length > 0) };
 }
 
-/** Times exp(power · size), a double-exponential density is a multiple of another. */
+/**
+ * Times exp(power · size), a double-exponential density is a multiple of another. If that multiple is infinite, the
+ * trade was refused unless the jump never happens, so it is dropped.
+ */
 function tiltedJump({ intensity, sizes }: Jump, powers: readonly number[], rows: readonly (readonly number[])[]): Jump {
   if (sizes.some((size) => !Number.isFinite(sum(momentParts(size, powers[size.axis])))))
     return { intensity, sizes: [] };
