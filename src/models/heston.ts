@@ -5,8 +5,9 @@ import { withVolatility } from "./volatility.js";
 const root = (v: number) => Math.sqrt(Math.max(0, v));
 
 /** √v is near normal, with a deviation of at most this. So v has an exponential tail. */
-function rootDeviation({ kappa, xi }: Reverting, time: number): number {
-  return (xi * Math.sqrt(decayed(kappa, time))) / 2;
+function rootDeviation({ today, pull, kappa, xi }: Reverting, time: number): number {
+  const staysAtZero = today === 0 && pull === 0;
+  return staysAtZero ? 0 : (xi * Math.sqrt(decayed(kappa, time))) / 2;
 }
 
 function varianceAt(factor: Reverting, time: number, deviations: number): number {
