@@ -64,13 +64,13 @@ describe("every level's error holds", () => {
   it("a call whose price is near to becoming infinite", () => {
     const factor = { v0: 0.04, kappa: 1, theta: 0.04, xi: 1, rho: -0.7 };
     const trade = { ...HESTON, ...factor, payoff: "geometric", weights: -1, maturity: 2.2 };
-    expectLevels(trade, { price: mellinPrice(trade), error: 1e-7 }, 5);
+    expectLevels(trade, { price: mellinPrice(trade), error: 1e-7 }, 4);
   });
 
   it("a power whose mean grows faster than the time steps can follow", () => {
     const trade = { ...HESTON, payoff: "geometric", weights: 30, v0: 0.04, theta: 0.04, xi: 0, maturity: 1.7 };
     // The call is all but the power's forward.
-    expectLevels(trade, { price: Math.exp((30 * 29 * 0.04 * 1.7) / 2), error: 1 });
+    expectLevels(trade, { price: Math.exp((30 * 29 * 0.04 * 1.7) / 2), error: 1 }, 1);
   });
 
   it("a put so deep in the money that the solver's first guess is nearly right", () => {

@@ -3,7 +3,14 @@
 // assets; geometric payoffs on any number of assets, and baskets on one or two.
 import { spelledOut } from "./oracles.js";
 
-const add = (...all) => all.reduce((a, b) => [a[0] + b[0], a[1] + b[1]]);
+function add(...all) {
+  const total = [0, 0];
+  for (const term of all) {
+    total[0] += term[0];
+    total[1] += term[1];
+  }
+  return total;
+}
 const mul = (a, b) => [a[0] * b[0] - a[1] * b[1], a[0] * b[1] + a[1] * b[0]];
 const by = (k, a) => [k * a[0], k * a[1]];
 const div = (a, b) => by(1 / (b[0] ** 2 + b[1] ** 2), mul(a, [b[0], -b[1]]));

@@ -116,16 +116,19 @@ export class Claim {
 
   /** The payoff is the positive part of this, which is at most 1. */
   readonly gain: Lines = (point) => {
-    const all = this.legsAlong(point);
-    const moving = all.filter(({ slope }) => slope !== 0);
-    const fixed = (side: number) =>
-      all.reduce((total, { sign, level, slope }) => total + (slope === 0 && sign === side ? ratio(level) : 0), 0);
-    const [fixedIn, fixedOut] = [fixed(1), fixed(-1)];
+    const moving: ReturnType<Claim["legsAlong"]> = [];
+    let fixedIn = 0, fixedOut = 0; // prettier-ignore
+    for (const leg of this.legsAlong(point)) {
+      if (leg.slope !== 0) moving.push(leg);
+      else if (leg.sign > 0) fixedIn += ratio(leg.level);
+      else fixedOut += ratio(leg.level);
+    }
     return (z) => {
-      let [received, given] = [fixedIn, fixedOut];
-      for (const { sign, level, slope } of moving) {
-        if (sign > 0) received += ratio(level + slope * z);
-        else given += ratio(level + slope * z);
+      let received = fixedIn, given = fixedOut; // prettier-ignore
+      for (let k = 0; k < moving.length; k++) {
+        const size = ratio(moving[k].level + moving[k].slope * z);
+        if (moving[k].sign > 0) received += size;
+        else given += size;
       }
       return 1 - given / received;
     };

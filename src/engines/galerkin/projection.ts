@@ -6,7 +6,7 @@ import type { Lines } from "./claim.js";
 import { overCell, POINTS_PER_CELL } from "./measure.js";
 import { type Block, product, type SparseSpace } from "./space.js";
 import type { Row } from "./splines.js";
-import type { Samples, Wavelets } from "./wavelets.js";
+import type { Wavelets } from "./wavelets.js";
 
 export const MOST_TENSOR_AXES = 3;
 const ROOT_STEPS = 30;
@@ -56,40 +56,48 @@ function rootOf(f: (x: number) => number, a: number, atA: number, b: number, atB
     const isLopsided = (Math.abs(atA) > LOPSIDED && step < ROOT_STEPS / 2) || Math.abs(atB) > LOPSIDED;
     const x = isLopsided ? (a + b) / 2 : (a * atB - b * atA) / (atB - atA);
     const atX = f(x);
-    if (atX > 0 !== atB > 0) [a, atA] = [b, atB];
-    else atA /= 2;
-    [b, atB] = [x, atX];
+    const hasCrossed = atX > 0 !== atB > 0;
+    a = hasCrossed ? b : a;
+    atA = hasCrossed ? atB : atA / 2;
+    b = x;
+    atB = atX;
   }
   return b;
 }
 
-/** The moments of the positive part of f against the finest B-splines. */
-function positiveMoments(basis: Wavelets, { elements, values }: Samples, f: (x: number) => number): Float64Array {
+/** The map from f to the moments of its positive part against the finest B-splines. Each call overwrites the last's. */
+function positiveMoments(basis: Wavelets): (f: (x: number) => number) => Float64Array {
   const splines = basis.levels[basis.top];
   const width = splines.degree + 1;
+  const { elements, values } = basis.samples(basis.top, 0);
   const { cuts, points, masses, density } = basis.measure;
-  const all = new Float64Array(splines.elements + width - 1);
-  let before = f(cuts[0]);
-  for (let cell = 0; cell + 1 < cuts.length; cell++) {
-    const after = f(cuts[cell + 1]);
-    const element = elements[cell * POINTS_PER_CELL];
-    if (before > 0 === after > 0) {
-      for (let q = cell * POINTS_PER_CELL; q < (cell + 1) * POINTS_PER_CELL; q++) {
-        const load = masses[q] * f(points[q]);
-        if (load > 0) for (let k = 0; k < width; k++) all[element + k] += load * values[q * width + k];
+  const [all, local] = [new Float64Array(splines.elements + width - 1), new Float64Array(width)];
+  const kept = all.subarray(splines.skipped, splines.skipped + splines.size);
+  const addBetween = (f: (x: number) => number, element: number, from: number, to: number) =>
+    overCell(from, to, (x, length) => {
+      const load = length * density(x) * Math.max(0, f(x));
+      splines.evaluate(element, x, 0, local);
+      for (let k = 0; k < width; k++) all[element + k] += load * local[k];
+    });
+  return (f) => {
+    all.fill(0);
+    let before = f(cuts[0]);
+    for (let cell = 0; cell + 1 < cuts.length; cell++) {
+      const after = f(cuts[cell + 1]);
+      const element = elements[cell * POINTS_PER_CELL];
+      if (before > 0 === after > 0) {
+        for (let q = cell * POINTS_PER_CELL; q < (cell + 1) * POINTS_PER_CELL; q++) {
+          const load = masses[q] * f(points[q]);
+          if (load > 0) for (let k = 0; k < width; k++) all[element + k] += load * values[q * width + k];
+        }
+      } else {
+        const root = rootOf(f, cuts[cell], before, cuts[cell + 1], after);
+        addBetween(f, element, before > 0 ? cuts[cell] : root, before > 0 ? root : cuts[cell + 1]);
       }
-    } else {
-      const root = rootOf(f, cuts[cell], before, cuts[cell + 1], after);
-      const local = new Float64Array(width);
-      overCell(before > 0 ? cuts[cell] : root, before > 0 ? root : cuts[cell + 1], (x, length) => {
-        const load = length * density(x) * Math.max(0, f(x));
-        splines.evaluate(element, x, 0, local);
-        for (let k = 0; k < width; k++) all[element + k] += load * local[k];
-      });
+      before = after;
     }
-    before = after;
-  }
-  return all.subarray(splines.skipped, splines.skipped + splines.size);
+    return kept;
+  };
 }
 
 /** The coefficients on a full tensor of levels, the first axis fastest. `rules` are for the axes after the first. */
@@ -97,9 +105,9 @@ function onTensor(bases: readonly Wavelets[], rules: readonly Rule[], payoff: Li
   const point = [0, ...rules.map(() => 0)];
   const levels = [bases[0].top, ...rules.map(({ level }) => level)];
   const sizes = levels.map((level, axis) => bases[axis].sizes[level]);
-  const samples = bases[0].samples(levels[0], 0);
+  const alongFirst = positiveMoments(bases[0]);
   const integrate = (axis: number): Float64Array => {
-    if (axis === 0) return positiveMoments(bases[0], samples, payoff(point));
+    if (axis === 0) return alongFirst(payoff(point));
     const stride = product(sizes.slice(0, axis));
     const moments = new Float64Array(stride * sizes[axis]);
     rules[axis - 1].loads.forEach(({ from, values }, q) => {

@@ -93,7 +93,7 @@ function annihilate(kept: Float64Array, row: Float64Array): [number, number] {
 }
 
 /** A derivative of a level's B-splines at the points of the measure. */
-export interface Samples {
+interface Samples {
   readonly elements: Int32Array;
   /** Degree + 1 for each point. */
   readonly values: Float64Array;
