@@ -6,7 +6,7 @@ import { type Estimator, rising, wandering } from "./convergence.js";
 import { fullRank } from "./full-rank.js";
 import type { LatticeGreeksJob } from "./lattice-greeks.js";
 import type { LatticeJob, LatticeProblem } from "./lattice.js";
-import { centred, hasRidges, type Rainbow } from "./rainbow.js";
+import { centred, hasRidges, type Rainbow, rankOf } from "./rainbow.js";
 import { beforeFirstStop, nextToBoundary, reachFor } from "./reach.js";
 import { type GreekStage, type Ladder, type Stage, STAGE_GROWTH } from "./staged.js";
 import { stopsOf } from "./stops.js";
@@ -28,8 +28,9 @@ const BYTES_PER_POINT = 30;
 function estimatorFor(rainbow: Rainbow, dates: Dates, firstSteps: number): Estimator {
   if (!meetsRidges(rainbow, dates)) return dates === "any" ? rising : wandering(2);
   const skipsDates = dates === "any" || stopsOf(dates, firstSteps).length < dates.length;
-  // A Bermudan that keeps its dates passes from first order to second as the spacing resolves its steps.
-  return wandering(skipsDates ? 1 : 1.5);
+  // A Bermudan that keeps its dates passes from first order to second as the spacing resolves its steps. On one or two
+  // axes a ridge's aliases cancel too little to count on that.
+  return wandering(skipsDates || rankOf(rainbow) <= 2 ? 1 : 1.5);
 }
 
 function meetsRidges(rainbow: Rainbow, dates: Dates): boolean {
@@ -46,7 +47,7 @@ export class LatticeLadder implements Ladder {
     private readonly dates: Dates,
   ) {
     this.problem = { kernel: "lattice", rainbow: centred(rainbow), dates };
-    this.estimate = estimatorFor(rainbow, dates, this.stepsOf(this.spacingOf(rainbow.legs[0].loading.length, 0)));
+    this.estimate = estimatorFor(rainbow, dates, this.stepsOf(this.spacingOf(rankOf(rainbow), 0)));
   }
 
   private spacingOf(rank: number, k: number): number {
@@ -64,7 +65,7 @@ export class LatticeLadder implements Ladder {
 
   private build(rainbow: Rainbow, k: number): Omit<Stage, "jobs"> & { jobs: LatticeJob[]; stops: number } {
     const { dates } = this;
-    const rank = rainbow.legs[0].loading.length;
+    const rank = rankOf(rainbow);
     const spacing = this.spacingOf(rank, k);
     const steps = this.stepsOf(spacing);
     const times = stopsOf(dates, steps).map(({ time }) => time);

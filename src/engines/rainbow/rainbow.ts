@@ -99,6 +99,11 @@ export function rainbowOf(trade: ValidTrade): Rainbow {
   return { legs: legsFor(trade, kept), side, direction: direction(trade), members };
 }
 
+/** The number of independent sources of risk. */
+export function rankOf({ legs }: Rainbow): number {
+  return legs[0].loading.length;
+}
+
 /** A call on the best and a put on the worst are convex in the assets. The other two have a ridge where two assets tie. */
 export function hasRidges({ legs, side, direction }: Rainbow): boolean {
   return side !== direction && legs.length > 2;

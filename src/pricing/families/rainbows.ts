@@ -1,6 +1,6 @@
 // Best-of and worst-of options under Black–Scholes.
 import { datesOf } from "../../engines/certain.js";
-import { byAsset, earlyExerciseCanPay, rainbowOf, type RainbowScheme } from "../../engines/rainbow/rainbow.js";
+import { byAsset, earlyExerciseCanPay, rainbowOf, type RainbowScheme, rankOf } from "../../engines/rainbow/rainbow.js";
 import { RisklessRainbow } from "../../engines/rainbow/riskless.js";
 import { latticeSchemes, MOST_LATTICE_ASSETS, quadratureSchemes } from "../../engines/rainbow/schemes.js";
 import { blackScholesGreeks } from "../../models/blackscholes-greeks.js";
@@ -14,7 +14,7 @@ export const RAINBOWS: Family<RainbowScheme> = {
 
   *schemes(trade, engine) {
     const rainbow = rainbowOf(trade);
-    if (rainbow.legs[0].loading.length === 0) yield new RisklessRainbow(rainbow, datesOf(trade));
+    if (rankOf(rainbow) === 0) yield new RisklessRainbow(rainbow, datesOf(trade));
     else if (engine === "quadrature") yield* quadratureSchemes(rainbow);
     else yield* latticeSchemes(rainbow, datesOf(trade));
   },
