@@ -46,26 +46,12 @@ const CASES = [
   ]),
 ];
 
-/** Returns a row `{ name, assets, tolerance, price, error, converged, ms }` for each case. */
-export function benchRainbow() {
-  return CASES.map(([name, trade, tolerance]) => {
-    const start = performance.now();
-    const { price: value, error, converged } = price({ ...trade, tolerance });
-    return {
-      name,
-      assets: trade.spots.length,
-      tolerance,
-      price: value,
-      error,
-      converged,
-      ms: performance.now() - start,
-    };
-  });
-}
-
-if (process.argv[1] === import.meta.filename) {
-  for (const { name, assets, tolerance, price, error, converged, ms } of benchRainbow()) {
-    const figures = `${price.toFixed(6)} ± ${error.toExponential(1)}${converged ? "" : ", not converged"}`;
-    console.log(`${name}, ${assets} assets, to ${tolerance.toExponential(0)}: ${figures}, ${ms.toFixed(0)} ms`);
-  }
+for (const [name, trade, tolerance] of CASES) {
+  const start = performance.now();
+  const { price: value, error, converged } = price({ ...trade, tolerance });
+  const ms = performance.now() - start;
+  const figures = `${value.toFixed(6)} ± ${error.toExponential(1)}${converged ? "" : ", not converged"}`;
+  console.log(
+    `${name}, ${trade.spots.length} assets, to ${tolerance.toExponential(0)}: ${figures}, ${ms.toFixed(0)} ms`,
+  );
 }

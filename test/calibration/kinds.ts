@@ -85,7 +85,7 @@ export const KINDS = {
     draw: (seed) => early(geometric(seed), seed),
     truth: (trade) => onOneAsset(asOneAsset(trade)),
   },
-  "rainbow of 2": { count: 100, draw: (seed) => randomRainbow(seed, 2).trade, truth: toShare(1e-10, stulz) },
+  "rainbow of 2": { count: 100, draw: (seed) => randomRainbow(seed, 2).trade, truth: toShare(1e-13, stulz) },
   "rainbow of 3 to 20": {
     count: 80,
     draw: (seed) => oneFactorRainbow(seed).trade,

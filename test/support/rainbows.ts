@@ -120,8 +120,8 @@ export function rainbowTree(input, steps) {
   const [start, drift] = [Math.log(holdings[0] / holdings[1]), drifts[0] - drifts[1]];
   const h = apart * Math.sqrt(3 * dt);
   const deviations = 5.5 + Math.max(apart, ...vols) * Math.sqrt(T);
-  const across = Math.ceil(deviations * Math.sqrt(steps / 3));
-  const reach = across + Math.ceil((Math.abs(drift) * T) / h);
+  const spread = Math.ceil(deviations * Math.sqrt(steps / 3));
+  const [across, reach] = [rest > 0 ? spread : 1, spread + Math.ceil((Math.abs(drift) * T) / h)];
   const [n, m, centre] = [2 * reach + 1, 2 * across + 1, Math.round(start / h)];
   const second = (apart ** 2 * dt + (drift * dt) ** 2) / h ** 2;
   const [up, down] = [(second + (drift * dt) / h) / 2, (second - (drift * dt) / h) / 2];
@@ -132,14 +132,18 @@ export function rainbowTree(input, steps) {
     const t = step * dt;
     const isOpen = step === steps || trade.exercise === "american" || dates.has(step);
     const cash = strike * Math.exp(-rate * t);
-    v.set(u);
-    for (let k = m; k < n * m - m; k++) v[k] += up * (u[k + m] - u[k]) + down * (u[k - m] - u[k]);
-    for (let i = 0; i < n; i++) {
+    // Rows further out cannot reach the four that are read at the end.
+    const rows = Math.min(reach, step + 5);
+    const [from, to] = [(reach - rows) * m, (reach + rows + 1) * m];
+    for (let k = from; k < to; k++) {
+      v[k] = k < m || k >= (n - 1) * m ? u[k] : u[k] + up * (u[k + m] - u[k]) + down * (u[k - m] - u[k]);
+    }
+    for (let i = reach - rows; i <= reach + rows; i++) {
       const ratio = (centre + i - reach) * h;
       const lead = side * ratio > 0 ? ratio : 0;
       const leader = holdings[1] * Math.exp(drifts[1] * t + slope * (ratio - start - drift * t) + lead);
       for (let j = 0, k = i * m; j < m; j++, k++) {
-        const held = j > 0 && j < m - 1 ? (v[k - 1] + 4 * v[k] + v[k + 1]) / 6 : v[k];
+        const held = j > 0 && j < m - 1 ? (v[k - 1] + 4 * v[k] + v[k + 1]) * (1 / 6) : v[k];
         const gain = (gains[k] = sign * (leader * sideways[j] - cash) - held);
         u[k] = isOpen && gain > 0 ? held + gain : held;
       }

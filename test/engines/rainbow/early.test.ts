@@ -71,6 +71,14 @@ it("exercises a call on the worst where the assets tie, even without dividends",
   expect(price({ ...trade, level: 1 }).price).toBeGreaterThan(price({ ...trade, exercise: "european" }).price + 1);
 });
 
+it.each([
+  { type: "call", payoff: "worst", strike: 53, rate: 0.009, dividends: [0.014, 0.058] },
+  { type: "put", payoff: "best", strike: 124, rate: 0.053, dividends: [0.058, 0.044] },
+])("exercises a $type on the $payoff today if its assets only drift from a tie", (terms) => {
+  const trade = { ...MARKET, ...terms, spots: [100, 100], vols: 1e-7, correlation: 0, maturity: 5, level: 2 };
+  for (const step of price(trade).steps) expectWithin(step, Math.abs(trade.strike - 100), 1e-4);
+});
+
 it("prices a call on the best without dividends as its European", () => {
   const trade = { ...TWO, type: "call", payoff: "best", dividends: 0 };
   expect(price(trade).price).toBe(price({ ...trade, exercise: "european" }).price);

@@ -25,7 +25,7 @@ it.each(fixture("rainbows").filter(({ trade }) => !trade.exercise))("$id", (refe
 it("meets Stulz's formula to 1e-10", () => {
   const holds = (seed) => {
     const { trade } = randomRainbow(seed, 2);
-    expectEveryLevel(price({ ...trade, tolerance: 1e-10 }), stulz(trade), 1e-10);
+    expectEveryLevel(price({ ...trade, tolerance: 1e-10 }), stulz(trade), 1e-11);
   };
   fc.assert(fc.property(fc.nat(1e6), holds), { seed: 5, numRuns: 60 });
 });
@@ -34,9 +34,19 @@ it.each([3, 4, 5, 6, 11, 20].map((assets) => [assets, 10 * assets]))(
   "meets the one-factor integral on %i assets, seed %i",
   (assets, seed) => {
     const { trade, exposures } = randomRainbow(seed, assets, { factors: 1, mild: true });
-    expectEveryLevel(price({ ...trade, tolerance: 1e-9 }), factorIntegral(trade, exposures, 0.15, 400), 1e-6);
+    expectEveryLevel(price({ ...trade, tolerance: 1e-9 }), factorIntegral(trade, exposures, 0.15, 400), 1e-10);
   },
 );
+
+it("gives four and five assets a bar that covers the miss, and is not far above it", () => {
+  const looseness = seeds(15).map((seed) => {
+    const { trade, exposures } = randomRainbow(seed, 4 + (seed % 2), { factors: 1, mild: true });
+    const [result, truth] = [price(trade), factorIntegral(trade, exposures, 0.2, 200)];
+    expectWithin(result, truth, 1e-9);
+    return result.error / Math.abs(result.price - truth);
+  });
+  expect(looseness.sort((a, b) => a - b)[7]).toBeLessThan(100);
+});
 
 it.each([
   [7, 1e-4],

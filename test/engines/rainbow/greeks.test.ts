@@ -59,7 +59,7 @@ describe.each(KINDS)("a $type on the $payoff", (kind) => {
         one,
         spots.map(() => [0.7]),
         0.5,
-        200,
+        100,
       );
     expectGreeks(greeks(trade), differenced(value, trade, 3e-4), 2e-4);
   });
@@ -98,7 +98,7 @@ it("samples the Greeks of many assets", () => {
     vols: exposures.map(() => 0.3),
     correlation,
   };
-  const expected = differenced((one) => factorIntegral(one, exposures, 0.8, 50), trade, 2e-3);
+  const expected = differenced((one) => factorIntegral(one, exposures, 0.8, 25), trade, 2e-3);
   expectGreeks(greeks({ ...trade, level: 1 }), expected, 1e-2);
 });
 
