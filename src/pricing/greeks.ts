@@ -3,7 +3,7 @@ import type { Computation, Job } from "../grid/computation.js";
 import { costOf, type Refinement, WORK_LIMIT } from "../grid/refine.js";
 import { largestMagnitude } from "../math/vectors.js";
 import { PricingError } from "../trade/errors.js";
-import { notional } from "../trade/payoff.js";
+import { notional, underlying } from "../trade/payoff.js";
 import type { Sensitivities } from "../trade/sensitivities.js";
 import type { Trade, Units, ValidTrade } from "../trade/trade.js";
 import { validate } from "../trade/validate.js";
@@ -20,6 +20,9 @@ const WORK = { timesPrice: 4, floor: 3e8, floorWhileRough: 5e9, mostLimits: 3 };
 const ROUGH = 3e-3;
 /** A Greek that moves the price by less than this share of notional, per unit of its term, needs no more digits. */
 const NEGLIGIBLE = 1e-4;
+
+/** A strike within this many of the price's errors counts as at the money. */
+const AT_THE_MONEY = 10;
 
 const DESK = { point: 0.01, basisPoint: 1e-4, day: 1 / 365 };
 
@@ -41,6 +44,15 @@ function relativeChange(trade: ValidTrade, coarse: Sensitivities, fine: Sensitiv
     return change / Math.max(largestMagnitude(values), NEGLIGIBLE * notional(trade));
   });
   return Math.max(...changes);
+}
+
+/**
+ * With next to no volatility, an option at the money can be decided before any grid's first step. All grids then agree
+ * on a delta of 0, which means only that they saw nothing.
+ */
+function isUnseen(trade: ValidTrade, { delta }: Sensitivities, { error, scheme }: Refinement): boolean {
+  if (trade.exercise !== "american" || error <= 2 * scheme.floor) return false;
+  return largestMagnitude(delta) === 0 && Math.abs(underlying(trade) - trade.strike) <= AT_THE_MONEY * error;
 }
 
 type Settled = Sensitivities & { greeksError: number };
@@ -68,7 +80,7 @@ function* settle(trade: ValidTrade, refined: Refinement): Computation<Settled> {
     greeksError = relativeChange(trade, found[1], found[0]);
     if (greeksError <= aim || trade.level !== undefined) break;
   }
-  return { ...found[0], greeksError };
+  return { ...found[0], greeksError: isUnseen(trade, found[0], refined) ? 1 : greeksError };
 }
 
 /** The Greeks of exercising today. */

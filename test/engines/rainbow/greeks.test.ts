@@ -139,3 +139,10 @@ it("follows the best time of a riskless American as it moves with the spots", ()
   expectClose(found.gamma[0], [given / 4e4, given / 48000], 1e-9);
   expectClose(found.theta, 0, 1e-9, 1);
 });
+
+it("owns up to the Greeks of an American that is decided before the lattice's first step", () => {
+  // prettier-ignore
+  const trade = { type: "put", payoff: "worst", spots: [100, 100], vols: 1e-4, correlation: 0.3, rate: 0.05, maturity: 1, exercise: "american" };
+  expect(greeks({ ...trade, strike: 100 }).greeksError).toBeGreaterThan(0.05);
+  expect(greeks({ ...trade, strike: 99 })).toMatchObject({ delta: [0, 0], greeksError: 0 });
+});
