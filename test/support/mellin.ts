@@ -53,11 +53,16 @@ function volatilityCumulant(trade, i, p) {
   return add(by(0.5, level), by(kappa * theta, mul(share, pulled)), by(y * y, square));
 }
 
+const JUMP_SIZES = {
+  jump: ["jumpUpProbability", "jumpUpRate", "jumpDownRate"],
+  marketJump: ["marketJumpUpProbability", "marketJumpUpRate", "marketJumpDownRate"],
+};
+
 /** log E Π (Sᵢ/forwardᵢ)^pᵢ. */
 function cumulant(trade, powers) {
   if (trade.kappa !== undefined) return add(...powers.map((p, i) => volatilityCumulant(trade, i, p)));
   const moment = (group, i, p) => {
-    const [chance, up, down] = ["UpProbability", "UpRate", "DownRate"].map((name) => entry(trade[group + name], i));
+    const [chance, up, down] = JUMP_SIZES[group].map((name) => entry(trade[name], i));
     return add(div([chance * up, 0], [up - p[0], -p[1]]), div([(1 - chance) * down, 0], [down + p[0], p[1]]));
   };
   const { vols, correlation, jumpIntensity, marketJumpIntensity } = trade;
@@ -94,13 +99,16 @@ function series(from, direction, f, negligible) {
   return [total, largest];
 }
 
+/** By the number of other legs: the values on the contour, which are the same for every trade. */
+const GAMMAS = [];
+
 /** E (first − the others)⁺. The contour lies where every moment is finite, and the poles crossed give smaller cases. */
 function excess(trade, [first, ...others]) {
   const mean = Math.exp(logMoment(trade, [first], [ONE])[0]);
   if (others.length === 0) return mean;
   const n = others.length;
   const [step, shift] = [n === 1 ? 0.1 : 0.11, -1 / (n + 1)];
-  const gammas = [new Map(), new Map()];
+  const gammas = (GAMMAS[n] ??= [new Map(), new Map()]);
   const gamma = (which, re, k) => gammas[which].get(k) ?? gammas[which].set(k, logGamma([re, k * step])).get(k);
   const term = (...ks) => {
     const s = ks.map((k) => [shift, k * step]);
