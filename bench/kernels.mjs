@@ -17,6 +17,9 @@ const TRADES = {
   "dax5-american with dividends": trade("dax5-american", { dividends: [0.01, 0.02, 0.03, 0.01, 0.02] }),
   "two-american, correlation −0.5": trade("two-american", { correlation: -0.5 }),
   "two-american on four dates": trade("two-american", { exercise: "bermudan", exerciseTimes: [0.25, 0.5, 0.75, 1] }),
+  heston: trade("heston"),
+  "heston-american": trade("heston-american"),
+  "fx-ten-years": trade("fx-ten-years"),
 };
 
 /** The median warm times without and with WebAssembly. This runs in either host, so it uses nothing outside itself. */

@@ -4,7 +4,8 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync } from "no
 import { resolve } from "node:path";
 
 const root = resolve(import.meta.dirname, "..");
-const SOURCE = resolve(root, "src/engines/combination/assembly");
+const SOURCE = resolve(root, "src/engines/simd/assembly");
+const ENTRIES = ["combination.ts", "adi.ts"];
 const CACHE = resolve(root, "node_modules/.cache/assembly");
 const FLAGS = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "--importMemory", "--noExportMemory"];
 
@@ -13,7 +14,7 @@ async function compile(file) {
   // Another build may be at the same work, and must never see half a file.
   const unfinished = `${file}.${process.pid}.wasm`;
   mkdirSync(CACHE, { recursive: true });
-  const { error, stderr } = await main(["loops.ts", "--baseDir", SOURCE, "--outFile", unfinished, ...FLAGS]);
+  const { error, stderr } = await main([...ENTRIES, "--baseDir", SOURCE, "--outFile", unfinished, ...FLAGS]);
   if (error) throw new Error(`${error.message}\n${stderr}`);
   renameSync(unfinished, file);
 }

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { FactorLines } from "../../src/engines/adi/factor-lines.js";
+import { PLAIN_LOOPS } from "../../src/engines/adi/loops.js";
 import { meshOver, nodesOf } from "../../src/engines/adi/mesh.js";
 import { PriceLines } from "../../src/engines/adi/price-lines.js";
 import { SparseCombination } from "../../src/engines/adi/sparse.js";
@@ -111,7 +112,7 @@ describe("the solves along a line", () => {
   const nodes = Float64Array.from([-1, -0.6, -0.3, 0, 0.2, 0.5, 1.1]);
 
   it("inverts a factor's operator, which is exact on quadratics at its one-sided ends too", () => {
-    const lines = new FactorLines(nodes, 1);
+    const lines = new FactorLines(PLAIN_LOOPS, nodes, 1);
     lines.setCoefficients(
       nodes.map((_, j) => (j % 6 ? 1 : 0)),
       nodes.map((y) => -2 * y),
@@ -124,7 +125,7 @@ describe("the solves along a line", () => {
   });
 
   it.each([1, -1])("meets an obstacle with a push only where it binds, eliminating in direction %i", (way) => {
-    const lines = new PriceLines(nodes, 1, -1, way);
+    const lines = new PriceLines(PLAIN_LOOPS, nodes, 1, -1, way);
     lines.diffusion.fill(0.03);
     lines.drift.fill(-0.03);
     lines.growth.fill(-0.5);
@@ -133,7 +134,7 @@ describe("the solves along a line", () => {
     const [r, x, push, applied] = [obstacle.map((g) => Math.max(g, 0)), ...[0, 1, 2].map(() => new Float64Array(7))];
     lines.solve(r, x);
     lines.keepAbove(x, new Float64Array(7), obstacle, push);
-    lines.apply(0, x, -1, 1, applied);
+    PLAIN_LOOPS.applyPrice(lines, lines.growth, x, -1, 1, applied);
     expectClose([...applied], [...r.map((value, j) => value + push[j])], 1e-12);
     expect(push.filter((value) => value > 0).length).toBeGreaterThan(1);
     for (let j = 0; j < 7; j++) expect(Math.min(x[j] - obstacle[j], push[j])).toBeCloseTo(0, 12);

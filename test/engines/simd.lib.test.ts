@@ -1,7 +1,7 @@
 import { expect, it, vi } from "vitest";
-import { referenceTrade } from "../support/trades.js";
+import { fixture, referenceTrade } from "../support/trades.js";
 
-it("builds the WebAssembly into the library, and starts it once, when an American needs it", async () => {
+it("builds the WebAssembly into the library, and starts it once for all engines, when one needs it", async () => {
   const instance = vi.spyOn(WebAssembly, "Instance");
   // The test runner defines the same constant, which must not stand in for the build's.
   vi.stubGlobal("SIMD_LOOPS", undefined);
@@ -9,5 +9,7 @@ it("builds the WebAssembly into the library, and starts it once, when an America
   price(referenceTrade("dax5"));
   expect(instance).not.toHaveBeenCalled();
   price(referenceTrade("two-american"));
+  expect(instance).toHaveReturnedTimes(1);
+  price(fixture("factors").find(({ id }) => id === "heston").trade);
   expect(instance).toHaveReturnedTimes(1);
 });

@@ -1,18 +1,23 @@
-import { afterEach, beforeAll, expect, it, vi } from "vitest";
+import { afterEach, beforeAll, describe, expect, it, vi } from "vitest";
+import { solveGrids } from "../../src/engines/adi/grid.js";
+import { PLAIN_LOOPS } from "../../src/engines/adi/loops.js";
 import { ImplicitStep } from "../../src/engines/combination/obstacle.js";
 import { simdLoops } from "../../src/engines/combination/simd.js";
 import { solveSweeps } from "../../src/engines/combination/sweep.js";
 import { greeks, price } from "../../src/library.js";
 import { pricing } from "../../src/pricing/price.js";
-import { randomTrade, referenceTrade, seeds } from "../support/trades.js";
+import { gridsOf } from "../support/adi.js";
+import { fixture, randomTrade, referenceTrade, seeds } from "../support/trades.js";
 
 let plain;
+let plainAdi;
 
 beforeAll(async () => {
   vi.resetModules();
   vi.stubGlobal("WebAssembly", undefined);
   expect((await import("../../src/engines/combination/simd.js")).simdLoops(0)).toBeUndefined();
   plain = await import("../../src/library.js");
+  plainAdi = await import("../../src/engines/adi/grid.js");
   vi.unstubAllGlobals();
   expect(simdLoops(0)).toBeDefined();
 });
@@ -80,4 +85,47 @@ it("solves a grid that is too large for the module's memory", () => {
   // 19 × 19 × 13 × 7 lines of some twenty nodes, three times over.
   const [[value]] = solveSweeps(problem, [{ ...jobs[0], axes: [0, 1, 2, 3], rules: [6, 6, 5, 3] }]);
   expect(value).toBeCloseTo(0.17584, 3);
+});
+
+describe("an ADI grid", () => {
+  const tradeOf = (name) => fixture("factors").find(({ id }) => id === name).trade;
+  const american = { exercise: "american", dividends: 0.06 };
+
+  /** @returns whether it fell back on JavaScript */
+  function expectSameBits(problem, fineness, margins = [0, 0]) {
+    const fallback = vi.spyOn(PLAIN_LOOPS, "addTo").mockClear();
+    const [values] = solveGrids(problem, [{ fineness, margins }]);
+    expect(values.every(Number.isFinite)).toBe(true);
+    expect([values], `${fineness}`).toEqual(plainAdi.solveGrids(problem, [{ fineness, margins }]));
+    return fallback.mock.calls.length > 0;
+  }
+
+  it.each([
+    ["heston", {}],
+    ["heston", { exercise: "bermudan", exerciseTimes: [0.2, 0.5], dividends: 0.06 }],
+    ["heston-american", {}],
+    ["heston-american", { rate: -0.02, dividends: -0.06 }],
+    ["heston-no-feller", american],
+    ["heston-down-out", american],
+    ["heston-down-out", { ...american, barrierType: "up-out", barrier: 1.3 }],
+    ["heston-put-on-call", {}],
+    ["scott", { exercise: "american", barrierType: "down-out", barrier: 17 }],
+    ["compound-1", {}],
+    ["fx-ten-years", {}],
+    ["fx", { exercise: "american" }],
+  ])("has the same bits without WebAssembly: %s %j", (id, terms) => {
+    const { problem, axes } = gridsOf({ ...tradeOf(id), ...terms });
+    // Between them these give odd and even numbers of nodes on a line, and of lines.
+    for (const halved of seeds(axes + 1)) {
+      const fineness = seeds(axes + 1).map((k) => (k === halved ? 2 : 1));
+      for (const margin of [0, 1]) expect(expectSameBits(problem, fineness, [margin, margin])).toBe(false);
+    }
+  });
+
+  it("has the same bits on either side of the size that fills the module's memory", () => {
+    const { problem } = gridsOf(tradeOf("heston"));
+    // 903 × 321 nodes and 925 × 329, seven times over.
+    expect(expectSameBits(problem, [41, 40, 1])).toBe(false);
+    expect(expectSameBits(problem, [42, 41, 1])).toBe(true);
+  });
 });

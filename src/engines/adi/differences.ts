@@ -1,20 +1,21 @@
 // Three-point difference formulas on uneven nodes, each as the weights of two neighbours' differences from the node.
+import type { Allocator, Floats } from "../simd/floats.js";
 
 export interface Weights {
-  readonly down: Float64Array;
-  readonly up: Float64Array;
+  readonly down: Floats;
+  readonly up: Floats;
 }
 
 export interface Differences {
   readonly first: Weights;
   readonly second: Weights;
   /** The first derivative as this times the difference of the two neighbours, for mixed terms. It is 0 at the ends. */
-  readonly across: Float64Array;
+  readonly across: Floats;
 }
 
-function blank(n: number): Differences {
-  const weights = () => ({ down: new Float64Array(n), up: new Float64Array(n) });
-  return { first: weights(), second: weights(), across: new Float64Array(n) };
+function blank(n: number, { floats }: Allocator): Differences {
+  const weights = () => ({ down: floats(n), up: floats(n) });
+  return { first: weights(), second: weights(), across: floats(n) };
 }
 
 /** eᶻ − 1 − z, without cancellation. */
@@ -28,9 +29,9 @@ function beyondLinear(z: number): number {
  * diffusion. It is exact on eˣ too, so a forward is exact on any mesh. At the two ends the value is taken to be linear
  * in the price.
  */
-export function priceDifferences(nodes: Float64Array): Differences {
+export function priceDifferences(nodes: Float64Array, allocator: Allocator): Differences {
   const last = nodes.length - 1;
-  const formulas = blank(last + 1);
+  const formulas = blank(last + 1, allocator);
   const { first, second, across } = formulas;
   for (let j = 1; j < last; j++) {
     const a = nodes[j] - nodes[j - 1];
@@ -52,9 +53,9 @@ export function priceDifferences(nodes: Float64Array): Differences {
  * For any other axis: exact on quadratics. An end has no second derivative, and its first is one-sided, with the node
  * two places in standing for the neighbour that is missing.
  */
-export function factorDifferences(nodes: Float64Array): Differences {
+export function factorDifferences(nodes: Float64Array, allocator: Allocator): Differences {
   const last = nodes.length - 1;
-  const formulas = blank(last + 1);
+  const formulas = blank(last + 1, allocator);
   const { first, second, across } = formulas;
   for (let j = 0; j <= last; j++) {
     const a = nodes[j] - nodes[j > 0 ? j - 1 : 2];

@@ -1,7 +1,9 @@
 // The part of the operator that acts along one factor: a variance, or a short rate. All its lines have one matrix, so
 // they are solved together, a contiguous row of the grid at a time. The matrix is tridiagonal but for one more entry
 // in its first and its last row, from their one-sided differences.
+import type { Floats } from "../simd/floats.js";
 import { type Differences, factorDifferences } from "./differences.js";
+import type { Loops } from "./loops.js";
 import { todayIndex } from "./readout.js";
 
 /** The share of the nodes at each open end over which the differences turn upwind. */
@@ -11,24 +13,25 @@ export class FactorLines {
   readonly n: number;
   readonly differences: Differences;
   /** The weights of each node's neighbours, in the sense of `factorDifferences`. */
-  readonly down: Float64Array;
-  readonly up: Float64Array;
+  readonly down: Floats;
+  readonly up: Floats;
   /** As in `PriceLines`. */
-  private readonly scale: Float64Array;
-  private readonly behind: Float64Array;
-  private readonly ahead: Float64Array;
+  readonly scale: Floats;
+  readonly behind: Floats;
+  readonly ahead: Floats;
   /** The weights of x₂ in x₀, and of yₙ₋₃ in yₙ₋₁. */
-  private farAhead = 0;
-  private farBehind = 0;
+  farAhead = 0;
+  farBehind = 0;
 
   /** @param stride the distance in memory from one node to the next */
   constructor(
+    private readonly loops: Loops,
     private readonly nodes: Float64Array,
     readonly stride: number,
   ) {
     this.n = nodes.length;
-    this.differences = factorDifferences(nodes);
-    [this.down, this.up, this.scale, this.behind, this.ahead] = [0, 1, 2, 3, 4].map(() => new Float64Array(this.n));
+    this.differences = factorDifferences(nodes, loops);
+    [this.down, this.up, this.scale, this.behind, this.ahead] = [0, 1, 2, 3, 4].map(() => loops.floats(this.n));
   }
 
   /**
@@ -75,22 +78,7 @@ export class FactorLines {
    * Solves (I − αA) x = r on every line, where `x` holds r.
    * @param stride in `x`, if that does not cover the whole grid
    */
-  solve(x: Float64Array, stride = this.stride): void {
-    const { n, scale, behind, ahead } = this;
-    const addRow = (row: number, weight: number, offset: number) => {
-      for (let i = row, end = row + stride; i < end; i++) x[i] += weight * x[i + offset];
-    };
-    for (let start = 0; start < x.length; start += n * stride) {
-      const first = scale[0];
-      for (let i = start; i < start + stride; i++) x[i] *= first;
-      for (let j = 1, i = start + stride; j < n; j++) {
-        const own = scale[j];
-        const carried = behind[j];
-        for (const end = i + stride; i < end; i++) x[i] = own * x[i] + carried * x[i - stride];
-      }
-      addRow(start + (n - 1) * stride, this.farBehind, -2 * stride);
-      for (let j = n - 2; j >= 0; j--) addRow(start + j * stride, ahead[j], stride);
-      addRow(start, this.farAhead, 2 * stride);
-    }
+  solve(x: Floats, stride = this.stride): void {
+    this.loops.solveFactor(this, x, stride);
   }
 }

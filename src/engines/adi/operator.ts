@@ -2,18 +2,13 @@
 // The first axis is the log price, and the others are factors. No coefficient may depend on the price, and a factor's
 // own drift and diffusion may depend on that factor alone.
 import type { Dynamics, Factor, OperatorTerm } from "../../models/model.js";
+import type { Floats } from "../simd/floats.js";
 import { FactorLines } from "./factor-lines.js";
+import type { Cross, Loops } from "./loops.js";
 import { PriceLines } from "./price-lines.js";
 
 /** The share in `Operator.factor`. Much less leaves long steps under Heston unstable. */
 const LEAST_DAMPING = 0.7;
-
-/** A mixed derivative by two factors. */
-interface Cross {
-  readonly strides: readonly [number, number];
-  /** For each price line. */
-  readonly weights: Float64Array;
-}
 
 /** What the trade says of the log price. For `held` and `way`, see `PriceLines`. */
 interface PriceSetting {
@@ -33,15 +28,18 @@ export class Operator {
   /** For each factor and price line, the line's place on that factor's axis. */
   private readonly places: Int32Array[];
   /** For each factor and price line, the weight of their mixed derivative. */
-  private readonly withPrice: Float64Array[];
+  private readonly withPrice: Floats[];
   private readonly crosses: Cross[] = [];
+  /** For each price line, the weight of a node itself: its growth, less what it gives up along the factors. */
+  private readonly diagonal: Floats;
   /** For each price line, the diffusion added to its implicit steps under an obstacle. */
-  private readonly damping: Float64Array;
+  private readonly damping: Floats;
   private readonly usualDiffusion: number;
   private alpha = NaN;
 
   /** @param nodes of each axis, measured from today's value */
   constructor(
+    readonly loops: Loops,
     private readonly dynamics: Dynamics,
     private readonly nodes: readonly Float64Array[],
     { velocity, held, way, usualDiffusion }: PriceSetting,
@@ -51,21 +49,26 @@ export class Operator {
     this.size = n;
     this.dimensions = nodes.length;
     for (const axis of nodes.slice(1)) {
-      this.factors.push(new FactorLines(axis, this.size));
+      this.factors.push(new FactorLines(loops, axis, this.size));
       this.size *= axis.length;
     }
     const lines = this.size / n;
-    this.price = new PriceLines(nodes[0], lines, held, way);
+    this.price = new PriceLines(loops, nodes[0], lines, held, way);
     this.price.drift.fill(-velocity);
-    this.damping = new Float64Array(lines);
+    this.damping = loops.floats(lines);
     this.places = this.factors.map((factor) =>
       new Int32Array(lines).map((_, line) => Math.floor((line * n) / factor.stride) % factor.n),
     );
-    this.withPrice = this.factors.map(() => new Float64Array(lines));
+    this.withPrice = this.factors.map(() => loops.floats(lines));
     const own = nodes.map(({ length }) => [new Float64Array(length), new Float64Array(length)]);
     for (const term of dynamics.terms) if (term.scale !== 0) this.addTerm(term, own);
     this.factors.forEach((factor, k) =>
       factor.setCoefficients(own[k + 1][1], own[k + 1][0], Boolean(dynamics.axes[k + 1].isDegenerateBelow)),
+    );
+    this.diagonal = loops.floats(lines);
+    this.diagonal.set(this.price.growth);
+    this.factors.forEach(({ down, up }, k) =>
+      this.places[k].forEach((place, line) => (this.diagonal[line] -= down[place] + up[place])),
     );
   }
 
@@ -75,7 +78,7 @@ export class Operator {
   }
 
   /** Adds a term's coefficient on each price line, with the spacings of the factors that it differentiates. */
-  private addByLine({ scale, factors }: OperatorTerm, out: Float64Array): Float64Array {
+  private addByLine({ scale, factors }: OperatorTerm, out: Floats): Floats {
     const product = new Float64Array(out.length).fill(scale);
     for (const factor of factors.filter(({ axis }) => axis > 0)) {
       const [values, places] = [this.valuesOf(factor), this.places[factor.axis - 1]];
@@ -104,70 +107,16 @@ export class Operator {
       this.addByLine(term, this.withPrice[second.axis - 1]);
     } else {
       const strides = [factors[first.axis - 1].stride, factors[second.axis - 1].stride] as const;
-      this.crosses.push({ strides, weights: this.addByLine(term, new Float64Array(price.lines)) });
+      this.crosses.push({ strides, weights: this.addByLine(term, this.loops.floats(price.lines)) });
     }
   }
 
   /** out += (times · Σ Aₖ + timesMixed · M + plus) u, with M the mixed terms. */
-  apply(u: Float64Array, times: number, timesMixed: number, plus: number, out: Float64Array): void {
-    const { price, factors, places, crosses } = this;
-    for (let line = 0; line < price.lines; line++) {
-      let diagonal = plus;
-      for (let k = 0; k < factors.length; k++) {
-        diagonal -= times * (factors[k].down[places[k][line]] + factors[k].up[places[k][line]]);
-        this.applyFactor(k, line, u, times, timesMixed, out);
-      }
-      price.apply(line, u, times, diagonal, out);
-      for (let k = 0; k < crosses.length; k++) this.applyCross(crosses[k], line, u, timesMixed, out);
-    }
-  }
-
-  /** What one price line takes from its two neighbours along a factor, the mixed derivative included. */
-  private applyFactor(
-    k: number,
-    line: number,
-    u: Float64Array,
-    times: number,
-    timesMixed: number,
-    out: Float64Array,
-  ): void {
-    const factor = this.factors[k];
-    const { n, differences } = this.price;
-    const { across } = differences;
-    const place = this.places[k][line];
-    const below = (place > 0 ? -1 : 2) * factor.stride;
-    const above = (place < factor.n - 1 ? 1 : -2) * factor.stride;
-    const down = times * factor.down[place];
-    const up = times * factor.up[place];
-    const mixed = timesMixed * this.withPrice[k][line];
-    let i = line * n;
-    let low = u[i + below];
-    let high = u[i + above];
-    for (let j = 0, before = 0; j < n - 1; j++, i++) {
-      const nextLow = u[i + below + 1];
-      const nextHigh = u[i + above + 1];
-      out[i] += down * low + up * high + mixed * across[j] * (nextHigh - nextLow - before);
-      before = high - low;
-      low = nextLow;
-      high = nextHigh;
-    }
-    out[i] += down * low + up * high;
-  }
-
-  private applyCross(
-    { strides, weights }: Cross,
-    line: number,
-    u: Float64Array,
-    times: number,
-    out: Float64Array,
-  ): void {
-    const weight = times * weights[line];
-    if (weight === 0) return;
-    const same = strides[0] + strides[1];
-    const opposed = strides[0] - strides[1];
-    for (let i = line * this.price.n, end = i + this.price.n; i < end; i++) {
-      out[i] += weight * (u[i + same] + u[i - same] - u[i + opposed] - u[i - opposed]);
-    }
+  apply(u: Floats, times: number, timesMixed: number, plus: number, out: Floats): void {
+    const { loops, price, factors, withPrice, crosses } = this;
+    factors.forEach((factor, k) => loops.applyFactor(factor, price, withPrice[k], u, times, timesMixed, out));
+    loops.applyPrice(price, this.diagonal, u, times, plus, out);
+    for (const cross of crosses) loops.applyCross(cross, price.n, u, timesMixed, out);
   }
 
   /**
@@ -193,7 +142,7 @@ export class Operator {
   }
 
   /** Solves Π (I − αAₖ) x = r over the directions k. `x` may be `r`. */
-  solve(r: Float64Array, x: Float64Array): void {
+  solve(r: Floats, x: Floats): void {
     // The price goes first. A factor's solve would carry its stiff terms to a line with no volatility to damp them.
     this.price.solve(r, x);
     for (const factor of this.factors) factor.solve(x);

@@ -10,32 +10,32 @@
 // An obstacle adds to the right-hand side the push that holds u above it. As in Ikonen and Toivanen's splitting, P is
 // solved with the push last found, and the push is then corrected. They correct it node by node, which lags behind the
 // exercise boundary and is of order 3/2. Here the correction is implicit along the price, and the order is 2.
+import type { Floats } from "../simd/floats.js";
 import type { Operator } from "./operator.js";
 
 const CRAIG_SNEYD = 1 / 3;
 const HUNDSDORFER_VERWER = 1 / 2 + Math.sqrt(3) / 6;
 
 export class Stepper {
-  readonly u: Float64Array;
+  readonly u: Floats;
   /** The same on every price line. Its owner may set it, and change it, between steps. */
-  obstacle?: Float64Array;
+  obstacle?: Floats;
   /** What the last step added to u to hold it above the obstacle. */
-  readonly push: Float64Array;
-  private readonly residual: Float64Array;
-  private readonly increment: Float64Array;
+  readonly push: Floats;
+  private readonly residual: Floats;
+  private readonly increment: Floats;
   /** The length of the step that `push` belongs to. */
   private pushedOver = 1;
 
   constructor(private readonly operator: Operator) {
-    [this.u, this.residual, this.increment, this.push] = [0, 1, 2, 3].map(() => new Float64Array(operator.size));
+    [this.u, this.residual, this.increment, this.push] = [0, 1, 2, 3].map(() => operator.loops.floats(operator.size));
   }
 
   /** Solves P x = residual, in a step of length k. */
-  private solve(k: number, x: Float64Array): void {
+  private solve(k: number, x: Floats): void {
     const { operator, obstacle, residual, push } = this;
     if (obstacle) {
-      const carried = k / this.pushedOver;
-      for (let i = 0; i < x.length; i++) x[i] = residual[i] + (push[i] *= carried);
+      operator.loops.addPush(residual, push, k / this.pushedOver, x);
       this.pushedOver = k;
     }
     operator.solve(obstacle ? x : residual, x);
@@ -48,9 +48,8 @@ export class Stepper {
     this.solve(k, this.increment);
   }
 
-  private add(change: Float64Array): void {
-    const { u } = this;
-    for (let i = 0; i < u.length; i++) u[i] += change[i];
+  private add(change: Floats): void {
+    this.operator.loops.addTo(this.u, change);
   }
 
   /** Of second order. */

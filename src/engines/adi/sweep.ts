@@ -1,12 +1,17 @@
 // One option on one full tensor grid, from its maturity back to today.
+import { sum } from "../../math/vectors.js";
 import { dynamicsOf } from "../../models/dynamics.js";
+import type { Dynamics } from "../../models/model.js";
 import { direction } from "../../trade/payoff.js";
 import type { ValidTrade } from "../../trade/trade.js";
 import { positivePart } from "../combination/kink.js";
+import type { Floats } from "../simd/floats.js";
 import { Doubt, type Today } from "./doubt.js";
 import { datesOf, type Layout } from "./layout.js";
+import { type Loops, PLAIN_LOOPS } from "./loops.js";
 import { Operator } from "./operator.js";
 import { type Reading, readToday, todayIndex } from "./readout.js";
+import { simdLoops } from "./simd.js";
 import { moneySide } from "./spans.js";
 import { Stepper } from "./stepper.js";
 
@@ -30,6 +35,17 @@ const GRADING = {
 /** A feature counts as smoothed out once it has had time to diffuse over about 1/√this of its own width. */
 const SPREAD = 8;
 
+/** The fastest loops that have room for a grid. Their arrays are its own until the next grid is made. */
+function loopsFor({ terms }: Dynamics, nodes: readonly Float64Array[]): Loops {
+  const [n, ...counts] = nodes.map(({ length }) => length);
+  const lines = counts.reduce((product, count) => product * count, 1);
+  // Bounds on what it takes: the stepper's 4 fields and the elimination's 3, numbers by the line, and rows by the axis.
+  const fields = 7 * ((lines + 1) * n + 3);
+  const byLine = (5 + counts.length + terms.length) * (lines + 3);
+  const byAxis = 10 * sum(nodes.map(({ length }) => length + 3));
+  return simdLoops(fields + byLine + byAxis) ?? PLAIN_LOOPS;
+}
+
 export class Sweep {
   private readonly operator: Operator;
   private readonly stepper: Stepper;
@@ -40,7 +56,7 @@ export class Sweep {
   private readonly exercised: Float64Array;
   private readonly today: Today;
   /** Only an American has these. */
-  private readonly obstacle?: Float64Array;
+  private readonly obstacle?: Floats;
   private readonly doubt?: Doubt;
 
   constructor(
@@ -53,7 +69,8 @@ export class Sweep {
     const held = { lower: 0, upper: n - 1, open: -1 }[layout.meshes[0].closed ?? "open"];
     this.velocity = layout.travel / trade.maturity;
     const dynamics = dynamicsOf(trade);
-    this.operator = new Operator(dynamics, nodes, {
+    const loops = loopsFor(dynamics, nodes);
+    this.operator = new Operator(loops, dynamics, nodes, {
       velocity: this.velocity,
       held,
       way: moneySide(trade),
@@ -66,7 +83,7 @@ export class Sweep {
     this.today = { spot: first, line: places.reduceRight((line, place, k) => line * nodes[k + 1].length + place, 0) };
     this.stepper = new Stepper(this.operator);
     if (trade.exercise !== "american") return;
-    this.obstacle = new Float64Array(n);
+    this.obstacle = loops.floats(n);
     this.doubt = new Doubt(this.operator.price, this.stepper, this.exercised, this.today);
   }
 

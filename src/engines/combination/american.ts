@@ -1,9 +1,9 @@
 // The backward sweep of an American option over the grids of one stage.
 import { sum } from "../../math/vectors.js";
 import { carry, owedAtMaturity } from "../../models/blackscholes.js";
+import type { Floats } from "../simd/floats.js";
 import type { Field, Grid } from "./grid.js";
 import { positivePart } from "./kink.js";
-import type { Floats } from "./loops.js";
 import type { AmericanStep } from "./times.js";
 
 /** A field, with what the obstacle added to it in the last step. */

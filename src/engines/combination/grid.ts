@@ -3,8 +3,8 @@
 // exercises, and the legs enter only through the yield forgone by waiting and through the value at maturity.
 import type { Index } from "../../grid/index-set.js";
 import type { Legs } from "../../models/blackscholes.js";
+import type { Floats } from "../simd/floats.js";
 import { LegValues } from "./leg-values.js";
-import type { Floats } from "./loops.js";
 import type { Mesh } from "./mesh.js";
 import type { ImplicitStep } from "./obstacle.js";
 import { OuterAxes } from "./outer.js";

@@ -1,6 +1,6 @@
 // Amounts of the legs, spread over the nodes of a grid at one time.
 import { PointWalk, type PointVisitor } from "../lognormal/growth.js";
-import type { Floats } from "./loops.js";
+import type { Floats } from "../simd/floats.js";
 import type { OuterAxes } from "./outer.js";
 import type { Stage } from "./stage.js";
 

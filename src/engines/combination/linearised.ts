@@ -1,7 +1,8 @@
 // The implicit step of an American sweep, linearised about its solution: (I − αL + stiffness) v = r along one line. The
 // stiffness is infinite where the holder exercises, and finite at the last free node, which places the boundary between
 // the nodes. The step is its own adjoint under the mesh's weights.
-import type { Floats, Line, Loops } from "./loops.js";
+import type { Floats } from "../simd/floats.js";
+import type { Line, Loops } from "./loops.js";
 import type { Stage } from "./stage.js";
 
 export class LinearisedStep {

@@ -1,17 +1,6 @@
-// The loops in which a sweep spends its time. assembly/loops.ts has each of them again in WebAssembly SIMD, with the
-// same operations in the same order, so that both give the same bits. Change them together.
-
-/** An array from `Loops.floats`. WebAssembly can reach no other. */
-export interface Floats extends Float64Array {
-  /** Its `byteOffset`, which is slow to ask for. */
-  readonly address: number;
-}
-
-export function withAddress(array: Float64Array, address: number): Floats {
-  const floats = array as Float64Array & { address: number };
-  floats.address = address;
-  return floats;
-}
+// The loops in which a sweep spends its time. ../simd/assembly/combination.ts has each of them again in WebAssembly
+// SIMD, with the same operations in the same order, so that both give the same bits. Change them together.
+import { type Allocator, type Floats, plainFloats } from "../simd/floats.js";
 
 /** The tridiagonal system (I − αL) w = r on one line, with L as in `Mesh`. */
 export interface Line {
@@ -25,9 +14,7 @@ export interface Line {
   readonly y: Floats;
 }
 
-export interface Loops {
-  /** Zeros. */
-  floats(length: number): Floats;
+export interface Loops extends Allocator {
   /** w = (I + βL) w + share × force, on every line. */
   explicit(line: Line, beta: number, w: Floats, force: Floats, share: number): void;
   /**
@@ -83,7 +70,7 @@ function mixThree(matrix: Floats, from: Floats, to: Floats, start: number, lengt
 
 // A recurrence waits on each value before it can start the next, so both of them here stride over two nodes at a time.
 export const PLAIN_LOOPS: Loops = {
-  floats: (length) => withAddress(new Float64Array(length), 0),
+  floats: plainFloats,
 
   explicit({ down, up }, beta, w, force, share) {
     const last = up.length - 1;

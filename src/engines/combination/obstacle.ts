@@ -1,5 +1,6 @@
 // One time step along the first axis: (I − αL) w = r, freely or subject to w ≥ 0.
-import type { Floats, Line, Loops } from "./loops.js";
+import type { Floats } from "../simd/floats.js";
+import type { Line, Loops } from "./loops.js";
 import type { Mesh } from "./mesh.js";
 
 /** The determinants in `factor` grow geometrically, and are divided by this when they pass it. */

@@ -5,7 +5,8 @@ import { gaussHermite, type ModalRule, sincRule } from "../../grid/rules.js";
 import { largestMagnitude } from "../../math/vectors.js";
 import type { Legs } from "../../models/blackscholes.js";
 import { type GridAxis, growthTable } from "../lognormal/growth.js";
-import type { Floats, Loops } from "./loops.js";
+import type { Floats } from "../simd/floats.js";
+import type { Loops } from "./loops.js";
 import type { Stage } from "./stage.js";
 
 export const OUTER_NODES = [1, 3, 5, 7, 9, 13, 19, 27, 39, 55, 77, 109, 155];

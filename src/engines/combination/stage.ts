@@ -1,7 +1,8 @@
 // What the grids on one mesh share. They take each time step together, so its factors and tables are made once.
 import type { ModalRule } from "../../grid/rules.js";
 import { attached } from "../../math/remembered.js";
-import type { Floats, Loops } from "./loops.js";
+import type { Floats } from "../simd/floats.js";
+import type { Loops } from "./loops.js";
 import { type Mesh, meshOf, type MeshSpec } from "./mesh.js";
 import { ImplicitStep } from "./obstacle.js";
 import { ModalStep } from "./outer.js";

@@ -2,10 +2,10 @@
 // of the legs as its source. They are the exact derivatives of the grid's price, with no bump to choose.
 import { carry, type Legs } from "../../models/blackscholes.js";
 import type { SensitivityTotals } from "../lognormal/leg-sensitivities.js";
+import type { Floats } from "../simd/floats.js";
 import type { HeldField } from "./american.js";
 import type { Grid } from "./grid.js";
 import { LegValues } from "./leg-values.js";
-import type { Floats } from "./loops.js";
 
 /** The derivative of each leg's `carry` by its yield. */
 export function carryByYields({ amounts, yields }: Legs, from: number, to: number): Float64Array {

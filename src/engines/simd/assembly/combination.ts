@@ -1,4 +1,4 @@
-// AssemblyScript: the loops of ../loops.ts, which says what each computes, on two neighbouring nodes at once.
+// AssemblyScript: the loops of ../../combination/loops.ts, which says what each computes, on two nodes at once.
 import { add, firsts, from, mul, pair, put, putBefore, seconds, sub, twice } from "./pairs";
 
 // prettier-ignore

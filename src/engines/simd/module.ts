@@ -1,0 +1,71 @@
+// The WebAssembly module that holds every engine's SIMD loops, and the memory that they take turns to use.
+import { remembered } from "../../math/remembered.js";
+import { type Allocator, type Floats, withAddress } from "./floats.js";
+
+/** The bytes of assembly/, which the bundler or the test runner puts here: see scripts/assembly.mjs. */
+declare const SIMD_LOOPS: readonly number[] | undefined;
+
+/** The memory never grows, as that would detach the arrays in it. Pages that are never used cost nothing. */
+const PAGES = 256;
+const PAGE_BYTES = 65536;
+const BYTES = Float64Array.BYTES_PER_ELEMENT;
+/** The loops may stray a pair of numbers past either end of an array. */
+const GAP = 2;
+
+/** The module's side of some loops, which takes addresses and counts for arrays. */
+type Exports<Loops> = Record<Exclude<keyof Loops, "floats">, (...values: number[]) => number>;
+
+interface Module extends Allocator {
+  readonly exports: object;
+  /** Takes back every array. */
+  clear(): void;
+}
+
+/** The address of an entry. */
+export const at = (array: Floats, index = 0): number => array.address + BYTES * index;
+
+function instantiate(bytes: readonly number[]): Module {
+  const module = new WebAssembly.Module(Uint8Array.from(bytes));
+  const memory = new WebAssembly.Memory({ initial: PAGES, maximum: PAGES });
+  const { exports } = new WebAssembly.Instance(module, { env: { memory } });
+  const { buffer } = memory;
+  let used = GAP;
+  return {
+    exports,
+    clear() {
+      new Float64Array(buffer, 0, used).fill(0);
+      used = GAP;
+    },
+    floats(length) {
+      const address = BYTES * used;
+      used += length + (length % 2) + GAP;
+      return withAddress(new Float64Array(buffer, address, length), address);
+    },
+  };
+}
+
+const instance = remembered((): Module | undefined => {
+  try {
+    return typeof SIMD_LOOPS === "undefined" ? undefined : instantiate(SIMD_LOOPS);
+  } catch {
+    // The host has no WebAssembly or no SIMD, or its policy forbids compiling, or it has no memory to spare.
+    return undefined;
+  }
+});
+
+/**
+ * Makes the function that gives an engine its loops with room for so many numbers, if this host can run them and the
+ * memory has that room. An array takes up to 3 more than its length. Each call takes back all the arrays that were
+ * given out before, to any engine.
+ */
+export function onModule<Loops extends Allocator>(
+  bind: (exports: Exports<Loops>, floats: Allocator["floats"]) => Loops,
+): (room: number) => Loops | undefined {
+  let loops: Loops | undefined;
+  return (room) => {
+    const module = BYTES * room <= PAGES * PAGE_BYTES ? instance() : undefined;
+    if (!module) return undefined;
+    module.clear();
+    return (loops ??= bind(module.exports as Exports<Loops>, module.floats));
+  };
+}
