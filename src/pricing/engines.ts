@@ -5,11 +5,11 @@ import { isRainbow } from "../trade/payoff.js";
 import type { ValidTrade } from "../trade/trade.js";
 import { BASKETS } from "./families/baskets.js";
 import { FACTORS } from "./families/factors.js";
-import { GALERKIN, needsGalerkin, suitsGalerkin } from "./families/galerkin.js";
+import { GALERKIN, needsGalerkin, prefersGalerkin, suitsGalerkin } from "./families/galerkin.js";
 import { RAINBOWS } from "./families/rainbows.js";
 import type { Engine, Family } from "./family.js";
 
-/** The family that `auto` takes. */
+/** The family whose products the trade belongs to. The Galerkin engine may price it too. */
 function usualFamily(trade: ValidTrade): Family {
   if (isRainbow(trade)) return RAINBOWS;
   if (needsGalerkin(trade)) return GALERKIN;
@@ -17,12 +17,13 @@ function usualFamily(trade: ValidTrade): Family {
 }
 
 export function familyOf(trade: ValidTrade): Family {
-  return trade.method === "galerkin" && engineOf(trade) === "galerkin" ? GALERKIN : usualFamily(trade);
+  return engineOf(trade) === "galerkin" ? GALERKIN : usualFamily(trade);
 }
 
 export function enginesFor(trade: ValidTrade): Engine[] {
   const engines = usualFamily(trade).engines(trade);
-  return suitsGalerkin(trade) && !engines.includes("galerkin") ? [...engines, "galerkin"] : engines;
+  if (!suitsGalerkin(trade) || engines.includes("galerkin")) return engines;
+  return prefersGalerkin(trade) ? ["galerkin", ...engines] : [...engines, "galerkin"];
 }
 
 export function engineOf(trade: ValidTrade): Engine {

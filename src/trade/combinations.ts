@@ -1,7 +1,8 @@
 // The rules that tie terms together: which products are offered, and on how many assets.
 import { PricingError, show } from "./errors.js";
 import { isRainbow, notional } from "./payoff.js";
-import { MAX_ASSETS, MAX_TOTAL_VOL } from "./terms.js";
+import { checkPowers } from "./powers.js";
+import { MAX_ASSETS } from "./terms.js";
 import type { ValidTrade } from "./trade.js";
 
 /** The choices that say what kind of product a trade is. */
@@ -75,35 +76,6 @@ function checkPayoff(trade: ValidTrade): void {
   }
 }
 
-/**
- * A product of powers is at most a weighted mean of the assets only if they are not negative and sum to at most 1. Under
- * a lognormal volatility, other moments are infinite for most correlations, and a bounded grid would not show it.
- */
-function checkScottPowers({ model, type, weights, maturity }: ValidTrade): void {
-  if (model !== "scott" || type !== "call" || maturity === 0) return;
-  const total = weights.reduce((sum, weight) => sum + weight);
-  const found = weights.some((weight) => weight < 0)
-    ? `one is ${show(Math.min(...weights))}`
-    : total > 1 + 1e-12 && `they sum to ${show(total)}`;
-  if (!found) return;
-  throw new PricingError(
-    "weights",
-    `${found}, but under scott a geometric call's must be at least 0 and sum to at most 1, or its price may be infinite.`,
-  );
-}
-
-/** A geometric basket is one lognormal asset, and has that asset's limit. */
-function checkGeometricVol({ weights, vols, correlation, maturity }: ValidTrade): void {
-  const loads = weights.map((weight, i) => weight * vols[i]);
-  const variance = loads.reduce(
-    (total, load, i) => loads.reduce((t, other, j) => t + load * correlation[i][j] * other, total),
-    0,
-  );
-  if (variance * maturity <= MAX_TOTAL_VOL ** 2) return;
-  const found = `these weights give the basket a volatility of ${show(Math.sqrt(variance))} over ${show(maturity)} years`;
-  throw new PricingError("weights", `volatility × √maturity is limited to ${MAX_TOTAL_VOL}, but ${found}.`);
-}
-
 function checkOuterMaturity({ outerMaturity = 0, maturity }: ValidTrade): void {
   if (outerMaturity <= maturity) return;
   const rule = `must be at most the maturity, ${show(maturity)}. Both run from today`;
@@ -130,10 +102,7 @@ function checkMethod({ method, exercise, rank, order, spots, barrierType, outerT
 
 export function checkCombination(trade: ValidTrade): void {
   checkPayoff(trade);
-  if (trade.payoff === "geometric") {
-    checkGeometricVol(trade);
-    checkScottPowers(trade);
-  }
   checkOuterMaturity(trade);
+  if (trade.payoff === "geometric") checkPowers(trade);
   checkMethod(trade);
 }

@@ -1,14 +1,11 @@
 // What a model asks of its terms beyond each one's own range.
-import { finiteUntil } from "../models/explosion.js";
 import { PricingError, show } from "./errors.js";
-import { isKnockedOut } from "./exotics.js";
 import { MAX_TOTAL_VOL, MAX_VOL, type Range, type TermName } from "./terms.js";
 import type { Model, ValidTrade } from "./trade.js";
 import { describeRange, isInside } from "./values.js";
 
 /** A trade before its defaults and its market are filled in. */
-type Terms = Omit<ValidTrade, "weights" | "dividends" | "vols" | "correlation" | "exerciseTimes"> &
-  Partial<Pick<ValidTrade, "weights">>;
+type Terms = Omit<ValidTrade, "weights" | "dividends" | "vols" | "correlation" | "exerciseTimes">;
 
 interface VolatilityFactor {
   /** The term that holds its value today. */
@@ -87,6 +84,17 @@ export function checkTotalVol(term: TermName, vols: readonly number[], maturity:
   throw new PricingError(term, `volatility × √maturity is limited to ${MAX_TOTAL_VOL}, but ${found}.`);
 }
 
+/**
+ * The terms state only today's volatility, and the noise in a factor adds to it.
+ * @param deviation of the log price at maturity, with that noise
+ */
+export function checkNoise({ model }: ValidTrade, deviation: number): void {
+  if (deviation <= MAX_TOTAL_VOL * (1 + 1e-9)) return;
+  const [term, factor] = model === "fx" ? ["rateVols", "rates"] : ["xi", "volatility"];
+  const found = `with this much noise in the ${factor} it is ${show(Number(deviation.toPrecision(3)))}`;
+  throw new PricingError(term, `volatility × √maturity is limited to ${MAX_TOTAL_VOL}, but ${found}.`);
+}
+
 function checkFactor(terms: Terms, { today, range, volatility, meaning }: VolatilityFactor): void {
   for (const term of [today, "theta"] as const) {
     const values = terms[term] ?? [];
@@ -100,40 +108,9 @@ function checkFactor(terms: Terms, { today, range, volatility, meaning }: Volati
   }
 }
 
-type WithPowers = Terms & Pick<ValidTrade, "weights" | "correlation">;
-
-/** For how long a price rests on the mean of a product of powers of the assets. It is 0 if the payoff is bounded. */
-export function exposedTime(trade: WithPowers): number {
-  const { payoff, type, weights, barrierType, maturity, outerType, outerMaturity = 0 } = trade;
-  const isCapped = barrierType === (weights[0] > 0 ? "up-out" : "down-out") || isKnockedOut(trade as ValidTrade);
-  if (payoff !== "geometric" || type !== "call" || isCapped) return 0;
-  return outerType === "put" ? maturity - outerMaturity : maturity;
-}
-
-/** The share of the time to an infinite price that a trade may run for. Nearer to it no grid can bound its error. */
-const BEFORE_EXPLOSION = 0.97;
-
-/** Refuses a geometric call that a random volatility makes infinite, since a bounded grid would not show it. */
-export function checkExplosion(trade: WithPowers): void {
-  const time = exposedTime(trade);
-  const limit = finiteUntil(trade, time / BEFORE_EXPLOSION);
-  if (limit === time / BEFORE_EXPLOSION) return;
-  const { weights, correlation, barrierType, model } = trade;
-  const isIndependent = correlation.every((row, i) => row.every((c, j) => i === j || c === 0));
-  const isSure = !barrierType?.endsWith("out") && (isIndependent || model === "schobelzhu");
-  const found = weights.length > 1 ? `they are ${weights.map(show).join(", ")}` : `the value is ${show(weights[0])}`;
-  const end = `${isSure ? "becomes" : "may become"} infinite at ${show(Number(limit.toPrecision(3)))} years`;
-  throw new PricingError(
-    "weights",
-    `${found}, and under ${model} a geometric call's price then ${end}. This one runs for ${show(time)}. Lower the maturity or xi.`,
-  );
-}
-
 export function checkModel(terms: Terms): void {
   const factor = VOLATILITY_FACTORS[terms.model];
   if (factor) checkFactor(terms, factor);
-  // Several assets need their correlation, so the engine that prices them checks those.
-  if (terms.weights?.length === 1) checkExplosion({ ...terms, weights: terms.weights, correlation: [[1]] });
   for (const group of JUMP_GROUPS) {
     const given = group.find((term) => terms[term] !== undefined);
     const missing = group.find((term) => terms[term] === undefined);

@@ -253,3 +253,12 @@ it("refuses by name what would overflow", () => {
   const power = { ...PLAIN, ...JUMPS, type: "call", payoff: "geometric", weights: 5.999 };
   expect(() => price(power)).toThrow(/^weights: with 5.999 the price is over/);
 });
+
+it("takes a call on the square of a Heston asset by itself, unless a level is fixed", () => {
+  // prettier-ignore
+  const trade = { type: "call", payoff: "geometric", model: "heston", spots: [1], weights: [2], strike: 1, maturity: 10, rate: 0.05, v0: 0.04, kappa: 1, theta: 0.04, xi: 1, rho: -0.7 };
+  const result = price({ ...trade, tolerance: 1e-3 });
+  expect(result).toMatchObject({ method: "galerkin", converged: true });
+  expect(Math.abs(result.price - mellinPrice({ ...trade, dividends: 0 }))).toBeLessThan(result.error);
+  expect(price({ ...trade, maturity: 1, level: 1 }).method).toBe("combination");
+});

@@ -3,7 +3,7 @@ import type { GridReport, LevelPlan, Scheme } from "../../grid/scheme.js";
 import { sum } from "../../math/vectors.js";
 import { nearness } from "../../models/explosion.js";
 import { PricingError, show } from "../../trade/errors.js";
-import { exposedTime } from "../../trade/model-rules.js";
+import { exposedTime } from "../../trade/powers.js";
 import type { ValidTrade } from "../../trade/trade.js";
 import { Claim } from "./claim.js";
 import { sensitivityCost, solveCost, usualIterations } from "./cost.js";

@@ -13,8 +13,8 @@ import { sum } from "../../math/vectors.js";
 import { dynamicsOf } from "../../models/dynamics.js";
 import { PricingError, show } from "../../trade/errors.js";
 import { innerOption, isKnockedOut, isKnockIn, outerValue, withoutBarrier } from "../../trade/exotics.js";
+import { checkNoise } from "../../trade/model-rules.js";
 import { direction, intrinsicValue, underlying } from "../../trade/payoff.js";
-import { MAX_TOTAL_VOL } from "../../trade/terms.js";
 import type { ValidTrade } from "../../trade/trade.js";
 import { bumpedRule, type Readings } from "../bumps.js";
 import type { Family, GreekRule } from "../family.js";
@@ -123,15 +123,6 @@ function combinationsFor(trade: ValidTrade, problem: AdiProblem): Combination[] 
   throw new PricingError(term, `with these terms, ${found} take even the coarsest grids past the work limit.`);
 }
 
-/** Validation limits the volatility that the terms state. The noise in a factor adds to it. */
-function checkRandomness(trade: ValidTrade): void {
-  const { width } = dynamicsOf(trade).axes[0];
-  if (width <= MAX_TOTAL_VOL * (1 + 1e-9)) return;
-  const [term, factor] = trade.model === "fx" ? ["rateVols", "rates"] : ["xi", "volatility"];
-  const found = `with this much noise in the ${factor} it is ${show(Number(width.toPrecision(3)))}`;
-  throw new PricingError(term, `volatility × √maturity is limited to ${MAX_TOTAL_VOL}, but ${found}.`);
-}
-
 function earlyExerciseCanPay(trade: ValidTrade): boolean {
   const { model, payoff, barrierType, weights, spots, dividends, strike, rate } = trade;
   if (model === "fx" || barrierType || (payoff === "geometric" && weights[0] !== 1)) return true;
@@ -142,7 +133,7 @@ export const FACTORS: Family<Scheme> = {
   engines: () => ["combination"],
 
   *schemes(trade) {
-    checkRandomness(trade);
+    checkNoise(trade, dynamicsOf(trade).axes[0].width);
     const pieces = trade.maturity === 0 || isKnockedOut(trade) ? [] : piecesOf(trade);
     if (pieces.length === 0) return yield new KnownPrice(trade.maturity === 0 ? intrinsicValue(trade) : 0);
     const problem = problemOf(trade, pieces);

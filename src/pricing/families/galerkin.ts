@@ -10,10 +10,9 @@ import { sum } from "../../math/vectors.js";
 import { dynamicsOf } from "../../models/dynamics.js";
 import { momentParts } from "../../models/jumps.js";
 import { PricingError, show } from "../../trade/errors.js";
-import { checkExplosion } from "../../trade/model-rules.js";
+import { checkNoise } from "../../trade/model-rules.js";
 import { MODEL_TERMS } from "../../trade/model-terms.js";
 import { intrinsicValue, isRainbow } from "../../trade/payoff.js";
-import { MAX_TOTAL_VOL } from "../../trade/terms.js";
 import type { ValidTrade } from "../../trade/trade.js";
 import { bumpedRule } from "../bumps.js";
 import type { Family, GreekRule } from "../family.js";
@@ -36,6 +35,16 @@ export function suitsGalerkin(trade: ValidTrade): boolean {
 }
 
 /**
+ * A call on a power above 1 has its value far out in the tail of a random volatility, where the ADI grids lose their
+ * digits. A fixed level keeps the engine whose levels it counts.
+ */
+export function prefersGalerkin(trade: ValidTrade): boolean {
+  const { payoff, type, weights, xi = [0], level, barrierType, outerType } = trade;
+  const isPowerCall = payoff === "geometric" && type === "call" && weights[0] > 1 && !barrierType && !outerType;
+  return isPowerCall && xi[0] > 0 && level === undefined && suitsGalerkin(trade);
+}
+
+/**
  * A product of powers of the assets has no finite mean if a power reaches the rate of a jump.
  * @param outcome what is then infinite
  */
@@ -53,14 +62,6 @@ function checkJumps(trade: ValidTrade, outcome: string): void {
     "weights",
     `entry ${wild.axis + 1} is ${show(weight)}, but must be ${rule}, or ${outcome} is infinite.`,
   );
-}
-
-/** Validation limits the volatility that the terms state. The noise in a factor adds to it. */
-function checkRandomness(trade: ValidTrade): void {
-  const widest = Math.max(...dynamicsOf(trade).axes.map(({ variance }) => Math.sqrt(variance?.usual ?? 0)));
-  if (widest <= MAX_TOTAL_VOL * (1 + 1e-9)) return;
-  const found = `with this much noise in the volatility it is ${show(Number(widest.toPrecision(3)))}`;
-  throw new PricingError("xi", `volatility × √maturity is limited to ${MAX_TOTAL_VOL}, but ${found}.`);
 }
 
 /** With no time left, the model makes no difference. */
@@ -103,8 +104,7 @@ export const GALERKIN: Family<GalerkinScheme | LegScheme> = {
     if (trade.maturity === 0) yield BASKETS.schemes(expired(trade), "quadrature").next().value as LegScheme;
     else {
       checkJumps(trade, "the call's price");
-      checkExplosion(trade);
-      checkRandomness(trade);
+      checkNoise(trade, Math.sqrt(Math.max(...dynamicsOf(trade).axes.map(({ variance }) => variance?.usual ?? 0))));
       yield new GalerkinScheme(trade);
     }
   },
