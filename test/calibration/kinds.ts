@@ -11,6 +11,7 @@ import {
   europeanByConditioning,
   extrapolatedLattice,
   notionalOf,
+  spelledOut,
 } from "../support/oracles.js";
 import { extrapolatedTree, factorIntegral, randomEarlyRainbow, randomRainbow, stulz } from "../support/rainbows.js";
 import { randomTrade, seeded, seeds } from "../support/trades.js";
@@ -36,6 +37,33 @@ function early(trade, seed) {
   const share = pick([0.15, 0.5, 1]);
   const exerciseTimes = seeds(20, 1).flatMap((k) => (k === 20 || next() < share ? [(k / 20) * trade.maturity] : []));
   return { ...trade, strike, ...(seed % 3 ? { exercise: "american" } : { exercise: "bermudan", exerciseTimes }) };
+}
+
+/** A basket with one more asset in the place of its strike. */
+function struckInKind(seed, assets) {
+  const { strike: _, ...trade } = randomTrade(seed, assets);
+  const others = { ...trade, spots: trade.spots.slice(0, -1), weights: trade.weights.slice(0, -1).map(Math.abs) };
+  const struck = early({ ...others, strike: notionalOf(others) * Math.exp(0.1 * seeded(seed).normal()) }, seed);
+  const weights = [...others.weights, -struck.strike / trade.spots.at(-1)];
+  return { ...struck, spots: trade.spots, weights, strike: 0 };
+}
+
+/** The same option in units of its last asset, whose dividend is then the interest rate. It has one asset fewer. */
+function inLastAsset(input) {
+  const trade = spelledOut(input);
+  const { spots, weights, vols, correlation, dividends } = trade;
+  const last = spots.length - 1;
+  const own = (i, j) => vols[i] * vols[j] * correlation[i][j];
+  const covariance = (i, j) => own(i, j) - own(i, last) - own(j, last) + own(last, last);
+  const kept = seeds(last);
+  const ratios = kept.map((i) => Math.sqrt(covariance(i, i)));
+  return {
+    ...trade,
+    ...{ spots: spots.slice(0, -1), weights: weights.slice(0, -1), dividends: dividends.slice(0, -1), vols: ratios },
+    correlation: kept.map((i) => kept.map((j) => covariance(i, j) / (ratios[i] * ratios[j]))),
+    strike: -weights[last] * spots[last],
+    rate: dividends[last],
+  };
 }
 
 function alike(seed) {
@@ -79,6 +107,16 @@ export const KINDS = {
   },
   "early exercise on 1": { count: 200, draw: (seed) => early(randomTrade(seed, 1), seed), truth: onOneAsset },
   "early exercise on 2": { count: 100, draw: (seed) => early(randomTrade(seed, 2), seed), truth: onLattice(800) },
+  "early exchange of 2": {
+    count: 60,
+    draw: (seed) => struckInKind(seed, 2),
+    truth: (trade) => onOneAsset(inLastAsset(trade)),
+  },
+  "early exchange of 3": {
+    count: 40,
+    draw: (seed) => struckInKind(seed, 3),
+    truth: (trade) => onLattice(800)(inLastAsset(trade)),
+  },
   geometric: { count: 30, draw: geometric, truth: toShare(1e-14, (trade) => blackScholes(asOneAsset(trade))) },
   "geometric, early exercise": {
     count: 40,

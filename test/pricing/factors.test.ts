@@ -3,6 +3,7 @@ import { describe, expect, it } from "vitest";
 import { price } from "../../src/library.js";
 import { earlyExercise } from "../support/early-oracles.js";
 import { blackScholesBarrier, blackScholesCompound, fourier, fxEuropean } from "../support/factor-oracles.js";
+import { fourierOnGrid } from "../support/factor-fourier.js";
 import { FACTOR_KINDS, randomFactorTrade } from "../support/factor-trades.js";
 import { blackScholes, extrapolatedLattice } from "../support/oracles.js";
 import { expectWithin } from "../support/pricing.js";
@@ -43,9 +44,14 @@ describe("published and independently computed prices", () => {
   });
 });
 
+it("has an oracle on a grid that meets the closed transform", () => {
+  const trade = randomFactorTrade("steinstein", 1);
+  expectWithin(fourierOnGrid(trade), fourier(trade));
+});
+
 describe("the error holds at every level of a random trade", () => {
   const counts = { heston: 16, schobelzhu: 6, steinstein: 4, fx: 2, barrier: 60, compound: 30, hestonBarrier: 6 };
-  it.each(Object.entries({ ...counts, earlyBarrier: 3, earlySteady: 2 }))("%s", (kind, count) => {
+  it.each(Object.entries({ ...counts, scott: 2, earlyBarrier: 3, earlySteady: 2 }))("%s", (kind, count) => {
     for (const seed of seeds(count, 3)) {
       const trade = randomFactorTrade(kind, seed);
       const truth = FACTOR_KINDS[kind].truth(trade);

@@ -1,5 +1,6 @@
 // Seeded random trades for the ADI engine, with the hard corners over-represented, and their independent prices.
 import { earlyExercise } from "./early-oracles.js";
+import { fourierOnGrid } from "./factor-fourier.js";
 import {
   barrierLattice,
   blackScholesBarrier,
@@ -87,6 +88,8 @@ export const FACTOR_KINDS = {
   heston: { draw: (random) => withVolatility(random, "heston"), truth: exact(fourier) },
   schobelzhu: { draw: (random) => withVolatility(random, "schobelzhu"), truth: exact(fourier) },
   steinstein: { draw: (random) => ({ ...withVolatility(random, "steinstein"), rho: 0 }), truth: exact(fourier) },
+  steinsteinCorrelated: { draw: (random) => withVolatility(random, "steinstein"), truth: fourierOnGrid },
+  scott: { draw: (random) => withVolatility(random, "scott"), truth: fourierOnGrid },
   fx: { draw: fx, truth: exact(fxEuropean) },
   barrier: { draw: (random) => withBarrier(random, lognormal(random)), truth: exact(blackScholesBarrier) },
   compound: { draw: (random) => withOuter(random, lognormal(random)), truth: exact(blackScholesCompound) },
