@@ -26,7 +26,7 @@ function* bookLines(trades) {
 }
 
 /** Resolves to `{ trades, ms, peakMegabytes }`. */
-export async function benchBook({ trades = 10_000 } = {}) {
+async function benchBook(trades) {
   const folder = await mkdtemp(join(tmpdir(), "sgpricer-book-"));
   try {
     const file = join(folder, "book.csv");
@@ -45,10 +45,8 @@ export async function benchBook({ trades = 10_000 } = {}) {
   }
 }
 
-if (process.argv[1] === import.meta.filename) {
-  for (const size of process.argv.length > 2 ? process.argv.slice(2) : [10_000, 100_000]) {
-    const { trades, ms, peakMegabytes } = await benchBook({ trades: Number(size) });
-    const each = `${(ms / trades).toFixed(2)} ms a trade`;
-    console.log(`${trades} trades: ${(ms / 1000).toFixed(1)} s, ${each}; peak memory ${peakMegabytes.toFixed(0)} MB`);
-  }
+for (const size of process.argv.length > 2 ? process.argv.slice(2) : [10_000, 100_000]) {
+  const { trades, ms, peakMegabytes } = await benchBook(Number(size));
+  const each = `${(ms / trades).toFixed(2)} ms a trade`;
+  console.log(`${trades} trades: ${(ms / 1000).toFixed(1)} s, ${each}; peak memory ${peakMegabytes.toFixed(0)} MB`);
 }

@@ -30,7 +30,7 @@ async function fill({ size, strike }) {
 }
 
 /** Resolves to `{ size, ms, againMs }`: the page's first grid, and one at another strike once its workers are warm. */
-export async function benchGrid({ size = 21 } = {}) {
+async function benchGrid(size) {
   return onWorkbench(async (page) => {
     const times = [];
     for (const strike of [1, 1.05]) {
@@ -42,7 +42,5 @@ export async function benchGrid({ size = 21 } = {}) {
   });
 }
 
-if (process.argv[1] === import.meta.filename) {
-  const { size, ms, againMs } = await benchGrid();
-  console.log(`${size} × ${size} grid: ${ms.toFixed(0)} ms; at another strike ${againMs.toFixed(0)} ms`);
-}
+const { size, ms, againMs } = await benchGrid(21);
+console.log(`${size} × ${size} grid: ${ms.toFixed(0)} ms; at another strike ${againMs.toFixed(0)} ms`);

@@ -36,7 +36,7 @@ async function fill({ cells, pasted }) {
 }
 
 /** Resolves to `{ cells, ms, longestBlockMs }`, on a page that has priced its example and nothing else. */
-export async function benchSheet({ cells = 1000, pasted = false } = {}) {
+async function benchSheet({ cells, pasted }) {
   return onWorkbench(async (page) => {
     const { distinct, ...times } = await page.evaluate(fill, { cells, pasted });
     if (distinct !== cells) throw new Error(`Only ${distinct} of ${cells} prices are distinct.`);
@@ -44,12 +44,8 @@ export async function benchSheet({ cells = 1000, pasted = false } = {}) {
   });
 }
 
-if (process.argv[1] === import.meta.filename) {
-  for (const pasted of [false, true]) {
-    const { cells, ms, longestBlockMs } = await benchSheet({ cells: Number(process.argv[2] ?? 1000), pasted });
-    const how = pasted ? "pasted as text" : "filled down";
-    console.log(
-      `${cells} cells ${how}: ${ms.toFixed(0)} ms; longest main-thread block ${longestBlockMs.toFixed(0)} ms`,
-    );
-  }
+for (const pasted of [false, true]) {
+  const { cells, ms, longestBlockMs } = await benchSheet({ cells: Number(process.argv[2] ?? 1000), pasted });
+  const how = pasted ? "pasted as text" : "filled down";
+  console.log(`${cells} cells ${how}: ${ms.toFixed(0)} ms; longest main-thread block ${longestBlockMs.toFixed(0)} ms`);
 }

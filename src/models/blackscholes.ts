@@ -153,7 +153,7 @@ export function carry({ amounts, yields }: Legs, from: number, to: number): Floa
 }
 
 /** The most that the legs are worth together, without their signs. */
-export function grossValue({ amounts, yields }: Legs): number {
+function grossValue({ amounts, yields }: Legs): number {
   return amounts.reduce((sum, amount, i) => sum + Math.abs(amount) * Math.exp(Math.max(0, -yields[i])), 0);
 }
 

@@ -12,7 +12,7 @@ export interface PackedInput<T> {
   readonly longestList: number;
 }
 
-export const MAX_INPUT_MEGABYTES = 16;
+const MAX_INPUT_MEGABYTES = 16;
 const MAX_DEPTH = 32;
 const SCRATCH_UNITS = 4096;
 

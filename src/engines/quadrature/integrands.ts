@@ -15,7 +15,7 @@ export interface Integrand {
   totals(): number[];
 }
 
-export class PriceIntegrand implements Integrand {
+class PriceIntegrand implements Integrand {
   private readonly conditional: ConditionalValue;
   private total = 0;
 
@@ -60,7 +60,7 @@ function bumpFor(legs: Legs): number {
  * A leg's first derivative is its chance of delivery. The second derivatives come from the roots, each giving
  * φ(z) ∇f ∇fᵀ/|f′|.
  */
-export class SensitivityIntegrand implements Integrand {
+class SensitivityIntegrand implements Integrand {
   private readonly conditional: ConditionalValue;
   private readonly assets: number;
   private readonly scratch: Float64Array;
