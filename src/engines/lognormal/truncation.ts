@@ -48,8 +48,10 @@ export function truncationError(
   if (sizes.length < FEWEST_LAYERS || !layers[last - 1].resolved) return undefined;
   const recent = sizes.slice(1).reverse().slice(0, STALLED.length);
   const fall = steadyFall(recent);
-  // One layer can be small by chance, so those before it are carried forward too.
-  let error = Math.max(...recent.map((size, age) => STALLED[age] * size * fall ** (age + BELIEVED)));
+  // Layers can be small by chance, so those before are carried forward too. Two of many grids each seldom are.
+  const grids = layers[last].to - layers[last].from;
+  const weightOf = (age: number): number => STALLED[age] / (age < 2 ? 1 : Math.sqrt(grids));
+  let error = Math.max(...recent.map((size, age) => weightOf(age) * size * fall ** (age + BELIEVED)));
   error = Math.max(error, ...ROUGH.map((multiple, age) => Math.min(kinked, multiple * recent[age])));
   // Whole layers can be small by symmetry. So every layer forecasts what is left out, through the ratio of the priors.
   for (let n = 1; n <= last; n++) {
