@@ -43,8 +43,12 @@ async function timeBurst(json) {
   const calls = JSON.parse(json).map(([name, args]) => excel.prepare(name, args));
   const deliver = excel.post(calls.map(({ invoke }) => invoke));
   await new Promise((done) => setTimeout(done, 200));
+  // This message is next in line, so the time until it comes takes in the microtasks that the calls leave.
+  const { port1, port2 } = new MessageChannel();
+  port2.postMessage(0);
   const start = performance.now();
   deliver();
+  await new Promise((done) => (port1.onmessage = done));
   const arrivalMs = performance.now() - start;
   let [lastTick, blockMs] = [performance.now(), 0];
   const ticking = setInterval(() => {

@@ -96,7 +96,8 @@ export class Scheduler {
   private threadsWanted(): number {
     const hasLongWork = this.lanesInUse() > 0 || this.ranks.some((line) => line.size > 0);
     if (hasLongWork) return this.lanes + 1;
-    return Math.min(this.lanes + 1, this.duties.size + Math.ceil(this.fresh.size / GROUP.tasks));
+    // Cheap tasks keep the main thread busy too, and a worker beyond the lanes would only take its core.
+    return Math.min(this.lanes, this.duties.size + Math.ceil(this.fresh.size / GROUP.tasks));
   }
 
   private lanesInUse(): number {

@@ -15,6 +15,8 @@ let first: Turn | undefined;
 let last: Turn | undefined;
 /** Set from a slice's first piece of work until the event loop has come round. */
 let sliceEnd: number | undefined;
+/** The very first work compiles its code and starts the workers, which should not lengthen the task that brought it. */
+let isCold = true;
 
 function beginSlice(): number {
   // A channel that stayed open would keep Node running, and Node reads a busy one without turning to anything else.
@@ -22,6 +24,7 @@ function beginSlice(): number {
   port1.onmessage = () => {
     port1.close();
     sliceEnd = undefined;
+    isCold = false;
     while (first && hasTime()) {
       const { work, resolve, item, next } = first;
       first = next;
@@ -30,13 +33,13 @@ function beginSlice(): number {
     }
   };
   port2.postMessage(0);
-  return performance.now() + SLICE_MS;
+  return isCold ? 0 : performance.now() + SLICE_MS;
 }
 
 function hasTime(): boolean {
   if (sliceEnd !== undefined) return performance.now() < sliceEnd;
   sliceEnd = beginSlice();
-  return true;
+  return !isCold;
 }
 
 /**

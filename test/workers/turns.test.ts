@@ -4,6 +4,10 @@ import { inTurn } from "../../src/workers/turns.js";
 it("runs a burst in order, a slice at a time, with no timer", async () => {
   vi.useFakeTimers({ toFake: ["setTimeout", "setInterval", "setImmediate", "performance"] });
   onTestFinished(() => void vi.useRealTimers());
+  let hasRun = false;
+  const coldStart = inTurn(async () => (hasRun = true));
+  expect(hasRun).toBe(false);
+  await coldStart;
   const ran = [];
   const work = async (n) => {
     vi.advanceTimersByTime(3);
