@@ -13,8 +13,12 @@ const ROUGH = [2, 1, 0.3];
 const BELIEVED = 0.6;
 /** Smooth convergence gathers pace. So the oldest of three falls, if it is not this many times over, shows none. */
 const EARLY_FALL = 6;
-/** The forecast of each layer older than the last two counts for this much of the one after it. */
-const FADING = 0.5;
+/**
+ * The forecast of each layer older than the last two counts for this much of the one after it. With dozens of axes the
+ * old layers are single axes, which say little of the pairs to come.
+ */
+const FADING = { usual: 0.5, manyAxes: 0.3 };
+const MANY_AXES = 16;
 /**
  * The axes are chosen so that pairs of them add next to nothing, which says nothing of triples. Those add up to this
  * share of what the axes have added so far.
@@ -54,9 +58,10 @@ export function truncationError(
   let error = Math.max(...recent.map((size, age) => weightOf(age) * size * fall ** (age + BELIEVED)));
   error = Math.max(error, ...ROUGH.map((multiple, age) => Math.min(kinked, multiple * recent[age])));
   // Whole layers can be small by symmetry. So every layer forecasts what is left out, through the ratio of the priors.
+  const fading = layers[last].finest.length < MANY_AXES ? FADING.usual : FADING.manyAxes;
   for (let n = 1; n <= last; n++) {
     const forecast = (sizes[n] * layers[last].priorLeftOut) / layers[n].prior;
-    error = Math.max(error, forecastSafety * FADING ** Math.max(0, last - 1 - n) * forecast);
+    error = Math.max(error, forecastSafety * fading ** Math.max(0, last - 1 - n) * forecast);
   }
   error = Math.max(error, TRIPLES * sum(sizes.slice(1)) * layers[last].triplesLeftOut);
   return error + layers[last - 1].unseen;
