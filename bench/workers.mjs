@@ -8,23 +8,28 @@ const HARD = {
   "thirty to 3e-8": { ...reference("thirty").trade, tolerance: 3e-8 },
 };
 
-/** Each run has a strike of its own, so the pool's cache answers none of them. The first only warms the workers. */
-async function timeOn(workers, trade) {
-  const pool = createPool({ workers });
-  const runs = [];
+/** The pools take turns, so that a change in the machine's speed does not show in their ratio. */
+async function race(trade) {
+  const pools = [1, 2].map((workers) => createPool({ workers }));
+  const runs = pools.map(() => []);
+  // Each run has a strike of its own, so no cache answers it. The first only warms the workers.
   for (let run = 0; run <= RUNS; run++) {
-    const start = performance.now();
-    const { price } = await pool.price({ ...trade, strike: trade.strike * (1 + run * 1e-9) });
-    runs.push({ price, ms: performance.now() - start });
+    for (const [k, pool] of pools.entries()) {
+      const start = performance.now();
+      const { price } = await pool.price({ ...trade, strike: trade.strike * (1 + run * 1e-9) });
+      runs[k].push({ price, ms: performance.now() - start });
+    }
   }
-  await pool.close();
-  const times = runs.slice(1).map((run) => run.ms);
-  return { prices: runs.map((run) => run.price).join(), ms: median(times) };
+  await Promise.all(pools.map((pool) => pool.close()));
+  return runs.map((own) => ({
+    prices: own.map(({ price }) => price).join(),
+    ms: median(own.slice(1).map(({ ms }) => ms)),
+  }));
 }
 
 const rows = [];
 for (const [name, trade] of Object.entries(HARD)) {
-  const [one, two] = [await timeOn(1, trade), await timeOn(2, trade)];
+  const [one, two] = await race(trade);
   const times = { "one worker ms": milliseconds(one.ms), "two ms": milliseconds(two.ms) };
   rows.push({ trade: name, ...times, ratio: +(one.ms / two.ms).toFixed(2), "same bits": one.prices === two.prices });
 }
