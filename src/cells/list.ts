@@ -8,11 +8,6 @@ function size(grid: Grid): string {
   return `${grid.length} × ${grid[0].length} cells`;
 }
 
-/** Whether a term is [domestic, foreign]. Each place has its own meaning, so a 0 there is a value and not padding. */
-export function isPair(term: Term): boolean {
-  return term.shape === "list" && term.maxLength === 2;
-}
-
 export function isMatrix(term: Term): boolean {
   return term.shape === "matrix" || term.shape === "pairwise";
 }

@@ -2,9 +2,10 @@
 import { PricingError } from "../trade/errors.js";
 import { requireChoice } from "../trade/names.js";
 import { type ChoiceTerm, MAX_ASSETS, type NumericTerm } from "../trade/terms.js";
+import { checkLength, isPair } from "../trade/values.js";
 import type { Entry, SheetLayout } from "./entry.js";
 import { type Cell, column, filledLength, type Grid, isFilled, isSingle, showCell } from "./grid.js";
-import { isPair, lineCells, readNumbers, singleCell } from "./list.js";
+import { lineCells, readNumbers, singleCell } from "./list.js";
 import { checkSameOrder, readMatrix } from "./matrix.js";
 import { isLabel } from "./number.js";
 import { refuseCovarianceSlips, refuseZeros, takesZero } from "./slips.js";
@@ -19,10 +20,7 @@ function readChoice(term: ChoiceTerm, cell: Cell): string {
 
 function readEntries(term: NumericTerm, cells: readonly Cell[], varied?: Entry["varied"]): number[] {
   // Validation would refuse it too, but a what-if first builds a matrix with a row for each spot.
-  const { maxLength = MAX_ASSETS } = term;
-  if (cells.length > maxLength) {
-    throw new PricingError(term.name, `there are ${cells.length} entries, but the limit is ${maxLength}.`);
-  }
+  checkLength(term.name, cells.length, term.maxLength ?? MAX_ASSETS);
   const values = readNumbers(term.name, cells);
   refuseZeros(term, values, varied);
   return values;

@@ -3,6 +3,7 @@
 //     y ← y + 1 − diag((A + Diag y)₊),
 // where ₊ drops the negative eigenvalues. Anderson acceleration (Higham and Strabić 2016) shortens it several-fold.
 import { Matrix as DenseMatrix, solve } from "ml-matrix";
+import { dot, norm } from "../math/vectors.js";
 import { PricingError } from "../trade/errors.js";
 import type { Matrix } from "../trade/trade.js";
 import { isSemidefinite, spectrum } from "./factor.js";
@@ -22,18 +23,12 @@ interface Iterate {
   readonly norm: number;
 }
 
-function dot(x: readonly number[], y: readonly number[]): number {
-  let sum = 0;
-  for (let k = 0; k < x.length; k++) sum += x[k] * y[k];
-  return sum;
-}
-
 function project(matrix: Matrix, shift: number[]): Iterate {
   const { values, vectors } = spectrum(matrix.map((row, i) => row.map((x, j) => (i === j ? x + shift[i] : x))));
   const roots = values.filter((value) => value > 0).map(Math.sqrt);
   const factor = matrix.map((_, i) => roots.map((root, k) => root * vectors[k][i]));
   const residual = factor.map((row) => 1 - dot(row, row));
-  return { shift, factor, residual, norm: Math.sqrt(dot(residual, residual)) };
+  return { shift, factor, residual, norm: norm(residual) };
 }
 
 function plainStep({ shift, residual }: Iterate): number[] {
@@ -50,7 +45,7 @@ function acceleratedStep(last: Iterate, earlier: readonly Iterate[]): number[] {
 
 /** B Bᵀ with B's rows scaled to unit length: a valid correlation matrix to rounding, however B was found. */
 function correlationOf(factor: readonly number[][]): number[][] {
-  const lengths = factor.map((row) => Math.sqrt(dot(row, row)));
+  const lengths = factor.map((row) => norm(row));
   const entry = (i: number, j: number) =>
     Math.max(-1, Math.min(1, dot(factor[i], factor[j]) / (lengths[i] * lengths[j])));
   return factor.map((_, i) => factor.map((_, j) => (i === j ? 1 : entry(i, j))));

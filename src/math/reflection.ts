@@ -1,9 +1,9 @@
 // Householder reflections, I − 2 m mᵀ for a unit vector m.
-import { dot } from "./vectors.js";
+import { norm } from "./vectors.js";
 
 /** The zero vector stays as it is. */
 export function unit(vector: Float64Array): Float64Array {
-  const length = Math.sqrt(dot(vector, vector));
+  const length = norm(vector);
   return length > 0 ? vector.map((x) => x / length) : vector;
 }
 

@@ -116,11 +116,15 @@ function fullLasts({ branches, correlation, isSigned, times }: System, time: num
   return true;
 }
 
+/** Whether a product of these powers is at most a weighted mean of the assets and 1, and so finite under any model. */
+export function isBelowMean(weights: readonly number[]): boolean {
+  return weights.every((w) => w >= 0) && sum(weights) <= 1 + 1e-12;
+}
+
 function hasMean(powers: Powers, time: number, times = 1): boolean {
   const { weights, correlation, kappa = [], theta = [], xi = [], rho = [], v0 = [] } = powers;
   const tail = TAILS[powers.model];
-  // Such a product is at most a weighted mean of the assets and 1.
-  if (!tail || time === 0 || (weights.every((w) => w >= 0) && sum(weights) <= 1 + 1e-12)) return true;
+  if (!tail || time === 0 || isBelowMean(weights)) return true;
   const branches = weights.flatMap((w, asset) => {
     const [k, x] = [tail.share * kappa[asset], tail.share * xi[asset]];
     const isStill = x === 0 || (v0[asset] === 0 && k * theta[asset] === 0);

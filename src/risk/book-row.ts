@@ -2,7 +2,6 @@
 // ways, so most of the work is deciding which blank cells are zeros and which are not part of the trade.
 import type { Entry } from "../cells/entry.js";
 import { type Cell, filledLength, isFilled, showCell } from "../cells/grid.js";
-import { isPair } from "../cells/list.js";
 import { areRivals } from "../cells/merge.js";
 import { takesZero } from "../cells/slips.js";
 import { readValue } from "../cells/value.js";
@@ -11,6 +10,7 @@ import { countCorrelated, JUMP_GROUPS } from "../trade/model-rules.js";
 import { requireTerm } from "../trade/names.js";
 import type { NumericTerm, Term, TermName } from "../trade/terms.js";
 import type { Trade } from "../trade/trade.js";
+import { isPair } from "../trade/values.js";
 import { BOOK, type Column } from "./book-header.js";
 import { Scenarios, type Setting } from "./scenario.js";
 import type { EntryVariable } from "./variable.js";

@@ -1,5 +1,5 @@
 // Reads and changes single numbers inside a trade that has not been validated, in whichever form it gives them.
-import { isMatrix, isPair } from "../cells/list.js";
+import { isMatrix } from "../cells/list.js";
 import { halfOfCovariance } from "../cells/merge.js";
 import type { Value } from "../cells/value.js";
 import { PricingError, show } from "../trade/errors.js";
@@ -7,6 +7,7 @@ import { countCorrelated, perCurrency, VOLATILITY_FACTORS } from "../trade/model
 import { isRainbow } from "../trade/payoff.js";
 import type { NumericTerm, TermName } from "../trade/terms.js";
 import type { Matrix, Model, Payoff } from "../trade/trade.js";
+import { isPair } from "../trade/values.js";
 import { type EntryVariable, type ShiftVariable, withPlaces } from "./variable.js";
 
 /** A trade being put together. Its lists may be other drafts' too, so they are replaced and never written to. */

@@ -1,21 +1,16 @@
 // A geometric basket is a product of powers of the assets. These rules keep its variance in range, and its mean finite.
-import { finiteUntil } from "../models/explosion.js";
+import { sum } from "../math/vectors.js";
+import { finiteUntil, isBelowMean } from "../models/explosion.js";
 import { PricingError, show } from "./errors.js";
 import { isKnockedOut } from "./exotics.js";
 import { MAX_TOTAL_VOL } from "./terms.js";
 import type { ValidTrade } from "./trade.js";
 
-/**
- * A product of powers is at most a weighted mean of the assets only if they are not negative and sum to at most 1. Under
- * a lognormal volatility, other moments are infinite for most correlations, and a bounded grid would not show it.
- */
+/** Under a lognormal volatility, higher or negative powers seldom have a finite mean, and no grid would show that. */
 function checkScottPowers({ model, type, weights, maturity }: ValidTrade): void {
-  if (model !== "scott" || type !== "call" || maturity === 0) return;
-  const total = weights.reduce((sum, weight) => sum + weight);
-  const found = weights.some((weight) => weight < 0)
-    ? `one is ${show(Math.min(...weights))}`
-    : total > 1 + 1e-12 && `they sum to ${show(total)}`;
-  if (!found) return;
+  if (model !== "scott" || type !== "call" || maturity === 0 || isBelowMean(weights)) return;
+  const least = Math.min(...weights);
+  const found = least < 0 ? `one is ${show(least)}` : `they sum to ${show(sum(weights))}`;
   throw new PricingError(
     "weights",
     `${found}, but under scott a geometric call's must be at least 0 and sum to at most 1, or its price may be infinite.`,

@@ -8,7 +8,7 @@ import { requireChoice, requireTerm } from "./names.js";
 import { isRainbow } from "./payoff.js";
 import { type Term, type TermName, TERMS } from "./terms.js";
 import type { Matrix, ValidTrade } from "./trade.js";
-import { checkList, checkMatrix, checkNumber, checkPerAsset } from "./values.js";
+import { checkList, checkMatrix, checkNumber, checkPerAsset, isPair } from "./values.js";
 
 type Given = Map<TermName, unknown>;
 
@@ -66,7 +66,7 @@ function checkValue(term: Term, value: unknown, assets: number, model?: unknown)
     case "number":
       return checkNumber(term, value);
     case "list":
-      return term.maxLength === 2 ? perCurrency(checkList(term, value)) : checkList(term, value);
+      return isPair(term) ? perCurrency(checkList(term, value)) : checkList(term, value);
     case "perAsset":
       return checkPerAsset(term, value, assets);
     case "matrix":

@@ -1,6 +1,6 @@
 // Checks one term's value against its shape and range in the table of terms.
 import { PricingError, show } from "./errors.js";
-import type { NumericTerm, Range } from "./terms.js";
+import type { NumericTerm, Range, Term } from "./terms.js";
 
 /** How far past its end a correlation computed in floating point may land. */
 const ROUNDING = 1e-12;
@@ -65,14 +65,21 @@ function checkEntries(term: NumericTerm, list: readonly unknown[], place: (index
   return numbers;
 }
 
+/** Whether a term is [domestic, foreign]. Each place has its own meaning, so a 0 there is a value and not padding. */
+export function isPair(term: Term): boolean {
+  return term.shape === "list" && term.maxLength === 2;
+}
+
+export function checkLength(name: string, length: number, limit: number): void {
+  if (length > limit) throw new PricingError(name, `there are ${length} entries, but the limit is ${limit}.`);
+}
+
 /** One number counts as a list of one. */
 export function checkList(term: NumericTerm, value: unknown): number[] {
   const list = asArray(value);
   if (!list) return [checkNumber(term, value)];
   if (list.length === 0) throw new PricingError(term.name, "the list is empty, but needs at least one number.");
-  if (term.maxLength !== undefined && list.length > term.maxLength) {
-    throw new PricingError(term.name, `there are ${list.length} entries, but the limit is ${term.maxLength}.`);
-  }
+  checkLength(term.name, list.length, term.maxLength ?? Infinity);
   return checkEntries(term, list, (i) => `entry ${i}`);
 }
 

@@ -1,10 +1,10 @@
 // The trade form's text, and the terms that it comes to. Which fields there are follows from the table of terms alone.
-import { isPair } from "../../src/cells/list.js";
 import type { Value } from "../../src/cells/value.js";
 import { PricingError } from "../../src/trade/errors.js";
 import { requireTerm } from "../../src/trade/names.js";
 import { type NumericTerm, type Term, type TermName, TERMS } from "../../src/trade/terms.js";
 import type { Matrix } from "../../src/trade/trade.js";
+import { isPair } from "../../src/trade/values.js";
 import { exactText, readLine, readTyped } from "../typed.js";
 
 export type Values = Partial<Record<TermName, Value>>;

@@ -1,10 +1,10 @@
 // The fields of the trade form, one for each term of the table that applies.
 import { type ComponentChildren, Fragment } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { isPair } from "../../src/cells/list.js";
 import type { Value } from "../../src/cells/value.js";
 import type { PricingError } from "../../src/trade/errors.js";
 import { type ChoiceTerm, type NumericTerm, type Term, TERMS } from "../../src/trade/terms.js";
+import { isPair } from "../../src/trade/values.js";
 import { plural } from "../format.js";
 import { Button, type Described, Field, Segments, SelectField, TextField } from "../ui/controls.js";
 import { HeatCanvas, signedHeat } from "../ui/heat-map.js";

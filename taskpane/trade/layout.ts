@@ -1,12 +1,12 @@
 // Terms laid out as a term sheet, and read back from one as a formula would.
 import { assetNamesFor } from "../../src/cells/assets.js";
 import { column, filledLength, toGrid } from "../../src/cells/grid.js";
-import { isPair } from "../../src/cells/list.js";
 import { mergeSome } from "../../src/cells/merge.js";
 import { readSheet } from "../../src/cells/sheet.js";
 import { readValue, type Value } from "../../src/cells/value.js";
 import { findTerm } from "../../src/trade/names.js";
 import { type Term, TERMS } from "../../src/trade/terms.js";
+import { isPair } from "../../src/trade/values.js";
 import { areaFrom, areaOf, localAddress } from "../sheet/address.js";
 import * as cell from "../sheet/cells.js";
 import type { Area, Block, CellValue, Position, Written } from "../workbook.js";

@@ -1,13 +1,13 @@
 // Plans the least change that makes a term sheet say what the form says. The sheet is the user's: its titles, order,
 // formats, and the formulas behind values that did not change, all stay.
 import { toGrid } from "../../src/cells/grid.js";
-import { isPair } from "../../src/cells/list.js";
 import { isLabel } from "../../src/cells/number.js";
 import { bareName, readSheet } from "../../src/cells/sheet.js";
 import type { Value } from "../../src/cells/value.js";
 import { PricingError } from "../../src/trade/errors.js";
 import { findTerm } from "../../src/trade/names.js";
 import { type Term, TERMS } from "../../src/trade/terms.js";
+import { isPair } from "../../src/trade/values.js";
 import type { Block, Contents, Written } from "../workbook.js";
 import type { Values } from "./draft.js";
 import { readTerms, termRows } from "./layout.js";

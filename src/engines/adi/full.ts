@@ -1,6 +1,7 @@
 // Full grids, equally fine in every direction, with Richardson extrapolation. An exercise boundary cuts across the
 // axes, so its error does not split by direction as the combination technique needs. That error also has an erratic
 // part, so the fineness grows by about √2 and the extrapolations of meshes that are not nested are compared.
+import { finenessAt } from "../../grid/fineness.js";
 import { sum } from "../../math/vectors.js";
 import { type Combination, type Known, LARGEST_JOB } from "./combination.js";
 import type { Fineness } from "./grid.js";
@@ -21,9 +22,9 @@ const FIRST_STAGE = { usual: 3, oneAxis: 7 };
 /** A full grid has many steps, so it needs little memory for its cost, and there is no other way to its accuracy. */
 const LARGEST_CUBE = 3 * LARGEST_JOB;
 
-/** 1, 2, 3, 4, 6, 8, 12, … */
-function finenessAt(stage: number): number {
-  return stage === 0 ? 1 : (stage % 2 === 1 ? 2 : 3) * 2 ** Math.floor((stage - 1) / 2);
+/** How many parts a cell of the coarsest grid is cut into. */
+function partsAt(stage: number): number {
+  return stage === 0 ? 1 : finenessAt(stage - 1);
 }
 
 export class FullCombination implements Combination {
@@ -40,7 +41,7 @@ export class FullCombination implements Combination {
     this.grids = [
       coarsest,
       ...this.probes.flat(),
-      ...Array.from({ length: stage }, (_, k) => this.cube(finenessAt(k + 1))),
+      ...Array.from({ length: stage }, (_, k) => this.cube(partsAt(k + 1))),
     ];
   }
 
@@ -50,8 +51,8 @@ export class FullCombination implements Combination {
 
   /** The finenesses of the two grids of a stage's extrapolation, and the weight of their difference. */
   private static pair(stage: number): { fine: number; coarse: number; lead: number } {
-    const fine = finenessAt(stage);
-    const coarse = finenessAt(Math.max(0, stage - 2));
+    const fine = partsAt(stage);
+    const coarse = partsAt(Math.max(0, stage - 2));
     return { fine, coarse, lead: stage === 0 ? 0 : coarse ** 2 / (fine ** 2 - coarse ** 2) };
   }
 
@@ -86,7 +87,7 @@ export class FullCombination implements Combination {
     );
     const gaps = [finest - second, finest - third, third - fourth];
     const scatter = Math.max(...gaps.map((gap, k) => SCATTER[k] * Math.abs(gap)));
-    const fineness = finenessAt(this.stage);
+    const fineness = partsAt(this.stage);
     // The directions' errors may cancel in a full grid, while what extrapolation leaves of them does not.
     const changes = this.probes.map(([halved, quartered]) => [
       known.value(halved) - known.value(this.cube(1)),
@@ -101,7 +102,7 @@ export class FullCombination implements Combination {
   }
 
   next(known?: Known): FullCombination | undefined {
-    const isTooLarge = known && known.cost(this.cube(finenessAt(this.stage + 1))) > LARGEST_CUBE;
+    const isTooLarge = known && known.cost(this.cube(partsAt(this.stage + 1))) > LARGEST_CUBE;
     return isTooLarge ? undefined : new FullCombination(this.directions, this.stage + 1);
   }
 

@@ -2,6 +2,7 @@
 // axes' sparse grid, the other the stage of the mesh and the time steps. A fixed level adds a layer on a modest mesh
 // and takes the layers before it to a finer one, so the few large surpluses get fine meshes and the many small ones do
 // not. On the way to a tolerance, a level makes only the move that attacks the larger error.
+import { finenessAt } from "../../grid/fineness.js";
 import { type Index, Surpluses } from "../../grid/index-set.js";
 import type { Estimate, GridReport, LevelPlan, WeightedJobs } from "../../grid/scheme.js";
 import { dot, sum } from "../../math/vectors.js";
@@ -13,7 +14,7 @@ import { truncationError } from "../lognormal/truncation.js";
 import type { LegScheme } from "../lognormal/leg-scheme.js";
 import { extrapolate, STAGES_CONSULTED } from "./extrapolate.js";
 import { hiddenError } from "./hidden-error.js";
-import { finenessAt, meshAt } from "./mesh.js";
+import { meshAt } from "./mesh.js";
 import { OUTER_NODES } from "./outer.js";
 import { sensitivityRules } from "./sensitivity-rules.js";
 import { sweepCost, type SweepJob, type SweepProblem } from "./sweep.js";

@@ -1,5 +1,6 @@
 // The first axis, in the variable x = z/√t. The mesh then shrinks with the spread of z towards today, and over
 // θ = log t the heat equation becomes u_θ + Lu = 0 with L = (d²/dx² − x d/dx)/2, whose invariant density is normal.
+import { finenessAt } from "../../grid/fineness.js";
 import type { Rule } from "../../grid/rules.js";
 import { dot, sum } from "../../math/vectors.js";
 
@@ -10,12 +11,10 @@ export interface MeshSpec {
   readonly last: number;
 }
 
-/** Nodes per standard deviation: 2, 3, 4, 6, 8, 12, … */
-export function finenessAt(stage: number): number {
-  return (2 + (stage % 2)) * 2 ** Math.floor(stage / 2);
-}
-
-/** The mesh widens with the stage, so that the error of cutting it off shows in the differences between stages. */
+/**
+ * A stage's fineness is its nodes per standard deviation. The mesh widens with the stage too, so that the error of
+ * cutting it off shows in the differences between stages.
+ */
 export function meshAt(stage: number, loadings: Float64Array, reachStage = stage): MeshSpec {
   const fineness = finenessAt(stage);
   const reach = Math.min(8, 4.8 + 0.15 * reachStage);

@@ -1,11 +1,12 @@
 // The grids for an early exercise option's Greeks. Each costs several price sweeps, and Greeks need fewer digits, so
 // they get their own, smaller sparse grid. It is chosen from the priors, so that it stays the same along a ladder.
+import { finenessAt } from "../../grid/fineness.js";
 import { coefficients } from "../../grid/index-set.js";
 import { WORK_LIMIT } from "../../grid/refine.js";
 import { weighted, type WeightedJobs } from "../../grid/scheme.js";
 import { sum } from "../../math/vectors.js";
 import type { Layer, Layers } from "../lognormal/layers.js";
-import { finenessAt, meshAt } from "./mesh.js";
+import { meshAt } from "./mesh.js";
 import { sweepCost, type SweepJob, type SweepProblem } from "./sweep.js";
 
 /** The single line, which carries most of every Greek, takes 32 nodes to a standard deviation; beside many grids, 24. */

@@ -1,15 +1,9 @@
 // The weighted inner product of one axis, as a quadrature rule that follows its finest mesh.
+import { gaussLegendre } from "../../grid/gauss-legendre.js";
 
-/** Gauss and Legendre's five points on (0, 1). They are exact to degree 9, and two cubics need 6. */
-const GAUSS = (() => {
-  const [inner, outer] = [-1, 1].map((side) => Math.sqrt(5 + 2 * side * Math.sqrt(10 / 7)) / 6);
-  const [heavy, light] = [1, -1].map((side) => (322 + 13 * side * Math.sqrt(70)) / 1800);
-  return {
-    nodes: [0.5 - outer, 0.5 - inner, 0.5, 0.5 + inner, 0.5 + outer],
-    weights: [light, heavy, 64 / 225, heavy, light],
-  };
-})();
-export const POINTS_PER_CELL = GAUSS.nodes.length;
+/** Gauss and Legendre's five points are exact to degree 9, and two cubics need 6. */
+export const POINTS_PER_CELL = 5;
+const GAUSS = gaussLegendre(POINTS_PER_CELL);
 
 /** Towards a degenerate end, this many cells shrink by this ratio. */
 const GRADING = { cells: 12, ratio: 0.4 };

@@ -1,5 +1,6 @@
 // How finely a claim is solved at each stage of the refinement. Everything that causes an error improves from one stage
 // to the next, so that comparing stages sees it all: mesh, index set, domain, time steps and the solver's tolerance.
+import { finenessAt } from "../../grid/fineness.js";
 import { sum } from "../../math/vectors.js";
 import { dynamicsOf } from "../../models/dynamics.js";
 import { notional } from "../../trade/payoff.js";
@@ -33,11 +34,6 @@ const TOLERANCE = { first: 4e-4, perStage: 0.36, least: 1e-12, greeks: 0.1 };
 
 /** The functions on the first axis at stage 0. So few are never thinned out. */
 const CORE = 7;
-
-/** 4, 6, 8, 12, 16, … */
-function elementsAt(stage: number): number {
-  return (stage % 2 === 0 ? 4 : 6) * 2 ** Math.floor(stage / 2);
-}
 
 /** What a level asks of the index set's budget, from the functions up to it and those before it. */
 type Demand = (size: number, before: number) => number;
@@ -90,7 +86,7 @@ export class Resolution {
     readonly claim: Claim,
     readonly stage: number,
   ) {
-    const elements = elementsAt(stage);
+    const elements = 2 * finenessAt(stage);
     const reach = Math.min(REACH.most, REACH.first + REACH.perStage * stage);
     const { lines, leak } = linesOf(claim, dynamicsOf(claim.trade, reach).axes, reach);
     this.lines = lines;

@@ -1,7 +1,7 @@
 // Time stepping for u′ = A u. A does not change with time, so a step of either scheme is a rational function of it, and
 // each is written as a product of stages with one solve apiece.
 import { EigenvalueDecomposition } from "ml-matrix";
-import { type Complex, complex, magnitude, minus, over, times } from "./complex.js";
+import { complex, type Complex, conjugate, magnitude, minus, over, times } from "./complex.js";
 
 /** u ← kept · u + Re(residue · (pole − k A)⁻¹ u), where k is `share` of the whole time. */
 export interface Stage {
@@ -45,7 +45,7 @@ function padeRoots(n: number, m: number): Complex[] {
 function factorAt(root: Complex | undefined, z: Complex): Complex {
   if (!root) return complex(1);
   const one = (r: Complex) => minus(complex(1), over(z, r));
-  return root.im ? times(one(root), one(complex(root.re, -root.im))) : one(root);
+  return root.im ? times(one(root), one(conjugate(root))) : one(root);
 }
 
 /**

@@ -2,7 +2,7 @@
 // grid with no node there sees nothing of them: its surpluses are small, and so is its estimate of its error. They are
 // found directly, as the points of the kink nearest the origin (Hasofer and Lind 1974).
 import { density } from "../../math/normal.js";
-import { addScaled, dot, transpose } from "../../math/vectors.js";
+import { addScaled, dot, norm, transpose } from "../../math/vectors.js";
 import { forwards } from "../../models/blackscholes.js";
 import type { Frame } from "./frame.js";
 
@@ -44,7 +44,7 @@ function descend(z: Float64Array, medians: Float64Array, rows: readonly Float64A
     }
     gradient.fill(0);
     values.forEach((value, i) => addScaled(gradient, value / (value > 0 ? received : given), rows[i]));
-    const [gap, steepness] = [Math.log(received / given), Math.sqrt(dot(gradient, gradient))];
+    const [gap, steepness] = [Math.log(received / given), norm(gradient)];
     const along = (dot(gradient, z) - gap) / steepness;
     if (!Number.isFinite(along)) return undefined;
     // The tangent plane's nearest point, but never a leap.
@@ -56,7 +56,7 @@ function descend(z: Float64Array, medians: Float64Array, rows: readonly Float64A
       const value = (SAFETY * received * steepness * density(Math.sqrt(square))) / (1 + square);
       return {
         point,
-        distance: Math.sqrt(dot(point, point)),
+        distance: norm(point),
         value,
         isSharp: Math.abs(gradient[0]) < SHARP * steepness,
       };
@@ -71,7 +71,7 @@ export function farRegions(frame: Frame): FarRegion[] {
   const isLongShort = assets.some((amount) => amount > 0) && assets.some((amount) => amount < 0);
   if (!(frame.slopes[0] > (isLongShort ? 0 : FLAT))) return [];
   const rows = transpose(frame.axes);
-  const vols = rows.map((row) => Math.sqrt(dot(row, row)));
+  const vols = rows.map((row) => norm(row));
   const medians = forwards(frame).map((value, i) => value * Math.exp(-(vols[i] ** 2) / 2));
   const swing = (i: number): number => Math.abs(medians[i]) * Math.expm1(START_DISTANCE * vols[i]);
   const legs = vols.map((_, i) => i).filter((i) => swing(i) > 0);

@@ -4,7 +4,7 @@
 // Choi's (2018) Σg, and unlike Σg it exists when the legs hedge each other exactly.
 import { spectrum } from "../../covariance/factor.js";
 import { basisAround, mirrorFor, unit } from "../../math/reflection.js";
-import { addScaled, combine, dot, product, sum, symmetricProducts, transpose } from "../../math/vectors.js";
+import { addScaled, combine, dot, norm, product, sum, symmetricProducts, transpose } from "../../math/vectors.js";
 import { forwards, type Legs } from "../../models/blackscholes.js";
 import { valuesNearKink } from "./near-kink.js";
 import { turnsNearby } from "./turn.js";
@@ -91,7 +91,7 @@ class FrameBuilder {
       for (let iteration = 0; iteration < POWER_ITERATIONS; iteration++) {
         vector = product(rest, product(this.moments, combine(rest, unit(vector))));
       }
-      squares.push(Math.sqrt(dot(vector, vector)));
+      squares.push(norm(vector));
       const mirror = mirrorFor(vector);
       const image = combine(rest, mirror);
       rest.forEach((axis, j) => addScaled(axis, -2 * mirror[j], image));
@@ -135,8 +135,8 @@ class FrameBuilder {
     const { rows, values } = this;
     const first = combine(rows, values);
     const pushes = new Float64Array(rows.length);
-    const sizes = rows.map((row) => Math.sqrt(dot(row, row)));
-    const margin = TILT_MARGIN * Math.sqrt(dot(first, first));
+    const sizes = rows.map((row) => norm(row));
+    const margin = TILT_MARGIN * norm(first);
     for (let sweep = 0, moved = true; sweep < TILT_SWEEPS && moved; sweep++) {
       moved = false;
       rows.forEach((row, i) => {

@@ -4,8 +4,8 @@
 // raises or lowers a group of assets together, which changes no ratio by more than a spacing. What the assets have in
 // common, given their ratios, is one more axis, and crosses no ridge.
 import { spectrum } from "../../covariance/factor.js";
-import { addScaled, combine, dot, sum } from "../../math/vectors.js";
-import { difference, gram, type Leg, norm, type Rainbow } from "./rainbow.js";
+import { addScaled, combine, dot, norm, sum } from "../../math/vectors.js";
+import { difference, gram, type Leg, type Rainbow } from "./rainbow.js";
 
 /** A group of assets that moves up or down together. Its steps are on the ratios to the last asset. */
 export interface Move {

@@ -2,9 +2,8 @@
 // variable is drawn within the bounds that those before it leave, and a point's value is the product of their chances.
 import { cdf, density, quantile } from "../../math/normal.js";
 import { SobolPoints } from "../../math/sobol.js";
-import { addScaled, dot } from "../../math/vectors.js";
+import { addScaled, dot, norm } from "../../math/vectors.js";
 import type { Orthant } from "./orthants.js";
-import { norm } from "./rainbow.js";
 
 /** A normal with less than this left outside the variables so far brings no new one. */
 const DEPENDENT = 1e-9;

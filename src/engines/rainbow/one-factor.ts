@@ -2,9 +2,9 @@
 // the factor, the chance that the others trail a level is a product, so any number of assets needs only two integrals:
 // over the factor, and over the leader's level.
 import type { Job, Problem } from "../../grid/computation.js";
+import { gaussLegendre } from "../../grid/gauss-legendre.js";
 import { trapezoid } from "../../grid/rules.js";
 import { cdf, density } from "../../math/normal.js";
-import { gaussLegendre } from "./gauss-legendre.js";
 import { gram, type Rainbow, worthAt } from "./rainbow.js";
 import type { Rungs } from "./reduced.js";
 

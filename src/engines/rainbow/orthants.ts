@@ -1,8 +1,8 @@
 // A European rainbow as a sum of orthant probabilities, one under each leg's own measure (Johnson 1987). They are also
 // its deltas. Its gamma is a graph Laplacian, whose weights are the densities on the facets where two legs tie.
 import { density } from "../../math/normal.js";
-import { dot, sum } from "../../math/vectors.js";
-import { CERTAIN, difference, norm, type Rainbow, type RainbowSensitivities, TIE, worthAt } from "./rainbow.js";
+import { dot, norm, sum } from "../../math/vectors.js";
+import { CERTAIN, difference, type Rainbow, type RainbowSensitivities, TIE, worthAt } from "./rainbow.js";
 
 /** The event that normalₖ·z < limitₖ for all k, where z is standard normal and the normals have unit length. */
 export interface Orthant {

@@ -2,8 +2,8 @@
 // same way all along its length, and its error adds up. At other slopes it cancels.
 import { quantile } from "../../math/normal.js";
 import { SobolPoints } from "../../math/sobol.js";
-import { addScaled, dot, largestMagnitude } from "../../math/vectors.js";
-import { difference, norm, type Rainbow, TIE } from "./rainbow.js";
+import { addScaled, dot, largestMagnitude, norm } from "../../math/vectors.js";
+import { difference, type Rainbow, TIE } from "./rainbow.js";
 
 const CANDIDATES = 32;
 const HARMONICS = 8;

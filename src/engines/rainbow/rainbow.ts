@@ -5,7 +5,7 @@
 // and exercise swaps the leading asset's leg for the strike's.
 import type { Job, Problem } from "../../grid/computation.js";
 import type { Scheme } from "../../grid/scheme.js";
-import { combine, dot } from "../../math/vectors.js";
+import { combine, dot, norm } from "../../math/vectors.js";
 import { legsOf, type LegSensitivities } from "../../models/blackscholes.js";
 import { direction } from "../../trade/payoff.js";
 import type { ValidTrade } from "../../trade/trade.js";
@@ -57,10 +57,6 @@ export function worthAt(leg: Leg, time: number): number {
 
 export function difference(a: Float64Array, b: Float64Array): Float64Array {
   return a.map((x, k) => x - b[k]);
-}
-
-export function norm(vector: Float64Array): number {
-  return Math.sqrt(dot(vector, vector));
 }
 
 /** The products of the vectors with one another. Those of loadings are covariances. */

@@ -1,7 +1,7 @@
 // How far a lattice reaches, in space and towards today, and bounds on what lies beyond.
 import { cdf, density } from "../../math/normal.js";
-import { sum } from "../../math/vectors.js";
-import { ceiling, centred, difference, norm, peak, type Rainbow } from "./rainbow.js";
+import { norm, sum } from "../../math/vectors.js";
+import { ceiling, centred, difference, peak, type Rainbow } from "./rainbow.js";
 
 /** By rank, the most that a ball grows to take in a volatile leg. Past that the error says what is left out. */
 const MOST_GROWTH = [0, 12, 10, 4, 2, 1.2];

@@ -1,9 +1,10 @@
 // Where only one asset can lead, a rainbow is an ordinary option, and the baskets' engine is the better one.
+import { norm } from "../../math/vectors.js";
 import type { Legs } from "../../models/blackscholes.js";
 import type { Dates } from "../certain.js";
 import { combinationSchemes } from "../combination/schemes.js";
 import { combineSensitivities } from "../lognormal/leg-sensitivities.js";
-import { norm, type Rainbow, type RainbowScheme } from "./rainbow.js";
+import { type Rainbow, type RainbowScheme } from "./rainbow.js";
 import { exerciseAt } from "./riskless.js";
 
 export function* singleAssetSchemes(rainbow: Rainbow, dates: Dates): Generator<RainbowScheme> {

@@ -1,5 +1,5 @@
 // Gauss–Legendre rules.
-import { remembered } from "../../math/remembered.js";
+import { remembered } from "../math/remembered.js";
 
 /** Nodes and weights on (0, 1), by Newton's method on the Legendre polynomial. */
 export const gaussLegendre = remembered((n: number): { nodes: Float64Array; weights: Float64Array } => {
