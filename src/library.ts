@@ -5,7 +5,7 @@ import type { GreeksResult, PriceResult } from "./pricing/result.js";
 import { runHere } from "./pricing/run.js";
 import type { Trade } from "./trade/trade.js";
 
-export type { Step } from "./grid/computation.js";
+export type { Step } from "./methods/computation.js";
 export { PricingError } from "./trade/errors.js";
 export { WorkerError } from "./workers/errors.js";
 export type { PoolOptions, Progress, PublicPool as Pool, RunOptions } from "./workers/public.js";

@@ -1,30 +1,30 @@
 // A trade with no risk left: no volatility, or no time. Its value is the best of its exercise values.
-import type { Problem } from "../grid/computation.js";
-import type { Estimate, GridReport, LevelPlan, WeightedJobs } from "../grid/scheme.js";
+import type { Problem } from "../methods/computation.js";
+import type { Estimate, GridReport, LevelPlan, WeightedJobs } from "../methods/scheme.js";
 import { ExponentialSum } from "../math/exponential-sum.js";
 import { dot, sum } from "../math/vectors.js";
-import { forwards, type Legs, roundingError } from "../models/blackscholes.js";
+import { prepaidForwards, type LognormalSum, roundingError } from "../models/lognormal-sum.js";
 import type { ValidTrade } from "../trade/trade.js";
 import { SensitivityTotals } from "./lognormal/leg-sensitivities.js";
 import type { LegScheme } from "./lognormal/leg-scheme.js";
 
 /** When a trade may be exercised, in shares of its maturity: at any time, or at these, which ascend from after today to 1. */
-export type Dates = "any" | readonly number[];
+export type ExerciseSchedule = "any" | readonly number[];
 
-export function datesOf({ exercise, exerciseTimes, maturity }: ValidTrade): Dates {
+export function datesOf({ exercise, exerciseTimes, maturity }: ValidTrade): ExerciseSchedule {
   if (maturity === 0) return [1];
   return exercise === "american" ? "any" : exerciseTimes.map((time) => time / maturity);
 }
 
 /** The best time to exercise if nothing is random. Without fixed dates it is an end, or a turning point. */
-export function bestTime(legs: Legs, dates: Dates): number {
-  const worth = (time: number): number => sum(forwards(legs, time));
+export function bestTime(legs: LognormalSum, dates: ExerciseSchedule): number {
+  const worth = (time: number): number => sum(prepaidForwards(legs, time));
   return (dates === "any" ? [1, 0, ...turningPoints(legs)] : dates).reduce((best, time) =>
     worth(time) > worth(best) ? time : best,
   );
 }
 
-function turningPoints({ amounts, yields }: Legs): number[] {
+function turningPoints({ amounts, yields }: LognormalSum): number[] {
   const rates = amounts.map((amount, i) => -amount * yields[i]);
   const slope = new ExponentialSum(
     yields.map((y) => -y),
@@ -38,14 +38,14 @@ function turningPoints({ amounts, yields }: Legs): number[] {
 
 export interface CertainProblem extends Problem {
   readonly kernel: "certain";
-  readonly legs: Legs;
-  readonly dates: Dates;
+  readonly legs: LognormalSum;
+  readonly dates: ExerciseSchedule;
 }
 
 /** The price and its sensitivities. Exactly at the money the price has a kink, and gets the mean of its two slopes. */
 export function solveCertain({ legs, dates }: CertainProblem): number[][] {
   const time = bestTime(legs, dates);
-  const values = forwards(legs, time);
+  const values = prepaidForwards(legs, time);
   const worth = sum(values);
   const chance = Math.abs(worth) <= 4 * Number.EPSILON * sum(values.map(Math.abs)) ? 0.5 : worth > 0 ? 1 : 0;
   const totals = new SensitivityTotals(values.length - 1, false);
@@ -71,7 +71,7 @@ export class CertainValue implements LegScheme {
   private price = 0;
   private planned = false;
 
-  constructor(legs: Legs, dates: Dates) {
+  constructor(legs: LognormalSum, dates: ExerciseSchedule) {
     this.problem = { kernel: "certain", legs, dates };
     this.floor = roundingError(legs);
   }

@@ -1,5 +1,5 @@
 // The functions that solve jobs. Each is pure, and a job's values do not depend on the jobs solved beside it.
-import type { Job, Problem } from "../grid/computation.js";
+import type { Job, Problem } from "../methods/computation.js";
 import { solveGrids } from "./adi/grid.js";
 import { solveCertain } from "./certain.js";
 import { solveSweeps } from "./combination/sweep.js";

@@ -1,5 +1,5 @@
 // A price that needs no grid.
-import type { Estimate, GridReport, LevelPlan, Scheme } from "../grid/scheme.js";
+import type { Estimate, GridReport, LevelPlan, Scheme } from "../methods/scheme.js";
 
 export class KnownPrice implements Scheme {
   /** It has no jobs, so any kernel that takes an empty batch will do. */

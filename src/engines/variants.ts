@@ -1,5 +1,5 @@
 // Jobs of several problems in one batch, so that all the bumps of a trade are shared out at once.
-import type { Job, Problem } from "../grid/computation.js";
+import type { Job, Problem } from "../methods/computation.js";
 
 export interface Variants extends Problem {
   readonly kernel: "variants";

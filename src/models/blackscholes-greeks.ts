@@ -2,7 +2,7 @@
 import { dot, sum } from "../math/vectors.js";
 import type { Sensitivities } from "../trade/sensitivities.js";
 import type { ValidTrade } from "../trade/trade.js";
-import { type LegSensitivities, legsOf } from "./blackscholes.js";
+import { type LegSensitivities, legsOf } from "./lognormal-sum.js";
 
 type AssetSensitivities = Omit<LegSensitivities, "byYields">;
 

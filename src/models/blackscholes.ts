@@ -1,175 +1,20 @@
-// The Black–Scholes model as a heat equation (Reisinger and Wittum 2007, (21) and (22)). In today's money, exercise
-// at the share t of the maturity pays
-//
-//   Σ amountᵢ · exp(−yieldᵢ t) · exp(Vᵢ·z(t) − |Vᵢ|² t / 2),   z a standard Brownian motion,
-//
-// if that is positive. The strike is one more leg of the sum, with no risk and the interest rate as its yield. A
-// geometric basket is lognormal, and so is a single leg.
-import { pivotedCholesky } from "../covariance/factor.js";
-import { dot, sum } from "../math/vectors.js";
-import { direction, underlying } from "../trade/payoff.js";
+// Black–Scholes on the assets' own axes: dSᵢ/Sᵢ = (r − qᵢ) dt + σᵢ dWᵢ.
 import type { ValidTrade } from "../trade/trade.js";
-import { principalAxes } from "./principal-axes.js";
+import { logPriceAxis } from "./axes.js";
+import { curvature, type Dynamics, pairs, slope, term } from "./model.js";
 
-export interface Legs {
-  /** Today's value of what the holder receives (positive) or gives (negative). The strike comes last. */
-  readonly amounts: Float64Array;
-  /** Dividend yield or interest rate, times the maturity. */
-  readonly yields: Float64Array;
-  /** The columns of V, one for each independent source of risk. V Vᵀ is the covariance times the maturity. */
-  readonly axes: readonly Float64Array[];
-  /**
-   * Present if some axes are dropped, and return only as corrections, at most `order` of them at a time. The yields
-   * then hold the drift that those axes leave behind, and `legsOn` takes it out again for the axes that return.
-   */
-  readonly corrections?: {
-    readonly order: number;
-    /** For each axis, which principal axis of the covariance it is if it is dropped, and −1 if it is kept. */
-    readonly origins: readonly number[];
-  };
-}
-
-/** The derivatives of a price P by the legs of the assets, with amounts a and covariance C = V Vᵀ. */
-export interface LegSensitivities {
-  readonly price: number;
-  /** aᵢ ∂P/∂aᵢ. */
-  readonly first: readonly number[];
-  /** aᵢ aⱼ ∂²P/∂aᵢ∂aⱼ. */
-  readonly second: readonly (readonly number[])[];
-  /** The symmetric H with dP = Σ Hᵢⱼ dCᵢⱼ / 2. */
-  readonly byCovariance: readonly (readonly number[])[];
-  /** By each asset's yield. */
-  readonly byYields: readonly number[];
-  /** By the yield of the strike's leg. */
-  readonly byRate: number;
-  /** Whether the holder exercises today. If so, the rest does not apply. */
-  readonly isExercised: boolean;
-}
-
-/** Any factor of the covariance of the assets that matter, times the maturity. */
-function choleskyAxes({ weights, vols, correlation, maturity }: ValidTrade): Float64Array[] {
-  const risky = vols.map((_, i) => i).filter((i) => weights[i] !== 0 && vols[i] * maturity > 0);
-  const { columns } = pivotedCholesky(risky.map((i) => risky.map((j) => correlation[i][j])));
-  return columns.map((column) => {
-    const axis = new Float64Array(vols.length);
-    risky.forEach((i, k) => (axis[i] = vols[i] * Math.sqrt(maturity) * column[k]));
-    return axis;
+export function lognormal(
+  { spots, vols, correlation, rate, dividends, maturity }: ValidTrade,
+  reach: number,
+): Dynamics {
+  const axes = spots.map((spot, i) => {
+    const variance = vols[i] ** 2 * maturity;
+    return logPriceAxis(i, spot, (rate - dividends[i]) * maturity, { usual: variance, high: variance }, reach);
   });
-}
-
-/** The legs, given axes over the assets. */
-function legsAlong(trade: ValidTrade, axes: readonly Float64Array[]): Legs {
-  const { spots, weights, vols, dividends, rate, maturity } = trade;
-  const legs = (
-    amounts: number[],
-    yields: readonly number[],
-    loadings: (axis: Float64Array) => Iterable<number>,
-  ): Legs => ({
-    amounts: Float64Array.from([...amounts, -trade.strike].map((amount) => direction(trade) * amount)),
-    yields: Float64Array.from([...yields, rate].map((annual) => annual * maturity)),
-    axes: axes.map((axis) => Float64Array.from([...loadings(axis), 0])),
-  });
-  if (trade.payoff === "basket") {
-    return legs(
-      spots.map((spot, i) => weights[i] * spot),
-      dividends,
-      (axis) => axis.map((loading, i) => (weights[i] ? loading : 0)),
-    );
-  }
-  const loads = weights.map((weight, i) => weight * vols[i]);
-  const variance = dot(
-    loads,
-    trade.correlation.map((row) => dot(row, loads)),
-  );
-  const drift = sum(weights.map((weight, i) => weight * (rate - dividends[i] - vols[i] ** 2 / 2)));
-  return legs([underlying(trade)], [rate - drift - variance / 2], (axis) => [dot(axis, weights)]);
-}
-
-/** Smaller loadings than this are what rounding leaves of none. */
-const NO_LOADING = 1e-15;
-const moves = (axis: Float64Array): boolean => axis.some((loading) => Math.abs(loading) > NO_LOADING);
-
-/** One leg needs only one axis. */
-function fewest(axes: readonly Float64Array[]): Float64Array[] {
-  const moving = axes.filter(moves);
-  return moving.length > 1 && moving[0].length === 2
-    ? [Float64Array.of(Math.hypot(...moving.map((axis) => axis[0])), 0)]
-    : moving;
-}
-
-/** Whether the trade asks for an approximation that drops principal axes. */
-export function dropsAxes({ rank, spots, maturity }: ValidTrade): boolean {
-  return rank !== undefined && rank < spots.length && maturity > 0;
-}
-
-/**
- * With a rank, the other principal axes lose their variance but the log of each asset keeps its whole drift
- * (Reisinger and Wittum 2007, §3.2). To the legs that is a higher yield.
- */
-export function legsOf(trade: ValidTrade): Legs {
-  if (!dropsAxes(trade)) {
-    const legs = legsAlong(trade, choleskyAxes(trade));
-    return { ...legs, axes: fewest(legs.axes) };
-  }
-  const { rank = 0, order = 0 } = trade;
-  const { values, vectors } = principalAxes(trade);
-  const { amounts, yields, axes } = legsAlong(
-    trade,
-    vectors.map((vector, k) => Float64Array.from(vector, (x) => x * Math.sqrt(values[k]))),
-  );
-  const dropped = axes.map((_, k) => k).filter((k) => k >= rank && moves(axes[k]));
-  for (const k of dropped) axes[k].forEach((loading, i) => (yields[i] += loading ** 2 / 2));
-  const kept = fewest(axes.slice(0, rank));
-  if (order === 0 || dropped.length === 0) return { amounts, yields, axes: kept };
-  if (kept.length === 0) kept.push(new Float64Array(amounts.length));
-  const corrections = { order, origins: [...kept.map(() => -1), ...dropped] };
-  return { amounts, yields, axes: [...kept, ...dropped.map((k) => axes[k])], corrections };
-}
-
-/** The legs on a grid that has more than one node on these outer axes, counted from 0. */
-export function legsOn(legs: Legs, outerAxes: readonly number[]): Legs {
-  const { corrections } = legs;
-  if (!corrections) return legs;
-  const yields = legs.yields.slice();
-  for (const j of outerAxes) {
-    if (corrections.origins[j + 1] >= 0) legs.axes[j + 1].forEach((loading, i) => (yields[i] -= loading ** 2 / 2));
-  }
-  return { ...legs, yields };
-}
-
-/** Today's value of each leg delivered at the share `time` of the maturity. */
-export function forwards({ amounts, yields }: Legs, time = 1): Float64Array {
-  return amounts.map((amount, i) => amount * Math.exp(-yields[i] * time));
-}
-
-/** What the holder who lets the option lapse at maturity saves on each leg, if the yields stop at `paidUntil`. */
-export function owedAtMaturity(legs: Legs, paidUntil = 1): Float64Array {
-  return forwards(legs, paidUntil).map((value) => -value);
-}
-
-/** The yield that each leg pays between two times, in today's money. */
-export function carry({ amounts, yields }: Legs, from: number, to: number): Float64Array {
-  return amounts.map((amount, i) => -amount * Math.exp(-yields[i] * from) * Math.expm1(-yields[i] * (to - from)));
-}
-
-/** The most that the legs are worth together, without their signs. */
-function grossValue({ amounts, yields }: Legs): number {
-  return amounts.reduce((sum, amount, i) => sum + Math.abs(amount) * Math.exp(Math.max(0, -yields[i])), 0);
-}
-
-/** What rounding may cost a price that is summed over many points. */
-export function roundingError(legs: Legs): number {
-  return 1e-13 * grossValue(legs);
-}
-
-/** Whether waiting can cost anything: some leg received pays a yield, or some leg given has a negative one. */
-export function earlyExerciseCanPay(legs: Legs): boolean {
-  const extremes = [
-    legs,
-    legsOn(
-      legs,
-      legs.axes.slice(1).map((_, j) => j),
-    ),
+  const terms = [
+    term(-rate),
+    ...vols.flatMap((vol, i) => [term(vol ** 2 / 2, curvature(i)), term(rate - dividends[i] - vol ** 2 / 2, slope(i))]),
+    ...pairs(spots.length).map(([i, j]) => term(correlation[i][j] * vols[i] * vols[j], slope(i), slope(j))),
   ];
-  return extremes.some(({ amounts, yields }) => amounts.some((amount, i) => amount * yields[i] > 0));
+  return { axes, terms, jumps: [] };
 }

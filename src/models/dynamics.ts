@@ -3,7 +3,7 @@ import type { Model, ValidTrade } from "../trade/trade.js";
 import { fx } from "./fx.js";
 import { heston } from "./heston.js";
 import { kou } from "./kou.js";
-import { lognormal } from "./lognormal.js";
+import { lognormal } from "./blackscholes.js";
 import type { Dynamics } from "./model.js";
 import { schobelzhu } from "./schobelzhu.js";
 import { scott } from "./scott.js";

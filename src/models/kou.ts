@@ -3,7 +3,7 @@
 import { sum } from "../math/vectors.js";
 import type { ValidTrade } from "../trade/trade.js";
 import { blurred, jumpReach, moderateMoment, momentParts, perYear } from "./jumps.js";
-import { lognormal } from "./lognormal.js";
+import { lognormal } from "./blackscholes.js";
 import { type Dynamics, type Jump, slope, term } from "./model.js";
 
 function jumpsOf(trade: ValidTrade): Jump[] {

@@ -2,7 +2,7 @@
 import { keepingFactors, spectrum, type Spectrum } from "../covariance/factor.js";
 import { combine, dot, sum, symmetricProducts, transpose } from "../math/vectors.js";
 import type { ValidTrade } from "../trade/trade.js";
-import type { LegSensitivities } from "./blackscholes.js";
+import type { LegSensitivities } from "./lognormal-sum.js";
 
 /** Eigenvalues closer than this share of the largest are equal, and smaller ones are 0. */
 const SAME = 1e-9;

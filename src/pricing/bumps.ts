@@ -1,8 +1,8 @@
 // All the Greeks of any model and contract, from the prices of bumped trades on one frozen set of grids. With the grids
 // frozen, their error changes smoothly with the terms, and cancels in the differences.
 import type { VariantJob, Variants } from "../engines/variants.js";
-import type { Job, Problem } from "../grid/computation.js";
-import type { WeightedJobs } from "../grid/scheme.js";
+import type { Job, Problem } from "../methods/computation.js";
+import type { WeightedJobs } from "../methods/scheme.js";
 import { sum } from "../math/vectors.js";
 import { VOLATILITY_FACTORS } from "../trade/model-rules.js";
 import { MODEL_TERMS } from "../trade/model-terms.js";

@@ -1,5 +1,5 @@
 // Which family and which engine price a trade.
-import type { Scheme } from "../grid/scheme.js";
+import type { Scheme } from "../methods/scheme.js";
 import { listOr, PricingError } from "../trade/errors.js";
 import { isRainbow } from "../trade/payoff.js";
 import type { ValidTrade } from "../trade/trade.js";

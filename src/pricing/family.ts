@@ -1,6 +1,6 @@
 // What the pricing loops need to know of a kind of product. They know no model and no payoff by name.
-import type { Job, Problem } from "../grid/computation.js";
-import type { Estimate, Scheme } from "../grid/scheme.js";
+import type { Job, Problem } from "../methods/computation.js";
+import type { Estimate, Scheme } from "../methods/scheme.js";
 import type { Sensitivities } from "../trade/sensitivities.js";
 import type { Method, ValidTrade } from "../trade/trade.js";
 

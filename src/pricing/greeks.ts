@@ -1,6 +1,6 @@
 // A trade's Greeks, as a computation: the price, then ever finer rules for its derivatives until they settle.
-import type { Computation, Job } from "../grid/computation.js";
-import { costOf, type Refinement, WORK_LIMIT } from "../grid/refine.js";
+import type { Computation, Job } from "../methods/computation.js";
+import { costOf, type Refinement, WORK_LIMIT } from "../methods/refine.js";
 import { largestMagnitude } from "../math/vectors.js";
 import { PricingError } from "../trade/errors.js";
 import { notional, underlying } from "../trade/payoff.js";

@@ -1,7 +1,7 @@
 // A trade's price, as a computation.
-import type { Computation } from "../grid/computation.js";
-import { type Adjust, planLevels, type Refinement, refineToError, refineToLevel } from "../grid/refine.js";
-import type { Estimate, Scheme } from "../grid/scheme.js";
+import type { Computation } from "../methods/computation.js";
+import { type Adjust, planLevels, type Refinement, refineToError, refineToLevel } from "../methods/refine.js";
+import type { Estimate, Scheme } from "../methods/scheme.js";
 import { PricingError } from "../trade/errors.js";
 import { intrinsicValue, notional } from "../trade/payoff.js";
 import type { Trade, ValidTrade } from "../trade/trade.js";

@@ -1,5 +1,5 @@
-import type { Step } from "../grid/computation.js";
-import type { GridReport } from "../grid/scheme.js";
+import type { Step } from "../methods/computation.js";
+import type { GridReport } from "../methods/scheme.js";
 import type { Sensitivities } from "../trade/sensitivities.js";
 import type { Method, Units } from "../trade/trade.js";
 

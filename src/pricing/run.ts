@@ -1,6 +1,6 @@
 // Runs a computation's jobs in the calling thread.
 import { solve } from "../engines/kernels.js";
-import type { Answers, Batch, Computation } from "../grid/computation.js";
+import type { Answers, Batch, Computation } from "../methods/computation.js";
 
 export function answer({ problem, jobs }: Pick<Batch, "problem" | "jobs">): Answers {
   const begin = performance.now();

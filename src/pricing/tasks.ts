@@ -2,7 +2,7 @@
 import { estimateCovariance } from "../cells/history-task.js";
 import { guessRangeKind, readMarket } from "../cells/market.js";
 import { covarianceOf, inspectCovariance, principalComponents, repairCorrelation } from "../covariance/tasks.js";
-import type { Computation } from "../grid/computation.js";
+import type { Computation } from "../methods/computation.js";
 import { risk } from "./greeks.js";
 import { diagnosis, levelSize, pricing } from "./price.js";
 

@@ -1,6 +1,6 @@
 // Cuts a batch into chunks for several workers. Large jobs go first and chunks shrink with the work that is left, so
 // the workers finish together after few messages (guided self-scheduling).
-import type { Job } from "../grid/computation.js";
+import type { Job } from "../methods/computation.js";
 import type { Share } from "./protocol.js";
 
 /** Below this cost a chunk is not worth its message. */

@@ -1,6 +1,6 @@
 // The pool as its callers see it, on any host: the cache, the sharing of identical calls, and cancellation.
 import { LRUCache } from "lru-cache";
-import type { Step } from "../grid/computation.js";
+import type { Step } from "../methods/computation.js";
 import type { Task, TaskKind, TaskOutcome } from "../pricing/tasks.js";
 import { PricingError, show } from "../trade/errors.js";
 import { Aborts } from "./aborts.js";

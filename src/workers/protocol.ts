@@ -1,5 +1,5 @@
 // What the main thread and a worker say to each other. Whatever the main thread need not read is packed.
-import type { Job, Problem, Step } from "../grid/computation.js";
+import type { Job, Problem, Step } from "../methods/computation.js";
 import type { Packed } from "./codec.js";
 import type { Failure } from "./errors.js";
 

@@ -1,6 +1,6 @@
 // What the library offers of a pool. The package's types reach this file and no other here, since those name
 // packages that are bundled and not installed.
-import type { Step } from "../grid/computation.js";
+import type { Step } from "../methods/computation.js";
 import type { GreeksResult, PriceResult } from "../pricing/result.js";
 import type { Trade } from "../trade/trade.js";
 

@@ -1,5 +1,5 @@
 // Where one task stands: the answers so far, and the batch under way.
-import type { Problem } from "../grid/computation.js";
+import type { Problem } from "../methods/computation.js";
 import type { Packed } from "./codec.js";
 import type { Chunk, HandedBack, PackedTask, Recorded, SolvedShare, StepRequest } from "./protocol.js";
 import type { Progress } from "./public.js";

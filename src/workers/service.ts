@@ -1,5 +1,5 @@
 // The worker's side: steps computations, solves their cheap batches on the spot, and hands the dear ones back.
-import type { Answers, Batch, Computation, Problem } from "../grid/computation.js";
+import type { Answers, Batch, Computation, Problem } from "../methods/computation.js";
 import { split, totalCost } from "./chunks.js";
 import { pack, type Packed, unpack } from "./codec.js";
 import { toFailure } from "./errors.js";

@@ -1,5 +1,5 @@
 // What the plots and buttons of the Result tab make of a price's levels.
-import type { Step } from "../../src/grid/computation.js";
+import type { Step } from "../../src/methods/computation.js";
 import type { GridReport, PriceResult } from "../../src/pricing/result.js";
 import { MAX_LEVEL } from "../../src/trade/terms.js";
 import type { Trade } from "../../src/trade/trade.js";

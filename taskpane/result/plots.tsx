@@ -1,5 +1,5 @@
 // Price against level with its error band, and error against points.
-import type { Step } from "../../src/grid/computation.js";
+import type { Step } from "../../src/methods/computation.js";
 import { formatCount, formatError, formatPower, formatPrice } from "../format.js";
 import { Chart, line, WHOLE_STEPS } from "../ui/chart.js";
 import { bandReach, fittedSteps, observedOrder, plottable } from "./convergence.js";

@@ -1,7 +1,7 @@
 // Full grids, equally fine in every direction, with Richardson extrapolation. An exercise boundary cuts across the
 // axes, so its error does not split by direction as the combination technique needs. That error also has an erratic
 // part, so the fineness grows by about √2 and the extrapolations of meshes that are not nested are compared.
-import { finenessAt } from "../../grid/fineness.js";
+import { finenessAt } from "../../methods/fineness.js";
 import { sum } from "../../math/vectors.js";
 import { type Combination, type Known, LARGEST_JOB } from "./combination.js";
 import type { Fineness } from "./grid.js";

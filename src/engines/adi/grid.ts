@@ -1,5 +1,5 @@
 // The engine's jobs: one full tensor grid each, as fine on each axis and in time as its shape says.
-import type { Job, Problem } from "../../grid/computation.js";
+import type { Job, Problem } from "../../methods/computation.js";
 import { sum } from "../../math/vectors.js";
 import type { ValidTrade } from "../../trade/trade.js";
 import type { Layout } from "./layout.js";

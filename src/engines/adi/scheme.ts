@@ -1,5 +1,5 @@
 // The ADI engine as a sequence of levels: a growing combination of grids, on a domain that widens if it has to.
-import { costOf } from "../../grid/refine.js";
+import { costOf } from "../../methods/refine.js";
 import {
   type Estimate,
   type GridReport,
@@ -7,7 +7,7 @@ import {
   type Scheme,
   weighted,
   type WeightedJobs,
-} from "../../grid/scheme.js";
+} from "../../methods/scheme.js";
 import { dot, sum } from "../../math/vectors.js";
 import { notional } from "../../trade/payoff.js";
 import type { Combination, Known } from "./combination.js";

@@ -6,7 +6,7 @@
 // These sums are positive semidefinite, and hold for a singular covariance, but their size is only first order in h. They
 // give each matrix its shape. Its size along the first axis is taken from quantities of second order.
 import { dot, sum } from "../../math/vectors.js";
-import { forwards } from "../../models/blackscholes.js";
+import { prepaidForwards } from "../../models/lognormal-sum.js";
 import { quadraticForm, SensitivityTotals } from "../lognormal/leg-sensitivities.js";
 import { type AmericanWatcher, beginStep, type HeldField, sweepAmerican } from "./american.js";
 import { addCreases, type Crease, decideTangents } from "./bermudan-greeks.js";
@@ -62,8 +62,8 @@ class Recorder implements AmericanWatcher {
   atMaturity(w: HeldField): void {
     const { grid, tangents } = this;
     const squares = grid.legs.axes[0].map((b) => b * b);
-    this.curvature = grid.mean(w.values, this.score) + dot(forwards(grid.legs), squares);
-    tangents.spread(forwards(grid.legs));
+    this.curvature = grid.mean(w.values, this.score) + dot(prepaidForwards(grid.legs), squares);
+    tangents.spread(prepaidForwards(grid.legs));
     const owed = grid.stage.line();
     for (let line = 0; line < grid.lines; line++)
       this.creases.push(...decideTangents(tangents, line, grid.legValues.total(line, owed), 1));

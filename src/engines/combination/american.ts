@@ -1,6 +1,6 @@
 // The backward sweep of an American option over the grids of one stage.
 import { sum } from "../../math/vectors.js";
-import { carry, owedAtMaturity } from "../../models/blackscholes.js";
+import { carry, owedAtMaturity } from "../../models/lognormal-sum.js";
 import type { Floats } from "../simd/floats.js";
 import type { Field, Grid } from "./grid.js";
 import { positivePart } from "./kink.js";

@@ -1,7 +1,7 @@
 // The sensitivities of a Bermudan on one grid. All curvature comes from the kinks: at each date, the density of the
 // paths still alive at the kink, times ∇f ∇fᵀ/|f′|, f being the worth of waiting. That is positive by construction.
 import { sum } from "../../math/vectors.js";
-import { forwards } from "../../models/blackscholes.js";
+import { prepaidForwards } from "../../models/lognormal-sum.js";
 import { SensitivityTotals } from "../lognormal/leg-sensitivities.js";
 import { type BermudanWatcher, type Decision, stepBetweenDates, sweepBermudan } from "./bermudan.js";
 import type { Grid } from "./grid.js";
@@ -68,7 +68,7 @@ export function bermudanSensitivities(
       const { from, to, strength } = decision;
       if (line === 0) {
         records.unshift({ decision, waiting: [], creases: [] });
-        tangents.spread(to ? carryByYields(grid.legs, from, to).map((paid) => -paid) : forwards(grid.legs));
+        tangents.spread(to ? carryByYields(grid.legs, from, to).map((paid) => -paid) : prepaidForwards(grid.legs));
       }
       records[0].waiting.push(waiting.slice());
       records[0].creases.push(...decideTangents(tangents, line, waiting, strength));

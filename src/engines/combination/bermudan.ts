@@ -1,6 +1,6 @@
 // The backward sweep of a Bermudan option over one grid. A European is the Bermudan with one date.
 import { sum } from "../../math/vectors.js";
-import { carry, owedAtMaturity } from "../../models/blackscholes.js";
+import { carry, owedAtMaturity } from "../../models/lognormal-sum.js";
 import type { Field, Grid } from "./grid.js";
 import { positivePart } from "./kink.js";
 import { bermudanSteps, crankNicolson, implicitEuler, type StepWeights } from "./times.js";

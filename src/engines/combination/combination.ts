@@ -2,12 +2,12 @@
 // axes' sparse grid, the other the stage of the mesh and the time steps. A fixed level adds a layer on a modest mesh
 // and takes the layers before it to a finer one, so the few large surpluses get fine meshes and the many small ones do
 // not. On the way to a tolerance, a level makes only the move that attacks the larger error.
-import { finenessAt } from "../../grid/fineness.js";
-import { type Index, Surpluses } from "../../grid/index-set.js";
-import type { Estimate, GridReport, LevelPlan, WeightedJobs } from "../../grid/scheme.js";
+import { finenessAt } from "../../methods/fineness.js";
+import { type Index, Surpluses } from "../../methods/index-set.js";
+import type { Estimate, GridReport, LevelPlan, WeightedJobs } from "../../methods/scheme.js";
 import { dot, sum } from "../../math/vectors.js";
-import { roundingError } from "../../models/blackscholes.js";
-import type { Dates } from "../certain.js";
+import { roundingError } from "../../models/lognormal-sum.js";
+import type { ExerciseSchedule } from "../certain.js";
 import type { Frame } from "../lognormal/frame.js";
 import { Layers, type LayerSettings } from "../lognormal/layers.js";
 import { truncationError } from "../lognormal/truncation.js";
@@ -83,7 +83,7 @@ export class Combination implements LegScheme {
 
   constructor(
     private readonly frame: Frame,
-    private readonly dates: Dates,
+    private readonly dates: ExerciseSchedule,
   ) {
     this.problem = { kernel: "sweep", legs: frame, dates };
     this.floor = SWEEP_ROUNDING * roundingError(frame);

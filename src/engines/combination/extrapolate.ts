@@ -1,6 +1,6 @@
 // Richardson extrapolation over meshes whose spacing halves every second stage. A free boundary adds an erratic part to
 // the h² error, so several overlapping extrapolations are compared, on meshes that are not nested.
-import type { Estimate } from "../../grid/scheme.js";
+import type { Estimate } from "../../methods/scheme.js";
 
 /** The values that an estimate needs. */
 export const STAGES_CONSULTED = 5;

@@ -1,8 +1,8 @@
 // One anisotropic grid: a mesh along the first axis times a few nodes on each outer axis. The unknown is not the
 // option's value but w, its excess over the linear exercise value. Then the obstacle is 0, w is exact where the holder
 // exercises, and the legs enter only through the yield forgone by waiting and through the value at maturity.
-import type { Index } from "../../grid/index-set.js";
-import type { Legs } from "../../models/blackscholes.js";
+import type { Index } from "../../methods/index-set.js";
+import type { LognormalSum } from "../../models/lognormal-sum.js";
 import type { Floats } from "../simd/floats.js";
 import { LegValues } from "./leg-values.js";
 import type { Mesh } from "./mesh.js";
@@ -27,7 +27,7 @@ export class Grid {
   spare: Floats;
 
   constructor(
-    readonly legs: Legs,
+    readonly legs: LognormalSum,
     readonly stage: Stage,
     index: Index,
   ) {

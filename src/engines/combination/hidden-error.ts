@@ -1,6 +1,6 @@
 // Allowances for what several meshes may all miss alike, so that no difference between them shows it.
 import { dot, sum } from "../../math/vectors.js";
-import { forwards, type Legs } from "../../models/blackscholes.js";
+import { prepaidForwards, type LognormalSum } from "../../models/lognormal-sum.js";
 import { bestTime } from "../certain.js";
 import type { SweepProblem } from "./sweep.js";
 import { americanSteps } from "./times.js";
@@ -15,10 +15,10 @@ const UNRESOLVED = { american: 1 / 128, dated: 1 / 256 };
  * With little volatility the best time to exercise is all but certain. It falls between two steps, and the loss is then
  * an erratic function of the step until the volatility spreads that time over several.
  */
-function missedMoment(legs: Legs, fineness: number): number {
+function missedMoment(legs: LognormalSum, fineness: number): number {
   const time = bestTime(legs, "any");
   if (time === 0 || time === 1) return 0;
-  const rates = forwards(legs, time).map((value, i) => value * legs.yields[i]);
+  const rates = prepaidForwards(legs, time).map((value, i) => value * legs.yields[i]);
   const bend = Math.abs(dot(rates, legs.yields));
   const spread = (Math.abs(dot(rates, legs.axes[0])) * Math.sqrt(time)) / bend;
   const step = americanSteps(fineness).reduce((longest, { from, to }) => Math.max(longest, to - from), 0);

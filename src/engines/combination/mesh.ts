@@ -1,7 +1,7 @@
 // The first axis, in the variable x = z/√t. The mesh then shrinks with the spread of z towards today, and over
 // θ = log t the heat equation becomes u_θ + Lu = 0 with L = (d²/dx² − x d/dx)/2, whose invariant density is normal.
-import { finenessAt } from "../../grid/fineness.js";
-import type { Rule } from "../../grid/rules.js";
+import { finenessAt } from "../../methods/fineness.js";
+import type { Rule } from "../../methods/rules.js";
 import { dot, sum } from "../../math/vectors.js";
 
 export interface MeshSpec {

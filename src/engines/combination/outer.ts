@@ -1,9 +1,9 @@
 // The outer axes of one grid. They are collocated at fixed values of z/√t, where a step of the heat equation only
 // scales each mode, so they carry no error in time.
-import type { Index } from "../../grid/index-set.js";
-import { gaussHermite, type ModalRule, sincRule } from "../../grid/rules.js";
+import type { Index } from "../../methods/index-set.js";
+import { gaussHermite, type ModalRule, sincRule } from "../../methods/rules.js";
 import { largestMagnitude } from "../../math/vectors.js";
-import type { Legs } from "../../models/blackscholes.js";
+import type { LognormalSum } from "../../models/lognormal-sum.js";
 import { type GridAxis, growthTable } from "../lognormal/growth.js";
 import type { Floats } from "../simd/floats.js";
 import type { Loops } from "./loops.js";
@@ -29,7 +29,7 @@ export class OuterAxes {
   private readonly steps: readonly ModalStep[];
   private readonly tables: GridAxis[] = [];
 
-  constructor(legs: Legs, { axes, rules }: Index, stage: Stage) {
+  constructor(legs: LognormalSum, { axes, rules }: Index, stage: Stage) {
     this.loadings = axes.map((j) => legs.axes[j + 1]);
     this.rules = rules.map((rule, m) => ruleFor(this.loadings[m], OUTER_NODES[rule]));
     let weights = [1];

@@ -1,9 +1,9 @@
 // The grids for an early exercise option's Greeks. Each costs several price sweeps, and Greeks need fewer digits, so
 // they get their own, smaller sparse grid. It is chosen from the priors, so that it stays the same along a ladder.
-import { finenessAt } from "../../grid/fineness.js";
-import { coefficients } from "../../grid/index-set.js";
-import { WORK_LIMIT } from "../../grid/refine.js";
-import { weighted, type WeightedJobs } from "../../grid/scheme.js";
+import { finenessAt } from "../../methods/fineness.js";
+import { coefficients } from "../../methods/index-set.js";
+import { WORK_LIMIT } from "../../methods/refine.js";
+import { weighted, type WeightedJobs } from "../../methods/scheme.js";
 import { sum } from "../../math/vectors.js";
 import type { Layer, Layers } from "../lognormal/layers.js";
 import { meshAt } from "./mesh.js";

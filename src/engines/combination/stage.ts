@@ -1,5 +1,5 @@
 // What the grids on one mesh share. They take each time step together, so its factors and tables are made once.
-import type { ModalRule } from "../../grid/rules.js";
+import type { ModalRule } from "../../methods/rules.js";
 import { attached } from "../../math/remembered.js";
 import type { Floats } from "../simd/floats.js";
 import type { Loops } from "./loops.js";

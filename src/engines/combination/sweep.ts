@@ -1,9 +1,9 @@
 // The combination engine's job: one grid, solved from maturity back to today.
-import type { Job, Problem } from "../../grid/computation.js";
-import type { Index } from "../../grid/index-set.js";
+import type { Job, Problem } from "../../methods/computation.js";
+import type { Index } from "../../methods/index-set.js";
 import { sum } from "../../math/vectors.js";
-import { type Legs, legsOn } from "../../models/blackscholes.js";
-import type { Dates } from "../certain.js";
+import { type LognormalSum, legsOn } from "../../models/lognormal-sum.js";
+import type { ExerciseSchedule } from "../certain.js";
 import { americanSensitivities } from "./american-greeks.js";
 import { sweepAmerican } from "./american.js";
 import { bermudanSensitivities } from "./bermudan-greeks.js";
@@ -18,8 +18,8 @@ import { americanSteps, bermudanSteps } from "./times.js";
 
 export interface SweepProblem extends Problem {
   readonly kernel: "sweep";
-  readonly legs: Legs;
-  readonly dates: Dates;
+  readonly legs: LognormalSum;
+  readonly dates: ExerciseSchedule;
   /** Present if the jobs return sensitivities, not only the price. */
   readonly sensitivities?: { readonly byYields: boolean };
 }

@@ -1,6 +1,6 @@
 // First derivatives of a sweep. Each is a field that obeys the sweep's own equations, linearised, with the derivative
 // of the legs as its source. They are the exact derivatives of the grid's price, with no bump to choose.
-import { carry, type Legs } from "../../models/blackscholes.js";
+import { carry, type LognormalSum } from "../../models/lognormal-sum.js";
 import type { SensitivityTotals } from "../lognormal/leg-sensitivities.js";
 import type { Floats } from "../simd/floats.js";
 import type { HeldField } from "./american.js";
@@ -8,7 +8,7 @@ import type { Grid } from "./grid.js";
 import { LegValues } from "./leg-values.js";
 
 /** The derivative of each leg's `carry` by its yield. */
-export function carryByYields({ amounts, yields }: Legs, from: number, to: number): Float64Array {
+export function carryByYields({ amounts, yields }: LognormalSum, from: number, to: number): Float64Array {
   return amounts.map((amount, i) => amount * (to * Math.exp(-yields[i] * to) - from * Math.exp(-yields[i] * from)));
 }
 

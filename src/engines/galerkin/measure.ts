@@ -1,5 +1,5 @@
 // The weighted inner product of one axis, as a quadrature rule that follows its finest mesh.
-import { gaussLegendre } from "../../grid/gauss-legendre.js";
+import { gaussLegendre } from "../../methods/gauss-legendre.js";
 
 /** Gauss and Legendre's five points are exact to degree 9, and two cubics need 6. */
 export const POINTS_PER_CELL = 5;

@@ -1,7 +1,7 @@
 // The L² projection of a payoff on a sparse space (Hilber, Kehtari, Schwab and Winter 2010, (4.2)). The basis is
 // orthonormal, so the coefficients are the payoff's moments. Along the first axis the integral is split at the kink;
 // what is left is smooth in the other axes, and is integrated by a tensor rule, or past three axes by Smolyak's.
-import { gaussHermite } from "../../grid/rules.js";
+import { gaussHermite } from "../../methods/rules.js";
 import type { Lines } from "./claim.js";
 import { overCell, POINTS_PER_CELL } from "./measure.js";
 import { type Block, product, type SparseSpace } from "./space.js";

@@ -1,6 +1,6 @@
 // How finely a claim is solved at each stage of the refinement. Everything that causes an error improves from one stage
 // to the next, so that comparing stages sees it all: mesh, index set, domain, time steps and the solver's tolerance.
-import { finenessAt } from "../../grid/fineness.js";
+import { finenessAt } from "../../methods/fineness.js";
 import { sum } from "../../math/vectors.js";
 import { dynamicsOf } from "../../models/dynamics.js";
 import { notional } from "../../trade/payoff.js";

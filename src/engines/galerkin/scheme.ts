@@ -1,5 +1,5 @@
 // The levels of a Galerkin price. Each solves every part afresh on a finer space, and the error is read off the last few.
-import type { GridReport, LevelPlan, Scheme } from "../../grid/scheme.js";
+import type { GridReport, LevelPlan, Scheme } from "../../methods/scheme.js";
 import { sum } from "../../math/vectors.js";
 import { nearness } from "../../models/explosion.js";
 import { PricingError, show } from "../../trade/errors.js";

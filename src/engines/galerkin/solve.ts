@@ -1,5 +1,5 @@
 // The kernel: one part of a trade on one sparse space.
-import type { Job, Problem } from "../../grid/computation.js";
+import type { Job, Problem } from "../../methods/computation.js";
 import { dot, sum } from "../../math/vectors.js";
 import type { ValidTrade } from "../../trade/trade.js";
 import { Claim, type Lines, ratio } from "./claim.js";

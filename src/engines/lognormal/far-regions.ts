@@ -3,7 +3,7 @@
 // found directly, as the points of the kink nearest the origin (Hasofer and Lind 1974).
 import { density } from "../../math/normal.js";
 import { addScaled, dot, norm, transpose } from "../../math/vectors.js";
-import { forwards } from "../../models/blackscholes.js";
+import { prepaidForwards } from "../../models/lognormal-sum.js";
 import type { Frame } from "./frame.js";
 
 export interface FarRegion {
@@ -72,7 +72,7 @@ export function farRegions(frame: Frame): FarRegion[] {
   if (!(frame.slopes[0] > (isLongShort ? 0 : FLAT))) return [];
   const rows = transpose(frame.axes);
   const vols = rows.map((row) => norm(row));
-  const medians = forwards(frame).map((value, i) => value * Math.exp(-(vols[i] ** 2) / 2));
+  const medians = prepaidForwards(frame).map((value, i) => value * Math.exp(-(vols[i] ** 2) / 2));
   const swing = (i: number): number => Math.abs(medians[i]) * Math.expm1(START_DISTANCE * vols[i]);
   const legs = vols.map((_, i) => i).filter((i) => swing(i) > 0);
   const regions: FarRegion[] = [];

@@ -5,12 +5,12 @@
 import { spectrum } from "../../covariance/factor.js";
 import { basisAround, mirrorFor, unit } from "../../math/reflection.js";
 import { addScaled, combine, dot, norm, product, sum, symmetricProducts, transpose } from "../../math/vectors.js";
-import { forwards, type Legs } from "../../models/blackscholes.js";
+import { prepaidForwards, type LognormalSum } from "../../models/lognormal-sum.js";
 import { valuesNearKink } from "./near-kink.js";
 import { turnsNearby } from "./turn.js";
 
-/** Legs whose first axis crosses the kink, and whose other, outer axes come in order of importance. */
-export interface Frame extends Legs {
+/** LognormalSum whose first axis crosses the kink, and whose other, outer axes come in order of importance. */
+export interface Frame extends LognormalSum {
   /** For each outer axis, the basket's typical slope along it over its slope along the first. */
   readonly slopes: readonly number[];
   /** A bound on how far a European's price moves when all outer axes are dropped. */
@@ -31,7 +31,7 @@ const TILT_MARGIN = 0.12;
 const TILT_SWEEPS = 200;
 
 /** The principal frame, and if the basket turns in it, a tilted frame in which it does not. */
-export function framesFor(legs: Legs): { principal: Frame; tilted?: Frame } {
+export function framesFor(legs: LognormalSum): { principal: Frame; tilted?: Frame } {
   const builder = new FrameBuilder(legs);
   if (legs.corrections) return { principal: builder.withCorrections(legs.corrections) };
   const principal = builder.principal();
@@ -39,7 +39,7 @@ export function framesFor(legs: Legs): { principal: Frame; tilted?: Frame } {
 }
 
 /** A frame for Sobol points on very many axes. Past the first few, their order makes no difference to those. */
-export function roughFrame(legs: Legs): Frame {
+export function roughFrame(legs: LognormalSum): Frame {
   return new FrameBuilder(legs).leading();
 }
 
@@ -54,10 +54,10 @@ class FrameBuilder {
   private readonly damping: number;
 
   /** The legs must have at least one axis. */
-  constructor(private readonly legs: Legs) {
+  constructor(private readonly legs: LognormalSum) {
     this.rows = transpose(legs.axes);
     const covariance = (this.covariance = symmetricProducts(this.rows, this.rows));
-    const values = (this.values = valuesNearKink(forwards(legs), covariance));
+    const values = (this.values = valuesNearKink(prepaidForwards(legs), covariance));
     const damping = (this.damping = Math.min(1, LARGEST_VARIANCE / Math.max(...covariance.map((row, i) => row[i]))));
     this.moments = covariance.map((row, i) => row.map((c, j) => values[i] * values[j] * Math.exp(damping * c)));
   }
@@ -103,7 +103,7 @@ class FrameBuilder {
   }
 
   /** Only the kept axes may turn. The dropped ones take their places among them by importance. */
-  withCorrections({ order, origins }: NonNullable<Legs["corrections"]>): Frame {
+  withCorrections({ order, origins }: NonNullable<LognormalSum["corrections"]>): Frame {
     const [activity, { legs }] = [this.activity(), this];
     const kept = origins.filter((origin) => origin < 0).length;
     const { values, vectors } = spectrum(activity.slice(0, kept).map((row) => row.subarray(0, kept)));
@@ -170,7 +170,7 @@ class FrameBuilder {
     const { legs, values, damping } = this;
     // The holder gains towards the upper end of the first axis.
     if (dot(values, axes[0]) < 0) axes[0] = axes[0].map((loading) => -loading);
-    // Legs that cancel exactly leave no slope at all.
+    // LognormalSum that cancel exactly leave no slope at all.
     const first = Math.max(squaredSlopes[0], Number.MIN_VALUE);
     const slopes = squaredSlopes.slice(1).map((square) => Math.sqrt(Math.max(0, square) / first / damping));
     return { ...legs, axes, slopes, dropBound: this.dropBound(axes[0]), turns: turnsNearby({ ...legs, axes }) };
@@ -178,7 +178,7 @@ class FrameBuilder {
 
   /** Half the basket's standard deviation given the first axis (Rogers and Shi 1995). */
   private dropBound(first: Float64Array): number {
-    const values = forwards(this.legs);
+    const values = prepaidForwards(this.legs);
     let variance = 0;
     let gross = 0;
     this.covariance.forEach((row, i) => {

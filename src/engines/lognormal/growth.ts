@@ -1,4 +1,4 @@
-import type { Rule } from "../../grid/rules.js";
+import type { Rule } from "../../methods/rules.js";
 
 /**
  * How much each leg grows at each node of one axis, as table[node × legs + leg]. The exponentials are divided by

@@ -1,5 +1,5 @@
 // The outer axes' sparse grid, cut into layers of geometrically growing size, and the error left after a layer.
-import { IndexSet, type Member } from "../../grid/index-set.js";
+import { IndexSet, type Member } from "../../methods/index-set.js";
 import { sum } from "../../math/vectors.js";
 import { type FarRegion, farRegions } from "./far-regions.js";
 import type { Frame } from "./frame.js";

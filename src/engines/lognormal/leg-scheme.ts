@@ -1,4 +1,4 @@
-import type { Scheme, WeightedJobs } from "../../grid/scheme.js";
+import type { Scheme, WeightedJobs } from "../../methods/scheme.js";
 
 /** A scheme for a sum of lognormal legs, which can also differentiate its price by the legs. */
 export interface LegScheme extends Scheme {

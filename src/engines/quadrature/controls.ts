@@ -2,7 +2,7 @@
 // have known means, and on a large basket they are nearly all of the variation.
 import { density } from "../../math/normal.js";
 import { dot, symmetricProducts, transpose } from "../../math/vectors.js";
-import { forwards, type Legs } from "../../models/blackscholes.js";
+import { prepaidForwards, type LognormalSum } from "../../models/lognormal-sum.js";
 import { ConditionalValue } from "./conditional.js";
 
 /** The control is slopes·x + curvature × ((gains·x)² − meanSquare), x being the legs' moves from their forwards. */
@@ -17,8 +17,8 @@ export interface Controls {
 /** No sample shows the mean of a leg with more outer variance than this, nor of its square with a quarter of it. */
 const HEAVY_VARIANCE = 1;
 
-export function controlsFor(legs: Legs): Controls {
-  const values = forwards(legs);
+export function controlsFor(legs: LognormalSum): Controls {
+  const values = prepaidForwards(legs);
   const [loadings, ...outer] = legs.axes;
   const rows = transpose(outer);
   const covariance = symmetricProducts(rows, rows);

@@ -1,7 +1,7 @@
 // What a quadrature sums at its points: the conditional value, or that with its derivatives by the legs.
 import { density } from "../../math/normal.js";
 import { dot, largestMagnitude } from "../../math/vectors.js";
-import { forwards, type Legs } from "../../models/blackscholes.js";
+import { prepaidForwards, type LognormalSum } from "../../models/lognormal-sum.js";
 import { SensitivityTotals } from "../lognormal/leg-sensitivities.js";
 import { ConditionalValue } from "./conditional.js";
 
@@ -19,7 +19,7 @@ class PriceIntegrand implements Integrand {
   private readonly conditional: ConditionalValue;
   private total = 0;
 
-  constructor(legs: Legs) {
+  constructor(legs: LognormalSum) {
     this.conditional = new ConditionalValue(legs.axes[0], legs.amounts);
   }
 
@@ -42,8 +42,8 @@ class PriceIntegrand implements Integrand {
 }
 
 /** How far a leg is scaled to difference the chances: a small share of how far the first axis moves the basket. */
-function bumpFor(legs: Legs): number {
-  const [values, loadings] = [forwards(legs), legs.axes[0]];
+function bumpFor(legs: LognormalSum): number {
+  const [values, loadings] = [prepaidForwards(legs), legs.axes[0]];
   const move = Math.max(
     Math.abs(dot(values, loadings)),
     Math.abs(
@@ -72,12 +72,12 @@ class SensitivityIntegrand implements Integrand {
    *   differenced instead.
    */
   constructor(
-    private readonly legs: Legs,
+    private readonly legs: LognormalSum,
     private readonly turns: boolean,
   ) {
     this.conditional = new ConditionalValue(legs.axes[0], legs.amounts);
     this.assets = legs.amounts.length - 1;
-    this.scratch = forwards(legs);
+    this.scratch = prepaidForwards(legs);
     this.bump = bumpFor(legs);
     this.sums = new SensitivityTotals(this.assets, true);
   }
@@ -136,7 +136,7 @@ class SensitivityIntegrand implements Integrand {
 
 /** What a quadrature's jobs share. */
 export interface Integration {
-  readonly legs: Legs;
+  readonly legs: LognormalSum;
   /** Present if the jobs return sensitivities, not only the price. */
   readonly sensitivities?: { readonly turns: boolean };
 }

@@ -1,10 +1,10 @@
 // A European from Sobol points on the outer axes, for when those are too many or too alike for a sparse grid. Each
 // level doubles the points of every scramble, and the error comes from the spread between the scrambles.
-import type { Estimate, GridReport, LevelPlan, WeightedJobs } from "../../grid/scheme.js";
-import { SCRAMBLES, Scrambles } from "../../grid/scrambles.js";
+import type { Estimate, GridReport, LevelPlan, WeightedJobs } from "../../methods/scheme.js";
+import { SCRAMBLES, Scrambles } from "../../methods/scrambles.js";
 import { cdf } from "../../math/normal.js";
 import { sum } from "../../math/vectors.js";
-import { roundingError } from "../../models/blackscholes.js";
+import { roundingError } from "../../models/lognormal-sum.js";
 import { type FarRegion, farRegions } from "../lognormal/far-regions.js";
 import type { Frame } from "../lognormal/frame.js";
 import type { LegScheme } from "../lognormal/leg-scheme.js";

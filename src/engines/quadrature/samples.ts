@@ -1,10 +1,10 @@
 // The conditional value summed over scrambled Sobol points of the outer axes, in antithetic pairs, with control variates.
-import type { Job, Problem } from "../../grid/computation.js";
+import type { Job, Problem } from "../../methods/computation.js";
 import { quantile } from "../../math/normal.js";
 import { attached } from "../../math/remembered.js";
 import { SobolPoints } from "../../math/sobol.js";
 import { dot, multiply, transpose } from "../../math/vectors.js";
-import { forwards } from "../../models/blackscholes.js";
+import { prepaidForwards } from "../../models/lognormal-sum.js";
 import type { Controls } from "./controls.js";
 import { integrandOf, type Integration } from "./integrands.js";
 
@@ -21,7 +21,7 @@ export interface SampleJob extends Job {
 }
 
 const toolsFor = attached((problem: SampleProblem) => {
-  const values = forwards(problem.legs);
+  const values = prepaidForwards(problem.legs);
   const rows = transpose(problem.legs.axes.slice(1));
   const medians = values.map((value, i) => value * Math.exp(-dot(rows[i], rows[i]) / 2));
   return { values, rows, medians, integrand: integrandOf(problem) };

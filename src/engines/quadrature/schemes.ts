@@ -1,5 +1,5 @@
 // The quadrature engine: the ways of integrating one European, most promising first.
-import type { Legs } from "../../models/blackscholes.js";
+import type { LognormalSum } from "../../models/lognormal-sum.js";
 import { framesFor, roughFrame } from "../lognormal/frame.js";
 import type { LegScheme } from "../lognormal/leg-scheme.js";
 import { SampledQuadrature } from "./sampled.js";
@@ -11,7 +11,7 @@ const NEGLIGIBLE_SLOPE = 1e-3;
 /** With more axes than this they go first in any case, and only the leading axes are put in order. */
 const MOST_ORDERED_AXES = 40;
 
-export function* quadratureSchemes(legs: Legs): Generator<LegScheme> {
+export function* quadratureSchemes(legs: LognormalSum): Generator<LegScheme> {
   if (legs.axes.length > MOST_ORDERED_AXES && !legs.corrections) return yield new SampledQuadrature(roughFrame(legs));
   const { principal, tilted } = framesFor(legs);
   if (legs.corrections) return yield new SparseQuadrature(principal);

@@ -1,8 +1,8 @@
 // A European on a sparse grid of the outer axes. Level n is the first n layers.
-import { coefficients, type Member, Surpluses } from "../../grid/index-set.js";
-import { type Estimate, type GridReport, type LevelPlan, weighted, type WeightedJobs } from "../../grid/scheme.js";
+import { coefficients, type Member, Surpluses } from "../../methods/index-set.js";
+import { type Estimate, type GridReport, type LevelPlan, weighted, type WeightedJobs } from "../../methods/scheme.js";
 import { sum } from "../../math/vectors.js";
-import { roundingError } from "../../models/blackscholes.js";
+import { roundingError } from "../../models/lognormal-sum.js";
 import type { Frame } from "../lognormal/frame.js";
 import { Layers } from "../lognormal/layers.js";
 import { type Caution, truncationError } from "../lognormal/truncation.js";

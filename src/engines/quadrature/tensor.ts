@@ -1,10 +1,10 @@
 // The conditional value integrated over one tensor grid of the outer axes.
-import type { Job, Problem } from "../../grid/computation.js";
-import type { Index } from "../../grid/index-set.js";
-import { gaussHermite, type Rule, trapezoid } from "../../grid/rules.js";
+import type { Job, Problem } from "../../methods/computation.js";
+import type { Index } from "../../methods/index-set.js";
+import { gaussHermite, type Rule, trapezoid } from "../../methods/rules.js";
 import { attached } from "../../math/remembered.js";
 import { largestMagnitude } from "../../math/vectors.js";
-import { forwards, type Legs, legsOn } from "../../models/blackscholes.js";
+import { prepaidForwards, type LognormalSum, legsOn } from "../../models/lognormal-sum.js";
 import { type GridAxis, growthTable, PointWalk } from "../lognormal/growth.js";
 import { integrandOf, type Integration } from "./integrands.js";
 
@@ -28,7 +28,7 @@ function ruleFor(axis: Float64Array, rule: number): Rule {
 }
 
 /** The outer axes of a grid. Jobs share most of theirs, so each is built once. */
-function tensorAxes(legs: Legs): (index: Index) => GridAxis[] {
+function tensorAxes(legs: LognormalSum): (index: Index) => GridAxis[] {
   const built: GridAxis[][] = [];
   const build = (axis: Float64Array, level: number): GridAxis => {
     const rule = ruleFor(axis, level);
@@ -40,7 +40,7 @@ function tensorAxes(legs: Legs): (index: Index) => GridAxis[] {
 const toolsFor = attached((problem: TensorProblem) => ({
   axesOf: tensorAxes(problem.legs),
   integrand: integrandOf(problem),
-  values: forwards(problem.legs),
+  values: prepaidForwards(problem.legs),
   walk: new PointWalk(problem.legs.amounts.length),
 }));
 
@@ -48,7 +48,11 @@ export function solveTensors(problem: TensorProblem, jobs: readonly TensorJob[])
   const { axesOf, integrand, values, walk } = toolsFor(problem);
   return jobs.map((job) => {
     integrand.begin();
-    walk.over(problem.legs.corrections ? forwards(legsOn(problem.legs, job.axes)) : values, axesOf(job), integrand);
+    walk.over(
+      problem.legs.corrections ? prepaidForwards(legsOn(problem.legs, job.axes)) : values,
+      axesOf(job),
+      integrand,
+    );
     return integrand.totals();
   });
 }

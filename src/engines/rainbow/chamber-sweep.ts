@@ -1,6 +1,6 @@
 // An American with ridges, from maturity to today. All the ridges meet near today's spots as a rule, and the value is
 // rough there, so the last steps are taken on ever finer meshes (Figlewski and Gao 1999).
-import type { Job, Problem } from "../../grid/computation.js";
+import type { Job, Problem } from "../../methods/computation.js";
 import { dot } from "../../math/vectors.js";
 import { ChamberMesh, type Market, type Resolution } from "./chamber-mesh.js";
 import { SpotStencil } from "./chamber-spot.js";

@@ -1,5 +1,5 @@
 // A price and its error from the values of lattices of several spacings. The constants are fitted on seeded trades.
-import type { Estimate } from "../../grid/scheme.js";
+import type { Estimate } from "../../methods/scheme.js";
 
 export interface Sample {
   readonly spacing: number;

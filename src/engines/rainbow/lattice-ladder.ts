@@ -1,6 +1,6 @@
 // The stages of the isotropic lattice: their sizes and their costs.
 import { combine, sum } from "../../math/vectors.js";
-import type { Dates } from "../certain.js";
+import type { ExerciseSchedule } from "../certain.js";
 import { ballSize } from "./ball.js";
 import { type Estimator, rising, wandering } from "./convergence.js";
 import { fullRank } from "./full-rank.js";
@@ -25,7 +25,7 @@ const MANY_STOPS = 30;
 const BYTES_PER_POINT = 30;
 
 /** Stepping over a ridge costs the root of the step, which is of first order in the spacing. */
-function estimatorFor(rainbow: Rainbow, dates: Dates, firstSteps: number): Estimator {
+function estimatorFor(rainbow: Rainbow, dates: ExerciseSchedule, firstSteps: number): Estimator {
   if (!meetsRidges(rainbow, dates)) return dates === "any" ? rising : wandering(2);
   const skipsDates = dates === "any" || stopsOf(dates, firstSteps).length < dates.length;
   // A Bermudan that keeps its dates passes from first order to second as the spacing resolves its steps. On one or two
@@ -33,7 +33,7 @@ function estimatorFor(rainbow: Rainbow, dates: Dates, firstSteps: number): Estim
   return wandering(skipsDates || rankOf(rainbow) <= 2 ? 1 : 1.5);
 }
 
-function meetsRidges(rainbow: Rainbow, dates: Dates): boolean {
+function meetsRidges(rainbow: Rainbow, dates: ExerciseSchedule): boolean {
   return hasRidges(rainbow) && (dates === "any" || dates.length > 1);
 }
 
@@ -44,7 +44,7 @@ export class LatticeLadder implements Ladder {
 
   constructor(
     private readonly rainbow: Rainbow,
-    private readonly dates: Dates,
+    private readonly dates: ExerciseSchedule,
   ) {
     this.problem = { kernel: "lattice", rainbow: centred(rainbow), dates };
     this.estimate = estimatorFor(rainbow, dates, this.stepsOf(this.spacingOf(rankOf(rainbow), 0)));

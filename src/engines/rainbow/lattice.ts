@@ -1,9 +1,9 @@
 // A rainbow's value by backward induction on a lattice in y = z/√t, cut to a ball. The kinks of the payoff and of the
 // exercise boundary run in many directions, so the lattice is isotropic, and is turned and shifted at random: kinks
 // then meet it at irrational slopes, and their errors cancel along their length.
-import type { Job, Problem } from "../../grid/computation.js";
+import type { Job, Problem } from "../../methods/computation.js";
 import { dot } from "../../math/vectors.js";
-import type { Dates } from "../certain.js";
+import type { ExerciseSchedule } from "../certain.js";
 import { type Ball, ballOf } from "./ball.js";
 import { placementOf } from "./placement.js";
 import { type Rainbow, worthAt } from "./rainbow.js";
@@ -12,7 +12,7 @@ import { type Mesh, Transition } from "./transition.js";
 
 export interface LatticeProblem extends Problem {
   readonly rainbow: Rainbow;
-  readonly dates: Dates;
+  readonly dates: ExerciseSchedule;
 }
 
 export interface LatticeJob extends Job, Mesh {
@@ -34,7 +34,7 @@ export class Lattice {
 
   constructor(
     readonly rainbow: Rainbow,
-    dates: Dates,
+    dates: ExerciseSchedule,
     private readonly job: LatticeJob,
   ) {
     const { loadings, shifts } = placementOf(rainbow, job.spacing, job.seed);

@@ -1,9 +1,9 @@
 // A European on assets that are independent given one factor, as they are under one correlation for every pair. Given
 // the factor, the chance that the others trail a level is a product, so any number of assets needs only two integrals:
 // over the factor, and over the leader's level.
-import type { Job, Problem } from "../../grid/computation.js";
-import { gaussLegendre } from "../../grid/gauss-legendre.js";
-import { trapezoid } from "../../grid/rules.js";
+import type { Job, Problem } from "../../methods/computation.js";
+import { gaussLegendre } from "../../methods/gauss-legendre.js";
+import { trapezoid } from "../../methods/rules.js";
 import { cdf, density } from "../../math/normal.js";
 import { gram, type Rainbow, worthAt } from "./rainbow.js";
 import type { Rungs } from "./reduced.js";

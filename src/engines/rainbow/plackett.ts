@@ -4,7 +4,7 @@
 //
 // so each integral removes two dimensions. The integrands are analytic short of t = 1, even if the matrix is singular.
 import { spectrum } from "../../covariance/factor.js";
-import { gaussLegendre } from "../../grid/gauss-legendre.js";
+import { gaussLegendre } from "../../methods/gauss-legendre.js";
 import { cdf } from "../../math/normal.js";
 import type { Orthant } from "./orthants.js";
 import { CERTAIN, gram } from "./rainbow.js";

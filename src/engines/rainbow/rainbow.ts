@@ -3,10 +3,10 @@
 //   amountᵢ · exp(−yieldᵢ t) · exp(Vᵢ·z(t) − |Vᵢ|² t / 2),   z a standard Brownian motion,
 //
 // and exercise swaps the leading asset's leg for the strike's.
-import type { Job, Problem } from "../../grid/computation.js";
-import type { Scheme } from "../../grid/scheme.js";
+import type { Job, Problem } from "../../methods/computation.js";
+import type { Scheme } from "../../methods/scheme.js";
 import { combine, dot, norm } from "../../math/vectors.js";
-import { legsOf, type LegSensitivities } from "../../models/blackscholes.js";
+import { legsOf, type LegSensitivities } from "../../models/lognormal-sum.js";
 import { direction } from "../../trade/payoff.js";
 import type { ValidTrade } from "../../trade/trade.js";
 

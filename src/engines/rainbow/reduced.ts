@@ -1,6 +1,6 @@
 // A European that is reduced to smooth integrals in a few dimensions, and solved with ever more nodes in each.
-import type { Job, Problem } from "../../grid/computation.js";
-import type { Estimate, GridReport, LevelPlan } from "../../grid/scheme.js";
+import type { Job, Problem } from "../../methods/computation.js";
+import type { Estimate, GridReport, LevelPlan } from "../../methods/scheme.js";
 import { sum } from "../../math/vectors.js";
 import { europeanSensitivities, priceOffset } from "./orthants.js";
 import { type Rainbow, type RainbowScheme, roundingOf, type SensitivityRule, worthAt } from "./rainbow.js";

@@ -1,8 +1,8 @@
 // A rainbow with no risk left: no volatility, or no time. Its value is the best of its exercise values.
-import type { Problem } from "../../grid/computation.js";
-import type { Estimate, GridReport, LevelPlan } from "../../grid/scheme.js";
+import type { Problem } from "../../methods/computation.js";
+import type { Estimate, GridReport, LevelPlan } from "../../methods/scheme.js";
 import { sum } from "../../math/vectors.js";
-import type { Dates } from "../certain.js";
+import type { ExerciseSchedule } from "../certain.js";
 import {
   exerciseValue,
   leaderOf,
@@ -22,7 +22,7 @@ interface Moment {
 }
 
 /** Between the ends, the best time is where the lead changes hands, or where an asset's carry meets the strike's. */
-function candidates({ legs }: Rainbow, dates: Dates): Moment[] {
+function candidates({ legs }: Rainbow, dates: ExerciseSchedule): Moment[] {
   if (dates !== "any") return dates.map((time) => ({ time })).reverse();
   const d = legs.length - 1;
   const inner = legs.flatMap((b, j) =>
@@ -60,7 +60,7 @@ export function exerciseAt(rainbow: Rainbow, { time, slopes }: Moment): RainbowS
   return { ...fixed, first, second, isExercised: false };
 }
 
-function bestExercise(rainbow: Rainbow, dates: Dates): RainbowSensitivities {
+function bestExercise(rainbow: Rainbow, dates: ExerciseSchedule): RainbowSensitivities {
   const worth = ({ time }: Moment): number => exerciseValue(rainbow, time);
   return exerciseAt(
     rainbow,
@@ -71,7 +71,7 @@ function bestExercise(rainbow: Rainbow, dates: Dates): RainbowSensitivities {
 export interface RisklessProblem extends Problem {
   readonly kernel: "riskless rainbow";
   readonly rainbow: Rainbow;
-  readonly dates: Dates;
+  readonly dates: ExerciseSchedule;
 }
 
 export function solveRiskless({ rainbow, dates }: RisklessProblem): number[][] {
@@ -88,7 +88,7 @@ export class RisklessRainbow implements RainbowScheme {
 
   constructor(
     readonly rainbow: Rainbow,
-    dates: Dates,
+    dates: ExerciseSchedule,
   ) {
     this.problem = { kernel: "riskless rainbow", rainbow, dates };
     this.floor = roundingOf(rainbow);

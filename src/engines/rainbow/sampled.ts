@@ -1,8 +1,8 @@
 // A European on many assets, from Genz's integrands. Each level doubles the points of every scramble, and the error
 // comes from the spread between the scrambles.
-import type { Job, Problem } from "../../grid/computation.js";
-import type { Estimate, GridReport, LevelPlan } from "../../grid/scheme.js";
-import { SCRAMBLES, Scrambles } from "../../grid/scrambles.js";
+import type { Job, Problem } from "../../methods/computation.js";
+import type { Estimate, GridReport, LevelPlan } from "../../methods/scheme.js";
+import { SCRAMBLES, Scrambles } from "../../methods/scrambles.js";
 import { genz, genzCost } from "./genz.js";
 import { europeanSensitivities, facetTerms, legTerms, priceOffset, type Term } from "./orthants.js";
 import { ceiling, type Rainbow, type RainbowScheme, roundingOf, type SensitivityRule } from "./rainbow.js";

@@ -1,6 +1,6 @@
 // The schemes for a rainbow, most promising first.
-import { costOf, WORK_LIMIT } from "../../grid/refine.js";
-import type { Dates } from "../certain.js";
+import { costOf, WORK_LIMIT } from "../../methods/refine.js";
+import type { ExerciseSchedule } from "../certain.js";
 import { ChamberLadder, shapeOf } from "./chamber-ladder.js";
 import { LatticeLadder } from "./lattice-ladder.js";
 import { oneFactorRungs } from "./one-factor.js";
@@ -33,7 +33,7 @@ export function* quadratureSchemes(rainbow: Rainbow): Generator<RainbowScheme> {
   yield new SampledRainbow(rainbow);
 }
 
-export function* latticeSchemes(rainbow: Rainbow, dates: Dates): Generator<RainbowScheme> {
+export function* latticeSchemes(rainbow: Rainbow, dates: ExerciseSchedule): Generator<RainbowScheme> {
   if (rainbow.legs.length === 2) return yield* singleAssetSchemes(rainbow, dates);
   if (dates === "any" && hasRidges(rainbow)) {
     const { roundness, travel } = shapeOf(rainbow);

@@ -1,15 +1,15 @@
 // Where only one asset can lead, a rainbow is an ordinary option, and the baskets' engine is the better one.
 import { norm } from "../../math/vectors.js";
-import type { Legs } from "../../models/blackscholes.js";
-import type { Dates } from "../certain.js";
+import type { LognormalSum } from "../../models/lognormal-sum.js";
+import type { ExerciseSchedule } from "../certain.js";
 import { combinationSchemes } from "../combination/schemes.js";
 import { combineSensitivities } from "../lognormal/leg-sensitivities.js";
 import { type Rainbow, type RainbowScheme } from "./rainbow.js";
 import { exerciseAt } from "./riskless.js";
 
-export function* singleAssetSchemes(rainbow: Rainbow, dates: Dates): Generator<RainbowScheme> {
+export function* singleAssetSchemes(rainbow: Rainbow, dates: ExerciseSchedule): Generator<RainbowScheme> {
   const [asset, strike] = rainbow.legs;
-  const legs: Legs = {
+  const legs: LognormalSum = {
     amounts: Float64Array.of(rainbow.direction * asset.amount, -rainbow.direction * strike.amount),
     yields: Float64Array.of(asset.yield, strike.yield),
     axes: [Float64Array.of(norm(asset.loading), 0)],

@@ -1,10 +1,10 @@
 // Refinement over a ladder of ever finer lattices, none nested in another. Each stage is solved twice, interleaved. The
 // error has three parts: how the stages differ, how the two copies do, and a bound on what no stage can show.
-import type { Job, Problem } from "../../grid/computation.js";
-import { costOf } from "../../grid/refine.js";
-import type { Estimate, GridReport, LevelPlan } from "../../grid/scheme.js";
+import type { Job, Problem } from "../../methods/computation.js";
+import { costOf } from "../../methods/refine.js";
+import type { Estimate, GridReport, LevelPlan } from "../../methods/scheme.js";
 import { combine, sum } from "../../math/vectors.js";
-import type { Dates } from "../certain.js";
+import type { ExerciseSchedule } from "../certain.js";
 import { type Estimator, gainOf, LAG } from "./convergence.js";
 import {
   exerciseValue,
@@ -96,7 +96,7 @@ export class StagedRainbow implements RainbowScheme {
 
   constructor(
     readonly rainbow: Rainbow,
-    dates: Dates,
+    dates: ExerciseSchedule,
     private readonly ladder: Ladder,
   ) {
     this.problem = ladder.problem;

@@ -2,7 +2,7 @@
 //
 // Exercising only every Δt loses a quarter of the carry over Δt. The trapezoidal rule on the premium of early exercise
 // wins that back: where the payoff beats waiting, the value handed to the step before overshoots it by as much again.
-import type { Dates } from "../certain.js";
+import type { ExerciseSchedule } from "../certain.js";
 
 export interface Stop {
   readonly time: number;
@@ -35,7 +35,7 @@ function thinned(dates: readonly number[], steps: number): number[] {
 }
 
 /** Today is not among them. */
-export function stopsOf(dates: Dates, steps: number): Stop[] {
+export function stopsOf(dates: ExerciseSchedule, steps: number): Stop[] {
   const all = dates === "any" ? americanTimes(steps) : dates;
   const kept = dates === "any" ? [...all.keys()] : thinned(all, steps);
   const gapBefore = (k: number): number => (dates === "any" ? 0 : all[k] - (all[k - 1] ?? 0));

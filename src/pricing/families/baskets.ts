@@ -4,11 +4,17 @@ import { combinationSchemes } from "../../engines/combination/schemes.js";
 import type { LegScheme } from "../../engines/lognormal/leg-scheme.js";
 import { combineSensitivities } from "../../engines/lognormal/leg-sensitivities.js";
 import { quadratureSchemes } from "../../engines/quadrature/schemes.js";
-import type { Problem } from "../../grid/computation.js";
-import type { Index } from "../../grid/index-set.js";
-import type { WeightedJobs } from "../../grid/scheme.js";
+import type { Problem } from "../../methods/computation.js";
+import type { Index } from "../../methods/index-set.js";
+import type { WeightedJobs } from "../../methods/scheme.js";
 import { blackScholesGreeks, byAssets } from "../../models/blackscholes-greeks.js";
-import { dropsAxes, earlyExerciseCanPay, type Legs, type LegSensitivities, legsOf } from "../../models/blackscholes.js";
+import {
+  dropsAxes,
+  earlyExerciseCanPay,
+  type LognormalSum,
+  type LegSensitivities,
+  legsOf,
+} from "../../models/lognormal-sum.js";
 import { expansionDerivatives } from "../../models/principal-axes.js";
 import { intrinsicValue } from "../../trade/payoff.js";
 import type { Sensitivities } from "../../trade/sensitivities.js";
@@ -22,7 +28,7 @@ type Values = readonly (readonly number[])[];
 
 /** The jobs of each of an expansion's sub-problems, by the dropped principal axes that return in them. */
 function subProblemJobs({ problem, jobs }: WeightedJobs): { returning: number[]; members: number[] }[] {
-  const origins = (problem as Problem & { legs: Legs }).legs.corrections?.origins ?? [];
+  const origins = (problem as Problem & { legs: LognormalSum }).legs.corrections?.origins ?? [];
   const groups = new Map<string, { returning: number[]; members: number[] }>();
   jobs.forEach((job, k) => {
     const returning = ((job as Partial<Index>).axes ?? []).map((j) => origins[j + 1]).filter((origin) => origin >= 0);

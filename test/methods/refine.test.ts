@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { planLevels, refineToError, refineToLevel, WORK_LIMIT } from "../../src/grid/refine.js";
+import { planLevels, refineToError, refineToLevel, WORK_LIMIT } from "../../src/methods/refine.js";
 
 /** Level n costs cost × 2ⁿ, and has the error rate⁻ⁿ. */
 function scheme({ price = 1, rate = 2, cost = 1, levels = Infinity, floor = 0 }) {

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { coefficients, IndexSet, Surpluses } from "../../src/grid/index-set.js";
+import { coefficients, IndexSet, Surpluses } from "../../src/methods/index-set.js";
 
 const NODES = [1, 2, 4, 8, 16];
 const dense = ({ axes, rules }, count) => Array.from({ length: count }, (_, j) => rules[axes.indexOf(j)] ?? 0);

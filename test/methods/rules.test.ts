@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { gaussHermite, sincRule, trapezoid } from "../../src/grid/rules.js";
+import { gaussHermite, sincRule, trapezoid } from "../../src/methods/rules.js";
 
 const mean = ({ nodes, weights }, f) => nodes.reduce((total, x, m) => total + weights[m] * f(x, m), 0);
 
