@@ -2,14 +2,15 @@
 // axes, so its error does not split by direction as the combination technique needs. That error also has an erratic
 // part, so the fineness grows by about √2 and the extrapolations of meshes that are not nested are compared.
 import { finenessAt } from "../../methods/fineness.js";
+import { correction, LAG, richardson, richardsonWeight, type Sample } from "../../methods/richardson.js";
 import { sum } from "../../math/vectors.js";
 import { type Combination, type Known, LARGEST_JOB } from "./combination.js";
 import type { Fineness } from "./grid.js";
 
 /** The share of the second-order error that is not trusted to extrapolate. */
 const DISTRUST = 0.15;
-/** The error over three gaps between the last four extrapolations. Any one gap may be small by luck. */
-const SCATTER = [1.5, 0.5, 0.2];
+/** Its error is the scatter of the last four extrapolations alone. */
+const EXTRAPOLATE = richardson({ "0-1": 1.5, "0-2": 0.5, "2-3": 0.2 }, 0);
 /** The error at a fineness of 4, over how far the directions alone are from second order up to there. */
 const IRREGULAR = 0.25;
 /** Thin, coarse probes may be wild where the full grids are not, so they raise the error at most this many times. */
@@ -24,7 +25,7 @@ const LARGEST_CUBE = 3 * LARGEST_JOB;
 
 /** How many parts a cell of the coarsest grid is cut into. */
 function partsAt(stage: number): number {
-  return stage === 0 ? 1 : finenessAt(stage - 1);
+  return stage <= 0 ? 1 : finenessAt(stage - 1);
 }
 
 export class FullCombination implements Combination {
@@ -49,44 +50,31 @@ export class FullCombination implements Combination {
     return new Array<number>(this.directions).fill(fineness);
   }
 
-  /** The finenesses of the two grids of a stage's extrapolation, and the weight of their difference. */
-  private static pair(stage: number): { fine: number; coarse: number; lead: number } {
-    const fine = partsAt(stage);
-    const coarse = partsAt(Math.max(0, stage - 2));
-    return { fine, coarse, lead: stage === 0 ? 0 : coarse ** 2 / (fine ** 2 - coarse ** 2) };
-  }
-
-  private extrapolated({ value }: Known, stage: number): number {
-    const { fine, coarse, lead } = FullCombination.pair(stage);
-    return (1 + lead) * value(this.cube(fine)) - lead * value(this.cube(coarse));
-  }
-
-  private stageOf(place: number): number | undefined {
-    const stage = place - 2 * this.directions;
-    return place === 0 ? 0 : stage > 0 ? stage : undefined;
+  private sample({ value }: Known, stage: number): Sample {
+    return { spacing: 1 / partsAt(stage), value: value(this.cube(partsAt(stage))) };
   }
 
   weights(): number[] {
-    const { fine, coarse, lead } = FullCombination.pair(this.stage);
+    const [fine, coarse] = [partsAt(this.stage), partsAt(this.stage - LAG)];
+    const weight = richardsonWeight(fine / coarse);
     return this.grids.map((grid) =>
-      grid.every((one) => one === fine) ? 1 + lead : grid.every((one) => one === coarse) ? -lead : 0,
+      grid.every((one) => one === fine) ? 1 + weight : grid.every((one) => one === coarse) ? -weight : 0,
     );
   }
 
   contributions(known: Known): number[] {
-    return this.grids.map((_, place) => {
-      const stage = this.stageOf(place);
-      if (stage === undefined) return 0;
-      return this.extrapolated(known, stage) - (stage > 0 ? this.extrapolated(known, stage - 1) : 0);
+    const prices = Array.from({ length: this.stage + 1 }, (_, stage) => {
+      const fine = this.sample(known, stage);
+      return fine.value + (stage > 0 ? correction(fine, this.sample(known, stage - LAG)) : 0);
     });
+    const [first, ...later] = prices.map((price, stage) => price - (prices[stage - 1] ?? 0));
+    return [first, ...this.probes.flat().map(() => 0), ...later];
   }
 
   error(known: Known): number {
-    const [finest, second, third, fourth] = [0, 1, 2, 3].map((back) =>
-      this.extrapolated(known, Math.max(1, this.stage - back)),
-    );
-    const gaps = [finest - second, finest - third, third - fourth];
-    const scatter = Math.max(...gaps.map((gap, k) => SCATTER[k] * Math.abs(gap)));
+    // The coarsest grid comes twice, as the partner of stages 1 and 2.
+    const samples = Array.from({ length: this.stage + LAG }, (_, back) => this.sample(known, this.stage - back));
+    const { price: finest, error: scatter } = EXTRAPOLATE(samples);
     const fineness = partsAt(this.stage);
     // The directions' errors may cancel in a full grid, while what extrapolation leaves of them does not.
     const changes = this.probes.map(([halved, quartered]) => [

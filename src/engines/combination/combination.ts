@@ -4,6 +4,7 @@
 // not. On the way to a tolerance, a level makes only the move that attacks the larger error.
 import { finenessAt } from "../../methods/fineness.js";
 import { type Index, Surpluses } from "../../methods/index-set.js";
+import { correction, LAG, richardson } from "../../methods/richardson.js";
 import type { Estimate, GridReport, LevelPlan, WeightedJobs } from "../../methods/scheme.js";
 import { dot, sum } from "../../math/vectors.js";
 import { roundingError } from "../../models/lognormal-sum.js";
@@ -12,7 +13,6 @@ import type { Frame } from "../lognormal/frame.js";
 import { Layers, type LayerSettings } from "../lognormal/layers.js";
 import { truncationError } from "../lognormal/truncation.js";
 import type { LegScheme } from "../lognormal/leg-scheme.js";
-import { extrapolate, STAGES_CONSULTED } from "./extrapolate.js";
 import { hiddenError } from "./hidden-error.js";
 import { meshAt } from "./mesh.js";
 import { OUTER_NODES } from "./outer.js";
@@ -25,11 +25,17 @@ const LAYERS: LayerSettings = {
   // Across a free boundary the value has one derivative, and the rules converge only algebraically.
   slowest: (slope, n) => (0.35 * (slope / (1 + slope)) ** 2 * Math.min(1, 2 * slope)) / n ** 1.3,
 };
+/** The gaps between three extrapolations, which take five meshes. A gap to the coarsest is expected to be twice as wide. */
+const GAPS = { "0-1": 1, "0-2": 0.5, "1-2": 0.5 };
+const STAGES_CONSULTED = 3 + LAG;
 /**
- * `forecast` weighs the priors' forecasts on the outer axes, and `change` the last change on the first. A free boundary
- * makes both less certain than the kinks at fixed dates do.
+ * `forecast` multiplies the priors' forecasts on the outer axes, and `estimate` extrapolates on the first. A free
+ * boundary makes both less certain than the kinks at fixed dates do.
  */
-const SAFETY = { american: { forecast: 2, change: 0.2 }, dated: { forecast: 1, change: 0.025 } };
+const SAFETY = {
+  american: { forecast: 2, estimate: richardson(GAPS, 0.6) },
+  dated: { forecast: 1, estimate: richardson(GAPS, 0.075) },
+};
 /** An error below this share of another is left as it is. Noise from the meshes inflates the outer error too. */
 const MINOR_SHARE = 1 / 2;
 /** The single line, which carries most of the error, starts one stage finer. */
@@ -63,6 +69,9 @@ interface Errors {
   /** For each layer, the error that the meshes cause in it and in all the layers after it. */
   readonly meshFrom: readonly number[];
 }
+
+/** A value from so many stages below the finest. Only meshes two stages apart are compared, and those differ by 2. */
+const sampleAt = (coarser: number, value: number) => ({ spacing: finenessAt(coarser), value });
 
 export class Combination implements LegScheme {
   readonly problem: SweepProblem;
@@ -155,8 +164,9 @@ export class Combination implements LegScheme {
     });
     const byStage = Array.from({ length: STAGES_CONSULTED }, (_, coarser) => this.layerSurpluses(coarser));
     const totals = byStage.map((layers) => layers.map(sum));
-    const onwards = (n: number): number[] => totals.map((layers) => sum(layers.slice(n)));
-    const from = tops.map((_, n) => extrapolate(onwards(n), this.safety.change));
+    const from = tops.map((_, n) =>
+      this.safety.estimate(totals.map((layers, coarser) => sampleAt(coarser, sum(layers.slice(n))))),
+    );
     const hidden = hiddenError(this.problem, finenessAt(tops[0]));
     const meshFrom = from.map(({ error }, n) => (n === 0 ? error + hidden : error));
     this.errors = { outer: this.outerError(byStage[0]), meshFrom };
@@ -193,13 +203,13 @@ export class Combination implements LegScheme {
 
   grids(): GridReport[] {
     const { layers, frame } = this;
-    const [finest, coarser] = [this.layerSurpluses(0), this.layerSurpluses(2)];
+    const [finest, coarser] = [this.layerSurpluses(0), this.layerSurpluses(LAG)];
     return finest.flatMap((surpluses, n) => {
       const { first, last } = meshAt(this.planned[this.absorbed - 1].tops[n], frame.axes[0]);
       return surpluses.map((surplus, k) => ({
         nodes: [last - first + 1, ...layers.nodesOf(layers.members[layers.layers[n].from + k])],
         level: n + 1,
-        contribution: (4 * surplus - coarser[n][k]) / 3,
+        contribution: surplus + correction(sampleAt(0, surplus), sampleAt(LAG, coarser[n][k])),
       }));
     });
   }

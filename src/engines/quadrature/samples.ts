@@ -1,5 +1,6 @@
 // The conditional value summed over scrambled Sobol points of the outer axes, in antithetic pairs, with control variates.
-import type { Job, Problem } from "../../methods/computation.js";
+import type { Problem } from "../../methods/computation.js";
+import type { SobolJob } from "../../methods/randomised-sobol.js";
 import { quantile } from "../../math/normal.js";
 import { attached } from "../../math/remembered.js";
 import { SobolPoints } from "../../math/sobol.js";
@@ -13,13 +14,6 @@ export interface SampleProblem extends Problem, Integration {
   readonly controls: Controls;
 }
 
-export interface SampleJob extends Job {
-  readonly scramble: number;
-  /** Points `first` to `end` − 1 of that scramble. */
-  readonly first: number;
-  readonly end: number;
-}
-
 const toolsFor = attached((problem: SampleProblem) => {
   const values = prepaidForwards(problem.legs);
   const rows = transpose(problem.legs.axes.slice(1));
@@ -28,7 +22,7 @@ const toolsFor = attached((problem: SampleProblem) => {
 });
 
 /** Each job gives the sum over its pairs of the pair's mean. */
-export function solveSamples(problem: SampleProblem, jobs: readonly SampleJob[]): number[][] {
+export function solveSamples(problem: SampleProblem, jobs: readonly SobolJob[]): number[][] {
   const { values, rows, medians, integrand } = toolsFor(problem);
   const { slopes, gains, curvature, meanSquare } = problem.controls;
   const [point, moves, up, down] = [rows[0].slice(), values.slice(), values.slice(), values.slice()];

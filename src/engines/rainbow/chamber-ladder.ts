@@ -4,7 +4,7 @@ import { dot, sum } from "../../math/vectors.js";
 import { ballSize } from "./ball.js";
 import { type ChamberJob, type ChamberProblem, HALVINGS } from "./chamber-sweep.js";
 import { activityOf, bestCircle, chambersOf, logLegs, movesOf } from "./chambers.js";
-import { extrapolated } from "./convergence.js";
+import { richardson } from "../../methods/richardson.js";
 import { fullRank } from "./full-rank.js";
 import { centred, type Rainbow } from "./rainbow.js";
 import { beforeFirstStop, reachFor, widestSpread } from "./reach.js";
@@ -50,7 +50,7 @@ function withRate(rainbow: Rainbow, change: number): Rainbow {
 
 export class ChamberLadder implements Ladder {
   readonly problem: ChamberProblem;
-  readonly estimate = extrapolated;
+  readonly estimate = richardson({ "0-1": 1.5, "0-2": 0.75 }, 0.3);
   readonly extrapolates = true;
   private readonly assets: number;
 

@@ -2,7 +2,7 @@
 import { combine, sum } from "../../math/vectors.js";
 import type { ExerciseSchedule } from "../certain.js";
 import { ballSize } from "./ball.js";
-import { type Estimator, rising, wandering } from "./convergence.js";
+import { type Estimator, monotone, unextrapolated } from "../../methods/richardson.js";
 import { fullRank } from "./full-rank.js";
 import type { LatticeGreeksJob } from "./lattice-greeks.js";
 import type { LatticeJob, LatticeProblem } from "./lattice.js";
@@ -26,11 +26,11 @@ const BYTES_PER_POINT = 30;
 
 /** Stepping over a ridge costs the root of the step, which is of first order in the spacing. */
 function estimatorFor(rainbow: Rainbow, dates: ExerciseSchedule, firstSteps: number): Estimator {
-  if (!meetsRidges(rainbow, dates)) return dates === "any" ? rising : wandering(2);
+  if (!meetsRidges(rainbow, dates)) return dates === "any" ? monotone : unextrapolated(2);
   const skipsDates = dates === "any" || stopsOf(dates, firstSteps).length < dates.length;
   // A Bermudan that keeps its dates passes from first order to second as the spacing resolves its steps. On one or two
   // axes a ridge's aliases cancel too little to count on that.
-  return wandering(skipsDates || rankOf(rainbow) <= 2 ? 1 : 1.5);
+  return unextrapolated(skipsDates || rankOf(rainbow) <= 2 ? 1 : 1.5);
 }
 
 function meetsRidges(rainbow: Rainbow, dates: ExerciseSchedule): boolean {

@@ -1,8 +1,6 @@
-// A European on many assets, from Genz's integrands. Each level doubles the points of every scramble, and the error
-// comes from the spread between the scrambles.
-import type { Job, Problem } from "../../methods/computation.js";
-import type { Estimate, GridReport, LevelPlan } from "../../methods/scheme.js";
-import { SCRAMBLES, Scrambles } from "../../methods/scrambles.js";
+// A European on many assets, from Genz's integrands.
+import type { Problem } from "../../methods/computation.js";
+import { RandomisedSobol, SCRAMBLES, type SobolJob, sobolJobs } from "../../methods/randomised-sobol.js";
 import { genz, genzCost } from "./genz.js";
 import { europeanSensitivities, facetTerms, legTerms, priceOffset, type Term } from "./orthants.js";
 import { ceiling, type Rainbow, type RainbowScheme, roundingOf, type SensitivityRule } from "./rainbow.js";
@@ -12,17 +10,12 @@ interface SampledProblem extends Problem {
   readonly terms: readonly Term[];
 }
 
-interface SampledJob extends Job {
+interface SampledJob extends SobolJob {
   readonly term: number;
-  readonly scramble: number;
-  /** Points `first` to `end` − 1 of that scramble. */
-  readonly first: number;
-  readonly end: number;
 }
 
-const FIRST_POINTS = 64;
 /** Doubling the points is trusted to halve the error at best. */
-const BEST_GAIN = 0.5;
+const SAMPLING = { firstPoints: 64, leastRatio: 0.5 };
 /** What the points may all have missed, as a multiple of the value that one of them stands for. */
 const UNSEEN = 1.5;
 /** Drawing by an approximate quantile costs this many times the usual rounding. */
@@ -35,73 +28,52 @@ export function solveSampled({ terms }: SampledProblem, jobs: readonly SampledJo
   ]);
 }
 
-/** The jobs that a level, counted from 0, adds to one term. */
-function jobsOf(terms: readonly Term[], term: number, level: number, scrambles = SCRAMBLES): SampledJob[] {
-  const end = FIRST_POINTS * 2 ** level;
-  const first = level > 0 ? end / 2 : 0;
-  const cost = genzCost(terms[term].limits.length, end - first);
-  return Array.from({ length: scrambles }, (_, scramble) => ({ term, scramble, first, end, cost }));
+function jobsOf(terms: readonly Term[], first: number, end: number, scramblesOf?: (term: number) => number) {
+  return terms.flatMap(({ limits }, term): SampledJob[] => {
+    const jobs = sobolJobs([first, end], (n) => genzCost(limits.length, n), { scrambles: scramblesOf?.(term) });
+    return jobs.map((job) => ({ term, ...job }));
+  });
 }
 
-export class SampledRainbow implements RainbowScheme {
+export class SampledRainbow extends RandomisedSobol implements RainbowScheme {
   readonly problem: SampledProblem;
   readonly floor: number;
-  private readonly scrambles = new Scrambles(BEST_GAIN);
-  private readonly prices: number[] = [];
-  private planned = 0;
 
   constructor(readonly rainbow: Rainbow) {
+    super({ ...SAMPLING, offset: priceOffset(rainbow) });
     this.problem = { kernel: "genz", terms: legTerms(rainbow) };
     this.floor = QUANTILE_ROUNDING * roundingOf(rainbow);
   }
 
-  plan(): LevelPlan {
-    const { terms } = this.problem;
-    const level = this.planned++;
-    const each = FIRST_POINTS * 2 ** level;
-    return {
-      jobs: terms.flatMap((_, term) => jobsOf(terms, term, level)),
-      points: terms.length * SCRAMBLES * each,
-      log10FullPoints: Math.max((terms.length - 1) * Math.log10(each), Math.log10(terms.length * SCRAMBLES * each)),
-    };
+  protected jobsFor(first: number, end: number): SampledJob[] {
+    return jobsOf(this.problem.terms, first, end);
   }
 
-  absorb(values: readonly (readonly number[])[]): Estimate {
-    values.forEach(([value], k) => this.scrambles.add(k % SCRAMBLES, value));
-    const each = FIRST_POINTS * 2 ** this.prices.length;
-    const { price: mean, error } = this.scrambles.endLevel(each);
-    const price = mean + priceOffset(this.rainbow);
-    this.prices.push(price);
-    const largest = Math.max(
-      ...this.problem.terms.map(({ weight, limits }) => (limits.length > 1 ? Math.abs(weight) : 0)),
-    );
-    return { price, error: error + (UNSEEN * Math.min(largest, ceiling(this.rainbow))) / (SCRAMBLES * each) };
+  protected size(each: number) {
+    const terms = this.problem.terms.length;
+    const points = terms * SCRAMBLES * each;
+    const log10FullPoints = Math.max((terms - 1) * Math.log10(each), Math.log10(points));
+    return { points, nodes: [SCRAMBLES * each], log10FullPoints };
   }
 
-  grids(): GridReport[] {
-    return this.prices.map((price, n) => ({
-      nodes: [SCRAMBLES * FIRST_POINTS * 2 ** n],
-      level: n + 1,
-      contribution: price - (this.prices[n - 1] ?? 0),
-    }));
+  protected bias(each: number): number {
+    const weights = this.problem.terms.map(({ weight, limits }) => (limits.length > 1 ? Math.abs(weight) : 0));
+    return (UNSEEN * Math.min(Math.max(...weights), ceiling(this.rainbow))) / (SCRAMBLES * each);
   }
 
   /** There are many more facets than legs, so each has one scramble. */
   *sensitivities(): Generator<SensitivityRule> {
-    const legs = this.problem.terms.length;
     const terms = [...this.problem.terms, ...facetTerms(this.rainbow)];
-    const scramblesOf = (term: number): number => (term < legs ? SCRAMBLES / 4 : 1);
-    let jobs: SampledJob[] = [];
-    for (let level = 0; ; level++) {
-      const all = (jobs = jobs.concat(terms.flatMap((_, term) => jobsOf(terms, term, level, scramblesOf(term)))));
+    const problem: SampledProblem = { kernel: "genz", terms };
+    const scramblesOf = (term: number): number => (term < this.problem.terms.length ? SCRAMBLES / 4 : 1);
+    const levels = this.cumulative((first, end) => jobsOf(terms, first, end, scramblesOf), GREEKS.firstLevel);
+    for (const { jobs, points } of levels) {
       const read: SensitivityRule["read"] = (values) => {
         const means = terms.map(() => 0);
-        all.forEach(({ term }, k) => (means[term] += values[k][0] / (scramblesOf(term) * FIRST_POINTS * 2 ** level)));
+        jobs.forEach(({ term }, k) => (means[term] += values[k][0] / (scramblesOf(term) * points)));
         return europeanSensitivities(this.rainbow, means);
       };
-      const problem: SampledProblem = { kernel: "genz", terms };
-      if (level >= Math.max(GREEKS.firstLevel, this.prices.length - 2))
-        yield { problem, jobs: all, aim: GREEKS.aim, read };
+      yield { problem, jobs, aim: GREEKS.aim, read };
     }
   }
 }

@@ -2,10 +2,10 @@
 // error has three parts: how the stages differ, how the two copies do, and a bound on what no stage can show.
 import type { Job, Problem } from "../../methods/computation.js";
 import { costOf } from "../../methods/refine.js";
+import { type Estimator, LAG, richardsonWeight } from "../../methods/richardson.js";
 import type { Estimate, GridReport, LevelPlan } from "../../methods/scheme.js";
 import { combine, sum } from "../../math/vectors.js";
 import type { ExerciseSchedule } from "../certain.js";
-import { type Estimator, gainOf, LAG } from "./convergence.js";
 import {
   exerciseValue,
   type Rainbow,
@@ -165,7 +165,7 @@ export class StagedRainbow implements RainbowScheme {
       const read = (values: Values): RainbowSensitivities => {
         const found = [fine.read(values.slice(0, fine.jobs.length))];
         if (coarse) found.push(coarse.read(values.slice(fine.jobs.length)));
-        const gain = coarse ? gainOf(fine, coarse, 2) : 0;
+        const gain = coarse ? richardsonWeight(coarse.spacing / fine.spacing) : 0;
         return unpack(rainbow.legs.length - 1, combine(found, [1 + gain, -gain]));
       };
       yield { problem: fine.problem, jobs: [...fine.jobs, ...(coarse?.jobs ?? [])], aim: GREEKS_AIM, read };

@@ -1,0 +1,63 @@
+// Richardson extrapolation. If the value at spacing h is V + C hᵖ, then V = fine + (fine − coarse) / (rᵖ − 1), r being
+// the ratio of the spacings. A free boundary adds an erratic term, so the meshes are not nested and several overlapping
+// extrapolations are compared. The weights are fitted; `npm run check:errors` measures them.
+import type { Estimate } from "./scheme.js";
+
+export interface Sample {
+  readonly spacing: number;
+  readonly value: number;
+}
+
+/** @param samples four or more, the finest first */
+export type Estimator = (samples: readonly Sample[]) => Estimate;
+
+/** A mesh is paired with the one this many before it. Nearer ones differ too little to tell C hᵖ from noise. */
+export const LAG = 2;
+
+/** 1 / (rᵖ − 1): the error of the finer mesh per unit of its difference from the coarser. */
+export function richardsonWeight(ratio: number, order = 2): number {
+  return 1 / (ratio ** order - 1);
+}
+
+/** What extrapolation adds to the finer value. */
+export function correction(fine: Sample, coarse: Sample, order = 2): number {
+  return (fine.value - coarse.value) * richardsonWeight(coarse.spacing / fine.spacing, order);
+}
+
+/**
+ * Second-order extrapolation. With cₖ the correction of sample k and Eₖ its extrapolated value, the price is E₀ and the
+ * error is max w |Eᵢ − Eⱼ| + share × max(|c₀|, |c₁| / 2).
+ *
+ * @param gaps w by "i-j", with i < j. There are several since any one gap may be small by luck
+ * @param share of the correction that counts as error, in case all the gaps are
+ */
+export function richardson(gaps: Record<`${number}-${number}`, number>, share: number): Estimator {
+  const pairs = Object.entries(gaps).map(([pair, weight]) => [...pair.split("-").map(Number), weight]);
+  return (samples) => {
+    const c = samples.slice(LAG).map((coarse, k) => correction(samples[k], coarse));
+    const e = c.map((change, k) => samples[k].value + change);
+    const scatter = Math.max(...pairs.map(([i, j, weight]) => (j < e.length ? weight * Math.abs(e[i] - e[j]) : 0)));
+    return { price: e[0], error: scatter + share * Math.max(Math.abs(c[0]), Math.abs(c[1]) / 2) };
+  };
+}
+
+/** A mesh that is barely coarser would magnify its noise by more than this. */
+const LARGEST_WEIGHT = 2;
+
+/** For values too erratic to extrapolate: the error is `safety` × the largest correction by the three meshes before. */
+export function unextrapolated(order: number, safety = 1.5): Estimator {
+  return ([finest, ...others]) => {
+    const size = ({ spacing, value }: Sample): number =>
+      Math.abs(finest.value - value) * Math.min(LARGEST_WEIGHT, richardsonWeight(spacing / finest.spacing, order));
+    return { price: finest.value, error: safety * Math.max(...others.slice(0, 3).map(size)) };
+  };
+}
+
+/**
+ * For values that as a rule rise to their limit, at an order between 2 and 4. If they do rise, the price takes the
+ * correction of order 4, the least of that range, and the error is 0.6 of that of order 2, to cover the rest.
+ */
+export const monotone: Estimator = (samples) => {
+  if (samples.slice(1, 4).some(({ value }, k) => value >= samples[k].value)) return unextrapolated(2)(samples);
+  return { ...unextrapolated(2, 0.6)(samples), price: samples[0].value + correction(samples[0], samples[LAG], 4) };
+};
