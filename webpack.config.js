@@ -10,6 +10,7 @@ import CssPlugin from "mini-css-extract-plugin";
 import webpack from "webpack";
 import { assemblyConstants } from "./scripts/assembly.mjs";
 import { DEVELOPMENT_URL, hostedManifest } from "./scripts/manifest.mjs";
+import { completeMetadata, METADATA_FILE } from "./scripts/metadata.mjs";
 import { notices } from "./scripts/notices.mjs";
 
 const root = import.meta.dirname;
@@ -85,8 +86,9 @@ function addin(url) {
       new webpack.DefinePlugin(ASSEMBLY),
       new CustomFunctionsMetadataPlugin({
         input: functionFiles.map((file) => resolve(root, "functions", file)),
-        output: "functions.json",
+        output: METADATA_FILE,
       }),
+      completeMetadata(),
       new CssPlugin(),
       new HtmlPlugin({ template: "taskpane/taskpane.html", filename: "taskpane.html", hash: true }),
       new CopyPlugin({
