@@ -17,13 +17,14 @@ export interface Format {
 /** The header comes before any result, so the models' own terms are taken from those that the book gives. */
 function parametersOf({ terms, assets }: Book): [string, number][] {
   return [...terms].flatMap((term): [string, number][] => {
-    if (term.shape === "choice" || !term.models || term.models.includes("blackscholes")) return [];
+    if (term.shape === "choice" || !term.models) return [];
+    if (term.models.includes("blackscholes") && !term.requiredUnder) return [];
     return [[term.name, term.shape === "perAsset" ? assets : (term.maxLength ?? 1)]];
   });
 }
 
 export function csvFormat(book: Book, withGreeks: boolean): Format {
-  const hasFx = [...book.terms].some(({ name }) => name === "foreignRate");
+  const hasFx = [...book.terms].some(({ name }) => name === "rateVols");
   const all = rowOfGreeks(book.assets, parametersOf(book), Math.max(book.assets, hasFx ? FX_FACTORS.length : 0));
   const measures: Measure[] = withGreeks ? [...all, { name: "greeksError", at: [] }] : all.slice(0, 2);
   const line = (id: string | number, values: (string | number | undefined)[], units: string, message: string) =>

@@ -6,7 +6,7 @@ import { PricingError } from "../trade/errors.js";
 import { notional, underlying } from "../trade/payoff.js";
 import type { Sensitivities } from "../trade/sensitivities.js";
 import type { Trade, Units, ValidTrade } from "../trade/trade.js";
-import { validate } from "../trade/validate.js";
+import { checkTrade, inForce } from "../trade/validate.js";
 import { familyOf } from "./engines.js";
 import { isTakenToday, refinement, resultOf } from "./price.js";
 import type { GreeksResult } from "./result.js";
@@ -105,7 +105,8 @@ function inUnits(greeks: Sensitivities, units: Units): Sensitivities {
 }
 
 export function* risk(input: Trade): Computation<GreeksResult> {
-  const trade = validate(input);
+  const given = checkTrade(input);
+  const trade = inForce(given);
   const refined = yield* refinement(trade);
   const { greeksError, ...greeks } = yield* isTakenToday(trade, refined.price)
     ? ofPayoff(trade)
@@ -113,5 +114,5 @@ export function* risk(input: Trade): Computation<GreeksResult> {
   if (!Number.isFinite(greeksError + largestMagnitude(kindsOf(trade, greeks).flat()))) {
     throw new Error(`The ${refined.scheme.problem.kernel} grids gave a Greek that is not a number.`);
   }
-  return { ...resultOf(trade, refined), ...inUnits(greeks, trade.units), units: trade.units, greeksError };
+  return { ...resultOf(given, refined), ...inUnits(greeks, trade.units), units: trade.units, greeksError };
 }

@@ -5,7 +5,8 @@ import type { Estimate, Scheme } from "../methods/scheme.js";
 import { PricingError } from "../trade/errors.js";
 import { intrinsicValue, notional } from "../trade/payoff.js";
 import type { Trade, ValidTrade } from "../trade/trade.js";
-import { validate } from "../trade/validate.js";
+import { checkTrade, inForce, validate } from "../trade/validate.js";
+import { warningsOf } from "../trade/warnings.js";
 import { engineOf, enginesFor, familyOf, schemesFor } from "./engines.js";
 import type { Diagnosis, LevelSize, PriceResult } from "./result.js";
 
@@ -92,22 +93,25 @@ export function* refinement(trade: ValidTrade): Computation<Refinement> {
   return yield* refineToLevel(scheme, plans, level, yield* bounds(trade, solved));
 }
 
-export function resultOf(trade: ValidTrade, { price, error, steps }: Refinement): PriceResult {
+export function resultOf(given: ValidTrade, { price, error, steps }: Refinement): PriceResult {
+  const trade = inForce(given);
   const size = notional(trade);
   const converged = trade.level !== undefined || error <= (trade.tolerance ?? SETTLE_FOR) * size;
-  return { price, error, converged, method: engineOf(simplest(trade)), notional: size, steps };
+  const warnings = warningsOf(given, { price, error });
+  return { price, error, converged, method: engineOf(simplest(trade)), notional: size, warnings, steps };
 }
 
 export function* pricing(input: Trade): Computation<PriceResult> {
-  const trade = validate(input);
-  return resultOf(trade, yield* refinement(trade));
+  const given = checkTrade(input);
+  return resultOf(given, yield* refinement(inForce(given)));
 }
 
 /** The price, with the grids behind it. */
 export function* diagnosis(input: Trade): Computation<Diagnosis> {
-  const trade = validate(input);
+  const given = checkTrade(input);
+  const trade = inForce(given);
   const refined = yield* refinement(trade);
-  const result = resultOf(trade, refined);
+  const result = resultOf(given, refined);
   const grids = refined.scheme.grids().sort((a, b) => Math.abs(b.contribution) - Math.abs(a.contribution));
   const otherMethods = enginesFor(trade).filter((engine) => engine !== result.method);
   return { ...result, grids: grids.slice(0, MOST_GRIDS_REPORTED), gridCount: grids.length, otherMethods };

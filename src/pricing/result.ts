@@ -15,6 +15,8 @@ export interface PriceResult {
   readonly method: Exclude<Method, "auto">;
   /** The amount that `tolerance` is a fraction of. */
   readonly notional: number;
+  /** Sentences on terms that are valid and probably not meant. An ordinary trade has none. */
+  readonly warnings: readonly string[];
   /** Coarsest first. The last holds `price` and `error`. */
   readonly steps: readonly Step[];
 }

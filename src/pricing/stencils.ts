@@ -107,7 +107,8 @@ export function byEntry(
       ...trade,
       [term.name]: term.shape === "number" ? value : values.map((x, k) => (k === entry ? value : x)),
     };
-    return { ...moved, vols: modelVols(moved) ?? moved.vols };
+    const isYield = term.name === "foreignRate" && trade.model === "blackscholes";
+    return { ...moved, vols: modelVols(moved) ?? moved.vols, dividends: isYield ? [value] : moved.dividends };
   };
   return along(path, scaleOf(trade, term, entry), how, order) as Stencil;
 }

@@ -129,6 +129,7 @@ export class RowReader {
     }
     const isOptional = term.shape === "choice" || isOpenList(term) || (term.group === "accuracy" && !takesZero(term));
     if (this.blanks === "missing" || rival || isOptional || this.lacksJumps(term, row)) return false;
+    if (term.requiredUnder) return this.choice("model", row) === term.requiredUnder;
     const conditions = [term.onlyWith, term.models && { term: "model" as const, values: term.models }];
     return conditions.every((one) => !one || (one.values as readonly unknown[]).includes(this.choice(one.term, row)));
   }

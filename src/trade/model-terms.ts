@@ -11,8 +11,7 @@ const FACTOR: Range = { min: -10, max: MAX_VOL ** 2, openMax: true };
 
 const VOLATILITY_TERM = { group: "market", required: true, models: VOLATILITY_MODELS, shape: "perAsset" } as const;
 const JUMP_TERM = { group: "market", aliases: [], models: ["kou"], shape: "perAsset" } as const;
-const FX_TERM = { group: "market", required: true, models: ["fx"] } as const;
-const PER_CURRENCY = { ...FX_TERM, shape: "list", maxLength: 2 } as const;
+const PER_CURRENCY = { group: "market", required: true, models: ["fx"], shape: "list", maxLength: 2 } as const;
 
 export const MODEL_TERMS: readonly NumericTerm[] = [
   {
@@ -123,11 +122,14 @@ export const MODEL_TERMS: readonly NumericTerm[] = [
     range: DOWN_RATE,
   },
   {
-    ...FX_TERM,
     name: "foreignRate",
     aliases: ["foreign interest rate"],
     label: "Foreign rate",
-    help: "Today's short rate in the foreign currency, continuously compounded.",
+    help: "The foreign currency's rate, continuously compounded. Under blackscholes it is the yield of a currency option, on one asset. Under fx it is today's short rate, and is required.",
+    group: "market",
+    models: ["blackscholes", "fx"],
+    requiredUnder: "fx",
+    replaces: ["dividends"],
     shape: "number",
     range: YIELD,
     unit: "annual",

@@ -10,6 +10,6 @@ export interface Sensitivities {
   readonly cega: readonly (readonly number[])[];
   readonly theta: number;
   readonly rho: number;
-  /** By each of the model's own terms, an entry for each of its numbers. Black–Scholes has none. */
+  /** By each of the model's own terms, an entry for each of its numbers. Black–Scholes has only `foreignRate`, if given. */
   readonly parameters: Readonly<Record<string, readonly number[]>>;
 }

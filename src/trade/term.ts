@@ -25,6 +25,8 @@ interface TermBase {
   readonly help: string;
   readonly group: "contract" | "market" | "accuracy";
   readonly required?: boolean;
+  /** The model that needs this term, where the others can do without. */
+  readonly requiredUnder?: Model;
   /** What leaving the term out means, in words. For a choice, the value taken. */
   readonly default?: string;
   /** The models that read this term; all of them if absent. */

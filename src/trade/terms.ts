@@ -80,6 +80,16 @@ export const TERMS: readonly Term[] = [
     range: AMOUNT,
   },
   {
+    name: "position",
+    aliases: ["qty", "number of options"],
+    label: "Position",
+    help: "The number of options held, negative if sold. The price stays that of one, and a book gives position × price as its value.",
+    group: "contract",
+    default: "1",
+    shape: "number",
+    range: AMOUNT,
+  },
+  {
     name: "maturity",
     aliases: ["expiry", "time to expiry", "time to maturity", "t"],
     label: "Maturity",

@@ -30,6 +30,7 @@ export interface ModelTerms<List> {
   readonly marketJumpUpProbability?: List;
   readonly marketJumpUpRate?: List;
   readonly marketJumpDownRate?: List;
+  /** Under `blackscholes`, the yield of a currency. A valid trade then has it as its `dividends` too. */
   readonly foreignRate?: number;
   /** Domestic, then foreign, as are the next two. */
   readonly rateKappa?: List;
@@ -56,6 +57,8 @@ export interface Trade extends ModelTerms<PerAsset>, ExoticTerms {
   readonly spots: PerAsset;
   readonly weights?: PerAsset;
   readonly strike: number;
+  /** The number of options held, negative if sold. It changes no price and no Greek. */
+  readonly position?: number;
   /** In years. */
   readonly maturity: number;
   /** Continuously compounded, as a fraction a year. */

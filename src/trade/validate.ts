@@ -14,6 +14,7 @@ type Given = Map<TermName, unknown>;
 
 /** Every term in the form that its shape gives it, before the rules that tie terms together. */
 type Checked = Omit<ValidTrade, "weights" | "dividends" | "vols" | "correlation" | "exerciseTimes"> & {
+  readonly position?: number;
   readonly weights?: number[];
   readonly dividends?: number[];
   readonly vols?: number[];
@@ -45,7 +46,8 @@ function checkPresence(term: Term, given: Given): void {
   const conditions = [term.models && { term: "model" as const, values: term.models }, term.onlyWith];
   const unmet = conditions.find((c) => c && !(c.values as readonly unknown[]).includes(given.get(c.term)));
   if (!given.has(term.name)) {
-    if (term.required && !unmet) throw new PricingError(term.name, `is required, but missing. ${term.help}`);
+    const isRequired = term.required ?? term.requiredUnder === given.get("model");
+    if (isRequired && !unmet) throw new PricingError(term.name, `is required, but missing. ${term.help}`);
     return;
   }
   if (unmet) {
@@ -127,19 +129,40 @@ function schedule({ exerciseTimes = [], maturity }: Checked): number[] {
   return times.filter((time, k) => k === times.length - 1 || times[k + 1] - time > slack);
 }
 
-export function validate(input: unknown): ValidTrade {
+/** A currency option under Black–Scholes, whose yield is the foreign rate (Garman and Kohlhagen, 1983). */
+function asCurrencyOption(trade: ValidTrade): ValidTrade {
+  const { model, foreignRate, spots, payoff } = trade;
+  if (model !== "blackscholes" || foreignRate === undefined) return trade;
+  if (spots.length > 1) {
+    const rule = `is the yield of one currency, but spots has ${spots.length}. Give each one's rate as dividends.`;
+    throw new PricingError("foreignRate", rule);
+  }
+  // The best of one asset is that asset, and only a basket has a Greek by its yield.
+  return { ...trade, dividends: [foreignRate], payoff: isRainbow(trade) ? "basket" : payoff };
+}
+
+/** The trade as it was given. Engines take `inForce` of it. */
+export function checkTrade(input: unknown): ValidTrade {
   if (typeof input !== "object" || input === null || Array.isArray(input)) {
     throw new PricingError("trade", `must be an object of terms, but is ${show(input)}.`);
   }
   const checked = checkTerms(gather(input));
   checkModel(checked);
-  const { covariance, ...terms } = checked;
+  const { covariance, position, ...terms } = checked;
   const { spots, maturity } = terms;
   const weights = terms.weights ?? spots.map(() => (isRainbow(terms) ? 1 : 1 / spots.length));
   const dividends = terms.dividends ?? spots.map(() => 0);
   const trade = { ...terms, weights, dividends, exerciseTimes: schedule(checked), ...market(checked) };
   checkTotalVol(covariance ? "covariance" : "vols", trade.vols, maturity);
   checkCombination(trade);
-  // A knock-in that has met its barrier is the vanilla, to any engine.
+  return asCurrencyOption(trade);
+}
+
+/** A knock-in that has met its barrier is the vanilla, to any engine. */
+export function inForce(trade: ValidTrade): ValidTrade {
   return isKnockIn(trade) && isPastBarrier(trade) ? withoutBarrier(trade) : trade;
+}
+
+export function validate(input: unknown): ValidTrade {
+  return inForce(checkTrade(input));
 }

@@ -58,8 +58,9 @@ export function applies({ models, onlyWith }: Term, draft: TradeDraft): boolean 
 export function shownTerms(draft: TradeDraft): Term[] {
   const possible = TERMS.filter((term) => applies(term, draft));
   const chosen = possible.filter(({ name }) => draft.chosen.includes(name));
+  const hasRival = ({ replaces }: Term) => possible.some(({ name }) => replaces?.includes(name));
   return possible.filter((term) =>
-    term.replaces ? chosen.includes(term) : !chosen.some(({ replaces }) => replaces?.includes(term.name)),
+    hasRival(term) ? chosen.includes(term) : !chosen.some(({ replaces }) => replaces?.includes(term.name)),
   );
 }
 

@@ -137,7 +137,7 @@ export function TermFields({ group, draft, values, problems, onChange, showsHelp
         .map((term) => (
           <Fragment key={term.name}>
             {terms
-              .filter((other) => other.replaces && leaderOf(other) === term)
+              .filter((other) => other !== term && leaderOf(other) === term)
               .map((other) => (
                 <Rivals key={other.name} term={other} draft={draft} onChange={onChange} />
               ))}
@@ -146,7 +146,7 @@ export function TermFields({ group, draft, values, problems, onChange, showsHelp
                 <TermField
                   term={term}
                   label={labelOf(term, values[term.name])}
-                  required={term.required}
+                  required={term.required ?? (term.requiredUnder && term.requiredUnder === values.model)}
                   text={draft.texts[term.name] ?? ""}
                   read={values[term.name]}
                   help={term.help}

@@ -52,6 +52,10 @@ function readGreeks(trade: ValidTrade, rule: WeightedJobs, values: Values, isLiv
     );
   const all = summed([...values.keys()]);
   const found = { ...all, isExercised: all.isExercised && !isLive };
+  if (trade.foreignRate !== undefined) {
+    const foreignRate = [found.isExercised ? 0 : trade.maturity * found.byYields[0]];
+    return { ...blackScholesGreeks(trade, found), parameters: { foreignRate } };
+  }
   if (!dropsAxes(trade)) return blackScholesGreeks(trade, found);
   const terms = subProblemJobs(rule).map(({ returning, members }) => ({ returning, found: summed(members) }));
   const { byCovariance, theta } = expansionDerivatives(trade, terms);
@@ -73,7 +77,8 @@ export const BASKETS: Family<LegScheme> = {
   *greekRules(trade, scheme, { price, error }) {
     // Coarse grids undervalue waiting, and may vote to exercise an option whose price says otherwise.
     const isLive = price - intrinsicValue(trade) > CLEAR_SHARE * error;
-    for (const rule of scheme.sensitivities(trade.payoff === "geometric" || dropsAxes(trade))) {
+    const byYields = trade.payoff === "geometric" || dropsAxes(trade) || trade.foreignRate !== undefined;
+    for (const rule of scheme.sensitivities(byYields)) {
       yield { ...rule, aim: scheme.sensitivityAim, read: (values) => readGreeks(trade, rule, values, isLive) };
     }
   },

@@ -1,0 +1,145 @@
+// Sentences on terms that are valid and probably not meant. Each says what was read, and what was more likely meant.
+// The thresholds lie beyond what desks trade, so that an ordinary trade has none.
+import { sum } from "../math/vectors.js";
+import { show } from "./errors.js";
+import { isKnockIn, isPastBarrier } from "./exotics.js";
+import { notional, underlying } from "./payoff.js";
+import type { ValidTrade } from "./trade.js";
+
+/** A level is far from the underlying beyond `always` times, or beyond `ratio` times and as many `deviations`. */
+const FAR = { always: 20, ratio: 4, deviations: 4 };
+/** Where strikes and barriers lie when they are quoted as shares of the underlying. */
+const SHARES = { min: 0.25, max: 2.5 };
+const HIGH_DIVIDEND = 0.2;
+const HIGH_RATE = 0.25;
+const USUAL_VOLS = { min: 0.005, max: 2 };
+const LONGEST_YEARS = 20;
+/** An error is large beyond `always` of the notional, or beyond `ofNotional` of that and `ofPrice` of the price. */
+const LARGE_ERROR = { always: 1e-3, ofNotional: 1e-4, ofPrice: 0.01 };
+
+type Warning = string | undefined;
+
+function rounded(x: number, digits = 6): string {
+  return show(Number(x.toPrecision(digits)));
+}
+
+function percent(x: number): string {
+  return `${rounded(100 * x)}%`;
+}
+
+function placeIn(values: readonly number[], i: number): string {
+  return values.every((value) => value === values[i]) ? "the value" : `entry ${i + 1}`;
+}
+
+function isShare(x: number): boolean {
+  return x >= SHARES.min && x <= SHARES.max;
+}
+
+function isFar(level: number, today: number, { vols, maturity }: ValidTrade): boolean {
+  const distance = Math.abs(Math.log(level / today));
+  const deviation = Math.max(...vols) * Math.sqrt(maturity);
+  return distance > Math.min(Math.log(FAR.always), Math.max(Math.log(FAR.ratio), FAR.deviations * deviation));
+}
+
+/** For a level that reads as 1 for 100%, or as 100 for 100%. */
+function cureAsShare(level: number, today: number): string | undefined {
+  const share = [level, level / 100].find(isShare);
+  return share === undefined ? undefined : `For ${percent(share)} of it enter ${rounded(share * today)}.`;
+}
+
+function cureByWeights({ payoff, spots, weights, strike }: ValidTrade, today: number): string | undefined {
+  if (payoff !== "basket") return undefined;
+  const total = sum(weights);
+  if (spots.length === 1) {
+    return isShare(strike / spots[0]) ? `weights is ${show(total)}. For that many options use position.` : undefined;
+  }
+  if (Math.abs(total - 100) < 1 && isShare((100 * strike) / today)) {
+    return `The weights add up to ${rounded(total)}, and are units held, not percentages.`;
+  }
+  const isMean = weights.every((weight) => weight === 1 / spots.length);
+  const isOfSum = isMean && Math.abs(Math.log(strike / sum(spots))) < Math.log(1.5);
+  return isOfSum ? `Each weight is 1/${spots.length}. For one unit of each asset set weights to 1.` : undefined;
+}
+
+function ofStrike(trade: ValidTrade): Warning {
+  const { payoff, strike, weights } = trade;
+  const isSigned = payoff === "basket" && weights.some((weight) => weight < 0);
+  if (isSigned && strike > 0 && weights.every((weight) => weight <= 0)) {
+    return `weights: none is above 0, so the underlying never reaches the strike, ${show(strike)}. For options sold, use a negative position.`;
+  }
+  // A spread may be struck anywhere.
+  if (isSigned) return undefined;
+  if (strike === 0) return "strike: the value is 0, as a blank cell reads. Fill it in, unless 0 is meant.";
+  const today = underlying(trade);
+  if (strike > 0 && !isFar(strike, today, trade)) return undefined;
+  const cure = cureByWeights(trade, today) ?? cureAsShare(strike, today) ?? "Check its sign and its units.";
+  return `strike: the value is ${show(strike)}, but the underlying is worth ${rounded(today)}. ${cure}`;
+}
+
+function ofBarrier(trade: ValidTrade): Warning {
+  const { barrier, barrierType, spots } = trade;
+  if (barrier === undefined) return undefined;
+  const cure = isFar(barrier, spots[0], trade) ? cureAsShare(barrier, spots[0]) : undefined;
+  const found = `barrier: the value is ${show(barrier)}, but the spot is ${show(spots[0])}`;
+  if (!isPastBarrier(trade)) return cure && `${found}. ${cure}`;
+  const fate = `so this ${barrierType} option is already knocked ${isKnockIn(trade) ? "in" : "out"}`;
+  return `${found}, ${fate}. ${cure ?? "Check barrierType."}`;
+}
+
+function ofMaturity({ maturity }: ValidTrade): Warning {
+  if (maturity === 0) return "maturity: the value is 0, as a blank cell reads, so the price is the intrinsic value.";
+  if (maturity <= LONGEST_YEARS) return undefined;
+  const years = show(maturity);
+  return `maturity: the value is ${years}, which is ${years} years. For days enter ${years}/365, and for months ${years}/12.`;
+}
+
+/** What was read of a yearly figure, and how to write it if it was a percentage already. */
+function asPercent(name: string, values: readonly number[], i: number): string {
+  const x = values[i];
+  return `${name}: ${placeIn(values, i)} is ${show(x)}, which is ${percent(x)} a year. For ${show(x)}% enter ${show(x / 100)}.`;
+}
+
+function ofRate(name: string, rate = 0): Warning {
+  return Math.abs(rate) >= HIGH_RATE ? asPercent(name, [rate], 0) : undefined;
+}
+
+function ofDividends({ dividends, foreignRate, spots }: ValidTrade): Warning {
+  const i = foreignRate === undefined ? dividends.findIndex((q) => Math.abs(q) >= HIGH_DIVIDEND) : -1;
+  if (i < 0) return undefined;
+  const asCash = ` For ${show(dividends[i])} a year in cash enter its yield, ${rounded(dividends[i] / spots[i], 3)}.`;
+  return asPercent("dividends", dividends, i) + (dividends[i] > 0 && spots[i] > 1 ? asCash : "");
+}
+
+function ofVols({ vols, v0, y0 }: ValidTrade): Warning {
+  if (v0 ?? y0) return undefined;
+  const i = vols.findIndex((vol) => vol > USUAL_VOLS.max);
+  if (i >= 0) return asPercent("vols", vols, i);
+  // One pegged asset among others is ordinary.
+  const most = Math.max(...vols);
+  if (most === 0 || most >= USUAL_VOLS.min) return undefined;
+  return `vols: none is above ${percent(most)} a year. For ${percent(100 * most)} enter ${rounded(100 * most)}.`;
+}
+
+/** A fixed level counts as converged whatever its error, so this is all that tells of a rough price. */
+function ofLevel(trade: ValidTrade, price: number, error: number): Warning {
+  const size = notional(trade);
+  const { always, ofNotional, ofPrice } = LARGE_ERROR;
+  const isSmall = error <= Math.min(always * size, Math.max(ofNotional * size, ofPrice * price));
+  if (trade.level === undefined || isSmall) return undefined;
+  const found = Number.isFinite(error) ? `may be off by ${rounded(error, 2)}` : "has an unknown error";
+  return `level: at level ${trade.level} the price, ${rounded(price)}, ${found}. Raise the level, or leave it out.`;
+}
+
+/** @param trade as it was given, with its barrier even if that has been met */
+export function warningsOf(trade: ValidTrade, { price, error }: { price: number; error: number }): string[] {
+  return [
+    ofStrike(trade),
+    ofBarrier(trade),
+    ofMaturity(trade),
+    ofRate("rate", trade.rate),
+    ofRate("foreignRate", trade.foreignRate),
+    ofDividends(trade),
+    ofVols(trade),
+    ofLevel(trade, price, error),
+  ].filter((warning) => warning !== undefined);
+}
