@@ -1,7 +1,7 @@
 // The edge between Excel and the rest: cancellation comes in here, and every result and failure goes out.
 import { NotAvailable } from "../src/risk/outcome.js";
 import { PricingError } from "../src/trade/errors.js";
-import { inTurn } from "../src/workers/turns.js";
+import { timeSliced } from "../src/workers/time-slice.js";
 import { type Call as LoggedCall, recordCall } from "./log.js";
 
 export type Table = (number | string)[][];
@@ -82,7 +82,7 @@ export function serve<Result extends number | MixedTable>(
     call.isCancelled = true;
     call.stop?.();
   };
-  return inTurn(run, call) as Promise<Shown<Result>>;
+  return timeSliced(run, call) as Promise<Shown<Result>>;
 }
 
 interface Call {

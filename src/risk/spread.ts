@@ -1,6 +1,6 @@
 // Spreads many trades over the pool, a bounded number at a time.
 import type { Pool } from "../workers/pool.js";
-import { inTurn } from "../workers/turns.js";
+import { timeSliced } from "../workers/time-slice.js";
 
 /** What all the work in this folder runs on. */
 export interface Context {
@@ -41,7 +41,7 @@ export async function* spread<Item, Result>(
   cancel?.addEventListener("abort", stop);
   try {
     for (const item of items) {
-      const result = inTurn(timed, item);
+      const result = timeSliced(timed, item);
       // It may reject before it is awaited, or never be awaited.
       result.catch(() => {});
       underWay.push(result);

@@ -65,8 +65,8 @@ export function openPool(spawn: Spawn, cores: number, options: PoolOptions = {},
   const listeners = new Set<() => void>();
   const aborts = new Aborts<Call>((call, reason) => settle(call, "cancelled", reason));
   /** Runs that have lost their last call. They get until the next microtask, as Excel often cancels and calls again. */
-  const deserted = new Set<Shared>();
-  let isTidyDue = false;
+  const orphaned = new Set<Shared>();
+  let isFlushDue = false;
   let closing: Promise<void> | undefined;
 
   const scheduler = new Scheduler(spawn, countLanes(cores, options), {
@@ -109,22 +109,22 @@ export function openPool(spawn: Spawn, cores: number, options: PoolOptions = {},
     counts.pending--;
     counts[how]++;
     if (call.signal) aborts.delete(call.signal, call);
-    if (call.shared?.calls.delete(call) && call.shared.calls.size === 0) deserted.add(call.shared);
+    if (call.shared?.calls.delete(call) && call.shared.calls.size === 0) orphaned.add(call.shared);
     (how === "finished" ? call.resolve : call.reject)(value);
-    tidySoon();
+    flushSoon();
   }
 
-  function tidySoon(): void {
-    if (isTidyDue) return;
-    isTidyDue = true;
+  function flushSoon(): void {
+    if (isFlushDue) return;
+    isFlushDue = true;
     queueMicrotask(() => {
-      isTidyDue = false;
-      for (const shared of deserted) {
+      isFlushDue = false;
+      for (const shared of orphaned) {
         if (shared.calls.size > 0 || running.get(shared.run.task) !== shared) continue;
         running.delete(shared.run.task);
         scheduler.remove(shared.run);
       }
-      deserted.clear();
+      orphaned.clear();
       // Each in its own microtask, so that one that throws does not silence the rest.
       for (const listener of listeners) queueMicrotask(() => listeners.has(listener) && listener());
     });
@@ -151,7 +151,7 @@ export function openPool(spawn: Spawn, cores: number, options: PoolOptions = {},
       const call: Call = { signal, onProgress, resolve, reject, shared: undefined, isSettled: false };
       counts.pending++;
       // Queued ahead of the scheduler's dispatch, so that a call cancelled at once is never sent.
-      tidySoon();
+      flushSoon();
       try {
         begin(call, task);
       } catch (error) {

@@ -6,22 +6,22 @@ import type { Failure } from "./errors.js";
 export type PackedTask = Packed<[kind: string, input: unknown]>;
 
 /** Some of a batch's jobs. `places` are their positions in it. */
-export interface Share {
+export interface ChunkJobs {
   readonly places: readonly number[];
   readonly jobs: readonly Job[];
 }
 
-export interface SolvedShare {
+export interface SolvedChunk {
   readonly places: readonly number[];
   readonly values: readonly (readonly number[])[];
   readonly ms: number;
 }
 
 /** The answers to one batch, in any order. */
-export type Recorded = Packed<SolvedShare>[];
+export type BatchAnswers = Packed<SolvedChunk>[];
 
 export interface Chunk {
-  readonly share: Packed<Share>;
+  readonly contents: Packed<ChunkJobs>;
   readonly jobCount: number;
 }
 
@@ -30,14 +30,14 @@ export interface StepRequest {
   /** The task to start afresh. Absent if this worker holds the computation. */
   readonly task?: PackedTask;
   /** The answers that the computation has yet to see. */
-  readonly answers: readonly Recorded[];
+  readonly answers: readonly BatchAnswers[];
 }
 
-/** A batch too dear to solve on the spot. The worker holds the computation until it is resumed or forgotten. */
-export interface HandedBack {
+/** A batch too costly to solve on the spot. The worker holds the computation until it is resumed or forgotten. */
+export interface DeferredBatch {
   readonly status: "batch";
   /** The answers to the cheap batches that came before it. */
-  readonly answered: readonly Recorded[];
+  readonly answered: readonly BatchAnswers[];
   readonly problem: Packed<Problem>;
   /** Those with the largest jobs first. */
   readonly chunks: readonly Chunk[];
@@ -47,8 +47,8 @@ export interface HandedBack {
   readonly ownMs: number;
 }
 
-export type StepReply = { readonly status: "done"; readonly outcome: Packed<unknown> } | HandedBack | Failure;
-export type SolveReply = { readonly status: "solved"; readonly solved: Packed<SolvedShare> } | Failure;
+export type StepReply = { readonly status: "done"; readonly outcome: Packed<unknown> } | DeferredBatch | Failure;
+export type SolveReply = { readonly status: "solved"; readonly solved: Packed<SolvedChunk> } | Failure;
 
 export interface Service {
   /** Answers once the worker has loaded, with the name of a Web Lock that it holds for life, if it can. */
@@ -59,5 +59,5 @@ export interface Service {
    * @param forget computations that will not be resumed here
    */
   step(requests: readonly StepRequest[], lanes: number, forget: readonly number[]): StepReply[];
-  solve(problem: Packed<Problem>, share: Packed<Share>): SolveReply;
+  solve(problem: Packed<Problem>, contents: Packed<ChunkJobs>): SolveReply;
 }

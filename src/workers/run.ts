@@ -1,27 +1,27 @@
 // Where one task stands: the answers so far, and the batch under way.
 import type { Problem } from "../methods/computation.js";
 import type { Packed } from "./codec.js";
-import type { Chunk, HandedBack, PackedTask, Recorded, SolvedShare, StepRequest } from "./protocol.js";
+import type { Chunk, DeferredBatch, PackedTask, BatchAnswers, SolvedChunk, StepRequest } from "./protocol.js";
 import type { Progress } from "./public.js";
 import type { Thread } from "./thread.js";
 
 /** A chunk, and how many workers have died of it. */
-export interface Piece extends Chunk {
+export interface PendingChunk extends Chunk {
   deaths: number;
 }
 
 export interface OpenBatch {
   readonly problem: Packed<Problem>;
   /** Not yet sent out. The next is the last. */
-  readonly waiting: Piece[];
-  readonly solved: Recorded;
+  readonly waiting: PendingChunk[];
+  readonly solved: BatchAnswers;
   progress: Progress;
 }
 
-/** Tasks are served by rank, which rises as their cost passes each of these, so that short ones overtake long ones. */
-export const RANK_COSTS = [32e6, 256e6, 2048e6];
+/** A multilevel feedback queue: a task goes up a tier as its cost passes each of these, and lower tiers go first. */
+export const TIER_COSTS = [32e6, 256e6, 2048e6];
 /** With a list this long, a task's own steps may be slow: factoring 100 assets takes some 15 ms, and 500 a second. */
-const BULKY_LIST = 100;
+const LONG_LIST = 100;
 /** A replay that would take longer is not worth a free worker; the task waits for the one that holds it. */
 const CHEAP_REPLAY_MS = 5;
 
@@ -34,8 +34,8 @@ export class Run {
   batch?: OpenBatch;
   /** Workers that died on the present step, with no other task to blame. */
   deaths = 0;
-  private readonly isBulky: boolean;
-  private readonly answers: Recorded[] = [];
+  private readonly hasLongList: boolean;
+  private readonly answers: BatchAnswers[] = [];
   private cost = 0;
   private replayMs = 0;
   private isReplaying = false;
@@ -44,14 +44,14 @@ export class Run {
     readonly task: PackedTask,
     longestList: number,
   ) {
-    this.isBulky = longestList >= BULKY_LIST;
+    this.hasLongList = longestList >= LONG_LIST;
   }
 
-  /** Work of rank 0 is sure to be brief. */
-  get rank(): number {
-    let rank = this.isBulky || !this.isCheapToReplay ? 1 : 0;
-    while (this.cost > RANK_COSTS[rank]) rank++;
-    return rank;
+  /** Work of tier 0 is sure to be brief. */
+  get tier(): number {
+    let tier = this.hasLongList || !this.isCheapToReplay ? 1 : 0;
+    while (this.cost > TIER_COSTS[tier]) tier++;
+    return tier;
   }
 
   get isCheapToReplay(): boolean {
@@ -64,7 +64,7 @@ export class Run {
     return { id: this.id, task: this.task, answers: this.answers };
   }
 
-  open({ answered, problem, chunks, cost, steps, ownMs }: HandedBack): OpenBatch {
+  open({ answered, problem, chunks, cost, steps, ownMs }: DeferredBatch): OpenBatch {
     for (const recorded of answered) this.answers.push(recorded);
     this.cost += cost;
     this.replayMs = ownMs + (this.isReplaying ? 0 : this.replayMs);
@@ -75,7 +75,7 @@ export class Run {
   }
 
   /** Takes a chunk's answers, and closes the batch if they were the last. */
-  accept(batch: OpenBatch, { jobCount }: Chunk, solved: Packed<SolvedShare>): void {
+  accept(batch: OpenBatch, { jobCount }: Chunk, solved: Packed<SolvedChunk>): void {
     batch.solved.push(solved);
     batch.progress = { ...batch.progress, jobsDone: batch.progress.jobsDone + jobCount };
     if (batch.progress.jobsDone < batch.progress.jobsTotal) return;

@@ -1,12 +1,12 @@
 // Decides which worker does what, and redoes the work of those that die. docs/architecture.md gives the whole picture.
 import type { Packed } from "./codec.js";
-import { ATTEMPTS, Crew } from "./crew.js";
+import { ATTEMPTS, WorkerSet } from "./worker-set.js";
 import type { Failure } from "./errors.js";
-import { Holdings } from "./holdings.js";
-import { Line } from "./line.js";
+import { Affinity } from "./affinity.js";
+import { Deque } from "./deque.js";
 import type { SolveReply, StepReply } from "./protocol.js";
 import type { Progress } from "./public.js";
-import { type OpenBatch, RANK_COSTS, type Run } from "./run.js";
+import { type OpenBatch, TIER_COSTS, type Run } from "./run.js";
 import type { Assignment, Spawn, Thread } from "./thread.js";
 
 /** The most new tasks in one message, and the most characters that they may pack into. */
@@ -19,59 +19,59 @@ export interface Observer {
 }
 
 /** What a busy thread is doing. Long work takes one of the lanes. */
-interface Duty {
+interface Work {
   readonly runs: readonly Run[];
   readonly kind: "fresh" | "brief" | "long";
 }
 
-function kindOf(run: Run): Duty["kind"] {
-  return run.rank > 0 ? "long" : "brief";
+function kindOf(run: Run): Work["kind"] {
+  return run.tier > 0 ? "long" : "brief";
 }
 
 export class Scheduler {
-  private readonly crew: Crew;
-  private readonly holdings = new Holdings();
+  private readonly workers: WorkerSet;
+  private readonly affinity = new Affinity();
   private readonly live = new Set<Run>();
-  private readonly duties = new Map<Thread, Duty>();
+  private readonly busy = new Map<Thread, Work>();
   /** Not tried yet, and so presumed cheap. */
-  private readonly fresh = new Line<Run>();
-  /** With a step or chunks to send out, by rank. */
-  private readonly ranks = Array.from({ length: RANK_COSTS.length + 1 }, () => new Line<Run>());
+  private readonly fresh = new Deque<Run>();
+  /** With a step or chunks to send out, by tier. */
+  private readonly tiers = Array.from({ length: TIER_COSTS.length + 1 }, () => new Deque<Run>());
   /** Waiting to step on the thread that holds them. */
   private readonly parked = new Set<Run>();
   /** Brief work is taken from each end in turn: a new call need not wait for a backlog, and an old one cannot starve. */
   private readonly ends: Record<"fresh" | "brief", "first" | "last"> = { fresh: "last", brief: "last" };
   private isAwake = false;
 
-  /** There is one thread more than there are lanes, so brief work never waits for long work. */
+  /** @param lanes how many threads may do long work at once. There is one thread more, so brief work never waits. */
   constructor(
     spawn: Spawn,
     private readonly lanes: number,
     private readonly observer: Observer,
   ) {
-    this.crew = new Crew(spawn, () => this.wake());
+    this.workers = new WorkerSet(spawn, () => this.wake());
   }
 
   add(run: Run): void {
-    if (this.live.size === 0) this.crew.forgive();
+    if (this.live.size === 0) this.workers.resetAttempts();
     this.live.add(run);
-    (run.rank === 0 ? this.fresh : this.ranks[run.rank]).add(run, "last");
+    (run.tier === 0 ? this.fresh : this.tiers[run.tier]).add(run, "last");
     this.wake();
   }
 
-  /** Drops the run's queued work, and dismisses the threads that now work for nobody. */
+  /** Drops the run's queued work, and cancels the threads that now work for nobody. */
   remove(run: Run): void {
     this.live.delete(run);
-    this.leaveLines(run);
-    this.holdings.release(run);
-    for (const [thread, { runs }] of this.duties) {
-      if (!runs.some((other) => this.live.has(other))) thread.dismiss();
+    this.dequeue(run);
+    this.affinity.release(run);
+    for (const [thread, { runs }] of this.busy) {
+      if (!runs.some((other) => this.live.has(other))) thread.cancel();
     }
   }
 
   close(): Promise<void> {
     for (const run of this.live) this.remove(run);
-    return this.crew.close();
+    return this.workers.close();
   }
 
   /** Dispatches in a microtask, so that calls made together travel together. */
@@ -86,23 +86,23 @@ export class Scheduler {
 
   private dispatch(): void {
     this.resumeParked();
-    for (let thread = this.crew.idle(); thread && this.employ(thread);) thread = this.crew.idle();
+    for (let thread = this.workers.idle(); thread && this.startWork(thread);) thread = this.workers.idle();
     if (this.live.size === 0) return;
-    const why = this.crew.hopeless();
-    if (why === undefined) return this.crew.growTo(this.threadsWanted());
+    const why = this.workers.startFailure();
+    if (why === undefined) return this.workers.growTo(this.threadsWanted());
     for (const run of [...this.live]) this.fail(run, `No worker could be started in ${ATTEMPTS} attempts: ${why}`);
   }
 
   private threadsWanted(): number {
-    const hasLongWork = this.lanesInUse() > 0 || this.ranks.some((line) => line.size > 0);
+    const hasLongWork = this.lanesInUse() > 0 || this.tiers.some((queue) => queue.size > 0);
     if (hasLongWork) return this.lanes + 1;
     // Cheap tasks keep the main thread busy too, and a worker beyond the lanes would only take its core.
-    return Math.min(this.lanes, this.duties.size + Math.ceil(this.fresh.size / GROUP.tasks));
+    return Math.min(this.lanes, this.busy.size + Math.ceil(this.fresh.size / GROUP.tasks));
   }
 
   private lanesInUse(): number {
     let count = 0;
-    for (const { kind } of this.duties.values()) if (kind === "long") count++;
+    for (const { kind } of this.busy.values()) if (kind === "long") count++;
     return count;
   }
 
@@ -114,9 +114,9 @@ export class Scheduler {
   }
 
   /** Starts the most urgent work, if there is any. It goes to this thread unless an idle one holds its computation. */
-  private employ(thread: Thread): boolean {
+  private startWork(thread: Thread): boolean {
     // New tasks come first, but a flood of them leaves one thread to the tasks under way.
-    const isFlooded = this.duties.size > 0 && [...this.duties.values()].every(({ kind }) => kind === "fresh");
+    const isFlooded = this.busy.size > 0 && [...this.busy.values()].every(({ kind }) => kind === "fresh");
     const run = this.fresh.size === 0 || isFlooded ? this.nextUnderWay() : undefined;
     if (run?.batch) this.solve(thread, run, run.batch);
     else if (run) this.step(run.holder?.state === "idle" ? run.holder : thread, [run], kindOf(run));
@@ -125,20 +125,20 @@ export class Scheduler {
     return true;
   }
 
-  /** The lowest rank comes first, but brief work leaves one lane to long work once it has a thread itself. */
+  /** The lowest tier comes first, but brief work leaves one lane to long work once it has a thread itself. */
   private nextUnderWay(): Run | undefined {
     const inUse = this.lanesInUse();
-    const long = inUse < this.lanes ? this.ranks.find((line, rank) => rank > 0 && line.size > 0)?.first : undefined;
-    if (long && inUse === 0 && this.duties.size > 0) return long;
-    return this.ranks[0][this.nextEnd("brief")] ?? long;
+    const long = inUse < this.lanes ? this.tiers.find((queue, tier) => tier > 0 && queue.size > 0)?.first : undefined;
+    if (long && inUse === 0 && this.busy.size > 0) return long;
+    return this.tiers[0][this.nextEnd("brief")] ?? long;
   }
 
-  private nextEnd(line: "fresh" | "brief"): "first" | "last" {
-    return (this.ends[line] = this.ends[line] === "first" ? "last" : "first");
+  private nextEnd(queue: "fresh" | "brief"): "first" | "last" {
+    return (this.ends[queue] = this.ends[queue] === "first" ? "last" : "first");
   }
 
   private takeGroup(): Run[] {
-    const most = Math.min(GROUP.tasks, Math.ceil(this.fresh.size / (this.crew.threads.size - this.duties.size)));
+    const most = Math.min(GROUP.tasks, Math.ceil(this.fresh.size / (this.workers.threads.size - this.busy.size)));
     const end = this.nextEnd("fresh");
     const group: Run[] = [];
     let length = 0;
@@ -150,13 +150,13 @@ export class Scheduler {
     return group;
   }
 
-  private step(thread: Thread, runs: readonly Run[], kind: Duty["kind"]): void {
+  private step(thread: Thread, runs: readonly Run[], kind: Work["kind"]): void {
     const requests = runs.map((run) => run.requestFor(thread));
     for (const run of runs) {
-      this.leaveLines(run);
-      this.holdings.hand(run, thread);
+      this.dequeue(run);
+      this.affinity.takeOver(run, thread);
     }
-    const forget = this.holdings.takeForgotten(thread);
+    const forget = this.affinity.takeForgotten(thread);
     this.assign(thread, {
       runs,
       kind,
@@ -174,12 +174,12 @@ export class Scheduler {
   }
 
   private stepped(thread: Thread, run: Run, reply: StepReply): void {
-    if (reply.status === "batch") this.holdings.hold(run, thread);
-    if (!this.live.has(run)) return this.holdings.release(run);
+    if (reply.status === "batch") this.affinity.hold(run, thread);
+    if (!this.live.has(run)) return this.affinity.release(run);
     if (reply.status === "batch") {
-      const rank = run.rank;
+      const tier = run.tier;
       const { progress } = run.open(reply);
-      this.enqueue(run, run.rank > rank ? "last" : "first");
+      this.enqueue(run, run.tier > tier ? "last" : "first");
       return this.observer.onProgress(run, progress);
     }
     this.remove(run);
@@ -188,37 +188,37 @@ export class Scheduler {
   }
 
   private solve(thread: Thread, run: Run, batch: OpenBatch): void {
-    const [piece] = batch.waiting.splice(-1);
-    if (batch.waiting.length === 0) this.leaveLines(run);
+    const [chunk] = batch.waiting.splice(-1);
+    if (batch.waiting.length === 0) this.dequeue(run);
     this.assign<SolveReply>(thread, {
       runs: [run],
       kind: kindOf(run),
-      send: (service) => service.solve(batch.problem, piece.share),
+      send: (service) => service.solve(batch.problem, chunk.contents),
       onReply: (reply) => {
         if (!this.live.has(run)) return;
         if (reply.status !== "solved") return this.stepped(thread, run, reply);
-        run.accept(batch, piece, reply.solved);
+        run.accept(batch, chunk, reply.solved);
         if (!run.batch && run.isCheapToReplay) this.enqueue(run, "first");
         else if (!run.batch) this.parked.add(run);
         this.observer.onProgress(run, batch.progress);
       },
       onLost: (why) => {
-        batch.waiting.push(piece);
-        this.retry(run, ++piece.deaths, why);
+        batch.waiting.push(chunk);
+        this.retry(run, ++chunk.deaths, why);
       },
     });
   }
 
-  private assign<Reply>(thread: Thread, { send, onReply, onLost, ...duty }: Duty & Assignment<Reply>): void {
-    this.duties.set(thread, duty);
+  private assign<Reply>(thread: Thread, { send, onReply, onLost, ...work }: Work & Assignment<Reply>): void {
+    this.busy.set(thread, work);
     thread.assign({
       send,
       onReply: (reply) => {
-        this.duties.delete(thread);
+        this.busy.delete(thread);
         onReply(reply);
       },
       onLost: (why) => {
-        this.duties.delete(thread);
+        this.busy.delete(thread);
         onLost(why);
       },
     });
@@ -237,13 +237,13 @@ export class Scheduler {
   }
 
   private enqueue(run: Run, end: "first" | "last"): void {
-    this.leaveLines(run);
-    this.ranks[run.rank].add(run, end);
+    this.dequeue(run);
+    this.tiers[run.tier].add(run, end);
   }
 
-  private leaveLines(run: Run): void {
+  private dequeue(run: Run): void {
     this.fresh.delete(run);
     this.parked.delete(run);
-    for (const line of this.ranks) line.delete(run);
+    for (const queue of this.tiers) queue.delete(run);
   }
 }

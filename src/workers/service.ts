@@ -1,9 +1,9 @@
-// The worker's side: steps computations, solves their cheap batches on the spot, and hands the dear ones back.
+// The worker's side: steps computations, solves their cheap batches on the spot, and hands the costly ones back.
 import type { Answers, Batch, Computation, Problem } from "../methods/computation.js";
 import { split, totalCost } from "./chunks.js";
 import { pack, type Packed, unpack } from "./codec.js";
 import { toFailure } from "./errors.js";
-import type { Recorded, Service, StepReply, StepRequest } from "./protocol.js";
+import type { BatchAnswers, Service, StepReply, StepRequest } from "./protocol.js";
 
 /** The cost of the jobs that one request may solve on the spot. It is all that a hard task can delay a cheap one by. */
 const BUDGET = 4e6;
@@ -15,18 +15,18 @@ export interface Numerics {
   answer(batch: Pick<Batch, "problem" | "jobs">): Answers;
 }
 
-function record({ values, ms }: Answers): Recorded {
+function record({ values, ms }: Answers): BatchAnswers {
   return [pack({ places: values.map((_, place) => place), values, ms })];
 }
 
-function assemble(recorded: Recorded): Answers {
-  const shares = recorded.map((solved) => unpack(solved));
-  const values = new Array<readonly number[]>(shares.reduce((sum, { places }) => sum + places.length, 0));
-  for (const share of shares) share.places.forEach((place, k) => (values[place] = share.values[k]));
-  return { values, ms: shares.reduce((sum, { ms }) => sum + ms, 0) };
+function assemble(recorded: BatchAnswers): Answers {
+  const chunks = recorded.map((solved) => unpack(solved));
+  const values = new Array<readonly number[]>(chunks.reduce((sum, { places }) => sum + places.length, 0));
+  for (const chunk of chunks) chunk.places.forEach((place, k) => (values[place] = chunk.values[k]));
+  return { values, ms: chunks.reduce((sum, { ms }) => sum + ms, 0) };
 }
 
-export function createService(numerics: Numerics, lifeLock?: Promise<string | undefined>): Service {
+export function createService(numerics: Numerics, livenessLock?: Promise<string | undefined>): Service {
   const held = new Map<number, Computation<unknown>>();
   // Chunks of one problem tend to follow each other, and a kernel may keep its set-up by the problem's identity.
   let latest: { packed: Packed<Problem>; problem: Problem } | undefined;
@@ -47,7 +47,7 @@ export function createService(numerics: Numerics, lifeLock?: Promise<string | un
       spent += cost;
       if (spent > BUDGET) {
         const ownMs = answered.reduce((rest, { ms }) => rest - ms, performance.now() - begin);
-        const chunks = split(jobs, lanes).map((share) => ({ share: pack(share), jobCount: share.jobs.length }));
+        const chunks = split(jobs, lanes).map((chunk) => ({ contents: pack(chunk), jobCount: chunk.jobs.length }));
         const batch = { problem: pack(problem), chunks, cost, steps };
         held.set(id, computation);
         return { status: "batch", answered: answered.map(record), ownMs, ...batch };
@@ -60,7 +60,7 @@ export function createService(numerics: Numerics, lifeLock?: Promise<string | un
   }
 
   return {
-    ready: async () => lifeLock,
+    ready: async () => livenessLock,
 
     step(requests, lanes, forget) {
       for (const id of forget) held.delete(id);
@@ -77,10 +77,10 @@ export function createService(numerics: Numerics, lifeLock?: Promise<string | un
       return replies;
     },
 
-    solve(packed, share) {
+    solve(packed, chunk) {
       try {
         if (latest?.packed !== packed) latest = { packed, problem: unpack(packed) };
-        const { places, jobs } = unpack(share);
+        const { places, jobs } = unpack(chunk);
         return { status: "solved", solved: pack({ places, ...numerics.answer({ problem: latest.problem, jobs }) }) };
       } catch (error) {
         return toFailure(error);

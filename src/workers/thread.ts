@@ -36,7 +36,7 @@ export class Thread {
   private service?: Remote<Service>;
   private onLost?: (why: string) => void;
   private timer?: ReturnType<typeof setTimeout>;
-  private isDismissed = false;
+  private isCancelled = false;
 
   /** @param onChange called when the thread has become idle or has ended, with the reason if it has ended */
   constructor(private readonly onChange: (why?: string) => void) {}
@@ -63,9 +63,9 @@ export class Thread {
   }
 
   /** Nobody wants the work under way: ends the worker unless it finishes soon. */
-  dismiss(): void {
-    if (this.state !== "busy" || this.isDismissed) return;
-    this.isDismissed = true;
+  cancel(): void {
+    if (this.state !== "busy" || this.isCancelled) return;
+    this.isCancelled = true;
     this.endAfter(GRACE_MS, "its work was cancelled");
   }
 
@@ -87,7 +87,7 @@ export class Thread {
       clearTimeout(this.timer);
       this.link?.keepAlive?.(false);
       this.state = "idle";
-      this.isDismissed = false;
+      this.isCancelled = false;
       this.onLost = undefined;
       onReply(reply);
       this.onChange();

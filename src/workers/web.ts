@@ -1,5 +1,5 @@
 // The pool on Web Workers.
-import { watchLifeLock } from "./life-lock.js";
+import { watchLivenessLock } from "./liveness-lock.js";
 import { openPool, type Pool, type PoolOptions } from "./pool.js";
 import type { Spawn } from "./thread.js";
 
@@ -14,7 +14,7 @@ const spawn: Spawn = (onDeath) => {
   worker.addEventListener("messageerror", () => onDeath("its reply could not be read"));
   return {
     endpoint: worker,
-    watch: (lock) => watchLifeLock(lock, () => onDeath("the browser ended it")),
+    watch: (lock) => watchLivenessLock(lock, () => onDeath("the browser ended it")),
     terminate: () => worker.terminate(),
   };
 };

@@ -1,18 +1,18 @@
-// Which worker holds which live computation. A computation that is let go can be replayed from its answers.
+// Worker affinity: which worker holds which live computation. One that is evicted can be replayed from its answers.
 import type { Run } from "./run.js";
 import type { Thread } from "./thread.js";
 
 /** Bounds a worker's memory however many hard tasks are queued. */
 const MOST_HELD = 32;
 
-interface Holding {
+interface Held {
   /** Oldest first. */
   readonly runs: Set<Run>;
   readonly toForget: number[];
 }
 
-export class Holdings {
-  private readonly byThread = new WeakMap<Thread, Holding>();
+export class Affinity {
+  private readonly byThread = new WeakMap<Thread, Held>();
 
   hold(run: Run, thread: Thread): void {
     const { runs } = this.of(thread);
@@ -31,7 +31,7 @@ export class Holdings {
   }
 
   /** The run is about to step on this thread, which takes over its computation or rebuilds it. */
-  hand(run: Run, thread: Thread): void {
+  takeOver(run: Run, thread: Thread): void {
     if (run.holder !== thread) return this.release(run);
     this.of(thread).runs.delete(run);
     run.holder = undefined;
@@ -42,9 +42,9 @@ export class Holdings {
     return this.of(thread).toForget.splice(0);
   }
 
-  private of(thread: Thread): Holding {
-    let holding = this.byThread.get(thread);
-    if (!holding) this.byThread.set(thread, (holding = { runs: new Set(), toForget: [] }));
-    return holding;
+  private of(thread: Thread): Held {
+    let held = this.byThread.get(thread);
+    if (!held) this.byThread.set(thread, (held = { runs: new Set(), toForget: [] }));
+    return held;
   }
 }

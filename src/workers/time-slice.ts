@@ -3,16 +3,16 @@
 
 const SLICE_MS = 4;
 
-/** Thousands may queue within one task, and the collector copies all that they hold, so a turn is one small object. */
-interface Turn<Item = unknown, Result = unknown> {
+/** Thousands may queue within one task, and the collector copies all that they hold, so each is one small object. */
+interface Waiting<Item = unknown, Result = unknown> {
   work(item: Item): Promise<Result>;
   resolve(result: Promise<Result>): void;
   readonly item: Item;
-  next: Turn | undefined;
+  next: Waiting | undefined;
 }
 
-let first: Turn | undefined;
-let last: Turn | undefined;
+let first: Waiting | undefined;
+let last: Waiting | undefined;
 /** Set from a slice's first piece of work until the event loop has come round. */
 let sliceEnd: number | undefined;
 /** The very first work compiles its code and starts the workers, which should not lengthen the task that brought it. */
@@ -46,12 +46,12 @@ function hasTime(): boolean {
  * Starts the work on an item at once if the thread has had a recent rest, and otherwise after the work ahead of it.
  * @param work an async function, so that it rejects and never throws
  */
-export function inTurn<Item, Result>(work: (item: Item) => Promise<Result>, item: Item): Promise<Result> {
+export function timeSliced<Item, Result>(work: (item: Item) => Promise<Result>, item: Item): Promise<Result> {
   if (!first && hasTime()) return work(item);
   return new Promise((resolve) => {
-    const turn: Turn<Item, Result> = { work, resolve, item, next: undefined };
-    if (last) last.next = turn;
-    else first = turn;
-    last = turn;
+    const waiting: Waiting<Item, Result> = { work, resolve, item, next: undefined };
+    if (last) last.next = waiting;
+    else first = waiting;
+    last = waiting;
   });
 }

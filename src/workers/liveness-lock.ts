@@ -6,7 +6,7 @@ function locks(): LockManager | undefined {
 }
 
 /** In a worker: takes a lock for good and gives its name, or nothing where locks are not to be had. */
-export function holdLifeLock(): Promise<string | undefined> {
+export function holdLivenessLock(): Promise<string | undefined> {
   return new Promise((resolve) => {
     const manager = locks();
     if (!manager) return resolve(undefined);
@@ -17,7 +17,7 @@ export function holdLifeLock(): Promise<string | undefined> {
 }
 
 /** In the page: calls back when the lock's holder is gone. If the request is refused, the silence limit remains. */
-export function watchLifeLock(name: string, onGone: () => void): void {
+export function watchLivenessLock(name: string, onGone: () => void): void {
   locks()
     ?.request(name, onGone)
     .catch(() => undefined);

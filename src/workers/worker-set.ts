@@ -4,7 +4,7 @@ import { type Spawn, Thread } from "./thread.js";
 /** How often anything is tried, be it loading a worker or a piece of work. */
 export const ATTEMPTS = 3;
 
-export class Crew {
+export class WorkerSet {
   readonly threads = new Set<Thread>();
   /** Workers that start together and fail together count as one attempt. */
   private failedAttempts = 0;
@@ -34,12 +34,12 @@ export class Crew {
   }
 
   /** Why there is no worker and none to come, if that is so. */
-  hopeless(): string | undefined {
+  startFailure(): string | undefined {
     return this.threads.size === 0 && this.failedAttempts >= ATTEMPTS ? this.lastFailure : undefined;
   }
 
   /** Allows new attempts at loading, since whatever stopped the last may have passed. */
-  forgive(): void {
+  resetAttempts(): void {
     this.failedAttempts = 0;
   }
 
@@ -49,7 +49,7 @@ export class Crew {
 
   private remove(thread: Thread, attempt: number, why: string): void {
     this.threads.delete(thread);
-    if (thread.hasLoaded) return this.forgive();
+    if (thread.hasLoaded) return this.resetAttempts();
     this.failedAttempts = Math.max(this.failedAttempts, attempt);
     this.lastFailure = why;
   }
