@@ -7,7 +7,7 @@ import { waveletsOn } from "../../src/engines/galerkin/mesh.js";
 import { SparseOperator } from "../../src/engines/galerkin/operator.js";
 import { project } from "../../src/engines/galerkin/projection.js";
 import { blocksWithin, SparseSpace } from "../../src/engines/galerkin/space.js";
-import { hpStages, thetaStages } from "../../src/engines/galerkin/time.js";
+import { hpSubsteps, thetaSubsteps } from "../../src/engines/galerkin/time.js";
 import { addScaled, dot, sum } from "../../src/math/vectors.js";
 import { dynamicsOf } from "../../src/models/dynamics.js";
 import { curvature, slope, term, times } from "../../src/models/model.js";
@@ -15,27 +15,27 @@ import { validate } from "../../src/trade/validate.js";
 import { blackScholes } from "./oracles.js";
 import { seeds } from "./trades.js";
 
-const FINE_STEPS = hpStages([1, 2, 2, 3, 4], 0.5);
+const FINE_STEPS = hpSubsteps([1, 2, 2, 3, 4], 0.5);
 
 /** @param depths how many levels each axis has past its first, as in GH (20); `level` for all by default */
 export function uniformSpace(box, level, { isFull = false, isZeroAtEnds = true, depths = box.map(() => level) } = {}) {
   const bases = box.map(([lower, upper], axis) => {
-    const foci = [{ centre: (lower + upper) / 2, width: 1e4 * (upper - lower) }];
+    const foci = [{ at: (lower + upper) / 2, width: 1e4 * (upper - lower) }];
     const line = { lower, upper, foci, ends: [isZeroAtEnds, isZeroAtEnds], weight: () => 1 };
     return waveletsOn(line, 1, 2 ** (depths[axis] + 1));
   });
-  const demands = bases.map(({ levels }, axis) =>
+  const norms = bases.map(({ levels }, axis) =>
     levels.map(({ elements }) => (isFull ? 0 : Math.max(0, Math.log2(elements) - 1) / depths[axis])),
   );
-  return new SparseSpace(bases, blocksWithin(demands, 1));
+  return new SparseSpace(bases, blocksWithin(norms, 1));
 }
 
 /** Takes u through `time`, in place. Returns the mean iterations of a solve. */
-export function evolve(operator, u, time, stages = FINE_STEPS, tolerance = 1e-9) {
+export function evolve(operator, u, time, substeps = FINE_STEPS, tolerance = 1e-9) {
   const solver = new Resolvent(operator, tolerance, 2000);
   march(
     solver,
-    stages.map((stage) => ({ ...stage, share: time * stage.share })),
+    substeps.map((one) => ({ ...one, share: time * one.share })),
     u,
   );
   return solver.iterations / solver.solves;
@@ -89,7 +89,7 @@ export function vanilla(assets, level) {
     operatorOf(space, { ...market, spots: seeds(assets).map(() => 1), correlation: 0 }),
     u,
     1,
-    hpStages([1, 2, 2, 3], 0.5),
+    hpSubsteps([1, 2, 2, 3], 0.5),
     1e-7,
   );
   const line = space.along(
@@ -167,7 +167,7 @@ export function manufactured(n, level) {
     diagonalPart: () => ({ diagonal: Float64Array.from([...inner.diagonalPart().diagonal, -1]), blocks: [] }),
   };
   const u = Float64Array.from([...shape, 1]);
-  evolve(operator, u, 0.5, hpStages([1, 2, 3], 0.5), 1e-8);
+  evolve(operator, u, 0.5, hpSubsteps([1, 2, 3], 0.5), 1e-8);
   const found = u.subarray(0, last).map((value) => value * Math.exp(0.5));
   const meanSquare = ((1 / 2) * (32 / 105)) ** n;
   return { unknowns: last, error: Math.sqrt(1 - (2 * dot(found, shape) - dot(found, found)) / meanSquare) };
@@ -191,14 +191,14 @@ export function hestonTable(level, timeScheme) {
     ),
   ];
   const put = project(space, 1, () => (spot) => 1 - spot);
-  const stages = timeScheme === "theta" ? thetaStages(50) : hpStages([0, 1, 1, 1, 2], 0.3);
-  const iterations = evolve(new SparseOperator(space, { terms, jumps: [] }, false, 1), put, 0.5, stages, 1e-7);
+  const substeps = timeScheme === "theta" ? thetaSubsteps(50) : hpSubsteps([0, 1, 1, 1, 2], 0.3);
+  const iterations = evolve(new SparseOperator(space, { terms, jumps: [] }, false, 1), put, 0.5, substeps, 1e-7);
   const points = [[1, 0.2], [1, 0.4], [1.5, 0.4]]; // prettier-ignore
   return { unknowns: space.size, prices: points.map((at) => dot(space.probe(at), put) + at[0] - 1), iterations };
 }
 
 /** GH §4: a Kou put on a basket with unit weights and spots, on a box about today's log prices, with zero at its ends. */
-export function kouPut(trade, halfWidths, level, stages = FINE_STEPS) {
+export function kouPut(trade, halfWidths, level, substeps = FINE_STEPS) {
   const space = uniformSpace(
     halfWidths.map((half) => [-half, half]),
     level,
@@ -209,7 +209,7 @@ export function kouPut(trade, halfWidths, level, stages = FINE_STEPS) {
   });
   const operator = operatorOf(space, trade);
   const start = process.cpuUsage();
-  const iterations = evolve(operator, u, trade.maturity, stages);
+  const iterations = evolve(operator, u, trade.maturity, substeps);
   const ms = process.cpuUsage(start).user / 1000;
   return { unknowns: space.size, price: dot(space.probe(halfWidths.map(() => 0)), u), iterations, ms };
 }

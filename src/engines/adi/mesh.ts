@@ -1,13 +1,6 @@
 // The nodes of one axis: equal steps in a smooth stretched coordinate, so that the error of a difference formula has
 // an expansion in even powers of the step. Positions are measured from today's value.
-
-/** Nodes are closest at `at`, and their spacing grows in proportion to the distance beyond `width`. */
-export interface Focus {
-  readonly at: number;
-  readonly width: number;
-  /** Its share of the nodes. */
-  readonly weight: number;
-}
+import { type Focus, stretch, unstretch } from "../../math/sinh-stretch.js";
 
 export interface Span {
   readonly foci: readonly Focus[];
@@ -33,32 +26,6 @@ export interface Mesh extends Pick<Span, "foci" | "closed"> {
 const NEAREST_NODE = 0.7;
 /** The cells between today's value and an open end, and on a whole axis, that interpolation needs. */
 const FEWEST = { beyond: 2, cells: 5 };
-
-function stretch(foci: readonly Focus[], x: number): number {
-  let total = 0;
-  for (const { at, width, weight } of foci) total += weight * Math.asinh((x - at) / width);
-  return total;
-}
-
-function density(foci: readonly Focus[], x: number): number {
-  let total = 0;
-  for (const { at, width, weight } of foci) total += weight / Math.sqrt((x - at) ** 2 + width ** 2);
-  return total;
-}
-
-/** The point at `target` in the stretched coordinate, by Newton's method from a neighbouring node, kept in a bracket. */
-function unstretch(foci: readonly Focus[], target: number, neighbour: number): number {
-  let [x, low, high] = [neighbour, -Infinity, Infinity];
-  for (let pass = 0; pass < 100; pass++) {
-    const miss = target - stretch(foci, x);
-    const next = x + miss / density(foci, x);
-    if (Math.abs(miss) < 1e-8) return next;
-    if (miss > 0) low = x;
-    else high = x;
-    x = pass < 8 && next > low && next < high ? next : Number.isFinite(high - low) ? (low + high) / 2 : next;
-  }
-  return x;
-}
 
 /** A mesh that covers the span, with about this spacing in the stretched coordinate. */
 export function meshOver({ foci, lower, upper, anchor = 0, closed }: Span, wanted: number): Mesh {

@@ -1,8 +1,9 @@
 // How far each axis reaches, and where its nodes crowd. Positions are measured from today's value.
+import type { Focus } from "../../math/sinh-stretch.js";
 import type { Axis } from "../../models/model.js";
 import { direction } from "../../trade/payoff.js";
 import type { ValidTrade } from "../../trade/trade.js";
-import type { Focus, Span } from "./mesh.js";
+import type { Span } from "./mesh.js";
 
 /** However heavy its tails, a martingale rises this far in its logarithm only with a chance of e⁻¹⁸. */
 const FURTHEST = 18;

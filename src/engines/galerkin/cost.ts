@@ -24,7 +24,7 @@ function productCost({ claim, sizes, blocks }: Resolution): number {
   const sweeps = sizes.map(() => 0);
   for (const block of blocks) {
     const shape = shapeOf(sizes, block);
-    // A block adds a border to the tables of its poles.
+    // A block adds a border to the tables of its fibres.
     const border = (axis: number) => Math.min(2 * sizes[axis][block[axis]] - shape[axis], 3 * LARGEST_TABLE);
     sweeps.forEach((_, axis) => (sweeps[axis] += product(shape) * (1.5 + 0.75 * border(axis))));
   }
@@ -34,17 +34,17 @@ function productCost({ claim, sizes, blocks }: Resolution): number {
 function marchCost(resolution: Resolution, iterations: number): number {
   const { steps, unknowns, sizes, blockAxis } = resolution;
   const products = sum(steps.map(({ pole }) => (pole.im ? 2 : 1))) * (iterations + 1);
-  const scaling = blockAxis < 0 ? 5 : 1.5 * Math.min(LARGEST_TABLE, ...sizes[blockAxis].slice(-1));
-  return products * (productCost(resolution) + unknowns * (10 + scaling + 2 * Math.min(iterations, RESTART)));
+  const preconditioner = blockAxis < 0 ? 5 : 1.5 * Math.min(LARGEST_TABLE, ...sizes[blockAxis].slice(-1));
+  return products * (productCost(resolution) + unknowns * (10 + preconditioner + 2 * Math.min(iterations, RESTART)));
 }
 
 function projectionCost({ claim, elements, blocks, sizes }: Resolution, axes: number): number {
   const points = elements.map((count) => POINTS_PER_CELL * count * Math.ceil(LEAST_CELLS / count));
-  const lines =
+  const integrals =
     axes > MOST_TENSOR_AXES
       ? sum(combination(blocks, axes).map(({ levels }) => product(levels.map((level, a) => sizes[a + 1][level]))))
       : product(points.slice(1, axes));
-  return lines * (3000 + 20 * points[0] * (1 + (claim.frame.isTurned ? axes : 1)));
+  return integrals * (3000 + 20 * points[0] * (1 + (claim.frame.isTurned ? axes : 1)));
 }
 
 export function solveCost(resolution: Resolution, iterations: number): number {

@@ -3,7 +3,7 @@
 import { addScaled, dot } from "../../math/vectors.js";
 import { type Complex, complex, conjugate, magnitude, minus, over, plus, times } from "./complex.js";
 import type { LinearOperator } from "./operator.js";
-import { type ComplexVector, Scaling } from "./scaling.js";
+import { type ComplexVector, BlockJacobi } from "./preconditioner.js";
 
 export const RESTART = 40;
 /** Residuals, as shares of the solution. */
@@ -39,9 +39,8 @@ function addMultiple({ re: tr, im: ti }: ComplexVector, { re, im }: Complex, { r
 }
 
 /**
- * The residual to reach. A good first guess counts as a small solution, so that it is improved, and
- * more so under a finer tolerance. Otherwise every stage of a refinement would return the same, and their agreement
- * would say nothing.
+ * The residual to stop at: tolerance × min(|x|, first residual / GOOD_GUESS). The second term makes even a good first
+ * guess improve with the tolerance. Otherwise every stage would return that guess, and their agreement would say nothing.
  */
 function targetOf(tolerance: number, size: number, residual: number): number {
   return Math.max(tolerance * Math.min(size, residual / GOOD_GUESS), ROUNDING * size);
@@ -54,7 +53,7 @@ export class Resolvent {
   /** The sum of the residuals of the solves that ran out of iterations. */
   unresolved = 0;
 
-  private readonly scaling: Scaling;
+  private readonly preconditioner: BlockJacobi;
   private readonly krylov: ComplexVector[] = [];
   private pole = complex(1);
   private step = 0;
@@ -65,12 +64,12 @@ export class Resolvent {
     private readonly tolerance: number,
     private readonly mostIterations: number,
   ) {
-    this.scaling = new Scaling(operator.diagonalPart());
+    this.preconditioner = new BlockJacobi(operator.diagonalPart());
   }
 
   solve(pole: Complex, step: number, u: Float64Array): ComplexVector {
     [this.pole, this.step] = [pole, step];
-    this.scaling.prepare(pole, step);
+    this.preconditioner.prepare(pole, step);
     const inverse = over(complex(1), pole);
     const x = { re: u.map((value) => inverse.re * value), im: u.slice(0, pole.im ? u.length : 0) };
     for (let n = 0; n < x.im.length; n++) x.im[n] *= inverse.im;
@@ -110,7 +109,7 @@ export class Resolvent {
       im[n] = a * x.im[n] + b * x.re[n] - step * im[n];
     }
     if (less) addScaled(re, -1, less);
-    this.scaling.divide(out);
+    this.preconditioner.divide(out);
   }
 
   /** Improves x from the residual in the first Krylov vector. Returns the size of the residual that is left. */

@@ -2,29 +2,29 @@
 //
 // The derivative ũ by a parameter solves ũ′ = Aũ + Ãu with ũ(0) = 0 (Hilber, Kehtari, Schwab and Winter 2010, (5.3)).
 // Only one functional of ũ is wanted, so that equation is solved by duality: the functional is taken back through the
-// transposed stages once, and every parameter then costs a product with its Ã in each stage, and no solve.
+// transposed substeps once, and every parameter then costs a product with its Ã in each substep, and no solve.
 import { dot } from "../../math/vectors.js";
 import type { Resolvent } from "./gmres.js";
 import type { LinearOperator } from "./operator.js";
-import type { ComplexVector } from "./scaling.js";
-import type { Stage } from "./time.js";
+import type { ComplexVector } from "./preconditioner.js";
+import type { Substep } from "./time.js";
 
-/** What each stage solved for, in the order of the stages. */
-export type Trail = ComplexVector[];
+/** What each substep solved for, in the order of the substeps. */
+export type Trajectory = ComplexVector[];
 
-function advance(solver: Resolvent, stage: Stage, u: Float64Array): ComplexVector {
-  const { share, kept, residue, pole } = stage;
+function advance(solver: Resolvent, substep: Substep, u: Float64Array): ComplexVector {
+  const { share, kept, residue, pole } = substep;
   const x = solver.solve(pole, share, u);
   for (let n = 0; n < u.length; n++) u[n] = kept * u[n] + residue.re * x.re[n];
   for (let n = 0; n < x.im.length; n++) u[n] -= residue.im * x.im[n];
   return x;
 }
 
-/** u ← exp(A) u, as the stages approximate it. */
-export function march(solver: Resolvent, stages: readonly Stage[], u: Float64Array, trail?: Trail): void {
-  for (const stage of stages) {
-    const solved = advance(solver, stage, u);
-    trail?.push(solved);
+/** u ← exp(A) u, as the substeps approximate it. */
+export function march(solver: Resolvent, substeps: readonly Substep[], u: Float64Array, trajectory?: Trajectory): void {
+  for (const substep of substeps) {
+    const solved = advance(solver, substep, u);
+    trajectory?.push(solved);
   }
 }
 
@@ -34,17 +34,17 @@ export function march(solver: Resolvent, stages: readonly Stage[], u: Float64Arr
  */
 export function marchBack(
   transposed: Resolvent,
-  stages: readonly Stage[],
+  substeps: readonly Substep[],
   functional: Float64Array,
-  trail: Trail,
+  trajectory: Trajectory,
 ): (change: LinearOperator) => number {
-  // Each stage contributes k · Re(residue · zᵀÃx), with x and z its solutions forward and back.
+  // Each substep contributes k · Re(residue · zᵀÃx), with x and z its solutions forward and back.
   const pairs: [Float64Array, Float64Array][] = [];
-  for (let s = stages.length - 1; s >= 0; s--) {
-    const z = advance(transposed, stages[s], functional);
-    const [re, im] = [stages[s].residue.re, stages[s].residue.im].map((part) => part * stages[s].share);
-    pairs.push([z.re.map((value, n) => re * value - im * (z.im[n] ?? 0)), trail[s].re]);
-    if (z.im.length > 0) pairs.push([z.im.map((value, n) => -re * value - im * z.re[n]), trail[s].im]);
+  for (let s = substeps.length - 1; s >= 0; s--) {
+    const z = advance(transposed, substeps[s], functional);
+    const [re, im] = [substeps[s].residue.re, substeps[s].residue.im].map((part) => part * substeps[s].share);
+    pairs.push([z.re.map((value, n) => re * value - im * (z.im[n] ?? 0)), trajectory[s].re]);
+    if (z.im.length > 0) pairs.push([z.im.map((value, n) => -re * value - im * z.re[n]), trajectory[s].im]);
   }
   const image = new Float64Array(functional.length);
   return (change) =>

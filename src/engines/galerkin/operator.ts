@@ -6,9 +6,9 @@
 // in which every intermediate result lies in the sparse space. The cost is linear in the unknowns.
 import { addScaled } from "../../math/vectors.js";
 import { differentialForm } from "./forms.js";
-import { type Generator, isSame, type Piece, productSum, type ProductSum, type Scaled } from "./products.js";
-import { jumpForms } from "./recurrence.js";
-import type { DiagonalBlock, DiagonalPart } from "./scaling.js";
+import { type Generator, isSame, type Operator1D, productSum, type ProductSum, type Scaled } from "./products.js";
+import { jumpForms } from "./jump-recurrence.js";
+import type { DiagonalBlock, DiagonalPart } from "./preconditioner.js";
 import type { SparseSpace } from "./space.js";
 import { AxisOperator, LARGEST_TABLE } from "./sweeps.js";
 
@@ -24,8 +24,8 @@ interface Sweep {
   readonly along: AxisOperator;
 }
 
-/** A term's sweep along one axis, if it has one, and the product of its diagonals along the others. */
-interface Strand {
+/** A tensor product's sweep along one axis, if it has one, and the product of its diagonals along the others. */
+interface DiagonalTerm {
   readonly along?: AxisOperator;
   readonly others: Float64Array;
 }
@@ -39,7 +39,7 @@ interface Node {
 export class SparseOperator implements LinearOperator {
   readonly size: number;
   private readonly root: Node;
-  private readonly shared: { piece: Piece; sweep: Sweep }[] = [];
+  private readonly shared: { piece: Operator1D; sweep: Sweep }[] = [];
   /** One for each depth of the recursion. */
   private readonly scratch: Float64Array[] = [];
 
@@ -60,16 +60,16 @@ export class SparseOperator implements LinearOperator {
 
   diagonalPart(): DiagonalPart {
     const { blockAxis, space } = this;
-    const [{ others: diagonal }] = this.strands(this.root, -1);
+    const [{ others: diagonal }] = this.diagonalTerms(this.root, -1);
     if (blockAxis < 0) return { diagonal, blocks: [] };
-    const strands = this.strands(this.root, blockAxis);
+    const diagonalTerms = this.diagonalTerms(this.root, blockAxis);
     const { sizes } = space.bases[blockAxis];
     const blocks: DiagonalBlock[] = [];
-    for (const { top, positions } of space.poles[blockAxis]) {
+    for (const { top, positions } of space.fibres[blockAxis]) {
       const n = Math.max(...sizes.slice(0, top + 1).filter((size) => size <= LARGEST_TABLE));
       for (let at = 0; at < positions.length; at += sizes[top]) {
         const entries = new Float64Array(n * n);
-        for (const { along, others } of strands) {
+        for (const { along, others } of diagonalTerms) {
           if (along) along.addLeading(n, others[positions[at]], entries);
           else for (let i = 0; i < n; i++) entries[i * n + i] += others[positions[at]];
         }
@@ -80,31 +80,31 @@ export class SparseOperator implements LinearOperator {
   }
 
   /** The first has no sweep along `kept`. */
-  private strands({ constant, singles, products }: Node, kept: number): Strand[] {
-    const found: Strand[] = [{ others: new Float64Array(this.size).fill(constant) }];
-    const include = ({ axis, along }: Sweep, rest: readonly Strand[]) => {
+  private diagonalTerms({ constant, singles, products }: Node, kept: number): DiagonalTerm[] {
+    const found: DiagonalTerm[] = [{ others: new Float64Array(this.size).fill(constant) }];
+    const include = ({ axis, along }: Sweep, rest: readonly DiagonalTerm[]) => {
       const [own, indices] = [along.diagonal(), this.space.indices[axis]];
-      for (const strand of rest) {
-        const others = axis === kept ? strand.others : strand.others.map((other, n) => other * own[indices[n]]);
-        if (axis === kept || strand.along) found.push({ along: strand.along ?? along, others });
+      for (const term of rest) {
+        const others = axis === kept ? term.others : term.others.map((other, n) => other * own[indices[n]]);
+        if (axis === kept || term.along) found.push({ along: term.along ?? along, others });
         else addScaled(found[0].others, 1, others);
       }
     };
     for (const single of singles) include(single, [{ others: new Float64Array(this.size).fill(1) }]);
-    for (const product of products) include(product, this.strands(product.rest, kept));
+    for (const product of products) include(product, this.diagonalTerms(product.rest, kept));
     return found;
   }
 
   private addNode({ constant, singles, products }: Node, u: Float64Array, out: Float64Array, depth: number): void {
-    const { poles } = this.space;
+    const { fibres } = this.space;
     if (constant !== 0) addScaled(out, constant, u);
-    for (const { axis, along } of singles) along.add("whole", poles[axis], u, out);
+    for (const { axis, along } of singles) along.add("whole", fibres[axis], u, out);
     for (const { axis, along, rest } of products) {
       const between = (this.scratch[depth] ??= new Float64Array(this.size));
-      along.add("bottomUp", poles[axis], u, between.fill(0));
+      along.add("bottomUp", fibres[axis], u, between.fill(0));
       this.addNode(rest, between, out, depth + 1);
       this.addNode(rest, u, between.fill(0), depth + 1);
-      along.add("topDown", poles[axis], between, out);
+      along.add("topDown", fibres[axis], between, out);
     }
   }
 

@@ -4,11 +4,11 @@ import type { Dynamics, Factor, JumpSize } from "../../models/model.js";
 export type Generator = Pick<Dynamics, "terms" | "jumps">;
 
 /** A derivative with its coefficient, or the mean over a jump. */
-export type Piece = Factor | JumpSize;
+export type Operator1D = Factor | JumpSize;
 
 export interface Scaled {
   readonly scale: number;
-  readonly piece: Piece;
+  readonly piece: Operator1D;
 }
 
 /** constant + Σ singles + Σ piece ⊗ rest. */
@@ -16,21 +16,21 @@ export interface ProductSum {
   readonly constant: number;
   /** Each list acts on one axis. */
   readonly singles: readonly (readonly Scaled[])[];
-  readonly products: readonly { readonly piece: Piece; readonly rest: ProductSum }[];
+  readonly products: readonly { readonly piece: Operator1D; readonly rest: ProductSum }[];
 }
 
 interface Product {
   readonly scale: number;
-  readonly pieces: readonly Piece[];
+  readonly pieces: readonly Operator1D[];
 }
 
-export function isSame(a: Piece, b: Piece): boolean {
+export function isSame(a: Operator1D, b: Operator1D): boolean {
   if (!("order" in a && "order" in b)) return a === b;
   return a.axis === b.axis && a.order === b.order && a.coefficient === b.coefficient;
 }
 
 /** A piece on the earliest axis. The rest of a product is applied twice, and the later axes are the shorter. */
-function outermost(products: readonly Product[]): Piece {
+function outermost(products: readonly Product[]): Operator1D {
   return products.flatMap(({ pieces }) => pieces).reduce((best, piece) => (piece.axis < best.axis ? piece : best));
 }
 

@@ -164,7 +164,7 @@ export function project(space: SparseSpace, axes: number, payoff: Lines): Float6
   const keyOf = (index: (a: number) => number) => radices.reduce((key, radix, a) => key * radix + index(a), 0);
   const length = bases[0].sizes[bases[0].top];
 
-  const poles = new Map<number, Float64Array>();
+  const fibres = new Map<number, Float64Array>();
   for (const { levels, coefficient } of tensors) {
     const rules = levels.map((level, a) => (known[a][level] ??= (isSparse ? hermiteRule : gaussRule)(outer[a], level)));
     const tensor = onTensor(bases, rules, payoff);
@@ -172,14 +172,14 @@ export function project(space: SparseSpace, axes: number, payoff: Lines): Float6
     const strides = sizes.map((_, a) => product(sizes.slice(0, a)));
     for (let n = 0; n < tensor.length / length; n++) {
       const key = keyOf((a) => Math.floor(n / strides[a]) % sizes[a]);
-      const pole = poles.get(key) ?? new Float64Array(length);
-      poles.set(key, pole);
-      for (let k = 0; k < length; k++) pole[k] += coefficient * tensor[n * length + k];
+      const fibre = fibres.get(key) ?? new Float64Array(length);
+      fibres.set(key, fibre);
+      for (let k = 0; k < length; k++) fibre[k] += coefficient * tensor[n * length + k];
     }
   }
   // Along the other axes the function is constant, and so is the first wavelet, at 1 or −1.
   const constants = bases.map((basis, a) => (a < axes ? undefined : basis.at(basis.measure.points[0]).fill(0, 1)));
   return space
     .tensor(constants)
-    .map((sign, n) => sign && sign * (poles.get(keyOf((a) => indices[a + 1][n]))?.[indices[0][n]] ?? 0));
+    .map((sign, n) => sign && sign * (fibres.get(keyOf((a) => indices[a + 1][n]))?.[indices[0][n]] ?? 0));
 }

@@ -5,11 +5,11 @@ import { sum } from "../../math/vectors.js";
 import { dynamicsOf } from "../../models/dynamics.js";
 import { notional } from "../../trade/payoff.js";
 import type { Claim } from "./claim.js";
-import { linesOf } from "./lines.js";
-import { type Line, waveletsOn } from "./mesh.js";
+import { domainsOf } from "./domains.js";
+import { type AxisDomain, waveletsOn } from "./mesh.js";
 import { type Block, blocksWithin, product, shapeOf, SparseSpace } from "./space.js";
 import { levelShapes } from "./splines.js";
-import { amplification, hpStages, type Stage, thetaStages } from "./time.js";
+import { amplification, hpSubsteps, type Substep, thetaSubsteps } from "./time.js";
 
 /** With 50 functions on an axis, cubic splines are over a hundred times as accurate as linear ones, and have a gamma. */
 const DEGREE = 3;
@@ -27,42 +27,42 @@ const HP_STEPS: readonly (readonly [number[], number])[] = [
 ];
 export const LAST_STAGE = HP_STEPS.length - 1;
 
-/** How far the axes go, in standard deviations. */
-const REACH = { first: 4.5, perStage: 0.25, most: 7.5 };
+/** Where the axes are cut off, in standard deviations. */
+const DEVIATIONS = { first: 4.5, perStage: 0.25, most: 7.5 };
 /** Of all the linear solves of a stage together, as a share of notional, and the factor on it for the Greeks. */
 const TOLERANCE = { first: 4e-4, perStage: 0.36, least: 1e-12, greeks: 0.1 };
 
 /** The functions on the first axis at stage 0. So few are never thinned out. */
-const CORE = 7;
+const FULL_GRID_SIZE = 7;
 
-/** What a level asks of the index set's budget, from the functions up to it and those before it. */
-type Demand = (size: number, before: number) => number;
+/** The index set is {l : Σₐ normₐ(lₐ) ≤ budget}. A level's norm comes from the functions up to it and those before it. */
+type LevelNorm = (size: number, before: number) => number;
 
-/** A doubling asks for `early` up to `knee` functions, and for `late` past them. */
-function doublings(knee: number, early: number, late = 1): Demand {
+/** Each doubling adds `early` up to `knee` functions, and for `late` past them. */
+function doublings(knee: number, early: number, late = 1): LevelNorm {
   return (size) => early * Math.log2(Math.min(size, knee)) + late * Math.max(0, Math.log2(size / knee));
 }
 
-/** Each axis's demand, and how far the budget exceeds what the first axis alone uses. The figures are calibrated. */
-function demandsOf({ frame }: Claim, factors: number): { demands: Demand[]; slack: number } {
-  const main = doublings(CORE, 0);
+/** Each axis's norm, and how far the budget exceeds what the first axis alone uses. The figures are fitted. */
+function levelNormsOf({ frame }: Claim, factors: number): { norms: LevelNorm[]; slack: number } {
+  const main = doublings(FULL_GRID_SIZE, 0);
   const minor = frame.slopes.slice(1);
-  const each = (demand: Demand) => new Array<Demand>(factors).fill(demand);
+  const each = (norm: LevelNorm) => new Array<LevelNorm>(factors).fill(norm);
   // On the assets' own axes the kink is oblique, so mixed derivatives are as large as any, and little is thinned out.
   if (!frame.isTurned)
-    return { demands: [main, ...minor.map(() => main), ...each(doublings(CORE / 2, 0, 0.7))], slack: 2 };
+    return { norms: [main, ...minor.map(() => main), ...each(doublings(FULL_GRID_SIZE / 2, 0, 0.7))], slack: 2 };
   if (factors > 0) {
     // Where variances are small the kink stays sharp. Only in four dimensions is there room to follow it closely.
     const [first, factor] =
-      factors === 2 ? [doublings(CORE, 0, 0.4), doublings(3, 0.5, 1.1)] : [main, doublings(2, 0.55, 0.9)];
-    return { demands: [first, ...minor.map(() => doublings(4, 0.1)), ...each(factor)], slack: 1 };
+      factors === 2 ? [doublings(FULL_GRID_SIZE, 0, 0.4), doublings(3, 0.5, 1.1)] : [main, doublings(2, 0.55, 0.9)];
+    return { norms: [first, ...minor.map(() => doublings(4, 0.1)), ...each(factor)], slack: 1 };
   }
   // Along a minor axis the payoff is analytic, and each polynomial degree gains the axis's slope.
-  const byDegree = (slope: number): Demand => {
+  const byDegree = (slope: number): LevelNorm => {
     const bits = -Math.log2(Math.min(0.5, Math.max(0.05, slope)));
     return (size, before) => 0.15 * bits * Math.min(before, 4) + doublings(4, 0, 0.7)(size, before);
   };
-  return { demands: [main, ...minor.map(byDegree)], slack: 1 };
+  return { norms: [main, ...minor.map(byDegree)], slack: 1 };
 }
 
 export class Resolution {
@@ -73,41 +73,42 @@ export class Resolution {
   /** The axes that are not log prices. */
   readonly factors: number;
   readonly unknowns: number;
-  readonly steps: readonly Stage[];
+  readonly steps: readonly Substep[];
   /** The linear solver's, as a share of the solution. */
   readonly tolerance: number;
   /** The axis of a lone volatility factor, whose degenerate coefficient the preconditioner follows; or −1. */
   readonly blockAxis: number;
-  /** What the ends of the axes, and a growth too fast for the steps, may cost. Stages are too alike to reveal it. */
-  readonly unseen: number;
-  private readonly lines: readonly Line[];
+  /** The error that no comparison of stages shows: truncation of the domain, plus that of the time steps on exp(growth). */
+  readonly hiddenError: number;
+  private readonly domains: readonly AxisDomain[];
 
   constructor(
     readonly claim: Claim,
     readonly stage: number,
   ) {
     const elements = 2 * finenessAt(stage);
-    const reach = Math.min(REACH.most, REACH.first + REACH.perStage * stage);
-    const { lines, leak } = linesOf(claim, dynamicsOf(claim.trade, reach).axes, reach);
-    this.lines = lines;
-    const factors = (this.factors = lines.length - claim.frame.rows.length);
-    const { demands, slack } = demandsOf(claim, factors);
-    const shapes = lines.map(({ ends }) => levelShapes(DEGREE, elements, ends));
+    const deviations = Math.min(DEVIATIONS.most, DEVIATIONS.first + DEVIATIONS.perStage * stage);
+    const { domains, truncationError } = domainsOf(claim, dynamicsOf(claim.trade, deviations).axes, deviations);
+    this.domains = domains;
+    const factors = (this.factors = domains.length - claim.frame.rows.length);
+    const { norms, slack } = levelNormsOf(claim, factors);
+    const shapes = domains.map(({ ends }) => levelShapes(DEGREE, elements, ends));
     this.blocks = blocksWithin(
-      shapes.map((levels, axis) => levels.map(({ size }, l) => l && demands[axis](size, levels[l - 1].size))),
-      slack + Math.log2((elements + DEGREE) / CORE),
+      shapes.map((levels, axis) => levels.map(({ size }, l) => l && norms[axis](size, levels[l - 1].size))),
+      slack + Math.log2((elements + DEGREE) / FULL_GRID_SIZE),
     );
     const tops = shapes.map((_, axis) => this.blocks.reduce((top, block) => Math.max(top, block[axis]), 0));
     this.sizes = shapes.map((levels, axis) => levels.slice(0, tops[axis] + 1).map(({ size }) => size));
     this.elements = shapes.map((levels, axis) => levels[tops[axis]].elements);
     this.unknowns = sum(this.blocks.map((block) => product(shapeOf(this.sizes, block))));
-    this.steps = claim.trade.timeScheme === "theta" ? thetaStages(2 * elements) : hpStages(...HP_STEPS[stage]);
+    this.steps = claim.trade.timeScheme === "theta" ? thetaSubsteps(2 * elements) : hpSubsteps(...HP_STEPS[stage]);
     const swelling = Math.max(0, claim.swelling);
-    this.unseen = claim.worth * (leak + Math.abs(amplification(this.steps, swelling) - Math.exp(swelling)));
+    this.hiddenError =
+      claim.worth * (truncationError + Math.abs(amplification(this.steps, swelling) - Math.exp(swelling)));
     const smallness = Math.min(1, notional(claim.trade) / claim.amount);
     const wanted = TOLERANCE.first * TOLERANCE.perStage ** stage;
     this.tolerance = Math.max(TOLERANCE.least, (wanted * smallness) / (2 + this.steps.length));
-    this.blockAxis = factors === 1 ? lines.length - 1 : -1;
+    this.blockAxis = factors === 1 ? domains.length - 1 : -1;
   }
 
   /** A derivative along a narrow axis magnifies the solver's error, and a gamma does so twice. */
@@ -118,7 +119,9 @@ export class Resolution {
   }
 
   space(): SparseSpace {
-    const bases = this.lines.map((line, a) => waveletsOn(line, DEGREE, this.elements[a], this.sizes[a].length - 1));
+    const bases = this.domains.map((domain, a) =>
+      waveletsOn(domain, DEGREE, this.elements[a], this.sizes[a].length - 1),
+    );
     return new SparseSpace(bases, this.blocks);
   }
 }

@@ -93,7 +93,7 @@ export class GalerkinScheme implements Scheme {
     this.hardness = Math.max(1 / 2, (MORE_ITERATIONS.nextStage * iterations) / usualIterations(this.stage));
     const finest = this.resolutions[this.stage];
     const isSlow = finest[0].factors > 1 || this.trade.timeScheme === "theta";
-    const unseen = sum(finest.map((one) => one.unseen)) + total("unresolved");
+    const unseen = sum(finest.map((one) => one.hiddenError)) + total("unresolved");
     return { price, error: this.caution * errorOf(readings, isSlow) + unseen, iterations: Math.round(iterations) };
   }
 

@@ -4,7 +4,7 @@ import { dot, sum } from "../../math/vectors.js";
 import type { ValidTrade } from "../../trade/trade.js";
 import { Claim, type Lines, ratio } from "./claim.js";
 import { Resolvent } from "./gmres.js";
-import { march, marchBack, type Trail } from "./march.js";
+import { march, marchBack, type Trajectory } from "./march.js";
 import { SparseOperator } from "./operator.js";
 import { type Outcome, pack } from "./outcome.js";
 import { legsOf, type Part } from "./parts.js";
@@ -51,8 +51,8 @@ class Solver {
     const { claim, space } = this;
     const spans = trades.map((trade) => overSpan(claim.generatorOf(trade), trade.maturity, claim.shifts));
     const u = project(space, claim.frame.rows.length, claim.gain);
-    const trail: Trail = [];
-    march(this.resolvent(spans[0]), this.resolution.steps, u, trades.length > 1 ? trail : undefined);
+    const trajectory: Trajectory = [];
+    march(this.resolvent(spans[0]), this.resolution.steps, u, trades.length > 1 ? trajectory : undefined);
     const starts = trades.map((trade) => claim.startOf(trade));
     const values = starts.map(({ point }) => dot(space.probe(point), u));
     this.record(u, claim.amount * spans[0].growth);
@@ -61,7 +61,7 @@ class Solver {
         this.resolvent(spans[0], true),
         this.resolution.steps,
         space.probe(claim.today),
-        trail,
+        trajectory,
       );
       const own = response(new SparseOperator(space, spans[0]));
       starts.forEach(({ point }, k) => {

@@ -7,15 +7,15 @@ import type { Wavelets } from "./wavelets.js";
 export type Block = readonly number[];
 
 /**
- * The blocks whose demands sum to at most `budget`. Demands of l give the regular sparse grid, of l/depth Griebel and
+ * The blocks whose norms sum to at most `budget`. Norms of l give the regular sparse grid, of l/depth Griebel and
  * Hullmann's anisotropic (20), and of 0 the full grid.
  *
- * @param demands for each axis and level: 0 for level 0, and never falling
+ * @param norms for each axis and level: 0 for level 0, and never falling
  */
-export function blocksWithin(demands: readonly (readonly number[])[], budget: number): Block[] {
-  if (demands.length === 0) return [[]];
-  return demands[0].flatMap((demand, level) =>
-    demand > budget + 1e-9 ? [] : blocksWithin(demands.slice(1), budget - demand).map((rest) => [level, ...rest]),
+export function blocksWithin(norms: readonly (readonly number[])[], budget: number): Block[] {
+  if (norms.length === 0) return [[]];
+  return norms[0].flatMap((norm, level) =>
+    norm > budget + 1e-9 ? [] : blocksWithin(norms.slice(1), budget - norm).map((rest) => [level, ...rest]),
   );
 }
 
@@ -28,8 +28,8 @@ export function product(numbers: readonly number[]): number {
   return numbers.reduce((a, b) => a * b, 1);
 }
 
-/** The lines of coefficients along one axis that end at one level. */
-export interface Poles {
+/** The fibres (or poles) along one axis that end at one level: lines of coefficients with the other indices fixed. */
+export interface Fibres {
   readonly top: number;
   /** Their positions, line after line. */
   readonly positions: Int32Array;
@@ -40,7 +40,7 @@ export class SparseSpace {
   /** For each axis, the wavelet that each coefficient has on it. */
   readonly indices: Int32Array[];
   /** For each axis. */
-  readonly poles: Poles[][];
+  readonly fibres: Fibres[][];
 
   constructor(
     readonly bases: readonly Wavelets[],
@@ -56,14 +56,14 @@ export class SparseSpace {
     }
     this.size = size;
     this.indices = bases.map(() => new Int32Array(size));
-    this.poles = bases.map((_, axis) => {
+    this.fibres = bases.map((_, axis) => {
       const byTop = sizes[axis].map((): number[] => []);
       for (const block of blocks.filter((levels) => levels[axis] === 0)) {
         const chain = sizes[axis].flatMap((_, l) => placed.get(block.map((k, a) => (a === axis ? l : k)).join()) ?? []);
         const positions = byTop[chain.length - 1];
         const stride = product(chain[0].shape.slice(0, axis));
-        const lines = stride * product(chain[0].shape.slice(axis + 1));
-        for (let line = 0; line < lines; line++) {
+        const count = stride * product(chain[0].shape.slice(axis + 1));
+        for (let line = 0; line < count; line++) {
           const inner = line % stride;
           let index = 0;
           for (const { start, shape } of chain) {

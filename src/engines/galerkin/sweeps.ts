@@ -1,11 +1,11 @@
 // A one-dimensional operator in the wavelet basis, applied along one axis of a sparse space: whole, or as the two
 // triangular parts that the unidirectional principle needs (Griebel and Hullmann 2012, §3.4.1 and §3.4.2).
 import type { Form } from "./forms.js";
-import type { Poles } from "./space.js";
+import type { Fibres } from "./space.js";
 import type { Wavelets } from "./wavelets.js";
 
 /** `bottomUp` takes each level to itself and to coarser ones, and `topDown` takes it to finer ones. */
-export type Part = "whole" | "bottomUp" | "topDown";
+export type SweepPart = "whole" | "bottomUp" | "topDown";
 
 /** Up to this many functions a small table is quicker than the recurrences. */
 export const LARGEST_TABLE = 70;
@@ -40,9 +40,9 @@ export class AxisOperator {
     }
   }
 
-  /** out += part · u, along the given poles. */
-  add(part: Part, poles: readonly Poles[], u: Float64Array, out: Float64Array): void {
-    for (const { top, positions } of poles) {
+  /** out += part · u, along the given fibres. */
+  add(part: SweepPart, fibres: readonly Fibres[], u: Float64Array, out: Float64Array): void {
+    for (const { top, positions } of fibres) {
       const n = this.basis.sizes[top];
       if (top === 0 && part === "topDown") continue;
       if (n <= 3 && n === top + 1) this.addTiny(part, n, positions, u, out);
@@ -91,8 +91,8 @@ export class AxisOperator {
     this.basis.analyse(y, top, from);
   }
 
-  /** Most poles of a space with many axes have one to three functions, each a level of its own. */
-  private addTiny(part: Part, n: number, positions: Int32Array, u: Float64Array, out: Float64Array): void {
+  /** Most fibres of a space with many axes have one to three functions, each a level of its own. */
+  private addTiny(part: SweepPart, n: number, positions: Int32Array, u: Float64Array, out: Float64Array): void {
     const { table, starts } = this;
     const entry = (i: number, j: number) =>
       part === "whole" || j >= i === (part === "bottomUp") ? table[i * starts.length + j] : 0;
@@ -119,8 +119,8 @@ export class AxisOperator {
     }
   }
 
-  /** Four poles at a time, so that an entry of the table is loaded once for four products. */
-  private addShort(part: Part, n: number, positions: Int32Array, u: Float64Array, out: Float64Array): void {
+  /** Four fibres at a time, so that an entry of the table is loaded once for four products. */
+  private addShort(part: SweepPart, n: number, positions: Int32Array, u: Float64Array, out: Float64Array): void {
     const { table, starts } = this;
     const line = this.buffers[0];
     const stride = starts.length;
@@ -152,7 +152,14 @@ export class AxisOperator {
     for (; at < positions.length; at += n) this.addOne(part, n, positions, at, u, out);
   }
 
-  private addOne(part: Part, n: number, positions: Int32Array, at: number, u: Float64Array, out: Float64Array): void {
+  private addOne(
+    part: SweepPart,
+    n: number,
+    positions: Int32Array,
+    at: number,
+    u: Float64Array,
+    out: Float64Array,
+  ): void {
     const { table, starts } = this;
     const line = this.buffers[0];
     for (let j = 0; j < n; j++) line[j] = u[positions[at + j]];
@@ -164,7 +171,7 @@ export class AxisOperator {
     }
   }
 
-  private addLong(part: Part, top: number, positions: Int32Array, at: number, u: Float64Array, out: Float64Array) {
+  private addLong(part: SweepPart, top: number, positions: Int32Array, at: number, u: Float64Array, out: Float64Array) {
     const { sizes } = this.basis;
     const [line, image] = this.buffers;
     if (part !== "whole") this.addOne(part, sizes[this.base], positions, at, u, out);

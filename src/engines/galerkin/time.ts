@@ -1,10 +1,10 @@
 // Time stepping for u′ = A u. A does not change with time, so a step of either scheme is a rational function of it, and
-// each is written as a product of stages with one solve apiece.
+// each is written as a product of substeps with one solve apiece.
 import { EigenvalueDecomposition } from "ml-matrix";
 import { complex, type Complex, conjugate, magnitude, minus, over, times } from "./complex.js";
 
 /** u ← kept · u + Re(residue · (pole − k A)⁻¹ u), where k is `share` of the whole time. */
-export interface Stage {
+export interface Substep {
   readonly share: number;
   readonly kept: number;
   readonly residue: Complex;
@@ -15,11 +15,11 @@ export interface Stage {
 const DAMPED_STEPS = 2;
 
 /** The θ-scheme with θ = ½ on equal steps (Hilber, Kehtari, Schwab and Winter 2010, (4.6), whose right side has M − …). */
-export function thetaStages(steps: number): Stage[] {
+export function thetaSubsteps(steps: number): Substep[] {
   const damped = Math.min(steps, DAMPED_STEPS);
   const euler = { share: 1 / steps, kept: 0, residue: complex(2), pole: complex(2) };
   const midpoint = { ...euler, kept: -1, residue: complex(4) };
-  return [...new Array<Stage>(2 * damped).fill(euler), ...new Array<Stage>(steps - damped).fill(midpoint)];
+  return [...new Array<Substep>(2 * damped).fill(euler), ...new Array<Substep>(steps - damped).fill(midpoint)];
 }
 
 /** The roots of the numerator of exp's (n, m) Padé approximant: one of each conjugate pair, and any real one last. */
@@ -53,7 +53,7 @@ function factorAt(root: Complex | undefined, z: Complex): Complex {
  * Raviart 1974), whose poles are the shifts of the decoupled systems in Hilber, Matache and Schwab (2004, (4.20)).
  * Conjugate poles share a solve. Factors, unlike partial fractions, do not magnify the solver's error.
  */
-function galerkinStep(degree: number, share: number): Stage[] {
+function galerkinStep(degree: number, share: number): Substep[] {
   const zeros = padeRoots(degree, degree + 1);
   return padeRoots(degree + 1, degree).map(({ re, im }, k) => {
     const pole = complex(-re, im);
@@ -69,14 +69,14 @@ function galerkinStep(degree: number, share: number): Stage[] {
 }
 
 /** hp-dG (their §4.3.1): step m of M has the m-th degree and ends at the share grading^(M − m) of the time. */
-export function hpStages(degrees: readonly number[], grading: number): Stage[] {
+export function hpSubsteps(degrees: readonly number[], grading: number): Substep[] {
   const end = (m: number) => (m < 0 ? 0 : grading ** (degrees.length - 1 - m));
   return degrees.flatMap((degree, m) => galerkinStep(degree, end(m) - end(m - 1)));
 }
 
-/** What the stages make of exp(rate). They damp a growth that is too fast for them, as they do a decay. */
-export function amplification(stages: readonly Stage[], rate: number): number {
-  return stages.reduce(
+/** What the substeps make of exp(rate). They damp a growth that is too fast for them, as they do a decay. */
+export function amplification(substeps: readonly Substep[], rate: number): number {
+  return substeps.reduce(
     (total, { share, kept, residue, pole }) => total * (kept + over(residue, minus(pole, complex(share * rate))).re),
     1,
   );

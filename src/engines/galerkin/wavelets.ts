@@ -29,7 +29,7 @@ class Split {
       // Row i of RP. Its entry 0 is in `column`, and it is shifted as that entry is rotated away.
       let column = Math.max(0, refinement[i].from);
       const row = new Float64Array(width);
-      for (let j = i; j <= Math.min(fine.size - 1, i + root.reach); j++) {
+      for (let j = i; j <= Math.min(fine.size - 1, i + root.bandwidth); j++) {
         const { from, values } = refinement[j];
         for (let k = Math.max(0, -from); k < values.length && from + k < coarse.size; k++) {
           row[from + k - column] += root.get(i, j) * values[k];

@@ -3,7 +3,7 @@ import { Resolvent } from "../../../src/engines/galerkin/gmres.js";
 import { march, marchBack } from "../../../src/engines/galerkin/march.js";
 import { SparseOperator } from "../../../src/engines/galerkin/operator.js";
 import { project } from "../../../src/engines/galerkin/projection.js";
-import { hpStages, thetaStages } from "../../../src/engines/galerkin/time.js";
+import { hpSubsteps, thetaSubsteps } from "../../../src/engines/galerkin/time.js";
 import { dot } from "../../../src/math/vectors.js";
 import { curvature, slope, term } from "../../../src/models/model.js";
 import {
@@ -31,20 +31,20 @@ describe("in time", () => {
     diagonalPart: () => ({ diagonal: Float64Array.from(rates), blocks: [] }),
   };
   const exact = rates.map((rate, k) => (k < 2 ? (Math.cos(1) + (k ? -1 : 1) * Math.sin(1)) / Math.E : Math.exp(rate)));
-  function errorOf(stages) {
+  function errorOf(substeps) {
     const u = new Float64Array(rates.length).fill(1);
-    evolve(operator, u, 1, stages, 1e-13);
+    evolve(operator, u, 1, substeps, 1e-13);
     return Math.hypot(...u.map((value, k) => value - exact[k]));
   }
 
   it("hp-dG converges exponentially in the number of steps", () => {
-    const errors = [2, 3, 4, 5, 6, 7].map((steps) => errorOf(hpStages(seeds(steps, 1), 0.3)));
+    const errors = [2, 3, 4, 5, 6, 7].map((steps) => errorOf(hpSubsteps(seeds(steps, 1), 0.3)));
     for (const ratio of ratios(errors)) expect(ratio).toBeGreaterThan(5);
     expect(errors.at(-1)).toBeLessThan(1e-6);
   });
 
   it("the damped θ-scheme is of second order", () => {
-    for (const ratio of ratios([16, 32, 64].map((steps) => errorOf(thetaStages(steps)))))
+    for (const ratio of ratios([16, 32, 64].map((steps) => errorOf(thetaSubsteps(steps)))))
       expect(ratio).toBeCloseTo(4, 0);
   });
 });
@@ -72,7 +72,7 @@ describe("in space", () => {
 
   it("iteration counts stay bounded as the level grows", () => {
     // Until the mesh resolves the diffusion of one step, the systems are near the identity.
-    const counts = [8, 9, 10, 11].map((level) => kouPut(trade, [1], level, hpStages([1], 0.5)).iterations);
+    const counts = [8, 9, 10, 11].map((level) => kouPut(trade, [1], level, hpSubsteps([1], 0.5)).iterations);
     expect(Math.max(...counts)).toBeLessThan(30);
     expect(counts[3]).toBeLessThanOrEqual(counts[1] + 1);
   });
@@ -85,17 +85,17 @@ describe("in space", () => {
 });
 
 it.each([
-  ["hp-dG", hpStages([1, 2, 3, 4], 0.5)],
-  ["θ", thetaStages(100)],
-])("the sensitivity equation gives a sine wave's derivatives by diffusion and drift under %s", (_, stages) => {
+  ["hp-dG", hpSubsteps([1, 2, 3, 4], 0.5)],
+  ["θ", thetaSubsteps(100)],
+])("the sensitivity equation gives a sine wave's derivatives by diffusion and drift under %s", (_, substeps) => {
   // Under a·∂² the wave decays like exp(−a), and by symmetry a drift does not move its crest.
   const space = uniformSpace([[0, Math.PI]], 6);
   const generator = (...terms) => ({ terms, jumps: [] });
   const solver = (isTransposed) =>
     new Resolvent(new SparseOperator(space, generator(term(0.7, curvature(0))), isTransposed), 1e-11, 200);
-  const [u, trail] = [project(space, 1, () => Math.sin), []];
-  march(solver(false), stages, u, trail);
-  const response = marchBack(solver(true), stages, space.probe([Math.PI / 2]), trail);
+  const [u, trajectory] = [project(space, 1, () => Math.sin), []];
+  march(solver(false), substeps, u, trajectory);
+  const response = marchBack(solver(true), substeps, space.probe([Math.PI / 2]), trajectory);
   expect(dot(space.probe([Math.PI / 2]), u)).toBeCloseTo(Math.exp(-0.7), 3);
   expect(response(new SparseOperator(space, generator(term(1, curvature(0)))))).toBeCloseTo(-Math.exp(-0.7), 3);
   expect(response(new SparseOperator(space, generator(term(1, slope(0)))))).toBeCloseTo(0, 6);

@@ -108,7 +108,7 @@ const size = (axis) => ({ axis, upProbability: 0.3, upRate: 3 + axis, downRate: 
 const [wave, square] = [(x) => 2 + x - x ** 3, (x) => 0.1 + x * x];
 
 describe("the matrix-free operator", () => {
-  it("matches on a regular sparse grid whose longest poles need the recurrences", () => {
+  it("matches on a regular sparse grid whose longest fibres need the recurrences", () => {
     const space = uniformSpace([[0, 1], [-1, 1]], 6); // prettier-ignore
     const terms = [
       term(1e-3, curvature(0, square), times(1, wave)),
@@ -136,7 +136,7 @@ describe("the matrix-free operator", () => {
   });
 
   it("matches for weighted cubic splines on stretched meshes", () => {
-    const line = { lower: -1, upper: 2, ends: [false, false], foci: [{ centre: 0, width: 1 }], weight: square };
+    const line = { lower: -1, upper: 2, ends: [false, false], foci: [{ at: 0, width: 1 }], weight: square };
     const bases = [12, 16].map((elements) => waveletsOn(line, 3, elements));
     const space = new SparseSpace(
       bases,
@@ -158,7 +158,7 @@ it.each([
   { degree: 1, ends: [false, true], upProbability: 1 },
   { degree: 3, ends: [false, false], upProbability: 0 },
 ])("the jump recurrence matches quadrature: %o", ({ degree, ends, upProbability }) => {
-  const line = { lower: -2, upper: 3, ends, foci: [{ centre: 0, width: 0.5 }], weight: square };
+  const line = { lower: -2, upper: 3, ends, foci: [{ at: 0, width: 0.5 }], weight: square };
   const basis = waveletsOn(line, degree, 96);
   const space = new SparseSpace(
     [basis],

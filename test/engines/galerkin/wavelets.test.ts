@@ -9,7 +9,7 @@ import { expectClose } from "../../support/pricing.js";
 import { seeds } from "../../support/trades.js";
 
 const bell = (x) => 1 / (1 + x * x) ** 2;
-const stretched = (ends, width = 1) => ({ lower: -3, upper: 5, ends, foci: [{ centre: 0.4, width }], weight: bell });
+const stretched = (ends, width = 1) => ({ lower: -3, upper: 5, ends, foci: [{ at: 0.4, width }], weight: bell });
 
 /** The midpoints of equal cells, with their shares of the weight. */
 function midpoints({ lower, upper, weight }, count) {
@@ -85,8 +85,8 @@ describe("the linear wavelets", () => {
 });
 
 it("lists the anisotropic index set of Griebel and Hullmann's (20)", () => {
-  const demands = [4, 2].map((depth) => seeds(depth + 1).map((level) => level / depth));
-  expect(blocksWithin(demands, 1).map((block) => block.join(""))).toEqual([
+  const norms = [4, 2].map((depth) => seeds(depth + 1).map((level) => level / depth));
+  expect(blocksWithin(norms, 1).map((block) => block.join(""))).toEqual([
     "00",
     "01",
     "02",

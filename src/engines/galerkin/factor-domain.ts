@@ -3,7 +3,7 @@
 // time of the trade's life, so even the constant on this axis sees the right mean variance.
 import type { Axis } from "../../models/model.js";
 import type { Claim } from "./claim.js";
-import type { Line } from "./mesh.js";
+import type { AxisDomain } from "./mesh.js";
 import { coefficientAt } from "./transform.js";
 
 const OPEN = [false, false] as const;
@@ -14,7 +14,7 @@ const TIMES = 12;
 /** No density of the mixture has less than this share of the last one's variance, or of a third of the margin squared. */
 const LEAST_VARIANCE = 0.25;
 /** The share of the mixture that is spread over the whole domain, so that no part of it goes unchecked. */
-const SPREAD = 0.01;
+const BROAD_SHARE = 0.01;
 /** With no inflow the weight would have no integral at the edge, so a gamma density's shape is at least this. */
 const LEAST_SHAPE = 1e-3;
 /** Room for the Greeks, and for a state that cannot move: this share of the factor's scale. */
@@ -22,8 +22,8 @@ const MARGIN = { share: 0.05, leastScale: 0.01 };
 
 type Density = (y: number) => number;
 
-/** The factor's moments, under the tangent of its drift at a point. */
-class Path {
+/** The factor's moments with its drift linearised at a point: dy = (pull + slope · (y − today)) dt + noise. */
+class FactorMoments {
   readonly slope: number;
   private readonly pull: number;
 
@@ -40,15 +40,15 @@ class Path {
   }
 
   /** ∫₀ᵗ exp(times · slope · s) ds. */
-  gathered(time: number, times = 1): number {
+  growthIntegral(time: number, times = 1): number {
     return this.slope === 0 ? time : Math.expm1(times * this.slope * time) / (times * this.slope);
   }
 
   mean(time: number): number {
-    return this.today + this.pull * this.gathered(time);
+    return this.today + this.pull * this.growthIntegral(time);
   }
 
-  /** @param broad a density over the whole domain */
+  /** The occupation density (1/T) ∫₀ᵀ p(t, y) dt by the midpoint rule, plus a little of the density `broad`. */
   occupation(
     variance: (time: number) => number,
     shape: (mean: number, variance: number) => Density,
@@ -62,7 +62,7 @@ class Path {
       const density = shape(this.mean(time(k + 0.5)), Math.max(variance(time(k + 0.5)), least, stride ** 2 / 2));
       return { share: (2 * k + 1) / TIMES ** 2, density };
     });
-    return (y) => parts.reduce((total, { share, density }) => total + share * density(y), SPREAD * broad(y));
+    return (y) => parts.reduce((total, { share, density }) => total + share * density(y), BROAD_SHARE * broad(y));
   }
 }
 
@@ -76,27 +76,34 @@ function gamma(shape: number, scale: number): Density {
   return (y) => Math.exp((shape === 1 ? 0 : (shape - 1) * Math.log(y / scale)) - y / scale - logGamma) / scale;
 }
 
-function normalLine(claim: Claim, axis: number, own: Axis, reach: number, margin: number): Line {
+function normalDomain(claim: Claim, axis: number, own: Axis, deviations: number, margin: number): AxisDomain {
   const { today, centre, width, kink } = own;
   const { maturity } = claim.trade;
-  const path = new Path(claim, axis, today, centre, margin);
-  const variance = (time: number) => 2 * coefficientAt(claim.generator, axis, 2, centre) * path.gathered(time, 2);
-  const [end, spread] = [path.mean(maturity), reach * Math.sqrt(variance(maturity))];
+  const moments = new FactorMoments(claim, axis, today, centre, margin);
+  const variance = (time: number) =>
+    2 * coefficientAt(claim.generator, axis, 2, centre) * moments.growthIntegral(time, 2);
+  const [end, spread] = [moments.mean(maturity), deviations * Math.sqrt(variance(maturity))];
   const [lower, upper] = [Math.min(own.lower, end - spread) - margin, Math.max(own.upper, end + spread) + margin];
-  const weight = path.occupation(variance, normal, normal((lower + upper) / 2, ((upper - lower) / (2 * reach)) ** 2));
-  return { lower, upper, ends: OPEN, foci: [{ centre, width: Math.max(width, margin) }], kink, weight };
+  const weight = moments.occupation(
+    variance,
+    normal,
+    normal((lower + upper) / 2, ((upper - lower) / (2 * deviations)) ** 2),
+  );
+  return { lower, upper, ends: OPEN, foci: [{ at: centre, width: Math.max(width, margin) }], kink, weight };
 }
 
 /** Diffusion vanishes at the edge, which is 0, like noise · y. The square root of y is then near normal. */
-function rootLine(claim: Claim, axis: number, own: Axis, reach: number, margin: number): Line {
+function squareRootDomain(claim: Claim, axis: number, own: Axis, deviations: number, margin: number): AxisDomain {
   const { maturity } = claim.trade;
-  const path = new Path(claim, axis, own.today, 0, margin);
+  const moments = new FactorMoments(claim, axis, own.today, 0, margin);
   const noise = coefficientAt(claim.generator, axis, 2, margin) / margin;
   const inflow = coefficientAt(claim.generator, axis, 1, 0);
   const variance = (time: number) =>
-    noise * path.gathered(time) * (2 * own.today * Math.exp(path.slope * time) + inflow * path.gathered(time));
-  const spread = reach * Math.sqrt((noise * path.gathered(maturity)) / 2);
-  const [first, last] = [own.today, Math.max(0, path.mean(maturity))].map(Math.sqrt);
+    noise *
+    moments.growthIntegral(time) *
+    (2 * own.today * Math.exp(moments.slope * time) + inflow * moments.growthIntegral(time));
+  const spread = deviations * Math.sqrt((noise * moments.growthIntegral(maturity)) / 2);
+  const [first, last] = [own.today, Math.max(0, moments.mean(maturity))].map(Math.sqrt);
   const upper = Math.max(own.upper, (last + spread) ** 2) + margin;
   const lower = Math.max(0, Math.max(0, Math.min(first, last) - spread) ** 2 - margin);
 
@@ -107,12 +114,12 @@ function rootLine(claim: Claim, axis: number, own: Axis, reach: number, margin: 
     const power = Math.max(least, mean ** 2 / spread);
     return gamma(power, Math.max(mean, margin / 100) / power);
   };
-  const weight = path.occupation(variance, shape, gamma(least, (2 * upper) / reach ** 2));
-  const foci = [{ centre: 0, width: Math.max(own.width, margin / 50) }];
+  const weight = moments.occupation(variance, shape, gamma(least, (2 * upper) / deviations ** 2));
+  const foci = [{ at: 0, width: Math.max(own.width, margin / 50) }];
   return { lower, upper, ends: OPEN, foci, weight, ...(lower === 0 && { power: least - 1 }) };
 }
 
-export function factorLine(claim: Claim, axis: number, own: Axis, reach: number): Line {
+export function factorDomain(claim: Claim, axis: number, own: Axis, deviations: number): AxisDomain {
   const margin = MARGIN.share * Math.max(Math.abs(own.today), own.upper - own.lower, MARGIN.leastScale);
-  return (own.isDegenerateBelow ? rootLine : normalLine)(claim, axis, own, reach, margin);
+  return (own.isDegenerateBelow ? squareRootDomain : normalDomain)(claim, axis, own, deviations, margin);
 }

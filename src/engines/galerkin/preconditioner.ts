@@ -1,7 +1,7 @@
-// The preconditioner of pole − step·A. In a wavelet basis the diagonal is the level scaling of Hilber, Kehtari, Schwab
-// and Winter (2010, §4.6), with the coefficients' local weights in it (Hilber, Matache and Schwab 2004, §4.3.2). A
-// coarse wavelet spans too much of a degenerate coefficient for one weight to stand for it, so along the axis of such a
-// coefficient the coarse levels keep their couplings, as small blocks.
+// The block Jacobi preconditioner of pole − step·A. In a wavelet basis the diagonal is the level scaling of Hilber,
+// Kehtari, Schwab and Winter (2010, §4.6), with the coefficients' local weights in it (Hilber, Matache and Schwab 2004,
+// §4.3.2). A coarse wavelet spans too much of a degenerate coefficient for one weight to stand for it, so along the axis
+// of such a coefficient the coarse levels keep their couplings, as small blocks.
 import type { Complex } from "./complex.js";
 
 /** The imaginary part is empty if the pole is real. */
@@ -23,7 +23,7 @@ export interface DiagonalPart {
 }
 
 /** The LU factors of a block. The block is near a positive definite one, so no pivots are sought. */
-class Factors {
+class BlockLU {
   private readonly re: Float64Array;
   private readonly im: Float64Array;
   private readonly line: ComplexVector;
@@ -89,8 +89,8 @@ class Factors {
   }
 }
 
-export class Scaling {
-  private readonly blocks: Factors[];
+export class BlockJacobi {
+  private readonly blocks: BlockLU[];
   /** The positions that are in no block. */
   private readonly alone: Int32Array;
   private readonly diagonal: Float64Array;
@@ -103,7 +103,7 @@ export class Scaling {
     this.alone = Int32Array.from(diagonal.keys()).filter((position) => !isInBlock[position]);
     // A growing mode must not cancel the pole.
     this.diagonal = diagonal.map((entry) => Math.min(0, entry));
-    this.blocks = blocks.map((block) => new Factors(block));
+    this.blocks = blocks.map((block) => new BlockLU(block));
   }
 
   prepare(pole: Complex, step: number): void {

@@ -13,8 +13,8 @@ import type { Wavelets } from "./wavelets.js";
 /** Jumps of this rate leave any axis, as longer ones would, and its inverse powers do not overflow. */
 const LEAST_RATE = 1e-30;
 
-/** ∫₀ᵗ exp(−s) sᵏ/k! ds. The series is for where the closed form would cancel. */
-function gammaShare(k: number, t: number): number {
+/** P(k + 1, t) = ∫₀ᵗ exp(−s) sᵏ/k! ds. The series is for where the closed form would cancel. */
+function incompleteGamma(k: number, t: number): number {
   let term = Math.exp(-t);
   let head = term;
   for (let m = 1; m <= k; m++) head += term *= t / m;
@@ -25,7 +25,7 @@ function gammaShare(k: number, t: number): number {
 }
 
 /** Jumps in one direction. */
-class Tail implements Form {
+class OneSidedJumps implements Form {
   /** What stays within an element. */
   private readonly near: Band;
   /** For each element: how F at its far end loads its test functions, and how its B-splines add to F at its near end. */
@@ -79,7 +79,7 @@ class Tail implements Form {
 
   /** What the k-th derivative of a polynomial at a point adds to its integral over the jumps shorter than `distance`. */
   private moment(k: number, distance: number): number {
-    return gammaShare(k, this.rate * distance) * (this.side / this.rate) ** k;
+    return incompleteGamma(k, this.rate * distance) * (this.side / this.rate) ** k;
   }
 
   addProduct(u: Float64Array, out: Float64Array, isTransposed: boolean): void {
@@ -111,9 +111,11 @@ class Tail implements Form {
 export function jumpForms(basis: Wavelets, level: number, size: JumpSize, scale: number): Form[] {
   const { upProbability, upRate, downRate } = size;
   return [
-    ...(upProbability > 0 ? [new Tail(basis, level, 1, Math.max(upRate, LEAST_RATE), scale * upProbability)] : []),
+    ...(upProbability > 0
+      ? [new OneSidedJumps(basis, level, 1, Math.max(upRate, LEAST_RATE), scale * upProbability)]
+      : []),
     ...(upProbability < 1
-      ? [new Tail(basis, level, -1, Math.max(downRate, LEAST_RATE), scale * (1 - upProbability))]
+      ? [new OneSidedJumps(basis, level, -1, Math.max(downRate, LEAST_RATE), scale * (1 - upProbability))]
       : []),
   ];
 }
