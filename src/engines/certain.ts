@@ -4,16 +4,17 @@ import type { Estimate, GridReport, LevelPlan, WeightedJobs } from "../methods/s
 import { ExponentialSum } from "../math/exponential-sum.js";
 import { dot, sum } from "../math/vectors.js";
 import { prepaidForwards, type LognormalSum, roundingError } from "../models/lognormal-sum.js";
-import type { ValidTrade } from "../trade/trade.js";
+import { exerciseTimes, isAmerican, type Product } from "../products/product.js";
 import { SensitivityTotals } from "./lognormal/leg-sensitivities.js";
 import type { LegScheme } from "./lognormal/leg-scheme.js";
 
 /** When a trade may be exercised, in shares of its maturity: at any time, or at these, which ascend from after today to 1. */
 export type ExerciseSchedule = "any" | readonly number[];
 
-export function datesOf({ exercise, exerciseTimes, maturity }: ValidTrade): ExerciseSchedule {
+export function scheduleOf(product: Product): ExerciseSchedule {
+  const { maturity } = product;
   if (maturity === 0) return [1];
-  return exercise === "american" ? "any" : exerciseTimes.map((time) => time / maturity);
+  return isAmerican(product) ? "any" : exerciseTimes(product).map((time) => time / maturity);
 }
 
 /** The best time to exercise if nothing is random. Without fixed dates it is an end, or a turning point. */

@@ -1,5 +1,7 @@
 // Dense vectors, and matrices as lists of them.
 
+export type Matrix = readonly (readonly number[])[];
+
 export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   let total = 0;
   for (let i = 0; i < a.length; i++) total += a[i] * b[i];

@@ -1,16 +1,16 @@
 // The models by name.
-import type { Model, ValidTrade } from "../trade/trade.js";
+import { blackScholes } from "./blackscholes.js";
 import { fx } from "./fx.js";
 import { heston } from "./heston.js";
 import { kou } from "./kou.js";
-import { lognormal } from "./blackscholes.js";
-import type { Dynamics } from "./model.js";
+import type { Dynamics, DynamicsOf, ModelName } from "./model.js";
+import { lawOf, type ResolvedTrade } from "./resolved-trade.js";
 import { schobelzhu } from "./schobelzhu.js";
 import { scott } from "./scott.js";
 import { steinstein } from "./steinstein.js";
 
-const MODELS: Record<Model, (trade: ValidTrade, reach: number) => Dynamics> = {
-  blackscholes: lognormal,
+const MODELS: Record<ModelName, DynamicsOf> = {
+  blackscholes: blackScholes,
   heston,
   steinstein,
   schobelzhu,
@@ -19,7 +19,7 @@ const MODELS: Record<Model, (trade: ValidTrade, reach: number) => Dynamics> = {
   fx,
 };
 
-/** @param reach how far the axes' domains go, in standard deviations of a normal variable. The operator ignores it. */
-export function dynamicsOf(trade: ValidTrade, reach = 5): Dynamics {
-  return MODELS[trade.model](trade, reach);
+export function dynamicsOf(trade: ResolvedTrade, reach = 5): Dynamics {
+  const { name, parameters } = trade.model;
+  return MODELS[name](lawOf(trade), parameters, trade.product.maturity, reach);
 }

@@ -7,11 +7,12 @@
 //
 // Two kinds of P are tried. The answer is exact on independent assets, and wherever σ may have either sign. Otherwise the
 // mean may last longer.
-import { largestMagnitude, sum } from "../math/vectors.js";
-import type { Matrix, Model, ValidTrade } from "../trade/trade.js";
+import { largestMagnitude, type Matrix, sum } from "../math/vectors.js";
+import { isPastBarrier } from "../products/payoff.js";
+import { barrierOf, compoundOf } from "../products/product.js";
 import { decayed } from "./axes.js";
-
-type Powers = Pick<ValidTrade, "model" | "weights" | "correlation" | "kappa" | "theta" | "xi" | "rho" | "v0">;
+import type { ModelName } from "./model.js";
+import type { ResolvedTrade } from "./resolved-trade.js";
 
 interface Tail {
   /** k over κ, and x over ξ. */
@@ -22,7 +23,7 @@ interface Tail {
   readonly isSigned: boolean;
 }
 
-const TAILS: Partial<Record<Model, Tail>> = {
+const TAILS: Partial<Record<ModelName, Tail>> = {
   heston: { share: 1 / 2, turns: [1], isSigned: false },
   steinstein: { share: 1, turns: [1, -1], isSigned: false },
   schobelzhu: { share: 1, turns: [1], isSigned: true },
@@ -121,9 +122,19 @@ export function isBelowMean(weights: readonly number[]): boolean {
   return weights.every((w) => w >= 0) && sum(weights) <= 1 + 1e-12;
 }
 
-function hasMean(powers: Powers, time: number, times = 1): boolean {
-  const { weights, correlation, kappa = [], theta = [], xi = [], rho = [], v0 = [] } = powers;
-  const tail = TAILS[powers.model];
+/** For how long a price rests on the mean of a product of powers of the assets. It is 0 if the payoff is bounded. */
+export function exposedTime(trade: ResolvedTrade): number {
+  const { underlying, payoff, maturity } = trade.product;
+  const [barrier, compound] = [barrierOf(trade.product), compoundOf(trade.product)];
+  const isCapped = barrier?.kind === "knockOut" && (barrier.side * underlying.weights[0] > 0 || isPastBarrier(trade));
+  if (underlying.kind !== "geometric" || payoff.direction < 0 || isCapped) return 0;
+  return compound?.direction === -1 ? maturity - compound.time : maturity;
+}
+
+function hasMean({ product, market, model }: ResolvedTrade, time: number, times = 1): boolean {
+  const [{ weights }, { correlation }] = [product.underlying, market];
+  const { kappa = [], theta = [], xi = [], rho = [], v0 = [] } = model.parameters;
+  const tail = TAILS[model.name];
   if (!tail || time === 0 || isBelowMean(weights)) return true;
   const branches = weights.flatMap((w, asset) => {
     const [k, x] = [tail.share * kappa[asset], tail.share * xi[asset]];
@@ -148,14 +159,15 @@ function largestShare(holds: (share: number) => boolean): number {
 }
 
 /** For how much of this time the mean is sure to be finite. */
-export function finiteUntil(powers: Powers, time: number): number {
-  return time * largestShare((share) => hasMean(powers, share * time));
+export function finiteUntil(trade: ResolvedTrade, time: number): number {
+  return time * largestShare((share) => hasMean(trade, share * time));
 }
 
 /**
  * From 0 to 1: how near the mean is to being infinite, as Q over the least multiple of it that makes it so. The paths
  * that carry the mean have volatilities up to 1/√(1 − this) times as far out as the usual ones.
  */
-export function nearness(powers: Powers, time: number): number {
-  return 1 - largestShare((share) => hasMean(powers, time, 1 / Math.max(PRECISION, 1 - share)));
+export function nearness(trade: ResolvedTrade): number {
+  const time = exposedTime(trade);
+  return 1 - largestShare((share) => hasMean(trade, time, 1 / Math.max(PRECISION, 1 - share)));
 }

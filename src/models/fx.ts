@@ -3,18 +3,17 @@
 //   dX/X = (r_d − r_f) dt + σ dW,   dr_d = κ_d(θ_d − r_d) dt + η_d dW_d,   dr_f = (κ_f(θ_f − r_f) − ρ_Xf σ η_f) dt + η_f dW_f.
 //
 // The paper's (8) has the other sign for the last drift. The axes are log X, r_d and r_f.
-import type { ValidTrade } from "../trade/trade.js";
 import { decayed, driftOf, logPriceAxis, meanAt, overLife, revertingAxis, sampleTimes } from "./axes.js";
-import { curvature, type Dynamics, pairs, slope, term, times } from "./model.js";
+import { curvature, type DynamicsOf, pairs, slope, term, times } from "./model.js";
 
 const [PRICE, DOMESTIC, FOREIGN] = [0, 1, 2];
 const itself = (rate: number) => rate;
 
-export function fx(trade: ValidTrade, reach: number): Dynamics {
-  const { spots, vols, correlation, maturity, foreignRate = 0, rateKappa = [], rateTheta = [], rateVols = [] } = trade;
+export const fx: DynamicsOf = ({ spots, rate, vols, correlation }, parameters, maturity, reach) => {
+  const { foreignRate = [], rateKappa = [], rateTheta = [], rateVols = [] } = parameters;
   const noises = [vols[0], ...rateVols];
   const covariance = (i: number, j: number) => correlation[i][j] * noises[i] * noises[j];
-  const rates = [trade.rate, foreignRate].map((today, k) => {
+  const rates = [rate, ...foreignRate].map((today, k) => {
     const quanto = k + 1 === FOREIGN ? covariance(PRICE, FOREIGN) : 0;
     return { today, kappa: rateKappa[k], pull: rateKappa[k] * rateTheta[k] - quanto, xi: rateVols[k] };
   });
@@ -34,7 +33,7 @@ export function fx(trade: ValidTrade, reach: number): Dynamics {
       { ...price, lower: price.lower - detour, upper: price.upper + detour },
       ...(["rate", "foreignRate"] as const).map((name, k) => ({
         ...revertingAxis(rates[k], maturity, reach),
-        term: name,
+        input: name,
       })),
     ],
     terms: [
@@ -48,4 +47,4 @@ export function fx(trade: ValidTrade, reach: number): Dynamics {
     ],
     jumps: [],
   };
-}
+};

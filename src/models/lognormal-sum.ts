@@ -6,10 +6,11 @@
 // if that is positive. The strike is one more leg of the sum, with no risk and the interest rate as its yield. A
 // geometric basket is lognormal, and so is a single leg.
 import { pivotedCholesky } from "../covariance/factor.js";
+import type { FlatMarket } from "../market/market.js";
 import { dot, sum } from "../math/vectors.js";
-import { direction, underlying } from "../trade/payoff.js";
-import type { ValidTrade } from "../trade/trade.js";
+import { underlyingValue } from "../products/payoff.js";
 import { principalAxes } from "./principal-axes.js";
+import { lawOf, type ResolvedTrade } from "./resolved-trade.js";
 
 export interface LognormalSum {
   /** Today's value of what the holder receives (positive) or gives (negative). The strike comes last. */
@@ -29,26 +30,10 @@ export interface LognormalSum {
   };
 }
 
-/** The derivatives of a price P by the legs of the assets, with amounts a and covariance C = V Vᵀ. */
-export interface LegSensitivities {
-  readonly price: number;
-  /** aᵢ ∂P/∂aᵢ. */
-  readonly first: readonly number[];
-  /** aᵢ aⱼ ∂²P/∂aᵢ∂aⱼ. */
-  readonly second: readonly (readonly number[])[];
-  /** The symmetric H with dP = Σ Hᵢⱼ dCᵢⱼ / 2. */
-  readonly byCovariance: readonly (readonly number[])[];
-  /** By each asset's yield. */
-  readonly byYields: readonly number[];
-  /** By the yield of the strike's leg. */
-  readonly byRate: number;
-  /** Whether the holder exercises today. If so, the rest does not apply. */
-  readonly isExercised: boolean;
-}
-
 /** Any factor of the covariance of the assets that matter, times the maturity. */
-function choleskyAxes({ weights, vols, correlation, maturity }: ValidTrade): Float64Array[] {
-  const risky = vols.map((_, i) => i).filter((i) => weights[i] !== 0 && vols[i] * maturity > 0);
+function choleskyAxes(trade: ResolvedTrade): Float64Array[] {
+  const [{ vols, correlation }, { underlying, maturity }] = [lawOf(trade), trade.product];
+  const risky = vols.map((_, i) => i).filter((i) => underlying.weights[i] !== 0 && vols[i] * maturity > 0);
   const { columns } = pivotedCholesky(risky.map((i) => risky.map((j) => correlation[i][j])));
   return columns.map((column) => {
     const axis = new Float64Array(vols.length);
@@ -57,32 +42,30 @@ function choleskyAxes({ weights, vols, correlation, maturity }: ValidTrade): Flo
   });
 }
 
-/** The legs, given axes over the assets. */
-function legsAlong(trade: ValidTrade, axes: readonly Float64Array[]): LognormalSum {
-  const { spots, weights, vols, dividends, rate, maturity } = trade;
-  const legs = (
-    amounts: number[],
-    yields: readonly number[],
-    loadings: (axis: Float64Array) => Iterable<number>,
-  ): LognormalSum => ({
-    amounts: Float64Array.from([...amounts, -trade.strike].map((amount) => direction(trade) * amount)),
+/** The variance a year of the logarithm of Π Sᵢ^wᵢ. */
+export function geometricVariance({ vols, correlation }: FlatMarket, weights: readonly number[]): number {
+  const loads = weights.map((weight, i) => weight * vols[i]);
+  return sum(loads.map((load, i) => load * dot(correlation[i], loads)));
+}
+
+/** The legs, given axes over the assets. A rainbow has those of the basket with its weights. */
+export function legsAlong(trade: ResolvedTrade, axes: readonly Float64Array[] = []): LognormalSum {
+  const { underlying, payoff, maturity } = trade.product;
+  const { weights } = underlying;
+  const law = lawOf(trade);
+  const { spots, vols, rate } = law;
+  const legs = (amounts: number[], yields: readonly number[], loadings: (axis: Float64Array) => Iterable<number>) => ({
+    amounts: Float64Array.from([...amounts, -payoff.strike].map((amount) => payoff.direction * amount)),
     yields: Float64Array.from([...yields, rate].map((annual) => annual * maturity)),
     axes: axes.map((axis) => Float64Array.from([...loadings(axis), 0])),
   });
-  if (trade.payoff === "basket") {
-    return legs(
-      spots.map((spot, i) => weights[i] * spot),
-      dividends,
-      (axis) => axis.map((loading, i) => (weights[i] ? loading : 0)),
-    );
+  if (underlying.kind !== "geometric") {
+    const holdings = spots.map((spot, i) => weights[i] * spot);
+    return legs(holdings, law.yields, (axis) => axis.map((loading, i) => (weights[i] ? loading : 0)));
   }
-  const loads = weights.map((weight, i) => weight * vols[i]);
-  const variance = dot(
-    loads,
-    trade.correlation.map((row) => dot(row, loads)),
-  );
-  const drift = sum(weights.map((weight, i) => weight * (rate - dividends[i] - vols[i] ** 2 / 2)));
-  return legs([underlying(trade)], [rate - drift - variance / 2], (axis) => [dot(axis, weights)]);
+  const drift = sum(weights.map((weight, i) => weight * (rate - law.yields[i] - vols[i] ** 2 / 2)));
+  const lost = rate - drift - geometricVariance(law, weights) / 2;
+  return legs([underlyingValue(underlying, spots)], [lost], (axis) => [dot(axis, weights)]);
 }
 
 /** Smaller loadings than this are what rounding leaves of none. */
@@ -98,20 +81,20 @@ function fewest(axes: readonly Float64Array[]): Float64Array[] {
 }
 
 /** Whether the trade asks for an approximation that drops principal axes. */
-export function dropsAxes({ rank, spots, maturity }: ValidTrade): boolean {
-  return rank !== undefined && rank < spots.length && maturity > 0;
+export function dropsAxes({ settings: { rank }, market, product }: ResolvedTrade): boolean {
+  return rank !== undefined && rank < market.spots.length && product.maturity > 0;
 }
 
 /**
  * With a rank, the other principal axes lose their variance but the log of each asset keeps its whole drift
  * (Reisinger and Wittum 2007, §3.2). To the legs that is a higher yield.
  */
-export function legsOf(trade: ValidTrade): LognormalSum {
+export function legsOf(trade: ResolvedTrade): LognormalSum {
   if (!dropsAxes(trade)) {
     const legs = legsAlong(trade, choleskyAxes(trade));
     return { ...legs, axes: fewest(legs.axes) };
   }
-  const { rank = 0, order = 0 } = trade;
+  const { rank = 0, order = 0 } = trade.settings;
   const { values, vectors } = principalAxes(trade);
   const { amounts, yields, axes } = legsAlong(
     trade,
@@ -160,16 +143,4 @@ function grossValue({ amounts, yields }: LognormalSum): number {
 /** What rounding may cost a price that is summed over many points. */
 export function roundingError(legs: LognormalSum): number {
   return 1e-13 * grossValue(legs);
-}
-
-/** Whether waiting can cost anything: some leg received pays a yield, or some leg given has a negative one. */
-export function earlyExerciseCanPay(legs: LognormalSum): boolean {
-  const extremes = [
-    legs,
-    legsOn(
-      legs,
-      legs.axes.slice(1).map((_, j) => j),
-    ),
-  ];
-  return extremes.some(({ amounts, yields }) => amounts.some((amount, i) => amount * yields[i] > 0));
 }

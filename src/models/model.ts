@@ -7,7 +7,24 @@
 // Hullmann 2012, §3). The terms include the discounting, and the drift that compensates the jumps.
 //
 // A description holds functions, so it cannot be sent to a worker. Send the trade, and call `dynamicsOf` there.
-import type { TermName } from "../trade/terms.js";
+import type { FlatMarket } from "../market/market.js";
+
+export type ModelName = "blackscholes" | "heston" | "steinstein" | "schobelzhu" | "scott" | "kou" | "fx";
+
+type VolatilityParameter = "v0" | "y0" | "kappa" | "theta" | "xi" | "rho";
+type JumpParameter = `${"jump" | "marketJump"}${"Intensity" | "UpProbability" | "UpRate" | "DownRate"}`;
+type RateParameter = "foreignRate" | "rateKappa" | "rateTheta" | "rateVols";
+
+/** Each has a number for each asset, one for each currency (domestic, foreign), or one in all. */
+export type ModelParameters = {
+  readonly [Name in VolatilityParameter | JumpParameter | RateParameter]?: readonly number[];
+};
+
+/** A model has its own parameters, and no other's. */
+export interface Model {
+  readonly name: ModelName;
+  readonly parameters: ModelParameters;
+}
 
 /** The variance that a log price gathers until maturity. */
 export interface TotalVariance {
@@ -23,8 +40,8 @@ export interface Axis {
   /** For a log price: the logarithm of its forward over its spot, and its variance, both until maturity. */
   readonly growth?: number;
   readonly variance?: TotalVariance;
-  /** For a factor: the term that gives its value today, and has no other part in the model. */
-  readonly term?: TermName;
+  /** For a factor: the input that is its value today, and has no other part in the model. */
+  readonly input?: keyof ModelParameters | "rate";
   readonly today: number;
   /** Where the state all but surely stays until maturity. The two may meet, if it cannot move. */
   readonly lower: number;
@@ -73,6 +90,9 @@ export interface Dynamics {
   readonly terms: readonly OperatorTerm[];
   readonly jumps: readonly Jump[];
 }
+
+/** @param reach how far the axes' domains go, in standard deviations of a normal variable. The operator ignores it. */
+export type DynamicsOf = (market: FlatMarket, parameters: ModelParameters, maturity: number, reach: number) => Dynamics;
 
 export function term(scale: number, ...factors: Factor[]): OperatorTerm {
   return { scale, factors };

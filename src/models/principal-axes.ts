@@ -1,8 +1,8 @@
 // The principal axes of a trade's covariance, and the Greeks of the approximations that drop some of them.
 import { keepingFactors, spectrum, type Spectrum } from "../covariance/factor.js";
 import { combine, dot, sum, symmetricProducts, transpose } from "../math/vectors.js";
-import type { ValidTrade } from "../trade/trade.js";
-import type { LegSensitivities } from "./lognormal-sum.js";
+import { lawOf, type ResolvedTrade } from "./resolved-trade.js";
+import type { LegSensitivities } from "./sensitivities.js";
 
 /** Eigenvalues closer than this share of the largest are equal, and smaller ones are 0. */
 const SAME = 1e-9;
@@ -11,7 +11,8 @@ const NONE = 1e-14;
 const keptSpectrum = keepingFactors(spectrum);
 
 /** The spectrum of the covariance times the maturity. */
-export function principalAxes({ vols, correlation, maturity }: ValidTrade): Spectrum {
+export function principalAxes(trade: ResolvedTrade): Spectrum {
+  const [{ vols, correlation }, { maturity }] = [lawOf(trade), trade.product];
   const { values, vectors } = keptSpectrum(correlation.map((row, i) => row.map((rho, j) => rho * (vols[i] * vols[j]))));
   return { values: values.map((value) => (value > NONE * values[0] ? value * maturity : 0)), vectors };
 }
@@ -31,10 +32,10 @@ export interface SubProblem {
  * and there is no derivative; the factor is then ½, which holds them still.
  */
 export function expansionDerivatives(
-  trade: ValidTrade,
+  trade: ResolvedTrade,
   terms: readonly SubProblem[],
 ): { byCovariance: number[][]; theta: number } {
-  const { rank = 0, rate, dividends, maturity, vols } = trade;
+  const [{ rate, yields, vols }, { maturity }, { rank = 0 }] = [lawOf(trade), trade.product, trade.settings];
   const { values, vectors } = principalAxes(trade);
   const axes = vectors.map((vector) => Float64Array.from(vector));
   const inAxes = axes.map(() => new Float64Array(axes.length));
@@ -45,7 +46,7 @@ export function expansionDerivatives(
     found.byYields.forEach((y, i) => (byYields[i] += y));
     theta +=
       rate * (found.price - sum(found.first)) +
-      sum(found.first.map((first, i) => first * (dividends[i] + vols[i] ** 2 / 2)));
+      sum(found.first.map((first, i) => first * (yields[i] + vols[i] ** 2 / 2)));
     for (const k of own) {
       const axis = axes[k];
       const curvature = found.second.map((row, i) => dot(row, axis) + found.first[i] * axis[i]);

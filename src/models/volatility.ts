@@ -3,9 +3,8 @@
 //   dSᵢ/Sᵢ = (r − qᵢ) dt + σ(yᵢ) dWᵢ,   dyᵢ = κᵢ(θᵢ − yᵢ) dt + ξᵢ β(yᵢ) dZᵢ,   Zᵢ = ρᵢWᵢ + √(1 − ρᵢ²) Ŵᵢ.
 //
 // The axes are the d log prices, and then the d factors.
-import type { ValidTrade } from "../trade/trade.js";
 import { driftOf, logPriceAxis, type Reverting } from "./axes.js";
-import { type Axis, curvature, type Dynamics, pairs, slope, term, times, type TotalVariance } from "./model.js";
+import { type Axis, curvature, type DynamicsOf, pairs, slope, term, times, type TotalVariance } from "./model.js";
 
 export interface VolatilityLaw {
   /** σ(y). Its sign counts, through the correlation. */
@@ -16,21 +15,21 @@ export interface VolatilityLaw {
   totalVariance(factor: Reverting, maturity: number, reach: number): TotalVariance;
 }
 
-export function withVolatility(law: VolatilityLaw): (trade: ValidTrade, reach: number) => Dynamics {
+export function withVolatility(law: VolatilityLaw): DynamicsOf {
   const { volatility, noise } = law;
   const variance = (y: number) => volatility(y) ** 2;
-  return (trade, reach) => {
-    const { spots, rate, dividends, correlation, maturity, kappa = [], theta = [], xi = [], rho = [] } = trade;
-    const today = trade.v0 ?? trade.y0 ?? [];
+  return ({ spots, rate, yields, correlation }, parameters, maturity, reach) => {
+    const { v0, y0, kappa = [], theta = [], xi = [], rho = [] } = parameters;
+    const today = v0 ?? y0 ?? [];
     const d = spots.length;
     const factors = spots.map((_, i) => ({ today: today[i], kappa: kappa[i], pull: kappa[i] * theta[i], xi: xi[i] }));
     const prices = factors.map((factor, i) =>
-      logPriceAxis(i, spots[i], (rate - dividends[i]) * maturity, law.totalVariance(factor, maturity, reach), reach),
+      logPriceAxis(i, spots[i], (rate - yields[i]) * maturity, law.totalVariance(factor, maturity, reach), reach),
     );
     const own = factors.flatMap((factor, i) => [
       term(1 / 2, curvature(i), times(d + i, variance)),
       term(-1 / 2, slope(i), times(d + i, variance)),
-      term(rate - dividends[i], slope(i)),
+      term(rate - yields[i], slope(i)),
       term(
         xi[i] ** 2 / 2,
         curvature(d + i, (y) => noise(y) ** 2),
@@ -50,10 +49,10 @@ export function withVolatility(law: VolatilityLaw): (trade: ValidTrade, reach: n
       priceWithFactor(j, i),
       term(correlation[i][j] * rho[i] * rho[j] * xi[i] * xi[j], slope(d + i, noise), slope(d + j, noise)),
     ]);
-    const name = trade.v0 ? "v0" : "y0";
+    const input = v0 ? "v0" : "y0";
     const axes: Axis[] = [
       ...prices,
-      ...factors.map((factor) => ({ ...law.axis(factor, maturity, reach), term: name }) as const),
+      ...factors.map((factor) => ({ ...law.axis(factor, maturity, reach), input }) as const),
     ];
     return { axes, terms: [term(-rate), ...own, ...shared], jumps: [] };
   };

@@ -3,14 +3,14 @@
 import type { VariantJob, Variants } from "../engines/variants.js";
 import type { Job, Problem } from "../methods/computation.js";
 import type { WeightedJobs } from "../methods/scheme.js";
-import { sum } from "../math/vectors.js";
+import { type Matrix, sum } from "../math/vectors.js";
+import type { ResolvedTrade } from "../models/resolved-trade.js";
+import type { Sensitivities } from "../models/sensitivities.js";
 import { VOLATILITY_FACTORS } from "../trade/model-rules.js";
 import { MODEL_TERMS } from "../trade/model-terms.js";
 import { requireTerm } from "../trade/names.js";
-import type { Sensitivities } from "../trade/sensitivities.js";
 import type { NumericTerm, TermName } from "../trade/terms.js";
-import type { Matrix, ValidTrade } from "../trade/trade.js";
-import type { GreekRule } from "./family.js";
+import type { GreekRule } from "./engine.js";
 import {
   byCorrelation,
   byEntry,
@@ -54,10 +54,10 @@ function symmetric(size: number, entry: (i: number, j: number) => Reader<number>
 
 /** The distinct trades to price, and how the Greeks follow from their sums. */
 function plan(
-  trade: ValidTrade,
+  trade: ResolvedTrade,
   readings: Readings,
   how: Differencing,
-): { variants: ValidTrade[]; read: Reader<Sensitivities> } {
+): { variants: ResolvedTrade[]; read: Reader<Sensitivities> } {
   const variants = [trade];
   const places = new Map([[JSON.stringify(trade), 0]]);
   const bumped = (stencil: Stencil): Reader<number> => {
@@ -77,14 +77,16 @@ function plan(
       return (sums) => entries.map((entry) => entry(sums));
     });
 
-  const factor = VOLATILITY_FACTORS[trade.model];
+  const factor = VOLATILITY_FACTORS[trade.model.name];
   const [delta, rho, byVols] = [by(SPOTS), by(RATE), factor ? undefined : by(VOLS)];
   const gamma = either(readings.gamma, () =>
-    symmetric(trade.spots.length, (i, j) =>
+    symmetric(trade.market.spots.length, (i, j) =>
       bumped(i === j ? byEntry(trade, SPOTS, i, how, 2) : byTwoEntries(trade, SPOTS, i, j, how)),
     ),
   );
-  const cega = symmetric(trade.correlation.length, (i, j) => bumped(i === j ? [] : byCorrelation(trade, i, j, how)));
+  const cega = symmetric(trade.market.correlation.length, (i, j) =>
+    bumped(i === j ? [] : byCorrelation(trade, i, j, how)),
+  );
   const theta = bumped(byTime(trade, how));
   const own = MODEL_TERMS.filter((term) => entriesOf(trade, term).length > 0).map(
     (term) => [term.name, by(term)] as const,
@@ -93,7 +95,9 @@ function plan(
   const read: Reader<Sensitivities> = (sums) => {
     const parameters = Object.fromEntries(own.map(([name, entries]) => [name, entries(sums)]));
     const vega = factor
-      ? (trade[factor.today] ?? []).map((today, i) => parameters[factor.today][i] * factor.perVolatility(today))
+      ? (trade.model.parameters[factor.today] ?? []).map(
+          (today, i) => parameters[factor.today][i] * factor.perVolatility(today),
+        )
       : (byVols?.(sums) ?? []);
     return {
       delta: delta(sums),
@@ -116,9 +120,9 @@ function plan(
  * @param readings the same in every rule that shares a job
  */
 export function bumpedRule(
-  trade: ValidTrade,
+  trade: ResolvedTrade,
   rule: WeightedJobs,
-  problemOf: (bumped: ValidTrade) => Problem,
+  problemOf: (bumped: ResolvedTrade) => Problem,
   aim: number,
   readings: Readings = {},
   how = CENTRAL,

@@ -1,14 +1,16 @@
 // A trade's Greeks, as a computation: the price, then ever finer rules for its derivatives until they settle.
 import type { Computation, Job } from "../methods/computation.js";
-import { costOf, type Refinement, WORK_LIMIT } from "../methods/refine.js";
+import { costOf, WORK_LIMIT } from "../methods/refine.js";
 import { largestMagnitude } from "../math/vectors.js";
+import type { ResolvedTrade, Units } from "../models/resolved-trade.js";
+import type { Sensitivities } from "../models/sensitivities.js";
+import { notional, underlyingValue } from "../products/payoff.js";
+import { european, isAmerican } from "../products/product.js";
 import { PricingError } from "../trade/errors.js";
-import { notional, underlying } from "../trade/payoff.js";
-import type { Sensitivities } from "../trade/sensitivities.js";
-import type { Trade, Units, ValidTrade } from "../trade/trade.js";
-import { checkTrade, inForce } from "../trade/validate.js";
-import { familyOf } from "./engines.js";
-import { isTakenToday, refinement, resultOf } from "./price.js";
+import { resolve } from "../trade/resolve.js";
+import type { Trade } from "../trade/trade.js";
+import { validate } from "../trade/validate.js";
+import { isTakenToday, resultOf, type Solution, solution } from "./price.js";
 import type { GreeksResult } from "./result.js";
 
 /**
@@ -27,7 +29,7 @@ const AT_THE_MONEY = 10;
 const DESK = { point: 0.01, basisPoint: 1e-4, day: 1 / 365 };
 
 /** The Greeks of each kind, in money, so that they can be compared with the notional. */
-function kindsOf({ spots, maturity }: ValidTrade, greeks: Sensitivities): number[][] {
+function kindsOf({ market: { spots }, product: { maturity } }: ResolvedTrade, greeks: Sensitivities): number[][] {
   return [
     greeks.delta.map((delta, i) => delta * spots[i]),
     greeks.gamma.flatMap((row, i) => row.map((gamma, j) => gamma * spots[i] * spots[j])),
@@ -37,7 +39,7 @@ function kindsOf({ spots, maturity }: ValidTrade, greeks: Sensitivities): number
   ];
 }
 
-function relativeChange(trade: ValidTrade, coarse: Sensitivities, fine: Sensitivities): number {
+function relativeChange(trade: ResolvedTrade, coarse: Sensitivities, fine: Sensitivities): number {
   const before = kindsOf(trade, coarse);
   const changes = kindsOf(trade, fine).map((values, kind) => {
     const change = largestMagnitude(values.map((value, k) => value - before[kind][k]));
@@ -50,27 +52,28 @@ function relativeChange(trade: ValidTrade, coarse: Sensitivities, fine: Sensitiv
  * With next to no volatility, an option at the money can be decided before any grid's first step. All grids then agree
  * on a delta of 0, which means only that they saw nothing.
  */
-function isUnseen(trade: ValidTrade, { delta }: Sensitivities, { error, scheme }: Refinement): boolean {
-  if (trade.exercise !== "american" || error <= 2 * scheme.floor) return false;
-  return largestMagnitude(delta) === 0 && Math.abs(underlying(trade) - trade.strike) <= AT_THE_MONEY * error;
+function isUnseen({ product, market }: ResolvedTrade, { delta }: Sensitivities, { error, scheme }: Solution): boolean {
+  if (!isAmerican(product) || error <= 2 * scheme.floor) return false;
+  const gap = underlyingValue(product.underlying, market.spots) - product.payoff.strike;
+  return largestMagnitude(delta) === 0 && Math.abs(gap) <= AT_THE_MONEY * error;
 }
 
 type Settled = Sensitivities & { greeksError: number };
 
-function* settle(trade: ValidTrade, refined: Refinement): Computation<Settled> {
-  const { scheme, steps } = refined;
+function* settle(refined: Solution): Computation<Settled> {
+  const { trade, engine, scheme, steps } = refined;
   const solved = new Map<Job, readonly number[]>();
   const found: Sensitivities[] = [];
   let spent = 0;
   let greeksError = 0;
-  for (const { problem, jobs, aim, read } of familyOf(trade).greekRules(trade, scheme, refined)) {
+  for (const { problem, jobs, aim, read } of engine.greekRules(refined.solved, scheme, refined)) {
     const fresh = jobs.filter((job) => !solved.has(job));
     const cost = costOf({ jobs: fresh });
     const floor = greeksError > ROUGH ? WORK.floorWhileRough : WORK.floor;
     spent += cost;
     if (found.length >= 2 && spent > Math.min(WORK_LIMIT, Math.max(floor, WORK.timesPrice * refined.spent))) break;
     if (cost > WORK.mostLimits * WORK_LIMIT) {
-      const need = `the Greeks of these ${trade.spots.length} assets would take ${Math.ceil(cost / WORK_LIMIT)} times the work limit`;
+      const need = `the Greeks of these ${trade.market.spots.length} assets would take ${Math.ceil(cost / WORK_LIMIT)} times the work limit`;
       throw new PricingError("spots", `${need}, but may take ${WORK.mostLimits}. Use fewer assets or a lower level.`);
     }
     const { values } = yield { problem, jobs: fresh, steps };
@@ -78,15 +81,19 @@ function* settle(trade: ValidTrade, refined: Refinement): Computation<Settled> {
     found.unshift(read(jobs.map((job) => solved.get(job) ?? [])));
     if (found.length < 2) continue;
     greeksError = relativeChange(trade, found[1], found[0]);
-    if (greeksError <= aim || trade.level !== undefined) break;
+    if (greeksError <= aim || trade.settings.level !== undefined) break;
   }
   return { ...found[0], greeksError: isUnseen(trade, found[0], refined) ? 1 : greeksError };
 }
 
 /** The Greeks of exercising today. */
-function* ofPayoff(trade: ValidTrade): Computation<Settled> {
-  const expiring: ValidTrade = { ...trade, maturity: 0, exercise: "european", exerciseTimes: [0], method: "auto" };
-  return { ...(yield* settle(expiring, yield* refinement(expiring))), theta: 0 };
+function* ofPayoff(trade: ResolvedTrade): Computation<Settled> {
+  const expiring: ResolvedTrade = {
+    ...trade,
+    product: european(trade.product, 0),
+    settings: { ...trade.settings, method: "auto" },
+  };
+  return { ...(yield* settle(yield* solution(expiring))), theta: 0 };
 }
 
 function inUnits(greeks: Sensitivities, units: Units): Sensitivities {
@@ -105,14 +112,13 @@ function inUnits(greeks: Sensitivities, units: Units): Sensitivities {
 }
 
 export function* risk(input: Trade): Computation<GreeksResult> {
-  const given = checkTrade(input);
-  const trade = inForce(given);
-  const refined = yield* refinement(trade);
-  const { greeksError, ...greeks } = yield* isTakenToday(trade, refined.price)
-    ? ofPayoff(trade)
-    : settle(trade, refined);
+  const terms = validate(input);
+  const trade = resolve(terms);
+  const refined = yield* solution(trade);
+  const { greeksError, ...greeks } = yield* isTakenToday(trade, refined.price) ? ofPayoff(trade) : settle(refined);
   if (!Number.isFinite(greeksError + largestMagnitude(kindsOf(trade, greeks).flat()))) {
     throw new Error(`The ${refined.scheme.problem.kernel} grids gave a Greek that is not a number.`);
   }
-  return { ...resultOf(given, refined), ...inUnits(greeks, trade.units), units: trade.units, greeksError };
+  const { units } = trade.settings;
+  return { ...resultOf(terms, refined), ...inUnits(greeks, units), units, greeksError };
 }

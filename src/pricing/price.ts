@@ -2,45 +2,36 @@
 import type { Computation } from "../methods/computation.js";
 import { type Adjust, planLevels, type Refinement, refineToError, refineToLevel } from "../methods/refine.js";
 import type { Estimate, Scheme } from "../methods/scheme.js";
+import type { ResolvedTrade } from "../models/resolved-trade.js";
+import { intrinsicValue, notional } from "../products/payoff.js";
+import { european, exerciseStyle, exerciseTimes, isAmerican } from "../products/product.js";
 import { PricingError } from "../trade/errors.js";
-import { intrinsicValue, notional } from "../trade/payoff.js";
-import type { Trade, ValidTrade } from "../trade/trade.js";
-import { checkTrade, inForce, validate } from "../trade/validate.js";
+import { resolve } from "../trade/resolve.js";
+import type { CheckedTerms, Trade } from "../trade/trade.js";
+import { validate } from "../trade/validate.js";
 import { warningsOf } from "../trade/warnings.js";
-import { engineOf, enginesFor, familyOf, schemesFor } from "./engines.js";
 import type { Diagnosis, LevelSize, PriceResult } from "./result.js";
+import { type Route, route } from "./route.js";
 
 /** Without a tolerance the solver aims for the first, and settles for the second at the work limit. */
 const AIM = 1e-5;
 const SETTLE_FOR = 1e-4;
 const MOST_GRIDS_REPORTED = 300;
 
-function european(trade: ValidTrade): ValidTrade {
-  return { ...trade, exercise: "european", exerciseTimes: [trade.maturity] };
-}
+/** A refinement, and how the trade was routed to it. */
+export type Solution = Refinement & Route & { readonly trade: ResolvedTrade };
 
-function isBermudanToday({ exercise, exerciseTimes, maturity }: ValidTrade): boolean {
-  return exercise === "bermudan" && exerciseTimes[0] === 0 && maturity > 0;
-}
-
-/**
- * The trade to solve: its European, if the right to exercise early is worth nothing. A Bermudan's right to exercise
- * today is left for afterwards, since coarse grids that all took it would agree, and show no error.
- */
-function simplest(trade: ValidTrade): ValidTrade {
-  if (trade.exercise === "european") return trade;
-  if (isBermudanToday(trade)) return simplest({ ...trade, exerciseTimes: trade.exerciseTimes.slice(1) });
-  const hasChoice = trade.exercise === "american" || trade.exerciseTimes.length > 1;
-  return hasChoice && familyOf(trade).earlyExerciseCanPay(trade) ? trade : european(trade);
+function isBermudanToday({ product }: ResolvedTrade): boolean {
+  return exerciseStyle(product) === "bermudan" && exerciseTimes(product)[0] === 0;
 }
 
 /** Whether a Bermudan with this price is exercised today. */
-export function isTakenToday(trade: ValidTrade, price: number): boolean {
+export function isTakenToday(trade: ResolvedTrade, price: number): boolean {
   return isBermudanToday(trade) && price > 0 && price === intrinsicValue(trade);
 }
 
-function firstScheme(trade: ValidTrade): Scheme {
-  return schemesFor(trade).next().value as Scheme;
+function firstScheme({ engine, solved }: Route): Scheme {
+  return engine.schemes(solved).next().value as Scheme;
 }
 
 /**
@@ -62,10 +53,11 @@ function* unreported<Outcome>(computation: Computation<Outcome>): Computation<Ou
 }
 
 /** Holds a price to what it cannot be below: nothing, the European, and what exercising today pays. */
-function* bounds(trade: ValidTrade, solved: ValidTrade): Computation<Adjust> {
-  let bound: Estimate = { price: trade.exercise === "american" ? intrinsicValue(trade) : 0, error: 0 };
-  if (solved.exercise !== "european") {
-    const held = yield* unreported(refinement({ ...european(trade), level: undefined }));
+function* bounds(trade: ResolvedTrade, solved: ResolvedTrade): Computation<Adjust> {
+  let bound: Estimate = { price: isAmerican(trade.product) ? intrinsicValue(trade) : 0, error: 0 };
+  if (exerciseStyle(solved.product) !== "european") {
+    const settings = { ...trade.settings, level: undefined };
+    const held = yield* unreported(solution({ ...trade, product: european(trade.product), settings }));
     if (held.price > bound.price) bound = held;
   }
   const today = isBermudanToday(trade) ? intrinsicValue(trade) : 0;
@@ -75,14 +67,14 @@ function* bounds(trade: ValidTrade, solved: ValidTrade): Computation<Adjust> {
   };
 }
 
-export function* refinement(trade: ValidTrade): Computation<Refinement> {
-  const solved = simplest(trade);
-  const { level, tolerance = AIM } = trade;
+function* refinement(trade: ResolvedTrade, routed: Route): Computation<Refinement> {
+  const { engine, solved } = routed;
+  const { level, tolerance = AIM } = trade.settings;
   if (level === undefined) {
     const adjust = yield* bounds(trade, solved);
-    return yield* refineToError(schemesFor(solved), tolerance * notional(trade), adjust);
+    return yield* refineToError(engine.schemes(solved), tolerance * notional(trade), adjust);
   }
-  const scheme = firstScheme(solved);
+  const scheme = firstScheme(routed);
   const { plans, affordable } = planLevels(scheme, level);
   if (!affordable) {
     throw new PricingError(
@@ -93,35 +85,46 @@ export function* refinement(trade: ValidTrade): Computation<Refinement> {
   return yield* refineToLevel(scheme, plans, level, yield* bounds(trade, solved));
 }
 
-export function resultOf(given: ValidTrade, { price, error, steps }: Refinement): PriceResult {
-  const trade = inForce(given);
-  const size = notional(trade);
-  const converged = trade.level !== undefined || error <= (trade.tolerance ?? SETTLE_FOR) * size;
-  const warnings = warningsOf(given, { price, error });
-  return { price, error, converged, method: engineOf(simplest(trade)), notional: size, warnings, steps };
+export function* solution(trade: ResolvedTrade): Computation<Solution> {
+  const routed = route(trade);
+  return { trade, ...routed, ...(yield* refinement(trade, routed)) };
+}
+
+export function resultOf(terms: CheckedTerms, { trade, price, error, steps, engine }: Solution): PriceResult {
+  const [size, { level, tolerance = SETTLE_FOR }] = [notional(trade), trade.settings];
+  const converged = level !== undefined || error <= tolerance * size;
+  return {
+    price,
+    error,
+    converged,
+    method: engine.method,
+    notional: size,
+    warnings: warningsOf(terms, { price, error }),
+    steps,
+  };
 }
 
 export function* pricing(input: Trade): Computation<PriceResult> {
-  const given = checkTrade(input);
-  return resultOf(given, yield* refinement(inForce(given)));
+  const terms = validate(input);
+  return resultOf(terms, yield* solution(resolve(terms)));
 }
 
 /** The price, with the grids behind it. */
 export function* diagnosis(input: Trade): Computation<Diagnosis> {
-  const given = checkTrade(input);
-  const trade = inForce(given);
-  const refined = yield* refinement(trade);
-  const result = resultOf(given, refined);
-  const grids = refined.scheme.grids().sort((a, b) => Math.abs(b.contribution) - Math.abs(a.contribution));
-  const otherMethods = enginesFor(trade).filter((engine) => engine !== result.method);
+  const terms = validate(input);
+  const found = yield* solution(resolve(terms));
+  const result = resultOf(terms, found);
+  const grids = found.scheme.grids().sort((a, b) => Math.abs(b.contribution) - Math.abs(a.contribution));
+  const otherMethods = found.methods.filter((method) => method !== result.method);
   return { ...result, grids: grids.slice(0, MOST_GRIDS_REPORTED), gridCount: grids.length, otherMethods };
 }
 
 /** The size of the trade's fixed level. Past the work limit it is the size of the first level that is. */
 export function levelSize(input: Trade): LevelSize {
-  const trade = simplest(validate(input));
-  const level = trade.level ?? 1;
-  const { plans, affordable } = planLevels(firstScheme(trade), level);
+  const routed = route(resolve(validate(input)));
+  const { level = 1 } = routed.solved.settings;
+  const { plans, affordable } = planLevels(firstScheme(routed), level);
   const { points, log10FullPoints } = plans[plans.length - 1];
-  return { level: affordable ? level : plans.length, method: engineOf(trade), points, log10FullPoints, affordable };
+  const { method } = routed.engine;
+  return { level: affordable ? level : plans.length, method, points, log10FullPoints, affordable };
 }

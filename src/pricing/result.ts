@@ -1,6 +1,6 @@
 import type { Step } from "../methods/computation.js";
 import type { GridReport } from "../methods/scheme.js";
-import type { Sensitivities } from "../trade/sensitivities.js";
+import type { Sensitivities } from "../models/sensitivities.js";
 import type { Method, Units } from "../trade/trade.js";
 
 export type { GridReport, Sensitivities };

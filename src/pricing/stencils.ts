@@ -1,15 +1,18 @@
 // Derivatives by a trade's terms as weighted sums of the prices of nearby trades. None leaves the range of a term: at
 // its end they are one-sided.
 import { isSemidefinite } from "../covariance/factor.js";
-import { modelVols, VOLATILITY_FACTORS } from "../trade/model-rules.js";
+import type { Matrix } from "../math/vectors.js";
+import type { ModelParameters } from "../models/model.js";
+import { lawOf, type ResolvedTrade } from "../models/resolved-trade.js";
+import { aged, barrierOf } from "../products/product.js";
+import { VOLATILITY_FACTORS } from "../trade/model-rules.js";
 import type { NumericTerm } from "../trade/terms.js";
-import type { Matrix, ValidTrade } from "../trade/trade.js";
 import { isInside } from "../trade/values.js";
 
-export type Stencil = readonly { readonly trade: ValidTrade; readonly weight: number }[];
+export type Stencil = readonly { readonly trade: ResolvedTrade; readonly weight: number }[];
 
 /** A line of trades through the one at hand. It gives nothing where it has left the valid ones. */
-type Path = (offset: number) => ValidTrade | undefined;
+type Path = (offset: number) => ResolvedTrade | undefined;
 
 /** The weights of the points from `first` on, for the first and the second derivative. */
 interface Formula {
@@ -66,25 +69,39 @@ function scaled(stencil: Stencil, scale: number): Stencil {
   return stencil.map(({ trade, weight }) => ({ trade, weight: scale * weight }));
 }
 
-/** The numbers of a term that is one number or a list; none if the trade does not have it. */
-export function entriesOf(trade: ValidTrade, { name }: NumericTerm): readonly number[] {
-  return [(trade[name as keyof ValidTrade] ?? []) as number | readonly number[]].flat();
+const isOfMarket = (name: string) => name === "spots" || name === "vols" || name === "rate";
+
+/** The numbers of an input of the market or the model; none if the trade does not have it. */
+export function entriesOf({ market, model }: ResolvedTrade, { name }: NumericTerm): readonly number[] {
+  return isOfMarket(name) ? [market[name]].flat() : (model.parameters[name as keyof ModelParameters] ?? []);
 }
 
-function isAllowed(trade: ValidTrade, term: NumericTerm, from: number, to: number): boolean {
-  const factor = VOLATILITY_FACTORS[trade.model];
+function withEntries(trade: ResolvedTrade, { name }: NumericTerm, values: readonly number[]): ResolvedTrade {
+  const { market, model } = trade;
+  if (isOfMarket(name)) return { ...trade, market: { ...market, [name]: name === "rate" ? values[0] : values } };
+  const yields = name === "foreignRate" && model.name === "blackscholes" ? values : market.yields;
+  return {
+    ...trade,
+    market: { ...market, yields },
+    model: { ...model, parameters: { ...model.parameters, [name]: values } },
+  };
+}
+
+function isAllowed(trade: ResolvedTrade, term: NumericTerm, from: number, to: number): boolean {
+  const factor = VOLATILITY_FACTORS[trade.model.name];
   const range = factor && (term.name === factor.today || term.name === "theta") ? factor.range : term.range;
-  const { barrier } = trade;
+  const barrier = barrierOf(trade.product)?.level;
   const crosses = term.name === "spots" && barrier !== undefined && (from - barrier) * (to - barrier) < 0;
   return isInside(to, range) && !crosses;
 }
 
-function scaleOf(trade: ValidTrade, term: NumericTerm, entry: number): number {
+function scaleOf(trade: ResolvedTrade, term: NumericTerm, entry: number): number {
   const value = entriesOf(trade, term)[entry];
   const { min, max, openMin } = term.range;
+  const { maturity } = trade.product;
   if (term.name === "spots")
-    return SPOT_SCALE * value * Math.max(LEAST_SCALE, trade.vols[entry] * trade.maturity ** 0.5);
-  if (term.unit === "annual") return Math.max(LEAST_SCALE, min < 0 ? RATE_SCALE / Math.max(1, trade.maturity) : value);
+    return SPOT_SCALE * value * Math.max(LEAST_SCALE, lawOf(trade).vols[entry] * maturity ** 0.5);
+  if (term.unit === "annual") return Math.max(LEAST_SCALE, min < 0 ? RATE_SCALE / Math.max(1, maturity) : value);
   // A correlation or a probability.
   if (max === 1) return 1;
   // Near an open end a price may grow without bound.
@@ -93,7 +110,7 @@ function scaleOf(trade: ValidTrade, term: NumericTerm, entry: number): number {
 
 /** By one number of a term. */
 export function byEntry(
-  trade: ValidTrade,
+  trade: ResolvedTrade,
   term: NumericTerm,
   entry: number,
   how: Differencing,
@@ -102,30 +119,31 @@ export function byEntry(
   const values = entriesOf(trade, term);
   const path: Path = (offset) => {
     const value = values[entry] + offset;
-    if (!isAllowed(trade, term, values[entry], value)) return undefined;
-    const moved = {
-      ...trade,
-      [term.name]: term.shape === "number" ? value : values.map((x, k) => (k === entry ? value : x)),
-    };
-    const isYield = term.name === "foreignRate" && trade.model === "blackscholes";
-    return { ...moved, vols: modelVols(moved) ?? moved.vols, dividends: isYield ? [value] : moved.dividends };
+    const moved = values.map((x, k) => (k === entry ? value : x));
+    return isAllowed(trade, term, values[entry], value) ? withEntries(trade, term, moved) : undefined;
   };
   return along(path, scaleOf(trade, term, entry), how, order) as Stencil;
 }
 
 /** By two different numbers of a term. */
-export function byTwoEntries(trade: ValidTrade, term: NumericTerm, i: number, j: number, how: Differencing): Stencil {
+export function byTwoEntries(
+  trade: ResolvedTrade,
+  term: NumericTerm,
+  i: number,
+  j: number,
+  how: Differencing,
+): Stencil {
   return byEntry(trade, term, i, how).flatMap((point) => scaled(byEntry(point.trade, term, j, how), point.weight));
 }
 
 /** By ρᵢⱼ and ρⱼᵢ together. */
-export function byCorrelation(trade: ValidTrade, i: number, j: number, how: Differencing): Stencil {
+export function byCorrelation(trade: ResolvedTrade, i: number, j: number, how: Differencing): Stencil {
   const towards = (direction: (a: number, b: number, rho: number) => number) => {
     const path: Path = (offset) => {
-      const correlation: Matrix = trade.correlation.map((row, a) =>
+      const correlation: Matrix = trade.market.correlation.map((row, a) =>
         row.map((rho, b) => (a === b ? 1 : rho + offset * direction(a, b, rho))),
       );
-      return isSemidefinite(correlation) ? { ...trade, correlation } : undefined;
+      return isSemidefinite(correlation) ? { ...trade, market: { ...trade.market, correlation } } : undefined;
     };
     return along(path, 1, how);
   };
@@ -139,15 +157,11 @@ export function byCorrelation(trade: ValidTrade, i: number, j: number, how: Diff
 }
 
 /** By passing time, which brings every date of the trade nearer. A date that is today stays today. */
-export function byTime(trade: ValidTrade, how: Differencing): Stencil {
-  const { maturity, exerciseTimes, outerMaturity } = trade;
+export function byTime(trade: ResolvedTrade, how: Differencing): Stencil {
+  const { maturity, events } = trade.product;
   if (maturity === 0) return [];
-  const soonest = Math.min(...[...exerciseTimes, outerMaturity ?? 0].filter((time) => time > 0));
-  const path: Path = (passed) => {
-    if (passed > soonest / 2) return undefined;
-    const aged = (time: number) => time && time - passed;
-    const outer = outerMaturity && { outerMaturity: aged(outerMaturity) };
-    return { ...trade, maturity: aged(maturity), exerciseTimes: exerciseTimes.map(aged), ...outer };
-  };
+  const soonest = Math.min(...events.map(({ time }) => time).filter((time) => time > 0));
+  const path: Path = (passed) =>
+    passed > soonest / 2 ? undefined : { ...trade, product: aged(trade.product, passed) };
   return along(path, Math.max(soonest, LEAST_SCALE * maturity), how) as Stencil;
 }

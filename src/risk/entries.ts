@@ -4,7 +4,7 @@ import { halfOfCovariance } from "../cells/merge.js";
 import type { Value } from "../cells/value.js";
 import { PricingError, show } from "../trade/errors.js";
 import { countCorrelated, perCurrency, VOLATILITY_FACTORS } from "../trade/model-rules.js";
-import { isRainbow } from "../trade/payoff.js";
+import { isRainbow } from "../products/product.js";
 import type { NumericTerm, TermName } from "../trade/terms.js";
 import type { Matrix, Model, Payoff } from "../trade/trade.js";
 import { isPair } from "../trade/values.js";
@@ -28,7 +28,7 @@ export function listOf(draft: Draft, term: NumericTerm): number[] {
   if (isPair(term)) return perCurrency([value ?? NaN].flat() as number[]);
   if (Array.isArray(value)) return [...(value as number[])];
   if (term.shape === "list") return value === undefined ? [] : [value as number];
-  if (term.name === "weights") value ??= isRainbow({ payoff: draft.payoff as Payoff }) ? 1 : 1 / assets;
+  if (term.name === "weights") value ??= isRainbow(draft.payoff as Payoff) ? 1 : 1 / assets;
   return new Array<number>(assets).fill(Number(value ?? term.default));
 }
 

@@ -1,9 +1,9 @@
 // Where to look for an implied value. It follows from the table of terms, so a new term needs nothing here.
 import { VOLATILITY_FACTORS } from "../trade/model-rules.js";
 import { requireTerm } from "../trade/names.js";
-import { notional } from "../trade/payoff.js";
+import { grossUnderlying } from "../products/payoff.js";
 import type { NumericTerm, Range } from "../trade/terms.js";
-import type { Model, ValidTrade } from "../trade/trade.js";
+import type { Model, Payoff } from "../trade/trade.js";
 import { isInside } from "../trade/values.js";
 import { countAssets, type Draft, listOf } from "./entries.js";
 import type { Variable } from "./variable.js";
@@ -25,7 +25,7 @@ const MARGIN = 1e-7;
 /** The trade's notional, or 1 where it has none yet. */
 function sizeOf(draft: Draft): number {
   const [spots, weights] = ["spots", "weights"].map((name) => listOf(draft, requireTerm(name) as NumericTerm));
-  const size = notional({ payoff: draft.payoff ?? "basket", spots, weights } as unknown as ValidTrade);
+  const size = grossUnderlying({ kind: (draft.payoff ?? "basket") as Payoff, weights }, spots);
   return size > 0 && size < Infinity ? size : 1;
 }
 

@@ -1,64 +1,17 @@
-// The rules that tie terms together: which products are offered, and on how many assets.
+// The rules that tie terms together. What is offered, and on how many assets, is for the engines to say.
+import { grossUnderlying } from "../products/payoff.js";
+import { isRainbow } from "../products/product.js";
 import { PricingError, show } from "./errors.js";
-import { isRainbow, notional } from "./payoff.js";
-import { checkPowers } from "./powers.js";
-import { MAX_ASSETS } from "./terms.js";
-import type { ValidTrade } from "./trade.js";
-
-/** The choices that say what kind of product a trade is. */
-export type Kind = Pick<ValidTrade, "model" | "payoff" | "exercise" | "barrierType" | "outerType">;
+import type { CheckedTerms } from "./trade.js";
 
 /** Squares of amounts must neither overflow nor vanish. */
 const NOTIONAL = { min: 1e-60, max: 1e60 };
 
-/** Refuses a payoff, a style of exercise or a pair of features that is not offered on any number of assets. */
-function checkFeatures(kind: Kind): void {
-  const { model, payoff, exercise, barrierType, outerType } = kind;
-  if (isRainbow(kind) && model !== "blackscholes") {
-    throw new PricingError("payoff", `${payoff} is offered only when model is blackscholes, but it is ${model}.`);
-  }
-  if (isRainbow(kind) && (barrierType || outerType)) {
-    const term = barrierType ? "barrierType" : "outerType";
-    throw new PricingError(term, `applies only when payoff is basket or geometric, but it is ${payoff}.`);
-  }
-  if (barrierType && outerType) {
-    throw new PricingError("outerType", "a compound on a barrier option is not offered. Remove it, or barrierType.");
-  }
-  const europeanOnly = [
-    model === "kou" && "model kou",
-    barrierType?.endsWith("in") && `a knock-in (barrierType ${barrierType})`,
-    outerType && "the inner option of a compound (outerType)",
-  ].find(Boolean);
-  if (europeanOnly && exercise !== "european") {
-    throw new PricingError("exercise", `must be european for ${europeanOnly}, but is ${exercise}.`);
-  }
-}
-
-function mostAssets(kind: Kind): number {
-  const isEuropean = kind.exercise === "european";
-  if (kind.model === "fx") return 1;
-  if (kind.model !== "blackscholes") return isEuropean ? 3 : 1;
-  if (isRainbow(kind)) return isEuropean ? 20 : 5;
-  return isEuropean ? MAX_ASSETS : 100;
-}
-
-export function checkProduct(kind: Kind, assets: number): void {
-  checkFeatures(kind);
-  const exotic = (["barrierType", "outerType"] as const).find((term) => kind[term]);
-  if (exotic && assets > 1) throw new PricingError(exotic, `is offered on one asset, but spots has ${assets}.`);
-  const limit = mostAssets(kind);
-  if (assets <= limit) return;
-  const limited = kind.model === "blackscholes" ? `payoff ${kind.payoff}` : `model ${kind.model}`;
-  const product = `${limited} with ${kind.exercise} exercise`;
-  throw new PricingError("spots", `there are ${assets} assets, but ${product} is limited to ${limit}.`);
-}
-
-function checkPayoff(trade: ValidTrade): void {
-  const { payoff, weights, strike } = trade;
+function checkPayoff({ payoff, weights, strike, spots }: CheckedTerms): void {
   if (weights.every((weight) => weight === 0)) {
     throw new PricingError("weights", "every entry is 0, but at least one must not be.");
   }
-  const i = isRainbow(trade) ? weights.findIndex((weight) => weight <= 0) : -1;
+  const i = isRainbow(payoff) ? weights.findIndex((weight) => weight <= 0) : -1;
   if (i >= 0)
     throw new PricingError(
       "weights",
@@ -67,7 +20,7 @@ function checkPayoff(trade: ValidTrade): void {
   if (payoff !== "basket" && strike <= 0) {
     throw new PricingError("strike", `the value is ${show(strike)}, but must be above 0 for payoff ${payoff}.`);
   }
-  const size = notional(trade);
+  const size = grossUnderlying({ kind: payoff, weights }, spots);
   if (!(size >= NOTIONAL.min && size <= NOTIONAL.max)) {
     throw new PricingError(
       "weights",
@@ -76,22 +29,13 @@ function checkPayoff(trade: ValidTrade): void {
   }
 }
 
-function checkOuterMaturity({ outerMaturity = 0, maturity }: ValidTrade): void {
+function checkOuterMaturity({ outerMaturity = 0, maturity }: CheckedTerms): void {
   if (outerMaturity <= maturity) return;
   const rule = `must be at most the maturity, ${show(maturity)}. Both run from today`;
   throw new PricingError("outerMaturity", `the value is ${show(outerMaturity)}, but ${rule}.`);
 }
 
-function checkMethod({ method, exercise, rank, order, spots, barrierType, outerType }: ValidTrade): void {
-  if (method === "quadrature" && exercise !== "european") {
-    throw new PricingError(
-      "method",
-      `quadrature prices European exercise only, but exercise is ${exercise}. Use auto or combination.`,
-    );
-  }
-  if (rank !== undefined && (barrierType || outerType)) {
-    throw new PricingError("rank", `the value is ${rank}, but a barrier option or a compound has no axes to drop.`);
-  }
+function checkRank({ rank, order, spots }: CheckedTerms): void {
   if (rank === undefined && order) {
     throw new PricingError("order", `is ${order}, but corrects for the axes that rank drops, and there is no rank.`);
   }
@@ -100,9 +44,8 @@ function checkMethod({ method, exercise, rank, order, spots, barrierType, outerT
   }
 }
 
-export function checkCombination(trade: ValidTrade): void {
+export function checkCombination(trade: CheckedTerms): void {
   checkPayoff(trade);
   checkOuterMaturity(trade);
-  if (trade.payoff === "geometric") checkPowers(trade);
-  checkMethod(trade);
+  checkRank(trade);
 }

@@ -1,11 +1,11 @@
 // What a model asks of its terms beyond each one's own range.
 import { PricingError, show } from "./errors.js";
 import { MAX_TOTAL_VOL, MAX_VOL, type Range, type TermName } from "./terms.js";
-import type { Model, ValidTrade } from "./trade.js";
+import type { Model, CheckedTerms } from "./trade.js";
 import { describeRange, isInside } from "./values.js";
 
 /** A trade before its defaults and its market are filled in. */
-type Terms = Omit<ValidTrade, "weights" | "dividends" | "vols" | "correlation" | "exerciseTimes">;
+type Terms = Omit<CheckedTerms, "weights" | "dividends" | "vols" | "correlation" | "exerciseTimes">;
 
 interface VolatilityFactor {
   /** The term that holds its value today. */
@@ -88,7 +88,7 @@ export function checkTotalVol(term: TermName, vols: readonly number[], maturity:
  * The terms state only today's volatility, and the noise in a factor adds to it.
  * @param deviation of the log price at maturity, with that noise
  */
-export function checkNoise({ model }: ValidTrade, deviation: number): void {
+export function checkNoise(model: Model, deviation: number): void {
   if (deviation <= MAX_TOTAL_VOL * (1 + 1e-9)) return;
   const [term, factor] = model === "fx" ? ["rateVols", "rates"] : ["xi", "volatility"];
   const found = `with this much noise in the ${factor} it is ${show(Number(deviation.toPrecision(3)))}`;

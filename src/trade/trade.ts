@@ -1,42 +1,23 @@
+import type { Matrix } from "../math/vectors.js";
+import type { ModelName, ModelParameters } from "../models/model.js";
+import type { Settings, TimeScheme, Units } from "../models/resolved-trade.js";
+import type { Underlying } from "../products/product.js";
+
+export type { Matrix, Units };
 export type OptionType = "put" | "call";
-export type Payoff = "basket" | "geometric" | "best" | "worst";
+export type Payoff = Underlying["kind"];
 export type Exercise = "european" | "american" | "bermudan";
 export type BarrierType = "down-out" | "up-out" | "down-in" | "up-in";
-export type VolatilityModel = "heston" | "steinstein" | "schobelzhu" | "scott";
-export type Model = "blackscholes" | VolatilityModel | "kou" | "fx";
-export type Method = "auto" | "quadrature" | "combination" | "galerkin";
-export type TimeScheme = "theta" | "hpdg";
-export type Units = "plain" | "desk";
+export type Model = ModelName;
+export type Method = Settings["method"];
 
 /** A list with one number for each asset, or one number for all. */
 export type PerAsset = number | readonly number[];
-export type Matrix = readonly (readonly number[])[];
 
 /** The terms that belong to one model or a few. `List` is how a number for each asset, or each currency, is held. */
-export interface ModelTerms<List> {
-  /** Today's variance, under `heston`. */
-  readonly v0?: List;
-  /** Today's volatility factor, under the other volatility models. */
-  readonly y0?: List;
-  readonly kappa?: List;
-  readonly theta?: List;
-  readonly xi?: List;
-  readonly rho?: List;
-  readonly jumpIntensity?: List;
-  readonly jumpUpProbability?: List;
-  readonly jumpUpRate?: List;
-  readonly jumpDownRate?: List;
-  readonly marketJumpIntensity?: number;
-  readonly marketJumpUpProbability?: List;
-  readonly marketJumpUpRate?: List;
-  readonly marketJumpDownRate?: List;
-  /** Under `blackscholes`, the yield of a currency. A valid trade then has it as its `dividends` too. */
-  readonly foreignRate?: number;
-  /** Domestic, then foreign, as are the next two. */
-  readonly rateKappa?: List;
-  readonly rateTheta?: List;
-  readonly rateVols?: List;
-}
+type ModelTerms<List> = {
+  readonly [Name in keyof ModelParameters]: Name extends "marketJumpIntensity" | "foreignRate" ? number : List;
+};
 
 /** The terms that make a barrier option or a compound. Each group is given whole or not at all. */
 export interface ExoticTerms {
@@ -86,11 +67,8 @@ export interface Trade extends ModelTerms<PerAsset>, ExoticTerms {
   readonly units?: Units;
 }
 
-/**
- * A trade that has passed validation, with defaults filled in and every per-asset term a list. It has the terms of its
- * own model and no other's. It is plain data, so a worker can be sent it.
- */
-export interface ValidTrade extends ModelTerms<readonly number[]>, ExoticTerms {
+/** Terms that have passed validation, with defaults filled in and every per-asset term a list. */
+export interface CheckedTerms extends ModelTerms<readonly number[]>, ExoticTerms, Settings {
   readonly type: OptionType;
   readonly payoff: Payoff;
   readonly spots: readonly number[];
@@ -99,22 +77,11 @@ export interface ValidTrade extends ModelTerms<readonly number[]>, ExoticTerms {
   readonly maturity: number;
   readonly rate: number;
   readonly dividends: readonly number[];
-  /** Under a volatility model, today's volatilities. They follow from `v0` or `y0`, which the model reads instead. */
+  /** Under a volatility model they follow from `v0` or `y0`. */
   readonly vols: readonly number[];
-  /**
-   * Exactly symmetric with a unit diagonal, and positive semidefinite to rounding. It is d × d, but under `fx` 3 × 3:
-   * the exchange rate, the domestic rate and the foreign rate.
-   */
   readonly correlation: Matrix;
   readonly exercise: Exercise;
-  /** When a European or Bermudan may be exercised: ascending, distinct, and ending with maturity. */
+  /** Ascending, distinct, and ending with maturity. */
   readonly exerciseTimes: readonly number[];
   readonly model: Model;
-  readonly method: Method;
-  readonly units: Units;
-  readonly tolerance?: number;
-  readonly level?: number;
-  readonly rank?: number;
-  readonly order?: number;
-  readonly timeScheme?: TimeScheme;
 }

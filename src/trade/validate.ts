@@ -1,19 +1,18 @@
-// Turns whatever a caller passed into a ValidTrade, or refuses it with the term at fault.
+// Turns whatever a caller passed into checked terms, or refuses it with the term at fault.
 import { checkCorrelation, checkCovariance, type VolsAndCorrelation } from "../covariance/check.js";
-import { checkCombination, checkProduct, type Kind } from "./combinations.js";
+import { checkCombination } from "./combinations.js";
 import { listOr, PricingError, show } from "./errors.js";
-import { isKnockIn, isPastBarrier, withoutBarrier } from "./exotics.js";
 import { checkModel, checkTotalVol, countCorrelated, FX_FACTORS, modelVols, perCurrency } from "./model-rules.js";
 import { requireChoice, requireTerm } from "./names.js";
-import { isRainbow } from "./payoff.js";
+import { isRainbow } from "../products/product.js";
 import { type Term, type TermName, TERMS } from "./terms.js";
-import type { Matrix, ValidTrade } from "./trade.js";
+import type { Matrix, CheckedTerms } from "./trade.js";
 import { checkList, checkMatrix, checkNumber, checkPerAsset, isPair } from "./values.js";
 
 type Given = Map<TermName, unknown>;
 
 /** Every term in the form that its shape gives it, before the rules that tie terms together. */
-type Checked = Omit<ValidTrade, "weights" | "dividends" | "vols" | "correlation" | "exerciseTimes"> & {
+type Checked = Omit<CheckedTerms, "weights" | "dividends" | "vols" | "correlation" | "exerciseTimes"> & {
   readonly position?: number;
   readonly weights?: number[];
   readonly dividends?: number[];
@@ -86,7 +85,6 @@ function checkTerms(given: Given): Checked {
   for (const term of TERMS) if (given.has(term.name)) checkPresence(term, given);
   for (const term of TERMS) if (!given.has(term.name)) checkPresence(term, given);
   const spots = checkValue(requireTerm("spots"), given.get("spots"), 0) as number[];
-  checkProduct(Object.fromEntries(given) as Kind, spots.length);
   const checked: Partial<Record<TermName, unknown>> = {};
   for (const term of TERMS) {
     if (given.has(term.name))
@@ -130,7 +128,7 @@ function schedule({ exerciseTimes = [], maturity }: Checked): number[] {
 }
 
 /** A currency option under Black–Scholes, whose yield is the foreign rate (Garman and Kohlhagen, 1983). */
-function asCurrencyOption(trade: ValidTrade): ValidTrade {
+function asCurrencyOption(trade: CheckedTerms): CheckedTerms {
   const { model, foreignRate, spots, payoff } = trade;
   if (model !== "blackscholes" || foreignRate === undefined) return trade;
   if (spots.length > 1) {
@@ -138,11 +136,10 @@ function asCurrencyOption(trade: ValidTrade): ValidTrade {
     throw new PricingError("foreignRate", rule);
   }
   // The best of one asset is that asset, and only a basket has a Greek by its yield.
-  return { ...trade, dividends: [foreignRate], payoff: isRainbow(trade) ? "basket" : payoff };
+  return { ...trade, dividends: [foreignRate], payoff: isRainbow(payoff) ? "basket" : payoff };
 }
 
-/** The trade as it was given. Engines take `inForce` of it. */
-export function checkTrade(input: unknown): ValidTrade {
+export function validate(input: unknown): CheckedTerms {
   if (typeof input !== "object" || input === null || Array.isArray(input)) {
     throw new PricingError("trade", `must be an object of terms, but is ${show(input)}.`);
   }
@@ -150,19 +147,10 @@ export function checkTrade(input: unknown): ValidTrade {
   checkModel(checked);
   const { covariance, position, ...terms } = checked;
   const { spots, maturity } = terms;
-  const weights = terms.weights ?? spots.map(() => (isRainbow(terms) ? 1 : 1 / spots.length));
+  const weights = terms.weights ?? spots.map(() => (isRainbow(terms.payoff) ? 1 : 1 / spots.length));
   const dividends = terms.dividends ?? spots.map(() => 0);
   const trade = { ...terms, weights, dividends, exerciseTimes: schedule(checked), ...market(checked) };
   checkTotalVol(covariance ? "covariance" : "vols", trade.vols, maturity);
   checkCombination(trade);
   return asCurrencyOption(trade);
-}
-
-/** A knock-in that has met its barrier is the vanilla, to any engine. */
-export function inForce(trade: ValidTrade): ValidTrade {
-  return isKnockIn(trade) && isPastBarrier(trade) ? withoutBarrier(trade) : trade;
-}
-
-export function validate(input: unknown): ValidTrade {
-  return inForce(checkTrade(input));
 }

@@ -1,10 +1,9 @@
 // Sentences on terms that are valid and probably not meant. Each says what was read, and what was more likely meant.
 // The thresholds lie beyond what desks trade, so that an ordinary trade has none.
 import { sum } from "../math/vectors.js";
+import { grossUnderlying, underlyingValue } from "../products/payoff.js";
 import { show } from "./errors.js";
-import { isKnockIn, isPastBarrier } from "./exotics.js";
-import { notional, underlying } from "./payoff.js";
-import type { ValidTrade } from "./trade.js";
+import type { CheckedTerms } from "./trade.js";
 
 /** A level is far from the underlying beyond `always` times, or beyond `ratio` times and as many `deviations`. */
 const FAR = { always: 20, ratio: 4, deviations: 4 };
@@ -35,7 +34,7 @@ function isShare(x: number): boolean {
   return x >= SHARES.min && x <= SHARES.max;
 }
 
-function isFar(level: number, today: number, { vols, maturity }: ValidTrade): boolean {
+function isFar(level: number, today: number, { vols, maturity }: CheckedTerms): boolean {
   const distance = Math.abs(Math.log(level / today));
   const deviation = Math.max(...vols) * Math.sqrt(maturity);
   return distance > Math.min(Math.log(FAR.always), Math.max(Math.log(FAR.ratio), FAR.deviations * deviation));
@@ -47,7 +46,7 @@ function cureAsShare(level: number, today: number): string | undefined {
   return share === undefined ? undefined : `For ${percent(share)} of it enter ${rounded(share * today)}.`;
 }
 
-function cureByWeights({ payoff, spots, weights, strike }: ValidTrade, today: number): string | undefined {
+function cureByWeights({ payoff, spots, weights, strike }: CheckedTerms, today: number): string | undefined {
   if (payoff !== "basket") return undefined;
   const total = sum(weights);
   if (spots.length === 1) {
@@ -61,7 +60,7 @@ function cureByWeights({ payoff, spots, weights, strike }: ValidTrade, today: nu
   return isOfSum ? `Each weight is 1/${spots.length}. For one unit of each asset set weights to 1.` : undefined;
 }
 
-function ofStrike(trade: ValidTrade): Warning {
+function ofStrike(trade: CheckedTerms): Warning {
   const { payoff, strike, weights } = trade;
   const isSigned = payoff === "basket" && weights.some((weight) => weight < 0);
   if (isSigned && strike > 0 && weights.every((weight) => weight <= 0)) {
@@ -70,23 +69,23 @@ function ofStrike(trade: ValidTrade): Warning {
   // A spread may be struck anywhere.
   if (isSigned) return undefined;
   if (strike === 0) return "strike: the value is 0, as a blank cell reads. Fill it in, unless 0 is meant.";
-  const today = underlying(trade);
+  const today = underlyingValue({ kind: payoff, weights }, trade.spots);
   if (strike > 0 && !isFar(strike, today, trade)) return undefined;
   const cure = cureByWeights(trade, today) ?? cureAsShare(strike, today) ?? "Check its sign and its units.";
   return `strike: the value is ${show(strike)}, but the underlying is worth ${rounded(today)}. ${cure}`;
 }
 
-function ofBarrier(trade: ValidTrade): Warning {
+function ofBarrier(trade: CheckedTerms): Warning {
   const { barrier, barrierType, spots } = trade;
   if (barrier === undefined) return undefined;
   const cure = isFar(barrier, spots[0], trade) ? cureAsShare(barrier, spots[0]) : undefined;
   const found = `barrier: the value is ${show(barrier)}, but the spot is ${show(spots[0])}`;
-  if (!isPastBarrier(trade)) return cure && `${found}. ${cure}`;
-  const fate = `so this ${barrierType} option is already knocked ${isKnockIn(trade) ? "in" : "out"}`;
+  if (barrierType?.startsWith("down") ? spots[0] > barrier : spots[0] < barrier) return cure && `${found}. ${cure}`;
+  const fate = `so this ${barrierType} option is already knocked ${barrierType?.endsWith("in") ? "in" : "out"}`;
   return `${found}, ${fate}. ${cure ?? "Check barrierType."}`;
 }
 
-function ofMaturity({ maturity }: ValidTrade): Warning {
+function ofMaturity({ maturity }: CheckedTerms): Warning {
   if (maturity === 0) return "maturity: the value is 0, as a blank cell reads, so the price is the intrinsic value.";
   if (maturity <= LONGEST_YEARS) return undefined;
   const years = show(maturity);
@@ -103,14 +102,14 @@ function ofRate(name: string, rate = 0): Warning {
   return Math.abs(rate) >= HIGH_RATE ? asPercent(name, [rate], 0) : undefined;
 }
 
-function ofDividends({ dividends, foreignRate, spots }: ValidTrade): Warning {
+function ofDividends({ dividends, foreignRate, spots }: CheckedTerms): Warning {
   const i = foreignRate === undefined ? dividends.findIndex((q) => Math.abs(q) >= HIGH_DIVIDEND) : -1;
   if (i < 0) return undefined;
   const asCash = ` For ${show(dividends[i])} a year in cash enter its yield, ${rounded(dividends[i] / spots[i], 3)}.`;
   return asPercent("dividends", dividends, i) + (dividends[i] > 0 && spots[i] > 1 ? asCash : "");
 }
 
-function ofVols({ vols, v0, y0 }: ValidTrade): Warning {
+function ofVols({ vols, v0, y0 }: CheckedTerms): Warning {
   if (v0 ?? y0) return undefined;
   const i = vols.findIndex((vol) => vol > USUAL_VOLS.max);
   if (i >= 0) return asPercent("vols", vols, i);
@@ -121,8 +120,8 @@ function ofVols({ vols, v0, y0 }: ValidTrade): Warning {
 }
 
 /** A fixed level counts as converged whatever its error, so this is all that tells of a rough price. */
-function ofLevel(trade: ValidTrade, price: number, error: number): Warning {
-  const size = notional(trade);
+function ofLevel(trade: CheckedTerms, price: number, error: number): Warning {
+  const size = grossUnderlying({ kind: trade.payoff, weights: trade.weights }, trade.spots);
   const { always, ofNotional, ofPrice } = LARGE_ERROR;
   const isSmall = error <= Math.min(always * size, Math.max(ofNotional * size, ofPrice * price));
   if (trade.level === undefined || isSmall) return undefined;
@@ -130,8 +129,7 @@ function ofLevel(trade: ValidTrade, price: number, error: number): Warning {
   return `level: at level ${trade.level} the price, ${rounded(price)}, ${found}. Raise the level, or leave it out.`;
 }
 
-/** @param trade as it was given, with its barrier even if that has been met */
-export function warningsOf(trade: ValidTrade, { price, error }: { price: number; error: number }): string[] {
+export function warningsOf(trade: CheckedTerms, { price, error }: { price: number; error: number }): string[] {
   return [
     ofStrike(trade),
     ofBarrier(trade),

@@ -1,7 +1,7 @@
 // Each model's operator, applied to functions whose rate of change under it is known.
 import { expect, it } from "vitest";
 import { dynamicsOf } from "../../src/models/dynamics.js";
-import { validate } from "../../src/trade/validate.js";
+import { resolved } from "../support/resolved.js";
 
 const CONTRACT = { type: "put", strike: 1, maturity: 2, rate: 0.05 };
 const TWO = { ...CONTRACT, spots: [1, 2], dividends: [0.01, 0.02], correlation: 0.4 };
@@ -9,7 +9,7 @@ const FACTOR = { kappa: [2, 3], xi: [0.5, 0.3], rho: [-0.5, -0.7] };
 
 /** The operator applied to exp(Σ powers[k] · xₖ), over that function, at today's point. */
 function rateOf(terms, powers) {
-  const dynamics = dynamicsOf(validate(terms));
+  const dynamics = dynamicsOf(resolved(terms));
   const factor = ({ axis, order, coefficient = () => 1 }) =>
     coefficient(dynamics.axes[axis].today) * powers[axis] ** order;
   return dynamics.terms.reduce(

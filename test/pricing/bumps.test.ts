@@ -3,7 +3,8 @@ import { expect, it } from "vitest";
 import { spectrum } from "../../src/covariance/factor.js";
 import { bumpedRule } from "../../src/pricing/bumps.js";
 import { CENTRAL, FORWARD } from "../../src/pricing/stencils.js";
-import { validate } from "../../src/trade/validate.js";
+import { compoundOf, exerciseTimes } from "../../src/products/product.js";
+import { resolved } from "../support/resolved.js";
 
 const CONTRACT = { type: "put", strike: 1, maturity: 2, rate: 0.03 };
 const HESTON = { ...CONTRACT, model: "heston", spots: 1, v0: 0.04, kappa: 2, theta: 0.05, xi: 0.5, rho: -0.5 };
@@ -14,9 +15,23 @@ function ruleOf(trade, readings?, how?) {
   return bumpedRule(trade, { problem: problemOf(trade), jobs: JOBS, weights: [-1, 1] }, problemOf, 1e-3, readings, how);
 }
 
+/** What the formulas read, under the names of the terms. */
+function termsOf({ product, market, model }) {
+  const { maturity } = product;
+  return {
+    ...market,
+    ...model.parameters,
+    maturity,
+    exerciseTimes: exerciseTimes(product),
+    outerMaturity: compoundOf(product)?.time,
+  };
+}
+
 function greeksOf(terms, formula, readings?, how?) {
-  const { problem, jobs, read } = ruleOf(validate(terms), readings, how);
-  return read(jobs.map(({ variant, job }) => [job.cost * formula(problem.problems[variant].trade), job.cost * 7]));
+  const { problem, jobs, read } = ruleOf(resolved(terms), readings, how);
+  return read(
+    jobs.map(({ variant, job }) => [job.cost * formula(termsOf(problem.problems[variant].trade)), job.cost * 7]),
+  );
 }
 
 const near = (value) => (Array.isArray(value) ? value.map(near) : expect.closeTo(value, 4));
@@ -74,7 +89,7 @@ it("bumps nothing that the engine reads off its solution, and shares jobs betwee
     delta: [7],
     gamma: [[14]],
   });
-  const trade = validate(HESTON);
+  const trade = resolved(HESTON);
   expect(ruleOf(trade).jobs.length - ruleOf(trade, readings).jobs.length).toBe(2 * JOBS.length);
   expect(ruleOf(trade).jobs[3]).toBe(ruleOf(trade).jobs[3]);
 });

@@ -1,10 +1,10 @@
 // Single ADI grids, for the tests and the benchmark that look inside the engine.
 import { countsOf, solveGrids } from "../../src/engines/adi/grid.js";
 import { layoutOf } from "../../src/engines/adi/layout.js";
-import { validate } from "../../src/trade/validate.js";
+import { resolved } from "./resolved.js";
 
 export function gridsOf(terms) {
-  const trade = validate(terms);
+  const trade = resolved(terms);
   const layout = layoutOf(trade);
   const problem = { kernel: "adi", parts: [{ trade, layout, amount: 1 }] };
   return {

@@ -11,7 +11,7 @@ import { hpSubsteps, thetaSubsteps } from "../../src/engines/galerkin/time.js";
 import { addScaled, dot, sum } from "../../src/math/vectors.js";
 import { dynamicsOf } from "../../src/models/dynamics.js";
 import { curvature, slope, term, times } from "../../src/models/model.js";
-import { validate } from "../../src/trade/validate.js";
+import { resolved } from "./resolved.js";
 import { blackScholes } from "./oracles.js";
 import { seeds } from "./trades.js";
 
@@ -51,7 +51,7 @@ function onAxis(basis, f) {
   return above.map((value, k) => value - below[k]);
 }
 
-const operatorOf = (space, trade) => new SparseOperator(space, dynamicsOf(validate(trade)));
+const operatorOf = (space, trade) => new SparseOperator(space, dynamicsOf(resolved(trade)));
 const rootMeanSquare = (values) => Math.sqrt(dot(values, values) / values.length);
 /** Log prices that sample the spots from 0.5 to 1.5. */
 const WINDOW = seeds(23).map((k) => Math.log(0.5 + (k + 0.5) / 23));

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { PricingError } from "../../src/trade/errors.js";
 import { TERMS } from "../../src/trade/terms.js";
+import { price } from "../../src/library.js";
 import { validate } from "../../src/trade/validate.js";
 
 const TRADE = {
@@ -21,7 +22,7 @@ const matrix = (a, b, c, d) => [
 
 function refusal(trade) {
   try {
-    validate(trade);
+    price(trade);
   } catch (error) {
     return error;
   }
@@ -44,13 +45,13 @@ describe("a refusal names the term, the rule and the value", () => {
     [{ spots: [100, 0] }, "spots", "entry 2 is 0, but must be above 0"],
     [{ spots: [] }, "spots", "empty"],
     [{ spots: new Array(501).fill(1) }, "spots", "501 entries, but the limit is 500"],
-    [{ spots: new Array(101).fill(1), exercise: "american" }, "spots", "limited to 100"],
+    [{ spots: new Array(101).fill(1), vols: 0.2, exercise: "american" }, "spots", "limited to 100"],
     [{ weights: 1e-200 }, "weights", "the notional is 1.9e-198"],
     [{ payoff: "geometric", weights: 40 }, "weights", "must be from 1e-60 to 1e60"],
     [{ payoff: "geometric", weights: [40, -40] }, "weights", "limited to 8"],
     [{ payoff: "geometric", strike: 0 }, "strike", "must be above 0 for payoff geometric"],
     [{ payoff: "best", weights: [1, -1] }, "weights", "entry 2 is -1"],
-    [{ payoff: "worst", spots: new Array(21).fill(1) }, "spots", "limited to 20"],
+    [{ payoff: "worst", spots: new Array(21).fill(1), vols: 0.2 }, "spots", "limited to 20"],
     [{ payoff: "best", rank: 1 }, "rank", "applies only when payoff is basket or geometric"],
     [{ rank: 3 }, "rank", "at most the number of assets, 2"],
     [{ order: 1 }, "order", "there is no rank"],
@@ -71,7 +72,11 @@ describe("a refusal names the term, the rule and the value", () => {
     [{ exerciseTimes: [0.5] }, "exerciseTimes", "applies only when exercise is bermudan, but it is european"],
     [{ exercise: "bermudan" }, "exerciseTimes", "is required"],
     [{ exercise: "bermudan", exerciseTimes: [0.5, 2] }, "exerciseTimes", "entry 2 is 2, but none may be after"],
-    [{ exercise: "american", method: "quadrature" }, "method", "European exercise only"],
+    [
+      { exercise: "american", method: "quadrature" },
+      "method",
+      "quadrature cannot price this trade. Use auto or combination",
+    ],
     [{ level: 3, tolerance: 1e-4 }, "level", "in place of tolerance"],
     [{ level: 2.5 }, "level", "must be a whole number"],
     [{ tolerance: 0 }, "tolerance", "must be above 0"],

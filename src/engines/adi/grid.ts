@@ -1,14 +1,15 @@
 // The engine's jobs: one full tensor grid each, as fine on each axis and in time as its shape says.
 import type { Job, Problem } from "../../methods/computation.js";
 import { sum } from "../../math/vectors.js";
-import type { ValidTrade } from "../../trade/trade.js";
+import type { ResolvedTrade } from "../../models/resolved-trade.js";
+import { isAmerican } from "../../products/product.js";
 import type { Layout } from "./layout.js";
 import { type Mesh, nodeCount, nodesOf, widened } from "./mesh.js";
 import { Sweep } from "./sweep.js";
 
 /** An option on one asset, with no knock-in, and how many of it are held. */
 export interface Part {
-  readonly trade: ValidTrade;
+  readonly trade: ResolvedTrade;
   readonly layout: Layout;
   readonly amount: number;
 }
@@ -50,7 +51,7 @@ export function jobOf({ parts }: AdiProblem, shape: Shape): AdiJob {
     const { plain, perFactor, exercise } = COST.step;
     const counts = countsOf(layout, shape);
     const [axes, steps] = [counts.slice(0, -1), counts[counts.length - 1]];
-    const step = plain + perFactor * (axes.length - 1) + (trade.exercise === "american" ? exercise : 0);
+    const step = plain + perFactor * (axes.length - 1) + (isAmerican(trade.product) ? exercise : 0);
     const nodes = axes.reduce((product, count) => product * count);
     return COST.job + COST.placing * sum(axes) + nodes * (COST.node + steps * step);
   });

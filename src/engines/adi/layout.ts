@@ -2,7 +2,8 @@
 import { largestMagnitude, sum } from "../../math/vectors.js";
 import { dynamicsOf } from "../../models/dynamics.js";
 import type { Axis, Dynamics } from "../../models/model.js";
-import type { ValidTrade } from "../../trade/trade.js";
+import type { ResolvedTrade } from "../../models/resolved-trade.js";
+import { type Barrier, barrierOf, isAmerican, type Product } from "../../products/product.js";
 import { type Mesh, meshOver } from "./mesh.js";
 import { driftAcross, factorSpan, moneySide, priceSpan, spreadOf, WIDTH } from "./spans.js";
 
@@ -32,15 +33,14 @@ const DRIFT = { strong: 2, overwhelming: 200 };
 const MOST_COUPLING = 10;
 
 /** The dates after today on which the holder decides something, ascending. Each ends a period. */
-export function datesOf({ exerciseTimes, outerMaturity }: ValidTrade): number[] {
-  return [...new Set([outerMaturity ?? 0, ...exerciseTimes])].filter((date) => date > 0);
+export function datesOf({ events }: Product): number[] {
+  return [...new Set(events.map(({ time }) => time))].filter((date) => date > 0);
 }
 
 /** Whether the spot is all but sure to reach its barrier, or to miss it. Then the barrier needs no place on a grid. */
-export function barrierFate(trade: ValidTrade): "hit" | "missed" | "open" {
+export function barrierFate(trade: ResolvedTrade, { side, level }: Barrier): "hit" | "missed" | "open" {
   const [axis] = dynamicsOf(trade, REACH.certain).axes;
-  const side = trade.barrierType?.startsWith("down") ? -1 : 1;
-  const distance = side * Math.log((trade.barrier ?? 0) / trade.spots[0]);
+  const distance = side * Math.log(level / trade.market.spots[0]);
   const approach = side * (axis.growth ?? 0);
   if (distance > Math.max(0, approach) + spreadOf(axis)) return "missed";
   return distance < approach - spreadOf(axis) ? "hit" : "open";
@@ -50,10 +50,10 @@ export function barrierFate(trade: ValidTrade): "hit" | "missed" | "open" {
  * How far the nodes move until maturity: with the forward, as a rule. A barrier holds them still. So does an American's
  * exercise boundary, which hardly moves, unless a strong drift leads into the money or there is next to no diffusion.
  */
-function travelOf(trade: ValidTrade, { growth = 0, width }: Axis): number {
-  const inward = moneySide(trade) * growth;
+function travelOf(product: Product, { growth = 0, width }: Axis): number {
+  const inward = moneySide(product) * growth;
   const isAtBoundary = inward <= DRIFT.strong * width && -inward < DRIFT.overwhelming * width;
-  return trade.barrierType || (trade.exercise === "american" && isAtBoundary) ? 0 : growth;
+  return barrierOf(product) || (isAmerican(product) && isAtBoundary) ? 0 : growth;
 }
 
 /** The largest rate at which cash or the asset gains or loses value, at any corner of the factors' domain. */
@@ -73,13 +73,14 @@ function fastestRate({ axes, terms }: Dynamics): number {
   return largestMagnitude(corners.map((point) => sum(rateAt(point))));
 }
 
-function stepsOf(trade: ValidTrade, dynamics: Dynamics, travel: number): number[] {
-  const { maturity } = trade;
-  const usual = trade.barrierType ? STEPS.barrier : trade.exercise === "american" ? STEPS.american : STEPS.plain;
+function stepsOf(trade: ResolvedTrade, dynamics: Dynamics, travel: number): number[] {
+  const { product } = trade;
+  const { maturity } = product;
+  const usual = barrierOf(product) ? STEPS.barrier : isAmerican(product) ? STEPS.american : STEPS.plain;
   // No step may carry the distribution far across the nodes, or discount by much.
   const drift = driftAcross(trade, dynamics.axes[0], travel);
   const perLife = Math.max(usual, (usual * drift) / 2, 2 * maturity * fastestRate(dynamics));
-  return datesOf(trade).map((date, k, dates) => {
+  return datesOf(product).map((date, k, dates) => {
     const length = date - (dates[k - 1] ?? 0);
     // The periods next to today and to maturity need more than their share, as they start or end in a point.
     const share = Math.max(
@@ -91,16 +92,17 @@ function stepsOf(trade: ValidTrade, dynamics: Dynamics, travel: number): number[
 }
 
 /** The noise of a volatility, over the part of it that the price does not share. */
-function couplingOf({ xi = [0], rho = [0] }: ValidTrade): number {
+function couplingOf({ model }: ResolvedTrade): number {
+  const { xi = [0], rho = [0] } = model.parameters;
   return xi[0] > 0 ? Math.min(MOST_COUPLING, 1 / Math.sqrt(1 - rho[0] ** 2)) : 1;
 }
 
-export function layoutOf(trade: ValidTrade): Layout {
+export function layoutOf(trade: ResolvedTrade): Layout {
   const dynamics = dynamicsOf(trade, REACH.domain);
   const [price, ...factors] = dynamics.axes;
-  const travel = travelOf(trade, price);
+  const travel = travelOf(trade.product, price);
   const meshes = [
-    meshOver(priceSpan(trade, price, travel, datesOf(trade)[0]), SPACING.price),
+    meshOver(priceSpan(trade, price, travel, datesOf(trade.product)[0]), SPACING.price),
     ...factors.map((axis) => meshOver(factorSpan(axis), factors.length > 1 ? SPACING.factor : SPACING.onlyFactor)),
   ];
   return {

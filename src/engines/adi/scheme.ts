@@ -9,7 +9,7 @@ import {
   type WeightedJobs,
 } from "../../methods/scheme.js";
 import { dot, sum } from "../../math/vectors.js";
-import { notional } from "../../trade/payoff.js";
+import { notional } from "../../products/payoff.js";
 import type { Combination, Known } from "./combination.js";
 import { type AdiJob, type AdiProblem, countsOf, type Fineness, jobOf, PLACE } from "./grid.js";
 
@@ -60,7 +60,7 @@ export class AdiScheme implements Scheme {
     private readonly settle: (held: number) => number = (held) => held,
   ) {
     const { trade } = problem.parts[0];
-    this.floor = ROUNDING * (notional(trade) + Math.abs(trade.strike));
+    this.floor = ROUNDING * (notional(trade) + Math.abs(trade.product.payoff.strike));
   }
 
   private job(fineness: Fineness, margin: number, ofPrice = margin): AdiJob {

@@ -1,8 +1,8 @@
 // How far each axis reaches, and where its nodes crowd. Positions are measured from today's value.
 import type { Focus } from "../../math/sinh-stretch.js";
 import type { Axis } from "../../models/model.js";
-import { direction } from "../../trade/payoff.js";
-import type { ValidTrade } from "../../trade/trade.js";
+import type { ResolvedTrade } from "../../models/resolved-trade.js";
+import { barrierOf, compoundOf, isAmerican, type Product } from "../../products/product.js";
 import type { Span } from "./mesh.js";
 
 /** However heavy its tails, a martingale rises this far in its logarithm only with a chance of e⁻¹⁸. */
@@ -27,18 +27,19 @@ const STRONGEST_DRIFT = 8;
 const PAST_STRIKE = 2;
 
 /** +1 if the option gains as the spot rises, and −1 if it loses. */
-export function moneySide(trade: ValidTrade): 1 | -1 {
-  return direction(trade) * trade.weights[0] > 0 ? 1 : -1;
+export function moneySide({ payoff, underlying }: Product): 1 | -1 {
+  return payoff.direction * underlying.weights[0] > 0 ? 1 : -1;
 }
 
 /**
  * By how many standard deviations the distribution moves across nodes that themselves move by `travel`. One that
  * drifts out of the money leaves nothing of an American to resolve, so only the start of its way counts.
  */
-export function driftAcross(trade: ValidTrade, { growth = 0, width }: Axis, travel: number): number {
+export function driftAcross(trade: ResolvedTrade, { growth = 0, width }: Axis, travel: number): number {
   const drift = growth - travel;
   const toStrike = Math.sign(drift) * logMoneyness(trade);
-  const isLeaving = trade.exercise === "american" && !trade.barrierType && moneySide(trade) * drift < 0;
+  const { product } = trade;
+  const isLeaving = isAmerican(product) && !barrierOf(product) && moneySide(product) * drift < 0;
   const room = isLeaving && Number.isFinite(toStrike) ? Math.max(0, toStrike) + PAST_STRIKE * width : Infinity;
   return Math.min(STRONGEST_DRIFT, Math.min(Math.abs(drift), room) / Math.max(WIDTH.least, width));
 }
@@ -49,8 +50,10 @@ export function spreadOf({ today, upper, growth = 0 }: Axis): number {
 }
 
 /** The logarithm of the spot at which the payoff has its kink, over today's. It is not finite if there is none. */
-function logMoneyness({ payoff, spots, weights, strike }: ValidTrade): number {
-  return (payoff === "geometric" ? Math.log(strike) / weights[0] : Math.log(strike / weights[0])) - Math.log(spots[0]);
+function logMoneyness({ product: { underlying, payoff }, market }: ResolvedTrade): number {
+  const [weight] = underlying.weights;
+  const kink = underlying.kind === "geometric" ? Math.log(payoff.strike) / weight : Math.log(payoff.strike / weight);
+  return kink - Math.log(market.spots[0]);
 }
 
 /** A point that the solution bends around, and the narrowest scale on which it does. */
@@ -73,35 +76,37 @@ function fociOf(features: readonly Feature[], width: number): Focus[] {
  * @param travel how far the nodes move until maturity
  * @param firstDate the first after today on which the holder decides something
  */
-export function priceSpan(trade: ValidTrade, axis: Axis, travel: number, firstDate: number): Span {
-  const { barrier, barrierType, payoff, weights, maturity, outerMaturity = 0 } = trade;
-  const isAmerican = trade.exercise === "american";
+export function priceSpan(trade: ResolvedTrade, axis: Axis, travel: number, firstDate: number): Span {
+  const { product, market } = trade;
+  const { underlying, payoff, maturity } = product;
+  const [barrier, american, outerMaturity] = [barrierOf(product), isAmerican(product), compoundOf(product)?.time ?? 0];
   const { usual, high } = axis.variance ?? { usual: 0, high: 0 };
   // A volatility that is itself volatile spends most of its time low, and leaves a sharp peak between heavy tails.
-  const width = Math.min(isAmerican ? WIDTH.american : WIDTH.most, Math.max(WIDTH.least, usual / Math.sqrt(high) || 0));
+  const width = Math.min(american ? WIDTH.american : WIDTH.most, Math.max(WIDTH.least, usual / Math.sqrt(high) || 0));
   const kink = logMoneyness(trade) - travel;
   const drift = (axis.growth ?? 0) - travel;
   // A power of the spot has its mean further out than the spot has. A put is bounded, and does not follow it there.
-  const power = payoff === "geometric" && trade.type === "call" ? Math.max(0, Math.abs(weights[0] - 1 / 2) - 1 / 2) : 0;
+  const isPowerCall = underlying.kind === "geometric" && payoff.direction > 0;
+  const power = isPowerCall ? Math.max(0, Math.abs(underlying.weights[0] - 1 / 2) - 1 / 2) : 0;
   const spread = Math.min(FURTHEST + (Number.isFinite(kink) ? Math.abs(kink) : 0), spreadOf(axis)) + power * high;
   const [lower, upper] = [Math.min(0, drift) - spread, Math.max(0, drift) + spread];
-  const anchor = barrier && Math.log(barrier / trade.spots[0]);
-  const closed = barrierType && (barrierType.startsWith("down") ? "lower" : "upper");
+  const anchor = barrier && Math.log(barrier.level / market.spots[0]);
+  const closed = barrier && (barrier.side < 0 ? "lower" : "upper");
 
   /** The thickness of the layer at a boundary that the drift leads away from. */
   const layer = usual / Math.abs(drift);
   const after = (time: number) => width * Math.sqrt(time / maturity);
-  const features: Feature[] = [{ at: 0, scale: isAmerican ? width / 2 : after(firstDate) }];
+  const features: Feature[] = [{ at: 0, scale: american ? width / 2 : after(firstDate) }];
   const isKinkAlive = !anchor || (kink - anchor) * anchor < 0;
   if (isKinkAlive) {
-    features.push({ at: kink, scale: isAmerican ? 2 * layer : after(maturity - outerMaturity) || width });
+    features.push({ at: kink, scale: american ? 2 * layer : after(maturity - outerMaturity) || width });
   }
   if (anchor) {
     // A strike next to the barrier leaves a narrow payoff, which a coarse grid would not see at all.
     const gap = isKinkAlive && Number.isFinite(kink) ? Math.abs(kink - anchor) / 2 : width;
     // The paths that survive close to the barrier are those on which the volatility has stayed low.
-    const quiet = width * (Math.sqrt(usual / high) || 1);
-    features.push({ at: anchor, scale: Math.min(gap, quiet, drift * anchor < 0 ? layer : width) });
+    const calm = width * (Math.sqrt(usual / high) || 1);
+    features.push({ at: anchor, scale: Math.min(gap, calm, drift * anchor < 0 ? layer : width) });
   }
   const foci = fociOf(
     features.filter(({ at }) => at === 0 || (lower < at && at < upper)),

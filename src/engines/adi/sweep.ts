@@ -2,8 +2,8 @@
 import { sum } from "../../math/vectors.js";
 import { dynamicsOf } from "../../models/dynamics.js";
 import type { Dynamics } from "../../models/model.js";
-import { direction } from "../../trade/payoff.js";
-import type { ValidTrade } from "../../trade/trade.js";
+import type { ResolvedTrade } from "../../models/resolved-trade.js";
+import { barrierOf, compoundOf, isAmerican, type Product } from "../../products/product.js";
 import { positivePart } from "../combination/kink.js";
 import type { Floats } from "../simd/floats.js";
 import { Doubt, type Today } from "./doubt.js";
@@ -47,6 +47,7 @@ function loopsFor({ terms }: Dynamics, nodes: readonly Float64Array[]): Loops {
 }
 
 export class Sweep {
+  private readonly product: Product;
   private readonly operator: Operator;
   private readonly stepper: Stepper;
   private readonly velocity: number;
@@ -60,39 +61,42 @@ export class Sweep {
   private readonly doubt?: Doubt;
 
   constructor(
-    private readonly trade: ValidTrade,
+    trade: ResolvedTrade,
     private readonly layout: Layout,
     private readonly nodes: readonly Float64Array[],
   ) {
     const n = nodes[0].length;
-    const [[spot], [weight]] = [trade.spots, trade.weights];
+    const product = (this.product = trade.product);
+    const [[spot], [weight]] = [trade.market.spots, product.underlying.weights];
     const held = { lower: 0, upper: n - 1, open: -1 }[layout.meshes[0].closed ?? "open"];
-    this.velocity = layout.travel / trade.maturity;
+    this.velocity = layout.travel / product.maturity;
     const dynamics = dynamicsOf(trade);
     const loops = loopsFor(dynamics, nodes);
     this.operator = new Operator(loops, dynamics, nodes, {
       velocity: this.velocity,
       held,
-      way: moneySide(trade),
-      usualDiffusion: dynamics.axes[0].width ** 2 / (2 * trade.maturity),
+      way: moneySide(product),
+      usualDiffusion: dynamics.axes[0].width ** 2 / (2 * product.maturity),
     });
     const prices = nodes[0].map((x) => spot * Math.exp(x));
-    this.underlying = prices.map((price) => (trade.payoff === "geometric" ? price ** weight : weight * price));
+    this.underlying = prices.map((price) =>
+      product.underlying.kind === "geometric" ? price ** weight : weight * price,
+    );
     this.exercised = new Float64Array(n);
     const [first, ...places] = nodes.map(todayIndex);
     this.today = { spot: first, line: places.reduceRight((line, place, k) => line * nodes[k + 1].length + place, 0) };
     this.stepper = new Stepper(this.operator);
-    if (trade.exercise !== "american") return;
+    if (!isAmerican(product)) return;
     this.obstacle = loops.floats(n);
     this.doubt = new Doubt(this.operator.price, this.stepper, this.exercised, this.today);
   }
 
   private moveTo(time: number): void {
-    const { trade, underlying, exercised, obstacle } = this;
-    const moved = Math.exp(this.velocity * time * (trade.payoff === "geometric" ? trade.weights[0] : 1));
-    const sign = direction(trade);
+    const { product, underlying, exercised, obstacle } = this;
+    const [{ kind, weights }, { direction, strike }] = [product.underlying, product.payoff];
+    const moved = Math.exp(this.velocity * time * (kind === "geometric" ? weights[0] : 1));
     for (let j = 0; j < exercised.length; j++) {
-      exercised[j] = sign * (moved * underlying[j] - trade.strike);
+      exercised[j] = direction * (moved * underlying[j] - strike);
       // Holding a worthless option at 0 would clip the grid's small negative errors, and so bias it.
       if (obstacle) obstacle[j] = exercised[j] > 0 ? exercised[j] : -Infinity;
     }
@@ -120,20 +124,20 @@ export class Sweep {
    * @param since the time since the date before it, or since today
    */
   private decide(date: number, since: number): void {
-    const { maturity, outerType, outerStrike = 0, outerMaturity } = this.trade;
+    const [{ maturity }, compound] = [this.product, compoundOf(this.product)];
     const { diffusion, differences } = this.operator.price;
     this.moveTo(date);
     if (date === maturity) {
       this.choose(0, this.exercised, 0);
-    } else if (date !== outerMaturity) {
+    } else if (date !== compound?.time) {
       // The kink's correction is applied only as far as it has time to spread over its cell.
       const rate = SPREAD * differences.second.up[this.today.spot];
       this.choose(1, this.exercised, -1, (line) => -Math.expm1(-rate * diffusion[line] * since));
     }
-    if (date !== outerMaturity) return;
+    if (date !== compound?.time) return;
     // A call is max(inner − strike, 0), and a put is that less the inner option, plus the strike. On the inner option's
     // own maturity its payoff stands in for it, which is smooth where the outer kink falls.
-    const isPut = outerType === "put";
+    const [isPut, outerStrike] = [compound.direction < 0, compound.strike];
     const cash = this.exercised.map((paid) => (date === maturity ? paid : 0) - outerStrike);
     this.choose(isPut ? -1 : 0, cash, date === maturity ? 0 : 1);
     if (isPut) this.stepper.u.forEach((value, i, u) => (u[i] = value + outerStrike));
@@ -147,7 +151,7 @@ export class Sweep {
 
   private stepBack(from: number, to: number, steps: number, isDamped: boolean): void {
     const { stepper, obstacle, doubt } = this;
-    const elapsed = obstacle ? GRADING.american : this.trade.barrierType && GRADING.barrier;
+    const elapsed = obstacle ? GRADING.american : barrierOf(this.product) && GRADING.barrier;
     const isMoving = obstacle && this.velocity !== 0;
     const start = this.operator.dimensions === 2 ? START.oneFactor : START.usual;
     let time = to;
@@ -172,12 +176,12 @@ export class Sweep {
   /** @param fineness of the time steps */
   run(fineness: number): Reading {
     const { steps } = this.layout;
-    const dates = datesOf(this.trade);
+    const dates = datesOf(this.product);
     for (let period = dates.length - 1; period >= 0; period--) {
       const [from, to] = [dates[period - 1] ?? 0, dates[period]];
       this.decide(to, to - from);
       // Exercise dates as close as one step leave only slight kinks, but each renews the jump at a barrier.
-      const isDamped = period === dates.length - 1 || steps[period] > 1 || this.trade.barrierType !== undefined;
+      const isDamped = period === dates.length - 1 || steps[period] > 1 || barrierOf(this.product) !== undefined;
       this.stepBack(from, to, steps[period] * fineness, isDamped);
     }
     return { ...readToday(this.stepper.u, this.nodes, !this.obstacle), doubt: this.doubt?.total() ?? 0 };

@@ -3,7 +3,8 @@
 import { dot, sum } from "../../math/vectors.js";
 import { dynamicsOf } from "../../models/dynamics.js";
 import { blurred, moderateMoment, perYear } from "../../models/jumps.js";
-import type { ValidTrade } from "../../trade/trade.js";
+import { lawOf, type ResolvedTrade } from "../../models/resolved-trade.js";
+import { barrierOf, compoundOf } from "../../products/product.js";
 import { type Frame, frameOf } from "./frame.js";
 import { type Leg, legsOf, type Part } from "./parts.js";
 import type { Generator } from "./products.js";
@@ -19,6 +20,8 @@ const LARGEST_EXPONENT = 300;
 const NEAR = { price: 0.35, factor: 0.15 };
 
 export class Claim {
+  readonly maturity: number;
+  readonly assets: number;
   readonly frame: Frame;
   readonly generator: Generator;
   /** How far the bulk of the paths goes along each z axis until maturity, by the constant drift. */
@@ -35,10 +38,11 @@ export class Claim {
   private readonly unit: Leg;
 
   constructor(
-    readonly trade: ValidTrade,
+    readonly trade: ResolvedTrade,
     readonly part: Part,
   ) {
-    const { maturity } = trade;
+    const maturity = (this.maturity = trade.product.maturity);
+    this.assets = trade.market.spots.length;
     const dynamics = dynamicsOf(trade);
     this.frame = frameOf(trade, dynamics);
     this.legs = legsOf(trade);
@@ -52,7 +56,7 @@ export class Claim {
     this.today = this.startOf(trade).point;
     this.worth = this.amount * overSpan(generator, maturity, this.shifts).growth;
     const loads = this.unit.powers.map((power, i) => power * dynamics.axes[i].width);
-    const convexity = loads.map((load, i) => load * (dot(trade.correlation[i], loads) - dynamics.axes[i].width));
+    const convexity = loads.map((load, i) => load * (dot(trade.market.correlation[i], loads) - dynamics.axes[i].width));
     this.swelling = part.kind === "plain" && dynamics.axes.length > loads.length ? sum(convexity) / 2 : 0;
   }
 
@@ -61,13 +65,14 @@ export class Claim {
     return Math.abs(this.unit.amount);
   }
 
-  generatorOf(bumped: ValidTrade): Generator {
+  generatorOf(bumped: ResolvedTrade): Generator {
     return transformed(dynamicsOf(bumped), this.unit.powers, this.frame.rows);
   }
 
   /** Where a trade stands today, and what the unit of account is worth there. */
-  startOf(bumped: ValidTrade): { point: number[]; unit: number } {
-    const moves = bumped.spots.map((spot, i) => Math.log(spot / this.trade.spots[i]));
+  startOf(bumped: ResolvedTrade): { point: number[]; unit: number } {
+    const { spots } = lawOf(this.trade);
+    const moves = lawOf(bumped).spots.map((spot, i) => Math.log(spot / spots[i]));
     const factors = dynamicsOf(bumped).axes.slice(moves.length);
     return {
       point: [...this.frame.rows.map((row) => dot(row, moves)), ...factors.map(({ today }) => today)],
@@ -77,20 +82,24 @@ export class Claim {
 
   /** Where the barrier of a knock-out lies on the first axis. Other parts have none. */
   get wall(): number | undefined {
-    const { barrier = 0, spots } = this.trade;
+    const [barrier, { spots }] = [barrierOf(this.trade.product)?.level ?? 0, this.trade.market];
     return this.part.kind === "knockOut" ? this.frame.rows[0][0] * Math.log(barrier / spots[0]) : undefined;
   }
 
-  /** How far along the first axis the paths spread until the part pays. */
+  /** The share of the trade's life after which the part pays. */
+  get lifeShare(): number {
+    return this.part.kind === "compound" ? (compoundOf(this.trade.product)?.time ?? 0) / this.maturity : 1;
+  }
+
+  /** How far along the first axis the paths spread until then. */
   get spread(): number {
-    const { outerMaturity = 0, maturity } = this.trade;
-    return this.part.kind === "compound" ? Math.sqrt(outerMaturity / maturity) : 1;
+    return Math.sqrt(this.lifeShare);
   }
 
   /** A point on each side of today's, along each axis. Today's own stands in for one that is past the barrier. */
   neighbours(): number[][] {
     const { trade, frame, today: point, wall = Infinity } = this;
-    const factors = dynamicsOf(trade).axes.slice(trade.spots.length);
+    const factors = dynamicsOf(trade).axes.slice(this.assets);
     const distances = [
       ...frame.rows.map(() => NEAR.price * this.spread),
       ...factors.map(({ lower, today, upper }) => NEAR.factor * Math.min(today - lower, upper - today)),

@@ -28,7 +28,7 @@ function productCost({ claim, sizes, blocks }: Resolution): number {
     const border = (axis: number) => Math.min(2 * sizes[axis][block[axis]] - shape[axis], 3 * LARGEST_TABLE);
     sweeps.forEach((_, axis) => (sweeps[axis] += product(shape) * (1.5 + 0.75 * border(axis))));
   }
-  return applicationCost(productSum(overSpan(claim.generator, claim.trade.maturity, claim.shifts)), sweeps);
+  return applicationCost(productSum(overSpan(claim.generator, claim.maturity, claim.shifts)), sweeps);
 }
 
 function marchCost(resolution: Resolution, iterations: number): number {

@@ -52,8 +52,7 @@ function eFoldingLength({ frame }: Claim, a: number): number {
 
 /** The ends of a z axis, if no barrier comes first, and the share of the unit of account that ending there may cost. */
 function extent(claim: Claim, a: number, deviations: number, tailRatio: number) {
-  const { trade, generator, shifts } = claim;
-  const { maturity } = trade;
+  const { maturity, generator, shifts } = claim;
   const drift = maturity * coefficientAt(generator, a, 1) - shifts[a];
   const variance = 2 * maturity * coefficientAt(generator, a, 2);
   const jumps = generator.jumps.flatMap((jump) => [
@@ -98,9 +97,9 @@ function kinkOf({ gain, frame }: Claim, a: number, lower: number, upper: number)
 }
 
 /** How wide the kink becomes. That is 1 unless the first axis has less diffusion than the least width it was given. */
-function kinkWidth({ trade, generator }: Claim, axes: readonly Axis[]): number {
-  if (axes.length > trade.spots.length || blurred(generator.jumps, 0, trade.maturity) > 0) return 1;
-  return Math.max(SHARPEST, Math.sqrt(2 * trade.maturity * coefficientAt(generator, 0, 2)));
+function kinkWidth({ assets, maturity, generator }: Claim, axes: readonly Axis[]): number {
+  if (axes.length > assets || blurred(generator.jumps, 0, maturity) > 0) return 1;
+  return Math.max(SHARPEST, Math.sqrt(2 * maturity * coefficientAt(generator, 0, 2)));
 }
 
 /**
@@ -157,9 +156,7 @@ export function domainsOf(
   deviations: number,
 ): { domains: AxisDomain[]; truncationError: number } {
   const prices = claim.frame.rows.map((_, a) => priceDomain(claim, axes, a, deviations));
-  const factors = axes
-    .slice(claim.trade.spots.length)
-    .map((own, k) => factorDomain(claim, prices.length + k, own, deviations));
+  const factors = axes.slice(claim.assets).map((own, k) => factorDomain(claim, prices.length + k, own, deviations));
   return {
     domains: [...prices, ...factors],
     truncationError: Math.max(...prices.map(({ truncationError }) => truncationError)),

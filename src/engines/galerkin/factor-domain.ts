@@ -35,7 +35,7 @@ class FactorMoments {
     private readonly margin: number,
   ) {
     const drift = (y: number) => coefficientAt(claim.generator, axis, 1, y);
-    this.slope = Math.min((drift(at + margin) - drift(at)) / margin, MOST_GROWTH / claim.trade.maturity);
+    this.slope = Math.min((drift(at + margin) - drift(at)) / margin, MOST_GROWTH / claim.maturity);
     this.pull = drift(at) + this.slope * (today - at);
   }
 
@@ -54,7 +54,7 @@ class FactorMoments {
     shape: (mean: number, variance: number) => Density,
     broad: Density,
   ): Density {
-    const { maturity } = this.claim.trade;
+    const { maturity } = this.claim;
     const time = (k: number) => maturity * (k / TIMES) ** 2;
     const least = LEAST_VARIANCE * Math.max(variance(maturity), (this.margin / 3) ** 2);
     const parts = Array.from({ length: TIMES }, (_, k) => {
@@ -78,7 +78,7 @@ function gamma(shape: number, scale: number): Density {
 
 function normalDomain(claim: Claim, axis: number, own: Axis, deviations: number, margin: number): AxisDomain {
   const { today, centre, width, kink } = own;
-  const { maturity } = claim.trade;
+  const { maturity } = claim;
   const moments = new FactorMoments(claim, axis, today, centre, margin);
   const variance = (time: number) =>
     2 * coefficientAt(claim.generator, axis, 2, centre) * moments.growthIntegral(time, 2);
@@ -94,7 +94,7 @@ function normalDomain(claim: Claim, axis: number, own: Axis, deviations: number,
 
 /** Diffusion vanishes at the edge, which is 0, like noise · y. The square root of y is then near normal. */
 function squareRootDomain(claim: Claim, axis: number, own: Axis, deviations: number, margin: number): AxisDomain {
-  const { maturity } = claim.trade;
+  const { maturity } = claim;
   const moments = new FactorMoments(claim, axis, own.today, 0, margin);
   const noise = coefficientAt(claim.generator, axis, 2, margin) / margin;
   const inflow = coefficientAt(claim.generator, axis, 1, 0);

@@ -5,7 +5,7 @@ import { CholeskyDecomposition, inverse } from "ml-matrix";
 import { dot } from "../../math/vectors.js";
 import { moderateMoment, perYear } from "../../models/jumps.js";
 import type { Dynamics } from "../../models/model.js";
-import type { ValidTrade } from "../../trade/trade.js";
+import { lawOf, type ResolvedTrade } from "../../models/resolved-trade.js";
 import { framesFor } from "../lognormal/frame.js";
 import { type Leg, legsOf } from "./parts.js";
 
@@ -24,17 +24,13 @@ const LEAST = { width: 2e-4, share: 0.04 };
 /** The share of each variance that is taken as independent: always, and if the volatilities themselves move. */
 const SHRINK = { fixed: 1e-3, moving: 0.05 };
 
-export function frameOf(trade: ValidTrade, dynamics: Dynamics): Frame {
+export function frameOf(trade: ResolvedTrade, dynamics: Dynamics): Frame {
   const { axes, jumps } = dynamics;
   const legs = legsOf(trade);
-  const exposures = trade.spots.map((_, i) =>
-    legs.reduce((total, leg) => total + Math.abs(leg.amount * leg.powers[i]), 0),
-  );
+  const [{ spots, correlation }, { maturity }] = [lawOf(trade), trade.product];
+  const exposures = spots.map((_, i) => legs.reduce((total, leg) => total + Math.abs(leg.amount * leg.powers[i]), 0));
   const own = exposures.map((_, i) =>
-    Math.max(
-      axes[i].width,
-      LEAST.share * Math.sqrt(trade.maturity * perYear(jumps, i, (size) => moderateMoment(size, 2))),
-    ),
+    Math.max(axes[i].width, LEAST.share * Math.sqrt(maturity * perYear(jumps, i, (size) => moderateMoment(size, 2)))),
   );
   const widest = Math.max(...own.map((width, i) => width * exposures[i]));
   const widths = own.map((width, i) =>
@@ -43,10 +39,10 @@ export function frameOf(trade: ValidTrade, dynamics: Dynamics): Frame {
   if (jumps.length === 0 && exposures.length > 1) {
     const kept = 1 - (axes.length > exposures.length ? SHRINK.moving : SHRINK.fixed);
     // What an axis was widened by is independent of the rest.
-    const covariance = trade.correlation.map((row, i) =>
+    const covariance = correlation.map((row, i) =>
       row.map((rho, j) => (i === j ? widths[i] ** 2 : kept * rho * own[i] * own[j])),
     );
-    return turned(legs, covariance, trade.maturity);
+    return turned(legs, covariance, maturity);
   }
   const moves = exposures.map((exposure, i) => exposure * widths[i]);
   const order = [...moves.keys()].filter((i) => moves[i] > 0).sort((i, j) => moves[j] - moves[i]);

@@ -3,12 +3,14 @@
 //
 // With P the sum of the legs received and N of those given, (P − N)⁺ = Σ Pᵢ · (1 − N/P)⁺, and each term is priced with
 // its leg Pᵢ as the unit of account. Parity swaps the two sides where that leaves fewer terms, or the strike alone.
+import { discountFactor } from "../../market/market.js";
 import { sum } from "../../math/vectors.js";
-import { isKnockIn, isPastBarrier } from "../../trade/exotics.js";
-import { direction, underlying } from "../../trade/payoff.js";
-import type { ValidTrade } from "../../trade/trade.js";
+import { legsAlong } from "../../models/lognormal-sum.js";
+import { lawOf, type ResolvedTrade } from "../../models/resolved-trade.js";
+import { isPastBarrier } from "../../products/payoff.js";
+import { barrierOf, compoundOf } from "../../products/product.js";
 
-/** It is worth amount · Π (Sᵢ / Sᵢ today)^powersᵢ. */
+/** A leg of the payoff's lognormal sum, under a model in which it is worth amount · Π (Sᵢ / Sᵢ today)^powersᵢ. */
 export interface Leg {
   /** Positive if the holder receives it. */
   readonly amount: number;
@@ -29,19 +31,16 @@ export interface Part {
 }
 
 /** Those that are not 0. The strike comes last. */
-export function legsOf(trade: ValidTrade): Leg[] {
-  const { spots, weights, dividends } = trade;
-  const isPlain = trade.payoff === "basket" || (spots.length === 1 && weights[0] === 1);
-  const legs = isPlain
-    ? spots.map((spot, i) => ({
-        amount: weights[i] * spot,
-        powers: spots.map((_, j) => Number(i === j)),
-        carry: dividends[i],
-      }))
-    : [{ amount: underlying(trade), powers: weights }];
-  return [...legs, { amount: -trade.strike, powers: spots.map(() => 0), carry: trade.rate }]
-    .filter(({ amount }) => amount !== 0)
-    .map((leg) => ({ ...leg, amount: direction(trade) * leg.amount }));
+export function legsOf(trade: ResolvedTrade): Leg[] {
+  const [{ kind, weights }, { rate, yields }] = [trade.product.underlying, lawOf(trade)];
+  const isPlain = kind === "basket" || (weights.length === 1 && weights[0] === 1);
+  const assets = isPlain
+    ? yields.map((carry, i) => ({ powers: weights.map((_, j) => Number(i === j)), carry }))
+    : [{ powers: weights }];
+  const { amounts } = legsAlong(trade);
+  return [...assets, { powers: weights.map(() => 0), carry: rate }]
+    .map((leg, k) => ({ ...leg, amount: amounts[k] }))
+    .filter(({ amount }) => amount !== 0);
 }
 
 function onSide(legs: readonly Leg[], side: number, kind: Part["kind"], sign: number): Part[] {
@@ -57,33 +56,33 @@ function bestSide(legs: readonly Leg[]): number {
 }
 
 /** Whether the price includes that of the option without its barrier or its outer option. */
-function hasPlain(trade: ValidTrade): boolean {
-  return trade.barrierType ? isKnockIn(trade) : trade.outerType !== "put";
+function hasPlain({ product }: ResolvedTrade): boolean {
+  return barrierOf(product)?.kind !== "knockOut" && compoundOf(product)?.direction !== -1;
 }
 
-export function partsOf(trade: ValidTrade): Part[] {
+export function partsOf(trade: ResolvedTrade): Part[] {
   const legs = legsOf(trade);
   const side = bestSide(legs);
   return [
     ...(hasPlain(trade) ? onSide(legs, side, "plain", 1) : []),
-    ...(trade.barrierType && !isPastBarrier(trade) ? onSide(legs, 1, "knockOut", hasPlain(trade) ? -1 : 1) : []),
-    ...(trade.outerType ? onSide(legs, side, "compound", 1) : []),
+    ...(barrierOf(trade.product) && !isPastBarrier(trade) ? onSide(legs, 1, "knockOut", hasPlain(trade) ? -1 : 1) : []),
+    ...(compoundOf(trade.product) ? onSide(legs, side, "compound", 1) : []),
   ];
 }
 
 /** The price less its parts, which are those of `split`: the trade itself, or the one that it is a bump of. */
-export function knownValue(trade: ValidTrade, split = trade): number {
+export function knownValue(trade: ResolvedTrade, split = trade): number {
   if (!hasPlain(trade)) return 0;
-  const { maturity, rate, outerStrike = 0, outerMaturity = 0 } = trade;
+  const [{ maturity }, compound] = [trade.product, compoundOf(trade.product)];
   const legs = legsOf(trade);
   const parity =
     bestSide(legsOf(split)) > 0 ? [] : legs.map(({ amount, carry = 0 }) => amount * Math.exp(-carry * maturity));
-  return sum(parity) - outerStrike * Math.exp(-rate * outerMaturity);
+  return sum(parity) - (compound ? compound.strike * discountFactor(trade.market, compound.time) : 0);
 }
 
 /** Whether a compound is one that parts can express: on a call or a put with a strike, and with time before and after. */
-export function isRegularCompound(trade: ValidTrade): boolean {
-  const { outerMaturity = 0, maturity } = trade;
+export function isRegularCompound(trade: ResolvedTrade): boolean {
+  const [{ maturity }, outerMaturity] = [trade.product, compoundOf(trade.product)?.time ?? 0];
   const [asset, strike] = legsOf(trade);
   const isOption = asset.carry !== undefined && strike !== undefined && asset.amount * strike.amount < 0;
   return isOption && outerMaturity > 0 && outerMaturity < maturity;

@@ -3,7 +3,7 @@
 import { finenessAt } from "../../methods/fineness.js";
 import { sum } from "../../math/vectors.js";
 import { dynamicsOf } from "../../models/dynamics.js";
-import { notional } from "../../trade/payoff.js";
+import { notional } from "../../products/payoff.js";
 import type { Claim } from "./claim.js";
 import { domainsOf } from "./domains.js";
 import { type AxisDomain, waveletsOn } from "./mesh.js";
@@ -101,7 +101,8 @@ export class Resolution {
     this.sizes = shapes.map((levels, axis) => levels.slice(0, tops[axis] + 1).map(({ size }) => size));
     this.elements = shapes.map((levels, axis) => levels[tops[axis]].elements);
     this.unknowns = sum(this.blocks.map((block) => product(shapeOf(this.sizes, block))));
-    this.steps = claim.trade.timeScheme === "theta" ? thetaSubsteps(2 * elements) : hpSubsteps(...HP_STEPS[stage]);
+    this.steps =
+      claim.trade.settings.timeScheme === "theta" ? thetaSubsteps(2 * elements) : hpSubsteps(...HP_STEPS[stage]);
     const swelling = Math.max(0, claim.swelling);
     this.hiddenError =
       claim.worth * (truncationError + Math.abs(amplification(this.steps, swelling) - Math.exp(swelling)));

@@ -2,9 +2,8 @@
 import type { GridReport, LevelPlan, Scheme } from "../../methods/scheme.js";
 import { sum } from "../../math/vectors.js";
 import { nearness } from "../../models/explosion.js";
+import type { ResolvedTrade } from "../../models/resolved-trade.js";
 import { PricingError, show } from "../../trade/errors.js";
-import { exposedTime } from "../../trade/powers.js";
-import type { ValidTrade } from "../../trade/trade.js";
 import { Claim } from "./claim.js";
 import { sensitivityCost, solveCost, usualIterations } from "./cost.js";
 import { errorOf } from "./estimate.js";
@@ -39,14 +38,14 @@ export class GalerkinScheme implements Scheme {
   /** The next stage's iterations over the usual, judged from the last's. */
   private hardness = 1;
 
-  constructor(private readonly trade: ValidTrade) {
+  constructor(private readonly trade: ResolvedTrade) {
     this.problem = { kernel: "galerkin", trades: [trade] };
     this.claims = partsOf(trade).map((part) => new Claim(trade, part));
     if (this.claims.some(({ worth, swelling }) => !(worth * Math.exp(swelling) <= MOST_WORTH))) {
-      const found = trade.weights.map(show).join(", ");
+      const found = trade.product.underlying.weights.map(show).join(", ");
       throw new PricingError("weights", `with ${found} the price is over ${MOST_WORTH}, which is the limit.`);
     }
-    this.caution = 1 / (1 - nearness(trade, exposedTime(trade)));
+    this.caution = 1 / (1 - nearness(trade));
     this.floor = FLOOR * sum(legsOf(trade).map(({ amount }) => Math.abs(amount)));
   }
 
@@ -92,7 +91,7 @@ export class GalerkinScheme implements Scheme {
     const iterations = total("iterations") / total("solves");
     this.hardness = Math.max(1 / 2, (MORE_ITERATIONS.nextStage * iterations) / usualIterations(this.stage));
     const finest = this.resolutions[this.stage];
-    const isSlow = finest[0].factors > 1 || this.trade.timeScheme === "theta";
+    const isSlow = finest[0].factors > 1 || this.trade.settings.timeScheme === "theta";
     const unseen = sum(finest.map((one) => one.hiddenError)) + total("unresolved");
     return { price, error: this.caution * errorOf(readings, isSlow) + unseen, iterations: Math.round(iterations) };
   }
@@ -101,8 +100,8 @@ export class GalerkinScheme implements Scheme {
    * The jobs that value every part in all these trades, of which the first is the scheme's own and the others its
    * bumps. There is a list for each stage, from the one before the price's.
    */
-  *sensitivities(trades: readonly ValidTrade[]): Iterable<GalerkinJob[]> {
-    const changes = trades.filter(({ spots }) => spots.every((spot, i) => spot === this.trade.spots[i])).length;
+  *sensitivities(trades: readonly ResolvedTrade[]): Iterable<GalerkinJob[]> {
+    const changes = trades.filter(({ market }) => market.spots === this.trade.market.spots).length;
     for (let stage = this.stage - 1; stage <= LAST_STAGE; stage++) {
       const all = this.claims.map((claim) => new Resolution(claim, stage));
       if (all.some(({ unknowns }) => unknowns > MOST_UNKNOWNS)) return;

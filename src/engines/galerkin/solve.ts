@@ -1,7 +1,8 @@
 // The kernel: one part of a trade on one sparse space.
 import type { Job, Problem } from "../../methods/computation.js";
 import { dot, sum } from "../../math/vectors.js";
-import type { ValidTrade } from "../../trade/trade.js";
+import type { ResolvedTrade } from "../../models/resolved-trade.js";
+import { type Compound, compoundOf } from "../../products/product.js";
 import { Claim, type Lines, ratio } from "./claim.js";
 import { Resolvent } from "./gmres.js";
 import { march, marchBack, type Trajectory } from "./march.js";
@@ -17,7 +18,7 @@ import { overSpan } from "./transform.js";
 export interface GalerkinProblem extends Problem {
   readonly kernel: "galerkin";
   /** The trade, and after it any bumps of it. The first decides the frame and the space. */
-  readonly trades: readonly ValidTrade[];
+  readonly trades: readonly ResolvedTrade[];
 }
 
 /** Its values are a packed `Outcome`. */
@@ -47,9 +48,9 @@ class Solver {
   }
 
   /** The first trade is solved. The others get its solution at their own start, and its sensitivity to their operator. */
-  european(trades: readonly ValidTrade[]): number[] {
+  european(trades: readonly ResolvedTrade[]): number[] {
     const { claim, space } = this;
-    const spans = trades.map((trade) => overSpan(claim.generatorOf(trade), trade.maturity, claim.shifts));
+    const spans = trades.map((trade) => overSpan(claim.generatorOf(trade), trade.product.maturity, claim.shifts));
     const u = project(space, claim.frame.rows.length, claim.gain);
     const trajectory: Trajectory = [];
     march(this.resolvent(spans[0]), this.resolution.steps, u, trades.length > 1 ? trajectory : undefined);
@@ -74,10 +75,11 @@ class Solver {
   }
 
   /** The right to sell the option, whose value at the outer maturity gives a second payoff. */
-  compound(trade: ValidTrade): number {
+  compound(trade: ResolvedTrade): number {
     const { claim, space } = this;
-    const { maturity, outerMaturity = 0, outerStrike = 0 } = trade;
-    const elapsed = (claim.trade.outerMaturity ?? 0) / claim.trade.maturity;
+    const { maturity } = trade.product;
+    const { time: outerMaturity, strike: outerStrike } = compoundOf(trade.product) as Compound;
+    const elapsed = claim.lifeShare;
     const generator = claim.generatorOf(trade);
     const span = (time: number, share: number) =>
       overSpan(

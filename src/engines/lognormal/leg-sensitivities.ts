@@ -1,5 +1,5 @@
 // The derivatives of a price by the legs of the assets, packed as one list so that grids can be summed.
-import type { LegSensitivities } from "../../models/lognormal-sum.js";
+import type { LegSensitivities } from "../../models/sensitivities.js";
 
 const SCALARS = 3;
 

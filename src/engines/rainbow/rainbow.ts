@@ -6,9 +6,10 @@
 import type { Job, Problem } from "../../methods/computation.js";
 import type { Scheme } from "../../methods/scheme.js";
 import { combine, dot, norm } from "../../math/vectors.js";
-import { legsOf, type LegSensitivities } from "../../models/lognormal-sum.js";
-import { direction } from "../../trade/payoff.js";
-import type { ValidTrade } from "../../trade/trade.js";
+import { legsOf } from "../../models/lognormal-sum.js";
+import type { ResolvedTrade } from "../../models/resolved-trade.js";
+import type { LegSensitivities } from "../../models/sensitivities.js";
+import { exerciseStyle } from "../../products/product.js";
 
 export interface Leg {
   /** Positive. */
@@ -65,9 +66,12 @@ export function gram(vectors: readonly Float64Array[]): number[][] {
 }
 
 /** The legs of these assets, then the strike's, on as few sources of risk as they need. */
-function legsFor(trade: ValidTrade, assets: readonly number[]): Leg[] {
-  const weights = trade.weights.map((weight, i) => (assets.includes(i) ? weight : 0));
-  const { amounts, yields, axes } = legsOf({ ...trade, payoff: "basket", weights });
+function legsFor(trade: ResolvedTrade, assets: readonly number[]): Leg[] {
+  const weights = trade.product.underlying.weights.map((weight, i) => (assets.includes(i) ? weight : 0));
+  const { amounts, yields, axes } = legsOf({
+    ...trade,
+    product: { ...trade.product, underlying: { kind: "basket", weights } },
+  });
   return [...assets, weights.length].map((i) => ({
     amount: Math.abs(amounts[i]),
     yield: yields[i],
@@ -75,10 +79,11 @@ function legsFor(trade: ValidTrade, assets: readonly number[]): Leg[] {
   }));
 }
 
-export function rainbowOf(trade: ValidTrade): Rainbow {
-  const all = legsFor(trade, [...trade.spots.keys()]);
-  const side = trade.payoff === "best" ? 1 : -1;
-  const times = [trade.exercise === "european" ? 1 : 0, 1];
+export function rainbowOf(trade: ResolvedTrade): Rainbow {
+  const { product, market } = trade;
+  const all = legsFor(trade, [...market.spots.keys()]);
+  const side = product.underlying.kind === "best" ? 1 : -1;
+  const times = [exerciseStyle(product) === "european" ? 1 : 0, 1];
   const neverTrails = (i: number, j: number): boolean => {
     const apart = norm(difference(all[i].loading, all[j].loading));
     const safeLead = apart <= TIE ? -TIE : apart * (CERTAIN + apart);
@@ -86,13 +91,13 @@ export function rainbowOf(trade: ValidTrade): Rainbow {
   };
 
   let members: number[][] = [];
-  trade.spots.forEach((_, i) => {
+  market.spots.forEach((_, i) => {
     const rival = members.find(([j]) => neverTrails(j, i));
     if (!rival) members = [...members.filter(([j]) => !neverTrails(i, j)), [i]];
     else if (neverTrails(i, rival[0])) rival.push(i);
   });
   const kept = members.map(([i]) => i);
-  return { legs: legsFor(trade, kept), side, direction: direction(trade), members };
+  return { legs: legsFor(trade, kept), side, direction: product.payoff.direction, members };
 }
 
 /** The number of independent sources of risk. */
@@ -103,12 +108,6 @@ export function rankOf({ legs }: Rainbow): number {
 /** A call on the best and a put on the worst are convex in the assets. The other two have a ridge where two assets tie. */
 export function hasRidges({ legs, side, direction }: Rainbow): boolean {
   return side !== direction && legs.length > 2;
-}
-
-/** Waiting can cost something if a leg received pays a yield, a leg given has a negative one, or there is a ridge. */
-export function earlyExerciseCanPay(rainbow: Rainbow): boolean {
-  const { legs, direction } = rainbow;
-  return hasRidges(rainbow) || legs.some((leg, i) => (i < legs.length - 1 ? direction : -direction) * leg.yield > 0);
 }
 
 /** The most that a leg is worth at any time. */

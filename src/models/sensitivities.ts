@@ -13,3 +13,20 @@ export interface Sensitivities {
   /** By each of the model's own terms, an entry for each of its numbers. Black–Scholes has only `foreignRate`, if given. */
   readonly parameters: Readonly<Record<string, readonly number[]>>;
 }
+
+/** The derivatives of a price P by the legs of the assets, with amounts a and covariance C = V Vᵀ. */
+export interface LegSensitivities {
+  readonly price: number;
+  /** aᵢ ∂P/∂aᵢ. */
+  readonly first: readonly number[];
+  /** aᵢ aⱼ ∂²P/∂aᵢ∂aⱼ. */
+  readonly second: readonly (readonly number[])[];
+  /** The symmetric H with dP = Σ Hᵢⱼ dCᵢⱼ / 2. */
+  readonly byCovariance: readonly (readonly number[])[];
+  /** By each asset's yield. */
+  readonly byYields: readonly number[];
+  /** By the yield of the strike's leg. */
+  readonly byRate: number;
+  /** Whether the holder exercises today. If so, the rest does not apply. */
+  readonly isExercised: boolean;
+}

@@ -9,51 +9,42 @@ import type { Variants } from "../../engines/variants.js";
 import { sum } from "../../math/vectors.js";
 import { dynamicsOf } from "../../models/dynamics.js";
 import { momentParts } from "../../models/jumps.js";
+import type { ResolvedTrade } from "../../models/resolved-trade.js";
+import { intrinsicValue } from "../../products/payoff.js";
+import { barrierOf, compoundOf } from "../../products/product.js";
 import { PricingError, show } from "../../trade/errors.js";
 import { checkNoise } from "../../trade/model-rules.js";
-import { MODEL_TERMS } from "../../trade/model-terms.js";
-import { intrinsicValue, isRainbow } from "../../trade/payoff.js";
-import type { ValidTrade } from "../../trade/trade.js";
 import { bumpedRule } from "../bumps.js";
-import type { Family, GreekRule } from "../family.js";
-import { CENTRAL, type Differencing, entriesOf } from "../stencils.js";
-import { BASKETS } from "./baskets.js";
+import type { Engine, GreekRule } from "../engine.js";
+import { BASKETS, VOLATILITY_MODELS } from "../features.js";
+import { CENTRAL, type Differencing } from "../stencils.js";
+import { BASKET_QUADRATURE } from "./baskets.js";
 
-const MOST_ASSETS = 8;
 const GREEKS_AIM = 1e-3;
 /** Bumps that share one solution have no noise to bear, and a short one suits a narrow distribution. A compound's do not. */
 const SHORT: Differencing = { ...CENTRAL, step: 1e-3 };
-
-export function needsGalerkin({ model, spots }: ValidTrade): boolean {
-  return model === "kou" || (model !== "blackscholes" && spots.length > 1);
-}
-
-export function suitsGalerkin(trade: ValidTrade): boolean {
-  const { model, exercise, spots, rank, barrierType, outerType, maturity } = trade;
-  if (model === "fx" || exercise !== "european" || isRainbow(trade) || rank !== undefined) return false;
-  return spots.length <= MOST_ASSETS && (outerType ? isRegularCompound(trade) : !barrierType || maturity > 0);
-}
 
 /**
  * A call on a power above 1 has its value far out in the tail of a random volatility, where the ADI grids lose their
  * digits. A fixed level keeps the engine whose levels it counts.
  */
-export function prefersGalerkin(trade: ValidTrade): boolean {
-  const { payoff, type, weights, xi = [0], level, barrierType, outerType } = trade;
-  const isPowerCall = payoff === "geometric" && type === "call" && weights[0] > 1 && !barrierType && !outerType;
-  return isPowerCall && xi[0] > 0 && level === undefined && suitsGalerkin(trade);
+function isPreferred({ product, model, settings }: ResolvedTrade): boolean {
+  const { underlying, payoff, events } = product;
+  const isPowerCall = underlying.kind === "geometric" && payoff.direction > 0 && underlying.weights[0] > 1;
+  return isPowerCall && events.length === 1 && (model.parameters.xi?.[0] ?? 0) > 0 && settings.level === undefined;
 }
 
 /**
  * A product of powers of the assets has no finite mean if a power reaches the rate of a jump.
  * @param outcome what is then infinite
  */
-function checkJumps(trade: ValidTrade, outcome: string): void {
-  if (trade.payoff !== "geometric" || trade.type !== "call") return;
+function checkJumps(trade: ResolvedTrade, outcome: string): void {
+  const { kind, weights } = trade.product.underlying;
+  if (kind !== "geometric" || trade.product.payoff.direction < 0) return;
   const sizes = dynamicsOf(trade).jumps.flatMap(({ intensity, sizes }) => (intensity > 0 ? sizes : []));
-  const wild = sizes.find((size) => sum(momentParts(size, trade.weights[size.axis])) === Infinity);
+  const wild = sizes.find((size) => sum(momentParts(size, weights[size.axis])) === Infinity);
   if (!wild) return;
-  const weight = trade.weights[wild.axis];
+  const weight = weights[wild.axis];
   const rule =
     weight > 0
       ? `below its jumps' up rate, ${show(wild.upRate)}`
@@ -65,23 +56,23 @@ function checkJumps(trade: ValidTrade, outcome: string): void {
 }
 
 /** With no time left, the model makes no difference. */
-function expired(trade: ValidTrade): ValidTrade {
-  return { ...trade, model: "blackscholes" };
+function expired(trade: ResolvedTrade): ResolvedTrade {
+  return { ...trade, model: { name: "blackscholes", parameters: {} } };
 }
 
-function* expiredRules(trade: ValidTrade, scheme: LegScheme): Iterable<GreekRule> {
-  const own = MODEL_TERMS.map((term) => [term.name, entriesOf(trade, term).map(() => 0)] as const);
-  const parameters = Object.fromEntries(own.filter(([, zeros]) => zeros.length > 0));
-  for (const rule of BASKETS.greekRules(expired(trade), scheme, { price: intrinsicValue(trade), error: 0 })) {
+function* expiredRules(trade: ResolvedTrade, scheme: LegScheme): Iterable<GreekRule> {
+  const zeros = Object.entries(trade.model.parameters).map(([name, values]) => [name, values.map(() => 0)]);
+  const parameters = Object.fromEntries(zeros);
+  for (const rule of BASKET_QUADRATURE.greekRules(expired(trade), scheme, { price: intrinsicValue(trade), error: 0 })) {
     yield { ...rule, read: (values) => ({ ...rule.read(values), parameters }) };
   }
 }
 
 /** The stencils are those of bumped trades, but one job gives a part's value in all of them, from one solution. */
-function* sensitivityRules(trade: ValidTrade, scheme: GalerkinScheme): Iterable<GreekRule> {
-  const problemOf = (bumped: ValidTrade): GalerkinProblem => ({ kernel: "galerkin", trades: [bumped] });
+function* sensitivityRules(trade: ResolvedTrade, scheme: GalerkinScheme): Iterable<GreekRule> {
+  const problemOf = (bumped: ResolvedTrade): GalerkinProblem => ({ kernel: "galerkin", trades: [bumped] });
   const unsolved = { problem: scheme.problem, jobs: [{ cost: 0 }], weights: [1] };
-  const stencils = bumpedRule(trade, unsolved, problemOf, GREEKS_AIM, {}, trade.outerType ? CENTRAL : SHORT);
+  const stencils = bumpedRule(trade, unsolved, problemOf, GREEKS_AIM, {}, compoundOf(trade.product) ? CENTRAL : SHORT);
   const trades = ((stencils.problem as Variants).problems as GalerkinProblem[]).flatMap((one) => one.trades);
   for (const bumped of trades) checkJumps(bumped, "a price that the Greeks need");
   const problem: GalerkinProblem = { kernel: "galerkin", trades };
@@ -97,19 +88,28 @@ function* sensitivityRules(trade: ValidTrade, scheme: GalerkinScheme): Iterable<
   }
 }
 
-export const GALERKIN: Family<GalerkinScheme | LegScheme> = {
-  engines: () => ["galerkin"],
+export const GALERKIN: Engine<GalerkinScheme | LegScheme> = {
+  title: "Sparse wavelet Galerkin",
+  method: "galerkin",
+  offers: [
+    { features: ["blackscholes", ...BASKETS], assets: 8 },
+    { features: [...VOLATILITY_MODELS, "kou", ...BASKETS], assets: 3 },
+    { features: ["blackscholes", ...VOLATILITY_MODELS, ...BASKETS, "knockOut", "knockIn"], assets: 1 },
+    { features: ["blackscholes", ...VOLATILITY_MODELS, ...BASKETS, "compound"], assets: 1 },
+  ],
+  declines: (trade) =>
+    compoundOf(trade.product) ? !isRegularCompound(trade) : trade.product.maturity === 0 && !!barrierOf(trade.product),
+  isPreferred,
 
   *schemes(trade) {
-    if (trade.maturity === 0) yield BASKETS.schemes(expired(trade), "quadrature").next().value as LegScheme;
+    if (trade.product.maturity === 0) yield BASKET_QUADRATURE.schemes(expired(trade)).next().value as LegScheme;
     else {
       checkJumps(trade, "the call's price");
-      checkNoise(trade, Math.sqrt(Math.max(...dynamicsOf(trade).axes.map(({ variance }) => variance?.usual ?? 0))));
+      const variances = dynamicsOf(trade).axes.map(({ variance }) => variance?.usual ?? 0);
+      checkNoise(trade.model.name, Math.sqrt(Math.max(...variances)));
       yield new GalerkinScheme(trade);
     }
   },
-
-  earlyExerciseCanPay: () => true,
 
   greekRules: (trade, scheme) =>
     scheme instanceof GalerkinScheme ? sensitivityRules(trade, scheme) : expiredRules(trade, scheme),

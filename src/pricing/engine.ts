@@ -1,0 +1,40 @@
+// What the pricing loops need to know of an engine. They know no model and no payoff by name.
+import type { Job, Problem } from "../methods/computation.js";
+import type { Estimate, Scheme } from "../methods/scheme.js";
+import type { Method, ResolvedTrade } from "../models/resolved-trade.js";
+import type { Sensitivities } from "../models/sensitivities.js";
+import type { Feature } from "./features.js";
+
+/** Jobs whose values give all the Greeks. */
+export interface GreekRule {
+  readonly problem: Problem;
+  /** A job that two rules share is the same object in both, and is solved once. */
+  readonly jobs: readonly Job[];
+  /** The change from the rule before, relative to the largest Greek of a kind, at which this one is good enough. */
+  readonly aim: number;
+  /** In plain units. */
+  read(values: readonly (readonly number[])[]): Sensitivities;
+}
+
+/** The trades on up to this many assets that have no feature but these. */
+export interface Offer {
+  readonly features: readonly Feature[];
+  readonly assets: number;
+}
+
+export interface Engine<S extends Scheme = Scheme> {
+  /** For the manual. */
+  readonly title: string;
+  /** The value of the term `method` that asks for it. */
+  readonly method: Method;
+  /** All that it prices. A feature that no offer names rules the engine out. */
+  readonly offers: readonly Offer[];
+  /** Whether a trade within its offers is a corner that it leaves to another engine. */
+  declines?(trade: ResolvedTrade): boolean;
+  /** Whether `auto` should take it before the engines that are listed earlier. */
+  isPreferred?(trade: ResolvedTrade): boolean;
+  /** Its schemes for the trade, most promising first. There is always one. */
+  schemes(trade: ResolvedTrade): Iterator<S>;
+  /** Ever finer rules, for the scheme that gave the price. The first is coarse, and serves to judge the second. */
+  greekRules(trade: ResolvedTrade, scheme: S, price: Estimate): Iterable<GreekRule>;
+}

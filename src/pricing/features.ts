@@ -1,0 +1,48 @@
+// What an engine must know of, to price a trade. Features are read off the resolved data by its kinds and keys, so
+// anything new in that data is a feature at once, and is refused until an engine names it.
+import type { ResolvedTrade } from "../models/resolved-trade.js";
+import { exerciseStyle } from "../products/product.js";
+
+/** For messages and the manual: the term that asks for each feature, and the feature in words. */
+export const FEATURES = {
+  blackscholes: ["model", "model blackscholes"],
+  heston: ["model", "model heston"],
+  steinstein: ["model", "model steinstein"],
+  schobelzhu: ["model", "model schobelzhu"],
+  scott: ["model", "model scott"],
+  kou: ["model", "model kou"],
+  fx: ["model", "model fx"],
+  basket: ["payoff", "a basket"],
+  geometric: ["payoff", "a geometric basket"],
+  best: ["payoff", "a best-of"],
+  worst: ["payoff", "a worst-of"],
+  knockOut: ["barrierType", "a knock-out"],
+  knockIn: ["barrierType", "a knock-in"],
+  compound: ["outerType", "a compound"],
+  american: ["exercise", "american exercise"],
+  bermudan: ["exercise", "bermudan exercise"],
+  rank: ["rank", "a rank"],
+} as const;
+
+export type Feature = keyof typeof FEATURES;
+
+export const VOLATILITY_MODELS = ["heston", "steinstein", "schobelzhu", "scott"] as const;
+export const BASKETS = ["basket", "geometric"] as const;
+export const EARLY_EXERCISE = ["american", "bermudan"] as const;
+
+/** The parts of a trade that every engine takes. */
+const PLAIN = new Set([
+  ...["underlying", "payoff", "maturity", "events", "vanilla", "exercise", "european"],
+  ...["spots", "rate", "yields", "vols", "correlation"],
+]);
+
+/** The more basic come first. */
+export function featuresOf({ product, market, model, settings }: ResolvedTrade): Feature[] {
+  const events = product.events.map(({ kind, isContinuous }) =>
+    kind.startsWith("knock") && !isContinuous ? `${kind} on dates` : kind,
+  );
+  const contract = [product.underlying.kind, product.payoff.kind, ...events.sort().reverse(), exerciseStyle(product)];
+  const all = [model.name, ...contract, ...Object.keys(product), ...Object.keys(market)];
+  if (settings.rank !== undefined) all.push("rank");
+  return [...new Set(all.filter((name) => !PLAIN.has(name)))] as Feature[];
+}

@@ -1,0 +1,105 @@
+// Chooses the engine for a trade, once, or refuses the trade with the nearest thing that is offered.
+import { earlyExerciseCanPay } from "../models/early-exercise.js";
+import type { Method, ResolvedTrade } from "../models/resolved-trade.js";
+import { european, exerciseStyle, without } from "../products/product.js";
+import { listOr, PricingError } from "../trade/errors.js";
+import type { Engine, Offer } from "./engine.js";
+import { ADI } from "./engines/adi.js";
+import { BASKET_COMBINATION, BASKET_QUADRATURE } from "./engines/baskets.js";
+import { GALERKIN } from "./engines/galerkin.js";
+import { RAINBOW_LATTICE, RAINBOW_QUADRATURE } from "./engines/rainbows.js";
+import { type Feature, FEATURES, featuresOf } from "./features.js";
+import { checkPowers } from "./powers.js";
+
+/** In order of preference. */
+export const ENGINES: readonly Engine[] = [
+  BASKET_QUADRATURE,
+  RAINBOW_QUADRATURE,
+  BASKET_COMBINATION,
+  RAINBOW_LATTICE,
+  ADI,
+  GALERKIN,
+];
+
+export interface Route {
+  readonly engine: Engine;
+  /** What the engine solves: the trade without the rights that need no grid. */
+  readonly solved: ResolvedTrade;
+  /** Every method that can price the trade. */
+  readonly methods: readonly Method[];
+}
+
+const covers = (offer: Offer, features: readonly Feature[]) => features.every((one) => offer.features.includes(one));
+const describe = (feature: Feature) => FEATURES[feature] ?? ["trade", feature];
+const inWords = (features: readonly Feature[]) => features.map((feature) => describe(feature)[1]).join(" and ");
+
+/** The most assets on which any engine offers these features together. */
+function mostAssets(features: readonly Feature[]): number {
+  const offers = ENGINES.flatMap(({ offers }) => offers).filter((offer) => covers(offer, features));
+  return Math.max(0, ...offers.map(({ assets }) => assets));
+}
+
+/** Names the first feature that is not offered with those before it, and the fewest of those that are in its way. */
+function refuse(features: readonly Feature[], assets: number): never {
+  const limit = mostAssets(features);
+  const place = features.findIndex((_, k) => mostAssets(features.slice(0, k + 1)) <= limit);
+  const [fault, before] = [features[place], features.slice(0, place)];
+  const obstacles = before.reduceRight((kept, feature) => {
+    const others = kept.filter((other) => other !== feature);
+    return mostAssets([...others, fault]) <= limit ? others : kept;
+  }, before);
+  const [term, words] = describe(fault);
+  if (limit > 0) {
+    const rule = `${words}${obstacles.length > 0 ? ` with ${inWords(obstacles)}` : ""} is limited to ${limit}`;
+    throw new PricingError(/Type$/.test(term) ? term : "spots", `there are ${assets} assets, but ${rule}.`);
+  }
+  if (obstacles.length === 0) throw new PricingError(term, `${words} is not offered.`);
+  const [obstacle, ...others] = obstacles;
+  const instead = (Object.keys(FEATURES) as Feature[]).filter(
+    (feature) => describe(feature)[0] === describe(obstacle)[0] && mostAssets([feature, ...others, fault]) > 0,
+  );
+  const nearest = instead.length > 0 ? `with ${listOr(instead.map((one) => inWords([one])))}` : "without it";
+  throw new PricingError(term, `${words} is not offered with ${inWords(obstacles)}. It is offered ${nearest}.`);
+}
+
+/** The engines that can price a trade, the best first. */
+function enginesFor(trade: ResolvedTrade): Engine[] {
+  const [features, assets] = [featuresOf(trade), trade.market.spots.length];
+  const able = ENGINES.filter(
+    (engine) =>
+      engine.offers.some((offer) => assets <= offer.assets && covers(offer, features)) && !engine.declines?.(trade),
+  );
+  if (able.length === 0) refuse(features, assets);
+  return [...able.filter((engine) => engine.isPreferred?.(trade)), ...able];
+}
+
+/**
+ * The trade's European, if the right to exercise early is worth nothing. A Bermudan's right to exercise today is left
+ * for afterwards, since coarse grids that all took it would agree, and show no error.
+ */
+function simplest(trade: ResolvedTrade): ResolvedTrade {
+  const { product } = trade;
+  const style = exerciseStyle(product);
+  if (style === "european") return trade;
+  const today = style === "bermudan" && product.events.find(({ kind, time }) => kind === "exercise" && time === 0);
+  if (today) return simplest({ ...trade, product: without(product, today) });
+  return earlyExerciseCanPay(trade) ? trade : { ...trade, product: european(product) };
+}
+
+/** What is offered depends on the contract as written, and never on whether the market makes it simpler. */
+export function route(trade: ResolvedTrade): Route {
+  const { method, timeScheme } = trade.settings;
+  const offered = enginesFor(trade);
+  const methods = [...new Set(offered.map((engine) => engine.method))];
+  if (method !== "auto" && !methods.includes(method)) {
+    throw new PricingError("method", `${method} cannot price this trade. Use ${listOr(["auto", ...methods])}.`);
+  }
+  checkPowers(trade);
+  const solved = simplest(trade);
+  const engines = solved === trade ? offered : enginesFor(solved);
+  const engine = engines.find((one) => method === "auto" || one.method === method) as Engine;
+  if (timeScheme && engine.method !== "galerkin") {
+    throw new PricingError("timeScheme", `applies only when method is galerkin, but auto takes ${engine.method} here.`);
+  }
+  return { engine, solved, methods };
+}

@@ -1,0 +1,62 @@
+// docs/offered.md is this test's snapshot. After changing an engine's offers, run `npx vitest run route -u`.
+import { format } from "prettier";
+import { expect, it } from "vitest";
+import { FEATURES } from "../../src/pricing/features.js";
+import { ENGINES, route } from "../../src/pricing/route.js";
+import { exerciseStyle } from "../../src/products/product.js";
+import { resolved } from "../support/resolved.js";
+
+const PUT = { type: "put", spots: [100], strike: 100, maturity: 1, rate: 0.05, vols: 0.2 };
+const { product, market } = resolved(PUT);
+const withEvent = (event) => ({ product: { ...product, events: [{ time: 1, ...event }, ...product.events] } });
+
+it.each([
+  ["cliquet", withEvent({ kind: "cliquet" })],
+  ["knockOut on dates", withEvent({ kind: "knockOut", isContinuous: false, side: -1, level: 80 })],
+  ["lookback", { product: { ...product, payoff: { ...product.payoff, kind: "lookback" } } }],
+  ["median", { product: { ...product, underlying: { kind: "median", weights: [1] } } }],
+  ["cap", { product: { ...product, cap: 10 } }],
+  ["defaultIntensity", { market: { ...market, defaultIntensity: 0.02 } }],
+  ["sabr", { model: { name: "sabr", parameters: {} } }],
+])("refuses %s, which no engine names", (feature, change) => {
+  expect(() => route({ ...resolved(PUT), ...change })).toThrow(`trade: ${feature} is not offered.`);
+});
+
+it.each([
+  [{ type: "call" }, false],
+  [{ type: "call", dividends: 0.01 }, true],
+  [{ type: "call", rate: -0.01 }, true],
+  [{}, true],
+  [{ rate: 0 }, false],
+  [{ rate: -0.01, dividends: -0.01 }, true],
+  [{ rate: 0, barrierType: "down-out", barrier: 80 }, true],
+  [{ type: "call", payoff: "best", spots: [100, 100], correlation: 0 }, false],
+  [{ type: "call", payoff: "worst", spots: [100, 100], correlation: 0 }, true],
+  // The square root of an asset has a yield of r/2 + σ²/8, though the asset has none.
+  [{ type: "call", payoff: "geometric", weights: 0.5 }, true],
+])("with %j, solves an American as one: %s", (terms, canPay) => {
+  const { solved } = route(resolved({ ...PUT, exercise: "american", ...terms }));
+  expect(exerciseStyle(solved.product)).toBe(canPay ? "american" : "european");
+});
+
+const INTRODUCTION = `<!-- Generated from the engines' offers by \`npx vitest run route -u\`. -->
+
+# What is offered
+
+A trade is priced if one row has its model, its payoff and everything else that it uses. Every row takes European exercise.
+\`method\` \`auto\` takes the first such row as a rule. Anything else is refused by name, with the nearest thing that is offered.`;
+
+it("docs/offered.md lists the engines' offers as they are now", async () => {
+  const rows = ENGINES.flatMap(({ title, method, offers }) =>
+    offers.map(({ features, assets }) => {
+      const of = (term) => features.filter((one) => FEATURES[one][0] === term);
+      const [models, payoffs] = [of("model"), of("payoff")];
+      const others = features.filter((one) => ![...models, ...payoffs].includes(one)).map((one) => FEATURES[one][1]);
+      const cells = [models.join(", "), payoffs.join(", "), others.join(", "), assets, title, `\`${method}\``];
+      return `| ${cells.join(" | ")} |`;
+    }),
+  );
+  const table = ["| Model | Payoff | With any of | Assets | Engine | `method` |", "|-|-|-|-|-|-|", ...rows].join("\n");
+  const page = await format(`${INTRODUCTION}\n\n${table}`, { parser: "markdown" });
+  await expect(page).toMatchFileSnapshot("../../docs/offered.md");
+});
