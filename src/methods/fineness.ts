@@ -1,6 +1,6 @@
-// The meshes that engines refine through. Their spacing halves every second stage, so neighbours are not nested.
+// The meshes that engines refine through. Their spacing halves every second mesh level, so neighbours are not nested.
 
 /** 2, 3, 4, 6, 8, 12, … */
-export function finenessAt(stage: number): number {
-  return (2 + (stage % 2)) * 2 ** Math.floor(stage / 2);
+export function finenessAt(meshLevel: number): number {
+  return (2 + (meshLevel % 2)) * 2 ** Math.floor(meshLevel / 2);
 }

@@ -13,6 +13,8 @@ const MOST_LEVELS = 30;
 
 export interface Refinement extends Estimate {
   readonly steps: readonly Step[];
+  /** For each step, the kernel and the estimate behind its error. */
+  readonly estimators: readonly string[];
   /** The scheme that the steps belong to. */
   readonly scheme: Scheme;
   /** The operations that its steps took. */
@@ -29,6 +31,7 @@ export function costOf({ jobs }: Pick<LevelPlan, "jobs">): number {
 /** One scheme and how far it has come. */
 class Run {
   readonly steps: Step[] = [];
+  private readonly estimators: string[] = [];
   spent = 0;
   private upcoming?: { plan: LevelPlan | undefined };
 
@@ -55,6 +58,7 @@ class Run {
     this.upcoming = undefined;
     if (!plan) {
       steps.push({ ...this.last, level, ms: 0 });
+      this.estimators.push(this.estimators[level - 2]);
       return;
     }
     const { values, ms } = yield { problem: scheme.problem, jobs: plan.jobs, steps: [...shown] };
@@ -63,6 +67,7 @@ class Run {
       throw new Error(`The ${scheme.problem.kernel} grids gave ${raw.price} ± ${raw.error}.`);
     const { price, error } = this.adjust({ price: raw.price, error: raw.error + scheme.floor });
     this.spent += costOf(plan);
+    this.estimators.push(scheme.problem.kernel + (raw.estimator ? `: ${raw.estimator}` : ""));
     const solver = raw.iterations === undefined ? {} : { iterations: raw.iterations };
     steps.push({ level, points: plan.points, price, error, ms, ...solver });
   }
@@ -76,12 +81,14 @@ class Run {
   }
 
   outcome(): Refinement {
+    const { last, steps, scheme, spent, estimators } = this;
     return {
-      price: this.last.price,
-      error: this.last.error,
-      steps: this.steps,
-      scheme: this.scheme,
-      spent: this.spent,
+      price: last.price,
+      error: last.error,
+      steps,
+      estimators: estimators.slice(0, steps.length),
+      scheme,
+      spent,
     };
   }
 }

@@ -4,6 +4,8 @@ import type { Job, Problem, Step } from "./computation.js";
 export interface Estimate {
   readonly price: number;
   readonly error: number;
+  /** Which estimate gave most of the error, where a kernel has several. `npm run check:errors` reports by it. */
+  readonly estimator?: string;
 }
 
 /** A level, before it is solved. */

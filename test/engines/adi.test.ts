@@ -124,19 +124,19 @@ describe("the solves along a line", () => {
     expectClose([...x], [...nodes.map((y) => y * y)], 1e-12);
   });
 
-  it.each([1, -1])("meets an obstacle with a push only where it binds, eliminating in direction %i", (way) => {
+  it.each([1, -1])("meets an obstacle with a force only where it binds, eliminating in direction %i", (way) => {
     const lines = new PriceLines(PLAIN_LOOPS, nodes, 1, -1, way);
     lines.diffusion.fill(0.03);
     lines.drift.fill(-0.03);
     lines.growth.fill(-0.5);
     lines.factor(1);
     const obstacle = nodes.map((x) => way * Math.expm1(x));
-    const [r, x, push, applied] = [obstacle.map((g) => Math.max(g, 0)), ...[0, 1, 2].map(() => new Float64Array(7))];
+    const [r, x, force, applied] = [obstacle.map((g) => Math.max(g, 0)), ...[0, 1, 2].map(() => new Float64Array(7))];
     lines.solve(r, x);
-    lines.keepAbove(x, new Float64Array(7), obstacle, push);
+    lines.brennanSchwartz(x, new Float64Array(7), obstacle, force);
     PLAIN_LOOPS.applyPrice(lines, lines.growth, x, -1, 1, applied);
-    expectClose([...applied], [...r.map((value, j) => value + push[j])], 1e-12);
-    expect(push.filter((value) => value > 0).length).toBeGreaterThan(1);
-    for (let j = 0; j < 7; j++) expect(Math.min(x[j] - obstacle[j], push[j])).toBeCloseTo(0, 12);
+    expectClose([...applied], [...r.map((value, j) => value + force[j])], 1e-12);
+    expect(force.filter((value) => value > 0).length).toBeGreaterThan(1);
+    for (let j = 0; j < 7; j++) expect(Math.min(x[j] - obstacle[j], force[j])).toBeCloseTo(0, 12);
   });
 });

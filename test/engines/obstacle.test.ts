@@ -19,7 +19,7 @@ it("solves the complementarity problem whatever the shape of the exercise region
     const step = new ImplicitStep(mesh, PLAIN_LOOPS);
     step.factor(alpha);
     w.set(r);
-    step.solveAboveZero(w, force, 0, 0, blank(), alpha);
+    step.brennanSchwartz(w, force, 0, 0, blank(), alpha);
     const applied = w.map(
       (value, j) => value - alpha * (mesh.down[j] * ((w[j - 1] ?? 0) - value) + mesh.up[j] * ((w[j + 1] ?? 0) - value)),
     );

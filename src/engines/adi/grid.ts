@@ -31,7 +31,7 @@ export interface Shape {
 export type AdiJob = Job & Shape;
 
 /** Where a job's values hold each thing. The derivatives are S ∂/∂S, S² ∂²/∂S², and from `factors` on by each factor. */
-export const PLACE = { price: 0, doubt: 1, second: 2, first: 3, factors: 4 };
+export const PLACE = { price: 0, boundaryError: 1, second: 2, first: 3, factors: 4 };
 
 /** Of a job, of placing a node on an axis, of setting up a node of the grid, and of stepping it. */
 const COST = { job: 6e4, placing: 400, node: 40, step: { plain: 15, perFactor: 17, exercise: 20 } };
@@ -62,8 +62,8 @@ function solveGrid({ parts }: AdiProblem, shape: Shape): number[] {
   const { fineness } = shape;
   const values = parts.map(({ trade, layout, amount }) => {
     const nodes = meshesOf(layout, shape).map((mesh, k) => nodesOf(mesh, fineness[k]));
-    const { price, doubt, second, first } = new Sweep(trade, layout, nodes).run(fineness[nodes.length]);
-    return [amount * price, doubt, amount * second, ...first.map((value) => amount * value)];
+    const { price, boundaryError, second, first } = new Sweep(trade, layout, nodes).run(fineness[nodes.length]);
+    return [amount * price, boundaryError, amount * second, ...first.map((value) => amount * value)];
   });
   return values.reduce((total, part) => total.map((value, place) => value + part[place]));
 }

@@ -16,7 +16,7 @@ export interface Layout {
   readonly travel: number;
   /** Of the log price at maturity, up to the widest scale on which a price bends. */
   readonly deviation: number;
-  /** See `Known`. */
+  /** See `SolvedGrids`. */
   readonly coupling: number;
   /** In each period between two of the trade's dates. */
   readonly steps: readonly number[];

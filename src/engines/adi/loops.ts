@@ -35,12 +35,12 @@ export interface Loops extends Allocator {
   eliminatePrice(price: PriceLines, r: Floats, y: Floats): void;
   /** Turns y into x, in place. */
   substitutePrice(price: PriceLines, x: Floats): void;
-  /** The way back of `PriceLines.keepAbove`, where `push` holds the y of the old push. */
-  substituteAbove(price: PriceLines, x: Floats, u: Floats, obstacle: Floats, push: Floats): void;
+  /** The way back of `PriceLines.brennanSchwartz`, where `force` holds the y of the old force. */
+  substituteAbove(price: PriceLines, x: Floats, u: Floats, obstacle: Floats, force: Floats): void;
   /** See `FactorLines.solve`. */
   solveFactor(factor: FactorLines, x: Floats, stride: number): void;
-  /** Multiplies the push by `carried`, and sets x = r + push. */
-  addPush(r: Floats, push: Floats, carried: number, x: Floats): void;
+  /** Multiplies the force by `carried`, and sets x = r + force. */
+  addForce(r: Floats, force: Floats, carried: number, x: Floats): void;
   addTo(u: Floats, change: Floats): void;
 }
 
@@ -159,21 +159,21 @@ export const PLAIN_LOOPS: Loops = {
     }
   },
 
-  substituteAbove({ n, lines, held, scale, behind, ahead, first, way }, x, u, obstacle, push) {
+  substituteAbove({ n, lines, held, scale, behind, ahead, first, way }, x, u, obstacle, force) {
     for (let line = 0; line < lines; line++) {
       for (let m = 0, j = n - 1 - first, change = 0, passed = 0; m < n; m++, j -= way) {
         const i = line * n + j;
-        change = ahead[i] * change - push[i];
+        change = ahead[i] * change - force[i];
         const lift = obstacle[j] - u[i] - x[i] - change;
         if (lift > 0 && j !== held) {
           change += lift;
-          // Elimination would have passed this lift on to the node before, which so needs less of a push.
-          if (passed > 0) push[i + way] = Math.max(0, push[i + way] - passed * lift);
+          // Elimination would have passed this lift on to the node before, which so needs less of a force.
+          if (passed > 0) force[i + way] = Math.max(0, force[i + way] - passed * lift);
           const stiffness = 1 / scale[i];
-          push[i] = stiffness * lift;
+          force[i] = stiffness * lift;
           passed = stiffness * behind[i];
         } else {
-          push[i] = passed = 0;
+          force[i] = passed = 0;
         }
         x[i] += change;
       }
@@ -198,8 +198,8 @@ export const PLAIN_LOOPS: Loops = {
     }
   },
 
-  addPush(r, push, carried, x) {
-    for (let i = 0; i < x.length; i++) x[i] = r[i] + (push[i] *= carried);
+  addForce(r, force, carried, x) {
+    for (let i = 0; i < x.length; i++) x[i] = r[i] + (force[i] *= carried);
   },
 
   addTo(u, change) {

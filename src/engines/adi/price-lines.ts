@@ -51,7 +51,7 @@ export class PriceLines {
   /**
    * Factors I − αA.
    *
-   * @param damping for `keepAbove`: how much of ∂² − ∂ to add on each line. A is then also taken upwind where a weight
+   * @param damping for `brennanSchwartz`: how much of ∂² − ∂ to add on each line. A is then also taken upwind where a weight
    *   would be negative. Both change only how the increments are damped, by a term of second order.
    */
   factor(alpha: number, damping?: Floats): void {
@@ -65,12 +65,12 @@ export class PriceLines {
   }
 
   /**
-   * Changes the push, and x by (I − αA)⁻¹ of that change, to the least push that keeps u + x above the obstacle. This is
-   * Brennan and Schwartz's (1977) sweep, which is exact where the nodes pushed form one run from the end of the line.
+   * Changes the force, and x by (I − αA)⁻¹ of that change, to the least force that keeps u + x above the obstacle. This is
+   * Brennan and Schwartz's (1977) sweep, which is exact where the nodes held form one run from the end of the line.
    * Negative rates can put a second boundary beyond them, and there it is a plain projection.
    */
-  keepAbove(x: Floats, u: Floats, obstacle: Floats, push: Floats): void {
-    this.loops.eliminatePrice(this, push, push);
-    this.loops.substituteAbove(this, x, u, obstacle, push);
+  brennanSchwartz(x: Floats, u: Floats, obstacle: Floats, force: Floats): void {
+    this.loops.eliminatePrice(this, force, force);
+    this.loops.substituteAbove(this, x, u, obstacle, force);
   }
 }

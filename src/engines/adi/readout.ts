@@ -6,8 +6,8 @@ export interface Reading {
   readonly first: readonly number[];
   /** S² ∂²u/∂S². */
   readonly second: number;
-  /** An error that no comparison between grids need show. */
-  readonly doubt: number;
+  /** See `ExerciseBoundaryError`. */
+  readonly boundaryError: number;
 }
 
 /** The weights of the nodes from `first` on, in the value and in the first two derivatives at 0. */
@@ -43,10 +43,11 @@ function stencilOf(nodes: Float64Array, coordinate: (offset: number) => number, 
   return { first, weights };
 }
 
-/** @param isSmooth false if an exercise boundary may be near, across which the second derivative jumps */
-export function readToday(u: Float64Array, nodes: readonly Float64Array[], isSmooth: boolean): Omit<Reading, "doubt"> {
+/** @param boundaryError given if an exercise boundary may be near, across which the second derivative jumps */
+export function readToday(u: Float64Array, nodes: readonly Float64Array[], boundaryError?: number): Reading {
+  const reach = boundaryError === undefined ? 2 : 1;
   // The polynomial is in the price and not its logarithm, so that an exercised option has no gamma.
-  const stencils = nodes.map((axis, k) => stencilOf(axis, k === 0 ? Math.expm1 : (offset) => offset, isSmooth ? 2 : 1));
+  const stencils = nodes.map((axis, k) => stencilOf(axis, k === 0 ? Math.expm1 : (offset) => offset, reach));
   const derivative = (by: number, order: number, axis = nodes.length - 1, line = 0): number => {
     if (axis < 0) return u[line];
     const { first, weights } = stencils[axis];
@@ -56,5 +57,6 @@ export function readToday(u: Float64Array, nodes: readonly Float64Array[], isSmo
       0,
     );
   };
-  return { price: derivative(0, 0), first: nodes.map((_, axis) => derivative(axis, 1)), second: derivative(0, 2) };
+  const first = nodes.map((_, axis) => derivative(axis, 1));
+  return { price: derivative(0, 0), first, second: derivative(0, 2), boundaryError: boundaryError ?? 0 };
 }

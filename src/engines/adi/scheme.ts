@@ -10,7 +10,7 @@ import {
 } from "../../methods/scheme.js";
 import { dot, sum } from "../../math/vectors.js";
 import { notional } from "../../products/payoff.js";
-import type { Combination, Known } from "./combination.js";
+import type { Combination, SolvedGrids } from "./combination.js";
 import { type AdiJob, type AdiProblem, countsOf, type Fineness, jobOf, PLACE } from "./grid.js";
 
 /** The cost of cutting the domain off is measured on one grid, by widening it. */
@@ -73,14 +73,14 @@ export class AdiScheme implements Scheme {
     return this.results.get(job)?.values?.[place] ?? NaN;
   }
 
-  private known({ domain }: Level): Known {
+  private known({ domain }: Level): SolvedGrids {
     const { margin } = DOMAINS[domain];
     const { deviation, coupling } = this.problem.parts[0].layout;
     return {
       coupling,
       value: (grid) => this.read(this.job(grid, margin)),
       slope: (grid) => deviation * this.read(this.job(grid, margin), PLACE.first),
-      doubt: (grid) => this.read(this.job(grid, margin), PLACE.doubt),
+      boundaryError: (grid) => this.read(this.job(grid, margin), PLACE.boundaryError),
       cost: (grid) => this.job(grid, margin).cost,
     };
   }
@@ -127,7 +127,7 @@ export class AdiScheme implements Scheme {
     const [narrow, wide] = this.probes(level.domain).map((job) => this.read(job));
     this.errors = { grid: combination.error(known), domain: BEYOND_PROBE * Math.abs(wide - narrow) };
     const held = dot(combination.weights(), combination.grids.map(known.value));
-    return { price: this.settle(held), error: this.errors.grid + this.errors.domain };
+    return { price: this.settle(held), error: this.errors.grid + this.errors.domain, estimator: combination.name };
   }
 
   grids(): GridReport[] {

@@ -25,10 +25,10 @@ export const simdLoops = onModule<Loops>((wasm, floats) => ({
   eliminatePrice: ({ n, lines, way, scale, behind }, r, y) =>
     wasm.eliminatePrice(n, lines, way, at(scale), at(behind), at(r), at(y)),
   substitutePrice: ({ n, lines, way, ahead }, x) => wasm.substitutePrice(n, lines, way, at(ahead), at(x)),
-  substituteAbove: ({ n, lines, way, held, scale, behind, ahead }, x, u, obstacle, push) =>
-    wasm.substituteAbove(n, lines, way, held, at(scale), at(behind), at(ahead), at(x), at(u), at(obstacle), at(push)),
+  substituteAbove: ({ n, lines, way, held, scale, behind, ahead }, x, u, obstacle, force) =>
+    wasm.substituteAbove(n, lines, way, held, at(scale), at(behind), at(ahead), at(x), at(u), at(obstacle), at(force)),
   solveFactor: ({ n, scale, behind, ahead, farBehind, farAhead }, x, stride) =>
     wasm.solveFactor(n, at(scale), at(behind), at(ahead), farBehind, farAhead, at(x), x.length, stride),
-  addPush: (r, push, carried, x) => wasm.addPush(x.length, at(r), at(push), carried, at(x)),
+  addForce: (r, force, carried, x) => wasm.addForce(x.length, at(r), at(force), carried, at(x)),
   addTo: (u, change) => wasm.addTo(u.length, at(u), at(change)),
 }));

@@ -2,8 +2,9 @@
 // extrapolation in each. Grid l has 2^lₖ times the coarsest grid's cells in direction k. Along one direction let
 // Q₀ = U₀ and Qₗ = (4Uₗ − Uₗ₋₁)/3. The surplus of a grid is the product over the directions of Qₗ − Qₗ₋₁, and the value
 // is the sum of the surpluses over a downward-closed set. The error is what the surpluses just outside should be.
+import { richardsonWeight } from "../../methods/richardson.js";
 import { sum } from "../../math/vectors.js";
-import { type Combination, type Known, LARGEST_JOB } from "./combination.js";
+import { type Combination, type SolvedGrids, LARGEST_JOB } from "./combination.js";
 import type { Fineness } from "./grid.js";
 
 type Index = readonly number[];
@@ -15,22 +16,24 @@ interface Candidate {
   expected: number;
 }
 
+const W = richardsonWeight(2);
 /** The weights of Uₗ, Uₗ₋₁ and Uₗ₋₂ in Qₗ − Qₗ₋₁, for l = 0, 1, and from 2 on. */
-const DIFFERENCE = [[1], [4 / 3, -4 / 3], [4 / 3, -5 / 3, 1 / 3]];
+const DIFFERENCE = [[1], [1 + W, -1 - W], [1 + W, -1 - 2 * W, W]];
 
-// These were fitted to the true errors of random trades. `npm run calibrate` checks them.
-/** All later surpluses in a direction, over the last one: for l = 0, 1, 2, and from 3 on. */
-const REST = [0.2, 0.2, 0.35, 0.35];
-/** The same over the one before, in case the last is small by luck. */
-const REST_FROM_EARLIER = [0, 0, 0.002, 0.012];
+// The surpluses beyond sₗ in one direction are taken to sum to max(coupling × max(aₗ sₗ, bₗ sₗ₋₁), sₗ q / (1 − q)), where
+// q = sₗ / sₗ₋₁. The figures are fitted to seeded trades: see "adi: sparse grids" in `npm run check:errors`.
+/** aₗ, for l = 0, 1, 2, and from 3 on. */
+const TAIL_BY_LAST = [0.2, 0.2, 0.35, 0.35];
+/** bₗ, in case sₗ is small by luck. */
+const TAIL_BY_PREVIOUS = [0, 0, 0.002, 0.012];
 /** Both are this many times larger along the price if time is tied to it, for an exercise boundary's erratic error. */
 const ERRATIC = 5;
-/** Surpluses that fall slowly are taken to go on so, at a ratio of at most this. */
+/** The largest q, which keeps the geometric series finite. */
 const SLOWEST_DECAY = 0.65;
 /** A surplus changes sign as the spot moves, so its size is taken over this many standard deviations of the spot. */
 const NEARBY = 0.025;
 
-/** A steered level stops growing once it has this share of the error, or this multiple of the work so far. */
+/** An adaptive level stops growing once it has this share of the error, or this multiple of the work so far. */
 const ENOUGH = { error: 0.9, work: 0.8 };
 
 const keyOf = (index: Index) => index.join();
@@ -53,6 +56,7 @@ function surplusTerms(index: Index): { index: Index; weight: number }[] {
 }
 
 export class SparseCombination implements Combination {
+  readonly name = "sparse grids";
   readonly grids: readonly Fineness[];
   private readonly places: Map<string, number>;
 
@@ -99,33 +103,34 @@ export class SparseCombination implements Combination {
     );
   }
 
-  contributions({ value }: Known): number[] {
+  contributions({ value }: SolvedGrids): number[] {
     return this.surpluses(value);
   }
 
-  private margin(known: Known): Candidate[] {
-    const slopes = this.surpluses(known.slope);
-    const sizes = this.surpluses(known.value).map((surplus, place) => Math.hypot(surplus, NEARBY * slopes[place]));
+  private margin(solved: SolvedGrids): Candidate[] {
+    const slopes = this.surpluses(solved.slope);
+    const sizes = this.surpluses(solved.value).map((surplus, place) => Math.hypot(surplus, NEARBY * slopes[place]));
     const margin = new Map<string, Candidate>();
     this.members.forEach((member, place) => {
       childrenOf(member).forEach((index, k) => {
         if (this.has(index)) return;
-        const level = Math.min(member[k], REST.length - 1);
-        const earlier = level < 2 ? 0 : sizes[this.placeOf(moved(member, k, -1))];
-        const decay = level < 2 ? 0 : Math.min(SLOWEST_DECAY, sizes[place] / earlier || 0);
-        const usual = known.coupling * Math.max(REST[level] * sizes[place], REST_FROM_EARLIER[level] * earlier);
+        const level = Math.min(member[k], TAIL_BY_LAST.length - 1);
+        const previous = level < 2 ? 0 : sizes[this.placeOf(moved(member, k, -1))];
+        const decay = level < 2 ? 0 : Math.min(SLOWEST_DECAY, sizes[place] / previous || 0);
+        const usual =
+          solved.coupling * Math.max(TAIL_BY_LAST[level] * sizes[place], TAIL_BY_PREVIOUS[level] * previous);
         const slow = (sizes[place] * decay) / (1 - decay);
         const expected = Math.max(slow, this.isTimeTied && k === 0 ? ERRATIC * usual : usual);
         margin.set(keyOf(index), { index, expected: expected + (margin.get(keyOf(index))?.expected ?? 0) });
       });
     });
     const finest = this.members.reduce((best, member) => (member[0] > best[0] ? member : best));
-    (margin.get(keyOf(moved(finest, 0, 1))) as Candidate).expected += known.doubt(this.finenessOf(finest));
+    (margin.get(keyOf(moved(finest, 0, 1))) as Candidate).expected += solved.boundaryError(this.finenessOf(finest));
     return [...margin.values()];
   }
 
-  error(known: Known): number {
-    return sum(this.margin(known).map(({ expected }) => expected));
+  error(solved: SolvedGrids): number {
+    return sum(this.margin(solved).map(({ expected }) => expected));
   }
 
   /** The set with these grids, and any below them that it lacks. */
@@ -141,16 +146,16 @@ export class SparseCombination implements Combination {
   }
 
   next(): SparseCombination;
-  next(known?: Known): SparseCombination | undefined;
-  next(known?: Known): SparseCombination | undefined {
-    if (!known) return this.including(this.members.flatMap(childrenOf));
-    const margin = this.margin(known).map((one) => ({ ...one, cost: known.cost(this.finenessOf(one.index)) }));
+  next(solved?: SolvedGrids): SparseCombination | undefined;
+  next(solved?: SolvedGrids): SparseCombination | undefined {
+    if (!solved) return this.including(this.members.flatMap(childrenOf));
+    const margin = this.margin(solved).map((one) => ({ ...one, cost: solved.cost(this.finenessOf(one.index)) }));
     const open = margin
       .filter(({ cost }) => cost <= LARGEST_JOB)
       .sort((a, b) => b.expected / b.cost - a.expected / a.cost);
     const [curable, whole] = [open, margin].map((list) => sum(list.map(({ expected }) => expected)));
     if (curable <= whole / 4) return undefined;
-    let [error, work] = [ENOUGH.error * curable, ENOUGH.work * sum(this.grids.map(known.cost))];
+    let [error, work] = [ENOUGH.error * curable, ENOUGH.work * sum(this.grids.map(solved.cost))];
     const chosen: Index[] = [];
     for (const { index, expected, cost } of open) {
       chosen.push(index);

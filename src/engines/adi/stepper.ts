@@ -7,9 +7,9 @@
 // Written in increments like this, neither needs a direction's operator on its own. The first is several times the more
 // accurate under a strong correlation, but only the second stays stable and damps in three dimensions.
 //
-// An obstacle adds to the right-hand side the push that holds u above it. As in Ikonen and Toivanen's splitting, P is
-// solved with the push last found, and the push is then corrected. They correct it node by node, which lags behind the
-// exercise boundary and is of order 3/2. Here the correction is implicit along the price, and the order is 2.
+// An obstacle adds to the right-hand side a force, the Lagrange multiplier of u ≥ obstacle. As in Ikonen and Toivanen's
+// splitting, P is solved with the force last found, which is then corrected. Their correction is node by node, lags the
+// exercise boundary and is of order 3/2. Here it is implicit along the price, and the order is 2.
 import type { Floats } from "../simd/floats.js";
 import type { Operator } from "./operator.js";
 
@@ -21,25 +21,25 @@ export class Stepper {
   /** The same on every price line. Its owner may set it, and change it, between steps. */
   obstacle?: Floats;
   /** What the last step added to u to hold it above the obstacle. */
-  readonly push: Floats;
+  readonly force: Floats;
   private readonly residual: Floats;
   private readonly increment: Floats;
-  /** The length of the step that `push` belongs to. */
-  private pushedOver = 1;
+  /** The length of the step that `force` belongs to. */
+  private forceStep = 1;
 
   constructor(private readonly operator: Operator) {
-    [this.u, this.residual, this.increment, this.push] = [0, 1, 2, 3].map(() => operator.loops.floats(operator.size));
+    [this.u, this.residual, this.increment, this.force] = [0, 1, 2, 3].map(() => operator.loops.floats(operator.size));
   }
 
   /** Solves P x = residual, in a step of length k. */
   private solve(k: number, x: Floats): void {
-    const { operator, obstacle, residual, push } = this;
+    const { operator, obstacle, residual, force } = this;
     if (obstacle) {
-      operator.loops.addPush(residual, push, k / this.pushedOver, x);
-      this.pushedOver = k;
+      operator.loops.addForce(residual, force, k / this.forceStep, x);
+      this.forceStep = k;
     }
     operator.solve(obstacle ? x : residual, x);
-    if (obstacle) operator.price.keepAbove(x, this.u, obstacle, push);
+    if (obstacle) operator.price.brennanSchwartz(x, this.u, obstacle, force);
   }
 
   private predict(k: number, theta: number): void {

@@ -6,7 +6,7 @@ import type { ResolvedTrade } from "../../models/resolved-trade.js";
 import { barrierOf, compoundOf, isAmerican, type Product } from "../../products/product.js";
 import { positivePart } from "../combination/kink.js";
 import type { Floats } from "../simd/floats.js";
-import { Doubt, type Today } from "./doubt.js";
+import { ExerciseBoundaryError, type Today } from "./exercise-boundary-error.js";
 import { datesOf, type Layout } from "./layout.js";
 import { type Loops, PLAIN_LOOPS } from "./loops.js";
 import { Operator } from "./operator.js";
@@ -58,7 +58,7 @@ export class Sweep {
   private readonly today: Today;
   /** Only an American has these. */
   private readonly obstacle?: Floats;
-  private readonly doubt?: Doubt;
+  private readonly boundaryError?: ExerciseBoundaryError;
 
   constructor(
     trade: ResolvedTrade,
@@ -88,7 +88,7 @@ export class Sweep {
     this.stepper = new Stepper(this.operator);
     if (!isAmerican(product)) return;
     this.obstacle = loops.floats(n);
-    this.doubt = new Doubt(this.operator.price, this.stepper, this.exercised, this.today);
+    this.boundaryError = new ExerciseBoundaryError(this.operator.price, this.stepper, this.exercised, this.today);
   }
 
   private moveTo(time: number): void {
@@ -150,7 +150,7 @@ export class Sweep {
   }
 
   private stepBack(from: number, to: number, steps: number, isDamped: boolean): void {
-    const { stepper, obstacle, doubt } = this;
+    const { stepper, obstacle, boundaryError } = this;
     const elapsed = obstacle ? GRADING.american : barrierOf(this.product) && GRADING.barrier;
     const isMoving = obstacle && this.velocity !== 0;
     const start = this.operator.dimensions === 2 ? START.oneFactor : START.usual;
@@ -160,7 +160,7 @@ export class Sweep {
       if (isMoving) this.moveTo(time);
       if (damps) stepper.dampedStep(k);
       else stepper.step(k);
-      if (isMoving) doubt?.noteStep(k, this.sharpness(time, k));
+      if (isMoving) boundaryError?.noteStep(k, this.sharpness(time, k));
     };
     for (let m = 0; m < steps; m++) {
       // The first step allows no exercise. The obstacle would cut off the kink's correction before it had spread,
@@ -169,7 +169,7 @@ export class Sweep {
       const k = (to - from) * (elapsed ? elapsed((m + 1) / steps) - elapsed(m / steps) : 1 / steps);
       if (m === 0 && isDamped) start.shares.forEach((share, part) => advance(share * k, part < start.damped));
       else advance(k, false);
-      if (m + 1 === Math.ceil(steps / 2)) doubt?.noteHalfway();
+      if (m + 1 === Math.ceil(steps / 2)) boundaryError?.noteHalfway();
     }
   }
 
@@ -184,6 +184,6 @@ export class Sweep {
       const isDamped = period === dates.length - 1 || steps[period] > 1 || barrierOf(this.product) !== undefined;
       this.stepBack(from, to, steps[period] * fineness, isDamped);
     }
-    return { ...readToday(this.stepper.u, this.nodes, !this.obstacle), doubt: this.doubt?.total() ?? 0 };
+    return readToday(this.stepper.u, this.nodes, this.boundaryError?.total());
   }
 }

@@ -55,7 +55,7 @@ class Recorder implements AmericanWatcher {
   ) {
     const { nodes, weights } = grid.mesh;
     this.tangents = new Tangents(grid, { byYields, byAxis: true });
-    this.linear = new LinearisedStep(grid.stage);
+    this.linear = new LinearisedStep(grid.workspace);
     this.score = weights.map((weight, j) => weight * (nodes[j] ** 2 - 1));
   }
 
@@ -64,7 +64,7 @@ class Recorder implements AmericanWatcher {
     const squares = grid.legs.axes[0].map((b) => b * b);
     this.curvature = grid.mean(w.values, this.score) + dot(prepaidForwards(grid.legs), squares);
     tangents.spread(prepaidForwards(grid.legs));
-    const owed = grid.stage.line();
+    const owed = grid.workspace.line();
     for (let line = 0; line < grid.lines; line++)
       this.creases.push(...decideTangents(tangents, line, grid.legValues.total(line, owed), 1));
   }
@@ -136,14 +136,14 @@ class Recorder implements AmericanWatcher {
 
 /** Sends the paths forwards through the recorded steps, and adds the curvature where they stop. */
 function addStops(grid: Grid, { records, creases }: Recorder, totals: SensitivityTotals): void {
-  const { n, mesh, outer, stage } = grid;
-  const linear = new LinearisedStep(stage);
+  const { n, mesh, outer, workspace } = grid;
+  const linear = new LinearisedStep(workspace);
   const alive = { values: grid.field().values.fill(1) };
   const gained = grid.field().values;
   for (const { step, stiffness, edges } of records.reverse()) {
     for (let line = 0, offset = 0; line < grid.lines; line++, offset += n) {
       linear.factor(step.alpha, stiffness, offset);
-      linear.solve(alive.values, gained, offset, 0, stage.zeros);
+      linear.solve(alive.values, gained, offset, 0, workspace.zeros);
       let j = 0;
       edges[line].forEach(({ node, normal, size }, k, all) => {
         let stopped = 0;
@@ -152,7 +152,7 @@ function addStops(grid: Grid, { records, creases }: Recorder, totals: Sensitivit
         totals.addCurvature(outer.weights[line] * stopped * size, normal, (step.from + step.to) / 2);
       });
     }
-    stage.loops.explicit(stage.implicit.line, step.beta, alive.values, gained, 0);
+    workspace.loops.explicit(workspace.implicit.line, step.beta, alive.values, gained, 0);
     grid.stepOuter(alive, step.ratio);
   }
   addCreases(grid, creases, alive.values, 1, totals);

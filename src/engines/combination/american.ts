@@ -1,4 +1,4 @@
-// The backward sweep of an American option over the grids of one stage.
+// The backward sweep of an American option over the grids of one mesh.
 import { sum } from "../../math/vectors.js";
 import { carry, owedAtMaturity } from "../../models/lognormal-sum.js";
 import type { Floats } from "../simd/floats.js";
@@ -6,7 +6,7 @@ import type { Field, Grid } from "./grid.js";
 import { positivePart } from "./kink.js";
 import type { AmericanStep } from "./times.js";
 
-/** A field, with what the obstacle added to it in the last step. */
+/** A field, with the force: what the obstacle added to it in the last step, its Lagrange multiplier. */
 export interface HeldField extends Field {
   readonly force: Floats;
 }
@@ -20,7 +20,7 @@ export interface HeldField extends Field {
  */
 export function beginStep(grid: Grid, field: HeldField, step: AmericanStep): number {
   const share = grid.lines > 1 ? step.share : 0;
-  grid.stage.loops.explicit(grid.implicit.line, step.beta, field.values, field.force, share);
+  grid.workspace.loops.explicit(grid.implicit.line, step.beta, field.values, field.force, share);
   grid.stepOuter(field, step.ratio);
   return share;
 }
@@ -52,7 +52,7 @@ function stepBack(grid: Grid, w: HeldField, step: AmericanStep, paid: Floats, wa
   for (let line = 0; line < lines; line++) {
     if (line === 0 || legValues.hasAssets) legValues.total(line, paid);
     if (step.isFree) implicit.solve(w.values, w.force, line * n, share, paid);
-    else implicit.solveAboveZero(w.values, w.force, line * n, share, paid, step.alpha + step.beta);
+    else implicit.brennanSchwartz(w.values, w.force, line * n, share, paid, step.alpha + step.beta);
     watcher?.afterLine(w, line, paid);
   }
 }
@@ -63,15 +63,15 @@ export function sweepAmerican(
   steps: readonly AmericanStep[],
   watcher?: AmericanWatcher,
 ): number[] {
-  const { stage } = grids[0];
-  const paid = stage.line();
+  const { workspace } = grids[0];
+  const paid = workspace.line();
   const lastPaid = steps.find(({ from, paidUntil }) => paidUntil > from)?.to ?? 1;
   const fields = grids.map((grid) => atMaturity(grid, lastPaid, paid));
   watcher?.atMaturity(fields[0]);
 
   for (const step of steps) {
     const { from, paidUntil, alpha } = step;
-    stage.implicit.factor(alpha);
+    workspace.implicit.factor(alpha);
     for (let k = 0, yields = carry(grids[0].legs, from, paidUntil); k < grids.length; k++) {
       const grid = grids[k];
       if (k > 0 && grid.legs !== grids[k - 1].legs) yields = carry(grid.legs, from, paidUntil);

@@ -6,12 +6,12 @@ import { positivePart } from "./kink.js";
 import { bermudanSteps, crankNicolson, implicitEuler, type StepWeights } from "./times.js";
 
 function stepFirstAxis(
-  { n, stage, spare }: Grid,
+  { n, workspace, spare }: Grid,
   fields: readonly Field[],
   { alpha, beta }: StepWeights,
   times: number,
 ): void {
-  const { implicit, loops, zeros } = stage;
+  const { implicit, loops, zeros } = workspace;
   implicit.factor(alpha);
   // There is no force, so it has no share, and any array can stand for it.
   for (const { values } of fields) {
@@ -64,7 +64,7 @@ export function sweepBermudan(
 ): number {
   const { n, lines, mesh, legs, legValues } = grid;
   const w = grid.field();
-  const waiting = grid.stage.line();
+  const waiting = grid.workspace.line();
   for (let k = dates.length - 1; k >= 0; k--) {
     const [from, to] = [dates[k], dates.at(k + 1)];
     const strength = k === 0 ? 1 : -Math.expm1((-4 * Math.log(from / dates[k - 1])) / mesh.spacing ** 2);

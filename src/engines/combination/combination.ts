@@ -1,9 +1,9 @@
-// The combination technique (Reisinger and Wittum 2007, §2.1) in two directions at once. One is the layer of the outer
-// axes' sparse grid, the other the stage of the mesh and the time steps. A fixed level adds a layer on a modest mesh
-// and takes the layers before it to a finer one, so the few large surpluses get fine meshes and the many small ones do
-// not. On the way to a tolerance, a level makes only the move that attacks the larger error.
+// The combination technique (Reisinger and Wittum 2007, §2.1) in two directions: the layer of the outer axes' sparse
+// grid, and the mesh level of the first axis and the time steps. A fixed level adds a layer on a modest mesh and takes
+// the layers before it to a finer one, so the few large surpluses get fine meshes and the many small ones do not. On the
+// way to a tolerance, a level makes only the move that attacks the larger error. The base grid has one outer point.
 import { finenessAt } from "../../methods/fineness.js";
-import { type Index, Surpluses } from "../../methods/index-set.js";
+import { Surpluses } from "../../methods/index-set.js";
 import { correction, LAG, richardson } from "../../methods/richardson.js";
 import type { Estimate, GridReport, LevelPlan, WeightedJobs } from "../../methods/scheme.js";
 import { dot, sum } from "../../math/vectors.js";
@@ -13,11 +13,12 @@ import type { Frame } from "../lognormal/frame.js";
 import { Layers, type LayerSettings } from "../lognormal/layers.js";
 import { truncationError } from "../lognormal/truncation.js";
 import type { LegScheme } from "../lognormal/leg-scheme.js";
-import { hiddenError } from "./hidden-error.js";
-import { meshAt } from "./mesh.js";
+import { meshAt, nodeCount } from "./mesh.js";
 import { OUTER_NODES } from "./outer.js";
 import { sensitivityRules } from "./sensitivity-rules.js";
-import { sweepCost, type SweepJob, type SweepProblem } from "./sweep.js";
+import { sweepJob, type SweepJob, type SweepProblem } from "./sweep.js";
+import type { Stepping } from "./times.js";
+import { unresolvedError } from "./unresolved-error.js";
 
 const LAYERS: LayerSettings = {
   nodes: OUTER_NODES,
@@ -27,21 +28,21 @@ const LAYERS: LayerSettings = {
 };
 /** The gaps between three extrapolations, which take five meshes. A gap to the coarsest is expected to be twice as wide. */
 const GAPS = { "0-1": 1, "0-2": 0.5, "1-2": 0.5 };
-const STAGES_CONSULTED = 3 + LAG;
+const MESHES_COMPARED = 3 + LAG;
 /**
  * `forecast` multiplies the priors' forecasts on the outer axes, and `estimate` extrapolates on the first. A free
- * boundary makes both less certain than the kinks at fixed dates do.
+ * boundary makes both less certain than the kinks at fixed dates do. Fitted: see "sweep" in `npm run check:errors`.
  */
 const SAFETY = {
-  american: { forecast: 2, estimate: richardson(GAPS, 0.6) },
-  dated: { forecast: 1, estimate: richardson(GAPS, 0.075) },
+  american: { name: "American", forecast: 2, estimate: richardson(GAPS, 0.6) },
+  dated: { name: "dates", forecast: 1, estimate: richardson(GAPS, 0.075) },
 };
 /** An error below this share of another is left as it is. Noise from the meshes inflates the outer error too. */
 const MINOR_SHARE = 1 / 2;
-/** The single line, which carries most of the error, starts one stage finer. */
-const FIRST_STAGE = STAGES_CONSULTED - 1;
+/** The least mesh level with an error estimate. The base grid, which carries most of the error, starts one finer. */
+const FIRST_MESH = MESHES_COMPARED - 1;
 /** With a fixed level, the newest layer's mesh is refined once in this many levels. */
-const LEVELS_PER_STAGE = 3;
+const LEVELS_PER_MESH = 3;
 /** From this many outer axes on, the combination's coefficients make the boundary's noise the largest error. */
 const NOISY_AXES = 2;
 /** Thousands of stiff steps gather this many times the rounding of a plain sum. */
@@ -49,19 +50,8 @@ const SWEEP_ROUNDING = 100;
 /** Dropped axes can also change when the holder exercises. Doob's inequality bounds that by this many European bounds. */
 const EARLY_EXERCISE_DROP = 4;
 
-/** The finest stage of each layer, never rising from one to the next. */
-type Tops = readonly number[];
-
-interface Place {
-  readonly stage: number;
-  readonly isQuiet: boolean;
-}
-
-interface Planned {
-  readonly tops: Tops;
-  /** For each job. Within a stage the jobs are in the order of the index set. */
-  readonly places: readonly Place[];
-}
+/** The finest mesh level of each layer, never rising from one to the next. */
+type MeshLevels = readonly number[];
 
 /** The errors of the level last absorbed. */
 interface Errors {
@@ -70,24 +60,25 @@ interface Errors {
   readonly meshFrom: readonly number[];
 }
 
-/** A value from so many stages below the finest. Only meshes two stages apart are compared, and those differ by 2. */
+/** A value from so many mesh levels below the finest. Only meshes `LAG` apart are compared, and their ratio is 2. */
 const sampleAt = (coarser: number, value: number) => ({ spacing: finenessAt(coarser), value });
 
-export class Combination implements LegScheme {
+export class CombinationScheme implements LegScheme {
   readonly problem: SweepProblem;
   readonly floor: number;
   readonly sensitivityAim = 1e-2;
   private readonly layers: Layers;
   private readonly safety: typeof SAFETY.american;
-  private readonly planned: Planned[] = [];
-  /** For each stage, how many grids have been planned on it. */
+  private readonly planned: { meshLevels: MeshLevels; jobs: SweepJob[] }[] = [];
+  /** For each mesh level, how many grids have been planned on it. */
   private readonly reached: number[] = [];
-  private readonly surpluses: Surpluses[] = [];
-  /** Whether the surpluses come from quiet sweeps. The single line is then solved a second time, without their bias. */
-  private readonly isQuiet: boolean;
-  /** Its value on each stage. */
-  private readonly singleLine: number[] = [];
+  /** By stepping and fineness. */
+  private readonly surpluses: Record<string, Surpluses> = {};
+  /** Of the sweeps that give the surpluses. If it is delayed, the base grid is solved again without that bias. */
+  private readonly stepping: Stepping;
   private absorbed = 0;
+  /** Those of the level last absorbed. */
+  private solved: MeshLevels = [];
   private errors?: Errors;
 
   constructor(
@@ -96,81 +87,78 @@ export class Combination implements LegScheme {
   ) {
     this.problem = { kernel: "sweep", legs: frame, dates };
     this.floor = SWEEP_ROUNDING * roundingError(frame);
-    this.isQuiet = dates === "any" && frame.slopes.length >= NOISY_AXES;
+    this.stepping = dates === "any" && frame.slopes.length >= NOISY_AXES ? "delayed" : "plain";
     this.safety = dates === "any" ? SAFETY.american : SAFETY.dated;
     this.layers = new Layers(frame, LAYERS);
   }
 
-  private fixedTops(level: number): Tops {
+  private fixedLevels(level: number): MeshLevels {
     this.layers.at(level);
-    const least = Math.floor(level / LEVELS_PER_STAGE);
+    const least = Math.floor(level / LEVELS_PER_MESH);
     return this.layers.layers
       .slice(0, level + 1)
-      .map((_, n) => FIRST_STAGE + Math.max(level - n, least, n === 0 ? 1 : 0));
+      .map((_, n) => FIRST_MESH + Math.max(level - n, least, n === 0 ? 1 : 0));
   }
 
   /** Adds a layer, or refines the meshes of the layers that need it, whichever attacks the larger error. */
-  private steeredTops(tops: Tops, { outer, meshFrom }: Errors): Tops | undefined {
-    const last = tops.length - 1;
+  private adaptedLevels(meshLevels: MeshLevels, { outer, meshFrom }: Errors): MeshLevels | undefined {
+    const last = meshLevels.length - 1;
     if (meshFrom[0] < MINOR_SHARE * outer) {
-      const isQuiet = last === 0 || meshFrom[last] < MINOR_SHARE ** 3 * outer;
-      return this.layers.at(last + 1) && [...tops, Math.max(FIRST_STAGE, tops[last] - (isQuiet ? 1 : 0))];
+      const coarser = last === 0 || meshFrom[last] < MINOR_SHARE ** 3 * outer ? 1 : 0;
+      return this.layers.at(last + 1) && [...meshLevels, Math.max(FIRST_MESH, meshLevels[last] - coarser)];
     }
     const lastNoisy = meshFrom.map((error) => error >= MINOR_SHARE * meshFrom[0]).lastIndexOf(true);
-    return tops.map((top, n) => (n <= lastNoisy ? top + 1 : top));
+    return meshLevels.map((finest, n) => (n <= lastNoisy ? finest + 1 : finest));
   }
 
   plan(isSteered: boolean): LevelPlan | undefined {
-    const { layers, reached, frame, errors, planned } = this;
-    const tops =
-      isSteered && errors ? this.steeredTops(planned[planned.length - 1].tops, errors) : this.fixedTops(planned.length);
-    if (!tops) return undefined;
+    const { problem, layers, reached, errors, planned, stepping } = this;
+    const meshLevels = isSteered && errors ? this.adaptedLevels(this.solved, errors) : this.fixedLevels(planned.length);
+    if (!meshLevels) return undefined;
     const jobs: SweepJob[] = [];
-    const places: Place[] = [];
     let points = 0;
-    let finestNodes = 0;
-    for (let stage = 0; stage <= tops[0]; stage++) {
-      const outermost = layers.layers[tops.filter((top) => top >= stage).length - 1];
-      const [mesh, fineness] = [meshAt(stage, frame.axes[0]), finenessAt(stage)];
-      const add = ({ axes, rules }: Index, isQuiet: boolean): void => {
-        const grid = { axes, rules, mesh, fineness, isQuiet };
-        jobs.push({ ...grid, cost: sweepCost(this.problem, grid) });
-        places.push({ stage, isQuiet });
-      };
-      if (this.isQuiet && !reached[stage]) add(layers.members[0], false);
-      for (const member of layers.members.slice(reached[stage] ?? 0, outermost.to)) add(member, this.isQuiet);
-      reached[stage] = outermost.to;
-      finestNodes = mesh.last - mesh.first + 1;
-      points += finestNodes * outermost.points;
+    for (let level = 0; level <= meshLevels[0]; level++) {
+      const outermost = layers.layers[meshLevels.filter((finest) => finest >= level).length - 1];
+      if (stepping !== "plain" && !reached[level]) jobs.push(sweepJob(problem, layers.members[0], level, "plain"));
+      for (const member of layers.members.slice(reached[level] ?? 0, outermost.to))
+        jobs.push(sweepJob(problem, member, level, stepping));
+      reached[level] = outermost.to;
+      points += this.nodesAt(level) * outermost.points;
     }
-    planned.push({ tops, places });
-    const finest = [finestNodes, ...layers.layers[tops.length - 1].finest];
+    planned.push({ meshLevels, jobs });
+    const finest = [this.nodesAt(meshLevels[0]), ...layers.layers[meshLevels.length - 1].finest];
     return { jobs, points, log10FullPoints: sum(finest.map(Math.log10)) };
   }
 
-  /** The surpluses of each layer at the level last absorbed, on meshes `coarser` stages below their finest. */
+  private nodesAt(meshLevel: number): number {
+    return nodeCount(meshAt(meshLevel, this.frame.axes[0]));
+  }
+
+  /** The surpluses of each layer at the level last absorbed, so many mesh levels below their finest. */
   private layerSurpluses(coarser: number): number[][] {
-    return this.planned[this.absorbed - 1].tops.map((top, n) => {
+    return this.solved.map((finest, n) => {
       const { from, to } = this.layers.layers[n];
-      return n === 0 ? [this.singleLine[top - coarser]] : this.surpluses[top - coarser].values.slice(from, to);
+      return this.surpluses[(n === 0 ? "plain" : this.stepping) + finenessAt(finest - coarser)].values.slice(from, to);
     });
   }
 
   absorb(values: readonly (readonly number[])[]): Estimate {
-    const { tops, places } = this.planned[this.absorbed++];
-    places.forEach(({ stage, isQuiet }, k) => {
-      if (isQuiet === this.isQuiet) (this.surpluses[stage] ??= new Surpluses(this.layers.members)).push(values[k][0]);
-      if (!isQuiet) this.singleLine[stage] ??= values[k][0];
-    });
-    const byStage = Array.from({ length: STAGES_CONSULTED }, (_, coarser) => this.layerSurpluses(coarser));
-    const totals = byStage.map((layers) => layers.map(sum));
-    const from = tops.map((_, n) =>
+    const { meshLevels, jobs } = this.planned[this.absorbed++];
+    this.solved = meshLevels;
+    jobs.forEach(({ stepping, fineness }, k) =>
+      (this.surpluses[stepping + fineness] ??= new Surpluses(this.layers.members)).push(values[k][0]),
+    );
+    const byMesh = Array.from({ length: MESHES_COMPARED }, (_, coarser) => this.layerSurpluses(coarser));
+    const totals = byMesh.map((layers) => layers.map(sum));
+    const from = meshLevels.map((_, n) =>
       this.safety.estimate(totals.map((layers, coarser) => sampleAt(coarser, sum(layers.slice(n))))),
     );
-    const hidden = hiddenError(this.problem, finenessAt(tops[0]));
-    const meshFrom = from.map(({ error }, n) => (n === 0 ? error + hidden : error));
-    this.errors = { outer: this.outerError(byStage[0]), meshFrom };
-    return { price: from[0].price, error: meshFrom[0] + this.errors.outer };
+    const unresolved = unresolvedError(this.problem, finenessAt(meshLevels[0]));
+    const meshFrom = from.map(({ error }, n) => (n === 0 ? error + unresolved : error));
+    const outer = this.outerError(byMesh[0]);
+    this.errors = { outer: outer.error, meshFrom };
+    const estimator = `${this.safety.name}, ${outer.error > meshFrom[0] ? outer.estimator : "Richardson"}`;
+    return { price: from[0].price, error: meshFrom[0] + outer.error, estimator };
   }
 
   /** Whether the yield that drives early exercise varies more along the outer axes than along the first. */
@@ -181,36 +169,28 @@ export class Combination implements LegScheme {
     return (this.dates === "any" || this.dates.length > 1) && Math.hypot(...across) > Math.abs(along);
   }
 
-  private outerError(surpluses: readonly number[][]): number {
+  private outerError(surpluses: readonly number[][]): Omit<Estimate, "price"> {
     const { frame, layers } = this;
-    if (frame.slopes.length === 0) return 0;
+    if (frame.slopes.length === 0) return { error: 0 };
     const bound = EARLY_EXERCISE_DROP * frame.dropBound + Math.abs(sum(surpluses.slice(1).map(sum)));
     const sizes = surpluses.map((layer) => sum(layer.map(Math.abs)));
-    const caution = {
-      kinked: this.boundaryRunsAcross() ? Infinity : layers.kinked,
-      forecastSafety: this.safety.forecast,
-    };
-    return Math.min(bound, truncationError(layers.layers, sizes, caution) ?? bound);
+    const kinkedValue = this.boundaryRunsAcross() ? Infinity : layers.kinkedValue;
+    return truncationError(layers.layers, sizes, bound, { kinkedValue, forecastSafety: this.safety.forecast });
   }
 
   sensitivities(byYields: boolean): Iterable<WeightedJobs> {
-    return sensitivityRules(
-      { ...this.problem, sensitivities: { byYields } },
-      this.layers,
-      this.planned[this.absorbed - 1].tops.length,
-    );
+    return sensitivityRules({ ...this.problem, sensitivities: { byYields } }, this.layers, this.solved.length);
   }
 
   grids(): GridReport[] {
-    const { layers, frame } = this;
+    const { layers } = this;
     const [finest, coarser] = [this.layerSurpluses(0), this.layerSurpluses(LAG)];
-    return finest.flatMap((surpluses, n) => {
-      const { first, last } = meshAt(this.planned[this.absorbed - 1].tops[n], frame.axes[0]);
-      return surpluses.map((surplus, k) => ({
-        nodes: [last - first + 1, ...layers.nodesOf(layers.members[layers.layers[n].from + k])],
+    return finest.flatMap((surpluses, n) =>
+      surpluses.map((surplus, k) => ({
+        nodes: [this.nodesAt(this.solved[n]), ...layers.nodesOf(layers.members[layers.layers[n].from + k])],
         level: n + 1,
         contribution: surplus + correction(sampleAt(0, surplus), sampleAt(LAG, coarser[n][k])),
-      }));
-    });
+      })),
+    );
   }
 }

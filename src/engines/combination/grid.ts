@@ -8,7 +8,7 @@ import { LegValues } from "./leg-values.js";
 import type { Mesh } from "./mesh.js";
 import type { ImplicitStep } from "./obstacle.js";
 import { OuterAxes } from "./outer.js";
-import type { Stage } from "./stage.js";
+import type { Workspace } from "./workspace.js";
 
 /** A function on a grid, line after line. Steps replace its array. */
 export interface Field {
@@ -28,19 +28,19 @@ export class Grid {
 
   constructor(
     readonly legs: LognormalSum,
-    readonly stage: Stage,
+    readonly workspace: Workspace,
     index: Index,
   ) {
-    ({ mesh: this.mesh, implicit: this.implicit } = stage);
-    this.outer = new OuterAxes(legs, index, stage);
-    this.legValues = new LegValues(legs.amounts.length - 1, stage, this.outer);
+    ({ mesh: this.mesh, implicit: this.implicit } = workspace);
+    this.outer = new OuterAxes(legs, index, workspace);
+    this.legValues = new LegValues(legs.amounts.length - 1, workspace, this.outer);
     this.n = this.mesh.nodes.length;
     this.lines = this.outer.lines;
     this.spare = this.field().values;
   }
 
   field(): Field {
-    return { values: this.stage.loops.floats(this.n * this.lines) };
+    return { values: this.workspace.loops.floats(this.n * this.lines) };
   }
 
   /** Takes a step back along the outer axes, over which √t is multiplied by `ratio`. */

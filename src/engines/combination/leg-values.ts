@@ -2,9 +2,9 @@
 import { PointWalk, type PointVisitor } from "../lognormal/growth.js";
 import type { Floats } from "../simd/floats.js";
 import type { OuterAxes } from "./outer.js";
-import type { Stage } from "./stage.js";
+import type { Workspace } from "./workspace.js";
 
-/** The growth along the first axis is the stage's, so all who read from one stage must have spread at the same time. */
+/** The growth along the first axis is the workspace's, so all who read from one workspace must have spread at the same time. */
 export class LegValues implements PointVisitor {
   /** The arguments of the last `spread`. */
   rootTime = 0;
@@ -19,10 +19,10 @@ export class LegValues implements PointVisitor {
 
   constructor(
     private readonly assets: number,
-    private readonly stage: Stage,
+    private readonly workspace: Workspace,
     private readonly outer: OuterAxes,
   ) {
-    this.onLines = stage.loops.floats(assets * outer.lines);
+    this.onLines = workspace.loops.floats(assets * outer.lines);
     this.walk = new PointWalk(assets + 1);
   }
 
@@ -35,7 +35,7 @@ export class LegValues implements PointVisitor {
     for (let i = 0; i < this.assets; i++) {
       if (amounts[i] === 0) continue;
       this.hasAssets = true;
-      this.stage.grow(i, meshRootTime);
+      this.workspace.grow(i, meshRootTime);
     }
     this.filled = 0;
     if (this.hasAssets) this.walk.over(amounts, this.outer.at(rootTime), this);
@@ -44,13 +44,13 @@ export class LegValues implements PointVisitor {
 
   /** Takes the next line's amounts from the walk. */
   add(values: Float64Array): void {
-    for (let i = 0; i < this.assets; i++) this.onLines[this.filled++] = values[i] * this.stage.scales[i];
+    for (let i = 0; i < this.assets; i++) this.onLines[this.filled++] = values[i] * this.workspace.scales[i];
   }
 
   /** Writes the sum of the legs along a line. */
   total(line: number, out: Floats): Floats {
     if (!this.hasAssets) return out.fill(this.cash);
-    this.stage.loops.addRows(out, this.cash, this.stage.growth, this.onLines, line * this.assets);
+    this.workspace.loops.addRows(out, this.cash, this.workspace.growth, this.onLines, line * this.assets);
     return out;
   }
 
@@ -62,7 +62,7 @@ export class LegValues implements PointVisitor {
   /** Writes one asset's leg along a line. */
   asset(i: number, line: number, out: Floats): Floats {
     const amount = this.amount(i, line);
-    const { growth } = this.stage;
+    const { growth } = this.workspace;
     if (amount === 0) return out.fill(0);
     for (let j = 0, at = i * out.length; j < out.length; j++) out[j] = amount * growth[at + j];
     return out;

@@ -3,7 +3,7 @@
 // the nodes. The step is its own adjoint under the mesh's weights.
 import type { Floats } from "../simd/floats.js";
 import type { Line, Loops } from "./loops.js";
-import type { Stage } from "./stage.js";
+import type { Workspace } from "./workspace.js";
 
 export class LinearisedStep {
   private readonly loops: Loops;
@@ -14,9 +14,14 @@ export class LinearisedStep {
   /** The nodes with a stiffness, up to the first of those. */
   private readonly stiffNodes: number[] = [];
 
-  constructor(stage: Stage) {
-    this.loops = stage.loops;
-    this.line = { ...stage.implicit.line, scale: stage.line(), behind: stage.line(), ahead: stage.line() };
+  constructor(workspace: Workspace) {
+    this.loops = workspace.loops;
+    this.line = {
+      ...workspace.implicit.line,
+      scale: workspace.line(),
+      behind: workspace.line(),
+      ahead: workspace.line(),
+    };
   }
 
   factor(alpha: number, stiffness: Float32Array, offset: number): void {

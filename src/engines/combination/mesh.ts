@@ -11,13 +11,12 @@ export interface MeshSpec {
   readonly last: number;
 }
 
-/**
- * A stage's fineness is its nodes per standard deviation. The mesh widens with the stage too, so that the error of
- * cutting it off shows in the differences between stages.
- */
-export function meshAt(stage: number, loadings: Float64Array, reachStage = stage): MeshSpec {
-  const fineness = finenessAt(stage);
-  const reach = Math.min(8, 4.8 + 0.15 * reachStage);
+export const nodeCount = ({ first, last }: MeshSpec): number => last - first + 1;
+
+/** The fineness is the nodes per standard deviation. The mesh widens with its level, so truncation shows as a change. */
+export function meshAt(meshLevel: number, loadings: Float64Array, reachLevel = meshLevel): MeshSpec {
+  const fineness = finenessAt(meshLevel);
+  const reach = Math.min(8, 4.8 + 0.15 * reachLevel);
   const [below, above] = [reach - Math.min(...loadings), reach + Math.max(...loadings)];
   return { spacing: 1 / fineness, first: -Math.ceil(below * fineness), last: Math.ceil(above * fineness) };
 }

@@ -6,7 +6,7 @@ import type { Mesh } from "./mesh.js";
 /** The determinants in `factor` grow geometrically, and are divided by this when they pass it. */
 const LARGE = 2 ** 500;
 
-/** Factored once for a step, then applied to every line of a stage's grids. */
+/** Factored once for a step, then applied to every line of the grids on one mesh. */
 export class ImplicitStep {
   readonly line: Line;
   private readonly n: number;
@@ -71,7 +71,7 @@ export class ImplicitStep {
    * @param paid what each node pays for waiting over the step, which is the obstacle's whole force there
    * @param span α + β of the step
    */
-  solveAboveZero(w: Floats, force: Floats, offset: number, share: number, paid: Floats, span: number): void {
+  brennanSchwartz(w: Floats, force: Floats, offset: number, share: number, paid: Floats, span: number): void {
     const { n, line, loops } = this;
     loops.eliminate(line, w, force, offset, share, paid);
     const last = loops.lastFree(line, paid);

@@ -7,7 +7,7 @@ import type { LognormalSum } from "../../models/lognormal-sum.js";
 import { type GridAxis, growthTable } from "../lognormal/growth.js";
 import type { Floats } from "../simd/floats.js";
 import type { Loops } from "./loops.js";
-import type { Stage } from "./stage.js";
+import type { Workspace } from "./workspace.js";
 
 export const OUTER_NODES = [1, 3, 5, 7, 9, 13, 19, 27, 39, 55, 77, 109, 155];
 const MOST_HERMITE_NODES = 13;
@@ -29,7 +29,7 @@ export class OuterAxes {
   private readonly steps: readonly ModalStep[];
   private readonly tables: GridAxis[] = [];
 
-  constructor(legs: LognormalSum, { axes, rules }: Index, stage: Stage) {
+  constructor(legs: LognormalSum, { axes, rules }: Index, workspace: Workspace) {
     this.loadings = axes.map((j) => legs.axes[j + 1]);
     this.rules = rules.map((rule, m) => ruleFor(this.loadings[m], OUTER_NODES[rule]));
     let weights = [1];
@@ -40,7 +40,7 @@ export class OuterAxes {
     }
     this.weights = weights;
     this.lines = this.weights.length;
-    this.steps = this.rules.map((rule) => stage.modalStep(rule));
+    this.steps = this.rules.map((rule) => workspace.modalStep(rule));
   }
 
   /** The axes at a time. Their tables are reused. */

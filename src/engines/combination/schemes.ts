@@ -3,7 +3,7 @@ import type { LognormalSum } from "../../models/lognormal-sum.js";
 import type { ExerciseSchedule } from "../certain.js";
 import { framesFor } from "../lognormal/frame.js";
 import type { LegScheme } from "../lognormal/leg-scheme.js";
-import { Combination } from "./combination.js";
+import { CombinationScheme } from "./combination.js";
 
 /**
  * Between fixed dates a tilted frame keeps the value smooth along the outer axes. Under continuous exercise nothing
@@ -12,6 +12,6 @@ import { Combination } from "./combination.js";
 export function* combinationSchemes(legs: LognormalSum, dates: ExerciseSchedule): Generator<LegScheme> {
   const { principal, tilted } = framesFor(legs);
   for (const frame of dates === "any" ? [principal, tilted] : [tilted, principal]) {
-    if (frame) yield new Combination(frame, dates);
+    if (frame) yield new CombinationScheme(frame, dates);
   }
 }

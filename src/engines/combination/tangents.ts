@@ -37,9 +37,9 @@ export class Tangents {
     this.assets = grid.legs.amounts.length - 1;
     const length = (wanted.byYields ? 2 : 1) * this.assets + (wanted.byAxis ? 2 : 1);
     this.fields = Array.from({ length }, () => ({ ...grid.field(), force: grid.field().values }));
-    this.yieldValues = new LegValues(this.assets, grid.stage, grid.outer);
-    this.source = grid.stage.line();
-    this.leg = grid.stage.line();
+    this.yieldValues = new LegValues(this.assets, grid.workspace, grid.outer);
+    this.source = grid.workspace.line();
+    this.leg = grid.workspace.line();
   }
 
   /** Follows the grid's spreading of some amounts, given their derivatives by the yields. */

@@ -9,10 +9,10 @@ const AMERICAN_STEPS = 8;
  */
 const FREE_STEPS = 2;
 /**
- * In a quiet sweep this many steps neither allow exercise nor pay any yield. The boundary then forms where the mesh
+ * With exercise delayed, this many steps neither allow exercise nor pay any yield. The boundary then forms where the mesh
  * resolves it, which cuts its noise several times over, for a smooth bias that cancels in a surplus.
  */
-const QUIET_STEPS = 6;
+const DELAYED_STEPS = 6;
 /** Close to today, steps that shrink geometrically go on down to this time. */
 const EARLIEST_TIME = 1e-6;
 /** Nothing of a function survives a longer stretch of log time but its mean. */
@@ -46,7 +46,7 @@ function americanTimes(fineness: number, isDetailed: boolean): number[] {
   return times;
 }
 
-function stepsOver(times: readonly number[], fineness: number, isQuiet = false): readonly AmericanStep[] {
+function stepsOver(times: readonly number[], fineness: number, delayed = 0): readonly AmericanStep[] {
   return times.slice(1).map((from, k) => {
     const to = times[k];
     const ratio = Math.sqrt(from / to);
@@ -58,19 +58,21 @@ function stepsOver(times: readonly number[], fineness: number, isQuiet = false):
       alpha,
       beta,
       share: k > 0 ? (to - from) / (times[k - 1] - to) / 2 : 0,
-      isFree: k < (isQuiet ? QUIET_STEPS : FREE_STEPS),
-      paidUntil: isQuiet && k < QUIET_STEPS ? from : to,
+      isFree: k < Math.max(delayed, FREE_STEPS),
+      paidUntil: k < delayed ? from : to,
     };
   });
 }
 
 const STEPS = {
   plain: remembered((fineness: number) => stepsOver(americanTimes(fineness, false), fineness)),
-  quiet: remembered((fineness: number) => stepsOver(americanTimes(fineness, false), fineness, true)),
+  delayed: remembered((fineness: number) => stepsOver(americanTimes(fineness, false), fineness, DELAYED_STEPS)),
   detailed: remembered((fineness: number) => stepsOver(americanTimes(fineness, true), fineness)),
 };
 
-export function americanSteps(fineness: number, kind: keyof typeof STEPS = "plain"): readonly AmericanStep[] {
+export type Stepping = keyof typeof STEPS;
+
+export function americanSteps(fineness: number, kind: Stepping = "plain"): readonly AmericanStep[] {
   return STEPS[kind](fineness);
 }
 

@@ -1,11 +1,11 @@
-// The error of the last of a sequence of stages. Their meshes are not nested, and the error at a point changes sign
-// erratically as it falls, so nothing is extrapolated. Two stages may agree at one point by chance, but hardly at all its
-// neighbours too, so a change is measured over them all.
+// The error of the last of a sequence of Galerkin spaces: a Δₙ + b Δₙ₋₁, Δ being the change from one space to the next.
+// The meshes are not nested and the error at a point changes sign erratically, so nothing is extrapolated. Two spaces may
+// agree at one point by chance, so Δ is a root mean square over its neighbours. `npm run check:errors` measures the fit.
 import { sum } from "../../math/vectors.js";
 
-/** The calibrated multiples of the last change: where the error falls by about 4 a stage, and where by about 2. */
+/** a, where the error falls by about 4 a stage, and where by about 2. A steady fall would need only 1/3 and 1. */
 const OF_LAST = { usual: 1.1, slow: 1.7 };
-/** Of the change before, for an error that is the same all around and has stood still for a stage. */
+/** b, for an error that is the same all around and has stood still for a stage. */
 const OF_PREVIOUS = 0.4;
 /** A further factor while there are only two changes, between spaces too coarse to show a trend. */
 const AT_FIRST = 2;

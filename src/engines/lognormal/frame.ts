@@ -9,7 +9,7 @@ import { prepaidForwards, type LognormalSum } from "../../models/lognormal-sum.j
 import { valuesNearKink } from "./near-kink.js";
 import { turnsNearby } from "./turn.js";
 
-/** LognormalSum whose first axis crosses the kink, and whose other, outer axes come in order of importance. */
+/** A lognormal sum whose first axis crosses the kink, and whose other, outer axes come in order of importance. */
 export interface Frame extends LognormalSum {
   /** For each outer axis, the basket's typical slope along it over its slope along the first. */
   readonly slopes: readonly number[];
@@ -170,7 +170,7 @@ class FrameBuilder {
     const { legs, values, damping } = this;
     // The holder gains towards the upper end of the first axis.
     if (dot(values, axes[0]) < 0) axes[0] = axes[0].map((loading) => -loading);
-    // LognormalSum that cancel exactly leave no slope at all.
+    // Legs that cancel exactly leave no slope at all.
     const first = Math.max(squaredSlopes[0], Number.MIN_VALUE);
     const slopes = squaredSlopes.slice(1).map((square) => Math.sqrt(Math.max(0, square) / first / damping));
     return { ...legs, axes, slopes, dropBound: this.dropBound(axes[0]), turns: turnsNearby({ ...legs, axes }) };

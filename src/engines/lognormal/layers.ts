@@ -1,4 +1,4 @@
-// The outer axes' sparse grid, cut into layers of geometrically growing size, and the error left after a layer.
+// The outer axes' sparse grid, cut into layers of geometrically growing size.
 import { IndexSet, type Member } from "../../methods/index-set.js";
 import { sum } from "../../math/vectors.js";
 import { type FarRegion, farRegions } from "./far-regions.js";
@@ -29,7 +29,7 @@ export interface Layer {
   /** Whether every axis reaches far enough for small surpluses to mean a small error. */
   readonly resolved: boolean;
   /** The value of the far regions that no grid has reached so far. */
-  readonly unseen: number;
+  readonly unreachedValue: number;
 }
 
 /** Keeps priors apart from 0 and 1, where the order of the grids would be undefined. */
@@ -73,7 +73,7 @@ function outermostNode(n: number): number {
 export class Layers {
   readonly layers: Layer[] = [];
   /** How much of the price lies behind kinks along the outer axes. Infinite if that is not known. */
-  readonly kinked: number;
+  readonly kinkedValue: number;
   private readonly set: IndexSet;
   private unreached: FarRegion[];
   /** For each outer axis, whether it is one of an expansion's dropped axes. */
@@ -91,7 +91,7 @@ export class Layers {
       ...frame,
       axes: frame.axes.map((axis, j) => (origins[j] >= 0 ? axis.map(() => 0) : axis)),
     });
-    this.kinked = frame.turns ? Infinity : sum(this.unreached.map(({ value, isSharp }) => (isSharp ? value : 0)));
+    this.kinkedValue = frame.turns ? Infinity : sum(this.unreached.map(({ value, isSharp }) => (isSharp ? value : 0)));
     this.set = new IndexSet(
       settings.nodes,
       frame.slopes.map((slope) => axisPriors(slope, settings)),
@@ -135,9 +135,9 @@ export class Layers {
       (n, axis) => n >= nodesToResolve(frame.slopes[axis]) && !(n === 1 && this.isDropped[axis]),
     );
     const [to, points, priorLeftOut] = [set.members.length, set.points, set.priorLeftOut()];
-    const unseen = sum(this.unreached.map((region) => region.value));
+    const unreachedValue = sum(this.unreached.map((region) => region.value));
     const triplesLeftOut = this.triples > 0 ? Math.min(1, priorLeftOut / this.triples) : 0;
-    this.layers.push({ from, to, points, prior, priorLeftOut, triplesLeftOut, finest, resolved, unseen });
+    this.layers.push({ from, to, points, prior, priorLeftOut, triplesLeftOut, finest, resolved, unreachedValue });
   }
 
   /** Whether a grid has a node past a region's nearest point, and in about its direction. */

@@ -1,68 +1,65 @@
-// The error of stopping a sparse grid after some layer, judged from the surpluses so far, without their signs. The
-// constants were set on seeded random trades, as docs/numerics.md describes.
+// The error of stopping a sparse grid after some layer. Let s₀, s₁, … be the layers' sums of |surplus|, the newest
+// first, and q ≤ 1 the largest recent ratio sₖ / sₖ₊₁. The error is the largest of the four estimates in
+// `truncationError`, plus the far regions not yet reached. The weights are fitted to seeded trades, and
+// `npm run check:errors` reports each estimate by name.
+import type { Estimate } from "../../methods/scheme.js";
 import { sum } from "../../math/vectors.js";
 import type { Layer } from "./layers.js";
 
 /** Fewer layers than this say too little. */
 const FEWEST_LAYERS = 4;
-/** The multiples of the last layers, the newest first, that the error is at least while they show no fall. */
-const STALLED = [2.5, 0.5, 0.2, 0.05];
-/** The same where the integrand has a kink. Its surpluses are erratic, so no fall is believed. */
-const ROUGH = [2, 1, 0.3];
-/** The next layers may fall more slowly than the last, so only this power of their fall is believed. */
-const BELIEVED = 0.6;
-/** Smooth convergence gathers pace. So the oldest of three falls, if it is not this many times over, shows none. */
-const EARLY_FALL = 6;
+/** Decay: max wₖ sₖ q^(k + power). The power is below 1 since the next layers may fall more slowly than the last. */
+const DECAY = { weights: [2.5, 0.5, 0.2, 0.05], power: 0.6 };
+/** Smooth convergence gathers pace, so the oldest of the three ratios is multiplied by this before it counts in q. */
+const OLDEST_RATIO = 6;
+/** Kink: max wₖ sₖ, up to the value behind the kink. Its surpluses are erratic, so no decay is assumed. */
+const KINK_WEIGHTS = [2, 1, 0.3];
 /**
- * The forecast of each layer older than the last two counts for this much of the one after it. With dozens of axes the
- * old layers are single axes, which say little of the pairs to come.
+ * Forecast: max sₖ × (prior left out / prior of layer k) × discount^(k − 1), since whole layers can vanish by symmetry.
+ * With many axes the old layers are single axes, which say little of the pairs to come.
  */
-const FADING = { usual: 0.5, manyAxes: 0.3 };
+const DISCOUNT = { usual: 0.5, manyAxes: 0.3 };
 const MANY_AXES = 16;
-/**
- * The axes are chosen so that pairs of them add next to nothing, which says nothing of triples. Those add up to this
- * share of what the axes have added so far.
- */
+/** Triples: the axes are chosen so that pairs add next to nothing, but triples may add this share of Σ sₖ. */
 const TRIPLES = 0.06;
 
-export interface Caution {
+export interface Roughness {
   /** How much of the price lies behind kinks along the outer axes. */
-  readonly kinked: number;
+  readonly kinkedValue: number;
   /** What the priors' forecasts are multiplied by. It is below 1 where true surpluses fall faster than their priors. */
   readonly forecastSafety: number;
-}
-
-/** The factor by which the surpluses can be trusted to fall with each layer, at most 1. */
-function steadyFall(recent: readonly number[]): number {
-  const falls = recent.slice(1).map((older, k) => (k < 2 ? 1 : EARLY_FALL) * (older > 0 ? recent[k] / older : 1));
-  return Math.min(1, Math.max(...falls));
 }
 
 /**
  * @param layers those solved, the single point first
  * @param sizes for each layer, the sum of its surpluses without their signs
- * @returns nothing while the layers are too few or too coarse to tell
+ * @param bound an a-priori bound, which stands while the layers are too few or too coarse to give a smaller error
  */
 export function truncationError(
   layers: readonly Layer[],
   sizes: readonly number[],
-  { kinked, forecastSafety }: Caution,
-): number | undefined {
+  bound: number,
+  { kinkedValue, forecastSafety }: Roughness,
+): Omit<Estimate, "price"> {
   const last = sizes.length - 1;
-  if (sizes.length < FEWEST_LAYERS || !layers[last - 1].resolved) return undefined;
-  const recent = sizes.slice(1).reverse().slice(0, STALLED.length);
-  const fall = steadyFall(recent);
-  // Layers can be small by chance, so those before are carried forward too. Two of many grids each seldom are.
-  const grids = layers[last].to - layers[last].from;
-  const weightOf = (age: number): number => STALLED[age] / (age < 2 ? 1 : Math.sqrt(grids));
-  let error = Math.max(...recent.map((size, age) => weightOf(age) * size * fall ** (age + BELIEVED)));
-  error = Math.max(error, ...ROUGH.map((multiple, age) => Math.min(kinked, multiple * recent[age])));
-  // Whole layers can be small by symmetry. So every layer forecasts what is left out, through the ratio of the priors.
-  const fading = layers[last].finest.length < MANY_AXES ? FADING.usual : FADING.manyAxes;
-  for (let n = 1; n <= last; n++) {
-    const forecast = (sizes[n] * layers[last].priorLeftOut) / layers[n].prior;
-    error = Math.max(error, forecastSafety * fading ** Math.max(0, last - 1 - n) * forecast);
-  }
-  error = Math.max(error, TRIPLES * sum(sizes.slice(1)) * layers[last].triplesLeftOut);
-  return error + layers[last - 1].unseen;
+  const prior = { error: bound, estimator: "a-priori bound" };
+  if (sizes.length < FEWEST_LAYERS || !layers[last - 1].resolved) return prior;
+  const { from, to, finest, priorLeftOut, triplesLeftOut } = layers[last];
+  const s = sizes.slice(1).reverse();
+  const recent = s.slice(0, DECAY.weights.length);
+  const ratios = recent.slice(1).map((older, k) => (k < 2 ? 1 : OLDEST_RATIO) * (older > 0 ? s[k] / older : 1));
+  const q = Math.min(1, Math.max(...ratios));
+  // The older layers guard against two that are small by chance, which is rarer the more grids they hold.
+  const weightOf = (k: number): number => DECAY.weights[k] / (k < 2 ? 1 : Math.sqrt(to - from));
+  const discount = finest.length < MANY_AXES ? DISCOUNT.usual : DISCOUNT.manyAxes;
+  const forecasts = s.map((size, k) => (discount ** Math.max(0, k - 1) * size * priorLeftOut) / layers[last - k].prior);
+  const estimates = {
+    decay: Math.max(...recent.map((size, k) => weightOf(k) * size * q ** (k + DECAY.power))),
+    kink: Math.min(kinkedValue, Math.max(...KINK_WEIGHTS.map((weight, k) => weight * s[k]))),
+    forecast: forecastSafety * Math.max(...forecasts),
+    triples: TRIPLES * sum(s) * triplesLeftOut,
+  };
+  const [largest, far] = [Math.max(...Object.values(estimates)), layers[last - 1].unreachedValue];
+  const estimator = far > largest ? "far regions" : Object.entries(estimates).find(([, one]) => one === largest)?.[0];
+  return largest + far >= bound ? prior : { error: largest + far, estimator };
 }

@@ -5,7 +5,7 @@ import { sum } from "../../math/vectors.js";
 import { roundingError } from "../../models/lognormal-sum.js";
 import type { Frame } from "../lognormal/frame.js";
 import { Layers } from "../lognormal/layers.js";
-import { type Caution, truncationError } from "../lognormal/truncation.js";
+import { type Roughness, truncationError } from "../lognormal/truncation.js";
 import { packingCost } from "../lognormal/leg-sensitivities.js";
 import type { LegScheme } from "../lognormal/leg-scheme.js";
 import { pointCost } from "./integrands.js";
@@ -13,7 +13,7 @@ import { TENSOR_NODES, type TensorJob, type TensorProblem } from "./tensor.js";
 
 const GROWTH = 2;
 /** Smooth surpluses fall faster than their priors. Those of a kink do not, and among alike axes many vanish by symmetry. */
-const FORECAST_SAFETY = { smooth: 0.5, doubtful: 2 };
+const FORECAST_SAFETY = { smooth: 0.5, irregular: 2 };
 /** Outer axes are alike if the third has this share of the first one's slope. */
 const ALIKE = 0.8;
 /** The operations that a job takes before its first point. */
@@ -30,7 +30,7 @@ export class SparseQuadrature implements LegScheme {
   readonly floor: number;
   readonly sensitivityAim = 1e-4;
   private readonly layers: Layers;
-  private readonly caution: Caution;
+  private readonly roughness: Roughness;
   private readonly surpluses: Surpluses;
   private readonly sizes: number[] = [];
   private planned = 0;
@@ -40,8 +40,8 @@ export class SparseQuadrature implements LegScheme {
     this.problem = { kernel: "tensor", legs: frame };
     this.floor = roundingError(frame);
     this.layers = new Layers(frame, { nodes: TENSOR_NODES, growth: GROWTH });
-    const isDoubtful = frame.turns || frame.slopes[2] > ALIKE * frame.slopes[0];
-    this.caution = { kinked: this.layers.kinked, forecastSafety: FORECAST_SAFETY[isDoubtful ? "doubtful" : "smooth"] };
+    const kind = frame.turns || frame.slopes[2] > ALIKE * frame.slopes[0] ? "irregular" : "smooth";
+    this.roughness = { kinkedValue: this.layers.kinkedValue, forecastSafety: FORECAST_SAFETY[kind] };
     this.surpluses = new Surpluses(this.layers.members);
   }
 
@@ -62,7 +62,7 @@ export class SparseQuadrature implements LegScheme {
     // The true price lies within the bound of the single point's value, and above it unless axes are dropped.
     const gain = price - this.surpluses.values[0];
     const bound = frame.corrections ? frame.dropBound + Math.abs(gain) : Math.max(gain, frame.dropBound - gain);
-    return { price, error: Math.min(bound, truncationError(this.layers.layers, this.sizes, this.caution) ?? bound) };
+    return { price, ...truncationError(this.layers.layers, this.sizes, bound, this.roughness) };
   }
 
   *sensitivities(): Generator<WeightedJobs> {

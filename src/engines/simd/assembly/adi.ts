@@ -121,31 +121,31 @@ export function substitutePrice(n: i32, lines: i32, way: i32, ahead: usize, x: u
 // prettier-ignore
 export function substituteAbove(
   n: i32, lines: i32, way: i32, held: i32, scale: usize, behind: usize, ahead: usize,
-  x: usize, u: usize, obstacle: usize, push: usize,
+  x: usize, u: usize, obstacle: usize, force: usize,
 ): void {
   const zero = f64x2.splat(0), one = f64x2.splat(1);
   for (let p = 0; p < lines; p += 2) {
     const gap = p + 1 < lines ? n : 0;
-    let change = zero, passed = zero, pushed = zero;
+    let change = zero, passed = zero, forced = zero;
     for (let start = p * n, k = start + 2 * n - 2, j = way > 0 ? n - 1 : 0; k >= start; k -= 2, j -= way) {
       const i = start + j;
       const values = apart(x, i, gap);
-      change = sub(mul(pair(ahead, k), change), apart(push, i, gap));
+      change = sub(mul(pair(ahead, k), change), apart(force, i, gap));
       const lift = sub(sub(sub(twice(obstacle, j), apart(u, i, gap)), values), change);
       const isLifted = f64x2.gt(lift, zero);
       if (v128.any_true(isLifted) && j !== held) {
         change = v128.bitselect(add(change, lift), change, isLifted);
         const isEased = v128.and(isLifted, f64x2.gt(passed, zero));
         if (v128.any_true(isEased)) {
-          putApart(push, i + way, gap, v128.bitselect(f64x2.max(zero, sub(pushed, mul(passed, lift))), pushed, isEased));
+          putApart(force, i + way, gap, v128.bitselect(f64x2.max(zero, sub(forced, mul(passed, lift))), forced, isEased));
         }
         const stiffness = f64x2.div(one, pair(scale, k));
-        pushed = v128.and(mul(stiffness, lift), isLifted);
+        forced = v128.and(mul(stiffness, lift), isLifted);
         passed = v128.and(mul(stiffness, pair(behind, k)), isLifted);
       } else {
-        pushed = passed = zero;
+        forced = passed = zero;
       }
-      putApart(push, i, gap, pushed);
+      putApart(force, i, gap, forced);
       putApart(x, i, gap, add(values, change));
     }
   }
@@ -174,11 +174,11 @@ export function solveFactor(
   }
 }
 
-export function addPush(size: i32, r: usize, push: usize, carried: f64, x: usize): void {
+export function addForce(size: i32, r: usize, force: usize, carried: f64, x: usize): void {
   for (let i = 0, both = f64x2.splat(carried); i < size; i += 2) {
-    const pushed = mul(pair(push, i), both);
-    put(push, i, pushed);
-    put(x, i, add(pair(r, i), pushed));
+    const forced = mul(pair(force, i), both);
+    put(force, i, forced);
+    put(x, i, add(pair(r, i), forced));
   }
 }
 

@@ -9,7 +9,7 @@ import { ModalStep } from "./outer.js";
 
 const meshFor = attached(meshOf);
 
-export class Stage {
+export class Workspace {
   readonly mesh: Mesh;
   readonly implicit: ImplicitStep;
   readonly zeros: Floats;

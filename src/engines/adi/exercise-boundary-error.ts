@@ -5,7 +5,7 @@ import type { Stepper } from "./stepper.js";
 
 /** Half a step from its top, a parabola has fallen by this share of its second difference. */
 const HALF_STEP = 1 / 8;
-/** The error over the premium's second difference at the boundary: that share, and what extrapolation adds to it. */
+/** The error per unit of the premium's second difference at the boundary: 4/3 × HALF_STEP once extrapolated, rounded up. */
 const AT_BOUNDARY = 0.2;
 /** A premium below this share of the exercise value is the rounding of none. */
 const ROUNDING = 1e-12;
@@ -16,12 +16,12 @@ export interface Today {
   readonly line: number;
 }
 
-export class Doubt {
+export class ExerciseBoundaryError {
   /** The boundary on today's line, halfway through the life. */
   private halfway = NaN;
   /** A year's loss from waiting at today's node, in the last step. */
   private loss = 0;
-  private ofMoment = 0;
+  private timingError = 0;
 
   /** @param exercised what exercise pays along a line, at the time reached */
   constructor(
@@ -43,22 +43,22 @@ export class Doubt {
    * @param sharpness 1 if all paths reach the boundary within one step, and 0 if they spread over many
    */
   noteStep(k: number, sharpness: number): void {
-    const loss = this.stepper.push[this.today.line * this.price.n + this.today.spot] / k;
-    // A loss that is more than two steps from vanishing leaves no doubt.
-    if (loss > 0) this.ofMoment = sharpness * HALF_STEP * k * Math.max(0, 2 * Math.abs(loss - this.loss) - loss);
+    const loss = this.stepper.force[this.today.line * this.price.n + this.today.spot] / k;
+    // The error is k |Δloss| / 8 if the loss is a step from vanishing, and fades to 0 at two steps.
+    if (loss > 0) this.timingError = sharpness * HALF_STEP * k * Math.max(0, 2 * Math.abs(loss - this.loss) - loss);
     this.loss = loss;
   }
 
   /** Once the steps have reached today. */
   total(): number {
-    return Math.max(this.nextToSpot(), this.atRest()) + this.ofMoment;
+    return Math.max(this.nearSpotError(), this.stationaryError()) + this.timingError;
   }
 
   private premium(j: number, line = this.today.line): number {
     return this.stepper.u[line * this.price.n + j] - this.exercised[j];
   }
 
-  private bend(j: number): number {
+  private secondDifference(j: number): number {
     return Math.abs(this.premium(j - 1) - 2 * this.premium(j) + this.premium(j + 1));
   }
 
@@ -74,14 +74,14 @@ export class Doubt {
     return NaN;
   }
 
-  private nextToSpot(): number {
+  private nearSpotError(): number {
     const centre = Math.max(2, Math.min(this.price.n - 3, this.today.spot));
     if (![-2, -1, 0, 1, 2].some((offset) => this.isExercised(centre + offset))) return 0;
-    return AT_BOUNDARY * Math.max(...[-1, 0, 1].map((offset) => this.bend(centre + offset)));
+    return AT_BOUNDARY * Math.max(...[-1, 0, 1].map((offset) => this.secondDifference(centre + offset)));
   }
 
-  /** A boundary averages its error out as it crosses nodes, with time or with a factor. Over a long life it may cross none. */
-  private atRest(): number {
+  /** The error at the boundary × the chance of reaching it / (1 + c²): it averages out over the c nodes that it crosses. */
+  private stationaryError(): number {
     const { lines, way } = this.price;
     const { spot, line } = this.today;
     const boundary = this.boundaryOn(line);
@@ -90,6 +90,6 @@ export class Doubt {
     if (!(crossed >= 0 && way * (boundary - spot) > 0)) return 0;
     // The price is at least the payoff at the boundary times the discounted chance of getting there.
     const chance = Math.min(1, Math.abs((this.premium(spot) + this.exercised[spot]) / this.exercised[boundary]) || 0);
-    return (AT_BOUNDARY * chance * this.bend(boundary - way)) / (1 + crossed ** 2);
+    return (AT_BOUNDARY * chance * this.secondDifference(boundary - way)) / (1 + crossed ** 2);
   }
 }
