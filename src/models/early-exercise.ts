@@ -1,20 +1,32 @@
 // Whether the right to exercise before maturity is worth anything.
+import { breakTimes, flatBetween, isFlat } from "../market/market.js";
 import { barrierOf } from "../products/product.js";
-import { legsOf, legsOn } from "./lognormal-sum.js";
+import { legsAlong, legsOf, legsOn, type LognormalSum } from "./lognormal-sum.js";
 import type { ResolvedTrade } from "./resolved-trade.js";
+
+const losesValue = ({ amounts, yields }: LognormalSum) => amounts.some((amount, i) => amount * yields[i] > 0);
 
 /**
  * A payoff that is convex in legs that are martingales never gains from early exercise (Merton 1973). So exercise can
  * pay only if a leg received loses value with time, a leg given gains some, or the payoff is not of that kind.
  */
 export function earlyExerciseCanPay(trade: ResolvedTrade): boolean {
-  const { product, model } = trade;
+  const { product, market, model } = trade;
   const { kind, weights } = product.underlying;
   const isConcave = weights.length > 1 && kind === (product.payoff.direction > 0 ? "worst" : "best");
   const hasRandomYield =
     model.name === "fx" || (model.name !== "blackscholes" && kind === "geometric" && weights[0] !== 1);
   if (isConcave || hasRandomYield || barrierOf(product)) return true;
-  const legs = legsOf(trade);
-  const allAxes = legs.axes.slice(1).map((_, j) => j);
-  return [legs, legsOn(legs, allAxes)].some(({ amounts, yields }) => amounts.some((a, i) => a * yields[i] > 0));
+  if (isFlat(market)) {
+    const legs = legsOf(trade);
+    const allAxes = legs.axes.slice(1).map((_, j) => j);
+    return losesValue(legs) || losesValue(legsOn(legs, allAxes));
+  }
+  // A dividend only adds to the worth of waiting if its asset is given up, as long as the asset's parts drift alike.
+  const isOneLeg = kind !== "geometric" && !market.quanto;
+  const isDividendLost = (schedule: readonly unknown[], i: number) =>
+    schedule.length > 0 && (!isOneLeg || product.payoff.direction * weights[i] > 0);
+  if (market.cashDividends?.schedules.some(isDividendLost)) return true;
+  const ends = breakTimes(market, product.maturity);
+  return ends.slice(1).some((to, k) => losesValue(legsAlong({ ...trade, market: flatBetween(market, ends[k], to) })));
 }

@@ -1,5 +1,6 @@
 // A trade as the engines see it: four parts of plain data, made once from the terms, that a worker can be sent.
-import { type FlatMarket, lawAt, type Market } from "../market/market.js";
+import { type FlatMarket, isFlat, lawAt, type Market } from "../market/market.js";
+import { attached } from "../math/remembered.js";
 import type { Product } from "../products/product.js";
 import type { Model } from "./model.js";
 
@@ -26,7 +27,9 @@ export interface ResolvedTrade {
   readonly settings: Settings;
 }
 
+const laws = attached((trade: ResolvedTrade) => lawAt(trade.market, trade.product.maturity));
+
 /** The market's law at the trade's maturity. */
-export function lawOf({ market, product }: ResolvedTrade): FlatMarket {
-  return lawAt(market, product.maturity);
+export function lawOf(trade: ResolvedTrade): FlatMarket {
+  return isFlat(trade.market) ? trade.market : laws(trade);
 }

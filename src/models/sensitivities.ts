@@ -1,15 +1,24 @@
 /**
  * Plain derivatives of the price: per unit of spot, of volatility, of correlation and of rate, and per year of passing
- * time. With `units: "desk"`, vega and cega are per point, rho per basis point and theta per calendar day.
+ * time. With `units: "desk"`, those by volatility and correlation are per point, those by a rate or a yield per basis
+ * point, and theta is per calendar day.
  */
 export interface Sensitivities {
   readonly delta: readonly number[];
   readonly gamma: readonly (readonly number[])[];
+  /** Each moves the asset's whole curve in parallel, as do `rho` and `dividendRho`. */
   readonly vega: readonly number[];
   /** Entry (i, j) moves ρᵢⱼ and ρⱼᵢ together. The diagonal is 0. */
   readonly cega: readonly (readonly number[])[];
+  /** With every date and curve fixed in the calendar. */
   readonly theta: number;
   readonly rho: number;
+  /** By each asset's yield. */
+  readonly dividendRho: readonly number[];
+  /** By the zero rate of each row of the curve. A flat rate has none. */
+  readonly rhoByTime: readonly number[];
+  /** By the volatilities of each row of the curve, all assets' together. Flat volatilities have none. */
+  readonly vegaByTime: readonly number[];
   /** By each of the model's own terms, an entry for each of its numbers. Black–Scholes has only `foreignRate`, if given. */
   readonly parameters: Readonly<Record<string, readonly number[]>>;
 }

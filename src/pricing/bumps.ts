@@ -3,22 +3,25 @@
 import type { VariantJob, Variants } from "../engines/variants.js";
 import type { Job, Problem } from "../methods/computation.js";
 import type { WeightedJobs } from "../methods/scheme.js";
+import { pillarsOf } from "../market/curve.js";
+import { type CurveName, curvesOf } from "../market/shifts.js";
 import { type Matrix, sum } from "../math/vectors.js";
+import type { ModelParameters } from "../models/model.js";
 import type { ResolvedTrade } from "../models/resolved-trade.js";
 import type { Sensitivities } from "../models/sensitivities.js";
 import { VOLATILITY_FACTORS } from "../trade/model-rules.js";
 import { MODEL_TERMS } from "../trade/model-terms.js";
-import { requireTerm } from "../trade/names.js";
-import type { NumericTerm, TermName } from "../trade/terms.js";
+import type { TermName } from "../trade/terms.js";
 import type { GreekRule } from "./engine.js";
 import {
   byCorrelation,
-  byEntry,
+  byCurve,
+  byParameter,
+  bySpot,
   byTime,
-  byTwoEntries,
+  byTwoSpots,
   CENTRAL,
   type Differencing,
-  entriesOf,
   type Stencil,
 } from "./stencils.js";
 
@@ -35,8 +38,6 @@ export interface Readings {
 /** The sums of each variant of the trade. The trade itself is the first. */
 type Sums = readonly (readonly number[])[];
 type Reader<Value> = (sums: Sums) => Value;
-
-const [SPOTS, VOLS, RATE] = ["spots", "vols", "rate"].map((name) => requireTerm(name) as NumericTerm);
 
 /** Each job's copies by variant, kept so that a grid that two rules share is solved once. */
 const COPIES = new WeakMap<Job, VariantJob[]>();
@@ -71,31 +72,40 @@ function plan(
   };
   const either = <Value>(direct: ((sums: readonly number[]) => Value) | undefined, otherwise: () => Reader<Value>) =>
     direct ? (sums: Sums) => direct(sums[0]) : otherwise();
-  const by = (term: NumericTerm) =>
-    either<readonly number[]>(readings.byTerm?.[term.name], () => {
-      const entries = entriesOf(trade, term).map((_, entry) => bumped(byEntry(trade, term, entry, how)));
-      return (sums) => entries.map((entry) => entry(sums));
-    });
+  const list = (stencils: readonly Stencil[]): Reader<readonly number[]> => {
+    const entries = stencils.map(bumped);
+    return (sums) => entries.map((entry) => entry(sums));
+  };
+  const { market, model } = trade;
+  const byEach = (name: CurveName) =>
+    list(curvesOf(market, name).map((_, asset) => byCurve(trade, name, { asset }, how)));
+  const byPillars = (name: CurveName) =>
+    list(pillarsOf(curvesOf(market, name)).map((pillar) => byCurve(trade, name, { pillar }, how)));
 
-  const factor = VOLATILITY_FACTORS[trade.model.name];
-  const [delta, rho, byVols] = [by(SPOTS), by(RATE), factor ? undefined : by(VOLS)];
+  const factor = VOLATILITY_FACTORS[model.name];
+  const delta = either(readings.byTerm?.spots, () => list(market.spots.map((_, i) => bySpot(trade, i, how))));
   const gamma = either(readings.gamma, () =>
-    symmetric(trade.market.spots.length, (i, j) =>
-      bumped(i === j ? byEntry(trade, SPOTS, i, how, 2) : byTwoEntries(trade, SPOTS, i, j, how)),
-    ),
+    symmetric(market.spots.length, (i, j) => bumped(i === j ? bySpot(trade, i, how, 2) : byTwoSpots(trade, i, j, how))),
   );
-  const cega = symmetric(trade.market.correlation.length, (i, j) =>
-    bumped(i === j ? [] : byCorrelation(trade, i, j, how)),
-  );
-  const theta = bumped(byTime(trade, how));
-  const own = MODEL_TERMS.filter((term) => entriesOf(trade, term).length > 0).map(
-    (term) => [term.name, by(term)] as const,
-  );
+  const cega = symmetric(market.correlation.length, (i, j) => bumped(i === j ? [] : byCorrelation(trade, i, j, how)));
+  const [rho, theta] = [either(readings.byTerm?.rate, () => byEach("rate")), bumped(byTime(trade, how))];
+  const [byVols, dividendRho] = [
+    factor ? undefined : byEach("vols"),
+    model.name === "fx" ? () => [0] : byEach("yields"),
+  ];
+  const [rhoByTime, vegaByTime] = [byPillars("rate"), byPillars("vols")];
+  const own = MODEL_TERMS.flatMap((term) => {
+    const values = model.parameters[term.name as keyof ModelParameters];
+    if (!values) return [];
+    if (term.name === "foreignRate" && model.name === "blackscholes") return [[term.name, dividendRho] as const];
+    const stencils = () => list(values.map((_, entry) => byParameter(trade, term, entry, how)));
+    return [[term.name, either(readings.byTerm?.[term.name], stencils)] as const];
+  });
 
   const read: Reader<Sensitivities> = (sums) => {
     const parameters = Object.fromEntries(own.map(([name, entries]) => [name, entries(sums)]));
     const vega = factor
-      ? (trade.model.parameters[factor.today] ?? []).map(
+      ? (model.parameters[factor.today] ?? []).map(
           (today, i) => parameters[factor.today][i] * factor.perVolatility(today),
         )
       : (byVols?.(sums) ?? []);
@@ -106,6 +116,9 @@ function plan(
       cega: cega(sums),
       theta: theta(sums),
       rho: rho(sums)[0],
+      dividendRho: dividendRho(sums),
+      rhoByTime: rhoByTime(sums),
+      vegaByTime: vegaByTime(sums),
       parameters,
     };
   };

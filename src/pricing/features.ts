@@ -1,5 +1,7 @@
 // What an engine must know of, to price a trade. Features are read off the resolved data by its kinds and keys, so
 // anything new in that data is a feature at once, and is refused until an engine names it.
+import type { Curve } from "../market/curve.js";
+import { hasCommonClock, type Market } from "../market/market.js";
 import type { ResolvedTrade } from "../models/resolved-trade.js";
 import { exerciseStyle } from "../products/product.js";
 
@@ -21,6 +23,16 @@ export const FEATURES = {
   compound: ["outerType", "a compound"],
   american: ["exercise", "american exercise"],
   bermudan: ["exercise", "bermudan exercise"],
+  rateCurve: ["rateCurve", "a curve of rates"],
+  dividendCurve: ["dividendCurve", "a curve of yields or forwards"],
+  volCurve: ["volCurve", "a volatility curve"],
+  volShapes: ["volCurve", "volatility curves of different shapes"],
+  escrowed: ["dividendModel", "escrowed dividends"],
+  proportional: ["dividendModel", "proportional dividends"],
+  spot: ["dividendModel", "spot dividends"],
+  assetRates: ["assetRates", "the assets' own rates"],
+  quanto: ["fxVols", "a quanto"],
+  fundingSpread: ["fundingSpread", "a funding spread"],
   rank: ["rank", "a rank"],
 } as const;
 
@@ -29,12 +41,29 @@ export type Feature = keyof typeof FEATURES;
 export const VOLATILITY_MODELS = ["heston", "steinstein", "schobelzhu", "scott"] as const;
 export const BASKETS = ["basket", "geometric"] as const;
 export const EARLY_EXERCISE = ["american", "bermudan"] as const;
+/** These only change the numbers of a flat market. */
+export const ADJUSTMENTS = ["assetRates", "quanto", "fundingSpread"] as const;
+/** These change the forwards and the discount factors through time, and leave each asset's risky part lognormal. */
+export const CURVES = [...ADJUSTMENTS, "rateCurve", "dividendCurve", "escrowed", "proportional"] as const;
+/** All that the law at maturity takes in. */
+export const LAW_AT_MATURITY = [...CURVES, "volCurve", "volShapes"] as const;
 
 /** The parts of a trade that every engine takes. */
 const PLAIN = new Set([
   ...["underlying", "payoff", "maturity", "events", "vanilla", "exercise", "european"],
-  ...["spots", "rate", "yields", "vols", "correlation"],
+  ...["spots", "rate", "yields", "vols", "correlation", "cashDividends"],
 ]);
+
+function marketFeatures(market: Market, maturity: number): (string | false | undefined)[] {
+  const hasPillars = (curves: readonly Curve[]) => curves.some((curve) => typeof curve !== "number");
+  return [
+    hasPillars([market.rate]) && "rateCurve",
+    hasPillars(market.yields) && "dividendCurve",
+    ...(hasPillars(market.vols) ? ["volCurve", !hasCommonClock(market, maturity) && "volShapes"] : []),
+    market.cashDividends?.model,
+    ...Object.keys(market),
+  ];
+}
 
 /** The more basic come first. */
 export function featuresOf({ product, market, model, settings }: ResolvedTrade): Feature[] {
@@ -42,7 +71,7 @@ export function featuresOf({ product, market, model, settings }: ResolvedTrade):
     kind.startsWith("knock") && !isContinuous ? `${kind} on dates` : kind,
   );
   const contract = [product.underlying.kind, product.payoff.kind, ...events.sort().reverse(), exerciseStyle(product)];
-  const all = [model.name, ...contract, ...Object.keys(product), ...Object.keys(market)];
+  const all = [model.name, ...contract, ...Object.keys(product), ...marketFeatures(market, product.maturity)];
   if (settings.rank !== undefined) all.push("rank");
-  return [...new Set(all.filter((name) => !PLAIN.has(name)))] as Feature[];
+  return [...new Set(all.filter((name) => name && !PLAIN.has(name)))] as Feature[];
 }

@@ -33,8 +33,9 @@ function kindsOf({ market: { spots }, product: { maturity } }: ResolvedTrade, gr
   return [
     greeks.delta.map((delta, i) => delta * spots[i]),
     greeks.gamma.flatMap((row, i) => row.map((gamma, j) => gamma * spots[i] * spots[j])),
-    [...greeks.vega, ...greeks.cega.flat()],
-    [greeks.rho, greeks.theta * maturity],
+    [...greeks.vega, ...greeks.cega.flat(), ...greeks.vegaByTime],
+    [greeks.rho, greeks.theta * maturity, ...greeks.rhoByTime],
+    [greeks.rho, ...greeks.dividendRho],
     ...Object.values(greeks.parameters).map((values) => [...values]),
   ];
 }
@@ -88,8 +89,10 @@ function* settle(refined: Solution): Computation<Settled> {
 
 /** The Greeks of exercising today. */
 function* ofPayoff(trade: ResolvedTrade): Computation<Settled> {
+  const { cashDividends, ...market } = trade.market;
   const expiring: ResolvedTrade = {
     ...trade,
+    market,
     product: european(trade.product, 0),
     settings: { ...trade.settings, method: "auto" },
   };
@@ -107,6 +110,9 @@ function inUnits(greeks: Sensitivities, units: Units): Sensitivities {
     cega: greeks.cega.map(times(point)),
     theta: day * greeks.theta + 0,
     rho: basisPoint * greeks.rho + 0,
+    dividendRho: times(basisPoint)(greeks.dividendRho),
+    rhoByTime: times(basisPoint)(greeks.rhoByTime),
+    vegaByTime: times(point)(greeks.vegaByTime),
     parameters: greeks.parameters,
   };
 }
@@ -120,5 +126,7 @@ export function* risk(input: Trade): Computation<GreeksResult> {
     throw new Error(`The ${refined.scheme.problem.kernel} grids gave a Greek that is not a number.`);
   }
   const { units } = trade.settings;
-  return { ...resultOf(terms, refined), ...inUnits(greeks, units), units, greeksError };
+  const cashDelta = trade.market.spots.map((spot, i) => greeks.delta[i] * spot + 0);
+  const cashGamma = trade.market.spots.map((spot, i) => DESK.point * greeks.gamma[i][i] * spot ** 2 + 0);
+  return { ...resultOf(terms, refined), ...inUnits(greeks, units), cashDelta, cashGamma, units, greeksError };
 }

@@ -22,6 +22,10 @@ export interface PriceResult {
 }
 
 export interface GreeksResult extends PriceResult, Sensitivities {
+  /** Delta × spot, for each asset. */
+  readonly cashDelta: readonly number[];
+  /** What gamma adds to each cash delta when its own spot rises by 1%. */
+  readonly cashGamma: readonly number[];
   readonly units: Units;
   /**
    * How much the Greeks changed from a coarser grid, as a share of the largest of their kind. It is a guide to their

@@ -1,6 +1,9 @@
 // Derivatives by a trade's terms as weighted sums of the prices of nearby trades. None leaves the range of a term: at
 // its end they are one-sided.
 import { isSemidefinite } from "../covariance/factor.js";
+import type { Curve } from "../market/curve.js";
+import { breakTimes } from "../market/market.js";
+import { agedMarket, type CurveName, curvesOf, type Place, shiftedMarket } from "../market/shifts.js";
 import type { Matrix } from "../math/vectors.js";
 import type { ModelParameters } from "../models/model.js";
 import { lawOf, type ResolvedTrade } from "../models/resolved-trade.js";
@@ -69,38 +72,12 @@ function scaled(stencil: Stencil, scale: number): Stencil {
   return stencil.map(({ trade, weight }) => ({ trade, weight: scale * weight }));
 }
 
-const isOfMarket = (name: string) => name === "spots" || name === "vols" || name === "rate";
-
-/** The numbers of an input of the market or the model; none if the trade does not have it. */
-export function entriesOf({ market, model }: ResolvedTrade, { name }: NumericTerm): readonly number[] {
-  return isOfMarket(name) ? [market[name]].flat() : (model.parameters[name as keyof ModelParameters] ?? []);
+function parameterOf({ model }: ResolvedTrade, name: string): readonly number[] {
+  return model.parameters[name as keyof ModelParameters] ?? [];
 }
 
-function withEntries(trade: ResolvedTrade, { name }: NumericTerm, values: readonly number[]): ResolvedTrade {
-  const { market, model } = trade;
-  if (isOfMarket(name)) return { ...trade, market: { ...market, [name]: name === "rate" ? values[0] : values } };
-  const yields = name === "foreignRate" && model.name === "blackscholes" ? values : market.yields;
-  return {
-    ...trade,
-    market: { ...market, yields },
-    model: { ...model, parameters: { ...model.parameters, [name]: values } },
-  };
-}
-
-function isAllowed(trade: ResolvedTrade, term: NumericTerm, from: number, to: number): boolean {
-  const factor = VOLATILITY_FACTORS[trade.model.name];
-  const range = factor && (term.name === factor.today || term.name === "theta") ? factor.range : term.range;
-  const barrier = barrierOf(trade.product)?.level;
-  const crosses = term.name === "spots" && barrier !== undefined && (from - barrier) * (to - barrier) < 0;
-  return isInside(to, range) && !crosses;
-}
-
-function scaleOf(trade: ResolvedTrade, term: NumericTerm, entry: number): number {
-  const value = entriesOf(trade, term)[entry];
+function scaleOf(term: NumericTerm, value: number, maturity: number): number {
   const { min, max, openMin } = term.range;
-  const { maturity } = trade.product;
-  if (term.name === "spots")
-    return SPOT_SCALE * value * Math.max(LEAST_SCALE, lawOf(trade).vols[entry] * maturity ** 0.5);
   if (term.unit === "annual") return Math.max(LEAST_SCALE, min < 0 ? RATE_SCALE / Math.max(1, maturity) : value);
   // A correlation or a probability.
   if (max === 1) return 1;
@@ -108,32 +85,54 @@ function scaleOf(trade: ResolvedTrade, term: NumericTerm, entry: number): number
   return openMin ? value - min : Math.max(LEAST_SCALE, Math.abs(value));
 }
 
-/** By one number of a term. */
-export function byEntry(
-  trade: ResolvedTrade,
-  term: NumericTerm,
-  entry: number,
-  how: Differencing,
-  order: 1 | 2 = 1,
-): Stencil {
-  const values = entriesOf(trade, term);
+const withEntry = (values: readonly number[], entry: number, value: number) =>
+  values.map((other, k) => (k === entry ? value : other));
+
+/** By one number of a model's own term. */
+export function byParameter(trade: ResolvedTrade, term: NumericTerm, entry: number, how: Differencing): Stencil {
+  const { model, product } = trade;
+  const values = parameterOf(trade, term.name);
+  const factor = VOLATILITY_FACTORS[model.name];
+  const range = factor && (term.name === factor.today || term.name === "theta") ? factor.range : term.range;
   const path: Path = (offset) => {
-    const value = values[entry] + offset;
-    const moved = values.map((x, k) => (k === entry ? value : x));
-    return isAllowed(trade, term, values[entry], value) ? withEntries(trade, term, moved) : undefined;
+    const parameters = { ...model.parameters, [term.name]: withEntry(values, entry, values[entry] + offset) };
+    return isInside(values[entry] + offset, range) ? { ...trade, model: { ...model, parameters } } : undefined;
   };
-  return along(path, scaleOf(trade, term, entry), how, order) as Stencil;
+  return along(path, scaleOf(term, values[entry], product.maturity), how) as Stencil;
 }
 
-/** By two different numbers of a term. */
-export function byTwoEntries(
-  trade: ResolvedTrade,
-  term: NumericTerm,
-  i: number,
-  j: number,
-  how: Differencing,
-): Stencil {
-  return byEntry(trade, term, i, how).flatMap((point) => scaled(byEntry(point.trade, term, j, how), point.weight));
+/** By one spot, which never crosses a barrier. */
+export function bySpot(trade: ResolvedTrade, asset: number, how: Differencing, order: 1 | 2 = 1): Stencil {
+  const { market, product } = trade;
+  const [spot, level = 0, law] = [market.spots[asset], barrierOf(product)?.level, lawOf(trade)];
+  const path: Path = (offset) =>
+    (spot - level) * (spot + offset - level) < 0
+      ? undefined
+      : { ...trade, market: { ...market, spots: withEntry(market.spots, asset, spot + offset) } };
+  const deviation = Math.max(LEAST_SCALE, law.vols[asset] * Math.sqrt(product.maturity));
+  return along(path, SPOT_SCALE * law.spots[asset] * deviation, how, order) as Stencil;
+}
+
+/** By two different spots. */
+export function byTwoSpots(trade: ResolvedTrade, i: number, j: number, how: Differencing): Stencil {
+  return bySpot(trade, i, how).flatMap((point) => scaled(bySpot(point.trade, j, how), point.weight));
+}
+
+/** By a shift of the rate, the yields or the volatilities. */
+export function byCurve(trade: ResolvedTrade, name: CurveName, place: Place, how: Differencing): Stencil {
+  const { market, product } = trade;
+  const { maturity } = product;
+  const vols = lawOf(trade).vols.filter((_, i) => (place.asset ?? i) === i);
+  const scale = Math.max(LEAST_SCALE, name === "vols" ? Math.min(...vols) : RATE_SCALE / Math.max(1, maturity));
+  const path: Path = (offset) => {
+    const moved = shiftedMarket(market, name, offset, place);
+    return offset < 0 && name === "vols" && Math.min(...vols) + offset < 0 ? undefined : { ...trade, market: moved };
+  };
+  // A pillar past those that the trade's life lies between has no effect.
+  const isIdle = (curve: Curve) =>
+    typeof curve === "number" ||
+    curve.times.some((time) => time - (curve.elapsed ?? 0) >= maturity && time < (place.pillar ?? 0));
+  return place.pillar && curvesOf(market, name).every(isIdle) ? [] : (along(path, scale, how) as Stencil);
 }
 
 /** By ρᵢⱼ and ρⱼᵢ together. */
@@ -156,12 +155,15 @@ export function byCorrelation(trade: ResolvedTrade, i: number, j: number, how: D
   return [...withPair, ...scaled(without, -1)];
 }
 
-/** By passing time, which brings every date of the trade nearer. A date that is today stays today. */
+/** By passing time, which brings every date of the trade and the market nearer. A date that is today stays today. */
 export function byTime(trade: ResolvedTrade, how: Differencing): Stencil {
   const { maturity, events } = trade.product;
   if (maturity === 0) return [];
-  const soonest = Math.min(...events.map(({ time }) => time).filter((time) => time > 0));
+  const times = [...events.map(({ time }) => time), ...breakTimes(trade.market, maturity)];
+  const soonest = Math.min(...times.filter((time) => time > 0));
   const path: Path = (passed) =>
-    passed > soonest / 2 ? undefined : { ...trade, product: aged(trade.product, passed) };
+    passed > soonest / 2
+      ? undefined
+      : { ...trade, product: aged(trade.product, passed), market: agedMarket(trade.market, passed) };
   return along(path, Math.max(soonest, LEAST_SCALE * maturity), how) as Stencil;
 }

@@ -46,6 +46,9 @@ it("finds every parameter from the table of terms, and states vega per unit of t
     cega: [[0]],
     theta: near(-0.03),
     rho: near(2),
+    dividendRho: [0],
+    rhoByTime: [],
+    vegaByTime: [],
     parameters: { v0: near([5]), kappa: near([0.05]), theta: near([2]), xi: near([Math.cos(0.5)]), rho: near([-1]) },
   });
 });

@@ -66,9 +66,11 @@ class Solver {
       );
       const own = response(new SparseOperator(space, spans[0]));
       starts.forEach(({ point }, k) => {
-        // A term that moves the start is no part of the operator.
-        const isMoved = point.some((x, axis) => x !== claim.today[axis]);
-        if (k > 0 && !isMoved) values[k] += response(new SparseOperator(space, spans[k])) - own;
+        // A spot, or a factor's value today, moves the start alone. A rate moves both, through cash dividends.
+        const isStartOnly =
+          trades[k].market.spots.some((spot, i) => spot !== trades[0].market.spots[i]) ||
+          point.some((x, axis) => axis >= claim.frame.rows.length && x !== claim.today[axis]);
+        if (k > 0 && !isStartOnly) values[k] += response(new SparseOperator(space, spans[k])) - own;
       });
     }
     return values.map((value, k) => starts[k].unit * spans[k].growth * value);

@@ -7,14 +7,15 @@ import { quadratureSchemes } from "../../engines/quadrature/schemes.js";
 import type { Problem } from "../../methods/computation.js";
 import type { Index } from "../../methods/index-set.js";
 import type { WeightedJobs } from "../../methods/scheme.js";
-import { blackScholesGreeks, byAssets } from "../../models/blackscholes-greeks.js";
+import { byAssets, exercisedGreeks, exposuresOf, lognormalGreeks } from "../../models/lognormal-greeks.js";
 import { dropsAxes, legsOf, type LognormalSum } from "../../models/lognormal-sum.js";
 import { expansionDerivatives } from "../../models/principal-axes.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
 import type { LegSensitivities, Sensitivities } from "../../models/sensitivities.js";
 import { intrinsicValue } from "../../products/payoff.js";
+import { exerciseStyle } from "../../products/product.js";
 import type { Engine } from "../engine.js";
-import { BASKETS, EARLY_EXERCISE } from "../features.js";
+import { ADJUSTMENTS, BASKETS, EARLY_EXERCISE, LAW_AT_MATURITY } from "../features.js";
 
 /** A price above its exercise value by this share of its error is more likely to be so than not. */
 const CLEAR_SHARE = 0.1;
@@ -47,19 +48,17 @@ function readGreeks(trade: ResolvedTrade, rule: WeightedJobs, values: Values, is
         legs,
       ),
     );
-  const all = summed([...values.keys()]);
-  const found = { ...all, isExercised: all.isExercised && !isLive };
-  if (trade.model.parameters.foreignRate) {
-    const foreignRate = [found.isExercised ? 0 : trade.product.maturity * found.byYields[0]];
-    return { ...blackScholesGreeks(trade, found), parameters: { foreignRate } };
-  }
-  if (!dropsAxes(trade)) return blackScholesGreeks(trade, found);
+  const found = summed([...values.keys()]);
+  if (found.isExercised && !isLive) return exercisedGreeks(trade);
+  if (!dropsAxes(trade)) return lognormalGreeks(trade, exposuresOf(trade, found));
   const terms = subProblemJobs(rule).map(({ returning, members }) => ({ returning, found: summed(members) }));
   const { byCovariance, theta } = expansionDerivatives(trade, terms);
-  return blackScholesGreeks(trade, { ...found, byCovariance }, theta);
+  const isEuropean = exerciseStyle(trade.product) === "european";
+  return lognormalGreeks(trade, exposuresOf(trade, { ...found, byCovariance }), isEuropean ? undefined : theta);
 }
 
-const EUROPEANS = { features: ["blackscholes", ...BASKETS, "rank"], assets: 500 } as const;
+const LOGNORMAL = ["blackscholes", ...BASKETS, "rank"] as const;
+const EUROPEANS = { features: [...LOGNORMAL, ...LAW_AT_MATURITY], assets: 500 };
 
 export const BASKET_QUADRATURE: Engine<LegScheme> = {
   title: "Sparse-grid quadrature",
@@ -74,8 +73,7 @@ export const BASKET_QUADRATURE: Engine<LegScheme> = {
   *greekRules(trade, scheme, { price, error }) {
     // Coarse grids undervalue waiting, and may vote to exercise an option whose price says otherwise.
     const isLive = price - intrinsicValue(trade) > CLEAR_SHARE * error;
-    const byYields = isGeometric(trade) || dropsAxes(trade) || "foreignRate" in trade.model.parameters;
-    for (const rule of scheme.sensitivities(byYields)) {
+    for (const rule of scheme.sensitivities(true)) {
       yield { ...rule, aim: scheme.sensitivityAim, read: (values) => readGreeks(trade, rule, values, isLive) };
     }
   },
@@ -84,7 +82,7 @@ export const BASKET_QUADRATURE: Engine<LegScheme> = {
 export const BASKET_COMBINATION: Engine<LegScheme> = {
   title: "Combination technique on principal axes",
   method: "combination",
-  offers: [EUROPEANS, { features: [...EUROPEANS.features, ...EARLY_EXERCISE], assets: 100 }],
+  offers: [EUROPEANS, { features: [...LOGNORMAL, ...EARLY_EXERCISE, ...ADJUSTMENTS], assets: 100 }],
 
   *schemes(trade) {
     const [legs, schedule] = [legsOf(trade), scheduleOf(trade.product)];

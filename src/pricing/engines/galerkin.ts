@@ -16,7 +16,7 @@ import { PricingError, show } from "../../trade/errors.js";
 import { checkNoise } from "../../trade/model-rules.js";
 import { bumpedRule } from "../bumps.js";
 import type { Engine, GreekRule } from "../engine.js";
-import { BASKETS, VOLATILITY_MODELS } from "../features.js";
+import { ADJUSTMENTS, BASKETS, LAW_AT_MATURITY, VOLATILITY_MODELS } from "../features.js";
 import { CENTRAL, type Differencing } from "../stencils.js";
 import { BASKET_QUADRATURE } from "./baskets.js";
 
@@ -92,10 +92,10 @@ export const GALERKIN: Engine<GalerkinScheme | LegScheme> = {
   title: "Sparse wavelet Galerkin",
   method: "galerkin",
   offers: [
-    { features: ["blackscholes", ...BASKETS], assets: 8 },
-    { features: [...VOLATILITY_MODELS, "kou", ...BASKETS], assets: 3 },
-    { features: ["blackscholes", ...VOLATILITY_MODELS, ...BASKETS, "knockOut", "knockIn"], assets: 1 },
-    { features: ["blackscholes", ...VOLATILITY_MODELS, ...BASKETS, "compound"], assets: 1 },
+    { features: ["blackscholes", ...BASKETS, ...LAW_AT_MATURITY], assets: 8 },
+    { features: [...VOLATILITY_MODELS, "kou", ...BASKETS, ...LAW_AT_MATURITY], assets: 3 },
+    { features: ["blackscholes", ...VOLATILITY_MODELS, ...BASKETS, "knockOut", "knockIn", ...ADJUSTMENTS], assets: 1 },
+    { features: ["blackscholes", ...VOLATILITY_MODELS, ...BASKETS, "compound", ...ADJUSTMENTS], assets: 1 },
   ],
   declines: (trade) =>
     compoundOf(trade.product) ? !isRegularCompound(trade) : trade.product.maturity === 0 && !!barrierOf(trade.product),

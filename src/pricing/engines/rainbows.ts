@@ -3,16 +3,17 @@ import { scheduleOf } from "../../engines/certain.js";
 import { byAsset, rainbowOf, type RainbowScheme, rankOf } from "../../engines/rainbow/rainbow.js";
 import { RisklessRainbow } from "../../engines/rainbow/riskless.js";
 import { latticeSchemes, MOST_LATTICE_ASSETS, quadratureSchemes } from "../../engines/rainbow/schemes.js";
-import { blackScholesGreeks } from "../../models/blackscholes-greeks.js";
+import { exercisedGreeks, exposuresOf, lognormalGreeks } from "../../models/lognormal-greeks.js";
+import { exerciseStyle } from "../../products/product.js";
 import type { Engine } from "../engine.js";
-import { EARLY_EXERCISE } from "../features.js";
+import { EARLY_EXERCISE, LAW_AT_MATURITY } from "../features.js";
 
 const RAINBOWS = ["blackscholes", "best", "worst"] as const;
 
 export const RAINBOW_QUADRATURE: Engine<RainbowScheme> = {
   title: "Normal orthant probabilities",
   method: "quadrature",
-  offers: [{ features: RAINBOWS, assets: 20 }],
+  offers: [{ features: [...RAINBOWS, ...LAW_AT_MATURITY], assets: 20 }],
 
   *schemes(trade) {
     const rainbow = rainbowOf(trade);
@@ -24,8 +25,14 @@ export const RAINBOW_QUADRATURE: Engine<RainbowScheme> = {
       yield {
         ...rule,
         read(values) {
-          const { isExercised, ...found } = byAsset(scheme.rainbow, trade.market.spots.length, rule.read(values));
-          return blackScholesGreeks(trade, { ...found, isExercised: false }, isExercised ? 0 : undefined);
+          const found = byAsset(scheme.rainbow, trade.market.spots.length, rule.read(values));
+          if (found.isExercised) return exercisedGreeks(trade, found.first);
+          const greeks = lognormalGreeks(
+            trade,
+            exposuresOf(trade, { ...found, byYields: found.first.map((value) => -value) }),
+          );
+          // The lattices do not say when each asset is delivered.
+          return exerciseStyle(trade.product) === "european" ? greeks : { ...greeks, dividendRho: [] };
         },
       };
     }
