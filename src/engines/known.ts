@@ -4,7 +4,7 @@ import type { Estimate, GridReport, LevelPlan, Scheme } from "../methods/scheme.
 export class KnownPrice implements Scheme {
   /** It has no jobs, so any kernel that takes an empty batch will do. */
   readonly problem = { kernel: "variants", problems: [] };
-  readonly floor = 0;
+  readonly floor: number = 0;
   private isPlanned = false;
 
   constructor(readonly price: number) {}

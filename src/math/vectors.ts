@@ -24,6 +24,15 @@ export function largestMagnitude(values: ArrayLike<number>): number {
   return largest;
 }
 
+export function difference(a: Float64Array, b: Float64Array): Float64Array {
+  return a.map((x, k) => x - b[k]);
+}
+
+/** The products of the vectors with one another. */
+export function gram(vectors: readonly Float64Array[]): number[][] {
+  return vectors.map((a) => vectors.map((b) => dot(a, b)));
+}
+
 /** target += scale × source. */
 export function addScaled(target: Float64Array, scale: number, source: ArrayLike<number>): void {
   for (let i = 0; i < target.length; i++) target[i] += scale * source[i];

@@ -120,6 +120,12 @@ export function legsOn(legs: LognormalSum, outerAxes: readonly number[]): Lognor
   return { ...legs, yields };
 }
 
+/** The sum of these legs alone. */
+export function selectLegs({ amounts, yields, axes }: LognormalSum, places: readonly number[]): LognormalSum {
+  const select = (values: Float64Array): Float64Array => Float64Array.from(places, (i) => values[i]);
+  return { amounts: select(amounts), yields: select(yields), axes: axes.map(select) };
+}
+
 /** Today's value of each leg delivered at the share `time` of the maturity. */
 export function prepaidForwards({ amounts, yields }: LognormalSum, time = 1): Float64Array {
   return amounts.map((amount, i) => amount * Math.exp(-yields[i] * time));
@@ -135,12 +141,12 @@ export function carry({ amounts, yields }: LognormalSum, from: number, to: numbe
   return amounts.map((amount, i) => -amount * Math.exp(-yields[i] * from) * Math.expm1(-yields[i] * (to - from)));
 }
 
-/** The most that the legs are worth together, without their signs. */
-function grossValue({ amounts, yields }: LognormalSum): number {
-  return amounts.reduce((sum, amount, i) => sum + Math.abs(amount) * Math.exp(Math.max(0, -yields[i])), 0);
+/** The most that each leg is worth at any time, without its sign. */
+export function peakValues({ amounts, yields }: LognormalSum): Float64Array {
+  return amounts.map((amount, i) => Math.abs(amount) * Math.exp(Math.max(0, -yields[i])));
 }
 
 /** What rounding may cost a price that is summed over many points. */
 export function roundingError(legs: LognormalSum): number {
-  return 1e-13 * grossValue(legs);
+  return 1e-13 * sum(peakValues(legs));
 }

@@ -1,10 +1,10 @@
 // The stages of the chamber lattice: their sizes and their costs. The Greeks by the rate and the covariance come from
 // tiny bumps on a frozen lattice, and so are the derivatives of the discrete scheme.
 import { dot, sum } from "../../math/vectors.js";
+import { richardson } from "../../methods/richardson.js";
 import { ballSize } from "./ball.js";
 import { type ChamberJob, type ChamberProblem, HALVINGS } from "./chamber-sweep.js";
 import { activityOf, bestCircle, chambersOf, logLegs, movesOf } from "./chambers.js";
-import { richardson } from "../../methods/richardson.js";
 import { fullRank } from "./full-rank.js";
 import { centred, type Rainbow } from "./rainbow.js";
 import { beforeFirstStop, reachFor, widestSpread } from "./reach.js";
@@ -36,16 +36,12 @@ export function shapeOf(rainbow: Rainbow): { roundness: number; travel: number }
 
 /** With one more source of risk, which these assets share. */
 function withRisk(rainbow: Rainbow, assets: readonly number[], variance: number): Rainbow {
-  const legs = rainbow.legs.map((leg, i) => ({
-    ...leg,
-    loading: Float64Array.of(...leg.loading, assets.includes(i) ? Math.sqrt(variance) : 0),
-  }));
-  return { ...rainbow, legs };
+  const axis = rainbow.amounts.map((_, i) => (assets.includes(i) ? Math.sqrt(variance) : 0));
+  return { ...rainbow, axes: [...rainbow.axes, axis] };
 }
 
 function withRate(rainbow: Rainbow, change: number): Rainbow {
-  const strike = rainbow.legs[rainbow.legs.length - 1];
-  return { ...rainbow, legs: [...rainbow.legs.slice(0, -1), { ...strike, yield: strike.yield + change }] };
+  return { ...rainbow, yields: rainbow.yields.map((y, i) => (i < rainbow.members.length ? y : y + change)) };
 }
 
 export class ChamberLadder implements Ladder {
@@ -56,7 +52,7 @@ export class ChamberLadder implements Ladder {
 
   constructor(private readonly rainbow: Rainbow) {
     this.problem = { kernel: "chambers", circle: bestCircle(rainbow) };
-    this.assets = rainbow.legs.length - 1;
+    this.assets = rainbow.members.length;
   }
 
   private stepsOf(k: number): number {

@@ -1,7 +1,7 @@
 // An American with ridges, from maturity to today. All the ridges meet near today's spots as a rule, and the value is
 // rough there, so the last steps are taken on ever finer meshes (Figlewski and Gao 1999).
-import type { Job, Problem } from "../../methods/computation.js";
 import { dot } from "../../math/vectors.js";
+import type { Job, Problem } from "../../methods/computation.js";
 import { ChamberMesh, type Market, type Resolution } from "./chamber-mesh.js";
 import { SpotStencil } from "./chamber-spot.js";
 import { chambersOf, logLegs, type Move, movesOf } from "./chambers.js";

@@ -4,8 +4,8 @@
 // raises or lowers a group of assets together, which changes no ratio by more than a spacing. What the assets have in
 // common, given their ratios, is one more axis, and crosses no ridge.
 import { spectrum } from "../../covariance/factor.js";
-import { addScaled, combine, dot, norm, sum } from "../../math/vectors.js";
-import { difference, gram, type Leg, type Rainbow } from "./rainbow.js";
+import { addScaled, combine, difference, dot, gram, norm, sum, transpose } from "../../math/vectors.js";
+import { assetLoadings, legValues, type Rainbow, ratioDeviation } from "./rainbow.js";
 
 /** A group of assets that moves up or down together. Its steps are on the ratios to the last asset. */
 export interface Move {
@@ -31,19 +31,22 @@ export interface Chambers {
   readonly variances: readonly number[];
 }
 
-const driftOf = (leg: Leg): number => -leg.yield - dot(leg.loading, leg.loading) / 2;
+/** Of each leg's logarithm. The lattice's moves take it as constant. */
+function driftsOf({ yields, axes }: Rainbow): number[] {
+  return transpose(axes).map((loading, i) => -yields[i] - dot(loading, loading) / 2);
+}
 
-function ratioLoadings({ legs }: Rainbow): Float64Array[] {
-  return legs.slice(0, -2).map((leg) => difference(leg.loading, legs[legs.length - 2].loading));
+function ratioLoadings(rainbow: Rainbow): Float64Array[] {
+  const loadings = assetLoadings(rainbow);
+  return loadings.slice(0, -1).map((loading) => difference(loading, loadings[loadings.length - 1]));
 }
 
 export function chambersOf(rainbow: Rainbow): Chambers {
-  const [others, last] = [rainbow.legs.slice(0, -2), rainbow.legs[rainbow.legs.length - 2]];
-  const loadings = ratioLoadings(rainbow);
-  const { values, vectors } = spectrum(gram(loadings));
+  const [today, drifts, last] = [legValues(rainbow, 0), driftsOf(rainbow), rainbow.members.length - 1];
+  const { values, vectors } = spectrum(gram(ratioLoadings(rainbow)));
   return {
-    start: Float64Array.from(others, (leg) => Math.log(leg.amount / last.amount)),
-    drifts: Float64Array.from(others, (leg) => driftOf(leg) - driftOf(last)),
+    start: today.slice(0, last).map((value) => Math.log(value / today[last])),
+    drifts: Float64Array.from(drifts.slice(0, last), (drift) => drift - drifts[last]),
     axes: vectors,
     variances: values,
   };
@@ -53,18 +56,14 @@ export function chambersOf(rainbow: Rainbow): Chambers {
 export function logLegs(rainbow: Rainbow, { start, drifts, axes, variances }: Chambers): LogLeg[] {
   const loadings = ratioLoadings(rainbow);
   const principal = axes.map((axis) => combine(loadings, axis));
-  const parts = rainbow.legs.slice(-2).map((leg) => {
+  const [today, own, rows] = [legValues(rainbow, 0), driftsOf(rainbow), transpose(rainbow.axes)];
+  return [rows.length - 2, rows.length - 1].map((i) => {
+    // The regression of the leg on the ratios. A put's strike leaves no residual, nor do a call's assets.
     const slopes = new Float64Array(start.length);
-    principal.forEach((loading, k) => addScaled(slopes, dot(loading, leg.loading) / variances[k], axes[k]));
-    return { leg, slopes, rest: difference(leg.loading, combine(loadings, slopes)) };
+    principal.forEach((loading, k) => addScaled(slopes, dot(loading, rows[i]) / variances[k], axes[k]));
+    const common = norm(difference(rows[i], combine(loadings, slopes)));
+    return { constant: Math.log(today[i]) - dot(slopes, start), drift: own[i] - dot(slopes, drifts), slopes, common };
   });
-  // In a put's numeraire the strike has no rest, and in a call's the assets have none.
-  return parts.map(({ leg, slopes, rest }) => ({
-    constant: Math.log(leg.amount) - dot(slopes, start),
-    drift: driftOf(leg) - dot(slopes, drifts),
-    slopes,
-    common: norm(rest),
-  }));
 }
 
 /**
@@ -73,12 +72,12 @@ export function logLegs(rainbow: Rainbow, { start, drifts, axes, variances }: Ch
  *
  * @param step the time step, whose drift adds to the second moments
  */
-export function movesOf({ legs }: Rainbow, circle: readonly number[], step: number): Move[] {
+export function movesOf(rainbow: Rainbow, circle: readonly number[], step: number): Move[] {
   const d = circle.length;
-  const drifts = legs.slice(0, d).map(driftOf);
+  const drifts = driftsOf(rainbow).slice(0, d);
   const apart = (a: number, b: number): number => {
     const [i, j] = [circle[a % d], circle[b % d]];
-    return norm(difference(legs[i].loading, legs[j].loading)) ** 2 + step * (drifts[i] - drifts[j]) ** 2;
+    return ratioDeviation(rainbow, i, j) ** 2 + step * (drifts[i] - drifts[j]) ** 2;
   };
   const mean = sum(drifts) / d;
   const moves: Move[] = [];
@@ -110,7 +109,7 @@ export function activityOf(moves: readonly Move[]): number {
 
 /** The order of the assets whose moves are least negative. */
 export function bestCircle(rainbow: Rainbow): number[] {
-  const circles = orders([...rainbow.legs.keys()].slice(1, -1)).map((rest) => [0, ...rest]);
+  const circles = orders([...rainbow.members.keys()].slice(1)).map((rest) => [0, ...rest]);
   const scores = circles.map((circle) => sum(movesOf(rainbow, circle, 0).map(({ variance }) => Math.min(0, variance))));
   return circles[scores.indexOf(Math.max(...scores))];
 }

@@ -4,11 +4,9 @@ import { solveLatticeGreeks } from "./lattice-greeks.js";
 import { solveLattices } from "./lattice.js";
 import { solveOneFactor } from "./one-factor.js";
 import { solvePlackett } from "./plackett-rungs.js";
-import { solveRiskless } from "./riskless.js";
 import { solveSampled } from "./sampled.js";
 
 export const RAINBOW_KERNELS = {
-  "riskless rainbow": solveRiskless,
   plackett: solvePlackett,
   "one factor": solveOneFactor,
   genz: solveSampled,

@@ -2,9 +2,9 @@
 // holder stops. Every market term sits in the payoff, so the first derivatives are sums over those nodes. Gamma is the
 // change of delta as today's point moves, which is the same sum under the likelihood ratio of the first stop.
 import { spectrum } from "../../covariance/factor.js";
-import { addScaled, combine, dot, sum } from "../../math/vectors.js";
+import { addScaled, combine, difference, dot, gram, sum } from "../../math/vectors.js";
 import { Lattice, type LatticeJob, type LatticeProblem } from "./lattice.js";
-import { difference, gram, type Rainbow } from "./rainbow.js";
+import type { Rainbow } from "./rainbow.js";
 
 export interface LatticeGreeksJob extends LatticeJob {
   /** Its covariance must have full rank. */

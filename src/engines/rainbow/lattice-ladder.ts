@@ -1,8 +1,8 @@
 // The stages of the isotropic lattice: their sizes and their costs.
 import { combine, sum } from "../../math/vectors.js";
+import { type Estimator, monotone, unextrapolated } from "../../methods/richardson.js";
 import type { ExerciseSchedule } from "../certain.js";
 import { ballSize } from "./ball.js";
-import { type Estimator, monotone, unextrapolated } from "../../methods/richardson.js";
 import { fullRank } from "./full-rank.js";
 import type { LatticeGreeksJob } from "./lattice-greeks.js";
 import type { LatticeJob, LatticeProblem } from "./lattice.js";
@@ -75,8 +75,8 @@ export class LatticeLadder implements Ladder {
 
     const [points, across] = [ballSize(rank, radius / spacing), 2 * Math.floor(radius / spacing) + 1];
     const taps = sum(times.slice(1).map((time, n) => tapsFor(mesh, Math.sqrt(times[n] / time))));
-    const perPoint = 12 + 0.55 * rank * taps + times.length * (3 * rank + 1.5 * rainbow.legs.length);
-    const perAxisNode = 3 * taps + times.length * (50 + 25 * rainbow.legs.length);
+    const perPoint = 12 + 0.55 * rank * taps + times.length * (3 * rank + 1.5 * rainbow.amounts.length);
+    const perAxisNode = 3 * taps + times.length * (50 + 25 * rainbow.amounts.length);
     const cost = 1e5 * rank + 3000 * rank * times.length + points * perPoint + rank * across * perAxisNode;
     return {
       spacing,
@@ -95,7 +95,7 @@ export class LatticeLadder implements Ladder {
   }
 
   greekStage(k: number): GreekStage {
-    const d = this.rainbow.legs.length - 1;
+    const d = this.rainbow.members.length;
     const rainbow = fullRank(this.rainbow, this.spacingOf(d, k));
     const { spacing, jobs, points, stops, bytes } = this.build(rainbow, k);
     return {

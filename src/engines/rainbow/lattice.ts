@@ -1,12 +1,12 @@
 // A rainbow's value by backward induction on a lattice in y = z/√t, cut to a ball. The kinks of the payoff and of the
 // exercise boundary run in many directions, so the lattice is isotropic, and is turned and shifted at random: kinks
 // then meet it at irrational slopes, and their errors cancel along their length.
+import { dot, transpose } from "../../math/vectors.js";
 import type { Job, Problem } from "../../methods/computation.js";
-import { dot } from "../../math/vectors.js";
 import type { ExerciseSchedule } from "../certain.js";
 import { type Ball, ballOf } from "./ball.js";
 import { placementOf } from "./placement.js";
-import { type Rainbow, worthAt } from "./rainbow.js";
+import { legValues, type Rainbow } from "./rainbow.js";
 import { type Stop, stopsOf } from "./stops.js";
 import { type Mesh, Transition } from "./transition.js";
 
@@ -29,6 +29,7 @@ export class Lattice {
   readonly loadings: readonly Float64Array[];
   /** The values of y on each axis. */
   readonly nodes: readonly Float64Array[];
+  private readonly variances: readonly number[];
   private readonly shifts: Float64Array;
   private spare: Float64Array;
 
@@ -44,6 +45,7 @@ export class Lattice {
     this.nodes = Array.from(shifts, (shift) =>
       new Float64Array(2 * reach + 1).map((_, j) => job.spacing * (j - reach + shift)),
     );
+    this.variances = transpose(rainbow.axes).map((loading) => dot(loading, loading));
     this.shifts = shifts;
     this.spare = new Float64Array(size);
   }
@@ -71,9 +73,7 @@ export class Lattice {
     const { halves, outer, rank, reach } = this.ball;
     const root = Math.sqrt(time);
     const growth = this.nodes.map((nodes, a) => this.loadings.map((v) => nodes.map((y) => Math.exp(v[a] * root * y))));
-    const medians = this.rainbow.legs.map(
-      (leg) => worthAt(leg, time) * Math.exp((-dot(leg.loading, leg.loading) * time) / 2),
-    );
+    const medians = legValues(this.rainbow, time).map((value, i) => value * Math.exp((-this.variances[i] * time) / 2));
     const scales = new Float64Array(medians.length);
     for (let row = 0, start = 0; row < halves.length; start += 2 * halves[row++] + 1) {
       for (let i = 0; i < scales.length; i++) {
@@ -103,8 +103,8 @@ export class Lattice {
 
   /** The values at the first stop. If given `exercised`, adds to it a mark for each node of each stop, last stop first. */
   induct(exercised?: Uint8Array[]): Float64Array {
-    const { side, direction, legs } = this.rainbow;
-    const d = legs.length - 1;
+    const { side, direction, members } = this.rainbow;
+    const d = members.length;
     const leading = new Float64Array(2 * this.ball.reach + 1);
     let field: Float64Array = new Float64Array(this.ball.size);
     for (let stop = this.stops.length - 1; stop >= 0; stop--) {

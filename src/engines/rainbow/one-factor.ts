@@ -1,11 +1,12 @@
 // A European on assets that are independent given one factor, as they are under one correlation for every pair. Given
 // the factor, the chance that the others trail a level is a product, so any number of assets needs only two integrals:
 // over the factor, and over the leader's level.
+import { cdf, density } from "../../math/normal.js";
+import { gram } from "../../math/vectors.js";
 import type { Job, Problem } from "../../methods/computation.js";
 import { gaussLegendre } from "../../methods/gauss-legendre.js";
 import { trapezoid } from "../../methods/rules.js";
-import { cdf, density } from "../../math/normal.js";
-import { gram, type Rainbow, worthAt } from "./rainbow.js";
+import { assetLoadings, legValues, type Rainbow } from "./rainbow.js";
 import type { Rungs } from "./reduced.js";
 
 /** An asset's deviations at maturity: that from the factor, and its own. */
@@ -14,9 +15,10 @@ interface Exposure {
   readonly own: number;
 }
 
-interface FactorProblem extends Problem {
+interface FactorProblem extends Problem, Pick<Rainbow, "side" | "direction"> {
   readonly kernel: "one factor";
-  readonly rainbow: Rainbow;
+  /** The legs' values for delivery at maturity. */
+  readonly prepaid: Float64Array;
   readonly exposures: readonly Exposure[];
 }
 
@@ -36,13 +38,12 @@ const FIT = 1e-13;
 const LEAST_OWN = 0.02;
 
 /** From the largest covariance, which with a third asset gives one loading: cᵢⱼ cᵢₖ / cⱼₖ is the square of asset i's. */
-function exposuresOf({ legs }: Rainbow): Exposure[] | undefined {
-  const loadings = legs.slice(0, -1).map((leg) => leg.loading);
-  const covariance = gram(loadings);
+function exposuresOf(rainbow: Rainbow): Exposure[] | undefined {
+  const covariance = gram(assetLoadings(rainbow));
   const deviations = covariance.map((row, i) => Math.sqrt(row[i]));
   const pairs = covariance.flatMap((row, i) => row.slice(0, i).map((value, j) => ({ i, j, value })));
   const { i, j, value } = pairs.reduce((a, b) => (Math.abs(b.value) > Math.abs(a.value) ? b : a));
-  const third = [...loadings.keys()]
+  const third = [...covariance.keys()]
     .filter((k) => k !== i && k !== j)
     .reduce((a, b) => (Math.abs(covariance[j][b]) > Math.abs(covariance[j][a]) ? b : a));
   const pivot = Math.sqrt((value * covariance[i][third]) / covariance[j][third]);
@@ -62,8 +63,7 @@ function addGiven(
   weight: number,
   totals: Float64Array,
 ): void {
-  const { exposures, rainbow } = problem;
-  const { legs, side, direction } = rainbow;
+  const { exposures, prepaid, side, direction } = problem;
   const d = exposures.length;
   const withFacets = totals.length > d + 1;
   /** Each asset's density at a level over its chance of trailing it. */
@@ -79,7 +79,7 @@ function addGiven(
     return product;
   };
 
-  const strike = worthAt(legs[d], 1);
+  const strike = prepaid[d];
   const atStrike = weight * strike * allTrail(Math.log(strike));
   totals[d] += side * atStrike;
   if (withFacets) hazards.forEach((hazard, i) => (totals[totals.length - d + i] += atStrike * hazard));
@@ -110,11 +110,11 @@ const reachOf = (exposures: readonly Exposure[]): number =>
   DEVIATIONS + Math.max(...exposures.map(({ shared }) => Math.abs(shared)));
 
 export function solveOneFactor(problem: FactorProblem, jobs: readonly FactorJob[]): number[][] {
-  const { exposures, rainbow } = problem;
+  const { exposures, prepaid } = problem;
   const d = exposures.length;
   const centres = Float64Array.from(
     exposures,
-    ({ shared, own }, i) => Math.log(worthAt(rainbow.legs[i], 1)) - (shared ** 2 + own ** 2) / 2,
+    ({ shared, own }, i) => Math.log(prepaid[i]) - (shared ** 2 + own ** 2) / 2,
   );
   return jobs.map(({ factorNodes, panels, withFacets }) => {
     const totals = new Float64Array(d + 1 + (withFacets ? (d * (d + 1)) / 2 : 0));
@@ -135,7 +135,8 @@ export function oneFactorRungs(rainbow: Rainbow): Rungs | undefined {
   const narrowest = Math.min(...exposures.map(({ own }) => own));
   const widest = Math.max(...exposures.map(({ own }) => own * (1 + own / (2 * DEVIATIONS))));
   const steepest = Math.max(...exposures.map(({ shared, own }) => Math.abs(shared) / own));
-  const problem: FactorProblem = { kernel: "one factor", rainbow, exposures };
+  const { side, direction } = rainbow;
+  const problem: FactorProblem = { kernel: "one factor", prepaid: legValues(rainbow, 1), side, direction, exposures };
   return {
     problem,
     // The tails beyond `DEVIATIONS` add to the rounding.

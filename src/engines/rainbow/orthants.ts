@@ -1,8 +1,9 @@
 // A European rainbow as a sum of orthant probabilities, one under each leg's own measure (Johnson 1987). They are also
 // its deltas. Its gamma is a graph Laplacian, whose weights are the densities on the facets where two legs tie.
 import { density } from "../../math/normal.js";
-import { dot, norm, sum } from "../../math/vectors.js";
-import { CERTAIN, difference, type Rainbow, type RainbowSensitivities, TIE, worthAt } from "./rainbow.js";
+import { dot, norm, sum, transpose } from "../../math/vectors.js";
+import { prepaidForwards } from "../../models/lognormal-sum.js";
+import { CERTAIN, legValues, pairsOf, type Rainbow, type RainbowSensitivities, TIE } from "./rainbow.js";
 
 /** The event that normalₖ·z < limitₖ for all k, where z is standard normal and the normals have unit length. */
 export interface Orthant {
@@ -37,55 +38,58 @@ function termOf(weight: number, constraints: readonly Constraint[], rounding: nu
 }
 
 /**
- * What leg i needs of leg j, with leg i as numeraire. An asset must lead the others and be in the money; the strike
- * must lead them all.
+ * For each leg i, as numeraire, a constraint from each other leg j: ±(Vⱼ − Vᵢ)·z < ±(log(Fᵢ/Fⱼ) + |Vⱼ − Vᵢ|²/2), with F
+ * the prepaid forwards. An asset must lead the others and be in the money; the strike must lead them all.
  */
-function constraintOf({ legs, side, direction }: Rainbow, i: number, j: number): Constraint {
-  const sign = j === legs.length - 1 ? direction : side;
-  const normal = difference(legs[j].loading, legs[i].loading).map((x) => sign * x);
-  return { normal, limit: sign * (Math.log(worthAt(legs[i], 1) / worthAt(legs[j], 1)) + dot(normal, normal) / 2) };
-}
-
-function constraintsOf(rainbow: Rainbow, i: number, except = i): Constraint[] {
-  return rainbow.legs.flatMap((_, j) => (j === i || j === except ? [] : [constraintOf(rainbow, i, j)]));
+function constraintsOf({ axes, side, direction }: Rainbow, values: Float64Array): Constraint[][] {
+  const loadings = transpose(axes);
+  return loadings.map((own, i) =>
+    loadings.flatMap((other, j) => {
+      if (j === i) return [];
+      const sign = j === loadings.length - 1 ? direction : side;
+      const normal = other.map((x, k) => sign * (x - own[k]));
+      return { normal, limit: sign * (Math.log(values[i] / values[j]) + dot(normal, normal) / 2) };
+    }),
+  );
 }
 
 /** A term for each leg. With `priceOffset` they sum to the price. */
 export function legTerms(rainbow: Rainbow): Term[] {
-  const { legs, side, direction } = rainbow;
-  return legs.map((leg, i) =>
-    termOf((i < legs.length - 1 ? direction : side) * worthAt(leg, 1), constraintsOf(rainbow, i), TIE),
+  const { members, side, direction } = rainbow;
+  const values = legValues(rainbow, 1);
+  return constraintsOf(rainbow, values).map((own, i) =>
+    termOf((i < members.length ? direction : side) * values[i], own, TIE),
   );
 }
 
 /** A call on the best and a put on the worst are exercised unless the strike leads; the other two only if it does. */
-export function priceOffset({ legs, side, direction }: Rainbow): number {
-  return side === direction ? -direction * worthAt(legs[legs.length - 1], 1) : 0;
-}
-
-function pairsOf({ legs }: Rainbow): [number, number][] {
-  return legs.flatMap((_, j) => legs.slice(0, j).map((_, i): [number, number] => [i, j]));
+export function priceOffset(rainbow: Rainbow): number {
+  return rainbow.side === rainbow.direction ? prepaidForwards(rainbow)[rainbow.members.length] : 0;
 }
 
 /** A term for each pair of legs: the weight of their edge. */
 export function facetTerms(rainbow: Rainbow): Term[] {
-  const { legs, side, direction } = rainbow;
+  const { members, side, direction } = rainbow;
+  const values = legValues(rainbow, 1);
+  const constraints = constraintsOf(rainbow, values);
   return pairsOf(rainbow).map(([i, j]) => {
-    const tie = constraintOf(rainbow, i, j);
+    const tie = constraints[i][j - 1];
     const length = norm(tie.normal);
     if (length <= TIE) return termOf(0, [], TIE);
-    const onFacet = constraintsOf(rainbow, i, j).map(({ normal, limit }) => {
-      const along = dot(normal, tie.normal) / length ** 2;
-      return { normal: normal.map((x, k) => x - along * tie.normal[k]), limit: limit - along * tie.limit };
-    });
-    const sign = j === legs.length - 1 ? 1 : side * direction;
-    return termOf((sign * worthAt(legs[i], 1) * density(tie.limit / length)) / length, onFacet, 100 * TIE);
+    const onFacet = constraints[i]
+      .filter((other) => other !== tie)
+      .map(({ normal, limit }) => {
+        const along = dot(normal, tie.normal) / length ** 2;
+        return { normal: normal.map((x, k) => x - along * tie.normal[k]), limit: limit - along * tie.limit };
+      });
+    const sign = j === members.length ? 1 : side * direction;
+    return termOf((sign * values[i] * density(tie.limit / length)) / length, onFacet, 100 * TIE);
   });
 }
 
 /** @param values those of the legs' terms, then of the facets' */
 export function europeanSensitivities(rainbow: Rainbow, values: readonly number[]): RainbowSensitivities {
-  const d = rainbow.legs.length - 1;
+  const d = rainbow.members.length;
   const first = values.slice(0, d);
   const second = first.map(() => first.map(() => 0));
   pairsOf(rainbow).forEach(([i, j], k) => {

@@ -2,8 +2,8 @@
 // same way all along its length, and its error adds up. At other slopes it cancels.
 import { quantile } from "../../math/normal.js";
 import { SobolPoints } from "../../math/sobol.js";
-import { addScaled, dot, largestMagnitude, norm } from "../../math/vectors.js";
-import { difference, type Rainbow, TIE } from "./rainbow.js";
+import { addScaled, difference, dot, largestMagnitude, norm, transpose } from "../../math/vectors.js";
+import { type Rainbow, TIE } from "./rainbow.js";
 
 const CANDIDATES = 32;
 const HARMONICS = 8;
@@ -51,8 +51,8 @@ function aliasing(loadings: readonly Float64Array[], spacing: number): number {
  * The quietest of some random rotations. An odd seed's lattice interleaves with that of the even one before it, so that
  * their mean is quieter than either, and their difference shows the noise.
  */
-export function placementOf({ legs }: Rainbow, spacing: number, seed: number): Placement {
-  const rank = legs[0].loading.length;
+export function placementOf(rainbow: Rainbow, spacing: number, seed: number): Placement {
+  const [rank, own] = [rainbow.axes.length, transpose(rainbow.axes)];
   const draws = new Float64Array(rank * rank);
   const points = new SobolPoints(draws.length, seed >> 1, 0, CANDIDATES + 1);
   points.next(draws);
@@ -60,7 +60,7 @@ export function placementOf({ legs }: Rainbow, spacing: number, seed: number): P
   const candidates = Array.from({ length: rank > 1 ? CANDIDATES : 1 }, () => {
     points.next(draws);
     const axes = orthonormal(rank, draws);
-    const loadings = legs.map(({ loading }) => Float64Array.from(axes, (axis) => dot(axis, loading)));
+    const loadings = own.map((loading) => Float64Array.from(axes, (axis) => dot(axis, loading)));
     return { loadings, noise: aliasing(loadings, spacing) };
   });
   return { loadings: candidates.reduce((best, one) => (one.noise < best.noise ? one : best)).loadings, shifts };

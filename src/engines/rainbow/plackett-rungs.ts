@@ -1,6 +1,6 @@
 // A European on a few assets, as one job of Plackett's reduction for each orthant.
-import type { Job, Problem } from "../../methods/computation.js";
 import { sum } from "../../math/vectors.js";
+import type { Job, Problem } from "../../methods/computation.js";
 import { facetTerms, legTerms, type Term } from "./orthants.js";
 import { clearanceOf, plackett, plackettCost } from "./plackett.js";
 import type { Rainbow } from "./rainbow.js";

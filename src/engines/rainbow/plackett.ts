@@ -4,10 +4,11 @@
 //
 // so each integral removes two dimensions. The integrands are analytic short of t = 1, even if the matrix is singular.
 import { spectrum } from "../../covariance/factor.js";
-import { gaussLegendre } from "../../methods/gauss-legendre.js";
 import { cdf } from "../../math/normal.js";
+import { gram } from "../../math/vectors.js";
+import { gaussLegendre } from "../../methods/gauss-legendre.js";
 import type { Orthant } from "./orthants.js";
-import { CERTAIN, gram } from "./rainbow.js";
+import { CERTAIN } from "./rainbow.js";
 
 /** Correlations this close to ±1 are taken as ±1. */
 const PARALLEL = 1e-14;

@@ -1,33 +1,19 @@
-// A best-of or worst-of option under Black–Scholes. In today's money, leg i at the share t of the maturity is worth
-//
-//   amountᵢ · exp(−yieldᵢ t) · exp(Vᵢ·z(t) − |Vᵢ|² t / 2),   z a standard Brownian motion,
-//
-// and exercise swaps the leading asset's leg for the strike's.
+// A best-of or worst-of option under Black–Scholes. It has the legs of the basket with the same weights, but exercise
+// pays only the leading asset's leg and the strike's.
+import { norm, product, sum, transpose } from "../../math/vectors.js";
 import type { Job, Problem } from "../../methods/computation.js";
 import type { Scheme } from "../../methods/scheme.js";
-import { combine, dot, norm } from "../../math/vectors.js";
-import { legsOf } from "../../models/lognormal-sum.js";
+import { legsOf, type LognormalSum, peakValues, prepaidForwards, selectLegs } from "../../models/lognormal-sum.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
 import type { LegSensitivities } from "../../models/sensitivities.js";
 import { exerciseStyle } from "../../products/product.js";
 
-export interface Leg {
-  /** Positive. */
-  readonly amount: number;
-  /** Dividend yield or interest rate, times the maturity. */
-  readonly yield: number;
-  /** Vᵢ: an entry for each independent source of risk. */
-  readonly loading: Float64Array;
-}
-
-export interface Rainbow {
-  /** The assets, then the strike. */
-  readonly legs: readonly Leg[];
+export interface Rainbow extends LognormalSum {
   /** +1 if the largest asset leads, −1 if the smallest. */
   readonly side: number;
   /** +1 for a call, −1 for a put. */
   readonly direction: number;
-  /** The trade's assets behind each asset's leg: several if they tie for ever. One that can never lead is in none. */
+  /** For each asset's leg, the trade's assets behind it: several if they tie for ever. One that can never lead is in none. */
   readonly members: readonly (readonly number[])[];
 }
 
@@ -52,31 +38,31 @@ export const TIE = 1e-14;
 /** A bound this many standard deviations away is as good as certain to hold. */
 export const CERTAIN = 8.3;
 
-export function worthAt(leg: Leg, time: number): number {
-  return leg.amount * Math.exp(-leg.yield * time);
+/** Today's value of each leg delivered at the share `time` of the maturity, without its sign. The strike comes last. */
+export function legValues(legs: LognormalSum, time: number): Float64Array {
+  return prepaidForwards(legs, time).map(Math.abs);
 }
 
-export function difference(a: Float64Array, b: Float64Array): Float64Array {
-  return a.map((x, k) => x - b[k]);
+/** The rows Vᵢ of the assets. */
+export function assetLoadings({ axes }: Rainbow): Float64Array[] {
+  return transpose(axes).slice(0, -1);
 }
 
-/** The products of the vectors with one another. Those of loadings are covariances. */
-export function gram(vectors: readonly Float64Array[]): number[][] {
-  return vectors.map((a) => vectors.map((b) => dot(a, b)));
+/** |Vᵢ − Vⱼ|: the standard deviation of log(leg i / leg j) at maturity. */
+export function ratioDeviation({ axes }: LognormalSum, i: number, j: number): number {
+  return norm(axes.map((axis) => axis[i] - axis[j]));
+}
+
+/** The pairs of legs i < j, by rising j. */
+export function pairsOf({ amounts }: Rainbow): [number, number][] {
+  return [...amounts].flatMap((_, j) => Array.from({ length: j }, (_, i): [number, number] => [i, j]));
 }
 
 /** The legs of these assets, then the strike's, on as few sources of risk as they need. */
-function legsFor(trade: ResolvedTrade, assets: readonly number[]): Leg[] {
+function legsFor(trade: ResolvedTrade, assets: readonly number[]): LognormalSum {
   const weights = trade.product.underlying.weights.map((weight, i) => (assets.includes(i) ? weight : 0));
-  const { amounts, yields, axes } = legsOf({
-    ...trade,
-    product: { ...trade.product, underlying: { kind: "basket", weights } },
-  });
-  return [...assets, weights.length].map((i) => ({
-    amount: Math.abs(amounts[i]),
-    yield: yields[i],
-    loading: Float64Array.from(axes, (axis) => axis[i]),
-  }));
+  const basket = legsOf({ ...trade, product: { ...trade.product, underlying: { kind: "basket", weights } } });
+  return selectLegs(basket, [...assets, weights.length]);
 }
 
 export function rainbowOf(trade: ResolvedTrade): Rainbow {
@@ -84,10 +70,12 @@ export function rainbowOf(trade: ResolvedTrade): Rainbow {
   const all = legsFor(trade, [...market.spots.keys()]);
   const side = product.underlying.kind === "best" ? 1 : -1;
   const times = [exerciseStyle(product) === "european" ? 1 : 0, 1];
+  // With flat yields the log ratio of two forwards is linear in time, so a lead at both ends holds between them.
+  const ends = times.map((time) => legValues(all, time));
   const neverTrails = (i: number, j: number): boolean => {
-    const apart = norm(difference(all[i].loading, all[j].loading));
+    const apart = ratioDeviation(all, i, j);
     const safeLead = apart <= TIE ? -TIE : apart * (CERTAIN + apart);
-    return times.every((time) => side * Math.log(worthAt(all[i], time) / worthAt(all[j], time)) >= safeLead);
+    return ends.every((values) => side * Math.log(values[i] / values[j]) >= safeLead);
   };
 
   let members: number[][] = [];
@@ -97,29 +85,25 @@ export function rainbowOf(trade: ResolvedTrade): Rainbow {
     else if (neverTrails(i, rival[0])) rival.push(i);
   });
   const kept = members.map(([i]) => i);
-  return { legs: legsFor(trade, kept), side, direction: product.payoff.direction, members };
+  return { ...legsFor(trade, kept), side, direction: product.payoff.direction, members };
 }
 
 /** The number of independent sources of risk. */
-export function rankOf({ legs }: Rainbow): number {
-  return legs[0].loading.length;
+export function rankOf({ axes }: Rainbow): number {
+  return axes.length;
 }
 
 /** A call on the best and a put on the worst are convex in the assets. The other two have a ridge where two assets tie. */
-export function hasRidges({ legs, side, direction }: Rainbow): boolean {
-  return side !== direction && legs.length > 2;
+export function hasRidges({ members, side, direction }: Rainbow): boolean {
+  return side !== direction && members.length > 1;
 }
 
-/** The most that a leg is worth at any time. */
-export function peak(leg: Leg): number {
-  return Math.max(leg.amount, worthAt(leg, 1));
-}
-
-/** What the price cannot pass. */
-export function ceiling({ legs, side, direction }: Rainbow): number {
-  const assets = legs.slice(0, -1).map(peak);
-  if (direction < 0) return peak(legs[assets.length]);
-  return side > 0 ? assets.reduce((total, value) => total + value) : Math.min(...assets);
+/** A put is worth at most its strike, a call on the best all its assets, and a call on the worst any one. */
+export function ceiling(rainbow: Rainbow): number {
+  const peaks = peakValues(rainbow);
+  const assets = peaks.subarray(0, -1);
+  if (rainbow.direction < 0) return peaks[assets.length];
+  return rainbow.side > 0 ? sum(assets) : Math.min(...assets);
 }
 
 /**
@@ -128,22 +112,19 @@ export function ceiling({ legs, side, direction }: Rainbow): number {
  */
 export function centred(rainbow: Rainbow): Rainbow {
   if (rainbow.direction < 0) return rainbow;
-  const loadings = rainbow.legs.slice(0, -1).map((leg) => leg.loading);
-  const centre = combine(
-    loadings,
-    loadings.map(() => 1 / loadings.length),
-  );
-  return { ...rainbow, legs: rainbow.legs.map((leg) => ({ ...leg, loading: difference(leg.loading, centre) })) };
+  const mean = (axis: Float64Array): number => sum(axis.subarray(0, -1).map((x) => x * (1 / rainbow.members.length)));
+  const centre = rainbow.axes.map(mean);
+  return { ...rainbow, axes: rainbow.axes.map((axis, k) => axis.map((x) => x - centre[k])) };
 }
 
 /** The place of the asset that leads among these values of the assets. */
-export function leaderOf(side: number, values: readonly number[]): number {
+export function leaderOf(side: number, values: Float64Array): number {
   return values.reduce((best, value, i) => (side * value > side * values[best] ? i : best), 0);
 }
 
-export function exerciseValue({ legs, side, direction }: Rainbow, time: number): number {
-  const values = legs.map((leg) => worthAt(leg, time));
-  return direction * (values[leaderOf(side, values.slice(0, -1))] - values[legs.length - 1]);
+export function exerciseValue(rainbow: Rainbow, time: number): number {
+  const values = legValues(rainbow, time);
+  return rainbow.direction * (values[leaderOf(rainbow.side, values.subarray(0, -1))] - values[values.length - 1]);
 }
 
 /** The derivatives by the trade's own assets. Those that tie share equally, which is the mean of the one-sided slopes. */
@@ -158,9 +139,4 @@ export function byAsset({ members }: Rainbow, assets: number, found: RainbowSens
     second: shareBoth(found.second),
     byCovariance: shareBoth(found.byCovariance),
   };
-}
-
-/** What rounding may cost a price. */
-export function roundingOf({ legs }: Rainbow): number {
-  return 1e-13 * legs.reduce((total, leg) => total + peak(leg), 0);
 }

@@ -1,9 +1,10 @@
 // A European that is reduced to smooth integrals in a few dimensions, and solved with ever more nodes in each.
+import { sum } from "../../math/vectors.js";
 import type { Job, Problem } from "../../methods/computation.js";
 import type { Estimate, GridReport, LevelPlan } from "../../methods/scheme.js";
-import { sum } from "../../math/vectors.js";
+import { roundingError } from "../../models/lognormal-sum.js";
 import { europeanSensitivities, priceOffset } from "./orthants.js";
-import { type Rainbow, type RainbowScheme, roundingOf, type SensitivityRule, worthAt } from "./rainbow.js";
+import { legValues, type Rainbow, type RainbowScheme, type SensitivityRule } from "./rainbow.js";
 
 interface Rung {
   /** Their values, in a row, are those of the legs' terms and then of any facets'. */
@@ -58,7 +59,7 @@ export class ReducedQuadrature implements RainbowScheme {
     private readonly rungs: Rungs,
   ) {
     this.problem = rungs.problem;
-    this.floor = rungs.rounding * roundingOf(rainbow);
+    this.floor = rungs.rounding * roundingError(rainbow);
   }
 
   plan(): LevelPlan | undefined {
@@ -73,7 +74,7 @@ export class ReducedQuadrature implements RainbowScheme {
   }
 
   absorb(values: readonly (readonly number[])[]): Estimate {
-    const { legs } = this.rainbow;
+    const legs = legValues(this.rainbow, 1);
     const flat = values.flat();
     for (let at = 0; at < flat.length; at += legs.length) this.solved.push(flat.slice(at, at + legs.length));
     const [coarse, middle, fine] = this.solved.slice(-3);
@@ -81,7 +82,7 @@ export class ReducedQuadrature implements RainbowScheme {
     const change = (a: readonly number[], b: readonly number[]): number => sum(a.map((x, k) => Math.abs(x - b[k])));
     return {
       price: sum(fine) + priceOffset(this.rainbow),
-      error: errorAfter(change(middle, coarse), change(fine, middle), worthAt(legs[legs.length - 1], 1)),
+      error: errorAfter(change(middle, coarse), change(fine, middle), legs[legs.length - 1]),
     };
   }
 

@@ -1,18 +1,17 @@
 // A rainbow with no risk left: no volatility, or no time. Its value is the best of its exercise values.
-import type { Problem } from "../../methods/computation.js";
-import type { Estimate, GridReport, LevelPlan } from "../../methods/scheme.js";
 import { sum } from "../../math/vectors.js";
+import { roundingError } from "../../models/lognormal-sum.js";
 import type { ExerciseSchedule } from "../certain.js";
+import { KnownPrice } from "../known.js";
 import {
   exerciseValue,
   leaderOf,
+  legValues,
   type Rainbow,
   type RainbowScheme,
   type RainbowSensitivities,
-  roundingOf,
   type SensitivityRule,
   TIE,
-  worthAt,
 } from "./rainbow.js";
 
 interface Moment {
@@ -21,15 +20,17 @@ interface Moment {
   readonly slopes?: readonly number[];
 }
 
-/** Between the ends, the best time is where the lead changes hands, or where an asset's carry meets the strike's. */
-function candidates({ legs }: Rainbow, dates: ExerciseSchedule): Moment[] {
+/**
+ * Between the ends, the best time is where the lead changes hands, aᵢ exp(−qᵢt) = aⱼ exp(−qⱼt), or where an asset's
+ * carry meets the strike's, qᵢaᵢ exp(−qᵢt) = rK exp(−rt).
+ */
+function candidates({ amounts, yields, members }: Rainbow, dates: ExerciseSchedule): Moment[] {
   if (dates !== "any") return dates.map((time) => ({ time })).reverse();
-  const d = legs.length - 1;
-  const inner = legs.flatMap((b, j) =>
-    legs.slice(0, j).map((a, i) => {
-      const ratio = j < d ? a.amount / b.amount : (a.amount * a.yield) / (b.amount * b.yield);
-      const slopes = legs.slice(0, d).map((_, k) => (k === i ? 1 : k === j ? -1 : 0) / (a.yield - b.yield));
-      return { time: Math.log(ratio) / (a.yield - b.yield), slopes };
+  const inner = [...amounts].flatMap((_, j) =>
+    members.slice(0, j).map((_, i) => {
+      const ratio = j < members.length ? amounts[i] / amounts[j] : (amounts[i] * yields[i]) / (-amounts[j] * yields[j]);
+      const slopes = members.map((_, k) => (k === i ? 1 : k === j ? -1 : 0) / (yields[i] - yields[j]));
+      return { time: Math.log(ratio) / (yields[i] - yields[j]), slopes };
     }),
   );
   return [{ time: 1 }, { time: 0 }, ...inner.filter(({ time }) => time > 0 && time < 1)];
@@ -37,22 +38,21 @@ function candidates({ legs }: Rainbow, dates: ExerciseSchedule): Moment[] {
 
 /** Exercise at a moment. At a kink, which is a tie or the money, the slopes are the mean of those on its sides. */
 export function exerciseAt(rainbow: Rainbow, { time, slopes }: Moment): RainbowSensitivities {
-  const { legs, side, direction } = rainbow;
-  const strike = legs[legs.length - 1];
-  const values = legs.slice(0, -1).map((leg) => worthAt(leg, time));
-  const leader = leaderOf(side, values);
+  const { yields, members, side, direction } = rainbow;
+  const values = legValues(rainbow, time);
+  const [leader, strike] = [leaderOf(side, values.subarray(0, -1)), members.length];
   const price = exerciseValue(rainbow, time);
   const chance = Math.abs(price) <= TIE * values[leader] ? 0.5 : price > 0 ? 1 : 0;
-  const [received, given] = [values[leader], worthAt(strike, time)].map((value) => chance * direction * value);
-  const none = values.map(() => values.map(() => 0));
+  const [received, given] = [values[leader], values[strike]].map((value) => chance * direction * value);
+  const none = members.map(() => members.map(() => 0));
   const fixed = { price: Math.max(0, price), byCovariance: none, byRate: time * given };
   if (!slopes) {
-    const ties = values.map((value): number => (Math.abs(value / values[leader] - 1) <= TIE ? 1 : 0));
+    const ties = members.map((_, i): number => (Math.abs(values[i] / values[leader] - 1) <= TIE ? 1 : 0));
     const first = ties.map((tie) => (tie * received) / sum(ties));
     return { ...fixed, first, second: none, isExercised: time === 0 && chance === 1 };
   }
-  const byAsset = slopes.map((slope, i) => (i === leader ? 1 : 0) - legs[leader].yield * slope);
-  const byStrike = slopes.map((slope) => -strike.yield * slope);
+  const byAsset = slopes.map((slope, i) => (i === leader ? 1 : 0) - yields[leader] * slope);
+  const byStrike = slopes.map((slope) => -yields[strike] * slope);
   const first = slopes.map((_, i) => received * byAsset[i] - given * byStrike[i]);
   const second = first.map((own, i) =>
     first.map((_, j) => received * byAsset[i] * byAsset[j] - given * byStrike[i] * byStrike[j] - (i === j ? own : 0)),
@@ -68,47 +68,18 @@ function bestExercise(rainbow: Rainbow, dates: ExerciseSchedule): RainbowSensiti
   );
 }
 
-export interface RisklessProblem extends Problem {
-  readonly kernel: "riskless rainbow";
-  readonly rainbow: Rainbow;
-  readonly dates: ExerciseSchedule;
-}
-
-export function solveRiskless({ rainbow, dates }: RisklessProblem): number[][] {
-  return [[bestExercise(rainbow, dates).price]];
-}
-
-const JOBS = [{ cost: 5000 }];
-
-export class RisklessRainbow implements RainbowScheme {
-  readonly problem: RisklessProblem;
-  readonly floor: number;
-  private readonly plans: LevelPlan[] = [{ jobs: JOBS, points: 1, log10FullPoints: 0 }];
-  private readonly reports: GridReport[] = [];
+export class RisklessRainbow extends KnownPrice implements RainbowScheme {
+  override readonly floor: number;
 
   constructor(
     readonly rainbow: Rainbow,
-    dates: ExerciseSchedule,
+    private readonly dates: ExerciseSchedule,
   ) {
-    this.problem = { kernel: "riskless rainbow", rainbow, dates };
-    this.floor = roundingOf(rainbow);
-  }
-
-  plan(): LevelPlan | undefined {
-    return this.plans.pop();
-  }
-
-  absorb([[price]]: readonly (readonly number[])[]): Estimate {
-    this.reports.push({ nodes: [1], level: 1, contribution: price });
-    return { price, error: 0 };
-  }
-
-  grids(): GridReport[] {
-    return [...this.reports];
+    super(bestExercise(rainbow, dates).price);
+    this.floor = roundingError(rainbow);
   }
 
   sensitivities(): SensitivityRule[] {
-    const { problem } = this;
-    return [{ problem, jobs: JOBS, aim: 0, read: () => bestExercise(problem.rainbow, problem.dates) }];
+    return [{ problem: this.problem, jobs: [], aim: 0, read: () => bestExercise(this.rainbow, this.dates) }];
   }
 }

@@ -1,9 +1,10 @@
 // A European on many assets, from Genz's integrands.
 import type { Problem } from "../../methods/computation.js";
 import { RandomisedSobol, SCRAMBLES, type SobolJob, sobolJobs } from "../../methods/randomised-sobol.js";
+import { roundingError } from "../../models/lognormal-sum.js";
 import { genz, genzCost } from "./genz.js";
 import { europeanSensitivities, facetTerms, legTerms, priceOffset, type Term } from "./orthants.js";
-import { ceiling, type Rainbow, type RainbowScheme, roundingOf, type SensitivityRule } from "./rainbow.js";
+import { ceiling, type Rainbow, type RainbowScheme, type SensitivityRule } from "./rainbow.js";
 
 interface SampledProblem extends Problem {
   readonly kernel: "genz";
@@ -42,7 +43,7 @@ export class SampledRainbow extends RandomisedSobol implements RainbowScheme {
   constructor(readonly rainbow: Rainbow) {
     super({ ...SAMPLING, offset: priceOffset(rainbow) });
     this.problem = { kernel: "genz", terms: legTerms(rainbow) };
-    this.floor = QUANTILE_ROUNDING * roundingOf(rainbow);
+    this.floor = QUANTILE_ROUNDING * roundingError(rainbow);
   }
 
   protected jobsFor(first: number, end: number): SampledJob[] {

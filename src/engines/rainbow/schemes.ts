@@ -21,7 +21,7 @@ const PLACKETT = { alone: 5, most: 9 };
 const CHAMBERS = { leastRoundness: 1e-3, aloneFrom: 0.01, mostTravel: 8 };
 
 export function* quadratureSchemes(rainbow: Rainbow): Generator<RainbowScheme> {
-  const assets = rainbow.legs.length - 1;
+  const assets = rainbow.members.length;
   if (assets <= PLACKETT.alone) return yield new ReducedQuadrature(rainbow, plackettRungs(rainbow));
   const factored = oneFactorRungs(rainbow);
   if (factored) return yield new ReducedQuadrature(rainbow, factored);
@@ -34,7 +34,7 @@ export function* quadratureSchemes(rainbow: Rainbow): Generator<RainbowScheme> {
 }
 
 export function* latticeSchemes(rainbow: Rainbow, dates: ExerciseSchedule): Generator<RainbowScheme> {
-  if (rainbow.legs.length === 2) return yield* singleAssetSchemes(rainbow, dates);
+  if (rainbow.members.length === 1) return yield* singleAssetSchemes(rainbow, dates);
   if (dates === "any" && hasRidges(rainbow)) {
     const { roundness, travel } = shapeOf(rainbow);
     if (roundness >= CHAMBERS.leastRoundness && travel <= CHAMBERS.mostTravel) {

@@ -1,20 +1,12 @@
 // Where only one asset can lead, a rainbow is an ordinary option, and the baskets' engine is the better one.
-import { norm } from "../../math/vectors.js";
-import type { LognormalSum } from "../../models/lognormal-sum.js";
 import type { ExerciseSchedule } from "../certain.js";
 import { combinationSchemes } from "../combination/schemes.js";
 import { combineSensitivities } from "../lognormal/leg-sensitivities.js";
-import { type Rainbow, type RainbowScheme } from "./rainbow.js";
+import type { Rainbow, RainbowScheme } from "./rainbow.js";
 import { exerciseAt } from "./riskless.js";
 
 export function* singleAssetSchemes(rainbow: Rainbow, dates: ExerciseSchedule): Generator<RainbowScheme> {
-  const [asset, strike] = rainbow.legs;
-  const legs: LognormalSum = {
-    amounts: Float64Array.of(rainbow.direction * asset.amount, -rainbow.direction * strike.amount),
-    yields: Float64Array.of(asset.yield, strike.yield),
-    axes: [Float64Array.of(norm(asset.loading), 0)],
-  };
-  for (const scheme of combinationSchemes(legs, dates)) {
+  for (const scheme of combinationSchemes(rainbow, dates)) {
     yield {
       rainbow,
       problem: scheme.problem,

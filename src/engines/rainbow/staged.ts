@@ -1,17 +1,17 @@
 // Refinement over a ladder of ever finer lattices, none nested in another. Each stage is solved twice, interleaved. The
 // error has three parts: how the stages differ, how the two copies do, and a bound on what no stage can show.
+import { combine, sum } from "../../math/vectors.js";
 import type { Job, Problem } from "../../methods/computation.js";
 import { costOf } from "../../methods/refine.js";
 import { type Estimator, LAG, richardsonWeight } from "../../methods/richardson.js";
 import type { Estimate, GridReport, LevelPlan } from "../../methods/scheme.js";
-import { combine, sum } from "../../math/vectors.js";
+import { roundingError } from "../../models/lognormal-sum.js";
 import type { ExerciseSchedule } from "../certain.js";
 import {
   exerciseValue,
   type Rainbow,
   type RainbowScheme,
   type RainbowSensitivities,
-  roundingOf,
   type SensitivityRule,
 } from "./rainbow.js";
 import { exerciseAt } from "./riskless.js";
@@ -100,7 +100,7 @@ export class StagedRainbow implements RainbowScheme {
     private readonly ladder: Ladder,
   ) {
     this.problem = ladder.problem;
-    this.floor = 100 * roundingOf(rainbow);
+    this.floor = 100 * roundingError(rainbow);
     this.today = dates === "any" ? exerciseValue(rainbow, 0) : -Infinity;
   }
 
@@ -166,7 +166,7 @@ export class StagedRainbow implements RainbowScheme {
         const found = [fine.read(values.slice(0, fine.jobs.length))];
         if (coarse) found.push(coarse.read(values.slice(fine.jobs.length)));
         const gain = coarse ? richardsonWeight(coarse.spacing / fine.spacing) : 0;
-        return unpack(rainbow.legs.length - 1, combine(found, [1 + gain, -gain]));
+        return unpack(rainbow.members.length, combine(found, [1 + gain, -gain]));
       };
       yield { problem: fine.problem, jobs: [...fine.jobs, ...(coarse?.jobs ?? [])], aim: GREEKS_AIM, read };
     }
