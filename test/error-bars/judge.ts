@@ -8,8 +8,9 @@ const SHARP = 30;
 export function judge({ price, error, notional, converged }, truth) {
   const miss = Math.abs(price - truth.price);
   const isSharp = SHARP * truth.error <= error && miss > ROUNDING * notional;
+  const excess = miss - truth.error - ROUNDING * notional;
   return {
-    overshoot: Math.max(0, miss - truth.error - ROUNDING * notional) / error,
+    overshoot: excess <= 0 ? 0 : excess / error,
     looseness: isSharp ? error / miss : undefined,
     isDecisive: truth.error <= error + ROUNDING * notional,
     isFine: error <= 1e-5 * notional,
