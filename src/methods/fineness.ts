@@ -1,4 +1,4 @@
-// The meshes that engines refine through. Their spacing halves every second mesh level, so neighbours are not nested.
+// The meshes that engines refine through. Their spacing halves every second level, so neighbours are not nested.
 
 /** 2, 3, 4, 6, 8, 12, … */
 export function finenessAt(meshLevel: number): number {

@@ -43,10 +43,10 @@ export interface Scheme {
   /**
    * The next level, or nothing once the scheme has no finer one.
    *
-   * @param isSteered whether all levels so far are absorbed and the plan may follow their errors. If not, it depends on
+   * @param isAdaptive whether all levels so far are absorbed and the plan may follow their errors. If not, it depends on
    *   no solved value.
    */
-  plan(isSteered: boolean): LevelPlan | undefined;
+  plan(isAdaptive: boolean): LevelPlan | undefined;
   /** Takes the values of the jobs of the first level not yet absorbed. The error leaves out `floor`. */
   absorb(values: readonly (readonly number[])[]): Estimate & Pick<Step, "iterations">;
   /** The grids absorbed so far. */

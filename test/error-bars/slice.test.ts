@@ -33,7 +33,15 @@ it("counts a miss of two bars as outside, and a bar of ten misses as that loose"
 });
 
 it("names the estimate of each level, and prices as the library does", () => {
-  const trade = { type: "put", spots: [100, 90, 80], vols: [0.2, 0.3, 0.4], correlation: 0.5, strike: 90, maturity: 1, rate: 0 };
+  const trade = {
+    type: "put",
+    spots: [100, 90, 80],
+    vols: [0.2, 0.3, 0.4],
+    correlation: 0.5,
+    strike: 90,
+    maturity: 1,
+    rate: 0,
+  };
   const { steps, price: found } = priceByEstimator({ ...trade, tolerance: 1e-8 });
   expect(found).toBe(price({ ...trade, tolerance: 1e-8 }).price);
   expect(steps[0].estimator).toBe("tensor: a-priori bound");

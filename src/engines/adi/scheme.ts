@@ -91,18 +91,18 @@ export class AdiScheme implements Scheme {
     return [this.job(grid, margin), this.job(grid, margin + 1, Math.max(margin + 1, FAR_PROBE))];
   }
 
-  private following(isSteered: boolean): Pick<Level, "combination" | "domain"> | undefined {
+  private following(isAdaptive: boolean): Pick<Level, "combination" | "domain"> | undefined {
     const last = this.levels.at(-1);
     if (!last) return { combination: this.first, domain: 0 };
     const { grid, domain } = this.errors;
-    if (isSteered && domain > grid && last.domain + 1 < DOMAINS.length) return { ...last, domain: last.domain + 1 };
-    if (isSteered && domain > 4 * grid) return undefined;
-    const combination = last.combination.next(isSteered ? this.known(last) : undefined);
+    if (isAdaptive && domain > grid && last.domain + 1 < DOMAINS.length) return { ...last, domain: last.domain + 1 };
+    if (isAdaptive && domain > 4 * grid) return undefined;
+    const combination = last.combination.next(isAdaptive ? this.known(last) : undefined);
     return combination && { combination, domain: last.domain };
   }
 
-  plan(isSteered: boolean): LevelPlan | undefined {
-    const next = this.following(isSteered);
+  plan(isAdaptive: boolean): LevelPlan | undefined {
+    const next = this.following(isAdaptive);
     if (!next) return undefined;
     const grids = next.combination.grids.map((grid) => this.job(grid, DOMAINS[next.domain].margin));
     const jobs = [...new Set([...grids, ...this.probes(next.domain)])].filter((job) => !this.results.has(job));

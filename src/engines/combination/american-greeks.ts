@@ -8,15 +8,15 @@
 import { dot, sum } from "../../math/vectors.js";
 import { prepaidForwards } from "../../models/lognormal-sum.js";
 import { quadraticForm, SensitivityTotals } from "../lognormal/leg-sensitivities.js";
-import { type AmericanWatcher, beginStep, type HeldField, sweepAmerican } from "./american.js";
-import { addCreases, type Crease, decideTangents } from "./bermudan-greeks.js";
+import { type AmericanWatcher, beginStep, type ConstrainedField, sweepAmerican } from "./american.js";
+import { addKinks, type DateKink, decideTangents } from "./bermudan-greeks.js";
 import type { Grid } from "./grid.js";
 import { LinearisedStep } from "./linearised.js";
 import { carryByYields, Tangents } from "./tangents.js";
 import type { AmericanStep } from "./times.js";
 
 /** A point of the exercise boundary on one line, where the curvature is size × normal × normalᵀ. */
-interface Edge {
+interface BoundaryPoint {
   readonly node: number;
   readonly normal: Float64Array;
   readonly size: number;
@@ -27,7 +27,7 @@ interface Recorded {
   /** As `LinearisedStep` takes it, for every node. */
   readonly stiffness: Float32Array;
   /** For each line. One that lies wholly on one side keeps the edges it last had. */
-  readonly edges: (readonly Edge[])[];
+  readonly edges: (readonly BoundaryPoint[])[];
 }
 
 /** The shape is never wrong by more than this factor, so a larger one is rounding in a curvature of nearly 0. */
@@ -39,7 +39,7 @@ const LEAST_GROWTH = 1.25;
 class Recorder implements AmericanWatcher {
   readonly tangents: Tangents;
   readonly records: Recorded[] = [];
-  readonly creases: Crease[] = [];
+  readonly kinks: DateKink[] = [];
   /** ∂²u/∂z² today, by the early exercise premium's formula: the payoff and the obstacle's force against (x² − 1)/t. */
   curvature = 0;
   /** The share of the paths that the last step found inside the exercise region. */
@@ -59,26 +59,26 @@ class Recorder implements AmericanWatcher {
     this.score = weights.map((weight, j) => weight * (nodes[j] ** 2 - 1));
   }
 
-  atMaturity(w: HeldField): void {
+  atMaturity(w: ConstrainedField): void {
     const { grid, tangents } = this;
     const squares = grid.legs.axes[0].map((b) => b * b);
     this.curvature = grid.mean(w.values, this.score) + dot(prepaidForwards(grid.legs), squares);
     tangents.spread(prepaidForwards(grid.legs));
     const owed = grid.workspace.line();
     for (let line = 0; line < grid.lines; line++)
-      this.creases.push(...decideTangents(tangents, line, grid.legValues.total(line, owed), 1));
+      this.kinks.push(...decideTangents(tangents, line, grid.legValues.total(line, owed), 1));
   }
 
   beforeStep(step: AmericanStep): void {
     const { grid, tangents, records } = this;
-    const edges = records.at(-1)?.edges.slice() ?? new Array<Edge[]>(grid.lines).fill([]);
+    const edges = records.at(-1)?.edges.slice() ?? new Array<BoundaryPoint[]>(grid.lines).fill([]);
     records.push({ step, stiffness: new Float32Array(grid.n * grid.lines), edges });
     tangents.spread(carryByYields(grid.legs, step.from, step.to));
     this.stopped = 0;
     for (const field of tangents.fields) this.share = beginStep(grid, field, step);
   }
 
-  afterLine(w: HeldField, line: number, paid: Float64Array): void {
+  afterLine(w: ConstrainedField, line: number, paid: Float64Array): void {
     const { grid, tangents, linear, share } = this;
     const { step, stiffness, edges } = this.records[this.records.length - 1];
     const { n, implicit, mesh } = grid;
@@ -105,10 +105,10 @@ class Recorder implements AmericanWatcher {
     if (found.length > 0) edges[line] = found;
   }
 
-  private edgesOn(stiffness: Float32Array, offset: number, paid: Float64Array, length: number): Edge[] {
+  private edgesOn(stiffness: Float32Array, offset: number, paid: Float64Array, length: number): BoundaryPoint[] {
     const { grid } = this;
     const isHeld = (j: number): boolean => stiffness[offset + j] === Infinity;
-    const edges: Edge[] = [];
+    const edges: BoundaryPoint[] = [];
     for (let j = 2; j + 3 < grid.n; j++) {
       if (isHeld(j) === isHeld(j + 1)) continue;
       const [node, inwards] = isHeld(j) ? [j + 1, 1] : [j, -1];
@@ -135,7 +135,7 @@ class Recorder implements AmericanWatcher {
 }
 
 /** Sends the paths forwards through the recorded steps, and adds the curvature where they stop. */
-function addStops(grid: Grid, { records, creases }: Recorder, totals: SensitivityTotals): void {
+function addStops(grid: Grid, { records, kinks }: Recorder, totals: SensitivityTotals): void {
   const { n, mesh, outer, workspace } = grid;
   const linear = new LinearisedStep(workspace);
   const alive = { values: grid.field().values.fill(1) };
@@ -155,7 +155,7 @@ function addStops(grid: Grid, { records, creases }: Recorder, totals: Sensitivit
     workspace.loops.explicit(workspace.implicit.line, step.beta, alive.values, gained, 0);
     grid.stepOuter(alive, step.ratio);
   }
-  addCreases(grid, creases, alive.values, 1, totals);
+  addKinks(grid, kinks, alive.values, 1, totals);
 }
 
 function rescale(triangle: Float64Array, axis: Float64Array, wanted: number): void {
@@ -183,16 +183,8 @@ export function americanSensitivities(
   const axis = grid.legs.axes[0];
   // Paths stopped at once count with the curvature of the boundary, which continues it into the exercise region.
   const atOnce = 2 * stopped * dot(grid.legs.amounts, grid.legs.yields);
-  rescale(
-    totals.second,
-    axis,
-    recorder.curvature +
-      atOnce -
-      dot(
-        totals.first,
-        axis.map((b) => b * b),
-      ),
-  );
+  const squares = axis.map((b) => b * b);
+  rescale(totals.second, axis, recorder.curvature + atOnce - dot(totals.first, squares));
   rescale(totals.byCovariance, axis, grid.mean(tangents.fields[tangents.fields.length - 1].values));
   return totals;
 }

@@ -7,7 +7,7 @@ import { positivePart } from "./kink.js";
 import type { AmericanStep } from "./times.js";
 
 /** A field, with the force: what the obstacle added to it in the last step, its Lagrange multiplier. */
-export interface HeldField extends Field {
+export interface ConstrainedField extends Field {
   readonly force: Floats;
 }
 
@@ -18,7 +18,7 @@ export interface HeldField extends Field {
  *
  * @returns the share of the force to take off
  */
-export function beginStep(grid: Grid, field: HeldField, step: AmericanStep): number {
+export function beginStep(grid: Grid, field: ConstrainedField, step: AmericanStep): number {
   const share = grid.lines > 1 ? step.share : 0;
   grid.workspace.loops.explicit(grid.implicit.line, step.beta, field.values, field.force, share);
   grid.stepOuter(field, step.ratio);
@@ -28,15 +28,15 @@ export function beginStep(grid: Grid, field: HeldField, step: AmericanStep): num
 /** Follows the sweep of a single grid, to take its derivatives. */
 export interface AmericanWatcher {
   /** The legs have been spread, and w has its values at maturity. */
-  atMaturity(w: HeldField): void;
+  atMaturity(w: ConstrainedField): void;
   /** The legs have been spread for this step. */
   beforeStep(step: AmericanStep): void;
   /** A line of w has been solved, and `grid.implicit` still knows its edge. */
-  afterLine(w: HeldField, line: number, paid: Float64Array): void;
+  afterLine(w: ConstrainedField, line: number, paid: Float64Array): void;
 }
 
 /** @param paidUntil when the yields stop */
-function atMaturity(grid: Grid, paidUntil: number, owed: Floats): HeldField {
+function atMaturity(grid: Grid, paidUntil: number, owed: Floats): ConstrainedField {
   const { n, lines, legs, legValues } = grid;
   const w = { values: grid.field().values, force: grid.field().values };
   legValues.spread(owedAtMaturity(legs, paidUntil), 1);
@@ -45,7 +45,7 @@ function atMaturity(grid: Grid, paidUntil: number, owed: Floats): HeldField {
 }
 
 /** The implicit step must be factored, and the yields spread. */
-function stepBack(grid: Grid, w: HeldField, step: AmericanStep, paid: Floats, watcher?: AmericanWatcher): void {
+function stepBack(grid: Grid, w: ConstrainedField, step: AmericanStep, paid: Floats, watcher?: AmericanWatcher): void {
   const { n, lines, implicit, legValues } = grid;
   const share = beginStep(grid, w, step);
   watcher?.beforeStep(step);

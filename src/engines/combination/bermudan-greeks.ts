@@ -9,35 +9,35 @@ import { findKinks, type Kink, valueAt, wherePositive } from "./kink.js";
 import { carryByYields, Tangents } from "./tangents.js";
 
 /** A kink with the derivatives of f there by the log of each asset's amount. */
-export interface Crease {
+export interface DateKink {
   readonly line: number;
   readonly kink: Kink;
   readonly gradient: Float64Array;
 }
 
-/** Passes the tangents on one line through a decision, and returns its creases. */
-export function decideTangents(tangents: Tangents, line: number, waiting: Float64Array, strength: number): Crease[] {
+/** Passes the tangents on one line through a decision, and returns its kinks. */
+export function decideTangents(tangents: Tangents, line: number, waiting: Float64Array, strength: number): DateKink[] {
   const offset = line * waiting.length;
-  const creases = findKinks(waiting).map((kink) => ({ line, kink, gradient: new Float64Array(tangents.assets) }));
+  const kinks = findKinks(waiting).map((kink) => ({ line, kink, gradient: new Float64Array(tangents.assets) }));
   tangents.fields.forEach(({ values }, field) => {
     const change = tangents.sourceOf(field, line);
     for (let j = 0; j < change.length; j++) change[j] += values[offset + j];
-    if (field < tangents.assets) for (const { kink, gradient } of creases) gradient[field] = valueAt(kink, change);
+    if (field < tangents.assets) for (const { kink, gradient } of kinks) gradient[field] = valueAt(kink, change);
     wherePositive(waiting, change, values, offset, strength);
   });
-  return creases;
+  return kinks;
 }
 
 /** @param alive the density of the paths not yet stopped, over the density of all */
-export function addCreases(
+export function addKinks(
   grid: Grid,
-  creases: readonly Crease[],
+  kinks: readonly DateKink[],
   alive: Float64Array,
   time: number,
   totals: SensitivityTotals,
 ): void {
   const { nodes, weights } = grid.mesh;
-  for (const { line, kink, gradient } of creases) {
+  for (const { line, kink, gradient } of kinks) {
     const root = valueAt(kink, nodes);
     const mass = weights[kink.inside] * Math.exp((nodes[kink.inside] ** 2 - root ** 2) / 2);
     totals.addCurvature(
@@ -51,7 +51,7 @@ export function addCreases(
 interface Recorded {
   readonly decision: Decision;
   readonly waiting: Float64Array[];
-  readonly creases: Crease[];
+  readonly kinks: DateKink[];
 }
 
 export function bermudanSensitivities(
@@ -67,11 +67,11 @@ export function bermudanSensitivities(
     atDecision(decision, line, waiting) {
       const { from, to, strength } = decision;
       if (line === 0) {
-        records.unshift({ decision, waiting: [], creases: [] });
+        records.unshift({ decision, waiting: [], kinks: [] });
         tangents.spread(to ? carryByYields(grid.legs, from, to).map((paid) => -paid) : prepaidForwards(grid.legs));
       }
       records[0].waiting.push(waiting.slice());
-      records[0].creases.push(...decideTangents(tangents, line, waiting, strength));
+      records[0].kinks.push(...decideTangents(tangents, line, waiting, strength));
     },
   };
   const excess = sweepBermudan(grid, dates, fineness, watcher);
@@ -80,9 +80,9 @@ export function bermudanSensitivities(
   tangents.finish(records[0].decision.from, totals);
 
   const alive = { values: grid.field().values.fill(1) };
-  for (const { decision, waiting, creases } of records) {
+  for (const { decision, waiting, kinks } of records) {
     const { from, to, strength } = decision;
-    addCreases(grid, creases, alive.values, from, totals);
+    addKinks(grid, kinks, alive.values, from, totals);
     if (!to) break;
     waiting.forEach((f, line) => {
       wherePositive(f, alive.values.slice(line * grid.n, (line + 1) * grid.n), alive.values, line * grid.n, strength);

@@ -22,7 +22,6 @@ import { unresolvedError } from "./unresolved-error.js";
 
 const LAYERS: LayerSettings = {
   nodes: OUTER_NODES,
-  growth: 2,
   // Across a free boundary the value has one derivative, and the rules converge only algebraically.
   slowest: (slope, n) => (0.35 * (slope / (1 + slope)) ** 2 * Math.min(1, 2 * slope)) / n ** 1.3,
 };
@@ -111,9 +110,10 @@ export class CombinationScheme implements LegScheme {
     return meshLevels.map((finest, n) => (n <= lastNoisy ? finest + 1 : finest));
   }
 
-  plan(isSteered: boolean): LevelPlan | undefined {
+  plan(isAdaptive: boolean): LevelPlan | undefined {
     const { problem, layers, reached, errors, planned, stepping } = this;
-    const meshLevels = isSteered && errors ? this.adaptedLevels(this.solved, errors) : this.fixedLevels(planned.length);
+    const meshLevels =
+      isAdaptive && errors ? this.adaptedLevels(this.solved, errors) : this.fixedLevels(planned.length);
     if (!meshLevels) return undefined;
     const jobs: SweepJob[] = [];
     let points = 0;

@@ -3,7 +3,7 @@
 import { carry, type LognormalSum } from "../../models/lognormal-sum.js";
 import type { SensitivityTotals } from "../lognormal/leg-sensitivities.js";
 import type { Floats } from "../simd/floats.js";
-import type { HeldField } from "./american.js";
+import type { ConstrainedField } from "./american.js";
 import type { Grid } from "./grid.js";
 import { LegValues } from "./leg-values.js";
 
@@ -24,7 +24,7 @@ export interface Wanted {
  */
 export class Tangents {
   readonly assets: number;
-  readonly fields: HeldField[];
+  readonly fields: ConstrainedField[];
   private readonly yieldValues: LegValues;
   private byRate = 0;
   private readonly source: Floats;

@@ -54,7 +54,7 @@ export class GalerkinScheme implements Scheme {
     return this.readings.length - 1;
   }
 
-  plan(isSteered: boolean): LevelPlan | undefined {
+  plan(isAdaptive: boolean): LevelPlan | undefined {
     const { claims, resolutions } = this;
     const first = resolutions.length;
     if (first > (claims.length === 0 ? 0 : LAST_STAGE)) return undefined;
@@ -66,7 +66,7 @@ export class GalerkinScheme implements Scheme {
       const cost =
         one.unknowns > MOST_UNKNOWNS
           ? Infinity
-          : solveCost(one, (isSteered ? this.hardness : 1) * usualIterations(one.stage));
+          : solveCost(one, (isAdaptive ? this.hardness : 1) * usualIterations(one.stage));
       return { cost, part: one.claim.part, stage: one.stage, trades: [0] };
     });
     const fullPoints = sum(finest.map(({ sizes }) => Math.max(...sizes.flat()) ** sizes.length));

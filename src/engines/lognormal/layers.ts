@@ -1,4 +1,4 @@
-// The outer axes' sparse grid, cut into layers of geometrically growing size.
+// The outer axes' sparse grid, cut into layers that each at least double its points.
 import { IndexSet, type Member } from "../../methods/index-set.js";
 import { sum } from "../../math/vectors.js";
 import { type FarRegion, farRegions } from "./far-regions.js";
@@ -7,8 +7,6 @@ import type { Frame } from "./frame.js";
 export interface LayerSettings {
   /** The nodes of each rule. Rule 1 has three, since a two-node rule is blind to an axis that enters by its square. */
   readonly nodes: readonly number[];
-  /** Each layer multiplies the points by at least this. */
-  readonly growth: number;
   /** The prior error of a rule of n nodes falls no faster than this. */
   readonly slowest?: (slope: number, n: number) => number;
 }
@@ -118,7 +116,7 @@ export class Layers {
   private addLayer(): void {
     const { set, settings, frame } = this;
     const from = set.members.length;
-    const target = set.points * settings.growth;
+    const target = 2 * set.points;
     const finest = [...(this.layers.at(-1)?.finest ?? frame.slopes.map(() => 1))];
     // With one axis the rules themselves grow geometrically.
     do set.grow();

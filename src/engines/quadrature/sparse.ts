@@ -11,7 +11,6 @@ import type { LegScheme } from "../lognormal/leg-scheme.js";
 import { pointCost } from "./integrands.js";
 import { TENSOR_NODES, type TensorJob, type TensorProblem } from "./tensor.js";
 
-const GROWTH = 2;
 /** Smooth surpluses fall faster than their priors. Those of a kink do not, and among alike axes many vanish by symmetry. */
 const FORECAST_SAFETY = { smooth: 0.5, irregular: 2 };
 /** Outer axes are alike if the third has this share of the first one's slope. */
@@ -39,7 +38,7 @@ export class SparseQuadrature implements LegScheme {
   constructor(private readonly frame: Frame) {
     this.problem = { kernel: "tensor", legs: frame };
     this.floor = roundingError(frame);
-    this.layers = new Layers(frame, { nodes: TENSOR_NODES, growth: GROWTH });
+    this.layers = new Layers(frame, { nodes: TENSOR_NODES });
     const kind = frame.turns || frame.slopes[2] > ALIKE * frame.slopes[0] ? "irregular" : "smooth";
     this.roughness = { kinkedValue: this.layers.kinkedValue, forecastSafety: FORECAST_SAFETY[kind] };
     this.surpluses = new Surpluses(this.layers.members);

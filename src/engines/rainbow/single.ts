@@ -11,7 +11,7 @@ export function* singleAssetSchemes(rainbow: Rainbow, dates: ExerciseSchedule): 
       rainbow,
       problem: scheme.problem,
       floor: scheme.floor,
-      plan: (isSteered) => scheme.plan(isSteered),
+      plan: (isAdaptive) => scheme.plan(isAdaptive),
       absorb: (values) => scheme.absorb(values),
       grids: () => scheme.grids(),
       *sensitivities() {
