@@ -65,7 +65,11 @@ export function discountFactor(market: Market, time: number): number {
 }
 
 /** log g(t): the asset's growth in its own currency, at its rate less its yield. */
-export function logGrowth({ rate, yields, assetRates }: Market, asset: number, time: number): number {
+export function logGrowth(
+  { rate, yields, assetRates }: Pick<Market, "rate" | "yields" | "assetRates">,
+  asset: number,
+  time: number,
+): number {
   return integral(assetRates?.[asset] ?? rate, time) - integral(yields[asset], time);
 }
 

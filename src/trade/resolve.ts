@@ -41,10 +41,10 @@ function modelOf(terms: CheckedTerms): Model {
 }
 
 export function resolve(terms: CheckedTerms): ResolvedTrade {
-  const { spots, rate, dividends, vols, correlation, method, tolerance, level, rank, order, timeScheme, units } = terms;
+  const { spots, carry, vols, correlation, method, tolerance, level, rank, order, timeScheme, units } = terms;
   return {
     product: productOf(terms),
-    market: { spots, rate, yields: dividends, vols, correlation },
+    market: { spots, ...carry, vols, correlation },
     model: modelOf(terms),
     settings: { method, tolerance, level, rank, order, timeScheme, units },
   };

@@ -49,8 +49,11 @@ export interface NumericTerm extends TermBase {
    * - `perAsset`: one number for each asset, or one for all
    * - `matrix`: d × d, symmetric
    * - `pairwise`: such a matrix, or one number for every pair
+   * - `table`: rows of a time and then numbers, to which `range` and `unit` apply
    */
-  readonly shape: "number" | "list" | "perAsset" | "matrix" | "pairwise";
+  readonly shape: "number" | "list" | "perAsset" | "matrix" | "pairwise" | "table";
+  /** What follows the time in a row of a table: one number, or else one for each asset. */
+  readonly columns?: "one" | "perAsset";
   readonly range: Range;
   readonly maxLength?: number;
   /** `annual` is a fraction a year, which people think of in percent. */
@@ -60,6 +63,8 @@ export interface NumericTerm extends TermBase {
 export type Term = ChoiceTerm | NumericTerm;
 
 export const MAX_ASSETS = 500;
+/** Of a table. */
+export const MAX_ROWS = 1000;
 export const MAX_LEVEL = 20;
 export const MAX_VOL = 5;
 /** The largest volatility × √maturity. Beyond it an asset's mean rests on outcomes too rare for any grid. */

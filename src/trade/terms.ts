@@ -1,5 +1,6 @@
 // The vocabulary of a trade, declared once. Validation, cell parsing, the pane's form and the reference page all
 // derive from this table.
+import { MARKET_TERMS } from "./market-terms.js";
 import { MODEL_TERMS } from "./model-terms.js";
 import {
   AMOUNT,
@@ -154,6 +155,7 @@ export const TERMS: readonly Term[] = [
     shape: "matrix",
     range: { min: -(MAX_VOL ** 2), max: MAX_VOL ** 2, openMin: true, openMax: true },
   },
+  ...MARKET_TERMS,
   {
     name: "exercise",
     aliases: ["exercise style", "exercise type", "style"],

@@ -1,6 +1,9 @@
 // Turns whatever a caller passed into checked terms, or refuses it with the term at fault.
-import { checkCorrelation, checkCovariance, type VolsAndCorrelation } from "../covariance/check.js";
+import { checkCorrelation, checkCovariance } from "../covariance/check.js";
 import { checkCombination } from "./combinations.js";
+import { carryOf, type MarketTerms, volCurvesOf } from "./curves.js";
+import { checkTable } from "./table.js";
+import { meanOver } from "../market/curve.js";
 import { listOr, PricingError, show } from "./errors.js";
 import { checkModel, checkTotalVol, countCorrelated, FX_FACTORS, modelVols, perCurrency } from "./model-rules.js";
 import { requireChoice, requireTerm } from "./names.js";
@@ -12,15 +15,16 @@ import { checkList, checkMatrix, checkNumber, checkPerAsset, isPair } from "./va
 type Given = Map<TermName, unknown>;
 
 /** Every term in the form that its shape gives it, before the rules that tie terms together. */
-type Checked = Omit<CheckedTerms, "weights" | "dividends" | "vols" | "correlation" | "exerciseTimes"> & {
-  readonly position?: number;
-  readonly weights?: number[];
-  readonly dividends?: number[];
-  readonly vols?: number[];
-  readonly correlation?: number | Matrix;
-  readonly covariance?: Matrix;
-  readonly exerciseTimes?: number[];
-};
+type Checked = Omit<CheckedTerms, "weights" | "carry" | "dividends" | "vols" | "correlation" | "exerciseTimes"> &
+  MarketTerms & {
+    readonly position?: number;
+    readonly weights?: number[];
+    readonly dividends?: number[];
+    readonly vols?: number[];
+    readonly correlation?: number | Matrix;
+    readonly covariance?: Matrix;
+    readonly exerciseTimes?: number[];
+  };
 
 /** Exercise times closer than this share of the maturity are one time, computed in two ways. */
 const SAME_TIME = 1e-12;
@@ -46,7 +50,9 @@ function checkPresence(term: Term, given: Given): void {
   const unmet = conditions.find((c) => c && !(c.values as readonly unknown[]).includes(given.get(c.term)));
   if (!given.has(term.name)) {
     const isRequired = term.required ?? term.requiredUnder === given.get("model");
-    if (isRequired && !unmet) throw new PricingError(term.name, `is required, but missing. ${term.help}`);
+    const isReplaced = TERMS.some(({ name, replaces }) => given.has(name) && replaces?.includes(term.name));
+    if (isRequired && !unmet && !isReplaced)
+      throw new PricingError(term.name, `is required, but missing. ${term.help}`);
     return;
   }
   if (unmet) {
@@ -70,6 +76,8 @@ function checkValue(term: Term, value: unknown, assets: number, model?: unknown)
       return isPair(term) ? perCurrency(checkList(term, value)) : checkList(term, value);
     case "perAsset":
       return checkPerAsset(term, value, assets);
+    case "table":
+      return checkTable(term, value, assets);
     case "matrix":
       return checkMatrix(term, value, assets);
     case "pairwise":
@@ -97,8 +105,9 @@ function uniformCorrelation(value: number, assets: number): number[][] {
   return Array.from({ length: assets }, (_, i) => Array.from({ length: assets }, (_, j) => (i === j ? 1 : value)));
 }
 
-function market(checked: Checked): VolsAndCorrelation {
-  const { model, spots, vols = modelVols(checked), correlation, covariance } = checked;
+function market(checked: Checked): Pick<CheckedTerms, "vols" | "correlation"> {
+  const { model, spots, volCurve, correlation, covariance } = checked;
+  const vols = volCurve ? volCurvesOf(volCurve) : (checked.vols ?? modelVols(checked));
   const assets = spots.length;
   if (covariance) return checkCovariance(covariance);
   if (!vols) {
@@ -128,7 +137,7 @@ function schedule({ exerciseTimes = [], maturity }: Checked): number[] {
 }
 
 /** A currency option under Black–Scholes, whose yield is the foreign rate (Garman and Kohlhagen, 1983). */
-function asCurrencyOption(trade: CheckedTerms): CheckedTerms {
+function asCurrencyOption(trade: Checked): Checked {
   const { model, foreignRate, spots, payoff } = trade;
   if (model !== "blackscholes" || foreignRate === undefined) return trade;
   if (spots.length > 1) {
@@ -145,12 +154,15 @@ export function validate(input: unknown): CheckedTerms {
   }
   const checked = checkTerms(gather(input));
   checkModel(checked);
-  const { covariance, position, ...terms } = checked;
+  const { covariance, position, ...terms } = asCurrencyOption(checked);
   const { spots, maturity } = terms;
   const weights = terms.weights ?? spots.map(() => (isRainbow(terms.payoff) ? 1 : 1 / spots.length));
   const dividends = terms.dividends ?? spots.map(() => 0);
-  const trade = { ...terms, weights, dividends, exerciseTimes: schedule(checked), ...market(checked) };
-  checkTotalVol(covariance ? "covariance" : "vols", trade.vols, maturity);
+  const exerciseTimes = schedule(checked);
+  const carry = carryOf(terms, [terms.outerMaturity ?? 0, ...exerciseTimes]);
+  const trade = { ...terms, weights, dividends, exerciseTimes, carry, ...market(checked) };
+  const vols = trade.vols.map((curve) => meanOver(curve, 0, maturity, 2));
+  checkTotalVol(covariance ? "covariance" : terms.volCurve ? "volCurve" : "vols", vols, maturity);
   checkCombination(trade);
-  return asCurrencyOption(trade);
+  return trade;
 }

@@ -1,5 +1,6 @@
 // Sentences on terms that are valid and probably not meant. Each says what was read, and what was more likely meant.
 // The thresholds lie beyond what desks trade, so that an ordinary trade has none.
+import { meanOver } from "../market/curve.js";
 import { sum } from "../math/vectors.js";
 import { grossUnderlying, underlyingValue } from "../products/payoff.js";
 import { show } from "./errors.js";
@@ -34,9 +35,13 @@ function isShare(x: number): boolean {
   return x >= SHARES.min && x <= SHARES.max;
 }
 
-function isFar(level: number, today: number, { vols, maturity }: CheckedTerms): boolean {
+function volsToMaturity({ vols, maturity }: CheckedTerms): number[] {
+  return vols.map((curve) => meanOver(curve, 0, maturity, 2));
+}
+
+function isFar(level: number, today: number, trade: CheckedTerms): boolean {
   const distance = Math.abs(Math.log(level / today));
-  const deviation = Math.max(...vols) * Math.sqrt(maturity);
+  const deviation = Math.max(...volsToMaturity(trade)) * Math.sqrt(trade.maturity);
   return distance > Math.min(Math.log(FAR.always), Math.max(Math.log(FAR.ratio), FAR.deviations * deviation));
 }
 
@@ -109,8 +114,9 @@ function ofDividends({ dividends, foreignRate, spots }: CheckedTerms): Warning {
   return asPercent("dividends", dividends, i) + (dividends[i] > 0 && spots[i] > 1 ? asCash : "");
 }
 
-function ofVols({ vols, v0, y0 }: CheckedTerms): Warning {
-  if (v0 ?? y0) return undefined;
+function ofVols(trade: CheckedTerms): Warning {
+  if (trade.v0 ?? trade.y0 ?? trade.volCurve) return undefined;
+  const vols = volsToMaturity(trade);
   const i = vols.findIndex((vol) => vol > USUAL_VOLS.max);
   if (i >= 0) return asPercent("vols", vols, i);
   // One pegged asset among others is ordinary.

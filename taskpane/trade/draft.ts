@@ -49,7 +49,9 @@ function choiceOf(draft: TradeDraft, name: TermName): string | undefined {
 }
 
 /** Whether the model and the other choices leave a place for the term. */
-export function applies({ models, onlyWith }: Term, draft: TradeDraft): boolean {
+export function applies({ name, shape, models, onlyWith }: Term, draft: TradeDraft): boolean {
+  // A table has a field once a sheet has filled it.
+  if (shape === "table" && draft.texts[name] === undefined && !draft.chosen.includes(name)) return false;
   const isOneOf = (name: TermName, values: readonly string[]) => values.includes(choiceOf(draft, name) ?? "");
   return (!models || isOneOf("model", models)) && (!onlyWith || isOneOf(onlyWith.term, onlyWith.values));
 }
@@ -66,7 +68,8 @@ export function shownTerms(draft: TradeDraft): Term[] {
 
 function textOf(term: Term, value: Value | Matrix | readonly number[]): string {
   if (typeof value === "string") return value;
-  const exact = (x: number) => exactText(x, term.shape !== "choice" && term.unit === "annual");
+  const exact = (x: number) =>
+    exactText(x, term.shape !== "choice" && term.shape !== "table" && term.unit === "annual");
   if (typeof value === "number") return exact(value);
   const isMatrix = typeof value[0] === "object";
   return value
@@ -107,6 +110,11 @@ function readText(term: Term, text: string): Value {
       return readList(term, text);
     case "perAsset":
       return readLine(term.name, text);
+    case "table":
+      return text
+        .split("\n")
+        .filter((line) => line.trim())
+        .map((line) => readLine(term.name, line));
     case "matrix":
     case "pairwise":
       return readRows(term, text);

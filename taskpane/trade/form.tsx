@@ -33,6 +33,7 @@ const PLACEHOLDERS: Readonly<Record<NumericTerm["shape"], string>> = {
   list: "a list, as 1, 2, 3",
   perAsset: "one each, or one for all",
   matrix: "a row to a line",
+  table: "a time and its numbers to a line",
   pairwise: "one number, or a row to a line",
 };
 /** A larger matrix is shown as a picture until its text is asked for. */
@@ -54,7 +55,8 @@ function ChoiceField({ term, text, onInput, ...described }: FieldProps<ChoiceTer
 
 function MatrixField({ term, text, read, onInput, ...described }: FieldProps<NumericTerm>) {
   const [typed, setTyped] = useState<string>();
-  const isPicture = typeof read === "object" && text.length > MOST_TEXT_SHOWN && text !== typed;
+  const isPicture =
+    term.shape !== "table" && typeof read === "object" && text.length > MOST_TEXT_SHOWN && text !== typed;
   const heat = useMemo(() => isPicture && signedHeat(read as number[][]).heat, [isPicture, read]);
   return (
     <Field {...described}>
@@ -97,7 +99,8 @@ function MatrixField({ term, text, read, onInput, ...described }: FieldProps<Num
 
 function TermField({ term, ...props }: FieldProps<Term>) {
   if (term.shape === "choice") return <ChoiceField term={term} {...props} />;
-  if (term.shape === "matrix" || term.shape === "pairwise") return <MatrixField term={term} {...props} />;
+  if (term.shape === "matrix" || term.shape === "pairwise" || term.shape === "table")
+    return <MatrixField term={term} {...props} />;
   const placeholder = term.default ?? (isPair(term) ? "domestic, foreign" : PLACEHOLDERS[term.shape]);
   return <TextField {...props} value={props.text} placeholder={placeholder} />;
 }

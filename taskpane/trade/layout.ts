@@ -19,6 +19,7 @@ export const GROUPS = [
 ] as const satisfies readonly (readonly [Term["group"], string])[];
 
 function formatOf(term: Term): string {
+  if (term.shape === "table") return "General";
   if (term.shape === "matrix") return "0.000000";
   if (term.shape === "pairwise") return "0.0000";
   return term.shape !== "choice" && term.unit === "annual" ? "0.00%" : "General";

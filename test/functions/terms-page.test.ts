@@ -11,6 +11,7 @@ const SHAPES = {
   list: "a list of numbers",
   perAsset: "per asset",
   matrix: "a matrix",
+  table: "a table of times and numbers",
   pairwise: "a matrix or one number",
 };
 
