@@ -19,7 +19,7 @@ const SPARE_JUMPS = 1e-3;
 const FURTHEST = 2.6;
 /** Nor further than this times `deviations` standard deviations, which is as much as a mesh can span. */
 const LONGEST = 1e5;
-/** Fitted: cutting off costs this share of Chernoff's bound exp(−deviations²/2) on the chance of passing an end. */
+/** Empirical: a cut costs this share of Chernoff's bound exp(−deviations²/2) on the chance of passing an end. */
 const PAST_END = 0.1;
 /** log(weight at the centre / at an end), over a normal's: under jumps, and at least under stochastic volatility. */
 const LOG_DECAY = { jumps: 0.6, least: 0.25 };
@@ -31,7 +31,7 @@ const TAIL_POWERS = { flattening: 1.2, narrowing: 1.4 };
 const FAR_FOCUS = 1 / 3;
 /** The narrowest that a kink is taken to be. */
 const SHARPEST = 0.005;
-/** Stochastic volatility has tails that the model's domain may miss, so that is stretched up to this far to pass a kink. */
+/** Stochastic volatility has tails that the model's domain may miss, so it is stretched up to this far for a kink. */
 const STRETCH = { most: 3, pastKink: 1.3 };
 
 /** The length of the model's domain over that of a normal variable with the same width: 1 if volatility is fixed. */

@@ -78,7 +78,7 @@ export class Resolution {
   readonly tolerance: number;
   /** The axis of a lone volatility factor, whose degenerate coefficient the preconditioner follows; or −1. */
   readonly blockAxis: number;
-  /** The error that no comparison of stages shows: truncation of the domain, plus that of the time steps on exp(growth). */
+  /** The error that no comparison of stages shows: that of truncation, plus the time steps' on exp(swelling). */
   readonly hiddenError: number;
   private readonly domains: readonly AxisDomain[];
 

@@ -34,8 +34,8 @@ function separate({ normals, limits }: Orthant): Bound[] {
     );
     const length = norm(tightest.rest);
     const axis = tightest.rest.map((x) => x / length);
-    const reach = tightest.slack / length;
-    const mean = reach < -8 ? reach : -density(reach) / cdf(reach);
+    const bound = tightest.slack / length;
+    const mean = bound < -8 ? bound : -density(bound) / cdf(bound);
     open = open.filter((row) => {
       const load = dot(row.rest, axis);
       addScaled(row.rest, -load, axis);
@@ -69,8 +69,8 @@ export function genz(orthant: Orthant, seed: number, first: number, end: number)
       let high = 1;
       for (; k < bounds.length && bounds[k].variable === variable; k++) {
         const { isUpper, limit, slopes } = bounds[k];
-        const reach = limit - dot(slopes, drawn);
-        const chance = reach < -8 ? 0 : cdf(reach);
+        const bound = limit - dot(slopes, drawn);
+        const chance = bound < -8 ? 0 : cdf(bound);
         if (isUpper) high = Math.min(high, chance);
         else low = Math.max(low, chance);
       }

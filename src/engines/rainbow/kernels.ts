@@ -1,16 +1,16 @@
 // The functions that solve a rainbow's jobs.
-import { solveChambers } from "./chamber-sweep.js";
+import { solveGenz } from "./genz-scheme.js";
 import { solveLatticeGreeks } from "./lattice-greeks.js";
 import { solveLattices } from "./lattice.js";
 import { solveOneFactor } from "./one-factor.js";
-import { solvePlackett } from "./plackett-rungs.js";
-import { solveSampled } from "./sampled.js";
+import { solvePlackett } from "./plackett-levels.js";
+import { solveRatioLattices } from "./ratio-sweep.js";
 
 export const RAINBOW_KERNELS = {
   plackett: solvePlackett,
   "one factor": solveOneFactor,
-  genz: solveSampled,
+  genz: solveGenz,
   lattice: solveLattices,
   "lattice greeks": solveLatticeGreeks,
-  chambers: solveChambers,
+  "ratio lattice": solveRatioLattices,
 };

@@ -1,6 +1,6 @@
-// All the Greeks of a lattice from one more sweep, forwards. It carries the chance of each node, and so finds where the
-// holder stops. Every market term sits in the payoff, so the first derivatives are sums over those nodes. Gamma is the
-// change of delta as today's point moves, which is the same sum under the likelihood ratio of the first stop.
+// All the Greeks of a lattice from one forward (adjoint) sweep, which gives the chance of exercising at each node. Every
+// market term sits in the payoff, so a first derivative is the pathwise Σ chance × ∂payoff over those nodes. Gamma is
+// the same sum for delta under the likelihood ratio y/√t of the first exercise time.
 import { spectrum } from "../../covariance/factor.js";
 import { addScaled, combine, difference, dot, gram, sum } from "../../math/vectors.js";
 import { Lattice, type LatticeJob, type LatticeProblem } from "./lattice.js";
@@ -29,10 +29,10 @@ function forEachNode(lattice: Lattice, time: number, marks: Uint8Array | undefin
 
 type NodeVisitor = (at: number, y: Float64Array, legValues: Float64Array) => void;
 
-/** The chances at the first stop, then their derivatives as today's z moves along each axis. */
+/** The chances at the first exercise time, then their derivatives as today's z moves along each axis. */
 function firstFields(lattice: Lattice): Float64Array[] {
   const chances = lattice.chances();
-  const { time } = lattice.stops[0];
+  const { time } = lattice.exercises[0];
   const fields = lattice.nodes.map(() => new Float64Array(chances.length));
   forEachNode(lattice, time, undefined, (at, y) => {
     for (let a = 0; a < y.length; a++) fields[a][at] = (chances[at] * y[a]) / Math.sqrt(time);
@@ -56,22 +56,22 @@ function divide(products: readonly Float64Array[], loadings: readonly Float64Arr
 
 function differentiate(lattice: Lattice): number[] {
   const { side, direction } = lattice.rainbow;
-  const { loadings, stops } = lattice;
+  const { loadings, exercises } = lattice;
   const d = loadings.length - 1;
   const exercised: Uint8Array[] = [];
-  lattice.induct(exercised);
+  lattice.backwardInduction(exercised);
 
   const first = new Float64Array(d);
   const [byLoading, byStart] = [0, 1].map(() => Array.from(first, () => new Float64Array(d)));
   let [price, byRate] = [0, 0];
   let fields = firstFields(lattice);
-  stops.forEach(({ time, overshoot }, stop) => {
+  exercises.forEach(({ time, extraPremium }, n) => {
     const root = Math.sqrt(time);
     forEachNode(lattice, time, exercised.pop(), (at, y, values) => {
       let leader = 0;
       for (let i = 1; i < d; i++) if (side * values[i] > side * values[leader]) leader = i;
-      const received = direction * (1 + overshoot) * values[leader];
-      const given = direction * (1 + overshoot) * values[d];
+      const received = direction * (1 + extraPremium) * values[leader];
+      const given = direction * (1 + extraPremium) * values[d];
       const chance = fields[0][at];
       price += chance * (received - given);
       first[leader] += chance * received;
@@ -80,10 +80,10 @@ function differentiate(lattice: Lattice): number[] {
         byLoading[leader][a] += chance * received * (root * y[a] - time * loadings[leader][a]);
         byStart[leader][a] += fields[a + 1][at] * received;
       }
-      for (let a = 0; a <= d; a++) fields[a][at] *= -overshoot;
+      for (let a = 0; a <= d; a++) fields[a][at] *= -extraPremium;
     });
-    if (stop === stops.length - 1) return;
-    const transitions = lattice.transitions(stop).reverse();
+    if (n === exercises.length - 1) return;
+    const transitions = lattice.transitions(n).reverse();
     fields = fields.map((field) => lattice.step(field, transitions, "forward"));
   });
 
@@ -92,7 +92,7 @@ function differentiate(lattice: Lattice): number[] {
   return [price, byRate, ...first, ...divide(byStart, against), ...divide(byLoading, against)];
 }
 
-/** Each job gives the derivatives of not exercising today, in the order of `GreekStage.read`. */
+/** Each job gives the derivatives of not exercising today, in the order of `GreeksPlan.read`. */
 export function solveLatticeGreeks({ dates }: LatticeProblem, jobs: readonly LatticeGreeksJob[]): number[][] {
   return jobs.map((job) => differentiate(new Lattice(job.rainbow, dates, job)));
 }

@@ -1,13 +1,13 @@
 // A rainbow's value by backward induction on a lattice in y = z/√t, cut to a ball. The kinks of the payoff and of the
-// exercise boundary run in many directions, so the lattice is isotropic, and is turned and shifted at random: kinks
+// exercise boundary run in many directions, so the lattice is isotropic, and is rotated and shifted at random: kinks
 // then meet it at irrational slopes, and their errors cancel along their length.
 import { dot, transpose } from "../../math/vectors.js";
 import type { Job, Problem } from "../../methods/computation.js";
 import type { ExerciseSchedule } from "../certain.js";
 import { type Ball, ballOf } from "./ball.js";
-import { placementOf } from "./placement.js";
+import { type ExerciseTime, exerciseTimesOf } from "./exercise-times.js";
 import { legValues, type Rainbow } from "./rainbow.js";
-import { type Stop, stopsOf } from "./stops.js";
+import { rotationOf } from "./rotation.js";
 import { type Mesh, Transition } from "./transition.js";
 
 export interface LatticeProblem extends Problem {
@@ -24,7 +24,7 @@ export interface LatticeJob extends Job, Mesh {
 
 export class Lattice {
   readonly ball: Ball;
-  readonly stops: readonly Stop[];
+  readonly exercises: readonly ExerciseTime[];
   /** The legs' loadings on the lattice's axes. */
   readonly loadings: readonly Float64Array[];
   /** The values of y on each axis. */
@@ -38,21 +38,21 @@ export class Lattice {
     dates: ExerciseSchedule,
     private readonly job: LatticeJob,
   ) {
-    const { loadings, shifts } = placementOf(rainbow, job.spacing, job.seed);
-    const { reach, size } = (this.ball = ballOf(shifts.length, job.radius / job.spacing));
-    this.stops = stopsOf(dates, job.steps);
+    const { loadings, shifts } = rotationOf(rainbow, job.spacing, job.seed);
+    const { maxIndex, size } = (this.ball = ballOf(shifts.length, job.radius / job.spacing));
+    this.exercises = exerciseTimesOf(dates, job.steps);
     this.loadings = loadings;
     this.nodes = Array.from(shifts, (shift) =>
-      new Float64Array(2 * reach + 1).map((_, j) => job.spacing * (j - reach + shift)),
+      new Float64Array(2 * maxIndex + 1).map((_, j) => job.spacing * (j - maxIndex + shift)),
     );
     this.variances = transpose(rainbow.axes).map((loading) => dot(loading, loading));
     this.shifts = shifts;
     this.spare = new Float64Array(size);
   }
 
-  /** The steps of the axes from one stop to the next, last axis first. */
-  transitions(stop: number): Transition[] {
-    const ratio = Math.sqrt(this.stops[stop].time / this.stops[stop + 1].time);
+  /** The steps of the axes from exercise time n to the next, last axis first. */
+  transitions(n: number): Transition[] {
+    const ratio = Math.sqrt(this.exercises[n].time / this.exercises[n + 1].time);
     return Array.from(this.shifts, (shift) => new Transition(this.ball, this.job, shift, ratio)).reverse();
   }
 
@@ -70,7 +70,7 @@ export class Lattice {
    * Nodes are counted from the end of the axis, and `start` is the place of the row's first.
    */
   forEachRow(time: number, visit: RowVisitor): void {
-    const { halves, outer, rank, reach } = this.ball;
+    const { halves, outer, rank, maxIndex } = this.ball;
     const root = Math.sqrt(time);
     const growth = this.nodes.map((nodes, a) => this.loadings.map((v) => nodes.map((y) => Math.exp(v[a] * root * y))));
     const medians = legValues(this.rainbow, time).map((value, i) => value * Math.exp((-this.variances[i] * time) / 2));
@@ -81,35 +81,35 @@ export class Lattice {
         for (let a = 0; a < rank - 1; a++) scale *= growth[a][i][outer[row * (rank - 1) + a]];
         scales[i] = scale;
       }
-      visit(row, start, reach - halves[row], reach + halves[row], scales, growth[rank - 1]);
+      visit(row, start, maxIndex - halves[row], maxIndex + halves[row], scales, growth[rank - 1]);
     }
   }
 
-  /** The chances of the nodes at the first stop. */
+  /** The chances of the nodes at the first exercise time. */
   chances(): Float64Array {
-    const { halves, outer, rank, reach, size } = this.ball;
+    const { halves, outer, rank, maxIndex, size } = this.ball;
     const bells = this.nodes.map((nodes) => nodes.map((y) => Math.exp((-y * y) / 2)));
     const chances = new Float64Array(size);
     let total = 0;
     for (let row = 0, at = 0; row < halves.length; row++) {
       let scale = 1;
       for (let a = 0; a < rank - 1; a++) scale *= bells[a][outer[row * (rank - 1) + a]];
-      for (let j = reach - halves[row]; j <= reach + halves[row]; j++)
+      for (let j = maxIndex - halves[row]; j <= maxIndex + halves[row]; j++)
         total += chances[at++] = scale * bells[rank - 1][j];
     }
     for (let at = 0; at < size; at++) chances[at] /= total;
     return chances;
   }
 
-  /** The values at the first stop. If given `exercised`, adds to it a mark for each node of each stop, last stop first. */
-  induct(exercised?: Uint8Array[]): Float64Array {
+  /** The values at the first exercise time. Adds each time's exercise region to any `exercised`, last first. */
+  backwardInduction(exercised?: Uint8Array[]): Float64Array {
     const { side, direction, members } = this.rainbow;
     const d = members.length;
-    const leading = new Float64Array(2 * this.ball.reach + 1);
+    const leading = new Float64Array(2 * this.ball.maxIndex + 1);
     let field: Float64Array = new Float64Array(this.ball.size);
-    for (let stop = this.stops.length - 1; stop >= 0; stop--) {
-      if (stop < this.stops.length - 1) field = this.step(field, this.transitions(stop), "back");
-      const { time, overshoot } = this.stops[stop];
+    for (let n = this.exercises.length - 1; n >= 0; n--) {
+      if (n < this.exercises.length - 1) field = this.step(field, this.transitions(n), "back");
+      const { time, extraPremium } = this.exercises[n];
       const values = field;
       const marks = exercised && new Uint8Array(values.length);
       this.forEachRow(time, (_, start, low, high, scales, along) => {
@@ -125,7 +125,7 @@ export class Lattice {
         for (let j = low, at = start; j <= high; j++, at++) {
           const payoff = direction * (side * leading[j] - scales[d] * strike[j]);
           if (payoff <= values[at] || payoff <= 0) continue;
-          values[at] = payoff + overshoot * (payoff - values[at]);
+          values[at] = payoff + extraPremium * (payoff - values[at]);
           if (marks) marks[at] = 1;
         }
       });
@@ -148,6 +148,6 @@ type RowVisitor = (
 export function solveLattices({ rainbow, dates }: LatticeProblem, jobs: readonly LatticeJob[]): number[][] {
   return jobs.map((job) => {
     const lattice = new Lattice(rainbow, dates, job);
-    return [dot(lattice.induct(), lattice.chances())];
+    return [dot(lattice.backwardInduction(), lattice.chances())];
   });
 }

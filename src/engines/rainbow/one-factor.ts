@@ -1,13 +1,14 @@
 // A European on assets that are independent given one factor, as they are under one correlation for every pair. Given
-// the factor, the chance that the others trail a level is a product, so any number of assets needs only two integrals:
-// over the factor, and over the leader's level.
+// the factor, the chance that the others trail a value is a product, so any number of assets needs only two integrals:
+// over the factor, and over the leader's log value x. For the best asset, with fᵢ and Fᵢ the conditional normal density
+// and distribution of asset i's log value, asset j's term is ± E ∫ eˣ fⱼ(x) Πᵢ≠ⱼ Fᵢ(x) dx over the x in the money.
 import { cdf, density } from "../../math/normal.js";
 import { gram } from "../../math/vectors.js";
 import type { Job, Problem } from "../../methods/computation.js";
 import { gaussLegendre } from "../../methods/gauss-legendre.js";
 import { trapezoid } from "../../methods/rules.js";
+import type { QuadratureLevels } from "./iterated-quadrature.js";
 import { assetLoadings, legValues, type Rainbow } from "./rainbow.js";
-import type { Rungs } from "./reduced.js";
 
 /** An asset's deviations at maturity: that from the factor, and its own. */
 interface Exposure {
@@ -24,7 +25,7 @@ interface FactorProblem extends Problem, Pick<Rainbow, "side" | "direction"> {
 
 interface FactorJob extends Job {
   readonly factorNodes: number;
-  /** Of the leader's level. */
+  /** Of the leader's log value. */
   readonly panels: number;
   readonly withFacets: boolean;
 }
@@ -66,12 +67,12 @@ function addGiven(
   const { exposures, prepaid, side, direction } = problem;
   const d = exposures.length;
   const withFacets = totals.length > d + 1;
-  /** Each asset's density at a level over its chance of trailing it. */
+  /** Each asset's density at a log value over its chance of trailing it. */
   const hazards = new Float64Array(d);
-  const allTrail = (level: number): number => {
+  const allTrail = (logValue: number): number => {
     let product = 1;
     for (let i = 0; i < d && product > 0; i++) {
-      const z = (side * (level - means[i])) / exposures[i].own;
+      const z = (side * (logValue - means[i])) / exposures[i].own;
       const chance = z < -DEVIATIONS - 1 ? 0 : cdf(z);
       hazards[i] = chance > 0 ? density(z) / (exposures[i].own * chance) : 0;
       product *= chance;
@@ -84,8 +85,8 @@ function addGiven(
   totals[d] += side * atStrike;
   if (withFacets) hazards.forEach((hazard, i) => (totals[totals.length - d + i] += atStrike * hazard));
 
-  const leader = (reach: (own: number) => number): number =>
-    side * Math.max(...exposures.map(({ own }, i) => side * (means[i] + reach(own))));
+  const leader = (offset: (own: number) => number): number =>
+    side * Math.max(...exposures.map(({ own }, i) => side * (means[i] + offset(own))));
   const low = Math.max(
     leader((own) => -DEVIATIONS * own),
     direction > 0 ? Math.log(strike) : -Infinity,
@@ -97,8 +98,8 @@ function addGiven(
   const { nodes, weights } = gaussLegendre(PANEL_NODES);
   const width = (high - low) / panels;
   for (let n = 0; n < panels * PANEL_NODES && width > 0; n++) {
-    const level = low + width * (Math.floor(n / PANEL_NODES) + nodes[n % PANEL_NODES]);
-    const mass = weight * width * weights[n % PANEL_NODES] * Math.exp(level) * allTrail(level);
+    const logValue = low + width * (Math.floor(n / PANEL_NODES) + nodes[n % PANEL_NODES]);
+    const mass = weight * width * weights[n % PANEL_NODES] * Math.exp(logValue) * allTrail(logValue);
     for (let j = 0, facet = d + 1; j < d; j++) {
       totals[j] += direction * mass * hazards[j];
       if (withFacets) for (let i = 0; i < j; i++) totals[facet++] += side * direction * mass * hazards[i] * hazards[j];
@@ -106,7 +107,7 @@ function addGiven(
   }
 }
 
-const reachOf = (exposures: readonly Exposure[]): number =>
+const factorRange = (exposures: readonly Exposure[]): number =>
   DEVIATIONS + Math.max(...exposures.map(({ shared }) => Math.abs(shared)));
 
 export function solveOneFactor(problem: FactorProblem, jobs: readonly FactorJob[]): number[][] {
@@ -118,7 +119,7 @@ export function solveOneFactor(problem: FactorProblem, jobs: readonly FactorJob[
   );
   return jobs.map(({ factorNodes, panels, withFacets }) => {
     const totals = new Float64Array(d + 1 + (withFacets ? (d * (d + 1)) / 2 : 0));
-    const { nodes, weights } = trapezoid(factorNodes, reachOf(exposures));
+    const { nodes, weights } = trapezoid(factorNodes, factorRange(exposures));
     nodes.forEach((factor, n) => {
       const means = centres.map((centre, i) => centre + exposures[i].shared * factor);
       addGiven(problem, panels, means, weights[n], totals);
@@ -128,7 +129,7 @@ export function solveOneFactor(problem: FactorProblem, jobs: readonly FactorJob[
 }
 
 /** Nothing unless one factor explains all the covariances. There must be at least three assets. */
-export function oneFactorRungs(rainbow: Rainbow): Rungs | undefined {
+export function oneFactorLevels(rainbow: Rainbow): QuadratureLevels | undefined {
   const exposures = exposuresOf(rainbow);
   if (!exposures) return undefined;
   const d = exposures.length;
@@ -141,8 +142,8 @@ export function oneFactorRungs(rainbow: Rainbow): Rungs | undefined {
     problem,
     // The tails beyond `DEVIATIONS` add to the rounding.
     rounding: 10,
-    rung(fineness, withFacets) {
-      const factorNodes = Math.ceil(1.5 * fineness * reachOf(exposures) * Math.hypot(1, 1.5 * steepest));
+    at(fineness, withFacets) {
+      const factorNodes = Math.ceil(1.5 * fineness * factorRange(exposures) * Math.hypot(1, 1.5 * steepest));
       const panels = Math.ceil((2.5 * fineness * widest) / narrowest);
       const points = factorNodes * panels * PANEL_NODES;
       const job: FactorJob = { factorNodes, panels, withFacets, cost: 2e4 + points * d * (30 + (withFacets ? d : 0)) };

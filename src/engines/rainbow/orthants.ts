@@ -3,7 +3,7 @@
 import { density } from "../../math/normal.js";
 import { dot, norm, sum, transpose } from "../../math/vectors.js";
 import { prepaidForwards } from "../../models/lognormal-sum.js";
-import { CERTAIN, legValues, pairsOf, type Rainbow, type RainbowSensitivities, TIE } from "./rainbow.js";
+import { CERTAIN_DEVIATIONS, legValues, pairsOf, type Rainbow, type RainbowSensitivities, TIE } from "./rainbow.js";
 
 /** The event that normalₖ·z < limitₖ for all k, where z is standard normal and the normals have unit length. */
 export interface Orthant {
@@ -28,7 +28,7 @@ function termOf(weight: number, constraints: readonly Constraint[], rounding: nu
   for (const { normal, limit } of constraints) {
     const length = norm(normal);
     if (length <= rounding && Math.abs(limit) <= rounding) weight /= 2;
-    else if (length <= rounding || Math.abs(limit) > CERTAIN * length) weight *= limit > 0 ? 1 : 0;
+    else if (length <= rounding || Math.abs(limit) > CERTAIN_DEVIATIONS * length) weight *= limit > 0 ? 1 : 0;
     else {
       normals.push(normal.map((x) => x / length));
       limits.push(limit / length);

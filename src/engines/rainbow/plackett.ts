@@ -8,13 +8,13 @@ import { cdf } from "../../math/normal.js";
 import { gram } from "../../math/vectors.js";
 import { gaussLegendre } from "../../methods/gauss-legendre.js";
 import type { Orthant } from "./orthants.js";
-import { CERTAIN } from "./rainbow.js";
+import { CERTAIN_DEVIATIONS } from "./rainbow.js";
 
 /** Correlations this close to ±1 are taken as ±1. */
 const PARALLEL = 1e-14;
 
 /** How far past t = 1 the nearest singularity may lie: the smallest eigenvalue, which conditioning never lowers. */
-export function clearanceOf(orthant: Orthant): number {
+export function leastEigenvalueOf(orthant: Orthant): number {
   return orthant.limits.length < 2 ? 1 : Math.max(PARALLEL, spectrum(gram(orthant.normals)).values.at(-1) ?? 0);
 }
 
@@ -34,11 +34,11 @@ class Reduction {
   readonly correlations: Float64Array[];
   private readonly scratch: Float64Array[];
 
-  constructor(dimensions: number, nodes: number, clearance: number) {
+  constructor(dimensions: number, nodes: number, leastEigenvalue: number) {
     const rule = gaussLegendre(nodes);
-    const span = Math.log1p(1 / clearance);
-    this.gaps = rule.nodes.map((u) => clearance * Math.expm1(span * u));
-    this.weights = rule.weights.map((weight, m) => (weight * span * (this.gaps[m] + clearance)) / (2 * Math.PI));
+    const span = Math.log1p(1 / leastEigenvalue);
+    this.gaps = rule.nodes.map((u) => leastEigenvalue * Math.expm1(span * u));
+    this.weights = rule.weights.map((weight, m) => (weight * span * (this.gaps[m] + leastEigenvalue)) / (2 * Math.PI));
     const room = (size: (n: number) => number): Float64Array[] =>
       Array.from({ length: dimensions + 1 }, (_, n) => new Float64Array(size(n)));
     this.limits = room((n) => n);
@@ -54,7 +54,7 @@ class Reduction {
     let loosest = 0;
     let least = Infinity;
     for (let i = 0; i < n; i++) {
-      if (Math.abs(h[i]) > CERTAIN) return h[i] > 0 ? this.without(n, i) : 0;
+      if (Math.abs(h[i]) > CERTAIN_DEVIATIONS) return h[i] > 0 ? this.without(n, i) : 0;
       let largest = 0;
       for (let j = 0; j < n; j++) {
         if (j === i) continue;
@@ -105,7 +105,7 @@ class Reduction {
       const root = Math.sqrt((1 - r) * (1 + r));
       const residual = (h[i] - r * h[j]) / root;
       const exponent = (residual * residual + h[j] * h[j]) / 2;
-      if (exponent > (CERTAIN * CERTAIN) / 2) continue;
+      if (exponent > (CERTAIN_DEVIATIONS * CERTAIN_DEVIATIONS) / 2) continue;
       const others = n === 2 ? 1 : this.conditional(n, i, j, t, root, residual);
       total += (weights[m] * Math.exp(-exponent) * others) / root;
     }
@@ -140,9 +140,9 @@ class Reduction {
 }
 
 /** The probability, with this many nodes in each integral. */
-export function plackett(orthant: Orthant, nodes: number, clearance: number): number {
+export function plackett(orthant: Orthant, nodes: number, leastEigenvalue: number): number {
   const n = orthant.limits.length;
-  const reduction = new Reduction(n, n < 2 ? 0 : nodes, clearance);
+  const reduction = new Reduction(n, n < 2 ? 0 : nodes, leastEigenvalue);
   reduction.limits[n].set(orthant.limits);
   reduction.correlations[n].set(gram(orthant.normals).flat());
   return reduction.probability(n);

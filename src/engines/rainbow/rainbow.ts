@@ -1,6 +1,6 @@
 // A best-of or worst-of option under Black–Scholes. It has the legs of the basket with the same weights, but exercise
 // pays only the leading asset's leg and the strike's.
-import { norm, product, sum, transpose } from "../../math/vectors.js";
+import { norm, sum, transpose } from "../../math/vectors.js";
 import type { Job, Problem } from "../../methods/computation.js";
 import type { Scheme } from "../../methods/scheme.js";
 import { legsOf, type LognormalSum, peakValues, prepaidForwards, selectLegs } from "../../models/lognormal-sum.js";
@@ -13,7 +13,7 @@ export interface Rainbow extends LognormalSum {
   readonly side: number;
   /** +1 for a call, −1 for a put. */
   readonly direction: number;
-  /** For each asset's leg, the trade's assets behind it: several if they tie for ever. One that can never lead is in none. */
+  /** The trade's assets behind each asset's leg: several if they tie for ever. One that can never lead is in none. */
   readonly members: readonly (readonly number[])[];
 }
 
@@ -35,8 +35,8 @@ export interface RainbowScheme extends Scheme {
 
 /** Logarithms and loadings closer than this differ by rounding only. */
 export const TIE = 1e-14;
-/** A bound this many standard deviations away is as good as certain to hold. */
-export const CERTAIN = 8.3;
+/** A bound this many standard deviations away holds to rounding: Φ(−8.3) = 5e-17. */
+export const CERTAIN_DEVIATIONS = 8.3;
 
 /** Today's value of each leg delivered at the share `time` of the maturity, without its sign. The strike comes last. */
 export function legValues(legs: LognormalSum, time: number): Float64Array {
@@ -74,7 +74,7 @@ export function rainbowOf(trade: ResolvedTrade): Rainbow {
   const ends = times.map((time) => legValues(all, time));
   const neverTrails = (i: number, j: number): boolean => {
     const apart = ratioDeviation(all, i, j);
-    const safeLead = apart <= TIE ? -TIE : apart * (CERTAIN + apart);
+    const safeLead = apart <= TIE ? -TIE : apart * (CERTAIN_DEVIATIONS + apart);
     return ends.every((values) => side * Math.log(values[i] / values[j]) >= safeLead);
   };
 
@@ -93,13 +93,16 @@ export function rankOf({ axes }: Rainbow): number {
   return axes.length;
 }
 
-/** A call on the best and a put on the worst are convex in the assets. The other two have a ridge where two assets tie. */
-export function hasRidges({ members, side, direction }: Rainbow): boolean {
+/**
+ * A call on the best and a put on the worst are convex in the assets. The other two have a concave kink where two assets
+ * tie. Waiting on such a kink loses value like √t, so an American is exercised there even without dividends.
+ */
+export function hasConcaveKinks({ members, side, direction }: Rainbow): boolean {
   return side !== direction && members.length > 1;
 }
 
 /** A put is worth at most its strike, a call on the best all its assets, and a call on the worst any one. */
-export function ceiling(rainbow: Rainbow): number {
+export function upperBound(rainbow: Rainbow): number {
   const peaks = peakValues(rainbow);
   const assets = peaks.subarray(0, -1);
   if (rainbow.direction < 0) return peaks[assets.length];
@@ -110,7 +113,7 @@ export function ceiling(rainbow: Rainbow): number {
  * The same option in a numeraire that keeps its value near the middle of a lattice. A put is bounded by its strike, and
  * a call is taken in units of the geometric mean of its assets.
  */
-export function centred(rainbow: Rainbow): Rainbow {
+export function inLatticeNumeraire(rainbow: Rainbow): Rainbow {
   if (rainbow.direction < 0) return rainbow;
   const mean = (axis: Float64Array): number => sum(axis.subarray(0, -1).map((x) => x * (1 / rainbow.members.length)));
   const centre = rainbow.axes.map(mean);

@@ -1,46 +1,46 @@
 // The schemes for a rainbow, most promising first.
 import { costOf, WORK_LIMIT } from "../../methods/refine.js";
 import type { ExerciseSchedule } from "../certain.js";
-import { ChamberLadder, shapeOf } from "./chamber-ladder.js";
-import { LatticeLadder } from "./lattice-ladder.js";
-import { oneFactorRungs } from "./one-factor.js";
-import { plackettRungs } from "./plackett-rungs.js";
-import { hasRidges, type Rainbow, type RainbowScheme } from "./rainbow.js";
-import { FIRST_FINENESS, ReducedQuadrature } from "./reduced.js";
-import { SampledRainbow } from "./sampled.js";
-import { singleAssetSchemes } from "./single.js";
-import { StagedRainbow } from "./staged.js";
+import { GenzScheme } from "./genz-scheme.js";
+import { FIRST_FINENESS, IteratedQuadrature } from "./iterated-quadrature.js";
+import { LatticeScheme } from "./lattice-scheme.js";
+import { IsotropicLattices } from "./lattice-sequence.js";
+import { oneFactorLevels } from "./one-factor.js";
+import { plackettLevels } from "./plackett-levels.js";
+import { hasConcaveKinks, type Rainbow, type RainbowScheme } from "./rainbow.js";
+import { RatioLattices, shapeOf } from "./ratio-sequence.js";
+import { singleAssetSchemes } from "./single-asset.js";
 
 export const MOST_LATTICE_ASSETS = 5;
-/** Plackett's work grows with the factorial of the assets. Up to one number it needs no rival; past the other it is out. */
+/** Plackett's work grows with the factorial of the assets. Up to `alone` it has no rival; past `most` it is out. */
 const PLACKETT = { alone: 5, most: 9 };
 /**
- * The chamber lattice has one spacing for all ratios, so they must be of like size, and not drift far. Between the two
- * figures for roundness it races the isotropic lattice.
+ * The log-ratio lattice has one spacing for all ratios, so they must be of like size, and not drift far. With an
+ * eigenvalue ratio below `aloneFrom` it races the isotropic lattice.
  */
-const CHAMBERS = { leastRoundness: 1e-3, aloneFrom: 0.01, mostTravel: 8 };
+const RATIO_LATTICE = { leastEigenvalueRatio: 1e-3, aloneFrom: 0.01, mostMeanDistance: 8 };
 
 export function* quadratureSchemes(rainbow: Rainbow): Generator<RainbowScheme> {
   const assets = rainbow.members.length;
-  if (assets <= PLACKETT.alone) return yield new ReducedQuadrature(rainbow, plackettRungs(rainbow));
-  const factored = oneFactorRungs(rainbow);
-  if (factored) return yield new ReducedQuadrature(rainbow, factored);
+  if (assets <= PLACKETT.alone) return yield new IteratedQuadrature(rainbow, plackettLevels(rainbow));
+  const factored = oneFactorLevels(rainbow);
+  if (factored) return yield new IteratedQuadrature(rainbow, factored);
   if (assets <= PLACKETT.most) {
-    const rungs = plackettRungs(rainbow);
-    // A nearly singular matrix on many assets makes even the first level too dear.
-    if (costOf(rungs.rung(FIRST_FINENESS, false)) <= WORK_LIMIT / 4) yield new ReducedQuadrature(rainbow, rungs);
+    const levels = plackettLevels(rainbow);
+    // A nearly singular matrix on many assets makes even the first level too costly.
+    if (costOf(levels.at(FIRST_FINENESS, false)) <= WORK_LIMIT / 4) yield new IteratedQuadrature(rainbow, levels);
   }
-  yield new SampledRainbow(rainbow);
+  yield new GenzScheme(rainbow);
 }
 
 export function* latticeSchemes(rainbow: Rainbow, dates: ExerciseSchedule): Generator<RainbowScheme> {
   if (rainbow.members.length === 1) return yield* singleAssetSchemes(rainbow, dates);
-  if (dates === "any" && hasRidges(rainbow)) {
-    const { roundness, travel } = shapeOf(rainbow);
-    if (roundness >= CHAMBERS.leastRoundness && travel <= CHAMBERS.mostTravel) {
-      yield new StagedRainbow(rainbow, dates, new ChamberLadder(rainbow));
-      if (roundness >= CHAMBERS.aloneFrom) return;
+  if (dates === "any" && hasConcaveKinks(rainbow)) {
+    const { eigenvalueRatio, meanDistance } = shapeOf(rainbow);
+    if (eigenvalueRatio >= RATIO_LATTICE.leastEigenvalueRatio && meanDistance <= RATIO_LATTICE.mostMeanDistance) {
+      yield new LatticeScheme(rainbow, dates, new RatioLattices(rainbow));
+      if (eigenvalueRatio >= RATIO_LATTICE.aloneFrom) return;
     }
   }
-  yield new StagedRainbow(rainbow, dates, new LatticeLadder(rainbow, dates));
+  yield new LatticeScheme(rainbow, dates, new IsotropicLattices(rainbow, dates));
 }

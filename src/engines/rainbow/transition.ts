@@ -10,7 +10,7 @@ const BLOCK = 5;
 
 export interface Mesh {
   readonly spacing: number;
-  /** Of the ball, in standard deviations. A step reaches as many of its own. */
+  /** Of the ball, in standard deviations. A step's density is cut off at as many of its own. */
   readonly radius: number;
 }
 
@@ -41,7 +41,7 @@ function sampleDensity(mean: number, variance: number, weights: Float64Array, at
   for (let k = 0; k < taps; k++) weights[at + k] /= total;
 }
 
-/** A banded matrix of the chances of moving between the nodes spacing·(j + shift), for j from −reach to reach. */
+/** A banded matrix of the chances of moving between the nodes spacing·(j + shift), for j from −maxIndex to maxIndex. */
 export class Transition {
   private readonly taps: number;
   /** The node that each node's first weight belongs to. */
@@ -54,33 +54,33 @@ export class Transition {
     shift: number,
     ratio: number,
   ) {
-    const { reach } = ball;
-    const nodes = 2 * reach + 1;
+    const { maxIndex } = ball;
+    const nodes = 2 * maxIndex + 1;
     const variance = (1 - ratio * ratio) / mesh.spacing ** 2;
     const taps = (this.taps = tapsFor(mesh, ratio));
     this.firsts = new Int32Array(nodes);
     this.weights = new Float64Array(nodes * taps);
     for (let j = 0; j < nodes; j++) {
-      const mean = ratio * (j - reach + shift) - shift;
+      const mean = ratio * (j - maxIndex + shift) - shift;
       const first = (this.firsts[j] = Math.round(mean - (taps - 1) / 2));
       if (variance < SAMPLED_FROM) matchMoments(mean - first - 2, variance, this.weights, j * taps);
       else sampleDensity(mean - first, variance, this.weights, j * taps, taps);
     }
   }
 
-  /** Takes means along the rows, and leaves the ball turned. */
+  /** Takes means along the rows, and leaves the axes permuted by `Ball.permutation`. */
   back(values: Float64Array, means: Float64Array): void {
     const { taps, firsts, weights } = this;
-    const { halves, turn, reach } = this.ball;
-    const padded = new Float64Array(2 * (reach + taps) + 1);
-    const centre = reach + taps;
+    const { halves, permutation, maxIndex } = this.ball;
+    const padded = new Float64Array(2 * (maxIndex + taps) + 1);
+    const centre = maxIndex + taps;
     for (let row = 0, start = 0; row < halves.length; row++) {
       const half = halves[row];
       const middle = start + half;
-      for (let j = firsts[reach - half]; j < -half; j++) padded[centre + j] = values[start];
+      for (let j = firsts[maxIndex - half]; j < -half; j++) padded[centre + j] = values[start];
       for (let j = -half; j <= half; j++) padded[centre + j] = values[middle + j];
-      for (let j = firsts[reach + half] + taps - 1; j > half; j--) padded[centre + j] = values[middle + half];
-      for (let j = reach - half; j <= reach + half; j++) {
+      for (let j = firsts[maxIndex + half] + taps - 1; j > half; j--) padded[centre + j] = values[middle + half];
+      for (let j = maxIndex - half; j <= maxIndex + half; j++) {
         let mean = 0;
         for (let from = centre + firsts[j], at = j * taps, end = at + taps; at < end; at += BLOCK, from += BLOCK) {
           mean +=
@@ -90,27 +90,27 @@ export class Transition {
             weights[at + 3] * padded[from + 3] +
             weights[at + 4] * padded[from + 4];
         }
-        means[turn[start++]] = mean;
+        means[permutation[start++]] = mean;
       }
     }
   }
 
-  /** The transpose of `back`: carries chances forward in time, and turns the ball back. */
+  /** The transpose of `back`: carries chances forward in time, and undoes the permutation. */
   forward(chances: Float64Array, moved: Float64Array): void {
     const { taps, firsts, weights } = this;
-    const { halves, turn, reach } = this.ball;
-    const padded = new Float64Array(2 * (reach + taps) + 1);
-    const centre = reach + taps;
+    const { halves, permutation, maxIndex } = this.ball;
+    const padded = new Float64Array(2 * (maxIndex + taps) + 1);
+    const centre = maxIndex + taps;
     for (let row = 0, start = 0; row < halves.length; row++) {
       const half = halves[row];
       const middle = start + half;
-      for (let j = reach - half; j <= reach + half; j++) {
+      for (let j = maxIndex - half; j <= maxIndex + half; j++) {
         const from = centre + firsts[j];
-        const chance = chances[turn[start++]];
+        const chance = chances[permutation[start++]];
         moved[start - 1] = 0;
         for (let k = 0, at = j * taps; k < taps; k++) padded[from + k] += weights[at + k] * chance;
       }
-      for (let j = firsts[reach - half], end = firsts[reach + half] + taps; j < end; j++) {
+      for (let j = firsts[maxIndex - half], end = firsts[maxIndex + half] + taps; j < end; j++) {
         moved[middle + (j < -half ? -half : j > half ? half : j)] += padded[centre + j];
         padded[centre + j] = 0;
       }

@@ -1,4 +1,4 @@
-// How a lattice is turned and shifted. A kink whose normal is close to a short integer vector meets the lattice in the
+// How a lattice is rotated and shifted. A kink whose normal is close to a short integer vector meets the lattice in the
 // same way all along its length, and its error adds up. At other slopes it cancels.
 import { quantile } from "../../math/normal.js";
 import { SobolPoints } from "../../math/sobol.js";
@@ -8,7 +8,7 @@ import { type Rainbow, TIE } from "./rainbow.js";
 const CANDIDATES = 32;
 const HARMONICS = 8;
 
-export interface Placement {
+export interface Rotation {
   /** The legs' loadings on the lattice's axes. */
   readonly loadings: readonly Float64Array[];
   /** Along each axis, up to half a spacing. */
@@ -48,10 +48,10 @@ function aliasing(loadings: readonly Float64Array[], spacing: number): number {
 }
 
 /**
- * The quietest of some random rotations. An odd seed's lattice interleaves with that of the even one before it, so that
- * their mean is quieter than either, and their difference shows the noise.
+ * Of some random rotations, the one with the least aliasing. An odd seed's lattice is that of the even one before it
+ * shifted by half a spacing, so the leading aliases cancel in their mean and show in their difference.
  */
-export function placementOf(rainbow: Rainbow, spacing: number, seed: number): Placement {
+export function rotationOf(rainbow: Rainbow, spacing: number, seed: number): Rotation {
   const [rank, own] = [rainbow.axes.length, transpose(rainbow.axes)];
   const draws = new Float64Array(rank * rank);
   const points = new SobolPoints(draws.length, seed >> 1, 0, CANDIDATES + 1);

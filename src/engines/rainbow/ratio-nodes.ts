@@ -1,6 +1,6 @@
-// The nodes of the ratios that a chamber lattice visits, and when.
+// The nodes of the ratios that a log-ratio lattice visits, and when.
 import { dot } from "../../math/vectors.js";
-import type { Chambers, Move } from "./chambers.js";
+import type { LogRatios, Move } from "./ratio-coordinates.js";
 
 export interface Nodes {
   /** In spacings. Those needed earliest come first, and those never updated, which are the boundary, last. */
@@ -20,7 +20,7 @@ const KEY_BITS = 30;
  * narrower than the spacing is as wide as the lattice makes it.
  */
 export function metric(
-  { start, drifts, axes, variances }: Chambers,
+  { start, drifts, axes, variances }: LogRatios,
   spacing: number,
   horizon: number,
 ): (point: readonly number[]) => number {

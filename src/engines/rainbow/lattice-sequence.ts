@@ -1,43 +1,43 @@
-// The stages of the isotropic lattice: their sizes and their costs.
+// Ever finer isotropic lattices: their sizes, their costs and their order of convergence.
 import { combine, sum } from "../../math/vectors.js";
 import { type Estimator, monotone, unextrapolated } from "../../methods/richardson.js";
 import type { ExerciseSchedule } from "../certain.js";
 import { ballSize } from "./ball.js";
+import { exerciseTimesOf } from "./exercise-times.js";
 import { fullRank } from "./full-rank.js";
 import type { LatticeGreeksJob } from "./lattice-greeks.js";
+import { type GreeksPlan, type LatticeSequence, type LatticePlan, WORK_GROWTH } from "./lattice-scheme.js";
 import type { LatticeJob, LatticeProblem } from "./lattice.js";
-import { centred, hasRidges, type Rainbow, rankOf } from "./rainbow.js";
-import { beforeFirstStop, nextToBoundary, reachFor } from "./reach.js";
-import { type GreekStage, type Ladder, type Stage, STAGE_GROWTH } from "./staged.js";
-import { stopsOf } from "./stops.js";
+import { hasConcaveKinks, inLatticeNumeraire, type Rainbow, rankOf } from "./rainbow.js";
 import { tapsFor } from "./transition.js";
+import { boundaryLayerError, waitingGainBound, truncationOf } from "./truncation.js";
 
 /** By rank. */
 const FIRST_SPACINGS = [0, 0.45, 0.6, 0.75, 0.85, 0.92];
 /** An American's steps, times the squared spacing. */
 const STEPS = 3;
-/** Skipping a date next to a ridge costs the root of the step, so such a Bermudan keeps this many more. */
-const RIDGE_STEPS = 16;
-/** The share of the value left outside the ball, over the cubed spacing. Fewer stops than `MANY_STOPS` can afford less. */
+/** Skipping a date on a concave kink costs √Δt, so such a Bermudan has this many times the steps. */
+const KINK_STEPS = 16;
+/** The share of the value left outside the ball, over the cubed spacing. With under `MANY_DATES` dates it is smaller. */
 const TAIL = 4e-3;
-const MANY_STOPS = 30;
-/** Two fields, the chances, and the ball's turn. The Greeks add a field for each asset and a mark for each stop. */
+const MANY_DATES = 30;
+/** Two fields, the chances, and the permutation. The Greeks add a field an asset and a byte an exercise time. */
 const BYTES_PER_POINT = 30;
 
-/** Stepping over a ridge costs the root of the step, which is of first order in the spacing. */
+/** Stepping over a concave kink costs √Δt, which is of first order in the spacing. */
 function estimatorFor(rainbow: Rainbow, dates: ExerciseSchedule, firstSteps: number): Estimator {
-  if (!meetsRidges(rainbow, dates)) return dates === "any" ? monotone : unextrapolated(2);
-  const skipsDates = dates === "any" || stopsOf(dates, firstSteps).length < dates.length;
+  if (!exercisesOnKinks(rainbow, dates)) return dates === "any" ? monotone : unextrapolated(2);
+  const skipsDates = dates === "any" || exerciseTimesOf(dates, firstSteps).length < dates.length;
   // A Bermudan that keeps its dates passes from first order to second as the spacing resolves its steps. On one or two
-  // axes a ridge's aliases cancel too little to count on that.
+  // axes a kink's aliases cancel too little to count on that.
   return unextrapolated(skipsDates || rankOf(rainbow) <= 2 ? 1 : 1.5);
 }
 
-function meetsRidges(rainbow: Rainbow, dates: ExerciseSchedule): boolean {
-  return hasRidges(rainbow) && (dates === "any" || dates.length > 1);
+function exercisesOnKinks(rainbow: Rainbow, dates: ExerciseSchedule): boolean {
+  return hasConcaveKinks(rainbow) && (dates === "any" || dates.length > 1);
 }
 
-export class LatticeLadder implements Ladder {
+export class IsotropicLattices implements LatticeSequence {
   readonly problem: LatticeProblem;
   readonly estimate: Estimator;
   readonly extrapolates = false;
@@ -46,31 +46,31 @@ export class LatticeLadder implements Ladder {
     private readonly rainbow: Rainbow,
     private readonly dates: ExerciseSchedule,
   ) {
-    this.problem = { kernel: "lattice", rainbow: centred(rainbow), dates };
+    this.problem = { kernel: "lattice", rainbow: inLatticeNumeraire(rainbow), dates };
     this.estimate = estimatorFor(rainbow, dates, this.stepsOf(this.spacingOf(rankOf(rainbow), 0)));
   }
 
   private spacingOf(rank: number, k: number): number {
     const { dates } = this;
     // The work grows as this power of 1/spacing: one for each axis, and one for the taps or two for the steps.
-    const power = dates === "any" || dates.length > MANY_STOPS ? rank + 2 : rank + 1;
-    const spacing = FIRST_SPACINGS[rank] / STAGE_GROWTH ** (k / power);
+    const power = dates === "any" || dates.length > MANY_DATES ? rank + 2 : rank + 1;
+    const spacing = FIRST_SPACINGS[rank] / WORK_GROWTH ** (k / power);
     return Math.sqrt(STEPS / Math.round(STEPS / spacing ** 2));
   }
 
   private stepsOf(spacing: number): number {
     const { rainbow, dates } = this;
-    return Math.round(STEPS / spacing ** 2) * (dates !== "any" && meetsRidges(rainbow, dates) ? RIDGE_STEPS : 1);
+    return Math.round(STEPS / spacing ** 2) * (dates !== "any" && exercisesOnKinks(rainbow, dates) ? KINK_STEPS : 1);
   }
 
-  private build(rainbow: Rainbow, k: number): Omit<Stage, "jobs"> & { jobs: LatticeJob[]; stops: number } {
+  private build(rainbow: Rainbow, k: number): Omit<LatticePlan, "jobs"> & { jobs: LatticeJob[]; exercises: number } {
     const { dates } = this;
     const rank = rankOf(rainbow);
     const spacing = this.spacingOf(rank, k);
     const steps = this.stepsOf(spacing);
-    const times = stopsOf(dates, steps).map(({ time }) => time);
-    const share = dates === "any" ? 1 : Math.min(1, 0.02 + (dates.length / MANY_STOPS) ** 2);
-    const { radius, error } = reachFor(rainbow, rank, share * TAIL * spacing ** 3);
+    const times = exerciseTimesOf(dates, steps).map(({ time }) => time);
+    const share = dates === "any" ? 1 : Math.min(1, 0.02 + (dates.length / MANY_DATES) ** 2);
+    const { radius, error } = truncationOf(rainbow, rank, share * TAIL * spacing ** 3);
     const mesh = { spacing, radius };
 
     const [points, across] = [ballSize(rank, radius / spacing), 2 * Math.floor(radius / spacing) + 1];
@@ -84,25 +84,29 @@ export class LatticeLadder implements Ladder {
       points: 2 * points,
       bytes: BYTES_PER_POINT * points,
       nodes: [...new Array<number>(rank).fill(across), times.length],
-      hiddenError: error + (dates === "any" ? beforeFirstStop(rainbow, times[0]) : 0),
-      ...(dates === "any" && !hasRidges(rainbow) && { exercisedError: nextToBoundary(rainbow, times[0]) }),
-      stops: times.length,
+      hiddenError: error + (dates === "any" ? boundaryLayerError(rainbow, times[0]) : 0),
+      ...(dates === "any" && !hasConcaveKinks(rainbow) && { exercisedError: waitingGainBound(rainbow, times[0]) }),
+      exercises: times.length,
     };
   }
 
-  stage(k: number): Stage {
+  plan(k: number): LatticePlan {
     return this.build(this.rainbow, k);
   }
 
-  greekStage(k: number): GreekStage {
+  greeksPlan(k: number): GreeksPlan {
     const d = this.rainbow.members.length;
     const rainbow = fullRank(this.rainbow, this.spacingOf(d, k));
-    const { spacing, jobs, points, stops, bytes } = this.build(rainbow, k);
+    const { spacing, jobs, points, exercises, bytes } = this.build(rainbow, k);
     return {
       spacing,
       problem: { ...this.problem, kernel: "lattice greeks" },
-      jobs: jobs.map((job): LatticeGreeksJob => ({ ...job, rainbow: centred(rainbow), cost: (2 * d + 3) * job.cost })),
-      bytes: bytes + (points / 2) * (8 * d + stops),
+      jobs: jobs.map((job): LatticeGreeksJob => ({
+        ...job,
+        rainbow: inLatticeNumeraire(rainbow),
+        cost: (2 * d + 3) * job.cost,
+      })),
+      bytes: bytes + (points / 2) * (8 * d + exercises),
       read: (values) =>
         combine(
           values.map((found) => Float64Array.from(found)),

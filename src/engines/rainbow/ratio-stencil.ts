@@ -1,6 +1,6 @@
-// Reads a chamber lattice at today's spots, which are on no node. The value has kinks on the ridges, so the cubic
-// through the nearest nodes takes only those where the assets are in today's order. In the gaps between successive
-// assets, these nodes fill an orthant of the integer lattice.
+// Interpolates a log-ratio lattice at today's spots, which are on no node. The value has kinks where assets tie, so the
+// cubic takes only nodes where the assets are in today's order. In the gaps between successive assets, these nodes fill
+// an orthant of the integer lattice.
 
 const DEGREE = 3;
 

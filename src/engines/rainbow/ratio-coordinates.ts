@@ -1,8 +1,8 @@
-// The coordinates for an American call on the worst or put on the best. These are exercised on the ridges where two
-// assets tie, and their values keep a kink there. A scheme that can step over a ridge is only of first order, so this
-// lattice has every ridge on its nodes: the logarithms of the assets' ratios are multiples of one spacing, and a move
-// raises or lowers a group of assets together, which changes no ratio by more than a spacing. What the assets have in
-// common, given their ratios, is one more axis, and crosses no ridge.
+// The coordinates of the log-ratio lattice, for an American call on the worst or put on the best. These are exercised on
+// the planes where two assets tie, and their values keep a kink there. A scheme that can step over such a plane is only
+// of first order, so this lattice has every tie on its nodes: the log ratios log(Sᵢ/S_last) are multiples of one spacing,
+// and a move raises or lowers a group of assets together, which changes no ratio by more than a spacing. What the assets
+// have in common, given their ratios, is one more axis, and crosses no tie.
 import { spectrum } from "../../covariance/factor.js";
 import { addScaled, combine, difference, dot, gram, norm, sum, transpose } from "../../math/vectors.js";
 import { assetLoadings, legValues, type Rainbow, ratioDeviation } from "./rainbow.js";
@@ -22,7 +22,7 @@ export interface LogLeg {
   readonly common: number;
 }
 
-export interface Chambers {
+export interface LogRatios {
   /** Today's logarithms of the ratios to the last asset, and their drifts. */
   readonly start: Float64Array;
   readonly drifts: Float64Array;
@@ -41,7 +41,7 @@ function ratioLoadings(rainbow: Rainbow): Float64Array[] {
   return loadings.slice(0, -1).map((loading) => difference(loading, loadings[loadings.length - 1]));
 }
 
-export function chambersOf(rainbow: Rainbow): Chambers {
+export function logRatiosOf(rainbow: Rainbow): LogRatios {
   const [today, drifts, last] = [legValues(rainbow, 0), driftsOf(rainbow), rainbow.members.length - 1];
   const { values, vectors } = spectrum(gram(ratioLoadings(rainbow)));
   return {
@@ -53,7 +53,7 @@ export function chambersOf(rainbow: Rainbow): Chambers {
 }
 
 /** The last asset's leg and the strike's. */
-export function logLegs(rainbow: Rainbow, { start, drifts, axes, variances }: Chambers): LogLeg[] {
+export function logLegs(rainbow: Rainbow, { start, drifts, axes, variances }: LogRatios): LogLeg[] {
   const loadings = ratioLoadings(rainbow);
   const principal = axes.map((axis) => combine(loadings, axis));
   const [today, own, rows] = [legValues(rainbow, 0), driftsOf(rainbow), transpose(rainbow.axes)];
@@ -72,44 +72,46 @@ export function logLegs(rainbow: Rainbow, { start, drifts, axes, variances }: Ch
  *
  * @param step the time step, whose drift adds to the second moments
  */
-export function movesOf(rainbow: Rainbow, circle: readonly number[], step: number): Move[] {
-  const d = circle.length;
+export function movesOf(rainbow: Rainbow, circularOrder: readonly number[], step: number): Move[] {
+  const d = circularOrder.length;
   const drifts = driftsOf(rainbow).slice(0, d);
   const apart = (a: number, b: number): number => {
-    const [i, j] = [circle[a % d], circle[b % d]];
+    const [i, j] = [circularOrder[a % d], circularOrder[b % d]];
     return ratioDeviation(rainbow, i, j) ** 2 + step * (drifts[i] - drifts[j]) ** 2;
   };
   const mean = sum(drifts) / d;
   const moves: Move[] = [];
   for (let a = 1; a < d; a++) {
     for (let b = a; b < d; b++) {
-      const group = circle.slice(a, b + 1);
+      const group = circularOrder.slice(a, b + 1);
       const inside = (i: number): number => (group.includes(i) ? 1 : 0);
       // An asset's drift goes on its own move. The first's is the opposite of moving all the others.
-      const own = a === b ? drifts[circle[a]] - mean : 0;
+      const own = a === b ? drifts[circularOrder[a]] - mean : 0;
       moves.push({
         steps: drifts.slice(0, -1).map((_, i) => inside(i) - inside(d - 1)),
         variance: (apart(a - 1, b) + apart(a, b + 1) - apart(a - 1, b + 1) - apart(a, b)) / 2,
-        drift: group.length === d - 1 ? own - (drifts[circle[0]] - mean) : own,
+        drift: group.length === d - 1 ? own - (drifts[circularOrder[0]] - mean) : own,
       });
     }
   }
   return moves;
 }
 
-function orders(items: readonly number[]): number[][] {
+function permutations(items: readonly number[]): number[][] {
   if (items.length === 0) return [[]];
-  return items.flatMap((item) => orders(items.filter((other) => other !== item)).map((rest) => [item, ...rest]));
+  return items.flatMap((item) => permutations(items.filter((other) => other !== item)).map((rest) => [item, ...rest]));
 }
 
 /** The sum of the sizes of the moves' variances, which limits the time step. */
-export function activityOf(moves: readonly Move[]): number {
+export function totalVariance(moves: readonly Move[]): number {
   return sum(moves.map(({ variance }) => Math.abs(variance)));
 }
 
-/** The order of the assets whose moves are least negative. */
-export function bestCircle(rainbow: Rainbow): number[] {
-  const circles = orders([...rainbow.members.keys()].slice(1)).map((rest) => [0, ...rest]);
-  const scores = circles.map((circle) => sum(movesOf(rainbow, circle, 0).map(({ variance }) => Math.min(0, variance))));
-  return circles[scores.indexOf(Math.max(...scores))];
+/** The circular order of the assets whose moves' variances are least negative. */
+export function bestCircularOrder(rainbow: Rainbow): number[] {
+  const candidates = permutations([...rainbow.members.keys()].slice(1)).map((rest) => [0, ...rest]);
+  const scores = candidates.map((circularOrder) =>
+    sum(movesOf(rainbow, circularOrder, 0).map(({ variance }) => Math.min(0, variance))),
+  );
+  return candidates[scores.indexOf(Math.max(...scores))];
 }

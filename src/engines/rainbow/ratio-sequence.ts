@@ -1,19 +1,19 @@
-// The stages of the chamber lattice: their sizes and their costs. The Greeks by the rate and the covariance come from
-// tiny bumps on a frozen lattice, and so are the derivatives of the discrete scheme.
+// Ever finer log-ratio lattices: their sizes and their costs. The Greeks by the rate and the covariance come from tiny
+// bumps on a frozen lattice, and so are the derivatives of the discrete scheme.
 import { dot, sum } from "../../math/vectors.js";
 import { richardson } from "../../methods/richardson.js";
 import { ballSize } from "./ball.js";
-import { type ChamberJob, type ChamberProblem, HALVINGS } from "./chamber-sweep.js";
-import { activityOf, bestCircle, chambersOf, logLegs, movesOf } from "./chambers.js";
 import { fullRank } from "./full-rank.js";
-import { centred, type Rainbow } from "./rainbow.js";
-import { beforeFirstStop, reachFor, widestSpread } from "./reach.js";
-import { type GreekStage, type Ladder, type Stage, STAGE_GROWTH } from "./staged.js";
+import { type GreeksPlan, type LatticeSequence, type LatticePlan, WORK_GROWTH } from "./lattice-scheme.js";
+import { inLatticeNumeraire, type Rainbow } from "./rainbow.js";
+import { totalVariance, bestCircularOrder, logRatiosOf, logLegs, movesOf } from "./ratio-coordinates.js";
+import { type RatioJob, type RatioProblem, HALVINGS } from "./ratio-sweep.js";
+import { boundaryLayerError, truncationOf, largestRatioDeviation } from "./truncation.js";
 
 /** By the number of assets. */
 const FIRST_STEPS = [0, 0, 16, 10, 7, 5];
 /** The chance that a step makes some move. */
-const BUSY = 0.7;
+const MOVE_PROBABILITY = 0.7;
 /** The common axis's squared spacing over the time step. At 3 its step has a normal's fourth moment. */
 const COMMON_RATIO = [0, 0, 3, 3, 3.5, 4];
 /** The share of the value left outside the lattice, times the steps to the power 1.5. */
@@ -26,11 +26,11 @@ const NO_COMMON = 1e-7;
 const BUMP = 1e-6;
 
 /** The ratios' smallest variance over their largest, and how many standard deviations their mean moves. */
-export function shapeOf(rainbow: Rainbow): { roundness: number; travel: number } {
-  const { axes, variances, drifts } = chambersOf(centred(rainbow));
+export function shapeOf(rainbow: Rainbow): { eigenvalueRatio: number; meanDistance: number } {
+  const { axes, variances, drifts } = logRatiosOf(inLatticeNumeraire(rainbow));
   return {
-    roundness: variances[variances.length - 1] / variances[0],
-    travel: Math.sqrt(sum(axes.map((axis, k) => dot(axis, drifts) ** 2 / variances[k]))),
+    eigenvalueRatio: variances[variances.length - 1] / variances[0],
+    meanDistance: Math.sqrt(sum(axes.map((axis, k) => dot(axis, drifts) ** 2 / variances[k]))),
   };
 }
 
@@ -44,38 +44,39 @@ function withRate(rainbow: Rainbow, change: number): Rainbow {
   return { ...rainbow, yields: rainbow.yields.map((y, i) => (i < rainbow.members.length ? y : y + change)) };
 }
 
-export class ChamberLadder implements Ladder {
-  readonly problem: ChamberProblem;
+export class RatioLattices implements LatticeSequence {
+  readonly problem: RatioProblem;
+  /** The weights are fitted. */
   readonly estimate = richardson({ "0-1": 1.5, "0-2": 0.75 }, 0.3);
   readonly extrapolates = true;
   private readonly assets: number;
 
   constructor(private readonly rainbow: Rainbow) {
-    this.problem = { kernel: "chambers", circle: bestCircle(rainbow) };
+    this.problem = { kernel: "ratio lattice", circularOrder: bestCircularOrder(rainbow) };
     this.assets = rainbow.members.length;
   }
 
   private stepsOf(k: number): number {
-    return Math.round(FIRST_STEPS[this.assets] * STAGE_GROWTH ** ((2 * k) / (this.assets + 2)));
+    return Math.round(FIRST_STEPS[this.assets] * WORK_GROWTH ** ((2 * k) / (this.assets + 2)));
   }
 
-  private build(rainbow: Rainbow, k: number): Omit<Stage, "jobs"> & { jobs: ChamberJob[] } {
+  private build(rainbow: Rainbow, k: number): Omit<LatticePlan, "jobs"> & { jobs: RatioJob[] } {
     const d = this.assets;
     const steps = this.stepsOf(k);
-    const seen = centred(rainbow);
-    const chambers = chambersOf(seen);
-    const moves = movesOf(seen, this.problem.circle, 1 / steps);
-    const spacing = Math.sqrt(activityOf(moves) / (BUSY * steps));
-    const common = sum(logLegs(seen, chambers).map((leg) => leg.common));
-    const commonSpacing = common > NO_COMMON * widestSpread(rainbow) ? Math.sqrt(COMMON_RATIO[d] / steps) : 0;
-    const { radius, error } = reachFor(rainbow, d, TAIL / steps ** 1.5);
+    const rebased = inLatticeNumeraire(rainbow);
+    const logRatios = logRatiosOf(rebased);
+    const moves = movesOf(rebased, this.problem.circularOrder, 1 / steps);
+    const spacing = Math.sqrt(totalVariance(moves) / (MOVE_PROBABILITY * steps));
+    const common = sum(logLegs(rebased, logRatios).map((leg) => leg.common));
+    const commonSpacing = common > NO_COMMON * largestRatioDeviation(rainbow) ? Math.sqrt(COMMON_RATIO[d] / steps) : 0;
+    const { radius, error } = truncationOf(rainbow, d, TAIL / steps ** 1.5);
 
-    const spreads = chambers.variances.map((variance) => Math.sqrt(Math.max(0.5, variance / spacing ** 2)));
+    const spreads = logRatios.variances.map((variance) => Math.sqrt(Math.max(0.5, variance / spacing ** 2)));
     const across = commonSpacing > 0 ? 2 * Math.ceil(radius / commonSpacing) + 3 : 1;
-    const stretch = 1 + shapeOf(rainbow).travel / radius;
+    const stretch = 1 + shapeOf(rainbow).meanDistance / radius;
     const nodes = stretch * spreads.reduce((count, spread) => count * (spread + 1 / radius), ballSize(d - 1, radius));
     const meshes = 1 + HALVINGS;
-    // The part of a mesh that is in reach shrinks towards today.
+    // The part of a mesh that is updated shrinks towards today.
     const updates = (nodes * steps * meshes * 2) / (d + 2);
     const cost =
       1e6 +
@@ -87,20 +88,20 @@ export class ChamberLadder implements Ladder {
       points: 2 * Math.ceil(nodes * across),
       bytes: BYTES_PER_POINT * nodes * across,
       nodes: [...spreads.map((spread) => 2 * Math.ceil(radius * spread) + 1), across, steps],
-      hiddenError: error + beforeFirstStop(rainbow, 1 / (steps * 4 ** HALVINGS)),
+      hiddenError: error + boundaryLayerError(rainbow, 1 / (steps * 4 ** HALVINGS)),
     };
   }
 
-  stage(k: number): Stage {
+  plan(k: number): LatticePlan {
     return this.build(this.rainbow, k);
   }
 
-  greekStage(k: number): GreekStage {
+  greeksPlan(k: number): GreeksPlan {
     const d = this.assets;
     const rainbow = fullRank(this.rainbow, 2 / Math.sqrt(this.stepsOf(k)));
     const { spacing, jobs, bytes } = this.build(rainbow, k);
-    const variance = BUMP * widestSpread(rainbow) ** 2;
-    const assets = [...this.problem.circle.keys()];
+    const variance = BUMP * largestRatioDeviation(rainbow) ** 2;
+    const assets = [...this.problem.circularOrder.keys()];
     const pairs = assets.flatMap((i) => assets.slice(0, i + 1).map((j) => [i, j]));
     const bumped = [withRate(rainbow, BUMP), ...pairs.map((pair) => withRisk(rainbow, pair, variance))];
     const read = (values: readonly (readonly number[])[]): Float64Array => {

@@ -1,18 +1,19 @@
-// Explicit backward induction on one chamber lattice. A node is updated only while the assets can have reached it, and
-// then keeps its last value, as a boundary for the others.
+// Explicit backward induction on one log-ratio lattice. A move of variance v and drift m goes up or down a spacing h with
+// the chances Δt (v/h² ± m/h)/2. A node is updated only while the assets can have reached it, and then keeps its last
+// value, as a boundary for the others.
 import { dot } from "../../math/vectors.js";
-import { metric, type Nodes, nodesOf } from "./chamber-nodes.js";
-import type { Chambers, LogLeg, Move } from "./chambers.js";
+import type { LogRatios, LogLeg, Move } from "./ratio-coordinates.js";
+import { metric, type Nodes, nodesOf } from "./ratio-nodes.js";
 
-export interface Market {
-  readonly chambers: Chambers;
+export interface RatioModel {
+  readonly logRatios: LogRatios;
   /** The last asset's leg and the strike's. */
   readonly legs: readonly LogLeg[];
-  /** As for a rainbow. A ridge's direction is the opposite. */
+  /** As for a rainbow. With concave kinks the direction is its opposite. */
   readonly side: number;
 }
 
-export interface Resolution {
+export interface RatioResolution {
   /** Of the ratios' logarithms. */
   readonly spacing: number;
   /** Of the common axis, in standard deviations at maturity; 0 if the ratios leave no risk for it. */
@@ -35,14 +36,14 @@ interface Factors {
 /** The common axis has at least this many nodes on either side that are always updated. */
 const LEAST_HALF = 3;
 
-export class ChamberMesh {
+export class RatioMesh {
   private readonly nodes: Nodes;
   /** The chances of each move up and down. */
   private readonly chances: Float64Array;
-  /** The squared distance that is in reach even today. */
-  private readonly head: number;
-  /** Nodes on the common axis run from −reach to reach. */
-  private readonly reach: number;
+  /** Nodes within this squared distance are updated even today. */
+  private readonly seedDistance: number;
+  /** Nodes on the common axis run from −maxIndex to maxIndex. */
+  private readonly maxIndex: number;
   private readonly width: number;
   private readonly asset: Factors;
   private readonly strike: Factors;
@@ -50,18 +51,18 @@ export class ChamberMesh {
 
   /** @param seeds the nodes of the ratios whose values are wanted today */
   constructor(
-    { chambers, legs, side }: Market,
+    { logRatios, legs, side }: RatioModel,
     moves: readonly Move[],
-    private readonly resolution: Resolution,
+    private readonly resolution: RatioResolution,
     private readonly horizon: number,
     seeds: readonly (readonly number[])[],
   ) {
     const { spacing, commonSpacing, shift, radius, steps } = resolution;
-    const distanceOf = metric(chambers, spacing, horizon);
-    this.head = 1.01 * Math.max(...seeds.map(distanceOf));
-    this.nodes = nodesOf(seeds, moves, distanceOf, Math.max(radius ** 2, this.head));
-    const reach = (this.reach = commonSpacing > 0 ? this.halfWidth(radius) + 1 : 0);
-    this.width = 2 * reach + 1;
+    const distanceOf = metric(logRatios, spacing, horizon);
+    this.seedDistance = 1.01 * Math.max(...seeds.map(distanceOf));
+    this.nodes = nodesOf(seeds, moves, distanceOf, Math.max(radius ** 2, this.seedDistance));
+    const maxIndex = (this.maxIndex = commonSpacing > 0 ? this.halfWidth(radius) + 1 : 0);
+    this.width = 2 * maxIndex + 1;
     const scale = horizon / (2 * spacing * steps);
     this.chances = Float64Array.from(
       moves.flatMap(({ variance, drift }) => [
@@ -74,7 +75,7 @@ export class ChamberMesh {
         const lead = k === 0 ? side * point.reduce((most, x) => Math.max(most, side * x), 0) : 0;
         return -side * Math.exp(constant + spacing * (dot(slopes, point) + lead));
       }),
-      along: new Float64Array(this.width).map((_, j) => Math.exp(common * commonSpacing * (j - reach + shift))),
+      along: new Float64Array(this.width).map((_, j) => Math.exp(common * commonSpacing * (j - maxIndex + shift))),
       drift,
     }));
     this.values = new Float64Array(this.nodes.points.length * this.width);
@@ -99,10 +100,10 @@ export class ChamberMesh {
     }
   }
 
-  /** From a mesh of twice the spacings. Each new node is the middle of an edge of it that crosses no ridge. */
-  startFrom(coarse: ChamberMesh): void {
-    const { reach, width, values } = this;
-    const offset = this.resolution.shift / 2 - coarse.resolution.shift + coarse.reach;
+  /** From a mesh of twice the spacings. Each new node is the middle of an edge of it that crosses no tie. */
+  startFrom(coarse: RatioMesh): void {
+    const { maxIndex, width, values } = this;
+    const offset = this.resolution.shift / 2 - coarse.resolution.shift + coarse.maxIndex;
     const last = coarse.width - 1;
     const mean = new Float64Array(coarse.width);
     this.startFromPayoff();
@@ -114,7 +115,7 @@ export class ChamberMesh {
         mean[j] = (coarse.values[below * coarse.width + j] + coarse.values[above * coarse.width + j]) / 2;
       }
       for (let j = 0; j < width; j++) {
-        const place = reach > 0 ? offset + (j - reach) / 2 : 0;
+        const place = maxIndex > 0 ? offset + (j - maxIndex) / 2 : 0;
         const k = Math.floor(place);
         if (k === place && k >= 0 && k <= last) values[node * width + j] = mean[k];
         else if (k >= 1 && k <= last - 2) {
@@ -138,7 +139,7 @@ export class ChamberMesh {
   /** At a node of the ratios, followed by one of the common axis. */
   valueAt(point: readonly number[]): number {
     const row = (this.nodes.placeOf(point.slice(0, -1)) ?? NaN) * this.width;
-    return this.values[row + (this.reach > 0 ? this.reach + point[point.length - 1] : 0)];
+    return this.values[row + (this.maxIndex > 0 ? this.maxIndex + point[point.length - 1] : 0)];
   }
 
   /**
@@ -146,29 +147,29 @@ export class ChamberMesh {
    * @param length as a share of a whole step
    */
   private stepBack(share: number, length: number, later: Float64Array, earlier: Float64Array): void {
-    const { reach, width, asset, strike, horizon } = this;
+    const { maxIndex, width, asset, strike, horizon } = this;
     const { distances, neighbours } = this.nodes;
     const { commonSpacing, radius, steps } = this.resolution;
     const chances = this.chances.map((chance) => length * chance);
     const stay = chances.reduce((rest, chance) => rest - chance, 1);
-    const sideways = reach > 0 ? (length * horizon) / (2 * steps * commonSpacing ** 2) : 0;
-    const limit = this.head + radius ** 2 * share;
+    const sideways = maxIndex > 0 ? (length * horizon) / (2 * steps * commonSpacing ** 2) : 0;
+    const limit = this.seedDistance + radius ** 2 * share;
     const assetGrowth = Math.exp(asset.drift * share * horizon);
     const strikeGrowth = Math.exp(strike.drift * share * horizon);
     const assetAlong = asset.along;
     const strikeAlong = strike.along;
-    const hops = chances.length;
+    const directions = chances.length;
     // A spare entry on either side lets a lone node take the same path.
     const mixed = new Float64Array(width + 2);
     for (let node = 0; node < distances.length && distances[node] < limit + 1; node++) {
       const room = Math.sqrt(Math.max(0, Math.min(limit, radius ** 2) - distances[node]));
-      const half = reach > 0 ? Math.min(reach - 1, this.halfWidth(room)) : 0;
-      const low = Math.max(0, reach - half - 1);
-      const high = Math.min(width - 1, reach + half + 1);
+      const half = maxIndex > 0 ? Math.min(maxIndex - 1, this.halfWidth(room)) : 0;
+      const low = Math.max(0, maxIndex - half - 1);
+      const high = Math.min(width - 1, maxIndex + half + 1);
       const row = node * width;
-      const link = node * hops;
-      // Hops are taken four at a time, after the odd pair if there is one.
-      let m = hops % 4;
+      const link = node * directions;
+      // Directions are taken four at a time, after the odd pair if there is one.
+      let m = directions % 4;
       const firstUp = m && chances[0];
       const firstDown = m && chances[1];
       const above = neighbours[link] * width;
@@ -176,7 +177,7 @@ export class ChamberMesh {
       for (let j = low; j <= high; j++) {
         mixed[j + 1] = stay * later[row + j] + firstUp * later[above + j] + firstDown * later[below + j];
       }
-      for (; m < hops; m += 4) {
+      for (; m < directions; m += 4) {
         const p = chances[m];
         const q = chances[m + 1];
         const r = chances[m + 2];
@@ -191,7 +192,7 @@ export class ChamberMesh {
       }
       const received = assetGrowth * asset.byNode[node];
       const given = strikeGrowth * strike.byNode[node];
-      for (let j = reach - half; j <= reach + half; j++) {
+      for (let j = maxIndex - half; j <= maxIndex + half; j++) {
         const held = mixed[j + 1] + sideways * (mixed[j] - 2 * mixed[j + 1] + mixed[j + 2]);
         const payoff = received * assetAlong[j] - given * strikeAlong[j];
         earlier[row + j] = payoff > held ? payoff : held;

@@ -1,4 +1,4 @@
-// A European that is reduced to smooth integrals in a few dimensions, and solved with ever more nodes in each.
+// A European as iterated integrals of smooth functions in a few dimensions, with ever more nodes in each.
 import { sum } from "../../math/vectors.js";
 import type { Job, Problem } from "../../methods/computation.js";
 import type { Estimate, GridReport, LevelPlan } from "../../methods/scheme.js";
@@ -6,38 +6,40 @@ import { roundingError } from "../../models/lognormal-sum.js";
 import { europeanSensitivities, priceOffset } from "./orthants.js";
 import { legValues, type Rainbow, type RainbowScheme, type SensitivityRule } from "./rainbow.js";
 
-interface Rung {
+interface QuadratureLevel {
   /** Their values, in a row, are those of the legs' terms and then of any facets'. */
   readonly jobs: readonly Job[];
   readonly points: number;
   readonly nodes: readonly number[];
 }
 
-export interface Rungs {
+export interface QuadratureLevels {
   readonly problem: Problem;
-  /** The error that no rung gets below, as a multiple of the usual rounding. */
+  /** The error that no level gets below, as a multiple of the usual rounding. */
   readonly rounding: number;
   /** @param fineness 1 for the coarsest, and proportional to the nodes */
-  rung(fineness: number, withFacets: boolean): Rung;
+  at(fineness: number, withFacets: boolean): QuadratureLevel;
 }
 
-/** Of the nodes, from rung to rung. */
+/** Of the nodes, from level to level. */
 const GROWTH = 1.4;
-const RUNGS = 10;
-/** The first level solves this many rungs, to have an error. */
-const FIRST_RUNGS = 3;
+const LEVELS = 10;
+/** The first batch solves this many levels, to have an error. */
+const FIRST_LEVELS = 3;
 const GREEKS_AIM = 1e-6;
-/** The weights of the two forecasts in `errorAfter`, fitted on seeded trades. */
+/** The weights in `errorAfter`. They are fitted, and `npm run check:errors` checks them. */
 const FORECASTS = { fromLast: 0.75, fromEarlier: 0.05 };
 
-/** The fineness of the finest rung of the first level. */
-export const FIRST_FINENESS = GROWTH ** (FIRST_RUNGS - 1);
+/** The fineness of the finest level of the first batch. */
+export const FIRST_FINENESS = GROWTH ** (FIRST_LEVELS - 1);
 
 /**
- * The error of the finest of three rungs. It falls geometrically with the nodes, so the last change is about the error
- * of the middle rung, and far more than is left. One forecast lets it go on falling, at half the rate that it did. In
- * case the last change is small by luck, the other starts from the change before, and credits it with a quarter of its
- * own fall from `scale`.
+ * The error of the finest of three levels, from the changes d₁ (`earlier`) and d₂ (`last`) between them:
+ *
+ *   fromLast · d₂ · (d₂/d₁)^½ + fromEarlier · d₁ · (d₁/scale)^¼,   each ratio at most 1.
+ *
+ * Convergence is geometric, so d₂ is about the middle level's error, and the first term continues the decay at half its
+ * observed rate. The second is there in case d₂ is small by luck.
  */
 function errorAfter(earlier: number, last: number, scale: number): number {
   const fall = (to: number, from: number): number => (to < from ? to / from : 1);
@@ -47,27 +49,27 @@ function errorAfter(earlier: number, last: number, scale: number): number {
   );
 }
 
-export class ReducedQuadrature implements RainbowScheme {
+export class IteratedQuadrature implements RainbowScheme {
   readonly problem: Problem;
   readonly floor: number;
-  private readonly planned: Rung[] = [];
-  /** The terms' values on each rung so far. */
+  private readonly planned: QuadratureLevel[] = [];
+  /** The terms' values on each level so far. */
   private readonly solved: number[][] = [];
 
   constructor(
     readonly rainbow: Rainbow,
-    private readonly rungs: Rungs,
+    private readonly levels: QuadratureLevels,
   ) {
-    this.problem = rungs.problem;
-    this.floor = rungs.rounding * roundingError(rainbow);
+    this.problem = levels.problem;
+    this.floor = levels.rounding * roundingError(rainbow);
   }
 
   plan(): LevelPlan | undefined {
     const { planned } = this;
     const before = planned.length;
-    if (before === RUNGS) return undefined;
-    do planned.push(this.rungs.rung(GROWTH ** planned.length, false));
-    while (planned.length < FIRST_RUNGS);
+    if (before === LEVELS) return undefined;
+    do planned.push(this.levels.at(GROWTH ** planned.length, false));
+    while (planned.length < FIRST_LEVELS);
     const { points, nodes } = planned[planned.length - 1];
     const log10FullPoints = Math.max(Math.log10(points), sum(nodes.map(Math.log10)));
     return { jobs: planned.slice(before).flatMap(({ jobs }) => jobs), points, log10FullPoints };
@@ -89,14 +91,14 @@ export class ReducedQuadrature implements RainbowScheme {
   grids(): GridReport[] {
     return this.solved.map((terms, k) => ({
       nodes: this.planned[k].nodes,
-      level: Math.max(1, k + 2 - FIRST_RUNGS),
+      level: Math.max(1, k + 2 - FIRST_LEVELS),
       contribution: sum(terms) + (k > 0 ? -sum(this.solved[k - 1]) : priceOffset(this.rainbow)),
     }));
   }
 
   *sensitivities(): Generator<SensitivityRule> {
-    for (let k = this.solved.length - 2; k < RUNGS; k++) {
-      const { jobs } = this.rungs.rung(GROWTH ** k, true);
+    for (let k = this.solved.length - 2; k < LEVELS; k++) {
+      const { jobs } = this.levels.at(GROWTH ** k, true);
       yield {
         problem: this.problem,
         jobs,

@@ -1,19 +1,19 @@
 // The times at which the lattice allows exercise, as shares of the maturity.
 //
-// Exercising only every Δt loses a quarter of the carry over Δt. The trapezoidal rule on the premium of early exercise
-// wins that back: where the payoff beats waiting, the value handed to the step before overshoots it by as much again.
+// Exercising only every Δt is of first order in Δt. The trapezoidal rule on the early exercise premium removes that
+// term: where the payoff g beats the continuation value c, the step before is handed g + extraPremium · (g − c), with
+// extraPremium about the ratio of the time steps before and after.
 import type { ExerciseSchedule } from "../certain.js";
 
-export interface Stop {
+export interface ExerciseTime {
   readonly time: number;
-  /** The share of what exercise gains over waiting that is added once more. */
-  readonly overshoot: number;
+  readonly extraPremium: number;
 }
 
-/** A full overshoot would let the premium's rate swing from step to step for ever. */
+/** The trapezoidal rule does not damp oscillations from step to step, so its extra premium is scaled by this. */
 const DAMPING = 0.92;
-/** Where the steps shorten abruptly, the rule would magnify the noise in one stop's premium by more than this. */
-const MOST_OVERSHOOT = 1.2;
+/** Where the steps shorten abruptly, the rule would magnify the noise in one time's premium by more than this. */
+const MOST_EXTRA_PREMIUM = 1.2;
 /** A Bermudan with no more dates than this always keeps them all. */
 const FEW_DATES = 24;
 
@@ -35,16 +35,16 @@ function thinned(dates: readonly number[], steps: number): number[] {
 }
 
 /** Today is not among them. */
-export function stopsOf(dates: ExerciseSchedule, steps: number): Stop[] {
+export function exerciseTimesOf(dates: ExerciseSchedule, steps: number): ExerciseTime[] {
   const all = dates === "any" ? americanTimes(steps) : dates;
   const kept = dates === "any" ? [...all.keys()] : thinned(all, steps);
   const gapBefore = (k: number): number => (dates === "any" ? 0 : all[k] - (all[k - 1] ?? 0));
   return kept.map((k, n) => {
     const time = all[k];
-    if (n === kept.length - 1) return { time, overshoot: 0 };
+    if (n === kept.length - 1) return { time, extraPremium: 0 };
     // A Bermudan is owed only what the skipped dates would have won.
     const before = time - (all[kept[n - 1]] ?? 0) - gapBefore(k);
     const after = all[kept[n + 1]] - time + gapBefore(k + 1);
-    return { time, overshoot: DAMPING * Math.min(MOST_OVERSHOOT, before / after) };
+    return { time, extraPremium: DAMPING * Math.min(MOST_EXTRA_PREMIUM, before / after) };
   });
 }

@@ -1,5 +1,6 @@
-// Refinement over a ladder of ever finer lattices, none nested in another. Each stage is solved twice, interleaved. The
-// error has three parts: how the stages differ, how the two copies do, and a bound on what no stage can show.
+// Refinement over ever finer lattices, none nested in another. Each is solved twice, the copies half a spacing apart.
+//
+//   error = the estimator's, from the last five lattices + half the gap between the copies + hiddenError
 import { combine, sum } from "../../math/vectors.js";
 import type { Job, Problem } from "../../methods/computation.js";
 import { costOf } from "../../methods/refine.js";
@@ -18,7 +19,7 @@ import { exerciseAt } from "./riskless.js";
 
 type Values = readonly (readonly number[])[];
 
-export interface Stage {
+export interface LatticePlan {
   /** In standard deviations. */
   readonly spacing: number;
   /** The two copies. */
@@ -28,13 +29,13 @@ export interface Stage {
   readonly nodes: readonly number[];
   /** What one job holds in memory. */
   readonly bytes: number;
-  /** A bound on what no stage can show. */
+  /** The error of truncation, which no comparison of lattices shows. */
   readonly hiddenError: number;
-  /** A bound on the error if this stage and those before it all exercise today. */
+  /** A bound on the error if this lattice and those before it all exercise today. */
   readonly exercisedError?: number;
 }
 
-export interface GreekStage {
+export interface GreeksPlan {
   readonly spacing: number;
   readonly problem: Problem;
   readonly jobs: readonly Job[];
@@ -43,30 +44,30 @@ export interface GreekStage {
   read(values: Values): Float64Array;
 }
 
-export interface Ladder {
+export interface LatticeSequence {
   readonly problem: Problem;
   readonly estimate: Estimator;
   /** Whether the Greeks are steadily of second order, so that they can be extrapolated. */
   readonly extrapolates: boolean;
-  stage(k: number): Stage;
-  greekStage(k: number): GreekStage;
+  plan(k: number): LatticePlan;
+  greeksPlan(k: number): GreeksPlan;
 }
 
-/** Each stage takes about this many times the work of the one before. */
-export const STAGE_GROWTH = 2.5;
+/** Each lattice takes about this many times the work of the one before. */
+export const WORK_GROWTH = 2.5;
 
-/** The first level solves this many stages, to have an error. They are solved whatever their size. */
-const FIRST_STAGES = 4;
+/** The first level solves this many lattices, to have an error. They are solved whatever their size. */
+const FIRST_LATTICES = 4;
 const MOST_BYTES = 1.8e8;
-/** The Greeks start no finer than a stage of this many operations. */
+/** The Greeks start no finer than a lattice of this many operations. */
 const FIRST_GREEKS_WORK = 2.5e9;
 const GREEKS_AIM = 2e-3;
 
-function fits({ bytes }: Stage | GreekStage, k: number): boolean {
-  return k < FIRST_STAGES || bytes <= MOST_BYTES;
+function fits({ bytes }: LatticePlan | GreeksPlan, k: number): boolean {
+  return k < FIRST_LATTICES || bytes <= MOST_BYTES;
 }
 
-interface Solved extends Stage {
+interface Solved extends LatticePlan {
   readonly value: number;
   readonly noise: number;
 }
@@ -85,21 +86,22 @@ function unpack(d: number, packed: Float64Array): RainbowSensitivities {
   };
 }
 
-export class StagedRainbow implements RainbowScheme {
+export class LatticeScheme implements RainbowScheme {
   readonly problem: Problem;
   readonly floor: number;
   /** What exercising today pays, if that is allowed. */
   private readonly today: number;
-  private readonly planned: Stage[] = [];
+  private readonly planned: LatticePlan[] = [];
   private readonly solved: Solved[] = [];
   private price = 0;
 
   constructor(
     readonly rainbow: Rainbow,
     dates: ExerciseSchedule,
-    private readonly ladder: Ladder,
+    private readonly lattices: LatticeSequence,
   ) {
-    this.problem = ladder.problem;
+    this.problem = lattices.problem;
+    // Rounding adds up over the time steps.
     this.floor = 100 * roundingError(rainbow);
     this.today = dates === "any" ? exerciseValue(rainbow, 0) : -Infinity;
   }
@@ -108,11 +110,11 @@ export class StagedRainbow implements RainbowScheme {
     const { planned } = this;
     const jobs: Job[] = [];
     do {
-      const stage = this.ladder.stage(planned.length);
-      if (!fits(stage, planned.length)) return undefined;
-      planned.push(stage);
-      jobs.push(...stage.jobs);
-    } while (planned.length < FIRST_STAGES);
+      const plan = this.lattices.plan(planned.length);
+      if (!fits(plan, planned.length)) return undefined;
+      planned.push(plan);
+      jobs.push(...plan.jobs);
+    } while (planned.length < FIRST_LATTICES);
     const { points, nodes } = planned[planned.length - 1];
     return { jobs, points, log10FullPoints: Math.max(Math.log10(points), sum(nodes.slice(0, -1).map(Math.log10))) };
   }
@@ -123,45 +125,46 @@ export class StagedRainbow implements RainbowScheme {
       const [[one], [other]] = values.slice(k);
       solved.push({ ...this.planned[solved.length], value: (one + other) / 2, noise: Math.abs(one - other) / 2 });
     }
-    const stages = solved.slice(-5).reverse();
-    const { price, error } = this.ladder.estimate(stages);
-    const noise = Math.max(stages[0].noise, stages[1].noise / 2);
-    const { value, hiddenError, exercisedError = Infinity } = stages[0];
+    const finestFirst = solved.slice(-5).reverse();
+    const { price, error } = this.lattices.estimate(finestFirst);
+    // The copies may agree by luck, so the lattice before counts too, at half its size.
+    const noise = Math.max(finestFirst[0].noise, finestFirst[1].noise / 2);
+    const { value, hiddenError, exercisedError = Infinity } = finestFirst[0];
     const { today } = this;
-    // Extrapolation alone does not overturn the finest stage's choice to exercise.
+    // Extrapolation alone does not overturn the finest lattice's choice to exercise.
     this.price = value < today ? today : Math.max(price, today);
-    const most = stages.every((stage) => stage.value < today) ? exercisedError : Infinity;
+    const most = finestFirst.every((plan) => plan.value < today) ? exercisedError : Infinity;
     // Where exercising today wins, only the error beyond its lead counts.
-    const doubt = Math.min(most, price + error + noise + hiddenError - this.price);
-    return { price: this.price, error: Math.max(0, doubt) };
+    const excess = Math.min(most, price + error + noise + hiddenError - this.price);
+    return { price: this.price, error: Math.max(0, excess) };
   }
 
   grids(): GridReport[] {
     return this.solved.map(({ nodes, value }, k) => ({
       nodes,
-      level: Math.max(1, k + 2 - FIRST_STAGES),
+      level: Math.max(1, k + 2 - FIRST_LATTICES),
       contribution: value - (this.solved[k - 1]?.value ?? 0),
     }));
   }
 
   *sensitivities(): Generator<SensitivityRule> {
-    const { ladder, rainbow } = this;
+    const { lattices, rainbow } = this;
     if (this.today > 0 && this.price <= this.today + 100 * this.floor) {
       yield { problem: this.problem, jobs: [], aim: 0, read: () => exerciseAt(rainbow, { time: 0 }) };
       return;
     }
-    const known: GreekStage[] = [];
-    const stageAt = (k: number): GreekStage => (known[k] ??= ladder.greekStage(k));
+    const known: GreeksPlan[] = [];
+    const planAt = (k: number): GreeksPlan => (known[k] ??= lattices.greeksPlan(k));
     const { spacing } = this.solved[this.solved.length - 1];
-    const suits = (stage: GreekStage, k: number): boolean =>
-      fits(stage, k) && stage.spacing >= 0.99 * spacing && costOf(stage) <= FIRST_GREEKS_WORK;
-    // Successive rules must differ enough to judge each other: by a stage if extrapolated, and otherwise by the lag.
-    const [lag, stride] = ladder.extrapolates ? [LAG, 1] : [0, LAG];
+    const suits = (plan: GreeksPlan, k: number): boolean =>
+      fits(plan, k) && plan.spacing >= 0.99 * spacing && costOf(plan) <= FIRST_GREEKS_WORK;
+    // Successive rules must differ enough to judge each other: by a lattice if extrapolated, and otherwise by the lag.
+    const [lag, stride] = lattices.extrapolates ? [LAG, 1] : [0, LAG];
     let second = lag + stride;
-    while (suits(stageAt(second + 1), second + 1)) second++;
+    while (suits(planAt(second + 1), second + 1)) second++;
 
-    for (let k = second - stride; fits(stageAt(k), k); k += stride) {
-      const [fine, coarse] = [stageAt(k), lag > 0 ? stageAt(k - lag) : undefined];
+    for (let k = second - stride; fits(planAt(k), k); k += stride) {
+      const [fine, coarse] = [planAt(k), lag > 0 ? planAt(k - lag) : undefined];
       const read = (values: Values): RainbowSensitivities => {
         const found = [fine.read(values.slice(0, fine.jobs.length))];
         if (coarse) found.push(coarse.read(values.slice(fine.jobs.length)));
