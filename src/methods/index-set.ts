@@ -164,7 +164,7 @@ export class Surpluses {
  * The transpose of `Surpluses`: the weight of each grid's value in the sum of the surpluses of the grids `from` to
  * `to` − 1. From 0, these are the combination technique's coefficients.
  */
-export function coefficients(members: readonly Member[], from: number, to: number): number[] {
+export function coefficients(members: readonly Pick<Member, "below">[], from: number, to: number): number[] {
   const weights = members.slice(0, to).map(({ below }, k) => [...below.map(() => 0), k >= from ? 1 : 0]);
   for (let k = to - 1; k > 0; k--) {
     for (let m = members[k].below.length - 1; m >= 0; m--) {

@@ -1,18 +1,14 @@
 // Worker affinity: which worker holds which live computation. One that is evicted can be replayed from its answers.
+import { attached } from "../math/remembered.js";
 import type { Run } from "./run.js";
 import type { Thread } from "./thread.js";
 
 /** Bounds a worker's memory however many hard tasks are queued. */
 const MOST_HELD = 32;
 
-interface Held {
-  /** Oldest first. */
-  readonly runs: Set<Run>;
-  readonly toForget: number[];
-}
-
 export class Affinity {
-  private readonly byThread = new WeakMap<Thread, Held>();
+  /** The runs that a thread holds, oldest first, and those that it has yet to be told to forget. */
+  private readonly of = attached(() => ({ runs: new Set<Run>(), toForget: new Array<number>() }));
 
   hold(run: Run, thread: Thread): void {
     const { runs } = this.of(thread);
@@ -40,11 +36,5 @@ export class Affinity {
   /** What to tell the thread to forget, with its next step. */
   takeForgotten(thread: Thread): number[] {
     return this.of(thread).toForget.splice(0);
-  }
-
-  private of(thread: Thread): Held {
-    let held = this.byThread.get(thread);
-    if (!held) this.byThread.set(thread, (held = { runs: new Set(), toForget: [] }));
-    return held;
   }
 }

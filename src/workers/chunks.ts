@@ -1,6 +1,7 @@
 // Cuts a batch into chunks for several workers. Large jobs go first and chunks shrink with the work that is left, so
 // the workers finish together after few messages (guided self-scheduling).
 import type { Job } from "../methods/computation.js";
+import { costOf } from "../methods/refine.js";
 import type { ChunkJobs } from "./protocol.js";
 
 /** Below this cost a chunk is not worth its message. */
@@ -11,7 +12,7 @@ const LARGEST = 50e6;
 export function split(jobs: readonly Job[], lanes: number): ChunkJobs[] {
   const order = jobs.map((_, place) => place).sort((a, b) => jobs[b].cost - jobs[a].cost);
   const chunks: ChunkJobs[] = [];
-  let left = totalCost(jobs);
+  let left = costOf({ jobs });
   for (let next = 0; next < order.length;) {
     const target = Math.min(LARGEST, Math.max(SMALLEST, left / (2 * lanes)));
     const first = next;
@@ -22,8 +23,4 @@ export function split(jobs: readonly Job[], lanes: number): ChunkJobs[] {
     left -= cost;
   }
   return chunks;
-}
-
-export function totalCost(jobs: readonly Job[]): number {
-  return jobs.reduce((sum, job) => sum + job.cost, 0);
 }

@@ -1,6 +1,7 @@
 // The worker's side: steps computations, solves their cheap batches on the spot, and hands the costly ones back.
 import type { Answers, Batch, Computation, Problem } from "../methods/computation.js";
-import { split, totalCost } from "./chunks.js";
+import { costOf } from "../methods/refine.js";
+import { split } from "./chunks.js";
 import { pack, type Packed, unpack } from "./codec.js";
 import { toFailure } from "./errors.js";
 import type { BatchAnswers, Service, StepReply, StepRequest } from "./protocol.js";
@@ -43,7 +44,7 @@ export function createService(numerics: Numerics, livenessLock?: Promise<string 
     let spent = 0;
     while (!state.done) {
       const { problem, jobs, steps } = state.value;
-      const cost = totalCost(jobs);
+      const cost = costOf({ jobs });
       spent += cost;
       if (spent > BUDGET) {
         const ownMs = answered.reduce((rest, { ms }) => rest - ms, performance.now() - begin);

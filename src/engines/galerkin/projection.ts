@@ -1,6 +1,7 @@
 // The L² projection of a payoff on a sparse space (Hilber, Kehtari, Schwab and Winter 2010, (4.2)). The basis is
 // orthonormal, so the coefficients are the payoff's moments. Along the first axis the integral is split at the kink;
 // what is left is smooth in the other axes, and is integrated by a tensor rule, or past three axes by Smolyak's.
+import { coefficients } from "../../methods/index-set.js";
 import { gaussHermite } from "../../methods/rules.js";
 import type { Lines } from "./claim.js";
 import { overCell, POINTS_PER_CELL } from "./measure.js";
@@ -135,20 +136,13 @@ function onTensor(bases: readonly Wavelets[], rules: readonly Rule[], payoff: Li
 
 /** The combination technique's tensors for the axes from the second to before `axes`, with their coefficients. */
 export function combination(blocks: readonly Block[], axes: number): { levels: Block; coefficient: number }[] {
-  const outer = new Map(blocks.map((block) => [block.slice(1, axes).join(), block.slice(1, axes)]));
-  const alternating = (levels: Block, from: number): number => {
-    if (!outer.has(levels.join())) return 0;
-    let total = 1;
-    for (let a = from; a < levels.length; a++)
-      total -= alternating(
-        levels.map((l, b) => (a === b ? l + 1 : l)),
-        a + 1,
-      );
-    return total;
-  };
-  return [...outer.values()]
-    .map((levels) => ({ levels, coefficient: alternating(levels, 0) }))
-    .filter((t) => t.coefficient);
+  // The set is downward closed, so the blocks with level 0 on the other axes have each tensor once, coarser ones first.
+  const outer = blocks.filter((block) => !block[0] && !block.slice(axes).some(Boolean)).map((b) => b.slice(1, axes));
+  const places = new Map(outer.map((levels, k) => [levels.join(), k]));
+  const coarser = (levels: Block, axis: number) => places.get(levels.map((l, a) => (a === axis ? l - 1 : l)).join());
+  const members = outer.map((levels) => ({ below: levels.flatMap((_, axis) => coarser(levels, axis) ?? []) }));
+  const weights = coefficients(members, 0, members.length);
+  return outer.map((levels, k) => ({ levels, coefficient: weights[k] })).filter(({ coefficient }) => coefficient);
 }
 
 /** The projection of the positive part of a function of the first `axes` axes. Past three, their weights must be normal. */

@@ -5,6 +5,7 @@
 // With RᵀR the mass matrix of a level's B-splines, y = Ru are orthonormal coordinates. The level below is the range of
 // RP, P being the refinement matrix. The Givens rotations that make RP triangular are the wavelet transform: they take
 // y to the coordinates of the level below, followed by those of the wavelets. There are a few for each function.
+import { remembered } from "../../math/remembered.js";
 import { Band } from "./band.js";
 import type { Measure } from "./measure.js";
 import type { Splines } from "./splines.js";
@@ -107,7 +108,6 @@ export class Wavelets {
   /** For each level, the factor R of its B-splines' mass matrix. */
   readonly roots: Band[] = [];
   private readonly splits: Split[] = [];
-  private readonly sampled = new Map<string, Samples>();
 
   /** @param levels nested, coarsest first */
   constructor(
@@ -125,21 +125,17 @@ export class Wavelets {
     }
   }
 
-  samples(level: number, order: number): Samples {
-    const key = `${level} ${order}`;
-    let found = this.sampled.get(key);
-    if (found) return found;
+  readonly samples = remembered((level: number, order: number): Samples => {
     const splines = this.levels[level];
     const { points } = this.measure;
     const local = new Float64Array(splines.degree + 1);
-    found = { elements: new Int32Array(points.length), values: new Float64Array(points.length * local.length) };
+    const found = { elements: new Int32Array(points.length), values: new Float64Array(points.length * local.length) };
     for (let q = 0; q < points.length; q++) {
       splines.evaluate((found.elements[q] = splines.elementAt(points[q])), points[q], order, local);
       found.values.set(local, q * local.length);
     }
-    this.sampled.set(key, found);
     return found;
-  }
+  });
 
   /** Adds ∫ coefficient · Bᵢ · trialⱼ to entry (i, j), for trial functions that are laid out as samples are. */
   addMoments(matrix: Band, level: number, trials: Float64Array, coefficient: (x: number) => number): void {

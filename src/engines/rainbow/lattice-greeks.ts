@@ -1,8 +1,8 @@
 // All the Greeks of a lattice from one forward (adjoint) sweep, which gives the chance of exercising at each node. Every
 // market term sits in the payoff, so a first derivative is the pathwise Σ chance × ∂payoff over those nodes. Gamma is
 // the same sum for delta under the likelihood ratio y/√t of the first exercise time.
-import { spectrum } from "../../covariance/factor.js";
-import { addScaled, combine, difference, dot, gram, sum } from "../../math/vectors.js";
+import { inverse } from "ml-matrix";
+import { addScaled, difference, dot, sum, transpose } from "../../math/vectors.js";
 import { Lattice, type LatticeJob, type LatticeProblem } from "./lattice.js";
 import type { Rainbow } from "./rainbow.js";
 
@@ -43,14 +43,7 @@ function firstFields(lattice: Lattice): Float64Array[] {
 
 /** The symmetric M with Σⱼ Mᵢⱼ loadingsⱼ = productsᵢ, by rows. */
 function divide(products: readonly Float64Array[], loadings: readonly Float64Array[]): number[] {
-  const { values, vectors } = spectrum(gram(loadings));
-  const principal = vectors.map((vector) => combine(loadings, vector));
-  const duals = loadings.map((_, j) =>
-    combine(
-      principal,
-      vectors.map((vector, k) => vector[j] / values[k]),
-    ),
-  );
+  const duals = inverse(transpose(loadings).map((column) => [...column])).to2DArray();
   return products.flatMap((own, i) => products.map((other, j) => (dot(own, duals[j]) + dot(other, duals[i])) / 2));
 }
 

@@ -38,9 +38,10 @@ export interface LatticePlan {
 export interface GreeksPlan {
   readonly spacing: number;
   readonly problem: Problem;
+  /** Those of one copy, then as many of the other. */
   readonly jobs: readonly Job[];
   readonly bytes: number;
-  /** The price, the derivative by the rate, the first derivatives, the second by rows, those by the covariance by rows. */
+  /** From one copy's values: the price, and its derivatives by the rate, the legs, pairs of legs and the covariance. */
   read(values: Values): Float64Array;
 }
 
@@ -164,14 +165,15 @@ export class LatticeScheme implements RainbowScheme {
     while (suits(planAt(second + 1), second + 1)) second++;
 
     for (let k = second - stride; fits(planAt(k), k); k += stride) {
-      const [fine, coarse] = [planAt(k), lag > 0 ? planAt(k - lag) : undefined];
+      const plans = lag > 0 ? [planAt(k), planAt(k - lag)] : [planAt(k)];
+      const [fine, coarse] = [plans[0], plans.at(1)];
       const read = (values: Values): RainbowSensitivities => {
-        const found = [fine.read(values.slice(0, fine.jobs.length))];
-        if (coarse) found.push(coarse.read(values.slice(fine.jobs.length)));
+        const half = fine.jobs.length / 2;
+        const copies = plans.flatMap((plan, n) => [0, 1].map((copy) => plan.read(values.slice((2 * n + copy) * half))));
         const gain = coarse ? richardsonWeight(coarse.spacing / fine.spacing) : 0;
-        return unpack(rainbow.members.length, combine(found, [1 + gain, -gain]));
+        return unpack(rainbow.members.length, combine(copies, [(1 + gain) / 2, (1 + gain) / 2, -gain / 2, -gain / 2]));
       };
-      yield { problem: fine.problem, jobs: [...fine.jobs, ...(coarse?.jobs ?? [])], aim: GREEKS_AIM, read };
+      yield { problem: fine.problem, jobs: plans.flatMap(({ jobs }) => jobs), aim: GREEKS_AIM, read };
     }
   }
 }

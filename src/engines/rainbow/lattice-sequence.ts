@@ -1,5 +1,5 @@
 // Ever finer isotropic lattices: their sizes, their costs and their order of convergence.
-import { combine, sum } from "../../math/vectors.js";
+import { sum } from "../../math/vectors.js";
 import { type Estimator, monotone, unextrapolated } from "../../methods/richardson.js";
 import type { ExerciseSchedule } from "../certain.js";
 import { ballSize } from "./ball.js";
@@ -63,7 +63,7 @@ export class IsotropicLattices implements LatticeSequence {
     return Math.round(STEPS / spacing ** 2) * (dates !== "any" && exercisesOnKinks(rainbow, dates) ? KINK_STEPS : 1);
   }
 
-  private build(rainbow: Rainbow, k: number): Omit<LatticePlan, "jobs"> & { jobs: LatticeJob[]; exercises: number } {
+  plan(k: number, rainbow = this.rainbow): Omit<LatticePlan, "jobs"> & { jobs: LatticeJob[]; exercises: number } {
     const { dates } = this;
     const rank = rankOf(rainbow);
     const spacing = this.spacingOf(rank, k);
@@ -90,14 +90,10 @@ export class IsotropicLattices implements LatticeSequence {
     };
   }
 
-  plan(k: number): LatticePlan {
-    return this.build(this.rainbow, k);
-  }
-
   greeksPlan(k: number): GreeksPlan {
     const d = this.rainbow.members.length;
     const rainbow = fullRank(this.rainbow, this.spacingOf(d, k));
-    const { spacing, jobs, points, exercises, bytes } = this.build(rainbow, k);
+    const { spacing, jobs, points, exercises, bytes } = this.plan(k, rainbow);
     return {
       spacing,
       problem: { ...this.problem, kernel: "lattice greeks" },
@@ -107,11 +103,7 @@ export class IsotropicLattices implements LatticeSequence {
         cost: (2 * d + 3) * job.cost,
       })),
       bytes: bytes + (points / 2) * (8 * d + exercises),
-      read: (values) =>
-        combine(
-          values.map((found) => Float64Array.from(found)),
-          [0.5, 0.5],
-        ),
+      read: ([found]) => Float64Array.from(found),
     };
   }
 }

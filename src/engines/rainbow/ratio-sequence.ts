@@ -60,7 +60,7 @@ export class RatioLattices implements LatticeSequence {
     return Math.round(FIRST_STEPS[this.assets] * WORK_GROWTH ** ((2 * k) / (this.assets + 2)));
   }
 
-  private build(rainbow: Rainbow, k: number): Omit<LatticePlan, "jobs"> & { jobs: RatioJob[] } {
+  plan(k: number, rainbow = this.rainbow): Omit<LatticePlan, "jobs"> & { jobs: RatioJob[] } {
     const d = this.assets;
     const steps = this.stepsOf(k);
     const rebased = inLatticeNumeraire(rainbow);
@@ -92,14 +92,10 @@ export class RatioLattices implements LatticeSequence {
     };
   }
 
-  plan(k: number): LatticePlan {
-    return this.build(this.rainbow, k);
-  }
-
   greeksPlan(k: number): GreeksPlan {
     const d = this.assets;
     const rainbow = fullRank(this.rainbow, 2 / Math.sqrt(this.stepsOf(k)));
-    const { spacing, jobs, bytes } = this.build(rainbow, k);
+    const { spacing, jobs, bytes } = this.plan(k, rainbow);
     const variance = BUMP * largestRatioDeviation(rainbow) ** 2;
     const assets = [...this.problem.circularOrder.keys()];
     const pairs = assets.flatMap((i) => assets.slice(0, i + 1).map((j) => [i, j]));
@@ -119,19 +115,10 @@ export class RatioLattices implements LatticeSequence {
         ...byRows((i, j) => (i === j ? 2 * gain(i, i) : gain(i, j) - gain(i, i) - gain(j, j))),
       );
     };
-    const copies = jobs.map((job) => [
+    const copies = jobs.flatMap((job) => [
       { ...job, differentiate: true },
       ...bumped.map((one) => ({ ...job, rainbow: one })),
     ]);
-    return {
-      spacing,
-      problem: this.problem,
-      jobs: copies.flat(),
-      bytes,
-      read: (values) => {
-        const other = read(values.slice(copies[0].length));
-        return read(values).map((value, n) => (value + other[n]) / 2);
-      },
-    };
+    return { spacing, problem: this.problem, jobs: copies, bytes, read };
   }
 }
