@@ -84,7 +84,13 @@ function* settle(refined: Solution): Computation<Settled> {
     greeksError = relativeChange(trade, found[1], found[0]);
     if (greeksError <= aim || trade.settings.level !== undefined) break;
   }
-  return { ...found[0], greeksError: isUnseen(trade, found[0], refined) ? 1 : greeksError };
+  // An expiring American is solved as a European, but it never gains from having less time.
+  const most = isAmerican(trade.product) && trade.product.maturity === 0 ? 0 : Infinity;
+  return {
+    ...found[0],
+    theta: Math.min(most, found[0].theta),
+    greeksError: isUnseen(trade, found[0], refined) ? 1 : greeksError,
+  };
 }
 
 /** The Greeks of exercising today. */

@@ -83,7 +83,7 @@ function simplest(trade: ResolvedTrade): ResolvedTrade {
   if (style === "european") return trade;
   const today = style === "bermudan" && product.events.find(({ kind, time }) => kind === "exercise" && time === 0);
   if (today) return simplest({ ...trade, product: without(product, today) });
-  return earlyExerciseCanPay(trade) ? trade : { ...trade, product: european(product) };
+  return product.maturity > 0 && earlyExerciseCanPay(trade) ? trade : { ...trade, product: european(product) };
 }
 
 /** What is offered depends on the contract as written, and never on whether the market makes it simpler. */

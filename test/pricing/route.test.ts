@@ -1,6 +1,7 @@
 // docs/offered.md is this test's snapshot. After changing an engine's offers, run `npx vitest run route -u`.
 import { format } from "prettier";
 import { expect, it } from "vitest";
+import { greeks } from "../../src/library.js";
 import { FEATURES } from "../../src/pricing/features.js";
 import { ENGINES, route } from "../../src/pricing/route.js";
 import { exerciseStyle } from "../../src/products/product.js";
@@ -38,6 +39,15 @@ it.each([
   const { solved } = route(resolved({ ...PUT, exercise: "american", ...terms }));
   expect(exerciseStyle(solved.product)).toBe(canPay ? "american" : "european");
 });
+
+it.each([{}, { payoff: "worst", spots: [104, 110], correlation: 0 }])(
+  "an expiring American with %j has no time to gain from",
+  (terms) => {
+    const call = { ...PUT, type: "call", spots: [104], maturity: 0, dividends: 0.09, ...terms };
+    expect(greeks(call).theta).toBeCloseTo(104 * 0.09 - 100 * 0.05, 6);
+    expect(greeks({ ...call, exercise: "american" })).toMatchObject({ theta: 0, method: "quadrature" });
+  },
+);
 
 const INTRODUCTION = `<!-- Generated from the engines' offers by \`npx vitest run route -u\`. -->
 
