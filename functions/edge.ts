@@ -3,6 +3,7 @@ import { NotAvailable } from "../src/risk/outcome.js";
 import { PricingError } from "../src/trade/errors.js";
 import { timeSliced } from "../src/workers/time-slice.js";
 import { type Call as LoggedCall, recordCall } from "./log.js";
+import { roomFor } from "./outbox.js";
 
 export type Table = (number | string)[][];
 /** A table in which a cell may fail by itself. Excel shows that as an error value with its own message. */
@@ -12,7 +13,8 @@ export type MixedTable = readonly (readonly (number | string | Error)[])[];
 export const MAX_MESSAGE_LENGTH = 255;
 /** Excel takes 5 MB at a time, and a number with its comma takes up to 25 bytes. */
 export const MAX_RESULT_CELLS = 200_000;
-const BYTES = { most: 5e6, number: 25, text: 3, error: 170 };
+const BYTES = { most: 5e6, error: 170, row: 3, table: 50 };
+const PLAIN_TEXT = /^[\w .,:;()%-]*$/;
 
 /** A failure as a cell words it. */
 export function cellMessage(failure: unknown): string {
@@ -40,15 +42,21 @@ function checkFinite(value: number): number {
   throw new NotAvailable("The calculation gave a value that is not a finite number.");
 }
 
+/** With its quotes and its comma, in a request that is itself sent as JSON text. */
+function textBytes(text: string): number {
+  if (PLAIN_TEXT.test(text)) return text.length + 5;
+  return new TextEncoder().encode(JSON.stringify(JSON.stringify(text))).length;
+}
+
 /** A failure that fills several cells side by side gives its message once. */
-function toCells(id: string, table: MixedTable): unknown[][] {
+function toCells(id: string, table: MixedTable): { cells: unknown[][]; bytes: number } {
   checkResultSize(id, table.length, table[0].length);
-  let bytes = 0;
+  let bytes = BYTES.table + BYTES.row * table.length;
   let first: Error | undefined;
   function toCell(cell: number | string | Error, j: number, row: MixedTable[number]): unknown {
-    if (typeof cell === "number") bytes += BYTES.number;
-    else if (typeof cell === "string") bytes += BYTES.text + cell.length;
-    else bytes += BYTES.error + (row[j - 1] === cell ? 0 : cell.message.length);
+    if (typeof cell === "number") bytes += String(cell).length + 1;
+    else if (typeof cell === "string") bytes += textBytes(cell);
+    else bytes += BYTES.error + (row[j - 1] === cell ? 0 : textBytes(cell.message));
     if (bytes > BYTES.most) {
       const cause = first ? `too many cells failed. The first: ${first.message}` : "it holds too much text.";
       throw new PricingError(id, `the result is over Excel's limit of ${BYTES.most / 1e6} MB, as ${cause}`);
@@ -57,7 +65,8 @@ function toCells(id: string, table: MixedTable): unknown[][] {
     first ??= cell;
     return row[j - 1] === cell ? cellError(cell, "") : cellError(cell);
   }
-  return table.map((row) => row.map(toCell));
+  const cells = table.map((row) => row.map(toCell));
+  return { cells, bytes };
 }
 
 type Work<Result> = (args: readonly unknown[], signal: AbortSignal) => Promise<Result>;
@@ -109,7 +118,10 @@ async function run(call: Call): Promise<number | unknown[][]> {
   };
   try {
     const result = await work(args, controller.signal);
-    return typeof result === "number" ? checkFinite(result) : toCells(id, result);
+    if (typeof result === "number") return checkFinite(result);
+    const { cells, bytes } = toCells(id, result);
+    await roomFor(cells, bytes, controller.signal);
+    return cells;
   } catch (failure) {
     throw call.isCancelled ? cancelled() : cellError(failure, (logged.problem = cellMessage(failure)));
   } finally {

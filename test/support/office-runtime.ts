@@ -46,6 +46,7 @@ export function openExcel() {
   const stopTimers = () => timers.forEach(clearTimeout);
   const page = createContext({
     ...{ console, URL, AbortController, AbortSignal, MessageChannel, performance, queueMicrotask, structuredClone },
+    TextEncoder,
     Worker: workerClass(threads),
     setTimeout(...args) {
       const timer = setTimeout(...args);
