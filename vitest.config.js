@@ -5,7 +5,12 @@ import { assemblyConstants } from "./scripts/assembly.mjs";
 // Tests are grouped by what must be built first. A group's set-up runs only if one of its files is to run, so a
 // unit test builds nothing.
 const LIBRARY = ["test/library.test.ts", "test/**/*.lib.test.ts"];
-const ADDIN = ["test/e2e/runtime.test.ts", "test/e2e/addin.test.ts", "test/released/addin.test.ts"];
+const ADDIN = [
+  "test/e2e/runtime.test.ts",
+  "test/e2e/addin.test.ts",
+  "test/e2e/safari.test.ts",
+  "test/released/addin.test.ts",
+];
 const BROWSER = ["test/e2e/**/*.test.ts"];
 
 function project(name, include, exclude, builds = []) {

@@ -1,6 +1,7 @@
 // What a call of a pricing function asks for, and what to say when it cannot be had. Nothing here needs Office.
+import { blankWarnings } from "../src/cells/blanks.js";
 import type { Entry } from "../src/cells/entry.js";
-import { toGrid } from "../src/cells/grid.js";
+import { isFilled, isSingle, toGrid } from "../src/cells/grid.js";
 import { entryOf, isOmitted, readItems } from "../src/cells/items.js";
 import { isLine } from "../src/cells/list.js";
 import { isTaggedVariance } from "../src/cells/matrix.js";
@@ -22,15 +23,27 @@ function volsOrCovariance(range: unknown): Entry {
   return { term: requireTerm(isVols ? "vols" : "covariance"), cells, argument: "vols" };
 }
 
+/** An argument that is skipped may arrive as null, or as a blank cell does. */
+function isSkipped(name: string, range: unknown): boolean {
+  const cells = toGrid(name, range);
+  return isSingle(cells) && !isFilled(cells[0][0]);
+}
+
+/** The terms of SGPUT or SGCALL. */
+function entriesOfOption(type: OptionType, args: readonly unknown[]): Entry[] {
+  const [vols, terms] = args.slice(LEADING.length);
+  const leading = LEADING.flatMap((name, i) =>
+    isOmitted(args[i]) || (name === "weights" && isSkipped(name, args[i])) ? [] : [entryOf(name, args[i])],
+  );
+  const later = readItems(terms);
+  const hasFactor = later.some(({ term }) => term.name === "v0" || term.name === "y0");
+  const lacksVols = isOmitted(vols) || (hasFactor && isSkipped("vols", vols));
+  return [entryOf("type", type), ...leading, ...(lacksVols ? [] : [volsOrCovariance(vols)]), ...later];
+}
+
 /** The trade of SGPUT or SGCALL. */
 export function tradeOfOption(type: OptionType, args: readonly unknown[]): Trade {
-  const [vols, terms] = args.slice(LEADING.length);
-  const trade = mergeTerms([
-    entryOf("type", type),
-    ...LEADING.flatMap((name, i) => (isOmitted(args[i]) ? [] : [entryOf(name, args[i])])),
-    ...(isOmitted(vols) ? [] : [volsOrCovariance(vols)]),
-    ...readItems(terms),
-  ]);
+  const trade = mergeTerms(entriesOfOption(type, args));
   if (trade.type === type) return trade;
   const found = `SG${type.toUpperCase()} prices a ${type}, but its terms say ${trade.type}`;
   throw new PricingError("type", `${found}. Use SG${trade.type.toUpperCase()} or SGPRICE.`);
@@ -41,23 +54,22 @@ export function tradeOfTerms(terms: unknown): Trade {
   return mergeTerms(readItems(terms));
 }
 
+const OPTION_TYPES: Readonly<Record<string, OptionType | undefined>> = { SGPUT: "put", SGCALL: "call" };
+/** Where `terms…` is among the arguments of the other functions that price one trade. */
+const TERMS_AT: Readonly<Record<string, number>> = { SGPRICE: 0, SGCONVERGENCE: 0, SGGREEKS: 0, SGRISK: 1 };
+
 /**
  * The trade that a call describes, or undefined if the function prices none. Bad cells throw a PricingError.
  * @param args as Excel passes them, without the invocation
  */
 export function tradeOfCall(id: string, args: readonly unknown[]): Trade | undefined {
-  switch (id.toUpperCase()) {
-    case "SGPUT":
-      return tradeOfOption("put", args);
-    case "SGCALL":
-      return tradeOfOption("call", args);
-    case "SGPRICE":
-    case "SGCONVERGENCE":
-    case "SGGREEKS":
-      return tradeOfTerms(args[0]);
-    case "SGRISK":
-      return tradeOfTerms(args[1]);
-    default:
-      return undefined;
-  }
+  const type = OPTION_TYPES[id];
+  if (type) return tradeOfOption(type, args);
+  return id in TERMS_AT ? tradeOfTerms(args[TERMS_AT[id]]) : undefined;
+}
+
+/** Warnings on the cells that gave a call its trade. */
+export function blankWarningsOfCall(id: string, args: readonly unknown[], trade: Trade): string[] {
+  const type = OPTION_TYPES[id];
+  return blankWarnings(type ? entriesOfOption(type, args) : readItems(args[TERMS_AT[id]]), trade);
 }

@@ -42,6 +42,8 @@ function keyOf(address: string): string {
 }
 
 function countValues(value: unknown): number {
+  // One of Excel's data types may hold hundreds of fields.
+  if (typeof value === "object" && value !== null && !Array.isArray(value)) return countValues(Object.values(value));
   if (!Array.isArray(value)) return typeof value === "string" ? 1 + (value.length >> 2) : 1;
   let count = 1;
   for (let i = 0; i < value.length; i++) count += countValues(value[i]);

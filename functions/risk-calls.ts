@@ -1,11 +1,13 @@
 // The cells of the risk functions, read into requests, and those that the pane runs again. Nothing here needs Office.
-import { isErrorValue, showCell } from "../src/cells/grid.js";
-import { readItems, requiredGrid } from "../src/cells/items.js";
+import { plainValue } from "../src/cells/data-types.js";
+import { BLANK, rowsOf, showCell } from "../src/cells/grid.js";
+import { readItems, requiredGrid, requiredTermGrid } from "../src/cells/items.js";
 import { lineCells, readScalar, singleCell } from "../src/cells/list.js";
 import { mergeTerms } from "../src/cells/merge.js";
 import { isLabel } from "../src/cells/number.js";
 import { bareName } from "../src/cells/sheet.js";
 import { findHeader } from "../src/risk/book-header.js";
+import { HoldingReader } from "../src/risk/book-holding.js";
 import { priceBook, type PricedRow, rowsOfTable } from "../src/risk/book.js";
 import { imply } from "../src/risk/imply.js";
 import { type Measure, measureTrade, requireMeasure, shapeOf } from "../src/risk/measure.js";
@@ -15,7 +17,7 @@ import { requireVariable } from "../src/risk/variable.js";
 import { type Axis, countLadderColumns, grid, type Ladder, ladder, type WhatIfGrid } from "../src/risk/what-if.js";
 import { PricingError } from "../src/trade/errors.js";
 import { checkResultSize, type MixedTable, type Table } from "./edge.js";
-import { bookTable, greeksTable } from "./risk-tables.js";
+import { bookHeads, bookTable, greeksTable } from "./risk-tables.js";
 
 type Args = readonly unknown[];
 
@@ -25,13 +27,13 @@ function nameIn(argument: string, range: unknown, example: string): string {
   throw new PricingError(argument, `must be a name in quotes, such as "${example}", but is ${showCell(cell)}.`);
 }
 
-function measureIn(range: unknown): Measure {
+export function measureIn(range: unknown): Measure {
   return requireMeasure(nameIn("measure", range, "price"));
 }
 
 function axisIn([termName, valuesName]: readonly string[], term: unknown, values: unknown): Axis {
   const variable = requireVariable(nameIn(termName, term, "strike"));
-  return { variable, cells: lineCells(valuesName, requiredGrid(valuesName, values)) };
+  return { variable, cells: lineCells(valuesName, requiredTermGrid(valuesName, values)) };
 }
 
 export async function greeksOfCall([terms]: Args, context: Context): Promise<Table> {
@@ -68,20 +70,32 @@ export async function gridOfCall(args: Args, context: Context): Promise<WhatIfGr
 
 export async function impliedOfCall([term, price, terms]: Args, context: Context): Promise<number> {
   const variable = requireVariable(nameIn("term", term, "vols"));
-  return imply(variable, readScalar("price", requiredGrid("price", price)), readItems(terms), context);
+  const cells = requiredTermGrid("price", price);
+  if (singleCell("price", cells) === BLANK)
+    throw new PricingError("price", "the cell is blank, but must hold a number.");
+  return imply(variable, readScalar("price", cells), readItems(terms), context);
 }
 
 export async function bookOfCall([range, terms]: Args, context: Context): Promise<MixedTable> {
-  const table = requiredGrid("table", range);
+  const table = requiredTermGrid("table", range);
   const header = findHeader(table);
-  const hasId = header.columns.includes("id");
   const height = table.length - header.row;
   if (height === 0) throw new PricingError("table", "has a header, but no row below it. Select the trades too.");
-  checkResultSize("table", height + 1, hasId ? 4 : 3, "Price the book in parts.");
-  const priced = await collect(priceBook(rowsOfTable(table, header, readItems(terms), "zero"), "price", context));
+  const rows = [...rowsOfTable(table, header, new HoldingReader(header.columns, readItems(terms), "zero"))];
+  const heads = bookHeads(
+    header,
+    rows.some(({ hasPosition }) => hasPosition),
+  );
+  checkResultSize("table", height + 1, heads.length, "Price the book in parts.");
+  const priced = await collect(priceBook(rows, "price", context));
   // Reading trims text, but an id must come back as it was, or a lookup would miss it.
+  const [given, idColumn] = [rowsOf(range) as unknown[][], header.columns.indexOf("id")];
   const asTyped = ({ row, id }: PricedRow) =>
-    typeof id === "string" && !isErrorValue(id) ? (range as string[][])[row - 1][header.columns.indexOf("id")] : id;
-  const rows = priced.map((one) => ({ ...one, id: asTyped(one) }));
-  return bookTable(rows, header.row, height, hasId);
+    typeof id === "string" ? String(plainValue(given[row - 1][idColumn])) : id;
+  return bookTable(
+    priced.map((one) => ({ ...one, id: asTyped(one) })),
+    header.row,
+    height,
+    heads,
+  );
 }

@@ -1,6 +1,8 @@
 // Risk results laid out as cells.
 import { assetNamesFor } from "../src/cells/assets.js";
+import { type Cell, isFilled } from "../src/cells/grid.js";
 import type { GreeksResult } from "../src/pricing/result.js";
+import type { Header } from "../src/risk/book-header.js";
 import type { PricedRow } from "../src/risk/book.js";
 import { byTerm, factorCegas, labelOf, unitsNote } from "../src/risk/measure.js";
 import type { Ladder } from "../src/risk/what-if.js";
@@ -50,19 +52,36 @@ export function ladderTable({ name, values, columns, rows }: Ladder): MixedTable
   ];
 }
 
+/** Columns that only some books have come last, so that `price`, `error` and `message` keep their places. */
+export function bookHeads({ columns, remarks }: Header, hasPositions: boolean): string[] {
+  const ids = columns.includes("id") ? ["id"] : [];
+  return [...ids, "price", "error", "message", ...(hasPositions ? ["value"] : []), ...remarks.map(({ name }) => name)];
+}
+
+function asResult(cell: Cell): number | string {
+  return typeof cell === "boolean" ? String(cell).toUpperCase() : cell;
+}
+
 /**
  * A header, and a row for each of the book's, empty ones too, so that the two tables line up.
  * @param headerRow where the book's header is, counted as its rows are
  * @param height how many rows lie below it
  */
-export function bookTable(priced: readonly PricedRow[], headerRow: number, height: number, hasId: boolean): MixedTable {
-  const header = [...(hasId ? ["id"] : []), "price", "error", "message"];
-  const rows = new Array<MixedTable[number]>(height).fill(header.map(() => ""));
-  for (const { row, id, outcome } of priced) {
-    const ids = id === undefined ? [] : [typeof id === "boolean" ? String(id).toUpperCase() : id];
-    // The price of a bad row is an error value, since a sum would pass over text.
-    const cells = outcome instanceof Error ? [outcome, "", cellMessage(outcome)] : [outcome.price, outcome.error, ""];
-    rows[row - headerRow - 1] = [...ids, ...cells];
+export function bookTable(
+  priced: readonly PricedRow[],
+  headerRow: number,
+  height: number,
+  heads: string[],
+): MixedTable {
+  const rows = new Array<MixedTable[number]>(height).fill(heads.map(() => ""));
+  for (const { row, id, remarks = [], outcome } of priced) {
+    // The price and the value of a bad row are error values, since a sum would pass over text.
+    const cells =
+      outcome instanceof Error
+        ? [outcome, "", cellMessage(outcome), outcome]
+        : [outcome.price, outcome.error, outcome.warnings.join(" "), outcome.value];
+    const own = [...(id === undefined ? [] : [asResult(id)]), ...cells].slice(0, heads.length - remarks.length);
+    rows[row - headerRow - 1] = [...own, ...remarks.map((cell) => (isFilled(cell) ? asResult(cell) : ""))];
   }
-  return [header, ...rows];
+  return [heads, ...rows];
 }

@@ -2,7 +2,9 @@
 import { findTerm } from "../src/trade/names.js";
 import type { TermName } from "../src/trade/terms.js";
 
-const CALL = /(?<![\w.])(?:_xldudf_)?(SG[A-Z]+)\(/gi;
+/** Any call, with the whole of its name. */
+const CALL = /([\w.]+)\(/g;
+const OURS = /^(?:_xldudf_)?(SG[A-Z]+)$/i;
 
 /** Text and quoted sheet names may hold anything, brackets and function names included. */
 function withoutQuotes(formula: string): string {
@@ -11,7 +13,9 @@ function withoutQuotes(formula: string): string {
 
 /** The names of our functions in a formula, in capitals. */
 export function functionsIn(formula: string): string[] {
-  return Array.from(withoutQuotes(formula).matchAll(CALL), ([, name]) => name.toUpperCase());
+  return Array.from(withoutQuotes(formula).matchAll(CALL)).flatMap(
+    ([, name]) => OURS.exec(name)?.[1].toUpperCase() ?? [],
+  );
 }
 
 /** Whether the formula is one call of one of our functions and nothing else, so that its result is the cell's value. */
@@ -19,13 +23,22 @@ export function isBareCall(formula: string): boolean {
   const text = withoutQuotes(formula)
     .replace(/\s/g, "")
     .replace(/^=[+@]?/, "");
-  if (text.search(CALL) !== 0 || text.match(CALL)?.length !== 1) return false;
+  if (!OURS.test(text.split("(")[0]) || functionsIn(text).length !== 1) return false;
   let depth = 0;
   for (let i = 0; i < text.length; i++) {
     if (text[i] === "(") depth++;
     else if (text[i] === ")" && --depth === 0) return i === text.length - 1;
   }
   return false;
+}
+
+/** Text, a call, or else a reference or a name, with its sheet. */
+const OPERAND = /"[^"]*"|((?:'(?:[^']|'')*'!|[\p{L}\d_.]+!)?[\p{L}\d_.$:]+)(\(?)/gu;
+
+/** The words of a formula that may be references or names. */
+export function operandsIn(formula: string): string[] {
+  const words = Array.from(formula.matchAll(OPERAND)).flatMap(([, word, bracket]) => (word && !bracket ? word : []));
+  return [...new Set(words)];
 }
 
 /** A bare call, cut into the text up to its bracket and that of each argument. */

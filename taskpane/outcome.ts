@@ -1,5 +1,6 @@
 // What a logged call comes to. The pool's cache makes asking again cheap, so the pane stores no results.
 import {
+  blankWarningsOfCall,
   gridOfCall,
   type Ladder,
   ladderOfCall,
@@ -8,7 +9,7 @@ import {
   type WhatIfGrid,
 } from "../functions/calls.js";
 import type { Call } from "../functions/log.js";
-import { riskOfCall } from "../functions/risk-calls.js";
+import { measureIn, riskOfCall } from "../functions/risk-calls.js";
 import { readItems } from "../src/cells/items.js";
 import type { GreeksResult, PriceResult } from "../src/pricing/result.js";
 import { problemOfGreeks } from "../src/risk/outcome.js";
@@ -31,6 +32,8 @@ export interface Outcome {
   readonly first?: number | string | Error;
   /** Why the call gives no value. Present also when `result` has not converged. */
   readonly problem?: string;
+  /** On terms that are valid and probably not meant. */
+  readonly warnings?: readonly string[];
 }
 
 type Findings = Omit<Outcome, "id">;
@@ -39,7 +42,8 @@ type Explain = (call: Call, context: Context) => Promise<Findings>;
 const price: Explain = async ({ id, args }, { signal }) => {
   const trade = tradeOfCall(id, args) as Trade;
   const result = await pool.price(trade, { signal });
-  return { trade, result, problem: result.converged ? undefined : unconvergedMessage(result) };
+  const warnings = [...blankWarningsOfCall(id, args, trade), ...result.warnings];
+  return { trade, result, warnings, problem: result.converged ? undefined : unconvergedMessage(result) };
 };
 
 const greeks: Explain = async ({ id, args }, { signal }) => {
@@ -47,14 +51,35 @@ const greeks: Explain = async ({ id, args }, { signal }) => {
   const result = await pool.greeks(trade, { signal });
   const spots = readItems(args.at(-1)).filter(({ term }) => term.name === "spots");
   const assetNames = spots.at(-1)?.sheet?.assetNames;
-  return { trade, result, greeks: result, assetNames, problem: problemOfGreeks(trade, result) };
+  const warnings = [...blankWarningsOfCall(id, args, trade), ...result.warnings];
+  return { trade, result, greeks: result, assetNames, warnings, problem: problemOfGreeks(trade, result) };
 };
 
 const measure: Explain = async (call, context) => {
   const [[first]] = await riskOfCall(call.args, context);
-  const isGreek = !/^\s*(price|error)/i.test(String(call.args[0]));
+  const isGreek = !["price", "error"].includes(measureIn(call.args[0]).name);
   return { ...(await (isGreek ? greeks : price)(call, context)), first };
 };
+
+const termOf = (warning: string) => warning.split(":")[0];
+
+/** A what-if goes to extremes on purpose, so it has a warning only on a term that all its trades have one on. */
+function withCommonWarnings(explain: Explain): Explain {
+  return async (call, { signal }) => {
+    let common: readonly string[] | undefined;
+    function note<Result extends PriceResult>(result: Result): Result {
+      const terms = result.warnings.map(termOf);
+      common = (common ?? result.warnings).filter((warning) => terms.includes(termOf(warning)));
+      return result;
+    }
+    const noting: Context["pool"] = {
+      run: (task, options) => pool.run(task, options),
+      price: (...args) => pool.price(...args).then(note),
+      greeks: (...args) => pool.greeks(...args).then(note),
+    };
+    return { ...(await explain(call, { pool: noting, signal })), warnings: common };
+  };
+}
 
 const SHOWN: Readonly<Record<string, Explain>> = {
   SGPUT: price,
@@ -63,11 +88,11 @@ const SHOWN: Readonly<Record<string, Explain>> = {
   SGCONVERGENCE: price,
   SGGREEKS: greeks,
   SGRISK: measure,
-  SGLADDER: async ({ args }, context) => ({ ladder: await ladderOfCall(args, context) }),
-  async SGGRID({ args }, context) {
+  SGLADDER: withCommonWarnings(async ({ args }, context) => ({ ladder: await ladderOfCall(args, context) })),
+  SGGRID: withCommonWarnings(async ({ args }, context) => {
     const grid = await gridOfCall(args, context);
     return { grid, first: grid.cells[0][0] };
-  },
+  }),
 };
 
 export function isShown(id: string): boolean {

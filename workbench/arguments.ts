@@ -1,4 +1,5 @@
 // Turns what a formula gives a function into the arguments that Excel would pass it.
+import { BUSY } from "../taskpane/workbook.js";
 import type { Metadata, ParameterMetadata } from "./metadata.js";
 import { CellError, type Grid, type Value } from "./runtime.js";
 
@@ -8,7 +9,7 @@ export type Given = Grid | undefined;
 /** The arguments of one call, or the error that the cell shows in its place. */
 export type Arguments = readonly unknown[] | CellError;
 
-type Options = Pick<Metadata, "allowErrorForDataTypeAny">;
+type Options = Pick<Metadata, "allowErrorForDataTypeAny" | "allowCustomDataForDataTypeAny">;
 
 /** The most calls that one formula may make by giving ranges in place of single values. */
 const MAX_CALLS = 10_000;
@@ -29,10 +30,13 @@ function toBoolean(value: Exclude<Value, CellError>): boolean {
 }
 
 /** Throws the CellError that takes the call's place. A blank stays null for `any`, as in Excel on the web. */
-function convert(value: Value, { type = "any" }: ParameterMetadata, options: Options): Value {
+function convert(value: Value, { type = "any" }: ParameterMetadata, options: Options): unknown {
   if (value instanceof CellError) {
-    if (type === "any" && options.allowErrorForDataTypeAny) return value;
-    throw value;
+    // Excel calls no function while one of its inputs is still being calculated.
+    if (type !== "any" || !options.allowErrorForDataTypeAny || BUSY.includes(value.code)) throw value;
+    return options.allowCustomDataForDataTypeAny
+      ? { type: "Error", basicType: "Error", basicValue: value.code }
+      : value;
   }
   if (type === "number") return toNumber(value);
   if (type === "boolean") return toBoolean(value);

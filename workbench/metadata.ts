@@ -20,6 +20,8 @@ export interface FunctionMetadata {
 export interface Metadata {
   /** Whether an error in a cell is passed to a parameter of type `any`, rather than being the call's result. */
   readonly allowErrorForDataTypeAny?: boolean;
+  /** Whether such a parameter is given Excel's data types, of which an error is one. */
+  readonly allowCustomDataForDataTypeAny?: boolean;
   readonly functions: readonly FunctionMetadata[];
 }
 

@@ -1,6 +1,9 @@
-// Cells as every reader sees them. A blank reaches a function as 0 on the desktop and as null on the web, so all
-// blanks become the number 0 here, before anything is read. No reader can then give the two hosts different answers.
+// Cells as every reader sees them. A blank reaches a function as 0 on the desktop and as null on the web, so every
+// reader takes the two alike, and the hosts cannot get different answers. Only `blanks.ts` tells them apart, to refuse.
 import { PricingError, show } from "../trade/errors.js";
+import { elementsOf, isErrorValue, plainValue } from "./data-types.js";
+
+export { isErrorValue };
 
 /** The number 0 is a blank or a zero. The text "0" is a zero for certain. An error value is its text, as "#N/A". */
 export type Cell = number | string | boolean;
@@ -14,23 +17,35 @@ export const MAX_HISTORY_CELLS = 1_000_000;
 
 const INVISIBLE = /[\u200b-\u200f\u2060\ufeff]/g;
 
-export function toCell(value: unknown): Cell {
-  if (value === null || value === undefined) return 0;
+/** A blank that the host shows as such. Only a term's cells keep it apart from 0. */
+export const BLANK = "";
+
+/** A cell of a term. */
+export function toTermCell(given: unknown): Cell {
+  const value = plainValue(given) ?? BLANK;
   // Adding 0 turns −0 into 0.
   if (typeof value === "number") return Number.isFinite(value) ? value + 0 : "#NUM!";
-  if (typeof value === "boolean") return value;
-  if (typeof value === "string") return value.replace(INVISIBLE, "").trim() || 0;
-  const { code } = value as { code?: unknown };
-  return typeof code === "string" && isErrorValue(code) ? code : "#VALUE!";
+  return typeof value === "string" ? value.replace(INVISIBLE, "").trim() : value;
+}
+
+export function toCell(value: unknown): Cell {
+  const cell = toTermCell(value);
+  return cell === BLANK ? 0 : cell;
 }
 
 function asRow(value: unknown): readonly unknown[] {
   return Array.isArray(value) ? value : [value];
 }
 
-/** A range, or a bare value, as a grid. One of more than `limit` cells is refused before any is read. */
-export function toGrid(name: string, range: unknown, limit = MAX_CELLS): Grid {
+/** The rows of a range, of a bare value, or of an array that one cell holds. */
+export function rowsOf(range: unknown): readonly unknown[] {
   const rows = asRow(range);
+  return (rows.length === 1 && asRow(rows[0]).length === 1 && elementsOf(asRow(rows[0])[0])) || rows;
+}
+
+/** A range, or a bare value, as a grid. One of more than `limit` cells is refused before any is read. */
+export function toGrid(name: string, range: unknown, limit = MAX_CELLS, read = toCell): Grid {
+  const rows = rowsOf(range);
   // Plain loops, because a sheet's first burst of calls runs before the compiler has warmed to this code.
   let width = 1;
   for (let i = 0; i < rows.length; i++) width = Math.max(width, asRow(rows[i]).length);
@@ -43,18 +58,18 @@ export function toGrid(name: string, range: unknown, limit = MAX_CELLS): Grid {
   for (let i = 0; i < rows.length; i++) {
     const values = asRow(rows[i]);
     grid[i] = new Array<Cell>(width);
-    for (let j = 0; j < width; j++) grid[i][j] = toCell(values[j]);
+    for (let j = 0; j < width; j++) grid[i][j] = read(values[j]);
   }
   return grid;
 }
 
-export function isFilled(cell: Cell): boolean {
-  return cell !== 0;
+/** The cells of terms, with their blanks. */
+export function toTermGrid(name: string, range: unknown): Grid {
+  return toGrid(name, range, MAX_CELLS, toTermCell);
 }
 
-/** Whether a cell shows one of Excel's errors, such as #N/A or #DIV/0!. */
-export function isErrorValue(cell: Cell): boolean {
-  return typeof cell === "string" && /^#(N\/A|GETTING_DATA|[A-Z][A-Z/0]*[!?])$/.test(cell);
+export function isFilled(cell: Cell): boolean {
+  return cell !== 0 && cell !== BLANK;
 }
 
 export function isSingle(grid: Grid): boolean {

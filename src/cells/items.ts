@@ -2,7 +2,7 @@
 import { PricingError } from "../trade/errors.js";
 import { requireTerm } from "../trade/names.js";
 import type { Entry } from "./entry.js";
-import { type Grid, isFilled, isSingle, showCell, toGrid } from "./grid.js";
+import { type Grid, isFilled, isSingle, showCell, toGrid, toTermGrid } from "./grid.js";
 import { isLabel } from "./number.js";
 import { bareName, readSheet } from "./sheet.js";
 
@@ -11,16 +11,25 @@ export function isOmitted(argument: unknown): argument is null | undefined {
   return argument === null || argument === undefined;
 }
 
+function required(name: string, range: unknown): unknown {
+  if (isOmitted(range)) throw new PricingError(name, "has no value, but needs one.");
+  return range;
+}
+
 /** The cells of an argument that cannot be left out. */
 export function requiredGrid(name: string, range: unknown, limit?: number): Grid {
-  if (isOmitted(range)) throw new PricingError(name, "has no value, but needs one.");
-  return toGrid(name, range, limit);
+  return toGrid(name, required(name, range), limit);
+}
+
+/** The same, for cells that hold the values of terms. */
+export function requiredTermGrid(name: string, range: unknown): Grid {
+  return toTermGrid(name, required(name, range));
 }
 
 /** The term with this name, given these cells. */
 export function entryOf(name: string, range: unknown): Entry {
   const term = requireTerm(name);
-  return { term, cells: requiredGrid(term.name, range) };
+  return { term, cells: requiredTermGrid(term.name, range) };
 }
 
 /** The header over the spots, or failing that the first header, gives the order that every other range must keep. */
@@ -36,7 +45,7 @@ export function readItems(terms: unknown): Entry[] {
   const items: readonly unknown[] = Array.isArray(terms) ? terms : [terms];
   const entries: Entry[][] = [];
   for (let i = 0; i < items.length; i++) {
-    const grid = toGrid("terms", items[i]);
+    const grid = toTermGrid("terms", items[i]);
     const first = grid[0][0];
     if (!isSingle(grid)) entries.push(readSheet(grid));
     else if (isLabel(first)) entries.push([entryOf(bareName(first), items[++i])]);

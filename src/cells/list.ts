@@ -1,7 +1,7 @@
 // Single values and lists.
 import { PricingError } from "../trade/errors.js";
 import type { Term } from "../trade/terms.js";
-import { type Cell, column, type Grid, isSingle } from "./grid.js";
+import { type Cell, column, filledLength, type Grid, isSingle, showCell } from "./grid.js";
 import { readNumber } from "./number.js";
 
 function size(grid: Grid): string {
@@ -29,6 +29,28 @@ export function isLine(grid: Grid): boolean {
 export function lineCells(name: string, grid: Grid): readonly Cell[] {
   if (!isLine(grid)) throw new PricingError(name, `must be one row or one column, but is a range of ${size(grid)}.`);
   return grid.length === 1 ? grid[0] : column(grid, 0);
+}
+
+export function isListText(cell: Cell): cell is string {
+  return typeof cell === "string" && cell.includes(";");
+}
+
+/** The entries of a list in one cell, as in "100; 105". A semicolon may end it. */
+export function splitList(text: string): string[] {
+  return text
+    .replace(/;$/, "")
+    .split(";")
+    .map((entry) => entry.trim());
+}
+
+/** The cells of a list, which are its entries if it is all in the first one. */
+export function listCells(name: string, cells: readonly Cell[]): readonly Cell[] {
+  const [first] = cells;
+  if (!isListText(first) || filledLength(cells) > 1) return cells;
+  const entries = splitList(first);
+  const gap = entries.indexOf("");
+  if (gap < 0) return entries;
+  throw new PricingError(name, `entry ${gap + 1} of ${showCell(first)} is empty, but must be a number.`);
 }
 
 export function readNumbers(name: string, cells: readonly Cell[]): number[] {

@@ -1,6 +1,6 @@
 // Numbers written as text.
 import { PricingError } from "../trade/errors.js";
-import { type Cell, isErrorValue, showCell } from "./grid.js";
+import { type Cell, isErrorValue, isFilled, showCell } from "./grid.js";
 
 export type DecimalMark = "." | ",";
 
@@ -30,7 +30,7 @@ export function parseNumber(text: string, mark: DecimalMark): number | undefined
 
 /** Whether a cell is text that spells no number in any convention: a name, a title or a note. */
 export function isLabel(cell: Cell): cell is string {
-  if (typeof cell !== "string" || isErrorValue(cell)) return false;
+  if (typeof cell !== "string" || !isFilled(cell) || isErrorValue(cell)) return false;
   if (!/\d/.test(cell)) return true;
   return parseNumber(cell, ".") === undefined && parseNumber(cell, ",") === undefined;
 }
@@ -48,6 +48,7 @@ function isAmbiguous(text: string): boolean {
  */
 export function readNumber(name: string, cell: Cell, place: () => string): number {
   if (typeof cell === "number") return cell;
+  if (!isFilled(cell)) return 0;
   const value = typeof cell === "string" ? (parseNumber(cell, ".") ?? parseNumber(cell, ",")) : undefined;
   if (value !== undefined && !isAmbiguous(String(cell))) return value;
   const rule =

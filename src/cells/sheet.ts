@@ -11,7 +11,8 @@ import { isLabel } from "./number.js";
 
 /** What people write in the corner of a header row. */
 const CORNER = /^(asset|assetname|name|ticker|symbol|stock|term|parameter|input)s?$/;
-const NAMES = TERMS.flatMap((term) => [term.name, ...term.aliases]).map(foldName);
+/** A position changes no price, and the word makes a likely title. */
+const NAMES = TERMS.flatMap((term) => (term.name === "position" ? [] : [term.name, ...term.aliases])).map(foldName);
 
 interface Block {
   readonly term: Term;
@@ -73,7 +74,7 @@ function cut(grid: Grid): Parts {
     const text = isLabel(name) ? bareName(name) : "";
     const filled = values.filter(isFilled);
     const term = findTerm(text);
-    if (term) {
+    if (term && (term.name !== "position" || filled.length > 0)) {
       open = { term, top: i, rows: [values] };
       blocks.push(open);
     } else if (isHeading(values) && filled.length > 0 && (!text || CORNER.test(foldName(text)))) {

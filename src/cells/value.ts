@@ -3,9 +3,10 @@ import { PricingError } from "../trade/errors.js";
 import { requireChoice } from "../trade/names.js";
 import { type ChoiceTerm, MAX_ASSETS, type NumericTerm } from "../trade/terms.js";
 import { checkLength, isPair } from "../trade/values.js";
+import { refuseBlank } from "./blanks.js";
 import type { Entry, SheetLayout } from "./entry.js";
 import { type Cell, column, filledLength, type Grid, isFilled, isSingle, showCell } from "./grid.js";
-import { lineCells, readNumbers, singleCell } from "./list.js";
+import { lineCells, listCells, readNumbers, singleCell } from "./list.js";
 import { checkSameOrder, readMatrix } from "./matrix.js";
 import { isLabel } from "./number.js";
 import { refuseCovarianceSlips, refuseZeros, takesZero } from "./slips.js";
@@ -43,7 +44,7 @@ function take(cells: readonly Cell[], length: number): readonly Cell[] {
 }
 
 function readList(term: NumericTerm, { cells, sheet, varied }: Entry): number[] {
-  const line = sheet ? sheetLine(term, cells, true) : lineCells(term.name, cells);
+  const line = listCells(term.name, sheet ? sheetLine(term, cells, true) : lineCells(term.name, cells));
   if (!takesZero(term)) return readEntries(term, sheet ? take(line, 1) : line, varied);
   if (isPair(term)) return readEntries(term, take(line, 2));
   const list = take(line, 1);
@@ -78,7 +79,7 @@ function readPerAsset(term: NumericTerm, entry: Entry, assets: number): number |
   const { cells, sheet, varied } = entry;
   checkOrder(term.name, entry);
   const line = sheet ? sheetPerAsset(term, cells, sheet, assets) : lineCells(term.name, cells);
-  const values = readEntries(term, line, varied);
+  const values = readEntries(term, listCells(term.name, line), varied);
   return values.length === 1 ? values[0] : values;
 }
 
@@ -103,6 +104,7 @@ export function readValue(entry: Entry, assets: number): Value {
     case "choice":
       return readChoice(term, single());
     case "number":
+      refuseBlank(term, single());
       return readEntries(term, [single()])[0];
     case "list":
       return readList(term, entry);

@@ -1,14 +1,18 @@
 // A file of trades, in JSON or CSV, as a book.
 import { type Cell, isFilled, toCell } from "../cells/grid.js";
+import { isListText, splitList } from "../cells/list.js";
+import type { DecimalMark } from "../cells/number.js";
 import { MarkPoll, toNumber } from "../csv/numbers.js";
 import { type CsvFile, openCsv } from "../csv/table.js";
-import { BOOK, type Column, findHeader, type Header } from "../risk/book-header.js";
+import { BOOK, type Column, findHeader, hasNames, type Header, isNumeric } from "../risk/book-header.js";
+import { HoldingReader } from "../risk/book-holding.js";
 import { type BookRow, rowsOfTable } from "../risk/book.js";
 import { PricingError, show } from "../trade/errors.js";
 import { findTerm } from "../trade/names.js";
 import { MAX_ASSETS, type Term } from "../trade/terms.js";
 import type { Trade } from "../trade/trade.js";
 import { messageOf } from "../workers/errors.js";
+import { refuseCutValue } from "./cut-values.js";
 
 /** One number with a decimal point, and a thousand times that with a decimal comma. */
 const POINT_OR_THOUSANDS = /^\s*[+-]?[1-9]\d{0,2}\.\d{3}\s*$/;
@@ -17,6 +21,9 @@ export interface Book {
   readonly rows: Iterable<BookRow>;
   readonly count: number;
   readonly hasId: boolean;
+  readonly hasPositions: boolean;
+  /** The names of the columns that are carried along. */
+  readonly remarks: readonly string[];
   /** A JSON trade that is in no list. */
   readonly isSingle: boolean;
   /** The most that any trade has. */
@@ -44,7 +51,11 @@ function parseJson(text: string): unknown {
 function jsonRow(item: unknown, index: number): BookRow {
   const { id, ...terms } = isRecord(item) ? item : {};
   const shown = typeof id === "object" && id !== null ? JSON.stringify(id) : ((id ?? undefined) as Cell | undefined);
-  return { row: index + 1, id: shown, trade: () => (isRecord(item) ? terms : item) as Trade };
+  const held = Object.keys(terms).find((name) => terms[name] !== null && findTerm(name)?.name === "position");
+  // The value needs the position under its own name.
+  const named = held && !(held !== "position" && "position" in terms) && { [held]: undefined, position: terms[held] };
+  const trade = (isRecord(item) ? { ...terms, ...named } : item) as Trade;
+  return { row: index + 1, id: shown, hasPosition: held !== undefined, read: () => ({ trade, warnings: [] }) };
 }
 
 function jsonBook(text: string): Book {
@@ -63,15 +74,35 @@ function jsonBook(text: string): Book {
   function* rows() {
     for (const [index, item] of items.entries()) yield jsonRow(item, index);
   }
-  return { rows: rows(), count: items.length, hasId, isSingle: !Array.isArray(parsed), assets, terms };
+  const [isSingle, hasPositions] = [!Array.isArray(parsed), [...terms].some(({ name }) => name === "position")];
+  return { rows: rows(), count: items.length, hasId, hasPositions, remarks: [], isSingle, assets, terms };
 }
 
-function* mapRows<From>(rows: Iterable<readonly From[]>, change: (cell: From, column: number) => Cell) {
-  for (const row of rows) yield row.map(change);
+function mapRows(file: CsvFile, change: (fields: string[]) => Cell[]): Iterable<Cell[]> {
+  return {
+    *[Symbol.iterator]() {
+      for (const fields of file) yield change(fields);
+    },
+  };
 }
 
-function isNumeric(column: Column): boolean {
-  return typeof column === "object" && column.term.shape !== "choice";
+/** The header is looked for in this many characters. */
+const HEAD = 1 << 14;
+
+/** Lists and remarks may put a semicolon in every row, so the delimiter is the one between the header's names. */
+function delimiterOfHeader(text: string): string | undefined {
+  for (const line of text.slice(0, HEAD).split(/[\r\n]/)) {
+    const splits = (delimiter: string) => hasNames(line.replaceAll('"', "").split(delimiter).map(toCell));
+    const delimiter = ["\t", ";", "|", ","].find(splits);
+    if (delimiter) return delimiter;
+  }
+  return undefined;
+}
+
+/** The numbers of a field, as text. */
+function entriesIn(field: string): Cell[] {
+  const cell = toCell(field);
+  return isListText(cell) ? splitList(cell) : [cell];
 }
 
 /** Under a list's own name, 100,105 and 100 105 are more likely two numbers than one, and are left to be refused. */
@@ -92,34 +123,65 @@ function doubtOverThousands(file: CsvFile, { row: headerRow, columns }: Header):
   return undefined;
 }
 
+/** By the columns of spots, or by the longest list of them. */
+function mostAssets(file: CsvFile, { columns }: Header): number {
+  const spots = columns.filter(isNumeric).filter(({ term }) => term.name === "spots");
+  let most = Math.max(0, ...spots.flatMap((one) => (one.kind === "entry" ? one.at : []))) + 1;
+  const whole = spots.find(({ kind }) => kind === "term");
+  if (!whole) return most;
+  for (const fields of file) most = Math.max(most, entriesIn(fields[columns.indexOf(whole)] ?? "").length);
+  return Math.min(most, MAX_ASSETS);
+}
+
+function cellOf(field: string, column: Column, mark: DecimalMark | undefined): Cell {
+  const cell = toCell(field);
+  if (column === "id") return isFilled(cell) ? field : cell;
+  if (!mark || !isNumeric(column)) return cell;
+  if (!isListText(cell)) return mayBeList(column, cell, mark) ? cell : toNumber(cell, mark);
+  return `${splitList(cell)
+    .map((entry) => toNumber(entry, mark))
+    .join(";")};`;
+}
+
 function csvBook(text: string): Book {
-  const file = openCsv(BOOK, text);
-  const header = findHeader(mapRows(file, toCell));
+  const file = openCsv(BOOK, text, delimiterOfHeader(text));
+  const header = findHeader(mapRows(file, (fields) => fields.map(toCell)));
   const { columns } = header;
+  const reader = new HoldingReader(columns, [], "missing");
   // A first reading counts the trades, and finds a fault in the file before any result is printed.
   const poll = new MarkPoll();
-  let [row, count] = [0, 0];
+  let [row, count, hasPositions] = [0, 0, false];
   for (const fields of file) {
-    if (++row <= header.row || !fields.some((field) => isFilled(toCell(field)))) continue;
+    const cells = ++row > header.row ? fields.map(toCell) : [];
+    if (!cells.some(isFilled)) continue;
     count++;
-    if (!poll.isSettled) fields.forEach((field, j) => isNumeric(columns[j]) && poll.count(toCell(field)));
+    hasPositions ||= reader.hasPosition(cells);
+    if (poll.isSettled) continue;
+    for (const entry of fields.filter((_, j) => isNumeric(columns[j])).flatMap(entriesIn)) poll.count(entry);
   }
   if (count === 0) throw new PricingError(BOOK, `there is a header in row ${header.row}, but no trade below it.`);
 
   const { mark } = poll;
   const warning = !mark && file.delimiter === ";" ? doubtOverThousands(file, header) : undefined;
-  const table = mapRows(file, (field, j) => {
-    const cell = toCell(field);
-    if (columns[j] === "id") return isFilled(cell) ? field : cell;
-    return mark && isNumeric(columns[j]) && !mayBeList(columns[j], cell, mark) ? toNumber(cell, mark) : cell;
-  });
+  const cellsOf = (fields: readonly string[]) => fields.map((field, j) => cellOf(field, columns[j], mark));
   function* rows(): Generator<BookRow> {
-    for (const one of rowsOfTable(table, header, [], "missing")) yield one.id === 0 ? { ...one, id: undefined } : one;
+    // Each row is made as soon as its fields have been read.
+    let latest: readonly string[] = [];
+    const table = mapRows(file, (fields) => cellsOf((latest = fields)));
+    for (const one of rowsOfTable(table, header, reader)) {
+      const fields = latest;
+      const read = () => {
+        refuseCutValue(fields, columns, file.delimiter, (row) => reader.read(cellsOf(row)).trade);
+        return one.read();
+      };
+      yield { ...one, id: one.id === 0 ? undefined : one.id, read };
+    }
   }
   const variables = columns.filter((column) => typeof column === "object");
-  const places = variables.flatMap((one) => (one.kind === "entry" && one.term.name === "spots" ? one.at : []));
-  const [assets, terms] = [Math.max(0, ...places) + 1, new Set(variables.map(({ term }) => term))];
-  return { rows: rows(), count, hasId: columns.includes("id"), isSingle: false, assets, terms, warning };
+  const terms = new Set(variables.map(({ term }) => term));
+  const [hasId, remarks] = [columns.includes("id"), header.remarks.map(({ name }) => name)];
+  const assets = mostAssets(file, header);
+  return { rows: rows(), count, hasId, hasPositions, remarks, isSingle: false, assets, terms, warning };
 }
 
 /** JSON is told by its first character, unless the file's name says CSV. */

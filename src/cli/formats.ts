@@ -1,4 +1,5 @@
 // A book's results as CSV or JSON, a row at a time.
+import { type Cell, isFilled } from "../cells/grid.js";
 import { csvLine } from "../csv/write.js";
 import type { GreeksResult, PriceResult } from "../pricing/result.js";
 import type { PricedRow } from "../risk/book.js";
@@ -14,6 +15,12 @@ export interface Format {
   readonly tail: string;
 }
 
+type Field = string | number | undefined;
+
+function textOf(remark: Cell): string {
+  return isFilled(remark) ? String(remark) : "";
+}
+
 /** The header comes before any result, so the models' own terms are taken from those that the book gives. */
 function parametersOf({ terms, assets }: Book): [string, number][] {
   return [...terms].flatMap((term): [string, number][] => {
@@ -27,17 +34,25 @@ export function csvFormat(book: Book, withGreeks: boolean): Format {
   const hasFx = [...book.terms].some(({ name }) => name === "rateVols");
   const all = rowOfGreeks(book.assets, parametersOf(book), Math.max(book.assets, hasFx ? FX_FACTORS.length : 0));
   const measures: Measure[] = withGreeks ? [...all, { name: "greeksError", at: [] }] : all.slice(0, 2);
-  const line = (id: string | number, values: (string | number | undefined)[], units: string, message: string) =>
-    csvLine([...(book.hasId ? [id] : []), ...values, ...(withGreeks ? [units] : []), message]);
+  const line = (id: Field, values: Field[], units: string, message: string, value: Field, remarks: readonly Field[]) =>
+    csvLine([
+      ...(book.hasId ? [id] : []),
+      ...values,
+      ...(withGreeks ? [units] : []),
+      message,
+      ...(book.hasPositions ? [value] : []),
+      ...remarks,
+    ]);
   const labels = measures.map((measure) => labelOf(measure));
   const blanks = measures.map(() => undefined);
   return {
-    head: line("id", labels, "units", "message"),
-    row({ id = "", outcome }) {
-      const shown = typeof id === "boolean" ? String(id) : id;
-      if (outcome instanceof Error) return line(shown, blanks, "", outcome.message);
+    head: line("id", labels, "units", "message", "value", book.remarks),
+    row({ id = "", remarks = [], outcome }) {
+      const [shown, texts] = [typeof id === "boolean" ? String(id) : id, remarks.map(textOf)];
+      if (outcome instanceof Error) return line(shown, blanks, "", outcome.message, undefined, texts);
       const values = measures.map((measure) => entryIn(outcome, measure));
-      return line(shown, values, (outcome as GreeksResult).units, "");
+      const { units } = outcome as PriceResult as GreeksResult;
+      return line(shown, values, units, outcome.warnings.join(" "), outcome.value, texts);
     },
     tail: "",
   };
@@ -48,8 +63,12 @@ function fieldsOf({ steps: _steps, ...fields }: PriceResult): object {
   return fields;
 }
 
-function recordOf({ id, row, outcome }: PricedRow): object {
-  if (!(outcome instanceof Error)) return { id, ...fieldsOf(outcome) };
+function recordOf({ id, row, remarks: cells = [], outcome }: PricedRow, book: Book): object {
+  const named = book.remarks.map((name, i) => [name, textOf(cells[i])]);
+  const remarks = named.length > 0 ? Object.fromEntries(named) : undefined;
+  if (!(outcome instanceof Error)) {
+    return { id, ...fieldsOf(outcome), value: book.hasPositions ? outcome.value : undefined, remarks };
+  }
   const best = outcome instanceof Unconverged ? fieldsOf(outcome.best) : {};
   return {
     id,
@@ -57,15 +76,17 @@ function recordOf({ id, row, outcome }: PricedRow): object {
     row,
     term: outcome instanceof PricingError ? outcome.term : undefined,
     message: outcome.message,
+    remarks,
   };
 }
 
 /** One object for one trade, and otherwise a list with an object to a line. */
-export function jsonFormat({ isSingle, count }: Book): Format {
-  if (isSingle) return { head: "", row: (row) => `${JSON.stringify(recordOf(row))}\n`, tail: "" };
+export function jsonFormat(book: Book): Format {
+  const { isSingle, count } = book;
+  if (isSingle) return { head: "", row: (row) => `${JSON.stringify(recordOf(row, book))}\n`, tail: "" };
   return {
     head: "[\n",
-    row: (row, index) => `  ${JSON.stringify(recordOf(row))}${index + 1 < count ? "," : ""}\n`,
+    row: (row, index) => `  ${JSON.stringify(recordOf(row, book))}${index + 1 < count ? "," : ""}\n`,
     tail: "]\n",
   };
 }

@@ -18,6 +18,8 @@ export interface PriceOptions {
 /** A book asks for each trade once, so a larger cache would only hold memory. */
 const CACHE_BYTES = 2 ** 20;
 
+const asWarning = (warning: string) => `warning: ${warning}`;
+
 /** Resolves to the exit status. */
 export async function priceCommand(path: string, { greeks = false, json, workers }: PriceOptions): Promise<number> {
   const pool = createPool({ workers }, CACHE_BYTES);
@@ -35,9 +37,10 @@ export async function priceCommand(path: string, { greeks = false, json, workers
     for await (const priced of priceBook(book.rows, greeks ? "greeks" : "price", { pool, signal })) {
       await printer.print(format.row(priced, printer.done++), signal);
       const { row, id, outcome } = priced;
-      if (!(outcome instanceof Error)) continue;
-      failed++;
-      printer.complain(`row ${row}${id === undefined ? "" : ` (id ${show(id)})`}: ${outcome.message}`);
+      if (outcome instanceof Error) failed++;
+      for (const message of outcome instanceof Error ? [outcome.message] : outcome.warnings.map(asWarning)) {
+        printer.complain(`row ${row}${id === undefined ? "" : ` (id ${show(id)})`}: ${message}`);
+      }
     }
     await printer.print(format.tail, signal);
     if (failed === 0) return STATUS.done;

@@ -56,8 +56,9 @@ export interface CsvFile extends Iterable<string[]> {
  * as they are read, and can be read again.
  * @param name what the file holds, for messages
  * @param file its bytes, or the text that `decodeText` made of them
+ * @param known the delimiter, if the caller can tell it
  */
-export function openCsv(name: string, file: Uint8Array | string): CsvFile {
+export function openCsv(name: string, file: Uint8Array | string, known?: string): CsvFile {
   // Control-Z ends a file written by old Windows tools. Papa drops a byte-order mark, and would then miscount.
   const whole = (typeof file === "string" ? file : decodeText(name, file))
     .replace(/\r\n?/g, "\n")
@@ -65,6 +66,6 @@ export function openCsv(name: string, file: Uint8Array | string): CsvFile {
     .replaceAll("\ufeff", "");
   const declared = /^"?sep=([\t;|,])"?(?=\n)/i.exec(whole);
   const text = whole.slice(declared?.[0].length);
-  const delimiter = declared?.[1] ?? findDelimiter(text.slice(0, BLOCK));
+  const delimiter = declared?.[1] ?? known ?? findDelimiter(text.slice(0, BLOCK));
   return { delimiter, [Symbol.iterator]: () => rowsOf(name, text, delimiter) };
 }

@@ -2,6 +2,7 @@
 // ways, so most of the work is deciding which blank cells are zeros and which are not part of the trade.
 import type { Entry } from "../cells/entry.js";
 import { type Cell, filledLength, isFilled, showCell } from "../cells/grid.js";
+import { listCells } from "../cells/list.js";
 import { areRivals } from "../cells/merge.js";
 import { takesZero } from "../cells/slips.js";
 import { readValue } from "../cells/value.js";
@@ -15,8 +16,15 @@ import { BOOK, type Column } from "./book-header.js";
 import { Scenarios, type Setting } from "./scenario.js";
 import type { EntryVariable } from "./variable.js";
 
-/** In cells a blank cannot be told from a zero. In a file it is a value that is missing. */
+/** In cells a blank cannot always be told from a zero. In a file it is a value that is missing. */
 export type Blanks = "zero" | "missing";
+
+/** What a row says. */
+export interface Holding {
+  readonly trade: Trade;
+  /** On its cells. Those on the trade come with its price. */
+  readonly warnings: readonly string[];
+}
 
 /** The columns of one term. */
 interface Group {
@@ -81,7 +89,17 @@ export class RowReader {
     for (const { entries } of this.groups.values()) entries.sort((a, b) => a.variable.at[0] - b.variable.at[0]);
   }
 
-  trade(row: Row): Trade {
+  /** Also of a row that cannot be read. */
+  hasOneAsset(row: Row): boolean {
+    try {
+      return this.readSpots(row, { later: [], settings: [] }) === 1;
+    } catch (error) {
+      if (error instanceof PricingError) return false;
+      throw error;
+    }
+  }
+
+  read(row: Row): Holding {
     const given: Given = { later: [], settings: [] };
     row.forEach((cell, j) => {
       const column = this.columns[j];
@@ -90,13 +108,14 @@ export class RowReader {
         const cure = "Name the column, or look for a separator inside a value.";
         throw new PricingError(BOOK, `column ${j + 1} holds ${showCell(cell)}, but has no name in the header. ${cure}`);
       }
-      if (column !== "id" && column.kind === "shift") given.settings.push({ variable: column, cell });
+      if (typeof column === "object" && column.kind === "shift") given.settings.push({ variable: column, cell });
     });
     const assets = this.readSpots(row, given);
     for (const group of this.groups.values()) {
       if (group.term !== SPOTS && this.counts(group, row)) this.readGroup(group, row, assets, given);
     }
-    return this.scenarios.trade(given.settings, given.later);
+    const trade = this.scenarios.trade(given.settings, given.later);
+    return { trade, warnings: this.scenarios.warnings(trade, given.later) };
   }
 
   /** Gives the number of assets. Columns for all the spots list the row's own; fewer change some of the shared ones. */
@@ -105,8 +124,9 @@ export class RowReader {
     if (!group) return this.scenarios.assets;
     const { whole, entries } = group;
     if (whole !== undefined && !hasEntries(group, row)) {
-      later.push({ term: SPOTS, cells: [[cellIn(row, whole)]] });
-      return 1;
+      const cells = listCells("spots", [cellIn(row, whole)]);
+      later.push({ term: SPOTS, cells: [cells] });
+      return cells.length;
     }
     if (isFilled(cellIn(row, whole))) throw new PricingError("spots", "is given both whole and by entry. Clear one.");
     if (entries.length < this.scenarios.assets) {

@@ -1,11 +1,11 @@
 // A book: many trades, each priced or refused by itself, with the results in their order.
-import type { Entry } from "../cells/entry.js";
 import { type Cell, isFilled } from "../cells/grid.js";
 import type { PriceResult } from "../pricing/result.js";
 import { PricingError } from "../trade/errors.js";
-import type { Trade } from "../trade/trade.js";
 import { BOOK, type Header, isHeader, repeats } from "./book-header.js";
-import { type Blanks, RowReader } from "./book-row.js";
+import type { HoldingReader } from "./book-holding.js";
+import { warningOfSide } from "./book-remarks.js";
+import type { Holding } from "./book-row.js";
 import { type Outcome, outcomeOf, settledGreeks, settledPrice } from "./outcome.js";
 import { type Context, spread } from "./spread.js";
 
@@ -13,12 +13,22 @@ export interface BookRow {
   /** Counted from 1, as its source shows it. */
   readonly row: number;
   readonly id?: Cell;
+  /** One for each of the header's. */
+  readonly remarks?: readonly Cell[];
+  /** Whether the row, or what the rows share, has a place for a position. */
+  readonly hasPosition: boolean;
   /** Throws a PricingError if the row cannot be read. */
-  trade(): Trade;
+  read(): Holding;
 }
 
-export interface PricedRow extends Omit<BookRow, "trade"> {
-  readonly outcome: Outcome<PriceResult>;
+/** A row's result. Its warnings are those on the row's cells too. */
+export interface Valued extends PriceResult {
+  /** Position × price. */
+  readonly value: number;
+}
+
+export interface PricedRow extends Omit<BookRow, "read"> {
+  readonly outcome: Outcome<Valued>;
 }
 
 function refuse(problem: string): never {
@@ -28,16 +38,15 @@ function refuse(problem: string): never {
 /**
  * The rows below a header, but for empty ones.
  * @param table all the rows, from the first
- * @param shared terms for every row, which the row's own override
+ * @param reader of this header's columns
  */
 export function* rowsOfTable(
   table: Iterable<readonly Cell[]>,
   header: Header,
-  shared: readonly Entry[],
-  blanks: Blanks,
+  reader: HoldingReader,
 ): Generator<BookRow> {
-  const reader = new RowReader(header.columns, shared, blanks);
   const idColumn = header.columns.indexOf("id");
+  const remarkNames = header.remarks.map(({ name }) => name);
   let row = 0;
   // Under a header in another order, a strike would be read as a spot.
   let misfit: string | undefined;
@@ -51,8 +60,15 @@ export function* rowsOfTable(
         : `row ${row} is a second header, with other columns. Price its trades as a book of their own.`;
       problem = misfit ?? `row ${row} repeats the header, and is no trade.`;
     }
-    const id = idColumn < 0 ? undefined : (cells[idColumn] ?? 0);
-    yield { row, id, trade: () => (problem ? refuse(problem) : reader.trade(cells)) };
+    const id = idColumn < 0 ? undefined : cells[idColumn] || 0;
+    const remarks = header.remarks.map(({ column }) => cells[column] ?? 0);
+    const hasPosition = reader.hasPosition(cells);
+    const read = () => {
+      const { trade, warnings } = problem ? refuse(problem) : reader.read(cells);
+      const isLong = hasPosition && (trade.position ?? 1) > 0;
+      return { trade, warnings: isLong ? [...warnings, ...warningOfSide(remarkNames, remarks)] : warnings };
+    };
+    yield { row, id, remarks, hasPosition, read };
   }
 }
 
@@ -63,8 +79,13 @@ export function priceBook(
   { pool, signal }: Context,
 ): AsyncGenerator<PricedRow> {
   const settled = method === "greeks" ? settledGreeks : settledPrice;
-  async function work({ row, id, trade }: BookRow, signal: AbortSignal) {
-    return { row, id, outcome: await outcomeOf(async () => settled(trade(), { pool, signal })) };
+  async function value({ trade, warnings }: Holding, signal: AbortSignal): Promise<Valued> {
+    const result = await settled(trade, { pool, signal });
+    // Adding 0 turns −0 into 0.
+    return { ...result, warnings: [...warnings, ...result.warnings], value: (trade.position ?? 1) * result.price + 0 };
+  }
+  async function work({ read, ...row }: BookRow, signal: AbortSignal) {
+    return { ...row, outcome: await outcomeOf(async () => value(read(), signal)) };
   }
   return spread(rows, work, signal);
 }

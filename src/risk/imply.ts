@@ -1,5 +1,6 @@
 // The value of one number that gives a trade a wanted price, or the reason why no one value does.
 import type { Entry } from "../cells/entry.js";
+import { toGrid } from "../cells/grid.js";
 import { PricingError, show } from "../trade/errors.js";
 import type { NumericTerm } from "../trade/terms.js";
 import type { Trade } from "../trade/trade.js";
@@ -129,7 +130,9 @@ export async function imply(
   if (term.shape === "choice" || term.group === "accuracy") {
     throw new PricingError("term", `must be a number of the contract or the market, such as vols, but is ${name}.`);
   }
-  const scenarios = new Scenarios(terms, [variable]);
+  // What is to be found may be blank, and the search starts alike whether or not the host shows that.
+  const given = terms.map((entry) => (entry.term === term ? { ...entry, cells: toGrid(name, entry.cells) } : entry));
+  const scenarios = new Scenarios(given, [variable]);
   const base = scenarios.draft(variable.kind === "shift" ? [] : [{ variable, cell: PLACEHOLDER }]);
   const span = spanOf(variable, givenValue(scenarios, variable), base);
   const curve = new Curve((x) => withValue(base, variable, x), price, context);

@@ -1,4 +1,5 @@
 // One set of terms, and the trades that result from varying some of them.
+import { blankWarnings } from "../cells/blanks.js";
 import type { Entry } from "../cells/entry.js";
 import { type Cell, isFilled } from "../cells/grid.js";
 import { readNumber } from "../cells/number.js";
@@ -86,6 +87,11 @@ export class Scenarios {
       if (variable.kind === "shift") applyShift(draft, variable, readShift(variable, cell));
     }
     return draft;
+  }
+
+  /** On the blanks that a trade was read from. */
+  warnings(trade: Trade, later: readonly Entry[]): string[] {
+    return blankWarnings([...this.entries, ...later], trade);
   }
 
   /** Whether the trade is complete and in range is for validation to say. */

@@ -5,7 +5,7 @@ import { isMatrix } from "../cells/list.js";
 import { readNumber } from "../cells/number.js";
 import { PricingError, show } from "../trade/errors.js";
 import { findTerm, foldName, requireTerm } from "../trade/names.js";
-import { MAX_ASSETS, type NumericTerm, type Range, type Term } from "../trade/terms.js";
+import { MAX_ASSETS, type NumericTerm, type Range, type Term, TERMS } from "../trade/terms.js";
 import { describeRange, isInside } from "../trade/values.js";
 
 export type Variable =
@@ -74,15 +74,31 @@ function entryOf(term: Term, at: number[]): EntryVariable {
   return { kind: "entry", name: withPlaces(term.name, sorted), term, at: sorted };
 }
 
-function refuseUnknown(name: string): never {
+const TERM_NAMES = TERMS.flatMap((term) => [term.name, ...term.aliases].map(foldName));
+
+/** Few edits make one short word another, as Date and rate, so those must start alike too. */
+function isSlipOf(folded: string, name: string): boolean {
+  return distance(folded, name) <= name.length / 3 && (name.length > 4 || folded[0] === name[0]);
+}
+
+/** The variable that an unknown name is all but: misspelt, numbered, or followed by a unit or by "date". */
+export function nearMiss(name: string): string | undefined {
   const folded = foldName(name.slice(0, LONGEST_NAME));
-  const nearest = closest(folded, [...SHIFTS.keys()]);
   const [, stem = "", place] = /^(\D+?)\(?(\d+)\)?$/.exec(folded) ?? [];
   const listed = findTerm(stem);
-  let meant: string | undefined;
-  if (listed?.shape === "perAsset" || listed?.shape === "list") meant = `${listed.name}[${place}]`;
-  else if (listed && isMatrix(listed)) meant = `${listed.name}[1,2]`;
-  else if (distance(folded, nearest) <= 2) meant = SHIFTS.get(nearest)?.name;
+  if (listed?.shape === "perAsset" || listed?.shape === "list") return `${listed.name}[${place}]`;
+  if (listed && isMatrix(listed)) return `${listed.name}[1,2]`;
+  const shift = closest(folded, [...SHIFTS.keys()]);
+  if (distance(folded, shift) <= 2) return SHIFTS.get(shift)?.name;
+  const bare = folded.replace(/[([%].*/, "");
+  const slips = [bare, bare.replace(/(.)dates?$/, "$1")].flatMap((word) =>
+    TERM_NAMES.filter((known) => isSlipOf(word, known)).sort((a, b) => distance(word, a) - distance(word, b)),
+  );
+  return findTerm(slips[0] ?? "")?.name;
+}
+
+function refuseUnknown(name: string): never {
+  const meant = nearMiss(name);
   if (!meant) requireTerm(name);
   throw new PricingError(name.slice(0, LONGEST_NAME), `there is no term ${show(name)}. Did you mean ${meant}?`);
 }

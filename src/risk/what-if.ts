@@ -1,6 +1,6 @@
 // Ladders and grids: one trade, priced at each of the values of one or two variables.
 import type { Entry } from "../cells/entry.js";
-import type { Cell } from "../cells/grid.js";
+import { type Cell, isFilled } from "../cells/grid.js";
 import { areRivals } from "../cells/merge.js";
 import { parseNumber } from "../cells/number.js";
 import type { GreeksResult } from "../pricing/result.js";
@@ -41,7 +41,10 @@ export interface WhatIfGrid {
 }
 
 function scaleOf({ variable, cells }: Axis): Scale {
-  const shown = (cell: Cell) => (typeof cell === "number" ? cell : (parseNumber(String(cell), ".") ?? String(cell)));
+  const shown = (cell: Cell) => {
+    if (typeof cell === "number") return cell;
+    return isFilled(cell) ? (parseNumber(String(cell), ".") ?? String(cell)) : 0;
+  };
   return { name: variable.name, values: cells.map(shown) };
 }
 

@@ -27,6 +27,10 @@ function percent(x: number): string {
   return `${rounded(100 * x)}%`;
 }
 
+function asBlank(name: string): string {
+  return `${name}: the value is 0, as a blank cell reads. Fill it in, unless 0 is meant.`;
+}
+
 function placeIn(values: readonly number[], i: number): string {
   return values.every((value) => value === values[i]) ? "the value" : `entry ${i + 1}`;
 }
@@ -73,7 +77,7 @@ function ofStrike(trade: CheckedTerms): Warning {
   }
   // A spread may be struck anywhere.
   if (isSigned) return undefined;
-  if (strike === 0) return "strike: the value is 0, as a blank cell reads. Fill it in, unless 0 is meant.";
+  if (strike === 0) return asBlank("strike");
   const today = underlyingValue({ kind: payoff, weights }, trade.spots);
   if (strike > 0 && !isFar(strike, today, trade)) return undefined;
   const cure = cureByWeights(trade, today) ?? cureAsShare(strike, today) ?? "Check its sign and its units.";
@@ -95,6 +99,11 @@ function ofMaturity({ maturity }: CheckedTerms): Warning {
   if (maturity <= LONGEST_YEARS) return undefined;
   const years = show(maturity);
   return `maturity: the value is ${years}, which is ${years} years. For days enter ${years}/365, and for months ${years}/12.`;
+}
+
+function ofOuter({ outerStrike, outerMaturity }: CheckedTerms): Warning {
+  const name = outerStrike === 0 ? "outerStrike" : outerMaturity === 0 && "outerMaturity";
+  return name ? asBlank(name) : undefined;
 }
 
 /** What was read of a yearly figure, and how to write it if it was a percentage already. */
@@ -140,6 +149,7 @@ export function warningsOf(trade: CheckedTerms, { price, error }: { price: numbe
     ofStrike(trade),
     ofBarrier(trade),
     ofMaturity(trade),
+    ofOuter(trade),
     ofRate("rate", trade.rate),
     ofRate("foreignRate", trade.foreignRate),
     ofDividends(trade),

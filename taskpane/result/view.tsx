@@ -1,4 +1,5 @@
 // The Result tab follows the selected cell: its price and why to trust it, or why it has none.
+import { Fragment } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { lastCalls, onCall } from "../../functions/log.js";
 import { isShown as isExplained, type Outcome, outcomeOf } from "../outcome.js";
@@ -8,6 +9,7 @@ import type { Workbook } from "../workbook.js";
 import { Diagnostics } from "./diagnostics.js";
 import { PriceFigure } from "./figure.js";
 import { Greeks } from "./greeks.js";
+import { LeftOutTerms, Warnings } from "./warnings.js";
 import { GridMap, LadderPlot } from "./what-if.js";
 
 type Explained = Extract<Selection, { state: "priced" }>;
@@ -68,7 +70,10 @@ function Finding({ selection }: { selection: Selection }) {
       return (
         <>
           {selection.outcomes.map((outcome, i) => (
-            <OutcomeCard key={i} outcome={outcome} isValue={selection.isValue} />
+            <Fragment key={i}>
+              <OutcomeCard outcome={outcome} isValue={selection.isValue} />
+              <Warnings warnings={outcome.warnings ?? []} />
+            </Fragment>
           ))}
         </>
       );
@@ -119,6 +124,7 @@ export function ResultView(props: Props) {
         </div>
         <div class="stack" role="status">
           <Finding selection={selection} />
+          {cell?.formula && selection.state !== "busy" && <LeftOutTerms key={serial} workbook={workbook} cell={cell} />}
         </div>
       </section>
       {selection.state === "priced" && <Details key={serial} selection={selection} {...props} />}

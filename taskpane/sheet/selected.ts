@@ -1,7 +1,13 @@
 // Reads what the user has selected.
 import { formatCount } from "../format.js";
 import type { Area, Contents, Workbook } from "../workbook.js";
-import { addressOf, clip, SHEET } from "./address.js";
+import { addressOf, clip, parseAddress, SHEET } from "./address.js";
+
+/** The area that an address or a defined name stands for in a formula on the sheet `home`, if it is one. */
+export async function areaNamed(workbook: Workbook, text: string, home: string): Promise<Area | undefined> {
+  const named = /^[\p{L}_][\p{L}\d_.]*$/u.test(text) && !parseAddress(text) && (await workbook.findName(text));
+  return parseAddress(named || text, home);
+}
 
 /** One cell stands for the block around it, and whole rows or columns for their used part. */
 export async function selectedArea(workbook: Workbook): Promise<Area> {

@@ -2,9 +2,9 @@
 import { MAX_CELLS } from "../../src/cells/grid.js";
 import { plural } from "../format.js";
 import { isBareCall, termItems } from "../formula.js";
-import { addressOf, cellAt, parseAddress } from "../sheet/address.js";
+import { addressOf, cellAt } from "../sheet/address.js";
 import type { Confirm } from "../sheet/place.js";
-import { readFilled, selectedArea } from "../sheet/selected.js";
+import { areaNamed, readFilled, selectedArea } from "../sheet/selected.js";
 import type { Area, Contents, Workbook } from "../workbook.js";
 import { draftOf, readDraft, type TradeDraft, type Values } from "./draft.js";
 import { readTerms } from "./layout.js";
@@ -33,9 +33,7 @@ async function referredTo(workbook: Workbook): Promise<Pick<Link, "area" | "over
   const items = termItems(formula);
   // A name in quotes is followed by its value, which may be a range too.
   for (let i = 0; i < items.length; i += items[i].trim().startsWith('"') ? 2 : 1) {
-    const text = items[i].trim();
-    const named = /^[\p{L}_][\p{L}\d_.]*$/u.test(text) && !parseAddress(text) && (await workbook.findName(text));
-    const area = parseAddress(named || text, cellAt(address).sheet);
+    const area = await areaNamed(workbook, items[i].trim(), cellAt(address).sheet);
     if (area && area.columns > 1)
       return {
         area,

@@ -4,7 +4,7 @@ import { progressLine } from "../../src/cli/terminal.js";
 import { validate } from "../../src/trade/validate.js";
 import { outcome } from "../support/cells.js";
 
-const read = (text) => [...openBook("-", text).rows].map(({ trade }) => outcome(() => validate(trade())));
+const read = (text) => [...openBook("-", text).rows].map(({ read }) => outcome(() => validate(read().trade)));
 const HEADER = "type,strike,maturity,rate,spots[1],spots[2],vols,correlation[1,2]";
 const TRADE = validate({
   type: "put",
@@ -54,7 +54,7 @@ it.each([
 it("warns where a point between semicolons may group thousands", () => {
   const { warning, rows } = openBook("-", `${SEMICOLONS}\nput;4.500;1;5%;4.480;4.510;20%;0`);
   expect(warning).toMatch(/^row 2 holds "4.500", which is read as 4.5\. .* 4500/);
-  expect([...rows][0].trade().strike).toBe(4.5);
+  expect([...rows][0].read().trade.strike).toBe(4.5);
   expect(openBook("-", `${SEMICOLONS}\nput;4.500;1;0.05;4.480;4.510;20%;0`).warning).toBeUndefined();
 });
 

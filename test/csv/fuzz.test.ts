@@ -7,7 +7,7 @@ import { openBook } from "../../src/cli/book-file.js";
 import { decodeText } from "../../src/csv/decode.js";
 import { TERMS } from "../../src/trade/terms.js";
 import { validate } from "../../src/trade/validate.js";
-import { BLANKS, outcome } from "../support/cells.js";
+import { BLANKS, expectAlike, outcome } from "../support/cells.js";
 import { items, ONE } from "../support/risk.js";
 
 const BOOK = `id,model,type,strike,maturity,rate,spots[1],spots[2],vols,correlation[1,2],rateVols[1],rateVols[2],foreignRate,rateKappa,rateTheta
@@ -48,7 +48,7 @@ const numbersIn = (result) =>
   Object.values(result)
     .flat(2)
     .filter((value) => typeof value === "number");
-const readBook = (text) => [...openBook("-", text).rows].map(({ trade }) => outcome(() => validate(trade())));
+const readBook = (text) => [...openBook("-", text).rows].map(({ read }) => outcome(() => validate(read().trade)));
 
 it.each([
   ["a CSV book", BOOK, readBook],
@@ -72,6 +72,7 @@ const pool = {
     converged: true,
     price: numbersIn(validate(trade)).reduce((sum, x) => 1.1 * sum + x),
     error: 0,
+    warnings: [],
   }),
 };
 const settle = (work) =>
@@ -96,11 +97,12 @@ it("a book's cells and a grid's, with the same answer for every kind of blank", 
       const filled = columns.map(([head, value]) => [head, value ?? blank]);
       const table = [0, 1].map((i) => [["id", "a"], ...filled].map((entry) => entry[i]));
       const axes = filled.slice(0, 2).flatMap(([head, value]) => [head, [[value]]]);
-      const calls = [bookOfCall([table, terms], { pool }), gridOfCall(["price", ...axes, terms], { pool })];
+      // A warning on a blank depends on whether the host shows it.
+      const book = bookOfCall([table, terms], { pool }).then((rows) => rows.map((row) => row.toSpliced(3, 1)));
+      const calls = [book, gridOfCall(["price", ...axes, terms], { pool })];
       return Promise.all(calls.map(settle));
     });
-    const [first, ...others] = await Promise.all(each);
-    for (const other of others) expect(other).toEqual(first);
+    expectAlike(await Promise.all(each));
   };
   await fc.assert(fc.asyncProperty(shared, fc.array(column, { minLength: 2, maxLength: 3 }), check), {
     seed: 8,

@@ -76,7 +76,9 @@ describe.concurrent("the pricing functions", () => {
 
   it("price a call that Excel sent without its last argument", async () => {
     // Black and Scholes' formula gives 5.573526.
-    expect(await excel.call("SGPUT", ...ranges(100, null, 100, 1, 0.05, 0.2))).toEqual(near(5.573526, 1e-3));
+    expect(await excel.callOn({ asGiven: true }, "SGPUT", ...ranges(100, null, 100, 1, 0.05, 0.2))).toEqual(
+      near(5.573526, 1e-3),
+    );
   });
 
   it("spill the levels under a header", async () => {
@@ -225,6 +227,69 @@ describe.concurrent("the risk functions", () => {
     const grid = excel.call("SGGRID", ...ranges("price", "strike", values, "maturity", values), sheet());
     expect(await grid).toEqual(refusal(/500 × 500 cells, but a formula may spill 200,000/));
   });
+});
+
+describe.concurrent("cells as Excel sends them", () => {
+  const PUT = near(closedForm(ONE).price, 1e-6);
+  const money = (basicValue) => ({ type: "FormattedNumber", basicValue, numberFormat: "$0.00" });
+  const text = (basicValue) => ({ type: "String", basicType: "String", basicValue });
+  const stock = (text) => ({ type: "LinkedEntity", text, basicType: "Error", basicValue: "#VALUE!" });
+  const [NA, EMPTY] = [{ type: "Error", basicValue: "#N/A", errorType: "NotAvailable" }, { type: "Empty" }];
+
+  it("data types give the price of their plain values, and names", async () => {
+    const spots = { type: "Array", elements: [[money(100), money(100)]] };
+    const header = [EMPTY, stock("ACME"), stock("BOLT")];
+    const [put, delta, greeks] = await Promise.all([
+      excel.call("SGPUT", spots, EMPTY, money(100), 1, money(0.05), 0.2, [text("correlation"), money(1)]),
+      excel.call("SGRISK", text("delta"), items({ ...ONE, spots: money(100) })),
+      excel.call("SGGREEKS", [...items({ ...ONE, correlation: 0 }), [header, ["spots", money(100), 90]]]),
+    ]);
+    expect([put, delta]).toEqual([PUT, [[near(closedForm(ONE).delta, 1e-6)]]]);
+    expect(greeks.slice(-2).map(([name]) => name)).toEqual(["ACME", "BOLT"]);
+  });
+
+  it.each([null, 0])("skipped weights work as a bare %j", async (weights) => {
+    const args = [[[100]], weights, [[100]], [[1]], [[0.05]], [[0.2]], []];
+    expect(await excel.callOn({ asGiven: true }, "SGPUT", ...args)).toEqual(PUT);
+  });
+
+  it.each([
+    [{ strike: EMPTY }, /^strike: the cell is blank/],
+    [{ maturity: null }, /^maturity: the cell is blank/],
+    [{ spots: stock("ACME") }, /^spots: the value is "ACME", but must be a number/],
+  ])("%j is refused by name", async (terms, message) => {
+    expect(await excel.call("SGPRICE", items({ ...ONE, ...terms }))).toEqual(refusal(message));
+  });
+
+  describe.each([{ dataTypes: true }, { dataTypes: false }])("on a host with %j", (host) => {
+    it.each(["type", "spots", "strike", "vols", "correlation"])("an #N/A in %s names that term", async (term) => {
+      const cell = await excel.callOn(host, "SGPRICE", sheet(term, NA));
+      expect(cell).toEqual(refusal(`^${term}: the value is the error #N/A`));
+    });
+
+    it("a history keeps its last rows, and skips an #N/A", async () => {
+      // Log returns of 0.1 and −0.1 have a sample variance of 0.02.
+      const prices = [["A"], [1], [NA], [money(Math.exp(0.1))], [money(1)]];
+      expect(await excel.callOn(host, "SGHISTCOV", prices, money(2), null)).toEqual([[near(0.04, 1e-12), "variance"]]);
+    });
+
+    it("a book is priced around its errors", async () => {
+      // prettier-ignore
+      const table = [["Trade", "strike", "Quantity", "Remarks"], [NA, NA, NA, NA], [text("b "), money(100), money(-2), NA]];
+      const [, bad, good] = await excel.callOn(host, "SGBOOK", table, items(ONE));
+      expect(bad.slice(0, 4)).toEqual(["#N/A", expect.any(Object), "", expect.stringMatching(/^strike: .*#N\/A/)]);
+      expect(good).toEqual(["b ", PUT, near(0, 1e-6), "", near(-2 * closedForm(ONE).price, 1e-5), "#N/A"]);
+    });
+  });
+});
+
+it("large results never share a batch, however slowly Excel takes them", async () => {
+  excel.replyAfter(200);
+  const vols = [Array.from({ length: 400 }, (__, i) => 0.1 + Math.sqrt(i) / 100)];
+  const results = await Promise.all([0.3, 0.4, 0.5].map((correlation) => excel.call("SGCOV", vols, correlation)));
+  excel.replyAfter(0);
+  expect(JSON.stringify(results[0]).length).toBeGreaterThan(2.5e6);
+  expect(results.map((rows) => rows.message ?? rows[0][1])).toEqual([0.3, 0.4, 0.5].map((x) => near(x * 0.011, 1e-12)));
 });
 
 describe.concurrent("cancelling", () => {

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { tradeOfCall, unconvergedMessage } from "../../functions/calls.js";
+import { blankWarningsOfCall, tradeOfCall, unconvergedMessage } from "../../functions/calls.js";
 import { validate } from "../../src/trade/validate.js";
+import { warningsOf } from "../../src/trade/warnings.js";
 import { _, BLANKS, outcome, pad, withBlanks } from "../support/cells.js";
 
 /** The trade or the refusal, which must be the same however blanks arrive. */
@@ -46,7 +47,7 @@ describe("SGPUT and SGCALL", () => {
   });
 
   it("read a blank as 0 where 0 is a value", () => {
-    const trade = put(leading({ weights: [[1, _, _]], rate: _ }), "dividends", [[0.03, _, _]]);
+    const trade = put(leading({ weights: [[1, _, _]], rate: 0 }), "dividends", [[0.03, _, _]]);
     expect(trade).toMatchObject({ weights: [1, 0, 0], rate: 0, dividends: [0.03, 0, 0] });
   });
 
@@ -64,6 +65,19 @@ describe("SGPUT and SGCALL", () => {
     [{ strike: true }, /^strike: the value is TRUE/],
   ])("refuse a slip: %#", (changes, message) => {
     expect(outcome(() => tradeOfCall("SGPUT", withBlanks(leading(changes).map(cell), 0)))).toMatch(message);
+  });
+
+  it.each([null, 0, _, { type: "Empty" }])("take weights of %o as skipped", (weights) => {
+    expect(put(leading({ weights }))).toEqual({ ...CONTRACT, covariance: COVARIANCE });
+    expect(call("SGPUT", [100, weights, 95, 1, 0.05, 0.2])).not.toHaveProperty("weights");
+  });
+
+  it("do not take a row of zero weights as skipped", () => {
+    expect(() => validate(put(leading({ weights: [[0, 0, 0]] })))).toThrow(/^weights: every entry is 0/);
+  });
+
+  it.each([null, 0, _])("take vols of %o as skipped under a volatility model", (vols) => {
+    expect(put(leading({ vols }), "model", "heston", "v0", 0.04)).toEqual({ ...CONTRACT, model: "heston", v0: 0.04 });
   });
 
   it("do not take an omitted strike for 0", () => {
@@ -204,6 +218,54 @@ describe("later terms", () => {
     [["correlation", [[_, _], [_, _]]], /^correlation: must be a matrix, but holds no numbers/],
     [["__proto__", 1], /there is no term/],
   ])("are refused: %#", (items, message) => expect(terms(sheet(), ...items)).toMatch(message));
+});
+
+describe.each(["strike", "maturity", "rate", "outerStrike", "outerMaturity"])("a blank %s", (name) => {
+  const compound = [["outerType", "call"], ["outerStrike", 1], ["outerMaturity", 0.5]]; // prettier-ignore
+  const argsWith = (blank) => [[withBlanks(sheet(...compound, [name, _]), blank)]];
+
+  it.each([null, "", " ", { type: "Empty", basicValue: "" }])("is refused where it shows as %o", (blank) => {
+    expect(() => tradeOfCall("SGPRICE", argsWith(blank))).toThrow(`${name}: the cell is blank`);
+    expect(() =>
+      tradeOfCall(
+        "SGPRICE",
+        [[sheet(), [[name]], [[blank]]]].map((x) => withBlanks(x, 0)),
+      ),
+    ).toThrow(name);
+    expect(tradeOfCall("SGPRICE", [[...argsWith(blank)[0], name, 0.5]])[name]).toBe(0.5);
+  });
+
+  it("is warned of where it arrives as 0", () => {
+    const trade = tradeOfCall("SGPRICE", argsWith(0));
+    const terms = { ...validate(TRADE), [name]: trade[name] };
+    const all = [...blankWarningsOfCall("SGPRICE", argsWith(0), trade), ...warningsOf(terms, { price: 1, error: 0 })];
+    expect(all).toEqual([expect.stringContaining(`${name}: the value is 0, as a blank cell reads`)]);
+  });
+});
+
+it.each([
+  [["rate", "0"], []],
+  [["correlation", 0], []],
+  [["correlation", null], [expect.stringMatching(/^correlation: the cell is blank/)]],
+])("warns of %j only if it may be a blank", ([name, value], warnings) => {
+  const args = [[withBlanks(sheet(), 0), [[name]], [[value]]]];
+  expect(blankWarningsOfCall("SGPRICE", args, tradeOfCall("SGPRICE", args))).toEqual(warnings);
+});
+
+it("splits a list in one cell at its semicolons", () => {
+  const lists = [["spots", "100; 90;80;"], ["vols", "25%;0,5;0.125"], ["dividends", 0.01]]; // prettier-ignore
+  const rest = HEAD.filter(([name]) => name !== "spots" && name !== "vols");
+  expect(terms(pad([...rest, ...lists, ...MATRIX]))).toEqual({ ...TRADE, dividends: 0.01 });
+  expect(terms(sheet(["weights", "1;0;-1"]), "exerciseTimes", "0;0.5")).toMatchObject({
+    weights: [1, 0, -1],
+    exerciseTimes: [0, 0.5],
+  });
+  expect(terms(sheet(), "weights", "1;;2")).toMatch(/^weights: entry 2 of "1;;2" is empty/);
+  expect(terms(sheet(), "strike", "1;2")).toMatch(/^strike: the value is "1;2"/);
+});
+
+it("skips the title Position, as it does any other", () => {
+  expect(terms(pad([["Position"], ["Position 1"], ...sheet()]))).toEqual(TRADE);
 });
 
 it("knows the trades of SGGREEKS and SGRISK", () => {

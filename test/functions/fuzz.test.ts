@@ -4,14 +4,27 @@ import { tradeOfCall } from "../../functions/calls.js";
 import { MAX_MESSAGE_LENGTH } from "../../functions/edge.js";
 import { TERMS } from "../../src/trade/terms.js";
 import { validate } from "../../src/trade/validate.js";
-import { _, BLANKS, outcome, pad, withBlanks } from "../support/cells.js";
+import { _, BLANKS, expectAlike, outcome, pad, withBlanks } from "../support/cells.js";
 
 const name = fc.constantFrom(...TERMS.map((term) => term.name));
 const cell = fc.oneof(
   { weight: 4, arbitrary: fc.constant(_) },
   { weight: 4, arbitrary: fc.constantFrom(1, 0.2, 0.04, -0.5, 100, 46000, "0", "5%", "1,000") },
   { weight: 2, arbitrary: name },
-  fc.constantFrom("put", "bermudan", "A", "B", "Asset", "variance", "#N/A", true, { code: "#REF!" }, "x".repeat(999)),
+  fc.constantFrom(
+    "put",
+    "bermudan",
+    "A",
+    "B",
+    "Asset",
+    "variance",
+    "#N/A",
+    true,
+    { code: "#REF!" },
+    { type: "Double", basicValue: 0.3 },
+    "1;2",
+    "x".repeat(999),
+  ),
   fc.double(),
   fc.string({ unit: "grapheme" }),
 );
@@ -42,7 +55,7 @@ const damagedSheet = fc.array(fc.tuple(fc.nat(SHEET.length - 1), fc.nat(4), cell
 
 const orNoise = (good) => fc.oneof({ weight: 6, arbitrary: fc.constant(good) }, range, fc.constant(null));
 // prettier-ignore
-const putArguments = [[[100, 90]], [[1, _]], [[95]], [[1]], [[_]], [[0.04, _], [0.01, 0.09]]].map(orNoise);
+const putArguments = [[[100, 90]], [[1, _]], [[95]], [[1]], [[0]], [[0.04, _], [0.01, 0.09]]].map(orNoise);
 
 it.each([
   ["SGPRICE", fc.tuple(damagedSheet, items).map(([sheet, rest]) => [[sheet, ...rest]])],
@@ -50,8 +63,9 @@ it.each([
 ])("%s gives a trade or a short named refusal, the same for every kind of blank", (id, calls) => {
   const seen = { string: 0, object: 0 };
   const check = (args) => {
-    const [first, ...others] = BLANKS.map((blank) => outcome(() => validate(tradeOfCall(id, withBlanks(args, blank)))));
-    for (const other of others) expect(other).toEqual(first);
+    const all = BLANKS.map((blank) => outcome(() => validate(tradeOfCall(id, withBlanks(args, blank)))));
+    expectAlike(all);
+    const [first] = all;
     if (typeof first === "string") expect(first.length, first).toBeLessThanOrEqual(MAX_MESSAGE_LENGTH);
     else expect([...first.spots, ...first.vols].every((x) => x > 0)).toBe(true);
     seen[typeof first]++;

@@ -13,7 +13,7 @@ const FX = {
 };
 
 async function rowOf(cells, shared) {
-  const pool = { price: async (trade) => ({ converged: true, price: validate(trade), error: 0 }) };
+  const pool = { price: async (trade) => ({ converged: true, price: validate(trade), error: 0, warnings: [] }) };
   const [, [trade, , message]] = await bookOfCall([[Object.keys(cells), Object.values(cells)], items(shared)], {
     pool,
   });
@@ -46,7 +46,7 @@ it.each([
   const header = "model,type,spots,strike,maturity,rate,vols,foreignRate,rateKappa,rateTheta";
   const entries = "rateVols[1],rateVols[2],correlation[1,2],correlation[1,3],correlation[2,3]";
   const [row] = openBook("-", `${header},${entries}\nfx,put,1,1,1,0,0.1,0,1,0,${fields}`).rows;
-  expect(outcome(() => validate(row.trade()))).toMatch(message);
+  expect(outcome(() => validate(row.read().trade))).toMatch(message);
 });
 
 it("under Kou, takes a wholly blank group of jumps to be absent", async () => {

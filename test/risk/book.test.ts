@@ -8,10 +8,10 @@ const SHARED = { type: "put", strike: 100, maturity: 1, rate: 0.05 };
 
 /** Each row's valid trade or its message, which must be the same however blanks arrive. */
 async function read(table, shared = SHARED) {
-  const pool = { price: async (trade) => ({ converged: true, price: validate(trade), error: 0 }) };
+  const pool = { price: async (trade) => ({ converged: true, price: validate(trade), error: 0, warnings: [] }) };
   const each = BLANKS.map(async (blank) => {
     const [, ...rows] = await bookOfCall([withBlanks(pad(table), blank), items(shared)], { pool });
-    return rows.map((row) => row.at(-1) || row.at(-3));
+    return rows.map((row) => (row.at(-3) instanceof Error ? row.at(-1) : row.at(-3)));
   });
   const [first, ...others] = await Promise.all(each);
   for (const other of others) expect(other).toEqual(first);
@@ -73,7 +73,7 @@ describe("a row", () => {
     const shared = { ...SHARED, spots: [10, 20], vols: 0.25, correlation: 0.5, dividends: 0.01, exercise: "bermudan", exerciseTimes: 0.5, level: 3 };
     expect(await read([
       ["spots[2]", "rate", "dividends[1]", "exercise", "tolerance", "volShift", ...listed("exerciseTimes", 2)],
-      [30, _, _, _, _, _],
+      [30, 0, _, _, _, _],
       [30, 0.01, 0.02, "american", 1e-4, 0.25],
       [30, 0.01, 0.01, _, _, _, 0.25, 0.75],
     ], shared)).toEqual(trades(

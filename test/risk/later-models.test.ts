@@ -27,7 +27,13 @@ const GREEKS = {
   rho: 0,
   parameters: { speed: [7], pair: [8, 9] },
 };
-const price = async ({ speed = -1 }) => ({ price: Math.cbrt(speed), error: 0, converged: true, notional: 1 });
+const price = async ({ speed = -1 }) => ({
+  price: Math.cbrt(speed),
+  error: 0,
+  converged: true,
+  notional: 1,
+  warnings: [],
+});
 const pool = {
   price,
   greeks: async (trade) => ({ ...(await price(trade)), ...GREEKS }),

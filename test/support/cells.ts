@@ -1,4 +1,6 @@
 // Ranges as each host passes them. In the helpers' input, `_` is a blank cell.
+import { inspect } from "node:util";
+import { expect } from "vitest";
 import { PricingError } from "../../src/trade/errors.js";
 
 export const _ = Symbol("blank");
@@ -14,6 +16,15 @@ export function pad(rows, width = 0) {
 
 export function withBlanks(value, blank) {
   return Array.isArray(value) ? value.map((item) => withBlanks(item, blank)) : value === _ ? blank : value;
+}
+
+/** The refusal that only a host which shows a blank as such can give. */
+export const SHOWN_BLANK = /: the cell is blank, but must hold a number/;
+
+/** Whether the hosts agree, in the order of BLANKS: those that show a blank do with each other, or it is refused. */
+export function expectAlike([desktop, web, ...others]) {
+  for (const other of others) expect(other).toEqual(web);
+  if (!SHOWN_BLANK.test(inspect(web, { depth: 5 }))) expect(web).toEqual(desktop);
 }
 
 /** The result, or the message of a refusal. Any other failure is thrown. */

@@ -43,6 +43,14 @@ test("an error in an input is the result, unless the add-in asks to see it", () 
   expect(one([number], [[[NA]]], { allowErrorForDataTypeAny: true })).toEqual(NA);
 });
 
+test("an error arrives as a data type if the add-in takes those, and an input that is busy holds the call", () => {
+  const flags = { allowErrorForDataTypeAny: true, allowCustomDataForDataTypeAny: true };
+  const busy = new CellError("#GETTING_DATA");
+  expect(one([range], [[[NA]]], flags)).toEqual([[[{ type: "Error", basicType: "Error", basicValue: "#N/A" }]]]);
+  expect(one([range], [[[NA]]], { allowCustomDataForDataTypeAny: true })).toEqual(NA);
+  expect(one([range], [[[1, busy]]], flags)).toEqual(busy);
+});
+
 test("ranges in place of single values make a call for each cell, up to a limit", () => {
   expect(bindArguments([number, number], [[[1], [2]], [[3, 4]]])).toEqual([
     [

@@ -1,0 +1,69 @@
+// Tells a column of remarks from a term that is misnamed. To carry such a term along would price the wrong trade.
+import { type Cell, isErrorValue, isFilled, showCell } from "../cells/grid.js";
+import { isLabel } from "../cells/number.js";
+import { PricingError, show } from "../trade/errors.js";
+import { foldName } from "../trade/names.js";
+import { type ChoiceTerm, TERMS } from "../trade/terms.js";
+import { nearMiss, requireVariable, type Variable } from "./variable.js";
+
+/** A column with such a header is for remarks, whatever it holds. */
+const REMARK = /^(remark|comment|note|description)s?\b/i;
+/** A number with a sign of currency or a short unit, such as $100, 6M or 25 bp. */
+const AMOUNT = /^[^\p{L}\d]{0,2}\d[\d.,]*\s?[a-z%]{0,3}$/iu;
+const SIDE = /^(side|direction|buy\/?sell|b\/s|long\/?short|l\/s)$/;
+const SOLD = /^(s|sell|sold|short|write|written)$/i;
+
+const CHOICES = TERMS.filter((term) => term.shape === "choice");
+
+function isChoiceOf({ choices }: ChoiceTerm, text: string): boolean {
+  const folded = foldName(text);
+  return choices.some(({ value, aliases = [] }) => [value, ...aliases].some((name) => foldName(name) === folded));
+}
+
+function refuseNumbers(name: string): never {
+  try {
+    requireVariable(name);
+  } catch (error) {
+    if (!(error instanceof PricingError)) throw error;
+    const cure = `To carry its numbers along, head it ${show(`Note: ${name}`)}.`;
+    throw new PricingError(error.term, `${error.problem} ${cure}`);
+  }
+  throw new Error(`${name} is a term, and no remark.`);
+}
+
+/**
+ * Refuses a column that is no term, unless it is a remark.
+ * @param cells those below its header
+ * @param variables of the other columns
+ */
+export function checkRemark(name: string, cells: Iterable<Cell>, variables: readonly Variable[]): void {
+  if (REMARK.test(name)) return;
+  const meant = nearMiss(name);
+  if (meant) throw new PricingError(name.slice(0, 60), `there is no term ${show(name)}. Did you mean ${meant}?`);
+  const absent = CHOICES.filter((term) => !variables.some((variable) => variable.term === term));
+  let [texts, numbers, likely] = [0, 0, absent];
+  let example: Cell | undefined;
+  for (const cell of cells) {
+    if (!isFilled(cell) || isErrorValue(cell) || cell === name) continue;
+    if (typeof cell === "boolean" || (isLabel(cell) && !AMOUNT.test(cell))) texts++;
+    else numbers++;
+    likely = likely.filter((term) => isChoiceOf(term, String(cell)));
+    example ??= cell;
+  }
+  if (numbers > 0 && numbers >= texts) refuseNumbers(name);
+  const term = absent.find((one) => isChoiceOf(one, name)) ?? (example === undefined ? undefined : likely[0]);
+  if (!term) return;
+  const found = `the column ${show(name)}${example === undefined ? "" : `, with ${showCell(example)},`} is no term`;
+  throw new PricingError(
+    term.name,
+    `${found}, and would be ignored. Head it ${term.name}, and give each row's choice.`,
+  );
+}
+
+/** A warning, if a remark says that the options of a row with a positive position were sold. */
+export function warningOfSide(names: readonly string[], remarks: readonly Cell[]): string[] {
+  const i = names.findIndex((name, k) => SIDE.test(foldName(name)) && SOLD.test(String(remarks[k])));
+  if (i < 0) return [];
+  const found = `${show(names[i])} says ${showCell(remarks[i])}, but is only a remark`;
+  return [`position: ${found}. For options sold, make the position negative.`];
+}
