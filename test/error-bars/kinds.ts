@@ -3,7 +3,8 @@
 // where `count` is how many `npm run check:errors` draws, and `error` is the independent price's own.
 import { BASKETS } from "./kinds/baskets.js";
 import { EARLY_EXERCISE } from "./kinds/early-exercise.js";
+import { MARKETS } from "./kinds/markets.js";
 import { MODELS } from "./kinds/models.js";
 import { RAINBOWS } from "./kinds/rainbows.js";
 
-export const KINDS = { ...BASKETS, ...EARLY_EXERCISE, ...RAINBOWS, ...MODELS };
+export const KINDS = { ...BASKETS, ...EARLY_EXERCISE, ...RAINBOWS, ...MODELS, ...MARKETS };

@@ -5,7 +5,7 @@ import { randomTrade, seeded } from "./trades.js";
 const bell = (x) => Math.exp((-x * x) / 2) / Math.sqrt(2 * Math.PI);
 
 /** Gauss's five-point rule on (−1, 1), as pairs of a node and its weight. */
-const FIVE_POINTS = [
+export const FIVE_POINTS = [
   [0, 128 / 225],
   ...[-1, 1].flatMap((way) => {
     const node = Math.sqrt(5 + 2 * way * Math.sqrt(10 / 7)) / 3;
