@@ -1,8 +1,11 @@
 // The covariance functions. What the head of functions.ts says holds here too.
 import { historyOfCall, marketOfCall, matrixOfCall } from "./covariance-calls.js";
-import { checkResultSize, MAX_RESULT_CELLS, serve } from "./edge.js";
+import { checkResultSize, serve } from "./edge.js";
 import { sharedPool } from "./pool.js";
-import { componentsTable, covarianceTable } from "./tables.js";
+import { componentsTable, covarianceTable, historyTable } from "./tables.js";
+
+const estimateOf = (args: readonly unknown[], signal: AbortSignal) =>
+  sharedPool().run({ kind: "history", input: historyOfCall(args) }, { signal });
 
 /**
  * The covariance matrix of volatilities and their correlation.
@@ -33,23 +36,45 @@ export function sgCov(
  * @customfunction SGHISTCOV
  * @cancelable
  * @requiresAddress
- * @param prices A column for each asset, with or without a header and a column of dates.
- * @param [periodsPerYear] The rows in a year. If left out, 252, or what weekly or rarer dates show.
+ * @param prices A column for each asset, or a vendor's download as it came.
+ * @param [periodsPerYear] The rows in a year. If left out, what the dates show, or 252.
  * @param [decay] For exponential weights, such as 0.94. If left out, the sample covariance.
+ * @param [options] More ranges to join by date; or "columns", "returns", "splits" or "realMoves", each with its value.
  * @returns The annual covariance.
  */
 export function sgHistCov(
   prices: unknown[][],
   periodsPerYear: unknown[][],
   decay: unknown[][],
+  options: unknown[][][],
   invocation: CustomFunctions.CancelableInvocation,
 ): Promise<unknown[][]> {
-  return serve("SGHISTCOV", [prices, periodsPerYear, decay, invocation], async (args, signal) => {
-    // Only the worker finds out which of the columns are assets.
-    const input = { ...historyOfCall(args), mostCells: MAX_RESULT_CELLS };
-    const { covariance } = await sharedPool().run({ kind: "history", input }, { signal });
-    return covarianceTable(covariance);
-  });
+  return serve("SGHISTCOV", [prices, periodsPerYear, decay, options, invocation], async (args, signal) =>
+    covarianceTable((await estimateOf(args, signal)).covariance),
+  );
+}
+
+/**
+ * What SGHISTCOV takes from a history: each asset's column, latest price and volatility, and all that it leaves out.
+ * @customfunction SGHISTINFO
+ * @cancelable
+ * @requiresAddress
+ * @param prices A column for each asset, or a vendor's download as it came.
+ * @param [periodsPerYear] The rows in a year. If left out, what the dates show, or 252.
+ * @param [decay] For exponential weights, such as 0.94. If left out, the sample covariance.
+ * @param [options] More ranges to join by date; or "columns", "returns", "splits" or "realMoves", each with its value.
+ * @returns A table with a header row and a row for each asset, then a row for each remark.
+ */
+export function sgHistInfo(
+  prices: unknown[][],
+  periodsPerYear: unknown[][],
+  decay: unknown[][],
+  options: unknown[][][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<unknown[][]> {
+  return serve("SGHISTINFO", [prices, periodsPerYear, decay, options, invocation], async (args, signal) =>
+    historyTable(await estimateOf(args, signal)),
+  );
 }
 
 /**

@@ -2,6 +2,8 @@
 import { assetNamesFor } from "../src/cells/assets.js";
 import { VARIANCE_TAG } from "../src/cells/matrix.js";
 import type { Components } from "../src/covariance/components.js";
+import type { Estimate } from "../src/history/estimate.js";
+import { describeEstimate, describeOrigin } from "../src/history/report.js";
 import type { PriceResult } from "../src/pricing/result.js";
 import type { Table } from "./edge.js";
 
@@ -21,6 +23,15 @@ export function convergenceTable({ steps }: PriceResult): Table {
 /** A covariance as SGPUT's `vols` takes it. */
 export function covarianceTable(covariance: number[][]): Table {
   return covariance.length === 1 ? [[covariance[0][0], VARIANCE_TAG]] : covariance;
+}
+
+export function historyTable(estimate: Estimate): Table {
+  const { names, latest, vols, taken } = estimate;
+  return [
+    ["asset", "latest", "volatility", "taken from"],
+    ...names.map((name, j) => [name, latest?.[j] ?? "", vols[j], describeOrigin(taken[j])]),
+    ...describeEstimate(estimate).map((sentence) => [sentence, "", "", ""]),
+  ];
 }
 
 export function componentsTable(components: Components, names?: readonly string[]): Table {

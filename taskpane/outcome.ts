@@ -8,9 +8,11 @@ import {
   unconvergedMessage,
   type WhatIfGrid,
 } from "../functions/calls.js";
+import { historyOfCall } from "../functions/covariance-calls.js";
 import type { Call } from "../functions/log.js";
 import { measureIn, riskOfCall } from "../functions/risk-calls.js";
 import { readItems } from "../src/cells/items.js";
+import type { Estimate } from "../src/history/estimate.js";
 import type { GreeksResult, PriceResult } from "../src/pricing/result.js";
 import { problemOfGreeks } from "../src/risk/outcome.js";
 import type { Context } from "../src/risk/spread.js";
@@ -28,6 +30,7 @@ export interface Outcome {
   readonly assetNames?: readonly string[];
   readonly ladder?: Ladder;
   readonly grid?: WhatIfGrid;
+  readonly estimate?: Estimate;
   /** What the call puts in its first cell, where that is not the price. */
   readonly first?: number | string | Error;
   /** Why the call gives no value. Present also when `result` has not converged. */
@@ -88,6 +91,10 @@ const SHOWN: Readonly<Record<string, Explain>> = {
   SGCONVERGENCE: price,
   SGGREEKS: greeks,
   SGRISK: measure,
+  async SGHISTCOV({ args }, { signal }) {
+    const estimate = await pool.run({ kind: "history", input: historyOfCall(args) }, { signal });
+    return { estimate, first: estimate.covariance[0][0] };
+  },
   SGLADDER: withCommonWarnings(async ({ args }, context) => ({ ladder: await ladderOfCall(args, context) })),
   SGGRID: withCommonWarnings(async ({ args }, context) => {
     const grid = await gridOfCall(args, context);

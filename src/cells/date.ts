@@ -1,5 +1,7 @@
 // Dates as people write them, as days since 1970. What 01/02/03 means is for a whole column to settle, so a date is
-// read under a stated order. Month names come from Intl: a date library with locales would outweigh the whole worker.
+// read under a stated order.
+import { monthIn, plain } from "./month-names.js";
+
 export type FieldOrder = "ymd" | "dmy" | "mdy";
 export const FIELD_ORDERS: readonly FieldOrder[] = ["ymd", "dmy", "mdy"];
 
@@ -7,33 +9,12 @@ const DAY_MS = 86_400_000;
 /** Excel's serial number for 1 January 1970. */
 const SERIAL_1970 = 25_569;
 const LONGEST_DATE = 64;
-const LANGUAGES = ["en", "de", "fr", "es", "it", "nl", "pt"];
-
-const TIME = /(?:t|,?\s+)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?\s?([ap]m)?\s?(?:z|utc|gmt|[+-]\d\d:?\d\d)?$/;
-/** Words around a date that say nothing more: weekdays, and the filling of "2nd of May" or "2 de mayo". */
-const FILLER = /^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|st|nd|rd|th|of|de|er)$/;
-
-function plain(text: string): string {
-  return text.toLowerCase().normalize("NFD").replace(/\p{M}/gu, "");
-}
-
-let months: Map<string, number> | undefined;
-
-function monthNumber(word: string): number | undefined {
-  if (!months) {
-    months = new Map([
-      ["sept", 9],
-      ["mrz", 3],
-    ]);
-    for (const language of LANGUAGES) {
-      for (const month of ["long", "short"] as const) {
-        const format = new Intl.DateTimeFormat(language, { month, timeZone: "UTC" });
-        for (let m = 0; m < 12; m++) months.set(plain(format.format(Date.UTC(2001, m))).replace(".", ""), m + 1);
-      }
-    }
-  }
-  return months.get(word);
-}
+const TIME =
+  /(?:t|,?\s+)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?\s?([ap]m)?\s?(?:z|utc|gmt|[a-z]{1,3}t)?\s?(?:[+-]\d\d?(?::?\d\d)?)?$/;
+/** As in 20240131 170000. */
+const COMPACT = /^(\d{4})(\d\d)(\d\d)(?:[ t]?(\d\d)(\d\d)(\d\d)?z?)?$/;
+/** As in 2024-Q1, Q1 2024 and 2024M01. */
+const PERIOD = /^(?:(\d{4})[ -]?([qm])(\d\d?)|q([1-4])[ /-]?(\d{4}))$/;
 
 function dayNumber(yearText: string, month: number, day: number): number | undefined {
   if (yearText.length !== 2 && yearText.length !== 4) return undefined;
@@ -62,34 +43,69 @@ function allNumeric(text: string, fields: string[], order: FieldOrder): number |
   return order === "mdy" ? dayNumber(c, Number(a), Number(b)) : dayNumber(a, Number(b), Number(c));
 }
 
-function timeOfDay([, hour, minute, second = "0", half]: RegExpExecArray): number {
+function timeOfDay(hour = "0", minute = "0", second = "0", half?: string): number {
   const hours = half ? (Number(hour) % 12) + (half === "pm" ? 12 : 0) : Number(hour);
   return (hours + Number(minute) / 60 + Number(second) / 3600) / 24;
 }
 
-/** The date that text spells. `order` matters only where the text leaves it open. */
-export function parseDate(cell: string, order: FieldOrder): number | undefined {
-  if (cell.length > LONGEST_DATE || !/\d/.test(cell)) return undefined;
-  const whole = plain(cell).replace(/[年月日]/g, " ");
-  const time = TIME.exec(whole);
-  const text = whole.slice(0, time?.index).trim();
-  const fields = text.match(/\d+/g) ?? [];
-  const words = (text.match(/\p{L}+/gu) ?? []).filter((word) => !FILLER.test(word));
-  const month = words.length === 1 ? monthNumber(words[0]) : undefined;
-  if (words.length > 0 && !month) return undefined;
-  const day = month ? withMonthName(month, fields) : allNumeric(text, fields, order);
-  return day === undefined || !time ? day : day + timeOfDay(time);
+function compactDate(text: string): number | undefined {
+  const [, year = "", month, day, hour, minute, second] = COMPACT.exec(text) ?? [];
+  const date = dayNumber(year, Number(month), Number(day));
+  return date === undefined || Number(hour) > 24 ? undefined : date + timeOfDay(hour, minute, second);
 }
 
-/** The date that a number stands for: a year, an Excel serial, yyyymm, yyyymmdd, or Unix seconds or milliseconds. */
+/** The first day of a numbered quarter or month. */
+function periodStart([, year, unit, count, quarter, yearAfter]: RegExpExecArray): number | undefined {
+  return dayNumber(year ?? yearAfter, unit === "m" ? Number(count) : 3 * Number(count ?? quarter) - 2, 1);
+}
+
+function dayOf(text: string, order: FieldOrder): number | undefined {
+  if (COMPACT.test(text)) return compactDate(text);
+  const period = PERIOD.exec(text);
+  if (period) return periodStart(period);
+  const fields = text.match(/\d+/g) ?? [];
+  if (fields.length > 3 || !fields.some(({ length }) => length === 2 || length === 4)) return undefined;
+  const month = monthIn(text.match(/\p{L}+/gu) ?? [], fields.length < 3);
+  if (month === undefined) return undefined;
+  return month ? withMonthName(month, fields) : allNumeric(text.replace(/^\D+/, ""), fields, order);
+}
+
+/**
+ * The date that text spells, with its time of day as a fraction. A time zone is passed over, so the date is the local one.
+ * @param order matters only where the text leaves it open
+ */
+export function parseDate(cell: string, order: FieldOrder): number | undefined {
+  if (cell.length > LONGEST_DATE || !/\d/.test(cell)) return undefined;
+  const whole = plain(cell.replace(/[年月日년월일]/g, " "));
+  const time = TIME.exec(whole);
+  const day = dayOf(whole.slice(0, time?.index).trim(), order);
+  return day === undefined || !time ? day : day + timeOfDay(...time.slice(1));
+}
+
+/**
+ * The date that a number stands for: a year, an Excel serial, yyyymm, yyyymmdd with or without a time, or Unix time in
+ * seconds down to nanoseconds.
+ */
 export function numberAsDate(x: number): number | undefined {
   const digits = String(x);
   if (/^(19|20)\d\d$/.test(digits)) return dayNumber(digits, 1, 1);
   if (x >= 10_000 && x < 100_000) return x - SERIAL_1970;
   if (/^(19|20)\d{4}$/.test(digits)) return dayNumber(digits.slice(0, 4), Number(digits.slice(4)), 1);
-  if (/^\d{8}$/.test(digits)) return dayNumber(digits.slice(0, 4), Number(digits.slice(4, 6)), Number(digits.slice(6)));
-  if (x >= 1e8 && x < 5e9) return (1000 * x) / DAY_MS;
-  return x >= 1e11 && x < 5e12 ? x / DAY_MS : undefined;
+  const compact = compactDate(digits);
+  if (compact !== undefined) return compact;
+  const perSecond = [1, 1e3, 1e6, 1e9].find((unit) => x >= 1e8 * unit && x < 5e9 * unit);
+  return perSecond && x / ((perSecond * DAY_MS) / 1000);
+}
+
+/** The date in a cell, whether it holds a number, a number as text, or a date as text. */
+export function dateOf(cell: number | string | boolean, order: FieldOrder): number | undefined {
+  if (typeof cell === "boolean") return undefined;
+  return typeof cell === "number" || /^\d+(\.\d+)?$/.test(cell) ? numberAsDate(Number(cell)) : parseDate(cell, order);
+}
+
+/** 0 for Sunday to 6 for Saturday. */
+export function weekdayOf(day: number): number {
+  return (((Math.floor(day) + 4) % 7) + 7) % 7;
 }
 
 /** As in 2024-01-31. */

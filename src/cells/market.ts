@@ -1,5 +1,7 @@
 // Tells what a selected range holds, and reads it into volatilities and a correlation. It runs as a worker's task.
 import { splitCovariance, symmetricCorrelation } from "../covariance/check.js";
+import { type Estimate, estimateCovariance } from "../history/estimate.js";
+import type { HistoryInput } from "../history/read.js";
 import { PricingError } from "../trade/errors.js";
 import { requireTerm } from "../trade/names.js";
 import type { NumericTerm } from "../trade/terms.js";
@@ -7,8 +9,6 @@ import type { Matrix } from "../trade/trade.js";
 import { checkList } from "../trade/values.js";
 import { assetNamesFor } from "./assets.js";
 import { type Cell, column, type Grid, isFilled, MAX_HISTORY_CELLS, toGrid, trimColumns } from "./grid.js";
-import { type Estimate, estimateCovariance, type EstimateOptions } from "./history-task.js";
-import type { HistorySource } from "./history.js";
 import { readNumbers } from "./list.js";
 import { isHeading, type LabelledMatrix, readMatrix } from "./matrix.js";
 import { isLabel } from "./number.js";
@@ -121,7 +121,7 @@ function namesOf({ matrix, names }: LabelledMatrix): string[] {
 
 function readCovariance(grid: Grid): Omit<Market, "kind"> {
   const found = fromSheet(grid, "covariance") ?? readMatrix("covariance", grid, true);
-  refuseCovarianceSlips("covariance", found.matrix);
+  refuseCovarianceSlips("covariance", found.matrix, true);
   const { vols, correlation } = splitCovariance(found.matrix);
   return { names: namesOf(found), vols: checkList(VOLS, vols), correlation };
 }
@@ -142,7 +142,7 @@ function readCorrelation(grid: Grid): Omit<Market, "kind"> {
 }
 
 /** Reads a range as the stated kind, or else as the kind it seems to be. A file is a history, and takes the options. */
-export function readMarket(input: HistorySource & EstimateOptions & { readonly kind?: RangeKind }): Market {
+export function readMarket(input: HistoryInput & { readonly kind?: RangeKind }): Market {
   if ("cells" in input && input.kind !== "history") {
     const grid = toGrid("range", input.cells, MAX_HISTORY_CELLS);
     const kind = input.kind ?? guessKind(grid);

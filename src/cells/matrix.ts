@@ -40,8 +40,20 @@ interface Layout {
   readonly rowLabels?: string[];
 }
 
+/** With the same labels above and beside it, a matrix keeps the row and column of zeros that a pegged asset has. */
+function findLabelled(filled: Grid): Layout | undefined {
+  const size = (filled[0]?.length ?? 0) - 1;
+  if (size < 2 || filled.length <= size) return undefined;
+  const [[, ...above], ...rows] = filled.slice(-size - 1);
+  const labels = above.filter(isLabel);
+  if (!rows.every((row, i) => row[0] === labels[i]) || !filled.slice(0, -size).every(isHeading)) return undefined;
+  return { body: rows.map((row) => row.slice(1)), columnLabels: labels, rowLabels: labels };
+}
+
 function findLayout(grid: Grid): Layout {
   const filled = trimColumns(grid).filter((row) => row.some(isFilled));
+  const labelled = findLabelled(filled);
+  if (labelled) return labelled;
   const start = filled.findIndex((row) => !isHeading(row));
   if (start < 0) return { body: [], columnLabels: [] };
   const columnLabels = start > 0 ? filled[start - 1].filter(isLabel) : [];

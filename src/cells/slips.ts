@@ -34,15 +34,18 @@ export function hasUnitDiagonal(matrix: Matrix): boolean {
   return matrix.every((row, i) => Math.abs(row[i] - 1) <= NEARLY_ONE);
 }
 
-export function refuseBlankVariance(name: string, matrix: Matrix): void {
-  const i = matrix.findIndex((row, k) => !(row[k] > 0));
+/** @param mayBePegged whether an asset may have no variance, and so a row and a column of zeros */
+export function refuseBlankVariance(name: string, matrix: Matrix, mayBePegged = false): void {
+  const isPegged = (k: number) => matrix.every((row, j) => row[k] === 0 && matrix[k][j] === 0);
+  const i = matrix.findIndex((row, k) => !(row[k] > 0) && !(mayBePegged && isPegged(k)));
   if (i < 0) return;
+  const cure = isPegged(i) ? " If that asset is pegged, add 1E-16 to the matrix, as in SGHISTCOV(A1:C99)+1E-16." : "";
   const value = matrix[i][i] === 0 ? "blank or 0" : show(matrix[i][i]);
-  throw new PricingError(name, `row ${i + 1}, column ${i + 1} is ${value}, but the diagonal must be above 0.`);
+  throw new PricingError(name, `row ${i + 1}, column ${i + 1} is ${value}, but the diagonal must be above 0.${cure}`);
 }
 
-export function refuseCovarianceSlips(name: string, matrix: Matrix): void {
-  refuseBlankVariance(name, matrix);
+export function refuseCovarianceSlips(name: string, matrix: Matrix, mayBePegged = false): void {
+  refuseBlankVariance(name, matrix, mayBePegged);
   if (matrix.length < 2 || !hasUnitDiagonal(matrix)) return;
   throw new PricingError(
     name,

@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { RETURNS, SPLITS, splitList } from "../history/options.js";
 import { messageOf } from "../workers/errors.js";
 import { covCommand } from "./cov.js";
 import { systemMessage } from "./input.js";
@@ -31,6 +32,11 @@ refused or did not converge, and 2 if the file could not be read.`;
 function toNumber(text: string): number {
   if (text.trim() !== "" && Number.isFinite(Number(text))) return Number(text);
   throw new InvalidArgumentError("It must be a number.");
+}
+
+/** The option may also be repeated. */
+function toList(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...splitList(text)];
 }
 
 async function serveCommand({ port }: { port?: number }): Promise<number> {
@@ -72,10 +78,14 @@ program
 
 program
   .command("cov")
-  .description("estimate the annual covariance of a CSV price history")
-  .argument("<file>", "a column for each asset and a row for each date, or - for standard input")
-  .option("--periods-per-year <n>", "the rows in a year (default: 252, or what weekly or rarer dates show)", toNumber)
+  .description("estimate the annual covariance of CSV price histories")
+  .argument("<files...>", "histories to join by date, as vendors send them, or - for standard input")
+  .option("--periods-per-year <n>", "the rows in a year (default: what the dates show, or 252)", toNumber)
   .option("--decay <x>", "for exponential weights, such as 0.94 (default: equal weights)", toNumber)
+  .option("--columns <list>", "the assets, headings or column numbers to take, in order", toList)
+  .addOption(new Option("--returns <kind>", "the numbers are returns, not prices").choices(RETURNS))
+  .addOption(new Option("--splits <action>", "what to do with a likely split (default: refuse)").choices(SPLITS))
+  .option("--real-moves <list>", "the dates or rows of moves that are no splits", toList)
   .option("--json", "print JSON in place of CSV")
   .action(exitingWith(covCommand));
 

@@ -1,8 +1,8 @@
 // Everything a worker can be asked to do. Inputs and outcomes are plain data.
-import { estimateCovariance } from "../cells/history-task.js";
 import { guessRangeKind, readMarket } from "../cells/market.js";
 import { covarianceOf, inspectCovariance, principalComponents, repairCorrelation } from "../covariance/tasks.js";
 import type { Computation } from "../methods/computation.js";
+import { estimateCovariance } from "../history/estimate.js";
 import { risk } from "./greeks.js";
 import { diagnosis, levelSize, pricing } from "./price.js";
 

@@ -2,6 +2,7 @@
 import { Fragment } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { lastCalls, onCall } from "../../functions/log.js";
+import { HistoryReport } from "../covariance/history.js";
 import { isShown as isExplained, type Outcome, outcomeOf } from "../outcome.js";
 import { followSelection, type Selection } from "../selection.js";
 import { Notice, ProgressBar, SelectField } from "../ui/controls.js";
@@ -19,13 +20,21 @@ interface Props {
   readonly isShown: boolean;
 }
 
-function OutcomeCard({ outcome: { id, result, problem }, isValue }: { outcome: Outcome; isValue: boolean }) {
+function OutcomeCard({ outcome: { id, result, estimate, problem }, isValue }: { outcome: Outcome; isValue: boolean }) {
   const from = isValue && id !== "SGRISK" ? "" : ` from ${id}`;
   if (problem !== undefined) {
     return (
       <div class="notice bad">
         <h3>No result{from}</h3>
         <p>{problem}</p>
+      </div>
+    );
+  }
+  if (estimate) {
+    return (
+      <div class="card">
+        <h3>History read by {id}</h3>
+        <HistoryReport estimate={estimate} />
       </div>
     );
   }

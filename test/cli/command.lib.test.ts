@@ -6,6 +6,7 @@ import { text } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
 import Papa from "papaparse";
 import { describe, expect, it } from "vitest";
+import { fixture, FIXTURES } from "../support/histories.js";
 import { closedForm, ONE } from "../support/risk.js";
 
 const CLI = fileURLToPath(new URL("../../lib/cli.js", import.meta.url));
@@ -102,6 +103,14 @@ describe.concurrent("sgpricer", () => {
       ["'@A", close(0.04)],
     ]);
     expect(stderr).toMatch(/^Used 3 rows.*\nSkipped row 4/);
+  });
+
+  it("joins histories, picks their columns, and says what it took", async () => {
+    const path = (name) => fileURLToPath(new URL(name, FIXTURES));
+    const args = ["cov", path("ohlcv-yahoo.csv"), "-", "--json", "--columns", "ohlcv-yahoo, AAA", "--splits", "adjust"];
+    const { stdout, stderr } = await run(args, fixture("split-2-for-1.csv"));
+    expect(JSON.parse(stdout)).toMatchObject({ names: ["ohlcv-yahoo", "AAA"], vols: Array(2).fill(close(0.24877582)) });
+    expect(stderr).toMatch(/Took Adj Close for ohlcv-yahoo, AAA\..*Adjusted for a 2-for-1 split/s);
   });
 
   it("prints its help and its version", async () => {

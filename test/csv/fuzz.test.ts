@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { bookOfCall, gridOfCall } from "../../functions/risk-calls.js";
-import { estimateCovariance } from "../../src/cells/history-task.js";
+import { estimateCovariance } from "../../src/history/estimate.js";
 import { openBook } from "../../src/cli/book-file.js";
 import { decodeText } from "../../src/csv/decode.js";
 import { TERMS } from "../../src/trade/terms.js";

@@ -1,6 +1,8 @@
 // The pane as a trader uses it, in the workbench.
+import { fileURLToPath } from "node:url";
 import { afterAll, afterEach, beforeAll, expect, test, vi } from "vitest";
 import { EXAMPLES } from "../../taskpane/examples/index.js";
+import { EXPECTED, FIXTURES } from "../support/histories.js";
 import { startWorkbench } from "../support/workbench.js";
 
 let bench, panel;
@@ -290,4 +292,49 @@ test("Greeks, a grid and a ladder are drawn from any cell that they spill into",
   await choose("Plot", "gamma");
   await says(/gamma by spotShift.*gamma\[3\].*11 values/s);
   await expect.poll(() => panel.locator(".chart canvas").count()).toBe(1);
+});
+
+test("vendors' files give their known covariance through the file picker, alone and joined", async () => {
+  async function pick(label, ...names) {
+    const chooser = bench.page.waitForEvent("filechooser");
+    await press(label);
+    await (await chooser).setFiles(names.map((name) => fileURLToPath(new URL(name, FIXTURES))));
+    await says(names.at(-1));
+  }
+  /** Fields by their labels, as numbers. A volatility is in percent. */
+  const shown = (name) =>
+    panel.getByRole("textbox", { name }).evaluateAll((inputs) => inputs.map(({ value }) => parseFloat(value)));
+  const shows = (name, numbers, digits) =>
+    expect.poll(() => shown(name)).toEqual(numbers.map((x) => expect.closeTo(x, digits)));
+
+  await open("Covariance");
+  let isOpen = false;
+  for (const [name, { vols, correlation, refusal, options }] of EXPECTED) {
+    await pick("Import CSV…", name);
+    if (refusal) await says(refusal);
+    if (options?.splits) await press("Adjust for splits");
+    if (options?.returns) await choose("Returns", "Percent: 1% is 1");
+    if (!vols) continue;
+    await says(/Used \d+ rows/);
+    isOpen ||= (await shown(/^\d /)).length > 0 || (await disclose("Volatilities"), true);
+    await shows(
+      /^\d /,
+      vols.map((vol) => 100 * vol),
+      3,
+    );
+    if (correlation) await shows(/ with /, [correlation], 5);
+  }
+
+  await pick("Import CSV…", "ohlcv-yahoo.csv", "ohlcv-german.csv");
+  await says("Took Adj Close for ohlcv-yahoo, Schlusskurs for ohlcv-german.");
+  await pick("Join CSV…", "ecb-dead-column.csv");
+  await field("Columns").fill("ohlcv-german, BBB");
+  await bench.page.keyboard.press("Enter");
+  await shows("BBB with ohlcv-german", [0.895411], 5);
+
+  await sheetOf("Download", [["Date", "Close", "Volume"], ...PRICES.map(([a], day) => [45_663 + day, a, 5000])]);
+  await bench.set("E1", "=SGHISTCOV(A1:C10)");
+  await bench.select("E1");
+  await open("Result");
+  await says(/History read by SGHISTCOV.*Took Close\. Ignored Volume/s);
 });

@@ -1,6 +1,7 @@
 // The built functions, called through Microsoft's own runtime and priced by the built worker.
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { _, pad, withBlanks } from "../support/cells.js";
+import { fixture, toCells } from "../support/histories.js";
 import { closeToMatrix } from "../support/matrices.js";
 import { openExcel } from "../support/office-runtime.js";
 import { closedForm, items, ONE } from "../support/risk.js";
@@ -41,7 +42,8 @@ it("declares every function cancelable, none volatile, and the parameters in the
     SGPRICE: "terms…",
     SGCONVERGENCE: "terms…",
     SGCOV: "vols correlation",
-    SGHISTCOV: "prices periodsPerYear decay",
+    SGHISTCOV: "prices periodsPerYear decay options…",
+    SGHISTINFO: "prices periodsPerYear decay options…",
     SGNEARESTCORR: "matrix",
     SGPCA: "covariance",
     SGGREEKS: "terms…",
@@ -143,6 +145,61 @@ describe.concurrent("the covariance functions", () => {
     const variance = await excel.call("SGHISTCOV", [["A"], [1], [Math.exp(0.1)], [gap], [1]], [[2]], null);
     expect(variance).toEqual([[near(0.04, 1e-12), "variance"]]);
     expect(await excel.call("SGPUT", ...ranges(100, null, 100, 1, 0.05, variance), [])).toEqual(near(5.573526, 1e-3));
+  });
+
+  it("take a vendor's download as saved, and price on it", async () => {
+    const cells = (name) =>
+      toCells(
+        fixture(name)
+          .trim()
+          .split("\n")
+          .map((line) => line.split(",")),
+      );
+    const yahoo = cells("ohlcv-yahoo.csv");
+    const [variance, covariance, info] = await Promise.all([
+      excel.call("SGHISTCOV", yahoo, null, null, []),
+      excel.call("SGHISTCOV", cells("yfinance-multiheader.csv"), null, null, ranges("columns", "BBB, AAA")),
+      excel.call("SGHISTINFO", yahoo, null, null, []),
+    ]);
+    // With Python's statistics module: Black and Scholes's put at 24.877582%, and Margrabe's exchange of 2 BBB for AAA
+    // with 18.759907% and a correlation of 0.895411.
+    const prices = [
+      excel.call("SGPUT", ...ranges(85, null, 85, 1, 0.05, variance), []),
+      excel.call("SGPUT", ...ranges([[43.17, 85]], [[2, -1]], 0, 1, 0.05, covariance), []),
+    ];
+    expect(await Promise.all(prices)).toEqual([near(6.300726, 1e-3), near(3.335404, 2e-3)]);
+    expect(info[1]).toEqual(["Adj Close", 85, near(0.24877582, 1e-8), "Adj Close, column 6"]);
+  });
+
+  it("take a pegged asset", async () => {
+    const history = [1, Math.exp(0.1), 1].map((price) => [price, 7.8]);
+    const covariance = await excel.call("SGHISTCOV", history, [[2]], null, []);
+    const labelled = [
+      [0, "A", "HKD"],
+      ["A", ...covariance[0]],
+      ["HKD", ...covariance[1]],
+    ];
+    const put = (matrix) =>
+      excel.call("SGPUT", ...ranges([[100, 7.8]], 1, 107.8 + 7.8 * Math.expm1(0.05), 1, 0.05, matrix), []);
+    const [components, repaired, refused, price] = await Promise.all([
+      excel.call("SGPCA", labelled),
+      excel.call("SGNEARESTCORR", covariance),
+      put(covariance),
+      put(covariance.map((row) => row.map((entry) => entry + 1e-16))),
+    ]);
+    expect(components.slice(1)).toEqual(
+      closeToMatrix([
+        [1, 0.04, 1, 1, 1, 0],
+        [2, 0, 0, 1, 0, 1],
+      ]),
+    );
+    expect(repaired).toEqual([
+      [1, 0],
+      [0, 1],
+    ]);
+    expect(refused).toEqual(refusal(/If that asset is pegged, add 1E-16/));
+    // The pegged asset only moves the strike, to 100.
+    expect(price).toEqual(near(5.573526, 2e-3));
   });
 
   it("spill a repaired correlation that SGPUT takes", async () => {

@@ -1,17 +1,15 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { estimateCovariance } from "../../src/cells/history-task.js";
-import { readHistory } from "../../src/cells/history.js";
+import { estimateCovariance } from "../../src/history/estimate.js";
+import { readHistory } from "../../src/history/read.js";
 import { _, BLANKS, outcome, pad, withBlanks } from "../support/cells.js";
+import { intl, iso, logReturns, serial } from "../support/histories.js";
 
 const DAYS = ["01-29", "01-30", "01-31", "02-01", "02-02", "02-05"].map((day) => new Date(`2024-${day}`));
 // prettier-ignore
 const PRICES = [[998.5, 20], [1003.25, 20.5], [1010, 20.25], [995.75, 19.5], [1001.5, 21], [1020.125, 20.75]];
 const HEADER = ["Date", "A", "B"];
 
-const iso = (day) => day.toISOString().slice(0, 10);
-const serial = (day) => (day - Date.UTC(1899, 11, 30)) / 86_400_000;
-const intl = (locale, options) => (day) => day.toLocaleString(locale, { timeZone: "UTC", ...options });
 const rows = (date = iso, price = (x) => x) => PRICES.map((prices, i) => [date(DAYS[i]), ...prices.map(price)]);
 const source = (table, blank = null) => ({ cells: withBlanks(pad(table), blank) });
 const read = (table) => readHistory(source(table));
@@ -19,13 +17,19 @@ const csv = (table, delimiter) =>
   readHistory({ csv: Buffer.from(table.map((row) => row.join(delimiter)).join("\r\n")) });
 const edited = (i, row) => [HEADER, ...rows().toSpliced(i, 1, row)];
 
+const returnsOf = (prices) =>
+  prices[0].map((__, j) => logReturns(prices.map((row) => row[j])).map((x) => expect.closeTo(x, 12)));
 const CLEAN = {
-  prices: PRICES,
+  returns: returnsOf(PRICES),
+  latest: PRICES[5],
+  taken: ["A", "B"].map(() => expect.anything()),
+  notes: [],
+  warnings: [],
   names: ["A", "B"],
   rowsUsed: 6,
   rowsSkipped: 0,
   skipped: [],
-  ignoredColumns: [],
+  ignored: [],
   order: "oldest first",
   span: ["2024-01-29", "2024-02-05"],
   suggestedPeriodsPerYear: 252,
@@ -78,7 +82,7 @@ describe("a history gives the clean answer", () => {
 
   it("without a repeated row or a summary, and says so", () => {
     expect(read([HEADER, ...rows(), rows()[5], ["Average", 1000, 20]])).toMatchObject({
-      prices: PRICES,
+      returns: CLEAN.returns,
       skipped: [
         { row: 8, reason: "a repeated row" },
         { row: 9, reason: "not a row of prices" },
@@ -88,17 +92,17 @@ describe("a history gives the clean answer", () => {
 
   it("without a column of remarks, and says so", () => {
     const table = [[...HEADER, "Remarks"], ...rows().map((row, i) => [...row, i === 2 ? "checked" : _])];
-    expect(read(table)).toEqual({ ...CLEAN, ignoredColumns: ["Remarks"] });
+    expect(read(table)).toEqual({ ...CLEAN, ignored: [{ reason: "text", columns: ["Remarks"] }] });
   });
 
   it("with no header or dates, and with numbers for tickers", () => {
-    expect(read(PRICES)).toMatchObject({ prices: PRICES, names: ["Asset 1", "Asset 2"], order: "undated" });
+    expect(read(PRICES)).toMatchObject({ returns: CLEAN.returns, names: ["Asset 1", "Asset 2"], order: "undated" });
     expect(read([["Date", 7203, 6758], ...rows()])).toEqual({ ...CLEAN, names: ["7203", "6758"] });
   });
 
   it("where an index trades at the size of a date", () => {
     const index = [[45010], [45170], [45290], [45800]];
-    expect(read(index).prices).toEqual(index);
+    expect(read(index).returns).toEqual(returnsOf(index));
   });
 });
 
@@ -109,16 +113,20 @@ it.each([
   [edited(2, ["2024-01-30", 1010, 20]), /rows 3 and 4 have one date/],
   [edited(2, ["2024-01-31", "1O10", 20]), /row 4 of "A" is "1O10"/],
   [edited(2, ["2024-01-31", "#REF!", 20]), /row 4 of "A" is the error #REF!/],
-  [edited(2, ["2024-01-31", -0.01, 20]), /Give prices, not returns/],
+  [edited(2, ["2024-01-31", -0.01, 20]), /row 4 of "A" is -0.01, but a negative price/],
   [edited(2, ["2024-01-31", 10.1, 20]), /"A" goes from 1003.25 in row 3 to 10.1 in row 4/],
   [edited(2, ["2024-01-31", 1, 10.5, 20]), /row 4 holds 20 in column 4, which has no name/],
-  [[[...HEADER, "C"], ...rows()], /column "C" holds no prices/],
-  [[["Date", "Close", "Volume"], ...rows()], /"Volume" is not an asset/],
-  [[["Date", "AAPL", "Volume"], ...rows()], /"Volume" is not an asset/],
-  [[["Date", "AAPL.Open", "AAPL.Close"], ...rows()], /"AAPL.Open" is not an asset/],
-  [[["Price", "Close", "Volume"], ["Ticker", "A", "A"], ["Date"], ...rows()], /"Volume" is not an asset/],
+  [[["Date", "Volume"], ...rows().map((row) => row.slice(0, 2))], /there is no column of prices/],
+  [
+    [
+      ["Ticker", ...DAYS.map(iso)],
+      ["A", ...PRICES.map(([a]) => a)],
+    ],
+    /the dates run along row 1/,
+  ],
+  [[HEADER, ...rows((day) => `Week ${day.getUTCDate()}`)], /row \d .*starts with "Week \d+"/],
   [[HEADER, ...rows().slice(0, 2)], /needs 3 rows .* but has 2/],
-  [rows().map(([date, a, b], i) => [date, a, iso(DAYS[(i + 1) % 6]), b]), /each row must have one date/],
+  [rows().map(([date, a, b], i) => [date, a, iso(DAYS[(i + 1) % 6]), b]), /dates must run one way/],
   [rows(serial).toSpliced(2, 1, [serial(DAYS[2]) + 3653, 1010, 20]), /dates must run one way/],
   [[HEADER], /header in row 1, but no row of prices below it/],
   [[["Closing prices"], ["DAX 40", "S&P 500"]], /header in row 2, but no row of prices/],
@@ -137,7 +145,7 @@ describe("periods a year", () => {
     ["monthly, as Jan-24", series(4, (i) => ["Nov-23", "Dec-23", "Jan-24", "Feb-24"][i]), 12, 12],
     ["quarterly", series(9, (i) => iso(new Date(Date.UTC(2020, 3 * i, 0)))), 4, 4],
     ["every other day", every(2), 183, 183],
-    ["seven days a week", every(1), 365, 252],
+    ["seven days a week", every(1), 365, 365],
     ["undated", PRICES, undefined, 252],
   ])("follow %s rows", (_form, table, suggestedPeriodsPerYear, periodsPerYear) => {
     expect(estimateCovariance(source(table))).toMatchObject({ suggestedPeriodsPerYear, periodsPerYear });
@@ -153,9 +161,10 @@ describe("periods a year", () => {
     expect(estimateCovariance({ ...source(table), periodsPerYear: 12 }).rowsUsed).toBe(4);
   });
 
-  it("are questioned where the default is used for seven days a week", () => {
-    expect(estimateCovariance(source(every(1))).warning).toMatch(/Give 365/);
-    expect(estimateCovariance({ ...source(every(1)), periodsPerYear: 252 }).warning).toBeUndefined();
+  it("are questioned where the dates speak against those given", () => {
+    const warnings = (periodsPerYear) => estimateCovariance({ ...source(every(1)), periodsPerYear }).warnings;
+    expect(warnings(252)).toEqual(["The dates show 365 periods a year, but 252 were given."]);
+    expect(warnings(360)).toEqual([]);
   });
 
   it.each([
