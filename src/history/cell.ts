@@ -19,7 +19,7 @@ export function isGap(cell: Cell): boolean {
 
 export function priceOf(cell: Cell, mark: DecimalMark): number | undefined {
   if (typeof cell !== "string") return typeof cell === "number" ? cell : undefined;
-  return parseNumber(cell, mark) ?? parseNumber(cell.replace(CURRENCY, ""), mark);
+  return parseNumber(cell, mark) ?? parseNumber(cell.normalize("NFKC").replace(CURRENCY, ""), mark);
 }
 
 export function isNumeric(cell: Cell): boolean {

@@ -3,7 +3,7 @@ import { dateOf, showDate } from "../cells/date.js";
 import { type Cell, isFilled, showCell } from "../cells/grid.js";
 import { PricingError } from "../trade/errors.js";
 import { isDateText, isGap, isNumeric, isWord, PRICES } from "./cell.js";
-import { isDateHeading, isKeyHeading, isNameHeading } from "./fields.js";
+import { fieldOf, isDateHeading, isKeyHeading, isNameHeading } from "./fields.js";
 import { findAssetNames, findHeader } from "./header.js";
 import { refuseText, type Table } from "./table.js";
 import { stepsLikeDates } from "./timeline.js";
@@ -61,7 +61,7 @@ function isDates(column: Column, isFirst: boolean, earlier?: Column): boolean {
   if (isDateHeading(column.heading)) {
     const isDate = (cell: Cell) => dateOf(cell, "ymd") !== undefined;
     // Further right, a heading such as DATA or DAY may be a ticker.
-    if (isFirst || (/date|time/i.test(column.heading) && sample.length > 0 && sample.every(isDate))) return true;
+    if (isFirst || (/date|time/i.test(column.heading) && sample.every(isDate))) return true;
   }
   // A table spells its dates in one way, and a company's number repeats.
   if (earlier && sampleOf(earlier).some(isDateText)) return false;
@@ -114,6 +114,10 @@ function splitAtDates(all: readonly Column[]): { dates?: Column; columns: Column
   const [{ columns: before }, ...dated] = runs;
   const isDateLast = dated[dated.length - 1].columns.length === 0 && before.some((c) => sampleOf(c).some(isNumeric));
   if (isDateLast) return dated.map(({ dates }, k) => ({ dates, columns: runs[k].columns }));
+  const orphan = before.find(({ heading }) => fieldOf(heading) && dated[0].columns.some((c) => c.heading === heading));
+  if (orphan) {
+    throw new PricingError(PRICES, `column ${orphan.number} has no dates on its left, as the later assets have.`);
+  }
   dated[0].columns.unshift(...before);
   // A second date within a bar, such as its closing time, starts no new asset.
   const isSameDay = (a: Cell, b: Cell) => Math.abs((dateOf(a, "ymd") ?? NaN) - (dateOf(b, "ymd") ?? NaN)) < 1;
@@ -124,12 +128,12 @@ function splitAtDates(all: readonly Column[]): { dates?: Column; columns: Column
   return dated.filter(({ columns }) => columns.length > 0);
 }
 
-/** The places of each ticker's rows. A blank stands for the ticker above it. */
+/** The places of each ticker's rows, whatever its case. A blank stands for the ticker above it. */
 function groupRows({ cells }: Column): number[][] {
-  const groups = new Map<Cell, number[]>();
-  let key = cells[0];
+  const groups = new Map<string, number[]>();
+  let key = "";
   cells.forEach((cell, i) => {
-    if (isFilled(cell)) key = cell;
+    if (isFilled(cell)) key = String(cell).normalize("NFKC").toLowerCase().replace(/\.$/, "");
     if (!groups.get(key)?.push(i)) groups.set(key, [i]);
   });
   return [...groups.values()];

@@ -42,7 +42,9 @@ export function joinLiving(tracks: readonly Track[], rules: Rules, warnings: str
   if (!isEnough(joined, rules) && rules.mayDrop) {
     const recent = joined.allKeys.at(-SILENT_ROWS) ?? -Infinity;
     const dead = tracks.filter((track) => extentOf(track).last < recent);
-    if (dead.length > 0 && 2 * dead.length < tracks.length) {
+    // A ticker with a row or two is more likely mistyped than dead.
+    const wereQuoted = dead.every((track) => extentOf(track).count >= rules.fewest);
+    if (dead.length > 0 && 2 * dead.length < tracks.length && wereQuoted) {
       joined = join(tracks.filter((track) => !dead.includes(track)));
       warnings.push(`Left out, as no longer quoted: ${dead.map(({ name }) => name).join(", ")}.`);
     }

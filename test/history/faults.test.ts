@@ -175,6 +175,23 @@ describe("a split", () => {
   });
 });
 
+it("a ticker is one asset in any case, and a mistyped one is named", () => {
+  const typed = (ticker) => ({ csv: fixture("long-date-ticker.csv").replace("AAA", ticker) });
+  expect(estimateCovariance(typed("aaa.")).vols).toEqual([0.20634078, 0.19156804].map((vol) => expect.closeTo(vol, 7)));
+  expect(() => estimateCovariance(typed("AAB"))).toThrow(/"AAB" has 1, from 2024-03-04/);
+});
+
+it.each([
+  [(row) => row.slice(1), /column 1 has no dates on its left/],
+  [(row, i) => (i > 1 ? row.with(3, "") : row), /the date in row 3 is blank/],
+])("an asset whose own dates are missing does not borrow another's: %#", (damage, message) => {
+  const rows = fixture("bdh-date-per-asset.csv")
+    .trim()
+    .split("\n")
+    .map((line) => line.split(","));
+  expect(() => estimate(rows.map(damage))).toThrow(message);
+});
+
 describe("columns are picked", () => {
   const names = (columns, file = "yfinance-multiheader.csv") =>
     estimateCovariance({ csv: fixture(file), columns }).taken.map(({ column }) => column);
