@@ -3,38 +3,56 @@ import type { Problem } from "../methods/computation.js";
 import type { Estimate, GridReport, LevelPlan, WeightedJobs } from "../methods/scheme.js";
 import { ExponentialSum } from "../math/exponential-sum.js";
 import { dot, sum } from "../math/vectors.js";
-import { prepaidForwards, type LognormalSum, roundingError } from "../models/lognormal-sum.js";
-import { exerciseTimes, isAmerican, type Product } from "../products/product.js";
-import { SensitivityTotals } from "./lognormal/leg-sensitivities.js";
+import {
+  carryRates,
+  type LognormalSum,
+  type Moment,
+  type Period,
+  periodAt,
+  periodsOf,
+  prepaidForwards,
+  roundingError,
+  termValues,
+} from "../models/lognormal-sum.js";
+import type { ExerciseSchedule } from "../models/timeline.js";
 import type { LegScheme } from "./lognormal/leg-scheme.js";
+import { inDirections, StopTotals } from "./lognormal/stop-totals.js";
 
-/** When a trade may be exercised, in shares of its maturity: at any time, or at these, which ascend from after today to 1. */
-export type ExerciseSchedule = "any" | readonly number[];
-
-export function scheduleOf(product: Product): ExerciseSchedule {
-  const { maturity } = product;
-  if (maturity === 0) return [1];
-  return isAmerican(product) ? "any" : exerciseTimes(product).map((time) => time / maturity);
+/** The times within a period at which Σ coefficientᵢ × exp(−yieldᵢ (t − from)) changes sign. */
+export function rootsWithin({ from, to, yields }: Period, coefficients: Float64Array): number[] {
+  if (!coefficients.some((c) => c > 0) || !coefficients.some((c) => c < 0)) return [];
+  const exponents = yields.map((y) => -y * (to - from));
+  const f = new ExponentialSum(exponents, coefficients, 0, 1);
+  f.search(coefficients);
+  const roots = f.ends.slice(0, f.endCount).filter((share) => share > 0 && share < 1);
+  return roots.map((share) => from + share * (to - from));
 }
 
-/** The best time to exercise if nothing is random. Without fixed dates it is an end, or a turning point. */
-export function bestTime(legs: LognormalSum, dates: ExerciseSchedule): number {
-  const worth = (time: number): number => sum(prepaidForwards(legs, time));
-  return (dates === "any" ? [1, 0, ...turningPoints(legs)] : dates).reduce((best, time) =>
-    worth(time) > worth(best) ? time : best,
-  );
+/** Both ends of every period, the last first. */
+export function endsOf(legs: LognormalSum): Moment[] {
+  const ends = periodsOf(legs).flatMap(({ from, to }) => [{ time: from }, { time: to, isCum: true }]);
+  return ends.reverse();
 }
 
-function turningPoints({ amounts, yields }: LognormalSum): number[] {
-  const rates = amounts.map((amount, i) => -amount * yields[i]);
-  const slope = new ExponentialSum(
-    yields.map((y) => -y),
-    rates,
-    0,
-    1,
-  );
-  slope.search(rates);
-  return slope.ends.slice(0, slope.endCount).filter(Number.isFinite);
+/** Where the exercise value turns if nothing is random, with minus its second derivative by time. */
+export function turningPoints(legs: LognormalSum): (Moment & { readonly curvature: number })[] {
+  return periodsOf(legs).flatMap((period) => {
+    const { amounts, yields } = period;
+    const squares = yields.map((y) => y * y);
+    const slopes = amounts.map((amount, i) => -amount * yields[i]);
+    return rootsWithin(period, slopes).map((time) => ({ time, curvature: -dot(termValues(period, time), squares) }));
+  });
+}
+
+export function worthAt(legs: LognormalSum, { time, isCum }: Moment): number {
+  return sum(prepaidForwards(legs, time, isCum));
+}
+
+/** The best time to exercise if nothing is random. Without fixed dates it ends a period, or is a turning point. */
+export function bestMoment(legs: LognormalSum, dates: ExerciseSchedule): Moment & { readonly curvature?: number } {
+  const moments = dates === "any" ? [...endsOf(legs), ...turningPoints(legs)] : dates.map((time) => ({ time }));
+  const worths = moments.map((moment) => worthAt(legs, moment));
+  return moments[worths.indexOf(worths.reduce((most, worth) => Math.max(most, worth)))];
 }
 
 export interface CertainProblem extends Problem {
@@ -45,20 +63,18 @@ export interface CertainProblem extends Problem {
 
 /** The price and its sensitivities. Exactly at the money the price has a kink, and gets the mean of its two slopes. */
 export function solveCertain({ legs, dates }: CertainProblem): number[][] {
-  const time = bestTime(legs, dates);
-  const values = prepaidForwards(legs, time);
+  const { time, isCum, curvature } = bestMoment(legs, dates);
+  const values = prepaidForwards(legs, time, isCum);
   const worth = sum(values);
   const chance = Math.abs(worth) <= 4 * Number.EPSILON * sum(values.map(Math.abs)) ? 0.5 : worth > 0 ? 1 : 0;
-  const totals = new SensitivityTotals(values.length - 1, false);
+  const totals = new StopTotals(legs);
   totals.price = Math.max(0, worth);
-  totals.first.set(values.subarray(0, -1).map((value) => chance * value));
-  totals.byYields.set(totals.first.map((value) => -time * value));
-  totals.byRate = -chance * time * values[values.length - 1];
+  totals.addStop({ time, isCum }, values.fill(chance));
   totals.exercised = time === 0 && chance === 1 ? 1 : 0;
-  if (dates === "any" && time > 0 && time < 1) {
+  if (curvature) {
     // The best time moves with the legs.
-    const rates = values.map((value, i) => value * legs.yields[i]);
-    totals.addCurvature(chance / Math.abs(dot(rates, legs.yields)), rates, time);
+    const period = periodAt(legs, time);
+    totals.addCurvature(chance / curvature, inDirections(period, carryRates(legs, period, time)), time);
   }
   return [totals.pack()];
 }

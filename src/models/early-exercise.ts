@@ -1,10 +1,8 @@
 // Whether the right to exercise before maturity is worth anything.
 import { breakTimes, flatBetween, isFlat } from "../market/market.js";
 import { barrierOf } from "../products/product.js";
-import { legsAlong, legsOf, legsOn, type LognormalSum } from "./lognormal-sum.js";
+import { legsAlong, legsOf, legsOn, losesValue } from "./lognormal-sum.js";
 import type { ResolvedTrade } from "./resolved-trade.js";
-
-const losesValue = ({ amounts, yields }: LognormalSum) => amounts.some((amount, i) => amount * yields[i] > 0);
 
 /**
  * A payoff that is convex in legs that are martingales never gains from early exercise (Merton 1973). So exercise can

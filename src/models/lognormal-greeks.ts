@@ -6,9 +6,9 @@ import { breakTimes, escrow, flatBetween, logDiscount, logDrift, type Market, ri
 import { agedMarket, type CurveName, curvesOf, shiftedMarket } from "../market/shifts.js";
 import { addScaled, dot, type Matrix, sum } from "../math/vectors.js";
 import { european, exerciseStyle, isAmerican } from "../products/product.js";
-import { legsAlong } from "./lognormal-sum.js";
+import { legsAlong, type Timeline } from "./lognormal-sum.js";
 import { lawOf, type ResolvedTrade } from "./resolved-trade.js";
-import type { LegSensitivities, Sensitivities } from "./sensitivities.js";
+import type { LegSensitivities, PeriodSensitivities, Sensitivities } from "./sensitivities.js";
 
 /**
  * The derivatives of a price P by the law at one time. Exercise between two such times is shared between them in
@@ -35,18 +35,21 @@ export interface Exposures {
   readonly second: Matrix;
 }
 
+/** A geometric basket's curvature by its assets, given that of its one leg and the slope of that. */
+function geometricCurvature(weights: readonly number[], curvature: number, slope: number): number[][] {
+  return weights.map((a, i) => weights.map((b, j) => a * b * (curvature + slope) - (i === j ? a * slope : 0)));
+}
+
 /** The chain rule from a geometric basket's one leg to its assets. An arithmetic basket's legs are its assets. */
 export function byAssets({ product }: ResolvedTrade, found: LegSensitivities): LegSensitivities {
   const { kind, weights } = product.underlying;
   if (kind !== "geometric") return found;
   const [first, byYield] = [found.first[0], found.byYields[0]];
-  const matrix = (curvature: number, slope: number): number[][] =>
-    weights.map((a, i) => weights.map((b, j) => a * b * (curvature + slope) - (i === j ? a * slope : 0)));
   return {
     ...found,
     first: weights.map((weight) => weight * first),
-    second: matrix(found.second[0][0], first),
-    byCovariance: matrix(found.byCovariance[0][0], -byYield),
+    second: geometricCurvature(weights, found.second[0][0], first),
+    byCovariance: geometricCurvature(weights, found.byCovariance[0][0], -byYield),
     byYields: weights.map((weight) => weight * byYield),
     byRate: found.byRate + (1 - sum(weights)) * byYield,
   };
@@ -64,6 +67,54 @@ export function exposuresOf({ product }: ResolvedTrade, found: LegSensitivities)
     byCovariance: second.map((row, i) => row.map((g, j) => g - byCovariance[i][j])),
   };
   return { byTime: [today, last], second };
+}
+
+/** XᵢXⱼ ∂²P/∂Sᵢ∂Sⱼ of a geometric basket, whose leg is not linear in the spots. */
+function geometricBySpots(weights: readonly number[], { periods }: Timeline, byTerms: Matrix, linear: Matrix): Matrix {
+  const second = linear.map((row) => [...row]);
+  periods.forEach(({ bySpots = [] }, k) => {
+    const taken = byTerms[2 * k][0] + byTerms[2 * k + 1][0];
+    bySpots.forEach((a, i) =>
+      bySpots.forEach((b, j) => (second[i][j] += a && taken * a * (i === j ? b - b / weights[i] : b))),
+    );
+  });
+  return second;
+}
+
+/** For legs with a timeline. All but `byPeriod` must be by the assets, and that too unless the basket is geometric. */
+export function exposuresByPeriod(
+  trade: ResolvedTrade,
+  timeline: Timeline,
+  found: LegSensitivities,
+  { byTerms, byCovariance, bySpots }: PeriodSensitivities,
+): Exposures {
+  const { market, product } = trade;
+  const { kind, weights } = product.underlying;
+  const isGeometric = kind === "geometric";
+  const legs = isGeometric ? 1 : weights.length;
+  // Constant volatilities need the curvature only by today and by maturity.
+  const [today, last] = exposuresOf(trade, found).byTime;
+  const none = weights.map(() => weights.map(() => 0));
+  const byTime = byTerms.map((terms, k): Exposure => {
+    const [from, to] = timeline.periods[k >> 1].years;
+    const [time, isCum] = k % 2 === 0 ? [from, false] : [to, to > from];
+    const byPrepaid = isGeometric ? weights.map((weight) => weight * terms[0]) : terms.slice(0, legs);
+    const byEscrow = terms
+      .slice(legs + 1)
+      .map((value, i) => value && value / (escrow(market, i, time, isCum) * Math.exp(logDiscount(market, time))));
+    const byDiscount = sum(terms.slice(0, legs + 1)) - sum(byPrepaid);
+    const own = byCovariance[k] ?? (k === 0 ? today.byCovariance : k === byTerms.length - 1 ? last.byCovariance : none);
+    return {
+      time,
+      isCum,
+      byPrepaid,
+      ...(byEscrow.length > 0 && { byEscrow }),
+      byDiscount,
+      byCovariance: isGeometric && timeline.hasClock ? geometricCurvature(weights, own[0][0], terms[0]) : own,
+    };
+  });
+  if (!bySpots) return { byTime, second: found.second };
+  return { byTime, second: isGeometric ? geometricBySpots(weights, timeline, byTerms, bySpots) : bySpots };
 }
 
 /** The shift in a central difference. What is differenced is a polynomial of low degree in it, or all but one. */

@@ -4,19 +4,51 @@
 //   Σ amountᵢ · exp(−yieldᵢ t) · exp(Vᵢ·z(t) − |Vᵢ|² t / 2),   z a standard Brownian motion,
 //
 // if that is positive. The strike is one more leg of the sum, with no risk and the interest rate as its yield. A
-// geometric basket is lognormal, and so is a single leg.
+// geometric basket is lognormal, and so is a single leg. Curves and dividends change only amountᵢ · exp(−yieldᵢ t), to
+// a function that is exponential within each of some periods.
 import { pivotedCholesky } from "../covariance/factor.js";
 import type { FlatMarket } from "../market/market.js";
-import { dot, sum } from "../math/vectors.js";
+import { difference, dot, sum } from "../math/vectors.js";
 import { underlyingValue } from "../products/payoff.js";
 import { principalAxes } from "./principal-axes.js";
 import { lawOf, type ResolvedTrade } from "./resolved-trade.js";
 
+/**
+ * A stretch of constant yields. Its terms are the legs and then, if dividends are escrowed, each asset's dividends still
+ * to come. Those have no risk, and count towards the strike's leg.
+ */
+export interface Period {
+  readonly from: number;
+  readonly to: number;
+  /** Today's value of each term delivered at `from`, after any dividends of that time. */
+  readonly amounts: Float64Array;
+  readonly yields: Float64Array;
+  /** What each leg loses at `from`, if that is an ex-time. */
+  readonly fall?: Float64Array;
+  /** Under proportional dividends, the derivative of the logarithm of its leg by each spot, times the law's spot. */
+  readonly bySpots?: Float64Array;
+}
+
+export interface Timeline {
+  /** From 0 to 1. The last has no length if the legs fall at maturity. */
+  readonly periods: readonly (Period & { readonly years: readonly [from: number, to: number] })[];
+  /** Whether times are shares of the variance until maturity, as under a volatility curve, and not of the years. */
+  readonly hasClock: boolean;
+}
+
+/** A time, or the instant before the dividends of that time. */
+export interface Moment {
+  readonly time: number;
+  readonly isCum?: boolean;
+}
+
 export interface LognormalSum {
   /** Today's value of what the holder receives (positive) or gives (negative). The strike comes last. */
   readonly amounts: Float64Array;
-  /** Dividend yield or interest rate, times the maturity. */
+  /** Dividend yield or interest rate, times the maturity. A timeline overrides it. */
   readonly yields: Float64Array;
+  /** Present if the yields change or the legs fall while the holder may exercise. */
+  readonly timeline?: Timeline;
   /** The columns of V, one for each independent source of risk. V Vᵀ is the covariance times the maturity. */
   readonly axes: readonly Float64Array[];
   /**
@@ -48,12 +80,22 @@ export function geometricVariance({ vols, correlation }: FlatMarket, weights: re
   return sum(loads.map((load, i) => load * dot(correlation[i], loads)));
 }
 
+/** How much slower the forward of Π Sᵢ^wᵢ grows than the same product of the assets' forwards, a year. */
+export function geometricDrag(market: FlatMarket, weights: readonly number[]): number {
+  return (sum(weights.map((weight, i) => weight * market.vols[i] ** 2)) - geometricVariance(market, weights)) / 2;
+}
+
+export function geometricYield(market: FlatMarket, weights: readonly number[]): number {
+  const { rate, yields } = market;
+  return rate - sum(weights.map((weight, i) => weight * (rate - yields[i]))) + geometricDrag(market, weights);
+}
+
 /** The legs, given axes over the assets. A rainbow has those of the basket with its weights. */
 export function legsAlong(trade: ResolvedTrade, axes: readonly Float64Array[] = []): LognormalSum {
   const { underlying, payoff, maturity } = trade.product;
   const { weights } = underlying;
   const law = lawOf(trade);
-  const { spots, vols, rate } = law;
+  const { spots, rate } = law;
   const legs = (amounts: number[], yields: readonly number[], loadings: (axis: Float64Array) => Iterable<number>) => ({
     amounts: Float64Array.from([...amounts, -payoff.strike].map((amount) => payoff.direction * amount)),
     yields: Float64Array.from([...yields, rate].map((annual) => annual * maturity)),
@@ -63,9 +105,7 @@ export function legsAlong(trade: ResolvedTrade, axes: readonly Float64Array[] = 
     const holdings = spots.map((spot, i) => weights[i] * spot);
     return legs(holdings, law.yields, (axis) => axis.map((loading, i) => (weights[i] ? loading : 0)));
   }
-  const drift = sum(weights.map((weight, i) => weight * (rate - law.yields[i] - vols[i] ** 2 / 2)));
-  const lost = rate - drift - geometricVariance(law, weights) / 2;
-  return legs([underlyingValue(underlying, spots)], [lost], (axis) => [dot(axis, weights)]);
+  return legs([underlyingValue(underlying, spots)], [geometricYield(law, weights)], (axis) => [dot(axis, weights)]);
 }
 
 /** Smaller loadings than this are what rounding leaves of none. */
@@ -120,30 +160,100 @@ export function legsOn(legs: LognormalSum, outerAxes: readonly number[]): Lognor
   return { ...legs, yields };
 }
 
-/** The sum of these legs alone. */
-export function selectLegs({ amounts, yields, axes }: LognormalSum, places: readonly number[]): LognormalSum {
-  const select = (values: Float64Array): Float64Array => Float64Array.from(places, (i) => values[i]);
-  return { amounts: select(amounts), yields: select(yields), axes: axes.map(select) };
+/** The sum of these legs alone. The strike's must be the last of them, and only they may have escrowed dividends. */
+export function selectLegs({ amounts, yields, axes, timeline }: LognormalSum, places: readonly number[]): LognormalSum {
+  const terms = [...places, ...places.slice(0, -1).map((i) => amounts.length + i)];
+  const select = (values: Float64Array) =>
+    Float64Array.from(
+      terms.filter((i) => i < values.length),
+      (i) => values[i],
+    );
+  const legs = { amounts: select(amounts), yields: select(yields), axes: axes.map(select) };
+  if (!timeline) return legs;
+  const periods = timeline.periods.map(({ amounts, yields, fall, bySpots, ...times }) => ({
+    ...times,
+    amounts: select(amounts),
+    yields: select(yields),
+    ...(fall && { fall: select(fall) }),
+    ...(bySpots && { bySpots: select(bySpots) }),
+  }));
+  return { ...legs, timeline: { ...timeline, periods } };
+}
+
+export function periodsOf({ amounts, yields, timeline }: LognormalSum): readonly Period[] {
+  return timeline?.periods ?? [{ from: 0, to: 1, amounts, yields }];
+}
+
+/** The place of the period that holds a moment. */
+export function placeOf(periods: readonly Period[], time: number, isCum = false): number {
+  let [before, after] = [0, periods.length];
+  while (after - before > 1) {
+    const middle = (before + after) >> 1;
+    if (isCum ? periods[middle].from < time : periods[middle].from <= time) before = middle;
+    else after = middle;
+  }
+  return before;
+}
+
+export function periodAt(legs: LognormalSum, time: number, isCum = false): Period {
+  const periods = periodsOf(legs);
+  return periods[placeOf(periods, time, isCum)];
+}
+
+/** Today's value of each of a period's terms delivered at a time. */
+export function termValues({ from, amounts, yields }: Period, time: number): Float64Array {
+  return amounts.map((amount, i) => amount * Math.exp(-yields[i] * (time - from)));
+}
+
+/** Adds the escrowed dividends among some terms to the strike's leg. */
+export function byLegs({ amounts: { length } }: LognormalSum, terms: Float64Array): Float64Array {
+  if (terms.length === length) return terms;
+  const legs = terms.slice(0, length);
+  for (let i = length; i < terms.length; i++) legs[length - 1] += terms[i];
+  return legs;
 }
 
 /** Today's value of each leg delivered at the share `time` of the maturity. */
-export function prepaidForwards({ amounts, yields }: LognormalSum, time = 1): Float64Array {
-  return amounts.map((amount, i) => amount * Math.exp(-yields[i] * time));
+export function prepaidForwards(legs: LognormalSum, time = 1, isCum = false): Float64Array {
+  return byLegs(legs, termValues(periodAt(legs, time, isCum), time));
 }
 
-/** What the holder who lets the option lapse at maturity saves on each leg, if the yields stop at `paidUntil`. */
-export function owedAtMaturity(legs: LognormalSum, paidUntil = 1): Float64Array {
-  return prepaidForwards(legs, paidUntil).map((value) => -value);
+/** What each leg loses between two times, in today's money: its yield, and its dividends after the first time. */
+export function carry(legs: LognormalSum, from: number, to: number, isCum = false): Float64Array {
+  const period = periodAt(legs, from);
+  if (legs.timeline && to > from && period !== periodAt(legs, to, isCum))
+    return difference(prepaidForwards(legs, from), prepaidForwards(legs, to, isCum));
+  const { amounts, yields } = period;
+  const [since, length] = [from - period.from, to - from];
+  return byLegs(
+    legs,
+    amounts.map((amount, i) => -amount * Math.exp(-yields[i] * since) * Math.expm1(-yields[i] * length)),
+  );
 }
 
-/** The yield that each leg pays between two times, in today's money. */
-export function carry({ amounts, yields }: LognormalSum, from: number, to: number): Float64Array {
-  return amounts.map((amount, i) => -amount * Math.exp(-yields[i] * from) * Math.expm1(-yields[i] * (to - from)));
+/** How fast each leg loses value at a time within a period. */
+export function carryRates(legs: LognormalSum, period: Period, time: number): Float64Array {
+  return byLegs(
+    legs,
+    termValues(period, time).map((value, i) => value * period.yields[i]),
+  );
 }
 
-/** The most that each leg is worth at any time, without its sign. */
-export function peakValues({ amounts, yields }: LognormalSum): Float64Array {
-  return amounts.map((amount, i) => Math.abs(amount) * Math.exp(Math.max(0, -yields[i])));
+/** Whether a term received loses value during the period, or one given gains some. If none does, waiting is free. */
+export function losesValue({ amounts, yields }: Pick<Period, "amounts" | "yields">): boolean {
+  return amounts.some((amount, i) => amount * yields[i] > 0);
+}
+
+/** The most that each leg is worth at any time, without its sign. Escrowed dividends add to the strike's. */
+export function peakValues(legs: LognormalSum): Float64Array {
+  return periodsOf(legs)
+    .map(({ from, to, amounts, yields }) =>
+      byLegs(
+        legs,
+        amounts.map((amount, i) => Math.abs(amount) * Math.exp(Math.max(0, -yields[i] * (to - from)))),
+      ),
+    )
+    .reduce((most, peaks) => most.map((value, i) => Math.max(value, peaks[i])));
 }
 
 /** What rounding may cost a price that is summed over many points. */

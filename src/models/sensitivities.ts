@@ -1,3 +1,5 @@
+import type { Matrix } from "../math/vectors.js";
+
 /**
  * Plain derivatives of the price: per unit of spot, of volatility, of correlation and of rate, and per year of passing
  * time. With `units: "desk"`, those by volatility and correlation are per point, those by a rate or a yield per basis
@@ -38,4 +40,16 @@ export interface LegSensitivities {
   readonly byRate: number;
   /** Whether the holder exercises today. If so, the rest does not apply. */
   readonly isExercised: boolean;
+  /** Present if the legs have a timeline. */
+  readonly byPeriod?: PeriodSensitivities;
+}
+
+/** What the holder takes within a period is shared between its two ends. Each list runs over those, period by period. */
+export interface PeriodSensitivities {
+  /** By the logarithm of each of the period's terms. */
+  readonly byTerms: Matrix;
+  /** As in `LegSensitivities`, by the covariance gathered until then. It is empty unless the timeline has a clock. */
+  readonly byCovariance: readonly Matrix[];
+  /** Under proportional dividends, `second` along the spots' own directions, if the legs were linear in the spots. */
+  readonly bySpots?: Matrix;
 }

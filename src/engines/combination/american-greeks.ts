@@ -6,13 +6,15 @@
 // These sums are positive semidefinite, and hold for a singular covariance, but their size is only first order in h. They
 // give each matrix its shape. Its size along the first axis is taken from quantities of second order.
 import { dot, sum } from "../../math/vectors.js";
-import { prepaidForwards } from "../../models/lognormal-sum.js";
-import { quadraticForm, SensitivityTotals } from "../lognormal/leg-sensitivities.js";
+import { carry, carryRates, periodAt, prepaidForwards } from "../../models/lognormal-sum.js";
+import type { StopTotals } from "../lognormal/stop-totals.js";
 import { type AmericanWatcher, beginStep, type ConstrainedField, sweepAmerican } from "./american.js";
-import { addKinks, type DateKink, decideTangents } from "./bermudan-greeks.js";
+import type { Decision } from "./decision.js";
 import type { Grid } from "./grid.js";
+import { positivePart } from "./kink.js";
 import { LinearisedStep } from "./linearised.js";
-import { carryByYields, Tangents } from "./tangents.js";
+import { Survivors } from "./survivors.js";
+import { type RecordedDecision, Tangents } from "./tangents.js";
 import type { AmericanStep } from "./times.js";
 
 /** A point of the exercise boundary on one line, where the curvature is size × normal × normalᵀ. */
@@ -22,70 +24,72 @@ interface BoundaryPoint {
   readonly size: number;
 }
 
-interface Recorded {
+interface RecordedStep {
   readonly step: AmericanStep;
   /** As `LinearisedStep` takes it, for every node. */
   readonly stiffness: Float32Array;
+  /** On each line, the place of the last free node and the share of its carry that the obstacle takes on. */
+  readonly reliefs: (readonly [node: number, share: number])[];
   /** For each line. One that lies wholly on one side keeps the edges it last had. */
   readonly edges: (readonly BoundaryPoint[])[];
 }
-
-/** The shape is never wrong by more than this factor, so a larger one is rounding in a curvature of nearly 0. */
-const LARGEST_RESCALING = 2;
 
 /** From the second free node to the third, tangents grow 1.5 to 2 times. Much less, and the mesh is too coarse for them. */
 const LEAST_GROWTH = 1.25;
 
 class Recorder implements AmericanWatcher {
-  readonly tangents: Tangents;
-  readonly records: Recorded[] = [];
-  readonly kinks: DateKink[] = [];
+  /** From maturity back. */
+  readonly records: (RecordedStep | RecordedDecision)[] = [];
   /** ∂²u/∂z² today, by the early exercise premium's formula: the payoff and the obstacle's force against (x² − 1)/t. */
   curvature = 0;
   /** The share of the paths that the last step found inside the exercise region. */
   stopped = 0;
+  private readonly tangents: Tangents;
   private readonly linear: LinearisedStep;
+  private edges: (readonly BoundaryPoint[])[];
   private readonly score: Float64Array;
   /** Of the last force, in the step under way. */
   private share = 0;
 
-  constructor(
-    private readonly grid: Grid,
-    byYields: boolean,
-  ) {
+  constructor(private readonly grid: Grid) {
     const { nodes, weights } = grid.mesh;
-    this.tangents = new Tangents(grid, { byYields, byAxis: true });
+    this.tangents = new Tangents(grid);
     this.linear = new LinearisedStep(grid.workspace);
+    this.edges = new Array<BoundaryPoint[]>(grid.lines).fill([]);
     this.score = weights.map((weight, j) => weight * (nodes[j] ** 2 - 1));
   }
 
-  atMaturity(w: ConstrainedField): void {
-    const { grid, tangents } = this;
-    const squares = grid.legs.axes[0].map((b) => b * b);
-    this.curvature = grid.mean(w.values, this.score) + dot(prepaidForwards(grid.legs), squares);
-    tangents.spread(prepaidForwards(grid.legs));
-    const owed = grid.workspace.line();
-    for (let line = 0; line < grid.lines; line++)
-      this.kinks.push(...decideTangents(tangents, line, grid.legValues.total(line, owed), 1));
+  atDecision(decision: Decision, line: number, waiting: Float64Array): void {
+    const { grid, records } = this;
+    const { at, until, strength } = decision;
+    if (line === 0) records.push({ decision, waiting: [], kinks: [] });
+    this.tangents.decide(records[records.length - 1] as RecordedDecision, line, waiting);
+    if (strength === undefined) return;
+    // What the choice adds to waiting. At maturity, that is the payoff.
+    const gain = waiting.slice();
+    positivePart(waiting, gain, 0, strength);
+    const added = dot(this.score, gain) - (until ? dot(this.score, waiting) : 0);
+    this.curvature += (grid.outer.weights[line] * added) / at.time;
   }
 
   beforeStep(step: AmericanStep): void {
-    const { grid, tangents, records } = this;
-    const edges = records.at(-1)?.edges.slice() ?? new Array<BoundaryPoint[]>(grid.lines).fill([]);
-    records.push({ step, stiffness: new Float32Array(grid.n * grid.lines), edges });
-    tangents.spread(carryByYields(grid.legs, step.from, step.to));
+    const { grid, tangents } = this;
+    this.edges = this.edges.slice();
+    this.records.push({ step, stiffness: new Float32Array(grid.n * grid.lines), reliefs: [], edges: this.edges });
+    tangents.spread({ time: step.from }, { time: step.to, isCum: true });
     this.stopped = 0;
     for (const field of tangents.fields) this.share = beginStep(grid, field, step);
   }
 
   afterLine(w: ConstrainedField, line: number, paid: Float64Array): void {
     const { grid, tangents, linear, share } = this;
-    const { step, stiffness, edges } = this.records[this.records.length - 1];
+    const { step, stiffness, reliefs, edges } = this.records[this.records.length - 1] as RecordedStep;
     const { n, implicit, mesh } = grid;
     const offset = line * n;
     if (!step.isFree) {
       for (let j = offset; j < offset + n; j++) if (!(w.values[j] > 0)) stiffness[j] = Infinity;
       stiffness[offset + implicit.edge] += implicit.edgeStiffness;
+      reliefs.push([offset + implicit.edge, implicit.edgeRelief]);
     }
     linear.factor(step.alpha, stiffness, offset);
     tangents.fields.forEach(({ values, force }, field) => {
@@ -113,7 +117,8 @@ class Recorder implements AmericanWatcher {
       if (isHeld(j) === isHeld(j + 1)) continue;
       const [node, inwards] = isHeld(j) ? [j + 1, 1] : [j, -1];
       const normal = this.normalBeside(offset + node, inwards);
-      const variance = sum(grid.legs.axes.map((axis) => dot(normal, axis) ** 2));
+      const byLegs = normal.subarray(0, grid.legs.amounts.length - 1);
+      const variance = sum(grid.legs.axes.map((axis) => dot(byLegs, axis) ** 2));
       if (paid[node] > 0 && variance > 0) edges.push({ node, normal, size: (2 * paid[node]) / length / variance });
     }
     return edges;
@@ -124,67 +129,92 @@ class Recorder implements AmericanWatcher {
    * all but on it, so their direction is read at the next two nodes, and carried back to where they vanish.
    */
   private normalBeside(lastFree: number, inwards: number): Float64Array {
-    const { fields, assets } = this.tangents;
-    const [near, far] = [1, 2].map((steps) =>
-      Float64Array.from({ length: assets }, (_, i) => fields[i].values[lastFree + steps * inwards]),
-    );
+    const { fields } = this.tangents;
+    const [near, far] = [new Float64Array(fields.length), new Float64Array(fields.length)];
+    fields.forEach(({ values }, i) => {
+      near[i] = values[lastFree + inwards];
+      far[i] = values[lastFree + 2 * inwards];
+    });
     const growth = dot(near, far) / dot(near, near);
     if (!(growth > LEAST_GROWTH)) return near;
     return near.map((value, i) => value - far[i] / growth ** 2);
   }
 }
 
-/** Sends the paths forwards through the recorded steps, and adds the curvature where they stop. */
-function addStops(grid: Grid, { records, kinks }: Recorder, totals: SensitivityTotals): void {
-  const { n, mesh, outer, workspace } = grid;
+/** Adds the curvature of the boundary, where a step has `gained` minus the density that stops. */
+function addBoundary(grid: Grid, { step, edges }: RecordedStep, gained: Float64Array, totals: StopTotals): void {
+  const { n, mesh, outer } = grid;
+  edges.forEach((points, line) => {
+    let j = 0;
+    points.forEach(({ node, normal, size }, k) => {
+      let stopped = 0;
+      for (const end = k + 1 < points.length ? (node + points[k + 1].node) / 2 : n; j < end; j++)
+        stopped -= mesh.weights[j] * gained[line * n + j];
+      totals.addCurvature(outer.weights[line] * stopped * size, normal, (step.from + step.to) / 2);
+    });
+  });
+}
+
+/**
+ * Sends the paths forwards by the transposes of the recorded steps. With a and φ the adjoints of w and of the force,
+ * and S the linearised solve, that of the right-hand side is r = S(a + (I − αL)φ) − φ.
+ */
+function follow(grid: Grid, records: Recorder["records"]): Survivors {
+  const { n, lines, legs, workspace } = grid;
+  const { loops, zeros, implicit } = workspace;
   const linear = new LinearisedStep(workspace);
-  const alive = { values: grid.field().values.fill(1) };
-  const gained = grid.field().values;
-  for (const { step, stiffness, edges } of records.reverse()) {
-    for (let line = 0, offset = 0; line < grid.lines; line++, offset += n) {
-      linear.factor(step.alpha, stiffness, offset);
-      linear.solve(alive.values, gained, offset, 0, workspace.zeros);
-      let j = 0;
-      edges[line].forEach(({ node, normal, size }, k, all) => {
-        let stopped = 0;
-        for (const end = k + 1 < all.length ? (node + all[k + 1].node) / 2 : n; j < end; j++)
-          stopped -= mesh.weights[j] * gained[offset + j];
-        totals.addCurvature(outer.weights[line] * stopped * size, normal, (step.from + step.to) / 2);
-      });
+  const survivors = new Survivors(grid);
+  const { alive } = survivors;
+  const [gained, byForce, paying] = [0, 1, 2].map(() => grid.field().values);
+  for (const record of records.reverse()) {
+    if ("decision" in record) {
+      survivors.pass(record);
+      continue;
     }
-    workspace.loops.explicit(workspace.implicit.line, step.beta, alive.values, gained, 0);
-    grid.stepOuter(alive, step.ratio);
+    const { step, stiffness, reliefs } = record;
+    const { from, to, alpha } = step;
+    const { values } = alive;
+    if (lines > 1) {
+      paying.set(byForce);
+      loops.explicit(implicit.line, -alpha, paying, values, 1);
+      values.set(paying);
+    }
+    // Paths that a jump of the exercise region takes in never meet its boundary.
+    if (step.startsPeriod) for (let j = 0; j < values.length; j++) if (stiffness[j] === Infinity) values[j] = 0;
+    for (let offset = 0; offset < values.length; offset += n) {
+      linear.factor(alpha, stiffness, offset);
+      linear.solve(values, gained, offset, 0, zeros);
+    }
+    if (!step.isFree) addBoundary(grid, record, gained, survivors.totals);
+    if (lines > 1) for (let j = 0; j < values.length; j++) values[j] -= byForce[j];
+    paying.set(values);
+    for (const [j, relief] of reliefs) paying[j] -= relief * (values[j] + byForce[j]);
+    survivors.wait({ time: from }, paying, carry(legs, from, to, true), Math.sqrt(from) * (1 + alpha / 2));
+
+    if (lines > 1) {
+      byForce.set(values);
+      grid.stepOuter(alive, step.ratio);
+      for (let j = 0, moved = alive.values; j < moved.length; j++) byForce[j] = step.share * (moved[j] - byForce[j]);
+    }
+    loops.explicit(implicit.line, step.beta, alive.values, gained, 0);
   }
-  addKinks(grid, kinks, alive.values, 1, totals);
+  return survivors;
 }
 
-function rescale(triangle: Float64Array, axis: Float64Array, wanted: number): void {
-  const ratio = wanted / quadraticForm(triangle, axis);
-  const scale = Number.isFinite(ratio) ? Math.max(1 / LARGEST_RESCALING, Math.min(LARGEST_RESCALING, ratio)) : 1;
-  for (let at = 0; at < triangle.length; at++) triangle[at] *= scale;
-}
-
-export function americanSensitivities(
-  grid: Grid,
-  steps: readonly AmericanStep[],
-  byYields: boolean,
-): SensitivityTotals {
-  const recorder = new Recorder(grid, byYields);
-  const { tangents } = recorder;
-  const first = steps[steps.length - 1];
+export function americanSensitivities(grid: Grid, steps: readonly AmericanStep[]): StopTotals {
+  const { legs } = grid;
+  const recorder = new Recorder(grid);
   const [excess] = sweepAmerican([grid], steps, recorder);
-  const totals = new SensitivityTotals(tangents.assets, false);
+  const { totals, byAxis } = follow(grid, recorder.records);
   const stopped = Math.min(1, recorder.stopped);
-  tangents.finish(first.from * (1 - stopped), totals);
-  totals.price = sum(grid.legs.amounts) + Math.max(0, excess);
+  totals.price = sum(legs.amounts) + Math.max(0, excess);
   totals.exercised = stopped > 0.5 ? 1 : 0;
-  addStops(grid, recorder, totals);
 
-  const axis = grid.legs.axes[0];
+  const axis = legs.axes[0];
   // Paths stopped at once count with the curvature of the boundary, which continues it into the exercise region.
-  const atOnce = 2 * stopped * dot(grid.legs.amounts, grid.legs.yields);
+  const atOnce = 2 * stopped * sum(carryRates(legs, periodAt(legs, 0), 0));
   const squares = axis.map((b) => b * b);
-  rescale(totals.second, axis, recorder.curvature + atOnce - dot(totals.first, squares));
-  rescale(totals.byCovariance, axis, grid.mean(tangents.fields[tangents.fields.length - 1].values));
+  const ofLegs = dot(prepaidForwards(legs), squares) - dot(totals.first, squares);
+  totals.rescale(axis, recorder.curvature + atOnce + ofLegs, byAxis);
   return totals;
 }

@@ -1,10 +1,10 @@
 // The backward sweep of an American option over the grids of one mesh.
 import { sum } from "../../math/vectors.js";
-import { carry, owedAtMaturity } from "../../models/lognormal-sum.js";
+import { carry, periodAt, prepaidForwards } from "../../models/lognormal-sum.js";
 import type { Floats } from "../simd/floats.js";
+import { decide, type DecisionWatcher, strengthAt } from "./decision.js";
 import type { Field, Grid } from "./grid.js";
-import { positivePart } from "./kink.js";
-import type { AmericanStep } from "./times.js";
+import { type AmericanStep, leavesKink } from "./times.js";
 
 /** A field, with the force: what the obstacle added to it in the last step, its Lagrange multiplier. */
 export interface ConstrainedField extends Field {
@@ -26,21 +26,29 @@ export function beginStep(grid: Grid, field: ConstrainedField, step: AmericanSte
 }
 
 /** Follows the sweep of a single grid, to take its derivatives. */
-export interface AmericanWatcher {
-  /** The legs have been spread, and w has its values at maturity. */
-  atMaturity(w: ConstrainedField): void;
+export interface AmericanWatcher extends DecisionWatcher {
   /** The legs have been spread for this step. */
   beforeStep(step: AmericanStep): void;
   /** A line of w has been solved, and `grid.implicit` still knows its edge. */
   afterLine(w: ConstrainedField, line: number, paid: Float64Array): void;
 }
 
+/**
+ * Takes w back from just after the dividends of a time to just before them.
+ * @param earlier the time of the next kink
+ */
+function passExTime(grid: Grid, w: Field, time: number, earlier: number, watcher?: AmericanWatcher): void {
+  const { fall } = periodAt(grid.legs, time);
+  if (!fall) return;
+  const strength = leavesKink(fall) ? strengthAt(grid, time, earlier) : undefined;
+  decide(grid, w, { at: { time, isCum: true }, until: { time }, paid: fall, strength }, watcher);
+}
+
 /** @param paidUntil when the yields stop */
-function atMaturity(grid: Grid, paidUntil: number, owed: Floats): ConstrainedField {
-  const { n, lines, legs, legValues } = grid;
+function atMaturity(grid: Grid, paidUntil: number, earlier: number, watcher?: AmericanWatcher): ConstrainedField {
   const w = { values: grid.field().values, force: grid.field().values };
-  legValues.spread(owedAtMaturity(legs, paidUntil), 1);
-  for (let line = 0; line < lines; line++) positivePart(legValues.total(line, owed), w.values, line * n, 1);
+  const paid = prepaidForwards(grid.legs, paidUntil);
+  decide(grid, w, { at: { time: 1 }, paid, strength: strengthAt(grid, 1, earlier) }, watcher);
   return w;
 }
 
@@ -66,15 +74,15 @@ export function sweepAmerican(
   const { workspace } = grids[0];
   const paid = workspace.line();
   const lastPaid = steps.find(({ from, paidUntil }) => paidUntil > from)?.to ?? 1;
-  const fields = grids.map((grid) => atMaturity(grid, lastPaid, paid));
-  watcher?.atMaturity(fields[0]);
+  const fields = grids.map((grid) => atMaturity(grid, lastPaid, steps[0].lastKink, watcher));
 
   for (const step of steps) {
-    const { from, paidUntil, alpha } = step;
+    const { from, to, paidUntil, alpha } = step;
+    if (step.endsOnExTime) grids.forEach((grid, k) => passExTime(grid, fields[k], to, step.lastKink, watcher));
     workspace.implicit.factor(alpha);
-    for (let k = 0, yields = carry(grids[0].legs, from, paidUntil); k < grids.length; k++) {
+    for (let k = 0, yields = carry(grids[0].legs, from, paidUntil, true); k < grids.length; k++) {
       const grid = grids[k];
-      if (k > 0 && grid.legs !== grids[k - 1].legs) yields = carry(grid.legs, from, paidUntil);
+      if (k > 0 && grid.legs !== grids[k - 1].legs) yields = carry(grid.legs, from, paidUntil, true);
       // The yield is placed so that the implicit solve turns it into its value at the start of the step.
       grid.legValues.spread(yields, Math.sqrt(from), Math.sqrt(from) * (1 + alpha / 2));
       stepBack(grid, fields[k], step, paid, watcher);

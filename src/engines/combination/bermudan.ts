@@ -1,8 +1,8 @@
 // The backward sweep of a Bermudan option over one grid. A European is the Bermudan with one date.
 import { sum } from "../../math/vectors.js";
-import { carry, owedAtMaturity } from "../../models/lognormal-sum.js";
+import { carry, prepaidForwards } from "../../models/lognormal-sum.js";
+import { decide, type DecisionWatcher, strengthAt } from "./decision.js";
 import type { Field, Grid } from "./grid.js";
-import { positivePart } from "./kink.js";
 import { bermudanSteps, crankNicolson, implicitEuler, type StepWeights } from "./times.js";
 
 function stepFirstAxis(
@@ -38,21 +38,10 @@ export function stepBetweenDates(
   for (const field of fields) grid.stepOuter(field, Math.sqrt(from / to));
 }
 
-/** One date after today. */
-export interface Decision {
-  readonly from: number;
-  /** The next date; nothing at maturity. */
-  readonly to?: number;
-  /** How much of a kink's correction applies. It assumes diffusion over several nodes before the next kink is made. */
-  readonly strength: number;
-}
-
 /** Follows a sweep, to take its derivatives. */
-export interface BermudanWatcher {
+export interface BermudanWatcher extends DecisionWatcher {
   /** Fields to step along with w. */
   readonly fields: readonly Field[];
-  /** The legs have been spread, and `waiting` is what waiting is worth beyond exercise on this line. */
-  atDecision(decision: Decision, line: number, waiting: Float64Array): void;
 }
 
 /** @returns the excess over today's exercise value of the option that cannot be exercised today */
@@ -62,21 +51,13 @@ export function sweepBermudan(
   fineness: number,
   watcher?: BermudanWatcher,
 ): number {
-  const { n, lines, mesh, legs, legValues } = grid;
+  const { legs } = grid;
   const w = grid.field();
-  const waiting = grid.workspace.line();
   for (let k = dates.length - 1; k >= 0; k--) {
     const [from, to] = [dates[k], dates.at(k + 1)];
-    const strength = k === 0 ? 1 : -Math.expm1((-4 * Math.log(from / dates[k - 1])) / mesh.spacing ** 2);
-    const decision = { from, to, strength };
     if (to) stepBetweenDates(grid, [w, ...(watcher?.fields ?? [])], from, to, fineness);
-    legValues.spread(to ? carry(legs, from, to).map((paid) => -paid) : owedAtMaturity(legs), Math.sqrt(from));
-    for (let line = 0; line < lines; line++) {
-      legValues.total(line, waiting);
-      for (let j = 0; j < n; j++) waiting[j] += w.values[line * n + j];
-      positivePart(waiting, w.values, line * n, strength);
-      watcher?.atDecision(decision, line, waiting);
-    }
+    const next = to ? { until: { time: to }, paid: carry(legs, from, to) } : { paid: prepaidForwards(legs) };
+    decide(grid, w, { at: { time: from }, ...next, strength: strengthAt(grid, from, dates[k - 1]) }, watcher);
   }
   // All of log time lies between the first date and today, and only the mean comes through it.
   return grid.mean(w.values) - sum(carry(legs, 0, dates[0]));

@@ -7,8 +7,8 @@ import { Surpluses } from "../../methods/index-set.js";
 import { correction, LAG, richardson } from "../../methods/richardson.js";
 import type { Estimate, GridReport, LevelPlan, WeightedJobs } from "../../methods/scheme.js";
 import { dot, sum } from "../../math/vectors.js";
-import { roundingError } from "../../models/lognormal-sum.js";
-import type { ExerciseSchedule } from "../certain.js";
+import { carryRates, periodsOf, roundingError } from "../../models/lognormal-sum.js";
+import type { ExerciseSchedule } from "../../models/timeline.js";
 import type { Frame } from "../lognormal/frame.js";
 import { Layers, type LayerSettings } from "../lognormal/layers.js";
 import { truncationError } from "../lognormal/truncation.js";
@@ -86,7 +86,8 @@ export class CombinationScheme implements LegScheme {
   ) {
     this.problem = { kernel: "sweep", legs: frame, dates };
     this.floor = SWEEP_ROUNDING * roundingError(frame);
-    this.stepping = dates === "any" && frame.slopes.length >= NOISY_AXES ? "delayed" : "plain";
+    const isNoisy = dates === "any" && frame.slopes.length >= NOISY_AXES;
+    this.stepping = isNoisy && !periodsOf(frame).some(({ fall }) => fall) ? "delayed" : "plain";
     this.safety = dates === "any" ? SAFETY.american : SAFETY.dated;
     this.layers = new Layers(frame, LAYERS);
   }
@@ -163,10 +164,16 @@ export class CombinationScheme implements LegScheme {
 
   /** Whether the yield that drives early exercise varies more along the outer axes than along the first. */
   private boundaryRunsAcross(): boolean {
-    const { amounts, yields, axes } = this.frame;
-    const paid = amounts.map((amount, i) => amount * yields[i]);
-    const [along, ...across] = axes.map((axis) => dot(paid, axis));
-    return (this.dates === "any" || this.dates.length > 1) && Math.hypot(...across) > Math.abs(along);
+    const { frame, dates } = this;
+    let lead = 0;
+    for (const period of periodsOf(frame)) {
+      const yielded = carryRates(frame, period, period.from).map((rate) => rate * (period.to - period.from));
+      for (const paid of period.fall ? [yielded, period.fall] : [yielded]) {
+        const [along, ...across] = frame.axes.map((axis) => dot(paid, axis));
+        lead += Math.hypot(...across) - Math.abs(along);
+      }
+    }
+    return (dates === "any" || dates.length > 1) && lead > 0;
   }
 
   private outerError(surpluses: readonly number[][]): Omit<Estimate, "price"> {
@@ -178,8 +185,8 @@ export class CombinationScheme implements LegScheme {
     return truncationError(layers.layers, sizes, bound, { kinkedValue, forecastSafety: this.safety.forecast });
   }
 
-  sensitivities(byYields: boolean): Iterable<WeightedJobs> {
-    return sensitivityRules({ ...this.problem, sensitivities: { byYields } }, this.layers, this.solved.length);
+  sensitivities(): Iterable<WeightedJobs> {
+    return sensitivityRules({ ...this.problem, sensitivities: true }, this.layers, this.solved.length);
   }
 
   grids(): GridReport[] {

@@ -15,6 +15,7 @@ export class LegValues implements PointVisitor {
   /** onLines[line × assets + asset]: the amount at the line's first node. */
   private readonly onLines: Floats;
   private filled = 0;
+  private ones?: Float64Array;
   private readonly walk: PointWalk;
 
   constructor(
@@ -42,6 +43,11 @@ export class LegValues implements PointVisitor {
     else if (hadAssets) this.onLines.fill(0);
   }
 
+  /** Spreads 1 of every leg. */
+  spreadUnits(rootTime: number, meshRootTime = rootTime): void {
+    this.spread((this.ones ??= new Float64Array(this.assets + 1).fill(1)), rootTime, meshRootTime);
+  }
+
   /** Takes the next line's amounts from the walk. */
   add(values: Float64Array): void {
     for (let i = 0; i < this.assets; i++) this.onLines[this.filled++] = values[i] * this.workspace.scales[i];
@@ -59,9 +65,9 @@ export class LegValues implements PointVisitor {
     return this.onLines[line * this.assets + i];
   }
 
-  /** Writes one asset's leg along a line. */
-  asset(i: number, line: number, out: Floats): Floats {
-    const amount = this.amount(i, line);
+  /** Writes a multiple of one asset's leg along a line. */
+  asset(i: number, line: number, times: number, out: Floats): Floats {
+    const amount = times * this.amount(i, line);
     const { growth } = this.workspace;
     if (amount === 0) return out.fill(0);
     for (let j = 0, at = i * out.length; j < out.length; j++) out[j] = amount * growth[at + j];

@@ -1,6 +1,6 @@
 // The combination engine: the ways of solving one trade, most promising first.
 import type { LognormalSum } from "../../models/lognormal-sum.js";
-import type { ExerciseSchedule } from "../certain.js";
+import type { ExerciseSchedule } from "../../models/timeline.js";
 import { framesFor } from "../lognormal/frame.js";
 import type { LegScheme } from "../lognormal/leg-scheme.js";
 import { CombinationScheme } from "./combination.js";

@@ -3,8 +3,9 @@ import type { Job, Problem } from "../../methods/computation.js";
 import { finenessAt } from "../../methods/fineness.js";
 import type { Index } from "../../methods/index-set.js";
 import { sum } from "../../math/vectors.js";
-import { type LognormalSum, legsOn } from "../../models/lognormal-sum.js";
-import type { ExerciseSchedule } from "../certain.js";
+import { type LognormalSum, legsOn, periodsOf } from "../../models/lognormal-sum.js";
+import type { ExerciseSchedule } from "../../models/timeline.js";
+import { directionsOf } from "../lognormal/stop-totals.js";
 import { americanSensitivities } from "./american-greeks.js";
 import { sweepAmerican } from "./american.js";
 import { bermudanSensitivities } from "./bermudan-greeks.js";
@@ -21,8 +22,8 @@ export interface SweepProblem extends Problem {
   readonly kernel: "sweep";
   readonly legs: LognormalSum;
   readonly dates: ExerciseSchedule;
-  /** Present if the jobs return sensitivities, not only the price. */
-  readonly sensitivities?: { readonly byYields: boolean };
+  /** Whether the jobs return sensitivities, not only the price. */
+  readonly sensitivities?: boolean;
 }
 
 interface SweepGrid extends Index {
@@ -80,7 +81,8 @@ function gridsOf({ legs, sensitivities }: SweepProblem, run: readonly SweepJob[]
   const { mesh } = run[0];
   const [n, count] = [nodeCount(mesh), legs.amounts.length];
   // Bounds on what they take: fields, legs and matrices by the line, and the workspace's own rows.
-  const perLine = (sensitivities ? 4 * count + 5 : 3) * (n + 3) + 2 * count + 2 * Math.max(...OUTER_NODES);
+  const perLine =
+    (sensitivities ? 2 * directionsOf(legs).length + 7 : 3) * (n + 3) + 3 * count + 2 * Math.max(...OUTER_NODES);
   const room = sum(run.map(linesOf)) * perLine + (count + 24) * (n + 3);
   const workspace = new Workspace(mesh, legs.axes[0], simdLoops(room) ?? PLAIN_LOOPS);
   return run.map((job) => new Grid(legsOn(legs, job.axes), workspace, job));
@@ -92,22 +94,21 @@ function prices(problem: SweepProblem, run: readonly SweepJob[]): number[][] {
   const grids = gridsOf(problem, run);
   const excesses =
     dates === "any"
-      ? sweepAmerican(grids, americanSteps(fineness, stepping))
+      ? sweepAmerican(grids, americanSteps(legs, fineness, stepping))
       : grids.map((grid) => sweepBermudan(grid, dates, fineness));
   const least = dates === "any" ? 0 : -Infinity;
   return excesses.map((excess) => [sum(legs.amounts) + Math.max(least, excess)]);
 }
 
-function sensitivitiesOn(problem: SweepProblem, job: SweepJob, byYields: boolean): number[] {
-  const { dates } = problem;
+function sensitivitiesOn(problem: SweepProblem, job: SweepJob): number[] {
+  const { legs, dates } = problem;
   const [grid] = gridsOf(problem, [job]);
-  if (dates === "any") return americanSensitivities(grid, americanSteps(job.fineness, job.stepping), byYields).pack();
-  return bermudanSensitivities(grid, dates, job.fineness, byYields).pack();
+  if (dates === "any") return americanSensitivities(grid, americanSteps(legs, job.fineness, job.stepping)).pack();
+  return bermudanSensitivities(grid, dates, job.fineness).pack();
 }
 
 export function solveSweeps(problem: SweepProblem, jobs: readonly SweepJob[]): number[][] {
-  const { sensitivities } = problem;
-  if (sensitivities) return jobs.map((job) => sensitivitiesOn(problem, job, sensitivities.byYields));
+  if (problem.sensitivities) return jobs.map((job) => sensitivitiesOn(problem, job));
   return runsOf(jobs).flatMap((run) => prices(problem, run));
 }
 
@@ -117,15 +118,18 @@ function sweepCost({ legs, dates, sensitivities }: SweepProblem, grid: SweepGrid
   const counts = rules.map((rule) => OUTER_NODES[rule]);
   const along = nodeCount(mesh);
   const nodes = along * linesOf(grid);
-  const paying = legs.yields.subarray(0, -1).filter((y) => y !== 0).length;
+  const periods = periodsOf(legs);
+  const paying = legs.amounts.subarray(0, -1).filter((_, i) => periods.some(({ yields }) => yields[i] !== 0)).length;
   const legsAtNodes = (count: number): number => count * (0.2 * nodes + 2.5 * along + 20 * sum(counts));
   const matrices = sum(counts.map((n) => 0.15 * n ** 3));
   const decision = 400 + 2 * along + nodes * (1 + 0.3 * sum(counts)) + matrices + legsAtNodes(paying);
   const step = 2.5 * nodes;
   const setUp = 10000 + 100 * along + 3 * nodes + legsAtNodes(legs.amounts.length);
-  // Sensitivities take a field for each asset, two more, and one that goes forwards, each dearer than the price's.
-  const fields = sensitivities ? 1.5 * ((sensitivities.byYields ? 2 : 1) * legs.amounts.length + 3) : 1;
-  if (dates === "any") return fields * (setUp + americanSteps(fineness, stepping).length * (decision + step));
+  // Sensitivities take a field for each direction and the worth of three more to go forwards, each dearer than the price's.
+  const fields = sensitivities ? 1.5 * (directionsOf(legs).length + 4) : 1;
+  const exTimes = periods.filter(({ fall }) => fall).length;
+  if (dates === "any")
+    return fields * (setUp + (americanSteps(legs, fineness, stepping).length + exTimes) * (decision + step));
   const between = dates.slice(1).map((to, k) => decision + step * (1 + bermudanSteps(dates[k], to, fineness)));
   return fields * (setUp + sum(between));
 }

@@ -1,80 +1,72 @@
-// First derivatives of a sweep. Each is a field that obeys the sweep's own equations, linearised, with the derivative
-// of the legs as its source. They are the exact derivatives of the grid's price, with no bump to choose.
-import { carry, type LognormalSum } from "../../models/lognormal-sum.js";
-import type { SensitivityTotals } from "../lognormal/leg-sensitivities.js";
+// First derivatives of a sweep at every node, which show the direction of its kinks and of its exercise boundary. Each
+// is a field that obeys the sweep's own equations, linearised, with the derivative of the legs as its source.
+import { difference } from "../../math/vectors.js";
+import type { Moment } from "../../models/lognormal-sum.js";
+import { directionsOf, forwardsInDirections } from "../lognormal/stop-totals.js";
 import type { Floats } from "../simd/floats.js";
 import type { ConstrainedField } from "./american.js";
+import type { Decision } from "./decision.js";
 import type { Grid } from "./grid.js";
+import { findKinks, type Kink, valueAt, wherePositive } from "./kink.js";
 import { LegValues } from "./leg-values.js";
 
-/** The derivative of each leg's `carry` by its yield. */
-export function carryByYields({ amounts, yields }: LognormalSum, from: number, to: number): Float64Array {
-  return amounts.map((amount, i) => amount * (to * Math.exp(-yields[i] * to) - from * Math.exp(-yields[i] * from)));
+/** A kink with the derivatives of the worth of waiting there. */
+export interface DateKink {
+  readonly line: number;
+  readonly kink: Kink;
+  readonly gradient: Float64Array;
 }
 
-/** Which fields are wanted, beyond those for the assets' amounts and the strike's yield. */
-export interface Wanted {
-  readonly byYields: boolean;
-  readonly byAxis: boolean;
+export interface RecordedDecision {
+  readonly decision: Decision;
+  /** For each line, what waiting is worth beyond exercise. */
+  readonly waiting: Float64Array[];
+  readonly kinks: DateKink[];
 }
 
-/**
- * The fields come in this order: the log of each asset's amount, the strike's yield, each asset's yield, and the log
- * of the first axis.
- */
 export class Tangents {
-  readonly assets: number;
+  /** One for each of `directionsOf`. */
   readonly fields: ConstrainedField[];
-  private readonly yieldValues: LegValues;
-  private byRate = 0;
+  private readonly legOf: readonly number[];
+  private readonly units: LegValues;
   private readonly source: Floats;
-  private readonly leg: Floats;
+  private amounts: Float64Array = new Float64Array(0);
 
-  constructor(
-    private readonly grid: Grid,
-    private readonly wanted: Wanted,
-  ) {
-    this.assets = grid.legs.amounts.length - 1;
-    const length = (wanted.byYields ? 2 : 1) * this.assets + (wanted.byAxis ? 2 : 1);
-    this.fields = Array.from({ length }, () => ({ ...grid.field(), force: grid.field().values }));
-    this.yieldValues = new LegValues(this.assets, grid.workspace, grid.outer);
+  constructor(private readonly grid: Grid) {
+    this.legOf = directionsOf(grid.legs);
+    this.fields = this.legOf.map(() => ({ ...grid.field(), force: grid.field().values }));
+    this.units = new LegValues(grid.legs.amounts.length - 1, grid.workspace, grid.outer);
     this.source = grid.workspace.line();
-    this.leg = grid.workspace.line();
   }
 
-  /** Follows the grid's spreading of some amounts, given their derivatives by the yields. */
-  spread(byYields: Float64Array): void {
-    const { rootTime, meshRootTime } = this.grid.legValues;
-    this.byRate = byYields[this.assets];
-    if (this.wanted.byYields) this.yieldValues.spread(byYields, rootTime, meshRootTime);
+  /** Follows the grid's spreading of what the legs lose between two moments, or of all that they are worth at one. */
+  spread(from: Moment, to?: Moment): void {
+    const { legs, legValues } = this.grid;
+    const before = forwardsInDirections(legs, from);
+    this.amounts = to ? difference(before, forwardsInDirections(legs, to)) : before;
+    if (this.amounts.some(Boolean)) this.units.spreadUnits(legValues.rootTime, legValues.meshRootTime);
   }
 
   /** The derivative of the spread legs along a line. The array is reused. */
   sourceOf(field: number, line: number): Floats {
-    const { assets, source, leg } = this;
-    const { legValues, mesh, legs } = this.grid;
-    if (field < assets) return legValues.asset(field, line, source);
-    if (field === assets) return source.fill(this.byRate);
-    if (this.wanted.byYields && field <= 2 * assets) return this.yieldValues.asset(field - assets - 1, line, source);
-    source.fill(0);
-    for (let i = 0; i < assets; i++) {
-      if (legValues.amount(i, line) === 0) continue;
-      const b = legs.axes[0][i] * legValues.meshRootTime;
-      legValues.asset(i, line, leg);
-      for (let j = 0; j < source.length; j++) source[j] += leg[j] * b * (mesh.nodes[j] - b);
-    }
-    return source;
+    return this.units.asset(this.legOf[field], line, this.amounts[field], this.source);
   }
 
-  /** Brings the fields from the first time after today to today. */
-  finish(time: number, totals: SensitivityTotals): void {
-    const { grid, assets } = this;
-    const means = this.fields.map(({ values }) => grid.mean(values));
-    const [paid, paidByYields] = [carry(grid.legs, 0, time), carryByYields(grid.legs, 0, time)];
-    for (let i = 0; i < assets; i++) {
-      totals.first[i] = grid.legs.amounts[i] + means[i] - paid[i];
-      if (this.wanted.byYields) totals.byYields[i] = means[assets + 1 + i] - paidByYields[i];
-    }
-    totals.byRate = means[assets] - paidByYields[assets];
+  /** Passes the fields on one line through a decision, and records that. */
+  decide({ decision, waiting: lines, kinks }: RecordedDecision, line: number, waiting: Float64Array): void {
+    const { at, until, strength } = decision;
+    if (line === 0) this.spread(at, until);
+    const offset = line * waiting.length;
+    const found = strength === undefined ? [] : findKinks(waiting);
+    const own = found.map((kink) => ({ line, kink, gradient: new Float64Array(this.fields.length) }));
+    this.fields.forEach(({ values }, field) => {
+      const change = this.sourceOf(field, line);
+      for (let j = 0; j < change.length; j++) change[j] = values[offset + j] - change[j];
+      for (const { kink, gradient } of own) gradient[field] = valueAt(kink, change);
+      if (strength === undefined) values.set(change, offset);
+      else wherePositive(waiting, change, values, offset, strength);
+    });
+    lines.push(waiting.slice());
+    kinks.push(...own);
   }
 }

@@ -1,10 +1,11 @@
-// The time steps, as shares of the maturity. Their number is exactly proportional to the mesh's fineness, as
-// extrapolation needs.
-import { remembered } from "../../math/remembered.js";
+// The time steps, on the legs' clock. Between two kinks their number is proportional to the mesh's fineness, as
+// extrapolation needs. Any other break in the market takes the place of the nearest time, which changes the error by h³.
+import { attached, remembered } from "../../math/remembered.js";
+import { type LognormalSum, losesValue, placeOf, type Timeline } from "../../models/lognormal-sum.js";
 
 const AMERICAN_STEPS = 8;
 /**
- * The steps next to maturity, 3h²/8 together, allow no exercise. The obstacle would cut off the kink's
+ * The steps next to a kink, 3h²/8 together, allow no exercise. The obstacle would cut off the kink's
  * correction before it had spread, and that is noisier than the premium lost, which is of order h³.
  */
 const FREE_STEPS = 2;
@@ -18,6 +19,13 @@ const EARLIEST_TIME = 1e-6;
 /** Nothing of a function survives a longer stretch of log time but its mean. */
 const LONGEST_LOG_TIME = 40;
 
+/** A stretch between kinks that needs fewer steps than this, for each unit of fineness, is not rounded up to one. */
+const SHORT_STRETCH = 0.5;
+/** No step takes more than this share of the years, over the fineness, however slowly the variance gathers. */
+const LONGEST_STEP = 0.25;
+/** After a very short step, more of its force than this would be noise. */
+const LARGEST_SHARE = 2;
+
 /** A step back from `to` to `from`. */
 export interface AmericanStep extends StepWeights {
   readonly from: number;
@@ -29,51 +37,124 @@ export interface AmericanStep extends StepWeights {
   readonly isFree: boolean;
   /** The yields are paid from `from` until this time: `to`, or `from` if there are none. */
   readonly paidUntil: number;
+  /** Whether the market changes at `from`, so that the exercise region may jump. */
+  readonly startsPeriod: boolean;
+  readonly endsOnExTime: boolean;
+  /** The last ex-time before `to` that leaves a kink, or 0. */
+  readonly lastKink: number;
+}
+
+/** Whether the holder may want to exercise just before the legs lose these amounts. */
+export function leavesKink(fall: Float64Array): boolean {
+  return fall.some((value) => value > 0);
+}
+
+/** Quadratic towards a kink, where the boundary moves as a root, and cubic towards today, where a spot is decided. */
+const graded = (s: number): number => s ** 3 * (4 - 3 * s);
+
+function ungraded(time: number): number {
+  let [low, high] = [0, 1];
+  while (time > 0 && high - low > 1e-12) {
+    const middle = (low + high) / 2;
+    if (graded(middle) < time) low = middle;
+    else high = middle;
+  }
+  return low;
 }
 
 /**
- * The times from maturity back towards today, which is not among them. They are graded quadratically towards maturity,
- * where the exercise boundary moves as √(T − t), and cubically towards today, where a spot near the boundary is decided.
+ * The times from a kink back towards the one before it, or towards today, which is not among them.
  *
- * @param isDetailed keep the steps near today short in log time too, as the gamma of such a spot needs
+ * @param isDetailed keep the steps near today short in log time too, as the gamma of a spot near the boundary needs
  */
-function americanTimes(fineness: number, isDetailed: boolean): number[] {
-  const count = AMERICAN_STEPS * fineness;
-  const times: number[] = [];
-  for (let k = count; k >= (isDetailed ? fineness : 1); k--) times.push((k / count) ** 3 * (4 - (3 * k) / count));
+function timesBetween(earlier: number, kink: number, fineness: number, isDetailed: boolean): number[] {
+  const start = ungraded(earlier / kink);
+  // The error of a stretch is in proportion to the spread of the prices at its end, over its steps squared.
+  const units = AMERICAN_STEPS * (1 - start) * kink ** 0.25;
+  const count = units < SHORT_STRETCH ? Math.ceil(units * fineness) : Math.ceil(units) * fineness;
+  const goesOn = isDetailed && earlier === 0;
+  const times = [kink];
+  for (let k = count - 1; k >= (goesOn ? count / AMERICAN_STEPS : 1); k--)
+    times.push(kink * graded(start + ((1 - start) * k) / count));
   const shrink = Math.exp(-3 / fineness);
-  while (isDetailed && times[times.length - 1] > EARLIEST_TIME) times.push(times[times.length - 1] * shrink);
+  // A kink is passed at the end of a step, so it needs one before it.
+  if (earlier === 0 && times.length === 1) times.push(kink * shrink);
+  while (goesOn && times[times.length - 1] > EARLIEST_TIME * kink) times.push(times[times.length - 1] * shrink);
   return times;
 }
 
-function stepsOver(times: readonly number[], fineness: number, delayed = 0): readonly AmericanStep[] {
-  return times.slice(1).map((from, k) => {
-    const to = times[k];
-    const ratio = Math.sqrt(from / to);
-    const { alpha, beta } = crankNicolson(ratio, 1 / (6 * fineness ** 2));
-    return {
-      from,
-      to,
-      ratio,
-      alpha,
-      beta,
-      share: k > 0 ? (to - from) / (times[k - 1] - to) / 2 : 0,
-      isFree: k < Math.max(delayed, FREE_STEPS),
-      paidUntil: k < delayed ? from : to,
-    };
-  });
+/** Puts each break in the place of the nearest of these descending times. The first of them stays, and so does the last. */
+function landingOn(breaks: readonly number[], times: readonly number[]): number[] {
+  const replaced = new Set<number>();
+  let k = times.length - 1;
+  for (const time of breaks) {
+    while (k > 0 && Math.abs(times[k - 1] - time) < Math.abs(times[k] - time)) k--;
+    if (k < times.length - 1 || times[k] === time) replaced.add(k);
+  }
+  return [...times.filter((_, k) => k === 0 || !replaced.has(k)), ...breaks].sort((a, b) => b - a);
 }
 
-const STEPS = {
-  plain: remembered((fineness: number) => stepsOver(americanTimes(fineness, false), fineness)),
-  delayed: remembered((fineness: number) => stepsOver(americanTimes(fineness, false), fineness, DELAYED_STEPS)),
-  detailed: remembered((fineness: number) => stepsOver(americanTimes(fineness, true), fineness)),
+export type Stepping = "plain" | "delayed" | "detailed";
+
+/** A flat market has one period, in which waiting costs something. */
+const STEADY: Timeline = {
+  periods: [{ from: 0, to: 1, years: [0, 1], amounts: Float64Array.of(1), yields: Float64Array.of(1) }],
+  hasClock: false,
 };
 
-export type Stepping = keyof typeof STEPS;
+function stepsOver({ periods, hasClock }: Timeline, fineness: number, kind: Stepping): AmericanStep[] {
+  const inner = periods.filter(({ from, to }) => from > 0 && to > from);
+  const kinks = [0, ...inner.filter(({ fall }) => fall && leavesKink(fall)).map(({ from }) => from), 1];
+  const maturity = periods[periods.length - 1].years[1];
+  const steps: AmericanStep[] = [];
 
-export function americanSteps(fineness: number, kind: Stepping = "plain"): readonly AmericanStep[] {
-  return STEPS[kind](fineness);
+  for (let m = kinks.length - 1; m > 0; m--) {
+    const [lastKink, kink] = [kinks[m - 1], kinks[m]];
+    const own = timesBetween(lastKink, kink, fineness, kind === "detailed");
+    const freeFrom = own[Math.min(FREE_STEPS, own.length >> 1)];
+    const paidUntil = kind === "delayed" ? own[DELAYED_STEPS] : 1;
+    const breaks = inner.map(({ from }) => from).filter((time) => time > lastKink && time < Math.min(kink, paidUntil));
+    const times = landingOn(breaks, lastKink > 0 ? [...own, lastKink] : own);
+    // A break is passed at the end of a step, so the first of them needs one before it.
+    if (breaks[0] === times[times.length - 1]) times.push(breaks[0] / 8);
+
+    for (let k = 1; k < times.length; k++) {
+      const [start, end] = [times[k], times[k - 1]];
+      const [period, next] = [periods[placeOf(periods, start)], periods[placeOf(periods, end)]];
+      const pace = (period.years[1] - period.years[0]) / maturity / (period.to - period.from);
+      const parts = hasClock ? Math.ceil((pace * (end - start) * fineness) / LONGEST_STEP) : 1;
+      for (let part = parts - 1, to = end; part >= 0; part--) {
+        const from = start + ((end - start) * part) / parts;
+        const ratio = Math.sqrt(from / to);
+        const endsOnExTime = next.from === to && next.fall !== undefined;
+        const [startsPeriod, later] = [from === period.from, endsOnExTime ? undefined : steps.at(-1)];
+        steps.push({
+          from,
+          to,
+          ratio,
+          ...crankNicolson(ratio, 1 / (6 * fineness ** 2)),
+          share: later ? Math.min(LARGEST_SHARE, (to - from) / (later.to - to) / 2) : 0,
+          isFree: from >= paidUntil || (from >= freeFrom && !startsPeriod && parts === 1) || !losesValue(period),
+          paidUntil: from >= paidUntil ? from : to,
+          startsPeriod,
+          endsOnExTime,
+          lastKink,
+        });
+        to = from;
+      }
+    }
+  }
+  return steps;
+}
+
+const stepsFor = attached((timeline: Timeline) => {
+  const of = (kind: Stepping) => remembered((fineness: number) => stepsOver(timeline, fineness, kind));
+  return { plain: of("plain"), delayed: of("delayed"), detailed: of("detailed") };
+});
+
+/** From maturity back. Exercise may be delayed only if the legs never fall. */
+export function americanSteps(legs: LognormalSum, fineness: number, kind: Stepping = "plain"): readonly AmericanStep[] {
+  return stepsFor(legs.timeline ?? STEADY)[kind](fineness);
 }
 
 /** The steps between two exercise dates, equal in log time. */

@@ -1,7 +1,7 @@
 // Errors that several meshes may share, so that Richardson extrapolation cannot see them.
 import { dot, sum } from "../../math/vectors.js";
-import { prepaidForwards, type LognormalSum } from "../../models/lognormal-sum.js";
-import { bestTime } from "../certain.js";
+import { carryRates, type LognormalSum, periodAt, periodsOf, prepaidForwards } from "../../models/lognormal-sum.js";
+import { bestMoment, turningPoints, worthAt } from "../certain.js";
 import type { SweepProblem } from "./sweep.js";
 import { americanSteps } from "./times.js";
 
@@ -16,18 +16,33 @@ const UNRESOLVED = { american: 1 / 128, dated: 1 / 256 };
  * loses up to f″k²/8, f being the exercise value, or f″k²/6 once extrapolated. It fades as exp(−(spread of that time / k)²).
  */
 function exerciseTimeError(legs: LognormalSum, fineness: number): number {
-  const time = bestTime(legs, "any");
-  if (time === 0 || time === 1) return 0;
-  const rates = prepaidForwards(legs, time).map((value, i) => value * legs.yields[i]);
-  const curvature = Math.abs(dot(rates, legs.yields));
-  const spread = (Math.abs(dot(rates, legs.axes[0])) * Math.sqrt(time)) / curvature;
-  const step = americanSteps(fineness).reduce((longest, { from, to }) => Math.max(longest, to - from), 0);
-  return curvature > 0 ? ((curvature * step ** 2) / 6) * Math.exp(-((spread / step) ** 2)) : 0;
+  const peaks = turningPoints(legs).filter(({ curvature }) => curvature > 0);
+  if (peaks.length === 0) return 0;
+  const best = worthAt(legs, bestMoment(legs, "any"));
+  const longest = americanSteps(legs, fineness).reduce((most, { from, to }) => Math.max(most, to - from), 0);
+  const errors = peaks.map(({ time, curvature }) => {
+    // A lower peak counts too, if the volatility can make it the best.
+    if (worthAt(legs, { time }) + Math.abs(dot(prepaidForwards(legs, time), legs.axes[0])) < best) return 0;
+    const period = periodAt(legs, time);
+    const step = Math.min(longest, period.to - period.from);
+    const spread = (Math.abs(dot(carryRates(legs, period, time), legs.axes[0])) * Math.sqrt(time)) / curvature;
+    return ((curvature * step ** 2) / 6) * Math.exp(-((spread / step) ** 2));
+  });
+  return Math.max(...errors);
+}
+
+/** Σ |amount × yield|: over the whole life with its dividends, or at today's rates if that is more. */
+function grossCarry(legs: LognormalSum): number {
+  const gross = (values: Float64Array): number => sum(values.map(Math.abs));
+  const periods = periodsOf(legs);
+  const rates = periods.map((period) => gross(carryRates(legs, period, period.from)));
+  const whole = periods.map(({ from, to, fall }, k) => rates[k] * (to - from) + (fall ? gross(fall) : 0));
+  return Math.max(rates[0], sum(whole));
 }
 
 export function unresolvedError({ legs, dates }: SweepProblem, fineness: number): number {
   if (dates !== "any" && dates.length === 1) return 0;
-  const unresolved = sum(legs.amounts.map((amount, i) => Math.abs(amount * legs.yields[i]))) / fineness ** 3;
+  const unresolved = grossCarry(legs) / fineness ** 3;
   if (dates !== "any") return UNRESOLVED.dated * unresolved;
   return UNRESOLVED.american * unresolved + exerciseTimeError(legs, fineness);
 }

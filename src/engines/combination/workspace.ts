@@ -13,6 +13,8 @@ export class Workspace {
   readonly mesh: Mesh;
   readonly implicit: ImplicitStep;
   readonly zeros: Floats;
+  /** Room for the line that is being decided. */
+  readonly waiting: Floats;
   /** growth[asset × nodes + node] along the first axis, as `grow` last left it. */
   readonly growth: Floats;
   /** For each asset, what gives its growth a mean of exactly 1. */
@@ -29,6 +31,7 @@ export class Workspace {
     this.mesh = meshFor(spec);
     this.implicit = new ImplicitStep(this.mesh, loops);
     this.zeros = this.line();
+    this.waiting = this.line();
     this.grownAt = new Array<number>(loadings.length - 1).fill(NaN);
     this.scales = this.grownAt.map(() => 0);
     this.growth = loops.floats(this.grownAt.length * this.mesh.nodes.length);

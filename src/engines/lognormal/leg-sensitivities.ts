@@ -1,4 +1,5 @@
 // The derivatives of a price by the legs of the assets, packed as one list so that grids can be summed.
+import type { Matrix } from "../../math/vectors.js";
 import type { LegSensitivities } from "../../models/sensitivities.js";
 
 const SCALARS = 3;
@@ -41,10 +42,18 @@ export class SensitivityTotals {
   }
 }
 
-function addOuterProduct(triangle: Float64Array, weight: number, v: Float64Array, size: number): void {
+export function addOuterProduct(triangle: Float64Array, weight: number, v: Float64Array, size: number): void {
   for (let i = 0, at = 0; i < size; i++) {
     for (let j = 0, scaled = weight * v[i]; j <= i; j++) triangle[at++] += scaled * v[j];
   }
+}
+
+/** The symmetric matrix whose lower triangle starts at `start`. */
+export function unpackTriangle(packed: Float64Array, start: number, size: number): Matrix {
+  const places = Array.from({ length: size }, (_, i) => i);
+  return places.map((i) =>
+    places.map((j) => packed[start + (Math.max(i, j) * (Math.max(i, j) + 1)) / 2 + Math.min(i, j)]),
+  );
 }
 
 /** vᵀ M v for the symmetric M with this lower triangle. */
@@ -58,26 +67,19 @@ export function quadraticForm(triangle: Float64Array, v: Float64Array): number {
 
 /**
  * The weighted sum of packed lists. Whether to exercise today is a vote: near the boundary the grids differ, and
- * combining their jumps would throw the sum far outside both answers.
+ * combining their jumps would throw the sum far outside both answers. `rest` is what a subclass packed after these.
  */
 export function combineSensitivities(
   packed: readonly (readonly number[])[],
   weights: readonly number[],
   assets: number,
-): LegSensitivities {
+): LegSensitivities & { readonly rest: Float64Array } {
   const total = new Float64Array(packed[0].length);
   packed.forEach((values, k) => {
     for (let i = 0; i < total.length; i++) total[i] += weights[k] * values[i];
   });
-  const matrix = (start: number): number[][] =>
-    Array.from({ length: assets }, (_, i) =>
-      Array.from(
-        { length: assets },
-        (_, j) => total[start + (Math.max(i, j) * (Math.max(i, j) + 1)) / 2 + Math.min(i, j)],
-      ),
-    );
-  const second = matrix(SCALARS + 2 * assets);
-  const rest = SCALARS + 2 * assets + (assets * (assets + 1)) / 2;
+  const [start, triangle] = [SCALARS + 2 * assets, (assets * (assets + 1)) / 2];
+  const second = unpackTriangle(total, start, assets);
   return {
     price: total[0],
     byRate: total[1],
@@ -85,6 +87,7 @@ export function combineSensitivities(
     first: Array.from(total.subarray(SCALARS, SCALARS + assets)),
     byYields: Array.from(total.subarray(SCALARS + assets, SCALARS + 2 * assets)),
     second,
-    byCovariance: rest < total.length ? matrix(rest) : second,
+    byCovariance: start + triangle < total.length ? unpackTriangle(total, start + triangle, assets) : second,
+    rest: total.subarray(start + 2 * triangle),
   };
 }

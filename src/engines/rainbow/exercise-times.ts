@@ -3,7 +3,7 @@
 // Exercising only every Δt is of first order in Δt. The trapezoidal rule on the early exercise premium removes that
 // term: where the payoff g beats the continuation value c, the step before is handed g + extraPremium · (g − c), with
 // extraPremium about the ratio of the time steps before and after.
-import type { ExerciseSchedule } from "../certain.js";
+import type { ExerciseSchedule } from "../../models/timeline.js";
 
 export interface ExerciseTime {
   readonly time: number;

@@ -7,7 +7,7 @@ import { costOf } from "../../methods/refine.js";
 import { type Estimator, LAG, richardsonWeight } from "../../methods/richardson.js";
 import type { Estimate, GridReport, LevelPlan } from "../../methods/scheme.js";
 import { roundingError } from "../../models/lognormal-sum.js";
-import type { ExerciseSchedule } from "../certain.js";
+import type { ExerciseSchedule } from "../../models/timeline.js";
 import {
   exerciseValue,
   type Rainbow,

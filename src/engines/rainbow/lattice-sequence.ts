@@ -1,7 +1,7 @@
 // Ever finer isotropic lattices: their sizes, their costs and their order of convergence.
 import { sum } from "../../math/vectors.js";
 import { type Estimator, monotone, unextrapolated } from "../../methods/richardson.js";
-import type { ExerciseSchedule } from "../certain.js";
+import type { ExerciseSchedule } from "../../models/timeline.js";
 import { ballSize } from "./ball.js";
 import { exerciseTimesOf } from "./exercise-times.js";
 import { fullRank } from "./full-rank.js";

@@ -3,7 +3,7 @@
 // then meet it at irrational slopes, and their errors cancel along their length.
 import { dot, transpose } from "../../math/vectors.js";
 import type { Job, Problem } from "../../methods/computation.js";
-import type { ExerciseSchedule } from "../certain.js";
+import type { ExerciseSchedule } from "../../models/timeline.js";
 import { type Ball, ballOf } from "./ball.js";
 import { type ExerciseTime, exerciseTimesOf } from "./exercise-times.js";
 import { legValues, type Rainbow } from "./rainbow.js";

@@ -1,7 +1,7 @@
 // A rainbow with no risk left: no volatility, or no time. Its value is the best of its exercise values.
 import { sum } from "../../math/vectors.js";
 import { roundingError } from "../../models/lognormal-sum.js";
-import type { ExerciseSchedule } from "../certain.js";
+import type { ExerciseSchedule } from "../../models/timeline.js";
 import { KnownPrice } from "../known.js";
 import {
   exerciseValue,

@@ -1,6 +1,6 @@
 // The schemes for a rainbow, most promising first.
 import { costOf, WORK_LIMIT } from "../../methods/refine.js";
-import type { ExerciseSchedule } from "../certain.js";
+import type { ExerciseSchedule } from "../../models/timeline.js";
 import { GenzScheme } from "./genz-scheme.js";
 import { FIRST_FINENESS, IteratedQuadrature } from "./iterated-quadrature.js";
 import { LatticeScheme } from "./lattice-scheme.js";

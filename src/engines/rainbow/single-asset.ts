@@ -1,7 +1,7 @@
 // Where only one asset can lead, a rainbow is an ordinary option, and the baskets' engine is the better one.
-import type { ExerciseSchedule } from "../certain.js";
+import type { ExerciseSchedule } from "../../models/timeline.js";
 import { combinationSchemes } from "../combination/schemes.js";
-import { combineSensitivities } from "../lognormal/leg-sensitivities.js";
+import { combineStops } from "../lognormal/stop-totals.js";
 import type { Rainbow, RainbowScheme } from "./rainbow.js";
 import { exerciseAt } from "./riskless.js";
 
@@ -15,13 +15,13 @@ export function* singleAssetSchemes(rainbow: Rainbow, dates: ExerciseSchedule): 
       absorb: (values) => scheme.absorb(values),
       grids: () => scheme.grids(),
       *sensitivities() {
-        for (const { problem, jobs, weights } of scheme.sensitivities(false)) {
+        for (const { problem, jobs, weights } of scheme.sensitivities()) {
           yield {
             problem,
             jobs,
             aim: scheme.sensitivityAim,
             read(values) {
-              const found = combineSensitivities(values, weights, 1);
+              const found = combineStops(values, weights, rainbow);
               return found.isExercised ? exerciseAt(rainbow, { time: 0 }) : found;
             },
           };

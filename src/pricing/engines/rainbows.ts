@@ -1,9 +1,9 @@
 // Best-of and worst-of options under Black–Scholes.
-import { scheduleOf } from "../../engines/certain.js";
 import { byAsset, rainbowOf, type RainbowScheme, rankOf } from "../../engines/rainbow/rainbow.js";
 import { RisklessRainbow } from "../../engines/rainbow/riskless.js";
 import { latticeSchemes, MOST_LATTICE_ASSETS, quadratureSchemes } from "../../engines/rainbow/schemes.js";
 import { exercisedGreeks, exposuresOf, lognormalGreeks } from "../../models/lognormal-greeks.js";
+import { scheduleOf } from "../../models/timeline.js";
 import { exerciseStyle } from "../../products/product.js";
 import type { Engine } from "../engine.js";
 import { EARLY_EXERCISE, LAW_AT_MATURITY } from "../features.js";
@@ -45,7 +45,7 @@ export const RAINBOW_LATTICE: Engine<RainbowScheme> = {
   offers: [{ features: [...RAINBOWS, ...EARLY_EXERCISE], assets: MOST_LATTICE_ASSETS }],
 
   *schemes(trade) {
-    const [rainbow, schedule] = [rainbowOf(trade), scheduleOf(trade.product)];
+    const [rainbow, schedule] = [rainbowOf(trade), scheduleOf(trade)];
     yield* rankOf(rainbow) === 0 ? [new RisklessRainbow(rainbow, schedule)] : latticeSchemes(rainbow, schedule);
   },
 
