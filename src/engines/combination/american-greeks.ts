@@ -20,7 +20,7 @@ import type { AmericanStep } from "./times.js";
 /** A point of the exercise boundary on one line, where the curvature is size × normal × normalᵀ. */
 interface BoundaryPoint {
   readonly node: number;
-  readonly normal: Float64Array;
+  readonly normal: readonly number[];
   readonly size: number;
 }
 
@@ -28,8 +28,9 @@ interface RecordedStep {
   readonly step: AmericanStep;
   /** As `LinearisedStep` takes it, for every node. */
   readonly stiffness: Float32Array;
-  /** On each line, the place of the last free node and the share of its carry that the obstacle takes on. */
-  readonly reliefs: (readonly [node: number, share: number])[];
+  /** On each line, the place of the last free node, and the share of its carry that the obstacle takes on. */
+  readonly lastFree: number[];
+  readonly reliefs: number[];
   /** For each line. One that lies wholly on one side keeps the edges it last had. */
   readonly edges: (readonly BoundaryPoint[])[];
 }
@@ -51,7 +52,11 @@ class Recorder implements AmericanWatcher {
   /** Of the last force, in the step under way. */
   private share = 0;
 
-  constructor(private readonly grid: Grid) {
+  /** @param first the step next to today */
+  constructor(
+    private readonly grid: Grid,
+    private readonly first: AmericanStep,
+  ) {
     const { nodes, weights } = grid.mesh;
     this.tangents = new Tangents(grid);
     this.linear = new LinearisedStep(grid.workspace);
@@ -75,21 +80,27 @@ class Recorder implements AmericanWatcher {
   beforeStep(step: AmericanStep): void {
     const { grid, tangents } = this;
     this.edges = this.edges.slice();
-    this.records.push({ step, stiffness: new Float32Array(grid.n * grid.lines), reliefs: [], edges: this.edges });
+    this.records.push({
+      step,
+      stiffness: new Float32Array(grid.n * grid.lines),
+      lastFree: [],
+      reliefs: [],
+      edges: this.edges,
+    });
     tangents.spread({ time: step.from }, { time: step.to, isCum: true });
-    this.stopped = 0;
     for (const field of tangents.fields) this.share = beginStep(grid, field, step);
   }
 
   afterLine(w: ConstrainedField, line: number, paid: Float64Array): void {
     const { grid, tangents, linear, share } = this;
-    const { step, stiffness, reliefs, edges } = this.records[this.records.length - 1] as RecordedStep;
+    const { step, stiffness, lastFree, reliefs, edges } = this.records[this.records.length - 1] as RecordedStep;
     const { n, implicit, mesh } = grid;
     const offset = line * n;
     if (!step.isFree) {
-      for (let j = offset; j < offset + n; j++) if (!(w.values[j] > 0)) stiffness[j] = Infinity;
+      for (let j = offset, { values } = w; j < offset + n; j++) if (!(values[j] > 0)) stiffness[j] = Infinity;
       stiffness[offset + implicit.edge] += implicit.edgeStiffness;
-      reliefs.push([offset + implicit.edge, implicit.edgeRelief]);
+      lastFree.push(offset + implicit.edge);
+      reliefs.push(implicit.edgeRelief);
     }
     linear.factor(step.alpha, stiffness, offset);
     tangents.fields.forEach(({ values, force }, field) => {
@@ -101,25 +112,34 @@ class Recorder implements AmericanWatcher {
     });
     if (step.isFree) return;
 
-    const force = w.force.subarray(offset, offset + n);
-    this.curvature += (grid.outer.weights[line] * dot(this.score, force)) / (step.from * (1 + step.alpha));
-    if (sum(force) > 0)
-      this.stopped += (grid.outer.weights[line] * dot(mesh.weights, force)) / Math.abs(dot(mesh.weights, paid));
+    const [{ force }, { score }, weight] = [w, this, grid.outer.weights[line]];
+    let pushed = 0;
+    for (let j = 0; j < n; j++) pushed += score[j] * force[offset + j];
+    this.curvature += (weight * pushed) / (step.from * (1 + step.alpha));
+    if (step === this.first) {
+      const own = force.subarray(offset, offset + n);
+      if (sum(own) > 0) this.stopped += (weight * dot(mesh.weights, own)) / Math.abs(dot(mesh.weights, paid));
+    }
     const found = this.edgesOn(stiffness, offset, paid, step.to - step.from);
     if (found.length > 0) edges[line] = found;
   }
 
   private edgesOn(stiffness: Float32Array, offset: number, paid: Float64Array, length: number): BoundaryPoint[] {
-    const { grid } = this;
-    const isHeld = (j: number): boolean => stiffness[offset + j] === Infinity;
+    const { n, legs } = this.grid;
     const edges: BoundaryPoint[] = [];
-    for (let j = 2; j + 3 < grid.n; j++) {
-      if (isHeld(j) === isHeld(j + 1)) continue;
-      const [node, inwards] = isHeld(j) ? [j + 1, 1] : [j, -1];
-      const normal = this.normalBeside(offset + node, inwards);
-      const byLegs = normal.subarray(0, grid.legs.amounts.length - 1);
-      const variance = sum(grid.legs.axes.map((axis) => dot(byLegs, axis) ** 2));
-      if (paid[node] > 0 && variance > 0) edges.push({ node, normal, size: (2 * paid[node]) / length / variance });
+    for (let j = 2; j + 3 < n; j++) {
+      const isHeld = stiffness[offset + j] === Infinity;
+      if (isHeld === (stiffness[offset + j + 1] === Infinity)) continue;
+      const node = isHeld ? j + 1 : j;
+      if (!(paid[node] > 0)) continue;
+      const normal = this.normalBeside(offset + node, isHeld ? 1 : -1);
+      let variance = 0;
+      for (const axis of legs.axes) {
+        let along = 0;
+        for (let i = 0; i < axis.length - 1; i++) along += normal[i] * axis[i];
+        variance += along * along;
+      }
+      if (variance > 0) edges.push({ node, normal, size: (2 * paid[node]) / length / variance });
     }
     return edges;
   }
@@ -128,31 +148,39 @@ class Recorder implements AmericanWatcher {
    * The tangents grow from the boundary in proportion to the distance, and turn as they do. The last free node may be
    * all but on it, so their direction is read at the next two nodes, and carried back to where they vanish.
    */
-  private normalBeside(lastFree: number, inwards: number): Float64Array {
+  private normalBeside(lastFree: number, inwards: number): number[] {
     const { fields } = this.tangents;
-    const [near, far] = [new Float64Array(fields.length), new Float64Array(fields.length)];
-    fields.forEach(({ values }, i) => {
-      near[i] = values[lastFree + inwards];
-      far[i] = values[lastFree + 2 * inwards];
-    });
-    const growth = dot(near, far) / dot(near, near);
-    if (!(growth > LEAST_GROWTH)) return near;
-    return near.map((value, i) => value - far[i] / growth ** 2);
+    const [near, far] = [lastFree + inwards, lastFree + 2 * inwards];
+    let [square, product] = [0, 0];
+    for (const { values } of fields) {
+      square += values[near] * values[near];
+      product += values[near] * values[far];
+    }
+    const growth = product / square;
+    const back = growth > LEAST_GROWTH ? 1 / (growth * growth) : 0;
+    return fields.map(({ values }) => values[near] - back * values[far]);
   }
 }
 
 /** Adds the curvature of the boundary, where a step has `gained` minus the density that stops. */
 function addBoundary(grid: Grid, { step, edges }: RecordedStep, gained: Float64Array, totals: StopTotals): void {
-  const { n, mesh, outer } = grid;
-  edges.forEach((points, line) => {
-    let j = 0;
-    points.forEach(({ node, normal, size }, k) => {
+  const { n, lines, outer } = grid;
+  const { weights } = grid.mesh;
+  for (let line = 0; line < lines; line++) {
+    const points = edges[line];
+    for (let k = 0, j = 0; k < points.length; k++) {
+      const { node, normal, size } = points[k];
       let stopped = 0;
       for (const end = k + 1 < points.length ? (node + points[k + 1].node) / 2 : n; j < end; j++)
-        stopped -= mesh.weights[j] * gained[line * n + j];
+        stopped -= weights[j] * gained[line * n + j];
       totals.addCurvature(outer.weights[line] * stopped * size, normal, (step.from + step.to) / 2);
-    });
-  });
+    }
+  }
+}
+
+/** out = scale × (a − b). */
+function subtract(a: Float64Array, b: Float64Array, scale: number, out: Float64Array): void {
+  for (let j = 0; j < out.length; j++) out[j] = scale * (a[j] - b[j]);
 }
 
 /**
@@ -171,7 +199,7 @@ function follow(grid: Grid, records: Recorder["records"]): Survivors {
       survivors.pass(record);
       continue;
     }
-    const { step, stiffness, reliefs } = record;
+    const { step, stiffness, lastFree, reliefs } = record;
     const { from, to, alpha } = step;
     const { values } = alive;
     if (lines > 1) {
@@ -186,15 +214,15 @@ function follow(grid: Grid, records: Recorder["records"]): Survivors {
       linear.solve(values, gained, offset, 0, zeros);
     }
     if (!step.isFree) addBoundary(grid, record, gained, survivors.totals);
-    if (lines > 1) for (let j = 0; j < values.length; j++) values[j] -= byForce[j];
+    if (lines > 1) subtract(values, byForce, 1, values);
     paying.set(values);
-    for (const [j, relief] of reliefs) paying[j] -= relief * (values[j] + byForce[j]);
+    lastFree.forEach((j, line) => (paying[j] -= reliefs[line] * (values[j] + byForce[j])));
     survivors.wait({ time: from }, paying, carry(legs, from, to, true), Math.sqrt(from) * (1 + alpha / 2));
 
     if (lines > 1) {
       byForce.set(values);
       grid.stepOuter(alive, step.ratio);
-      for (let j = 0, moved = alive.values; j < moved.length; j++) byForce[j] = step.share * (moved[j] - byForce[j]);
+      subtract(alive.values, byForce, step.share, byForce);
     }
     loops.explicit(implicit.line, step.beta, alive.values, gained, 0);
   }
@@ -203,7 +231,7 @@ function follow(grid: Grid, records: Recorder["records"]): Survivors {
 
 export function americanSensitivities(grid: Grid, steps: readonly AmericanStep[]): StopTotals {
   const { legs } = grid;
-  const recorder = new Recorder(grid);
+  const recorder = new Recorder(grid, steps[steps.length - 1]);
   const [excess] = sweepAmerican([grid], steps, recorder);
   const { totals, byAxis } = follow(grid, recorder.records);
   const stopped = Math.min(1, recorder.stopped);

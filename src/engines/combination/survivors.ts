@@ -1,7 +1,6 @@
 // The adjoint of a sweep, which runs forwards and carries the paths that have not yet stopped. Under each leg's own
 // measure their mass falls by the chance of exercise, and that is the price's derivative by the leg's value at that
 // time. So one pass gives every first derivative of the grid's price exactly, whatever the number of break times.
-import { dot } from "../../math/vectors.js";
 import type { Moment } from "../../models/lognormal-sum.js";
 import { StopTotals } from "../lognormal/stop-totals.js";
 import type { Floats } from "../simd/floats.js";
@@ -17,7 +16,8 @@ export class Survivors {
   /** The derivative of the price by the logarithm of the first axis. */
   byAxis = 0;
   /** Of not having stopped, under each leg's measure. */
-  private chances: Float64Array;
+  private readonly chances: Float64Array;
+  private readonly stopping: Float64Array;
   private readonly units: LegValues;
   private readonly byLine: Floats;
   private readonly byNode: Floats;
@@ -27,6 +27,7 @@ export class Survivors {
     this.totals = new StopTotals(legs);
     this.alive = { values: grid.field().values.fill(1) };
     this.chances = legs.amounts.map(() => 1);
+    this.stopping = legs.amounts.slice();
     this.units = new LegValues(legs.amounts.length - 1, workspace, grid.outer);
     this.byLine = workspace.loops.floats(grid.lines);
     this.byNode = workspace.line();
@@ -34,32 +35,30 @@ export class Survivors {
 
   /** The paths with this density wait beyond a moment, and pay for that. The others have stopped. */
   wait(at: Moment, density: Floats, paid: Float64Array, meshRootTime = Math.sqrt(at.time)): void {
-    const { units, byLine, byNode } = this;
+    const { units, byLine, byNode, chances, stopping } = this;
     const { n, lines, legs, outer, workspace } = this.grid;
     const { nodes, weights } = this.grid.mesh;
     const { growth, loops } = workspace;
     const assets = paid.length - 1;
     units.spreadUnits(Math.sqrt(at.time), meshRootTime);
-    const chances = paid.map((amount, i) => {
+    for (let i = 0; i <= assets; i++) {
+      const isAsset = i < assets;
       for (let line = 0; line < lines; line++)
-        byLine[line] = outer.weights[line] * (i < assets ? units.amount(i, line) : 1);
+        byLine[line] = outer.weights[line] * (isAsset ? units.amount(i, line) : 1);
       loops.addRows(byNode, 0, density, byLine, 0);
-      if (i === assets) return dot(weights, byNode);
-      let [chance, moment] = [0, 0];
+      let chance = 0;
+      let moment = 0;
       for (let j = 0; j < n; j++) {
-        const mass = weights[j] * byNode[j] * growth[i * n + j];
+        const mass = weights[j] * byNode[j] * (isAsset ? growth[i * n + j] : 1);
         chance += mass;
         moment += mass * nodes[j];
       }
-      const b = legs.axes[0][i] * meshRootTime;
-      this.byAxis -= amount * b * (moment - b * chance);
-      return chance;
-    });
-    this.totals.addStop(
-      at,
-      this.chances.map((before, i) => before - chances[i]),
-    );
-    this.chances = chances;
+      const b = isAsset ? legs.axes[0][i] * meshRootTime : 0;
+      this.byAxis -= paid[i] * b * (moment - b * chance);
+      stopping[i] = chances[i] - chance;
+      chances[i] = chance;
+    }
+    this.totals.addStop(at, stopping);
   }
 
   /** A kink's curvature is the density of the paths there, times ∇f ∇fᵀ/|f′|, f being the worth of waiting. */

@@ -1,6 +1,5 @@
 // First derivatives of a sweep at every node, which show the direction of its kinks and of its exercise boundary. Each
 // is a field that obeys the sweep's own equations, linearised, with the derivative of the legs as its source.
-import { difference } from "../../math/vectors.js";
 import type { Moment } from "../../models/lognormal-sum.js";
 import { directionsOf, forwardsInDirections } from "../lognormal/stop-totals.js";
 import type { Floats } from "../simd/floats.js";
@@ -30,7 +29,7 @@ export class Tangents {
   private readonly legOf: readonly number[];
   private readonly units: LegValues;
   private readonly source: Floats;
-  private amounts: Float64Array = new Float64Array(0);
+  private amounts: number[] = [];
 
   constructor(private readonly grid: Grid) {
     this.legOf = directionsOf(grid.legs);
@@ -42,8 +41,8 @@ export class Tangents {
   /** Follows the grid's spreading of what the legs lose between two moments, or of all that they are worth at one. */
   spread(from: Moment, to?: Moment): void {
     const { legs, legValues } = this.grid;
-    const before = forwardsInDirections(legs, from);
-    this.amounts = to ? difference(before, forwardsInDirections(legs, to)) : before;
+    this.amounts = forwardsInDirections(legs, from);
+    if (to) forwardsInDirections(legs, to).forEach((later, k) => (this.amounts[k] -= later));
     if (this.amounts.some(Boolean)) this.units.spreadUnits(legValues.rootTime, legValues.meshRootTime);
   }
 

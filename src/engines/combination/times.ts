@@ -1,5 +1,5 @@
-// The time steps, on the legs' clock. Between two kinks their number is proportional to the mesh's fineness, as
-// extrapolation needs. Any other break in the market takes the place of the nearest time, which changes the error by h³.
+// The time steps, on the legs' clock. Between two ex-times their number is proportional to the mesh's fineness, as
+// extrapolation needs. A curve's pillar takes the place of the nearest time, which changes the error by h³.
 import { attached, remembered } from "../../math/remembered.js";
 import { type LognormalSum, losesValue, placeOf, type Timeline } from "../../models/lognormal-sum.js";
 
@@ -19,7 +19,7 @@ const EARLIEST_TIME = 1e-6;
 /** Nothing of a function survives a longer stretch of log time but its mean. */
 const LONGEST_LOG_TIME = 40;
 
-/** A stretch between kinks that needs fewer steps than this, for each unit of fineness, is not rounded up to one. */
+/** A stretch between ex-times that needs fewer steps than this, for each unit of fineness, is not rounded up to one. */
 const SHORT_STRETCH = 0.5;
 /** No step takes more than this share of the years, over the fineness, however slowly the variance gathers. */
 const LONGEST_STEP = 0.25;
@@ -49,49 +49,50 @@ export function leavesKink(fall: Float64Array): boolean {
   return fall.some((value) => value > 0);
 }
 
-/** Quadratic towards a kink, where the boundary moves as a root, and cubic towards today, where a spot is decided. */
-const graded = (s: number): number => s ** 3 * (4 - 3 * s);
+/** Quadratic towards the end, where the boundary moves as a root, and cubic towards today, where a spot is decided. */
+const graded = (s: number): number => s * s * s * (4 - 3 * s);
 
 function ungraded(time: number): number {
+  if (time === 0) return 0;
   let [low, high] = [0, 1];
-  while (time > 0 && high - low > 1e-12) {
+  while (high - low > 1e-12) {
     const middle = (low + high) / 2;
     if (graded(middle) < time) low = middle;
     else high = middle;
   }
-  return low;
+  return high;
 }
 
 /**
- * The times from a kink back towards the one before it, or towards today, which is not among them.
+ * The times from the end of a stretch back towards its start, which is not among them.
  *
  * @param isDetailed keep the steps near today short in log time too, as the gamma of a spot near the boundary needs
  */
-function timesBetween(earlier: number, kink: number, fineness: number, isDetailed: boolean): number[] {
-  const start = ungraded(earlier / kink);
+function timesBetween(earlier: number, later: number, fineness: number, isDetailed: boolean): number[] {
+  const start = ungraded(earlier / later);
   // The error of a stretch is in proportion to the spread of the prices at its end, over its steps squared.
-  const units = AMERICAN_STEPS * (1 - start) * kink ** 0.25;
+  const units = AMERICAN_STEPS * (1 - start) * later ** 0.25;
   const count = units < SHORT_STRETCH ? Math.ceil(units * fineness) : Math.ceil(units) * fineness;
   const goesOn = isDetailed && earlier === 0;
-  const times = [kink];
+  const times = [later];
   for (let k = count - 1; k >= (goesOn ? count / AMERICAN_STEPS : 1); k--)
-    times.push(kink * graded(start + ((1 - start) * k) / count));
+    times.push(later * graded(start + ((1 - start) * k) / count));
   const shrink = Math.exp(-3 / fineness);
-  // A kink is passed at the end of a step, so it needs one before it.
-  if (earlier === 0 && times.length === 1) times.push(kink * shrink);
-  while (goesOn && times[times.length - 1] > EARLIEST_TIME * kink) times.push(times[times.length - 1] * shrink);
+  // An ex-time is passed at the end of a step, so it needs one before it.
+  if (earlier === 0 && times.length === 1) times.push(later * shrink);
+  while (goesOn && times[times.length - 1] > EARLIEST_TIME * later) times.push(times[times.length - 1] * shrink);
   return times;
 }
 
-/** Puts each break in the place of the nearest of these descending times. The first of them stays, and so does the last. */
-function landingOn(breaks: readonly number[], times: readonly number[]): number[] {
+/** Puts each pillar in the place of the nearest of these descending times. The first of them stays, and so does the last. */
+function landingOn(pillars: readonly number[], times: readonly number[]): number[] {
   const replaced = new Set<number>();
   let k = times.length - 1;
-  for (const time of breaks) {
+  for (const time of pillars) {
     while (k > 0 && Math.abs(times[k - 1] - time) < Math.abs(times[k] - time)) k--;
     if (k < times.length - 1 || times[k] === time) replaced.add(k);
   }
-  return [...times.filter((_, k) => k === 0 || !replaced.has(k)), ...breaks].sort((a, b) => b - a);
+  return [...times.filter((_, k) => k === 0 || !replaced.has(k)), ...pillars].sort((a, b) => b - a);
 }
 
 export type Stepping = "plain" | "delayed" | "detailed";
@@ -104,19 +105,21 @@ const STEADY: Timeline = {
 
 function stepsOver({ periods, hasClock }: Timeline, fineness: number, kind: Stepping): AmericanStep[] {
   const inner = periods.filter(({ from, to }) => from > 0 && to > from);
+  const ends = [0, ...inner.filter(({ fall }) => fall).map(({ from }) => from), 1];
   const kinks = [0, ...inner.filter(({ fall }) => fall && leavesKink(fall)).map(({ from }) => from), 1];
+  const pillars = inner.filter(({ fall }) => !fall).map(({ from }) => from);
   const maturity = periods[periods.length - 1].years[1];
   const steps: AmericanStep[] = [];
 
-  for (let m = kinks.length - 1; m > 0; m--) {
-    const [lastKink, kink] = [kinks[m - 1], kinks[m]];
-    const own = timesBetween(lastKink, kink, fineness, kind === "detailed");
-    const freeFrom = own[Math.min(FREE_STEPS, own.length >> 1)];
+  for (let m = ends.length - 1, kink = kinks.length - 1; m > 0; m--) {
+    const [earlier, later] = [ends[m - 1], ends[m]];
+    const own = timesBetween(earlier, later, fineness, kind === "detailed");
+    const endsOnKink = later === kinks[kink];
+    if (endsOnKink) kink--;
+    const freeFrom = endsOnKink ? own[Math.min(FREE_STEPS, own.length >> 1)] : later;
     const paidUntil = kind === "delayed" ? own[DELAYED_STEPS] : 1;
-    const breaks = inner.map(({ from }) => from).filter((time) => time > lastKink && time < Math.min(kink, paidUntil));
-    const times = landingOn(breaks, lastKink > 0 ? [...own, lastKink] : own);
-    // A break is passed at the end of a step, so the first of them needs one before it.
-    if (breaks[0] === times[times.length - 1]) times.push(breaks[0] / 8);
+    const within = pillars.filter((time) => time > earlier && time < Math.min(later, paidUntil));
+    const times = landingOn(within, earlier > 0 ? [...own, earlier] : own);
 
     for (let k = 1; k < times.length; k++) {
       const [start, end] = [times[k], times[k - 1]];
@@ -126,19 +129,21 @@ function stepsOver({ periods, hasClock }: Timeline, fineness: number, kind: Step
       for (let part = parts - 1, to = end; part >= 0; part--) {
         const from = start + ((end - start) * part) / parts;
         const ratio = Math.sqrt(from / to);
+        const { alpha, beta } = crankNicolson(ratio, 1 / (6 * fineness ** 2));
         const endsOnExTime = next.from === to && next.fall !== undefined;
-        const [startsPeriod, later] = [from === period.from, endsOnExTime ? undefined : steps.at(-1)];
+        const [startsPeriod, taken] = [from === period.from, endsOnExTime ? undefined : steps.at(-1)];
         steps.push({
           from,
           to,
           ratio,
-          ...crankNicolson(ratio, 1 / (6 * fineness ** 2)),
-          share: later ? Math.min(LARGEST_SHARE, (to - from) / (later.to - to) / 2) : 0,
+          alpha,
+          beta,
+          share: taken ? Math.min(LARGEST_SHARE, (to - from) / (taken.to - to) / 2) : 0,
           isFree: from >= paidUntil || (from >= freeFrom && !startsPeriod && parts === 1) || !losesValue(period),
           paidUntil: from >= paidUntil ? from : to,
           startsPeriod,
           endsOnExTime,
-          lastKink,
+          lastKink: kinks[kink],
         });
         to = from;
       }

@@ -21,6 +21,8 @@ import {
 /** A size that is rescaled is never wrong by more than this factor, so a larger one is rounding in a curvature of 0. */
 const LARGEST_RESCALING = 2;
 
+const NO_SPOTS = new Float64Array(0);
+
 const triangleSize = (size: number): number => (size * (size + 1)) / 2;
 
 /** The lengths of what a timeline adds to the packed list. */
@@ -40,14 +42,15 @@ export function directionsOf(legs: LognormalSum): number[] {
 }
 
 /** Some values of the legs in a period, differentiated in each direction. */
-export function inDirections({ bySpots }: Period, values: Float64Array): Float64Array {
-  const assets = values.subarray(0, -1);
-  return bySpots
-    ? Float64Array.of(...assets, ...bySpots.map((by, i) => by * assets[Math.min(i, assets.length - 1)]))
-    : assets;
+export function inDirections({ bySpots = NO_SPOTS }: Period, values: ArrayLike<number>): number[] {
+  const assets = values.length - 1;
+  const changes: number[] = [];
+  for (let i = 0; i < assets; i++) changes.push(values[i]);
+  for (let i = 0; i < bySpots.length; i++) changes.push(bySpots[i] * values[Math.min(i, assets - 1)]);
+  return changes;
 }
 
-export function forwardsInDirections(legs: LognormalSum, { time, isCum }: Moment): Float64Array {
+export function forwardsInDirections(legs: LognormalSum, { time, isCum }: Moment): number[] {
   return inDirections(periodAt(legs, time, isCum), prepaidForwards(legs, time, isCum));
 }
 
@@ -56,6 +59,7 @@ export class StopTotals extends SensitivityTotals {
   private readonly byTerms: Float64Array[];
   private readonly byCovariances: Float64Array[];
   private readonly bySpots: Float64Array;
+  private readonly v: Float64Array;
 
   constructor(private readonly legs: LognormalSum) {
     const { ends, terms, spots, covariances, assets } = layoutOf(legs);
@@ -63,6 +67,7 @@ export class StopTotals extends SensitivityTotals {
     this.periods = periodsOf(legs);
     this.byTerms = Array.from({ length: ends }, () => new Float64Array(terms));
     this.byCovariances = Array.from({ length: covariances }, () => new Float64Array(triangleSize(assets)));
+    this.v = new Float64Array(assets + spots);
     this.bySpots = new Float64Array(triangleSize(spots));
   }
 
@@ -75,13 +80,13 @@ export class StopTotals extends SensitivityTotals {
 
   /**
    * Adds exercise at a moment.
-   * @param chances of that, under each leg's own measure. Escrowed dividends take the strike's, unless they have their own
+   * @param chances of that, under each leg's own measure. Escrowed dividends take the strike's
    */
   addStop(moment: Moment, chances: ArrayLike<number>): void {
     const [place, share] = this.locate(moment);
     const assets = this.first.length;
     termValues(this.periods[place], moment.time).forEach((value, i) => {
-      const taken = value * chances[i < chances.length ? i : assets];
+      const taken = value * chances[Math.min(i, assets)];
       if (i === assets) this.byRate -= moment.time * taken;
       if (i < assets) {
         this.first[i] += taken;
@@ -93,10 +98,12 @@ export class StopTotals extends SensitivityTotals {
     });
   }
 
-  /** @param v has an entry for each direction */
-  override addCurvature(weight: number, v: Float64Array, time: number): void {
-    super.addCurvature(weight, v, time);
+  /** @param gradient has an entry for each direction */
+  override addCurvature(weight: number, gradient: ArrayLike<number>, time: number): void {
+    const { v } = this;
     const assets = this.first.length;
+    for (let i = 0; i < v.length; i++) v[i] = gradient[i];
+    super.addCurvature(weight, v, time);
     if (this.bySpots.length > 0) addOuterProduct(this.bySpots, weight, v.subarray(assets), v.length - assets);
     if (this.byCovariances.length === 0) return;
     const [place, share] = this.locate({ time });
