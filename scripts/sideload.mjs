@@ -1,19 +1,12 @@
 // Serves the built add-in over https and opens it in desktop Excel, with Microsoft's tooling.
 // This is the only script that touches the development certificate, which changes the machine's trust store.
-import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { resolve } from "node:path";
 import { serve } from "../lib/serve.js";
 import { DEVELOPMENT_URL } from "./manifest.mjs";
+import { officeTool } from "./office-tool.mjs";
 
 const root = resolve(import.meta.dirname, "..");
-
-/** Fetched on first use: it needs a native module that would break `npm install` on a bare Linux machine. */
-async function officeTool(command) {
-  const tool = spawn(`npx --yes office-addin-debugging@6 ${command}`, { cwd: root, shell: true, stdio: "inherit" });
-  const [status] = await once(tool, "exit");
-  if (status !== 0) throw new Error(`office-addin-debugging ${command} failed.`);
-}
 
 async function sideload() {
   if (process.platform !== "win32" && process.platform !== "darwin") {
@@ -23,10 +16,10 @@ async function sideload() {
   const tls = await getHttpsServerOptions();
   const server = await serve({ root: resolve(root, "dist"), port: Number(new URL(DEVELOPMENT_URL).port), tls });
   try {
-    await officeTool("start dist/manifest.xml desktop --app excel --no-debug --no-live-reload");
+    await officeTool("start", "dist/manifest.xml desktop --app excel --no-debug --no-live-reload");
     console.log(`\nServing the add-in at ${DEVELOPMENT_URL}\nPress Ctrl+C to stop and remove it from Excel.`);
     await once(process, "SIGINT");
-    await officeTool("stop dist/manifest.xml");
+    await officeTool("stop", "dist/manifest.xml");
   } finally {
     await server.close();
   }
