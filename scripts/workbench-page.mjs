@@ -18,11 +18,15 @@ export async function openWorkbench(browser, url, options = {}) {
   // What the page's own security policy blocks never becomes a request, but is logged here.
   page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
   await page.goto(url);
+  await workbenchReady(page);
+  return { page, outside, errors };
+}
+
+export async function workbenchReady(page) {
   // Rejects with the reason if the workbench cannot start.
   await page.evaluate(async () => void (await globalThis.sgpricerWorkbook));
   await page.waitForFunction(() => {
     const api = globalThis.univerAPI;
     return api.getCurrentLifecycleStage() >= api.Enum.LifecycleStages.Steady;
   });
-  return { page, outside, errors };
 }

@@ -1,20 +1,13 @@
-// The workbook that the workbench opens on. Its one sheet is the first of the pane's examples.
-import { type IWorkbookData, type IWorksheetData, VerticalAlign } from "@univerjs/presets";
+// The workbooks to start from: a blank one, and for a first visit the first of the pane's examples.
 import { basket } from "../taskpane/examples/basket.js";
+import { SHEET_DEFAULTS, type Snapshot, snapshotOf } from "./snapshot.js";
 import { cellMatrix } from "./univer-cells.js";
 
-export const SHEET_DEFAULTS: Partial<IWorksheetData> = {
-  rowCount: 2000,
-  columnCount: 52,
-  defaultColumnWidth: 104,
-  defaultRowHeight: 22,
-  defaultStyle: { vt: VerticalAlign.MIDDLE },
-};
+export function blankWorkbook(): Snapshot {
+  return snapshotOf("Untitled", [{ ...SHEET_DEFAULTS, name: "Sheet1" }]);
+}
 
-/** Where the cursor starts, so that the pane has a price to show. */
-export const EXAMPLE_CURSOR = basket.cursor;
-
-export function exampleWorkbook(): Partial<IWorkbookData> {
+export function exampleWorkbook(): Snapshot {
   const sheet = {
     ...SHEET_DEFAULTS,
     id: "basket",
@@ -23,5 +16,6 @@ export function exampleWorkbook(): Partial<IWorkbookData> {
     rowData: { 0: { h: 40 } },
     cellData: cellMatrix({ row: 0, column: 0 }, basket.cells),
   };
-  return { id: "workbench", name: "sgpricer", sheetOrder: [sheet.id], sheets: { [sheet.id]: sheet } };
+  // The cursor starts on a price, so that the pane has one to show.
+  return { ...snapshotOf("Example", [sheet]), custom: { cursor: { sheet: 0, cell: basket.cursor } } };
 }

@@ -2,6 +2,7 @@
 // of cells that have changed or gone.
 import {
   ENGINE_FORMULA_PLUGIN_CONFIG_KEY,
+  FormulaExecutedStateType,
   IActiveDirtyManagerService,
   IDescriptionService,
   IFunctionService,
@@ -37,6 +38,12 @@ const FORMULAS_PER_SLICE = 200;
 export interface FunctionHost {
   /** Makes a cell's calls again. */
   recalculate(place: Place): void;
+  /** For a workbook that has replaced another: cancels every call, and calculates all cells. */
+  reset(): void;
+  /** Calculates what edits have left to calculate, which Univer would otherwise do unannounced. */
+  catchUp(): void;
+  /** Whether every cell has its result, as of the last `catchUp`. */
+  readonly isSettled: boolean;
 }
 
 /** Neighbours in a column become one range, since Univer checks every formula against every range. */
@@ -64,6 +71,8 @@ export function hostFunctions(univer: Univer, api: FUniver, metadata: Metadata):
   const calls = new CellCalls(evaluateSoon);
   let isCalculating = false;
   let wasEdited = false;
+  /** Whether a calculation has been asked for and has not begun. */
+  let isDue = false;
   let [startedAt, calculatedAt] = [0, 0];
   let timer: ReturnType<typeof setTimeout> | undefined;
 
@@ -90,7 +99,12 @@ export function hostFunctions(univer: Univer, api: FUniver, metadata: Metadata):
     if (isEarly) return;
     const dirtyRanges = rangesOf([...ready.values()]);
     ready.clear();
-    commands.syncExecuteCommand(SetTriggerFormulaCalculationStartMutation.id, { dirtyRanges }, { onlyLocal: true });
+    calculate({ dirtyRanges });
+  }
+
+  function calculate(what: { dirtyRanges?: IUnitRange[]; forceCalculation?: boolean }): void {
+    isDue = true;
+    commands.syncExecuteCommand(SetTriggerFormulaCalculationStartMutation.id, what, { onlyLocal: true });
   }
 
   function forgetClearedCells(): void {
@@ -119,7 +133,7 @@ export function hostFunctions(univer: Univer, api: FUniver, metadata: Metadata):
     }
   });
   api.getFormula().calculationStart(() => {
-    isCalculating = true;
+    [isCalculating, isDue] = [true, false];
     startedAt = performance.now();
     volatiles.rewind();
     if (!wasEdited) return;
@@ -127,7 +141,9 @@ export function hostFunctions(univer: Univer, api: FUniver, metadata: Metadata):
     volatiles.release();
     forgetClearedCells();
   });
-  api.getFormula().calculationEnd(() => {
+  api.getFormula().calculationEnd((state) => {
+    // Univer starts a stopped calculation again.
+    isDue ||= state === FormulaExecutedStateType.STOP_EXECUTION;
     isCalculating = false;
     calculatedAt = performance.now();
   });
@@ -136,6 +152,16 @@ export function hostFunctions(univer: Univer, api: FUniver, metadata: Metadata):
     recalculate(place) {
       calls.forget(place);
       evaluateSoon(place);
+    },
+    reset() {
+      for (const place of calls.places()) calls.forget(place);
+      ready.clear();
+      volatiles.release();
+      calculate({ forceCalculation: true });
+    },
+    catchUp: () => calculate({}),
+    get isSettled() {
+      return !isDue && !isCalculating && !timer && calls.running === 0;
     },
   };
 }

@@ -1,7 +1,8 @@
 // Excel rounds a number that has no format to fit its column. Univer writes 5.1671865459 as 5.167E+00 instead, and
 // every price typed in a new cell would look so.
 import { InterceptCellContentPriority, INTERCEPTOR_POINT, SheetInterceptorService } from "@univerjs/preset-sheets-core";
-import { InterceptorEffectEnum, type Univer } from "@univerjs/presets";
+import { CellValueType, InterceptorEffectEnum, type Univer } from "@univerjs/presets";
+import { type Conventions, showNumber } from "./entry/conventions.js";
 
 /** With a sign and a point, as many as a new sheet's columns have room for. */
 const DIGITS = 7;
@@ -14,8 +15,8 @@ function rounded(x: number): number {
   return Number(size < 1 ? x.toFixed(DIGITS - 1) : x.toPrecision(DIGITS));
 }
 
-/** Rounds the results of formulas where they are drawn. Their values keep every digit. */
-export function roundGeneralNumbers(univer: Univer): void {
+/** Draws numbers with the user's decimal mark, and the results of formulas rounded. Their values keep every digit. */
+export function showGeneralNumbers(univer: Univer, conventions: Conventions): void {
   univer
     .__getInjector()
     .get(SheetInterceptorService)
@@ -26,7 +27,11 @@ export function roundGeneralNumbers(univer: Univer): void {
       priority: InterceptCellContentPriority.NUMFMT - 1,
       handler(cell, { rawData }, next) {
         const isResult = rawData?.v == null || rawData.f || rawData.si;
-        return next(isResult && typeof cell?.v === "number" ? { ...cell, v: rounded(cell.v) } : cell);
+        if (typeof cell?.v !== "number" || cell.t === CellValueType.BOOLEAN) return next(cell);
+        const v = isResult ? rounded(cell.v) : cell.v;
+        if (conventions.decimal === ".") return next(v === cell.v ? cell : { ...cell, v });
+        const short = Math.abs(v) < SMALLEST ? Number(v.toPrecision(DIGITS - 2)) : v;
+        return next({ ...cell, v: showNumber(isResult ? short : v, conventions), t: CellValueType.NUMBER });
       },
     });
 }

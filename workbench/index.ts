@@ -3,15 +3,23 @@
 import { FormulaDataModel, UniverSheetsCorePreset } from "@univerjs/preset-sheets-core";
 import enUS from "@univerjs/preset-sheets-core/locales/en-US";
 import { createUniver, LocaleType, merge } from "@univerjs/presets";
+import { h, render } from "preact";
 import type { Workbook } from "../taskpane/workbook.js";
-import { EXAMPLE_CURSOR, exampleWorkbook } from "./example.js";
+import { conventionsOf } from "./entry/conventions.js";
+import { readPastes } from "./entry/univer-paste.js";
+import { followConventions } from "./entry/univer-typing.js";
+import { FileBar } from "./file-bar.js";
 import { hostFunctions } from "./function-host.js";
-import { roundGeneralNumbers } from "./general-format.js";
+import { showGeneralNumbers } from "./general-format.js";
 import { loadMetadata } from "./metadata.js";
 import { CustomFunctions } from "./runtime.js";
+import { Session } from "./session.js";
+import { Spreadsheet } from "./spreadsheet.js";
+import { copySpills } from "./univer-spills.js";
 import { univerWorkbook } from "./univer-workbook.js";
 import "@univerjs/preset-sheets-core/lib/index.css";
 import "./workbench.css";
+import "./file-bar.css";
 
 /** Univer's errors carry no message, so its tips point to where the message is. */
 const SEE_PANE = "For an SG function, the pane says why.";
@@ -33,13 +41,19 @@ async function open(): Promise<Workbook> {
   });
   dark.addEventListener("change", () => univerAPI.toggleDarkMode(dark.matches));
 
-  const book = univerAPI.createWorkbook(exampleWorkbook());
-  roundGeneralNumbers(univer);
-  const host = hostFunctions(univer, univerAPI, metadata);
-  book.getActiveSheet().getRange(EXAMPLE_CURSOR).activate();
+  const conventions = conventionsOf(navigator.language);
+  const spreadsheet = new Spreadsheet(univer, univerAPI);
+  const session = new Session(spreadsheet, conventions);
+  await session.start();
+  const host = (spreadsheet.host = hostFunctions(univer, univerAPI, metadata));
+  showGeneralNumbers(univer, conventions);
+  followConventions(univer, conventions);
+  readPastes(univer, univerAPI, conventions, (details) => session.tell({ title: "Pasted.", details }));
+  copySpills(univer, univerAPI, conventions);
+  render(h(FileBar, { session }), document.getElementById("files")!);
   // The grid is a canvas, so tests, benchmarks and the browser's console reach it through this.
   Object.assign(window, { univerAPI });
-  return univerWorkbook(book, host, univer.__getInjector().get(FormulaDataModel));
+  return univerWorkbook(univerAPI, () => spreadsheet.book, host, univer.__getInjector().get(FormulaDataModel));
 }
 
 Object.assign(window, { CustomFunctions });

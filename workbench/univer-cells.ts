@@ -21,7 +21,7 @@ function styleData({ bold, size, color, fill, rule, right, format }: Style): ISt
   };
 }
 
-function typeOf(value: CellValue): CellValueType | null {
+export function typeOf(value: CellValue): CellValueType | null {
   if (typeof value === "number") return CellValueType.NUMBER;
   if (typeof value === "boolean") return CellValueType.BOOLEAN;
   if (value === null) return null;

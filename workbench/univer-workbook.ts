@@ -1,25 +1,28 @@
 // The pane's Workbook on Univer.
 import type { FormulaDataModel, FRange, FWorkbook, FWorksheet } from "@univerjs/preset-sheets-core";
-import { CellValueType, type IRange } from "@univerjs/presets";
+import { CellValueType, type FUniver, type IRange } from "@univerjs/presets";
 import { addressOf, areaFrom, areaOf, cellAt } from "../taskpane/sheet/address.js";
 import type { Area, Contents, Position, Workbook } from "../taskpane/workbook.js";
-import { SHEET_DEFAULTS } from "./example.js";
 import type { FunctionHost } from "./function-host.js";
+import { SHEET_DEFAULTS } from "./snapshot.js";
 import { cellMatrix } from "./univer-cells.js";
 import { BUSY } from "./univer-functions.js";
+import { holds, spillsOf } from "./univer-spills.js";
 
 function areaIn(sheet: FWorksheet, { startRow, startColumn, endRow, endColumn }: IRange): Area {
   const size = { rows: endRow - startRow + 1, columns: endColumn - startColumn + 1 };
   return { sheet: sheet.getSheetName(), row: startRow, column: startColumn, ...size };
 }
 
-function holds({ startRow, startColumn, endRow, endColumn }: IRange, row: number, column: number): boolean {
-  return row >= startRow && row <= endRow && column >= startColumn && column <= endColumn;
-}
-
-export function univerWorkbook(book: FWorkbook, host: FunctionHost, model: FormulaDataModel): Workbook {
+/** @param book gives the workbook that is open now */
+export function univerWorkbook(
+  api: FUniver,
+  book: () => FWorkbook,
+  host: FunctionHost,
+  model: FormulaDataModel,
+): Workbook {
   function sheetOf(name: string): FWorksheet {
-    const sheet = book.getSheetByName(name);
+    const sheet = book().getSheetByName(name);
     if (sheet) return sheet;
     throw new Error(`There is no longer a sheet called ${name}.`);
   }
@@ -32,10 +35,7 @@ export function univerWorkbook(book: FWorkbook, host: FunctionHost, model: Formu
     return sheet.getRange(row, column, rows, columns);
   }
 
-  function spills(sheet: FWorksheet): IRange[] {
-    const byRow = model.getArrayFormulaRange()[book.getId()]?.[sheet.getSheetId()] ?? {};
-    return Object.values(byRow).flatMap((row) => Object.values<IRange>(row));
-  }
+  const spills = (sheet: FWorksheet) => spillsOf(model, sheet.getSheet());
 
   function read(area: Area): Contents {
     const [range, cells] = [rangeOf(area), sheetOf(area.sheet).getSheet()];
@@ -76,7 +76,7 @@ export function univerWorkbook(book: FWorkbook, host: FunctionHost, model: Formu
 
   return {
     async activeCell() {
-      const sheet = book.getActiveSheet();
+      const sheet = book().getActiveSheet();
       const { startRow = 0, startColumn = 0 } = sheet.getSelection()?.getCurrentCell() ?? {};
       const own = sheet.getRange(startRow, startColumn);
       const spill = own.getRawValue() == null && spills(sheet).find((range) => holds(range, startRow, startColumn));
@@ -92,20 +92,20 @@ export function univerWorkbook(book: FWorkbook, host: FunctionHost, model: Formu
     },
     async recalculate(address) {
       const { sheet, row, column } = cellAt(address);
-      host.recalculate({ unitId: book.getId(), sheetId: sheetOf(sheet).getSheetId(), row, column });
+      host.recalculate({ unitId: book().getId(), sheetId: sheetOf(sheet).getSheetId(), row, column });
     },
     onChange(listener) {
       // Selecting, editing and writing a calculation's results are all commands.
-      const subscription = book.onCommandExecuted(listener);
+      const subscription = api.addEvent(api.Event.CommandExecuted, listener);
       return () => subscription.dispose();
     },
     async selection() {
-      const sheet = book.getActiveSheet();
+      const sheet = book().getActiveSheet();
       const ranges = sheet.getSelection()?.getActiveRangeList() ?? [];
       return (ranges.length > 0 ? ranges : [sheet.getRange(0, 0)]).map((range) => areaIn(sheet, range.getRange()));
     },
     async select(area) {
-      book.setActiveSheet(sheetOf(area.sheet));
+      book().setActiveSheet(sheetOf(area.sheet));
       rangeOf(area).activate();
     },
     regionAround: async (cell) => regionAround(cell),
@@ -118,16 +118,19 @@ export function univerWorkbook(book: FWorkbook, host: FunctionHost, model: Formu
     read: async (area) => read(area),
     write: async (corner, block) => void rangeOf(areaOf(corner, block)).setValues(cellMatrix(corner, block)),
     insertRows: async (sheet, row, count) => void sheetOf(sheet).insertRowsBefore(row, count),
-    sheetNames: async () => book.getSheets().map((sheet) => sheet.getSheetName()),
+    sheetNames: async () =>
+      book()
+        .getSheets()
+        .map((sheet) => sheet.getSheetName()),
     async addSheet(name, widths) {
       const columnData = Object.fromEntries(widths.map((w, j) => [j, { w }]));
-      book.insertSheet(name, { sheet: { ...SHEET_DEFAULTS, columnData } });
+      book().insertSheet(name, { sheet: { ...SHEET_DEFAULTS, columnData } });
     },
-    findName: async (name) => book.getDefinedName(name)?.getFormulaOrRefString().replace(/^=/, ""),
+    findName: async (name) => book().getDefinedName(name)?.getFormulaOrRefString().replace(/^=/, ""),
     async setName(name, area) {
-      const defined = book.getDefinedName(name);
+      const defined = book().getDefinedName(name);
       if (defined) defined.setRef(addressOf(area, "$"));
-      else book.insertDefinedName(name, addressOf(area, "$"));
+      else book().insertDefinedName(name, addressOf(area, "$"));
     },
   };
 }
