@@ -4,13 +4,14 @@
            xmlns:bt="http://schemas.microsoft.com/office/officeappbasictypes/1.0"
            xsi:type="TaskPaneApp">
   <Id>519e9a1a-2f0f-4cd7-afab-a0c05fdc58d8</Id>
-  <Version>1.0.0.0</Version>
+  <Version>1.1.0.0</Version>
   <ProviderName>sgpricer</ProviderName>
   <DefaultLocale>en-US</DefaultLocale>
   <DisplayName DefaultValue="sgpricer"/>
   <Description DefaultValue="Multi-asset option prices with error bars, on sparse grids."/>
   <IconUrl DefaultValue="https://localhost:3000/assets/icon-32.png"/>
   <HighResolutionIconUrl DefaultValue="https://localhost:3000/assets/icon-64.png"/>
+  <SupportUrl DefaultValue="https://localhost:3000/help/index.html"/>
   <Hosts>
     <Host Name="Workbook"/>
   </Hosts>

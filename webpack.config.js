@@ -88,7 +88,7 @@ function addin(url) {
         input: functionFiles.map((file) => resolve(root, "functions", file)),
         output: METADATA_FILE,
       }),
-      completeMetadata(),
+      completeMetadata(url),
       new CssPlugin(),
       new HtmlPlugin({ template: "taskpane/taskpane.html", filename: "taskpane.html", hash: true }),
       new CopyPlugin({

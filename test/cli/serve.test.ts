@@ -8,13 +8,15 @@ import { serve } from "../../src/cli/serve.js";
 
 const folder = mkdtempSync(join(tmpdir(), "sgpricer-serve-"));
 const root = join(folder, "dist");
+const BUILT = "https://example.com/help/sg/";
 let server;
 
 beforeAll(async () => {
   mkdirSync(root);
   mkdirSync(`${root}-old`);
   writeFileSync(join(root, "index.html"), "home");
-  writeFileSync(join(root, "functions.json"), "{}");
+  writeFileSync(join(root, "functions.json"), `{"helpUrl":"${BUILT}help/reference.html#sgput"}`);
+  writeFileSync(join(root, "manifest.xml"), `<a b="${BUILT}taskpane.html" c="${BUILT}help/index.html"/>`);
   writeFileSync(join(folder, "book.csv"), "private");
   writeFileSync(join(`${root}-old`, "book.csv"), "private");
   server = await serve({ root });
@@ -28,6 +30,12 @@ afterAll(async () => {
 test("serves the built files on loopback", async () => {
   expect(server.url).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/$/);
   expect(await (await fetch(server.url)).text()).toBe("home");
+});
+
+test("links to help lead to this server, whatever address the build was given", async () => {
+  const text = async (path) => (await fetch(server.url + path)).text();
+  expect(await text("functions.json?v=1")).toBe(`{"helpUrl":"${server.url}help/reference.html#sgput"}`);
+  expect(await text("manifest.xml")).toBe(`<a b="${server.url}taskpane.html" c="${server.url}help/index.html"/>`);
 });
 
 test("only functions.json may be read from another origin", async () => {

@@ -3,6 +3,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { XMLParser } from "fast-xml-parser";
 import { describe, expect, test } from "vitest";
+import { helpFiles, helpUrl } from "../../scripts/help.mjs";
 import { DEVELOPMENT_URL, hostedManifest } from "../../scripts/manifest.mjs";
 
 const dist = new URL("../../dist/", import.meta.url);
@@ -23,7 +24,7 @@ describe("the manifest", () => {
   });
 
   test("names only files that were built", () => {
-    expect(urlsOf(xml)).toHaveLength(9);
+    expect(urlsOf(xml)).toHaveLength(10);
     expect(urlsOf(xml).filter((url) => !existsSync(new URL(url.replace(DEVELOPMENT_URL, ""), dist)))).toEqual([]);
   });
 
@@ -53,7 +54,7 @@ describe("the manifest", () => {
 
   test("moves whole to a hosting address, which must be https", () => {
     const urls = urlsOf(hostedManifest(xml, "https://example.com/r&d/$&"));
-    expect(urls.filter((url) => url.startsWith("https://example.com/r&amp;d/$&amp;/"))).toHaveLength(9);
+    expect(urls.filter((url) => url.startsWith("https://example.com/r&amp;d/$&amp;/"))).toHaveLength(10);
     for (const url of ["http://example.com/", "example.com", "https://example.com/?a=1", ""]) {
       expect(() => hostedManifest(xml, url)).toThrow(`but is "${url}"`);
     }
@@ -68,6 +69,45 @@ test("functions.json offers the pricing functions, each of which reports its cel
       requiresAddress: true,
     });
   }
+});
+
+describe("help", () => {
+  /** Whether an address under the add-in's names a built file, and an anchor in it. */
+  function exists(address: URL) {
+    const file = new URL(`.${address.pathname}`, dist);
+    const anchor = decodeURIComponent(address.hash.slice(1));
+    return existsSync(file) && (!anchor || readFileSync(file, "utf8").includes(` id="${anchor}"`));
+  }
+
+  test("is where the manifest and each function say", () => {
+    expect(app.SupportUrl.DefaultValue).toBe(`${DEVELOPMENT_URL}help/index.html`);
+    for (const { name, helpUrl } of JSON.parse(read("functions.json")).functions) {
+      expect(helpUrl).toBe(`${DEVELOPMENT_URL}help/reference.html#${name.toLowerCase()}`);
+      expect(exists(new URL(helpUrl)), helpUrl).toBe(true);
+    }
+  });
+
+  test("has no broken link or image", () => {
+    const pages = readdirSync(new URL("help/", dist)).filter((file) => file.endsWith(".html"));
+    expect(pages).toContain("terms.html");
+    const broken = pages.flatMap((page) =>
+      [
+        ...read(`help/${page}`)
+          .toString()
+          .matchAll(/ (?:href|src)="([^"]*)"/g),
+      ]
+        .map(([, link]) => new URL(link, `${DEVELOPMENT_URL}help/${page}`))
+        .filter((link) => link.href.startsWith(DEVELOPMENT_URL) && !exists(link))
+        .map((link) => `${page}: ${link.pathname}${link.hash}`),
+    );
+    expect(broken).toEqual([]);
+  });
+
+  test("covers a function that the manual does not mention, at any address, and shows its text as text", () => {
+    const added = { name: "SGNEW", description: "a <b> | *c*", parameters: [{ name: "x", optional: true }] };
+    expect(helpUrl("https://example.com/sg/", added)).toBe("https://example.com/sg/help/reference.html#sgnew");
+    expect(helpFiles([added])["help/reference.html"]).toMatch(/id="sgnew".*=SGNEW\(\[x\]\).*a &lt;b&gt; \| \*c\*/s);
+  });
 });
 
 test("all the add-in's scripts and styles, workers included, come to under 300 kB gzipped", () => {
