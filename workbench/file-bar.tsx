@@ -1,6 +1,7 @@
 // The bar above the spreadsheet: New, Open, Recent and Save, the workbook's name, and notices.
 import { useEffect, useLayoutEffect, useReducer, useRef, useState } from "preact/hooks";
 import { useTheme } from "../taskpane/ui/theme.js";
+import { localeOf } from "./entry/conventions.js";
 import type { Notice, Session } from "./session.js";
 import type { Keeping } from "./storage/autosave.js";
 import type { Header } from "./storage/shelf.js";
@@ -14,7 +15,7 @@ const KEEPING: Record<Keeping, string> = {
 };
 
 function showTime(time: number): string {
-  return new Date(time).toLocaleString(navigator.language, { dateStyle: "medium", timeStyle: "short" });
+  return new Date(time).toLocaleString(localeOf(navigator.language), { dateStyle: "medium", timeStyle: "short" });
 }
 
 function Recent({ session }: { session: Session }) {

@@ -17,6 +17,8 @@ test.each([
   ["en-US", "2/30/2027", TEXT],
   ["en-US", "Mar 6, 2027", MARCH_6],
   ["en-US", "3/6/2027 6:00 PM", MARCH_6 + 0.75],
+  ["en-GB@posix", "3/6/2027", JUNE_3],
+  ["C", "3/6/2027", MARCH_6],
   ["en-GB", "3/6/2027", JUNE_3],
   ["en-GB", "12/17/2027", TEXT],
   ["en-GB", "2027-03-06", MARCH_6],

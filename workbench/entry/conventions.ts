@@ -9,7 +9,17 @@ export interface Conventions {
   readonly order: FieldOrder;
 }
 
-export function conventionsOf(locale: string): Conventions {
+/** A browser's language as a tag that Intl takes. Chromium on Linux may give "en-US@posix". */
+export function localeOf(language: string): string {
+  try {
+    return Intl.getCanonicalLocales(language.replace(/[@.].*/, "").replaceAll("_", "-"))[0];
+  } catch {
+    return "en-US";
+  }
+}
+
+export function conventionsOf(language: string): Conventions {
+  const locale = localeOf(language);
   const latin = { numberingSystem: "latn", calendar: "gregory" };
   const number = new Intl.NumberFormat(locale, latin).formatToParts(1234567.5);
   const part = (type: string) => number.find((each) => each.type === type)?.value;
