@@ -3,7 +3,7 @@ import { expect, it } from "vitest";
 import { price } from "../../src/library.js";
 import { earlyExercise } from "../support/early-oracles.js";
 import { europeanByConditioning, extrapolatedLattice } from "../support/oracles.js";
-import { expectWithin } from "../support/pricing.js";
+import { expectEveryLevel, expectWithin } from "../support/pricing.js";
 import { randomTrade, referenceTrade, seeds } from "../support/trades.js";
 
 const TWO = referenceTrade("two");
@@ -15,7 +15,7 @@ it.each(seeds(90))("covers the true price of European %i at every level", (seed)
   const result = price({ ...trade, tolerance: 1e-7 });
   const ownError = Math.abs(truth - europeanByConditioning(trade, 1.5 * h)) + 1e-12 * result.notional;
   expect(result.converged).toBe(true);
-  for (const step of result.steps) expectWithin(step, truth, ownError);
+  expectEveryLevel(result, truth, ownError);
 });
 
 it.each([
@@ -43,7 +43,7 @@ it("does not take one small layer for convergence when the layers before it hard
   const trade = { type: "call", spots: [132, 51.4], weights: [0.415, 0.444], vols: [0.465, 0.416], correlation: -0.112, maturity: 4.87, rate: 0.082 };
   for (const strike of seeds(12).map((k) => 470 + 4 * k)) {
     const truth = europeanByConditioning({ ...trade, strike }, 0.01);
-    for (const step of price({ ...trade, strike }).steps) expectWithin(step, truth, 1e-9);
+    expectEveryLevel(price({ ...trade, strike }), truth, 1e-9);
   }
 });
 

@@ -6,7 +6,7 @@ import { blackScholesBarrier, blackScholesCompound, fourier, fxEuropean } from "
 import { fourierOnGrid } from "../support/factor-fourier.js";
 import { FACTOR_KINDS, randomFactorTrade } from "../support/factor-trades.js";
 import { blackScholes, extrapolatedLattice } from "../support/oracles.js";
-import { expectWithin } from "../support/pricing.js";
+import { expectAbove, expectEveryLevel, expectWithin } from "../support/pricing.js";
 import { fixture, seeds } from "../support/trades.js";
 
 const CALL = { type: "call", spots: [100], strike: 100, maturity: 1, rate: 0.03, dividends: 0.01 };
@@ -46,7 +46,7 @@ describe("published and independently computed prices", () => {
 
 it("has an oracle on a grid that meets the closed transform", () => {
   const trade = randomFactorTrade("steinstein", 1);
-  expectWithin(fourierOnGrid(trade), fourier(trade));
+  expectWithin({ ...fourierOnGrid(trade), notional: trade.spots[0] }, fourier(trade));
 });
 
 describe("the error holds at every level of a random trade", () => {
@@ -55,7 +55,7 @@ describe("the error holds at every level of a random trade", () => {
     for (const seed of seeds(count, 3)) {
       const trade = randomFactorTrade(kind, seed);
       const truth = FACTOR_KINDS[kind].truth(trade);
-      for (const step of price({ ...trade, level: 2 }).steps) expectWithin(step, truth.price, truth.error);
+      expectEveryLevel(price({ ...trade, level: 2 }), truth.price, truth.error, 4e-4);
     }
   });
 });
@@ -136,7 +136,7 @@ describe("barriers", () => {
       // prettier-ignore
       const [inside, out] = ["in", "out"].map((end) => price({ ...trade, barrierType: `${side}-${end}`, barrier, level: 1 }));
       expect(Math.min(inside.price, out.price)).toBeGreaterThan(0.1);
-      expectWithin({ price: inside.price + out.price, error: inside.error + out.error }, vanilla);
+      expectWithin({ ...out, price: inside.price + out.price, error: inside.error + out.error }, vanilla, 0, 1e-3);
     }
   });
 
@@ -172,7 +172,7 @@ describe("compounds", () => {
 
   it("keep put–call parity under Heston", () => {
     const [put, call] = TYPES.map((outerType) => price({ ...HESTON, ...OUTER, outerType }));
-    const difference = { price: call.price - put.price, error: call.error + put.error };
+    const difference = { ...call, price: call.price - put.price, error: call.error + put.error };
     expectWithin(difference, fourier(HESTON) - 5 * Math.exp(-0.03 * 0.4));
   });
 
@@ -227,9 +227,7 @@ describe("early exercise", () => {
   it("rises with the number of dates", () => {
     const dates = (count) => ({ exercise: "bermudan", exerciseTimes: seeds(count, 1).map((k) => k / count) });
     const results = [dates(1), dates(2), dates(12), {}].map((change) => price({ ...PUT, ...change, tolerance: 1e-4 }));
-    results
-      .slice(1)
-      .forEach((result, k) => expect(result.price - result.error).toBeGreaterThan(results[k].price + results[k].error));
+    results.slice(1).forEach((result, k) => expectAbove(result, results[k]));
   });
 
   it("is exercised today, deep in the money", () => {

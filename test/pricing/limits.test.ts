@@ -81,6 +81,12 @@ describe("accuracy", () => {
     expectWithin(result, 5.976044237051543, 1.1e-9);
   });
 
+  it("counts a level as converged, however wide its bar", () => {
+    const { converged, error, notional } = price({ ...referenceTrade("dax5"), level: 1 });
+    expect(error).toBeGreaterThan(1e-4 * notional);
+    expect(converged).toBe(true);
+  });
+
   it("refuses a level past the work limit before solving anything", () => {
     const trade = { ...referenceTrade("dax5-american"), level: 20 };
     expect(() => price(trade)).toThrow(PricingError);

@@ -2,8 +2,15 @@ import { spelledOut } from "./oracles.js";
 import { expectClose } from "./pricing.js";
 import { seeds } from "./trades.js";
 
-/** Every Greek of `value` by central differences. Spots move by `step` of themselves, the rest by `step`/2. */
-export function differences(value, input, step) {
+/** Every Greek of `valueOf` by central differences. Spots move by `step` of themselves, the rest by `step`/2. */
+export function differences(valueOf, input, step) {
+  // The two halves of gamma and of cega ask for the same trades.
+  const known = new Map();
+  const value = (moved) => {
+    const key = JSON.stringify(moved);
+    if (!known.has(key)) known.set(key, valueOf(moved));
+    return known.get(key);
+  };
   const trade = spelledOut(input);
   const assets = seeds(trade.spots.length);
   const bump = (term, i, by, from = trade) => ({ ...from, [term]: from[term].map((x, k) => (k === i ? x + by : x)) });

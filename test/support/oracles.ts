@@ -72,15 +72,21 @@ export function europeanByConditioning(input, h) {
   const own = rows[d - 1][d - 1];
   const cash = -sign * trade.strike * Math.exp(-trade.rate * T);
   const reach = Math.ceil((8 + Math.max(...vols) * Math.sqrt(T)) / h);
+  const nodes = Array.from({ length: 2 * reach + 1 }, (_, k) => (k - reach) * h);
+  const chances = nodes.map((z) => (h * Math.exp(-(z ** 2) / 2)) / Math.sqrt(2 * Math.PI));
+  const growth = rows.slice(1).map((_, axis) => rows.map((row) => nodes.map((z) => Math.exp(row[axis] * z))));
+  const mean = Math.exp(own ** 2 / 2);
   const integrate = (axis, values) => {
     if (axis === d - 1) {
-      const others = values.slice(0, -1).reduce((a, b) => a + b, cash);
-      return black(values[d - 1] * Math.exp(own ** 2 / 2), others, own);
+      let others = cash;
+      for (let i = 0; i < d - 1; i++) others += values[i];
+      return black(values[d - 1] * mean, others, own);
     }
+    const moved = values.slice();
     let total = 0;
-    for (let k = -reach; k <= reach; k++) {
-      const moved = values.map((value, i) => value * Math.exp(rows[i][axis] * k * h));
-      total += ((h * Math.exp(-((k * h) ** 2) / 2)) / Math.sqrt(2 * Math.PI)) * integrate(axis + 1, moved);
+    for (let k = 0; k < nodes.length; k++) {
+      for (let i = 0; i < d; i++) moved[i] = values[i] * growth[axis][i][k];
+      total += chances[k] * integrate(axis + 1, moved);
     }
     return total;
   };
@@ -100,36 +106,46 @@ export function lattice(input, steps) {
   const sign = trade.type === "call" ? 1 : -1;
   const rows = loadings(trade);
   const h = Math.sqrt((3 * T) / steps);
-  const reach = Math.min(steps, Math.ceil(((6 + Math.max(...vols) * Math.sqrt(T)) * Math.sqrt(T)) / h));
-  const n = 2 * reach + 1;
-  const m = spots.length === 2 ? n : 1;
-  const along = (loading, count) =>
-    Float64Array.from({ length: count }, (_, k) => Math.exp(loading * h * (k - (count - 1) / 2)));
-  const [first, second, across] = [along(rows[0][0], n), along(rows[1]?.[0] ?? 0, n), along(rows[1]?.[1] ?? 0, m)];
+  /** The nodes that matter at a step lie this many from the centre, or fewer. */
+  const reachAt = (step) =>
+    Math.min(step, 3 + Math.ceil((6.5 + Math.max(...vols) * Math.sqrt(T)) * Math.sqrt(step / 3)));
+  const middle = reachAt(steps) + 1;
+  const n = 2 * middle + 1;
+  const isPlane = spots.length === 2;
+  const along = (loading) => Float64Array.from({ length: n }, (_, k) => Math.exp(loading * h * (k - middle)));
+  // One asset lies along a single row. Of two, the first changes only from row to row.
+  const [first, second, across] = [rows[0][0], rows[1]?.[0] ?? 0, rows.at(-1).at(-1)].map(along);
   const dates = new Set((trade.exerciseTimes ?? []).map((time) => Math.round((time / T) * steps)));
-  const [u, v] = [new Float64Array(n * m), new Float64Array(n * m)];
+  let [later, now] = [0, 1].map(() => Array.from({ length: isPlane ? n : 1 }, () => new Float64Array(n)));
+  const mixed = new Float64Array(n);
   for (let step = steps; step >= 0; step--) {
-    if (step < steps) {
-      for (let k = 0; k < n * m; k++) v[k] = k >= m && k < n * m - m ? (u[k - m] + 4 * u[k] + u[k + m]) / 6 : u[k];
-      u.set(v);
-      for (let k = 0; m > 1 && k < n * m; k += m)
-        for (let j = k + 1; j < k + m - 1; j++) u[j] = (v[j - 1] + 4 * v[j] + v[j + 1]) / 6;
-    }
-    if (step < steps && trade.exercise !== "american" && !dates.has(step)) continue;
     const t = (T * step) / steps;
-    const [a, b = 0] = spots.map(
-      (spot, i) => sign * weights[i] * spot * Math.exp(-(dividends[i] + vols[i] ** 2 / 2) * t),
-    );
-    const cash = -sign * trade.strike * Math.exp(-rate * t);
-    for (let i = 0; i < n; i++) {
-      const [fixed, moving] = [a * first[i] + cash, b * second[i]];
-      for (let j = 0; j < m; j++) {
-        const exercised = fixed + moving * across[j];
-        if (exercised > u[i * m + j]) u[i * m + j] = exercised;
-      }
+    const [a, b] = spots.map((spot, i) => sign * weights[i] * spot * Math.exp(-(dividends[i] + vols[i] ** 2 / 2) * t));
+    const mayExercise = step === steps || trade.exercise === "american" || dates.has(step);
+    const cash = mayExercise ? -sign * trade.strike * Math.exp(-rate * t) : -Infinity;
+    const reach = reachAt(step);
+    if (!isPlane) stepRow(later[0], now[0], middle - reach, middle + reach, cash, a, across);
+    for (let i = middle - reach; isPlane && i <= middle + reach; i++) {
+      const half = Math.min(reach, Math.ceil(Math.sqrt((reach + 3) ** 2 - (i - middle) ** 2)));
+      mixRows(later[i - 1], later[i], later[i + 1], mixed, middle - half - 1, middle + half + 1);
+      stepRow(mixed, now[i], middle - half, middle + half, cash + a * first[i], b * second[i], across);
     }
+    [later, now] = [now, later];
   }
-  return u[(n * m - 1) / 2];
+  return later[isPlane ? middle : 0][middle];
+}
+
+function mixRows(below, row, above, out, low, high) {
+  for (let j = low; j <= high; j++) out[j] = (below[j] + 4 * row[j] + above[j]) * (1 / 6);
+}
+
+/** The mean over a step along the row, or fixed + moving × growth if exercise pays that much more. */
+function stepRow(row, out, low, high, fixed, moving, growth) {
+  for (let j = low; j <= high; j++) {
+    const held = (row[j - 1] + 4 * row[j] + row[j + 1]) * (1 / 6);
+    const exercised = fixed + moving * growth[j];
+    out[j] = exercised > held ? exercised : held;
+  }
 }
 
 /** The lattice at `steps` and at a quarter of them, extrapolated, with a third of their difference as its own error. */

@@ -1,7 +1,7 @@
 // Best-of and worst-of options with early exercise, against published intervals, a tree, and smaller problems.
 import { describe, expect, it } from "vitest";
 import { price } from "../../../src/library.js";
-import { expectWithin } from "../../support/pricing.js";
+import { expectEveryLevel, expectWithin } from "../../support/pricing.js";
 import { extrapolatedTree, KINDS, randomEarlyRainbow } from "../../support/rainbows.js";
 import { fixture, seeds } from "../../support/trades.js";
 
@@ -11,15 +11,13 @@ const TWO = { ...MARKET, spots: [97, 104], vols: [0.2, 0.3], dividends: [0.06, 0
 function expectMeets(trade, truth, tolerance = 1e-4) {
   const result = price({ ...trade, tolerance });
   expect(result.converged).toBe(true);
-  for (const step of result.steps) expectWithin(step, truth.price, truth.error);
+  expectEveryLevel(result, truth.price, truth.error, tolerance);
 }
 
 it.each(fixture("rainbows").filter(({ trade }) => trade.exercise))("lies in the interval of $id", (reference) => {
-  const result = price({
-    ...reference.trade,
-    ...(reference.trade.spots.length > 3 ? { level: 1 } : { tolerance: 1e-4 }),
-  });
-  expect(result.converged).toBe(true);
+  const [accuracy, widest] = reference.trade.spots.length > 3 ? [{ level: 1 }, 2e-3] : [{ tolerance: 1e-4 }, 1e-4];
+  const result = price({ ...reference.trade, ...accuracy });
+  expect(result.error).toBeLessThanOrEqual(widest * result.notional);
   expect(Math.abs(result.price - reference.price)).toBeLessThanOrEqual(reference.error);
 });
 
@@ -76,7 +74,7 @@ it.each([
   { type: "put", payoff: "best", strike: 124, rate: 0.053, dividends: [0.058, 0.044] },
 ])("exercises a $type on the $payoff today if its assets only drift from a tie", (terms) => {
   const trade = { ...MARKET, ...terms, spots: [100, 100], vols: 1e-7, correlation: 0, maturity: 5, level: 2 };
-  for (const step of price(trade).steps) expectWithin(step, Math.abs(trade.strike - 100), 1e-4);
+  expectEveryLevel(price(trade), Math.abs(trade.strike - 100), 1e-4, 5e-3);
 });
 
 it("prices a call on the best without dividends as its European", () => {

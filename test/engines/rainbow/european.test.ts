@@ -3,16 +3,16 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { price } from "../../../src/library.js";
 import { blackScholes } from "../../support/oracles.js";
-import { expectWithin } from "../../support/pricing.js";
+import { expectEveryLevel, expectWithin } from "../../support/pricing.js";
 import { factorIntegral, KINDS, randomRainbow, rankOneIntegral, stulz } from "../../support/rainbows.js";
 import { fixture, seeds } from "../../support/trades.js";
 
 const MARKET = { strike: 100, maturity: 1.5, rate: 0.03 };
 const TWO = { ...MARKET, spots: [95, 105], vols: [0.2, 0.35], dividends: [0.01, 0.04], correlation: 0.4 };
 
-function expectEveryLevel(result, truth, ownError) {
+function expectConverged(result, truth, ownError, widest?) {
   expect(result.converged).toBe(true);
-  for (const step of result.steps) expectWithin(step, truth, ownError);
+  expectEveryLevel(result, truth, ownError, widest);
 }
 
 it.each(fixture("rainbows").filter(({ trade }) => !trade.exercise))("$id", (reference) => {
@@ -25,7 +25,7 @@ it.each(fixture("rainbows").filter(({ trade }) => !trade.exercise))("$id", (refe
 it("meets Stulz's formula to 1e-10", () => {
   const holds = (seed) => {
     const { trade } = randomRainbow(seed, 2);
-    expectEveryLevel(price({ ...trade, tolerance: 1e-10 }), stulz(trade), 1e-11);
+    expectConverged(price({ ...trade, tolerance: 1e-10 }), stulz(trade), 1e-11);
   };
   fc.assert(fc.property(fc.nat(1e6), holds), { seed: 5, numRuns: 60 });
 });
@@ -34,7 +34,7 @@ it.each([3, 4, 5, 6, 11, 20].map((assets) => [assets, 10 * assets]))(
   "meets the one-factor integral on %i assets, seed %i",
   (assets, seed) => {
     const { trade, exposures } = randomRainbow(seed, assets, { factors: 1, mild: true });
-    expectEveryLevel(price({ ...trade, tolerance: 1e-9 }), factorIntegral(trade, exposures, 0.15, 400), 1e-10);
+    expectConverged(price({ ...trade, tolerance: 1e-9 }), factorIntegral(trade, exposures, 0.15, 400), 1e-10);
   },
 );
 
@@ -54,14 +54,14 @@ it.each([
   [20, 2e-3],
 ])("meets a two-factor integral on %i assets to %f", (assets, tolerance) => {
   const { trade, exposures } = randomRainbow(assets, assets, { factors: 2, mild: true });
-  expectEveryLevel(price({ ...trade, tolerance }), factorIntegral(trade, exposures, 0.7, 60), 1e-3);
+  expectConverged(price({ ...trade, tolerance }), factorIntegral(trade, exposures, 0.7, 60), 1e-3, tolerance);
 });
 
 it.each([1, 2, 3, 4, 5])("gets the same from both engines on %i assets", (assets) => {
   const { trade } = randomRainbow(assets, assets, { mild: true });
   const result = price({ ...trade, method: "combination", tolerance: assets < 4 ? 1e-5 : 1e-3 });
   expect(result.method).toBe("combination");
-  expectEveryLevel(result, price({ ...trade, tolerance: 1e-9 }).price, 1e-7);
+  expectConverged(result, price({ ...trade, tolerance: 1e-9 }).price, 1e-7, 1e-3);
 });
 
 it("refuses the lattice on six assets", () => {
@@ -88,7 +88,7 @@ describe.each(KINDS)("a $type on the $payoff", (kind) => {
     { correlation: 0.999 },
   ])("meets Stulz with %o", (change) => {
     const trade = { ...TWO, ...kind, ...change };
-    expectEveryLevel(price(trade), stulz(trade), 1e-8);
+    expectConverged(price(trade), stulz(trade), 1e-8);
   });
 
   it.each([
@@ -106,7 +106,7 @@ describe.each(KINDS)("a $type on the $payoff", (kind) => {
       vols: loads.map(Math.abs),
       correlation: loads.map((a) => loads.map((b) => (a < 0 === b < 0 ? 1 : -1))),
     };
-    expectEveryLevel(price({ ...trade, tolerance: 1e-3 }), rankOneIntegral(trade, loads), 1e-5);
+    expectConverged(price({ ...trade, tolerance: 1e-3 }), rankOneIntegral(trade, loads), 1e-5, 1e-3);
   });
 
   it("on a singular matrix agrees with the lattice", () => {
