@@ -1,7 +1,7 @@
 // Whether the right to exercise before maturity is worth anything.
 import { breakTimes, flatBetween, isFlat } from "../market/market.js";
 import { barrierOf } from "../products/product.js";
-import { legsAlong, legsOf, legsOn, losesValue } from "./lognormal-sum.js";
+import { dropsAxes, legsAlong, legsOf, legsOn, losesValue } from "./lognormal-sum.js";
 import type { ResolvedTrade } from "./resolved-trade.js";
 
 /**
@@ -20,6 +20,8 @@ export function earlyExerciseCanPay(trade: ResolvedTrade): boolean {
     const allAxes = legs.axes.slice(1).map((_, j) => j);
     return losesValue(legs) || losesValue(legsOn(legs, allAxes));
   }
+  // The variance that a rank drops is a yield to the legs.
+  if (dropsAxes(trade)) return true;
   // A dividend only adds to the worth of waiting if its asset is given up, as long as the asset's parts drift alike.
   const isOneLeg = kind !== "geometric" && !market.quanto;
   const isDividendLost = (schedule: readonly unknown[], i: number) =>

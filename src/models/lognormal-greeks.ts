@@ -1,7 +1,7 @@
 // The Greeks of a lognormal trade, by the chain rule. To first order the holder's policy may be held fixed, so a price
 // moves only with the law of the assets at the times of exercise. An engine gives its exposure to that law at each such
 // time, and the market says how the law moves with each input.
-import { cutAtPillars, integral, meanOver, pillarsOf } from "../market/curve.js";
+import { type Curve, cutAtPillars, integral, meanOver, pillarsOf, shifted } from "../market/curve.js";
 import { breakTimes, escrow, flatBetween, logDiscount, logDrift, type Market, riskySpot } from "../market/market.js";
 import { agedMarket, type CurveName, curvesOf, shiftedMarket } from "../market/shifts.js";
 import { addScaled, dot, type Matrix, sum } from "../math/vectors.js";
@@ -143,18 +143,20 @@ function linearPrice(exposures: readonly Exposure[], market: Market, passed = 0)
 interface VolPeriod {
   readonly from: number;
   readonly to: number;
-  /** Through each asset's own variance, and through its covariance with the others. */
+  /** Through each asset's own variance, and through its covariance with the others and its quanto drift. */
   readonly byVariance: readonly number[];
   readonly byVol: readonly number[];
 }
 
 /** The periods, the cegas, and the derivative by a change in the covariance that starts today. */
 function byVolatility(market: Market, exposures: readonly Exposure[]) {
-  const { vols, correlation } = market;
+  const { vols, correlation, quanto } = market;
+  const laterDrift = new Float64Array(vols.length);
   const [later, cega] = [0, 1].map(() => vols.map(() => new Float64Array(vols.length)));
   const periods: VolPeriod[] = [];
   for (let k = exposures.length - 1; k >= 0; k--) {
     exposures[k].byCovariance.forEach((row, i) => addScaled(later[i], 1, row));
+    addScaled(laterDrift, 1, exposures[k].byPrepaid);
     const ends = cutAtPillars(vols, exposures[k - 1]?.time ?? 0, exposures[k].time);
     ends.slice(1).forEach((to, m) => {
       const from = ends[m];
@@ -163,7 +165,7 @@ function byVolatility(market: Market, exposures: readonly Exposure[]) {
       const byVol = later.map((row, i) => {
         const shared = row.map((h, j) => (i === j ? 0 : h * own[j] * (to - from)));
         addScaled(cega[i], own[i], shared);
-        return dot(shared, correlation[i]);
+        return dot(shared, correlation[i]) - (quanto?.[i] ?? 0) * laterDrift[i] * (to - from);
       });
       periods.push({ from, to, byVariance: later.map((row, i) => row[i] / 2), byVol });
     });
@@ -172,22 +174,33 @@ function byVolatility(market: Market, exposures: readonly Exposure[]) {
   return { periods, cega: symmetric, fromToday: later };
 }
 
+/** A forward volatility below this is the rounding of none. */
+const STILL = 1e-6;
+const POINT = 0.01;
+
+/**
+ * By one asset's volatility curve, or by one pillar of it. Variance is quadratic in the shift, so its central difference
+ * is exact, and σ′ = (σ²)′ / 2σ. Where σ is 0 its slope may be infinite, and that of a rise by one point stands in.
+ */
+function vegaOf(periods: readonly VolPeriod[], curve: Curve, asset: number, pillar?: number): number {
+  const [up, down] = [POINT, -POINT].map((step) => shifted(curve, step, pillar));
+  const parts = periods.map(({ from, to, byVariance, byVol }) => {
+    const variance = (moved: Curve) => integral(moved, to, 2) - integral(moved, from, 2);
+    const ofVariance = (variance(up) - variance(down)) / (2 * POINT);
+    const vol = meanOver(curve, from, to, 2);
+    const ofVol = vol > STILL ? ofVariance / (2 * vol * (to - from)) : (meanOver(up, from, to, 2) - vol) / POINT;
+    return byVariance[asset] * ofVariance + byVol[asset] * ofVol;
+  });
+  return sum(parts);
+}
+
 /** @param theta if the exposures do not give it */
 export function lognormalGreeks(trade: ResolvedTrade, { byTime, second }: Exposures, theta?: number): Sensitivities {
   const { product, market, model } = trade;
   const { periods, cega, fromToday } = byVolatility(market, byTime);
   const by = (name: CurveName, pillar?: number): number[] => {
-    const [up, down] = [STEP, -STEP].map((step) => {
-      const moved = shiftedMarket(market, name, step, { pillar });
-      const parts = linearPrice(byTime, moved);
-      for (const { from, to, byVariance, byVol } of name === "vols" ? periods : []) {
-        moved.vols.forEach((curve, i) => {
-          const variance = integral(curve, to, 2) - integral(curve, from, 2);
-          parts[i] += byVariance[i] * variance + byVol[i] * meanOver(curve, from, to, 2);
-        });
-      }
-      return parts;
-    });
+    if (name === "vols") return market.vols.map((curve, i) => vegaOf(periods, curve, i, pillar));
+    const [up, down] = [STEP, -STEP].map((step) => linearPrice(byTime, shiftedMarket(market, name, step, { pillar })));
     return up.map((value, i) => (value - down[i]) / (2 * STEP));
   };
   const byPillars = (name: CurveName) => pillarsOf(curvesOf(market, name)).map((pillar) => sum(by(name, pillar)));
@@ -206,7 +219,7 @@ export function lognormalGreeks(trade: ResolvedTrade, { byTime, second }: Exposu
   return {
     delta: spots.map((_, i) => sum(byTime.map((at) => at.byPrepaid[i] / riskySpot(market, i, at.time, at.isCum)))),
     gamma: second.map((row, i) => row.map((g, j) => (i === j ? Math.max(least, g) : g) / (spots[i] * spots[j]))),
-    vega: by("vols").slice(0, -1),
+    vega: by("vols"),
     cega,
     // Where nothing is fixed in the calendar, an American never gains from having less time.
     theta: isAmerican(product) && breakTimes(market, Infinity).length === 2 ? Math.min(0, theta) : theta,
