@@ -18,9 +18,20 @@ const ONE_SHAPE = [undefined, "same"];
 const ANY_SHAPE = [undefined, "same", "different", "different"];
 const EARLY = ["american", "american", "bermudan"];
 
+/** Whether some asset's total variance is flat over a stretch that starts within the life. */
+const standsStill = ({ volCurve: rows = [], maturity }) =>
+  rows.slice(1).some(([to, ...vols], k) => {
+    const [from, ...before] = rows[k];
+    return from < maturity && vols.some((vol, i) => vol ** 2 * to - before[i] ** 2 * from < 1e-14);
+  });
+
 const kind = (count, flat, options, truth) => ({ count, draw: (seed) => onMarket(flat(seed), seed, options), truth });
 const european = (count, flat, truth, shapes = ANY_SHAPE) =>
-  kind(count, flat, { models: LOGNORMAL, shapes }, (trade, seed) => truth(flatTrade(trade), seed));
+  kind(count, flat, { models: LOGNORMAL, shapes }, (trade, seed) => {
+    const { price, error } = truth(flatTrade(trade), seed);
+    // A forward volatility of 0 is the root of the table's rounding, and covariances are no surer than that.
+    return { price, error: error + (standsStill(trade) ? 3e-9 * notionalOf(trade) : 0) };
+  });
 const early = (count, flat, options, truth) => kind(count, flat, { exercise: EARLY, ...options }, truth);
 
 /** Draws again until the trade is one that is wanted. */
@@ -75,10 +86,6 @@ function asExchange(trade) {
 
 /** Whether a volatility curve has two pillars within the life, so that its shape counts. */
 const hasShape = ({ volCurve, maturity }) => volCurve.length > 1 && volCurve[0][0] < maturity;
-const standsStill = ({ volCurve: rows, maturity }) =>
-  rows.some(
-    ([t, vol], k) => k > 0 && rows[k - 1][0] < maturity && vol ** 2 * t - rows[k - 1][1] ** 2 * rows[k - 1][0] < 1e-14,
-  );
 
 const SWEPT = { models: LOGNORMAL, shapes: ONE_SHAPE };
 const SHAPED = { models: LOGNORMAL, shapes: ["different"] };
