@@ -1,11 +1,12 @@
 // What a call of a pricing function asks for, and what to say when it cannot be had. Nothing here needs Office.
 import { blankWarnings } from "../src/cells/blanks.js";
 import type { Entry } from "../src/cells/entry.js";
-import { isFilled, isSingle, toGrid } from "../src/cells/grid.js";
+import { column, type Grid, isFilled, isSingle, toGrid, trimColumns } from "../src/cells/grid.js";
 import { entryOf, isOmitted, readItems } from "../src/cells/items.js";
 import { isLine } from "../src/cells/list.js";
 import { isTaggedVariance } from "../src/cells/matrix.js";
 import { mergeTerms } from "../src/cells/merge.js";
+import { isSerial, isTimeText } from "../src/time/moment.js";
 import { PricingError } from "../src/trade/errors.js";
 import { requireTerm } from "../src/trade/names.js";
 import type { OptionType, Trade } from "../src/trade/trade.js";
@@ -17,8 +18,35 @@ export { gridOfCall, ladderOfCall } from "./risk-calls.js";
 /** The arguments of SGPUT and SGCALL before `vols`. */
 const LEADING = ["spots", "weights", "strike", "maturity", "rate"];
 
+/** Whether a range has tenors or dates along an edge. With bare years it could as well be a covariance. */
+function isDatedTable(cells: Grid): boolean {
+  const filled = trimColumns(cells).filter((row) => row.some(isFilled));
+  if (filled.length === 0) return false;
+  const edges = [...column(filled, 0), ...filled[0]];
+  return edges.some(isTimeText) || (!isLine(filled) && edges.some(isSerial));
+}
+
+/** The labels of a matrix lie along both its edges, and may be futures months such as Dec 27. */
+function isLabelledAlike(cells: Grid): boolean {
+  const filled = trimColumns(cells).filter((row) => row.some(isFilled));
+  const names = filled[0].slice(-(filled.length - 1));
+  return (
+    names.length > 1 &&
+    (names.every((name, i) => name === filled[i + 1]?.[0]) ||
+      (names.length === filled[0].length && names.every(isTimeText)))
+  );
+}
+
+function rateOrCurve(range: unknown): Entry {
+  const entry = entryOf("rate", range);
+  return !isLine(entry.cells) || (!isSingle(entry.cells) && isDatedTable(entry.cells))
+    ? entryOf("rateCurve", range)
+    : entry;
+}
+
 function volsOrCovariance(range: unknown): Entry {
   const cells = toGrid("vols", range);
+  if (!isSingle(cells) && isDatedTable(cells) && !isLabelledAlike(cells)) return entryOf("volCurve", range);
   const isVols = isLine(cells) && !isTaggedVariance(cells);
   return { term: requireTerm(isVols ? "vols" : "covariance"), cells, argument: "vols" };
 }
@@ -33,7 +61,9 @@ function isSkipped(name: string, range: unknown): boolean {
 function entriesOfOption(type: OptionType, args: readonly unknown[]): Entry[] {
   const [vols, terms] = args.slice(LEADING.length);
   const leading = LEADING.flatMap((name, i) =>
-    isOmitted(args[i]) || (name === "weights" && isSkipped(name, args[i])) ? [] : [entryOf(name, args[i])],
+    isOmitted(args[i]) || (name === "weights" && isSkipped(name, args[i]))
+      ? []
+      : [name === "rate" ? rateOrCurve(args[i]) : entryOf(name, args[i])],
   );
   const later = readItems(terms);
   const hasFactor = later.some(({ term }) => term.name === "v0" || term.name === "y0");

@@ -2,6 +2,7 @@
 import { NotAvailable } from "../src/risk/outcome.js";
 import { PricingError } from "../src/trade/errors.js";
 import { timeSliced } from "../src/workers/time-slice.js";
+import { needsDateSystem, withDateSystem } from "./date-system.js";
 import { type Call as LoggedCall, recordCall } from "./log.js";
 import { roomFor } from "./outbox.js";
 
@@ -106,7 +107,8 @@ interface Call {
 
 async function run(call: Call): Promise<number | unknown[][]> {
   const { id, received, invocation, work } = call;
-  const args = received.slice(0, received.lastIndexOf(invocation));
+  const sent = received.slice(0, received.lastIndexOf(invocation));
+  const args = needsDateSystem(sent) ? await withDateSystem(sent) : sent;
   const cancelled = () => cellError(undefined, "The calculation was cancelled.");
   if (call.isCancelled) throw cancelled();
   const controller = new AbortController();

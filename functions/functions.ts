@@ -22,9 +22,9 @@ async function convergedPrice(trade: Trade, signal: AbortSignal): Promise<number
  * @param spots Today's price of each asset, in a row or a column.
  * @param weights The units held of each asset, or one number for all. Leave it out for equal weights that sum to 1.
  * @param strike The strike price of the basket.
- * @param maturity Years until expiry.
- * @param rate The risk-free rate, continuously compounded, such as 5%.
- * @param vols Annual volatilities, with "correlation" among the terms; or a covariance matrix.
+ * @param maturity Years until expiry, a tenor such as "6M", or a date, with "valuationDate" among the terms.
+ * @param rate The risk-free rate, continuously compounded, such as 5%; or a table of times and zero rates.
+ * @param vols Annual volatilities, with "correlation" among the terms; a covariance matrix; or a table of tenors or dates and volatilities.
  * @param terms Names each followed by a value, such as "exercise", "american"; or term sheets.
  * @returns The price.
  */
@@ -51,9 +51,9 @@ export function sgPut(
  * @param spots Today's price of each asset, in a row or a column.
  * @param weights The units held of each asset, or one number for all. Leave it out for equal weights that sum to 1.
  * @param strike The strike price of the basket.
- * @param maturity Years until expiry.
- * @param rate The risk-free rate, continuously compounded, such as 5%.
- * @param vols Annual volatilities, with "correlation" among the terms; or a covariance matrix.
+ * @param maturity Years until expiry, a tenor such as "6M", or a date, with "valuationDate" among the terms.
+ * @param rate The risk-free rate, continuously compounded, such as 5%; or a table of times and zero rates.
+ * @param vols Annual volatilities, with "correlation" among the terms; a covariance matrix; or a table of tenors or dates and volatilities.
  * @param terms Names each followed by a value, such as "exercise", "american"; or term sheets.
  * @returns The price.
  */

@@ -38,9 +38,10 @@ function axisIn([termName, valuesName]: readonly string[], term: unknown, values
 
 export async function greeksOfCall([terms]: Args, context: Context): Promise<Table> {
   const entries = readItems(terms);
-  const result = await settledGreeks(mergeTerms(entries), context);
+  const trade = mergeTerms(entries);
+  const result = await settledGreeks(trade, context);
   const spots = entries.filter(({ term }) => term.name === "spots").at(-1);
-  return greeksTable(result, spots?.sheet?.assetNames);
+  return greeksTable(result, trade.names ? [trade.names].flat() : spots?.sheet?.assetNames);
 }
 
 export async function riskOfCall([name, terms]: Args, context: Context): Promise<Table> {

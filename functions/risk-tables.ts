@@ -4,7 +4,15 @@ import { type Cell, isFilled } from "../src/cells/grid.js";
 import type { GreeksResult } from "../src/pricing/result.js";
 import type { Header } from "../src/risk/book-header.js";
 import type { PricedRow } from "../src/risk/book.js";
-import { byTerm, factorCegas, labelOf, unitsNote } from "../src/risk/measure.js";
+import {
+  byTerm,
+  DESK_MEASURES,
+  entryIn,
+  factorCegas,
+  labelOf,
+  measuresByTime,
+  unitsNote,
+} from "../src/risk/measure.js";
 import type { Ladder } from "../src/risk/what-if.js";
 import { findTerm } from "../src/trade/names.js";
 import { cellMessage, type MixedTable, type Table } from "./edge.js";
@@ -12,7 +20,7 @@ import { cellMessage, type MixedTable, type Table } from "./edge.js";
 /** Beyond this, the two matrices would swamp the table. SGRISK gives them. */
 const MOST_ASSETS_WITH_MATRICES = 100;
 
-/** The trade's own numbers, each beside its label, and then a header and a row for each asset. */
+/** The trade's own numbers, each beside its label, then a header and a row for each asset, and any Greeks by time. */
 export function greeksTable(result: GreeksResult, assetNames?: readonly string[]): Table {
   const { delta, gamma, vega, cega, units } = result;
   const names = assetNamesFor(delta.length, assetNames);
@@ -36,10 +44,14 @@ export function greeksTable(result: GreeksResult, assetNames?: readonly string[]
     names.forEach((name, j) => columns.push([`cross-gamma ${name}`, gamma[j]]));
     names.forEach((name, j) => columns.push([`cega ${name}${unitsNote("cega", units)}`, cega[j]]));
   }
+  for (const name of DESK_MEASURES) columns.push([name + unitsNote(name, units), result[name]]);
+  const byTime = measuresByTime(result).map((measure) => [labelOf(measure, units), entryIn(result, measure) ?? ""]);
+  const padded = (row: Table[number]) => columns.map((_, j) => row[j] ?? "");
   return [
-    ...top.map((row) => columns.map((_, j) => row[j] ?? "")),
+    ...top.map(padded),
     columns.map(([label]) => label),
     ...names.map((_, i) => columns.map(([, values]) => values[i])),
+    ...byTime.map(padded),
   ];
 }
 

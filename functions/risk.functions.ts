@@ -25,7 +25,7 @@ export function sgGreeks(terms: unknown[][][], invocation: CustomFunctions.Cance
  * @customfunction SGRISK
  * @cancelable
  * @requiresAddress
- * @param measure "price", "error", "delta", "gamma", "vega", "cega", "theta" or "rho"; or one entry, as "delta[2]".
+ * @param measure "price", "error", "delta", "gamma", "vega", "cega", "theta", "rho", "dividendRho", "rhoByTime", "vegaByTime", "cashDelta" or "cashGamma"; or one entry, as "delta[2]".
  * @param terms Term sheets, or names each followed by a value. Later terms override earlier ones.
  * @returns A number, a column with a row for each asset, or a matrix.
  */
@@ -42,7 +42,7 @@ export function sgRisk(
  * @customfunction SGLADDER
  * @cancelable
  * @requiresAddress
- * @param term What to vary, such as "strike", "spots[2]", "spotShift", "volShift" or "correlationShift".
+ * @param term What to vary, such as "strike", "spots[2]", "spotShift", "volShift", "rateShift" or "days".
  * @param values Its values, in a row or a column.
  * @param terms Term sheets, or names each followed by a value. Later terms override earlier ones.
  * @returns A table with a header row and a row for each value.

@@ -3,13 +3,13 @@ import { risk } from "./pricing/greeks.js";
 import { pricing } from "./pricing/price.js";
 import type { GreeksResult, PriceResult } from "./pricing/result.js";
 import { runHere } from "./pricing/run.js";
-import type { Trade } from "./trade/trade.js";
+import type { Table, Time, Trade } from "./trade/trade.js";
 
 export type { Step } from "./methods/computation.js";
 export { PricingError } from "./trade/errors.js";
 export { WorkerError } from "./workers/errors.js";
 export type { PoolOptions, Progress, PublicPool as Pool, RunOptions } from "./workers/public.js";
-export type { GreeksResult, PriceResult, Trade };
+export type { GreeksResult, PriceResult, Table, Time, Trade };
 
 /**
  * Prices a trade in the calling thread. The same terms always give the same bits, and nothing is cached.

@@ -1,5 +1,5 @@
 import type { Term } from "../trade/terms.js";
-import type { Grid } from "./grid.js";
+import type { Cell, Grid } from "./grid.js";
 
 /** What a term sheet as a whole says about each of its terms. */
 export interface SheetLayout {
@@ -15,6 +15,8 @@ export interface Entry {
   readonly cells: Grid;
   /** Set when the cells come from a term sheet, where they are padded to its width and down to the next name. */
   readonly sheet?: SheetLayout;
+  /** Of a table in a term sheet: what lies below its name, in the column of names. */
+  readonly margin?: readonly Cell[];
   /** The call's assets in their order, if another of its ranges names them. */
   readonly assetNames?: readonly string[];
   /** The argument that held the cells, where it is not named after the term. */

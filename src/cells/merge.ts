@@ -1,9 +1,12 @@
 // Later terms override earlier ones. This settles which mentions count, and reads those into a trade.
 import { PricingError } from "../trade/errors.js";
-import { requireTerm } from "../trade/names.js";
+import { foldName, requireTerm } from "../trade/names.js";
 import { type Term, type TermName, TERMS } from "../trade/terms.js";
 import type { Matrix, Trade } from "../trade/trade.js";
 import type { Entry } from "./entry.js";
+import { readMatrix } from "./matrix.js";
+import { isMatrix } from "./list.js";
+import { isLabel } from "./number.js";
 import { readValue, type Value } from "./value.js";
 
 /** A term that still counts. Its entry is another term's where it is the half that was left of a covariance. */
@@ -24,7 +27,9 @@ function override(entries: readonly Entry[]): Standing {
     for (const rival of RIVALS.get(entry.term) ?? []) {
       const earlier = standing.get(rival);
       standing.delete(rival);
-      if (rival === COVARIANCE && earlier) standing.set(VOLS, earlier).set(CORRELATION, earlier);
+      if (rival !== COVARIANCE || !earlier) continue;
+      standing.set(CORRELATION, earlier);
+      if (!areRivals(entry.term, VOLS)) standing.set(VOLS, earlier);
     }
     standing.set(entry.term, entry);
   }
@@ -55,6 +60,17 @@ export function halfOfCovariance(half: TermName, covariance: Matrix): Value {
   return covariance.map((row, i) => row.map((entry, j) => (i === j ? 1 : entry / (vols[i] * vols[j]))));
 }
 
+/** What the call's ranges call the assets: the header of a term sheet, or else the labels of a matrix. */
+function namesOf(standing: Standing, assets: number): string[] | undefined {
+  const entries = [standing.get(SPOTS), ...standing.values()].filter((entry) => entry !== undefined);
+  const fits = (names?: readonly string[]) => names?.length === assets && new Set(names.map(foldName)).size === assets;
+  const header = entries.flatMap(({ sheet, assetNames }) => [assetNames, sheet?.assetNames]).find(fits);
+  if (header) return [...header];
+  const square = entries.find(({ term, cells }) => isMatrix(term) && cells.flat().filter(isLabel).length >= assets);
+  const labels = square && assets > 1 ? readMatrix(square.term.name, square.cells, true).names : undefined;
+  return fits(labels) ? labels : undefined;
+}
+
 /** The terms that count, read. Without spots, they are read as one asset's. */
 export function mergeSome(entries: readonly Entry[], read = readValue): Partial<Record<TermName, Value>> {
   const standing = override(entries);
@@ -66,7 +82,9 @@ export function mergeSome(entries: readonly Entry[], read = readValue): Partial<
     const value = term === SPOTS ? spots : read(entry, spots?.length ?? 1);
     terms[term.name] = entry.term === term ? value : halfOfCovariance(term.name, value as Matrix);
   });
-  return terms;
+  const hasColumns = [...standing.keys()].some((term) => term.shape === "table" && term.columns === "perAsset");
+  const names = hasColumns && spots && !terms.names ? namesOf(standing, spots.length) : undefined;
+  return names ? { ...terms, names } : terms;
 }
 
 /** The trade that these terms describe. Whether it is complete and in range is for validation to say. */

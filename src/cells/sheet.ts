@@ -8,17 +8,27 @@ import { type Cell, column, filledLength, type Grid, isFilled, showCell } from "
 import { isMatrix } from "./list.js";
 import { checkSameOrder, isHeading } from "./matrix.js";
 import { isLabel } from "./number.js";
+import { tableHeight } from "./table.js";
 
 /** What people write in the corner of a header row. */
 const CORNER = /^(asset|assetname|name|ticker|symbol|stock|term|parameter|input)s?$/;
-/** A position changes no price, and the word makes a likely title. */
-const NAMES = TERMS.flatMap((term) => (term.name === "position" ? [] : [term.name, ...term.aliases])).map(foldName);
+
+/** Whether a term's name, alone in its row, is more likely a title than a value of 0. A position changes no price. */
+function mayBeTitle(term: Term): boolean {
+  return term.name === "position" || (term.isRare === true && term.default !== "0");
+}
+
+/** Those that a title must not resemble. */
+const NAMES = TERMS.filter((term) => !term.isRare && !mayBeTitle(term))
+  .flatMap((term) => [term.name, ...term.aliases])
+  .map(foldName);
 
 interface Block {
   readonly term: Term;
   /** The row of the sheet that holds the name, from 0. */
   readonly top: number;
   readonly rows: (readonly Cell[])[];
+  readonly margin?: readonly Cell[];
 }
 
 /** A name as typed in a cell, where it may end in a colon. */
@@ -64,7 +74,8 @@ function cut(grid: Grid): Parts {
   const [blocks, titles]: [Block[], string[]] = [[], []];
   let assetNames: string[] = [];
   let open: Block | undefined;
-  for (const [i, [name, ...values]] of grid.entries()) {
+  for (let i = 0; i < grid.length; i++) {
+    const [name, ...values] = grid[i];
     if (open && (isFilled(name) ? labelsNextRow(open, name, assetNames) : continues(open, values))) {
       open.rows.push(values);
       continue;
@@ -74,7 +85,17 @@ function cut(grid: Grid): Parts {
     const text = isLabel(name) ? bareName(name) : "";
     const filled = values.filter(isFilled);
     const term = findTerm(text);
-    if (term && (term.name !== "position" || filled.length > 0)) {
+    if (term?.shape === "table") {
+      const rows = grid.slice(i, i + tableHeight(grid, i, assetNames));
+      const margin = rows.map((row, k) => (k === 0 ? 0 : row[0]));
+      if (rows.length > 0) blocks.push({ term, top: i, rows: rows.map((row) => row.slice(1)), margin });
+      else if (filled.length === 1 && /\d/.test(String(filled[0]))) blocks.push({ term, top: i, rows: [values] });
+      i += Math.max(0, rows.length - 1);
+    } else if (term?.shape === "names" && filled.length > 1) {
+      checkSameOrder("names", filled.map(String), assetNames, "the header above");
+      assetNames = filled.map(String);
+      blocks.push({ term, top: i, rows: [values] });
+    } else if (term && (!mayBeTitle(term) || filled.length > 0)) {
       open = { term, top: i, rows: [values] };
       blocks.push(open);
     } else if (isHeading(values) && filled.length > 0 && (!text || CORNER.test(foldName(text)))) {
@@ -139,5 +160,5 @@ export function readSheet(range: Grid): Entry[] {
   for (const title of titles) checkTitle(title, blocks);
   for (const block of blocks) if (block.term.shape === "number" || block.term.shape === "choice") checkSingle(block);
   const sheet = { spots: spotsLayout(blocks), assetNames };
-  return blocks.map(({ term, rows }) => ({ term, cells: rows, sheet }));
+  return blocks.map(({ term, rows, margin }) => ({ term, cells: rows, sheet, margin }));
 }

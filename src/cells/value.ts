@@ -1,20 +1,21 @@
 // Reads one term's cells as its shape in the table of terms directs. Ranges are left to validation.
 import { PricingError } from "../trade/errors.js";
 import { requireChoice } from "../trade/names.js";
-import { type ChoiceTerm, MAX_ASSETS, type NumericTerm } from "../trade/terms.js";
+import { type ChoiceTerm, holdsTimes, MAX_ASSETS, type NumericTerm, type Term } from "../trade/terms.js";
 import { checkLength, isPair } from "../trade/values.js";
 import { refuseBlank } from "./blanks.js";
 import type { Entry, SheetLayout } from "./entry.js";
-import { type Cell, column, filledLength, type Grid, isFilled, isSingle, showCell } from "./grid.js";
+import { type Cell, column, filledLength, type Grid, isErrorValue, isFilled, isSingle, showCell } from "./grid.js";
 import { lineCells, listCells, readNumbers, singleCell } from "./list.js";
 import { checkSameOrder, readMatrix } from "./matrix.js";
-import { isLabel } from "./number.js";
+import { isLabel, readNumber } from "./number.js";
+import { readTable, type TableCells } from "./table.js";
 import { refuseCovarianceSlips, refuseZeros, takesZero } from "./slips.js";
 
-export type Value = string | number | number[] | number[][];
+export type Value = string | number | number[] | number[][] | (string | number)[] | TableCells;
 
 function readChoice(term: ChoiceTerm, cell: Cell): string {
-  if (isLabel(cell) || (typeof cell === "number" && isFilled(cell))) return requireChoice(term, cell);
+  if (isFilled(cell) && typeof cell !== "boolean" && !isErrorValue(cell)) return requireChoice(term, cell);
   const choices = term.choices.map((choice) => choice.value).join(", ");
   throw new PricingError(term.name, `the value is ${showCell(cell)}, but must be one of ${choices}.`);
 }
@@ -27,8 +28,13 @@ function readEntries(term: NumericTerm, cells: readonly Cell[], varied?: Entry["
   return values;
 }
 
+/** Text that is no number may be a tenor, a date or a schedule, and is left to the trade's calendar. */
+export function readTime(name: string, cell: Cell, place = "the value"): number | string {
+  return isLabel(cell) ? cell : readNumber(name, cell, () => place);
+}
+
 /** The cells of a list in a term sheet, padding included: along the name's row, or down from it. */
-function sheetLine(term: NumericTerm, cells: Grid, mayRunDown: boolean): readonly Cell[] {
+function sheetLine(term: Term, cells: Grid, mayRunDown: boolean): readonly Cell[] {
   const stray = cells.slice(1).flat().find(isFilled);
   if (stray === undefined) return cells[0];
   if (mayRunDown && cells.every((row) => filledLength(row) <= 1)) return column(cells, 0);
@@ -43,13 +49,15 @@ function take(cells: readonly Cell[], length: number): readonly Cell[] {
   return cells.slice(0, Math.max(length, filledLength(cells)));
 }
 
-function readList(term: NumericTerm, { cells, sheet, varied }: Entry): number[] {
+function readList(term: NumericTerm, { cells, sheet, varied }: Entry): Value {
   const line = listCells(term.name, sheet ? sheetLine(term, cells, true) : lineCells(term.name, cells));
   if (!takesZero(term)) return readEntries(term, sheet ? take(line, 1) : line, varied);
   if (isPair(term)) return readEntries(term, take(line, 2));
   const list = take(line, 1);
   const gap = list.findIndex((cell) => !isFilled(cell));
-  if (gap < 0) return readEntries(term, list);
+  if (gap < 0 && !holdsTimes(term)) return readEntries(term, list);
+  checkLength(term.name, list.length, term.maxLength ?? MAX_ASSETS);
+  if (gap < 0) return list.map((cell, i) => readTime(term.name, cell, list.length > 1 ? `entry ${i + 1}` : undefined));
   const cure = `Close the gap, or for a true zero enter it as text: '0.`;
   throw new PricingError(term.name, `entry ${gap + 1} is blank or 0, and Excel does not say which. ${cure}`);
 }
@@ -92,6 +100,21 @@ function readSquare(term: NumericTerm, entry: Entry): number[][] {
   return matrix;
 }
 
+function readNames(term: Term, entry: Entry): Value {
+  const { cells, sheet } = entry;
+  const line = take(sheet ? sheetLine(term, cells, true) : lineCells(term.name, cells), 1);
+  const gap = line.findIndex((cell) => !isFilled(cell) || isErrorValue(cell));
+  if (gap >= 0) throw new PricingError(term.name, `entry ${gap + 1} is ${showCell(line[gap])}, but must be a name.`);
+  const names =
+    line.length > 1
+      ? line.map(String)
+      : String(line[0])
+          .split(/\s*[,;]\s*/)
+          .filter(Boolean);
+  checkOrder(term.name, entry, names);
+  return names;
+}
+
 function holdsOneValue({ cells, sheet }: Entry): boolean {
   return sheet ? cells.every((row, i) => filledLength(row) <= (i === 0 ? 1 : 0)) : isSingle(cells);
 }
@@ -105,7 +128,11 @@ export function readValue(entry: Entry, assets: number): Value {
       return readChoice(term, single());
     case "number":
       refuseBlank(term, single());
-      return readEntries(term, [single()])[0];
+      return holdsTimes(term) && isLabel(single()) ? String(single()) : readEntries(term, [single()])[0];
+    case "names":
+      return readNames(term, entry);
+    case "table":
+      return readTable(term, entry, assets);
     case "list":
       return readList(term, entry);
     case "perAsset":

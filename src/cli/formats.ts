@@ -3,10 +3,11 @@ import { type Cell, isFilled } from "../cells/grid.js";
 import { csvLine } from "../csv/write.js";
 import type { GreeksResult, PriceResult } from "../pricing/result.js";
 import type { PricedRow } from "../risk/book.js";
-import { entryIn, labelOf, type Measure, rowOfGreeks } from "../risk/measure.js";
+import { BY_TIME, deskMeasures, entryIn, labelOf, type Measure, rowOfGreeks } from "../risk/measure.js";
 import { Unconverged } from "../risk/outcome.js";
 import { PricingError } from "../trade/errors.js";
 import { FX_FACTORS } from "../trade/model-rules.js";
+import { isNumericTerm } from "../trade/terms.js";
 import type { Book } from "./book-file.js";
 
 export interface Format {
@@ -24,7 +25,7 @@ function textOf(remark: Cell): string {
 /** The header comes before any result, so the models' own terms are taken from those that the book gives. */
 function parametersOf({ terms, assets }: Book): [string, number][] {
   return [...terms].flatMap((term): [string, number][] => {
-    if (term.shape === "choice" || !term.models) return [];
+    if (!isNumericTerm(term) || !term.models) return [];
     if (term.models.includes("blackscholes") && !term.requiredUnder) return [];
     return [[term.name, term.shape === "perAsset" ? assets : (term.maxLength ?? 1)]];
   });
@@ -34,25 +35,35 @@ export function csvFormat(book: Book, withGreeks: boolean): Format {
   const hasFx = [...book.terms].some(({ name }) => name === "rateVols");
   const all = rowOfGreeks(book.assets, parametersOf(book), Math.max(book.assets, hasFx ? FX_FACTORS.length : 0));
   const measures: Measure[] = withGreeks ? [...all, { name: "greeksError", at: [] }] : all.slice(0, 2);
-  const line = (id: Field, values: Field[], units: string, message: string, value: Field, remarks: readonly Field[]) =>
+  // These follow the columns that every version has had. A curve's rows share one field, as a list in a book does.
+  const desk = withGreeks ? deskMeasures(book.assets) : [];
+  const hasCurve = (curves: readonly string[]) => [...book.terms].some(({ name }) => curves.includes(name));
+  const byTime = (["rhoByTime", "vegaByTime"] as const).filter((name) => withGreeks && hasCurve(BY_TIME[name]));
+  const later = [...desk.map((measure) => labelOf(measure)), ...byTime];
+  const line = (id: Field, values: Field[], units: string, message: string, value: Field, last: readonly Field[]) =>
     csvLine([
       ...(book.hasId ? [id] : []),
       ...values,
       ...(withGreeks ? [units] : []),
       message,
       ...(book.hasPositions ? [value] : []),
-      ...remarks,
+      ...last,
     ]);
   const labels = measures.map((measure) => labelOf(measure));
   const blanks = measures.map(() => undefined);
   return {
-    head: line("id", labels, "units", "message", "value", book.remarks),
+    head: line("id", labels, "units", "message", "value", [...later, ...book.remarks]),
     row({ id = "", remarks = [], outcome }) {
       const [shown, texts] = [typeof id === "boolean" ? String(id) : id, remarks.map(textOf)];
-      if (outcome instanceof Error) return line(shown, blanks, "", outcome.message, undefined, texts);
+      if (outcome instanceof Error)
+        return line(shown, blanks, "", outcome.message, undefined, [...later.map(() => undefined), ...texts]);
       const values = measures.map((measure) => entryIn(outcome, measure));
-      const { units } = outcome as PriceResult as GreeksResult;
-      return line(shown, values, units, outcome.warnings.join(" "), outcome.value, texts);
+      const greeks = outcome as PriceResult as GreeksResult;
+      const more = [
+        ...desk.map((measure) => entryIn(outcome, measure)),
+        ...byTime.map((name) => greeks[name].join(";")),
+      ];
+      return line(shown, values, greeks.units, outcome.warnings.join(" "), outcome.value, [...more, ...texts]);
     },
     tail: "",
   };

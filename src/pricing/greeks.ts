@@ -1,11 +1,13 @@
 // A trade's Greeks, as a computation: the price, then ever finer rules for its derivatives until they settle.
 import type { Computation, Job } from "../methods/computation.js";
 import { costOf, WORK_LIMIT } from "../methods/refine.js";
+import { pillarsOf } from "../market/curve.js";
 import { largestMagnitude } from "../math/vectors.js";
 import type { ResolvedTrade, Units } from "../models/resolved-trade.js";
 import type { Sensitivities } from "../models/sensitivities.js";
 import { notional, underlyingValue } from "../products/payoff.js";
 import { european, isAmerican } from "../products/product.js";
+import { byRow } from "../trade/curves.js";
 import { PricingError } from "../trade/errors.js";
 import { resolve } from "../trade/resolve.js";
 import type { Trade } from "../trade/trade.js";
@@ -134,5 +136,8 @@ export function* risk(input: Trade): Computation<GreeksResult> {
   const { units } = trade.settings;
   const cashDelta = trade.market.spots.map((spot, i) => greeks.delta[i] * spot + 0);
   const cashGamma = trade.market.spots.map((spot, i) => DESK.point * greeks.gamma[i][i] * spot ** 2 + 0);
-  return { ...resultOf(terms, refined), ...inUnits(greeks, units), cashDelta, cashGamma, units, greeksError };
+  const rhoByTime = byRow(terms.rateCurve ?? terms.discountCurve, pillarsOf([trade.market.rate]), greeks.rhoByTime);
+  const vegaByTime = byRow(terms.volCurve, pillarsOf(trade.market.vols), greeks.vegaByTime);
+  const shown = inUnits({ ...greeks, rhoByTime, vegaByTime }, units);
+  return { ...resultOf(terms, refined), ...shown, cashDelta, cashGamma, units, greeksError };
 }

@@ -5,6 +5,7 @@ import { isLabel } from "../cells/number.js";
 import { bareName } from "../cells/sheet.js";
 import { PricingError } from "../trade/errors.js";
 import { findTerm, foldName } from "../trade/names.js";
+import { isNumericTerm } from "../trade/terms.js";
 import { checkRemark } from "./book-remarks.js";
 import { isVariable, requireVariable, type Variable } from "./variable.js";
 
@@ -35,7 +36,7 @@ const ID = /^(trade)?id$/;
 const OTHER_ID = /^(trade|deal|ref|reference)(id|ref|reference|no\.?|number|#)?$/;
 
 export function isNumeric(column: Column): column is Variable {
-  return typeof column === "object" && column.term.shape !== "choice";
+  return typeof column === "object" && isNumericTerm(column.term);
 }
 
 function nameIn(cell: Cell): string {

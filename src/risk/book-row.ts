@@ -9,7 +9,7 @@ import { readValue } from "../cells/value.js";
 import { PricingError } from "../trade/errors.js";
 import { countCorrelated, JUMP_GROUPS } from "../trade/model-rules.js";
 import { requireTerm } from "../trade/names.js";
-import type { NumericTerm, Term, TermName } from "../trade/terms.js";
+import { isNumericTerm, type NumericTerm, type Term, type TermName } from "../trade/terms.js";
 import type { Trade } from "../trade/trade.js";
 import { isPair } from "../trade/values.js";
 import { BOOK, type Column } from "./book-header.js";
@@ -68,6 +68,15 @@ function isOpenList(term: Term): boolean {
   return term.shape === "list" && !isPair(term);
 }
 
+/** Each is given whole or not at all. */
+const WHOLE_GROUPS: readonly (readonly TermName[])[] = [...JUMP_GROUPS, ["fxVols", "fxCorrelation"]];
+
+/** Whether a blank cell leaves the term out, and is never its 0. */
+function isOptional(term: Term): boolean {
+  if (!isNumericTerm(term) || isOpenList(term) || term.shape === "table" || term.unit === "date") return true;
+  return term.group === "accuracy" && !takesZero(term);
+}
+
 export class RowReader {
   private readonly groups = new Map<TermName, Group>();
   private readonly scenarios: Scenarios;
@@ -80,7 +89,7 @@ export class RowReader {
     const variables = columns.filter((variable) => typeof variable === "object");
     this.scenarios = new Scenarios(shared, variables);
     columns.forEach((variable, column) => {
-      if (typeof variable !== "object" || variable.kind === "shift") return;
+      if (typeof variable !== "object") return;
       const group = this.groups.get(variable.term.name) ?? { term: variable.term, entries: [] };
       this.groups.set(variable.term.name, group);
       if (variable.kind === "term") group.whole = column;
@@ -108,7 +117,6 @@ export class RowReader {
         const cure = "Name the column, or look for a separator inside a value.";
         throw new PricingError(BOOK, `column ${j + 1} holds ${showCell(cell)}, but has no name in the header. ${cure}`);
       }
-      if (typeof column === "object" && column.kind === "shift") given.settings.push({ variable: column, cell });
     });
     const assets = this.readSpots(row, given);
     for (const group of this.groups.values()) {
@@ -147,20 +155,30 @@ export class RowReader {
       if (!rival) return true;
       throw new PricingError(term.name, `cannot be given beside ${rival.term.name}, but this row has both. Clear one.`);
     }
-    const isOptional = term.shape === "choice" || isOpenList(term) || (term.group === "accuracy" && !takesZero(term));
-    if (this.blanks === "missing" || rival || isOptional || this.lacksJumps(term, row)) return false;
+    if (this.blanks === "missing" || rival || isOptional(term) || this.lacksGroup(term, row)) return false;
+    if (term.name === "assetRates") return this.refuseBlankRates(row);
     if (term.requiredUnder) return this.choice("model", row) === term.requiredUnder;
     const conditions = [term.onlyWith, term.models && { term: "model" as const, values: term.models }];
     return conditions.every((one) => !one || (one.values as readonly unknown[]).includes(this.choice(one.term, row)));
   }
 
-  /** Whether the term is of a group of jumps that neither the row nor the shared terms say anything of. */
-  private lacksJumps({ name }: Term, row: Row): boolean {
-    const isMentioned = (other: TermName) => {
-      const group = this.groups.get(other);
-      return (group && isGiven(group, row)) || this.scenarios.has(other);
-    };
-    return JUMP_GROUPS.some((names) => names.some((one) => one === name) && !names.some(isMentioned));
+  private isMentioned(name: TermName, row: Row): boolean {
+    const group = this.groups.get(name);
+    return (group && isGiven(group, row)) || this.scenarios.has(name);
+  }
+
+  /** Whether the term is of a group that neither the row nor the shared terms say anything of. */
+  private lacksGroup({ name }: Term, row: Row): boolean {
+    return WHOLE_GROUPS.some((names) => names.includes(name) && !names.some((one) => this.isMentioned(one, row)));
+  }
+
+  /** Blank rates are no part of a plain trade. In a quanto they may be 0, or be meant as the payoff currency's. */
+  private refuseBlankRates(row: Row): false {
+    if (!this.isMentioned("fxVols", row)) return false;
+    throw new PricingError(
+      "assetRates",
+      "is blank or 0 beside fxVols. Fill it in, or for a true zero enter it as text: '0.",
+    );
   }
 
   /** How many places a term has along each side in this row's trade. */

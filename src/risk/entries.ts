@@ -2,13 +2,13 @@
 import { isMatrix } from "../cells/list.js";
 import { halfOfCovariance } from "../cells/merge.js";
 import type { Value } from "../cells/value.js";
-import { PricingError, show } from "../trade/errors.js";
-import { countCorrelated, perCurrency, VOLATILITY_FACTORS } from "../trade/model-rules.js";
+import { PricingError } from "../trade/errors.js";
+import { countCorrelated, perCurrency } from "../trade/model-rules.js";
 import { isRainbow } from "../products/product.js";
-import type { NumericTerm, TermName } from "../trade/terms.js";
-import type { Matrix, Model, Payoff } from "../trade/trade.js";
+import { type NumericTerm, type TermName, TERMS } from "../trade/terms.js";
+import type { Matrix, Payoff } from "../trade/trade.js";
 import { isPair } from "../trade/values.js";
-import { type EntryVariable, type ShiftVariable, withPlaces } from "./variable.js";
+import { type EntryVariable, withPlaces } from "./variable.js";
 
 /** A trade being put together. Its lists may be other drafts' too, so they are replaced and never written to. */
 export type Draft = Partial<Record<TermName, Value>>;
@@ -71,6 +71,11 @@ function checkPlace({ name, term, at }: EntryVariable, size: number): void {
 
 /** Sets entries of one term. A matrix stays symmetric. */
 export function setEntries(draft: Draft, term: NumericTerm, entries: readonly [EntryVariable, number][]): void {
+  const table = TERMS.find((one) => one.shape === "table" && one.name in draft && one.replaces?.includes(term.name));
+  if (table) {
+    const shift = withPlaces(term.name === "vols" ? "volShift" : "dividendShift", entries[0][0].at);
+    throw new PricingError(entries[0][0].name, `${table.name} stands in place of ${term.name}. Vary ${shift} instead.`);
+  }
   expose(draft, term);
   if (isMatrix(term)) {
     const matrix = matrixOf(draft, term);
@@ -92,39 +97,6 @@ export function setEntries(draft: Draft, term: NumericTerm, entries: readonly [E
   }
   if (list.includes(NaN)) refuseMissing(term, [list.findIndex(Number.isNaN)]);
   draft[term.name] = list;
-}
-
-/** Moves today's volatilities under a model that holds them in a factor. False if the model is not such. */
-function shiftFactor(draft: Draft, name: string, by: number): boolean {
-  const factor = VOLATILITY_FACTORS[draft.model as Model];
-  const today = factor && draft[factor.today];
-  if (!factor || today === undefined) return false;
-  const move = (value: number) => {
-    const volatility = factor.volatility(value) + by;
-    if (volatility < 0)
-      throw new PricingError(
-        name,
-        `${show(by)} takes today's volatility to ${show(volatility)}, but it cannot be negative.`,
-      );
-    return factor.withVolatility(volatility, value);
-  };
-  draft[factor.today] = Array.isArray(today) ? (today as number[]).map(move) : move(today as number);
-  return true;
-}
-
-/** Moves every spot, every volatility, or the correlation of every pair. */
-export function applyShift(draft: Draft, { name, term, move }: ShiftVariable, by: number): void {
-  if (by === 0 || (term.name === "vols" && shiftFactor(draft, name, by))) return;
-  expose(draft, term);
-  const value = draft[term.name];
-  if (value === undefined) {
-    // One asset has no pairs, and validation names whatever else is missing.
-    if (term.shape === "pairwise" || term.required) return;
-    throw new PricingError(name, `moves ${term.name}, but the terms give none.`);
-  }
-  if (!Array.isArray(value)) draft[term.name] = move(value as number, by);
-  else if (!isMatrix(term)) draft[term.name] = (value as number[]).map((entry) => move(entry, by));
-  else draft[term.name] = (value as Matrix).map((row, i) => row.map((entry, j) => (i === j ? entry : move(entry, by))));
 }
 
 /** A term's entry at these places, or with none the mean of its entries. NaN if the trade does not give it. */

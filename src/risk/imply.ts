@@ -1,11 +1,13 @@
 // The value of one number that gives a trade a wanted price, or the reason why no one value does.
 import type { Entry } from "../cells/entry.js";
 import { toGrid } from "../cells/grid.js";
+import { isDate, serialOf } from "../time/moment.js";
+import { DAYS_A_YEAR } from "../time/tenor.js";
+import { Calendar } from "../trade/calendar.js";
 import { PricingError, show } from "../trade/errors.js";
-import type { NumericTerm } from "../trade/terms.js";
-import type { Trade } from "../trade/trade.js";
+import { isNumericTerm, type NumericTerm, type TermName } from "../trade/terms.js";
 import { Curve, type Point } from "./curve.js";
-import { applyShift, type Draft, setEntries, valueIn } from "./entries.js";
+import { type Draft, setEntries, valueIn } from "./entries.js";
 import { crossing, edge } from "./narrow.js";
 import { NotAvailable, unconvergedMessage } from "./outcome.js";
 import { Scenarios } from "./scenario.js";
@@ -35,21 +37,33 @@ function briefEnd(x: number, { step }: Span, digits = 4): string {
 }
 
 /** The library takes values that cells refuse, such as a volatility of 0, so the search sets them in the trade itself. */
-function withValue(base: Draft, variable: Variable, x: number): Trade {
+function withValue(base: Draft, variable: Variable, x: number): Draft {
   const draft = { ...base };
   const { term } = variable;
-  if (variable.kind === "shift") applyShift(draft, variable, x);
-  else if (variable.kind === "entry") setEntries(draft, variable.term, [[variable, x]]);
+  if (variable.kind === "entry") setEntries(draft, variable.term, [[variable, x]]);
   else draft[term.name] = term.name === "spots" ? (base.spots as number[]).map(() => x) : x;
-  return draft as unknown as Trade;
+  return draft;
 }
 
-function givenValue(scenarios: Scenarios, variable: Variable): number {
+interface Given {
+  /** NaN if the terms give none. */
+  readonly value: number;
+  /** Where the terms give a date: the serial of today, in their date system. */
+  readonly today?: number;
+}
+
+function givenValue(scenarios: Scenarios, variable: Variable): Given {
+  const [term, at] = [variable.term as NumericTerm, variable.kind === "entry" ? variable.at : []];
   try {
-    return valueIn(scenarios.draft([]), variable.term as NumericTerm, variable.kind === "entry" ? variable.at : []);
+    const draft = scenarios.draft([]);
+    if (term.unit !== "years") return { value: valueIn(draft, term, at) };
+    const calendar = new Calendar(new Map(Object.entries(draft) as [TermName, unknown][]));
+    const time = [draft[term.name]].flat()[at[0] ?? 0];
+    const today = isDate(time) && calendar.today !== undefined ? serialOf(calendar.today, calendar.system) : undefined;
+    return { value: calendar.entry(term.name, time, "the value"), today };
   } catch (error) {
     // The terms need not hold a valid value for what is to be found.
-    if (error instanceof PricingError) return NaN;
+    if (error instanceof PricingError) return { value: NaN };
     throw error;
   }
 }
@@ -119,7 +133,7 @@ function checkSolution(name: string, { x, gap, blur, result }: Point, wanted: nu
   throw new NotAvailable(`price: ${show(wanted)} cannot be reached, as ${found}.`);
 }
 
-/** Of several solutions, the one nearest to the value that the terms give. */
+/** Of several solutions, the one nearest to the value that the terms give. A time given as a date comes back as one. */
 export async function imply(
   variable: Variable,
   price: number,
@@ -127,20 +141,22 @@ export async function imply(
   context: Context,
 ): Promise<number> {
   const { name, term } = variable;
-  if (term.shape === "choice" || term.group === "accuracy") {
+  if (term.unit === "date") throw new PricingError("term", `is ${name}, which cannot be implied. Imply days instead.`);
+  if (!isNumericTerm(term) || term.shape === "table" || term.group === "accuracy") {
     throw new PricingError("term", `must be a number of the contract or the market, such as vols, but is ${name}.`);
   }
   // What is to be found may be blank, and the search starts alike whether or not the host shows that.
   const given = terms.map((entry) => (entry.term === term ? { ...entry, cells: toGrid(name, entry.cells) } : entry));
   const scenarios = new Scenarios(given, [variable]);
-  const base = scenarios.draft(variable.kind === "shift" ? [] : [{ variable, cell: PLACEHOLDER }]);
-  const span = spanOf(variable, givenValue(scenarios, variable), base);
-  const curve = new Curve((x) => withValue(base, variable, x), price, context);
+  const base = scenarios.draft([{ variable, cell: PLACEHOLDER }]);
+  const { value, today } = givenValue(scenarios, variable);
+  const span = spanOf(variable, value, base);
+  const curve = new Curve((x) => scenarios.moved(withValue(base, variable, x)), price, context);
   const survey = await Survey.of(curve, span);
   const leads = survey.leads();
   if (leads.length === 0) return refuseUnreachable(name, curve, survey, span);
   const solution = await nearestSolution(curve, leads, span.start);
   checkSolution(name, solution, price);
   await refuseFlat(name, curve, solution, span);
-  return solution.x;
+  return today === undefined ? solution.x : today + solution.x * DAYS_A_YEAR;
 }

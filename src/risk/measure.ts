@@ -17,18 +17,45 @@ export interface Measure {
 }
 
 /** How many places name one entry of each measure. */
-const PLACES = { price: 0, error: 0, delta: 1, gamma: 2, vega: 1, cega: 2, theta: 0, rho: 0 };
+const PLACES = {
+  price: 0,
+  error: 0,
+  delta: 1,
+  gamma: 2,
+  vega: 1,
+  cega: 2,
+  theta: 0,
+  rho: 0,
+  dividendRho: 1,
+  rhoByTime: 1,
+  vegaByTime: 1,
+  cashDelta: 1,
+  cashGamma: 1,
+};
 type Greek = keyof typeof PLACES;
 const NAMES = Object.keys(PLACES) as Greek[];
 
+/** The measures with a number for each row of a curve, and the terms that give such a curve. */
+export const BY_TIME = { rhoByTime: ["rateCurve", "discountCurve"], vegaByTime: ["volCurve"] } as const;
+const isByTime = (name: string): name is keyof typeof BY_TIME => name in BY_TIME;
+
 const BY_TERM = "d/d";
 /** The derivatives by a term that have a name of their own. */
-const NAMED: Readonly<Record<string, Greek>> = { spots: "delta", vols: "vega", correlation: "cega", rate: "rho" };
+const NAMED: Readonly<Record<string, Greek>> = {
+  spots: "delta",
+  vols: "vega",
+  correlation: "cega",
+  rate: "rho",
+  dividends: "dividendRho",
+};
 const DESK_UNITS: Readonly<Record<string, string>> = {
   vega: "per point",
   cega: "per point",
   theta: "per calendar day",
   rho: "per basis point",
+  dividendRho: "per basis point",
+  rhoByTime: "per basis point",
+  vegaByTime: "per point",
 };
 
 export function byTerm(term: string, at: readonly number[] = []): Measure {
@@ -45,7 +72,8 @@ function requireName(text: string): string {
     throw new PricingError("measure", `${rule}, but the measure is ${show(text)}. Black–Scholes has vega and cega.`);
   }
   if (folded === "crossgamma") return "gamma";
-  if ((NAMES as string[]).includes(folded)) return folded;
+  const known = NAMES.find((name) => foldName(name) === folded);
+  if (known) return known;
   const rule = `must be ${NAMES.join(", ")}, or ${BY_TERM} and a model's term`;
   throw new PricingError("measure", `${rule}, but is ${show(text)}. The nearest is ${closest(folded, NAMES)}.`);
 }
@@ -67,6 +95,8 @@ export function requireMeasure(text: string): Measure {
 
 /** The most rows and columns that a measure has with this many assets. Refuses an asset that is not there. */
 export function shapeOf({ name, at }: Measure, spots: number, model?: unknown): [rows: number, columns: number] {
+  // How many rows a curve has is known only once it is read, and they are few.
+  if (isByTime(name)) return [1, 1];
   const assets = name === "cega" ? countCorrelated(model, spots) : spots;
   const places =
     name.startsWith(BY_TERM) && findTerm(name.slice(BY_TERM.length))?.shape !== "perAsset" ? 0 : placesOf(name);
@@ -103,6 +133,11 @@ export async function measureTrade(measure: Measure, trade: Trade, context: Cont
   const isGreek = name !== "price" && name !== "error";
   const result = await (isGreek ? settledGreeks : settledPrice)(trade, context);
   const value = at.length > 0 ? entryIn(result, measure) : wholeOf(result, name);
+  if (isByTime(name) && (value === undefined || (typeof value === "object" && value.length === 0))) {
+    const [rows, curve] = [(result as GreeksResult)[name].length, BY_TIME[name].join(" or ")];
+    const found = rows > 0 ? `it has only ${rows}` : "the trade has none";
+    throw new PricingError("measure", `${withPlaces(name, at)} is by the rows of a ${curve}, but ${found}.`);
+  }
   if (value === undefined) {
     const known = Object.keys((result as GreeksResult).parameters).map((term) => byTerm(term).name);
     const others = known.length > 0 ? `It has ${known.join(", ")}.` : "It has only the usual Greeks.";
@@ -137,6 +172,18 @@ export function rowOfGreeks(
     ...pairs(assets).map((at) => ({ name: "gamma", at })),
     ...pairs(correlated).map((at) => ({ name: "cega", at })),
   ];
+}
+
+export const DESK_MEASURES = ["cashDelta", "cashGamma", "dividendRho"] as const;
+
+/** They come after every other column of a row of Greeks, which keep their places. */
+export function deskMeasures(assets: number): Measure[] {
+  return DESK_MEASURES.flatMap((name) => Array.from({ length: assets }, (_, i) => ({ name, at: [i] })));
+}
+
+/** One for each row of the trade's curves. */
+export function measuresByTime(result: GreeksResult): Measure[] {
+  return NAMES.filter(isByTime).flatMap((name) => result[name].map((_, k) => ({ name, at: [k] })));
 }
 
 /** The cegas of a result whose correlations are not between assets, each with its label. */

@@ -5,13 +5,14 @@ import { type Cell, isFilled } from "../cells/grid.js";
 import { readNumber } from "../cells/number.js";
 import { mergeSome } from "../cells/merge.js";
 import { takesZero } from "../cells/slips.js";
-import { readValue, type Value } from "../cells/value.js";
+import { readTime, readValue, type Value } from "../cells/value.js";
 import { PricingError } from "../trade/errors.js";
 import { requireTerm } from "../trade/names.js";
-import type { NumericTerm, Term, TermName } from "../trade/terms.js";
+import { holdsTimes, type NumericTerm, type Term, type TermName } from "../trade/terms.js";
 import type { Trade } from "../trade/trade.js";
-import { applyShift, type Draft, setEntries } from "./entries.js";
-import { type EntryVariable, readShift, type Variable } from "./variable.js";
+import { type Draft, setEntries } from "./entries.js";
+import { withYieldsHeld } from "./forwards.js";
+import { type EntryVariable, type Variable } from "./variable.js";
 
 export interface Setting {
   readonly variable: Variable;
@@ -21,7 +22,8 @@ export interface Setting {
 const SPOTS = requireTerm("spots");
 
 function readEntry({ name, term, at }: EntryVariable, cell: Cell): number {
-  const value = readNumber(name, cell, () => "the value");
+  // An entry is only put in its place, so a tenor or a date can go there as text.
+  const value = holdsTimes(term) ? (readTime(name, cell) as number) : readNumber(name, cell, () => "the value");
   if (value !== 0 || (takesZero(term) && at[0] !== at[1])) return value;
   throw new PricingError(name, "the value is blank or 0, but must be filled in and not 0.");
 }
@@ -69,7 +71,7 @@ export class Scenarios {
   }
 
   /**
-   * Whole terms are set first, then single entries, then shifts, whatever the order of the settings.
+   * Whole terms are set first and then single entries, whatever the order of the settings.
    * @param later more terms, which override the shared ones
    */
   draft(settings: readonly Setting[], later: readonly Entry[] = []): Draft {
@@ -83,15 +85,17 @@ export class Scenarios {
       if (variable.name === "spots[1]") draft.spots ??= [NaN];
     }
     for (const [term, entries] of byTerm) setEntries(draft, term, entries);
-    for (const { variable, cell } of settings) {
-      if (variable.kind === "shift") applyShift(draft, variable, readShift(variable, cell));
-    }
     return draft;
   }
 
   /** On the blanks that a trade was read from. */
   warnings(trade: Trade, later: readonly Entry[]): string[] {
     return blankWarnings([...this.entries, ...later], trade);
+  }
+
+  /** A trade that was varied, as a move away from the market of the shared terms. */
+  moved(draft: Draft): Trade {
+    return withYieldsHeld(draft, () => this.draft([])) as unknown as Trade;
   }
 
   /** Whether the trade is complete and in range is for validation to say. */

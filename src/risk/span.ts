@@ -22,6 +22,13 @@ const MOST_STEPS = 1e4;
 /** How near an end that is not itself allowed the search goes, in steps. */
 const MARGIN = 1e-7;
 
+const SHIFT_STEPS: Readonly<Record<string, number>> = {
+  spotShift: 0.05,
+  volShift: 0.05,
+  correlationShift: 0.1,
+  days: 7,
+};
+
 /** The trade's notional, or 1 where it has none yet. */
 function sizeOf(draft: Draft): number {
   const [spots, weights] = ["spots", "weights"].map((name) => listOf(draft, requireTerm(name) as NumericTerm));
@@ -31,6 +38,7 @@ function sizeOf(draft: Draft): number {
 
 /** Where to start when the terms give no value: at the money, a volatility of 20%, no correlation, and so on. */
 function usualValue(term: NumericTerm, draft: Draft): number {
+  if (term.default === "0") return 0;
   if (term.name === "strike") return sizeOf(draft);
   if (term.name === "spots") return Math.abs(Number(draft.strike)) || 1;
   if (term.name === "barrier") return Number([draft.spots].flat()[0]) || 1;
@@ -48,6 +56,7 @@ function usualValue(term: NumericTerm, draft: Draft): number {
 /** About 5% of an amount, 2 points of rate, 5 of volatility, or 0.1 of correlation. */
 function stepOf(term: NumericTerm, start: number, draft: Draft): number {
   if (term.name === "strike") return sizeOf(draft) / 20;
+  if (term.name in SHIFT_STEPS) return SHIFT_STEPS[term.name];
   if (term.unit === "annual") return term.range.min < 0 ? 0.02 : 0.05;
   if (term.unit === "years") return Math.max(start, 0.04) / 4;
   if (term.shape === "matrix") return 0.01;
@@ -70,7 +79,6 @@ function spanIn({ min, max, openMin, openMax }: Range, start: number, step: numb
  */
 export function spanOf(variable: Variable, given: number, draft: Draft): Span {
   const term = variable.term as NumericTerm;
-  if (variable.kind === "shift") return spanIn(variable.range, 0, term.shape === "pairwise" ? 0.1 : 0.05);
   // A blank arrives as 0, and a volatility or a maturity of 0 is no place to start from.
   const isBlank = given === 0 && term.range.min === 0;
   const start = isInside(given, term.range) && !isBlank ? given : usualValue(term, draft);

@@ -1,15 +1,11 @@
-// What a ladder, a grid, an implied value or a book's column varies: a term, one entry of it, or a shift.
-import { closest, distance } from "fastest-levenshtein";
-import type { Cell } from "../cells/grid.js";
+// What a ladder, a grid, an implied value or a book's column varies: a term, or one entry of it.
+import { distance } from "fastest-levenshtein";
 import { isMatrix } from "../cells/list.js";
-import { readNumber } from "../cells/number.js";
 import { PricingError, show } from "../trade/errors.js";
 import { findTerm, foldName, requireTerm } from "../trade/names.js";
-import { MAX_ASSETS, type NumericTerm, type Range, type Term, TERMS } from "../trade/terms.js";
-import { describeRange, isInside } from "../trade/values.js";
+import { MAX_ASSETS, type NumericTerm, type Term, TERMS } from "../trade/terms.js";
 
-export type Variable =
-  { readonly kind: "term"; readonly name: string; readonly term: Term } | EntryVariable | ShiftVariable;
+export type Variable = { readonly kind: "term"; readonly name: string; readonly term: Term } | EntryVariable;
 
 export interface EntryVariable {
   readonly kind: "entry";
@@ -19,30 +15,6 @@ export interface EntryVariable {
   /** Counted from 0: a place in a list, or a row and a column with the smaller first. */
   readonly at: readonly number[];
 }
-
-export interface ShiftVariable {
-  readonly kind: "shift";
-  readonly name: string;
-  readonly term: NumericTerm;
-  readonly range: Range;
-  readonly move: (value: number, shift: number) => number;
-}
-
-function shift(name: string, term: string, range: Range, move = (value: number, by: number) => value + by) {
-  return { kind: "shift", name, term: requireTerm(term) as NumericTerm, range, move } as const;
-}
-
-const SHIFTS = new Map<string, ShiftVariable>(
-  [
-    shift("spotShift", "spots", { min: -1, max: 5, openMin: true, openMax: true }, (spot, by) => spot * (1 + by)),
-    shift("volShift", "vols", { min: -1, max: 1, openMin: true, openMax: true }),
-    shift("correlationShift", "correlation", { min: -2, max: 2 }),
-  ].flatMap((entry) =>
-    [entry.name, ...[entry.term.name, ...entry.term.aliases].map((name) => `${name}shift`)].map(
-      (name) => [foldName(name), entry] as const,
-    ),
-  ),
-);
 
 const LONGEST_NAME = 60;
 
@@ -60,6 +32,8 @@ export function withPlaces(name: string, at: readonly number[]): string {
 
 function entryOf(term: Term, at: number[]): EntryVariable {
   const refuse = (problem: string) => new PricingError(withPlaces(term.name, at), problem);
+  if (term.shape === "table" || term.shape === "names")
+    throw refuse(`${term.name} is given whole. Leave out the brackets.`);
   if (term.shape === "choice" || term.shape === "number") {
     throw refuse(`${term.name} is one value for the whole trade. Leave out the brackets.`);
   }
@@ -74,7 +48,10 @@ function entryOf(term: Term, at: number[]): EntryVariable {
   return { kind: "entry", name: withPlaces(term.name, sorted), term, at: sorted };
 }
 
-const TERM_NAMES = TERMS.flatMap((term) => [term.name, ...term.aliases].map(foldName));
+/** A column headed Name, or with a short alias of a rare term misspelt, is more likely a remark. */
+const TERM_NAMES = TERMS.filter(({ shape }) => shape !== "names").flatMap((term) =>
+  [term.name, ...term.aliases].map(foldName).filter((name) => !term.isRare || name.length > 8),
+);
 
 /** Few edits make one short word another, as Date and rate, so those must start alike too. */
 function isSlipOf(folded: string, name: string): boolean {
@@ -88,8 +65,6 @@ export function nearMiss(name: string): string | undefined {
   const listed = findTerm(stem);
   if (listed?.shape === "perAsset" || listed?.shape === "list") return `${listed.name}[${place}]`;
   if (listed && isMatrix(listed)) return `${listed.name}[1,2]`;
-  const shift = closest(folded, [...SHIFTS.keys()]);
-  if (distance(folded, shift) <= 2) return SHIFTS.get(shift)?.name;
   const bare = folded.replace(/[([%].*/, "");
   const slips = [bare, bare.replace(/(.)dates?$/, "$1")].flatMap((word) =>
     TERM_NAMES.filter((known) => isSlipOf(word, known)).sort((a, b) => distance(word, a) - distance(word, b)),
@@ -104,21 +79,12 @@ function refuseUnknown(name: string): never {
 }
 
 export function isVariable(text: string): boolean {
-  return SHIFTS.has(foldName(text)) || findTerm(splitPlaces(text).name) !== undefined;
+  return findTerm(splitPlaces(text).name) !== undefined;
 }
 
 /** The variable that a name means. An unknown name is refused, with the nearest known one. */
 export function requireVariable(text: string): Variable {
-  const moved = SHIFTS.get(foldName(text));
-  if (moved) return moved;
   const { name, at } = splitPlaces(text);
   const term = findTerm(name) ?? refuseUnknown(name);
   return at.length > 0 ? entryOf(term, at) : { kind: "term", name: term.name, term };
-}
-
-export function readShift({ name, range }: ShiftVariable, cell: Cell): number {
-  const value = readNumber(name, cell, () => "the value");
-  if (isInside(value, range)) return value;
-  const cure = isInside(value / 100, range) ? ` For ${show(value)}% enter ${show(value / 100)}.` : "";
-  throw new PricingError(name, `the value is ${show(value)}, but must be ${describeRange(range)}.${cure}`);
 }

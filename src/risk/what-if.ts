@@ -7,7 +7,16 @@ import type { GreeksResult } from "../pricing/result.js";
 import { PricingError } from "../trade/errors.js";
 import { requireTerm } from "../trade/names.js";
 import type { Units } from "../trade/trade.js";
-import { entryIn, labelOf, type Measure, measureTrade, rowOfGreeks, shapeOf } from "./measure.js";
+import {
+  deskMeasures,
+  entryIn,
+  labelOf,
+  type Measure,
+  measuresByTime,
+  measureTrade,
+  rowOfGreeks,
+  shapeOf,
+} from "./measure.js";
 import { type Outcome, outcomeOf, refuseCommonFailure, settledGreeks } from "./outcome.js";
 import { Scenarios } from "./scenario.js";
 import { collect, type Context, spread } from "./spread.js";
@@ -56,14 +65,21 @@ function scenariosOf(terms: readonly Entry[], axes: readonly Axis[]): Scenarios 
   return new Scenarios(terms, variables);
 }
 
-/** Known before the work, but for the model's own terms. */
+const allMeasures = (assets: number) => [...rowOfGreeks(assets), ...deskMeasures(assets)];
+
+/** Known before the work, but for the model's own terms and the rows of curves. */
 export function countLadderColumns(axis: Axis, terms: readonly Entry[]): number {
-  return rowOfGreeks(scenariosOf(terms, [axis]).assets).length;
+  return allMeasures(scenariosOf(terms, [axis]).assets).length;
 }
 
-function columnsOf({ delta, cega, parameters, units }: GreeksResult): Ladder["columns"] {
+function columnsOf(result: GreeksResult): Ladder["columns"] {
+  const { delta, cega, parameters, units } = result;
   const lengths = Object.entries(parameters).map(([term, { length }]) => [term, length] as const);
-  const measures = rowOfGreeks(delta.length, lengths, cega.length);
+  const measures = [
+    ...rowOfGreeks(delta.length, lengths, cega.length),
+    ...deskMeasures(delta.length),
+    ...measuresByTime(result),
+  ];
   const isAlone = ({ name }: Measure) => measures.filter((other) => other.name === name).length === 1;
   return measures.map((measure) => ({
     measure,
@@ -76,7 +92,7 @@ export async function ladder(axis: Axis, terms: readonly Entry[], { pool, signal
   const { variable, cells } = axis;
   const scenarios = scenariosOf(terms, [axis]);
   const work = (cell: Cell, signal: AbortSignal) =>
-    outcomeOf(async () => settledGreeks(scenarios.trade([{ variable, cell }]), { pool, signal }));
+    outcomeOf(async () => settledGreeks(scenarios.moved(scenarios.draft([{ variable, cell }])), { pool, signal }));
   // Each result is cut down to its row as it comes, since the whole of one grows with the square of the assets.
   let columns: Ladder["columns"] | undefined;
   const rows: Outcome<number[]>[] = [];
@@ -85,7 +101,7 @@ export async function ladder(axis: Axis, terms: readonly Entry[], { pool, signal
     else rows.push(rowOf(result, (columns ??= columnsOf(result))));
   }
   refuseCommonFailure(rows);
-  columns ??= rowOfGreeks(scenarios.assets).map((measure) => ({ measure, label: labelOf(measure) }));
+  columns ??= allMeasures(scenarios.assets).map((measure) => ({ measure, label: labelOf(measure) }));
   return { ...scaleOf(axis), columns, rows };
 }
 
@@ -126,10 +142,11 @@ export async function grid(
   }
   const work = ([row, column]: Cell[], signal: AbortSignal) =>
     outcomeOf(async () => {
-      const trade = scenarios.trade([
+      const draft = scenarios.draft([
         { variable: rows.variable, cell: row },
         { variable: columns.variable, cell: column },
       ]);
+      const trade = scenarios.moved(draft);
       units = trade.units;
       const values = await measureTrade(measure, trade, { pool, signal });
       return values.length > 1 ? refuseMany(measure, values.length, 1) : values[0][0];

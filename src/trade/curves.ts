@@ -1,13 +1,21 @@
 // From the market's terms, flat or in tables, to its curves, cash dividends and quanto drifts.
 import { type Curve, meanOver, type Pillars } from "../market/curve.js";
 import { type CashDividends, type DividendModel, logGrowth, type Market } from "../market/market.js";
-import { PricingError, show } from "./errors.js";
+import { SAME_TIME } from "../time/schedule.js";
+import { percent as inPercent, PricingError, rounded, show } from "./errors.js";
 import type { CheckedTable, TableRow } from "./table.js";
 import { type TermName, YIELD } from "./terms.js";
 import { isInside } from "./values.js";
 
-export type TableName = "rateCurve" | "discountCurve" | "dividendCurve" | "forwardCurve" | "volCurve" | "cashDividends";
-export type Tables = Readonly<Partial<Record<TableName, CheckedTable>>>;
+export const TABLE_NAMES = [
+  "rateCurve",
+  "discountCurve",
+  "dividendCurve",
+  "forwardCurve",
+  "volCurve",
+  "cashDividends",
+] as const;
+export type Tables = Readonly<Partial<Record<(typeof TABLE_NAMES)[number], CheckedTable>>>;
 
 export interface MarketTerms extends Tables {
   readonly spots: readonly number[];
@@ -20,8 +28,6 @@ export interface MarketTerms extends Tables {
   readonly fundingSpread?: number;
 }
 
-/** Times closer than this many years are one time, computed in two ways. */
-const SAME_TIME = 1e-9;
 /** Total variance may fall by this share, which is rounding. */
 const ROUNDING = 1e-12;
 
@@ -29,8 +35,8 @@ interface Quote extends Omit<TableRow, "values"> {
   readonly value: number;
 }
 
-const percent = (x: number) => `${show(Number((100 * x).toPrecision(4)))}%`;
-const ofAsset = (table: CheckedTable, asset: number) => (table[0].values.length > 1 ? ` for asset ${asset + 1}` : "");
+const percent = (x: number) => inPercent(x, 4);
+const ofAsset = (table: CheckedTable, asset: number) => (table[0]?.values.length > 1 ? ` for asset ${asset + 1}` : "");
 
 /** A column's numbers after today, in order of time. */
 function quotesOf(name: TermName, table: CheckedTable, asset: number): Quote[] {
@@ -70,9 +76,13 @@ function rateOf({ rate = 0, rateCurve, discountCurve }: MarketTerms): Curve {
 /** A contract that is days from delivery may stand well off the spot, so a yield is held to its limits over this long. */
 const LEAST_CARRY_TIME = 1;
 
+const hasColumn = (table: CheckedTable, asset: number) => table.some(({ values }) => values[asset] !== undefined);
+
 function yieldsOf(terms: MarketTerms, rate: Curve): Curve[] {
   const { spots, dividends, dividendCurve, forwardCurve, assetRates } = terms;
   return spots.map((spot, i) => {
+    // A blank column beside filled ones is an asset that pays nothing.
+    if (dividendCurve && !hasColumn(dividendCurve, i) && spots.some((_, j) => hasColumn(dividendCurve, j))) return 0;
     if (dividendCurve) return curveOf("dividendCurve", dividendCurve, i);
     if (!forwardCurve) return dividends?.[i] ?? 0;
     const cure = `The spot${ofAsset(forwardCurve, i)} is ${show(spot)}. Enter outright prices in its units.`;
@@ -85,8 +95,8 @@ function yieldsOf(terms: MarketTerms, rate: Curve): Curve[] {
   });
 }
 
-export function volCurvesOf(table: CheckedTable): Pillars[] {
-  return table[0].values.map((_, asset) => {
+export function volCurvesOf(table: CheckedTable, assets: number): Pillars[] {
+  return Array.from({ length: assets }, (_, asset) => {
     const quotes = quotesOf("volCurve", table, asset);
     const variances = quotes.map(({ time, value }) => value ** 2 * time);
     const k = variances.findIndex((variance, k) => k > 0 && variance < variances[k - 1] * (1 - ROUNDING));
@@ -105,7 +115,7 @@ function checkWorth(growth: Growth, table: CheckedTable, asset: number, dividend
   for (const { place, time, value } of dividends) {
     worth += value * Math.exp(-logGrowth(growth, asset, time));
     if (worth < growth.spots[asset]) continue;
-    const found = `by ${place} the dividends${ofAsset(table, asset)} are worth ${show(Number(worth.toPrecision(6)))}`;
+    const found = `by ${place} the dividends${ofAsset(table, asset)} are worth ${rounded(worth)}`;
     const rule = `must be worth less than the spot, ${show(growth.spots[asset])}`;
     throw new PricingError("cashDividends", `${found}, but ${rule}. Enter amounts for one share, in the spot's units.`);
   }
@@ -130,6 +140,19 @@ function quantoOf({ fxVols, fxCorrelation }: MarketTerms): number[] | undefined 
   if (fxVols) throw new PricingError("fxCorrelation", "is required with fxVols, but missing. For none enter 0.");
   if (fxCorrelation) throw new PricingError("fxVols", "is required with fxCorrelation, but missing.");
   return undefined;
+}
+
+/**
+ * One number for each row of a curve, in the user's order, from one for each pillar. A row that is past has 0.
+ * @param pillars ascending
+ */
+export function byRow(
+  table: CheckedTable | undefined,
+  pillars: readonly number[],
+  values: readonly number[],
+): number[] {
+  const isBlank = (row: TableRow) => row.values.every((value) => value === undefined);
+  return (table ?? []).map((row) => (isBlank(row) ? 0 : (values[pillars.indexOf(row.time)] ?? 0)));
 }
 
 /** What sets the forwards and the discount factors. A key that is present is a feature, so the idle ones are left out. */

@@ -27,6 +27,14 @@ export function show(value: unknown): string {
   return typeof value === "boolean" ? String(value) : `of type ${typeof value}`;
 }
 
+export function rounded(x: number, digits = 6): string {
+  return show(Number(x.toPrecision(digits)));
+}
+
+export function percent(x: number, digits?: number): string {
+  return `${rounded(100 * x, digits)}%`;
+}
+
 /** "a, b or c". */
 export function listOr(words: readonly string[]): string {
   return words.length < 2 ? words.join("") : `${words.slice(0, -1).join(", ")} or ${words[words.length - 1]}`;

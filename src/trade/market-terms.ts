@@ -1,13 +1,58 @@
 // The terms of a market that changes with time, pays cash dividends, or spans currencies.
+import { DATE_SERIALS } from "../time/moment.js";
 import { AMOUNT, type Term, VOLATILITY, VOLATILITY_MODELS, YIELD } from "./term.js";
 import type { Model } from "./trade.js";
 
 /** Under fx the rates are the model's own. */
-const KNOWN_RATES: readonly Model[] = ["blackscholes", ...VOLATILITY_MODELS, "kou"];
+export const KNOWN_RATES: readonly Model[] = ["blackscholes", ...VOLATILITY_MODELS, "kou"];
 const QUANTO_MODELS: readonly Model[] = ["blackscholes"];
-const TABLE = { group: "market", models: KNOWN_RATES, shape: "table" } as const;
+const TABLE = { group: "market", models: KNOWN_RATES, shape: "table", isRare: true } as const;
 
 export const MARKET_TERMS: readonly Term[] = [
+  {
+    name: "names",
+    aliases: ["asset names"],
+    label: "Names",
+    help: "The assets' names, by which the columns of a table are matched to them. A term sheet's header gives them too.",
+    group: "market",
+    isRare: true,
+    shape: "names",
+  },
+  {
+    name: "valuationDate",
+    aliases: ["pricing date", "as of", "as of date", "val date", "today"],
+    label: "Valuation date",
+    help: "Today, as TODAY() gives it. With it any time may be a date, which counts as its days from today over 365.",
+    group: "market",
+    isRare: true,
+    shape: "number",
+    range: DATE_SERIALS,
+    unit: "date",
+  },
+  {
+    name: "dateOrder",
+    aliases: ["date format"],
+    label: "Date order",
+    help: "How to read text such as 01/02/2027. Left out, the trade's other dates must settle it.",
+    group: "market",
+    isRare: true,
+    shape: "choice",
+    choices: [
+      { value: "dmy", aliases: ["dd/mm/yyyy", "day first"] },
+      { value: "mdy", aliases: ["mm/dd/yyyy", "month first"] },
+      { value: "ymd", aliases: ["yy/mm/dd", "year first"] },
+    ],
+  },
+  {
+    name: "dateSystem",
+    aliases: [],
+    label: "Date system",
+    help: "The year from which dates that are serial numbers count. Left out, it is the workbook's, or else 1900.",
+    group: "market",
+    isRare: true,
+    shape: "choice",
+    choices: [{ value: "1900" }, { value: "1904" }],
+  },
   {
     name: "rateCurve",
     aliases: ["zero curve", "zero rates", "yield curve", "rates curve", "interest rate curve"],
@@ -36,6 +81,7 @@ export const MARKET_TERMS: readonly Term[] = [
     help: "Times and zero yields, continuously compounded.",
     ...TABLE,
     columns: "perAsset",
+    blank: "none",
     replaces: ["dividends", "foreignRate"],
     range: YIELD,
     unit: "annual",
@@ -69,6 +115,7 @@ export const MARKET_TERMS: readonly Term[] = [
     help: "Ex-times and amounts, beside any yield. Those after today and up to maturity count.",
     ...TABLE,
     columns: "perAsset",
+    blank: "none",
     range: { ...AMOUNT, min: 0 },
   },
   {
@@ -120,6 +167,7 @@ export const MARKET_TERMS: readonly Term[] = [
     help: "Added to the rate for discounting only.",
     group: "market",
     default: "0",
+    isRare: true,
     models: KNOWN_RATES,
     shape: "number",
     range: YIELD,

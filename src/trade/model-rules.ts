@@ -5,7 +5,10 @@ import type { Model, CheckedTerms } from "./trade.js";
 import { describeRange, isInside } from "./values.js";
 
 /** A trade before its defaults and its market are filled in. */
-type Terms = Omit<CheckedTerms, "weights" | "carry" | "dividends" | "vols" | "correlation" | "exerciseTimes">;
+type Terms = Omit<
+  CheckedTerms,
+  "weights" | "carry" | "isInYears" | "misreadings" | "dividends" | "vols" | "correlation" | "exerciseTimes"
+>;
 
 interface VolatilityFactor {
   /** The term that holds its value today. */

@@ -35,8 +35,8 @@ export function requireTerm(name: string): Term {
 export function requireChoice(term: ChoiceTerm, value: unknown): string {
   const values = term.choices.map((choice) => choice.value);
   let hint = "";
-  if (typeof value === "string") {
-    const folded = foldName(value.slice(0, 2 * LONGEST_NAME));
+  if (typeof value === "string" || typeof value === "number") {
+    const folded = foldName(String(value).slice(0, 2 * LONGEST_NAME));
     const named = term.choices.find((c) => [c.value, ...(c.aliases ?? [])].some((name) => foldName(name) === folded));
     if (named) return named.value;
     const nearest = closest(folded, values);

@@ -3,6 +3,7 @@ import type { Model } from "../models/model.js";
 import type { ResolvedTrade } from "../models/resolved-trade.js";
 import type { Product, ProductEvent } from "../products/product.js";
 import { MODEL_TERMS } from "./model-terms.js";
+import { afterDays } from "./shifts.js";
 import type { CheckedTerms, OptionType } from "./trade.js";
 
 const directionOf = (type: OptionType) => (type === "call" ? 1 : -1);
@@ -42,10 +43,11 @@ function modelOf(terms: CheckedTerms): Model {
 
 export function resolve(terms: CheckedTerms): ResolvedTrade {
   const { spots, carry, vols, correlation, method, tolerance, level, rank, order, timeScheme, units } = terms;
-  return {
+  const trade = {
     product: productOf(terms),
     market: { spots, ...carry, vols, correlation },
     model: modelOf(terms),
     settings: { method, tolerance, level, rank, order, timeScheme, units },
   };
+  return terms.days ? afterDays(trade, terms.days) : trade;
 }

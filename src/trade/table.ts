@@ -1,7 +1,12 @@
-// Checks a table of times and numbers.
+// Reads a table of times and numbers, and gives each asset its column.
+import { assetName } from "../cells/assets.js";
+import { readNumber } from "../cells/number.js";
+import type { Calendar } from "./calendar.js";
 import { PricingError, show } from "./errors.js";
-import { MAX_ROWS, type NumericTerm } from "./terms.js";
-import { checkLength, checkList } from "./values.js";
+import { foldName } from "./names.js";
+import { filledWidth, findLayout, isGiven, type Layout, placeOf } from "./table-layout.js";
+import type { NumericTerm } from "./terms.js";
+import { checkNumber } from "./values.js";
 
 export interface TableRow {
   /** Where the user finds it, as in "row 3". */
@@ -15,16 +20,115 @@ export interface TableRow {
 /** In the user's order. */
 export type CheckedTable = readonly TableRow[];
 
-export function checkTable(term: NumericTerm, value: unknown, assets: number): CheckedTable {
-  const width = term.columns === "one" ? 1 : assets;
-  if (!Array.isArray(value)) throw new PricingError(term.name, `must be a table, but is ${show(value)}.`);
-  checkLength(term.name, value.length, MAX_ROWS);
-  return value.map((row: unknown, i) => {
-    const [time, ...cells] = Array.isArray(row) ? (row as unknown[]) : [];
-    if (typeof time !== "number" || !(Math.abs(time) <= 100) || (cells.length !== 1 && cells.length !== width)) {
-      throw new PricingError(term.name, `row ${i + 1} must hold a time and then one number, or one for each asset.`);
+/** A lone column under such a label is one asset's, unless the label only says what the numbers are. */
+const TICKER = /^[A-Z][A-Z\d.]*( [A-Z]{2}( Equity)?| Index)?$/;
+const FOR_ALL = /^(ALL|AMOUNT|AMT|ATM|CASH|DIV|DPS|EUR|FORWARD|FUTURE|FWD|GBP|IV|PRICE|RATE|USD|VALUE|VOL|YIELD|.$)/;
+
+const wordsOf = (text: string) =>
+  ` ${text
+    .toLowerCase()
+    .split(/[\s()[\],:]+/)
+    .join(" ")} `;
+
+/** The asset that a label names, or −1. The label may say more, as "AAPL vol" does, or less, as "AAPL" for "AAPL US". */
+function assetOf(label: unknown, names: readonly string[]): number {
+  if (!isGiven(label)) return -1;
+  const text = String(label);
+  const exact = names.findIndex((name) => foldName(name) === foldName(text));
+  if (exact >= 0) return exact;
+  const near = names.filter((name) => wordsOf(text).includes(wordsOf(name)) || wordsOf(name).startsWith(wordsOf(text)));
+  return near.length === 1 ? names.indexOf(near[0]) : -1;
+}
+
+/** Each asset's column, or undefined if no label names an asset. Columns of other assets are passed over. */
+function columnsByName(term: NumericTerm, layout: Layout, names: readonly string[]): number[] | undefined {
+  const named = layout.labels.map((label) => assetOf(label, names));
+  if (named.every((asset) => asset < 0)) return undefined;
+  const stray = named.findIndex((asset, j) => asset < 0 && layout.lines.some(({ values }) => isGiven(values[j])));
+  return names.map((name, asset) => {
+    const column = named.indexOf(asset);
+    if (column !== named.lastIndexOf(asset)) {
+      throw new PricingError(term.name, `has two columns for ${show(name)}, but takes one for each asset.`);
     }
-    const numbers = checkList(term, cells);
-    return { place: `row ${i + 1}`, time, values: Array.from({ length: width }, (_, j) => numbers[j] ?? numbers[0]) };
+    // An asset may have no dividends, but beside a column that names no asset it is more likely misspelt.
+    if (column >= 0 || (term.name === "cashDividends" && stray < 0)) return column;
+    const hint = stray < 0 ? "" : ` The column headed ${show(layout.labels[stray])} names no asset.`;
+    throw new PricingError(term.name, `has no column for ${show(name)}, but needs one for each asset.${hint}`);
   });
+}
+
+/** The place among a line's values of each asset's number, or −1 where it has none. */
+export function columnsOf(term: NumericTerm, layout: Layout, assets: number, names?: readonly string[]): number[] {
+  const width = filledWidth(layout);
+  const all = Array.from({ length: term.columns === "one" ? 1 : assets }, (_, i) => i);
+  const named = term.columns !== "one" && columnsByName(term, layout, names ?? all.map(assetName));
+  if (named) return named;
+  // Where a blank is no dividend, a table with a place for each asset is read by column.
+  const hasRoom = term.blank === "none" && layout.width === all.length && !layout.labels.some(isGiven);
+  const [label] = layout.labels;
+  if (width === 1 && all.length > 1 && typeof label === "string" && TICKER.test(label) && !FOR_ALL.test(label)) {
+    const found = `its one column is headed ${show(label)}, which names no asset`;
+    throw new PricingError(term.name, `${found}. Give names, or to use it for every asset head it all.`);
+  }
+  if (width <= 1 && !hasRoom) return all.map(() => 0);
+  if (width <= all.length && layout.width >= all.length) return all;
+  const each = all.length > 1 ? `one number for all or one for each of the ${assets} assets` : "one number";
+  const cure = term.columns === "one" || !layout.labels.some(isGiven) ? "" : " To pick columns by name, give names.";
+  throw new PricingError(term.name, `has ${width} numbers beside each time, but takes ${each}.${cure}`);
+}
+
+/** The labels of a table with one for each asset. */
+export function namesIn(layout: Layout, assets: number): string[] | undefined {
+  const labels = layout.labels.filter(isGiven).map(String);
+  return assets > 1 && labels.length === assets && new Set(labels.map(foldName)).size === assets ? labels : undefined;
+}
+
+export class TableReader {
+  readonly warnings: string[] = [];
+  /** Without `names`, the first table that labels its assets names them for the others. */
+  private labelled?: readonly string[];
+
+  constructor(
+    private readonly calendar: Calendar,
+    private readonly spots: readonly number[],
+    private readonly names?: readonly string[],
+  ) {}
+
+  private columns(term: NumericTerm, layout: Layout): number[] {
+    const { spots, names } = this;
+    const labels = term.columns === "one" ? undefined : namesIn(layout, spots.length);
+    if (names && labels?.every((label) => assetOf(label, names) < 0)) {
+      const read = `${show(labels[0])} is taken for ${show(names[0])}, and so on in order`;
+      this.warnings.push(`${term.name}: no column is headed by the name of an asset, so ${read}.`);
+    }
+    const { labelled } = this;
+    const isAlike = labelled && layout.labels.some((label) => assetOf(label, labelled) >= 0);
+    const columns = columnsOf(term, layout, spots.length, names ?? (isAlike ? labelled : undefined));
+    if (labels && columns.every((j) => j >= 0)) this.labelled ??= columns.map((j) => String(layout.labels[j]));
+    return columns;
+  }
+
+  read(term: NumericTerm, value: unknown): CheckedTable {
+    const layout = findLayout(term, value, this.spots.length, this.spots);
+    const lines = layout.lines.map((line) => {
+      const place = placeOf(layout, line);
+      if (!isGiven(line.time)) throw new PricingError(term.name, `${place} has no time, but needs one.`);
+      return { place, cells: line.values, time: this.calendar.entry(term.name, line.time, `the time in ${place}`) };
+    });
+    if (lines.length > 0 && layout.width === 0) {
+      throw new PricingError(term.name, "has one column, but needs times and a number beside each.");
+    }
+    const columns = this.columns(term, layout);
+    return lines.map(({ place, cells, time }) => {
+      const numberAt = (column: number, asset: number) => {
+        const cell = cells[column];
+        if (!isGiven(cell)) return undefined;
+        const where = columns.some((other) => other !== column) ? `${place}, for asset ${asset + 1},` : place;
+        const number = typeof cell === "string" ? readNumber(term.name, cell, () => where) : cell;
+        // A past row is not used, and is often cleared to 0.
+        return time <= 0 && number === 0 ? undefined : checkNumber(term, number, where);
+      };
+      return { place, time, values: columns.map(numberAt) };
+    });
+  }
 }

@@ -33,6 +33,8 @@ interface TermBase {
   readonly models?: readonly Model[];
   /** The term belongs only to trades in which another term has one of these values. */
   readonly onlyWith?: { readonly term: TermName; readonly values: readonly string[] };
+  /** Few trades have it. A form shows it only once it is filled in, and alone in a row its name is a title. */
+  readonly isRare?: boolean;
   /** Terms that say the same thing another way, and so cannot be given with this one. */
   readonly replaces?: readonly TermName[];
 }
@@ -40,6 +42,13 @@ interface TermBase {
 export interface ChoiceTerm extends TermBase {
   readonly shape: "choice";
   readonly choices: readonly Choice[];
+  readonly unit?: never;
+}
+
+/** A name for each asset. */
+export interface NamesTerm extends TermBase {
+  readonly shape: "names";
+  readonly unit?: never;
 }
 
 export interface NumericTerm extends TermBase {
@@ -54,13 +63,27 @@ export interface NumericTerm extends TermBase {
   readonly shape: "number" | "list" | "perAsset" | "matrix" | "pairwise" | "table";
   /** What follows the time in a row of a table: one number, or else one for each asset. */
   readonly columns?: "one" | "perAsset";
+  /** In a table, `none` if a blank is nothing paid. Otherwise it is a quote that is missing. */
+  readonly blank?: "none";
   readonly range: Range;
   readonly maxLength?: number;
-  /** `annual` is a fraction a year, which people think of in percent. */
-  readonly unit?: "annual" | "years";
+  /**
+   * `annual` is a fraction a year, which people think of in percent. `years` may also be written as a tenor or a date.
+   * A list of them may hold past entries, or be the word for a schedule.
+   */
+  readonly unit?: "annual" | "years" | "date";
 }
 
-export type Term = ChoiceTerm | NumericTerm;
+export type Term = ChoiceTerm | NamesTerm | NumericTerm;
+
+export function isNumericTerm(term: Term): term is NumericTerm {
+  return term.shape !== "choice" && term.shape !== "names";
+}
+
+/** Whether the term's values may be tenors or dates. */
+export function holdsTimes({ shape, unit }: Term): boolean {
+  return shape === "table" || unit === "years" || unit === "date";
+}
 
 export const MAX_ASSETS = 500;
 /** Of a table. */

@@ -2,6 +2,7 @@
 // derive from this table.
 import { MARKET_TERMS } from "./market-terms.js";
 import { MODEL_TERMS } from "./model-terms.js";
+import { SHIFT_TERMS } from "./shift-terms.js";
 import {
   AMOUNT,
   MAX_ASSETS,
@@ -92,9 +93,18 @@ export const TERMS: readonly Term[] = [
   },
   {
     name: "maturity",
-    aliases: ["expiry", "time to expiry", "time to maturity", "t"],
+    aliases: [
+      "expiry",
+      "time to expiry",
+      "time to maturity",
+      "t",
+      "maturity date",
+      "expiry date",
+      "expiration",
+      "expiration date",
+    ],
     label: "Maturity",
-    help: "Years until expiry. 0 gives the intrinsic value.",
+    help: "When it expires: years, a tenor such as 6M, or a date. 0 gives the intrinsic value.",
     group: "contract",
     required: true,
     shape: "number",
@@ -174,7 +184,7 @@ export const TERMS: readonly Term[] = [
     name: "exerciseTimes",
     aliases: ["exercise time", "exercise dates"],
     label: "Exercise times",
-    help: "When a Bermudan may be exercised, in years from today. Maturity always counts.",
+    help: "When a Bermudan may be exercised: years, tenors or dates, or daily, weekly, monthly, quarterly, semiannual or annual. Maturity always counts, and past times do not.",
     group: "contract",
     required: true,
     onlyWith: { term: "exercise", values: ["bermudan"] },
@@ -229,7 +239,7 @@ export const TERMS: readonly Term[] = [
     name: "outerMaturity",
     aliases: ["outer expiry", "compound maturity", "compound expiry"],
     label: "Outer maturity",
-    help: "Years from today until a compound's holder must decide. It is at most the maturity.",
+    help: "When a compound's holder must decide: years, a tenor or a date. It is at most the maturity.",
     group: "contract",
     required: true,
     onlyWith: WITH_OUTER,
@@ -256,6 +266,7 @@ export const TERMS: readonly Term[] = [
     ],
   },
   ...MODEL_TERMS,
+  ...SHIFT_TERMS,
   {
     name: "method",
     aliases: ["engine"],

@@ -17,8 +17,26 @@ export type Method = Settings["method"];
 /** A list with one number for each asset, or one number for all. */
 export type PerAsset = number | readonly number[];
 
-/** Rows of a time, and then one number or one for each asset. */
-export type Table = readonly (readonly number[])[];
+/** Years from today, a tenor such as "6M", or with `valuationDate` a date: text, a `Date` or an Excel serial. */
+export type Time = number | string | Date;
+
+/**
+ * Rows of a time, and then one number or one for each asset. It may have a header and blanks, or run across. As text it
+ * has a semicolon after each row: "6M 3%; 1Y 3.2%".
+ */
+export type Table = readonly (readonly (Time | null | undefined)[])[] | string;
+
+/** The terms that move a trade away from its market. `List` is how a number for each asset is held. */
+export interface Shifts<List> {
+  /** A share of the spot. */
+  readonly spotShift?: List;
+  readonly volShift?: List;
+  readonly correlationShift?: number;
+  readonly rateShift?: number;
+  readonly dividendShift?: List;
+  /** Calendar days that pass. */
+  readonly days?: number;
+}
 
 /** The terms that belong to one model or a few. `List` is how a number for each asset, or each currency, is held. */
 type ModelTerms<List> = {
@@ -26,19 +44,18 @@ type ModelTerms<List> = {
 };
 
 /** The terms that make a barrier option or a compound. Each group is given whole or not at all. */
-export interface ExoticTerms {
+export interface ExoticTerms<When = number> {
   readonly barrierType?: BarrierType;
   /** A level of the spot, watched continuously. */
   readonly barrier?: number;
   /** The right to buy (`call`) or to sell (`put`) the option that the other terms describe. */
   readonly outerType?: OptionType;
   readonly outerStrike?: number;
-  /** In years from today. */
-  readonly outerMaturity?: number;
+  readonly outerMaturity?: When;
 }
 
 /** A trade as its user writes it. The table in `terms.ts` gives each term's meaning, range and default. */
-export interface Trade extends ModelTerms<PerAsset>, ExoticTerms {
+export interface Trade extends ModelTerms<PerAsset>, ExoticTerms<Time>, Shifts<PerAsset> {
   readonly type: OptionType;
   readonly payoff?: Payoff;
   readonly spots: PerAsset;
@@ -46,8 +63,15 @@ export interface Trade extends ModelTerms<PerAsset>, ExoticTerms {
   readonly strike: number;
   /** The number of options held, negative if sold. It changes no price and no Greek. */
   readonly position?: number;
-  /** In years. */
-  readonly maturity: number;
+  readonly maturity: Time;
+  /** Today, as a date. */
+  readonly valuationDate?: Time;
+  /** How to read text such as 01/02/2027. */
+  readonly dateOrder?: "dmy" | "mdy" | "ymd";
+  /** The year from which Excel serials count. */
+  readonly dateSystem?: 1900 | 1904 | "1900" | "1904";
+  /** Of the assets, for tables whose columns name them. */
+  readonly names?: string | readonly string[];
   /** Continuously compounded, as a fraction a year. */
   readonly rate?: number;
   readonly dividends?: PerAsset;
@@ -75,8 +99,8 @@ export interface Trade extends ModelTerms<PerAsset>, ExoticTerms {
   /** Added to the rate for discounting only. */
   readonly fundingSpread?: number;
   readonly exercise?: Exercise;
-  /** In years from today. Maturity always counts. */
-  readonly exerciseTimes?: number | readonly number[];
+  /** Times, or a word such as "monthly". Maturity always counts. */
+  readonly exerciseTimes?: Time | readonly Time[];
   readonly model?: Model;
   readonly method?: Method;
   /** The wanted error, as a fraction of notional. */
@@ -101,6 +125,14 @@ export interface CheckedTerms extends ModelTerms<readonly number[]>, ExoticTerms
   readonly weights: readonly number[];
   readonly strike: number;
   readonly maturity: number;
+  /** Whether the maturity was given as a number of years. */
+  readonly isInYears: boolean;
+  /** Still to pass. The other shifts have been made. */
+  readonly days?: number;
+  readonly names?: readonly string[];
+  readonly fxVols?: readonly number[];
+  /** Warnings on how dates and tables were read. */
+  readonly misreadings: readonly string[];
   /** The flat terms, where they were given. Only `carry` is priced. */
   readonly rate?: number;
   readonly dividends: readonly number[];

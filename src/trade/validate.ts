@@ -1,22 +1,25 @@
 // Turns whatever a caller passed into checked terms, or refuses it with the term at fault.
 import { checkCorrelation, checkCovariance } from "../covariance/check.js";
+import { meanOver } from "../market/curve.js";
+import { Calendar } from "./calendar.js";
 import { checkCombination } from "./combinations.js";
 import { carryOf, type MarketTerms, volCurvesOf } from "./curves.js";
-import { checkTable } from "./table.js";
-import { meanOver } from "../market/curve.js";
 import { listOr, PricingError, show } from "./errors.js";
 import { checkModel, checkTotalVol, countCorrelated, FX_FACTORS, modelVols, perCurrency } from "./model-rules.js";
 import { requireChoice, requireTerm } from "./names.js";
 import { isRainbow } from "../products/product.js";
-import { type Term, type TermName, TERMS } from "./terms.js";
-import type { Matrix, CheckedTerms } from "./trade.js";
-import { checkList, checkMatrix, checkNumber, checkPerAsset, isPair } from "./values.js";
+import { withShifts } from "./shifts.js";
+import { TableReader } from "./table.js";
+import { type NumericTerm, type Term, type TermName, TERMS } from "./terms.js";
+import type { Matrix, CheckedTerms, Shifts } from "./trade.js";
+import { checkList, checkMatrix, checkNames, checkNumber, checkPerAsset, isPair } from "./values.js";
 
 type Given = Map<TermName, unknown>;
 
 /** Every term in the form that its shape gives it, before the rules that tie terms together. */
 type Checked = Omit<CheckedTerms, "weights" | "carry" | "dividends" | "vols" | "correlation" | "exerciseTimes"> &
-  MarketTerms & {
+  MarketTerms &
+  Shifts<number[]> & {
     readonly position?: number;
     readonly weights?: number[];
     readonly dividends?: number[];
@@ -66,10 +69,23 @@ function checkPresence(term: Term, given: Given): void {
   if (rival) throw new PricingError(term.name, `stands in place of ${rival}, but both are given. Remove one.`);
 }
 
-function checkValue(term: Term, value: unknown, assets: number, model?: unknown): unknown {
+/** What a term's value is read against. */
+interface Context {
+  readonly assets: number;
+  readonly model: unknown;
+  readonly maturity: number;
+  readonly calendar: Calendar;
+  readonly tables: TableReader;
+}
+
+function checkValue(term: Term, value: unknown, { assets, model, maturity, calendar, tables }: Context): unknown {
+  if (term.unit === "years")
+    return term.shape === "list" ? calendar.list(term, value, maturity) : calendar.end(term, value);
   switch (term.shape) {
     case "choice":
       return value;
+    case "names":
+      return checkNames(value, assets);
     case "number":
       return checkNumber(term, value);
     case "list":
@@ -77,7 +93,7 @@ function checkValue(term: Term, value: unknown, assets: number, model?: unknown)
     case "perAsset":
       return checkPerAsset(term, value, assets);
     case "table":
-      return checkTable(term, value, assets);
+      return tables.read(term, value);
     case "matrix":
       return checkMatrix(term, value, assets);
     case "pairwise":
@@ -88,17 +104,27 @@ function checkValue(term: Term, value: unknown, assets: number, model?: unknown)
   }
 }
 
-function checkTerms(given: Given): Checked {
+const [SPOTS, MATURITY] = ["spots", "maturity"].map(requireTerm) as NumericTerm[];
+/** They say how to read the other terms, and leave no mark of their own. */
+const CALENDAR_TERMS: readonly TermName[] = ["valuationDate", "dateOrder", "dateSystem"];
+
+function checkTerms(given: Given): [Checked, Calendar] {
   // A term of another model says more of what went wrong than one that is missing from this one.
   for (const term of TERMS) if (given.has(term.name)) checkPresence(term, given);
   for (const term of TERMS) if (!given.has(term.name)) checkPresence(term, given);
-  const spots = checkValue(requireTerm("spots"), given.get("spots"), 0) as number[];
+  const spots = checkList(SPOTS, given.get("spots"));
+  const calendar = new Calendar(given);
+  const names = given.has("names") ? checkNames(given.get("names"), spots.length) : undefined;
+  const [maturity, tables] = [calendar.end(MATURITY, given.get("maturity")), new TableReader(calendar, spots, names)];
+  const context = { assets: spots.length, model: given.get("model"), maturity, calendar, tables };
   const checked: Partial<Record<TermName, unknown>> = {};
   for (const term of TERMS) {
-    if (given.has(term.name))
-      checked[term.name] = checkValue(term, given.get(term.name), spots.length, given.get("model"));
+    if (!given.has(term.name) || CALENDAR_TERMS.includes(term.name)) continue;
+    checked[term.name] = checkValue(term, given.get(term.name), context);
   }
-  return checked as Checked;
+  const isInYears = Number(given.get("maturity")) === maturity;
+  const misreadings = [...calendar.warnings.values(), ...tables.warnings];
+  return [{ ...checked, isInYears, misreadings } as Checked, calendar];
 }
 
 function uniformCorrelation(value: number, assets: number): number[][] {
@@ -107,7 +133,7 @@ function uniformCorrelation(value: number, assets: number): number[][] {
 
 function market(checked: Checked): Pick<CheckedTerms, "vols" | "correlation"> {
   const { model, spots, volCurve, correlation, covariance } = checked;
-  const vols = volCurve ? volCurvesOf(volCurve) : (checked.vols ?? modelVols(checked));
+  const vols = volCurve ? volCurvesOf(volCurve, spots.length) : (checked.vols ?? modelVols(checked));
   const assets = spots.length;
   if (covariance) return checkCovariance(covariance);
   if (!vols) {
@@ -125,14 +151,17 @@ function market(checked: Checked): Pick<CheckedTerms, "vols" | "correlation"> {
   return { vols, correlation: checkCorrelation(matrix) };
 }
 
-function schedule({ exerciseTimes = [], maturity }: Checked): number[] {
+function schedule({ exerciseTimes = [], maturity }: Checked, calendar: Calendar): number[] {
   const slack = SAME_TIME * maturity;
   const late = exerciseTimes.findIndex((time) => time > maturity + slack);
   if (late >= 0) {
-    const entry = `entry ${late + 1} is ${show(exerciseTimes[late])}`;
-    throw new PricingError("exerciseTimes", `${entry}, but none may be after the maturity, ${show(maturity)}.`);
+    const entry = `entry ${late + 1} is ${calendar.show(exerciseTimes[late])}`;
+    throw new PricingError(
+      "exerciseTimes",
+      `${entry}, but none may be after the maturity, ${calendar.show(maturity)}.`,
+    );
   }
-  const times = [...exerciseTimes.filter((time) => time < maturity).sort((a, b) => a - b), maturity];
+  const times = [...exerciseTimes.filter((time) => time >= 0 && time < maturity).sort((a, b) => a - b), maturity];
   return times.filter((time, k) => k === times.length - 1 || times[k + 1] - time > slack);
 }
 
@@ -152,15 +181,16 @@ export function validate(input: unknown): CheckedTerms {
   if (typeof input !== "object" || input === null || Array.isArray(input)) {
     throw new PricingError("trade", `must be an object of terms, but is ${show(input)}.`);
   }
-  const checked = checkTerms(gather(input));
+  const [checked, calendar] = checkTerms(gather(input));
   checkModel(checked);
-  const { covariance, position, ...terms } = asCurrencyOption(checked);
+  const { covariance, position, spotShift, volShift, correlationShift, rateShift, dividendShift, ...terms } =
+    asCurrencyOption(checked);
   const { spots, maturity } = terms;
   const weights = terms.weights ?? spots.map(() => (isRainbow(terms.payoff) ? 1 : 1 / spots.length));
   const dividends = terms.dividends ?? spots.map(() => 0);
-  const exerciseTimes = schedule(checked);
+  const exerciseTimes = schedule(checked, calendar);
   const carry = carryOf(terms, [terms.outerMaturity ?? 0, ...exerciseTimes]);
-  const trade = { ...terms, weights, dividends, exerciseTimes, carry, ...market(checked) };
+  const trade = withShifts({ ...terms, weights, dividends, exerciseTimes, carry, ...market(checked) }, checked);
   const vols = trade.vols.map((curve) => meanOver(curve, 0, maturity, 2));
   checkTotalVol(covariance ? "covariance" : terms.volCurve ? "volCurve" : "vols", vols, maturity);
   checkCombination(trade);

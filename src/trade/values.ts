@@ -1,11 +1,13 @@
 // Checks one term's value against its shape and range in the table of terms.
 import { PricingError, show } from "./errors.js";
+import { foldName } from "./names.js";
 import type { NumericTerm, Range, Term } from "./terms.js";
 
 /** How far past its end a correlation computed in floating point may land. */
 const ROUNDING = 1e-12;
-/** Excel's serial numbers for the years 1954 to 2173. */
-const DATE_SERIALS = { min: 20_000, max: 100_000 };
+
+/** Terms that people also think of in percent, though they are no yearly figure and may pass 1. */
+const SHARES: readonly string[] = ["discountCurve", "spotShift", "correlationShift"];
 
 export function isInside(x: number, { min, max, openMin, openMax, integer }: Range): boolean {
   return (openMin ? x > min : x >= min) && (openMax ? x < max : x <= max) && (!integer || Number.isInteger(x));
@@ -28,10 +30,8 @@ function explain(term: NumericTerm, x: number): string {
   if (term.unit === "annual" && isInside(x / 100, term.range)) {
     return `, which is ${show(100 * x)}% a year. For ${show(x)}% enter ${show(x / 100)}. It ${rule}`;
   }
-  if (term.unit === "years" && isInside(x, DATE_SERIALS)) {
-    return `, which looks like a date. Enter years from today, such as (date - TODAY())/365. It ${rule}`;
-  }
-  const isFraction = term.shape === "pairwise" || (term.range.max === 1 && !term.range.openMax);
+  const isFraction =
+    term.shape === "pairwise" || SHARES.includes(term.name) || (term.range.max === 1 && !term.range.openMax);
   if (isFraction && isInside(x / 100, term.range) && Math.abs(x) > 2) {
     return `, but ${rule} For ${show(x)}% enter ${show(x / 100)}.`;
   }
@@ -52,8 +52,9 @@ function asArray(value: unknown): readonly unknown[] | undefined {
   return Array.isArray(value) || value instanceof Float64Array ? (value as readonly unknown[]) : undefined;
 }
 
-export function checkNumber(term: NumericTerm, value: unknown): number {
-  return accepts(term, value) ? value : refuse(term, value, "the value");
+/** @param place where the value is, as in "row 2" */
+export function checkNumber(term: NumericTerm, value: unknown, place = "the value"): number {
+  return accepts(term, value) ? value : refuse(term, value, place);
 }
 
 function checkEntries(term: NumericTerm, list: readonly unknown[], place: (index: number) => string): number[] {
@@ -94,6 +95,25 @@ export function checkPerAsset(term: NumericTerm, value: unknown, assets: number)
     );
   }
   return checkEntries(term, list, (i) => `entry ${i}`);
+}
+
+/** One name for each asset, and no two alike. Text is cut at commas and semicolons. */
+export function checkNames(value: unknown, assets: number): string[] {
+  const list = asArray(value) ?? (typeof value === "string" && assets > 1 ? value.split(/[,;]/) : [value]);
+  if (list.length !== assets) {
+    throw new PricingError("names", `has ${list.length}, but spots has ${assets}. Give one for each asset.`);
+  }
+  const names = Array.from(list, (name, i) => {
+    if (typeof name === "number" || (typeof name === "string" && name.trim())) return String(name).trim();
+    throw new PricingError("names", `entry ${i + 1} is ${show(name)}, but must be a name.`);
+  });
+  const folded = names.map(foldName);
+  const again = folded.findIndex((name, i) => folded.indexOf(name) < i);
+  if (again < 0) return names;
+  throw new PricingError(
+    "names",
+    `entry ${again + 1} repeats ${show(names[again])}, but each asset needs its own name.`,
+  );
 }
 
 /** A square matrix of numbers in range. With one asset, one number counts as a matrix. */

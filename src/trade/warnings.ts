@@ -3,29 +3,21 @@
 import { meanOver } from "../market/curve.js";
 import { sum } from "../math/vectors.js";
 import { grossUnderlying, underlyingValue } from "../products/payoff.js";
-import { show } from "./errors.js";
+import { DAYS_A_YEAR } from "../time/tenor.js";
+import { percent, rounded, show } from "./errors.js";
+import { HIGH_DIVIDEND, HIGH_RATE, tableWarnings, USUAL_VOLS } from "./table-warnings.js";
 import type { CheckedTerms } from "./trade.js";
 
 /** A level is far from the underlying beyond `always` times, or beyond `ratio` times and as many `deviations`. */
 const FAR = { always: 20, ratio: 4, deviations: 4 };
 /** Where strikes and barriers lie when they are quoted as shares of the underlying. */
 const SHARES = { min: 0.25, max: 2.5 };
-const HIGH_DIVIDEND = 0.2;
-const HIGH_RATE = 0.25;
-const USUAL_VOLS = { min: 0.005, max: 2 };
+const HIGH_SPREAD = 0.1;
 const LONGEST_YEARS = 20;
 /** An error is large beyond `always` of the notional, or beyond `ofNotional` of that and `ofPrice` of the price. */
 const LARGE_ERROR = { always: 1e-3, ofNotional: 1e-4, ofPrice: 0.01 };
 
 type Warning = string | undefined;
-
-function rounded(x: number, digits = 6): string {
-  return show(Number(x.toPrecision(digits)));
-}
-
-function percent(x: number): string {
-  return `${rounded(100 * x)}%`;
-}
 
 function asBlank(name: string): string {
   return `${name}: the value is 0, as a blank cell reads. Fill it in, unless 0 is meant.`;
@@ -94,7 +86,11 @@ function ofBarrier(trade: CheckedTerms): Warning {
   return `${found}, ${fate}. ${cure ?? "Check barrierType."}`;
 }
 
-function ofMaturity({ maturity }: CheckedTerms): Warning {
+function ofMaturity({ maturity, isInYears, days }: CheckedTerms): Warning {
+  if (days && days > maturity * DAYS_A_YEAR - 1) {
+    return `days: the value is ${show(days)}, which lets all the time to maturity pass. It is not the days to expiry.`;
+  }
+  if (!isInYears) return undefined;
   if (maturity === 0) return "maturity: the value is 0, as a blank cell reads, so the price is the intrinsic value.";
   if (maturity <= LONGEST_YEARS) return undefined;
   const years = show(maturity);
@@ -114,6 +110,17 @@ function asPercent(name: string, values: readonly number[], i: number): string {
 
 function ofRate(name: string, rate = 0): Warning {
   return Math.abs(rate) >= HIGH_RATE ? asPercent(name, [rate], 0) : undefined;
+}
+
+function ofQuanto({ carry, fxVols }: CheckedTerms): Warning[] {
+  const { assetRates = [], fundingSpread = 0 } = carry;
+  const high = assetRates.findIndex((rate) => Math.abs(rate) >= HIGH_RATE);
+  const lacksRates = fxVols?.some(Boolean) && !carry.assetRates;
+  return [
+    high < 0 ? undefined : asPercent("assetRates", assetRates, high),
+    lacksRates ? "assetRates: is missing beside fxVols, so each asset grows at the payoff currency's rate." : undefined,
+    Math.abs(fundingSpread) < HIGH_SPREAD ? undefined : asPercent("fundingSpread", [fundingSpread], 0),
+  ];
 }
 
 function ofDividends({ dividends, foreignRate, spots }: CheckedTerms): Warning {
@@ -154,6 +161,9 @@ export function warningsOf(trade: CheckedTerms, { price, error }: { price: numbe
     ofRate("foreignRate", trade.foreignRate),
     ofDividends(trade),
     ofVols(trade),
+    ...ofQuanto(trade),
+    ...trade.misreadings,
+    ...tableWarnings(trade),
     ofLevel(trade, price, error),
   ].filter((warning) => warning !== undefined);
 }

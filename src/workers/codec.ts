@@ -1,6 +1,7 @@
 // Plain data packed into a string, bit for bit. One string then serves as a snapshot, a cache key of known size and a
 // message that the main thread can pass on without reading. JSON would turn NaN into null and lose undefined and -0,
 // and printing doubles costs more than pricing some trades.
+import { isDateObject, textOfDate } from "../time/moment.js";
 import { PricingError } from "../trade/errors.js";
 
 declare const contents: unique symbol;
@@ -90,6 +91,7 @@ class Writer {
   }
 
   private object(value: object, term: string, depth: number): void {
+    if (isDateObject(value)) return this.text(textOfDate(value), term);
     // The tag, unlike instanceof, also knows objects from another frame.
     const tag = Object.prototype.toString.call(value);
     if (tag !== "[object Object]") return this.typed(value, tag.slice(8, -1), term);

@@ -1,8 +1,10 @@
 // The trade form's text, and the terms that it comes to. Which fields there are follows from the table of terms alone.
+import { isLabel } from "../../src/cells/number.js";
+import type { TableCells } from "../../src/cells/table.js";
 import type { Value } from "../../src/cells/value.js";
 import { PricingError } from "../../src/trade/errors.js";
 import { requireTerm } from "../../src/trade/names.js";
-import { type NumericTerm, type Term, type TermName, TERMS } from "../../src/trade/terms.js";
+import { holdsTimes, type NumericTerm, type Term, type TermName, TERMS } from "../../src/trade/terms.js";
 import type { Matrix } from "../../src/trade/trade.js";
 import { isPair } from "../../src/trade/values.js";
 import { exactText, readLine, readTyped } from "../typed.js";
@@ -49,9 +51,9 @@ function choiceOf(draft: TradeDraft, name: TermName): string | undefined {
 }
 
 /** Whether the model and the other choices leave a place for the term. */
-export function applies({ name, shape, models, onlyWith }: Term, draft: TradeDraft): boolean {
-  // A table has a field once a sheet has filled it.
-  if (shape === "table" && draft.texts[name] === undefined && !draft.chosen.includes(name)) return false;
+export function applies({ name, isRare, models, onlyWith }: Term, draft: TradeDraft): boolean {
+  // A rare term has a field once a sheet has filled it.
+  if (isRare && draft.texts[name] === undefined && !draft.chosen.includes(name)) return false;
   const isOneOf = (name: TermName, values: readonly string[]) => values.includes(choiceOf(draft, name) ?? "");
   return (!models || isOneOf("model", models)) && (!onlyWith || isOneOf(onlyWith.term, onlyWith.values));
 }
@@ -68,11 +70,13 @@ export function shownTerms(draft: TradeDraft): Term[] {
 
 function textOf(term: Term, value: Value | Matrix | readonly number[]): string {
   if (typeof value === "string") return value;
-  const exact = (x: number) =>
-    exactText(x, term.shape !== "choice" && term.shape !== "table" && term.unit === "annual");
+  if (term.shape === "table")
+    return (value as TableCells).map((row) => row.map((cell) => cell ?? "").join(" | ")).join("\n");
+  if (typeof value === "object" && value.some((entry) => typeof entry === "string")) return value.join("; ");
+  const exact = (x: number) => exactText(x, term.unit === "annual");
   if (typeof value === "number") return exact(value);
   const isMatrix = typeof value[0] === "object";
-  return value
+  return (value as readonly (number | readonly number[])[])
     .map((entry) => (typeof entry === "number" ? exact(entry) : entry.map(exact).join(", ")))
     .join(isMatrix ? "\n" : ", ");
 }
@@ -100,21 +104,32 @@ function readList(term: NumericTerm, text: string): number[] {
   return isPair(term) && list.length === 1 ? [list[0], list[0]] : list;
 }
 
+/** Tenors, dates and names stay text, for the trade's own reader. */
+function readWord(term: Term, text: string): number | string {
+  return isLabel(text.trim()) ? text.trim() : readTyped(term.name, text);
+}
+
+function readTable(term: Term, text: string): Value {
+  if (!text.includes("|")) return text.replaceAll("\n", "; ");
+  return text.split("\n").map((line) => line.split("|").map((cell) => (cell.trim() ? readWord(term, cell) : null)));
+}
+
 function readText(term: Term, text: string): Value {
   switch (term.shape) {
     case "choice":
       return text;
     case "number":
-      return readTyped(term.name, text);
+      return holdsTimes(term) ? readWord(term, text) : readTyped(term.name, text);
+    case "names":
+      return text.split(/[,;]/).map((name) => name.trim());
     case "list":
-      return readList(term, text);
+      return holdsTimes(term) && /[a-z/]|\d[.-]\d+[.-]\d/i.test(text.replace(/\de-?\d/gi, ""))
+        ? text.split(text.includes(";") ? ";" : ",").map((entry) => readWord(term, entry))
+        : readList(term, text);
     case "perAsset":
       return readLine(term.name, text);
     case "table":
-      return text
-        .split("\n")
-        .filter((line) => line.trim())
-        .map((line) => readLine(term.name, line));
+      return readTable(term, text);
     case "matrix":
     case "pairwise":
       return readRows(term, text);

@@ -28,12 +28,13 @@ interface FieldProps<Kind extends Term> extends Described {
   readonly onInput: (text: string) => void;
 }
 
-const PLACEHOLDERS: Readonly<Record<NumericTerm["shape"], string>> = {
+const PLACEHOLDERS: Readonly<Record<Exclude<Term["shape"], "choice">, string>> = {
   number: "",
+  names: "a list, as AAPL, MSFT",
   list: "a list, as 1, 2, 3",
   perAsset: "one each, or one for all",
   matrix: "a row to a line",
-  table: "a time and its numbers to a line",
+  table: "a row to a line, as 6M | 3%",
   pairwise: "one number, or a row to a line",
 };
 /** A larger matrix is shown as a picture until its text is asked for. */

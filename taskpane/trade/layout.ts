@@ -3,6 +3,7 @@ import { assetNamesFor } from "../../src/cells/assets.js";
 import { column, filledLength, toGrid } from "../../src/cells/grid.js";
 import { mergeSome } from "../../src/cells/merge.js";
 import { readSheet } from "../../src/cells/sheet.js";
+import type { TableCells } from "../../src/cells/table.js";
 import { readValue, type Value } from "../../src/cells/value.js";
 import { findTerm } from "../../src/trade/names.js";
 import { type Term, TERMS } from "../../src/trade/terms.js";
@@ -19,7 +20,7 @@ export const GROUPS = [
 ] as const satisfies readonly (readonly [Term["group"], string])[];
 
 function formatOf(term: Term): string {
-  if (term.shape === "table") return "General";
+  if (term.unit === "date") return "yyyy-mm-dd";
   if (term.shape === "matrix") return "0.000000";
   if (term.shape === "pairwise") return "0.0000";
   return term.shape !== "choice" && term.unit === "annual" ? "0.00%" : "General";
@@ -29,6 +30,12 @@ function formatOf(term: Term): string {
 export function termRows(term: Term, value: Value): Written[][] {
   // The label reads better, but only serves if the sheet's reader knows it.
   const name = findTerm(term.label) === term ? term.label : term.name;
+  if (term.shape === "table" && typeof value === "object") {
+    // Excel passes a blank as 0, so a true zero goes in as text.
+    const written = (x: TableCells[number][number]) =>
+      x === null ? {} : cell.inputs([x === 0 ? "0" : (x as number | string)], "General")[0];
+    return (value as TableCells).map((row, i) => [i === 0 ? cell.label(name) : {}, ...row.map(written)]);
+  }
   if (typeof value === "object" && typeof value[0] === "object") {
     return cell.matrixRows(name, value as number[][], formatOf(term));
   }

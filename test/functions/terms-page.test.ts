@@ -21,6 +21,10 @@ function values(term) {
   if (term.shape === "choice") {
     return listOr(term.choices.map(({ value, aliases }) => code(value) + (aliases ? ` (${aliases.join(", ")})` : "")));
   }
+  if (term.shape === "names") return "a name for each asset";
+  if (term.unit === "date") return "a date";
+  if (term.unit === "years")
+    return term.shape === "list" ? `times; at most ${term.maxLength} of them` : "a time, within 100 years";
   const length = term.maxLength ? `; at most ${term.maxLength} of them` : "";
   return `${SHAPES[term.shape]}, ${describeRange(term.range)}${length}`;
 }

@@ -129,7 +129,15 @@ describe("an inserted term sheet", () => {
         [0.5, 0.25],
         [0.25, 0.5],
       ];
-      const byShape = { number: 3, list: [0.25, 0.5], perAsset: [0.25, 0.5], matrix, pairwise: matrix, table: matrix };
+      const byShape = {
+        number: 3,
+        list: [0.25, 0.5],
+        perAsset: [0.25, 0.5],
+        matrix,
+        pairwise: matrix,
+        table: matrix,
+        names: ["A", "B"],
+      };
       const value = term.shape === "choice" ? term.choices.at(-1).value : byShape[term.shape];
       const { values } = readTerms(valuesIn(termsBlock({ spots: [1, 2], [term.name]: value })));
       expect(values[term.name]).toEqual(value);
