@@ -13,7 +13,17 @@ const FLOW = [
   ["src/workers"],
   ["src/pricing"],
   ["src/engines"],
-  ["src/history", "src/cells", "src/csv", "src/models", "src/methods", "src/covariance", "src/trade", "src/math"],
+  [
+    "src/history",
+    "src/cells",
+    "src/csv",
+    "src/models",
+    "src/methods",
+    "src/covariance",
+    "src/trade",
+    "src/time",
+    "src/math",
+  ],
 ];
 const MAIN_THREAD = ["workbench", "taskpane", "functions", "src/risk"];
 const NUMERICAL = FLOW.slice(FLOW.findIndex((row) => row.includes("src/pricing"))).flat();

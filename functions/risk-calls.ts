@@ -16,7 +16,7 @@ import { collect, type Context } from "../src/risk/spread.js";
 import { requireVariable } from "../src/risk/variable.js";
 import { type Axis, countLadderColumns, grid, type Ladder, ladder, type WhatIfGrid } from "../src/risk/what-if.js";
 import { PricingError } from "../src/trade/errors.js";
-import { checkResultSize, type MixedTable, type Table } from "./edge.js";
+import { checkResultSize, MAX_RESULT_CELLS, type MixedTable, type Table } from "./edge.js";
 import { bookHeads, bookTable, greeksTable } from "./risk-tables.js";
 
 type Args = readonly unknown[];
@@ -56,7 +56,7 @@ export async function riskOfCall([name, terms]: Args, context: Context): Promise
 export async function ladderOfCall([term, values, terms]: Args, context: Context): Promise<Ladder> {
   const [axis, entries] = [axisIn(["term", "values"], term, values), readItems(terms)];
   checkResultSize("values", axis.cells.length + 1, countLadderColumns(axis, entries) + 1, "Use fewer values.");
-  return ladder(axis, entries, context);
+  return ladder(axis, entries, context, MAX_RESULT_CELLS / (axis.cells.length + 1) - 1);
 }
 
 /** The grid that SGGRID's arguments ask for. It rejects where the whole cell would show an error. */

@@ -137,8 +137,6 @@ export function readValue(entry: Entry, assets: number): Value {
       return readList(term, entry);
     case "perAsset":
       return readPerAsset(term, entry, assets);
-    case "table":
-      return cells.filter((row) => row.some(isFilled)).map((row) => readNumbers(term.name, take(row, 2)));
     case "matrix":
       return readSquare(term, entry);
     case "pairwise":

@@ -65,21 +65,17 @@ function scenariosOf(terms: readonly Entry[], axes: readonly Axis[]): Scenarios 
   return new Scenarios(terms, variables);
 }
 
-const allMeasures = (assets: number) => [...rowOfGreeks(assets), ...deskMeasures(assets)];
-
-/** Known before the work, but for the model's own terms and the rows of curves. */
+/** Known before the work, but for the model's own terms. Those that a ladder can do without are not counted. */
 export function countLadderColumns(axis: Axis, terms: readonly Entry[]): number {
-  return allMeasures(scenariosOf(terms, [axis]).assets).length;
+  return rowOfGreeks(scenariosOf(terms, [axis]).assets).length;
 }
 
-function columnsOf(result: GreeksResult): Ladder["columns"] {
+function columnsOf(result: GreeksResult, room: number): Ladder["columns"] {
   const { delta, cega, parameters, units } = result;
   const lengths = Object.entries(parameters).map(([term, { length }]) => [term, length] as const);
-  const measures = [
-    ...rowOfGreeks(delta.length, lengths, cega.length),
-    ...deskMeasures(delta.length),
-    ...measuresByTime(result),
-  ];
+  const usual = rowOfGreeks(delta.length, lengths, cega.length);
+  const all = [...usual, ...deskMeasures(delta.length), ...measuresByTime(result)];
+  const measures = all.length <= room ? all : usual;
   const isAlone = ({ name }: Measure) => measures.filter((other) => other.name === name).length === 1;
   return measures.map((measure) => ({
     measure,
@@ -87,8 +83,16 @@ function columnsOf(result: GreeksResult): Ladder["columns"] {
   }));
 }
 
-/** The price and the Greeks at each value. */
-export async function ladder(axis: Axis, terms: readonly Entry[], { pool, signal }: Context): Promise<Ladder> {
+/**
+ * The price and the Greeks at each value.
+ * @param room the most columns. The cash Greeks and those after them are left out if they would not fit.
+ */
+export async function ladder(
+  axis: Axis,
+  terms: readonly Entry[],
+  { pool, signal }: Context,
+  room = Infinity,
+): Promise<Ladder> {
   const { variable, cells } = axis;
   const scenarios = scenariosOf(terms, [axis]);
   const work = (cell: Cell, signal: AbortSignal) =>
@@ -98,10 +102,10 @@ export async function ladder(axis: Axis, terms: readonly Entry[], { pool, signal
   const rows: Outcome<number[]>[] = [];
   for await (const result of spread(cells, work, signal)) {
     if (result instanceof Error) rows.push(result);
-    else rows.push(rowOf(result, (columns ??= columnsOf(result))));
+    else rows.push(rowOf(result, (columns ??= columnsOf(result, room))));
   }
   refuseCommonFailure(rows);
-  columns ??= allMeasures(scenarios.assets).map((measure) => ({ measure, label: labelOf(measure) }));
+  columns ??= rowOfGreeks(scenarios.assets).map((measure) => ({ measure, label: labelOf(measure) }));
   return { ...scaleOf(axis), columns, rows };
 }
 

@@ -60,6 +60,8 @@ function withVolShift(terms: CheckedTerms, by: readonly number[]): CheckedTerms 
 
 function withCorrelationShift(terms: CheckedTerms, by: number): CheckedTerms {
   const matrix = terms.correlation.map((row, i) => row.map((rho, j) => (i === j ? rho : rho + by)));
+  const pairs = new Set(matrix.flatMap((row, i) => row.slice(i + 1)));
+  if (pairs.size === 1) checkNumber(termOf("correlation"), [...pairs][0]);
   return { ...terms, correlation: checkCorrelation(checkMatrix(termOf("correlation"), matrix, matrix.length)) };
 }
 

@@ -53,8 +53,8 @@ function checkPresence(term: Term, given: Given): void {
   const unmet = conditions.find((c) => c && !(c.values as readonly unknown[]).includes(given.get(c.term)));
   if (!given.has(term.name)) {
     const isRequired = term.required ?? term.requiredUnder === given.get("model");
-    const isReplaced = TERMS.some(({ name, replaces }) => given.has(name) && replaces?.includes(term.name));
-    if (isRequired && !unmet && !isReplaced)
+    const isReplaced = () => TERMS.some(({ name, replaces }) => given.has(name) && replaces?.includes(term.name));
+    if (isRequired && !unmet && !isReplaced())
       throw new PricingError(term.name, `is required, but missing. ${term.help}`);
     return;
   }

@@ -12,7 +12,7 @@ const CORRELATION = [
 const SPOT_SHIFTS = [-0.3, -0.2, -0.15, -0.1, -0.05, 0, 0.05, 0.1, 0.15, 0.2, 0.3];
 const GRID = { spots: [-0.15, -0.1, -0.05, 0, 0.05, 0.1, 0.15], vols: [-0.1, -0.05, 0, 0.05, 0.1] };
 /** How many columns each function spills for three assets. */
-const COLUMNS = { greeks: 10, ladder: 20 };
+const COLUMNS = { greeks: 13, ladder: 29 };
 
 const SHIFT = "+0%;-0%;0%";
 const numbers = (count: number) => cell.spillRoom(cell.repeat(count, "0.0000"));

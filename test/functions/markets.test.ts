@@ -16,7 +16,9 @@ const HEAD = [
   ["vols", 0.2, 0.2], ["correlation", 0.5],
 ];
 const onHosts = (rows, width) =>
-  BLANKS.map((blank) => outcome(() => resolved(tradeOfCall("SGPRICE", [[withBlanks(pad([...HEAD, ...rows], width), blank)]]))));
+  BLANKS.map((blank) =>
+    outcome(() => resolved(tradeOfCall("SGPRICE", [[withBlanks(pad([...HEAD, ...rows], width), blank)]]))),
+  );
 const black = (terms) => closedForm({ ...ONE, ...terms }).price;
 
 // prettier-ignore

@@ -25,6 +25,7 @@ const GREEKS = {
   cega: [[0]],
   theta: 0,
   rho: 0,
+  ...{ cashDelta: [1], cashGamma: [2], dividendRho: [3], rhoByTime: [], vegaByTime: [] },
   parameters: { speed: [7], pair: [8, 9] },
 };
 const price = async ({ speed = -1 }) => ({
@@ -46,14 +47,14 @@ it("serves each parameter as a measure, a label and a column", async () => {
   expect(await riskOfCall(["d/dpair[2]", TERMS], { pool })).toEqual([[9]]);
   await expect(riskOfCall(["d/dspare", TERMS], { pool })).rejects.toThrow("It has d/dspeed, d/dpair.");
   expect((await greeksOfCall([TERMS], { pool })).slice(5)).toEqual([
-    ["d/dpair[1]", 8, "", "", ""],
-    ["d/dpair[2]", 9, "", "", ""],
-    ["asset", "delta", "gamma", "vega", "d/dspeed"],
-    ["Asset 1", 0, 0, 0, 7],
+    ["d/dpair[1]", 8, ...Array(6).fill("")],
+    ["d/dpair[2]", 9, ...Array(6).fill("")],
+    ["asset", "delta", "gamma", "vega", "d/dspeed", "cashDelta", "cashGamma", "dividendRho"],
+    ["Asset 1", 0, 0, 0, 7, 1, 2, 3],
   ]);
   const { columns, rows } = await ladderOfCall(["speed", 1, TERMS], { pool });
-  expect(columns.slice(-3).map(({ label }) => label)).toEqual(["d/dspeed", "d/dpair[1]", "d/dpair[2]"]);
-  expect(rows[0].slice(-3)).toEqual([7, 8, 9]);
+  expect(columns.slice(-6, -3).map(({ label }) => label)).toEqual(["d/dspeed", "d/dpair[1]", "d/dpair[2]"]);
+  expect(rows[0].slice(-6, -3)).toEqual([7, 8, 9]);
   expect(csvFormat(openBook("-", "spots,speed,pair[1]\n1,1,1"), true).head).toContain(
     "d/dspeed[1],d/dpair[1],d/dpair[2]",
   );

@@ -25,15 +25,15 @@ it("keeps Greeks that have not settled out of every cell, but not their price", 
 
 it("shows those of a fixed level, with their change", async () => {
   const table = await greeksOfCall([items({ ...ROUGH, level: 2 })], context);
-  expect(table).toContainEqual(["greeksError", 0.12, "", ""]);
+  expect(table).toContainEqual(["greeksError", 0.12, ...Array(5).fill("")]);
 });
 
 it("treats a file's trades alike, under any name for the level", async () => {
   const book = openBook("-", JSON.stringify([ROUGH, { ...ROUGH, "Grid level": 2 }]));
   const [refused, fixed] = await collect(priceBook(book.rows, "greeks", context));
   const csv = csvFormat(book, true);
-  expect(csv.head).toMatch(/,greeksError,units,message\n$/);
+  expect(csv.head).toMatch(/,greeksError,units,message,cashDelta/);
   expect(csv.row(refused, 0)).toMatch(/^,+"tolerance: the Greeks have not settled/);
-  expect(csv.row(fixed, 1)).toMatch(/,0\.12,plain,\n$/);
+  expect(csv.row(fixed, 1)).toMatch(/,0\.12,plain,(,[^,]+){3}\n$/);
   expect(JSON.parse(jsonFormat(book).row(refused, 1))).toMatchObject({ converged: false, greeksError: 0.12 });
 });

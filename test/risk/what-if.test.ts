@@ -95,7 +95,8 @@ describe("a ladder", () => {
     const { columns } = await ladder("strike", [0], { ...EXCHANGE, units: "desk" });
     expect(columns.map(({ label }) => label).join()).toBe(
       "price,error,delta[1],delta[2],gamma[1],gamma[2],vega[1] (per point),vega[2] (per point)," +
-        "theta (per calendar day),rho (per basis point),gamma[1,2],cega[1,2] (per point)",
+        "theta (per calendar day),rho (per basis point),gamma[1,2],cega[1,2] (per point)," +
+        "cashDelta[1],cashDelta[2],cashGamma[1],cashGamma[2],dividendRho[1] (per basis point),dividendRho[2] (per basis point)",
     );
   });
 
@@ -129,16 +130,16 @@ describe("one trade's Greeks", () => {
   // prettier-ignore
   it("come as a table, under the term sheet's names for the assets", async () => {
     const sheet = [["Asset", "Oil", "Gas"], ["spots", 100, 95]];
-    const blanks = Array(6).fill("");
+    const blanks = Array(9).fill("");
     expect(await greeksOfCall([[...items({ ...EXCHANGE, units: "desk" }), sheet]], here)).toEqual(closeAll([
       ["price", call.price, ...blanks],
       ["error", 0, ...blanks],
       ["theta (per calendar day)", (-vol * call.vega) / 2 / 365, ...blanks],
       ["rho (per basis point)", 0, ...blanks],
       ["greeksError", expect.closeTo(0, 3), ...blanks],
-      ["asset", "delta", "gamma", "vega (per point)", "cross-gamma Oil", "cross-gamma Gas", "cega Oil (per point)", "cega Gas (per point)"],
-      ["Oil", delta[0], call.gamma, vega[0] / 100, call.gamma, cross, 0, cega / 100],
-      ["Gas", delta[1], ratio ** 2 * call.gamma, vega[1] / 100, cross, ratio ** 2 * call.gamma, cega / 100, 0],
+      ["asset", "delta", "gamma", "vega (per point)", "cross-gamma Oil", "cross-gamma Gas", "cega Oil (per point)", "cega Gas (per point)", "cashDelta", "cashGamma", "dividendRho (per basis point)"],
+      ["Oil", delta[0], call.gamma, vega[0] / 100, call.gamma, cross, 0, cega / 100, 100 * delta[0], 100 * call.gamma, -delta[0] / 100],
+      ["Gas", delta[1], ratio ** 2 * call.gamma, vega[1] / 100, cross, ratio ** 2 * call.gamma, cega / 100, 0, 95 * delta[1], 100 * call.gamma, (-95 * delta[1]) / 1e4],
     ]));
   });
 

@@ -28,11 +28,19 @@ describe("a tenor", () => {
   });
 
   it("keeps the day of the month, or takes the month's last", () => {
-    const property = fc.property(fc.integer({ min: 0, max: 40_000 }), fc.integer({ min: -60, max: 60 }), (day, months) => {
-      const [from, to, next] = [day, addMonths(day, months), addMonths(day, months) + 1].map((d) => new Date(d * 864e5));
-      expect(12 * (to.getUTCFullYear() - from.getUTCFullYear()) + to.getUTCMonth() - from.getUTCMonth()).toBe(months);
-      expect(to.getUTCDate() === from.getUTCDate() || (to.getUTCDate() < from.getUTCDate() && next.getUTCDate() === 1)).toBe(true);
-    });
+    const property = fc.property(
+      fc.integer({ min: 0, max: 40_000 }),
+      fc.integer({ min: -60, max: 60 }),
+      (day, months) => {
+        const [from, to, next] = [day, addMonths(day, months), addMonths(day, months) + 1].map(
+          (d) => new Date(d * 864e5),
+        );
+        expect(12 * (to.getUTCFullYear() - from.getUTCFullYear()) + to.getUTCMonth() - from.getUTCMonth()).toBe(months);
+        expect(
+          to.getUTCDate() === from.getUTCDate() || (to.getUTCDate() < from.getUTCDate() && next.getUTCDate() === 1),
+        ).toBe(true);
+      },
+    );
     fc.assert(property, { seed: 1 });
   });
 });
@@ -62,7 +70,9 @@ describe("a date", () => {
   it("counts serials from 1904 where told to", () => {
     // 31 January 2027, which as a serial from 1900 would be 30 January 2023.
     const terms = { valuationDate: 44956, dateSystem: 1904 };
-    expect([daysTo("1M", terms), daysTo("2027-02-10", terms), daysTo(44966, terms)].map(Math.round)).toEqual([28, 10, 10]);
+    expect([daysTo("1M", terms), daysTo("2027-02-10", terms), daysTo(44966, terms)].map(Math.round)).toEqual([
+      28, 10, 10,
+    ]);
   });
 
   it.each([
@@ -83,7 +93,11 @@ describe("a list of times", () => {
   it("counts a word back from maturity, and stops short of today", () => {
     expect(schedule("quarterly", ONE)).toEqual([0.25, 0.5, 0.75, 1]);
     expect(schedule("Semi-annual", { ...ONE, maturity: 1.25 })).toEqual([0.25, 0.75, 1.25]);
-    expect([schedule("daily", ONE).length, schedule("weekly", ONE).length, schedule("maturity", ONE)]).toEqual([252, 52, [1]]);
+    expect([schedule("daily", ONE).length, schedule("weekly", ONE).length, schedule("maturity", ONE)]).toEqual([
+      252,
+      52,
+      [1],
+    ]);
   });
 
   it("counts weekdays, weeks and calendar months from a date", () => {

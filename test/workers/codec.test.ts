@@ -42,7 +42,7 @@ loop.push(loop, loop);
 it.each([
   ["a function", { strike: () => 1 }, /^strike: has a value of type function/],
   ["a bigint", { spots: [1, 2n] }, /^spots: has a value of type bigint/],
-  ["a date", { maturity: new Date(0) }, /^maturity: has a value of type Date/],
+  ["a map", { maturity: new Map() }, /^maturity: has a value of type Map/],
   ["a symbol for a trade", Symbol(), /^trade: has a value of type symbol/],
   ["a cycle", { vols: loop }, /^vols: contains itself/],
   ["a vast list", { spots: new Array(1e9) }, /^spots: is too large.*16 MB/],
