@@ -59,8 +59,11 @@ function restoreZeros(term: NumericTerm, layout: Layout, columns: number, typed:
       const isLikely = !signs.slice(0, k).some(Boolean) || signs[k - 1] * signs[k + 1] < 0;
       cells[row][column] = 0;
       if ((!first && !last) || (isLikely && typed[row][column] !== BLANK)) return;
-      const found = `${placeOf(layout, line)} is blank or 0${columns > 1 ? ` for asset ${j + 1}` : ""}`;
-      throw new PricingError(term.name, `${found}. Fill it in, or for a true zero enter it as text: '0.`);
+      const place = placeOf(layout, line) + (columns > 1 ? ` for asset ${j + 1}` : "");
+      const problem = isLikely
+        ? `${place}: the cell is blank, but must hold a number. For zero enter 0.`
+        : `${place} is blank or 0. Fill it in, or for a true zero enter it as text: '0.`;
+      throw new PricingError(term.name, problem);
     });
   }
 }

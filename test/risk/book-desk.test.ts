@@ -94,7 +94,7 @@ describe("other columns", () => {
 
   it.each([
     ["Excercise", "american", /Did you mean exercise\?/],
-    ["Barrier date", "2027-06-18", /Did you mean barrier\?/],
+    ["Strike date", "2027-06-18", /Did you mean strike\?/],
     ["Strike (USD)", "ATM", /Did you mean strike\?/],
     ["Notional", 1e6, /there is no term "Notional".*head it "Note: Notional"/],
     ["Tenor", "6M", /there is no term "Tenor"/],

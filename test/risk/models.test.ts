@@ -35,7 +35,7 @@ it("varies one of FX's correlations and one of its rates' terms, where the terms
 
 it("labels the parameters and FX's cegas", async () => {
   const { columns } = await ladderOfCall(["kappa", 1, items({ ...HESTON, level: 1 })], here);
-  expect(columns.slice(-5).map(({ label }) => label)).toEqual(["d/dv0", "d/dkappa", "d/dtheta", "d/dxi", "d/drho"]);
+  expect(columns.slice(-8, -3).map(({ label }) => label)).toEqual(["d/dv0", "d/dkappa", "d/dtheta", "d/dxi", "d/drho"]);
   const labels = (await greeksOfCall([items({ ...FX, maturity: 0 })], here)).map(([label]) => label);
   expect(labels).toEqual(expect.arrayContaining(["d/drateVols[2]", "cega exchange rate, foreign rate"]));
 });
