@@ -8,7 +8,17 @@ import type { NumericTerm } from "../trade/terms.js";
 import type { Matrix } from "../trade/trade.js";
 import { checkList } from "../trade/values.js";
 import { assetNamesFor } from "./assets.js";
-import { type Cell, column, type Grid, isFilled, MAX_HISTORY_CELLS, toGrid, trimColumns } from "./grid.js";
+import {
+  BLANK,
+  type Cell,
+  column,
+  type Grid,
+  isFilled,
+  MAX_HISTORY_CELLS,
+  toGrid,
+  toTermCell,
+  trimColumns,
+} from "./grid.js";
 import { readNumbers } from "./list.js";
 import { isHeading, type LabelledMatrix, readMatrix } from "./matrix.js";
 import { isLabel } from "./number.js";
@@ -119,8 +129,9 @@ function namesOf({ matrix, names }: LabelledMatrix): string[] {
   return assetNamesFor(matrix.length, names);
 }
 
-function readCovariance(grid: Grid): Omit<Market, "kind"> {
-  const found = fromSheet(grid, "covariance") ?? readMatrix("covariance", grid, true);
+/** @param padded whether blanks may surround it. Without any, a row of zeros is a pegged asset's. */
+function readCovariance(grid: Grid, padded: boolean): Omit<Market, "kind"> {
+  const found = fromSheet(grid, "covariance") ?? readMatrix("covariance", grid, padded);
   refuseCovarianceSlips("covariance", found.matrix, true);
   const { vols, correlation } = splitCovariance(found.matrix);
   return { names: namesOf(found), vols: checkList(VOLS, vols), correlation };
@@ -145,8 +156,10 @@ function readCorrelation(grid: Grid): Omit<Market, "kind"> {
 export function readMarket(input: HistoryInput & { readonly kind?: RangeKind }): Market {
   if ("cells" in input && input.kind !== "history") {
     const grid = toGrid("range", input.cells, MAX_HISTORY_CELLS);
+    const padded = [input.cells].flat(2).some((value) => toTermCell(value) === BLANK);
     const kind = input.kind ?? guessKind(grid);
-    if (kind !== "history") return { kind, ...(kind === "covariance" ? readCovariance(grid) : readCorrelation(grid)) };
+    if (kind !== "history")
+      return { kind, ...(kind === "covariance" ? readCovariance(grid, padded) : readCorrelation(grid)) };
   }
   const estimate = estimateCovariance(input);
   return { kind: "history", names: estimate.names, vols: estimate.vols, correlation: estimate.correlation, estimate };

@@ -11,7 +11,7 @@ const GAP =
   /^(#(n\/?[adv]|n\/b|н\/д).*|<?n\/?a>?|n\.\s?[ad]\.?|n\/d|k\.\s?a\.|nan|null|none|nd|\\n|\$\$er:.*|[-\u2013\u2014.]+)$/i;
 const CODES = "USD|EUR|GB[PX]|CHF|JPY|CAD|AUD|NZD|HKD|SGD|CNY|INR|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|TRY";
 const SIGN = String.raw`(?:[A-Z]{0,2}\p{Sc}|${CODES}|zł|kr\.?|Kč|Fr\.)`;
-const CURRENCY = new RegExp(String.raw`^${SIGN}\s?|\s?${SIGN}$`, "giu");
+const CURRENCY = new RegExp(String.raw`^${SIGN}\s?|\s?(?:${SIGN}|p)$`, "giu");
 
 export function isGap(cell: Cell): boolean {
   return !isFilled(cell) || (typeof cell === "string" && GAP.test(cell));

@@ -1,7 +1,7 @@
 // Takes one series for each asset: by the headings where they tell, and otherwise by the numbers.
 import { PricingError, show } from "../trade/errors.js";
 import { closeOfBar, isAdjusted, isVolume } from "./bars.js";
-import { isGap, isNumeric, isWord } from "./cell.js";
+import { isGap, isNumeric, isPercent, isWord } from "./cell.js";
 import { type Field, fieldOf, PRICE_FIELDS, splitHeading } from "./fields.js";
 import type { Series } from "./series.js";
 
@@ -21,6 +21,8 @@ const MOST_EXTRAS = 12;
 
 export const isOpen = ({ reason }: Choice) => reason === undefined;
 const isVolumeColumn = ({ reason }: Choice) => reason?.startsWith("volume");
+
+const areChanges = ({ cells, values }: Series) => cells.some(isPercent) || values.some((value) => value < 0);
 
 function groupBy<T>(items: readonly T[], keyOf: (item: T) => unknown): T[][] {
   const groups = new Map<unknown, T[]>();
@@ -67,6 +69,8 @@ function chooseByWords(group: readonly Choice[], wanted: readonly Field[]): void
   const isQuote = best !== undefined && (isOneAsset || isBar || 2 * unknown.length < group.filter(isOpen).length);
   for (const choice of group.filter(isOpen)) {
     if (choice.field === "volume") choice.reason = "volume";
+    else if (choice.field === "other" && areChanges(choice.series) && !wanted.includes("return"))
+      choice.reason = OTHER_FIELD;
     else if (isQuote && choice.field !== best && (choice.field ?? (isBar || isOneAsset))) choice.reason = OTHER_FIELD;
   }
 }

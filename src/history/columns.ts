@@ -1,4 +1,5 @@
 // Sorts a table's columns into dates, tickers and the rest, and its rows into runs that have each date once.
+import { assetName } from "../cells/assets.js";
 import { dateOf, showDate } from "../cells/date.js";
 import { type Cell, isFilled, showCell } from "../cells/grid.js";
 import { PricingError } from "../trade/errors.js";
@@ -58,6 +59,8 @@ function isCounter({ cells }: Column): boolean {
 function isDates(column: Column, isFirst: boolean, earlier?: Column): boolean {
   const sample = sampleOf(column);
   if (sample.some(isDateText)) return true;
+  // A column headed "Day" may hold the days of the week.
+  if (sample.length > 0 && !sample.some((cell) => /\d/.test(String(cell)))) return false;
   if (isDateHeading(column.heading)) {
     const isDate = (cell: Cell) => dateOf(cell, "ymd") !== undefined;
     // Further right, a heading such as DATA or DAY may be a ticker.
@@ -160,11 +163,18 @@ function splitByTicker(dates: readonly Cell[], columns: readonly Column[]): Bloc
   if (!key) return undefined;
   const names = keys.find(({ column }) => isNameHeading(column.heading) && isText(column))?.column ?? key.column;
   const rest = columns.filter((c) => c !== key.column && !(isKeyHeading(c.heading) && (isText(c) || isCode(c))));
-  return key.groups.map((places) => {
+  // One asset's fields may lie in rows, as "open" and "close" beside a column of values.
+  const fields = key.groups.map(([i]) => String(key.column.cells[i]));
+  const areFields = isLong && rest.length === 1 && fields.every(fieldOf) && !isKeyHeading(key.column.heading);
+  return key.groups.map((places, k) => {
     const ticker = places
       .map((i) => names.cells[i])
       .filter(isFilled)
       .at(-1);
+    if (areFields) {
+      const asset = names === key.column ? assetName(0) : String(ticker);
+      return { dates, columns: [{ ...rest[0], heading: fields[k] }], places, ticker: asset };
+    }
     return { dates, columns: rest, places, ticker: ticker === undefined ? undefined : String(ticker) };
   });
 }

@@ -82,9 +82,13 @@ interface Section {
 }
 
 function splitSections(rows: readonly Row[], lead: number): Section[] {
+  // A long table has each date many times.
+  const known = new Map<Cell, boolean>();
   const isData = ({ cells }: Row) => {
     const first = cells.find((cell, j) => j >= lead && !isGap(cell));
-    return first === undefined ? lead === 0 : isValue(first);
+    if (first === undefined) return lead === 0;
+    if (!known.has(first)) known.set(first, isValue(first));
+    return known.get(first) === true;
   };
   // A lone date or number above a header is a title, and a rule of dashes is nothing.
   const starts = (row: Row, next?: Row) =>

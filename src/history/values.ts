@@ -34,7 +34,8 @@ export function pricesOf(asset: Asset): number[] {
     if (Number.isNaN(value)) return isGap(cells[i]) ? NaN : refuseText(asset, i);
     if (!isPercent(cells[i]) && (value >= 0 || isSigned)) return Math.abs(value) || NaN;
     if (isPercent(cells[i]) || share(values, (x) => x < 0) > 0.2) {
-      const cure = "If these are returns, set returns to simple (1% is 0.01 or 1%), percent (1% is 1) or log";
+      const cure =
+        "If these are returns, set returns to simple (1% is 0.01 or 1%), percent (1% is 1) or log; or pick columns";
       refuseCell(asset, i, `must be a price above 0. ${cure}`, "returns");
     }
     return refuseCell(asset, i, "a negative price has no log return. Clear the cell to skip that date");

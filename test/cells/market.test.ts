@@ -28,6 +28,10 @@ describe("a selected range", () => {
     expect(readMarket({ cells: invalid })).toEqual({ kind: "correlation", names: ["Asset 1", "Asset 2", "Asset 3"], correlation: invalid });
   });
 
+  it("keeps a pegged asset's zeros", () => {
+    expect(readMarket({ cells: [[0.04, 0.01, 0], [0.01, 0.09, 0], [0, 0, 0]] }).vols).toEqual([0.2, 0.3, 0]);
+  });
+
   it("is a history if it is not symmetric, even when square", () => {
     const cells = [names, [10, 20, 30], [11, 21, 29], [12, 19, 31]];
     expect(guessRangeKind(cells)).toBe("history");

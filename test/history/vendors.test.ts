@@ -61,6 +61,8 @@ const ONE_ASSET = [
   ["a volume in an unknown language", "close", "Päivä,Kurssi,Vaihto", A.map((b) => [iso(b.day), b.close, b.volume])],
   ["a volume before its price, with no header", "close", "", A.map((b) => [iso(b.day), b.volume, b.close])],
   ["yfinance, for Lowe's", "close", "Price,Close,Open\nTicker,LOW,LOW\nDate", A.map((b) => [iso(b.day), b.close, b.open])],
+  ["fields in rows", "close", "date,ticker,field,value", A.flatMap((b) => ["open", "close"].map((field) => [iso(b.day), "A", field, b[field]]))],
+  ["pence beside weekdays and changes", "close", "Day,Date,Gold,Change %", A.map((b) => [intl("en", { weekday: "short" })(b.day), iso(b.day), `${b.close}p`, percent(b.change)])],
   ["a date in three columns", "close", "Year,Month,Day,Gold", A.map((b) => [...iso(b.day).split("-").map(Number), b.close])],
 ];
 
