@@ -52,6 +52,27 @@ function greeksRow(id) {
   };
 }
 
+const PILLARS = [1 / 12, 0.25, 0.5, 0.75, 1, 2];
+
+/** The trade on a rising curve of rates and a falling one of yields, against the same with their flat values at maturity. */
+function curvesRow(id, tolerance) {
+  const { rate, ...trade } = { ...reference(id).trade, tolerance };
+  const flat = timed(() => price({ ...trade, rate, dividends: 0.01 }));
+  const rateCurve = PILLARS.map((time) => [time, rate + 0.01 * (time - 1)]);
+  const dividendCurve = PILLARS.map((time) => [time, 0.01 - 0.003 * (time - 1)]);
+  const curved = timed(() => price({ ...trade, rateCurve, dividendCurve }));
+  const ratio = +(curved.ms / flat.ms).toFixed(2);
+  return { trade: `${id} on curves`, ...describe(curved), "flat ms": milliseconds(flat.ms), ratio };
+}
+
+/** A two-year American on one stock with eight escrowed dividends. */
+function dividendsRow(type) {
+  const cashDividends = Array.from({ length: 8 }, (_, k) => [0.1 + k / 4, 1]);
+  const stock = { spots: [100], vols: [0.3], rate: 0.05, cashDividends };
+  const run = timed(() => price({ ...stock, type, strike: 100, maturity: 2, exercise: "american", tolerance: 1e-5 }));
+  return { trade: `American ${type}, eight dividends`, ...describe(run) };
+}
+
 /** In a process of its own, so that the first call finds no factor kept and the peak memory is this size's. */
 function sizeRow(assets) {
   const trade = index(assets);
@@ -72,6 +93,7 @@ else {
     priceRow("thirty", 1e-4, { exercise: "american" }),
     priceRow("hundred", 1e-4, { exercise: "american" }),
   ]);
+  console.table([curvesRow("dax5", 1e-7), curvesRow("dax5-american", 1e-5), ...["put", "call"].map(dividendsRow)]);
   console.table(["dax5", "dax5-american"].map(greeksRow));
   console.table(
     [5, 50, 500].map((assets) => JSON.parse(execFileSync(process.execPath, [import.meta.filename, assets]))),

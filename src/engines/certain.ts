@@ -5,6 +5,7 @@ import { ExponentialSum } from "../math/exponential-sum.js";
 import { dot, sum } from "../math/vectors.js";
 import {
   carryRates,
+  endsOf,
   type LognormalSum,
   type Moment,
   type Period,
@@ -26,12 +27,6 @@ export function rootsWithin({ from, to, yields }: Period, coefficients: Float64A
   f.search(coefficients);
   const roots = f.ends.slice(0, f.endCount).filter((share) => share > 0 && share < 1);
   return roots.map((share) => from + share * (to - from));
-}
-
-/** Both ends of every period, the last first. */
-export function endsOf(legs: LognormalSum): Moment[] {
-  const ends = periodsOf(legs).flatMap(({ from, to }) => [{ time: from }, { time: to, isCum: true }]);
-  return ends.reverse();
 }
 
 /** Where the exercise value turns if nothing is random, with minus its second derivative by time. */

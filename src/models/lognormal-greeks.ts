@@ -6,9 +6,9 @@ import { breakTimes, escrow, flatBetween, logDiscount, logDrift, type Market, ri
 import { agedMarket, type CurveName, curvesOf, shiftedMarket } from "../market/shifts.js";
 import { addScaled, dot, type Matrix, sum } from "../math/vectors.js";
 import { european, exerciseStyle, isAmerican } from "../products/product.js";
-import { legsAlong, type Timeline } from "./lognormal-sum.js";
+import { legsAlong, type LognormalSum, type Timeline } from "./lognormal-sum.js";
 import { lawOf, type ResolvedTrade } from "./resolved-trade.js";
-import type { LegSensitivities, PeriodSensitivities, Sensitivities } from "./sensitivities.js";
+import type { LegSensitivities, Sensitivities } from "./sensitivities.js";
 
 /**
  * The derivatives of a price P by the law at one time. Exercise between two such times is shared between them in
@@ -81,13 +81,10 @@ function geometricBySpots(weights: readonly number[], { periods }: Timeline, byT
   return second;
 }
 
-/** For legs with a timeline. All but `byPeriod` must be by the assets, and that too unless the basket is geometric. */
-export function exposuresByPeriod(
-  trade: ResolvedTrade,
-  timeline: Timeline,
-  found: LegSensitivities,
-  { byTerms, byCovariance, bySpots }: PeriodSensitivities,
-): Exposures {
+/** The derivatives must be by the assets, but for a geometric basket's `byPeriod`, which is by its one leg. */
+export function exposuresOn(trade: ResolvedTrade, { timeline }: LognormalSum, found: LegSensitivities): Exposures {
+  if (!timeline || !found.byPeriod) return exposuresOf(trade, found);
+  const { byTerms, byCovariance, bySpots } = found.byPeriod;
   const { market, product } = trade;
   const { kind, weights } = product.underlying;
   const isGeometric = kind === "geometric";

@@ -200,6 +200,12 @@ export function periodAt(legs: LognormalSum, time: number, isCum = false): Perio
   return periods[placeOf(periods, time, isCum)];
 }
 
+/** Both ends of every period, the last first. */
+export function endsOf(legs: LognormalSum): Moment[] {
+  const ends = periodsOf(legs).flatMap(({ from, to }) => [{ time: from }, { time: to, isCum: true }]);
+  return ends.reverse();
+}
+
 /** Today's value of each of a period's terms delivered at a time. */
 export function termValues({ from, amounts, yields }: Period, time: number): Float64Array {
   return amounts.map((amount, i) => amount * Math.exp(-yields[i] * (time - from)));

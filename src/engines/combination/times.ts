@@ -85,7 +85,7 @@ function timesBetween(earlier: number, later: number, fineness: number, isDetail
 }
 
 /** Puts each pillar in the place of the nearest of these descending times. The first of them stays, and so does the last. */
-function landingOn(pillars: readonly number[], times: readonly number[]): number[] {
+export function landingOn(pillars: readonly number[], times: readonly number[]): number[] {
   const replaced = new Set<number>();
   let k = times.length - 1;
   for (const time of pillars) {

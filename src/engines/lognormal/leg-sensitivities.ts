@@ -48,6 +48,11 @@ export function addOuterProduct(triangle: Float64Array, weight: number, v: Float
   }
 }
 
+/** The lower triangle of a symmetric matrix, row after row. */
+export function packTriangle(size: number, entry: (i: number, j: number) => number): number[] {
+  return Array.from({ length: size }, (_, i) => Array.from({ length: i + 1 }, (_, j) => entry(i, j))).flat();
+}
+
 /** The symmetric matrix whose lower triangle starts at `start`. */
 export function unpackTriangle(packed: Float64Array, start: number, size: number): Matrix {
   const places = Array.from({ length: size }, (_, i) => i);

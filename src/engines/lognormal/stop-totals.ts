@@ -58,7 +58,7 @@ export class StopTotals extends SensitivityTotals {
   private readonly periods: readonly Period[];
   private readonly byTerms: Float64Array[];
   private readonly byCovariances: Float64Array[];
-  private readonly bySpots: Float64Array;
+  readonly bySpots: Float64Array;
   private readonly v: Float64Array;
 
   constructor(private readonly legs: LognormalSum) {
@@ -80,13 +80,13 @@ export class StopTotals extends SensitivityTotals {
 
   /**
    * Adds exercise at a moment.
-   * @param chances of that, under each leg's own measure. Escrowed dividends take the strike's
+   * @param chances of that, under each leg's own measure. Escrowed dividends that have none take the strike's
    */
   addStop(moment: Moment, chances: ArrayLike<number>): void {
     const [place, share] = this.locate(moment);
     const assets = this.first.length;
     termValues(this.periods[place], moment.time).forEach((value, i) => {
-      const taken = value * chances[Math.min(i, assets)];
+      const taken = value * chances[i < chances.length ? i : assets];
       if (i === assets) this.byRate -= moment.time * taken;
       if (i < assets) {
         this.first[i] += taken;

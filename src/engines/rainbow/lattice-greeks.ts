@@ -3,15 +3,21 @@
 // the same sum for delta under the likelihood ratio y/√t of the first exercise time.
 import { inverse } from "ml-matrix";
 import { addScaled, difference, dot, sum, transpose } from "../../math/vectors.js";
+import { periodAt } from "../../models/lognormal-sum.js";
+import { packTriangle } from "../lognormal/leg-sensitivities.js";
+import { StopTotals } from "../lognormal/stop-totals.js";
 import { Lattice, type LatticeJob, type LatticeProblem } from "./lattice.js";
-import type { Rainbow } from "./rainbow.js";
+import { type Rainbow, ratioDeviation, termsAt } from "./rainbow.js";
 
 export interface LatticeGreeksJob extends LatticeJob {
   /** Its covariance must have full rank. */
   readonly rainbow: Rainbow;
 }
 
-/** Visits the nodes with their coordinates. */
+/** Proportional dividends are bumped until they move a leg by this many of its standard deviations, or by this share. */
+const DIVIDEND_BUMP = 0.1;
+
+/** Visits the nodes with their coordinates, and each leg's value there over its forward. */
 function forEachNode(lattice: Lattice, time: number, marks: Uint8Array | undefined, visit: NodeVisitor): void {
   const { rank, outer } = lattice.ball;
   const y = new Float64Array(rank);
@@ -27,7 +33,7 @@ function forEachNode(lattice: Lattice, time: number, marks: Uint8Array | undefin
   });
 }
 
-type NodeVisitor = (at: number, y: Float64Array, legValues: Float64Array) => void;
+type NodeVisitor = (at: number, y: Float64Array, growth: Float64Array) => void;
 
 /** The chances at the first exercise time, then their derivatives as today's z moves along each axis. */
 function firstFields(lattice: Lattice): Float64Array[] {
@@ -41,51 +47,107 @@ function firstFields(lattice: Lattice): Float64Array[] {
   return [chances, ...fields];
 }
 
-/** The symmetric M with Σⱼ Mᵢⱼ loadingsⱼ = productsᵢ, by rows. */
-function divide(products: readonly Float64Array[], loadings: readonly Float64Array[]): number[] {
+/** The M with Σⱼ Mᵢⱼ loadingsⱼ = productsᵢ. */
+function divide(products: readonly Float64Array[], loadings: readonly Float64Array[]): number[][] {
   const duals = inverse(transpose(loadings).map((column) => [...column])).to2DArray();
-  return products.flatMap((own, i) => products.map((other, j) => (dot(own, duals[j]) + dot(other, duals[i])) / 2));
+  return products.map((own) => duals.map((dual) => dot(own, dual)));
 }
 
-function differentiate(lattice: Lattice): number[] {
-  const { side, direction } = lattice.rainbow;
-  const { loadings, exercises } = lattice;
+const symmetricPart = (m: readonly number[][]): number[] => packTriangle(m.length, (i, j) => (m[i][j] + m[j][i]) / 2);
+
+/**
+ * Follows the paths to where they stop. `deltas` are the derivatives in the direction of each spot, and `byLegs` is how
+ * the policy changes those with the logarithm of each leg.
+ */
+function follow(lattice: Lattice, isDeltaOnly = false) {
+  const { rainbow, loadings, exercises } = lattice;
+  const { side, direction } = rainbow;
   const d = loadings.length - 1;
   const exercised: Uint8Array[] = [];
   lattice.backwardInduction(exercised);
 
-  const first = new Float64Array(d);
-  const [byLoading, byStart] = [0, 1].map(() => Array.from(first, () => new Float64Array(d)));
-  let [price, byRate] = [0, 0];
-  let fields = firstFields(lattice);
-  exercises.forEach(({ time, extraPremium }, n) => {
-    const root = Math.sqrt(time);
-    forEachNode(lattice, time, exercised.pop(), (at, y, values) => {
+  const totals = new StopTotals(rainbow);
+  const deltas = new Float64Array(d);
+  const rows = () => Array.from(deltas, () => new Float64Array(d));
+  const [byLoading, byStart, deltasByStart] = [rows(), rows(), rows()];
+  let fields = isDeltaOnly ? [lattice.chances()] : firstFields(lattice);
+  exercises.forEach((exercise, n) => {
+    const { time, isCum, extraPremium } = exercise;
+    const [root, terms, starts] = [Math.sqrt(time), termsAt(rainbow, exercise), rows()];
+    const [chances, hasEscrow] = [new Float64Array(2 * d + 1), terms.length > d + 1];
+    forEachNode(lattice, time, exercised.pop(), (at, y, growth) => {
       let leader = 0;
-      for (let i = 1; i < d; i++) if (side * values[i] > side * values[leader]) leader = i;
-      const received = direction * (1 + extraPremium) * values[leader];
-      const given = direction * (1 + extraPremium) * values[d];
-      const chance = fields[0][at];
-      price += chance * (received - given);
-      first[leader] += chance * received;
-      byRate += chance * given * time;
-      for (let a = 0; a < d; a++) {
-        byLoading[leader][a] += chance * received * (root * y[a] - time * loadings[leader][a]);
-        byStart[leader][a] += fields[a + 1][at] * received;
+      let lead = -Infinity;
+      for (let i = 0; i < d; i++) {
+        const value = side * (terms[i] * growth[i] + (hasEscrow ? terms[d + 1 + i] * growth[d] : 0));
+        if (value <= lead) continue;
+        leader = i;
+        lead = value;
       }
-      for (let a = 0; a <= d; a++) fields[a][at] *= -extraPremium;
+      const chance = (1 + extraPremium) * fields[0][at];
+      const received = direction * terms[leader] * growth[leader];
+      totals.price += chance * direction * (side * lead - terms[d] * growth[d]);
+      chances[leader] += chance * growth[leader];
+      chances[d] += chance * growth[d];
+      chances[d + 1 + leader] += chance * growth[d];
+      for (let a = 0; a < fields.length - 1; a++) {
+        const loading = loadings[leader][a];
+        byLoading[leader][a] += chance * received * (root * y[a] - time * loading);
+        starts[leader][a] += ((1 + extraPremium) * fields[a + 1][at] - chance * loading) * received;
+      }
+      for (let a = 0; a < fields.length; a++) fields[a][at] *= -extraPremium;
+    });
+    totals.addStop(exercise, chances);
+    starts.forEach((row, i) => {
+      const bySpot = periodAt(rainbow, time, isCum).bySpots?.[i] ?? 1;
+      deltas[i] += direction * terms[i] * chances[i] * bySpot;
+      addScaled(byStart[i], 1, row);
+      addScaled(deltasByStart[i], bySpot, row);
     });
     if (n === exercises.length - 1) return;
     const transitions = lattice.transitions(n).reverse();
     fields = fields.map((field) => lattice.step(field, transitions, "forward"));
   });
 
-  byStart.forEach((row, i) => addScaled(row, -first[i], loadings[i]));
   const against = loadings.slice(0, d).map((loading) => difference(loading, loadings[d]));
-  return [price, byRate, ...first, ...divide(byStart, against), ...divide(byLoading, against)];
+  totals.second.set(symmetricPart(divide(byStart, against)));
+  totals.byCovariance.set(symmetricPart(divide(byLoading, against)));
+  return { totals, deltas, byLegs: divide(deltasByStart, against) };
 }
 
-/** Each job gives the derivatives of not exercising today, in the order of `GreeksPlan.read`. */
+/**
+ * A spot moves its leg as a whole, and also changes the shares that proportional dividends take. The second part is
+ * small, and no likelihood ratio gives it. This is its effect on the deltas, by a central difference.
+ */
+function byDividends(rainbow: Rainbow, asset: number, deltasOf: (bumped: Rainbow) => Float64Array): Float64Array {
+  const { timeline, members } = rainbow;
+  const changes = timeline?.periods.map(
+    ({ bySpots }, _, [first]) => (bySpots?.[asset] ?? 0) - (first.bySpots?.[asset] ?? 0),
+  );
+  if (!timeline || !changes?.some(Boolean)) return new Float64Array(members.length);
+  const step = (DIVIDEND_BUMP * Math.min(1, ratioDeviation(rainbow, asset, members.length))) / Math.max(...changes);
+  const [up, down] = [step, -step].map((by) => {
+    const periods = timeline.periods.map((period, k) => {
+      const scaled = (values: Float64Array, power: number) =>
+        values.map((value, i) => (i === asset ? value * (1 + by * changes[k]) ** power : value));
+      return { ...period, amounts: scaled(period.amounts, 1), bySpots: period.bySpots && scaled(period.bySpots, -1) };
+    });
+    return deltasOf({ ...rainbow, timeline: { ...timeline, periods } });
+  });
+  return difference(up, down).map((change) => change / (2 * step));
+}
+
+/** Each job gives the derivatives of not exercising today, as packed `StopTotals`. */
 export function solveLatticeGreeks({ dates }: LatticeProblem, jobs: readonly LatticeGreeksJob[]): number[][] {
-  return jobs.map((job) => differentiate(new Lattice(job.rainbow, dates, job)));
+  return jobs.map((job) => {
+    const { rainbow } = job;
+    const { totals, byLegs } = follow(new Lattice(rainbow, dates, job));
+    const { bySpots } = periodAt(rainbow, 0);
+    if (bySpots) {
+      const deltasOf = (bumped: Rainbow) => follow(new Lattice(bumped, dates, job), true).deltas;
+      const rest = byLegs.map((_, j) => byDividends(rainbow, j, deltasOf));
+      totals.bySpots.set(symmetricPart(byLegs.map((row, i) => row.map((g, j) => g * bySpots[j] + rest[j][i]))));
+    }
+    return totals.pack();
+  });
 }

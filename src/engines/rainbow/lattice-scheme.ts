@@ -1,20 +1,16 @@
 // Refinement over ever finer lattices, none nested in another. Each is solved twice, the copies half a spacing apart.
 //
 //   error = the estimator's, from the last five lattices + half the gap between the copies + hiddenError
-import { combine, sum } from "../../math/vectors.js";
+import { sum } from "../../math/vectors.js";
 import type { Job, Problem } from "../../methods/computation.js";
 import { costOf } from "../../methods/refine.js";
 import { type Estimator, LAG, richardsonWeight } from "../../methods/richardson.js";
 import type { Estimate, GridReport, LevelPlan } from "../../methods/scheme.js";
 import { roundingError } from "../../models/lognormal-sum.js";
 import type { ExerciseSchedule } from "../../models/timeline.js";
-import {
-  exerciseValue,
-  type Rainbow,
-  type RainbowScheme,
-  type RainbowSensitivities,
-  type SensitivityRule,
-} from "./rainbow.js";
+import type { LegSensitivities } from "../../models/sensitivities.js";
+import { combineStops } from "../lognormal/stop-totals.js";
+import { exerciseValue, type Rainbow, type RainbowScheme, type SensitivityRule } from "./rainbow.js";
 import { exerciseAt } from "./riskless.js";
 
 type Values = readonly (readonly number[])[];
@@ -41,8 +37,8 @@ export interface GreeksPlan {
   /** Those of one copy, then as many of the other. */
   readonly jobs: readonly Job[];
   readonly bytes: number;
-  /** From one copy's values: the price, and its derivatives by the rate, the legs, pairs of legs and the covariance. */
-  read(values: Values): Float64Array;
+  /** Packed `StopTotals`, from one copy's values. */
+  read(values: Values): readonly number[];
 }
 
 export interface LatticeSequence {
@@ -71,20 +67,6 @@ function fits({ bytes }: LatticePlan | GreeksPlan, k: number): boolean {
 interface Solved extends LatticePlan {
   readonly value: number;
   readonly noise: number;
-}
-
-function unpack(d: number, packed: Float64Array): RainbowSensitivities {
-  const row = (at: number): number[] => Array.from(packed.subarray(at, at + d));
-  const matrix = (at: number): number[][] => Array.from({ length: d }, (_, i) => row(at + i * d));
-  const [price, byRate] = packed;
-  return {
-    price,
-    byRate,
-    first: row(2),
-    second: matrix(2 + d),
-    byCovariance: matrix(2 + d + d * d),
-    isExercised: false,
-  };
 }
 
 export class LatticeScheme implements RainbowScheme {
@@ -167,11 +149,11 @@ export class LatticeScheme implements RainbowScheme {
     for (let k = second - stride; fits(planAt(k), k); k += stride) {
       const plans = lag > 0 ? [planAt(k), planAt(k - lag)] : [planAt(k)];
       const [fine, coarse] = [plans[0], plans.at(1)];
-      const read = (values: Values): RainbowSensitivities => {
+      const read = (values: Values): LegSensitivities => {
         const half = fine.jobs.length / 2;
         const copies = plans.flatMap((plan, n) => [0, 1].map((copy) => plan.read(values.slice((2 * n + copy) * half))));
         const gain = coarse ? richardsonWeight(coarse.spacing / fine.spacing) : 0;
-        return unpack(rainbow.members.length, combine(copies, [(1 + gain) / 2, (1 + gain) / 2, -gain / 2, -gain / 2]));
+        return combineStops(copies, [(1 + gain) / 2, (1 + gain) / 2, -gain / 2, -gain / 2], rainbow);
       };
       yield { problem: fine.problem, jobs: plans.flatMap(({ jobs }) => jobs), aim: GREEKS_AIM, read };
     }

@@ -1,9 +1,10 @@
 // Ever finer isotropic lattices: their sizes, their costs and their order of convergence.
 import { sum } from "../../math/vectors.js";
 import { type Estimator, monotone, unextrapolated } from "../../methods/richardson.js";
+import { periodAt } from "../../models/lognormal-sum.js";
 import type { ExerciseSchedule } from "../../models/timeline.js";
 import { ballSize } from "./ball.js";
-import { exerciseTimesOf } from "./exercise-times.js";
+import { breaksError, exerciseTimesOf } from "./exercise-times.js";
 import { fullRank } from "./full-rank.js";
 import type { LatticeGreeksJob } from "./lattice-greeks.js";
 import { type GreeksPlan, type LatticeSequence, type LatticePlan, WORK_GROWTH } from "./lattice-scheme.js";
@@ -26,8 +27,8 @@ const BYTES_PER_POINT = 30;
 
 /** Stepping over a concave kink costs √Δt, which is of first order in the spacing. */
 function estimatorFor(rainbow: Rainbow, dates: ExerciseSchedule, firstSteps: number): Estimator {
-  if (!exercisesOnKinks(rainbow, dates)) return dates === "any" ? monotone : unextrapolated(2);
-  const skipsDates = dates === "any" || exerciseTimesOf(dates, firstSteps).length < dates.length;
+  if (!exercisesOnKinks(rainbow, dates)) return dates === "any" && !rainbow.timeline ? monotone : unextrapolated(2);
+  const skipsDates = dates === "any" || exerciseTimesOf(rainbow, dates, firstSteps).length < dates.length;
   // A Bermudan that keeps its dates passes from first order to second as the spacing resolves its steps. On one or two
   // axes a kink's aliases cancel too little to count on that.
   return unextrapolated(skipsDates || rankOf(rainbow) <= 2 ? 1 : 1.5);
@@ -68,7 +69,7 @@ export class IsotropicLattices implements LatticeSequence {
     const rank = rankOf(rainbow);
     const spacing = this.spacingOf(rank, k);
     const steps = this.stepsOf(spacing);
-    const times = exerciseTimesOf(dates, steps).map(({ time }) => time);
+    const times = exerciseTimesOf(rainbow, dates, steps).map(({ time }) => time);
     const share = dates === "any" ? 1 : Math.min(1, 0.02 + (dates.length / MANY_DATES) ** 2);
     const { radius, error } = truncationOf(rainbow, rank, share * TAIL * spacing ** 3);
     const mesh = { spacing, radius };
@@ -84,7 +85,7 @@ export class IsotropicLattices implements LatticeSequence {
       points: 2 * points,
       bytes: BYTES_PER_POINT * points,
       nodes: [...new Array<number>(rank).fill(across), times.length],
-      hiddenError: error + (dates === "any" ? boundaryLayerError(rainbow, times[0]) : 0),
+      hiddenError: error + (dates === "any" ? boundaryLayerError(rainbow, times[0]) + breaksError(rainbow, times) : 0),
       ...(dates === "any" && !hasConcaveKinks(rainbow) && { exercisedError: waitingGainBound(rainbow, times[0]) }),
       exercises: times.length,
     };
@@ -100,10 +101,10 @@ export class IsotropicLattices implements LatticeSequence {
       jobs: jobs.map((job): LatticeGreeksJob => ({
         ...job,
         rainbow: inLatticeNumeraire(rainbow),
-        cost: (2 * d + 3) * job.cost,
+        cost: (2 * d + 3 + (periodAt(rainbow, 0).bySpots ? 6 * d : 0)) * job.cost,
       })),
       bytes: bytes + (points / 2) * (8 * d + exercises),
-      read: ([found]) => Float64Array.from(found),
+      read: ([found]) => found,
     };
   }
 }

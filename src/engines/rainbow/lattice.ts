@@ -6,7 +6,7 @@ import type { Job, Problem } from "../../methods/computation.js";
 import type { ExerciseSchedule } from "../../models/timeline.js";
 import { type Ball, ballOf } from "./ball.js";
 import { type ExerciseTime, exerciseTimesOf } from "./exercise-times.js";
-import { legValues, type Rainbow } from "./rainbow.js";
+import { type Rainbow, termsAt } from "./rainbow.js";
 import { rotationOf } from "./rotation.js";
 import { type Mesh, Transition } from "./transition.js";
 
@@ -40,7 +40,7 @@ export class Lattice {
   ) {
     const { loadings, shifts } = rotationOf(rainbow, job.spacing, job.seed);
     const { maxIndex, size } = (this.ball = ballOf(shifts.length, job.radius / job.spacing));
-    this.exercises = exerciseTimesOf(dates, job.steps);
+    this.exercises = exerciseTimesOf(rainbow, dates, job.steps);
     this.loadings = loadings;
     this.nodes = Array.from(shifts, (shift) =>
       new Float64Array(2 * maxIndex + 1).map((_, j) => job.spacing * (j - maxIndex + shift)),
@@ -53,6 +53,7 @@ export class Lattice {
   /** The steps of the axes from exercise time n to the next, last axis first. */
   transitions(n: number): Transition[] {
     const ratio = Math.sqrt(this.exercises[n].time / this.exercises[n + 1].time);
+    if (ratio === 1) return [];
     return Array.from(this.shifts, (shift) => new Transition(this.ball, this.job, shift, ratio)).reverse();
   }
 
@@ -66,14 +67,14 @@ export class Lattice {
   }
 
   /**
-   * Visits the rows with the legs' values on them: leg i at node j of the row is worth scales[i] × along[i][j].
+   * Visits the rows with the legs' growth on them: leg i at node j of the row is its forward times scales[i] × along[i][j].
    * Nodes are counted from the end of the axis, and `start` is the place of the row's first.
    */
   forEachRow(time: number, visit: RowVisitor): void {
     const { halves, outer, rank, maxIndex } = this.ball;
     const root = Math.sqrt(time);
     const growth = this.nodes.map((nodes, a) => this.loadings.map((v) => nodes.map((y) => Math.exp(v[a] * root * y))));
-    const medians = legValues(this.rainbow, time).map((value, i) => value * Math.exp((-this.variances[i] * time) / 2));
+    const medians = this.variances.map((variance) => Math.exp((-variance * time) / 2));
     const scales = new Float64Array(medians.length);
     for (let row = 0, start = 0; row < halves.length; start += 2 * halves[row++] + 1) {
       for (let i = 0; i < scales.length; i++) {
@@ -110,20 +111,23 @@ export class Lattice {
     for (let n = this.exercises.length - 1; n >= 0; n--) {
       if (n < this.exercises.length - 1) field = this.step(field, this.transitions(n), "back");
       const { time, extraPremium } = this.exercises[n];
+      const terms = termsAt(this.rainbow, this.exercises[n]);
       const values = field;
       const marks = exercised && new Uint8Array(values.length);
       this.forEachRow(time, (_, start, low, high, scales, along) => {
+        const cash = along[d];
         for (let i = 0; i < d; i++) {
-          const scale = side * scales[i];
+          const scale = side * terms[i] * scales[i];
+          const escrow = terms.length > d + 1 ? side * terms[d + 1 + i] * scales[d] : 0;
           const growth = along[i];
           for (let j = low; j <= high; j++) {
-            const value = scale * growth[j];
+            const value = scale * growth[j] + escrow * cash[j];
             if (i === 0 || value > leading[j]) leading[j] = value;
           }
         }
-        const strike = along[d];
+        const strike = terms[d] * scales[d];
         for (let j = low, at = start; j <= high; j++, at++) {
-          const payoff = direction * (side * leading[j] - scales[d] * strike[j]);
+          const payoff = direction * (side * leading[j] - strike * cash[j]);
           if (payoff <= values[at] || payoff <= 0) continue;
           values[at] = payoff + extraPremium * (payoff - values[at]);
           if (marks) marks[at] = 1;

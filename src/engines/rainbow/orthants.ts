@@ -3,7 +3,8 @@
 import { density } from "../../math/normal.js";
 import { dot, norm, sum, transpose } from "../../math/vectors.js";
 import { prepaidForwards } from "../../models/lognormal-sum.js";
-import { CERTAIN_DEVIATIONS, legValues, pairsOf, type Rainbow, type RainbowSensitivities, TIE } from "./rainbow.js";
+import type { LegSensitivities } from "../../models/sensitivities.js";
+import { CERTAIN_DEVIATIONS, legValues, pairsOf, type Rainbow, TIE } from "./rainbow.js";
 
 /** The event that normalₖ·z < limitₖ for all k, where z is standard normal and the normals have unit length. */
 export interface Orthant {
@@ -88,7 +89,7 @@ export function facetTerms(rainbow: Rainbow): Term[] {
 }
 
 /** @param values those of the legs' terms, then of the facets' */
-export function europeanSensitivities(rainbow: Rainbow, values: readonly number[]): RainbowSensitivities {
+export function europeanSensitivities(rainbow: Rainbow, values: readonly number[]): LegSensitivities {
   const d = rainbow.members.length;
   const first = values.slice(0, d);
   const second = first.map(() => first.map(() => 0));
@@ -100,5 +101,6 @@ export function europeanSensitivities(rainbow: Rainbow, values: readonly number[
     second[i][j] = second[j][i] = -edge;
   });
   const strike = values[d] + priceOffset(rainbow);
-  return { price: sum(first) + strike, first, second, byCovariance: second, byRate: -strike, isExercised: false };
+  const [price, byYields] = [sum(first) + strike, first.map((value) => -value)];
+  return { price, first, second, byCovariance: second, byYields, byRate: -strike, isExercised: false };
 }

@@ -3,9 +3,18 @@
 import { norm, sum, transpose } from "../../math/vectors.js";
 import type { Job, Problem } from "../../methods/computation.js";
 import type { Scheme } from "../../methods/scheme.js";
-import { legsOf, type LognormalSum, peakValues, prepaidForwards, selectLegs } from "../../models/lognormal-sum.js";
+import {
+  endsOf,
+  type LognormalSum,
+  type Moment,
+  peakValues,
+  periodAt,
+  selectLegs,
+  termValues,
+} from "../../models/lognormal-sum.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
 import type { LegSensitivities } from "../../models/sensitivities.js";
+import { legsThroughTime } from "../../models/timeline.js";
 import { exerciseStyle } from "../../products/product.js";
 
 export interface Rainbow extends LognormalSum {
@@ -17,14 +26,12 @@ export interface Rainbow extends LognormalSum {
   readonly members: readonly (readonly number[])[];
 }
 
-export type RainbowSensitivities = Omit<LegSensitivities, "byYields">;
-
 /** Jobs whose values give the derivatives by the assets' legs. */
 export interface SensitivityRule {
   readonly problem: Problem;
   readonly jobs: readonly Job[];
   readonly aim: number;
-  read(values: readonly (readonly number[])[]): RainbowSensitivities;
+  read(values: readonly (readonly number[])[]): LegSensitivities;
 }
 
 export interface RainbowScheme extends Scheme {
@@ -38,9 +45,15 @@ export const TIE = 1e-14;
 /** A bound this many standard deviations away holds to rounding: Φ(−8.3) = 5e-17. */
 export const CERTAIN_DEVIATIONS = 8.3;
 
-/** Today's value of each leg delivered at the share `time` of the maturity, without its sign. The strike comes last. */
-export function legValues(legs: LognormalSum, time: number): Float64Array {
-  return prepaidForwards(legs, time).map(Math.abs);
+/** Today's value of each term delivered at a moment, without its sign: the legs, and then any escrowed dividends. */
+export function termsAt(legs: LognormalSum, { time, isCum }: Moment): Float64Array {
+  return termValues(periodAt(legs, time, isCum), time).map(Math.abs);
+}
+
+/** The same for each whole asset, with its escrowed dividends. The strike comes last. */
+export function legValues(legs: LognormalSum, time: number, isCum = false): Float64Array {
+  const [terms, count] = [termsAt(legs, { time, isCum }), legs.amounts.length];
+  return terms.subarray(0, count).map((value, i) => value + (terms.at(count + i) ?? 0));
 }
 
 /** The rows Vᵢ of the assets. */
@@ -61,7 +74,7 @@ export function pairsOf({ amounts }: Rainbow): [number, number][] {
 /** The legs of these assets, then the strike's, on as few sources of risk as they need. */
 function legsFor(trade: ResolvedTrade, assets: readonly number[]): LognormalSum {
   const weights = trade.product.underlying.weights.map((weight, i) => (assets.includes(i) ? weight : 0));
-  const basket = legsOf({ ...trade, product: { ...trade.product, underlying: { kind: "basket", weights } } });
+  const basket = legsThroughTime({ ...trade, product: { ...trade.product, underlying: { kind: "basket", weights } } });
   return selectLegs(basket, [...assets, weights.length]);
 }
 
@@ -69,13 +82,17 @@ export function rainbowOf(trade: ResolvedTrade): Rainbow {
   const { product, market } = trade;
   const all = legsFor(trade, [...market.spots.keys()]);
   const side = product.underlying.kind === "best" ? 1 : -1;
-  const times = [exerciseStyle(product) === "european" ? 1 : 0, 1];
-  // With flat yields the log ratio of two forwards is linear in time, so a lead at both ends holds between them.
-  const ends = times.map((time) => legValues(all, time));
+  // Within a period the log ratio of two terms is linear in time, so a lead at both ends holds between them.
+  const moments = exerciseStyle(product) === "european" ? [{ time: 1 }] : endsOf(all);
+  const ends = moments.map((moment) => termsAt(all, moment));
+  const escrowOf = (terms: Float64Array, i: number): number => terms.at(all.amounts.length + i) ?? 0;
   const neverTrails = (i: number, j: number): boolean => {
     const apart = ratioDeviation(all, i, j);
     const safeLead = apart <= TIE ? -TIE : apart * (CERTAIN_DEVIATIONS + apart);
-    return ends.every((values) => side * Math.log(values[i] / values[j]) >= safeLead);
+    return ends.every(
+      (terms) =>
+        side * Math.log(terms[i] / terms[j]) >= safeLead && side * (escrowOf(terms, i) - escrowOf(terms, j)) >= 0,
+    );
   };
 
   let members: number[][] = [];
@@ -125,20 +142,33 @@ export function leaderOf(side: number, values: Float64Array): number {
   return values.reduce((best, value, i) => (side * value > side * values[best] ? i : best), 0);
 }
 
-export function exerciseValue(rainbow: Rainbow, time: number): number {
-  const values = legValues(rainbow, time);
+export function exerciseValue(rainbow: Rainbow, time: number, isCum = false): number {
+  const values = legValues(rainbow, time, isCum);
   return rainbow.direction * (values[leaderOf(rainbow.side, values.subarray(0, -1))] - values[values.length - 1]);
 }
 
 /** The derivatives by the trade's own assets. Those that tie share equally, which is the mean of the one-sided slopes. */
-export function byAsset({ members }: Rainbow, assets: number, found: RainbowSensitivities): RainbowSensitivities {
+export function byAsset({ members }: Rainbow, assets: number, found: LegSensitivities): LegSensitivities {
   const owners = Array.from({ length: assets }, (_, i) => members.findIndex((group) => group.includes(i)));
   const share = (values: readonly number[]): number[] => owners.map((k) => (k < 0 ? 0 : values[k] / members[k].length));
   const shareBoth = (rows: readonly (readonly number[])[]): number[][] =>
     owners.map((k) => share(members.map((_, l) => (k < 0 ? 0 : rows[k][l] / members[k].length))));
+  const d = members.length;
+  const shareTerms = (terms: readonly number[]): number[] => [
+    ...share(terms),
+    terms[d],
+    ...(terms.length > d + 1 ? share(terms.slice(d + 1)) : []),
+  ];
+  const { byPeriod } = found;
   return {
     ...found,
+    byPeriod: byPeriod && {
+      byTerms: byPeriod.byTerms.map(shareTerms),
+      byCovariance: byPeriod.byCovariance.map(shareBoth),
+      bySpots: byPeriod.bySpots && shareBoth(byPeriod.bySpots),
+    },
     first: share(found.first),
+    byYields: share(found.byYields),
     second: shareBoth(found.second),
     byCovariance: shareBoth(found.byCovariance),
   };

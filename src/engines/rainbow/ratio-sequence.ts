@@ -2,6 +2,8 @@
 // bumps on a frozen lattice, and so are the derivatives of the discrete scheme.
 import { dot, sum } from "../../math/vectors.js";
 import { richardson } from "../../methods/richardson.js";
+import { packTriangle } from "../lognormal/leg-sensitivities.js";
+import { StopTotals } from "../lognormal/stop-totals.js";
 import { ballSize } from "./ball.js";
 import { fullRank } from "./full-rank.js";
 import { type GreeksPlan, type LatticeSequence, type LatticePlan, WORK_GROWTH } from "./lattice-scheme.js";
@@ -22,7 +24,7 @@ const TAIL = 0.06;
 const BYTES_PER_POINT = 24;
 /** A common axis with less than this share of the risk is rounding. */
 const NO_COMMON = 1e-7;
-/** Relative to the largest variance, or for the rate to 1. */
+/** Relative to the largest variance, or for a yield to 1. */
 const BUMP = 1e-6;
 
 /** The ratios' smallest variance over their largest, and how many standard deviations their mean moves. */
@@ -40,8 +42,8 @@ function withRisk(rainbow: Rainbow, assets: readonly number[], variance: number)
   return { ...rainbow, axes: [...rainbow.axes, axis] };
 }
 
-function withRate(rainbow: Rainbow, change: number): Rainbow {
-  return { ...rainbow, yields: rainbow.yields.map((y, i) => (i < rainbow.members.length ? y : y + change)) };
+function withYield(rainbow: Rainbow, leg: number): Rainbow {
+  return { ...rainbow, yields: rainbow.yields.map((y, i) => (i === leg ? y + BUMP : y)) };
 }
 
 export class RatioLattices implements LatticeSequence {
@@ -99,21 +101,21 @@ export class RatioLattices implements LatticeSequence {
     const variance = BUMP * largestRatioDeviation(rainbow) ** 2;
     const assets = [...this.problem.circularOrder.keys()];
     const pairs = assets.flatMap((i) => assets.slice(0, i + 1).map((j) => [i, j]));
-    const bumped = [withRate(rainbow, BUMP), ...pairs.map((pair) => withRisk(rainbow, pair, variance))];
-    const read = (values: readonly (readonly number[])[]): Float64Array => {
-      const [[price, ...byLogs], [rateUp], ...riskUp] = values;
-      const first = byLogs.slice(0, d);
-      const gain = (i: number, j: number): number =>
-        i < j ? gain(j, i) : (riskUp[(i * (i + 1)) / 2 + j][0] - price) / variance;
-      const byRows = (entry: (i: number, j: number) => number): number[] =>
-        assets.flatMap((i) => assets.map((j) => entry(i, j)));
-      return Float64Array.of(
-        price,
-        (rateUp - price) / BUMP,
-        ...first,
-        ...byRows((i, j) => byLogs[d + i * d + j] - (i === j ? first[i] : 0)),
-        ...byRows((i, j) => (i === j ? 2 * gain(i, i) : gain(i, j) - gain(i, i) - gain(j, j))),
+    const byYields = [...assets, d].map((leg) => withYield(rainbow, leg));
+    const bumped = [...byYields, ...pairs.map((pair) => withRisk(rainbow, pair, variance))];
+    const read = ([[price, ...byLogs], ...others]: readonly (readonly number[])[]): number[] => {
+      const gains = others.map(([value]) => value - price);
+      const gain = (i: number, j: number): number => gains[d + 1 + (i * (i + 1)) / 2 + j] / variance;
+      const totals = new StopTotals(rainbow);
+      totals.price = price;
+      totals.byRate = gains[d] / BUMP;
+      totals.byYields.set(assets.map((i) => gains[i] / BUMP));
+      totals.first.set(byLogs.slice(0, d));
+      totals.second.set(packTriangle(d, (i, j) => byLogs[d + i * d + j] - (i === j ? byLogs[i] : 0)));
+      totals.byCovariance.set(
+        packTriangle(d, (i, j) => (i === j ? 2 * gain(i, i) : gain(i, j) - gain(i, i) - gain(j, j))),
       );
+      return totals.pack();
     };
     const copies = jobs.flatMap((job) => [
       { ...job, differentiate: true },

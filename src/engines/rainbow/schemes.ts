@@ -35,7 +35,8 @@ export function* quadratureSchemes(rainbow: Rainbow): Generator<RainbowScheme> {
 
 export function* latticeSchemes(rainbow: Rainbow, dates: ExerciseSchedule): Generator<RainbowScheme> {
   if (rainbow.members.length === 1) return yield* singleAssetSchemes(rainbow, dates);
-  if (dates === "any" && hasConcaveKinks(rainbow)) {
+  // The ratio lattice needs constant drifts.
+  if (dates === "any" && hasConcaveKinks(rainbow) && !rainbow.timeline) {
     const { eigenvalueRatio, meanDistance } = shapeOf(rainbow);
     if (eigenvalueRatio >= RATIO_LATTICE.leastEigenvalueRatio && meanDistance <= RATIO_LATTICE.mostMeanDistance) {
       yield new LatticeScheme(rainbow, dates, new RatioLattices(rainbow));

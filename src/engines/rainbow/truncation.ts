@@ -2,7 +2,7 @@
 // Their forms are derived. The factors in front are empirical, and `npm run check:errors` checks them.
 import { cdf, density } from "../../math/normal.js";
 import { largestMagnitude, norm, sum } from "../../math/vectors.js";
-import { peakValues } from "../../models/lognormal-sum.js";
+import { peakValues, periodAt } from "../../models/lognormal-sum.js";
 import {
   assetLoadings,
   inLatticeNumeraire,
@@ -65,8 +65,9 @@ export function truncationOf(rainbow: Rainbow, rank: number, tail: number): { ra
  */
 export function boundaryLayerError(rainbow: Rainbow, time: number): number {
   const today = legValues(rainbow, 0);
+  const { yields } = periodAt(rainbow, 0);
   const layers = pairsOf(rainbow).map(([j, i]) => {
-    const drift = Math.abs(rainbow.yields[i] - rainbow.yields[j]);
+    const drift = Math.abs(yields[i] - yields[j]);
     const width = ratioDeviation(rainbow, i, j) ** 2 / drift / 2;
     if (!(width > 0 && width < Infinity)) return 0;
     const unresolved = Math.min(1, (drift * time) / width) ** 2;
@@ -78,6 +79,6 @@ export function boundaryLayerError(rainbow: Rainbow, time: number): number {
 
 /** A generous bound on what an American gains by waiting less than `time`: 10 × leg × (2 |yield| + σ²) × time. */
 export function waitingGainBound(rainbow: Rainbow, time: number): number {
-  const rate = 2 * largestMagnitude(rainbow.yields) + largestRatioDeviation(rainbow) ** 2;
+  const rate = 2 * largestMagnitude(periodAt(rainbow, 0).yields) + largestRatioDeviation(rainbow) ** 2;
   return 10 * Math.max(...peakValues(rainbow).subarray(0, -1)) * rate * time;
 }

@@ -7,13 +7,7 @@ import { quadratureSchemes } from "../../engines/quadrature/schemes.js";
 import type { Problem } from "../../methods/computation.js";
 import type { Index } from "../../methods/index-set.js";
 import type { WeightedJobs } from "../../methods/scheme.js";
-import {
-  byAssets,
-  exercisedGreeks,
-  exposuresByPeriod,
-  exposuresOf,
-  lognormalGreeks,
-} from "../../models/lognormal-greeks.js";
+import { byAssets, exercisedGreeks, exposuresOf, exposuresOn, lognormalGreeks } from "../../models/lognormal-greeks.js";
 import { dropsAxes, legsOf, type LognormalSum } from "../../models/lognormal-sum.js";
 import { expansionDerivatives } from "../../models/principal-axes.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
@@ -57,9 +51,7 @@ function readGreeks(trade: ResolvedTrade, rule: WeightedJobs, values: Values, is
     );
   const found = summed([...values.keys()]);
   if (found.isExercised && !isLive) return exercisedGreeks(trade);
-  if (legs.timeline && found.byPeriod)
-    return lognormalGreeks(trade, exposuresByPeriod(trade, legs.timeline, found, found.byPeriod));
-  if (!dropsAxes(trade)) return lognormalGreeks(trade, exposuresOf(trade, found));
+  if (!dropsAxes(trade)) return lognormalGreeks(trade, exposuresOn(trade, legs, found));
   const terms = subProblemJobs(rule).map(({ returning, members }) => ({ returning, found: summed(members) }));
   const { byCovariance, theta } = expansionDerivatives(trade, terms);
   const isEuropean = exerciseStyle(trade.product) === "european";

@@ -2,11 +2,10 @@
 import { byAsset, rainbowOf, type RainbowScheme, rankOf } from "../../engines/rainbow/rainbow.js";
 import { RisklessRainbow } from "../../engines/rainbow/riskless.js";
 import { latticeSchemes, MOST_LATTICE_ASSETS, quadratureSchemes } from "../../engines/rainbow/schemes.js";
-import { exercisedGreeks, exposuresOf, lognormalGreeks } from "../../models/lognormal-greeks.js";
+import { exercisedGreeks, exposuresOn, lognormalGreeks } from "../../models/lognormal-greeks.js";
 import { scheduleOf } from "../../models/timeline.js";
-import { exerciseStyle } from "../../products/product.js";
 import type { Engine } from "../engine.js";
-import { EARLY_EXERCISE, LAW_AT_MATURITY } from "../features.js";
+import { CURVES, EARLY_EXERCISE, LAW_AT_MATURITY } from "../features.js";
 
 const RAINBOWS = ["blackscholes", "best", "worst"] as const;
 
@@ -27,12 +26,7 @@ export const RAINBOW_QUADRATURE: Engine<RainbowScheme> = {
         read(values) {
           const found = byAsset(scheme.rainbow, trade.market.spots.length, rule.read(values));
           if (found.isExercised) return exercisedGreeks(trade, found.first);
-          const greeks = lognormalGreeks(
-            trade,
-            exposuresOf(trade, { ...found, byYields: found.first.map((value) => -value) }),
-          );
-          // The lattices do not say when each asset is delivered.
-          return exerciseStyle(trade.product) === "european" ? greeks : { ...greeks, dividendRho: [] };
+          return lognormalGreeks(trade, exposuresOn(trade, scheme.rainbow, found));
         },
       };
     }
@@ -42,7 +36,10 @@ export const RAINBOW_QUADRATURE: Engine<RainbowScheme> = {
 export const RAINBOW_LATTICE: Engine<RainbowScheme> = {
   title: "Lattices",
   method: "combination",
-  offers: [{ features: [...RAINBOWS, ...EARLY_EXERCISE], assets: MOST_LATTICE_ASSETS }],
+  offers: [
+    { features: [...RAINBOWS, ...EARLY_EXERCISE], assets: MOST_LATTICE_ASSETS },
+    { features: [...RAINBOWS, ...EARLY_EXERCISE, ...CURVES], assets: 3 },
+  ],
 
   *schemes(trade) {
     const [rainbow, schedule] = [rainbowOf(trade), scheduleOf(trade)];

@@ -117,6 +117,7 @@ export const MARKETS = {
   "market, early geometric": early(15, geometric(2, 6), { ...SWEPT, models: PROPORTIONAL }, asGeometric),
   "market, early exchange of 2": early(15, exchange(2), { ...SWEPT, models: PROPORTIONAL }, asExchange),
   "market, early exchange of 3": early(6, exchange(3), tame({ ...SWEPT, models: PROPORTIONAL }), asExchange),
+  "market, early rainbow on lattices": early(16, rainbow, tame({ models: LOGNORMAL }), onTwo),
 
   "market, early on 1, still variance": only(standsStill, early(20, one, SHAPED, onOne)),
   "market, spot dividends on 1": kind(30, one, SPOT, onOne),
