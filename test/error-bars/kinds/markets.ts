@@ -114,7 +114,8 @@ export const MARKETS = {
 
   "market, early on 1": early(90, one, SWEPT, onOne),
   "market, early on 2": early(25, two, tame(SWEPT), onTwo),
-  "market, early geometric": early(15, geometric(2, 6), { ...SWEPT, models: PROPORTIONAL }, asGeometric),
+  "market, early geometric": early(10, geometric(2, 3), { ...SWEPT, models: PROPORTIONAL }, asGeometric),
+  "market, early geometric of 4 to 6": early(8, geometric(4, 6), { models: PROPORTIONAL }, asGeometric),
   "market, early exchange of 2": early(15, exchange(2), { ...SWEPT, models: PROPORTIONAL }, asExchange),
   "market, early exchange of 3": early(6, exchange(3), tame({ ...SWEPT, models: PROPORTIONAL }), asExchange),
   "market, early rainbow on lattices": early(16, rainbow, tame({ models: LOGNORMAL }), onTwo),
