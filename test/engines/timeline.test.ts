@@ -1,5 +1,5 @@
 // Early exercise on curves and cash dividends, in the basket sweep and the rainbow lattices.
-import { describe, expect, it } from "vitest";
+import { describe, it } from "vitest";
 import { greeks, price } from "../../src/library.js";
 import { convolved } from "../support/convolution.js";
 import { expectClose, expectWithin } from "../support/pricing.js";
