@@ -94,8 +94,9 @@ describe("a user", () => {
     await pane().toMatch(/from SGPUT\s+0\.808/);
 
     await bench.set("B1", "=NA()");
-    await value("A3").toBe("#N/A");
-    await pane().toContain("No pricing call accounts for");
+    await value("A3").toBe("#VALUE!");
+    await pane().toMatch(/spots: .*#N\/A/);
+    expect(await bench.pane()).not.toContain("0.808");
   });
 
   test("gets a price from a price, in one cell or down a chain", async () => {
