@@ -57,7 +57,7 @@ describe("in an American browser", () => {
     await shown("A1:D1").toEqual(["38|10.00%|6 Mar 2027|17 Dec 2027"]);
   }
 
-  test("work outlasts a reload in the middle of typing", async () => {
+  test("a new workbook takes typed terms, and prices them", async () => {
     await press("New");
     await title().toBe("Untitled");
     await bench.page.evaluate(
@@ -68,6 +68,9 @@ describe("in an American browser", () => {
     await bench.set("A2", FORMULAS[0][0]);
     await bench.set("A3", FORMULAS[1][0]);
     await value("A2").toEqual(PUT);
+  });
+
+  test("work outlasts a reload in the middle of typing", async () => {
     await bench.click("A1");
     await bench.page.keyboard.type("38");
     await bench.reload();
