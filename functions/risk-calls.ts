@@ -1,6 +1,6 @@
 // The cells of the risk functions, read into requests, and those that the pane runs again. Nothing here needs Office.
 import { plainValue } from "../src/cells/data-types.js";
-import { BLANK, rowsOf, showCell } from "../src/cells/grid.js";
+import { BLANK, type Cell, isFilled, rowsOf, showCell } from "../src/cells/grid.js";
 import { readItems, requiredGrid, requiredTermGrid } from "../src/cells/items.js";
 import { lineCells, readScalar, singleCell } from "../src/cells/list.js";
 import { mergeTerms } from "../src/cells/merge.js";
@@ -8,7 +8,7 @@ import { isLabel } from "../src/cells/number.js";
 import { bareName } from "../src/cells/sheet.js";
 import { findHeader } from "../src/risk/book-header.js";
 import { HoldingReader } from "../src/risk/book-holding.js";
-import { priceBook, type PricedRow, rowsOfTable } from "../src/risk/book.js";
+import { priceBook, rowsOfTable } from "../src/risk/book.js";
 import { imply } from "../src/risk/imply.js";
 import { type Measure, measureTrade, requireMeasure, shapeOf } from "../src/risk/measure.js";
 import { settledGreeks } from "../src/risk/outcome.js";
@@ -89,14 +89,16 @@ export async function bookOfCall([range, terms]: Args, context: Context): Promis
   );
   checkResultSize("table", height + 1, heads.length, "Price the book in parts.");
   const priced = await collect(priceBook(rows, "price", context));
-  // Reading trims text, but an id must come back as it was, or a lookup would miss it.
-  const [given, idColumn] = [rowsOf(range) as unknown[][], header.columns.indexOf("id")];
-  const asTyped = ({ row, id }: PricedRow) =>
-    typeof id === "string" ? String(plainValue(given[row - 1][idColumn])) : id;
-  return bookTable(
-    priced.map((one) => ({ ...one, id: asTyped(one) })),
-    header.row,
-    height,
-    heads,
-  );
+  // Reading trims text, but an id must come back as it was, or a lookup would miss it. So do remarks.
+  const given = rowsOf(range) as unknown[][];
+  const echoed = priced.map(({ id, remarks = [], ...one }) => {
+    const asTyped = (cell: Cell, column: number) =>
+      typeof cell === "string" && isFilled(cell) ? String(plainValue(given[one.row - 1][column])) : cell;
+    return {
+      ...one,
+      id: id === undefined ? id : asTyped(id, header.columns.indexOf("id")),
+      remarks: remarks.map((cell, k) => asTyped(cell, header.remarks[k].column)),
+    };
+  });
+  return bookTable(echoed, header.row, height, heads);
 }

@@ -4,7 +4,7 @@ import { isListText, splitList } from "../cells/list.js";
 import type { DecimalMark } from "../cells/number.js";
 import { MarkPoll, toNumber } from "../csv/numbers.js";
 import { type CsvFile, openCsv } from "../csv/table.js";
-import { BOOK, type Column, findHeader, hasNames, type Header, isNumeric } from "../risk/book-header.js";
+import { BOOK, type Column, findHeader, hasNames, type Header, isNumeric, QUANTITY } from "../risk/book-header.js";
 import { HoldingReader } from "../risk/book-holding.js";
 import { type BookRow, rowsOfTable } from "../risk/book.js";
 import { PricingError, show } from "../trade/errors.js";
@@ -108,7 +108,7 @@ function entriesIn(field: string): Cell[] {
 /** Under a list's own name, 100,105 and 100 105 are more likely two numbers than one, and are left to be refused. */
 function mayBeList(column: Column, cell: Cell, mark: string): boolean {
   if (typeof column !== "object" || column.kind !== "term" || column.term.shape === "number") return false;
-  return typeof cell === "string" && !cell.includes(mark) && /\d[, ]\d/.test(cell);
+  return column !== QUANTITY && typeof cell === "string" && !cell.includes(mark) && /\d[, ]\d/.test(cell);
 }
 
 /** Semicolons are the delimiter where the comma is the decimal mark, so there a point may group thousands. */
@@ -135,7 +135,7 @@ function mostAssets(file: CsvFile, { columns }: Header): number {
 
 function cellOf(field: string, column: Column, mark: DecimalMark | undefined): Cell {
   const cell = toCell(field);
-  if (column === "id") return isFilled(cell) ? field : cell;
+  if (column === "id" || column === "remark") return isFilled(cell) ? field : cell;
   if (!mark || !isNumeric(column)) return cell;
   if (!isListText(cell)) return mayBeList(column, cell, mark) ? cell : toNumber(cell, mark);
   return `${splitList(cell)

@@ -94,6 +94,16 @@ function* cellsBelow(table: Table, row: number, column: number): Generator<Cell>
   for (const cells of table) if (++count > row) yield cells[column] ?? 0;
 }
 
+/** A lookup by heading must not find a remark in place of a result, or of another remark. */
+function withOwnNames(remarks: Header["remarks"]): Header["remarks"] {
+  const taken = new Set(["price", "error", "message", "value"]);
+  return remarks.map(({ name, column }) => {
+    const own = taken.has(name.toLowerCase()) ? `${name} (column ${column + 1})` : name;
+    taken.add(own.toLowerCase());
+    return { name: own, column };
+  });
+}
+
 function headerAt(row: number, cells: readonly Cell[], table: Table): Header {
   const columns = readColumns(cells);
   const variables = columns.filter((column) => typeof column === "object");
@@ -101,7 +111,7 @@ function headerAt(row: number, cells: readonly Cell[], table: Table): Header {
   for (const { name, column } of remarks) {
     if (!OTHER_ID.test(nameIn(name))) checkRemark(bareName(name), cellsBelow(table, row, column), variables);
   }
-  if (variables.length > 0 || remarks.length === 0) return { row, columns, remarks };
+  if (variables.length > 0 || remarks.length === 0) return { row, columns, remarks: withOwnNames(remarks) };
   const found = `row ${row} starts with ${showCell(cells.find(isFilled) ?? 0)}`;
   throw new PricingError(BOOK, `needs a header of terms, such as strike, but has none: ${found}.`);
 }

@@ -266,12 +266,28 @@ test.each([
   await says(message);
 });
 
+test("the pane warns of terms that are probably not meant, and of one that the range leaves out", async () => {
+  // prettier-ignore
+  await sheetOf("Slips", [
+    ["type", "put"], ["spots", 250], ["strike", 1], ["maturity", 35], ["rate", 0], ["vols", 0.2], ["exercise", "american"],
+  ]);
+  await bench.set("D1", "=SGPRICE(A1:B6)");
+  await bench.set("D2", '=SGGRID("price", "strike", {1,250}, "vols", {0.1,0.2}, A1:B7, "exercise", "european")');
+  await bench.select("D1");
+  await open("Result");
+  await says(/ ± .*rate: the value is 0.*For 100% of it enter 250.*35 years.*exercise: A7 lies below A1:B6/s);
+  await bench.select("D2");
+  await says(/35 years.*Grid of price/s);
+  expect(await bench.pane()).not.toMatch(/For 100%|lies below/);
+});
+
 test.each(EXAMPLES)("the example “$title” calculates with no error", async ({ title, sheet, cursor, cells }) => {
   await open("Examples");
   await press(`Insert: ${title}`);
   await says(new RegExp(`${sheet}( 2)?'?!${cursor}.* ± `, "s"));
   const shown = async () => (await bench.shown(`A1:AZ${cells.length}`)).flat();
   await expect.poll(async () => (await shown()).filter((text) => text.startsWith("#"))).toEqual([]);
+  expect(await panel.locator(".warning").allInnerTexts()).toEqual([]);
 });
 
 test("Greeks, a grid and a ladder are drawn from any cell that they spill into", async () => {

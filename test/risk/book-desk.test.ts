@@ -93,6 +93,18 @@ describe("other columns", () => {
   });
 
   it.each([
+    ["Desk", "north"], ["Basket", " Tech 👩\u200d🔬"], ["Asset class", "FX"], ["Currency", "Euro"], ["Trader", "desk head"],
+    ["Status", "live"], ["Book", "EQ1"], ["Strategy", "spread"], ["Ticker", "ACME"], ["Trade date", "5 Jan 2027"],
+  ])("%s is a remark, and comes back as typed", async (head, cell) => {
+    expect(await book([["strike", head], [100, cell]])).toMatchObject([{ price: near(PUT), [head]: cell }]);
+  });
+
+  it("take no heading that another column has", async () => {
+    const [row] = await book([["strike", "Note", "Note", "Message"], [100, "a", "b", "sent"]]);
+    expect(row).toMatchObject({ Note: "a", "Note (column 3)": "b", "Message (column 4)": "sent" });
+  });
+
+  it.each([
     ["Excercise", "american", /Did you mean exercise\?/],
     ["Strike date", "2027-06-18", /Did you mean strike\?/],
     ["Strike (USD)", "ATM", /Did you mean strike\?/],
@@ -144,6 +156,11 @@ describe("a file", () => {
       says(/^10,[^,]+,"position: is blank, and is taken as 1\. maturity.*",10,$/),
       "",
     ]);
+  });
+
+  it("has thousands in a quantity", async () => {
+    const text = 'Quantity,type,spots,strike,maturity,rate,vols\n"-1,500",put,100,100,1,0.05,0.2';
+    expect(await records(text)).toMatchObject([{ value: near(-1500 * PUT) }]);
   });
 
   it("of JSON has values too", async () => {
