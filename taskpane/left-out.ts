@@ -58,7 +58,8 @@ async function leftOutOf(workbook: Workbook, area: Area, isUsed: (cell: Position
       // One empty row may come between. Anything but a term starts another block, as does a result.
       if (name === null && value === null && i === start) continue;
       if (!term || !suits(term, value) || functionsIn(formulas[i][left + 1] ?? "").length > 0) break;
-      if (isUsed(areaFrom(around, i, left + 1))) break;
+      // A barrier that stands apart is an input of other formulas. Were it needed here, it would be missed.
+      if (isUsed(areaFrom(around, i, left + 1)) || (term.onlyWith && values[start][left] === null)) break;
       const where = `${localAddress(areaFrom(around, i, left))} lies ${side} ${range}`;
       found.push(`${term.name}: ${where}, so the formula does not use it. Extend the range to take it in.`);
     }

@@ -31,7 +31,7 @@ export const jumps: Example = {
     cell.row("Correlation", [0.5], "0.00"),
     cell.row("Strike", [100], "0.00"),
     cell.row("Maturity", [0.2], '0.00 "years"'),
-    cell.row("Rate", [0], "0.0%"),
+    cell.row("Rate", ["0"], "0.0%"),
     cell.row("Model", ["kou"]),
     cell.row("Jump intensity", [0.2, 0], "0.00"),
     cell.row("Jump up probability", [0.5, 0.5], "0%"),

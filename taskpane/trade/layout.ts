@@ -39,10 +39,9 @@ export function termRows(term: Term, value: Value): Written[][] {
   if (typeof value === "object" && typeof value[0] === "object") {
     return cell.matrixRows(name, value as number[][], formatOf(term));
   }
-  // Excel passes a blank as 0, so a list with no set length takes a true zero only as text.
-  const entries = ([value].flat() as (number | string)[]).map((x) =>
-    x === 0 && term.shape === "list" && !isPair(term) ? "0" : x,
-  );
+  // Excel passes a blank as 0, so a rate, or a list with no set length, takes a true zero only as text.
+  const needsText = term.name === "rate" || (term.shape === "list" && !isPair(term));
+  const entries = ([value].flat() as (number | string)[]).map((x) => (x === 0 && needsText ? "0" : x));
   return [[cell.label(name), ...cell.inputs(entries, formatOf(term))]];
 }
 

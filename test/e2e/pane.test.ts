@@ -99,9 +99,9 @@ test("from a history to a covariance, a trade, its price and its diagnostics, wi
   await choose("Type", "call");
   await field("Weights").fill("1, -1");
   await field("Strike").fill("0");
-  await field("Rate").fill("5");
+  await field(/^Rate$/).fill("5");
   await says("For 5% enter 0.05.");
-  await field("Rate").fill("5%");
+  await field(/^Rate$/).fill("5%");
   await open("Covariance");
   await bench.select("A1");
   expect(await field("Range name").inputValue()).toBe("Cov");
@@ -139,11 +139,11 @@ test("a term sheet is edited in place, and its formula sees a term that is added
   await press("Edit selected terms");
   await press("Replace");
   await says("Editing Mine!A1:B6.");
-  await field("Rate").fill("10");
+  await field(/^Rate$/).fill("10");
   await press("Update the term sheet");
   await says(/For 10% enter 0.1\..* all the same\?/);
   await press("Cancel");
-  await field("Rate").fill("10%");
+  await field(/^Rate$/).fill("10%");
   // A question lapses when the form changes under it, since its answer would write the old number.
   await field("Strike").fill("4");
   await press("Update the term sheet");

@@ -46,7 +46,7 @@ export const PAST_LIMITS = [
   ["assets of a best-of", over({ ...assets(21), payoff: "best" }), "20"],
   ["assets of an American best-of", over({ ...assets(6), payoff: "best", exercise: "american" }), "5"],
   ["assets under Heston", priceCall({ ...HESTON, ...assets(4), kappa: 2, theta: 0.04, xi: 0.3, rho: 0 }), "3"],
-  ["assets of a barrier", over({ ...assets(2), barrierType: "down-out", barrier: 90 }), "one asset"],
+  ["assets of a barrier", over({ ...assets(2), barrierType: "down-out", barrier: 90 }), "limited to 1"],
   ["a list of spots", over(assets(400_000)), "500"],
   ["exercise times", over({ exercise: "bermudan", exerciseTimes: repeat(1001, 0.5) }), "1000"],
   ["level", over({ level: 21 }), "20"],

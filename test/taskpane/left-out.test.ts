@@ -41,6 +41,7 @@ it.each([
   [[...TERMS, [], [], AMERICAN], undefined],
   [[...TERMS, ["Price", 5], AMERICAN], undefined],
   [[...TERMS, [], ["strike", "price", "error"]], undefined],
+  [[...TERMS, [], ["barrier", 75]], undefined],
   [[...TERMS, [], ["type", "strike"]], undefined],
   [[...TERMS, ["vols", '=SGIMPLY("vols", 5, A1:C4)']], undefined],
   [[...TERMS, AMERICAN], '=SGPRICE(A1:C4, "exercise", B5)'],
