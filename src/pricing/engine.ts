@@ -16,6 +16,26 @@ export interface GreekRule {
   read(values: readonly (readonly number[])[]): Sensitivities;
 }
 
+/** What a note is expected to do. Chances are under the pricing measure, and seen from today. */
+export interface NoteOutcomes {
+  /** For each observation and issuer's call, by time. What is repaid at maturity counts in the last. */
+  readonly dates: readonly {
+    readonly time: number;
+    readonly couponChance: number;
+    /** That the note is called then, automatically or by its issuer. */
+    readonly callChance: number;
+    /** Coupons and principal, not discounted. */
+    readonly payment: number;
+    readonly value: number;
+  }[];
+  /** That it reaches maturity knocked in and below its strike. */
+  readonly lossChance: number;
+}
+
+export interface OutcomeRule extends Pick<GreekRule, "problem" | "jobs"> {
+  read(values: readonly (readonly number[])[]): NoteOutcomes;
+}
+
 /** The trades on up to this many assets that have no feature but these. */
 export interface Offer {
   readonly features: readonly Feature[];
@@ -37,4 +57,6 @@ export interface Engine<S extends Scheme = Scheme> {
   schemes(trade: ResolvedTrade): Iterator<S>;
   /** Ever finer rules, for the scheme that gave the price. The first is coarse, and serves to judge the second. */
   greekRules(trade: ResolvedTrade, scheme: S, price: Estimate): Iterable<GreekRule>;
+  /** As fine as the scheme's last level. An engine that offers notes has it. */
+  outcomes?(trade: ResolvedTrade, scheme: S): OutcomeRule;
 }

@@ -3,7 +3,7 @@
 import type { Curve } from "../market/curve.js";
 import { hasCommonClock, type Market } from "../market/market.js";
 import type { ResolvedTrade } from "../models/resolved-trade.js";
-import { exerciseStyle } from "../products/product.js";
+import { barrierOf, exerciseStyle } from "../products/product.js";
 
 /** For messages and the manual: the term that asks for each feature, and the feature in words. */
 export const FEATURES = {
@@ -18,8 +18,15 @@ export const FEATURES = {
   geometric: ["payoff", "a geometric basket"],
   best: ["payoff", "a best-of"],
   worst: ["payoff", "a worst-of"],
+  scale: ["initialSpots", "initial spots in a geometric basket"],
+  digital: ["payout", "a digital"],
+  note: ["type", "a note"],
+  fixing: ["averageTimes", "an average"],
   knockOut: ["barrierType", "a knock-out"],
   knockIn: ["barrierType", "a knock-in"],
+  onDates: ["barrierTimes", "a barrier watched on dates"],
+  rebate: ["rebate", "a rebate"],
+  issuerCall: ["callTimes", "an issuer's call"],
   compound: ["outerType", "a compound"],
   american: ["exercise", "american exercise"],
   bermudan: ["exercise", "bermudan exercise"],
@@ -50,7 +57,8 @@ export const LAW_AT_MATURITY = [...CURVES, "volCurve", "volShapes"] as const;
 
 /** The parts of a trade that every engine takes. */
 const PLAIN = new Set([
-  ...["underlying", "payoff", "maturity", "events", "vanilla", "exercise", "european"],
+  ...["underlying", "payoff", "maturity", "events", "vanilla", "exercise", "european", "kind", "weights"],
+  ...["notional", "state", "observation"],
   ...["spots", "rate", "yields", "vols", "correlation", "cashDividends"],
 ]);
 
@@ -67,10 +75,18 @@ function marketFeatures(market: Market, maturity: number): (string | false | und
 
 /** The more basic come first. */
 export function featuresOf({ product, market, model, settings }: ResolvedTrade): Feature[] {
-  const events = product.events.map(({ kind, isContinuous }) =>
-    kind.startsWith("knock") && !isContinuous ? `${kind} on dates` : kind,
-  );
-  const contract = [product.underlying.kind, product.payoff.kind, ...events.sort().reverse(), exerciseStyle(product)];
+  const { underlying, payoff } = product;
+  const kinds = [...new Set(product.events.map(({ kind }) => kind))].sort().reverse();
+  const barrier = barrierOf(product);
+  const watching = barrier ? [!barrier.isContinuous && "onDates", !!barrier.rebate && "rebate"] : [];
+  const contract = [
+    underlying.kind,
+    ...Object.keys(underlying),
+    payoff.kind,
+    ...kinds,
+    ...watching,
+    exerciseStyle(product),
+  ];
   const all = [model.name, ...contract, ...Object.keys(product), ...marketFeatures(market, product.maturity)];
   if (settings.rank !== undefined) all.push("rank");
   return [...new Set(all.filter((name) => name && !PLAIN.has(name)))] as Feature[];

@@ -1,5 +1,5 @@
 // What a contract pays at given prices of its assets.
-import { barrierOf, compoundOf, type Product, type Underlying, type Vanilla } from "./product.js";
+import { barrierOf, compoundOf, type Product, type Struck, type Underlying, watched } from "./product.js";
 
 /** A contract, and where its assets stand. */
 interface AtSpots {
@@ -7,13 +7,13 @@ interface AtSpots {
   readonly market: { readonly spots: readonly number[] };
 }
 
-export function underlyingValue({ kind, weights }: Underlying, spots: readonly number[]): number {
+export function underlyingValue({ kind, weights, scale = 1 }: Underlying, spots: readonly number[]): number {
   const holdings = spots.map((spot, i) => weights[i] * spot);
   switch (kind) {
     case "basket":
       return holdings.reduce((sum, holding) => sum + holding);
     case "geometric":
-      return Math.exp(spots.reduce((sum, spot, i) => sum + weights[i] * Math.log(spot), 0));
+      return scale * Math.exp(spots.reduce((sum, spot, i) => sum + weights[i] * Math.log(spot), 0));
     case "best":
       return Math.max(...holdings);
     case "worst":
@@ -22,30 +22,40 @@ export function underlyingValue({ kind, weights }: Underlying, spots: readonly n
 }
 
 /** Σ |weight| × spot for a basket, and else the underlying. */
-export function grossUnderlying({ kind, weights }: Underlying, spots: readonly number[]): number {
-  return underlyingValue({ kind, weights: kind === "basket" ? weights.map(Math.abs) : weights }, spots);
+export function grossUnderlying(underlying: Underlying, spots: readonly number[]): number {
+  const { kind, weights } = underlying;
+  return underlyingValue(kind === "basket" ? { kind, weights: weights.map(Math.abs) } : underlying, spots);
 }
 
 /** The amount that tolerances are a fraction of. */
 export function notional({ product, market }: AtSpots): number {
-  return grossUnderlying(product.underlying, market.spots);
+  return product.notional ?? grossUnderlying(product.underlying, market.spots);
 }
 
-export function payoffAt({ direction, strike }: Omit<Vanilla, "kind">, underlying: number): number {
+export function payoffAt({ direction, strike }: Struck, underlying: number): number {
   return Math.max(0, direction * (underlying - strike));
 }
 
-/** Whether the spot is at the barrier or past it today. */
-export function isPastBarrier({ product, market }: AtSpots): boolean {
-  const barrier = barrierOf(product);
-  return barrier !== undefined && barrier.side * (market.spots[0] - barrier.level) >= 0;
+/** What the payoff gives for a value of the underlying, or of its average. */
+export function paid({ payoff }: Product, underlying: number, isKnockedIn = false): number {
+  const gain = payoffAt(payoff, underlying);
+  if (payoff.kind === "note")
+    return payoff.principal * (isKnockedIn ? 1 - gain / payoff.strike : 1 + payoff.maturityCoupon);
+  return payoff.kind === "digital" && gain > 0 ? payoff.payout : gain;
 }
 
-/** What the contract would pay if it expired today. */
+/** Whether a barrier that is watched today is met today. */
+export function isPastBarrier({ product, market }: AtSpots): boolean {
+  const barrier = barrierOf(product);
+  if (!barrier || !(barrier.isContinuous || barrier.time === 0)) return false;
+  return barrier.side * (underlyingValue(watched(product), market.spots) - barrier.level) >= 0;
+}
+
+/** What an option would pay if it expired today. */
 export function intrinsicValue(trade: AtSpots): number {
   const { product, market } = trade;
   const [barrier, compound] = [barrierOf(product), compoundOf(product)];
-  if (barrier && isPastBarrier(trade) === (barrier.kind === "knockOut")) return 0;
-  const value = payoffAt(product.payoff, underlyingValue(product.underlying, market.spots));
+  if (barrier && isPastBarrier(trade) === (barrier.kind === "knockOut")) return barrier.rebate ?? 0;
+  const value = paid(product, underlyingValue(product.underlying, market.spots));
   return compound ? payoffAt(compound, value) : value;
 }

@@ -13,7 +13,7 @@ const withEvent = (event) => ({ product: { ...product, events: [{ time: 1, ...ev
 
 it.each([
   ["cliquet", withEvent({ kind: "cliquet" })],
-  ["knockOut on dates", withEvent({ kind: "knockOut", isContinuous: false, side: -1, level: 80 })],
+  ["floor", { product: { ...product, underlying: { ...product.underlying, floor: 1 } } }],
   ["lookback", { product: { ...product, payoff: { ...product.payoff, kind: "lookback" } } }],
   ["median", { product: { ...product, underlying: { kind: "median", weights: [1] } } }],
   ["cap", { product: { ...product, cap: 10 } }],
