@@ -20,7 +20,7 @@ import { checkLength, checkNumber } from "./values.js";
 /** The terms whose values may hold dates. */
 const DATED = TERMS.filter(holdsTimes);
 /** Only a date with three short fields can be read in more than one order. */
-const OPEN_ORDER = /(?<!\d)\d\d?[^\p{L}\d.]+\d\d?[^\p{L}\d.]+\d\d/u;
+const OPEN_ORDER = /(?:^|\D)\d\d?[^\p{L}\d.]+\d\d?[^\p{L}\d.]+\d\d/u;
 
 /** The dates in a value whose meaning may depend on the order of their fields. Past the limits they are not looked for. */
 function openDates(value: unknown, depth = 0): string[] {
