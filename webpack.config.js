@@ -50,7 +50,7 @@ function library(name, target, entry) {
       // Takes out the packages' links to their source maps, which would lead nowhere from here.
       rules: [...config.module.rules, { test: /\.m?js$/, include: /node_modules/, extractSourceMap: true }],
       // A worker is an entry of its own, so `new URL("./x-worker.js", import.meta.url)` must come through untouched.
-      parser: { javascript: { importMeta: false, url: false, worker: false } },
+      parser: { javascript: { importMeta: false, url: false, worker: false, dynamicImportMode: "eager" } },
     },
     ignoreWarnings: [/source map/i],
     optimization: { minimize: false, splitChunks: false },
@@ -66,8 +66,11 @@ function page(name, { keep, ...rest }) {
   return {
     ...base(name),
     target: ["web", SYNTAX],
-    optimization: { minimizer: [new EsbuildPlugin({ target: SYNTAX, css: true, legalComments: "none" })] },
     ...rest,
+    optimization: {
+      minimizer: [new EsbuildPlugin({ target: SYNTAX, css: true, legalComments: "none" })],
+      ...rest.optimization,
+    },
     // Names are stable and the hash is in the query, so a rebuild never takes a file from under an open page.
     output: { path: resolve(root, "dist"), publicPath: "", uniqueName: name, clean: { keep }, ...rest.output },
   };
@@ -81,7 +84,9 @@ function addin(url) {
     keep: isWorkbenchFile,
     // The pane shares the functions' modules, and with them the one pool and the log of calls.
     entry: { functions: "./functions/index.ts", taskpane: { import: "./taskpane/index.tsx", dependOn: "functions" } },
-    output: { filename: "[name].js", chunkFilename: "chunk-[id].js?v=[contenthash:8]" },
+    // What the first price does not need is imported under a chunk name that starts with "later-".
+    output: { filename: "[name].js", chunkFilename: "chunk-[name].js?v=[contenthash:8]" },
+    optimization: { splitChunks: false },
     plugins: [
       new webpack.DefinePlugin(ASSEMBLY),
       new CustomFunctionsMetadataPlugin({

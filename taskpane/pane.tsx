@@ -1,14 +1,18 @@
-// First, so that the controls' own styles come after it.
-import "./pane.css";
 import { useRef, useState } from "preact/hooks";
-import { CovarianceView } from "./covariance/view.js";
-import { ExamplesView } from "./examples-view.js";
 import { ResultView } from "./result/view.js";
 import { StatusBar } from "./status-bar.js";
 import { NEW_TRADE, withMarket } from "./trade/draft.js";
-import { TradeView } from "./trade/view.js";
+import { later } from "./ui/later.js";
 import { type Theme, ThemeContext, useTheme } from "./ui/theme.js";
 import type { Workbook } from "./workbook.js";
+
+const CovarianceView = later(
+  async () => (await import(/* webpackChunkName: "later-covariance" */ "./covariance/view.js")).CovarianceView,
+);
+const TradeView = later(async () => (await import(/* webpackChunkName: "later-trade" */ "./trade/view.js")).TradeView);
+const ExamplesView = later(
+  async () => (await import(/* webpackChunkName: "later-examples" */ "./examples-view.js")).ExamplesView,
+);
 
 const TABS = ["Result", "Covariance", "Trade", "Examples"] as const;
 type Tab = (typeof TABS)[number];

@@ -1,8 +1,6 @@
 // Everything a worker can be asked to do. Inputs and outcomes are plain data.
-import { guessRangeKind, readMarket } from "../cells/market.js";
-import { covarianceOf, inspectCovariance, principalComponents, repairCorrelation } from "../covariance/tasks.js";
 import type { Computation } from "../methods/computation.js";
-import { estimateCovariance } from "../history/estimate.js";
+import type { DATA_TASKS } from "./data-tasks.js";
 import { risk } from "./greeks.js";
 import { diagnosis, levelSize, pricing } from "./price.js";
 
@@ -11,19 +9,21 @@ const TASKS = {
   greeks: risk,
   diagnose: diagnosis,
   levelSize,
-  covariance: covarianceOf,
-  history: estimateCovariance,
-  inspectCovariance,
-  principalComponents,
-  repairCorrelation,
-  guessRangeKind,
-  readMarket,
 };
 
-export type TaskKind = keyof typeof TASKS;
-export type TaskInput<Kind extends TaskKind> = Parameters<(typeof TASKS)[Kind]>[0];
+type Tasks = typeof TASKS & typeof DATA_TASKS;
+const loaded: Partial<Tasks> = { ...TASKS };
 
-type Returned<Kind extends TaskKind> = ReturnType<(typeof TASKS)[Kind]>;
+/** A kind of data-tasks.ts must be loaded before it is started. */
+export async function load(kind: string): Promise<void> {
+  if (kind in loaded) return;
+  Object.assign(loaded, (await import(/* webpackChunkName: "later-data" */ "./data-tasks.js")).DATA_TASKS);
+}
+
+export type TaskKind = keyof Tasks;
+export type TaskInput<Kind extends TaskKind> = Parameters<Tasks[Kind]>[0];
+
+type Returned<Kind extends TaskKind> = ReturnType<Tasks[Kind]>;
 export type TaskOutcome<Kind extends TaskKind> =
   Returned<Kind> extends Computation<infer Outcome> ? Outcome : Returned<Kind>;
 
@@ -38,6 +38,6 @@ function isComputation(value: unknown): value is Computation<unknown> {
 
 /** A task as a computation. One with no jobs to hand out ends on its first step. Bad input throws from that step. */
 export function* start<Kind extends TaskKind>({ kind, input }: Task<Kind>): Computation<TaskOutcome<Kind>> {
-  const begun = (TASKS[kind] as (input: TaskInput<Kind>) => unknown)(input);
+  const begun = (loaded[kind] as (input: TaskInput<Kind>) => unknown)(input);
   return (isComputation(begun) ? yield* begun : begun) as TaskOutcome<Kind>;
 }

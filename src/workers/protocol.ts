@@ -58,6 +58,6 @@ export interface Service {
    * @param lanes how many workers will share a batch that is handed back
    * @param forget computations that will not be resumed here
    */
-  step(requests: readonly StepRequest[], lanes: number, forget: readonly number[]): StepReply[];
+  step(requests: readonly StepRequest[], lanes: number, forget: readonly number[]): Promise<StepReply[]>;
   solve(problem: Packed<Problem>, contents: Packed<ChunkJobs>): SolveReply;
 }

@@ -12,6 +12,8 @@ const BUDGET = 4e6;
 const SLICE_MS = 20;
 
 export interface Numerics {
+  /** Fetches the code of a kind of task, if that is not yet here. */
+  load?(kind: string): Promise<void>;
   start(kind: string, input: unknown): Computation<unknown>;
   answer(batch: Pick<Batch, "problem" | "jobs">): Answers;
 }
@@ -32,9 +34,11 @@ export function createService(numerics: Numerics, livenessLock?: Promise<string 
   // Chunks of one problem tend to follow each other, and a kernel may keep its set-up by the problem's identity.
   let latest: { packed: Packed<Problem>; problem: Problem } | undefined;
 
-  function advance({ id, task, answers }: StepRequest, lanes: number): StepReply {
+  async function advance({ id, task, answers }: StepRequest, lanes: number): Promise<StepReply> {
+    const asked = task === undefined ? undefined : unpack(task);
+    if (asked) await numerics.load?.(asked[0]);
     const begin = performance.now();
-    const computation = task === undefined ? held.get(id) : numerics.start(...unpack(task));
+    const computation = asked ? numerics.start(...asked) : held.get(id);
     if (!computation) throw new Error("the worker no longer holds it.");
     held.delete(id);
     let state = task === undefined ? computation.next(assemble(answers[0])) : computation.next();
@@ -63,13 +67,13 @@ export function createService(numerics: Numerics, livenessLock?: Promise<string 
   return {
     ready: async () => livenessLock,
 
-    step(requests, lanes, forget) {
+    async step(requests, lanes, forget) {
       for (const id of forget) held.delete(id);
       const deadline = performance.now() + SLICE_MS;
       const replies: StepReply[] = [];
       for (const request of requests) {
         try {
-          replies.push(advance(request, lanes));
+          replies.push(await advance(request, lanes));
         } catch (error) {
           replies.push(toFailure(error));
         }

@@ -1,11 +1,9 @@
 // A uPlot chart that fills the pane's width and follows its theme.
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type uPlot from "uplot";
-import "uplot/dist/uPlot.min.css";
 import { useAnswer } from "./answer.js";
 import { FONT, type Palette, usePalette } from "./theme.js";
 import { loadUPlot } from "./uplot.js";
-import "./figures.css";
 
 const HEIGHT = 164;
 const TICK_FONT = `11px ${FONT}`;

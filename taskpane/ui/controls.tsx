@@ -2,7 +2,6 @@
 import type { ComponentChildren, Ref } from "preact";
 import { useId, useState } from "preact/hooks";
 import { messageOf } from "../../src/workers/errors.js";
-import "./controls.css";
 
 interface ButtonProps {
   readonly children: ComponentChildren;

@@ -2,7 +2,6 @@
 import type { Ref } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { type Palette, type Rgb, usePalette } from "./theme.js";
-import "./figures.css";
 
 export type Spot = readonly [row: number, column: number];
 

@@ -12,5 +12,5 @@ function mendLanguage(): void {
 
 export async function loadUPlot(): Promise<typeof uPlot> {
   mendLanguage();
-  return (await import("uplot")).default;
+  return (await import(/* webpackChunkName: "later-charts" */ "uplot")).default;
 }

@@ -48,15 +48,20 @@ test("once opened, the pane explains a cell that it has no record of, in Office'
     ({ href }) => !href.startsWith(server.url),
     (route) => route.fulfill({ contentType: "text/javascript", body: `(${office})()` }),
   );
+  const later = [];
+  page.on("request", (request) => later.push(...(request.url().match(/later-\w+/) ?? [])));
   await page.goto(`${server.url}taskpane.html`);
   await page.waitForFunction(() => globalThis.showAs);
   expect(await page.innerHTML("#pane")).toBe("");
+  expect(later).toEqual([]);
 
   await page.evaluate(() => globalThis.showAs({ visibilityMode: "Taskpane" }));
   // The Black–Scholes closed form gives 0.808599.
   await expect.poll(() => page.innerText("#pane")).toMatch(/Price from SGPUT\s+0\.808/);
   expect(await page.evaluate(() => globalThis.recalculations)).toBe(1);
   expect(await page.getAttribute(".pane", "data-theme")).toBe("dark");
+  // A chart is drawn after the price.
+  expect(later.filter((name) => name !== "later-charts")).toEqual(["later-pane"]);
 
   await page.getByRole("tab", { name: "Trade" }).click();
   const strike = page.getByRole("textbox", { name: "Strike" });

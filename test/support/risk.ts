@@ -1,9 +1,9 @@
 // What the tests of src/risk share: a pool that works in this thread, and Black and Scholes' formula.
 import erfc from "@stdlib/math-base-special-erfc";
 import { runHere } from "../../src/pricing/run.js";
-import { start } from "../../src/pricing/tasks.js";
+import { load, start } from "../../src/pricing/tasks.js";
 
-const run = async (task) => runHere(start(task));
+const run = (task) => load(task.kind).then(() => runHere(start(task)));
 
 export const here = {
   pool: {
