@@ -1,4 +1,5 @@
 // The models by name.
+import { flatBetween } from "../market/market.js";
 import { blackScholes } from "./blackscholes.js";
 import { fx } from "./fx.js";
 import { heston } from "./heston.js";
@@ -19,7 +20,15 @@ const MODELS: Record<ModelName, DynamicsOf> = {
   fx,
 };
 
-export function dynamicsOf(trade: ResolvedTrade, reach = 5): Dynamics {
+const USUAL_REACH = 5;
+
+/** With the terms that hold between two times. Its axes are those that such a market would give the whole life. */
+export function dynamicsBetween({ product, market, model }: ResolvedTrade, from: number, to: number): Dynamics {
+  return MODELS[model.name](flatBetween(market, from, to), model.parameters, product.maturity, USUAL_REACH);
+}
+
+/** With the terms of the law at maturity. */
+export function dynamicsOf(trade: ResolvedTrade, reach = USUAL_REACH): Dynamics {
   const { name, parameters } = trade.model;
   return MODELS[name](lawOf(trade), parameters, trade.product.maturity, reach);
 }

@@ -125,6 +125,11 @@ function plan(
   return { variants, read };
 }
 
+/** How many trades `bumpedRule` prices, the trade itself included. */
+export function variantCount(trade: ResolvedTrade, readings: Readings, how: Differencing): number {
+  return plan(trade, readings, how).variants.length;
+}
+
 /**
  * One rule for all the Greeks, whose jobs are every bump on every grid.
  * @param rule the price as a weighted sum of the first value of each job

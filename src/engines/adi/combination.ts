@@ -6,7 +6,7 @@ export interface SolvedGrids {
   /** 1 or more: how far a correlation turns the solution's ridges off the axes, where errors fall slower than they should. */
   readonly coupling: number;
   value(grid: Fineness): number;
-  /** What the value gains when the spot rises by one standard deviation, to first order. */
+  /** What the value gains when each spot moves into the money by one standard deviation, to first order. */
   slope(grid: Fineness): number;
   /** See `ExerciseBoundaryError`. Only a finer price axis and finer steps reduce it. */
   boundaryError(grid: Fineness): number;

@@ -24,7 +24,7 @@ function beyondLinear(z: number): number {
 }
 
 /**
- * For a log price. ∂² − ∂ is exact on 1, x and eˣ, so its weights are positive however wide a cell is. ∂ is the plain
+ * For a log price, where `second` is ∂² − ∂, or S² ∂²/∂S². That is exact on 1, x and eˣ, so its weights are positive however wide a cell is. ∂ is the plain
  * difference of the two neighbours, since one that weighs the node itself grows without bound where a drift meets no
  * diffusion. It is exact on eˣ too, so a forward is exact on any mesh. At the two ends the value is taken to be linear
  * in the price.
@@ -41,12 +41,34 @@ export function priceDifferences(nodes: Float64Array, allocator: Allocator): Dif
     across[j] = 1 / (fall + rise);
     first.down[j] = -across[j];
     first.up[j] = across[j];
-    second.down[j] = rise / determinant + first.down[j];
-    second.up[j] = fall / determinant + first.up[j];
+    second.down[j] = rise / determinant;
+    second.up[j] = fall / determinant;
   }
-  first.up[0] = second.up[0] = 1 / Math.expm1(nodes[1] - nodes[0]);
-  first.down[last] = second.down[last] = 1 / Math.expm1(nodes[last - 1] - nodes[last]);
+  first.up[0] = 1 / Math.expm1(nodes[1] - nodes[0]);
+  first.down[last] = 1 / Math.expm1(nodes[last - 1] - nodes[last]);
   return formulas;
+}
+
+/**
+ * Sets `out` to a price's formulas times coefficients that vary along its axis: a leverage L on the noise, and a drift
+ * that is `drift` where L is 1 and changes by `byLeverage` with each unit of L.
+ */
+export function setLeveraged(
+  out: Differences,
+  { first, second, across }: Differences,
+  leverages: Float64Array,
+  drift: number,
+  byLeverage: number,
+): void {
+  for (let j = 0; j < leverages.length; j++) {
+    const leverage = leverages[j];
+    const local = drift + byLeverage * (leverage - 1);
+    out.first.down[j] = local * first.down[j];
+    out.first.up[j] = local * first.up[j];
+    out.second.down[j] = leverage * leverage * second.down[j];
+    out.second.up[j] = leverage * leverage * second.up[j];
+    out.across[j] = leverage * across[j];
+  }
 }
 
 /**

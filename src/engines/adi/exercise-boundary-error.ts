@@ -10,9 +10,9 @@ const AT_BOUNDARY = 0.2;
 /** A premium below this share of the exercise value is the rounding of none. */
 const ROUNDING = 1e-12;
 
-/** Today's node on a price line, and today's line. */
+/** Today's node on each axis, and today's price line. */
 export interface Today {
-  readonly spot: number;
+  readonly places: readonly number[];
   readonly line: number;
 }
 
@@ -23,16 +23,20 @@ export class ExerciseBoundaryError {
   private loss = 0;
   private timingError = 0;
 
-  /** @param exercised what exercise pays along a line, at the time reached */
+  /**
+   * @param exercised what exercise pays at each node of the assets' axes, at the time reached
+   * @param counts the nodes on each of those axes
+   */
   constructor(
     private readonly price: PriceLines,
     private readonly stepper: Stepper,
     private readonly exercised: Float64Array,
+    private readonly counts: readonly number[],
     private readonly today: Today,
   ) {}
 
   noteHalfway(): void {
-    this.halfway = this.boundaryOn(this.today.line);
+    if (this.counts.length === 1) this.halfway = this.boundaryOn(this.today.line);
   }
 
   /**
@@ -43,7 +47,7 @@ export class ExerciseBoundaryError {
    * @param sharpness 1 if all paths reach the boundary within one step, and 0 if they spread over many
    */
   noteStep(k: number, sharpness: number): void {
-    const loss = this.stepper.force[this.today.line * this.price.n + this.today.spot] / k;
+    const loss = this.stepper.force[this.today.line * this.price.n + this.today.places[0]] / k;
     // The error is k |Δloss| / 8 if the loss is a step from vanishing, and fades to 0 at two steps.
     if (loss > 0) this.timingError = sharpness * HALF_STEP * k * Math.max(0, 2 * Math.abs(loss - this.loss) - loss);
     this.loss = loss;
@@ -54,42 +58,56 @@ export class ExerciseBoundaryError {
     return Math.max(this.nearSpotError(), this.stationaryError()) + this.timingError;
   }
 
-  private premium(j: number, line = this.today.line): number {
-    return this.stepper.u[line * this.price.n + j] - this.exercised[j];
+  private premium(node: number): number {
+    return this.stepper.u[node] - this.exercised[node % this.exercised.length];
   }
 
-  private secondDifference(j: number): number {
-    return Math.abs(this.premium(j - 1) - 2 * this.premium(j) + this.premium(j + 1));
+  private secondDifference(node: number, stride = 1): number {
+    return Math.abs(this.premium(node - stride) - 2 * this.premium(node) + this.premium(node + stride));
   }
 
   /** A barrier's own node has its exercise value, and is no sign of a boundary. */
-  private isExercised(j: number, line?: number): boolean {
-    return j !== this.price.held && Math.abs(this.premium(j, line)) <= ROUNDING * Math.abs(this.exercised[j]);
+  private isExercised(node: number): boolean {
+    const paid = this.exercised[node % this.exercised.length];
+    return node % this.price.n !== this.price.held && Math.abs(this.premium(node)) <= ROUNDING * Math.abs(paid);
   }
 
   /** The first node of a line at which the holder exercises, going into the money; NaN if there is none. */
   private boundaryOn(line: number): number {
-    const { n, way } = this.price;
-    for (let j = way > 0 ? 2 : n - 3; j >= 0 && j < n; j += way) if (this.isExercised(j, line)) return j;
+    const { n, way, held } = this.price;
+    const [{ exercised }, { u }] = [this, this.stepper];
+    for (let j = way > 0 ? 2 : n - 3; j >= 0 && j < n; j += way) {
+      if (j !== held && Math.abs(u[line * n + j] - exercised[j]) <= ROUNDING * Math.abs(exercised[j])) return j;
+    }
     return NaN;
   }
 
   private nearSpotError(): number {
-    const centre = Math.max(2, Math.min(this.price.n - 3, this.today.spot));
-    if (![-2, -1, 0, 1, 2].some((offset) => this.isExercised(centre + offset))) return 0;
-    return AT_BOUNDARY * Math.max(...[-1, 0, 1].map((offset) => this.secondDifference(centre + offset)));
+    const { places, line } = this.today;
+    let [stride, largest] = [1, 0];
+    this.counts.forEach((count, k) => {
+      const inward = Math.max(2, Math.min(count - 3, places[k])) - places[k];
+      const at = (offset: number) => line * this.price.n + places[0] + (inward + offset) * stride;
+      if ([-2, -1, 0, 1, 2].some((offset) => this.isExercised(at(offset)))) {
+        largest = Math.max(largest, ...[-1, 0, 1].map((offset) => this.secondDifference(at(offset), stride)));
+      }
+      stride *= count;
+    });
+    return AT_BOUNDARY * largest;
   }
 
   /** The error at the boundary × the chance of reaching it / (1 + c²): it averages out over the c nodes that it crosses. */
   private stationaryError(): number {
-    const { lines, way } = this.price;
-    const { spot, line } = this.today;
+    // A boundary that crosses several axes falls everywhere between their nodes.
+    if (this.counts.length > 1) return 0;
+    const { n, lines, way } = this.price;
+    const { places: [spot], line } = this.today; // prettier-ignore
     const boundary = this.boundaryOn(line);
     const [low, high] = [1 / 4, 3 / 4].map((share) => this.boundaryOn(Math.floor(share * lines)));
     const crossed = Math.abs(boundary - this.halfway) + Math.abs(high - low);
     if (!(crossed >= 0 && way * (boundary - spot) > 0)) return 0;
     // The price is at least the payoff at the boundary times the discounted chance of getting there.
-    const chance = Math.min(1, Math.abs((this.premium(spot) + this.exercised[spot]) / this.exercised[boundary]) || 0);
-    return (AT_BOUNDARY * chance * this.secondDifference(boundary - way)) / (1 + crossed ** 2);
+    const chance = Math.min(1, Math.abs(this.stepper.u[line * n + spot] / this.exercised[boundary]) || 0);
+    return (AT_BOUNDARY * chance * this.secondDifference(line * n + boundary - way)) / (1 + crossed ** 2);
   }
 }

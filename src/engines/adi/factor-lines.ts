@@ -1,6 +1,6 @@
-// The part of the operator that acts along one factor: a variance, or a short rate. All its lines have one matrix, so
-// they are solved together, a contiguous row of the grid at a time. The matrix is tridiagonal but for one more entry
-// in its first and its last row, from their one-sided differences.
+// The part of the operator that acts along one further axis: a variance, a short rate, or another asset. All its lines
+// have one matrix, so they are solved together, a contiguous row of the grid at a time. The matrix is tridiagonal but for
+// one more entry in its first and its last row, from a factor's one-sided differences.
 import type { Floats } from "../simd/floats.js";
 import { type Differences, factorDifferences } from "./differences.js";
 import type { Loops } from "./loops.js";
@@ -28,10 +28,20 @@ export class FactorLines {
     private readonly loops: Loops,
     private readonly nodes: Float64Array,
     readonly stride: number,
+    differencesOf = factorDifferences,
   ) {
     this.n = nodes.length;
-    this.differences = factorDifferences(nodes, loops);
+    this.differences = differencesOf(nodes, loops);
     [this.down, this.up, this.scale, this.behind, this.ahead] = [0, 1, 2, 3, 4].map(() => loops.floats(this.n));
+  }
+
+  /** For an asset's axis. See `PriceLines`. */
+  setPriceCoefficients(diffusion: number, drift: number): void {
+    const { first, second } = this.differences;
+    for (let j = 0; j < this.n; j++) {
+      this.down[j] = diffusion * second.down[j] + drift * first.down[j];
+      this.up[j] = diffusion * second.up[j] + drift * first.up[j];
+    }
   }
 
   /**

@@ -2,12 +2,13 @@
 import type { Job, Problem } from "../../methods/computation.js";
 import { sum } from "../../math/vectors.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
-import { isAmerican } from "../../products/product.js";
 import type { Layout } from "./layout.js";
 import { type Mesh, nodeCount, nodesOf, widened } from "./mesh.js";
+import { OptionConditions } from "./option.js";
 import { Sweep } from "./sweep.js";
+import { moneySide, pays, timelineOf } from "./timeline.js";
 
-/** An option on one asset, with no knock-in, and how many of it are held. */
+/** An option with no knock-in, and how many of it are held. */
 export interface Part {
   readonly trade: ResolvedTrade;
   readonly layout: Layout;
@@ -24,26 +25,26 @@ export type Fineness = readonly number[];
 
 export interface Shape {
   readonly fineness: Fineness;
-  /** How many coarse cells further the domain goes at each open end: of the price, and of every factor. */
+  /** How many coarse cells further the domain goes at each open end: of every price, and of every factor. */
   readonly margins: readonly [number, number];
 }
 
 export type AdiJob = Job & Shape;
 
-/** Where a job's values hold each thing. The derivatives are S ∂/∂S, S² ∂²/∂S², and from `factors` on by each factor. */
-export const PLACE = { price: 0, boundaryError: 1, second: 2, first: 3, factors: 4 };
+/** Where a job's values hold each thing. See `SolvedGrids` for the slope. A `Reading`'s `first` and `second` follow it. */
+export const PLACE = { price: 0, boundaryError: 1, slope: 2, derivatives: 3 };
 
-/** Of a job, of placing a node on an axis, of setting up a node of the grid, and of stepping it. */
-const COST = { job: 6e4, placing: 400, node: 40, step: { plain: 15, perFactor: 17, exercise: 20 } };
+/** Of a job, of placing a node on an axis, of setting up a node of the grid, of a date there, and of stepping it. */
+const COST = { job: 6e4, placing: 400, node: 40, date: 30, step: { plain: 15, perFactor: 17, exercise: 20 } };
 
-function meshesOf({ meshes }: Layout, { margins }: Shape): Mesh[] {
-  return meshes.map((mesh, k) => widened(mesh, margins[k === 0 ? 0 : 1]));
+function meshesOf({ meshes, origins }: Layout, { margins }: Shape): Mesh[] {
+  return meshes.map((mesh, k) => widened(mesh, margins[k < origins.length ? 0 : 1]));
 }
 
 /** The nodes on each axis, and last the time steps. */
 export function countsOf(layout: Layout, shape: Shape): number[] {
   const nodes = meshesOf(layout, shape).map((mesh, k) => nodeCount(mesh, shape.fineness[k]));
-  return [...nodes, shape.fineness[nodes.length] * sum(layout.steps)];
+  return [...nodes, shape.fineness[nodes.length] * sum(layout.periods.map(({ steps }) => steps))];
 }
 
 export function jobOf({ parts }: AdiProblem, shape: Shape): AdiJob {
@@ -51,9 +52,10 @@ export function jobOf({ parts }: AdiProblem, shape: Shape): AdiJob {
     const { plain, perFactor, exercise } = COST.step;
     const counts = countsOf(layout, shape);
     const [axes, steps] = [counts.slice(0, -1), counts[counts.length - 1]];
-    const step = plain + perFactor * (axes.length - 1) + (isAmerican(trade.product) ? exercise : 0);
+    const step = plain + perFactor * (axes.length - 1) + (layout.hasObstacle ? exercise : 0);
     const nodes = axes.reduce((product, count) => product * count);
-    return COST.job + COST.placing * sum(axes) + nodes * (COST.node + steps * step);
+    const dates = timelineOf(trade).filter(({ assets, isRough }) => assets.some(pays) || (isRough && assets.length > 1));
+    return COST.job + COST.placing * sum(axes) + nodes * (COST.node + COST.date * dates.length + steps * step);
   });
   return { ...shape, cost: sum(costs) };
 }
@@ -62,8 +64,15 @@ function solveGrid({ parts }: AdiProblem, shape: Shape): number[] {
   const { fineness } = shape;
   const values = parts.map(({ trade, layout, amount }) => {
     const nodes = meshesOf(layout, shape).map((mesh, k) => nodesOf(mesh, fineness[k]));
-    const { price, boundaryError, second, first } = new Sweep(trade, layout, nodes).run(fineness[nodes.length]);
-    return [amount * price, boundaryError, amount * second, ...first.map((value) => amount * value)];
+    const sweep = new Sweep(trade, layout, nodes);
+    const option = new OptionConditions(sweep);
+    sweep.run(fineness[nodes.length], option);
+    const { price, first, second } = sweep.read();
+    // The parts share the first one's deviations, so that their slopes add up.
+    const { origins, deviations } = parts[0].layout;
+    const slope = sum(origins.map((origin, i) => moneySide(trade.product, i) * deviations[i] * origin * first[i]));
+    const scaled = [slope, ...first, ...second.flat()].map((value) => amount * value);
+    return [amount * price, option.boundaryError?.total() ?? 0, ...scaled];
   });
   return values.reduce((total, part) => total.map((value, place) => value + part[place]));
 }

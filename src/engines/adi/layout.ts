@@ -1,115 +1,160 @@
 // Where the nodes and the time steps of a trade's coarsest grid lie. A bumped trade keeps the layout of its original.
 import { largestMagnitude, sum } from "../../math/vectors.js";
 import { dynamicsOf } from "../../models/dynamics.js";
+import { earlyExerciseCanPay } from "../../models/early-exercise.js";
 import type { Axis, Dynamics } from "../../models/model.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
-import { type Barrier, barrierOf, isAmerican, type Product } from "../../products/product.js";
+import { type Barrier, barrierOf, isAmerican } from "../../products/product.js";
 import { type Mesh, meshOver } from "./mesh.js";
-import { driftAcross, factorSpan, moneySide, priceSpan, spreadOf, WIDTH } from "./spans.js";
+import { assetSpan, Course, driftAcross, factorSpan, priceSpan, spreadOf, WIDTH } from "./spans.js";
+import { type Grading, type PeriodSteps, stepsOf } from "./time-steps.js";
+import { moneySide, pathAfter, statesToday, type Stretch, timelineOf } from "./timeline.js";
 
-export interface Layout {
-  readonly meshes: readonly Mesh[];
+export interface PeriodLayout extends PeriodSteps {
   /**
-   * How far the nodes of the log price move until maturity, at a steady rate, so that a drift need not carry a kink
+   * Where each asset's nodes have moved to, at a steady rate within the period, so that a drift need not carry a kink
    * across them. No bump then moves the strike among them either.
    */
-  readonly travel: number;
-  /** Of the log price at maturity, up to the widest scale on which a price bends. */
-  readonly deviation: number;
+  readonly travels: readonly Stretch[];
+}
+
+export interface Layout {
+  /** The assets' come first. */
+  readonly meshes: readonly Mesh[];
+  /** The state that each asset's nodes are measured from, which is today's but for a bump. */
+  readonly origins: readonly number[];
+  /** Of each log price at maturity, up to the widest scale on which a price bends. */
+  readonly deviations: readonly number[];
   /** See `SolvedGrids`. */
   readonly coupling: number;
-  /** In each period between two of the trade's dates. */
-  readonly steps: readonly number[];
+  /** Whether the holder may want to exercise between dates. */
+  readonly hasObstacle: boolean;
+  readonly grading: Grading;
+  /** One for each of the timeline's. */
+  readonly periods: readonly PeriodLayout[];
 }
 
 /** In standard deviations: how far the domain goes, and how far a barrier must be to be left out of account. */
 const REACH = { domain: 5, certain: 12 };
 /** Of the coarsest grid, in the stretched coordinates. Several factors multiply the work, so they start coarser. */
-const SPACING = { price: 0.3, onlyFactor: 0.4, factor: 0.6 };
+const SPACING = { price: 0.3, asset: 0.3, onlyFactor: 0.4, factor: 0.6 };
 /** Of the coarsest grid. The jump in the payoff at a barrier takes more steps to die down than a kink does. */
 const STEPS = { american: 6, plain: 8, barrier: 14 };
 /** In standard deviations over the trade's life. */
 const DRIFT = { strong: 2, overwhelming: 200 };
 const MOST_COUPLING = 10;
-
-/** The dates after today on which the holder decides something, ascending. Each ends a period. */
-export function datesOf({ events }: Product): number[] {
-  return [...new Set(events.map(({ time }) => time))].filter((date) => date > 0);
-}
+/** Nodes follow cash dividends down to a share of the price that is the deviation, or this if that is less. */
+const LEAST_FOLLOWED = 0.5;
 
 /** Whether the spot is all but sure to reach its barrier, or to miss it. Then the barrier needs no place on a grid. */
 export function barrierFate(trade: ResolvedTrade, { side, level }: Barrier): "hit" | "missed" | "open" {
-  const [axis] = dynamicsOf(trade, REACH.certain).axes;
+  const spread = spreadOf(dynamicsOf(trade, REACH.certain).axes[0]);
   const distance = side * Math.log(level / trade.market.spots[0]);
-  const approach = side * (axis.growth ?? 0);
-  if (distance > Math.max(0, approach) + spreadOf(axis)) return "missed";
-  return distance < approach - spreadOf(axis) ? "hit" : "open";
+  const nearest = (shock: number) =>
+    Math.max(...pathAfter(trade, 0, shock).flatMap(({ start, end, fallen }) => [side * start, side * end, side * fallen]));
+  // A path that a dividend wipes out is not followed all the way down, so it proves no miss.
+  const mayBeWipedOut = side < 0 && trade.market.cashDividends?.model === "spot" && nearest(-spread) > spread + 1;
+  if (distance > nearest(side * spread) && !mayBeWipedOut) return "missed";
+  return distance < nearest(-side * spread) ? "hit" : "open";
+}
+
+/** If an American gains nothing from exercise but the dividends, it is a Bermudan on the moments before them. */
+function hasObstacleIn(trade: ResolvedTrade): boolean {
+  const { cashDividends, ...market } = trade.market;
+  if (!isAmerican(trade.product)) return false;
+  if (!cashDividends || market.quanto || trade.product.underlying.kind === "geometric") return true;
+  return earlyExerciseCanPay({ ...trade, market });
 }
 
 /**
- * How far the nodes move until maturity: with the forward, as a rule. A barrier holds them still. So does an American's
- * exercise boundary, which hardly moves, unless a strong drift leads into the money or there is next to no diffusion.
+ * Where an asset's nodes move: with its forward, as a rule. A barrier holds them still. So does a single asset's exercise
+ * boundary, which hardly moves, unless a strong drift leads into the money or there is next to no diffusion.
  */
-function travelOf(product: Product, { growth = 0, width }: Axis): number {
-  const inward = moneySide(product) * growth;
-  const isAtBoundary = inward <= DRIFT.strong * width && -inward < DRIFT.overwhelming * width;
-  return barrierOf(product) || (isAmerican(product) && isAtBoundary) ? 0 : growth;
-}
-
-/** The largest rate at which cash or the asset gains or loses value, at any corner of the factors' domain. */
-function fastestRate({ axes, terms }: Dynamics): number {
-  const alongPrice = terms.filter(({ factors }) => factors.every(({ axis, order }) => axis === 0 || order === 0));
-  // A point's first entry is the power of the price that is held, and the others are the factors.
-  const rateAt = (point: readonly number[]) =>
-    alongPrice.map(({ scale, factors }) =>
-      factors.reduce(
-        (rate, { axis, order, coefficient }) => rate * (coefficient?.(point[axis]) ?? point[0] ** order),
-        scale,
-      ),
-    );
-  const corners = axes
-    .slice(1)
-    .reduce((points, { lower, upper }) => points.flatMap((point) => [[...point, lower], [...point, upper]]), [[0], [1]]); // prettier-ignore
-  return largestMagnitude(corners.map((point) => sum(rateAt(point))));
-}
-
-function stepsOf(trade: ResolvedTrade, dynamics: Dynamics, travel: number): number[] {
-  const { product } = trade;
-  const { maturity } = product;
-  const usual = barrierOf(product) ? STEPS.barrier : isAmerican(product) ? STEPS.american : STEPS.plain;
-  // No step may carry the distribution far across the nodes, or discount by much.
-  const drift = driftAcross(trade, dynamics.axes[0], travel);
-  const perLife = Math.max(usual, (usual * drift) / 2, 2 * maturity * fastestRate(dynamics));
-  return datesOf(product).map((date, k, dates) => {
-    const length = date - (dates[k - 1] ?? 0);
-    // The periods next to today and to maturity need more than their share, as they start or end in a point.
-    const share = Math.max(
-      length / (date * (k + 1)),
-      date === maturity ? Math.sqrt(length / maturity) : length / maturity,
-    );
-    return Math.ceil(perLife * share * (1 - 1e-12));
+function travelOf(trade: ResolvedTrade, asset: number, { width }: Axis, hasObstacle: boolean): Stretch[] {
+  const { product, market } = trade;
+  const forward = pathAfter(trade, asset, 0);
+  const inward = forward.flatMap(({ end, fallen }) => [end, fallen].map((x) => moneySide(product) * x));
+  const falls = sum(forward.map(({ end, fallen }) => end - fallen));
+  const isAtBoundary =
+    Math.max(...inward, falls) <= DRIFT.strong * width && -Math.min(...inward) < DRIFT.overwhelming * width;
+  if (barrierOf(product) || (hasObstacle && market.spots.length === 1 && isAtBoundary)) {
+    return forward.map(() => ({ start: 0, end: 0, fallen: 0 }));
+  }
+  if (market.cashDividends?.model !== "spot") return forward;
+  // Cash may take a forward to next to nothing, and leave behind the paths that count.
+  let [room, behind] = [-Math.log(Math.min(LEAST_FOLLOWED, width)), 0];
+  return forward.map(({ start, end, fallen }) => {
+    const [followed, before] = [Math.min(room, end - fallen), behind];
+    room -= followed;
+    behind += end - fallen - followed;
+    return { start: start + before, end: end + before, fallen: fallen + behind };
   });
 }
 
-/** The noise of a volatility, over the part of it that the price does not share. */
-function couplingOf({ model }: ResolvedTrade): number {
+/** The largest rate at which cash or an asset gains or loses value, at any corner of the factors' domain. */
+function fastestRate({ axes, terms }: Dynamics, asset: number): number {
+  const alongPrice = terms.filter(({ factors }) => factors.every(({ axis, order }) => axis === asset || order === 0));
+  // A point has the power of the price that is held, and the factors.
+  const rateAt = (point: readonly number[]) =>
+    alongPrice.map(({ scale, factors }) =>
+      factors.reduce(
+        (rate, { axis, order, coefficient }) => rate * (coefficient?.(point[axis]) ?? point[asset] ** order),
+        scale,
+      ),
+    );
+  const corners = axes.reduce<number[][]>((points, axis, k) => {
+    const ends = k === asset ? [0, 1] : axis.asset === undefined ? [axis.lower, axis.upper] : [0];
+    return points.flatMap((point) => ends.map((end) => [...point, end]));
+  }, [[]]); // prettier-ignore
+  return largestMagnitude(corners.map((point) => sum(rateAt(point))));
+}
+
+/** The most that a step of the whole life would discount or grow by, as a logarithm. */
+function largestGrowth(trade: ResolvedTrade): number {
+  const spent = new Map<Dynamics, number>();
+  for (const { from, to, dynamics } of timelineOf(trade)) spent.set(dynamics, (spent.get(dynamics) ?? 0) + to - from);
+  const rateOf = (dynamics: Dynamics) => Math.max(...trade.market.spots.map((_, i) => fastestRate(dynamics, i)));
+  return sum([...spent].map(([dynamics, time]) => time * rateOf(dynamics)));
+}
+
+/** The noise of a volatility or of an asset, over the part of it that the other axes do not share. */
+function couplingOf({ model, market: { spots, correlation } }: ResolvedTrade, axes: readonly Axis[]): number {
   const { xi = [0], rho = [0] } = model.parameters;
-  return xi[0] > 0 ? Math.min(MOST_COUPLING, 1 / Math.sqrt(1 - rho[0] ** 2)) : 1;
+  if (spots.length === 1) return xi[0] > 0 ? Math.min(MOST_COUPLING, 1 / Math.sqrt(1 - rho[0] ** 2)) : 1;
+  const between = (i: number, j: number) => (axes[i].width > 0 && axes[j]?.width > 0 ? correlation[i][j] : 0);
+  const [a, b, c] = [between(0, 1), between(0, 2), between(1, 2)];
+  const determinant = 1 - a * a - b * b - c * c + 2 * a * b * c;
+  const own = determinant / (1 - Math.min(a * a, b * b, c * c));
+  return own > MOST_COUPLING ** -2 ? 1 / Math.sqrt(own) : MOST_COUPLING;
 }
 
 export function layoutOf(trade: ResolvedTrade): Layout {
-  const dynamics = dynamicsOf(trade, REACH.domain);
-  const [price, ...factors] = dynamics.axes;
-  const travel = travelOf(trade.product, price);
-  const meshes = [
-    meshOver(priceSpan(trade, price, travel, datesOf(trade.product)[0]), SPACING.price),
-    ...factors.map((axis) => meshOver(factorSpan(axis), factors.length > 1 ? SPACING.factor : SPACING.onlyFactor)),
-  ];
+  const { axes } = dynamicsOf(trade, REACH.domain);
+  const assets = trade.market.spots.length;
+  const [prices, factors] = [axes.slice(0, assets), axes.slice(assets)];
+  const [hasObstacle, barrier] = [hasObstacleIn(trade), barrierOf(trade.product)];
+  const courses = prices.map((axis, i) => new Course(trade, i, axis, travelOf(trade, i, axis, hasObstacle)));
+  const grading = hasObstacle ? "american" : barrier ? "barrier" : "even";
+  const usual = barrier ? STEPS.barrier : hasObstacle ? STEPS.american : STEPS.plain;
+  // No step may carry the distribution far across the nodes, or discount by much.
+  const drift = assets > 1 ? 0 : driftAcross(trade, courses[0], hasObstacle);
+  const perLife = Math.max(usual, (usual * drift) / 2, 2 * largestGrowth(trade));
+  const steps = stepsOf(timelineOf(trade), grading, perLife, hasObstacle ? 2 : 1);
+  const widest = Math.max(...prices.map(({ width }) => width));
   return {
-    meshes,
-    travel,
-    deviation: Math.min(WIDTH.most, price.width),
-    coupling: couplingOf(trade),
-    steps: stepsOf(trade, dynamics, travel),
+    meshes: [
+      ...courses.map((course) =>
+        assets > 1
+          ? meshOver(assetSpan(trade, course, widest, steps[timelineOf(trade).findIndex(({ isRough }) => isRough)]), SPACING.asset)
+          : meshOver(priceSpan(trade, course, hasObstacle), SPACING.price),
+      ),
+      ...factors.map((axis) => meshOver(factorSpan(axis), factors.length > 1 ? SPACING.factor : SPACING.onlyFactor)),
+    ],
+    origins: statesToday(trade),
+    deviations: prices.map(({ width }) => Math.min(WIDTH.most, width)),
+    coupling: couplingOf(trade, axes),
+    hasObstacle,
+    grading,
+    periods: steps.map((period, k) => ({ ...period, travels: courses.map(({ travel }) => travel[k]) })),
   };
 }

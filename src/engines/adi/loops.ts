@@ -39,6 +39,8 @@ export interface Loops extends Allocator {
   substituteAbove(price: PriceLines, x: Floats, u: Floats, obstacle: Floats, force: Floats): void;
   /** See `FactorLines.solve`. */
   solveFactor(factor: FactorLines, x: Floats, stride: number): void;
+  /** Ikonen and Toivanen's correction: node by node, changes the force and x alike, to the least that keeps u + x above. */
+  project(x: Floats, u: Floats, obstacle: Floats, force: Floats): void;
   /** Multiplies the force by `carried`, and sets x = r + force. */
   addForce(r: Floats, force: Floats, carried: number, x: Floats): void;
   addTo(u: Floats, change: Floats): void;
@@ -112,8 +114,8 @@ export const PLAIN_LOOPS: Loops = {
     for (let p = 0; p < lines; p += 2) {
       const q = Math.min(p + 1, lines - 1);
       const moreP = damping?.[p] ?? 0, moreQ = damping?.[q] ?? 0; // prettier-ignore
-      const aP = alpha * (diffusion[p] + moreP), bP = alpha * (drift[p] - moreP), cP = 1 - alpha * growth[p]; // prettier-ignore
-      const aQ = alpha * (diffusion[q] + moreQ), bQ = alpha * (drift[q] - moreQ), cQ = 1 - alpha * growth[q]; // prettier-ignore
+      const aP = alpha * (diffusion[p] + moreP), bP = alpha * drift[p], cP = 1 - alpha * growth[p]; // prettier-ignore
+      const aQ = alpha * (diffusion[q] + moreQ), bQ = alpha * drift[q], cQ = 1 - alpha * growth[q]; // prettier-ignore
       for (let m = 0, j = first, aheadP = 0, aheadQ = 0; m < n; m++, j += way) {
         const i = p * n + j, k = q * n + j, free = j === held ? 0 : 1; // prettier-ignore
         let backP = aP * back2[j] + bP * back1[j], forthP = aP * forth2[j] + bP * forth1[j]; // prettier-ignore
@@ -195,6 +197,14 @@ export const PLAIN_LOOPS: Loops = {
       addRow(start + (n - 1) * stride, farBehind, -2 * stride);
       for (let j = n - 2; j >= 0; j--) addRow(start + j * stride, ahead[j], stride);
       addRow(start, farAhead, 2 * stride);
+    }
+  },
+
+  project(x, u, obstacle, force) {
+    for (let i = 0; i < x.length; i++) {
+      const free = x[i] - force[i];
+      const lift = obstacle[i] - u[i] - free;
+      x[i] = free + (force[i] = lift > 0 ? lift : 0);
     }
   },
 

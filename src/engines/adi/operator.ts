@@ -1,8 +1,9 @@
 // A model's operator on one tensor grid, split by direction as ADI needs it: A = A₀ + A₁ + … + the mixed terms.
-// The first axis is the log price, and the others are factors. No coefficient may depend on the price, and a factor's
-// own drift and diffusion may depend on that factor alone.
-import type { Dynamics, Factor, OperatorTerm } from "../../models/model.js";
-import type { Floats } from "../simd/floats.js";
+// The log prices come first, and then the factors, of which only a single asset may have any. The terms' coefficients
+// depend on the factors, and a factor's own drift and diffusion on that factor alone. What depends on a price is a leverage.
+import type { Axis, Factor, OperatorTerm } from "../../models/model.js";
+import { type Floats, plainFloats } from "../simd/floats.js";
+import { type Differences, priceDifferences, setLeveraged } from "./differences.js";
 import { FactorLines } from "./factor-lines.js";
 import type { Cross, Loops } from "./loops.js";
 import { PriceLines } from "./price-lines.js";
@@ -12,15 +13,22 @@ const LEAST_DAMPING = 0.7;
 
 /** What the trade says of the log price. For `held` and `way`, see `PriceLines`. */
 interface PriceSetting {
-  /** At which its nodes move as time passes. */
-  readonly velocity: number;
   readonly held: number;
   readonly way: 1 | -1;
   /** Half of its usual variance a year. */
   readonly usualDiffusion: number;
 }
 
+/** What varies along an asset's own axis. */
+export interface LocalTerms {
+  /** At each node, its volatility over the one in the terms. */
+  readonly leverages: Float64Array;
+  /** The part of its drift that is in proportion to its volatility. */
+  readonly quantoDrift: number;
+}
+
 export class Operator {
+  readonly assets: number;
   readonly price: PriceLines;
   readonly size: number;
   readonly dimensions: number;
@@ -29,7 +37,12 @@ export class Operator {
   private readonly places: Int32Array[];
   /** For each factor and price line, the weight of their mixed derivative. */
   private readonly withPrice: Floats[];
-  private readonly crosses: Cross[] = [];
+  /** By the pair of axes. */
+  private readonly crosses = new Map<string, Cross>();
+  /** Each further axis's drift and diffusion at each of its nodes. */
+  private readonly own: readonly (readonly Float64Array[])[];
+  /** Each asset's formulas without a leverage, once there has been one. */
+  private readonly unleveraged: Differences[] = [];
   /** For each price line, the weight of a node itself: its growth, less what it gives up along the factors. */
   private readonly diagonal: Floats;
   /** For each price line, the diffusion added to its implicit steps under an obstacle. */
@@ -40,40 +53,83 @@ export class Operator {
   /** @param nodes of each axis, measured from today's value */
   constructor(
     readonly loops: Loops,
-    private readonly dynamics: Dynamics,
+    private readonly axes: readonly Axis[],
     private readonly nodes: readonly Float64Array[],
-    { velocity, held, way, usualDiffusion }: PriceSetting,
+    { held, way, usualDiffusion }: PriceSetting,
   ) {
     this.usualDiffusion = usualDiffusion;
     const n = nodes[0].length;
     this.size = n;
     this.dimensions = nodes.length;
-    for (const axis of nodes.slice(1)) {
-      this.factors.push(new FactorLines(loops, axis, this.size));
+    this.assets = axes.filter(({ asset }) => asset !== undefined).length;
+    nodes.slice(1).forEach((axis, k) => {
+      this.factors.push(new FactorLines(loops, axis, this.size, k + 1 < this.assets ? priceDifferences : undefined));
       this.size *= axis.length;
-    }
+    });
     const lines = this.size / n;
     this.price = new PriceLines(loops, nodes[0], lines, held, way);
-    this.price.drift.fill(-velocity);
     this.damping = loops.floats(lines);
     this.places = this.factors.map((factor) =>
       new Int32Array(lines).map((_, line) => Math.floor((line * n) / factor.stride) % factor.n),
     );
     this.withPrice = this.factors.map(() => loops.floats(lines));
-    const own = nodes.map(({ length }) => [new Float64Array(length), new Float64Array(length)]);
-    for (const term of dynamics.terms) if (term.scale !== 0) this.addTerm(term, own);
-    this.factors.forEach((factor, k) =>
-      factor.setCoefficients(own[k + 1][1], own[k + 1][0], Boolean(dynamics.axes[k + 1].isDegenerateBelow)),
-    );
+    this.own = this.factors.map(({ n }) => [new Float64Array(n), new Float64Array(n)]);
     this.diagonal = loops.floats(lines);
-    this.diagonal.set(this.price.growth);
-    this.factors.forEach(({ down, up }, k) =>
-      this.places[k].forEach((place, line) => (this.diagonal[line] -= down[place] + up[place])),
+  }
+
+  /**
+   * Sets the coefficients, for the steps to come.
+   * @param velocities at which each asset's nodes move as time passes
+   */
+  set(terms: readonly OperatorTerm[], velocities: readonly number[], local?: readonly LocalTerms[]): void {
+    const { price, factors, own, diagonal, assets } = this;
+    const crosses = [...this.crosses.values()].map(({ weights }) => weights);
+    for (const row of [price.growth, price.drift, price.diffusion, ...this.withPrice, ...own.flat(), ...crosses]) row.fill(0);
+    const live = terms.filter(({ scale }) => scale !== 0);
+    const isMixed = ({ factors }: OperatorTerm) => factors.filter(({ order }) => order > 0).length > 1;
+    for (const term of live) if (!isMixed(term)) this.addTerm(term);
+    for (let line = 0; line < price.lines; line++) price.drift[line] += price.diffusion[line] - velocities[0];
+    if (local) price.drift.fill(this.leverage(0, price.drift[0], local[0]));
+    factors.forEach((factor, k) => {
+      const [[drift, diffusion], axis] = [own[k], k + 1];
+      if (axis >= assets) return factor.setCoefficients(diffusion, drift, Boolean(this.axes[axis].isDegenerateBelow));
+      const net = drift[0] + diffusion[0] - velocities[axis];
+      factor.setPriceCoefficients(diffusion[0], local ? this.leverage(axis, net, local[axis]) : net);
+    });
+    for (const term of live) if (isMixed(term)) this.addTerm(term);
+    diagonal.set(price.growth);
+    factors.forEach(({ down, up }, k) =>
+      this.places[k].forEach((place, line) => (diagonal[line] -= down[place] + up[place])),
     );
+    this.alpha = NaN;
+  }
+
+  /** Puts an asset's leverage and drift into its difference formulas, and returns the drift that is left: a factor of 1. */
+  private leverage(asset: number, drift: number, { leverages, quantoDrift }: LocalTerms): number {
+    const plain = (this.unleveraged[asset] ??= priceDifferences(this.nodes[asset], { floats: plainFloats }));
+    setLeveraged(this.differencesOf(asset), plain, leverages, drift, quantoDrift);
+    return 1;
+  }
+
+  private differencesOf(axis: number): Differences {
+    return (axis === 0 ? this.price : this.factors[axis - 1]).differences;
+  }
+
+  /** About 1/h², at a node of an asset's axis. */
+  stiffness(asset: number, node: number): number {
+    const { first, second } = this.unleveraged[asset] ?? this.differencesOf(asset);
+    return second.up[node] + first.up[node];
+  }
+
+  /** Half the variance a year of the most volatile asset, on a price line. */
+  diffusionOn(line: number): number {
+    let largest = this.price.diffusion[line];
+    for (let k = 0; k + 1 < this.assets; k++) largest = Math.max(largest, this.own[k][1][0]);
+    return largest;
   }
 
   private valuesOf({ axis, coefficient }: Factor): Float64Array {
-    const { today } = this.dynamics.axes[axis];
+    const { today } = this.axes[axis];
     return this.nodes[axis].map((offset) => coefficient?.(today + offset) ?? 1);
   }
 
@@ -91,23 +147,24 @@ export class Operator {
     return out;
   }
 
-  /** @param own each axis's drift and diffusion so far */
-  private addTerm(term: OperatorTerm, own: readonly Float64Array[][]): void {
-    const { price, factors } = this;
+  private addTerm(term: OperatorTerm): void {
+    const { price, factors, own, assets } = this;
     const [first, second] = term.factors.filter(({ order }) => order > 0).sort((a, b) => a.axis - b.axis);
     const isOwn = first?.axis > 0 && !second;
-    if (term.factors.some(({ axis, coefficient }) => axis === 0 && coefficient) || (isOwn && term.factors.length > 1)) {
+    if (term.factors.some(({ axis, coefficient }) => axis < assets && coefficient) || (isOwn && term.factors.length > 1)) {
       throw new Error("The ADI grids cannot split this model's operator.");
     }
     if (isOwn) {
-      this.valuesOf(first).forEach((value, j) => (own[first.axis][first.order - 1][j] += term.scale * value));
+      this.valuesOf(first).forEach((value, j) => (own[first.axis - 1][first.order - 1][j] += term.scale * value));
     } else if (!second) {
       this.addByLine(term, [price.growth, price.drift, price.diffusion][first?.order ?? 0]);
     } else if (first.axis === 0) {
       this.addByLine(term, this.withPrice[second.axis - 1]);
     } else {
       const strides = [factors[first.axis - 1].stride, factors[second.axis - 1].stride] as const;
-      this.crosses.push({ strides, weights: this.addByLine(term, this.loops.floats(price.lines)) });
+      const cross = this.crosses.get(strides.join()) ?? { strides, weights: this.loops.floats(price.lines) };
+      this.crosses.set(strides.join(), cross);
+      this.addByLine(term, cross.weights);
     }
   }
 
@@ -116,7 +173,7 @@ export class Operator {
     const { loops, price, factors, withPrice, crosses } = this;
     factors.forEach((factor, k) => loops.applyFactor(factor, price, withPrice[k], u, times, timesMixed, out));
     loops.applyPrice(price, this.diagonal, u, times, plus, out);
-    for (const cross of crosses) loops.applyCross(cross, price.n, u, timesMixed, out);
+    if (crosses.size > 0) for (const cross of crosses.values()) loops.applyCross(cross, price.n, u, timesMixed, out);
   }
 
   /**
@@ -131,7 +188,7 @@ export class Operator {
     this.alpha = alpha;
     const { price, factors, damping } = this;
     for (const factor of factors) factor.factor(alpha);
-    if (!hasObstacle) return price.factor(alpha);
+    if (!hasObstacle || this.assets > 1) return price.factor(alpha);
     // The far lines of a lognormal volatility would swamp the mean.
     for (let line = 0; line < price.lines; line++) damping[line] = Math.min(price.diffusion[line], this.usualDiffusion);
     for (const factor of factors) factor.solve(damping, factor.stride / price.n);

@@ -1,5 +1,5 @@
 // The part of the operator that acts along the log price, which is the axis that lies contiguous in memory. On each
-// line it is diffusion · ∂² + drift · ∂ + growth, with three numbers that depend on the other axes.
+// line it is diffusion · (∂² − ∂) + drift · ∂ + growth, with three numbers that depend on the other axes.
 import type { Floats } from "../simd/floats.js";
 import { type Differences, priceDifferences } from "./differences.js";
 import type { Loops } from "./loops.js";

@@ -1,13 +1,12 @@
 // The value at today's point and its derivatives, from the polynomial through the nodes around it.
+import type { Matrix } from "../../math/vectors.js";
 
 export interface Reading {
   readonly price: number;
-  /** S ∂u/∂S, and then the derivative by each factor. */
+  /** By each spot, and then by each factor. */
   readonly first: readonly number[];
-  /** S² ∂²u/∂S². */
-  readonly second: number;
-  /** See `ExerciseBoundaryError`. */
-  readonly boundaryError: number;
+  /** By each pair of spots. */
+  readonly second: Matrix;
 }
 
 /** The weights of the nodes from `first` on, in the value and in the first two derivatives at 0. */
@@ -43,20 +42,31 @@ function stencilOf(nodes: Float64Array, coordinate: (offset: number) => number, 
   return { first, weights };
 }
 
-/** @param boundaryError given if an exercise boundary may be near, across which the second derivative jumps */
-export function readToday(u: Float64Array, nodes: readonly Float64Array[], boundaryError?: number): Reading {
-  const reach = boundaryError === undefined ? 2 : 1;
+/**
+ * @param origins the state that each asset's nodes are measured from
+ * @param states each asset's today, which a bump moves off its origin
+ * @param hasObstacle whether an exercise boundary may be near, across which the second derivative jumps
+ */
+export function readToday(
+  u: Float64Array,
+  nodes: readonly Float64Array[],
+  origins: readonly number[],
+  states: readonly number[],
+  hasObstacle: boolean,
+): Reading {
   // The polynomial is in the price and not its logarithm, so that an exercised option has no gamma.
-  const stencils = nodes.map((axis, k) => stencilOf(axis, k === 0 ? Math.expm1 : (offset) => offset, reach));
-  const derivative = (by: number, order: number, axis = nodes.length - 1, line = 0): number => {
+  const coordinate = (k: number) => (offset: number) =>
+    k < origins.length ? origins[k] * Math.expm1(offset) + (origins[k] - states[k]) : offset;
+  const stencils = nodes.map((axis, k) => stencilOf(axis, coordinate(k), hasObstacle ? 1 : 2));
+  const derivative = (by: number, andBy: number, axis = nodes.length - 1, line = 0): number => {
     if (axis < 0) return u[line];
     const { first, weights } = stencils[axis];
-    const start = line * nodes[axis].length + first;
-    return weights.reduce(
-      (sum, weight, j) => sum + weight[axis === by ? order : 0] * derivative(by, order, axis - 1, start + j),
-      0,
-    );
+    const [start, order] = [line * nodes[axis].length + first, Number(axis === by) + Number(axis === andBy)];
+    return weights.reduce((sum, weight, j) => sum + weight[order] * derivative(by, andBy, axis - 1, start + j), 0);
   };
-  const first = nodes.map((_, axis) => derivative(axis, 1));
-  return { price: derivative(0, 0), first, second: derivative(0, 2), boundaryError: boundaryError ?? 0 };
+  return {
+    price: derivative(-1, -1),
+    first: nodes.map((_, axis) => derivative(axis, -1)),
+    second: origins.map((_, i) => origins.map((_, j) => derivative(i, j))),
+  };
 }

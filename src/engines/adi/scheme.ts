@@ -75,11 +75,11 @@ export class AdiScheme implements Scheme {
 
   private known({ domain }: Level): SolvedGrids {
     const { margin } = DOMAINS[domain];
-    const { deviation, coupling } = this.problem.parts[0].layout;
+    const { coupling } = this.problem.parts[0].layout;
     return {
       coupling,
       value: (grid) => this.read(this.job(grid, margin)),
-      slope: (grid) => deviation * this.read(this.job(grid, margin), PLACE.first),
+      slope: (grid) => this.read(this.job(grid, margin), PLACE.slope),
       boundaryError: (grid) => this.read(this.job(grid, margin), PLACE.boundaryError),
       cost: (grid) => this.job(grid, margin).cost,
     };

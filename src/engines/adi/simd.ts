@@ -29,6 +29,7 @@ export const simdLoops = onModule<Loops>((wasm, floats) => ({
     wasm.substituteAbove(n, lines, way, held, at(scale), at(behind), at(ahead), at(x), at(u), at(obstacle), at(force)),
   solveFactor: ({ n, scale, behind, ahead, farBehind, farAhead }, x, stride) =>
     wasm.solveFactor(n, at(scale), at(behind), at(ahead), farBehind, farAhead, at(x), x.length, stride),
+  project: (x, u, obstacle, force) => wasm.project(x.length, at(x), at(u), at(obstacle), at(force)),
   addForce: (r, force, carried, x) => wasm.addForce(x.length, at(r), at(force), carried, at(x)),
   addTo: (u, change) => wasm.addTo(u.length, at(u), at(change)),
 }));

@@ -1,9 +1,12 @@
 // How far each axis reaches, and where its nodes crowd. Positions are measured from today's value.
+import { integral } from "../../market/curve.js";
 import type { Focus } from "../../math/sinh-stretch.js";
 import type { Axis } from "../../models/model.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
-import { barrierOf, compoundOf, isAmerican, type Product } from "../../products/product.js";
+import { barrierOf, compoundOf } from "../../products/product.js";
 import type { Span } from "./mesh.js";
+import type { PeriodSteps } from "./time-steps.js";
+import { moneySide, pathAfter, pays, statesToday, type Stretch, timelineOf } from "./timeline.js";
 
 /** However heavy its tails, a martingale rises this far in its logarithm only with a chance of e⁻¹⁸. */
 const FURTHEST = 18;
@@ -26,20 +29,45 @@ const STRONGEST_DRIFT = 8;
 /** In standard deviations: how far out of the money an American's drift still gets them. */
 const PAST_STRIKE = 2;
 
-/** +1 if the option gains as the spot rises, and −1 if it loses. */
-export function moneySide({ payoff, underlying }: Product): 1 | -1 {
-  return payoff.direction * underlying.weights[0] > 0 ? 1 : -1;
+/** Of one asset among several: the width of its focus in deviations, and its least deviation over the largest. */
+const AMONG_SEVERAL = { width: 1.5, least: 0.02 };
+
+/** How an asset moves among its nodes. */
+export class Course {
+  /** The furthest that its forward gets from where it starts, with the sign. */
+  readonly drift: number;
+
+  /** @param travel of the nodes */
+  constructor(
+    private readonly trade: ResolvedTrade,
+    readonly asset: number,
+    readonly axis: Axis,
+    readonly travel: readonly Stretch[],
+  ) {
+    this.drift = this.after(0).reduce((furthest, x) => (Math.abs(x) > Math.abs(furthest) ? x : furthest));
+  }
+
+  private after(shock: number): number[] {
+    return pathAfter(this.trade, this.asset, shock).flatMap(({ start, end, fallen }, k) => {
+      const nodes = this.travel[k];
+      return [start - nodes.start, end - nodes.end, fallen - nodes.fallen];
+    });
+  }
+
+  /** The ends of a domain that holds the paths that stray this far. */
+  ends(spread: number): { lower: number; upper: number } {
+    return { lower: Math.min(...this.after(-spread)), upper: Math.max(...this.after(spread)) };
+  }
 }
 
 /**
- * By how many standard deviations the distribution moves across nodes that themselves move by `travel`. One that
- * drifts out of the money leaves nothing of an American to resolve, so only the start of its way counts.
+ * By how many standard deviations the distribution moves across the nodes. One that drifts out of the money leaves
+ * nothing of an American to resolve, so only the start of its way counts.
  */
-export function driftAcross(trade: ResolvedTrade, { growth = 0, width }: Axis, travel: number): number {
-  const drift = growth - travel;
+export function driftAcross(trade: ResolvedTrade, { drift, axis: { width } }: Course, hasObstacle: boolean): number {
   const toStrike = Math.sign(drift) * logMoneyness(trade);
   const { product } = trade;
-  const isLeaving = isAmerican(product) && !barrierOf(product) && moneySide(product) * drift < 0;
+  const isLeaving = hasObstacle && !barrierOf(product) && moneySide(product) * drift < 0;
   const room = isLeaving && Number.isFinite(toStrike) ? Math.max(0, toStrike) + PAST_STRIKE * width : Infinity;
   return Math.min(STRONGEST_DRIFT, Math.min(Math.abs(drift), room) / Math.max(WIDTH.least, width));
 }
@@ -50,10 +78,11 @@ export function spreadOf({ today, upper, growth = 0 }: Axis): number {
 }
 
 /** The logarithm of the spot at which the payoff has its kink, over today's. It is not finite if there is none. */
-function logMoneyness({ product: { underlying, payoff }, market }: ResolvedTrade): number {
+function logMoneyness(trade: ResolvedTrade): number {
+  const { underlying, payoff } = trade.product;
   const [weight] = underlying.weights;
   const kink = underlying.kind === "geometric" ? Math.log(payoff.strike) / weight : Math.log(payoff.strike / weight);
-  return kink - Math.log(market.spots[0]);
+  return kink - Math.log(statesToday(trade)[0]);
 }
 
 /** A point that the solution bends around, and the narrowest scale on which it does. */
@@ -72,34 +101,55 @@ function fociOf(features: readonly Feature[], width: number): Focus[] {
   });
 }
 
+/** How far the domain goes. A power has its mean further out than the spot has, but a put does not follow it there. */
+function spreadFor({ product: { underlying, payoff } }: ResolvedTrade, { asset, axis }: Course, kink = 0): number {
+  const isPowerCall = underlying.kind === "geometric" && payoff.direction > 0;
+  const power = isPowerCall ? Math.max(0, Math.abs(underlying.weights[asset] - 1 / 2) - 1 / 2) : 0;
+  const furthest = FURTHEST + (Number.isFinite(kink) ? Math.abs(kink) : 0);
+  return Math.min(furthest, spreadOf(axis)) + power * (axis.variance?.high ?? 0);
+}
+
 /**
- * @param travel how far the nodes move until maturity
- * @param firstDate the first after today on which the holder decides something
+ * For one asset among several. The kinks cross its axis everywhere, so its nodes crowd around its forward alone.
+ * @param widest the largest deviation of any asset
+ * @param first the period that ends on the first kink after today
  */
-export function priceSpan(trade: ResolvedTrade, axis: Axis, travel: number, firstDate: number): Span {
+export function assetSpan(trade: ResolvedTrade, course: Course, widest: number, first: PeriodSteps): Span {
+  const { asset, axis } = course;
+  const deviation = Math.max(WIDTH.least, AMONG_SEVERAL.least * widest, axis.width);
+  const width = Math.min(WIDTH.most, AMONG_SEVERAL.width * deviation);
+  const share = Math.sqrt(first.variances[asset]) / axis.width;
+  const foci = fociOf([{ at: 0, scale: share < 1 / 2 ? 2 * share * width : width }], width);
+  return { foci, ...course.ends(Math.max(spreadFor(trade, course), deviation)) };
+}
+
+/** For a single asset. */
+export function priceSpan(trade: ResolvedTrade, course: Course, american: boolean): Span {
   const { product, market } = trade;
-  const { underlying, payoff, maturity } = product;
-  const [barrier, american, outerMaturity] = [barrierOf(product), isAmerican(product), compoundOf(product)?.time ?? 0];
+  const { maturity } = product;
+  const { axis, drift, travel } = course;
+  const [barrier, periods] = [barrierOf(product), timelineOf(trade)];
   const { usual, high } = axis.variance ?? { usual: 0, high: 0 };
   // A volatility that is itself volatile spends most of its time low, and leaves a sharp peak between heavy tails.
   const width = Math.min(american ? WIDTH.american : WIDTH.most, Math.max(WIDTH.least, usual / Math.sqrt(high) || 0));
-  const kink = logMoneyness(trade) - travel;
-  const drift = (axis.growth ?? 0) - travel;
-  // A power of the spot has its mean further out than the spot has. A put is bounded, and does not follow it there.
-  const isPowerCall = underlying.kind === "geometric" && payoff.direction > 0;
-  const power = isPowerCall ? Math.max(0, Math.abs(underlying.weights[0] - 1 / 2) - 1 / 2) : 0;
-  const spread = Math.min(FURTHEST + (Number.isFinite(kink) ? Math.abs(kink) : 0), spreadOf(axis)) + power * high;
-  const [lower, upper] = [Math.min(0, drift) - spread, Math.max(0, drift) + spread];
+  const kink = logMoneyness(trade) - travel[travel.length - 1].fallen;
+  const { lower, upper } = course.ends(spreadFor(trade, course, kink));
   const anchor = barrier && Math.log(barrier.level / market.spots[0]);
   const closed = barrier && (barrier.side < 0 ? "lower" : "upper");
 
   /** The thickness of the layer at a boundary that the drift leads away from. */
   const layer = usual / Math.abs(drift);
-  const after = (time: number) => width * Math.sqrt(time / maturity);
-  const features: Feature[] = [{ at: 0, scale: american ? width / 2 : after(firstDate) }];
+  const gathered = (time: number) => integral(market.vols[0], time, 2) / integral(market.vols[0], maturity, 2);
+  const clock = (time: number) => (typeof market.vols[0] === "number" || !usual ? time / maturity : gathered(time));
+  const between = (from: number, to: number) => width * Math.sqrt(Math.max(0, clock(to) - clock(from)));
+  const firstKink = between(0, periods.find(({ isRough }) => isRough)?.to ?? maturity);
+  // The payoff's kink has only so long to spread, before a decision or a fall reads the values between the nodes.
+  const lastFall = periods.filter(({ to, assets }) => to < maturity && pays(assets[0])).at(-1)?.to ?? 0;
+  const lastKink = between(Math.max(compoundOf(product)?.time ?? 0, lastFall), maturity) || width;
+  const features: Feature[] = [{ at: 0, scale: american ? Math.min(width / 2, firstKink) : firstKink }];
   const isKinkAlive = !anchor || (kink - anchor) * anchor < 0;
   if (isKinkAlive) {
-    features.push({ at: kink, scale: american ? 2 * layer : after(maturity - outerMaturity) || width });
+    features.push({ at: kink, scale: american ? Math.min(2 * layer, lastKink) : lastKink });
   }
   if (anchor) {
     // A strike next to the barrier leaves a narrow payoff, which a coarse grid would not see at all.
@@ -112,7 +162,7 @@ export function priceSpan(trade: ResolvedTrade, axis: Axis, travel: number, firs
     features.filter(({ at }) => at === 0 || (lower < at && at < upper)),
     width,
   );
-  const sweep = driftAcross(trade, axis, travel);
+  const sweep = driftAcross(trade, course, american);
   if (sweep > 1) foci.push({ at: drift / 2, width: Math.abs(drift), weight: sweep - 1 });
   return { foci, lower, upper, anchor, closed };
 }

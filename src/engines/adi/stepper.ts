@@ -9,7 +9,8 @@
 //
 // An obstacle adds to the right-hand side a force, the Lagrange multiplier of u ≥ obstacle. As in Ikonen and Toivanen's
 // splitting, P is solved with the force last found, which is then corrected. Their correction is node by node, lags the
-// exercise boundary and is of order 3/2. Here it is implicit along the price, and the order is 2.
+// exercise boundary and is of order 3/2. With one asset it is implicit along the price, and the order is 2. With several
+// the boundary crosses every axis, and theirs is used.
 import type { Floats } from "../simd/floats.js";
 import type { Operator } from "./operator.js";
 
@@ -18,7 +19,7 @@ const HUNDSDORFER_VERWER = 1 / 2 + Math.sqrt(3) / 6;
 
 export class Stepper {
   readonly u: Floats;
-  /** The same on every price line. Its owner may set it, and change it, between steps. */
+  /** At each node of the assets' axes. Its owner may set it, and change it, between steps. */
   obstacle?: Floats;
   /** What the last step added to u to hold it above the obstacle. */
   readonly force: Floats;
@@ -39,7 +40,9 @@ export class Stepper {
       this.forceStep = k;
     }
     operator.solve(obstacle ? x : residual, x);
-    if (obstacle) operator.price.brennanSchwartz(x, this.u, obstacle, force);
+    if (!obstacle) return;
+    if (operator.assets > 1) operator.loops.project(x, this.u, obstacle, force);
+    else operator.price.brennanSchwartz(x, this.u, obstacle, force);
   }
 
   private predict(k: number, theta: number): void {

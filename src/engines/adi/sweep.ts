@@ -1,19 +1,42 @@
-// One option on one full tensor grid, from its maturity back to today.
+// Fields of value on one full tensor grid, from maturity back to today. As in QuantLib, the operator is set for each
+// interval, and all that a contract does is a step condition. The sweep itself knows only the market.
 import { sum } from "../../math/vectors.js";
-import { dynamicsOf } from "../../models/dynamics.js";
-import type { Dynamics } from "../../models/model.js";
+import type { Dynamics, Leverage } from "../../models/model.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
-import { barrierOf, compoundOf, isAmerican, type Product } from "../../products/product.js";
-import { positivePart } from "../combination/kink.js";
-import type { Floats } from "../simd/floats.js";
-import { ExerciseBoundaryError, type Today } from "./exercise-boundary-error.js";
-import { datesOf, type Layout } from "./layout.js";
+import { fallen, resample } from "./fall.js";
+import type { Layout } from "./layout.js";
 import { type Loops, PLAIN_LOOPS } from "./loops.js";
-import { Operator } from "./operator.js";
-import { type Reading, readToday, todayIndex } from "./readout.js";
+import { type LocalTerms, Operator } from "./operator.js";
+import type { Prices } from "./payoff.js";
+import { type Reading, readToday } from "./readout.js";
 import { simdLoops } from "./simd.js";
-import { moneySide } from "./spans.js";
 import { Stepper } from "./stepper.js";
+import { GRADINGS } from "./time-steps.js";
+import { escrowAt, isNetOfEscrow, moneySide, pays, type Period, statesToday, timelineOf } from "./timeline.js";
+
+/** One time step, or one part of a damped start. */
+export interface Step {
+  /** The earlier end. */
+  readonly time: number;
+  readonly length: number;
+  /** Whether it is, or is part of, the first after a kink. */
+  readonly isFirst: boolean;
+  /** Whether it ends in the half of the steps between two kinks that is taken first. */
+  readonly isInFirstHalf: boolean;
+  /** Whether the nodes stand for other prices than at its later end. */
+  readonly isMoving: boolean;
+}
+
+export interface StepConditions {
+  /**
+   * On the date that ends a period. The fields hold what goes on beyond it, already carried back over the fall.
+   * @param before the prices that the nodes stand for, just before the date
+   * @param after those that they fall to, which an observation sees
+   */
+  onDate(period: Period, before: Prices, after: Prices): void;
+  beforeStep?(step: Step): void;
+  afterStep?(step: Step): void;
+}
 
 /**
  * The first step after a kink is taken in parts. As a rule these are Rannacher's two damped halves. With one factor the
@@ -23,167 +46,161 @@ import { Stepper } from "./stepper.js";
 const START = {
   usual: { shares: [1 / 2, 1 / 2], damped: 2 },
   oneFactor: { shares: [1 / 32, 7 / 32, 24 / 32], damped: 1 },
+  none: { shares: [1], damped: 0 },
 };
-/**
- * The share of a period that has passed, going back, after a share of its steps. A jump in the payoff needs short steps
- * at first. So does an exercise boundary, which starts out like √τ; and a spot next to it is decided by the last few.
- */
-const GRADING = {
-  barrier: (s: number) => s ** 1.25,
-  american: (s: number) => 1 - (1 - s * s) ** 2,
-};
-/** A feature counts as smoothed out once it has had time to diffuse over about 1/√this of its own width. */
-const SPREAD = 8;
+/** Velocities closer than this are one. */
+const SAME_VELOCITY = 1e-12;
 
 /** The fastest loops that have room for a grid. Their arrays are its own until the next grid is made. */
-function loopsFor({ terms }: Dynamics, nodes: readonly Float64Array[]): Loops {
+function loopsFor({ terms }: Dynamics, nodes: readonly Float64Array[], fields: number): Loops {
   const [n, ...counts] = nodes.map(({ length }) => length);
   const lines = counts.reduce((product, count) => product * count, 1);
-  // Bounds on what it takes: the stepper's 4 fields and the elimination's 3, numbers by the line, and rows by the axis.
-  const fields = 7 * ((lines + 1) * n + 3);
+  // Bounds on what it takes: 4 arrays for each stepper, 3 for elimination and an obstacle, numbers by the line, and rows.
+  const byNode = (4 * fields + 4) * ((lines + 1) * n + 3);
   const byLine = (5 + counts.length + terms.length) * (lines + 3);
   const byAxis = 10 * sum(nodes.map(({ length }) => length + 3));
-  return simdLoops(fields + byLine + byAxis) ?? PLAIN_LOOPS;
+  return simdLoops(byNode + byLine + byAxis) ?? PLAIN_LOOPS;
+}
+
+export interface SweepOptions {
+  /** How many values are solved for together, such as a note's before and after its knock-in. By default 1. */
+  readonly fields?: number;
+  readonly leverage?: Leverage;
 }
 
 export class Sweep {
-  private readonly product: Product;
-  private readonly operator: Operator;
-  private readonly stepper: Stepper;
-  private readonly velocity: number;
-  /** The underlying at each node of a price line, today. */
-  private readonly underlying: Float64Array;
-  /** What exercise pays there, at the time reached. It may be negative. */
-  private readonly exercised: Float64Array;
-  private readonly today: Today;
-  /** Only an American has these. */
-  private readonly obstacle?: Floats;
-  private readonly boundaryError?: ExerciseBoundaryError;
+  readonly operator: Operator;
+  /** One for each field. */
+  readonly steppers: readonly Stepper[];
+  readonly periods: readonly Period[];
+  /** Of each asset's nodes, in the period reached. */
+  velocities: readonly number[] = [];
+  /** The period reached. */
+  private place = 0;
+  private dynamics?: Dynamics;
+  /** Each asset's state at each node, today. */
+  private readonly states: readonly Float64Array[];
+  private readonly prices: readonly Float64Array[];
+  private readonly isNet: boolean;
+  private readonly leverage?: Leverage;
 
+  /** @param nodes of each axis, measured from the layout's origin */
   constructor(
-    trade: ResolvedTrade,
-    private readonly layout: Layout,
-    private readonly nodes: readonly Float64Array[],
+    readonly trade: ResolvedTrade,
+    readonly layout: Layout,
+    readonly nodes: readonly Float64Array[],
+    { fields = 1, leverage }: SweepOptions = {},
   ) {
-    const n = nodes[0].length;
-    const product = (this.product = trade.product);
-    const [[spot], [weight]] = [trade.market.spots, product.underlying.weights];
-    const held = { lower: 0, upper: n - 1, open: -1 }[layout.meshes[0].closed ?? "open"];
-    this.velocity = layout.travel / product.maturity;
-    const dynamics = dynamicsOf(trade);
-    const loops = loopsFor(dynamics, nodes);
-    this.operator = new Operator(loops, dynamics, nodes, {
-      velocity: this.velocity,
-      held,
+    const { product, market } = trade;
+    this.periods = timelineOf(trade);
+    const [{ dynamics }] = this.periods;
+    this.operator = new Operator(loopsFor(dynamics, nodes, fields), dynamics.axes, nodes, {
+      held: { lower: 0, upper: nodes[0].length - 1, open: -1 }[layout.meshes[0].closed ?? "open"],
       way: moneySide(product),
       usualDiffusion: dynamics.axes[0].width ** 2 / (2 * product.maturity),
     });
-    const prices = nodes[0].map((x) => spot * Math.exp(x));
-    this.underlying = prices.map((price) =>
-      product.underlying.kind === "geometric" ? price ** weight : weight * price,
-    );
-    this.exercised = new Float64Array(n);
-    const [first, ...places] = nodes.map(todayIndex);
-    this.today = { spot: first, line: places.reduceRight((line, place, k) => line * nodes[k + 1].length + place, 0) };
-    this.stepper = new Stepper(this.operator);
-    if (!isAmerican(product)) return;
-    this.obstacle = loops.floats(n);
-    this.boundaryError = new ExerciseBoundaryError(this.operator.price, this.stepper, this.exercised, this.today);
-  }
-
-  private moveTo(time: number): void {
-    const { product, underlying, exercised, obstacle } = this;
-    const [{ kind, weights }, { direction, strike }] = [product.underlying, product.payoff];
-    const moved = Math.exp(this.velocity * time * (kind === "geometric" ? weights[0] : 1));
-    for (let j = 0; j < exercised.length; j++) {
-      exercised[j] = direction * (moved * underlying[j] - strike);
-      // Holding a worthless option at 0 would clip the grid's small negative errors, and so bias it.
-      if (obstacle) obstacle[j] = exercised[j] > 0 ? exercised[j] : -Infinity;
-    }
-  }
-
-  /**
-   * Sets u to kept · u + max(cash + scale · u, 0) on every price line.
-   * @param strength the share of the kink's correction on each line
-   */
-  private choose(kept: number, cash: Float64Array, scale: number, strength = (_line: number) => 1): void {
-    const { u } = this.stepper;
-    const { n, lines, held } = this.operator.price;
-    const [gain, chosen] = [new Float64Array(n), new Float64Array(n)];
-    for (let line = 0, start = 0; line < lines; line++, start += n) {
-      for (let j = 0; j < n; j++) gain[j] = cash[j] + scale * u[start + j];
-      positivePart(gain, chosen, 0, strength(line));
-      for (let j = 0; j < n; j++) u[start + j] = kept * u[start + j] + chosen[j];
-      // The holder exercises an instant before the knock-out, if the option allows it.
-      if (held >= 0) u[start + held] = this.obstacle ? Math.max(0, this.exercised[held]) : 0;
-    }
-  }
-
-  /**
-   * What the holder decides on a date.
-   * @param since the time since the date before it, or since today
-   */
-  private decide(date: number, since: number): void {
-    const [{ maturity }, compound] = [this.product, compoundOf(this.product)];
-    const { diffusion, differences } = this.operator.price;
-    this.moveTo(date);
-    if (date === maturity) {
-      this.choose(0, this.exercised, 0);
-    } else if (date !== compound?.time) {
-      // The kink's correction is applied only as far as it has time to spread over its cell.
-      const rate = SPREAD * differences.second.up[this.today.spot];
-      this.choose(1, this.exercised, -1, (line) => -Math.expm1(-rate * diffusion[line] * since));
-    }
-    if (date !== compound?.time) return;
-    // A call is max(inner − strike, 0), and a put is that less the inner option, plus the strike. On the inner option's
-    // own maturity its payoff stands in for it, which is smooth where the outer kink falls.
-    const [isPut, outerStrike] = [compound.direction < 0, compound.strike];
-    const cash = this.exercised.map((paid) => (date === maturity ? paid : 0) - outerStrike);
-    this.choose(isPut ? -1 : 0, cash, date === maturity ? 0 : 1);
-    if (isPut) this.stepper.u.forEach((value, i, u) => (u[i] = value + outerStrike));
-  }
-
-  /** How nearly all paths pass a standing boundary within one step, if they do so at this time. */
-  private sharpness(time: number, k: number): number {
-    const spread = this.operator.price.diffusion[this.today.line] * Math.max(0, time);
-    return Math.exp((-SPREAD * spread) / (this.velocity * k) ** 2);
-  }
-
-  private stepBack(from: number, to: number, steps: number, isDamped: boolean): void {
-    const { stepper, obstacle, boundaryError } = this;
-    const elapsed = obstacle ? GRADING.american : barrierOf(this.product) && GRADING.barrier;
-    const isMoving = obstacle && this.velocity !== 0;
-    const start = this.operator.dimensions === 2 ? START.oneFactor : START.usual;
-    let time = to;
-    const advance = (k: number, damps: boolean) => {
-      time -= k;
-      if (isMoving) this.moveTo(time);
-      if (damps) stepper.dampedStep(k);
-      else stepper.step(k);
-      if (isMoving) boundaryError?.noteStep(k, this.sharpness(time, k));
+    this.steppers = Array.from({ length: fields }, () => new Stepper(this.operator));
+    this.states = layout.origins.map((origin, i) => nodes[i].map((x) => origin * Math.exp(x)));
+    this.prices = this.states.map((states) => states.slice());
+    this.isNet = isNetOfEscrow(trade);
+    // Only the part of a price above its escrow is random.
+    const ofEscrow: Leverage = (asset, time) => {
+      const escrow = escrowAt(this.periods[this.place], asset, time);
+      return (price) => Math.max(0, 1 - escrow / price);
     };
+    this.leverage = leverage ?? (market.cashDividends?.model === "escrowed" && !this.isNet ? ofEscrow : undefined);
+  }
+
+  /** The prices that the nodes stand for at a time in the period reached. The next call overwrites them. */
+  pricesAt(time: number): Prices {
+    const [period, { travels }] = [this.periods[this.place], this.layout.periods[this.place]];
+    this.prices.forEach((prices, i) => {
+      const { start, end } = travels[i];
+      const scale = Math.exp(start + ((end - start) * (time - period.from)) / (period.to - period.from));
+      const [states, escrow] = [this.states[i], this.isNet ? escrowAt(period, i, time) : 0];
+      for (let j = 0; j < prices.length; j++) prices[j] = scale * states[j] + escrow;
+    });
+    return this.prices;
+  }
+
+  /** Carries the fields back over the dividends that end the period reached, and returns the prices after them. */
+  private fall(before: Prices): Prices {
+    const { assets } = this.periods[this.place];
+    const { travels } = this.layout.periods[this.place];
+    const isLast = this.place === this.periods.length - 1;
+    return before.map((prices, i) => {
+      if (!pays(assets[i])) return prices;
+      const after = fallen(prices, assets[i].kept, assets[i].cash, this.layout.meshes[i].closed !== "lower");
+      if (isLast || this.isNet) return after;
+      const scale = Math.exp(travels[i].fallen);
+      const stride = this.nodes.slice(0, i).reduce((size, { length }) => size * length, 1);
+      const fields = this.steppers.map(({ u }) => u);
+      resample(fields, stride, this.states[i].map((state) => scale * state), after); // prettier-ignore
+      return after;
+    });
+  }
+
+  private localTerms(leverage: Leverage, time: number): LocalTerms[] {
+    return this.pricesAt(time).map((prices, i) => ({
+      leverages: prices.map(leverage(i, time)),
+      quantoDrift: this.periods[this.place].assets[i].quantoDrift,
+    }));
+  }
+
+  private enter(place: number): void {
+    const { from, to, dynamics } = this.periods[(this.place = place)];
+    const velocities = this.layout.periods[place].travels.map(({ start, end }) => (end - start) / (to - from));
+    const isSteady = velocities.every((velocity, i) => Math.abs(velocity - this.velocities[i]) <= SAME_VELOCITY);
+    if (isSteady && dynamics === this.dynamics) return;
+    [this.velocities, this.dynamics] = [velocities, dynamics];
+    this.operator.set(dynamics.terms, velocities);
+  }
+
+  private stepBack(fineness: number, conditions: StepConditions): void {
+    const { operator, leverage, velocities, steppers } = this;
+    const { from, to, dynamics, isRough } = this.periods[this.place];
+    const { steps: coarse, isDamped, shares: [first, last] } = this.layout.periods[this.place]; // prettier-ignore
+    const { elapsed } = GRADINGS[this.layout.grading];
+    const steps = coarse * fineness;
+    const isMoving = this.isNet || velocities.some((velocity) => velocity !== 0);
+    const start = operator.dimensions === 2 && velocities.length === 1 ? START.oneFactor : START.usual;
+    const pace = (to - from) / (elapsed(last) - elapsed(first));
+    const shareAt = (m: number) => first + ((last - first) * m) / steps;
+    let time = to;
     for (let m = 0; m < steps; m++) {
-      // The first step allows no exercise. The obstacle would cut off the kink's correction before it had spread,
-      // which is noisier than the premium lost, a term of third order.
-      if (m === 1) stepper.obstacle = obstacle;
-      const k = (to - from) * (elapsed ? elapsed((m + 1) / steps) - elapsed(m / steps) : 1 / steps);
-      if (m === 0 && isDamped) start.shares.forEach((share, part) => advance(share * k, part < start.damped));
-      else advance(k, false);
-      if (m + 1 === Math.ceil(steps / 2)) boundaryError?.noteHalfway();
+      // Equal steps must be equal to the last bit, so that one factorisation serves them all.
+      const isEven = this.layout.grading === "even";
+      const k = isEven ? (to - from) / steps : pace * (elapsed(shareAt(m + 1)) - elapsed(shareAt(m)));
+      const { shares, damped } = m === 0 && isDamped ? start : START.none;
+      for (let part = 0; part < shares.length; part++) {
+        const length = shares[part] * k;
+        if (leverage) operator.set(dynamics.terms, velocities, this.localTerms(leverage, time - length / 2));
+        time -= length;
+        const step = { time, length, isFirst: m === 0 && isRough, isInFirstHalf: shareAt(m) < 1 / 2, isMoving };
+        conditions.beforeStep?.(step);
+        for (const stepper of steppers) {
+          if (part < damped) stepper.dampedStep(length);
+          else stepper.step(length);
+        }
+        conditions.afterStep?.(step);
+      }
     }
   }
 
   /** @param fineness of the time steps */
-  run(fineness: number): Reading {
-    const { steps } = this.layout;
-    const dates = datesOf(this.product);
-    for (let period = dates.length - 1; period >= 0; period--) {
-      const [from, to] = [dates[period - 1] ?? 0, dates[period]];
-      this.decide(to, to - from);
-      // Exercise dates as close as one step leave only slight kinks, but each renews the jump at a barrier.
-      const isDamped = period === dates.length - 1 || steps[period] > 1 || barrierOf(this.product) !== undefined;
-      this.stepBack(from, to, steps[period] * fineness, isDamped);
+  run(fineness: number, conditions: StepConditions): void {
+    for (let place = this.periods.length - 1; place >= 0; place--) {
+      this.enter(place);
+      const period = this.periods[place];
+      const before = this.pricesAt(period.to);
+      conditions.onDate(period, before, this.fall(before));
+      this.stepBack(fineness, conditions);
     }
-    return readToday(this.stepper.u, this.nodes, this.boundaryError?.total());
+  }
+
+  /** A field's value at today's spots, once the sweep has run. */
+  read(field = 0): Reading {
+    const { origins, hasObstacle } = this.layout;
+    return readToday(this.steppers[field].u, this.nodes, origins, statesToday(this.trade), hasObstacle);
   }
 }

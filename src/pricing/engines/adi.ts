@@ -1,5 +1,5 @@
-// One asset on ADI grids: under a model with further factors (a volatility, or two short rates), or with a barrier or
-// an outer option under any of those or Black–Scholes.
+// ADI grids. One asset: under a model with further factors (a volatility, or two short rates), with a barrier or an outer
+// option, or on a market that changes with time. Two or three lognormal assets: on their own axes, on any market.
 import type { Combination } from "../../engines/adi/combination.js";
 import { FullCombination } from "../../engines/adi/full.js";
 import { type AdiProblem, jobOf, PLACE } from "../../engines/adi/grid.js";
@@ -19,22 +19,18 @@ import {
   compoundOf,
   exerciseStyle,
   exerciseTimes,
-  isAmerican,
   type Product,
   without,
 } from "../../products/product.js";
 import { PricingError, show } from "../../trade/errors.js";
 import { checkNoise } from "../../trade/model-rules.js";
-import { bumpedRule, type Readings } from "../bumps.js";
+import { bumpedRule, type Readings, variantCount } from "../bumps.js";
 import type { Engine, GreekRule } from "../engine.js";
-import { BASKETS, EARLY_EXERCISE, VOLATILITY_MODELS } from "../features.js";
+import { BASKETS, EARLY_EXERCISE, LAW_AT_MATURITY, VOLATILITY_MODELS } from "../features.js";
 import { FORWARD } from "../stencils.js";
 
 /** See `GreekRule.aim`. */
 const GREEKS_AIM = { european: 3e-3, early: 5e-3 };
-
-/** About how many bumped trades the Greeks of any model here take. */
-const MOST_BUMPS = 12;
 
 /** One of the options that a trade is a sum of. It is a function, so that it applies to a bumped trade too. */
 interface Piece {
@@ -78,24 +74,35 @@ function problemOf(trade: ResolvedTrade, pieces: readonly Piece[], layouts?: rea
   return { kernel: "adi", parts };
 }
 
-/** Delta, gamma and the derivatives by today's factors, which the solution itself holds. */
+/**
+ * Delta, gamma and the derivatives by today's factors, which the solution itself holds. Under proportional dividends it
+ * holds the shares fixed and not the amounts, so the spots are bumped.
+ */
 function readingsOf(trade: ResolvedTrade): Readings {
-  const [spot] = trade.market.spots;
-  const factors = dynamicsOf(trade).axes.slice(1);
-  const byFactors = factors.map(({ input }, k) => [input, (sums: readonly number[]) => [sums[PLACE.factors + k]]]);
+  const { spots, cashDividends } = trade.market;
+  const { axes } = dynamicsOf(trade);
+  const first = (sums: readonly number[], axis: number) => sums[PLACE.derivatives + axis];
+  const byFactors = Object.fromEntries(
+    axes.flatMap(({ input }, k) => (input ? [[input, (sums: readonly number[]) => [first(sums, k)]]] : [])),
+  );
+  if (cashDividends?.model === "proportional") return { byTerm: byFactors };
   return {
-    byTerm: { spots: (sums) => [sums[PLACE.first] / spot], ...Object.fromEntries(byFactors) },
-    gamma: (sums) => [[sums[PLACE.second] / spot ** 2]],
+    byTerm: { spots: (sums) => spots.map((_, i) => first(sums, i)), ...byFactors },
+    gamma: (sums) => spots.map((_, i) => spots.map((_, j) => first(sums, axes.length + i * spots.length + j))),
   };
 }
 
 /** The Greeks of `amount` times the underlying, with cash. */
 function holdingRule(trade: ResolvedTrade, amount: number): GreekRule {
   const [{ underlying }, { spots }] = [trade.product, trade.market];
-  const [[spot], power] = [spots, underlying.kind === "geometric" ? underlying.weights[0] : 1];
-  const delta = (amount * power * underlyingValue(underlying, spots)) / spot;
+  const { kind, weights } = underlying;
+  const value = underlyingValue(underlying, spots);
+  const picked = spots.map((spot, i) => Number(kind === "basket" || weights[i] * spot === value));
+  const ties = kind === "basket" ? 1 : sum(picked);
+  const delta = spots.map((spot, i) => amount * weights[i] * (kind === "geometric" ? value / spot : picked[i] / ties));
+  const bend = (i: number, j: number) => (kind === "geometric" ? (weights[j] - Number(i === j)) / spots[j] : 0);
   const { problem } = new KnownPrice(0);
-  const readings = { byTerm: { spots: () => [delta] }, gamma: () => [[(delta * (power - 1)) / spot]] };
+  const readings = { byTerm: { spots: () => delta }, gamma: () => delta.map((d, i) => spots.map((_, j) => d * bend(i, j))) };
   return bumpedRule(trade, { problem, jobs: [], weights: [] }, () => problem, 0, readings);
 }
 
@@ -111,15 +118,16 @@ function* gridRules(trade: ResolvedTrade, scheme: AdiScheme, amount: number): Ge
   const layouts = scheme.problem.parts.map(({ layout }) => layout);
   const aim = exerciseStyle(trade.product) === "european" ? GREEKS_AIM.european : GREEKS_AIM.early;
   // With one factor the steps damp lightly, and gamma still rings on a sparse grid's members that take few of them.
-  const full = layouts[0].meshes.length === 2 ? new FullCombination(3) : undefined;
-  for (const rule of scheme.rules(WORK_LIMIT / MOST_BUMPS, full)) {
+  const full = layouts[0].meshes.length === 2 && trade.market.spots.length === 1 ? new FullCombination(3) : undefined;
+  const readings = readingsOf(trade);
+  for (const rule of scheme.rules(WORK_LIMIT / variantCount(trade, readings, FORWARD), full)) {
     const weights = rule.weights.map((weight) => amount * weight);
     yield bumpedRule(
       trade,
       { ...rule, weights },
       (bumped) => problemOf(bumped, pieces, layouts),
       aim,
-      readingsOf(trade),
+      readings,
       FORWARD,
     );
   }
@@ -127,9 +135,10 @@ function* gridRules(trade: ResolvedTrade, scheme: AdiScheme, amount: number): Ge
 
 /** The coarsest combination of each kind that suits the trade, most promising first. */
 function combinationsFor(product: Product, problem: AdiProblem): Combination[] {
-  const axes = problem.parts[0].layout.meshes.length;
-  const [sparse, full] = [SparseCombination.first(axes, isAmerican(product)), new FullCombination(axes + 1)];
-  const suited = isAmerican(product) && axes < 3 ? [full] : [sparse, full];
+  const { meshes, origins, hasObstacle } = problem.parts[0].layout;
+  const axes = meshes.length;
+  const [sparse, full] = [SparseCombination.first(axes, hasObstacle), new FullCombination(axes + 1)];
+  const suited = hasObstacle && (axes < 3 || origins.length > 1) ? [full] : [sparse, full];
   const cost = sum(suited[0].grids.map((fineness) => jobOf(problem, { fineness, margins: [0, 0] }).cost));
   if (cost <= WORK_LIMIT / 2) return suited;
   const term = exerciseStyle(product) === "bermudan" ? "exerciseTimes" : "maturity";
@@ -137,19 +146,34 @@ function combinationsFor(product: Product, problem: AdiProblem): Combination[] {
   throw new PricingError(term, `with these terms, ${found} take even the coarsest grids past the work limit.`);
 }
 
-const ONE_FACTOR = ["blackscholes", ...VOLATILITY_MODELS, ...BASKETS] as const;
+/** A `spot` dividend can take a price to 0, where a negative power of it is infinite. */
+function checkPowersOfZero({ product: { underlying, payoff }, market: { cashDividends } }: ResolvedTrade): void {
+  if (underlying.kind !== "geometric" || payoff.direction < 0 || cashDividends?.model !== "spot") return;
+  const weight = underlying.weights.find((weight, i) => weight < 0 && cashDividends.schedules[i].length > 0);
+  if (weight === undefined) return;
+  const rule = "a spot dividend can take its asset to 0, so a geometric call's price is infinite";
+  throw new PricingError("weights", `one is ${show(weight)}, but ${rule}. Use another dividendModel.`);
+}
+
+const ANY_MARKET = [...LAW_AT_MATURITY, "spot"] as const;
+const ONE_FACTOR = ["blackscholes", ...VOLATILITY_MODELS, ...BASKETS, ...ANY_MARKET] as const;
+const FX = ["fx", ...BASKETS] as const;
 
 export const ADI: Engine<Scheme> = {
   title: "ADI finite differences",
   method: "combination",
   offers: [
-    { features: [...ONE_FACTOR, "fx", ...EARLY_EXERCISE, "knockOut"], assets: 1 },
-    { features: [...ONE_FACTOR, "fx", "knockIn"], assets: 1 },
+    { features: [...ONE_FACTOR, ...EARLY_EXERCISE, "knockOut"], assets: 1 },
+    { features: [...ONE_FACTOR, "knockIn"], assets: 1 },
     { features: [...ONE_FACTOR, "compound"], assets: 1 },
+    { features: [...FX, ...EARLY_EXERCISE, "knockOut"], assets: 1 },
+    { features: [...FX, "knockIn"], assets: 1 },
+    { features: ["blackscholes", ...BASKETS, "best", "worst", ...EARLY_EXERCISE, ...ANY_MARKET], assets: 3 },
   ],
 
   *schemes(trade) {
     const { product } = trade;
+    checkPowersOfZero(trade);
     checkNoise(trade.model.name, dynamicsOf(trade).axes[0].width);
     const pieces = product.maturity === 0 || isPastBarrier(trade) ? [] : piecesOf(trade);
     if (pieces.length === 0) return yield new KnownPrice(product.maturity === 0 ? intrinsicValue(trade) : 0);

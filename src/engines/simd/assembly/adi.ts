@@ -76,7 +76,7 @@ export function factorPrice(
     const gap = p + 1 < lines ? 1 : 0;
     const more = damping ? apart(damping, p, gap) : zero;
     const a = mul(alphas, add(apart(diffusion, p, gap), more));
-    const b = mul(alphas, sub(apart(drift, p, gap), more));
+    const b = mul(alphas, apart(drift, p, gap));
     const c = sub(one, mul(alphas, apart(growth, p, gap)));
     for (let m = 0, j = way > 0 ? 0 : n - 1, k = p * n, link = zero; m < n; m++, j += way, k += 2) {
       const free = j === held ? zero : one;
@@ -171,6 +171,15 @@ export function solveFactor(
     addRow(from(x, (n - 1) * stride), stride, f64x2.splat(farBehind), -2 * stride);
     for (let j = n - 2; j >= 0; j--) addRow(from(x, j * stride), stride, twice(ahead, j), stride);
     addRow(x, stride, f64x2.splat(farAhead), 2 * stride);
+  }
+}
+
+export function project(size: i32, x: usize, u: usize, obstacle: usize, force: usize): void {
+  for (let i = 0, zero = f64x2.splat(0); i < size; i += 2) {
+    const free = sub(pair(x, i), pair(force, i));
+    const lift = f64x2.pmax(zero, sub(sub(pair(obstacle, i), pair(u, i)), free));
+    put(force, i, lift);
+    put(x, i, add(free, lift));
   }
 }
 
