@@ -6,6 +6,7 @@ import type { Axis, Dynamics } from "../../models/model.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
 import { type Barrier, barrierOf, isAmerican } from "../../products/product.js";
 import { type Mesh, meshOver } from "./mesh.js";
+import { alignedMeshes, hasRidge } from "./ridge.js";
 import { assetSpan, Course, driftAcross, factorSpan, priceSpan, spreadOf, WIDTH } from "./spans.js";
 import { type Grading, type PeriodSteps, stepsOf } from "./time-steps.js";
 import { moneySide, pathAfter, statesToday, type Stretch, timelineOf } from "./timeline.js";
@@ -37,12 +38,14 @@ export interface Layout {
 /** In standard deviations: how far the domain goes, and how far a barrier must be to be left out of account. */
 const REACH = { domain: 5, certain: 12 };
 /** Of the coarsest grid, in the stretched coordinates. Several factors multiply the work, so they start coarser. */
-const SPACING = { price: 0.3, asset: 0.3, onlyFactor: 0.4, factor: 0.6 };
+const SPACING = { price: 0.3, onlyFactor: 0.4, factor: 0.6 };
 /** Of the coarsest grid. The jump in the payoff at a barrier takes more steps to die down than a kink does. */
 const STEPS = { american: 6, plain: 8, barrier: 14 };
 /** In standard deviations over the trade's life. */
 const DRIFT = { strong: 2, overwhelming: 200 };
 const MOST_COUPLING = 10;
+/** The force that holds a ridge up settles slowly, and leaves an error like that of this coupling. */
+const RIDGE_COUPLING = 5;
 /** Nodes follow cash dividends down to a share of the price that is the deviation, or this if that is less. */
 const LEAST_FOLLOWED = 0.5;
 
@@ -67,7 +70,7 @@ function hasObstacleIn(trade: ResolvedTrade): boolean {
 }
 
 /**
- * Where an asset's nodes move: with its forward, as a rule. A barrier holds them still. So does a single asset's exercise
+ * Where an asset's nodes move: with its forward, as a rule. A barrier or a ridge holds them still. So does a single asset's exercise
  * boundary, which hardly moves, unless a strong drift leads into the money or there is next to no diffusion.
  */
 function travelOf(trade: ResolvedTrade, asset: number, { width }: Axis, hasObstacle: boolean): Stretch[] {
@@ -77,7 +80,7 @@ function travelOf(trade: ResolvedTrade, asset: number, { width }: Axis, hasObsta
   const falls = sum(forward.map(({ end, fallen }) => end - fallen));
   const isAtBoundary =
     Math.max(...inward, falls) <= DRIFT.strong * width && -Math.min(...inward) < DRIFT.overwhelming * width;
-  if (barrierOf(product) || (hasObstacle && market.spots.length === 1 && isAtBoundary)) {
+  if (barrierOf(product) || hasRidge(trade) || (hasObstacle && market.spots.length === 1 && isAtBoundary)) {
     return forward.map(() => ({ start: 0, end: 0, fallen: 0 }));
   }
   if (market.cashDividends?.model !== "spot") return forward;
@@ -128,6 +131,14 @@ function couplingOf({ model, market: { spots, correlation } }: ResolvedTrade, ax
   return own > MOST_COUPLING ** -2 ? 1 / Math.sqrt(own) : MOST_COUPLING;
 }
 
+/** @param first the period that ends on the first kink after today */
+function priceMeshes(trade: ResolvedTrade, courses: readonly Course[], hasObstacle: boolean, first: PeriodSteps): Mesh[] {
+  if (courses.length === 1) return [meshOver(priceSpan(trade, courses[0], hasObstacle), SPACING.price)];
+  const widest = Math.max(...courses.map(({ axis }) => axis.width));
+  const spans = courses.map((course) => assetSpan(trade, course, widest, first));
+  return hasRidge(trade) ? alignedMeshes(trade, spans, SPACING.price) : spans.map((span) => meshOver(span, SPACING.price));
+}
+
 export function layoutOf(trade: ResolvedTrade): Layout {
   const { axes } = dynamicsOf(trade, REACH.domain);
   const assets = trade.market.spots.length;
@@ -137,22 +148,17 @@ export function layoutOf(trade: ResolvedTrade): Layout {
   const grading = hasObstacle ? "american" : barrier ? "barrier" : "even";
   const usual = barrier ? STEPS.barrier : hasObstacle ? STEPS.american : STEPS.plain;
   // No step may carry the distribution far across the nodes, or discount by much.
-  const drift = assets > 1 ? 0 : driftAcross(trade, courses[0], hasObstacle);
+  const drift = Math.max(...courses.map((course) => driftAcross(trade, course, hasObstacle && assets === 1)));
   const perLife = Math.max(usual, (usual * drift) / 2, 2 * largestGrowth(trade));
   const steps = stepsOf(timelineOf(trade), grading, perLife, hasObstacle ? 2 : 1);
-  const widest = Math.max(...prices.map(({ width }) => width));
   return {
     meshes: [
-      ...courses.map((course) =>
-        assets > 1
-          ? meshOver(assetSpan(trade, course, widest, steps[timelineOf(trade).findIndex(({ isRough }) => isRough)]), SPACING.asset)
-          : meshOver(priceSpan(trade, course, hasObstacle), SPACING.price),
-      ),
+      ...priceMeshes(trade, courses, hasObstacle, steps[timelineOf(trade).findIndex(({ isRough }) => isRough)]),
       ...factors.map((axis) => meshOver(factorSpan(axis), factors.length > 1 ? SPACING.factor : SPACING.onlyFactor)),
     ],
     origins: statesToday(trade),
     deviations: prices.map(({ width }) => Math.min(WIDTH.most, width)),
-    coupling: couplingOf(trade, axes),
+    coupling: Math.max(couplingOf(trade, axes), hasRidge(trade) ? RIDGE_COUPLING : 1),
     hasObstacle,
     grading,
     periods: steps.map((period, k) => ({ ...period, travels: courses.map(({ travel }) => travel[k]) })),

@@ -7,6 +7,7 @@ import { type Differences, priceDifferences, setLeveraged } from "./differences.
 import { FactorLines } from "./factor-lines.js";
 import type { Cross, Loops } from "./loops.js";
 import { PriceLines } from "./price-lines.js";
+import { Ridge } from "./ridge.js";
 
 /** The share in `Operator.factor`. Much less leaves long steps under Heston unstable. */
 const LEAST_DAMPING = 0.7;
@@ -17,6 +18,8 @@ interface PriceSetting {
   readonly way: 1 | -1;
   /** Half of its usual variance a year. */
   readonly usualDiffusion: number;
+  /** Given if the value has a ridge: see `ranksOf`. */
+  readonly ranks?: readonly Float64Array[];
 }
 
 /** What varies along an asset's own axis. */
@@ -48,6 +51,7 @@ export class Operator {
   /** For each price line, the diffusion added to its implicit steps under an obstacle. */
   private readonly damping: Floats;
   private readonly usualDiffusion: number;
+  private readonly ridge?: Ridge;
   private alpha = NaN;
 
   /** @param nodes of each axis, measured from today's value */
@@ -55,17 +59,17 @@ export class Operator {
     readonly loops: Loops,
     private readonly axes: readonly Axis[],
     private readonly nodes: readonly Float64Array[],
-    { held, way, usualDiffusion }: PriceSetting,
+    { held, way, usualDiffusion, ranks }: PriceSetting,
   ) {
     this.usualDiffusion = usualDiffusion;
     const n = nodes[0].length;
     this.size = n;
     this.dimensions = nodes.length;
     this.assets = axes.filter(({ asset }) => asset !== undefined).length;
-    nodes.slice(1).forEach((axis, k) => {
-      this.factors.push(new FactorLines(loops, axis, this.size, k + 1 < this.assets ? priceDifferences : undefined));
-      this.size *= axis.length;
-    });
+    for (let k = 1; k < nodes.length; k++) {
+      this.factors.push(new FactorLines(loops, nodes[k], this.size, k < this.assets ? priceDifferences : undefined));
+      this.size *= nodes[k].length;
+    }
     const lines = this.size / n;
     this.price = new PriceLines(loops, nodes[0], lines, held, way);
     this.damping = loops.floats(lines);
@@ -75,6 +79,7 @@ export class Operator {
     this.withPrice = this.factors.map(() => loops.floats(lines));
     this.own = this.factors.map(({ n }) => [new Float64Array(n), new Float64Array(n)]);
     this.diagonal = loops.floats(lines);
+    this.ridge = ranks && new Ridge(nodes, ranks, nodes.map((_, axis) => this.differencesOf(axis).across));
   }
 
   /**
@@ -82,7 +87,7 @@ export class Operator {
    * @param velocities at which each asset's nodes move as time passes
    */
   set(terms: readonly OperatorTerm[], velocities: readonly number[], local?: readonly LocalTerms[]): void {
-    const { price, factors, own, diagonal, assets } = this;
+    const { price, factors, own, diagonal, assets, ridge } = this;
     const crosses = [...this.crosses.values()].map(({ weights }) => weights);
     for (const row of [price.growth, price.drift, price.diffusion, ...this.withPrice, ...own.flat(), ...crosses]) row.fill(0);
     const live = terms.filter(({ scale }) => scale !== 0);
@@ -97,6 +102,7 @@ export class Operator {
       factor.setPriceCoefficients(diffusion[0], local ? this.leverage(axis, net, local[axis]) : net);
     });
     for (const term of live) if (isMixed(term)) this.addTerm(term);
+    if (ridge) for (const { scale, factors } of terms.filter(isMixed)) ridge.covariances[factors[0].axis][factors[1].axis] = scale;
     diagonal.set(price.growth);
     factors.forEach(({ down, up }, k) =>
       this.places[k].forEach((place, line) => (diagonal[line] -= down[place] + up[place])),
@@ -170,10 +176,11 @@ export class Operator {
 
   /** out += (times · Σ Aₖ + timesMixed · M + plus) u, with M the mixed terms. */
   apply(u: Floats, times: number, timesMixed: number, plus: number, out: Floats): void {
-    const { loops, price, factors, withPrice, crosses } = this;
+    const { loops, price, factors, withPrice, crosses, ridge } = this;
     factors.forEach((factor, k) => loops.applyFactor(factor, price, withPrice[k], u, times, timesMixed, out));
     loops.applyPrice(price, this.diagonal, u, times, plus, out);
     if (crosses.size > 0) for (const cross of crosses.values()) loops.applyCross(cross, price.n, u, timesMixed, out);
+    ridge?.straighten(u, timesMixed, out);
   }
 
   /**
@@ -188,6 +195,12 @@ export class Operator {
     this.alpha = alpha;
     const { price, factors, damping } = this;
     for (const factor of factors) factor.factor(alpha);
+    const { second } = price.differences;
+    this.ridge?.factor((axis, j) =>
+      axis === 0
+        ? alpha * price.diffusion[0] * (second.down[j] + second.up[j])
+        : alpha * (factors[axis - 1].down[j] + factors[axis - 1].up[j]),
+    );
     if (!hasObstacle || this.assets > 1) return price.factor(alpha);
     // The far lines of a lognormal volatility would swamp the mean.
     for (let line = 0; line < price.lines; line++) damping[line] = Math.min(price.diffusion[line], this.usualDiffusion);
@@ -196,6 +209,14 @@ export class Operator {
       damping[line] = Math.max(0, LEAST_DAMPING * damping[line] - price.diffusion[line]);
     }
     price.factor(alpha, damping);
+  }
+
+  /** Changes the force, and x with it, to the least that keeps u + x above the obstacle. */
+  keepAbove(x: Floats, u: Floats, obstacle: Floats, force: Floats): void {
+    if (this.assets === 1) return this.price.brennanSchwartz(x, u, obstacle, force);
+    this.ridge?.convert(force, "lift");
+    this.loops.project(x, u, obstacle, force);
+    this.ridge?.convert(force, "force");
   }
 
   /** Solves Π (I − αAₖ) x = r over the directions k. `x` may be `r`. */

@@ -23,11 +23,19 @@ export function todayIndex(nodes: Float64Array): number {
   return nodes.findIndex((x, j) => x >= -ON_NODE * ((nodes[j + 1] ?? x) - x));
 }
 
-/** @param reach the nodes on each side of one that is today's value. If none is, there are three on each side. */
-function stencilOf(nodes: Float64Array, coordinate: (offset: number) => number, reach: number): Stencil {
+/** Of a stencil that may have to be one-sided. */
+const IN_SECTOR = 4;
+
+/**
+ * @param reach the nodes on each side of one that is today's value. If none is, there are three on each side.
+ * @param sector the first and the last node that it may use
+ */
+function stencilOf(nodes: Float64Array, coordinate: (offset: number) => number, reach: number, sector?: readonly number[]): Stencil {
   const at = todayIndex(nodes);
-  const count = at === 0 || nodes[at] > ON_NODE * (nodes[at] - nodes[at - 1]) ? 6 : 2 * reach + 1;
-  const first = Math.max(0, Math.min(nodes.length - count, at - Math.floor(count / 2)));
+  const isBetween = at === 0 || nodes[at] > ON_NODE * (nodes[at] - nodes[at - 1]);
+  const count = sector ? IN_SECTOR : isBetween ? 6 : 2 * reach + 1;
+  const [lowest, highest] = sector ?? [0, nodes.length - 1];
+  const first = Math.max(lowest, Math.min(highest + 1 - count, at - Math.floor(count / 2)));
   const points = Array.from(nodes.subarray(first, first + count), coordinate);
   const weights = points.map((own, j) =>
     points.reduce<[number, number, number]>(
@@ -46,6 +54,7 @@ function stencilOf(nodes: Float64Array, coordinate: (offset: number) => number, 
  * @param origins the state that each asset's nodes are measured from
  * @param states each asset's today, which a bump moves off its origin
  * @param hasObstacle whether an exercise boundary may be near, across which the second derivative jumps
+ * @param sector see `sectorOf`
  */
 export function readToday(
   u: Float64Array,
@@ -53,11 +62,12 @@ export function readToday(
   origins: readonly number[],
   states: readonly number[],
   hasObstacle: boolean,
+  sector?: readonly (readonly number[])[],
 ): Reading {
   // The polynomial is in the price and not its logarithm, so that an exercised option has no gamma.
   const coordinate = (k: number) => (offset: number) =>
     k < origins.length ? origins[k] * Math.expm1(offset) + (origins[k] - states[k]) : offset;
-  const stencils = nodes.map((axis, k) => stencilOf(axis, coordinate(k), hasObstacle ? 1 : 2));
+  const stencils = nodes.map((axis, k) => stencilOf(axis, coordinate(k), hasObstacle ? 1 : 2, sector?.[k]));
   const derivative = (by: number, andBy: number, axis = nodes.length - 1, line = 0): number => {
     if (axis < 0) return u[line];
     const { first, weights } = stencils[axis];

@@ -116,7 +116,7 @@ function spreadFor({ product: { underlying, payoff } }: ResolvedTrade, { asset, 
  */
 export function assetSpan(trade: ResolvedTrade, course: Course, widest: number, first: PeriodSteps): Span {
   const { asset, axis } = course;
-  const deviation = Math.max(WIDTH.least, AMONG_SEVERAL.least * widest, axis.width);
+  const deviation = Math.max(WIDTH.least, AMONG_SEVERAL.least * widest, axis.width, Math.abs(course.drift) / 2);
   const width = Math.min(WIDTH.most, AMONG_SEVERAL.width * deviation);
   const share = Math.sqrt(first.variances[asset]) / axis.width;
   const foci = fociOf([{ at: 0, scale: share < 1 / 2 ? 2 * share * width : width }], width);

@@ -40,9 +40,7 @@ export class Stepper {
       this.forceStep = k;
     }
     operator.solve(obstacle ? x : residual, x);
-    if (!obstacle) return;
-    if (operator.assets > 1) operator.loops.project(x, this.u, obstacle, force);
-    else operator.price.brennanSchwartz(x, this.u, obstacle, force);
+    if (obstacle) operator.keepAbove(x, this.u, obstacle, force);
   }
 
   private predict(k: number, theta: number): void {

@@ -9,6 +9,7 @@ import { type Loops, PLAIN_LOOPS } from "./loops.js";
 import { type LocalTerms, Operator } from "./operator.js";
 import type { Prices } from "./payoff.js";
 import { type Reading, readToday } from "./readout.js";
+import { hasRidge, ranksOf, sectorOf } from "./ridge.js";
 import { simdLoops } from "./simd.js";
 import { Stepper } from "./stepper.js";
 import { GRADINGS } from "./time-steps.js";
@@ -81,6 +82,7 @@ export class Sweep {
   /** Each asset's state at each node, today. */
   private readonly states: readonly Float64Array[];
   private readonly prices: readonly Float64Array[];
+  private readonly ranks?: readonly Float64Array[];
   private readonly isNet: boolean;
   private readonly leverage?: Leverage;
 
@@ -94,9 +96,11 @@ export class Sweep {
     const { product, market } = trade;
     this.periods = timelineOf(trade);
     const [{ dynamics }] = this.periods;
+    this.ranks = hasRidge(trade) ? ranksOf(trade, layout.origins, nodes) : undefined;
     this.operator = new Operator(loopsFor(dynamics, nodes, fields), dynamics.axes, nodes, {
       held: { lower: 0, upper: nodes[0].length - 1, open: -1 }[layout.meshes[0].closed ?? "open"],
       way: moneySide(product),
+      ranks: this.ranks,
       usualDiffusion: dynamics.axes[0].width ** 2 / (2 * product.maturity),
     });
     this.steppers = Array.from({ length: fields }, () => new Stepper(this.operator));
@@ -201,6 +205,9 @@ export class Sweep {
   /** A field's value at today's spots, once the sweep has run. */
   read(field = 0): Reading {
     const { origins, hasObstacle } = this.layout;
-    return readToday(this.steppers[field].u, this.nodes, origins, statesToday(this.trade), hasObstacle);
+    const { trade, nodes, ranks } = this;
+    const today = ranks && ranksOf(trade, origins, origins.map(() => Float64Array.of(0))).map(([rank]) => rank);
+    const sector = ranks && today && sectorOf(ranks, today);
+    return readToday(this.steppers[field].u, nodes, origins, statesToday(trade), hasObstacle, sector);
   }
 }

@@ -2,7 +2,7 @@
 // the market is flat.
 //
 // An asset's axis is the logarithm of its state. That is its price, except that escrowed dividends are left out of it
-// where no barrier needs the price itself to stand on a node.
+// where no barrier or ridge needs the price itself to stand on a node.
 import { cutAtPillars } from "../../market/curve.js";
 import { escrow, exTimes, flatBetween, logGrowth, type Market, riskySpot } from "../../market/market.js";
 import { attached } from "../../math/remembered.js";
@@ -10,6 +10,7 @@ import { dynamicsBetween } from "../../models/dynamics.js";
 import type { Dynamics } from "../../models/model.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
 import { barrierOf, isAmerican, type Product, type ProductEvent } from "../../products/product.js";
+import { hasRidge } from "./ridge.js";
 
 /** What one asset does in a period, and on the date that ends it. */
 export interface AssetPeriod {
@@ -48,8 +49,8 @@ export function moneySide({ payoff, underlying }: Product, asset = 0): 1 | -1 {
 }
 
 /** Whether the states leave out the escrow. */
-export function isNetOfEscrow({ market, product }: ResolvedTrade): boolean {
-  return market.cashDividends?.model === "escrowed" && !barrierOf(product);
+export function isNetOfEscrow(trade: ResolvedTrade): boolean {
+  return trade.market.cashDividends?.model === "escrowed" && !barrierOf(trade.product) && !hasRidge(trade);
 }
 
 export function statesToday(trade: ResolvedTrade): number[] {
