@@ -1,13 +1,14 @@
 // Derivatives by a trade's terms as weighted sums of the prices of nearby trades. None leaves the range of a term: at
 // its end they are one-sided.
 import { isSemidefinite } from "../covariance/factor.js";
-import type { Curve } from "../market/curve.js";
+import { type Curve, cutAtPillars, integral } from "../market/curve.js";
 import { breakTimes } from "../market/market.js";
 import { agedMarket, type CurveName, curvesOf, type Place, shiftedMarket } from "../market/shifts.js";
 import type { Matrix } from "../math/vectors.js";
 import type { ModelParameters } from "../models/model.js";
 import { lawOf, type ResolvedTrade } from "../models/resolved-trade.js";
 import { aged, barrierOf } from "../products/product.js";
+import { PricingError } from "../trade/errors.js";
 import { VOLATILITY_FACTORS } from "../trade/model-rules.js";
 import type { NumericTerm } from "../trade/terms.js";
 import { isInside } from "../trade/values.js";
@@ -118,21 +119,46 @@ export function byTwoSpots(trade: ResolvedTrade, i: number, j: number, how: Diff
   return bySpot(trade, i, how).flatMap((point) => scaled(bySpot(point.trade, j, how), point.weight));
 }
 
+/** Total variance may fall by this share, which is rounding. */
+const ROUNDING = 1e-11;
+/** How many times as far the whole curve may have to move as one of its rows: see `byCurve`. */
+const WITH_PARALLEL = [4, 64, 1024];
+
+function varianceFalls(curve: Curve, maturity: number): boolean {
+  const totals = cutAtPillars([curve], 0, maturity).map((time) => integral(curve, time, 2));
+  return totals.some((total, k) => total < totals[k - 1] * (1 - ROUNDING));
+}
+
 /** By a shift of the rate, the yields or the volatilities. */
 export function byCurve(trade: ResolvedTrade, name: CurveName, place: Place, how: Differencing): Stencil {
   const { market, product } = trade;
   const { maturity } = product;
   const vols = lawOf(trade).vols.filter((_, i) => (place.asset ?? i) === i);
   const scale = Math.max(LEAST_SCALE, name === "vols" ? Math.min(...vols) : RATE_SCALE / Math.max(1, maturity));
-  const path: Path = (offset) => {
-    const moved = shiftedMarket(market, name, offset, place);
-    return offset < 0 && name === "vols" && Math.min(...vols) + offset < 0 ? undefined : { ...trade, market: moved };
+  const towards = (own: number, parallel: number) => {
+    const path: Path = (offset) => {
+      const shifted = shiftedMarket(market, name, own * offset, place);
+      const moved = parallel ? shiftedMarket(shifted, name, parallel * offset) : shifted;
+      const isInvalid =
+        name === "vols" &&
+        ((offset < 0 && Math.min(...vols) + offset < 0) || moved.vols.some((curve) => varianceFalls(curve, maturity)));
+      return isInvalid ? undefined : { ...trade, market: moved };
+    };
+    return along(path, scale, how);
   };
   // A pillar past those that the trade's life lies between has no effect.
   const isIdle = (curve: Curve) =>
     typeof curve === "number" ||
     curve.times.some((time) => time - (curve.elapsed ?? 0) >= maturity && time < (place.pillar ?? 0));
-  return place.pillar && curvesOf(market, name).every(isIdle) ? [] : (along(path, scale, how) as Stencil);
+  if (place.pillar && curvesOf(market, name).every(isIdle)) return [];
+  const direct = towards(1, 0);
+  if (direct) return direct;
+  // Where the variance stands still on both sides of a row, it can move only while the whole curve rises by more.
+  for (const times of WITH_PARALLEL) {
+    const [withRow, without] = [towards(1 / times, 1), towards(0, 1)];
+    if (withRow && without) return scaled([...withRow, ...scaled(without, -1)], times);
+  }
+  throw new PricingError("volCurve", "no row can move without total variance falling, so there is no vega by time.");
 }
 
 /** By ρᵢⱼ and ρⱼᵢ together. */

@@ -127,7 +127,6 @@ describe("the solves along a line", () => {
   it.each([1, -1])("meets an obstacle with a force only where it binds, eliminating in direction %i", (way) => {
     const lines = new PriceLines(PLAIN_LOOPS, nodes, 1, -1, way);
     lines.diffusion.fill(0.03);
-    lines.drift.fill(-0.03);
     lines.growth.fill(-0.5);
     lines.factor(1);
     const obstacle = nodes.map((x) => way * Math.expm1(x));

@@ -122,6 +122,15 @@ describe("an ADI grid", () => {
     }
   });
 
+  it.each([
+    { spots: [100, 95], payoff: "basket" },
+    { spots: [100, 95, 105], payoff: "best", dividendModel: "escrowed" },
+  ])("has the same bits on several assets: %j", (terms) => {
+    const market = { vols: 0.3, correlation: 0.4, rate: 0.05, cashDividends: [[0.4, 3]], dividendModel: "spot" };
+    const { problem, axes } = gridsOf({ type: "put", strike: 105, maturity: 1, ...american, ...market, ...terms });
+    expect(expectSameBits(problem, seeds(axes + 1).fill(1))).toBe(false);
+  });
+
   it("has the same bits on either side of the size that fills the module's memory", () => {
     const { problem } = gridsOf(tradeOf("heston"));
     // 903 × 321 nodes and 925 × 329, seven times over.

@@ -20,6 +20,8 @@ const MOST_FROM_PROBES = 10;
 const BEARABLE_COUPLING = 2.5;
 /** The first mesh level. With one axis it is finer, as grids are cheap and no factor averages the boundary's noise. */
 const FIRST_MESH = { usual: 3, oneAxis: 7 };
+/** The same where dividends keep the boundary on the move, which averages that noise. */
+export const FIRST_MESH_WITH_DIVIDENDS = 5;
 
 /** A full grid has many steps, so it needs little memory for its cost, and there is no other way to its accuracy. */
 const LARGEST_CUBE = 3 * LARGEST_JOB;

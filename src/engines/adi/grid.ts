@@ -36,7 +36,13 @@ export type AdiJob = Job & Shape;
 export const PLACE = { price: 0, boundaryError: 1, slope: 2, derivatives: 3 };
 
 /** Of a job, of placing a node on an axis, of setting up a node of the grid, of a date there, and of stepping it. */
-const COST = { job: 6e4, placing: 400, node: 40, date: 30, step: { plain: 15, perFactor: 17, exercise: 20, ridge: 15 } };
+const COST = {
+  job: 6e4,
+  placing: 400,
+  node: 40,
+  date: 30,
+  step: { plain: 15, perFactor: 17, exercise: 20, ridge: 15 },
+};
 
 function meshesOf({ meshes, origins }: Layout, { margins }: Shape): Mesh[] {
   return meshes.map((mesh, k) => widened(mesh, margins[k < origins.length ? 0 : 1]));
@@ -53,9 +59,15 @@ export function jobOf({ parts }: AdiProblem, shape: Shape): AdiJob {
     const { plain, perFactor, exercise, ridge } = COST.step;
     const counts = countsOf(layout, shape);
     const [axes, steps] = [counts.slice(0, -1), counts[counts.length - 1]];
-    const step = plain + perFactor * (axes.length - 1) + (layout.hasObstacle ? exercise : 0) + (hasRidge(trade) ? ridge * (axes.length - 1) : 0);
+    const step =
+      plain +
+      perFactor * (axes.length - 1) +
+      (layout.hasObstacle ? exercise : 0) +
+      (hasRidge(trade) ? ridge * (axes.length - 1) : 0);
     const nodes = axes.reduce((product, count) => product * count);
-    const dates = timelineOf(trade).filter(({ assets, isRough }) => assets.some(pays) || (isRough && assets.length > 1));
+    const dates = timelineOf(trade).filter(
+      ({ assets, isRough }) => assets.some(pays) || (isRough && assets.length > 1),
+    );
     return COST.job + COST.placing * sum(axes) + nodes * (COST.node + COST.date * dates.length + steps * step);
   });
   return { ...shape, cost: sum(costs) };

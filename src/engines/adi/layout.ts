@@ -54,7 +54,9 @@ export function barrierFate(trade: ResolvedTrade, { side, level }: Barrier): "hi
   const spread = spreadOf(dynamicsOf(trade, REACH.certain).axes[0]);
   const distance = side * Math.log(level / trade.market.spots[0]);
   const nearest = (shock: number) =>
-    Math.max(...pathAfter(trade, 0, shock).flatMap(({ start, end, fallen }) => [side * start, side * end, side * fallen]));
+    Math.max(
+      ...pathAfter(trade, 0, shock).flatMap(({ start, end, fallen }) => [side * start, side * end, side * fallen]),
+    );
   // A path that a dividend wipes out is not followed all the way down, so it proves no miss.
   const mayBeWipedOut = side < 0 && trade.market.cashDividends?.model === "spot" && nearest(-spread) > spread + 1;
   if (distance > nearest(side * spread) && !mayBeWipedOut) return "missed";
@@ -132,11 +134,18 @@ function couplingOf({ model, market: { spots, correlation } }: ResolvedTrade, ax
 }
 
 /** @param first the period that ends on the first kink after today */
-function priceMeshes(trade: ResolvedTrade, courses: readonly Course[], hasObstacle: boolean, first: PeriodSteps): Mesh[] {
+function priceMeshes(
+  trade: ResolvedTrade,
+  courses: readonly Course[],
+  hasObstacle: boolean,
+  first: PeriodSteps,
+): Mesh[] {
   if (courses.length === 1) return [meshOver(priceSpan(trade, courses[0], hasObstacle), SPACING.price)];
   const widest = Math.max(...courses.map(({ axis }) => axis.width));
   const spans = courses.map((course) => assetSpan(trade, course, widest, first));
-  return hasRidge(trade) ? alignedMeshes(trade, spans, SPACING.price) : spans.map((span) => meshOver(span, SPACING.price));
+  return hasRidge(trade)
+    ? alignedMeshes(trade, spans, SPACING.price)
+    : spans.map((span) => meshOver(span, SPACING.price));
 }
 
 export function layoutOf(trade: ResolvedTrade): Layout {

@@ -79,7 +79,13 @@ export class Operator {
     this.withPrice = this.factors.map(() => loops.floats(lines));
     this.own = this.factors.map(({ n }) => [new Float64Array(n), new Float64Array(n)]);
     this.diagonal = loops.floats(lines);
-    this.ridge = ranks && new Ridge(nodes, ranks, nodes.map((_, axis) => this.differencesOf(axis).across));
+    this.ridge =
+      ranks &&
+      new Ridge(
+        nodes,
+        ranks,
+        nodes.map((_, axis) => this.differencesOf(axis).across),
+      );
   }
 
   /**
@@ -89,7 +95,8 @@ export class Operator {
   set(terms: readonly OperatorTerm[], velocities: readonly number[], local?: readonly LocalTerms[]): void {
     const { price, factors, own, diagonal, assets, ridge } = this;
     const crosses = [...this.crosses.values()].map(({ weights }) => weights);
-    for (const row of [price.growth, price.drift, price.diffusion, ...this.withPrice, ...own.flat(), ...crosses]) row.fill(0);
+    for (const row of [price.growth, price.drift, price.diffusion, ...this.withPrice, ...own.flat(), ...crosses])
+      row.fill(0);
     const live = terms.filter(({ scale }) => scale !== 0);
     const isMixed = ({ factors }: OperatorTerm) => factors.filter(({ order }) => order > 0).length > 1;
     for (const term of live) if (!isMixed(term)) this.addTerm(term);
@@ -102,7 +109,9 @@ export class Operator {
       factor.setPriceCoefficients(diffusion[0], local ? this.leverage(axis, net, local[axis]) : net);
     });
     for (const term of live) if (isMixed(term)) this.addTerm(term);
-    if (ridge) for (const { scale, factors } of terms.filter(isMixed)) ridge.covariances[factors[0].axis][factors[1].axis] = scale;
+    if (ridge)
+      for (const { scale, factors } of terms.filter(isMixed))
+        ridge.covariances[factors[0].axis][factors[1].axis] = scale;
     diagonal.set(price.growth);
     factors.forEach(({ down, up }, k) =>
       this.places[k].forEach((place, line) => (diagonal[line] -= down[place] + up[place])),
@@ -157,7 +166,10 @@ export class Operator {
     const { price, factors, own, assets } = this;
     const [first, second] = term.factors.filter(({ order }) => order > 0).sort((a, b) => a.axis - b.axis);
     const isOwn = first?.axis > 0 && !second;
-    if (term.factors.some(({ axis, coefficient }) => axis < assets && coefficient) || (isOwn && term.factors.length > 1)) {
+    if (
+      term.factors.some(({ axis, coefficient }) => axis < assets && coefficient) ||
+      (isOwn && term.factors.length > 1)
+    ) {
       throw new Error("The ADI grids cannot split this model's operator.");
     }
     if (isOwn) {

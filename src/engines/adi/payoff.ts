@@ -43,7 +43,12 @@ export function setExercised(product: Product, prices: Prices, out: Float64Array
 export function setSmoothExercised(product: Product, prices: Prices, out: Float64Array): void {
   const [{ kind }, { direction, strike }] = [product.underlying, product.payoff];
   if (!isRainbow(kind)) return setExercised(product, prices, out);
-  addLargest(legsAt(product, prices), -Infinity, kind === "worst" ? -direction : direction, out.fill(-direction * strike));
+  addLargest(
+    legsAt(product, prices),
+    -Infinity,
+    kind === "worst" ? -direction : direction,
+    out.fill(-direction * strike),
+  );
 }
 
 /** Sets `out` to the filtered payoff of several assets. */

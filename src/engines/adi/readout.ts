@@ -30,7 +30,12 @@ const IN_SECTOR = 4;
  * @param reach the nodes on each side of one that is today's value. If none is, there are three on each side.
  * @param sector the first and the last node that it may use
  */
-function stencilOf(nodes: Float64Array, coordinate: (offset: number) => number, reach: number, sector?: readonly number[]): Stencil {
+function stencilOf(
+  nodes: Float64Array,
+  coordinate: (offset: number) => number,
+  reach: number,
+  sector?: readonly number[],
+): Stencil {
   const at = todayIndex(nodes);
   const isBetween = at === 0 || nodes[at] > ON_NODE * (nodes[at] - nodes[at - 1]);
   const count = sector ? IN_SECTOR : isBetween ? 6 : 2 * reach + 1;

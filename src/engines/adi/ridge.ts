@@ -43,9 +43,15 @@ export function alignedMeshes({ product, market }: ResolvedTrade, spans: readonl
 }
 
 /** For each asset and node of its axis, log wS for a best-of, and its negative for a worst-of. The largest leads. */
-export function ranksOf({ product }: ResolvedTrade, origins: readonly number[], nodes: readonly Float64Array[]): Float64Array[] {
+export function ranksOf(
+  { product }: ResolvedTrade,
+  origins: readonly number[],
+  nodes: readonly Float64Array[],
+): Float64Array[] {
   const { kind, weights } = product.underlying;
-  return origins.map((origin, i) => nodes[i].map((x) => (kind === "best" ? 1 : -1) * (Math.log(weights[i] * origin) + x)));
+  return origins.map((origin, i) =>
+    nodes[i].map((x) => (kind === "best" ? 1 : -1) * (Math.log(weights[i] * origin) + x)),
+  );
 }
 
 /** On each axis, the first and the last of the nodes that lie on today's side of every ridge. */
@@ -99,7 +105,9 @@ export class Ridge {
     this.covariances = nodes.map(() => new Float64Array(nodes.length));
     this.bends = nodes.map((x) => {
       const isInner = (j: number) => j > 0 && j < x.length - 1;
-      const up = x.map((_, j) => (isInner(j) ? Math.sqrt(-Math.expm1(x[j - 1] - x[j]) / Math.expm1(x[j + 1] - x[j])) : 0));
+      const up = x.map((_, j) =>
+        isInner(j) ? Math.sqrt(-Math.expm1(x[j - 1] - x[j]) / Math.expm1(x[j + 1] - x[j])) : 0,
+      );
       return { up, down: up.map((weight) => weight && 1 / weight) };
     });
     this.bent = new Float64Array(nodes.reduce((size, { length }) => size * length, 1));
@@ -136,7 +144,8 @@ export class Ridge {
       for (let j = 1, i = start + stride; j < n - 1; j++) {
         const below = times * across[j] * down[j];
         const above = times * across[j] * up[j];
-        for (const end = i + stride; i < end; i++) out[i] += below * (u[i - stride] - u[i]) + above * (u[i + stride] - u[i]);
+        for (const end = i + stride; i < end; i++)
+          out[i] += below * (u[i - stride] - u[i]) + above * (u[i + stride] - u[i]);
       }
     }
   }

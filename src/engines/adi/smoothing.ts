@@ -69,7 +69,7 @@ const GAUSS = 1 / Math.sqrt(12);
 function meanLargest(centres: Float64Array, halves: Float64Array, floor: number, scale: number): number {
   let low = floor;
   for (let k = 0; k < centres.length; k++) low = Math.max(low, centres[k] - scale * halves[k]);
-  for (let total = low; ; ) {
+  for (let total = low; ;) {
     let high = Infinity;
     for (let k = 0; k < centres.length; k++) {
       const top = centres[k] + scale * halves[k];

@@ -53,11 +53,13 @@ const START = {
 const SAME_VELOCITY = 1e-12;
 
 /** The fastest loops that have room for a grid. Their arrays are its own until the next grid is made. */
-function loopsFor({ terms }: Dynamics, nodes: readonly Float64Array[], fields: number): Loops {
+function loopsFor({ axes, terms }: Dynamics, nodes: readonly Float64Array[], fields: number): Loops {
   const [n, ...counts] = nodes.map(({ length }) => length);
   const lines = counts.reduce((product, count) => product * count, 1);
-  // Bounds on what it takes: 4 arrays for each stepper, 3 for elimination and an obstacle, numbers by the line, and rows.
-  const byNode = (4 * fields + 4) * ((lines + 1) * n + 3);
+  // Bounds on what it takes: 4 arrays for each stepper, 3 for elimination and one for an obstacle on several assets,
+  // numbers by the line, and rows by the axis.
+  const obstacles = axes[1]?.asset === undefined ? 0 : 1;
+  const byNode = (4 * fields + 3 + obstacles) * ((lines + 1) * n + 3);
   const byLine = (5 + counts.length + terms.length) * (lines + 3);
   const byAxis = 10 * sum(nodes.map(({ length }) => length + 3));
   return simdLoops(byNode + byLine + byAxis) ?? PLAIN_LOOPS;
@@ -206,7 +208,13 @@ export class Sweep {
   read(field = 0): Reading {
     const { origins, hasObstacle } = this.layout;
     const { trade, nodes, ranks } = this;
-    const today = ranks && ranksOf(trade, origins, origins.map(() => Float64Array.of(0))).map(([rank]) => rank);
+    const today =
+      ranks &&
+      ranksOf(
+        trade,
+        origins,
+        origins.map(() => Float64Array.of(0)),
+      ).map(([rank]) => rank);
     const sector = ranks && today && sectorOf(ranks, today);
     return readToday(this.steppers[field].u, nodes, origins, statesToday(trade), hasObstacle, sector);
   }

@@ -1,7 +1,7 @@
 // ADI grids. One asset: under a model with further factors (a volatility, or two short rates), with a barrier or an outer
 // option, or on a market that changes with time. Two or three lognormal assets: on their own axes, on any market.
 import type { Combination } from "../../engines/adi/combination.js";
-import { FullCombination } from "../../engines/adi/full.js";
+import { FIRST_MESH_WITH_DIVIDENDS, FullCombination } from "../../engines/adi/full.js";
 import { type AdiProblem, jobOf, PLACE } from "../../engines/adi/grid.js";
 import { barrierFate, type Layout, layoutOf } from "../../engines/adi/layout.js";
 import { AdiScheme } from "../../engines/adi/scheme.js";
@@ -102,7 +102,10 @@ function holdingRule(trade: ResolvedTrade, amount: number): GreekRule {
   const delta = spots.map((spot, i) => amount * weights[i] * (kind === "geometric" ? value / spot : picked[i] / ties));
   const bend = (i: number, j: number) => (kind === "geometric" ? (weights[j] - Number(i === j)) / spots[j] : 0);
   const { problem } = new KnownPrice(0);
-  const readings = { byTerm: { spots: () => delta }, gamma: () => delta.map((d, i) => spots.map((_, j) => d * bend(i, j))) };
+  const readings = {
+    byTerm: { spots: () => delta },
+    gamma: () => delta.map((d, i) => spots.map((_, j) => d * bend(i, j))),
+  };
   return bumpedRule(trade, { problem, jobs: [], weights: [] }, () => problem, 0, readings);
 }
 
@@ -134,10 +137,11 @@ function* gridRules(trade: ResolvedTrade, scheme: AdiScheme, amount: number): Ge
 }
 
 /** The coarsest combination of each kind that suits the trade, most promising first. */
-function combinationsFor(product: Product, problem: AdiProblem): Combination[] {
+function combinationsFor({ product, market }: ResolvedTrade, problem: AdiProblem): Combination[] {
   const { meshes, origins, hasObstacle } = problem.parts[0].layout;
   const axes = meshes.length;
-  const [sparse, full] = [SparseCombination.first(axes, hasObstacle), new FullCombination(axes + 1)];
+  const meshLevel = axes === 1 && market.cashDividends ? FIRST_MESH_WITH_DIVIDENDS : undefined;
+  const [sparse, full] = [SparseCombination.first(axes, hasObstacle), new FullCombination(axes + 1, meshLevel)];
   const suited = hasObstacle && (axes < 3 || origins.length > 1) ? [full] : [sparse, full];
   const cost = sum(suited[0].grids.map((fineness) => jobOf(problem, { fineness, margins: [0, 0] }).cost));
   if (cost <= WORK_LIMIT / 2) return suited;
@@ -178,7 +182,7 @@ export const ADI: Engine<Scheme> = {
     const pieces = product.maturity === 0 || isPastBarrier(trade) ? [] : piecesOf(trade);
     if (pieces.length === 0) return yield new KnownPrice(product.maturity === 0 ? intrinsicValue(trade) : 0);
     const [problem, due] = [problemOf(trade, pieces), dueCompound(product)];
-    for (const first of combinationsFor(product, problem)) {
+    for (const first of combinationsFor(trade, problem)) {
       yield new AdiScheme(problem, first, due && ((held) => payoffAt(due, held)));
     }
   },
