@@ -23,5 +23,37 @@ console.table(
   }),
 );
 
+const quarterly = (count) => Array.from({ length: count }, (_, k) => [0.1 + k / 4, 1]);
+const stock = (assets, dividends, terms) => ({
+  type: "put",
+  spots: [100, 95, 105].slice(0, assets),
+  vols: [0.25, 0.3, 0.2].slice(0, assets),
+  correlation: 0.4,
+  strike: 100,
+  maturity: dividends / 4,
+  rate: 0.04,
+  cashDividends: quarterly(dividends),
+  dividendModel: "spot",
+  exercise: "american",
+  tolerance: 1e-4,
+  ...terms,
+});
+const WITH_SPOT_DIVIDENDS = {
+  "American, 8 dividends": stock(1, 8, { tolerance: 1e-5 }),
+  "American, 2 dividends": stock(1, 2, { tolerance: 2e-6 }),
+  "European basket of 2": stock(2, 4, { exercise: "european" }),
+  "American basket of 2": stock(2, 4),
+  "European worst of 3": stock(3, 4, { exercise: "european", payoff: "worst" }),
+  "American basket of 3": stock(3, 4),
+};
+
+console.table(
+  Object.entries(WITH_SPOT_DIVIDENDS).map(([name, trade]) => {
+    const { result, ms } = timed(() => price(trade));
+    const error = share(result.error, result.notional);
+    return { "with spot dividends": name, ms: milliseconds(ms), error, points: result.steps.at(-1).points };
+  }),
+);
+
 const { printGrids } = await tsImport("./support/models-figures.ts", import.meta.url);
 printGrids();

@@ -24,6 +24,9 @@ export class OptionConditions implements StepConditions {
   private readonly line: number;
   /** What exercise pays at each node of the assets' axes, at the time reached. It may be negative. */
   private readonly exercised: Float64Array;
+  /** Room for one price line. */
+  private readonly gain: Float64Array;
+  private readonly chosen: Float64Array;
   private readonly obstacle?: Floats;
   readonly boundaryError?: ExerciseBoundaryError;
 
@@ -32,6 +35,8 @@ export class OptionConditions implements StepConditions {
     [this.product, this.stepper, this.isAmerican] = [trade.product, steppers[0], isAmerican(trade.product)];
     this.counts = layout.origins.map((_, i) => nodes[i].length);
     this.exercised = new Float64Array(this.counts.reduce((size, count) => size * count));
+    this.gain = new Float64Array(this.counts[0]);
+    this.chosen = new Float64Array(this.counts[0]);
     this.today = nodes.map(todayIndex);
     this.line = this.today.slice(1).reduceRight((line, place, k) => line * nodes[k + 1].length + place, 0);
     if (!layout.hasObstacle) return;
@@ -54,7 +59,7 @@ export class OptionConditions implements StepConditions {
   private choose(kept: number, cash: Float64Array, scale: number, strength = (_line: number) => 1): void {
     const { u } = this.stepper;
     const { n, lines } = this.sweep.operator.price;
-    const [gain, chosen] = [new Float64Array(n), new Float64Array(n)];
+    const { gain, chosen } = this;
     for (let line = 0, start = 0; line < lines; line++, start += n) {
       for (let j = 0; j < n; j++) gain[j] = cash[j] + scale * u[start + j];
       positivePart(gain, chosen, 0, strength(line));

@@ -1,34 +1,37 @@
 // What exercise pays at the nodes of the assets' axes, the first of which lies contiguous in memory.
-import { isRainbow, type Product } from "../../products/product.js";
+import { isRainbow, type Product, type Underlying } from "../../products/product.js";
 import { addLargest, addPositivePart } from "./smoothing.js";
 
 /** For each asset, its price at each node of its axis. */
 export type Prices = readonly Float64Array[];
 
-/** A power of a price that has fallen to 0 is taken at this share of the highest, so that it stays finite. */
-const LEAST_PRICE = 1e-30;
+/** Once prices have fallen to 0, a negative power is taken at no less than this share of the middle one. Only a put has one. */
+const LEAST_PRICE = 1e-3;
 
-/** Each asset's part in the underlying. A worst-of is the negative of the largest of them. */
-export function legsAt({ underlying: { kind, weights } }: Product, prices: Prices): Float64Array[] {
-  return prices.map((axis, i) => {
-    const leg = new Float64Array(axis.length);
-    const [weight, least] = [kind === "worst" ? -weights[i] : weights[i], LEAST_PRICE * axis[axis.length - 1]];
-    if (kind === "geometric") for (let j = 0; j < leg.length; j++) leg[j] = Math.max(axis[j], least, 1e-100) ** weight;
-    else for (let j = 0; j < leg.length; j++) leg[j] = weight * axis[j];
-    return leg;
-  });
+/** Sets the start of `out` to an asset's part in the underlying. A worst-of is the negative of the largest such leg. */
+function setLeg({ kind, weights }: Underlying, asset: number, prices: Float64Array, out: Float64Array): Float64Array {
+  const weight = kind === "worst" ? -weights[asset] : weights[asset];
+  const least = weight < 0 && prices[0] <= 0 ? LEAST_PRICE * Math.abs(prices[prices.length >> 1]) : 0;
+  if (kind === "geometric") for (let j = 0; j < prices.length; j++) out[j] = Math.max(prices[j], least) ** weight;
+  else for (let j = 0; j < prices.length; j++) out[j] = weight * prices[j];
+  return out;
+}
+
+function legsAt({ underlying }: Product, prices: Prices): Float64Array[] {
+  return prices.map((axis, i) => setLeg(underlying, i, axis, new Float64Array(axis.length)));
 }
 
 /** Sets `out` to direction × (underlying − strike), which may be negative. */
-export function setExercised(product: Product, prices: Prices, out: Float64Array): void {
-  const [{ kind }, { direction, strike }] = [product.underlying, product.payoff];
-  const [first, ...others] = legsAt(product, prices);
-  out.set(first);
-  let size = first.length;
-  for (const leg of others) {
+export function setExercised({ underlying, payoff }: Product, prices: Prices, out: Float64Array): void {
+  const { kind } = underlying;
+  const { direction, strike } = payoff;
+  setLeg(underlying, 0, prices[0], out);
+  let size = prices[0].length;
+  for (let asset = 1; asset < prices.length; asset++) {
+    const leg = setLeg(underlying, asset, prices[asset], new Float64Array(prices[asset].length));
     // The block at the start is read by all, so it is written last.
-    for (let j = leg.length - 1; j >= 0; j--) {
-      const [start, value] = [j * size, leg[j]];
+    for (let j = leg.length - 1, start = j * size; j >= 0; j--, start -= size) {
+      const value = leg[j];
       if (kind === "basket") for (let i = 0; i < size; i++) out[start + i] = out[i] + value;
       else if (kind === "geometric") for (let i = 0; i < size; i++) out[start + i] = out[i] * value;
       else for (let i = 0; i < size; i++) out[start + i] = out[i] > value ? out[i] : value;

@@ -12,7 +12,8 @@ const LEAST_SHARE = 1e-2;
 function meanPositivePart(centre: number, halves: Float64Array, count: number, scale: number): number {
   let total = 0;
   for (let corner = 0; corner < 1 << count; corner++) {
-    let [value, sign] = [centre, 1];
+    let value = centre;
+    let sign = 1;
     for (let k = 0; k < count; k++) {
       const side = corner & (1 << k) ? -1 : 1;
       value += side * scale * halves[k];

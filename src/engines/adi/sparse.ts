@@ -3,6 +3,7 @@
 // Q₀ = U₀ and Qₗ = (4Uₗ − Uₗ₋₁)/3. The surplus of a grid is the product over the directions of Qₗ − Qₗ₋₁, and the value
 // is the sum of the surpluses over a downward-closed set. The error is what the surpluses just outside should be.
 import { richardsonWeight } from "../../methods/richardson.js";
+import { remembered } from "../../math/remembered.js";
 import { sum } from "../../math/vectors.js";
 import { type Combination, type SolvedGrids, LARGEST_JOB } from "./combination.js";
 import type { Fineness } from "./grid.js";
@@ -42,8 +43,8 @@ const parentsOf = (index: Index) => index.flatMap((level, k) => (level > 0 ? [mo
 const childrenOf = (index: Index) => index.map((_, k) => moved(index, k, 1));
 
 /** The grids in one surplus, with their weights. */
-function surplusTerms(index: Index): { index: Index; weight: number }[] {
-  return index.reduce(
+const termsAt = remembered((...index: number[]): readonly { index: Index; weight: number }[] =>
+  index.reduce(
     (terms, level, k) =>
       terms.flatMap((term) =>
         DIFFERENCE[Math.min(level, 2)].map((weight, back) => ({
@@ -51,9 +52,10 @@ function surplusTerms(index: Index): { index: Index; weight: number }[] {
           weight: term.weight * weight,
         })),
       ),
-    [{ index, weight: 1 }],
-  );
-}
+    [{ index: index as Index, weight: 1 }],
+  ),
+);
+const surplusTerms = (index: Index) => termsAt(...index);
 
 export class SparseCombination implements Combination {
   readonly name = "sparse grids";

@@ -3,7 +3,7 @@
 import { sum } from "../../math/vectors.js";
 import type { Dynamics, Leverage } from "../../models/model.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
-import { fallen, resample } from "./fall.js";
+import { Resampler, setFallen } from "./fall.js";
 import type { Layout } from "./layout.js";
 import { type Loops, PLAIN_LOOPS } from "./loops.js";
 import { type LocalTerms, Operator } from "./operator.js";
@@ -84,6 +84,8 @@ export class Sweep {
   /** Each asset's state at each node, today. */
   private readonly states: readonly Float64Array[];
   private readonly prices: readonly Float64Array[];
+  private readonly fallen: Float64Array[] = [];
+  private readonly resamplers: Resampler[] = [];
   private readonly ranks?: readonly Float64Array[];
   private readonly isNet: boolean;
   private readonly leverage?: Leverage;
@@ -136,12 +138,13 @@ export class Sweep {
     const isLast = this.place === this.periods.length - 1;
     return before.map((prices, i) => {
       if (!pays(assets[i])) return prices;
-      const after = fallen(prices, assets[i].kept, assets[i].cash, this.layout.meshes[i].closed !== "lower");
+      const after = (this.fallen[i] ??= prices.slice());
+      setFallen(prices, assets[i].kept, assets[i].cash, this.layout.meshes[i].closed !== "lower", after);
       if (isLast || this.isNet) return after;
-      const scale = Math.exp(travels[i].fallen);
-      const stride = this.nodes.slice(0, i).reduce((size, { length }) => size * length, 1);
-      const fields = this.steppers.map(({ u }) => u);
-      resample(fields, stride, this.states[i].map((state) => scale * state), after); // prettier-ignore
+      const stride = this.nodes.reduce((size, { length }, k) => (k < i ? size * length : size), 1);
+      const resampler = (this.resamplers[i] ??= new Resampler(this.states[i], stride));
+      resampler.aim(after, Math.exp(-travels[i].fallen));
+      for (const { u } of this.steppers) resampler.apply(u);
       return after;
     });
   }

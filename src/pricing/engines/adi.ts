@@ -141,8 +141,9 @@ function combinationsFor({ product, market }: ResolvedTrade, problem: AdiProblem
   const { meshes, origins, hasObstacle } = problem.parts[0].layout;
   const axes = meshes.length;
   const meshLevel = axes === 1 && market.cashDividends ? FIRST_MESH_WITH_DIVIDENDS : undefined;
-  const [sparse, full] = [SparseCombination.first(axes, hasObstacle), new FullCombination(axes + 1, meshLevel)];
-  const suited = hasObstacle && (axes < 3 || origins.length > 1) ? [full] : [sparse, full];
+  const full = new FullCombination(axes + 1, meshLevel);
+  const isFullAlone = hasObstacle && (axes < 3 || origins.length > 1);
+  const suited = isFullAlone ? [full] : [SparseCombination.first(axes, hasObstacle), full];
   const cost = sum(suited[0].grids.map((fineness) => jobOf(problem, { fineness, margins: [0, 0] }).cost));
   if (cost <= WORK_LIMIT / 2) return suited;
   const term = exerciseStyle(product) === "bermudan" ? "exerciseTimes" : "maturity";
