@@ -54,6 +54,31 @@ it("carries every field over a dividend, and lets a date move value between them
   expectClose([sweep.read(0).price, sweep.read(1).price], [10 * Math.exp(-0.05) + 2 * prepaid, prepaid], 1e-6);
 });
 
+it("follows the diagonal under a strong correlation", () => {
+  const exchange = { type: "call", spots: [100, 95], weights: [1, -1], strike: 0, maturity: 1, rate: 0 };
+  const { value } = gridsOf({ ...exchange, vols: [0.3, 0.2], correlation: 0.95 });
+  const margrabe = blackScholes({
+    ...exchange,
+    spots: [100],
+    weights: [1],
+    strike: 95,
+    vols: [0.016 ** 0.5],
+    dividends: 0,
+  });
+  expectClose(
+    extrapolated((m) => value([m, m, m]), 2),
+    margrabe,
+    3e-4,
+  );
+});
+
+it("stays stable along the ridges of three correlated assets", () => {
+  const put = { type: "put", payoff: "best", spots: [100, 100, 100], vols: 0.25, correlation: 0.8, strike: 110 };
+  const terms = { ...put, maturity: 1, rate: 0.05, exercise: "american" };
+  // The lattices give 10.52 ± 0.015.
+  expectClose(gridsOf(terms).value([3, 3, 3, 3]), 10.52, 5e-3);
+});
+
 describe("kinks that cross two axes leave a grid of second order", () => {
   const pair = { spots: [100, 93], weights: [1, 1], vols: [0.3, 0.2], dividends: [0.01, 0.03], correlation: 0.4 };
 

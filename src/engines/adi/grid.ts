@@ -5,7 +5,6 @@ import type { ResolvedTrade } from "../../models/resolved-trade.js";
 import type { Layout } from "./layout.js";
 import { type Mesh, nodeCount, nodesOf, widened } from "./mesh.js";
 import { OptionConditions } from "./option.js";
-import { hasRidge } from "./ridge.js";
 import { Sweep } from "./sweep.js";
 import { moneySide, pays, timelineOf } from "./timeline.js";
 
@@ -41,7 +40,7 @@ const COST = {
   placing: 400,
   node: 40,
   date: 30,
-  step: { plain: 15, perFactor: 17, exercise: 20, ridge: 15 },
+  step: { plain: 15, perFactor: 17, exercise: 20, diagonal: 12 },
 };
 
 function meshesOf({ meshes, origins }: Layout, { margins }: Shape): Mesh[] {
@@ -56,14 +55,11 @@ export function countsOf(layout: Layout, shape: Shape): number[] {
 
 export function jobOf({ parts }: AdiProblem, shape: Shape): AdiJob {
   const costs = parts.map(({ trade, layout }) => {
-    const { plain, perFactor, exercise, ridge } = COST.step;
+    const { plain, perFactor, exercise, diagonal } = COST.step;
     const counts = countsOf(layout, shape);
     const [axes, steps] = [counts.slice(0, -1), counts[counts.length - 1]];
     const step =
-      plain +
-      perFactor * (axes.length - 1) +
-      (layout.hasObstacle ? exercise : 0) +
-      (hasRidge(trade) ? ridge * (axes.length - 1) : 0);
+      plain + perFactor * (axes.length - 1) + (layout.hasObstacle ? exercise : 0) + diagonal * layout.diagonals.length;
     const nodes = axes.reduce((product, count) => product * count);
     const dates = timelineOf(trade).filter(
       ({ assets, isRough }) => assets.some(pays) || (isRough && assets.length > 1),

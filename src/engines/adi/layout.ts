@@ -2,9 +2,10 @@
 import { largestMagnitude, sum } from "../../math/vectors.js";
 import { dynamicsOf } from "../../models/dynamics.js";
 import { earlyExerciseCanPay } from "../../models/early-exercise.js";
-import type { Axis, Dynamics } from "../../models/model.js";
+import { type Axis, type Dynamics, pairs } from "../../models/model.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
 import { type Barrier, barrierOf, isAmerican } from "../../products/product.js";
+import type { Diagonal } from "./diagonal-stencil.js";
 import { type Mesh, meshOver } from "./mesh.js";
 import { alignedMeshes, hasRidge } from "./ridge.js";
 import { assetSpan, Course, driftAcross, factorSpan, priceSpan, spreadOf, WIDTH } from "./spans.js";
@@ -30,6 +31,8 @@ export interface Layout {
   readonly coupling: number;
   /** Whether the holder may want to exercise between dates. */
   readonly hasObstacle: boolean;
+  /** The pairs of assets whose mixed differences follow a diagonal. */
+  readonly diagonals: readonly Diagonal[];
   readonly grading: Grading;
   /** One for each of the timeline's. */
   readonly periods: readonly PeriodLayout[];
@@ -44,6 +47,8 @@ const STEPS = { american: 6, plain: 8, barrier: 14 };
 /** In standard deviations over the trade's life. */
 const DRIFT = { strong: 2, overwhelming: 200 };
 const MOST_COUPLING = 10;
+/** From here on, mixed differences along the diagonal are worth their cost. */
+const STRONG_CORRELATION = 0.7;
 /** The force that holds a ridge up settles slowly, and leaves an error like that of this coupling. */
 const RIDGE_COUPLING = 5;
 /** Nodes follow cash dividends down to a share of the price that is the deviation, or this if that is less. */
@@ -72,8 +77,9 @@ function hasObstacleIn(trade: ResolvedTrade): boolean {
 }
 
 /**
- * Where an asset's nodes move: with its forward, as a rule. A barrier or a ridge holds them still. So does a single asset's exercise
- * boundary, which hardly moves, unless a strong drift leads into the money or there is next to no diffusion.
+ * Where an asset's nodes move: with its forward, as a rule. A barrier or a ridge holds them still. So does a
+ * single asset's exercise boundary, which hardly moves, unless a strong drift leads into the money or there is next to
+ * no diffusion.
  */
 function travelOf(trade: ResolvedTrade, asset: number, { width }: Axis, hasObstacle: boolean): Stretch[] {
   const { product, market } = trade;
@@ -133,6 +139,15 @@ function couplingOf({ model, market: { spots, correlation } }: ResolvedTrade, ax
   return own > MOST_COUPLING ** -2 ? 1 / Math.sqrt(own) : MOST_COUPLING;
 }
 
+function diagonalsOf(trade: ResolvedTrade, axes: readonly Axis[]): Diagonal[] {
+  const { spots, correlation } = trade.market;
+  if (hasRidge(trade)) return pairs(spots.length).map((pair) => ({ axes: pair, side: 1 }));
+  const strength = ([i, j]: readonly number[]) => (axes[i].width * axes[j].width > 0 ? Math.abs(correlation[i][j]) : 0);
+  const strong = pairs(spots.length).filter((pair) => strength(pair) >= STRONG_CORRELATION);
+  const strongest = strong.sort((a, b) => strength(b) - strength(a)).slice(0, 1);
+  return strongest.map(([i, j]) => ({ axes: [i, j], side: correlation[i][j] > 0 ? 1 : -1 }));
+}
+
 /** @param first the period that ends on the first kink after today */
 function priceMeshes(
   trade: ResolvedTrade,
@@ -169,6 +184,7 @@ export function layoutOf(trade: ResolvedTrade): Layout {
     deviations: prices.map(({ width }) => Math.min(WIDTH.most, width)),
     coupling: Math.max(couplingOf(trade, axes), hasRidge(trade) ? RIDGE_COUPLING : 1),
     hasObstacle,
+    diagonals: diagonalsOf(trade, axes),
     grading,
     periods: steps.map((period, k) => ({ ...period, travels: courses.map(({ travel }) => travel[k]) })),
   };

@@ -3,6 +3,7 @@
 // depend on the factors, and a factor's own drift and diffusion on that factor alone. What depends on a price is a leverage.
 import type { Axis, Factor, OperatorTerm } from "../../models/model.js";
 import { type Floats, plainFloats } from "../simd/floats.js";
+import { type Diagonal, DiagonalStencil } from "./diagonal-stencil.js";
 import { type Differences, priceDifferences, setLeveraged } from "./differences.js";
 import { FactorLines } from "./factor-lines.js";
 import type { Cross, Loops } from "./loops.js";
@@ -18,6 +19,7 @@ interface PriceSetting {
   readonly way: 1 | -1;
   /** Half of its usual variance a year. */
   readonly usualDiffusion: number;
+  readonly diagonals: readonly Diagonal[];
   /** Given if the value has a ridge: see `ranksOf`. */
   readonly ranks?: readonly Float64Array[];
 }
@@ -52,6 +54,7 @@ export class Operator {
   private readonly damping: Floats;
   private readonly usualDiffusion: number;
   private readonly ridge?: Ridge;
+  private readonly stencil?: DiagonalStencil;
   private alpha = NaN;
 
   /** @param nodes of each axis, measured from today's value */
@@ -59,7 +62,7 @@ export class Operator {
     readonly loops: Loops,
     private readonly axes: readonly Axis[],
     private readonly nodes: readonly Float64Array[],
-    { held, way, usualDiffusion, ranks }: PriceSetting,
+    { held, way, usualDiffusion, diagonals, ranks }: PriceSetting,
   ) {
     this.usualDiffusion = usualDiffusion;
     const n = nodes[0].length;
@@ -79,13 +82,9 @@ export class Operator {
     this.withPrice = this.factors.map(() => loops.floats(lines));
     this.own = this.factors.map(({ n }) => [new Float64Array(n), new Float64Array(n)]);
     this.diagonal = loops.floats(lines);
-    this.ridge =
-      ranks &&
-      new Ridge(
-        nodes,
-        ranks,
-        nodes.map((_, axis) => this.differencesOf(axis).across),
-      );
+    this.ridge = ranks && new Ridge(ranks);
+    const across = nodes.map((_, axis) => this.differencesOf(axis).across);
+    if (diagonals.length > 0) this.stencil = new DiagonalStencil(nodes, across, diagonals, this.ridge?.trailing);
   }
 
   /**
@@ -93,7 +92,7 @@ export class Operator {
    * @param velocities at which each asset's nodes move as time passes
    */
   set(terms: readonly OperatorTerm[], velocities: readonly number[], local?: readonly LocalTerms[]): void {
-    const { price, factors, own, diagonal, assets, ridge } = this;
+    const { price, factors, own, diagonal, assets, stencil } = this;
     const crosses = [...this.crosses.values()].map(({ weights }) => weights);
     for (const row of [price.growth, price.drift, price.diffusion, ...this.withPrice, ...own.flat(), ...crosses])
       row.fill(0);
@@ -109,9 +108,10 @@ export class Operator {
       factor.setPriceCoefficients(diffusion[0], local ? this.leverage(axis, net, local[axis]) : net);
     });
     for (const term of live) if (isMixed(term)) this.addTerm(term);
-    if (ridge)
-      for (const { scale, factors } of terms.filter(isMixed))
-        ridge.covariances[factors[0].axis][factors[1].axis] = scale;
+    if (stencil) {
+      for (const { scale, factors: pair } of terms.filter(isMixed))
+        stencil.covariances[pair[0].axis][pair[1].axis] = scale;
+    }
     diagonal.set(price.growth);
     factors.forEach(({ down, up }, k) =>
       this.places[k].forEach((place, line) => (diagonal[line] -= down[place] + up[place])),
@@ -188,11 +188,11 @@ export class Operator {
 
   /** out += (times · Σ Aₖ + timesMixed · M + plus) u, with M the mixed terms. */
   apply(u: Floats, times: number, timesMixed: number, plus: number, out: Floats): void {
-    const { loops, price, factors, withPrice, crosses, ridge } = this;
+    const { loops, price, factors, withPrice, crosses, stencil } = this;
     factors.forEach((factor, k) => loops.applyFactor(factor, price, withPrice[k], u, times, timesMixed, out));
     loops.applyPrice(price, this.diagonal, u, times, plus, out);
     if (crosses.size > 0) for (const cross of crosses.values()) loops.applyCross(cross, price.n, u, timesMixed, out);
-    ridge?.straighten(u, timesMixed, out);
+    stencil?.apply(u, timesMixed, out);
   }
 
   /**

@@ -38,6 +38,10 @@ export function setExercised({ underlying, payoff }: Product, prices: Prices, ou
     }
     size *= leg.length;
   }
+  if (kind === "geometric" && direction < 0 && prices.length > 1 && strike > 0 && Math.min(...underlying.weights) < 0) {
+    // Far out of the money only the sign counts, and the filter would take so steep a rise for a kink.
+    for (let i = 0; i < size; i++) if (out[i] > 2 * strike) out[i] = 2 * strike * (1 + Math.log(out[i] / (2 * strike)));
+  }
   const sign = kind === "worst" ? -1 : 1;
   for (let i = 0; i < size; i++) out[i] = direction * (sign * out[i] - strike);
 }

@@ -70,48 +70,28 @@ interface Tie {
   readonly places: readonly number[];
 }
 
-function tiesOf(ranks: readonly Float64Array[]): Tie[] {
-  const ties: Tie[] = [];
-  const place = ranks.map(() => 0);
-  for (let node = 0, size = ranks.reduce((product, { length }) => product * length, 1); node < size; node++) {
-    const first = ranks[0][place[0]] >= ranks[1][place[1]] ? 0 : 1;
-    let second = 1 - first;
-    if (ranks.length > 2 && ranks[2][place[2]] > ranks[second][place[second]]) second = 2;
-    if (Math.abs(ranks[first][place[first]] - ranks[second][place[second]]) < TIE) {
-      ties.push({ node, axes: [first, second], places: [place[first], place[second]] });
-    }
-    for (let k = 0; k < ranks.length && ++place[k] === ranks[k].length; k++) place[k] = 0;
-  }
-  return ties;
-}
-
-/** What an operator needs to keep a ridge. */
+/** Where a grid's ridges lie, and the force that holds them up. */
 export class Ridge {
-  /** Of each asset with those after it, a year. The operator sets them. */
-  readonly covariances: readonly Float64Array[];
-  /** For each axis and node, the weights of its neighbours in a second difference whose product is 1. */
-  private readonly bends: readonly { down: Float64Array; up: Float64Array }[];
-  private readonly bent: Float64Array;
-  private readonly ties: readonly Tie[];
+  /** At each node, the asset that is not among the two that lead. */
+  readonly trailing: Uint8Array;
+  private readonly ties: Tie[] = [];
   /** For each tie, the force that lifts it by 1. */
   private readonly stiffnesses: Float64Array;
 
-  /** @param across see `Differences` */
-  constructor(
-    nodes: readonly Float64Array[],
-    ranks: readonly Float64Array[],
-    private readonly across: readonly Float64Array[],
-  ) {
-    this.covariances = nodes.map(() => new Float64Array(nodes.length));
-    this.bends = nodes.map((x) => {
-      const isInner = (j: number) => j > 0 && j < x.length - 1;
-      const up = x.map((_, j) =>
-        isInner(j) ? Math.sqrt(-Math.expm1(x[j - 1] - x[j]) / Math.expm1(x[j + 1] - x[j])) : 0,
-      );
-      return { up, down: up.map((weight) => weight && 1 / weight) };
-    });
-    this.bent = new Float64Array(nodes.reduce((size, { length }) => size * length, 1));
-    this.ties = tiesOf(ranks);
+  /** @param ranks see `ranksOf` */
+  constructor(ranks: readonly Float64Array[]) {
+    this.trailing = new Uint8Array(ranks.reduce((size, { length }) => size * length, 1));
+    const place = ranks.map(() => 0);
+    for (let node = 0; node < this.trailing.length; node++) {
+      const first = ranks[0][place[0]] > ranks[1][place[1]] - TIE ? 0 : 1;
+      let second = 1 - first;
+      if (ranks.length > 2 && ranks[2][place[2]] > ranks[second][place[second]] + TIE) second = 2;
+      this.trailing[node] = 3 - first - second;
+      if (Math.abs(ranks[first][place[first]] - ranks[second][place[second]]) < TIE) {
+        this.ties.push({ node, axes: [first, second], places: [place[first], place[second]] });
+      }
+      for (let k = 0; k < ranks.length && ++place[k] === ranks[k].length; k++) place[k] = 0;
+    }
     this.stiffnesses = new Float64Array(this.ties.length);
   }
 
@@ -132,34 +112,5 @@ export class Ridge {
   convert(force: Float64Array, to: "lift" | "force"): void {
     const { ties, stiffnesses } = this;
     for (let k = 0; k < ties.length; k++) force[ties[k].node] *= to === "force" ? stiffnesses[k] : 1 / stiffnesses[k];
-  }
-
-  /** out += times · across · (second difference of u), along an axis. */
-  private addBend(axis: number, across: Float64Array, u: Float64Array, times: number, out: Float64Array): void {
-    const { down, up } = this.bends[axis];
-    const n = up.length;
-    let stride = 1;
-    for (let k = 0; k < axis; k++) stride *= this.bends[k].up.length;
-    for (let start = 0; start < u.length; start += n * stride) {
-      for (let j = 1, i = start + stride; j < n - 1; j++) {
-        const below = times * across[j] * down[j];
-        const above = times * across[j] * up[j];
-        for (const end = i + stride; i < end; i++)
-          out[i] += below * (u[i - stride] - u[i]) + above * (u[i + stride] - u[i]);
-      }
-    }
-  }
-
-  /**
-   * Adds to `out` a multiple of what turns each mixed difference on four corners into one on the seven points along the
-   * diagonal: the product of the two axes' second differences, which cancels the other two corners. It is O(h²) itself.
-   */
-  straighten(u: Float64Array, times: number, out: Float64Array): void {
-    const { covariances, across } = this;
-    for (let i = 0; i + 1 < across.length; i++) {
-      this.bent.fill(0);
-      for (let j = i + 1; j < across.length; j++) this.addBend(j, across[j], u, covariances[i][j], this.bent);
-      this.addBend(i, across[i], this.bent, times, out);
-    }
   }
 }

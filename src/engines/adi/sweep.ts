@@ -104,6 +104,7 @@ export class Sweep {
     this.operator = new Operator(loopsFor(dynamics, nodes, fields), dynamics.axes, nodes, {
       held: { lower: 0, upper: nodes[0].length - 1, open: -1 }[layout.meshes[0].closed ?? "open"],
       way: moneySide(product),
+      diagonals: layout.diagonals,
       ranks: this.ranks,
       usualDiffusion: dynamics.axes[0].width ** 2 / (2 * product.maturity),
     });
