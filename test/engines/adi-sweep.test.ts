@@ -66,7 +66,7 @@ it("follows the diagonal under a strong correlation", () => {
     dividends: 0,
   });
   expectClose(
-    extrapolated((m) => value([m, m, m]), 2),
+    extrapolated((m) => value([m, m, m]), 3),
     margrabe,
     3e-4,
   );
