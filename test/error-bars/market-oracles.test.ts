@@ -4,6 +4,7 @@ import { bridgedBarrier } from "../support/bridged-barrier.js";
 import { convolvedPair } from "../support/convolution-pair.js";
 import { convolved } from "../support/convolution.js";
 import { blackScholesBarrier } from "../support/factor-oracles.js";
+import { notionalOf } from "../support/oracles.js";
 import { expectWithin } from "../support/pricing.js";
 import { resolved } from "../support/resolved.js";
 import { fixture, seeds } from "../support/trades.js";
@@ -12,7 +13,8 @@ import { MARKETS } from "./kinds/markets.js";
 const QUICK = /^hhl|rates-turn|vol-curve-american|bermudan|american-put|basket-american|futures|quanto-put/;
 
 it.each(fixture("markets").filter(({ id }) => QUICK.test(id)))("meets $id", ({ trade, price, error }) => {
-  expectWithin(trade.spots.length === 1 ? convolved(trade) : convolvedPair(trade, 100), price, error);
+  const found = trade.spots.length === 1 ? convolved(trade) : convolvedPair(trade, 100);
+  expectWithin({ ...found, notional: notionalOf(trade) }, price, error);
 });
 
 it.each([
@@ -21,7 +23,8 @@ it.each([
 ])("meets the closed form of a %s barrier", (barrierType, barrier) => {
   const trade = { type: "put", spots: [100], vols: 0.3, strike: 105, maturity: 1, rate: 0.05, barrierType, barrier };
   const rateCurve = [0.3, 0.7].map((time) => [time, 0.05]);
-  expectWithin(bridgedBarrier({ ...trade, rateCurve }), blackScholesBarrier({ ...trade, dividends: 0 }));
+  const found = { ...bridgedBarrier({ ...trade, rateCurve }), notional: 100 };
+  expectWithin(found, blackScholesBarrier({ ...trade, dividends: 0 }));
 });
 
 it("draws only valid trades, and at least 400", () => {

@@ -47,7 +47,7 @@ it("keeps put–call parity on the forward", () => {
     const [market, T] = [marketOf(trade), trade.maturity];
     const forward = trade.weights.reduce((total, weight, i) => total + weight * market.risky(i, T), 0);
     const [call, put] = ["call", "put"].map((type) => price({ ...trade, type }));
-    const difference = { price: call.price - put.price, error: call.error + put.error };
+    const difference = { ...call, price: call.price - put.price, error: call.error + put.error };
     expectWithin(difference, market.discount(T) * (forward - trade.strike), 1e-11);
   }
 });
