@@ -15,7 +15,7 @@ const CORNER = /^(asset|assetname|name|ticker|symbol|stock|term|parameter|input)
 
 /** Whether a term's name, alone in its row, is more likely a title than a value of 0. A position changes no price. */
 function mayBeTitle(term: Term): boolean {
-  return term.name === "position" || (term.isRare === true && term.default !== "0");
+  return term.name === "position" || (term.isRare === true && (term.default !== "0" || term.group === "contract"));
 }
 
 /** Those that a title must not resemble. */

@@ -88,6 +88,20 @@ export interface IssuerCall extends Timed {
 
 export type ProductEvent = Fixing | Barrier | Observation | IssuerCall | Compound | Exercise;
 
+const ORDER: readonly ProductEvent["kind"][] = [
+  "fixing",
+  "knockOut",
+  "knockIn",
+  "observation",
+  "issuerCall",
+  "compound",
+  "exercise",
+];
+
+export function inOrder(events: readonly ProductEvent[]): ProductEvent[] {
+  return [...events].sort((a, b) => a.time - b.time || ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind));
+}
+
 /** What a note's past has left, and its events change. */
 export interface NoteState {
   readonly isKnockedIn: boolean;

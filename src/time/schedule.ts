@@ -13,10 +13,18 @@ const OTHER_NAMES: Readonly<Record<string, Frequency>> = {
   atmaturity: "maturity",
   expiry: "maturity",
   atexpiry: "maturity",
+  european: "maturity",
+  final: "maturity",
+  dailyclose: "daily",
 };
 
 /** Times closer than this many years are one time, computed in two ways. */
 export const SAME_TIME = 1e-9;
+
+/** Whether text says that a barrier is watched at every moment. */
+export function isContinuous(text: string): boolean {
+  return /^(continuous(ly)?|american|intraday)$/i.test(text);
+}
 
 export function parseFrequency(text: string): Frequency | undefined {
   const word = text.toLowerCase().replace(/[\s_-]/g, "");

@@ -151,7 +151,8 @@ export class Calendar {
       return Array.from(entries, (one, i) => this.entry(name, one, isList || i > 0 ? `entry ${i + 1}` : "the value"));
     }
     const frequency = parseFrequency(word);
-    if (!frequency) throw new PricingError(name, `must be times, or ${listOr(FREQUENCIES)}, but is ${show(word)}.`);
+    const words = name === "barrierTimes" ? ["continuous", ...FREQUENCIES] : FREQUENCIES;
+    if (!frequency) throw new PricingError(name, `must be times, or ${listOr(words)}, but is ${show(word)}.`);
     const times = scheduleOf(frequency, maturity, this.today);
     if (times.length <= maxLength) return times;
     throw new PricingError(name, `${frequency} makes ${times.length} times, but the limit is ${maxLength}.`);

@@ -7,7 +7,15 @@ import { describeRange, isInside } from "./values.js";
 /** A trade before its defaults and its market are filled in. */
 type Terms = Omit<
   CheckedTerms,
-  "weights" | "carry" | "isInYears" | "misreadings" | "dividends" | "vols" | "correlation" | "exerciseTimes"
+  | "weights"
+  | "carry"
+  | "isInYears"
+  | "misreadings"
+  | "dividends"
+  | "vols"
+  | "correlation"
+  | "exerciseTimes"
+  | "contract"
 >;
 
 interface VolatilityFactor {

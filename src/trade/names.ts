@@ -35,7 +35,7 @@ export function requireTerm(name: string): Term {
 export function requireChoice(term: ChoiceTerm, value: unknown): string {
   const values = term.choices.map((choice) => choice.value);
   let hint = "";
-  if (typeof value === "string" || typeof value === "number") {
+  if (["string", "number", "boolean"].includes(typeof value)) {
     const folded = foldName(String(value).slice(0, 2 * LONGEST_NAME));
     const named = term.choices.find((c) => [c.value, ...(c.aliases ?? [])].some((name) => foldName(name) === folded));
     if (named) return named.value;

@@ -1,39 +1,10 @@
 // From checked terms to a product, a market, a model and settings. Nothing after this reads a term by its name.
 import type { Model } from "../models/model.js";
 import type { ResolvedTrade } from "../models/resolved-trade.js";
-import type { Product, ProductEvent } from "../products/product.js";
 import { MODEL_TERMS } from "./model-terms.js";
+import { productOf } from "./product.js";
 import { afterDays } from "./shifts.js";
-import type { CheckedTerms, OptionType } from "./trade.js";
-
-const directionOf = (type: OptionType) => (type === "call" ? 1 : -1);
-
-function eventsOf(terms: CheckedTerms): ProductEvent[] {
-  const { exercise, exerciseTimes, maturity, spots, barrierType, barrier: level = 0, outerType } = terms;
-  const isContinuous = exercise === "american";
-  const events: ProductEvent[] = exerciseTimes.map((time) => ({ kind: "exercise", time, isContinuous }));
-  if (outerType) {
-    const { outerMaturity: time = 0, outerStrike: strike = 0 } = terms;
-    events.unshift({ kind: "compound", time, isContinuous: false, direction: directionOf(outerType), strike });
-  }
-  if (barrierType) {
-    const kind = barrierType.endsWith("in") ? "knockIn" : "knockOut";
-    const side = barrierType.startsWith("up") ? 1 : -1;
-    const hasBegun = kind === "knockIn" && spots.length === 1 && side * (spots[0] - level) >= 0;
-    if (!hasBegun) events.unshift({ kind, time: maturity, isContinuous: true, side, level });
-  }
-  return events.sort((a, b) => a.time - b.time);
-}
-
-function productOf(terms: CheckedTerms): Product {
-  const { payoff, weights, type, strike, maturity } = terms;
-  return {
-    underlying: { kind: payoff, weights },
-    payoff: { kind: "vanilla", direction: directionOf(type), strike },
-    maturity,
-    events: eventsOf(terms),
-  };
-}
+import type { CheckedTerms } from "./trade.js";
 
 function modelOf(terms: CheckedTerms): Model {
   const given = MODEL_TERMS.filter(({ name }) => name in terms);

@@ -17,6 +17,12 @@ export interface Choice {
   readonly aliases?: readonly string[];
 }
 
+/** That a term has one of these values. */
+export interface Condition {
+  readonly term: TermName;
+  readonly values: readonly string[];
+}
+
 interface TermBase {
   readonly name: TermName;
   readonly aliases: readonly string[];
@@ -32,7 +38,9 @@ interface TermBase {
   /** The models that read this term; all of them if absent. */
   readonly models?: readonly Model[];
   /** The term belongs only to trades in which another term has one of these values. */
-  readonly onlyWith?: { readonly term: TermName; readonly values: readonly string[] };
+  readonly onlyWith?: Condition;
+  /** Or else to those that meet this. */
+  readonly orWith?: Condition;
   /** Few trades have it. A form shows it only once it is filled in, and alone in a row its name is a title. */
   readonly isRare?: boolean;
   /** Terms that say the same thing another way, and so cannot be given with this one. */
@@ -67,11 +75,13 @@ export interface NumericTerm extends TermBase {
   readonly blank?: "none";
   readonly range: Range;
   readonly maxLength?: number;
+  /** A list with one number for each of a note's observations, or one for all. A blank in it is 0. */
+  readonly isPerObservation?: boolean;
   /**
    * `annual` is a fraction a year, which people think of in percent. `years` may also be written as a tenor or a date.
-   * A list of them may hold past entries, or be the word for a schedule.
+   * A list of them may hold past entries, or be the word for a schedule. A `share` is 1 for 100%.
    */
-  readonly unit?: "annual" | "years" | "date";
+  readonly unit?: "annual" | "share" | "years" | "date";
 }
 
 export type Term = ChoiceTerm | NamesTerm | NumericTerm;
@@ -85,15 +95,32 @@ export function holdsTimes({ shape, unit }: Term): boolean {
   return shape === "table" || unit === "years" || unit === "date";
 }
 
+/** The condition that keeps a term out of a trade with these choices, if there is one. */
+export function unmetCondition(
+  { models, onlyWith, orWith }: Term,
+  choiceOf: (name: TermName) => unknown,
+): Condition | undefined {
+  const isMet = ({ term, values }: Condition) => (values as readonly unknown[]).includes(choiceOf(term));
+  const conditions = [
+    models && { term: "model" as const, values: models },
+    orWith && isMet(orWith) ? orWith : onlyWith,
+  ];
+  return conditions.find((condition) => condition && !isMet(condition));
+}
+
 export const MAX_ASSETS = 500;
 /** Of a table. */
 export const MAX_ROWS = 1000;
+/** Of fixings, or of the times at which a barrier is watched: every weekday for over ten years. */
+export const MAX_DATES = 3000;
 export const MAX_LEVEL = 20;
 export const MAX_VOL = 5;
 /** The largest volatility × √maturity. Beyond it an asset's mean rests on outcomes too rare for any grid. */
 export const MAX_TOTAL_VOL = 8;
 
 export const AMOUNT: Range = { min: -1e15, max: 1e15 };
+/** Of an initial spot, or of principal. */
+export const SHARE: Range = { min: 0, max: 5 };
 export const YIELD: Range = { min: -1, max: 1, openMin: true, openMax: true };
 export const YEARS: Range = { min: 0, max: 100 };
 export const VOLATILITY: Range = { min: 0, max: MAX_VOL, openMax: true };

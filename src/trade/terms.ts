@@ -1,5 +1,6 @@
 // The vocabulary of a trade, declared once. Validation, cell parsing, the pane's form and the reference page all
 // derive from this table.
+import { BARRIER_TYPES, CONTRACT_TERMS, WITH_BARRIER, WITH_OPTION } from "./contract-terms.js";
 import { MARKET_TERMS } from "./market-terms.js";
 import { MODEL_TERMS } from "./model-terms.js";
 import { SHIFT_TERMS } from "./shift-terms.js";
@@ -21,7 +22,25 @@ const OPTION_TYPES = [
   { value: "put", aliases: ["p"] },
   { value: "call", aliases: ["c"] },
 ];
-const BARRIER_TYPES = ["down-out", "up-out", "down-in", "up-in"];
+const NOTE = {
+  value: "note",
+  aliases: [
+    "autocallable",
+    "autocall",
+    "autocallable note",
+    "phoenix",
+    "phoenix note",
+    "phoenix autocallable",
+    "athena",
+    "snowball",
+    "reverse convertible",
+    "barrier reverse convertible",
+    "brc",
+    "fixed coupon note",
+    "fcn",
+    "structured note",
+  ],
+};
 const WITH_OUTER = { term: "outerType", values: ["put", "call"] } as const;
 
 export const TERMS: readonly Term[] = [
@@ -29,17 +48,17 @@ export const TERMS: readonly Term[] = [
     name: "type",
     aliases: ["option type", "put/call", "call/put"],
     label: "Type",
-    help: "The right to sell (put) or to buy (call) the underlying at the strike.",
+    help: "The right to sell (put) or to buy (call) the underlying at the strike, or a note: an autocallable or a reverse convertible.",
     group: "contract",
     required: true,
     shape: "choice",
-    choices: OPTION_TYPES,
+    choices: [...OPTION_TYPES, NOTE],
   },
   {
     name: "payoff",
     aliases: ["underlying"],
     label: "Payoff",
-    help: "The underlying: the sum of weight × spot (basket; negative weights make a spread), the product of spot^weight (geometric), or the largest (best) or smallest (worst) weight × spot.",
+    help: "The underlying: the sum of weight × spot (basket; negative weights make a spread), the product of spot^weight (geometric), or the largest (best) or smallest (worst) weight × spot. A note's is worst if left out.",
     group: "contract",
     default: "basket",
     shape: "choice",
@@ -75,7 +94,7 @@ export const TERMS: readonly Term[] = [
     name: "strike",
     aliases: ["strike price", "k"],
     label: "Strike",
-    help: "The price paid or received on exercise. For a basket it may be zero or negative.",
+    help: "The price paid or received on exercise. For a basket it may be zero or negative. With initial spots it is a share, and a note's is 1 if left out.",
     group: "contract",
     required: true,
     shape: "number",
@@ -197,9 +216,9 @@ export const TERMS: readonly Term[] = [
     name: "barrierType",
     aliases: ["barrier kind", "knock"],
     label: "Barrier type",
-    help: "Makes a barrier option, which ends (out) or begins (in) when the spot first falls (down) or rises (up) to the barrier. There is no rebate.",
+    help: "Makes a barrier option, which ends (out) or begins (in) when the underlying first falls (down) or rises (up) to the barrier.",
     group: "contract",
-    models: ["blackscholes", ...VOLATILITY_MODELS, "fx"],
+    onlyWith: WITH_OPTION,
     shape: "choice",
     choices: BARRIER_TYPES.map((value) => ({ value, aliases: [value.replace("-", " and ")] })),
   },
@@ -207,10 +226,10 @@ export const TERMS: readonly Term[] = [
     name: "barrier",
     aliases: ["barrier level"],
     label: "Barrier",
-    help: "The level of the spot that knocks the option in or out. It is watched continuously.",
+    help: "The level that knocks the option in or out: of the spot for one asset, and else of the underlying. With initial spots it is a share.",
     group: "contract",
     required: true,
-    onlyWith: { term: "barrierType", values: BARRIER_TYPES },
+    onlyWith: WITH_BARRIER,
     shape: "number",
     range: { ...AMOUNT, min: 0, openMin: true },
   },
@@ -220,6 +239,7 @@ export const TERMS: readonly Term[] = [
     label: "Outer type",
     help: "Makes a compound: the right to sell (put) or to buy (call) the option that the other terms describe.",
     group: "contract",
+    onlyWith: WITH_OPTION,
     models: ["blackscholes", ...VOLATILITY_MODELS],
     shape: "choice",
     choices: OPTION_TYPES,
@@ -247,6 +267,7 @@ export const TERMS: readonly Term[] = [
     range: YEARS,
     unit: "years",
   },
+  ...CONTRACT_TERMS,
   {
     name: "model",
     aliases: [],

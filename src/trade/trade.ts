@@ -3,7 +3,7 @@ import type { DividendModel } from "../market/market.js";
 import type { Matrix } from "../math/vectors.js";
 import type { ModelName, ModelParameters } from "../models/model.js";
 import type { Settings, TimeScheme, Units } from "../models/resolved-trade.js";
-import type { Underlying } from "../products/product.js";
+import type { Observation, Underlying } from "../products/product.js";
 import type { Carry, Tables } from "./curves.js";
 
 export type { Matrix, Units };
@@ -46,7 +46,7 @@ type ModelTerms<List> = {
 /** The terms that make a barrier option or a compound. Each group is given whole or not at all. */
 export interface ExoticTerms<When = number> {
   readonly barrierType?: BarrierType;
-  /** A level of the spot, watched continuously. */
+  /** A level of the spot for one asset, and else of the underlying. */
   readonly barrier?: number;
   /** The right to buy (`call`) or to sell (`put`) the option that the other terms describe. */
   readonly outerType?: OptionType;
@@ -54,13 +54,69 @@ export interface ExoticTerms<When = number> {
   readonly outerMaturity?: When;
 }
 
+export type YesOrNo = boolean | "yes" | "no";
+/** Times, past ones included, or a word such as "monthly". */
+export type Times = Time | readonly Time[];
+/** One number for all of a note's observations, or one for each, past ones included. A blank is 0. */
+export type PerObservation = number | readonly (number | null | undefined)[];
+
+/** The numbers of Asians, digitals, barriers and notes. */
+interface ContractNumbers {
+  /** The mean of the fixings before today. */
+  readonly pastAverage?: number;
+  /** Makes a digital, which pays this cash. */
+  readonly payout?: number;
+  /** Cash paid at the hit of a knock-out, or at maturity if a knock-in never began. */
+  readonly rebate?: number;
+  /** A note's barrier, as a share of the initial spots. */
+  readonly knockIn?: number;
+  /** Shares of principal. */
+  readonly unpaidCoupons?: number;
+  readonly maturityCoupon?: number;
+}
+
+interface ContractTerms extends ContractNumbers {
+  /** The payoff applies to each spot over its initial spot, so strikes and barriers are shares. */
+  readonly initialSpots?: PerAsset;
+  readonly principal?: number;
+  /** Makes an Asian. */
+  readonly averageTimes?: Times;
+  /** Also "continuous". */
+  readonly barrierTimes?: Times;
+  readonly knockedIn?: YesOrNo;
+  readonly observationTimes?: Times;
+  readonly paymentTimes?: Times;
+  /** When the issuer may repay a note. */
+  readonly callTimes?: Times;
+  /** A share of principal for one period. */
+  readonly coupon?: PerObservation;
+  readonly couponBarrier?: PerObservation;
+  readonly autocallBarrier?: PerObservation;
+  readonly memory?: YesOrNo;
+}
+
+/** What those terms come to. Times are from today on. */
+export interface Contract {
+  /** For a note, and for an option whose strikes and barriers are shares. */
+  readonly performance?: { readonly initialSpots: readonly number[]; readonly principal: number };
+  /** The count includes the fixings that are past. */
+  readonly average?: { readonly times: readonly number[]; readonly count: number };
+  /** Ascending. A barrier without them is watched continuously. */
+  readonly watchTimes?: readonly number[];
+  readonly observations: readonly Observation[];
+  readonly callTimes: readonly number[];
+  /** On how the lists were read. */
+  readonly warnings: readonly string[];
+}
+
 /** A trade as its user writes it. The table in `terms.ts` gives each term's meaning, range and default. */
-export interface Trade extends ModelTerms<PerAsset>, ExoticTerms<Time>, Shifts<PerAsset> {
-  readonly type: OptionType;
+export interface Trade extends ModelTerms<PerAsset>, ExoticTerms<Time>, ContractTerms, Shifts<PerAsset> {
+  readonly type: OptionType | "note";
   readonly payoff?: Payoff;
   readonly spots: PerAsset;
   readonly weights?: PerAsset;
-  readonly strike: number;
+  /** Only a note may leave it out. */
+  readonly strike?: number;
   /** The number of options held, negative if sold. It changes no price and no Greek. */
   readonly position?: number;
   readonly maturity: Time;
@@ -100,7 +156,7 @@ export interface Trade extends ModelTerms<PerAsset>, ExoticTerms<Time>, Shifts<P
   readonly fundingSpread?: number;
   readonly exercise?: Exercise;
   /** Times, or a word such as "monthly". Maturity always counts. */
-  readonly exerciseTimes?: Time | readonly Time[];
+  readonly exerciseTimes?: Times;
   readonly model?: Model;
   readonly method?: Method;
   /** The wanted error, as a fraction of notional. */
@@ -118,8 +174,11 @@ export interface Trade extends ModelTerms<PerAsset>, ExoticTerms<Time>, Shifts<P
 }
 
 /** Terms that have passed validation, with defaults filled in and every per-asset term a list. */
-export interface CheckedTerms extends ModelTerms<readonly number[]>, ExoticTerms, Tables, Settings {
-  readonly type: OptionType;
+export interface CheckedTerms extends ModelTerms<readonly number[]>, ExoticTerms, ContractNumbers, Tables, Settings {
+  readonly type: OptionType | "note";
+  readonly contract: Contract;
+  readonly memory?: "yes" | "no";
+  readonly knockedIn?: "yes" | "no";
   readonly payoff: Payoff;
   readonly spots: readonly number[];
   readonly weights: readonly number[];

@@ -1,8 +1,11 @@
 // Turns whatever a caller passed into checked terms, or refuses it with the term at fault.
 import { checkCorrelation, checkCovariance } from "../covariance/check.js";
 import { meanOver } from "../market/curve.js";
+import { isContinuous } from "../time/schedule.js";
 import { Calendar } from "./calendar.js";
 import { checkCombination } from "./combinations.js";
+import { type ContractInput, contractOf } from "./contract.js";
+import { ContractTimes, wordOf } from "./contract-times.js";
 import { carryOf, type MarketTerms, volCurvesOf } from "./curves.js";
 import { listOr, PricingError, show } from "./errors.js";
 import { checkModel, checkTotalVol, countCorrelated, FX_FACTORS, modelVols, perCurrency } from "./model-rules.js";
@@ -10,14 +13,18 @@ import { requireChoice, requireTerm } from "./names.js";
 import { isRainbow } from "../products/product.js";
 import { withShifts } from "./shifts.js";
 import { TableReader } from "./table.js";
-import { type NumericTerm, type Term, type TermName, TERMS } from "./terms.js";
+import { type NumericTerm, type Term, type TermName, TERMS, unmetCondition } from "./terms.js";
 import type { Matrix, CheckedTerms, Shifts } from "./trade.js";
 import { checkList, checkMatrix, checkNames, checkNumber, checkPerAsset, isPair } from "./values.js";
 
 type Given = Map<TermName, unknown>;
 
 /** Every term in the form that its shape gives it, before the rules that tie terms together. */
-type Checked = Omit<CheckedTerms, "weights" | "carry" | "dividends" | "vols" | "correlation" | "exerciseTimes"> &
+type Checked = Omit<
+  CheckedTerms,
+  "weights" | "carry" | "dividends" | "vols" | "correlation" | "exerciseTimes" | "contract"
+> &
+  ContractInput &
   MarketTerms &
   Shifts<number[]> & {
     readonly position?: number;
@@ -29,8 +36,10 @@ type Checked = Omit<CheckedTerms, "weights" | "carry" | "dividends" | "vols" | "
     readonly exerciseTimes?: number[];
   };
 
-/** Exercise times closer than this share of the maturity are one time, computed in two ways. */
-const SAME_TIME = 1e-12;
+const NOTE_DEFAULTS = [
+  ["payoff", "worst"],
+  ["strike", 1],
+] as const;
 
 /** The terms under their own names. Null and undefined mean "not given". */
 function gather(input: object): Given {
@@ -41,16 +50,19 @@ function gather(input: object): Given {
     if (given.has(term.name)) throw new PricingError(term.name, `is given twice, the second time as ${show(name)}.`);
     given.set(term.name, term.shape === "choice" ? requireChoice(term, value) : value);
   }
+  for (const [name, value] of given.get("type") === "note" ? NOTE_DEFAULTS : []) {
+    if (!given.has(name)) given.set(name, value);
+  }
   for (const term of TERMS) {
-    if (term.shape === "choice" && term.default && !given.has(term.name)) given.set(term.name, term.default);
+    if (term.shape === "choice" && term.default && !term.onlyWith && !given.has(term.name))
+      given.set(term.name, term.default);
   }
   return given;
 }
 
 /** Refuses a term that is missing, that would be ignored, or that contradicts another. */
 function checkPresence(term: Term, given: Given): void {
-  const conditions = [term.models && { term: "model" as const, values: term.models }, term.onlyWith];
-  const unmet = conditions.find((c) => c && !(c.values as readonly unknown[]).includes(given.get(c.term)));
+  const unmet = unmetCondition(term, (name) => given.get(name));
   if (!given.has(term.name)) {
     const isRequired = term.required ?? term.requiredUnder === given.get("model");
     const isReplaced = () => TERMS.some(({ name, replaces }) => given.has(name) && replaces?.includes(term.name));
@@ -60,9 +72,12 @@ function checkPresence(term: Term, given: Given): void {
   }
   if (unmet) {
     const actual = String(given.get(unmet.term) ?? "not given");
+    const other = term.orWith ? ` It also applies when ${term.orWith.term} is ${listOr(term.orWith.values)}.` : "";
+    const cure =
+      term.name.startsWith("barrier") && given.get("type") === "note" ? " A note's barrier is knockIn." : other;
     throw new PricingError(
       term.name,
-      `applies only when ${unmet.term} is ${listOr(unmet.values)}, but it is ${actual}.`,
+      `applies only when ${unmet.term} is ${listOr(unmet.values)}, but it is ${actual}.${cure}`,
     );
   }
   const rival = term.replaces?.find((name) => given.has(name));
@@ -79,6 +94,7 @@ interface Context {
 }
 
 function checkValue(term: Term, value: unknown, { assets, model, maturity, calendar, tables }: Context): unknown {
+  if (term.name === "barrierTimes" && isContinuous(wordOf(value))) return "continuous";
   if (term.unit === "years")
     return term.shape === "list" ? calendar.list(term, value, maturity) : calendar.end(term, value);
   switch (term.shape) {
@@ -104,11 +120,13 @@ function checkValue(term: Term, value: unknown, { assets, model, maturity, calen
   }
 }
 
+const TYPE = requireTerm("type");
 const [SPOTS, MATURITY] = ["spots", "maturity"].map(requireTerm) as NumericTerm[];
 /** They say how to read the other terms, and leave no mark of their own. */
 const CALENDAR_TERMS: readonly TermName[] = ["valuationDate", "dateOrder", "dateSystem"];
 
 function checkTerms(given: Given): [Checked, Calendar] {
+  if (!given.has("type")) checkPresence(TYPE, given);
   // A term of another model says more of what went wrong than one that is missing from this one.
   for (const term of TERMS) if (given.has(term.name)) checkPresence(term, given);
   for (const term of TERMS) if (!given.has(term.name)) checkPresence(term, given);
@@ -151,20 +169,6 @@ function market(checked: Checked): Pick<CheckedTerms, "vols" | "correlation"> {
   return { vols, correlation: checkCorrelation(matrix) };
 }
 
-function schedule({ exerciseTimes = [], maturity }: Checked, calendar: Calendar): number[] {
-  const slack = SAME_TIME * maturity;
-  const late = exerciseTimes.findIndex((time) => time > maturity + slack);
-  if (late >= 0) {
-    const entry = `entry ${late + 1} is ${calendar.show(exerciseTimes[late])}`;
-    throw new PricingError(
-      "exerciseTimes",
-      `${entry}, but none may be after the maturity, ${calendar.show(maturity)}.`,
-    );
-  }
-  const times = [...exerciseTimes.filter((time) => time >= 0 && time < maturity).sort((a, b) => a - b), maturity];
-  return times.filter((time, k) => k === times.length - 1 || times[k + 1] - time > slack);
-}
-
 /** A currency option under Black–Scholes, whose yield is the foreign rate (Garman and Kohlhagen, 1983). */
 function asCurrencyOption(trade: Checked): Checked {
   const { model, foreignRate, spots, payoff } = trade;
@@ -181,16 +185,22 @@ export function validate(input: unknown): CheckedTerms {
   if (typeof input !== "object" || input === null || Array.isArray(input)) {
     throw new PricingError("trade", `must be an object of terms, but is ${show(input)}.`);
   }
-  const [checked, calendar] = checkTerms(gather(input));
+  const given = gather(input);
+  const [checked, calendar] = checkTerms(given);
   checkModel(checked);
   const { covariance, position, spotShift, volShift, correlationShift, rateShift, dividendShift, ...terms } =
     asCurrencyOption(checked);
   const { spots, maturity } = terms;
   const weights = terms.weights ?? spots.map(() => (isRainbow(terms.payoff) ? 1 : 1 / spots.length));
   const dividends = terms.dividends ?? spots.map(() => 0);
-  const exerciseTimes = schedule(checked, calendar);
-  const carry = carryOf(terms, [terms.outerMaturity ?? 0, ...exerciseTimes]);
-  const trade = withShifts({ ...terms, weights, dividends, exerciseTimes, carry, ...market(checked) }, checked);
+  const times = new ContractTimes(maturity, calendar);
+  const exerciseTimes = times.coming("exerciseTimes", [...(terms.exerciseTimes ?? []), maturity]);
+  const contract = contractOf(terms, given, times);
+  const carry = carryOf(terms, [terms.outerMaturity ?? 0, ...times.all()]);
+  const trade = withShifts(
+    { ...terms, weights, dividends, exerciseTimes, contract, carry, ...market(checked) },
+    checked,
+  );
   const vols = trade.vols.map((curve) => meanOver(curve, 0, maturity, 2));
   checkTotalVol(covariance ? "covariance" : terms.volCurve ? "volCurve" : "vols", vols, maturity);
   checkCombination(trade);

@@ -31,8 +31,11 @@ function explain(term: NumericTerm, x: number): string {
     return `, which is ${show(100 * x)}% a year. For ${show(x)}% enter ${show(x / 100)}. It ${rule}`;
   }
   const isFraction =
-    term.shape === "pairwise" || SHARES.includes(term.name) || (term.range.max === 1 && !term.range.openMax);
-  if (isFraction && isInside(x / 100, term.range) && Math.abs(x) > 2) {
+    term.shape === "pairwise" ||
+    term.unit === "share" ||
+    SHARES.includes(term.name) ||
+    (term.range.max === 1 && !term.range.openMax);
+  if (isFraction && isInside(x / 100, term.range) && (Math.abs(x) > 2 || term.unit === "share")) {
     return `, but ${rule} For ${show(x)}% enter ${show(x / 100)}.`;
   }
   return `, but ${rule}`;
@@ -81,7 +84,8 @@ export function checkList(term: NumericTerm, value: unknown): number[] {
   if (!list) return [checkNumber(term, value)];
   if (list.length === 0) throw new PricingError(term.name, "the list is empty, but needs at least one number.");
   checkLength(term.name, list.length, term.maxLength ?? Infinity);
-  return checkEntries(term, list, (i) => `entry ${i}`);
+  const entries = term.isPerObservation ? Array.from(list, (x) => (x === "" ? 0 : (x ?? 0))) : list;
+  return checkEntries(term, entries, (i) => (list.length > 1 || !term.isPerObservation ? `entry ${i}` : "the value"));
 }
 
 export function checkPerAsset(term: NumericTerm, value: unknown, assets: number): number[] {

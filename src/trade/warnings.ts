@@ -5,6 +5,7 @@ import { sum } from "../math/vectors.js";
 import { grossUnderlying, underlyingValue } from "../products/payoff.js";
 import { DAYS_A_YEAR } from "../time/tenor.js";
 import { percent, rounded, show } from "./errors.js";
+import { underlyingOf } from "./product.js";
 import { HIGH_DIVIDEND, HIGH_RATE, tableWarnings, USUAL_VOLS } from "./table-warnings.js";
 import type { CheckedTerms } from "./trade.js";
 
@@ -70,7 +71,7 @@ function ofStrike(trade: CheckedTerms): Warning {
   // A spread may be struck anywhere.
   if (isSigned) return undefined;
   if (strike === 0) return asBlank("strike");
-  const today = underlyingValue({ kind: payoff, weights }, trade.spots);
+  const today = underlyingValue(underlyingOf(trade), trade.spots);
   if (strike > 0 && !isFar(strike, today, trade)) return undefined;
   const cure = cureByWeights(trade, today) ?? cureAsShare(strike, today) ?? "Check its sign and its units.";
   return `strike: the value is ${show(strike)}, but the underlying is worth ${rounded(today)}. ${cure}`;
@@ -163,6 +164,7 @@ export function warningsOf(trade: CheckedTerms, { price, error }: { price: numbe
     ofVols(trade),
     ...ofQuanto(trade),
     ...trade.misreadings,
+    ...trade.contract.warnings,
     ...tableWarnings(trade),
     ofLevel(trade, price, error),
   ].filter((warning) => warning !== undefined);

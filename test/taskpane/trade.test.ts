@@ -29,7 +29,7 @@ describe("the form", () => {
     ]);
     expect(shown(typing({}, ["covariance"]))).not.toContain("correlation");
     expect(shown(typing({ model: "heston" }, ["covariance"]))).toContain("correlation");
-    expect(shown(typing({ model: "kou", barrierType: "up-out" }))).not.toContain("barrier");
+    expect(shown(typing({ type: "note", barrierType: "up-out" }))).not.toContain("barrier");
   });
 
   test.each([

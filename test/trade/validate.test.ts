@@ -56,7 +56,7 @@ describe("a refusal names the term, the rule and the value", () => {
     [{ rank: 3 }, "rank", "at most the number of assets, 2"],
     [{ order: 1 }, "order", "there is no rank"],
     [{ weights: 0 }, "weights", "every entry is 0"],
-    [{ type: "cal" }, "type", 'must be put or call, but is "cal". Did you mean call?'],
+    [{ type: "cal" }, "type", 'must be put, call or note, but is "cal". Did you mean call?'],
     [{ stirke: 1 }, "stirke", "Did you mean strike?"],
     [{ volatility: 0.2 }, "vols", "is given twice"],
     [{ correlation: undefined }, "correlation", "is required with 2 assets"],
