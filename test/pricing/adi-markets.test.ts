@@ -48,6 +48,11 @@ describe("one asset", () => {
     expectTrue({ ...STOCK, dividendModel, type: "call", barrierType: "up-in", barrier: 125 }, bridgedBarrier);
   });
 
+  it("sees a fall at expiry that is narrower than a usual cell", () => {
+    const put = { ...ONE, strike: 170, maturity: 2, rate: 0.05, vols: [0.5], barrierType: "down-out", barrier: 60 };
+    expectTrue({ ...put, cashDividends: [[2, 1]], dividendModel: "spot" }, bridgedBarrier);
+  });
+
   it("is knocked out by a fall that its volatility alone would never make", () => {
     const calm = { ...ONE, rate: 0, vols: 0.005, cashDividends: [[0.5, 20]], dividendModel: "spot" };
     const put = { ...calm, barrierType: "down-out", barrier: 90 };

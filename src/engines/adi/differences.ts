@@ -18,9 +18,9 @@ function blank(n: number, { floats }: Allocator): Differences {
   return { first: weights(), second: weights(), across: floats(n) };
 }
 
-/** eᶻ − 1 − z, without cancellation. */
-function beyondLinear(z: number): number {
-  return Math.abs(z) > 1e-3 ? Math.expm1(z) - z : z * z * (1 / 2 + z * (1 / 6 + z * (1 / 24 + z / 120)));
+/** eᶻ − 1 − z, given eᶻ − 1, without cancellation. */
+function beyondLinear(z: number, expm1: number): number {
+  return Math.abs(z) > 1e-3 ? expm1 - z : z * z * (1 / 2 + z * (1 / 6 + z * (1 / 24 + z / 120)));
 }
 
 /**
@@ -36,8 +36,9 @@ export function priceDifferences(nodes: Float64Array, allocator: Allocator): Dif
   for (let j = 1; j < last; j++) {
     const a = nodes[j] - nodes[j - 1];
     const b = nodes[j + 1] - nodes[j];
-    const [fall, rise] = [-Math.expm1(-a), Math.expm1(b)];
-    const determinant = a * beyondLinear(b) + b * beyondLinear(-a);
+    const fall = -Math.expm1(-a);
+    const rise = Math.expm1(b);
+    const determinant = a * beyondLinear(b, rise) + b * beyondLinear(-a, -fall);
     across[j] = 1 / (fall + rise);
     first.down[j] = -across[j];
     first.up[j] = across[j];

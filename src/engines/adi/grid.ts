@@ -1,5 +1,6 @@
 // The engine's jobs: one full tensor grid each, as fine on each axis and in time as its shape says.
 import type { Job, Problem } from "../../methods/computation.js";
+import { attached, remembered } from "../../math/remembered.js";
 import { sum } from "../../math/vectors.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
 import type { Layout } from "./layout.js";
@@ -43,13 +44,16 @@ const COST = {
   step: { plain: 15, perFactor: 17, exercise: 20, diagonal: 12 },
 };
 
-function meshesOf({ meshes, origins }: Layout, { margins }: Shape): Mesh[] {
-  return meshes.map((mesh, k) => widened(mesh, margins[k < origins.length ? 0 : 1]));
-}
+const marginOf = ({ origins }: Layout, { margins }: Shape, axis: number) => margins[axis < origins.length ? 0 : 1];
+
+/** Grids share their axes, and placing nodes takes longer than a thin grid's steps. */
+const placed = attached((mesh: Mesh) =>
+  remembered((margin: number, fineness: number) => nodesOf(widened(mesh, margin), fineness)),
+);
 
 /** The nodes on each axis, and last the time steps. */
 export function countsOf(layout: Layout, shape: Shape): number[] {
-  const nodes = meshesOf(layout, shape).map((mesh, k) => nodeCount(mesh, shape.fineness[k]));
+  const nodes = layout.meshes.map((mesh, k) => nodeCount(widened(mesh, marginOf(layout, shape, k)), shape.fineness[k]));
   return [...nodes, shape.fineness[nodes.length] * sum(layout.periods.map(({ steps }) => steps))];
 }
 
@@ -72,7 +76,7 @@ export function jobOf({ parts }: AdiProblem, shape: Shape): AdiJob {
 function solveGrid({ parts }: AdiProblem, shape: Shape): number[] {
   const { fineness } = shape;
   const values = parts.map(({ trade, layout, amount }) => {
-    const nodes = meshesOf(layout, shape).map((mesh, k) => nodesOf(mesh, fineness[k]));
+    const nodes = layout.meshes.map((mesh, k) => placed(mesh)(marginOf(layout, shape, k), fineness[k]));
     const sweep = new Sweep(trade, layout, nodes);
     const option = new OptionConditions(sweep);
     sweep.run(fineness[nodes.length], option);

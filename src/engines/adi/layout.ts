@@ -49,8 +49,11 @@ const DRIFT = { strong: 2, overwhelming: 200 };
 const MOST_COUPLING = 10;
 /** From here on, mixed differences along the diagonal are worth their cost. */
 const STRONG_CORRELATION = 0.7;
-/** The force that holds a ridge up settles slowly, and leaves an error like that of this coupling. */
-const RIDGE_COUPLING = 5;
+/**
+ * Errors like those of these couplings are left by the force that holds a ridge up, which settles slowly, and by falls
+ * that land anywhere between a barrier's nodes. They are fitted: see the "market" kinds of `npm run check:errors`.
+ */
+const AS_COUPLING = { ridge: 5, fallsAtBarrier: 2 };
 /** Nodes follow cash dividends down to a share of the price that is the deviation, or this if that is less. */
 const LEAST_FOLLOWED = 0.5;
 
@@ -139,6 +142,11 @@ function couplingOf({ model, market: { spots, correlation } }: ResolvedTrade, ax
   return own > MOST_COUPLING ** -2 ? 1 / Math.sqrt(own) : MOST_COUPLING;
 }
 
+function leastCoupling(trade: ResolvedTrade): number {
+  if (hasRidge(trade)) return AS_COUPLING.ridge;
+  return barrierOf(trade.product) && trade.market.cashDividends ? AS_COUPLING.fallsAtBarrier : 1;
+}
+
 function diagonalsOf(trade: ResolvedTrade, axes: readonly Axis[]): Diagonal[] {
   const { spots, correlation } = trade.market;
   if (hasRidge(trade)) return pairs(spots.length).map((pair) => ({ axes: pair, side: 1 }));
@@ -182,7 +190,7 @@ export function layoutOf(trade: ResolvedTrade): Layout {
     ],
     origins: statesToday(trade),
     deviations: prices.map(({ width }) => Math.min(WIDTH.most, width)),
-    coupling: Math.max(couplingOf(trade, axes), hasRidge(trade) ? RIDGE_COUPLING : 1),
+    coupling: Math.max(couplingOf(trade, axes), leastCoupling(trade)),
     hasObstacle,
     diagonals: diagonalsOf(trade, axes),
     grading,

@@ -145,10 +145,10 @@ export class OptionConditions implements StepConditions {
     this.stepper.obstacle = isFirst ? undefined : obstacle;
   }
 
-  afterStep({ time, length, isInFirstHalf }: Step): void {
+  afterStep({ time, length, isHalfway }: Step): void {
     const { boundaryError, sweep } = this;
     if (!boundaryError) return;
-    if (isInFirstHalf) boundaryError.noteHalfway();
+    if (isHalfway) boundaryError.noteHalfway();
     const speed = Math.hypot(...sweep.velocities);
     if (speed === 0) return;
     // How nearly all paths pass a standing boundary within one step, if they do so at this time.

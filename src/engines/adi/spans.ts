@@ -156,7 +156,14 @@ export function priceSpan(trade: ResolvedTrade, course: Course, american: boolea
     const gap = isKinkAlive && Number.isFinite(kink) ? Math.abs(kink - anchor) / 2 : width;
     // The paths that survive close to the barrier are those on which the volatility has stayed low.
     const calm = width * (Math.sqrt(usual / high) || 1);
-    features.push({ at: anchor, scale: Math.min(gap, calm, drift * anchor < 0 ? layer : width) });
+    // A fall moves the barrier's edge by its own size, and reads the layer that has formed there since the next one.
+    const falls = periods.flatMap(({ to, assets: [asset] }, k) => {
+      if (!pays(asset)) return [];
+      const size = 1 - asset.kept + asset.cash / (market.spots[0] * Math.exp(anchor));
+      const next = periods.find(({ isRough }, later) => later > k && isRough);
+      return [Math.min(size, next ? between(to, next.to) : size)];
+    });
+    features.push({ at: anchor, scale: Math.min(...falls, gap, calm, drift * anchor < 0 ? layer : width) });
   }
   const foci = fociOf(
     features.filter(({ at }) => at === 0 || (lower < at && at < upper)),

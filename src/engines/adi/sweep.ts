@@ -22,8 +22,8 @@ export interface Step {
   readonly length: number;
   /** Whether it is, or is part of, the first after a kink. */
   readonly isFirst: boolean;
-  /** Whether it ends in the half of the steps between two kinks that is taken first. */
-  readonly isInFirstHalf: boolean;
+  /** Whether it passes the middle of the steps between two kinks. */
+  readonly isHalfway: boolean;
   /** Whether the nodes stand for other prices than at its later end. */
   readonly isMoving: boolean;
 }
@@ -109,7 +109,11 @@ export class Sweep {
       usualDiffusion: dynamics.axes[0].width ** 2 / (2 * product.maturity),
     });
     this.steppers = Array.from({ length: fields }, () => new Stepper(this.operator));
-    this.states = layout.origins.map((origin, i) => nodes[i].map((x) => origin * Math.exp(x)));
+    this.states = layout.origins.map((origin, i) => {
+      const states = nodes[i].slice();
+      for (let j = 0; j < states.length; j++) states[j] = origin * Math.exp(states[j]);
+      return states;
+    });
     this.prices = this.states.map((states) => states.slice());
     this.isNet = isNetOfEscrow(trade);
     // Only the part of a price above its escrow is random.
@@ -175,18 +179,19 @@ export class Sweep {
     const isMoving = this.isNet || velocities.some((velocity) => velocity !== 0);
     const start = operator.dimensions === 2 && velocities.length === 1 ? START.oneFactor : START.usual;
     const pace = (to - from) / (elapsed(last) - elapsed(first));
-    const shareAt = (m: number) => first + ((last - first) * m) / steps;
+    const shareAt = (m: number) => (m === steps ? last : first + ((last - first) * m) / steps);
     let time = to;
     for (let m = 0; m < steps; m++) {
       // Equal steps must be equal to the last bit, so that one factorisation serves them all.
       const isEven = this.layout.grading === "even";
       const k = isEven ? (to - from) / steps : pace * (elapsed(shareAt(m + 1)) - elapsed(shareAt(m)));
+      const isHalfway = shareAt(m) < 1 / 2 && shareAt(m + 1) >= 1 / 2;
       const { shares, damped } = m === 0 && isDamped ? start : START.none;
       for (let part = 0; part < shares.length; part++) {
         const length = shares[part] * k;
         if (leverage) operator.set(dynamics.terms, velocities, this.localTerms(leverage, time - length / 2));
         time -= length;
-        const step = { time, length, isFirst: m === 0 && isRough, isInFirstHalf: shareAt(m) < 1 / 2, isMoving };
+        const step = { time, length, isFirst: m === 0 && isRough, isHalfway, isMoving };
         conditions.beforeStep?.(step);
         for (const stepper of steppers) {
           if (part < damped) stepper.dampedStep(length);
