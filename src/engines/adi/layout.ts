@@ -53,7 +53,9 @@ const STRONG_CORRELATION = 0.7;
  * Errors like those of these couplings are left by the force that holds a ridge up, which settles slowly, and by falls
  * that land anywhere between a barrier's nodes. They are fitted: see the "market" kinds of `npm run check:errors`.
  */
-const AS_COUPLING = { ridge: 5, fallsAtBarrier: 2 };
+const AS_COUPLING = { ridge: 5, fallsAtBarrier: 2.5 };
+/** Below this share of its mean pace, the variance all but stands still. */
+const LEAST_PACE = 0.02;
 /** Nodes follow cash dividends down to a share of the price that is the deviation, or this if that is less. */
 const LEAST_FOLLOWED = 0.5;
 
@@ -143,6 +145,11 @@ function couplingOf({ model, market: { spots, correlation } }: ResolvedTrade, ax
 }
 
 function leastCoupling(trade: ResolvedTrade): number {
+  const periods = timelineOf(trade);
+  const pace = sum(periods.map(({ assets }) => assets[0].variance)) / trade.product.maturity;
+  // Where the variance stands still, a kink or a jump drifts across the nodes unsmoothed, and leaves an erratic error.
+  const standsStill = periods.some(({ from, to, assets }) => assets[0].variance < LEAST_PACE * pace * (to - from));
+  if (standsStill && trade.market.spots.length === 1) return MOST_COUPLING;
   if (hasRidge(trade)) return AS_COUPLING.ridge;
   return barrierOf(trade.product) && trade.market.cashDividends ? AS_COUPLING.fallsAtBarrier : 1;
 }
