@@ -76,7 +76,10 @@ export function tradeOfOption(type: OptionType, args: readonly unknown[]): Trade
   const trade = mergeTerms(entriesOfOption(type, args));
   if (trade.type === type) return trade;
   const found = `SG${type.toUpperCase()} prices a ${type}, but its terms say ${trade.type}`;
-  throw new PricingError("type", `${found}. Use SG${trade.type.toUpperCase()} or SGPRICE.`);
+  throw new PricingError(
+    "type",
+    `${found}. Use ${trade.type === "note" ? "" : `SG${trade.type.toUpperCase()} or `}SGPRICE.`,
+  );
 }
 
 /** The trade of a `terms…` argument. */
@@ -86,7 +89,13 @@ export function tradeOfTerms(terms: unknown): Trade {
 
 const OPTION_TYPES: Readonly<Record<string, OptionType | undefined>> = { SGPUT: "put", SGCALL: "call" };
 /** Where `terms…` is among the arguments of the other functions that price one trade. */
-const TERMS_AT: Readonly<Record<string, number>> = { SGPRICE: 0, SGCONVERGENCE: 0, SGGREEKS: 0, SGRISK: 1 };
+const TERMS_AT: Readonly<Record<string, number>> = {
+  SGPRICE: 0,
+  SGCONVERGENCE: 0,
+  SGCASHFLOWS: 0,
+  SGGREEKS: 0,
+  SGRISK: 1,
+};
 
 /**
  * The trade that a call describes, or undefined if the function prices none. Bad cells throw a PricingError.

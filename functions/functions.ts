@@ -3,12 +3,12 @@
 //
 // Single values are declared as ranges too: only then does a blank cell on the web, [[null]], differ from an argument
 // that was left out, null.
-import { settledPrice } from "../src/risk/outcome.js";
+import { NotAvailable, settledPrice, unconvergedMessage } from "../src/risk/outcome.js";
 import type { Trade } from "../src/trade/trade.js";
 import { tradeOfOption, tradeOfTerms } from "./calls.js";
 import { serve } from "./edge.js";
 import { sharedPool } from "./pool.js";
-import { convergenceTable } from "./tables.js";
+import { cashflowsTable, convergenceTable } from "./tables.js";
 
 async function convergedPrice(trade: Trade, signal: AbortSignal): Promise<number> {
   return (await settledPrice(trade, { pool: sharedPool(), signal })).price;
@@ -99,4 +99,24 @@ export function sgConvergence(
   return serve("SGCONVERGENCE", [terms, invocation], async ([items], signal) =>
     convergenceTable(await sharedPool().price(tradeOfTerms(items), { signal })),
   );
+}
+
+/**
+ * Shows what a note is expected to pay at each observation, then its chance of a loss and its expected life.
+ * @customfunction SGCASHFLOWS
+ * @cancelable
+ * @requiresAddress
+ * @param terms Term sheets, or names each followed by a value. Later terms override earlier ones.
+ * @returns A table with a header row. Its values add up to the price.
+ */
+export function sgCashflows(
+  terms: unknown[][][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<unknown[][]> {
+  return serve("SGCASHFLOWS", [terms, invocation], async ([items], signal) => {
+    const trade = tradeOfTerms(items);
+    const result = await sharedPool().cashflows(trade, { signal });
+    if (!result.converged) throw new NotAvailable(unconvergedMessage(result));
+    return cashflowsTable(result, String(trade.dateSystem) === "1904" ? "1904" : "1900");
+  });
 }

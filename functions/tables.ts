@@ -4,7 +4,8 @@ import { VARIANCE_TAG } from "../src/cells/matrix.js";
 import type { Components } from "../src/covariance/components.js";
 import type { Estimate } from "../src/history/estimate.js";
 import { describeEstimate, describeOrigin } from "../src/history/report.js";
-import type { PriceResult } from "../src/pricing/result.js";
+import type { CashflowsResult, PriceResult } from "../src/pricing/result.js";
+import { type DateSystem, daysOfText, serialOf } from "../src/time/moment.js";
 import type { Table } from "./edge.js";
 
 export function convergenceTable({ steps }: PriceResult): Table {
@@ -17,6 +18,25 @@ export function convergenceTable({ steps }: PriceResult): Table {
       Number.isFinite(error) ? error : "unknown",
       Math.round(ms * 100) / 100,
     ]),
+  ];
+}
+
+/** Dates are serial numbers. Nothing but the values is in the last column, so that it adds up to the price. */
+export function cashflowsTable(
+  { observations, lossChance, expectedLife }: CashflowsResult,
+  system?: DateSystem,
+): Table {
+  return [
+    [observations[0].date ? "date" : "time", "coupon chance", "call chance", "expected payment", "value"],
+    ...observations.map(({ time, date, couponChance, callChance, payment, value }) => [
+      date ? serialOf(daysOfText(date)[0], system) : time,
+      couponChance,
+      callChance,
+      payment,
+      value,
+    ]),
+    ["chance of loss", lossChance, "", "", ""],
+    ["expected life", expectedLife, "", "", ""],
   ];
 }
 

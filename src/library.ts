@@ -1,7 +1,8 @@
 // What the library exports on every host. The entries, index.ts and browser.ts, add their own createPool.
+import { cashflows as expectedCashflows } from "./pricing/cashflows.js";
 import { risk } from "./pricing/greeks.js";
 import { pricing } from "./pricing/price.js";
-import type { GreeksResult, PriceResult } from "./pricing/result.js";
+import type { Cashflow, CashflowsResult, GreeksResult, PriceResult } from "./pricing/result.js";
 import { runHere } from "./pricing/run.js";
 import type { Table, Time, Trade } from "./trade/trade.js";
 
@@ -9,7 +10,7 @@ export type { Step } from "./methods/computation.js";
 export { PricingError } from "./trade/errors.js";
 export { WorkerError } from "./workers/errors.js";
 export type { PoolOptions, Progress, PublicPool as Pool, RunOptions } from "./workers/public.js";
-export type { GreeksResult, PriceResult, Table, Time, Trade };
+export type { Cashflow, CashflowsResult, GreeksResult, PriceResult, Table, Time, Trade };
 
 /**
  * Prices a trade in the calling thread. The same terms always give the same bits, and nothing is cached.
@@ -25,4 +26,12 @@ export function price(trade: Trade): PriceResult {
  */
 export function greeks(trade: Trade): GreeksResult {
   return runHere(risk(trade));
+}
+
+/**
+ * A note's price, with what it is expected to pay at each observation, in the calling thread.
+ * @throws PricingError as `price` does, and if the trade is no note
+ */
+export function cashflows(trade: Trade): CashflowsResult {
+  return runHere(expectedCashflows(trade));
 }

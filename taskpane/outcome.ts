@@ -89,6 +89,7 @@ const SHOWN: Readonly<Record<string, Explain>> = {
   SGCALL: price,
   SGPRICE: price,
   SGCONVERGENCE: price,
+  SGCASHFLOWS: price,
   SGGREEKS: greeks,
   SGRISK: measure,
   async SGHISTCOV({ args }, { signal }) {

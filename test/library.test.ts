@@ -30,7 +30,7 @@ async function runProgram(source) {
 }
 
 it("exports the same few names for Node and for browsers", async () => {
-  const names = ["PricingError", "WorkerError", "createPool", "greeks", "price"];
+  const names = ["PricingError", "WorkerError", "cashflows", "createPool", "greeks", "price"];
   expect(Object.keys(library).sort()).toEqual(names);
   expect(Object.keys(await import("../lib/browser.js")).sort()).toEqual(names);
 });

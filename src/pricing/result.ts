@@ -34,6 +34,30 @@ export interface GreeksResult extends PriceResult, Sensitivities {
   readonly greeksError: number;
 }
 
+/** What a note is expected to do at an observation or an issuer's call. Chances are under the pricing measure. */
+export interface Cashflow {
+  /** In years from today. */
+  readonly time: number;
+  /** As in 2027-03-15, if the terms give the note's times as dates. */
+  readonly date?: string;
+  readonly couponChance: number;
+  /** That the note is called then, automatically or by its issuer. */
+  readonly callChance: number;
+  /** The expected coupons and principal, not discounted. The last includes what is repaid at maturity. */
+  readonly payment: number;
+  /** Of that payment, today. The values add up to the price. */
+  readonly value: number;
+}
+
+export interface CashflowsResult extends PriceResult {
+  /** Those still to come, by time. */
+  readonly observations: readonly Cashflow[];
+  /** That the note reaches maturity knocked in and below its strike. */
+  readonly lossChance: number;
+  /** The mean years until it is called or matures. */
+  readonly expectedLife: number;
+}
+
 export interface Diagnosis extends PriceResult {
   /** The grids that contributed most, largest first; a few hundred at most. */
   readonly grids: readonly GridReport[];

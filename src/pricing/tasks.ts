@@ -1,12 +1,14 @@
 // Everything a worker can be asked to do. Inputs and outcomes are plain data.
 import type { Computation } from "../methods/computation.js";
 import type { DATA_TASKS } from "./data-tasks.js";
+import { cashflows } from "./cashflows.js";
 import { risk } from "./greeks.js";
 import { diagnosis, levelSize, pricing } from "./price.js";
 
 const TASKS = {
   price: pricing,
   greeks: risk,
+  cashflows,
   diagnose: diagnosis,
   levelSize,
 };

@@ -1,4 +1,5 @@
 // Checks the terms of Asians, digitals, barriers and notes against each other, and lays out their times.
+import { isDate } from "../time/moment.js";
 import { type ContractTimes, isCounted } from "./contract-times.js";
 import { PricingError, show } from "./errors.js";
 import { Observations, type ObservationTerms } from "./observations.js";
@@ -93,7 +94,10 @@ export function contractOf(terms: ContractInput, given: Given, times: ContractTi
   if (type === "note") checkNote(terms, times.maturity);
   const schedule = type === "note" ? new Observations(terms, given, times) : undefined;
   const warnings = schedule?.warnings ?? [];
+  const written = [given.get("maturity"), given.get("observationTimes")].flat();
+  const hasDates = written.flatMap((one) => (typeof one === "string" ? one.split(";") : one)).some(isDate);
   return {
+    today: hasDates ? times.calendar.today : undefined,
     performance: initialSpots && { initialSpots, principal: principal ?? PRINCIPAL },
     observations: schedule?.coming() ?? [],
     callTimes: times.coming("callTimes", terms.callTimes ?? []).filter((time) => time > 0),

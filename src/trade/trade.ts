@@ -105,6 +105,8 @@ export interface Contract {
   readonly watchTimes?: readonly number[];
   readonly observations: readonly Observation[];
   readonly callTimes: readonly number[];
+  /** The valuation date in days since 1970, if the maturity or an observation was given as a date. */
+  readonly today?: number;
   /** On how the lists were read. */
   readonly warnings: readonly string[];
 }

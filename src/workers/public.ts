@@ -1,7 +1,7 @@
 // What the library offers of a pool. The package's types reach this file and no other here, since those name
 // packages that are bundled and not installed.
 import type { Step } from "../methods/computation.js";
-import type { GreeksResult, PriceResult } from "../pricing/result.js";
+import type { CashflowsResult, GreeksResult, PriceResult } from "../pricing/result.js";
 import type { Trade } from "../trade/trade.js";
 
 export interface Progress {
@@ -28,10 +28,11 @@ export interface RunOptions {
 export interface PublicPool {
   price(trade: Trade, options?: RunOptions): Promise<PriceResult>;
   greeks(trade: Trade, options?: RunOptions): Promise<GreeksResult>;
+  cashflows(trade: Trade, options?: RunOptions): Promise<CashflowsResult>;
   /** Rejects what is pending, and whatever comes later, and ends the workers. */
   close(): Promise<void>;
 }
 
-export function publicPart({ price, greeks, close }: PublicPool): PublicPool {
-  return { price, greeks, close };
+export function publicPart({ price, greeks, cashflows, close }: PublicPool): PublicPool {
+  return { price, greeks, cashflows, close };
 }

@@ -41,6 +41,7 @@ it("declares every function cancelable, none volatile, and the parameters in the
     SGCALL: option,
     SGPRICE: "terms…",
     SGCONVERGENCE: "terms…",
+    SGCASHFLOWS: "terms…",
     SGCOV: "vols correlation",
     SGHISTCOV: "prices periodsPerYear decay options…",
     SGHISTINFO: "prices periodsPerYear decay options…",
