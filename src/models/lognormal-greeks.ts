@@ -36,7 +36,7 @@ export interface Exposures {
 }
 
 /** A geometric basket's curvature by its assets, given that of its one leg and the slope of that. */
-function geometricCurvature(weights: readonly number[], curvature: number, slope: number): number[][] {
+export function geometricCurvature(weights: readonly number[], curvature: number, slope: number): number[][] {
   return weights.map((a, i) => weights.map((b, j) => a * b * (curvature + slope) - (i === j ? a * slope : 0)));
 }
 
@@ -210,8 +210,8 @@ export function lognormalGreeks(trade: ResolvedTrade, { byTime, second }: Exposu
     theta = change / passed - diffusion / 2;
   }
   const { spots } = lawOf(trade);
-  // A basket's price is convex in the spots, so a diagonal entry below zero is the rounding of a far tail.
-  const least = product.underlying.kind === "basket" ? 0 : -Infinity;
+  // A vanilla basket's price is convex in the spots, so a diagonal entry below zero is the rounding of a far tail.
+  const least = product.underlying.kind === "basket" && product.payoff.kind === "vanilla" ? 0 : -Infinity;
   const dividendRho = by("yields").slice(0, -1);
   return {
     delta: spots.map((_, i) => sum(byTime.map((at) => at.byPrepaid[i] / riskySpot(market, i, at.time, at.isCum)))),

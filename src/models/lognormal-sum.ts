@@ -8,7 +8,7 @@
 // a function that is exponential within each of some periods.
 import { pivotedCholesky } from "../covariance/factor.js";
 import type { FlatMarket } from "../market/market.js";
-import { difference, dot, sum } from "../math/vectors.js";
+import { difference, dot, largestMagnitude, sum } from "../math/vectors.js";
 import { underlyingValue } from "../products/payoff.js";
 import { principalAxes } from "./principal-axes.js";
 import { lawOf, type ResolvedTrade } from "./resolved-trade.js";
@@ -60,6 +60,15 @@ export interface LognormalSum {
     /** For each axis, which principal axis of the covariance it is if it is dropped, and −1 if it is kept. */
     readonly origins: readonly number[];
   };
+  /** Present for a digital: today's value of what it pays, in place of the sum, if that is positive. */
+  readonly payout?: number;
+  /** Present if the legs are those of one fixing after another. */
+  readonly average?: {
+    /** The legs at each fixing. */
+    readonly width: number;
+    /** For each asset, the derivative of the logarithm of every leg but the strike's by its spot. */
+    readonly bySpots: readonly Float64Array[];
+  };
 }
 
 /** Any factor of the covariance of the assets that matter, times the maturity. */
@@ -110,7 +119,7 @@ export function legsAlong(trade: ResolvedTrade, axes: readonly Float64Array[] = 
 
 /** Smaller loadings than this are what rounding leaves of none. */
 const NO_LOADING = 1e-15;
-const moves = (axis: Float64Array): boolean => axis.some((loading) => Math.abs(loading) > NO_LOADING);
+export const moves = (axis: Float64Array): boolean => axis.some((loading) => Math.abs(loading) > NO_LOADING);
 
 /** One leg needs only one axis. */
 function fewest(axes: readonly Float64Array[]): Float64Array[] {
@@ -264,5 +273,8 @@ export function peakValues(legs: LognormalSum): Float64Array {
 
 /** What rounding may cost a price that is summed over many points. */
 export function roundingError(legs: LognormalSum): number {
-  return 1e-13 * sum(peakValues(legs));
+  if (legs.payout === undefined) return 1e-13 * sum(peakValues(legs));
+  // The distance to the strike is counted in deviations, which magnifies its rounding.
+  const deviation = Math.max(0, ...legs.axes.map(largestMagnitude));
+  return legs.payout * Math.min(1, 1e-13 + (deviation && (8 * Number.EPSILON) / deviation));
 }

@@ -2,7 +2,8 @@
 // each leg is exponential. Volatility curves of one shape become constant once time is counted in variance.
 import { cutAtPillars, integral } from "../market/curve.js";
 import { breakTimes, escrow, exTimes, flatBetween, logDiscount, logDrift, riskySpot } from "../market/market.js";
-import { difference, sum } from "../math/vectors.js";
+import { difference } from "../math/vectors.js";
+import { underlyingValue } from "../products/payoff.js";
 import { exerciseStyle, exerciseTimes, isAmerican } from "../products/product.js";
 import { byLegs, geometricDrag, geometricYield, legsOf, type LognormalSum, type Timeline } from "./lognormal-sum.js";
 import { lawOf, type ResolvedTrade } from "./resolved-trade.js";
@@ -46,9 +47,7 @@ function termsAt({ market, product: { underlying, payoff } }: ResolvedTrade, yea
   const [paidUntil, isCum] = [cumFrom ?? years, cumFrom !== undefined];
   const parts = weights.map((_, i) => riskySpot(market, i, paidUntil, isCum) * Math.exp(logDrift(market, i, years)));
   const assets =
-    kind === "geometric"
-      ? [Math.exp(sum(parts.map((part, i) => weights[i] * Math.log(part))))]
-      : parts.map((part, i) => weights[i] * part);
+    kind === "geometric" ? [underlyingValue(underlying, parts)] : parts.map((part, i) => weights[i] * part);
   const isEscrowed = market.cashDividends?.model === "escrowed";
   const escrows = isEscrowed ? weights.map((weight, i) => weight * escrow(market, i, paidUntil, isCum)) : [];
   const scale = payoff.direction * Math.exp(logDiscount(market, years));

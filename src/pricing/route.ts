@@ -5,6 +5,7 @@ import { european, exerciseStyle, without } from "../products/product.js";
 import { listOr, PricingError } from "../trade/errors.js";
 import type { Engine, Offer } from "./engine.js";
 import { ADI } from "./engines/adi.js";
+import { AVERAGE_QUADRATURE } from "./engines/averages.js";
 import { BASKET_COMBINATION, BASKET_QUADRATURE } from "./engines/baskets.js";
 import { GALERKIN } from "./engines/galerkin.js";
 import { RAINBOW_LATTICE, RAINBOW_QUADRATURE } from "./engines/rainbows.js";
@@ -14,6 +15,7 @@ import { checkPowers } from "./powers.js";
 /** In order of preference. */
 export const ENGINES: readonly Engine[] = [
   BASKET_QUADRATURE,
+  AVERAGE_QUADRATURE,
   RAINBOW_QUADRATURE,
   BASKET_COMBINATION,
   RAINBOW_LATTICE,

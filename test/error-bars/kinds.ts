@@ -1,10 +1,11 @@
 // Every kind of trade that has an independent price. A kind is one entry in a file of kinds/:
 //   name: { count, draw: (seed) => trade, truth: (trade, seed) => ({ price, error }) }
 // where `count` is how many `npm run check:errors` draws, and `error` is the independent price's own.
+import { AVERAGES } from "./kinds/averages.js";
 import { BASKETS } from "./kinds/baskets.js";
 import { EARLY_EXERCISE } from "./kinds/early-exercise.js";
 import { MARKETS } from "./kinds/markets.js";
 import { MODELS } from "./kinds/models.js";
 import { RAINBOWS } from "./kinds/rainbows.js";
 
-export const KINDS = { ...BASKETS, ...EARLY_EXERCISE, ...RAINBOWS, ...MODELS, ...MARKETS };
+export const KINDS = { ...BASKETS, ...EARLY_EXERCISE, ...RAINBOWS, ...MODELS, ...MARKETS, ...AVERAGES };

@@ -56,6 +56,7 @@ export function marketDifferences(value, input, step = 1e-3) {
     ...trade,
     maturity: trade.maturity - by,
     exerciseTimes: trade.exerciseTimes?.map((time) => time - by),
+    averageTimes: trade.averageTimes?.map((time) => time && time - by),
     rateCurve: agedTable(trade.rateCurve, by, 1),
     dividendCurve: agedTable(trade.dividendCurve, by, 1),
     volCurve: trade.volCurve && agedTable(trade.volCurve, by, 2),

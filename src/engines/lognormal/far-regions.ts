@@ -1,7 +1,7 @@
 // Parts of the kink that lie far out along the outer axes, as where one volatile leg can decide the exercise alone. A
 // grid with no node there sees nothing of them: its surpluses are small, and so is its estimate of its error. They are
 // found directly, as the points of the kink nearest the origin (Hasofer and Lind 1974).
-import { density } from "../../math/normal.js";
+import { cdf, density } from "../../math/normal.js";
 import { addScaled, dot, norm, transpose } from "../../math/vectors.js";
 import { prepaidForwards } from "../../models/lognormal-sum.js";
 import type { Frame } from "./frame.js";
@@ -31,7 +31,12 @@ const SAFETY = 5;
 const SHARP = 0.15;
 
 /** Follows the kink log(received) = log(given) from `z` to a point nearest the origin, and values what lies beyond. */
-function descend(z: Float64Array, medians: Float64Array, rows: readonly Float64Array[]): FarRegion | undefined {
+function descend(
+  z: Float64Array,
+  medians: Float64Array,
+  rows: readonly Float64Array[],
+  payout?: number,
+): FarRegion | undefined {
   const gradient = new Float64Array(z.length);
   const values = new Float64Array(medians.length);
   for (let iteration = 1; ; iteration++) {
@@ -53,7 +58,10 @@ function descend(z: Float64Array, medians: Float64Array, rows: readonly Float64A
     if (iteration === MOST_ITERATIONS || dot(step, step) < SETTLED ** 2) {
       if (!(Math.abs(gap) < 0.3 * steepness)) return undefined;
       const [point, square] = [z.subarray(1), dot(z, z)];
-      const value = (SAFETY * received * steepness * density(Math.sqrt(square))) / (1 + square);
+      const value =
+        payout === undefined
+          ? (SAFETY * received * steepness * density(Math.sqrt(square))) / (1 + square)
+          : SAFETY * payout * cdf(-Math.sqrt(square));
       return {
         point,
         distance: norm(point),
@@ -76,10 +84,14 @@ export function farRegions(frame: Frame): FarRegion[] {
   const swing = (i: number): number => Math.abs(medians[i]) * Math.expm1(START_DISTANCE * vols[i]);
   const legs = vols.map((_, i) => i).filter((i) => swing(i) > 0);
   const regions: FarRegion[] = [];
-  for (const i of legs.sort((a, b) => swing(b) - swing(a)).slice(0, MOST_LEGS)) {
+  legs.sort((a, b) => swing(b) - swing(a));
+  // One asset's many fixings all lead to the same regions, so the one that swings most stands for them.
+  const width = legs.length > MOST_LEGS && frame.average?.width;
+  const starts = width ? legs.filter((i) => i === legs.find((j) => j % width === i % width)) : legs;
+  for (const i of starts.slice(0, MOST_LEGS)) {
     for (const side of [1, -1]) {
       const z = rows[i].map((loading) => (side * START_DISTANCE * loading) / vols[i]);
-      const found = descend(z, medians, rows);
+      const found = descend(z, medians, rows, frame.payout);
       if (!found?.value || found.distance <= NEAR) continue;
       const isNew = regions.every((known) => dot(known.point, found.point) < 0.9 * known.distance * found.distance);
       if (isNew) regions.push(found);

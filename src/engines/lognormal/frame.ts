@@ -43,6 +43,13 @@ export function roughFrame(legs: LognormalSum): Frame {
   return new FrameBuilder(legs).leading();
 }
 
+/** The same with a tilted first axis, if there is one along which the basket does not turn. */
+export function roughTiltedFrame(legs: LognormalSum): Frame | undefined {
+  const builder = new FrameBuilder(legs);
+  const first = builder.tiltedAxis();
+  return first && builder.leading(first);
+}
+
 /** What the axes are chosen from. */
 class FrameBuilder {
   private readonly rows: Float64Array[];
@@ -78,7 +85,7 @@ class FrameBuilder {
   }
 
   /** Only the leading axes, one at a time by power iteration, which takes O(d²) operations where all take O(d³). */
-  leading(): Frame {
+  leading(first?: Float64Array): Frame {
     const axes = this.legs.axes.map((axis) => axis.slice());
     const squares: number[] = [];
     for (let k = 0; k < LEADING_AXES; k++) {
@@ -91,7 +98,9 @@ class FrameBuilder {
       for (let iteration = 0; iteration < POWER_ITERATIONS; iteration++) {
         vector = product(rest, product(this.moments, combine(rest, unit(vector))));
       }
-      squares.push(norm(vector));
+      const isGiven = first && k === 0;
+      if (isGiven) vector = unit(first);
+      squares.push(isGiven ? dot(vector, product(rest, product(this.moments, combine(rest, vector)))) : norm(vector));
       const mirror = mirrorFor(vector);
       const image = combine(rest, mirror);
       rest.forEach((axis, j) => addScaled(axis, -2 * mirror[j], image));
@@ -131,7 +140,7 @@ class FrameBuilder {
    * function of the other axes. It is the projection on a cone, by Hildreth's (1957) method. A singular covariance
    * may leave no such axis.
    */
-  tilted(): Frame | undefined {
+  tiltedAxis(): Float64Array | undefined {
     const { rows, values } = this;
     const first = combine(rows, values);
     const pushes = new Float64Array(rows.length);
@@ -148,8 +157,12 @@ class FrameBuilder {
         moved ||= Math.abs(push) > margin / 100;
       });
     }
-    if (!rows.every((row, i) => sizes[i] === 0 || values[i] * dot(row, first) > 0)) return undefined;
+    return rows.every((row, i) => sizes[i] === 0 || values[i] * dot(row, first) > 0) ? first : undefined;
+  }
 
+  tilted(): Frame | undefined {
+    const first = this.tiltedAxis();
+    if (!first) return undefined;
     const activity = this.activity();
     const [along, ...others] = basisAround(first);
     const rest = spectrum(

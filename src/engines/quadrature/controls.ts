@@ -25,10 +25,8 @@ export function controlsFor(legs: LognormalSum): Controls {
   const conditional = new ConditionalValue(loadings, values);
   conditional.at(values);
   // A heavy-tailed leg takes the slope far out, where it alone decides the exercise, so what is sampled stays bounded.
-  const slopes = conditional.chances.map((chance, i) => {
-    const heavy = Math.min(1, (covariance[i][i] / HEAVY_VARIANCE) ** 2);
-    return (1 - heavy) * chance + (values[i] > 0 ? heavy : 0);
-  });
+  const heavy = covariance.map((row, i) => Math.min(1, (row[i] / HEAVY_VARIANCE) ** 2));
+  const slopes = conditional.chances.map((chance, i) => (1 - heavy[i]) * chance + (values[i] > 0 ? heavy[i] : 0));
 
   const roots = conditional.region.ends.slice(0, conditional.region.endCount).filter(Number.isFinite);
   const gains = loadings.map((b) => Math.exp(b * ((roots[0] ?? 0) - b / 2)));
@@ -41,6 +39,14 @@ export function controlsFor(legs: LognormalSum): Controls {
   // The parabola fits only while the kink moves by less than a standard deviation.
   const fit = (1 + meanSquare / steepness ** 2) ** -1.5;
   const lightness = Math.exp(-(((4 * Math.max(...covariance.map((row, i) => row[i]))) / HEAVY_VARIANCE) ** 2));
-  const curvature = roots.length === 1 && steepness > 0 ? (fit * lightness * density(roots[0])) / (2 * steepness) : 0;
+  const hasOneRoot = roots.length === 1 && steepness > 0;
+  if (legs.payout !== undefined) {
+    // A digital's slope is the basket's density at the strike, which the outer axes widen.
+    const widening = Math.sqrt(1 + meanSquare / steepness ** 2);
+    const slope = hasOneRoot ? (legs.payout * density(roots[0] / widening)) / (steepness * widening) : 0;
+    const curvature = slope && (lightness * slope * roots[0]) / (2 * dot(atKink, loadings) * widening ** 2);
+    return { slopes: gains.map((gain, i) => (1 - heavy[i]) * slope * gain), gains, curvature, meanSquare };
+  }
+  const curvature = hasOneRoot ? (fit * lightness * density(roots[0])) / (2 * steepness) : 0;
   return { slopes, gains, curvature, meanSquare };
 }

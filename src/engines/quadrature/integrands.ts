@@ -3,7 +3,8 @@ import { density } from "../../math/normal.js";
 import { dot, largestMagnitude } from "../../math/vectors.js";
 import { prepaidForwards, type LognormalSum } from "../../models/lognormal-sum.js";
 import { SensitivityTotals } from "../lognormal/leg-sensitivities.js";
-import { ConditionalValue } from "./conditional.js";
+import { AverageIntegrand } from "./average-integrand.js";
+import { type ConditionalChance, conditionalOf, ConditionalValue } from "./conditional.js";
 
 export interface Integrand {
   /** Starts a job. Its bits must not depend on the jobs before it. */
@@ -16,11 +17,11 @@ export interface Integrand {
 }
 
 class PriceIntegrand implements Integrand {
-  private readonly conditional: ConditionalValue;
+  private readonly conditional: ConditionalValue | ConditionalChance;
   private total = 0;
 
   constructor(legs: LognormalSum) {
-    this.conditional = new ConditionalValue(legs.axes[0], legs.amounts);
+    this.conditional = conditionalOf(legs);
   }
 
   begin(): void {
@@ -142,12 +143,15 @@ export interface Integration {
 }
 
 export function integrandOf({ legs, sensitivities }: Integration): Integrand {
-  return sensitivities ? new SensitivityIntegrand(legs, sensitivities.turns) : new PriceIntegrand(legs);
+  if (!sensitivities) return new PriceIntegrand(legs);
+  const { average } = legs;
+  return average ? new AverageIntegrand({ ...legs, average }) : new SensitivityIntegrand(legs, sensitivities.turns);
 }
 
 /** The operations that one point takes. */
 export function pointCost({ legs, sensitivities }: Integration): number {
   const [price, count] = [new ConditionalValue(legs.axes[0], legs.amounts).cost, legs.amounts.length];
   if (!sensitivities) return price;
+  if (legs.average) return price + count * (25 + 3 * legs.average.bySpots.length);
   return sensitivities.turns ? 2 * count * price : price + 15 * count + 0.4 * count ** 2;
 }

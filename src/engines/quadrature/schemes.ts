@@ -1,6 +1,7 @@
 // The quadrature engine: the ways of integrating one European, most promising first.
+import { attached } from "../../math/remembered.js";
 import type { LognormalSum } from "../../models/lognormal-sum.js";
-import { framesFor, roughFrame } from "../lognormal/frame.js";
+import { type Frame, framesFor, roughFrame, roughTiltedFrame } from "../lognormal/frame.js";
 import type { LegScheme } from "../lognormal/leg-scheme.js";
 import { SampledQuadrature } from "./sampled.js";
 import { SparseQuadrature } from "./sparse.js";
@@ -11,13 +12,27 @@ const NEGLIGIBLE_SLOPE = 1e-3;
 /** With more axes than this they go first in any case, and only the leading axes are put in order. */
 const MOST_ORDERED_AXES = 40;
 
+const hasManyAxes = ({ axes, corrections }: LognormalSum): boolean => axes.length > MOST_ORDERED_AXES && !corrections;
+const framesOf = attached((legs: LognormalSum): ReturnType<typeof framesFor> =>
+  hasManyAxes(legs) ? { principal: roughFrame(legs) } : framesFor(legs),
+);
+
+/** A frame in which no two crossings of the strike merge as the outer axes move, if there is one. */
+export const steadyFrame = attached((legs: LognormalSum): Frame | undefined => {
+  const { principal, tilted } = framesOf(legs);
+  if (!principal.turns || principal.slopes.length === 0) return principal;
+  return hasManyAxes(legs) ? roughTiltedFrame(legs) : tilted;
+});
+
 export function* quadratureSchemes(legs: LognormalSum): Generator<LegScheme> {
-  if (legs.axes.length > MOST_ORDERED_AXES && !legs.corrections) return yield new SampledQuadrature(roughFrame(legs));
-  const { principal, tilted } = framesFor(legs);
+  const { principal, tilted } = framesOf(legs);
   if (legs.corrections) return yield new SparseQuadrature(principal);
   const axes = principal.slopes.filter((slope) => slope > NEGLIGIBLE_SLOPE).length;
-  if (axes > MOST_SPARSE_AXES) return yield new SampledQuadrature(principal);
-  if (tilted) yield new SparseQuadrature(tilted);
-  yield new SparseQuadrature(principal);
-  if (axes > 1) yield new SampledQuadrature(principal);
+  // Where crossings merge, a digital's chance has an infinite slope, which no grid's surpluses measure.
+  const steady = legs.payout === undefined ? principal : steadyFrame(legs);
+  const isSparse = axes <= MOST_SPARSE_AXES && !hasManyAxes(legs);
+  if (isSparse && tilted) yield new SparseQuadrature(tilted);
+  if (isSparse && steady === principal) yield new SparseQuadrature(principal);
+  if (!isSparse || axes > 1 || steady !== principal) yield new SampledQuadrature(principal);
+  if (steady && steady !== principal) yield new SampledQuadrature(steady);
 }

@@ -39,8 +39,12 @@ export class SparseQuadrature implements LegScheme {
     this.problem = { kernel: "tensor", legs: frame };
     this.floor = roundingError(frame);
     this.layers = new Layers(frame, { nodes: TENSOR_NODES });
-    const kind = frame.turns || frame.slopes[2] > ALIKE * frame.slopes[0] ? "irregular" : "smooth";
-    this.roughness = { kinkedValue: this.layers.kinkedValue, forecastSafety: FORECAST_SAFETY[kind] };
+    // An average's axes are harmonics, and three of them can add more together than any two. A digital steps where a
+    // vanilla bends. So the surpluses of neither are trusted to go on falling.
+    const isErratic = frame.average !== undefined || frame.payout !== undefined;
+    const kind = isErratic || frame.turns || frame.slopes[2] > ALIKE * frame.slopes[0] ? "irregular" : "smooth";
+    const kinkedValue = isErratic ? Infinity : this.layers.kinkedValue;
+    this.roughness = { kinkedValue, forecastSafety: FORECAST_SAFETY[kind] };
     this.surpluses = new Surpluses(this.layers.members);
   }
 
@@ -61,7 +65,9 @@ export class SparseQuadrature implements LegScheme {
     // The true price lies within the bound of the single point's value, and above it unless axes are dropped.
     const gain = price - this.surpluses.values[0];
     const bound = frame.corrections ? frame.dropBound + Math.abs(gain) : Math.max(gain, frame.dropBound - gain);
-    return { price, ...truncationError(this.layers.layers, this.sizes, bound, this.roughness) };
+    // A digital is not convex, and is only known to lie between nothing and its payout.
+    const widest = frame.payout === undefined ? bound : Math.max(price, frame.payout - price);
+    return { price, ...truncationError(this.layers.layers, this.sizes, widest, this.roughness) };
   }
 
   *sensitivities(): Generator<WeightedJobs> {

@@ -3,7 +3,7 @@ import type { Problem } from "../../methods/computation.js";
 import { RandomisedSobol, SCRAMBLES, type SobolJob, sobolJobs } from "../../methods/randomised-sobol.js";
 import { roundingError } from "../../models/lognormal-sum.js";
 import { genz, genzCost } from "./genz.js";
-import { europeanSensitivities, facetTerms, legTerms, priceOffset, type Term } from "./orthants.js";
+import type { OrthantSum, Term } from "./orthants.js";
 import { type Rainbow, type RainbowScheme, type SensitivityRule, upperBound } from "./rainbow.js";
 
 interface GenzProblem extends Problem {
@@ -40,9 +40,12 @@ export class GenzScheme extends RandomisedSobol implements RainbowScheme {
   readonly problem: GenzProblem;
   readonly floor: number;
 
-  constructor(readonly rainbow: Rainbow) {
-    super({ ...SAMPLING, offset: priceOffset(rainbow) });
-    this.problem = { kernel: "genz", terms: legTerms(rainbow) };
+  constructor(
+    readonly rainbow: Rainbow,
+    private readonly orthants: OrthantSum,
+  ) {
+    super({ ...SAMPLING, offset: orthants.offset });
+    this.problem = { kernel: "genz", terms: orthants.terms };
     this.floor = QUANTILE_ROUNDING * roundingError(rainbow);
   }
 
@@ -53,7 +56,7 @@ export class GenzScheme extends RandomisedSobol implements RainbowScheme {
   protected size(each: number) {
     const terms = this.problem.terms.length;
     const points = terms * SCRAMBLES * each;
-    const log10FullPoints = Math.max((terms - 1) * Math.log10(each), Math.log10(points));
+    const log10FullPoints = Math.max(this.rainbow.members.length * Math.log10(each), Math.log10(points));
     return { points, nodes: [SCRAMBLES * each], log10FullPoints };
   }
 
@@ -64,7 +67,7 @@ export class GenzScheme extends RandomisedSobol implements RainbowScheme {
 
   /** There are many more facets than legs, so each has one scramble. */
   *sensitivities(): Generator<SensitivityRule> {
-    const terms = [...this.problem.terms, ...facetTerms(this.rainbow)];
+    const terms = [...this.problem.terms, ...this.orthants.facets()];
     const problem: GenzProblem = { kernel: "genz", terms };
     const scramblesOf = (term: number): number => (term < this.problem.terms.length ? SCRAMBLES / 4 : 1);
     const levels = this.cumulative((first, end) => jobsOf(terms, first, end, scramblesOf), GREEKS.firstLevel);
@@ -72,7 +75,7 @@ export class GenzScheme extends RandomisedSobol implements RainbowScheme {
       const read: SensitivityRule["read"] = (values) => {
         const means = terms.map(() => 0);
         jobs.forEach(({ term }, k) => (means[term] += values[k][0] / (scramblesOf(term) * points)));
-        return europeanSensitivities(this.rainbow, means);
+        return this.orthants.sensitivities(means);
       };
       yield { problem, jobs, aim: GREEKS.aim, read };
     }

@@ -3,8 +3,8 @@ import { sum } from "../../math/vectors.js";
 import type { Job, Problem } from "../../methods/computation.js";
 import type { Estimate, GridReport, LevelPlan } from "../../methods/scheme.js";
 import { roundingError } from "../../models/lognormal-sum.js";
-import { europeanSensitivities, priceOffset } from "./orthants.js";
-import { legValues, type Rainbow, type RainbowScheme, type SensitivityRule } from "./rainbow.js";
+import type { OrthantSum } from "./orthants.js";
+import type { Rainbow, RainbowScheme, SensitivityRule } from "./rainbow.js";
 
 interface QuadratureLevel {
   /** Their values, in a row, are those of the legs' terms and then of any facets'. */
@@ -58,6 +58,7 @@ export class IteratedQuadrature implements RainbowScheme {
 
   constructor(
     readonly rainbow: Rainbow,
+    private readonly orthants: OrthantSum,
     private readonly levels: QuadratureLevels,
   ) {
     this.problem = levels.problem;
@@ -76,15 +77,15 @@ export class IteratedQuadrature implements RainbowScheme {
   }
 
   absorb(values: readonly (readonly number[])[]): Estimate {
-    const legs = legValues(this.rainbow, 1);
+    const { terms, offset, scale } = this.orthants;
     const flat = values.flat();
-    for (let at = 0; at < flat.length; at += legs.length) this.solved.push(flat.slice(at, at + legs.length));
+    for (let at = 0; at < flat.length; at += terms.length) this.solved.push(flat.slice(at, at + terms.length));
     const [coarse, middle, fine] = this.solved.slice(-3);
     // Terms are compared one by one, so that their errors cannot cancel by luck.
     const change = (a: readonly number[], b: readonly number[]): number => sum(a.map((x, k) => Math.abs(x - b[k])));
     return {
-      price: sum(fine) + priceOffset(this.rainbow),
-      error: errorAfter(change(middle, coarse), change(fine, middle), legs[legs.length - 1]),
+      price: sum(fine) + offset,
+      error: errorAfter(change(middle, coarse), change(fine, middle), scale),
     };
   }
 
@@ -92,7 +93,7 @@ export class IteratedQuadrature implements RainbowScheme {
     return this.solved.map((terms, k) => ({
       nodes: this.planned[k].nodes,
       level: Math.max(1, k + 2 - FIRST_LEVELS),
-      contribution: sum(terms) + (k > 0 ? -sum(this.solved[k - 1]) : priceOffset(this.rainbow)),
+      contribution: sum(terms) + (k > 0 ? -sum(this.solved[k - 1]) : this.orthants.offset),
     }));
   }
 
@@ -103,7 +104,7 @@ export class IteratedQuadrature implements RainbowScheme {
         problem: this.problem,
         jobs,
         aim: GREEKS_AIM,
-        read: (values) => europeanSensitivities(this.rainbow, values.flat()),
+        read: (values) => this.orthants.sensitivities(values.flat()),
       };
     }
   }

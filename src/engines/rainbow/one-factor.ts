@@ -16,7 +16,7 @@ interface Exposure {
   readonly own: number;
 }
 
-interface FactorProblem extends Problem, Pick<Rainbow, "side" | "direction"> {
+interface FactorProblem extends Problem, Pick<Rainbow, "side" | "direction" | "payout"> {
   readonly kernel: "one factor";
   /** The legs' values for delivery at maturity. */
   readonly prepaid: Float64Array;
@@ -56,6 +56,9 @@ function exposuresOf(rainbow: Rainbow): Exposure[] | undefined {
   return fits ? own.map((x, k) => ({ shared: shared[k], own: x })) : undefined;
 }
 
+/** A digital has one term, that every asset trails the strike, and so needs only the integral over the factor. */
+const termsOf = ({ prepaid, payout }: FactorProblem): number => (payout === undefined ? prepaid.length : 1);
+
 /** Adds `weight` times the legs' terms, and the facets' if there is room for them, given the means of the logarithms. */
 function addGiven(
   problem: FactorProblem,
@@ -64,9 +67,9 @@ function addGiven(
   weight: number,
   totals: Float64Array,
 ): void {
-  const { exposures, prepaid, side, direction } = problem;
+  const { exposures, prepaid, side, direction, payout } = problem;
   const d = exposures.length;
-  const withFacets = totals.length > d + 1;
+  const withFacets = totals.length > termsOf(problem);
   /** Each asset's density at a log value over its chance of trailing it. */
   const hazards = new Float64Array(d);
   const allTrail = (logValue: number): number => {
@@ -81,6 +84,14 @@ function addGiven(
   };
 
   const strike = prepaid[d];
+  if (payout !== undefined) {
+    const mass = -side * direction * weight * payout * allTrail(Math.log(strike));
+    totals[0] += mass;
+    for (let j = 0, facet = 1; j <= d && withFacets; j++) {
+      for (let i = 0; i < j; i++) totals[facet++] += mass * hazards[i] * (j < d ? hazards[j] : 1);
+    }
+    return;
+  }
   const atStrike = weight * strike * allTrail(Math.log(strike));
   totals[d] += side * atStrike;
   if (withFacets) hazards.forEach((hazard, i) => (totals[totals.length - d + i] += atStrike * hazard));
@@ -118,7 +129,7 @@ export function solveOneFactor(problem: FactorProblem, jobs: readonly FactorJob[
     ({ shared, own }, i) => Math.log(prepaid[i]) - (shared ** 2 + own ** 2) / 2,
   );
   return jobs.map(({ factorNodes, panels, withFacets }) => {
-    const totals = new Float64Array(d + 1 + (withFacets ? (d * (d + 1)) / 2 : 0));
+    const totals = new Float64Array(termsOf(problem) + (withFacets ? (d * (d + 1)) / 2 : 0));
     const { nodes, weights } = trapezoid(factorNodes, factorRange(exposures));
     nodes.forEach((factor, n) => {
       const means = centres.map((centre, i) => centre + exposures[i].shared * factor);
@@ -136,8 +147,15 @@ export function oneFactorLevels(rainbow: Rainbow): QuadratureLevels | undefined 
   const narrowest = Math.min(...exposures.map(({ own }) => own));
   const widest = Math.max(...exposures.map(({ own }) => own * (1 + own / (2 * DEVIATIONS))));
   const steepest = Math.max(...exposures.map(({ shared, own }) => Math.abs(shared) / own));
-  const { side, direction } = rainbow;
-  const problem: FactorProblem = { kernel: "one factor", prepaid: legValues(rainbow, 1), side, direction, exposures };
+  const { side, direction, payout } = rainbow;
+  const problem: FactorProblem = {
+    kernel: "one factor",
+    prepaid: legValues(rainbow, 1),
+    side,
+    direction,
+    payout,
+    exposures,
+  };
   return {
     problem,
     // The tails beyond `DEVIATIONS` add to the rounding.
@@ -145,9 +163,10 @@ export function oneFactorLevels(rainbow: Rainbow): QuadratureLevels | undefined 
     at(fineness, withFacets) {
       const factorNodes = Math.ceil(1.5 * fineness * factorRange(exposures) * Math.hypot(1, 1.5 * steepest));
       const panels = Math.ceil((2.5 * fineness * widest) / narrowest);
-      const points = factorNodes * panels * PANEL_NODES;
+      const nodes = payout === undefined ? [factorNodes, panels * PANEL_NODES] : [factorNodes];
+      const points = nodes.reduce((a, b) => a * b);
       const job: FactorJob = { factorNodes, panels, withFacets, cost: 2e4 + points * d * (30 + (withFacets ? d : 0)) };
-      return { jobs: [job], points, nodes: [factorNodes, panels * PANEL_NODES] };
+      return { jobs: [job], points, nodes };
     },
   };
 }

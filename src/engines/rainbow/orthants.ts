@@ -12,18 +12,31 @@ export interface Orthant {
   readonly limits: readonly number[];
 }
 
+/** A European as a sum of terms. */
+export interface OrthantSum {
+  /** With the offset they sum to the price. */
+  readonly terms: readonly Term[];
+  readonly offset: number;
+  /** What the terms' errors are compared with. */
+  readonly scale: number;
+  /** The further terms that the Greeks need, one for each pair of legs. */
+  facets(): Term[];
+  /** @param values those of the terms, then of the facets */
+  sensitivities(values: readonly number[]): LegSensitivities;
+}
+
 /** `weight` times an orthant's probability. */
 export interface Term extends Orthant {
   readonly weight: number;
 }
 
-interface Constraint {
+export interface Constraint {
   readonly normal: Float64Array;
   readonly limit: number;
 }
 
 /** Scales constraints to unit length, and settles those that leave nothing to chance. A dead heat counts half. */
-function termOf(weight: number, constraints: readonly Constraint[], rounding: number): Term {
+export function termOf(weight: number, constraints: readonly Constraint[], rounding: number): Term {
   const normals: Float64Array[] = [];
   const limits: number[] = [];
   for (const { normal, limit } of constraints) {
@@ -36,6 +49,17 @@ function termOf(weight: number, constraints: readonly Constraint[], rounding: nu
     }
   }
   return weight === 0 ? { weight, normals: [], limits: [] } : { weight, normals, limits };
+}
+
+/** The constraints, given that one of them holds with equality. That one is then met for certain. */
+export function given(constraints: readonly Constraint[], tie: Constraint): Constraint[] {
+  const length = norm(tie.normal);
+  return constraints.map((other) => {
+    const { normal, limit } = other;
+    const along = dot(normal, tie.normal) / length ** 2;
+    const rest = normal.map((x, k) => x - along * tie.normal[k]);
+    return { normal: rest, limit: other === tie ? Infinity : limit - along * tie.limit };
+  });
 }
 
 /**
@@ -55,7 +79,7 @@ function constraintsOf({ axes, side, direction }: Rainbow, values: Float64Array)
 }
 
 /** A term for each leg. With `priceOffset` they sum to the price. */
-export function legTerms(rainbow: Rainbow): Term[] {
+function legTerms(rainbow: Rainbow): Term[] {
   const { members, side, direction } = rainbow;
   const values = legValues(rainbow, 1);
   return constraintsOf(rainbow, values).map((own, i) =>
@@ -64,12 +88,12 @@ export function legTerms(rainbow: Rainbow): Term[] {
 }
 
 /** A call on the best and a put on the worst are exercised unless the strike leads; the other two only if it does. */
-export function priceOffset(rainbow: Rainbow): number {
+function priceOffset(rainbow: Rainbow): number {
   return rainbow.side === rainbow.direction ? prepaidForwards(rainbow)[rainbow.members.length] : 0;
 }
 
 /** A term for each pair of legs: the weight of their edge. */
-export function facetTerms(rainbow: Rainbow): Term[] {
+function facetTerms(rainbow: Rainbow): Term[] {
   const { members, side, direction } = rainbow;
   const values = legValues(rainbow, 1);
   const constraints = constraintsOf(rainbow, values);
@@ -77,19 +101,13 @@ export function facetTerms(rainbow: Rainbow): Term[] {
     const tie = constraints[i][j - 1];
     const length = norm(tie.normal);
     if (length <= TIE) return termOf(0, [], TIE);
-    const onFacet = constraints[i]
-      .filter((other) => other !== tie)
-      .map(({ normal, limit }) => {
-        const along = dot(normal, tie.normal) / length ** 2;
-        return { normal: normal.map((x, k) => x - along * tie.normal[k]), limit: limit - along * tie.limit };
-      });
     const sign = j === members.length ? 1 : side * direction;
-    return termOf((sign * values[i] * density(tie.limit / length)) / length, onFacet, 100 * TIE);
+    return termOf((sign * values[i] * density(tie.limit / length)) / length, given(constraints[i], tie), 100 * TIE);
   });
 }
 
 /** @param values those of the legs' terms, then of the facets' */
-export function europeanSensitivities(rainbow: Rainbow, values: readonly number[]): LegSensitivities {
+function europeanSensitivities(rainbow: Rainbow, values: readonly number[]): LegSensitivities {
   const d = rainbow.members.length;
   const first = values.slice(0, d);
   const second = first.map(() => first.map(() => 0));
@@ -103,4 +121,14 @@ export function europeanSensitivities(rainbow: Rainbow, values: readonly number[
   const strike = values[d] + priceOffset(rainbow);
   const [price, byYields] = [sum(first) + strike, first.map((value) => -value)];
   return { price, first, second, byCovariance: second, byYields, byRate: -strike, isExercised: false };
+}
+
+export function vanillaOrthants(rainbow: Rainbow): OrthantSum {
+  return {
+    terms: legTerms(rainbow),
+    offset: priceOffset(rainbow),
+    scale: legValues(rainbow, 1)[rainbow.members.length],
+    facets: () => facetTerms(rainbow),
+    sensitivities: (values) => europeanSensitivities(rainbow, values),
+  };
 }

@@ -2,9 +2,8 @@
 import { sum } from "../../math/vectors.js";
 import type { Job, Problem } from "../../methods/computation.js";
 import type { QuadratureLevels } from "./iterated-quadrature.js";
-import { facetTerms, legTerms, type Term } from "./orthants.js";
+import type { OrthantSum, Term } from "./orthants.js";
 import { leastEigenvalueOf, plackett, plackettCost } from "./plackett.js";
-import type { Rainbow } from "./rainbow.js";
 
 interface PlackettJob extends Job {
   readonly term: Term;
@@ -28,10 +27,10 @@ function nodesFor({ limits }: Term, leastEigenvalue: number, fineness: number): 
   return Math.round(fineness * (2.2 + Math.log1p(1 / leastEigenvalue) / 2) * (limits.length <= 3 ? 2.5 : 1));
 }
 
-export function plackettLevels(rainbow: Rainbow): QuadratureLevels {
+export function plackettLevels(orthants: OrthantSum, assets: number): QuadratureLevels {
   const withEigenvalues = (terms: readonly Term[]): Pick<PlackettJob, "term" | "leastEigenvalue">[] =>
     terms.map((term) => ({ term, leastEigenvalue: leastEigenvalueOf(term) }));
-  const legs = withEigenvalues(legTerms(rainbow));
+  const legs = withEigenvalues(orthants.terms);
   return {
     problem: { kernel: "plackett" },
     rounding: Math.min(
@@ -39,14 +38,14 @@ export function plackettLevels(rainbow: Rainbow): QuadratureLevels {
       1 / Math.sqrt(Math.min(...legs.map(({ leastEigenvalue }) => leastEigenvalue))),
     ),
     at(fineness, withFacets) {
-      const jobs = [...legs, ...withEigenvalues(withFacets ? facetTerms(rainbow) : [])].map(
+      const jobs = [...legs, ...withEigenvalues(withFacets ? orthants.facets() : [])].map(
         ({ term, leastEigenvalue }) => {
           const nodes = nodesFor(term, leastEigenvalue, fineness);
           return { term, leastEigenvalue, nodes, cost: 5000 + plackettCost(term.limits.length, nodes) };
         },
       );
       const points = sum(jobs.map(({ term, nodes }) => nodes ** Math.floor(term.limits.length / 2)));
-      return { jobs, points, nodes: legs.slice(1).map(() => Math.max(...jobs.map(({ nodes }) => nodes))) };
+      return { jobs, points, nodes: new Array<number>(assets).fill(Math.max(...jobs.map(({ nodes }) => nodes))) };
     },
   };
 }

@@ -1,5 +1,6 @@
 // A best-of or worst-of option under Black–Scholes. It has the legs of the basket with the same weights, but exercise
 // pays only the leading asset's leg and the strike's.
+import { discountFactor } from "../../market/market.js";
 import { norm, sum, transpose } from "../../math/vectors.js";
 import type { Job, Problem } from "../../methods/computation.js";
 import type { Scheme } from "../../methods/scheme.js";
@@ -102,7 +103,9 @@ export function rainbowOf(trade: ResolvedTrade): Rainbow {
     else if (neverTrails(i, rival[0])) rival.push(i);
   });
   const kept = members.map(([i]) => i);
-  return { ...legsFor(trade, kept), side, direction: product.payoff.direction, members };
+  const { payoff, maturity } = product;
+  const digital = payoff.kind === "digital" && { payout: payoff.payout * discountFactor(market, maturity) };
+  return { ...legsFor(trade, kept), side, direction: payoff.direction, members, ...digital };
 }
 
 /** The number of independent sources of risk. */
@@ -120,6 +123,7 @@ export function hasConcaveKinks({ members, side, direction }: Rainbow): boolean 
 
 /** A put is worth at most its strike, a call on the best all its assets, and a call on the worst any one. */
 export function upperBound(rainbow: Rainbow): number {
+  if (rainbow.payout !== undefined) return rainbow.payout;
   const peaks = peakValues(rainbow);
   const assets = peaks.subarray(0, -1);
   if (rainbow.direction < 0) return peaks[assets.length];

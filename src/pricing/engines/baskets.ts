@@ -58,12 +58,12 @@ function readGreeks(trade: ResolvedTrade, rule: WeightedJobs, values: Values, is
   return lognormalGreeks(trade, exposuresOf(trade, { ...found, byCovariance }), isEuropean ? undefined : theta);
 }
 
-const LOGNORMAL = ["blackscholes", ...BASKETS, "rank"] as const;
+const LOGNORMAL = ["blackscholes", ...BASKETS, "scale", "rank"] as const;
 const EUROPEANS = { features: [...LOGNORMAL, ...LAW_AT_MATURITY], assets: 500 };
 /** With escrowed dividends a geometric basket is lognormal only at maturity. */
 const ON_CURVES = [
   ["blackscholes", "basket", ...EARLY_EXERCISE, ...CURVES],
-  ["blackscholes", "geometric", ...EARLY_EXERCISE, ...CURVES.filter((feature) => feature !== "escrowed")],
+  ["blackscholes", "geometric", "scale", ...EARLY_EXERCISE, ...CURVES.filter((feature) => feature !== "escrowed")],
 ] as const;
 
 export const BASKET_QUADRATURE: Engine<LegScheme> = {

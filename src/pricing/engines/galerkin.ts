@@ -92,9 +92,12 @@ export const GALERKIN: Engine<GalerkinScheme | LegScheme> = {
   title: "Sparse wavelet Galerkin",
   method: "galerkin",
   offers: [
-    { features: ["blackscholes", ...BASKETS, ...LAW_AT_MATURITY], assets: 8 },
-    { features: [...VOLATILITY_MODELS, "kou", ...BASKETS, ...LAW_AT_MATURITY], assets: 3 },
-    { features: ["blackscholes", ...VOLATILITY_MODELS, ...BASKETS, "knockOut", "knockIn", ...ADJUSTMENTS], assets: 1 },
+    { features: ["blackscholes", ...BASKETS, "scale", ...LAW_AT_MATURITY], assets: 8 },
+    { features: [...VOLATILITY_MODELS, "kou", ...BASKETS, "scale", ...LAW_AT_MATURITY], assets: 3 },
+    {
+      features: ["blackscholes", ...VOLATILITY_MODELS, ...BASKETS, "scale", "knockOut", "knockIn", ...ADJUSTMENTS],
+      assets: 1,
+    },
     { features: ["blackscholes", ...VOLATILITY_MODELS, ...BASKETS, "compound", ...ADJUSTMENTS], assets: 1 },
   ],
   declines: (trade) =>

@@ -12,11 +12,12 @@ const RAINBOWS = ["blackscholes", "best", "worst"] as const;
 export const RAINBOW_QUADRATURE: Engine<RainbowScheme> = {
   title: "Normal orthant probabilities",
   method: "quadrature",
-  offers: [{ features: [...RAINBOWS, ...LAW_AT_MATURITY], assets: 20 }],
+  offers: [{ features: [...RAINBOWS, "digital", ...LAW_AT_MATURITY], assets: 20 }],
 
   *schemes(trade) {
     const rainbow = rainbowOf(trade);
-    yield* rankOf(rainbow) === 0 ? [new RisklessRainbow(rainbow, [1])] : quadratureSchemes(rainbow);
+    const isKnown = rankOf(rainbow) === 0 && rainbow.payout === undefined;
+    yield* isKnown ? [new RisklessRainbow(rainbow, [1])] : quadratureSchemes(rainbow);
   },
 
   *greekRules(trade, scheme) {
