@@ -19,7 +19,7 @@ async function ask(): Promise<boolean> {
 }
 
 /** A workbook that gives no answer is taken for what it was before. */
-function is1904(): Promise<boolean> {
+export function is1904(): Promise<boolean> {
   if (last && performance.now() - last.at < KEPT_MS) return last.is1904;
   const before = last?.is1904 ?? false;
   const late = new Promise<boolean>((resolve) => setTimeout(() => resolve(before), PATIENCE_MS));

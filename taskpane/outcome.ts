@@ -42,18 +42,24 @@ export interface Outcome {
 type Findings = Omit<Outcome, "id">;
 type Explain = (call: Call, context: Context) => Promise<Findings>;
 
+/** From the header of the term sheet that gives the spots. */
+function assetNamesOf(args: Call["args"]): readonly string[] | undefined {
+  const spots = readItems(args.at(-1)).filter(({ term }) => term.name === "spots");
+  return spots.at(-1)?.sheet?.assetNames;
+}
+
 const price: Explain = async ({ id, args }, { signal }) => {
   const trade = tradeOfCall(id, args) as Trade;
   const result = await pool.price(trade, { signal });
   const warnings = [...blankWarningsOfCall(id, args, trade), ...result.warnings];
-  return { trade, result, warnings, problem: result.converged ? undefined : unconvergedMessage(result) };
+  const problem = result.converged ? undefined : unconvergedMessage(result);
+  return { trade, result, assetNames: assetNamesOf(args), warnings, problem };
 };
 
 const greeks: Explain = async ({ id, args }, { signal }) => {
   const trade = tradeOfCall(id, args) as Trade;
   const result = await pool.greeks(trade, { signal });
-  const spots = readItems(args.at(-1)).filter(({ term }) => term.name === "spots");
-  const assetNames = spots.at(-1)?.sheet?.assetNames;
+  const assetNames = assetNamesOf(args);
   const warnings = [...blankWarningsOfCall(id, args, trade), ...result.warnings];
   return { trade, result, greeks: result, assetNames, warnings, problem: problemOfGreeks(trade, result) };
 };

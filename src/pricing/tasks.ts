@@ -3,6 +3,7 @@ import type { Computation } from "../methods/computation.js";
 import type { DATA_TASKS } from "./data-tasks.js";
 import { cashflows } from "./cashflows.js";
 import { risk } from "./greeks.js";
+import { outline } from "./outline.js";
 import { diagnosis, levelSize, pricing } from "./price.js";
 
 const TASKS = {
@@ -11,6 +12,7 @@ const TASKS = {
   cashflows,
   diagnose: diagnosis,
   levelSize,
+  outline,
 };
 
 type Tasks = typeof TASKS & typeof DATA_TASKS;

@@ -38,7 +38,7 @@ function openDates(value: unknown, depth = 0): string[] {
 const yearOf = (day: number) => Number(showDate(day).slice(0, 4));
 
 /** The orders that fit every date of the trade. */
-function ordersOf(given: ReadonlyMap<TermName, unknown>, system?: DateSystem): readonly FieldOrder[] {
+export function ordersOf(given: ReadonlyMap<TermName, unknown>, system?: DateSystem): readonly FieldOrder[] {
   const stated = given.get("dateOrder") as FieldOrder | undefined;
   if (stated) return [stated];
   const texts = DATED.flatMap(({ name }) => openDates(given.get(name)));

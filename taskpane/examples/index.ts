@@ -1,5 +1,6 @@
 // The examples, in the order that the pane lists them. Each is one file of this folder.
 import { basket } from "./basket.js";
+import { dividends } from "./dividends.js";
 import type { Example } from "./example.js";
 import { exotics } from "./exotics.js";
 import { fx } from "./fx.js";
@@ -10,4 +11,15 @@ import { rainbow } from "./rainbow.js";
 import { risk } from "./risk.js";
 import { thirty } from "./thirty.js";
 
-export const EXAMPLES: readonly Example[] = [basket, history, risk, thirty, rainbow, exotics, fx, jumps, hestonBasket];
+export const EXAMPLES: readonly Example[] = [
+  basket,
+  history,
+  risk,
+  dividends,
+  thirty,
+  rainbow,
+  exotics,
+  fx,
+  jumps,
+  hestonBasket,
+];

@@ -10,6 +10,15 @@ const BAND_SPREAD = 150;
 /** Below this share of the notional, an error is rounding. */
 const FINEST_TOLERANCE = 1e-14;
 
+export const isSimulated = (method: string) => method === "paths";
+/** Whether its price is a sum over grids. Each level of the others stands alone. */
+export const hasGrids = (method: string) => !isSimulated(method) && method !== "spectral";
+
+/** What an engine counts as its points. */
+export function pointsName(method: string): string {
+  return isSimulated(method) ? "Paths" : hasGrids(method) ? "Grid points" : "Nodes";
+}
+
 /** The steps that can be drawn on log axes, one for each number of points. */
 export function plottable(steps: readonly Step[]): Step[] {
   return steps.filter(
@@ -62,6 +71,19 @@ export function nextRefinement(
   // The error may already be well inside the tolerance, and asking for what is already met would change nothing.
   const aim = Math.min((tolerance ?? 1) / 2, error / notional / 2);
   return { term: "tolerance", value: Number(`1e${Math.floor(Math.log10(aim))}`) };
+}
+
+/** The second engine is the slower one, and is not asked for more than this. */
+const FINEST_CHECK = 1e-6;
+/** Asked for more, a simulation would run to its work limit. It then goes by its own default. */
+const FINEST_SIMULATED = 1e-3;
+
+/** The trade as another engine is asked for it. One engine's level says nothing of another's. */
+export function checkBy(method: PriceResult["method"], trade: Trade): Trade {
+  const { tolerance: own } = trade;
+  const isTooFine = isSimulated(method) && own !== undefined && own < FINEST_SIMULATED;
+  const tolerance = isTooFine ? undefined : own && Math.max(own, FINEST_CHECK);
+  return { ...trade, method, tolerance, level: undefined, timeScheme: undefined };
 }
 
 /** Two prices agree if their error bars meet. */

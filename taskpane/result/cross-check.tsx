@@ -4,19 +4,14 @@ import { formatNumber } from "../format.js";
 import { pool } from "../pool.js";
 import { useAnswer } from "../ui/answer.js";
 import { Button, Notice } from "../ui/controls.js";
-import { agree } from "./convergence.js";
+import { agree, checkBy, isSimulated } from "./convergence.js";
 import { PriceFigure } from "./figure.js";
 import { type Priced, SolverStatus, useSolver } from "./solver.js";
-
-/** The second engine is the slower one, and is not asked for more than this. */
-const FINEST_TOLERANCE = 1e-6;
 
 function Check({ priced: { trade, result }, method }: { priced: Priced; method: PriceResult["method"] }) {
   const solver = useSolver();
   const other = solver.done?.result;
-  // One engine's level says nothing of another's.
-  const tolerance = trade.tolerance && Math.max(trade.tolerance, FINEST_TOLERANCE);
-  const start = () => solver.start({ ...trade, method, tolerance, level: undefined, timeScheme: undefined });
+  const start = () => solver.start(checkBy(method, trade));
   return (
     <>
       <div class="buttons">
@@ -31,6 +26,9 @@ function Check({ priced: { trade, result }, method }: { priced: Priced; method: 
             The engines {agree(result, other) ? "agree" : "disagree"}. They differ by{" "}
             {formatNumber(Math.abs(result.price - other.price), 2)}, and their errors allow{" "}
             {formatNumber(result.error + other.error, 2)}.
+            {isSimulated(method) &&
+              other.error > result.error &&
+              " Paths are a simulation, whose wider bar sets how close a check this is."}
           </Notice>
           <div class="card">
             <PriceFigure result={other} />

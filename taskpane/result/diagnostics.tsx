@@ -10,7 +10,7 @@ import { exactText } from "../typed.js";
 import { useAction } from "../ui/action.js";
 import { Button, Disclosure, Table } from "../ui/controls.js";
 import type { Cell, Workbook } from "../workbook.js";
-import { nextRefinement, type Refinement } from "./convergence.js";
+import { hasGrids, isSimulated, nextRefinement, type Refinement } from "./convergence.js";
 import { CrossCheck } from "./cross-check.js";
 import { Expansions, hasExpansions } from "./expansions.js";
 import { PriceFigure } from "./figure.js";
@@ -112,17 +112,23 @@ export function Diagnostics({ workbook, cell, priced: own, isShown }: Props) {
         {action.feedback}
         {solver.done && <Refined workbook={workbook} cell={cell} priced={solver.done} />}
         {steps.length > 1 ? (
-          <BandPlot steps={steps} />
+          <BandPlot steps={steps} method={result.method} />
         ) : (
           <p class="quiet">Only one level was solved, so there is nothing to plot yet.</p>
         )}
-        <ErrorPlot steps={steps} />
+        <ErrorPlot steps={steps} method={result.method} />
       </section>
       <section class="disclosures">
         <Disclosure summary="Levels">
           <Table
             label="Levels"
-            head={["Level", "Points", "Price", "Error", ...(isIterative ? ["Iterations"] : [])]}
+            head={[
+              "Level",
+              isSimulated(result.method) ? "Paths" : "Points",
+              "Price",
+              "Error",
+              ...(isIterative ? ["Iterations"] : []),
+            ]}
             rows={steps.map(({ level, points, price, error, iterations }) => [
               level,
               formatCount(points),
@@ -132,7 +138,7 @@ export function Diagnostics({ workbook, cell, priced: own, isShown }: Props) {
             ])}
           />
         </Disclosure>
-        <Disclosure summary="Grids used">{isShown && <Grids trade={trade} />}</Disclosure>
+        {hasGrids(result.method) && <Disclosure summary="Grids used">{isShown && <Grids trade={trade} />}</Disclosure>}
         {hasExpansions(own.trade) && (
           <Disclosure summary="Rank and order">{isShown && <Expansions trade={own.trade} />}</Disclosure>
         )}

@@ -1,9 +1,7 @@
 // The price on a few principal axes, by rank and order, beside the full price.
-import { requireTerm } from "../../src/trade/names.js";
 import type { Trade } from "../../src/trade/trade.js";
 import { formatPrice } from "../format.js";
 import { pool } from "../pool.js";
-import { applies, NEW_TRADE } from "../trade/draft.js";
 import { useAnswer } from "../ui/answer.js";
 import { Table } from "../ui/controls.js";
 
@@ -15,8 +13,9 @@ const FINEST_TOLERANCE = 1e-6;
 const countAssets = ({ spots }: Trade) => [spots].flat().length;
 
 export function hasExpansions(trade: Trade): boolean {
-  const { model, payoff } = trade;
-  return countAssets(trade) > 1 && applies(requireTerm("rank"), { ...NEW_TRADE, texts: { model, payoff } });
+  const { type, model = "blackscholes", payoff = "basket", barrierType, averageTimes, payout } = trade;
+  const isPlain = type !== "note" && (barrierType ?? averageTimes ?? payout) === undefined;
+  return isPlain && countAssets(trade) > 1 && model === "blackscholes" && ["basket", "geometric"].includes(payoff);
 }
 
 function Price({ trade, rank, order }: { trade: Trade; rank?: number; order?: number }) {

@@ -1,6 +1,7 @@
 import type { PriceResult } from "../../src/pricing/result.js";
 import { formatCount, formatDuration, formatError, formatPrice } from "../format.js";
 import { Facts } from "../ui/controls.js";
+import { pointsName } from "./convergence.js";
 
 /** A price with its error, and what it took. */
 export function PriceFigure({ result: { price, error, method, steps } }: { result: PriceResult }) {
@@ -14,7 +15,7 @@ export function PriceFigure({ result: { price, error, method, steps } }: { resul
         facts={[
           ["Engine", method],
           ["Level", String(last.level)],
-          ["Grid points", formatCount(last.points)],
+          [pointsName(method), formatCount(last.points)],
           ["Time", formatDuration(steps.reduce((sum, { ms }) => sum + ms, 0))],
         ]}
       />

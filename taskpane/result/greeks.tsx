@@ -1,12 +1,18 @@
 // A trade's Greeks: those of the whole, a row for each asset, and the two matrices.
 import { useMemo, useState } from "preact/hooks";
 import { assetNamesFor } from "../../src/cells/assets.js";
+import { showDate } from "../../src/cells/date.js";
 import type { GreeksResult } from "../../src/pricing/result.js";
-import { byTerm, factorCegas, labelOf, unitsNote } from "../../src/risk/measure.js";
-import { findTerm } from "../../src/trade/names.js";
+import { BY_TIME, byTerm, factorCegas, labelOf, unitsNote } from "../../src/risk/measure.js";
+import { dayOfNumber } from "../../src/time/moment.js";
+import { findTerm, requireTerm } from "../../src/trade/names.js";
+import { findLayout } from "../../src/trade/table-layout.js";
+import type { NumericTerm } from "../../src/trade/terms.js";
+import type { Trade } from "../../src/trade/trade.js";
 import { formatDigits, formatError } from "../format.js";
 import { Facts, Segments, Table } from "../ui/controls.js";
 import { assetLabels, ReadOnlyMap, signedHeat } from "../ui/heat-map.js";
+import { inYears } from "./time-axis.js";
 
 const MATRICES = [
   ["gamma", "Cross-gamma"],
@@ -39,6 +45,38 @@ function Pairs({ greeks, names }: { greeks: GreeksResult; names: readonly string
   );
 }
 
+const BY_ROW = [
+  ["rhoByTime", "Rho", "Rate curve"],
+  ["vegaByTime", "Vega", "Volatility curve"],
+] as const;
+
+/** The times of a curve's rows, as they were written. */
+function rowTimes(trade: Trade, measure: keyof typeof BY_TIME): string[] {
+  const name = BY_TIME[measure].find((name) => trade[name] !== undefined);
+  if (!name) return [];
+  const spots = [trade.spots].flat();
+  return findLayout(requireTerm(name) as NumericTerm, trade[name], spots.length, spots).lines.map(({ time }) => {
+    if (typeof time !== "number") return String(time);
+    const day = dayOfNumber(time, String(trade.dateSystem) === "1904" ? "1904" : "1900");
+    return day === undefined ? inYears(time) : showDate(day);
+  });
+}
+
+function ByRow({ trade, greeks }: { trade: Trade; greeks: GreeksResult }) {
+  return (
+    <>
+      {BY_ROW.filter(([measure]) => greeks[measure].length > 0).map(([measure, name, curve]) => (
+        <Table
+          key={measure}
+          label={`${name} by time`}
+          head={[curve, name + unitsNote(measure, greeks.units)]}
+          rows={rowTimes(trade, measure).map((time, k) => [time, formatDigits(greeks[measure][k])])}
+        />
+      ))}
+    </>
+  );
+}
+
 /** A smaller change in the Greeks is not worth an exponent. */
 const LEAST_CHANGE = 1e-5;
 
@@ -46,9 +84,15 @@ function changeOf({ greeksError }: GreeksResult): string {
   return `${formatError(100 * Math.max(greeksError, LEAST_CHANGE))}% at most`;
 }
 
-export function Greeks({ greeks, assetNames }: { greeks: GreeksResult; assetNames?: readonly string[] }) {
+interface Props {
+  readonly trade: Trade;
+  readonly greeks: GreeksResult;
+  readonly assetNames?: readonly string[];
+}
+
+export function Greeks({ trade, greeks, assetNames }: Props) {
   const { delta, gamma, vega, theta, rho, units } = greeks;
-  const names = assetNamesFor(delta.length, assetNames);
+  const names = assetNamesFor(delta.length, [trade.names ?? assetNames ?? []].flat());
   const facts: [string, number][] = [
     [`Theta${unitsNote("theta", units)}`, theta],
     [`Rho${unitsNote("rho", units)}`, rho],
@@ -58,6 +102,7 @@ export function Greeks({ greeks, assetNames }: { greeks: GreeksResult; assetName
     ["Gamma", gamma.map((row, i) => row[i])],
     [`Vega${unitsNote("vega", units)}`, vega],
   ];
+  if (trade.model !== "fx") columns.push([`Dividend rho${unitsNote("dividendRho", units)}`, greeks.dividendRho]);
   for (const [term, values] of Object.entries(greeks.parameters)) {
     if (findTerm(term)?.shape === "perAsset") columns.push([byTerm(term).name, values]);
     else values.forEach((value, i) => facts.push([labelOf(byTerm(term, values.length > 1 ? [i] : [])), value]));
@@ -72,6 +117,7 @@ export function Greeks({ greeks, assetNames }: { greeks: GreeksResult; assetName
         head={["Asset", ...columns.map(([name]) => name)]}
         rows={names.map((name, i) => [name, ...columns.map(([, values]) => formatDigits(values[i]))])}
       />
+      <ByRow trade={trade} greeks={greeks} />
       <p class="hint">
         They changed by {changeOf(greeks)} from a coarser grid. That is a guide to their accuracy, not a bound.
       </p>

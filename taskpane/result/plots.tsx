@@ -2,16 +2,27 @@
 import type { Step } from "../../src/methods/computation.js";
 import { formatCount, formatError, formatPower, formatPrice } from "../format.js";
 import { Chart, line, WHOLE_STEPS } from "../ui/chart.js";
-import { bandReach, fittedSteps, observedOrder, plottable } from "./convergence.js";
+import { bandReach, fittedSteps, observedOrder, plottable, pointsName } from "./convergence.js";
 
 /** What lies off the plot is drawn at this multiple of its reach, so that the band is seen closing in from there. */
 const FAR = 1.5;
 
-function describe({ level, points, price, error }: Step): string {
-  return `Level ${level}: ${formatPrice(price, error)} ± ${formatError(error)}, on ${formatCount(points)} points.`;
+interface Props {
+  readonly steps: readonly Step[];
+  readonly method: string;
 }
 
-export function BandPlot({ steps }: { steps: readonly Step[] }) {
+/** What to make of an order, where the engine's is not that of a grid. */
+const ORDER_NOTES: Readonly<Record<string, string>> = {
+  paths: " Plain Monte Carlo has 0.5.",
+  spectral: " A spectral method's order grows with each level.",
+};
+
+function describe({ level, points, price, error }: Step, method: string): string {
+  return `Level ${level}: ${formatPrice(price, error)} ± ${formatError(error)}, on ${formatCount(points)} ${pointsName(method).toLowerCase()}.`;
+}
+
+export function BandPlot({ steps, method }: Props) {
   const centre = steps[steps.length - 1].price;
   const reach = 1.1 * bandReach(steps);
   // Drawn about the last price and in units of the reach, since uPlot cannot place ticks that differ in the 12th digit.
@@ -28,7 +39,7 @@ export function BandPlot({ steps }: { steps: readonly Step[] }) {
     <Chart
       title="Price by level"
       caption={`The band is the error.${isCut ? " Early ones run off the plot." : ""}`}
-      describe={(i) => describe(steps[i])}
+      describe={(i) => describe(steps[i], method)}
       inputs={[steps]}
       plot={({ series: [colour] }) => ({
         data: [
@@ -47,7 +58,7 @@ export function BandPlot({ steps }: { steps: readonly Step[] }) {
   );
 }
 
-export function ErrorPlot({ steps }: { steps: readonly Step[] }) {
+export function ErrorPlot({ steps, method }: Props) {
   const shown = plottable(steps);
   if (shown.length < 2) return null;
   const fitted = fittedSteps(shown);
@@ -63,19 +74,19 @@ export function ErrorPlot({ steps }: { steps: readonly Step[] }) {
   const powers = { incrs: WHOLE_STEPS, values: (_: unknown, ticks: number[]) => ticks.map(formatPower) };
   return (
     <Chart
-      title="Error by grid points"
+      title={`Error by ${pointsName(method).toLowerCase()}`}
       caption={
         order === undefined
           ? "Too few levels have an estimated error to show an order. Refine further."
-          : `Observed order ${order.toFixed(1)}: the dashed slope, over the last ${fitted.length} levels.`
+          : `Observed order ${order.toFixed(1)}: the dashed slope, over the last ${fitted.length} levels.${ORDER_NOTES[method] ?? ""}`
       }
-      describe={(i) => describe(shown[i])}
+      describe={(i) => describe(shown[i], method)}
       inputs={[steps]}
       plot={({ series: [colour, other] }) => ({
         data: [xs, ys, fit],
         series: [line(colour), { ...line(other, false), width: 1.5, dash: [5, 4] }],
         scales: { x: { range: decades(xs) }, y: { range: decades(ys) } },
-        axes: [{ label: "Points", ...powers }, powers],
+        axes: [{ label: pointsName(method), ...powers }, powers],
       })}
     />
   );

@@ -2,16 +2,28 @@
 import { Fragment } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { lastCalls, onCall } from "../../functions/log.js";
+import { TERMS } from "../../src/trade/terms.js";
+import type { Trade } from "../../src/trade/trade.js";
 import { HistoryReport } from "../covariance/history.js";
 import { isShown as isExplained, type Outcome, outcomeOf } from "../outcome.js";
 import { followSelection, type Selection } from "../selection.js";
 import { Notice, ProgressBar, SelectField } from "../ui/controls.js";
+import { later } from "../ui/later.js";
 import type { Workbook } from "../workbook.js";
 import { Diagnostics } from "./diagnostics.js";
 import { PriceFigure } from "./figure.js";
 import { Greeks } from "./greeks.js";
 import { LeftOutTerms, Warnings } from "./warnings.js";
 import { GridMap, LadderPlot } from "./what-if.js";
+
+const Reading = later(async () => (await import(/* webpackChunkName: "later-reading" */ "./reading.js")).Reading);
+
+/** With any of these, the forward and the years to maturity are not plain from the terms. */
+const READ_TERMS = [
+  ...TERMS.filter(({ shape }) => shape === "table").map(({ name }) => name),
+  ...(["valuationDate", "assetRates", "fxVols", "fundingSpread"] as const),
+];
+const hasMarketToShow = (trade: Trade) => READ_TERMS.some((name) => trade[name] !== undefined);
 
 type Explained = Extract<Selection, { state: "priced" }>;
 
@@ -108,7 +120,10 @@ function Details({ selection: { cell, outcomes }, ...props }: Props & { selectio
       )}
       {ladder && <LadderPlot ladder={ladder} />}
       {grid && <GridMap grid={grid} />}
-      {greeks && problem === undefined && <Greeks greeks={greeks} assetNames={assetNames} />}
+      {greeks && problem === undefined && trade && <Greeks {...{ trade, greeks, assetNames }} />}
+      {trade && (trade.type === "note" || hasMarketToShow(trade)) && (
+        <Reading key={`reading ${index}`} {...{ trade, assetNames }} showsMarket={hasMarketToShow(trade)} />
+      )}
       {trade && result && <Diagnostics key={index} cell={cell} priced={{ trade, result }} {...props} />}
     </>
   );

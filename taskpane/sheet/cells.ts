@@ -10,7 +10,7 @@ export const WIDTHS = { label: 130, number: 104 };
 
 export const title = (value: string): Written => ({ value, style: { bold: true, size: 16 } });
 export const note = (value: string): Written => ({ value, style: { color: GREY } });
-export const label = (value: string): Written => ({ value });
+export const label = (value: string): Written => (value ? { value } : {});
 export const heading = (value: string): Written => ({ value, style: HEADING });
 
 /** The head of a column of numbers. With no value, it only dresses a cell that a formula spills into. */
@@ -30,6 +30,13 @@ export function canHeadTerms(names: readonly string[]): boolean {
 export function inputs(values: readonly (number | string)[], format = "General"): Written[] {
   const style: Style = { color: "#0f54c4", right: true, format };
   return values.map((value) => ({ value, style }));
+}
+
+export const DATE_FORMAT = "yyyy-mm-dd";
+
+/** A day, given as in 2027-03-15. As a formula it is the same day in a workbook that counts from 1904. */
+export function date(day: string): Written {
+  return { formula: `=DATE(${day.split("-").map(Number).join(", ")})`, style: inputs([day], DATE_FORMAT)[0].style };
 }
 
 /** A name, and the inputs beside it. */

@@ -1,14 +1,20 @@
-// The trade form's text, and the terms that it comes to. Which fields there are follows from the table of terms alone.
-import { isLabel } from "../../src/cells/number.js";
+// The trade form's text, and the terms that it comes to.
 import type { TableCells } from "../../src/cells/table.js";
 import type { Value } from "../../src/cells/value.js";
+import type { DateSystem } from "../../src/time/moment.js";
 import { PricingError } from "../../src/trade/errors.js";
 import { requireTerm } from "../../src/trade/names.js";
 import { holdsTimes, type NumericTerm, type Term, type TermName, TERMS } from "../../src/trade/terms.js";
 import type { Matrix } from "../../src/trade/trade.js";
 import { isPair } from "../../src/trade/values.js";
 import { exactText, readLine, readTyped } from "../typed.js";
+import type { Area } from "../workbook.js";
+import { timePlaces, TODAY, withDateTexts, withSerials } from "./dates.js";
+import { shownTerms } from "./fields.js";
+import { readTable, readTimes, readWord, tableText, tidied } from "./table-text.js";
 
+/** The cells that tables are linked to. */
+export type Sources = Partial<Record<TermName, Area>>;
 export type Values = Partial<Record<TermName, Value>>;
 
 export interface TradeDraft {
@@ -18,6 +24,9 @@ export interface TradeDraft {
   readonly suggested?: TradeDraft["texts"];
   /** The terms with `replaces` that were chosen over those they replace. */
   readonly chosen: readonly TermName[];
+  /** The extras that the user opened or closed, by label. */
+  readonly toggled?: Readonly<Record<string, boolean>>;
+  readonly sources?: Sources;
   readonly assetNames: readonly string[];
 }
 
@@ -44,36 +53,22 @@ export const NEW_TRADE: TradeDraft = {
   assetNames: [],
 };
 
-/** A choice's value, or its default; undefined if it has neither or does not apply. */
-function choiceOf(draft: TradeDraft, name: TermName): string | undefined {
-  const term = requireTerm(name);
-  return applies(term, draft) ? draft.texts[name] || term.default : undefined;
-}
-
-/** Whether the model and the other choices leave a place for the term. */
-export function applies({ name, isRare, models, onlyWith }: Term, draft: TradeDraft): boolean {
-  // A rare term has a field once a sheet has filled it.
-  if (isRare && draft.texts[name] === undefined && !draft.chosen.includes(name)) return false;
-  const isOneOf = (name: TermName, values: readonly string[]) => values.includes(choiceOf(draft, name) ?? "");
-  return (!models || isOneOf("model", models)) && (!onlyWith || isOneOf(onlyWith.term, onlyWith.values));
-}
-
-/** The terms that the form has a field for. Of rivals, it has those that were chosen. */
-export function shownTerms(draft: TradeDraft): Term[] {
-  const possible = TERMS.filter((term) => applies(term, draft));
-  const chosen = possible.filter(({ name }) => draft.chosen.includes(name));
-  const hasRival = ({ replaces }: Term) => possible.some(({ name }) => replaces?.includes(name));
-  return possible.filter((term) =>
-    hasRival(term) ? chosen.includes(term) : !chosen.some(({ replaces }) => replaces?.includes(term.name)),
-  );
+/** The draft after typing in a field, which ends any link of that field. */
+export function withText(draft: TradeDraft, name: TermName, text: string): TradeDraft {
+  const texts = { ...draft.texts, [name]: text };
+  // A note's strike is a share, so the amount that the pane suggested for an option is put aside.
+  const { strike } = draft.suggested ?? {};
+  if (name === "type" && text === "note" && texts.strike === strike) texts.strike = "";
+  if (name === "type" && text !== "note" && draft.texts.type === "note") texts.strike ||= strike;
+  return { ...draft, texts, sources: { ...draft.sources, [name]: undefined } };
 }
 
 function textOf(term: Term, value: Value | Matrix | readonly number[]): string {
   if (typeof value === "string") return value;
-  if (term.shape === "table")
-    return (value as TableCells).map((row) => row.map((cell) => cell ?? "").join(" | ")).join("\n");
-  if (typeof value === "object" && value.some((entry) => typeof entry === "string")) return value.join("; ");
-  const exact = (x: number) => exactText(x, term.unit === "annual");
+  if (typeof value === "object" && value.some((entry) => typeof entry === "string")) {
+    return value.join(term.shape === "names" || value.some((entry) => String(entry).includes(",")) ? "; " : ", ");
+  }
+  const exact = (x: number) => exactText(x, term.unit === "annual" || term.unit === "share");
   if (typeof value === "number") return exact(value);
   const isMatrix = typeof value[0] === "object";
   return (value as readonly (number | readonly number[])[])
@@ -104,27 +99,18 @@ function readList(term: NumericTerm, text: string): number[] {
   return isPair(term) && list.length === 1 ? [list[0], list[0]] : list;
 }
 
-/** Tenors, dates and names stay text, for the trade's own reader. */
-function readWord(term: Term, text: string): number | string {
-  return isLabel(text.trim()) ? text.trim() : readTyped(term.name, text);
-}
-
-function readTable(term: Term, text: string): Value {
-  if (!text.includes("|")) return text.replaceAll("\n", "; ");
-  return text.split("\n").map((line) => line.split("|").map((cell) => (cell.trim() ? readWord(term, cell) : null)));
-}
-
 function readText(term: Term, text: string): Value {
   switch (term.shape) {
     case "choice":
       return text;
     case "number":
+      if (term.unit === "date" && /^=?today(\(\))?$/i.test(text)) return TODAY;
       return holdsTimes(term) ? readWord(term, text) : readTyped(term.name, text);
     case "names":
       return text.split(/[,;]/).map((name) => name.trim());
     case "list":
       return holdsTimes(term) && /[a-z/]|\d[.-]\d+[.-]\d/i.test(text.replace(/\de-?\d/gi, ""))
-        ? text.split(text.includes(";") ? ";" : ",").map((entry) => readWord(term, entry))
+        ? readTimes(term, text)
         : readList(term, text);
     case "perAsset":
       return readLine(term.name, text);
@@ -159,16 +145,20 @@ export interface Reading {
   readonly problems: readonly PricingError[];
 }
 
-export function readDraft(draft: TradeDraft): Reading {
+export function readDraft(draft: TradeDraft, system?: DateSystem): Reading {
   const values: Values = {};
   const problems: PricingError[] = [];
   const terms = shownTerms(draft);
   // Spots go first, because they give the number of assets.
   for (const term of terms.sort((a, b) => Number(b.name === "spots") - Number(a.name === "spots"))) {
-    const text = draft.texts[term.name]?.trim();
-    if (!text) continue;
+    const typed = draft.texts[term.name] ?? "";
+    if (!typed.trim()) continue;
+    // A linked table keeps its empty rows, so that each cell stays beside the one that it follows.
+    const text = draft.sources?.[term.name] ? typed : typed.trim();
     try {
       const value = valueOf(term, text);
+      // A table past the limits is refused here, where the field can say so.
+      if (term.shape === "table") timePlaces(term, value as TableCells, values);
       const assets = (values.spots as number[] | undefined)?.length;
       values[term.name] = term.shape === "perAsset" ? perAsset(term, value as number[], assets) : value;
     } catch (failure) {
@@ -176,13 +166,26 @@ export function readDraft(draft: TradeDraft): Reading {
       problems.push(failure);
     }
   }
-  return { values, problems };
+  return { values: withSerials(values, system), problems };
 }
 
-export function draftOf(values: Values, assetNames: readonly string[]): TradeDraft {
+/** Each term's text. Tables are left as they lie. */
+export function textsOf(values: Values, system?: DateSystem): TradeDraft["texts"] {
+  const dated = withDateTexts(values, system);
+  const textFor = (term: Term, value: Value) =>
+    term.shape === "table" && typeof value === "object"
+      ? tableText(term, value as TableCells, timePlaces(term, value as TableCells, dated))
+      : textOf(term, value);
   const given = TERMS.filter(({ name }) => values[name] !== undefined);
+  return Object.fromEntries(given.map((term) => [term.name, textFor(term, dated[term.name] as Value)]));
+}
+
+export function draftOf(values: Values, assetNames: readonly string[], system?: DateSystem): TradeDraft {
+  const given = TERMS.filter(({ name }) => values[name] !== undefined);
+  const tables = given.filter(({ name, shape }) => shape === "table" && typeof values[name] === "object");
+  const tidy = Object.fromEntries(tables.map(({ name }) => [name, tidied(values[name] as TableCells)]));
   return {
-    texts: Object.fromEntries(given.map((term) => [term.name, textOf(term, values[term.name] as Value)])),
+    texts: textsOf({ ...values, ...tidy }, system),
     chosen: given.filter(({ replaces }) => replaces).map(({ name }) => name),
     assetNames,
   };
@@ -218,8 +221,10 @@ export function withMarket(draft: TradeDraft, market: MarketTerms): TradeDraft {
   if (isOpen("spots") && (spots || !hasTheirSpots)) {
     const prices = spots ?? names.map(() => 100);
     const mean = prices.reduce((sum, price) => sum + price, 0) / prices.length;
-    if (isOpen("strike")) texts.strike = suggested.strike = exactText(Number(mean.toPrecision(4)));
+    if (isOpen("strike") && texts.type !== "note")
+      texts.strike = suggested.strike = exactText(Number(mean.toPrecision(4)));
     texts.spots = suggested.spots = textOf(requireTerm("spots"), prices);
   }
-  return { texts, suggested, chosen: draft.chosen.filter((name) => name !== "covariance"), assetNames: names };
+  const chosen = draft.chosen.filter((name) => !requireTerm(name).replaces?.includes("vols"));
+  return { ...draft, texts, suggested, chosen, assetNames: names };
 }

@@ -3,12 +3,14 @@ import { type ComponentChildren, Fragment } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import type { Value } from "../../src/cells/value.js";
 import type { PricingError } from "../../src/trade/errors.js";
-import { type ChoiceTerm, type NumericTerm, type Term, TERMS } from "../../src/trade/terms.js";
+import { type ChoiceTerm, type NumericTerm, type Term, type TermName, TERMS } from "../../src/trade/terms.js";
 import { isPair } from "../../src/trade/values.js";
 import { plural } from "../format.js";
 import { Button, type Described, Field, Segments, SelectField, TextField } from "../ui/controls.js";
 import { HeatCanvas, signedHeat } from "../ui/heat-map.js";
-import { applies, shownTerms, type TradeDraft, type Values } from "./draft.js";
+import { type TradeDraft, type Values, withText } from "./draft.js";
+import { applies, defaultOf, extraOf, extrasIn, isOpen, rivalsOf, shownTerms } from "./fields.js";
+import { TableField } from "./table-field.js";
 
 interface FormProps {
   readonly group: Term["group"];
@@ -16,6 +18,8 @@ interface FormProps {
   readonly values: Values;
   readonly problems: readonly PricingError[];
   readonly onChange: (draft: TradeDraft) => void;
+  /** Links a table to the selected cells. */
+  readonly onLink: (name: TermName) => Promise<void>;
   readonly showsHelp: boolean;
   /** Shown under a term's field. */
   readonly notes?: Partial<Record<Term["name"], ComponentChildren>>;
@@ -25,29 +29,59 @@ interface FieldProps<Kind extends Term> extends Described {
   readonly term: Kind;
   readonly text: string;
   readonly read: Value | undefined;
+  /** What an empty field means. */
+  readonly usual: string | undefined;
   readonly onInput: (text: string) => void;
 }
 
-const PLACEHOLDERS: Readonly<Record<Exclude<Term["shape"], "choice">, string>> = {
+const PLACEHOLDERS: Readonly<Record<Exclude<Term["shape"], "choice" | "table">, string>> = {
   number: "",
   names: "a list, as AAPL, MSFT",
   list: "a list, as 1, 2, 3",
   perAsset: "one each, or one for all",
   matrix: "a row to a line",
-  table: "a row to a line, as 6M | 3%",
   pairwise: "one number, or a row to a line",
 };
+const OWN_PLACEHOLDERS: Partial<Record<TermName, string>> = {
+  valuationDate: "a date, or today",
+  maturity: "1.5, 18M or a date",
+  barrierTimes: "continuous, daily, maturity, or dates",
+  observationTimes: "quarterly, or dates, tenors or years",
+  paymentTimes: "dates, or a lag such as 5D",
+  coupon: "none, or 2%",
+  couponBarrier: "none, or 70%",
+  autocallBarrier: "none, or 100%, or one for each observation",
+  knockIn: "as 60%",
+};
+const OWN_LABELS: Partial<Record<TermName, string>> = {
+  maturity: "Maturity (years or date)",
+  coupon: "Coupon per period",
+};
+/** Beside the term that they replace. */
+const RIVAL_LABELS: Partial<Record<TermName, string>> = {
+  rateCurve: "Curve",
+  discountCurve: "Discount factors",
+  dividends: "Yield",
+  dividendCurve: "Curve",
+  forwardCurve: "Forwards",
+  volCurve: "Curve",
+};
+/** They decide which other fields there are, or how those are read, and so go before them. */
+const LEADING: readonly TermName[] = ["model", "valuationDate"];
+/** Lists that mostly hold one number, and then take half a row. */
+const MOSTLY_ONE: readonly TermName[] = ["coupon", "couponBarrier"];
+const MOST_IN_HALF_A_ROW = 16;
 /** A larger matrix is shown as a picture until its text is asked for. */
 const MOST_TEXT_SHOWN = 120;
 
-function ChoiceField({ term, text, onInput, ...described }: FieldProps<ChoiceTerm>) {
+function ChoiceField({ term, text, usual, onInput, ...described }: FieldProps<ChoiceTerm>) {
   const values = term.choices.map(({ value }) => value);
-  const hasDefault = values.includes(term.default ?? "");
-  const none = hasDefault ? [] : [["", term.required ? "Choose…" : (term.default ?? "not set")] as const];
+  const hasDefault = values.includes(usual ?? "");
+  const none = hasDefault ? [] : [["", term.required ? "Choose…" : (usual ?? "not set")] as const];
   return (
     <SelectField
       {...described}
-      value={text || (hasDefault ? (term.default ?? "") : "")}
+      value={text || (hasDefault ? (usual ?? "") : "")}
       options={[...none, ...values.map((value) => [value, value] as const)]}
       onChange={onInput}
     />
@@ -56,8 +90,7 @@ function ChoiceField({ term, text, onInput, ...described }: FieldProps<ChoiceTer
 
 function MatrixField({ term, text, read, onInput, ...described }: FieldProps<NumericTerm>) {
   const [typed, setTyped] = useState<string>();
-  const isPicture =
-    term.shape !== "table" && typeof read === "object" && text.length > MOST_TEXT_SHOWN && text !== typed;
+  const isPicture = typeof read === "object" && text.length > MOST_TEXT_SHOWN && text !== typed;
   const heat = useMemo(() => isPicture && signedHeat(read as number[][]).heat, [isPicture, read]);
   return (
     <Field {...described}>
@@ -86,7 +119,7 @@ function MatrixField({ term, text, read, onInput, ...described }: FieldProps<Num
             wrap="off"
             spellcheck={false}
             value={text}
-            placeholder={PLACEHOLDERS[term.shape]}
+            placeholder={PLACEHOLDERS[term.shape as "matrix" | "pairwise"]}
             onInput={({ currentTarget: { value } }) => {
               setTyped(value);
               onInput(value);
@@ -98,71 +131,99 @@ function MatrixField({ term, text, read, onInput, ...described }: FieldProps<Num
   );
 }
 
-function TermField({ term, ...props }: FieldProps<Term>) {
-  if (term.shape === "choice") return <ChoiceField term={term} {...props} />;
-  if (term.shape === "matrix" || term.shape === "pairwise" || term.shape === "table")
-    return <MatrixField term={term} {...props} />;
-  const placeholder = term.default ?? (isPair(term) ? "domestic, foreign" : PLACEHOLDERS[term.shape]);
-  return <TextField {...props} value={props.text} placeholder={placeholder} />;
+function placeholderOf(term: Term, usual: string | undefined): string {
+  if (term.unit === "years" && !(term.name in OWN_PLACEHOLDERS)) {
+    return term.shape === "list" ? "monthly, or dates, tenors or years" : "0.5, 6M or a date";
+  }
+  const byShape = isPair(term) ? "domestic, foreign" : PLACEHOLDERS[term.shape as keyof typeof PLACEHOLDERS];
+  return OWN_PLACEHOLDERS[term.name] ?? usual ?? byShape;
 }
 
-function labelOf(term: Term, read: Value | undefined): string {
-  if (term.name === "spots" && typeof read === "object") return `${term.label} (${plural(read.length, "asset")})`;
-  return term.shape !== "choice" && term.unit === "years" ? `${term.label} (years)` : term.label;
+function TermField({ term, draft, values, problems, onChange, onLink, showsHelp, notes }: FormProps & { term: Term }) {
+  const { name, shape } = term;
+  const [text, read, usual] = [draft.texts[name] ?? "", values[name], defaultOf(term, draft.texts.type)];
+  const count = name === "spots" && typeof read === "object" ? ` (${plural(read.length, "asset")})` : "";
+  const isNeeded = term.required ?? (term.requiredUnder && term.requiredUnder === values.model);
+  const props = {
+    label: (OWN_LABELS[name] ?? term.label) + count,
+    required: name === "barrierTimes" ? values.type === "note" : isNeeded && usual === undefined,
+    help: term.help,
+    hint: showsHelp ? term.help : undefined,
+    problem: problems.find((problem) => problem.term === name)?.message,
+    onInput: (text: string) => onChange(withText(draft, name, text)),
+  };
+  const isShort = MOSTLY_ONE.includes(name) && text.length <= MOST_IN_HALF_A_ROW;
+  return (
+    <div class={`term ${isShort ? "number" : shape}`}>
+      {term.shape === "choice" ? (
+        <ChoiceField {...props} {...{ term, text, read, usual }} />
+      ) : term.shape === "table" ? (
+        <TableField {...props} {...{ term, text }} source={draft.sources?.[name]} onLink={() => onLink(name)} />
+      ) : term.shape === "matrix" || term.shape === "pairwise" ? (
+        <MatrixField {...props} {...{ term, text, read, usual }} />
+      ) : (
+        <TextField {...props} value={text} placeholder={placeholderOf(term, usual)} />
+      )}
+      {notes?.[name]}
+    </div>
+  );
 }
 
-/** The choice between a term and those that it replaces. */
-function Rivals({ term, draft, onChange }: { term: Term } & Pick<FormProps, "draft" | "onChange">) {
-  const [first] = TERMS.filter(({ name }) => term.replaces?.includes(name));
-  const others = draft.chosen.filter((name) => name !== term.name);
+/** The choice between a term and those that may replace it, which come after it. */
+function Rivals({ terms, draft, onChange }: { terms: readonly Term[] } & Pick<FormProps, "draft" | "onChange">) {
+  const [first, ...rivals] = terms;
+  const others = draft.chosen.filter(
+    (name) => !TERMS.some((one) => one.name === name && one.replaces?.[0] === first.name),
+  );
   return (
     <Segments
-      label={`${first.label} or ${term.label.toLowerCase()}`}
-      value={draft.chosen.includes(term.name)}
-      options={[
-        [false, first.label],
-        [true, term.label],
-      ]}
-      onChange={(isChosen) => onChange({ ...draft, chosen: isChosen ? [...others, term.name] : others })}
+      label={`${first.label} as`}
+      value={rivals.find(({ name }) => draft.chosen.includes(name)) ?? first}
+      options={terms.map((term) => [term, RIVAL_LABELS[term.name] ?? term.label])}
+      onChange={(term) => onChange({ ...draft, chosen: term === first ? others : [...others, term.name] })}
     />
   );
 }
 
-export function TermFields({ group, draft, values, problems, onChange, showsHelp, notes }: FormProps) {
+export function TermFields(props: FormProps) {
+  const { group, draft, onChange } = props;
   const shown = shownTerms(draft);
   const terms = TERMS.filter((term) => term.group === group && applies(term, draft));
-  const leaderOf = (term: Term) => terms.find((other) => other === term || term.replaces?.includes(other.name));
-  // The model decides which other fields there are, so it goes before them.
-  const leads = (term: Term) => Number(term.name === "model");
+  const rivals = terms.flatMap((term) => rivalsOf(term, draft));
+  const usual = terms.filter((term) => !rivals.includes(term) && !extraOf(term, draft));
+  const leading = LEADING.flatMap((name) => usual.filter((term) => term.name === name));
+  const extras = extrasIn(group, draft);
+  const fields = (some: readonly Term[]) =>
+    some.filter((term) => shown.includes(term)).map((term) => <TermField key={term.name} term={term} {...props} />);
+  // The fields of extras come under their buttons, so that no button moves as it is pressed.
+  const added = [...new Set([...extras.flatMap((extra) => extra.terms), ...terms])].filter((term) =>
+    extraOf(term, draft),
+  );
   return (
     <div class="form">
-      {terms
-        .sort((a, b) => leads(b) - leads(a))
-        .map((term) => (
+      {[...new Set([...leading, ...usual])].map((term) => {
+        const family = [term, ...rivalsOf(term, draft)];
+        return (
           <Fragment key={term.name}>
-            {terms
-              .filter((other) => other !== term && leaderOf(other) === term)
-              .map((other) => (
-                <Rivals key={other.name} term={other} draft={draft} onChange={onChange} />
-              ))}
-            {shown.includes(term) && (
-              <div class={`term ${term.shape}`}>
-                <TermField
-                  term={term}
-                  label={labelOf(term, values[term.name])}
-                  required={term.required ?? (term.requiredUnder && term.requiredUnder === values.model)}
-                  text={draft.texts[term.name] ?? ""}
-                  read={values[term.name]}
-                  help={term.help}
-                  hint={showsHelp ? term.help : undefined}
-                  problem={problems.find((problem) => problem.term === term.name)?.message}
-                  onInput={(text) => onChange({ ...draft, texts: { ...draft.texts, [term.name]: text } })}
-                />
-                {notes?.[term.name]}
-              </div>
-            )}
+            {family.length > 1 && <Rivals terms={family} draft={draft} onChange={onChange} />}
+            {fields(family)}
           </Fragment>
+        );
+      })}
+      <div class="extras" role="group" aria-label="More terms">
+        {extras.map((extra) => (
+          <button
+            key={extra.label}
+            type="button"
+            title={extra.terms[0].help}
+            aria-pressed={isOpen(extra, draft)}
+            onClick={() => onChange({ ...draft, toggled: { ...draft.toggled, [extra.label]: !isOpen(extra, draft) } })}
+          >
+            {extra.label}
+          </button>
         ))}
+      </div>
+      {fields(added)}
     </div>
   );
 }

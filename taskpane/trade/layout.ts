@@ -5,13 +5,16 @@ import { mergeSome } from "../../src/cells/merge.js";
 import { readSheet } from "../../src/cells/sheet.js";
 import type { TableCells } from "../../src/cells/table.js";
 import { readValue, type Value } from "../../src/cells/value.js";
+import { isSerial } from "../../src/time/moment.js";
 import { findTerm } from "../../src/trade/names.js";
-import { type Term, TERMS } from "../../src/trade/terms.js";
+import { holdsTimes, type Term, TERMS } from "../../src/trade/terms.js";
 import { isPair } from "../../src/trade/values.js";
-import { areaFrom, areaOf, localAddress } from "../sheet/address.js";
+import { addressOf, areaFrom, areaOf, localAddress } from "../sheet/address.js";
 import * as cell from "../sheet/cells.js";
 import type { Area, Block, CellValue, Position, Written } from "../workbook.js";
-import type { Values } from "./draft.js";
+import { timePlaces, TODAY } from "./dates.js";
+import type { Sources, Values } from "./draft.js";
+import { defaultOf } from "./fields.js";
 
 export const GROUPS = [
   ["contract", "Contract"],
@@ -19,37 +22,77 @@ export const GROUPS = [
   ["accuracy", "Accuracy"],
 ] as const satisfies readonly (readonly [Term["group"], string])[];
 
+/** A longer list runs down a new term sheet, unless there are as many assets. */
+const MOST_ACROSS = 8;
+/** A formula that refers to an empty cell gives 0, which this does not show. */
+const HIDING_ZERO = "General;-General;";
+
 function formatOf(term: Term): string {
-  if (term.unit === "date") return "yyyy-mm-dd";
   if (term.shape === "matrix") return "0.000000";
   if (term.shape === "pairwise") return "0.0000";
-  return term.shape !== "choice" && term.unit === "annual" ? "0.00%" : "General";
+  return term.unit === "annual" ? "0.00%" : term.unit === "share" ? "0.00#%" : "General";
+}
+
+function timeCell(time: number | string): Written {
+  return cell.inputs([time], isSerial(time) ? cell.DATE_FORMAT : "General")[0];
+}
+
+function tableRows(term: Term, cells: TableCells, values: Values, source?: Area): Written[][] {
+  const times = new Set(timePlaces(term, cells, values).map(String));
+  return cells.map((row, i) =>
+    row.map((given, j) => {
+      const formula = source && `=${addressOf(areaFrom(source, i, j), "$")}`;
+      if (given === null) return formula ? { formula, style: { format: HIDING_ZERO } } : {};
+      // Excel passes a blank as 0, so a true zero goes in as text.
+      const x = given === 0 ? "0" : (given as number | string);
+      const typed = times.has(String([i, j])) ? timeCell(x) : cell.inputs([x], formatOf(term))[0];
+      return formula ? { ...typed, formula, style: { ...typed.style, color: undefined } } : typed;
+    }),
+  );
+}
+
+export interface Setting {
+  /** The trade that the term is part of. */
+  readonly values?: Values;
+  /** The columns of the term sheet, with that of the names. */
+  readonly room?: number;
+  /** The cells that a table follows. */
+  readonly source?: Area;
 }
 
 /** The rows of one term, with its name. */
-export function termRows(term: Term, value: Value): Written[][] {
+export function termRows(
+  term: Term,
+  value: Value,
+  { values = {}, room = Infinity, source }: Setting = {},
+): Written[][] {
   // The label reads better, but only serves if the sheet's reader knows it.
   const name = findTerm(term.label) === term ? term.label : term.name;
+  const beside = (rows: Written[][]) => rows.map((row, i) => [i === 0 ? cell.label(name) : {}, ...row]);
   if (term.shape === "table" && typeof value === "object") {
-    // Excel passes a blank as 0, so a true zero goes in as text.
-    const written = (x: TableCells[number][number]) =>
-      x === null ? {} : cell.inputs([x === 0 ? "0" : (x as number | string)], "General")[0];
-    return (value as TableCells).map((row, i) => [i === 0 ? cell.label(name) : {}, ...row.map(written)]);
+    const rows = tableRows(term, value as TableCells, values, source);
+    return rows[0].length === room ? [[cell.label(name)], ...rows] : beside(rows);
   }
   if (typeof value === "object" && typeof value[0] === "object") {
     return cell.matrixRows(name, value as number[][], formatOf(term));
   }
+  if (value === TODAY) return beside([[{ ...cell.inputs([TODAY], cell.DATE_FORMAT)[0], formula: "=TODAY()" }]]);
   // Excel passes a blank as 0, so a rate, or a list with no set length, takes a true zero only as text.
-  const needsText = term.name === "rate" || (term.shape === "list" && !isPair(term));
+  const isOpenList = term.shape === "list" && !isPair(term);
+  const needsText = term.name === "rate" || term.name === "knockIn" || isOpenList;
   const entries = ([value].flat() as (number | string)[]).map((x) => (x === 0 && needsText ? "0" : x));
-  return [[cell.label(name), ...cell.inputs(entries, formatOf(term))]];
+  const cells = holdsTimes(term) ? entries.map(timeCell) : cell.inputs(entries, formatOf(term));
+  const runsDown = isOpenList && term.name !== "spots" && cells.length >= room;
+  return beside(runsDown ? cells.map((one) => [one]) : [cells]);
 }
 
-export function termsBlock(values: Values): Written[][] {
+export function termsBlock(values: Values, sources: Sources = {}): Written[][] {
+  const room = 1 + Math.max(MOST_ACROSS, [values.spots].flat().length);
   return GROUPS.flatMap(([group]) =>
     TERMS.filter((term) => term.group === group).flatMap((term) => {
       const value = values[term.name];
-      return value === undefined || value === term.default ? [] : termRows(term, value);
+      const isIdle = value === undefined || (term.shape === "choice" && value === defaultOf(term, values.type));
+      return isIdle ? [] : termRows(term, value, { values, room, source: sources[term.name] });
     }),
   );
 }
@@ -67,7 +110,17 @@ export function readTerms(cells: unknown): { values: Values; assetNames: readonl
     .filter(({ term }) => term.shape === "perAsset")
     .flatMap(({ cells }) => [cells[0], column(cells, 0)].map(filledLength));
   const assets = sheet?.spots?.count ?? Math.max(1, ...lengths);
-  return { values: mergeSome(entries, (entry) => readValue(entry, assets)), assetNames: sheet?.assetNames ?? [] };
+  const values = mergeSome(entries, (entry) => readValue(entry, assets));
+  // Names that come from the header are no term of the sheet.
+  if (!entries.some(({ term }) => term.name === "names")) delete values.names;
+  return { values, assetNames: sheet?.assetNames ?? [] };
+}
+
+/** The header and the terms under it, and how many rows of that a formula leaves out. */
+export function termSheet(values: Values, assetNames: readonly string[], sources?: Sources): [Written[][], number] {
+  const names = assetNamesFor([values.spots].flat().length, (values.names as string[] | undefined) ?? assetNames);
+  // The header gives SGGREEKS its names.
+  return [[cell.headings("Terms", names), ...termsBlock(values, sources)], cell.canHeadTerms(names) ? 0 : 1];
 }
 
 /** A price, and under it the term sheet that it refers to. */
@@ -75,11 +128,9 @@ export function tradeBlock(
   values: Values,
   assetNames: readonly string[],
   corner: Position,
+  sources?: Sources,
 ): { block: Block; price: Area; terms: Area } {
-  const names = assetNamesFor([values.spots].flat().length, assetNames);
-  const sheet = [cell.headings("Terms", names), ...termsBlock(values)];
-  // The header gives SGGREEKS its names.
-  const skipped = cell.canHeadTerms(names) ? 0 : 1;
+  const [sheet, skipped] = termSheet(values, assetNames, sources);
   const { rows, columns } = areaOf(corner, sheet);
   const terms = areaFrom(corner, 2 + skipped, 0, rows - skipped, columns);
   return {

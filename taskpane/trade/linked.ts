@@ -1,14 +1,18 @@
 // The term sheet that the form is editing: finding it from the selection, and writing changes back.
 import { MAX_CELLS } from "../../src/cells/grid.js";
+import type { TableCells } from "../../src/cells/table.js";
+import type { DateSystem } from "../../src/time/moment.js";
+import { PricingError } from "../../src/trade/errors.js";
+import { MAX_ROWS, type TermName } from "../../src/trade/terms.js";
 import { plural } from "../format.js";
 import { isBareCall, termItems } from "../formula.js";
 import { addressOf, cellAt } from "../sheet/address.js";
 import type { Confirm } from "../sheet/place.js";
 import { areaNamed, readFilled, selectedArea } from "../sheet/selected.js";
 import type { Area, Contents, Workbook } from "../workbook.js";
-import { draftOf, readDraft, type TradeDraft, type Values } from "./draft.js";
+import { draftOf, readDraft, type Sources, textsOf, type TradeDraft, type Values } from "./draft.js";
 import { readTerms } from "./layout.js";
-import { planPatch } from "./patch.js";
+import { type Patch, planPatch } from "./patch.js";
 
 export interface Link {
   readonly area: Area;
@@ -53,12 +57,56 @@ export async function linkTo(workbook: Workbook, area: Area, overrides?: string)
 }
 
 /** The selected term sheet, and the form that says the same. */
-export async function linkSelected(workbook: Workbook): Promise<{ link: Link; draft: TradeDraft }> {
+export async function linkSelected(
+  workbook: Workbook,
+  system?: DateSystem,
+): Promise<{ link: Link; draft: TradeDraft }> {
   const found = await referredTo(workbook);
   const link = await linkTo(workbook, found?.area ?? (await selectedArea(workbook)), found?.overrides);
-  const draft = draftOf(link.values, link.assetNames);
+  const draft = draftOf(link.values, link.assetNames, system);
   // The form has no field for a barrier whose type only a formula gives, and must not seem to have cleared it.
-  return { link: { ...link, values: readDraft(draft).values }, draft };
+  return { link: { ...link, values: readDraft(draft, system).values }, draft };
+}
+
+/** Each cell of a linked table becomes a formula. */
+const MOST_LINKED_CELLS = 20 * MAX_ROWS;
+
+/** The draft with one of its tables linked to the selected cells. */
+export async function withSelectedTable(
+  workbook: Workbook,
+  draft: TradeDraft,
+  name: TermName,
+  system?: DateSystem,
+): Promise<TradeDraft> {
+  const area = await selectedArea(workbook);
+  const { values } = await readFilled(workbook, area, MOST_LINKED_CELLS);
+  if (values.some((row) => row.some((cell) => /[|;\t\n]/.test(String(cell))))) {
+    throw new Error(`${addressOf(area)} has a cell with several entries. Link a table with one to a cell.`);
+  }
+  // The term sheet will see a blank and a 0 alike.
+  const cells: TableCells = values.map((row) => row.map((cell) => (cell === 0 ? null : cell)));
+  const { spots, dateSystem } = readDraft(draft).values;
+  const texts = { ...draft.texts, [name]: textsOf({ spots, dateSystem, [name]: cells }, system)[name] };
+  return { ...draft, texts, sources: { ...draft.sources, [name]: area } };
+}
+
+function overlap(a: Area, b: Area): boolean {
+  const across = a.column < b.column + b.columns && b.column < a.column + a.columns;
+  return a.sheet === b.sheet && across && a.row < b.row + b.rows && b.row < a.row + a.rows;
+}
+
+/** Where linked tables will be once rows have been inserted in the term sheet. Their formulas are written after that. */
+function moved(sources: Sources, sheet: Area, { row, count }: Patch["insert"]): Sources {
+  const first = sheet.row + row;
+  const move = (name: string, area: Area) => {
+    const isBeside = area.sheet === sheet.sheet && count > 0;
+    const fault = overlap(area, sheet)
+      ? "lie in the term sheet itself"
+      : isBeside && area.row < first && first < area.row + area.rows && "the term sheet's new rows would cut in two";
+    if (fault) throw new PricingError(name, `is linked to cells that ${fault}. Unlink it, or move them.`);
+    return isBeside && area.row >= first ? { ...area, row: area.row + count } : area;
+  };
+  return Object.fromEntries(Object.entries(sources).map(([name, area]) => [name, area && move(name, area)]));
 }
 
 /** Writes what was edited, and gives the link as it then is; undefined if nothing was. */
@@ -67,6 +115,7 @@ export async function update(
   link: Link,
   edited: Values,
   confirm: Confirm,
+  sources: Sources = {},
 ): Promise<Link | undefined> {
   async function readUnmoved(): Promise<Contents> {
     const contents = await workbook.read(link.area);
@@ -75,7 +124,9 @@ export async function update(
       `The term sheet is no longer as it was at ${addressOf(link.area)}. Load it again, or insert a new one.`,
     );
   }
-  const { insert, block, terms, filled, formulas } = planPatch(await readUnmoved(), link.values, edited);
+  const contents = await readUnmoved();
+  const plan = (sources: Sources) => planPatch(contents, link.values, edited, sources);
+  const { insert, block, terms, filled, formulas } = plan(moved(sources, link.area, plan(sources).insert));
   if (terms.length === 0) return undefined;
   if (filled + insert.count === 0) return { ...link, values: edited };
   const effects = [

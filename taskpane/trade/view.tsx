@@ -1,8 +1,11 @@
 // The Trade tab: a form that inserts a term sheet with its formula, or edits one.
 import { useMemo, useState } from "preact/hooks";
+import { tradeOfTerms } from "../../functions/calls.js";
+import { is1904 } from "../../functions/date-system.js";
 import type { LevelSize } from "../../src/pricing/result.js";
+import type { DateSystem } from "../../src/time/moment.js";
 import { PricingError } from "../../src/trade/errors.js";
-import type { Trade } from "../../src/trade/trade.js";
+import type { TermName } from "../../src/trade/terms.js";
 import { messageOf } from "../../src/workers/errors.js";
 import { formatCount, formatHugeCount } from "../format.js";
 import { pool } from "../pool.js";
@@ -13,10 +16,12 @@ import { useAction } from "../ui/action.js";
 import { useAnswer } from "../ui/answer.js";
 import { Button, Facts, Notice, SelectField } from "../ui/controls.js";
 import type { Workbook } from "../workbook.js";
-import { NEW_TRADE, readDraft, shownTerms, type TradeDraft, type Values } from "./draft.js";
+import { firstDated, serialOfToday, TODAY } from "./dates.js";
+import { NEW_TRADE, readDraft, type TradeDraft, type Values } from "./draft.js";
+import { shownTerms } from "./fields.js";
 import { TermFields } from "./form.js";
-import { GROUPS, readTerms, termsBlock, tradeBlock, valuesIn } from "./layout.js";
-import { type Link, linkSelected, linkTo, update } from "./linked.js";
+import { GROUPS, termSheet, tradeBlock, valuesIn } from "./layout.js";
+import { type Link, linkSelected, linkTo, update, withSelectedTable } from "./linked.js";
 
 /** Checking waits this long for the next key. */
 const TYPING_MS = 250;
@@ -28,14 +33,20 @@ interface Props {
   readonly onWritten: () => void;
 }
 
-/** Reads the terms as their cells would be read, and has a worker validate them. It solves nothing. */
-async function check(values: Values, signal?: AbortSignal): Promise<LevelSize> {
-  const trade = readTerms(valuesIn(termsBlock(values))).values as unknown as Trade;
-  return pool.run({ kind: "levelSize", input: trade }, { signal });
+async function dateSystem(): Promise<DateSystem> {
+  return typeof Excel !== "undefined" && (await is1904()) ? "1904" : "1900";
 }
 
-function faultOf(values: Values): Promise<string | undefined> {
-  return check(values).then(() => undefined, messageOf);
+/** Reads the terms as their cells would be read, and has a worker validate them. It solves nothing. */
+async function checkTerms(values: Values, names: readonly string[], system?: DateSystem, signal?: AbortSignal) {
+  const dated = values.valuationDate === undefined && firstDated(values);
+  if (dated) {
+    throw new PricingError("valuationDate", `is required, since ${dated.name} has a date. Enter a date, or today.`);
+  }
+  const valuationDate = values.valuationDate === TODAY ? serialOfToday(system) : values.valuationDate;
+  const [sheet, skipped] = termSheet({ ...values, valuationDate }, names);
+  const input = { dateSystem: system, ...tradeOfTerms([valuesIn(sheet.slice(skipped))]) };
+  return pool.run({ kind: "levelSize", input }, { signal });
 }
 
 function Size({ size: { level, points, log10FullPoints, affordable } }: { size: LevelSize }) {
@@ -62,7 +73,11 @@ export function TradeView({ workbook, draft, onChange, onWritten }: Props) {
   const link = isOtherBasket ? undefined : lastLink;
   const [destination, setDestination] = useState<Destination>("sheet");
   const [showsHelp, setHelp] = useState(false);
-  const { values, problems: unreadable } = useMemo(() => readDraft(draft), [draft]);
+  const { value: system } = useAnswer(dateSystem, []);
+  const { values, problems: unreadable } = useMemo(() => readDraft(draft, system), [draft, system]);
+  const check = (terms: Values, signal?: AbortSignal) => checkTerms(terms, draft.assetNames, system, signal);
+  const faultOf = (terms: Values) => check(terms).then(() => undefined, messageOf);
+  const onLink = async (name: TermName) => onChange(await withSelectedTable(workbook, draft, name, system));
   const checked = useAnswer(
     async (signal) => {
       await new Promise((resolve) => setTimeout(resolve, TYPING_MS));
@@ -77,7 +92,7 @@ export function TradeView({ workbook, draft, onChange, onWritten }: Props) {
   const hasField = failure instanceof PricingError && shownTerms(draft).some(({ name }) => name === failure.term);
 
   async function load(confirm: Confirm): Promise<void> {
-    const found = await linkSelected(workbook);
+    const found = await linkSelected(workbook, system);
     if (draft !== saved) await confirm("The form has changes that are in no sheet. Replace them?", "Replace");
     setLink(found.link);
     setSaved(found.draft);
@@ -88,11 +103,12 @@ export function TradeView({ workbook, draft, onChange, onWritten }: Props) {
     if (unreadable.length > 0) throw unreadable[0];
     const { affordable, level } = await check(values);
     if (!affordable) throw new PricingError("level", `is past the work limit. The finest allowed is ${level - 1}.`);
-    const corner = await cornerOf(workbook, destination, "Trade", columnWidths([values.spots].flat().length));
-    const { block, price, terms } = tradeBlock(values, draft.assetNames, corner);
+    const width = Math.max(...termSheet(values, draft.assetNames)[0].map(({ length }) => length));
+    const corner = await cornerOf(workbook, destination, "Trade", columnWidths(width - 1));
+    const { block, price, terms } = tradeBlock(values, draft.assetNames, corner, draft.sources);
     await place(workbook, corner, block, confirm);
     await workbook.select(price);
-    setLink(await linkTo(workbook, terms));
+    setLink({ ...(await linkTo(workbook, terms)), values });
     setSaved(draft);
     onWritten();
   }
@@ -102,7 +118,10 @@ export function TradeView({ workbook, draft, onChange, onWritten }: Props) {
     // A sheet may be only a part of a trade, so only a fault that the edit brings in is questioned.
     const [before, after] = await Promise.all([link.values, values].map(faultOf));
     if (after && after !== before) await confirm(`${after} Update the term sheet all the same?`, "Go on");
-    const updated = await update(workbook, link, values, confirm);
+    const fresh = Object.entries(draft.sources ?? {}).filter(
+      ([name, area]) => area !== saved.sources?.[name as TermName],
+    );
+    const updated = await update(workbook, link, values, confirm, Object.fromEntries(fresh));
     setSaved(draft);
     if (!updated) return "Nothing was edited, so the term sheet was left as it is.";
     setLink(updated);
@@ -140,7 +159,7 @@ export function TradeView({ workbook, draft, onChange, onWritten }: Props) {
       {GROUPS.map(([group, heading]) => (
         <section key={group} role="group" aria-label={heading}>
           <h2>{heading}</h2>
-          <TermFields {...{ group, draft, values, problems, onChange, showsHelp, notes }} />
+          <TermFields {...{ group, draft, values, problems, onChange, onLink, showsHelp, notes }} />
         </section>
       ))}
       <section class="actions">

@@ -1,6 +1,7 @@
 // A uPlot chart that fills the pane's width and follows its theme.
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type uPlot from "uplot";
+import { formatPercent } from "../format.js";
 import { useAnswer } from "./answer.js";
 import { FONT, type Palette, usePalette } from "./theme.js";
 import { loadUPlot } from "./uplot.js";
@@ -48,9 +49,11 @@ interface Props {
   readonly describe?: (index: number) => string;
   /** The names of the series, in the palette's order. */
   readonly legend?: readonly string[];
+  /** Their places in the palette, if they are not in its order. */
+  readonly colours?: readonly number[];
 }
 
-export function Chart({ title, caption, plot, inputs, describe, legend = [] }: Props) {
+export function Chart({ title, caption, plot, inputs, describe, legend = [], colours }: Props) {
   const palette = usePalette();
   const box = useRef<HTMLDivElement>(null);
   const [pointed, setPointed] = useState<number>();
@@ -83,7 +86,7 @@ export function Chart({ title, caption, plot, inputs, describe, legend = [] }: P
       {legend.length > 1 && (
         <ul class="legend">
           {legend.map((name, i) => (
-            <li key={i} style={{ "--swatch": palette.series[i % palette.series.length] }}>
+            <li key={i} style={{ "--swatch": palette.series[colours?.[i] ?? i % palette.series.length] }}>
               {name}
             </li>
           ))}
@@ -99,6 +102,8 @@ export function Chart({ title, caption, plot, inputs, describe, legend = [] }: P
 
 /** Steps between ticks for an axis of whole numbers. */
 export const WHOLE_STEPS = [1, 2, 5, 10, 20, 50, 100, 200, 500];
+
+export const PERCENTS: uPlot.Axis = { values: (_, ticks) => ticks.map((share) => formatPercent(share, 3)) };
 
 export function line(color: string, hasPoints = true): uPlot.Series {
   return { stroke: color, width: 2, points: { show: hasPoints, size: 5, fill: color } };

@@ -164,6 +164,49 @@ test("a term sheet is edited in place, and its formula sees a term that is added
   expect(await values("A6:B6")).toEqual([["Level", 3]]);
 });
 
+test("a dated trade takes a linked curve and pasted dividends, and the pane shows how they were read", async () => {
+  await sheetOf("Curve", [
+    ["Tenor", "Zero"],
+    ["6M", 0.01],
+    ["365D", 0.1],
+  ]);
+  await bench.select("A2");
+  await open("Trade");
+  await field(/^Maturity/).fill("15 Mar 2030");
+  await says("valuationDate: is required, since maturity has a date.");
+  await field("Valuation date").fill("2029-03-15");
+  await panel.getByRole("radiogroup", { name: "Rate as" }).getByRole("radio", { name: "Curve" }).check();
+  await press("Link to selected cells: rate curve");
+  await says("Follows Curve!A1:B3");
+  await press("Cash dividends");
+  await field("Cash dividends").fill("Ex/EFF Date\tType\tAmount\n03/15/2030\tCash\t$2.00\n");
+  await field("Strike").fill("0");
+  await choose("Type", "call");
+  await press("Insert and price");
+  // With no strike, the call is worth the spot less the dividend's present value.
+  await value("B1").toEqual(expect.closeTo(42 - 2 * Math.exp(-0.1), 6));
+  expect((await bench.shown("A4:C20")).map(String)).toEqual(
+    expect.arrayContaining(["Maturity,2030-03-15,", ",2030-03-15,2"]),
+  );
+  await says(/Maturity\s+2030-03-15 · 1 year.*Discount factor\s+0\.904837.*Forward\s+44\.4172.*Zero\s+Forward/s);
+  const sheet = await bench.onSheet((sheet) => sheet.getSheetName());
+  await bench.set("E1", "=SGGREEKS(A4:C20)");
+  await bench.select("E1");
+  await says(/Dividend rho.*Rate curve\s+Rho\s+6M\s+\S+\s+365D\s+1\.810/s);
+
+  await bench.page.evaluate(() => {
+    globalThis.univerAPI.getActiveWorkbook().getSheetByName("Curve").getRange("B3").setValue(0.05);
+  });
+  await value("B1").toEqual(expect.closeTo(42 - 2 * Math.exp(-0.05), 6));
+  await open("Trade");
+  await field("Valuation date").fill("today");
+  await press("Update the term sheet");
+  await says(new RegExp(`Change valuation date in '?${sheet}`));
+  await press("Update");
+  await expect.poll(async () => (await bench.formulas("B4:B20")).flat()).toContain("=TODAY()");
+  await expect.poll(async () => (await bench.shown("A4:B20")).join()).toMatch(/Valuation date,\d{4}-\d\d-\d\d/);
+});
+
 test("a price is refined and the finer terms written back; a long refinement shows progress and is cancelled", async () => {
   await bench.page.evaluate(() => void globalThis.univerAPI.getActiveWorkbook().setActiveSheet("basket"));
   await bench.select("B4");

@@ -2,7 +2,8 @@ import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
 import { tradeOfTerms } from "../../functions/calls.js";
 import { TERMS } from "../../src/trade/terms.js";
-import { draftOf, NEW_TRADE, readDraft, shownTerms, withMarket } from "../../taskpane/trade/draft.js";
+import { draftOf, NEW_TRADE, readDraft, withMarket, withText } from "../../taskpane/trade/draft.js";
+import { shownTerms } from "../../taskpane/trade/fields.js";
 import { readTerms, termsBlock, tradeBlock, valuesIn } from "../../taskpane/trade/layout.js";
 import { linkSelected, update } from "../../taskpane/trade/linked.js";
 import { planPatch } from "../../taskpane/trade/patch.js";
@@ -13,9 +14,28 @@ const shown = (draft) => shownTerms(draft).map(({ name }) => name);
 describe("the form", () => {
   test("has a field for every term of the table, under the choices that the term asks for", () => {
     for (const { name, models, onlyWith } of TERMS) {
-      const texts = { ...(models && { model: models[0] }), ...(onlyWith && { [onlyWith.term]: onlyWith.values[0] }) };
+      const texts = {
+        [name]: "",
+        ...(models && { model: models[0] }),
+        ...(onlyWith && { [onlyWith.term]: onlyWith.values[0] }),
+      };
       expect(shown(typing(texts, [name]))).toContain(name);
     }
+  });
+
+  test("keeps rare terms out of sight until their extra is opened, and forgets them when it is closed", () => {
+    const quanto = { assetRates: "1%", fxVols: "10%", fxCorrelation: "0.3" };
+    expect(shown(NEW_TRADE).length).toBeLessThan(16);
+    expect(shown({ ...NEW_TRADE, toggled: { Quanto: true } })).toEqual(expect.arrayContaining(Object.keys(quanto)));
+    expect(readDraft(typing(quanto)).values.fxVols).toEqual([0.1, 0.1]);
+    expect(readDraft({ ...typing(quanto), toggled: { Quanto: false } }).values.fxVols).toBeUndefined();
+  });
+
+  test("gives a note its own terms, and not an option's strike, exercise or payout", () => {
+    const note = withText(typing({ exercise: "american", payout: "1", knockIn: "60%" }), "type", "note");
+    expect(shown(note)).toEqual(expect.arrayContaining(["coupon", "autocallBarrier", "barrierTimes", "initialSpots"]));
+    expect(Object.keys(readDraft(note).values).sort().join()).toBe("correlation,knockIn,maturity,rate,spots,type,vols");
+    expect(readDraft(withText(note, "type", "put")).values).toMatchObject({ strike: 100, payout: 1 });
   });
 
   test("leaves out what another choice rules out, though its text is kept", () => {

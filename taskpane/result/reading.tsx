@@ -1,0 +1,33 @@
+// How the trade's terms were read: a note's schedule, and a market that is more than a few flat numbers.
+import type { Trade } from "../../src/trade/trade.js";
+import { pool } from "../pool.js";
+import { useAnswer } from "../ui/answer.js";
+import { Notice } from "../ui/controls.js";
+import { MarketRead } from "./market.js";
+import { NoteRead } from "./note.js";
+
+export interface ReadingProps {
+  readonly trade: Trade;
+  readonly assetNames?: readonly string[];
+  readonly showsMarket: boolean;
+}
+
+export function Reading({ trade, assetNames, showsMarket }: ReadingProps) {
+  const { value: outline, failure } = useAnswer(
+    (signal) => pool.run({ kind: "outline", input: trade }, { signal }),
+    [trade],
+  );
+  if (!outline) {
+    return failure ? (
+      <section>
+        <Notice tone="bad">{failure.message}</Notice>
+      </section>
+    ) : null;
+  }
+  return (
+    <>
+      {outline.note && outline.maturity > 0 && <NoteRead outline={outline} note={outline.note} />}
+      {showsMarket && <MarketRead {...{ trade, outline, assetNames }} />}
+    </>
+  );
+}
