@@ -3,6 +3,8 @@ import { byAsset, rainbowOf, type RainbowScheme, rankOf } from "../../engines/ra
 import { RisklessRainbow } from "../../engines/rainbow/riskless.js";
 import { latticeSchemes, MOST_LATTICE_ASSETS, quadratureSchemes } from "../../engines/rainbow/schemes.js";
 import { exercisedGreeks, exposuresOn, lognormalGreeks } from "../../models/lognormal-greeks.js";
+import { hasRidge } from "../../engines/adi/ridge.js";
+import { breakTimes } from "../../market/market.js";
 import { scheduleOf } from "../../models/timeline.js";
 import type { Engine } from "../engine.js";
 import { CURVES, EARLY_EXERCISE, LAW_AT_MATURITY } from "../features.js";
@@ -41,6 +43,9 @@ export const RAINBOW_LATTICE: Engine<RainbowScheme> = {
     { features: [...RAINBOWS, ...EARLY_EXERCISE], assets: MOST_LATTICE_ASSETS },
     { features: [...RAINBOWS, ...EARLY_EXERCISE, ...CURVES], assets: 3 },
   ],
+  // Where forwards jump or bend, the lattice cannot follow the ridge and is of first order. The ADI grids keep it on a diagonal.
+  declines: (trade) =>
+    trade.market.spots.length === 2 && hasRidge(trade) && breakTimes(trade.market, trade.product.maturity).length > 2,
 
   *schemes(trade) {
     const [rainbow, schedule] = [rainbowOf(trade), scheduleOf(trade)];
