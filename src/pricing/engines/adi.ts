@@ -142,10 +142,13 @@ function combinationsFor({ product, market }: ResolvedTrade, problem: AdiProblem
   const axes = meshes.length;
   const meshLevel = axes === 1 && market.cashDividends ? FIRST_MESH_WITH_DIVIDENDS : undefined;
   const full = new FullCombination(axes + 1, meshLevel);
-  const isFullAlone = hasObstacle && (axes < 3 || origins.length > 1);
-  const suited = isFullAlone ? [full] : [SparseCombination.first(axes, hasObstacle), full];
-  const cost = sum(suited[0].grids.map((fineness) => jobOf(problem, { fineness, margins: [0, 0] }).cost));
-  if (cost <= WORK_LIMIT / 2) return suited;
+  const isAffordable = ({ grids }: Combination) =>
+    sum(grids.map((fineness) => jobOf(problem, { fineness, margins: [0, 0] }).cost)) <= WORK_LIMIT / 2;
+  // An exercise boundary suits full grids best, but three assets with many ex-times can afford only sparse ones.
+  const prefersFull = hasObstacle && (axes < 3 || origins.length > 1);
+  if (prefersFull && isAffordable(full)) return [full];
+  const sparse = SparseCombination.first(axes, hasObstacle);
+  if (!(prefersFull && axes < 3) && isAffordable(sparse)) return [sparse, full];
   const term = exerciseStyle(product) === "bermudan" ? "exerciseTimes" : "maturity";
   const found = term === "maturity" ? `${show(product.maturity)} years` : `${exerciseTimes(product).length} dates`;
   throw new PricingError(term, `with these terms, ${found} take even the coarsest grids past the work limit.`);
