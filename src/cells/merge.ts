@@ -1,7 +1,7 @@
 // Later terms override earlier ones. This settles which mentions count, and reads those into a trade.
 import { PricingError } from "../trade/errors.js";
 import { foldName, requireTerm } from "../trade/names.js";
-import { type Term, type TermName, TERMS } from "../trade/terms.js";
+import { type Condition, type Term, type TermName, TERMS } from "../trade/terms.js";
 import type { Matrix, Trade } from "../trade/trade.js";
 import type { Entry } from "./entry.js";
 import { readMatrix } from "./matrix.js";
@@ -42,7 +42,13 @@ function override(entries: readonly Entry[]): Standing {
  */
 function isOutdated(term: Term, entry: Entry, entries: readonly Entry[]): boolean {
   if (!term.onlyWith && !term.models) return false;
-  const conditions = [term.onlyWith, term.models && { term: "model", values: term.models }];
+  const meets = ({ term: name, values }: Condition) => {
+    const last = entries.filter((other) => other.term.name === name).at(-1);
+    return last !== undefined && values.includes(String(readValue(last, 0)));
+  };
+  const kinds = [term.onlyWith, term.orWith];
+  const isKept = term.orWith && kinds.some((condition) => condition && meets(condition));
+  const conditions = [...(isKept ? [] : kinds), term.models && { term: "model", values: term.models }];
   return conditions.some((condition) => {
     if (!condition) return false;
     const values: readonly Value[] = condition.values;

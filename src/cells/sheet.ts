@@ -2,12 +2,13 @@
 import { distance } from "fastest-levenshtein";
 import { PricingError, show } from "../trade/errors.js";
 import { findTerm, foldName, requireTerm } from "../trade/names.js";
-import { type Term, TERMS } from "../trade/terms.js";
+import { isStructured, type Term, TERMS } from "../trade/terms.js";
 import type { Entry, SheetLayout } from "./entry.js";
 import { type Cell, column, filledLength, type Grid, isFilled, showCell } from "./grid.js";
 import { isMatrix } from "./list.js";
 import { checkSameOrder, isHeading } from "./matrix.js";
 import { isLabel } from "./number.js";
+import { readSchedule } from "./schedule.js";
 import { tableHeight } from "./table.js";
 
 /** What people write in the corner of a header row. */
@@ -15,7 +16,7 @@ const CORNER = /^(asset|assetname|name|ticker|symbol|stock|term|parameter|input)
 
 /** Whether a term's name, alone in its row, is more likely a title than a value of 0. A position changes no price. */
 function mayBeTitle(term: Term): boolean {
-  return term.name === "position" || (term.isRare === true && (term.default !== "0" || term.group === "contract"));
+  return term.name === "position" || isStructured(term) || (term.isRare === true && term.default !== "0");
 }
 
 /** Those that a title must not resemble. */
@@ -29,6 +30,8 @@ interface Block {
   readonly top: number;
   readonly rows: (readonly Cell[])[];
   readonly margin?: readonly Cell[];
+  /** A column of a schedule has its own length, and no padding. */
+  readonly isExact?: boolean;
 }
 
 /** A name as typed in a cell, where it may end in a colon. */
@@ -59,6 +62,26 @@ function continues(block: Block, values: readonly Cell[]): boolean {
   return isMatrix(block.term) && block.rows.every(isHeading);
 }
 
+/** Whether a list runs down from a name that has a blank beside it, as when the first observation has no call. */
+function startsBelow(term: Term, grid: Grid, top: number): boolean {
+  const next = grid.slice(top + 1).find((row) => row.some(isFilled));
+  return (
+    term.shape === "list" &&
+    next !== undefined &&
+    !isFilled(next[0]) &&
+    /^[\d.]/.test(String(next[1])) &&
+    isFilled(next[1])
+  );
+}
+
+/** Two names for one term, as "coupon frequency" and "autocall dates" are, were meant as two things. */
+function checkOneName(term: Term, text: string, seen: Map<Term, string>): void {
+  const other = seen.get(term) ?? text;
+  seen.set(term, text);
+  if (!isStructured(term) || foldName(other) === foldName(text)) return;
+  throw new PricingError(term.name, `the term sheet gives it as both ${show(other)} and ${show(text)}. Keep one.`);
+}
+
 function refuseRow(index: number, problem: string): never {
   throw new PricingError("terms", `row ${index + 1} of the term sheet ${problem}`);
 }
@@ -74,8 +97,15 @@ function cut(grid: Grid): Parts {
   const [blocks, titles]: [Block[], string[]] = [[], []];
   let assetNames: string[] = [];
   let open: Block | undefined;
+  const seen = new Map<Term, string>();
   for (let i = 0; i < grid.length; i++) {
     const [name, ...values] = grid[i];
+    const schedule = readSchedule(grid, i);
+    if (schedule) {
+      for (const { term, cells } of schedule.entries) blocks.push({ term, top: i, rows: [...cells], isExact: true });
+      [i, open] = [i + schedule.height - 1, undefined];
+      continue;
+    }
     if (open && (isFilled(name) ? labelsNextRow(open, name, assetNames) : continues(open, values))) {
       open.rows.push(values);
       continue;
@@ -95,7 +125,8 @@ function cut(grid: Grid): Parts {
       checkSameOrder("names", filled.map(String), assetNames, "the header above");
       assetNames = filled.map(String);
       blocks.push({ term, top: i, rows: [values] });
-    } else if (term && (!mayBeTitle(term) || filled.length > 0)) {
+    } else if (term && (!mayBeTitle(term) || filled.length > 0 || startsBelow(term, grid, i))) {
+      checkOneName(term, text, seen);
       open = { term, top: i, rows: [values] };
       blocks.push(open);
     } else if (isHeading(values) && filled.length > 0 && (!text || CORNER.test(foldName(text)))) {
@@ -127,7 +158,9 @@ function checkSingle({ term, top, rows }: Block): void {
 /** Refuses a title such as "American" that nothing in the sheet bears out, since it was probably meant as a term. */
 function checkTitle(title: string, blocks: readonly Block[]): void {
   const value = foldName(title);
-  for (const term of TERMS) {
+  // This word also heads a remark.
+  if (value === "note") return;
+  for (const term of TERMS.filter((one) => !isStructured(one))) {
     if (term.shape !== "choice" || value === term.default || blocks.some((block) => block.term === term)) continue;
     if (term.choices.some((choice) => choice.value === value)) {
       throw new PricingError(term.name, `${show(title)} stands alone in the term sheet. Put ${term.name} on its left.`);
@@ -160,5 +193,7 @@ export function readSheet(range: Grid): Entry[] {
   for (const title of titles) checkTitle(title, blocks);
   for (const block of blocks) if (block.term.shape === "number" || block.term.shape === "choice") checkSingle(block);
   const sheet = { spots: spotsLayout(blocks), assetNames };
-  return blocks.map(({ term, rows, margin }) => ({ term, cells: rows, sheet, margin }));
+  return blocks.map(({ term, rows, margin, isExact }) =>
+    isExact ? { term, cells: rows } : { term, cells: rows, sheet, margin },
+  );
 }

@@ -1,20 +1,30 @@
 // Reads one term's cells as its shape in the table of terms directs. Ranges are left to validation.
 import { PricingError } from "../trade/errors.js";
 import { requireChoice } from "../trade/names.js";
-import { type ChoiceTerm, holdsTimes, MAX_ASSETS, type NumericTerm, type Term } from "../trade/terms.js";
+import {
+  type ChoiceTerm,
+  holdsTimes,
+  isStructured,
+  isYesOrNo,
+  MAX_ASSETS,
+  type NumericTerm,
+  type Term,
+} from "../trade/terms.js";
 import { checkLength, isPair } from "../trade/values.js";
 import { refuseBlank } from "./blanks.js";
 import type { Entry, SheetLayout } from "./entry.js";
 import { type Cell, column, filledLength, type Grid, isErrorValue, isFilled, isSingle, showCell } from "./grid.js";
-import { lineCells, listCells, readNumbers, singleCell } from "./list.js";
+import { isListText, lineCells, listCells, readNumbers, singleCell, splitList } from "./list.js";
 import { checkSameOrder, readMatrix } from "./matrix.js";
 import { isLabel, readNumber } from "./number.js";
+import { isNothing } from "./schedule.js";
 import { readTable, type TableCells } from "./table.js";
 import { refuseCovarianceSlips, refuseZeros, takesZero } from "./slips.js";
 
 export type Value = string | number | number[] | number[][] | (string | number)[] | TableCells;
 
 function readChoice(term: ChoiceTerm, cell: Cell): string {
+  if (isYesOrNo(term) && !isErrorValue(cell)) return requireChoice(term, isFilled(cell) ? cell : "no");
   if (isFilled(cell) && typeof cell !== "boolean" && !isErrorValue(cell)) return requireChoice(term, cell);
   const choices = term.choices.map((choice) => choice.value).join(", ");
   throw new PricingError(term.name, `the value is ${showCell(cell)}, but must be one of ${choices}.`);
@@ -49,11 +59,33 @@ function take(cells: readonly Cell[], length: number): readonly Cell[] {
   return cells.slice(0, Math.max(length, filledLength(cells)));
 }
 
+/**
+ * A range is read cell by cell. In a term sheet the blanks after a lone value are padding, and so are those after a
+ * list, unless a blank has a meaning of its own: no call.
+ */
+function readPerObservation(term: NumericTerm, { cells, sheet }: Entry): number[] {
+  const line = sheet ? sheetLine(term, cells, true) : lineCells(term.name, cells);
+  const [first] = line;
+  const isOne = filledLength(line) <= 1;
+  const isPadded = sheet && (isOne || term.name !== "autocallBarrier");
+  const list =
+    isOne && isListText(first)
+      ? splitList(first)
+      : take(line, isPadded ? 1 : Math.min(line.length, term.maxLength ?? 0));
+  return readEntries(
+    term,
+    list.map((cell) => (isNothing(cell) ? 0 : cell)),
+  );
+}
+
 function readList(term: NumericTerm, { cells, sheet, varied }: Entry): Value {
   const line = listCells(term.name, sheet ? sheetLine(term, cells, true) : lineCells(term.name, cells));
   if (!takesZero(term)) return readEntries(term, sheet ? take(line, 1) : line, varied);
   if (isPair(term)) return readEntries(term, take(line, 2));
   const list = take(line, 1);
+  if (isStructured(term) && !list.some(isFilled)) {
+    throw new PricingError(term.name, "is blank or 0, but must hold times. Fill it in, or leave the term out.");
+  }
   const gap = list.findIndex((cell) => !isFilled(cell));
   if (gap < 0 && !holdsTimes(term)) return readEntries(term, list);
   checkLength(term.name, list.length, term.maxLength ?? MAX_ASSETS);
@@ -134,7 +166,7 @@ export function readValue(entry: Entry, assets: number): Value {
     case "table":
       return readTable(term, entry, assets);
     case "list":
-      return readList(term, entry);
+      return term.isPerObservation ? readPerObservation(term, entry) : readList(term, entry);
     case "perAsset":
       return readPerAsset(term, entry, assets);
     case "matrix":

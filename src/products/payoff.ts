@@ -44,6 +44,11 @@ export function paid({ payoff }: Product, underlying: number, isKnockedIn = fals
   return payoff.kind === "digital" && gain > 0 ? payoff.payout : gain;
 }
 
+/** Whether a value is at a level or past it on one side. A spot at its initial spot must not miss 100% by rounding. */
+export function reaches(value: number, level: number, side: 1 | -1 = 1): boolean {
+  return side * (value - level) >= -4 * Number.EPSILON * level;
+}
+
 /** Whether a barrier that is watched today is met today. */
 export function isPastBarrier({ product, market }: AtSpots): boolean {
   const barrier = barrierOf(product);

@@ -5,7 +5,7 @@ import { isLabel } from "../cells/number.js";
 import { bareName } from "../cells/sheet.js";
 import { PricingError } from "../trade/errors.js";
 import { findTerm, foldName } from "../trade/names.js";
-import { isNumericTerm } from "../trade/terms.js";
+import { isNumericTerm, isStructured } from "../trade/terms.js";
 import { checkRemark } from "./book-remarks.js";
 import { isVariable, requireVariable, type Variable } from "./variable.js";
 
@@ -45,6 +45,12 @@ function nameIn(cell: Cell): string {
 
 function isKnown(cell: Cell): boolean {
   return isLabel(cell) && (ID.test(nameIn(cell)) || isVariable(bareName(cell)));
+}
+
+/** Above a header, a word such as Position or Coupon is more likely a title than a book with no other column. */
+function mayBeTitle(cell: Cell): boolean {
+  const term = isLabel(cell) ? findTerm(bareName(cell)) : undefined;
+  return nameIn(cell) === "position" || (term !== undefined && isStructured(term));
 }
 
 /** Whether a row has two names or more, of which at least one is sure to head a column. */
@@ -141,8 +147,8 @@ export function findHeader(rows: Table): Header {
     const cells = rejoin(raw);
     const filled = cells.filter(isFilled);
     if (filled.length === 0) continue;
-    // Alone in its row, the word Position is more likely a title than a book with no other column.
-    const isTitle = filled.length === 1 && nameIn(filled[0]) === "position";
+    const known = filled.filter(isKnown);
+    const isTitle = known.length === 1 && mayBeTitle(known[0]) && isHeading(filled) && !hasNames(filled);
     if (isTitle || !(filled.length === 1 ? isKnown(filled[0]) : hasNames(filled))) {
       above.push({ row, cells, isTitle });
       continue;

@@ -4,15 +4,24 @@ import type { Entry } from "../cells/entry.js";
 import { type Cell, filledLength, isFilled, showCell } from "../cells/grid.js";
 import { listCells } from "../cells/list.js";
 import { areRivals } from "../cells/merge.js";
+import { isNothing } from "../cells/schedule.js";
 import { takesZero } from "../cells/slips.js";
 import { readValue } from "../cells/value.js";
 import { PricingError } from "../trade/errors.js";
 import { countCorrelated, JUMP_GROUPS } from "../trade/model-rules.js";
 import { requireTerm } from "../trade/names.js";
-import { isNumericTerm, type NumericTerm, type Term, type TermName } from "../trade/terms.js";
+import {
+  isNumericTerm,
+  isStructured,
+  type NumericTerm,
+  type Term,
+  type TermName,
+  unmetCondition,
+} from "../trade/terms.js";
 import type { Trade } from "../trade/trade.js";
 import { isPair } from "../trade/values.js";
 import { BOOK, type Column } from "./book-header.js";
+import { withoutUnused } from "./book-unused.js";
 import { Scenarios, type Setting } from "./scenario.js";
 import type { EntryVariable } from "./variable.js";
 
@@ -73,8 +82,18 @@ const WHOLE_GROUPS: readonly (readonly TermName[])[] = [...JUMP_GROUPS, ["fxVols
 
 /** Whether a blank cell leaves the term out, and is never its 0. */
 function isOptional(term: Term): boolean {
+  if (isStructured(term)) return term.default !== "0";
   if (!isNumericTerm(term) || isOpenList(term) || term.shape === "table" || term.unit === "date") return true;
   return term.group === "accuracy" && !takesZero(term);
+}
+
+/** A row may put a dash or a 0 under the terms of other products. */
+function isLeftOut(column: Column, cell: Cell): boolean {
+  if (typeof column !== "object" || !isNumericTerm(column.term) || !isStructured(column.term)) return false;
+  return (
+    isNothing(cell) ||
+    (cell === "0" && column.kind === "term" && (!takesZero(column.term) || column.term.unit === "years"))
+  );
 }
 
 export class RowReader {
@@ -108,7 +127,8 @@ export class RowReader {
     }
   }
 
-  read(row: Row): Holding {
+  read(cells: Row): Holding {
+    const row = cells.map((cell, j) => (isLeftOut(this.columns[j], cell) ? 0 : cell));
     const given: Given = { later: [], settings: [] };
     row.forEach((cell, j) => {
       const column = this.columns[j];
@@ -122,7 +142,8 @@ export class RowReader {
     for (const group of this.groups.values()) {
       if (group.term !== SPOTS && this.counts(group, row)) this.readGroup(group, row, assets, given);
     }
-    const trade = this.scenarios.trade(given.settings, given.later);
+    const draft = this.scenarios.draft(given.settings, given.later);
+    const trade = withoutUnused(draft, (name) => this.isOwn(name, row)) as unknown as Trade;
     return { trade, warnings: this.scenarios.warnings(trade, given.later) };
   }
 
@@ -158,13 +179,17 @@ export class RowReader {
     if (this.blanks === "missing" || rival || isOptional(term) || this.lacksGroup(term, row)) return false;
     if (term.name === "assetRates") return this.refuseBlankRates(row);
     if (term.requiredUnder) return this.choice("model", row) === term.requiredUnder;
-    const conditions = [term.onlyWith, term.models && { term: "model" as const, values: term.models }];
-    return conditions.every((one) => !one || (one.values as readonly unknown[]).includes(this.choice(one.term, row)));
+    if (term.name === "strike" && this.choice("type", row) === "note") return false;
+    return !unmetCondition(term, (name) => this.choice(name, row));
+  }
+
+  private isOwn(name: TermName, row: Row): boolean {
+    const group = this.groups.get(name);
+    return group !== undefined && isGiven(group, row);
   }
 
   private isMentioned(name: TermName, row: Row): boolean {
-    const group = this.groups.get(name);
-    return (group && isGiven(group, row)) || this.scenarios.has(name);
+    return this.isOwn(name, row) || this.scenarios.has(name);
   }
 
   /** Whether the term is of a group that neither the row nor the shared terms say anything of. */

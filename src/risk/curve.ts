@@ -58,6 +58,11 @@ export class Curve {
     return point instanceof PricingError ? undefined : point;
   }
 
+  async tryFine(x: number): Promise<Point | undefined> {
+    const point = await orRefusal(this.fine(x));
+    return point instanceof PricingError ? undefined : point;
+  }
+
   /** Why the trade cannot be priced at x, if it cannot. A worker can tell without solving anything. */
   async refusal(x: number): Promise<string | undefined> {
     const { pool, signal } = this.context;

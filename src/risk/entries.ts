@@ -17,6 +17,10 @@ export function countAssets({ spots }: Draft): number {
   return Array.isArray(spots) ? spots.length : 1;
 }
 
+export function payoffOf({ payoff, type }: Draft): Payoff {
+  return (payoff ?? (type === "note" ? "worst" : "basket")) as Payoff;
+}
+
 function square(size: number, entry: (i: number, j: number) => number): number[][] {
   return Array.from({ length: size }, (_, i) => Array.from({ length: size }, (_, j) => entry(i, j)));
 }
@@ -25,10 +29,11 @@ function square(size: number, entry: (i: number, j: number) => number): number[]
 export function listOf(draft: Draft, term: NumericTerm): number[] {
   const assets = countAssets(draft);
   let value = draft[term.name];
+  if (term.name === "initialSpots" && draft.type === "note") value ??= draft.spots;
   if (isPair(term)) return perCurrency([value ?? NaN].flat() as number[]);
   if (Array.isArray(value)) return [...(value as number[])];
   if (term.shape === "list") return value === undefined ? [] : [value as number];
-  if (term.name === "weights") value ??= isRainbow(draft.payoff as Payoff) ? 1 : 1 / assets;
+  if (term.name === "weights") value ??= isRainbow(payoffOf(draft)) ? 1 : 1 / assets;
   return new Array<number>(assets).fill(Number(value ?? term.default));
 }
 
@@ -90,6 +95,10 @@ export function setEntries(draft: Draft, term: NumericTerm, entries: readonly [E
     return;
   }
   const list = listOf(draft, term);
+  if (term.isPerObservation && list.length <= 1) {
+    const rule = `${term.name} must then list a value for each observation. Or leave out the brackets`;
+    throw new PricingError(entries[0][0].name, `is one observation's, and ${rule}.`);
+  }
   const mayGrow = term.shape === "list" && term.name !== "spots";
   for (const [variable, value] of entries) {
     checkPlace(variable, mayGrow && variable.at[0] === list.length ? Infinity : list.length);

@@ -11,6 +11,7 @@ import { type Draft, setEntries, valueIn } from "./entries.js";
 import { crossing, edge } from "./narrow.js";
 import { NotAvailable, unconvergedMessage } from "./outcome.js";
 import { Scenarios } from "./scenario.js";
+import { secant } from "./secant.js";
 import { type Span, spanOf } from "./span.js";
 import type { Context } from "./spread.js";
 import { type Lead, Survey } from "./survey.js";
@@ -26,6 +27,14 @@ const FLAT_EDGE_STEPS = 10;
 const CHEAP_POINTS = 10_000;
 /** Stands for the unknown while the other terms are read. Cells would refuse a 0. */
 const PLACEHOLDER = 0.5;
+
+/** A note's price is linear in these, but for an issuer's call, and only rises or only falls with the others. */
+const LINEAR: readonly TermName[] = ["coupon", "maturityCoupon"];
+const MONOTONE: readonly TermName[] = [...LINEAR, "knockIn", "couponBarrier", "strike"];
+
+function resolutionAt(x: number, { step }: Span): number {
+  return Math.max(RESOLUTION.ofStep * step, RESOLUTION.ofValue * Math.abs(x));
+}
 
 function brief(x: number, digits = 6): string {
   return show(Number(x.toPrecision(digits)));
@@ -101,9 +110,15 @@ async function refuseUnreachable(name: string, curve: Curve, { points }: Survey,
   );
 }
 
+async function surveyed(name: string, curve: Curve, span: Span): Promise<Point> {
+  const survey = await Survey.of(curve, span);
+  const leads = survey.leads();
+  return leads.length === 0 ? refuseUnreachable(name, curve, survey, span) : nearestSolution(curve, leads, span.start);
+}
+
 /** Refuses a solution if values well away from it give the same price. */
 async function refuseFlat(name: string, curve: Curve, solution: Point, span: Span): Promise<void> {
-  const resolution = Math.max(RESOLUTION.ofStep * span.step, RESOLUTION.ofValue * Math.abs(solution.x));
+  const resolution = resolutionAt(solution.x, span);
   const isSame = async (x: number) => {
     const point = x >= span.min && x <= span.max ? await curve.tryProbe(x) : undefined;
     return point !== undefined && Math.abs(point.gap) <= Math.max(point.blur, solution.blur);
@@ -152,11 +167,10 @@ export async function imply(
   const { value, today } = givenValue(scenarios, variable);
   const span = spanOf(variable, value, base);
   const curve = new Curve((x) => scenarios.moved(withValue(base, variable, x)), price, context);
-  const survey = await Survey.of(curve, span);
-  const leads = survey.leads();
-  if (leads.length === 0) return refuseUnreachable(name, curve, survey, span);
-  const solution = await nearestSolution(curve, leads, span.start);
+  const root = base.type === "note" && MONOTONE.includes(term.name) ? await secant(curve, span) : undefined;
+  const solution = root?.point ?? (await surveyed(name, curve, span));
   checkSolution(name, solution, price);
-  await refuseFlat(name, curve, solution, span);
+  const rise = root && LINEAR.includes(term.name) && !base.callTimes ? root.slope * resolutionAt(solution.x, span) : 0;
+  if (rise <= 2 * solution.blur) await refuseFlat(name, curve, solution, span);
   return today === undefined ? solution.x : today + solution.x * DAYS_A_YEAR;
 }

@@ -59,10 +59,14 @@ export class Scenarios {
     return entry && this.read(entry, 0);
   }
 
+  private get hasSpots(): boolean {
+    const spots = this.entries.filter(({ term }) => term === SPOTS).at(-1);
+    return spots?.cells.some((row) => row.some(isFilled)) ?? false;
+  }
+
   /** One if the shared terms have no spots or leave them blank, as they may when the spot is what varies. */
   get assets(): number {
-    const spots = this.entries.filter(({ term }) => term === SPOTS).at(-1);
-    return spots?.cells.some((row) => row.some(isFilled)) ? (this.shared(SPOTS) as number[]).length : 1;
+    return this.hasSpots ? (this.shared(SPOTS) as number[]).length : 1;
   }
 
   /** One number for `spots` is every asset's. */
@@ -95,11 +99,14 @@ export class Scenarios {
 
   /** A trade that was varied, as a move away from the market of the shared terms. */
   moved(draft: Draft): Trade {
-    return withYieldsHeld(draft, () => this.draft([])) as unknown as Trade;
+    return withYieldsHeld(this.withInitialSpots(draft), () => this.draft([])) as unknown as Trade;
   }
 
-  /** Whether the trade is complete and in range is for validation to say. */
-  trade(settings: readonly Setting[], later?: readonly Entry[]): Trade {
-    return this.draft(settings, later) as unknown as Trade;
+  /** A note that gives no initial spots was struck at those of the shared terms, whatever its spots become. */
+  private withInitialSpots(draft: Draft): Draft {
+    if (draft.type !== "note" || draft.initialSpots !== undefined) return draft;
+    const struck = this.hasSpots ? (this.shared(SPOTS) as number[]) : [0];
+    if (!struck.includes(0)) return String(struck) === String(draft.spots) ? draft : { ...draft, initialSpots: struck };
+    throw new PricingError("initialSpots", "is required, since a note's spots vary and the terms leave one blank.");
   }
 }

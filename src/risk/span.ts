@@ -1,11 +1,11 @@
-// Where to look for an implied value. It follows from the table of terms, so a new term needs nothing here.
+// Where to look for an implied value. Where nothing is said of a term here, it follows from the table of terms.
 import { VOLATILITY_FACTORS } from "../trade/model-rules.js";
 import { requireTerm } from "../trade/names.js";
 import { grossUnderlying } from "../products/payoff.js";
 import type { NumericTerm, Range } from "../trade/terms.js";
-import type { Model, Payoff } from "../trade/trade.js";
+import type { Model } from "../trade/trade.js";
 import { isInside } from "../trade/values.js";
-import { countAssets, type Draft, listOf } from "./entries.js";
+import { countAssets, type Draft, listOf, payoffOf } from "./entries.js";
 import type { Variable } from "./variable.js";
 
 export interface Span {
@@ -22,6 +22,16 @@ const MOST_STEPS = 1e4;
 /** How near an end that is not itself allowed the search goes, in steps. */
 const MARGIN = 1e-7;
 
+/** A note's terms, and where they lie in a usual note. */
+const NOTE_SPANS: Readonly<Record<string, Span | undefined>> = {
+  coupon: { start: 0.02, step: 0.02, min: 0, max: 0.99 },
+  maturityCoupon: { start: 0.1, step: 0.1, min: 0, max: 2 },
+  knockIn: { start: 0.6, step: 0.15, min: 0, max: 2 },
+  couponBarrier: { start: 0.7, step: 0.15, min: 0, max: 2 },
+  autocallBarrier: { start: 1, step: 0.15, min: 0.05, max: 3 },
+  strike: { start: 1, step: 0.15, min: 0.05, max: 3 },
+};
+
 const SHIFT_STEPS: Readonly<Record<string, number>> = {
   spotShift: 0.05,
   volShift: 0.05,
@@ -29,19 +39,20 @@ const SHIFT_STEPS: Readonly<Record<string, number>> = {
   days: 7,
 };
 
-/** The trade's notional, or 1 where it has none yet. */
+/** The size of the trade's underlying, which with initial spots is a share. It is 1 where there is none yet. */
 function sizeOf(draft: Draft): number {
   const [spots, weights] = ["spots", "weights"].map((name) => listOf(draft, requireTerm(name) as NumericTerm));
-  const size = grossUnderlying({ kind: (draft.payoff ?? "basket") as Payoff, weights }, spots);
+  const size = grossUnderlying({ kind: payoffOf(draft), weights }, draft.initialSpots ? spots.map(() => 1) : spots);
   return size > 0 && size < Infinity ? size : 1;
 }
 
 /** Where to start when the terms give no value: at the money, a volatility of 20%, no correlation, and so on. */
 function usualValue(term: NumericTerm, draft: Draft): number {
   if (term.default === "0") return 0;
-  if (term.name === "strike") return sizeOf(draft);
+  if (term.name === "strike" || term.name === "pastAverage") return sizeOf(draft);
+  if (term.name === "barrier" && (draft.initialSpots || countAssets(draft) > 1)) return sizeOf(draft);
   if (term.name === "spots") return Math.abs(Number(draft.strike)) || 1;
-  if (term.name === "barrier") return Number([draft.spots].flat()[0]) || 1;
+  if (term.name === "barrier" || term.name === "initialSpots") return Number([draft.spots].flat()[0]) || 1;
   if (term.name === "outerStrike") return sizeOf(draft) / 20;
   if (term.name === "outerMaturity") return Number(draft.maturity) / 2 || 0;
   const factor = VOLATILITY_FACTORS[draft.model as Model];
@@ -81,6 +92,8 @@ export function spanOf(variable: Variable, given: number, draft: Draft): Span {
   const term = variable.term as NumericTerm;
   // A blank arrives as 0, and a volatility or a maturity of 0 is no place to start from.
   const isBlank = given === 0 && term.range.min === 0;
+  const usual = draft.type === "note" ? NOTE_SPANS[term.name] : undefined;
+  if (usual) return given > usual.min && given <= usual.max ? { ...usual, start: given } : usual;
   const start = isInside(given, term.range) && !isBlank ? given : usualValue(term, draft);
   return spanIn(term.range, start, stepOf(term, start, draft));
 }

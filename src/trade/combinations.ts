@@ -51,6 +51,13 @@ function checkShares(trade: CheckedTerms): void {
   }
 }
 
+function checkPastAverage({ pastAverage = 1, payoff, weights, contract: { average } }: CheckedTerms): void {
+  const isSigned = payoff === "basket" && weights.some((weight) => weight < 0);
+  if (pastAverage > 0 || isSigned || average?.times.length === average?.count) return;
+  const found = pastAverage === 0 ? "blank or 0" : show(pastAverage);
+  throw new PricingError("pastAverage", `the value is ${found}, but must be above 0, as the underlying is.`);
+}
+
 function checkOuterMaturity({ outerMaturity = 0, maturity }: CheckedTerms): void {
   if (outerMaturity <= maturity) return;
   const rule = `must be at most the maturity, ${show(maturity)}. Both run from today`;
@@ -69,6 +76,7 @@ function checkRank({ rank, order, spots }: CheckedTerms): void {
 export function checkCombination(trade: CheckedTerms): void {
   checkPayoff(trade);
   checkShares(trade);
+  checkPastAverage(trade);
   checkOuterMaturity(trade);
   checkRank(trade);
 }

@@ -45,7 +45,15 @@ export const CONTRACT_TERMS: readonly Term[] = [
   },
   {
     name: "principal",
-    aliases: ["denomination", "nominal", "face value", "principal amount", "nominal amount"],
+    aliases: [
+      "denomination",
+      "nominal",
+      "face value",
+      "principal amount",
+      "nominal amount",
+      "notional",
+      "notional amount",
+    ],
     label: "Principal",
     help: "The amount that the price is for, of a note or of an option with initial spots.",
     ...RARE,
@@ -98,6 +106,8 @@ export const CONTRACT_TERMS: readonly Term[] = [
     name: "observationTimes",
     aliases: [
       "observation dates",
+      "observation date",
+      "coupon observation date",
       "observations",
       "observation frequency",
       "coupon observation dates",
@@ -236,7 +246,7 @@ export const CONTRACT_TERMS: readonly Term[] = [
   },
   {
     name: "paymentTimes",
-    aliases: ["payment dates", "coupon payment dates"],
+    aliases: ["payment dates", "payment date", "coupon payment date", "coupon payment dates"],
     label: "Payment times",
     help: "When what each observation decides is paid: one time for each, one for all, or a lag such as 5D.",
     ...NOTE,

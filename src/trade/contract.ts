@@ -1,5 +1,6 @@
 // Checks the terms of Asians, digitals, barriers and notes against each other, and lays out their times.
 import { isDate } from "../time/moment.js";
+import { SAME_TIME } from "../time/schedule.js";
 import { type ContractTimes, isCounted } from "./contract-times.js";
 import { PricingError, show } from "./errors.js";
 import { Observations, type ObservationTerms } from "./observations.js";
@@ -84,6 +85,15 @@ function checkNote({ exercise, memory, unpaidCoupons }: ContractInput, maturity:
   }
 }
 
+/** "3M" is one time, though a term sheet means by it one every three months. */
+function loneTimes(terms: ContractInput, given: Given, { maturity }: ContractTimes): string[] {
+  return (["observationTimes", "averageTimes", "barrierTimes"] as const).flatMap((name) => {
+    const [list, [written]] = [terms[name], [given.get(name)].flat()];
+    if (typeof list !== "object" || list.length > 1 || maturity - list[0] < SAME_TIME || isDate(written)) return [];
+    return `${name}: the value is ${show(written)}, which is one time. For a schedule list the times, or give a word such as quarterly.`;
+  });
+}
+
 /** @param given the terms as they were written */
 export function contractOf(terms: ContractInput, given: Given, times: ContractTimes): Contract {
   const { type, spots, principal, initialSpots = type === "note" ? spots : undefined } = terms;
@@ -94,12 +104,14 @@ export function contractOf(terms: ContractInput, given: Given, times: ContractTi
   if (type === "note") checkNote(terms, times.maturity);
   const schedule = type === "note" ? new Observations(terms, given, times) : undefined;
   const warnings = schedule?.warnings ?? [];
+  warnings.push(...loneTimes(terms, given, times));
   const written = [given.get("maturity"), given.get("observationTimes")].flat();
   const hasDates = written.flatMap((one) => (typeof one === "string" ? one.split(";") : one)).some(isDate);
   return {
     today: hasDates ? times.calendar.today : undefined,
     performance: initialSpots && { initialSpots, principal: principal ?? PRINCIPAL },
     observations: schedule?.coming() ?? [],
+    period: schedule?.period,
     callTimes: times.coming("callTimes", terms.callTimes ?? []).filter((time) => time > 0),
     average: averageOf(terms, given, times, warnings),
     watchTimes: watchOf(terms, times),

@@ -1,6 +1,6 @@
 // From checked terms to the product: what it is written on, what it pays, and its events.
 import { sum } from "../math/vectors.js";
-import { underlyingValue } from "../products/payoff.js";
+import { reaches, underlyingValue } from "../products/payoff.js";
 import {
   type Barrier,
   type Fixing,
@@ -22,9 +22,6 @@ export function underlyingOf({ payoff: kind, weights, contract }: CheckedTerms, 
   return { kind, weights, scale: amount * Math.exp(-sum(weights.map((weight, i) => weight * Math.log(initial[i])))) };
 }
 
-/** A spot that is on a barrier must not miss it because it was divided by its initial spot. */
-const ROUNDING = 4 * Number.EPSILON;
-
 /** A barrier's events, or none if it is a knock-in that is in force. */
 function watch(
   terms: CheckedTerms,
@@ -33,9 +30,8 @@ function watch(
 ): Barrier[] | undefined {
   const { watchTimes } = terms.contract;
   const { kind, side, level } = barrier;
-  const slack = terms.contract.performance ? ROUNDING * level : 0;
   const today = underlyingValue(underlying, terms.spots);
-  const isMet = (!watchTimes || watchTimes[0] === 0) && side * (today - level) >= -slack;
+  const isMet = (!watchTimes || watchTimes[0] === 0) && reaches(today, level, side);
   if (kind === "knockIn" && (isMet || terms.knockedIn === "yes")) return undefined;
   const met = isMet && side * (today - level) < 0 ? { ...barrier, level: today } : barrier;
   if (!watchTimes) return [{ ...met, time: terms.maturity, isContinuous: true }];

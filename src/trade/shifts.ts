@@ -5,7 +5,7 @@ import { type Curve, shifted } from "../market/curve.js";
 import { exTimes, riskySpot } from "../market/market.js";
 import { agedMarket } from "../market/shifts.js";
 import type { ResolvedTrade } from "../models/resolved-trade.js";
-import { aged } from "../products/product.js";
+import { afterTime, endWithin } from "../products/passing.js";
 import { SAME_TIME } from "../time/schedule.js";
 import { DAYS_A_YEAR } from "../time/tenor.js";
 import { PricingError, rounded, show } from "./errors.js";
@@ -96,25 +96,26 @@ export function withShifts(given: CheckedTerms, shifts: Lists): CheckedTerms {
   return terms;
 }
 
+const ENDS: Readonly<Record<string, string | undefined>> = {
+  observation: "at these spots the note is called",
+  issuerCall: "the issuer may call the note",
+};
+
 /** The trade some days on, with the same spots, and every date and curve fixed in the calendar. */
 export function afterDays(trade: ResolvedTrade, days: number): ResolvedTrade {
   const { product } = trade;
   const times = [...product.events.map(({ time }) => time), ...exTimes(trade.market)];
   const passed = times.find((time) => Math.abs(time - days / DAYS_A_YEAR) <= SAME_TIME) ?? days / DAYS_A_YEAR;
-  // A right to exercise may lapse. After any other event the trade is no longer known.
-  const end = product.events.find(
-    ({ kind, time }) => time < passed && (kind !== "exercise" || time === product.maturity),
-  );
+  const end = endWithin(product, trade.market.spots, passed);
   if (end) {
-    const left = `${end.time === product.maturity ? "maturity" : "the contract's next event"} is in ${show(end.time * DAYS_A_YEAR)}`;
-    throw new PricingError("days", `the value is ${show(days)}, but ${left}.`);
+    const what = end.time === product.maturity ? "maturity is" : (ENDS[end.kind] ?? "the contract's next event is");
+    throw new PricingError("days", `the value is ${show(days)}, but ${what} in ${show(end.time * DAYS_A_YEAR)}.`);
   }
-  const events = product.events.filter(({ time }) => time >= passed);
   const { cashDividends, ...market } = agedMarket(trade.market, passed);
   const hasDividends = cashDividends?.schedules.some(({ length }) => length > 0);
   return {
     ...trade,
-    product: aged({ ...product, events }, passed),
+    product: afterTime(product, trade.market.spots, passed),
     market: hasDividends ? { ...market, cashDividends } : market,
   };
 }

@@ -95,6 +95,15 @@ export function holdsTimes({ shape, unit }: Term): boolean {
   return shape === "table" || unit === "years" || unit === "date";
 }
 
+/** Whether a term is one of those that make a note, an Asian, a digital or an option on performance. */
+export function isStructured({ group, isRare }: Term): boolean {
+  return group === "contract" && isRare === true;
+}
+
+export function isYesOrNo(term: Term): boolean {
+  return term.shape === "choice" && term.default === "no";
+}
+
 /** The condition that keeps a term out of a trade with these choices, if there is one. */
 export function unmetCondition(
   { models, onlyWith, orWith }: Term,

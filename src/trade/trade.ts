@@ -104,6 +104,8 @@ export interface Contract {
   /** Ascending. A barrier without them is watched continuously. */
   readonly watchTimes?: readonly number[];
   readonly observations: readonly Observation[];
+  /** The usual years between observations, if there are several. */
+  readonly period?: number;
   readonly callTimes: readonly number[];
   /** The valuation date in days since 1970, if the maturity or an observation was given as a date. */
   readonly today?: number;

@@ -5,6 +5,7 @@ import { sum } from "../math/vectors.js";
 import { grossUnderlying, underlyingValue } from "../products/payoff.js";
 import { DAYS_A_YEAR } from "../time/tenor.js";
 import { percent, rounded, show } from "./errors.js";
+import { noteWarnings } from "./note-warnings.js";
 import { underlyingOf } from "./product.js";
 import { HIGH_DIVIDEND, HIGH_RATE, tableWarnings, USUAL_VOLS } from "./table-warnings.js";
 import type { CheckedTerms } from "./trade.js";
@@ -71,20 +72,53 @@ function ofStrike(trade: CheckedTerms): Warning {
   // A spread may be struck anywhere.
   if (isSigned) return undefined;
   if (strike === 0) return asBlank("strike");
-  const today = underlyingValue(underlyingOf(trade), trade.spots);
+  const initial = trade.contract.performance?.initialSpots;
+  const today = underlyingValue(underlyingOf(trade), initial ?? trade.spots);
+  if (initial) {
+    const found = `strike: the value is ${show(strike)}, which is ${percent(strike)} of the initial spots`;
+    if (trade.type === "note") return isShare(strike) ? undefined : `${found}. For 100% enter 1.`;
+    return strike < 0 || isFar(strike, today, trade)
+      ? `${found}, at which the underlying is ${percent(today, 4)}.`
+      : undefined;
+  }
   if (strike > 0 && !isFar(strike, today, trade)) return undefined;
   const cure = cureByWeights(trade, today) ?? cureAsShare(strike, today) ?? "Check its sign and its units.";
   return `strike: the value is ${show(strike)}, but the underlying is worth ${rounded(today)}. ${cure}`;
 }
 
 function ofBarrier(trade: CheckedTerms): Warning {
-  const { barrier, barrierType, spots } = trade;
-  if (barrier === undefined) return undefined;
-  const cure = isFar(barrier, spots[0], trade) ? cureAsShare(barrier, spots[0]) : undefined;
-  const found = `barrier: the value is ${show(barrier)}, but the spot is ${show(spots[0])}`;
-  if (barrierType?.startsWith("down") ? spots[0] > barrier : spots[0] < barrier) return cure && `${found}. ${cure}`;
-  const fate = `so this ${barrierType} option is already knocked ${barrierType?.endsWith("in") ? "in" : "out"}`;
+  const { barrier, barrierType, spots, knockedIn, maturity, contract } = trade;
+  if (barrier === undefined || knockedIn === "yes") return undefined;
+  const initial = contract.performance?.initialSpots;
+  const isSpot = spots.length === 1;
+  const today = isSpot ? spots[0] / (initial?.[0] ?? 1) : underlyingValue(underlyingOf(trade), spots);
+  const cure = !initial && today > 0 && isFar(barrier, today, trade) ? cureAsShare(barrier, today) : undefined;
+  const level = initial ? `at ${percent(today)}` : isSpot ? show(today) : rounded(today);
+  const found = `barrier: the value is ${show(barrier)}, but the ${isSpot ? "spot" : "underlying"} is ${level}`;
+  const [next] = contract.watchTimes ?? [0];
+  const isShort = barrierType?.startsWith("down") ? today > barrier : today < barrier;
+  if (isShort || (next === maturity && next > 0)) return cure && `${found}. ${cure}`;
+  const knocked = `knocked ${barrierType?.endsWith("in") ? "in" : "out"}`;
+  const fate =
+    next === 0
+      ? `so this ${barrierType} option is already ${knocked}`
+      : `past it, and the price is that of an option not yet ${knocked}`;
   return `${found}, ${fate}. ${cure ?? "Check barrierType."}`;
+}
+
+function ofInitialSpots({ spots, contract }: CheckedTerms): Warning {
+  const initial = contract.performance?.initialSpots ?? [];
+  const i = initial.findIndex((spot, k) => Math.abs(Math.log(spots[k] / spot)) > Math.log(FAR.always));
+  if (i < 0) return undefined;
+  return `initialSpots: ${placeIn(initial, i)} is ${show(initial[i])}, but its spot is ${show(spots[i])}. Both are prices, in the same units.`;
+}
+
+function ofPastAverage(trade: CheckedTerms): Warning {
+  const { pastAverage, weights } = trade;
+  if (!pastAverage || weights.some((weight) => weight < 0)) return undefined;
+  const today = underlyingValue(underlyingOf(trade), trade.spots);
+  if (Math.abs(Math.log(pastAverage / today)) < Math.log(FAR.ratio)) return undefined;
+  return `pastAverage: the value is ${show(pastAverage)}, but the underlying is worth ${rounded(today)}. It is the mean of the past fixings, in the same units.`;
 }
 
 function ofMaturity({ maturity, isInYears, days }: CheckedTerms): Warning {
@@ -144,7 +178,8 @@ function ofVols(trade: CheckedTerms): Warning {
 
 /** A fixed level counts as converged whatever its error, so this is all that tells of a rough price. */
 function ofLevel(trade: CheckedTerms, price: number, error: number): Warning {
-  const size = grossUnderlying({ kind: trade.payoff, weights: trade.weights }, trade.spots);
+  const size =
+    trade.payout ?? trade.contract.performance?.principal ?? grossUnderlying(underlyingOf(trade), trade.spots);
   const { always, ofNotional, ofPrice } = LARGE_ERROR;
   const isSmall = error <= Math.min(always * size, Math.max(ofNotional * size, ofPrice * price));
   if (trade.level === undefined || isSmall) return undefined;
@@ -156,6 +191,9 @@ export function warningsOf(trade: CheckedTerms, { price, error }: { price: numbe
   return [
     ofStrike(trade),
     ofBarrier(trade),
+    ofInitialSpots(trade),
+    ofPastAverage(trade),
+    ...(trade.type === "note" ? noteWarnings(trade, price / (trade.contract.performance?.principal ?? 1)) : []),
     ofMaturity(trade),
     ofOuter(trade),
     ofRate("rate", trade.rate),

@@ -29,11 +29,12 @@ function values(term) {
   return `${SHAPES[term.shape]}, ${describeRange(term.range)}${length}`;
 }
 
-function meaning({ help, models, onlyWith, replaces }) {
+function meaning({ help, models, onlyWith, orWith, replaces }) {
   const only = (term, choices) => `Only where ${code(term)} is ${listOr(choices.map(code))}.`;
   const notes = [
     models && only("model", models),
     onlyWith && only(onlyWith.term, onlyWith.values),
+    orWith && only(orWith.term, orWith.values).replace("Only", "Or"),
     replaces && `Replaces ${replaces.map(code).join(" and ")}.`,
   ];
   return [help, ...notes.filter(Boolean)].join(" ");
