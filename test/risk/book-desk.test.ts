@@ -108,7 +108,7 @@ describe("other columns", () => {
     ["Excercise", "american", /Did you mean exercise\?/],
     ["Strike date", "2027-06-18", /Did you mean strike\?/],
     ["Strike (USD)", "ATM", /Did you mean strike\?/],
-    ["Notional", 1e6, /there is no term "Notional".*head it "Note: Notional"/],
+    ["Exposure", 1e6, /there is no term "Exposure".*head it "Note: Exposure"/],
     ["Tenor", "6M", /there is no term "Tenor"/],
     ["A/E", "American", /^exercise: the column "A\/E", with "American", is no term/],
     ["American", true, /^exercise: the column "American"/],

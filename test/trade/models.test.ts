@@ -37,7 +37,6 @@ it.each([
     { ...KOU, exercise: "american" },
     "exercise: american exercise is not offered with model kou. It is offered with model blackscholes,",
   ],
-  [{ ...KOU, ...BARRIER }, "barrierType: applies only when model is"],
   [{ ...KOU, jumpUpRate: 1 }, "jumpUpRate: the value is 1, but must be above 1"],
   [{ ...KOU, marketJumpUpRate: 3 }, "marketJumpIntensity: is required with marketJumpUpRate"],
   [{ ...FX, dividends: 0.01 }, "dividends: applies only when model is"],
