@@ -4,6 +4,7 @@ import { solveGrids } from "./adi/grid.js";
 import { solveCertain } from "./certain.js";
 import { solveSweeps } from "./combination/sweep.js";
 import { solveGalerkin } from "./galerkin/solve.js";
+import { solvePaths } from "./paths/solve.js";
 import { solveSamples } from "./quadrature/samples.js";
 import { solveTensors } from "./quadrature/tensor.js";
 import { RAINBOW_KERNELS } from "./rainbow/kernels.js";
@@ -15,6 +16,7 @@ const KERNELS: Record<string, Kernel> = {
   adi: solveGrids,
   certain: solveCertain,
   galerkin: solveGalerkin,
+  paths: solvePaths,
   tensor: solveTensors,
   samples: solveSamples,
   sweep: solveSweeps,

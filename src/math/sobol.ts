@@ -22,15 +22,17 @@ const directionNumbers = remembered((dimension: number): readonly number[] => {
   return numbers;
 });
 
-/** Random 32-bit words: a Weyl sequence through MurmurHash3's finaliser. */
+/** MurmurHash3's finaliser, a permutation of the 32-bit words. */
+export function hashed(x: number): number {
+  x = Math.imul(x ^ (x >>> 16), 0x85ebca6b);
+  x = Math.imul(x ^ (x >>> 13), 0xc2b2ae35);
+  return x ^ (x >>> 16);
+}
+
+/** Random 32-bit words: a hashed Weyl sequence. */
 function randomWords(seed: number): () => number {
-  const mix = (x: number): number => {
-    x = Math.imul(x ^ (x >>> 16), 0x85ebca6b);
-    x = Math.imul(x ^ (x >>> 13), 0xc2b2ae35);
-    return x ^ (x >>> 16);
-  };
-  let state = mix(seed + 1);
-  return () => mix((state = (state + 0x9e3779b9) | 0));
+  let state = hashed(seed + 1);
+  return () => hashed((state = (state + 0x9e3779b9) | 0));
 }
 
 /** Points `first` to `end` − 1 of one scrambled sequence, in Gray-code order. */

@@ -5,6 +5,8 @@ import type { Estimate, LevelPlan, Scheme } from "./scheme.js";
 
 /** The operations that one price may take. */
 export const WORK_LIMIT = 1e10;
+/** About half a second of them. */
+const CHEAP_WORK = 5e8;
 /** The first scheme has this many operations to itself. */
 const HEAD_START = 2e7;
 /** A scheme that is behind gets about this share of the leader's work, in case it is only slow to start. */
@@ -121,8 +123,14 @@ export function* refineToLevel(
 /**
  * Refines until the error is at most `target`, or the work limit comes. `schemes` is in order of promise; the later
  * ones are built, and join in, only once the first has used up its head start.
+ * @param enough an error from which it goes on only while the work is cheap
  */
-export function* refineToError(schemes: Iterator<Scheme>, target: number, adjust: Adjust): Computation<Refinement> {
+export function* refineToError(
+  schemes: Iterator<Scheme>,
+  target: number,
+  adjust: Adjust,
+  enough = 0,
+): Computation<Refinement> {
   const runs = [new Run(schemes.next().value as Scheme, adjust)];
   let leader = runs[0];
   let spent = 0;
@@ -131,8 +139,9 @@ export function* refineToError(schemes: Iterator<Scheme>, target: number, adjust
       for (let next = schemes.next(); !next.done; next = schemes.next()) runs.push(new Run(next.value, adjust));
     }
     const handicap = (run: Run): number => (run.spent + run.nextCost) / (run === leader ? 1 : TRAILING_SHARE);
+    const limit = leader.steps.length > 0 && leader.last.error <= enough ? CHEAP_WORK : WORK_LIMIT;
     // The first level is solved whatever it costs, since without it there is nothing to report.
-    const open = runs.filter((run) => run.nextCost <= WORK_LIMIT - spent || leader.steps.length === 0);
+    const open = runs.filter((run) => run.nextCost <= limit - spent || leader.steps.length === 0);
     if (open.length === 0) break;
     const chosen = open.reduce((best, run) => (handicap(run) < handicap(best) ? run : best));
     spent += chosen.nextCost;

@@ -5,7 +5,8 @@ import { blackScholes } from "./blackscholes.js";
 import { blurred, jumpReach, moderateMoment, momentParts, perYear } from "./jumps.js";
 import { type DynamicsOf, type Jump, type ModelParameters, slope, term } from "./model.js";
 
-function jumpsOf(given: ModelParameters): Jump[] {
+/** Each asset's own jumps, and then the market's. */
+export function jumpsOf(given: ModelParameters): Jump[] {
   const sizes = (chances: readonly number[] = [], up: readonly number[] = [], down: readonly number[] = []) =>
     chances.map((upProbability, axis) => ({ axis, upProbability, upRate: up[axis], downRate: down[axis] }));
   const own = sizes(given.jumpUpProbability, given.jumpUpRate, given.jumpDownRate);

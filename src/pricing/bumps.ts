@@ -125,6 +125,12 @@ function plan(
   return { variants, read };
 }
 
+/** For an engine that prices all the bumps in one job: the trades, and the Greeks from their prices. */
+export function bumpedTrades(trade: ResolvedTrade, how: Differencing) {
+  const { variants, read } = plan(trade, {}, how);
+  return { trades: variants, read: (prices: readonly number[]) => read(prices.map((price) => [price])) };
+}
+
 /** How many trades `bumpedRule` prices, the trade itself included. */
 export function variantCount(trade: ResolvedTrade, readings: Readings, how: Differencing): number {
   return plan(trade, readings, how).variants.length;

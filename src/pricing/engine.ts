@@ -53,6 +53,14 @@ export interface Engine<S extends Scheme = Scheme> {
   declines?(trade: ResolvedTrade): boolean;
   /** Whether `auto` should take it before the engines that are listed earlier. */
   isPreferred?(trade: ResolvedTrade): boolean;
+  /** Whether `auto` should try both it and the other best engine, if the first of the two does not converge. */
+  isSecondTry?(trade: ResolvedTrade): boolean;
+  /**
+   * Without a tolerance: the share of notional that counts as converged, and past which it refines only while that is
+   * cheap. An engine that states none goes on towards 1e-5 until the work limit.
+   * @param isAlone whether no other method can price the trade
+   */
+  settlesFor?(trade: ResolvedTrade, isAlone: boolean): number;
   /** Its schemes for the trade, most promising first. There is always one. */
   schemes(trade: ResolvedTrade): Iterator<S>;
   /** Ever finer rules, for the scheme that gave the price. The first is coarse, and serves to judge the second. */

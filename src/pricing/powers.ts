@@ -1,10 +1,13 @@
 // A geometric basket is a product of powers of the assets. These rules keep its variance in range, and its mean finite.
 import { sum } from "../math/vectors.js";
+import { dynamicsOf } from "../models/dynamics.js";
 import { exposedTime, finiteUntil, isBelowMean } from "../models/explosion.js";
+import { momentParts } from "../models/jumps.js";
 import { geometricVariance } from "../models/lognormal-sum.js";
 import { lawOf, type ResolvedTrade } from "../models/resolved-trade.js";
 import { barrierOf } from "../products/product.js";
 import { PricingError, show } from "../trade/errors.js";
+import { checkNoise } from "../trade/model-rules.js";
 import { MAX_TOTAL_VOL } from "../trade/terms.js";
 
 /** Under a lognormal volatility, higher or negative powers seldom have a finite mean, and no grid would show that. */
@@ -43,6 +46,33 @@ function checkExplosion(trade: ResolvedTrade, weights: readonly number[]): void 
     "weights",
     `${found}, and under ${name} a geometric call's price then ${end}. This one runs for ${show(time)}. Lower the maturity or xi.`,
   );
+}
+
+/**
+ * A product of powers of the assets has no finite mean if a power reaches the rate of a jump.
+ * @param outcome what is then infinite
+ */
+export function checkJumps(trade: ResolvedTrade, outcome: string): void {
+  const { kind, weights } = trade.product.underlying;
+  if (kind !== "geometric" || trade.product.payoff.direction < 0) return;
+  const sizes = dynamicsOf(trade).jumps.flatMap(({ intensity, sizes }) => (intensity > 0 ? sizes : []));
+  const wild = sizes.find((size) => sum(momentParts(size, weights[size.axis])) === Infinity);
+  if (!wild) return;
+  const weight = weights[wild.axis];
+  const rule =
+    weight > 0
+      ? `below its jumps' up rate, ${show(wild.upRate)}`
+      : `above minus its jumps' down rate, ${show(wild.downRate)}`;
+  throw new PricingError(
+    "weights",
+    `entry ${wild.axis + 1} is ${show(weight)}, but must be ${rule}, or ${outcome} is infinite.`,
+  );
+}
+
+/** A random volatility may spread an asset no further than a constant one. */
+export function checkSpread(trade: ResolvedTrade): void {
+  const variances = dynamicsOf(trade).axes.map(({ variance }) => variance?.usual ?? 0);
+  checkNoise(trade.model.name, Math.sqrt(Math.max(...variances)));
 }
 
 export function checkPowers(trade: ResolvedTrade): void {

@@ -67,12 +67,23 @@ function* bounds(trade: ResolvedTrade, solved: ResolvedTrade): Computation<Adjus
   };
 }
 
+/** The share of notional at which the engine stops without a tolerance, if it states one. */
+function settledAt({ engine, solved, methods }: Route): number | undefined {
+  return solved.settings.tolerance === undefined ? engine.settlesFor?.(solved, methods.length === 1) : undefined;
+}
+
+function isConverged(found: Solution): boolean {
+  const { level, tolerance = settledAt(found) ?? SETTLE_FOR } = found.trade.settings;
+  return level !== undefined || found.error <= tolerance * notional(found.trade);
+}
+
 function* refinement(trade: ResolvedTrade, routed: Route): Computation<Refinement> {
   const { engine, solved } = routed;
   const { level, tolerance = AIM } = trade.settings;
   if (level === undefined) {
     const adjust = yield* bounds(trade, solved);
-    return yield* refineToError(engine.schemes(solved), tolerance * notional(trade), adjust);
+    const size = notional(trade);
+    return yield* refineToError(engine.schemes(solved), tolerance * size, adjust, (settledAt(routed) ?? 0) * size);
   }
   const scheme = firstScheme(routed);
   const { plans, affordable } = planLevels(scheme, level);
@@ -87,18 +98,21 @@ function* refinement(trade: ResolvedTrade, routed: Route): Computation<Refinemen
 
 export function* solution(trade: ResolvedTrade): Computation<Solution> {
   const routed = route(trade);
-  return { trade, ...routed, ...(yield* refinement(trade, routed)) };
+  const first = { trade, ...routed, ...(yield* refinement(trade, routed)) };
+  if (!routed.second || isConverged(first)) return first;
+  const rerouted = { ...routed, engine: routed.second };
+  const second = { trade, ...rerouted, ...(yield* refinement(trade, rerouted)) };
+  return second.error < first.error ? second : first;
 }
 
-export function resultOf(terms: CheckedTerms, { trade, price, error, steps, engine }: Solution): PriceResult {
-  const [size, { level, tolerance = SETTLE_FOR }] = [notional(trade), trade.settings];
-  const converged = level !== undefined || error <= tolerance * size;
+export function resultOf(terms: CheckedTerms, found: Solution): PriceResult {
+  const { trade, price, error, steps, engine } = found;
   return {
     price,
     error,
-    converged,
+    converged: isConverged(found),
     method: engine.method,
-    notional: size,
+    notional: notional(trade),
     warnings: warningsOf(terms, { price, error }),
     steps,
   };

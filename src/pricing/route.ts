@@ -8,6 +8,7 @@ import { ADI } from "./engines/adi.js";
 import { AVERAGE_QUADRATURE } from "./engines/averages.js";
 import { BASKET_COMBINATION, BASKET_QUADRATURE } from "./engines/baskets.js";
 import { GALERKIN } from "./engines/galerkin.js";
+import { PATHS } from "./engines/paths.js";
 import { RAINBOW_LATTICE, RAINBOW_QUADRATURE } from "./engines/rainbows.js";
 import { type Feature, FEATURES, featuresOf } from "./features.js";
 import { checkPowers } from "./powers.js";
@@ -21,6 +22,7 @@ export const ENGINES: readonly Engine[] = [
   RAINBOW_LATTICE,
   ADI,
   GALERKIN,
+  PATHS,
 ];
 
 export interface Route {
@@ -29,6 +31,8 @@ export interface Route {
   readonly solved: ResolvedTrade;
   /** Every method that can price the trade. */
   readonly methods: readonly Method[];
+  /** The engine to try if this one does not converge. */
+  readonly second?: Engine;
 }
 
 const covers = (offer: Offer, features: readonly Feature[]) => features.every((one) => offer.features.includes(one));
@@ -103,5 +107,6 @@ export function route(trade: ResolvedTrade): Route {
   if (timeScheme && engine.method !== "galerkin") {
     throw new PricingError("timeScheme", `applies only when method is galerkin, but auto takes ${engine.method} here.`);
   }
-  return { engine, solved, methods };
+  const isShared = (other: Engine) => other !== engine && [engine, other].some((one) => one.isSecondTry?.(solved));
+  return { engine, solved, methods, second: method === "auto" ? engines.find(isShared) : undefined };
 }

@@ -292,7 +292,7 @@ export const TERMS: readonly Term[] = [
     name: "method",
     aliases: ["engine"],
     label: "Method",
-    help: "The engine. auto takes quadrature for a lognormal European, galerkin for jumps, and combination for early exercise, barriers, compounds and one asset with random volatility or rates.",
+    help: "The engine. auto takes quadrature for a lognormal European, galerkin for jumps, and combination for early exercise, barriers, compounds and one asset with random volatility or rates. paths simulates what no other can price.",
     group: "accuracy",
     default: "auto",
     shape: "choice",
@@ -301,6 +301,7 @@ export const TERMS: readonly Term[] = [
       { value: "quadrature" },
       { value: "combination" },
       { value: "galerkin" },
+      { value: "paths", aliases: ["montecarlo", "mc", "qmc", "simulation"] },
     ],
   },
   {

@@ -5,18 +5,13 @@ import { isRegularCompound, knownValue } from "../../engines/galerkin/parts.js";
 import { GalerkinScheme } from "../../engines/galerkin/scheme.js";
 import type { GalerkinProblem } from "../../engines/galerkin/solve.js";
 import type { LegScheme } from "../../engines/lognormal/leg-scheme.js";
-import type { Variants } from "../../engines/variants.js";
-import { sum } from "../../math/vectors.js";
-import { dynamicsOf } from "../../models/dynamics.js";
-import { momentParts } from "../../models/jumps.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
 import { intrinsicValue } from "../../products/payoff.js";
 import { barrierOf, compoundOf } from "../../products/product.js";
-import { PricingError, show } from "../../trade/errors.js";
-import { checkNoise } from "../../trade/model-rules.js";
-import { bumpedRule } from "../bumps.js";
+import { bumpedTrades } from "../bumps.js";
 import type { Engine, GreekRule } from "../engine.js";
 import { ADJUSTMENTS, BASKETS, LAW_AT_MATURITY, VOLATILITY_MODELS } from "../features.js";
+import { checkJumps, checkSpread } from "../powers.js";
 import { CENTRAL, type Differencing } from "../stencils.js";
 import { BASKET_QUADRATURE } from "./baskets.js";
 
@@ -34,27 +29,6 @@ function isPreferred({ product, model, settings }: ResolvedTrade): boolean {
   return isPowerCall && events.length === 1 && (model.parameters.xi?.[0] ?? 0) > 0 && settings.level === undefined;
 }
 
-/**
- * A product of powers of the assets has no finite mean if a power reaches the rate of a jump.
- * @param outcome what is then infinite
- */
-function checkJumps(trade: ResolvedTrade, outcome: string): void {
-  const { kind, weights } = trade.product.underlying;
-  if (kind !== "geometric" || trade.product.payoff.direction < 0) return;
-  const sizes = dynamicsOf(trade).jumps.flatMap(({ intensity, sizes }) => (intensity > 0 ? sizes : []));
-  const wild = sizes.find((size) => sum(momentParts(size, weights[size.axis])) === Infinity);
-  if (!wild) return;
-  const weight = weights[wild.axis];
-  const rule =
-    weight > 0
-      ? `below its jumps' up rate, ${show(wild.upRate)}`
-      : `above minus its jumps' down rate, ${show(wild.downRate)}`;
-  throw new PricingError(
-    "weights",
-    `entry ${wild.axis + 1} is ${show(weight)}, but must be ${rule}, or ${outcome} is infinite.`,
-  );
-}
-
 /** With no time left, the model makes no difference. */
 function expired(trade: ResolvedTrade): ResolvedTrade {
   return { ...trade, model: { name: "blackscholes", parameters: {} } };
@@ -70,10 +44,8 @@ function* expiredRules(trade: ResolvedTrade, scheme: LegScheme): Iterable<GreekR
 
 /** The stencils are those of bumped trades, but one job gives a part's value in all of them, from one solution. */
 function* sensitivityRules(trade: ResolvedTrade, scheme: GalerkinScheme): Iterable<GreekRule> {
-  const problemOf = (bumped: ResolvedTrade): GalerkinProblem => ({ kernel: "galerkin", trades: [bumped] });
-  const unsolved = { problem: scheme.problem, jobs: [{ cost: 0 }], weights: [1] };
-  const stencils = bumpedRule(trade, unsolved, problemOf, GREEKS_AIM, {}, compoundOf(trade.product) ? CENTRAL : SHORT);
-  const trades = ((stencils.problem as Variants).problems as GalerkinProblem[]).flatMap((one) => one.trades);
+  const stencils = bumpedTrades(trade, compoundOf(trade.product) ? CENTRAL : SHORT);
+  const { trades } = stencils;
   for (const bumped of trades) checkJumps(bumped, "a price that the Greeks need");
   const problem: GalerkinProblem = { kernel: "galerkin", trades };
   for (const jobs of scheme.sensitivities(trades)) {
@@ -82,7 +54,7 @@ function* sensitivityRules(trade: ResolvedTrade, scheme: GalerkinScheme): Iterab
       jobs.forEach((job, j) =>
         unpack(values[j]).values.forEach((own, n) => (prices[job.trades[n]] += job.part.sign * own)),
       );
-      return stencils.read(prices.map((price) => [price]));
+      return stencils.read(prices);
     };
     yield { problem, jobs, aim: GREEKS_AIM, read };
   }
@@ -108,8 +80,7 @@ export const GALERKIN: Engine<GalerkinScheme | LegScheme> = {
     if (trade.product.maturity === 0) yield BASKET_QUADRATURE.schemes(expired(trade)).next().value as LegScheme;
     else {
       checkJumps(trade, "the call's price");
-      const variances = dynamicsOf(trade).axes.map(({ variance }) => variance?.usual ?? 0);
-      checkNoise(trade.model.name, Math.sqrt(Math.max(...variances)));
+      checkSpread(trade);
       yield new GalerkinScheme(trade);
     }
   },

@@ -1,0 +1,64 @@
+// The operations that paths take, at about a nanosecond each.
+import { sum } from "../../math/vectors.js";
+import { type SobolJob, sobolJobs } from "../../methods/randomised-sobol.js";
+import type { ResolvedTrade } from "../../models/resolved-trade.js";
+import { eventsOf, isRainbow } from "../../products/product.js";
+import { SOBOL_DIMENSIONS } from "./draws.js";
+import { isWatchedAlways } from "./mesh.js";
+import { motionsKey, pathKey, type PathsProblem } from "./solve.js";
+
+/** Each is for one asset at one node or date, but the last three. */
+const COST = {
+  normal: 20,
+  mixing: 1.3,
+  lognormal: 3,
+  heston: 40,
+  follow: 3,
+  line: 5,
+  exponential: 22,
+  jump: 80,
+  path: 150,
+  scramble: 600,
+};
+/** The sums of exponentials that a threshold takes, and that a barrier's look takes on average. */
+const EVALUATIONS = { threshold: 3, look: 1.5 };
+/** No job takes more than this, so that a worker can soon be given other work. */
+const LONGEST_JOB = 3e7;
+
+function valuationCost({ product, market }: ResolvedTrade, steps: number): number {
+  const d = market.spots.length;
+  const isLines = d === 1 || isRainbow(product.underlying.kind);
+  const evaluation = (d + 1) * COST.exponential;
+  const [threshold, look] = [EVALUATIONS.threshold, EVALUATIONS.look].map((n) =>
+    isLines ? (d + 2) * COST.line : n * evaluation,
+  );
+  const count = (...kinds: ("fixing" | "observation" | "knockIn" | "knockOut")[]) => eventsOf(product, ...kinds).length;
+  const looks = isWatchedAlways(product)
+    ? steps * (2 * look + (isLines ? 0 : d * d))
+    : count("knockIn", "knockOut") * look;
+  const payments =
+    (2 * count("observation") + 1) * threshold + (count("fixing") * (EVALUATIONS.threshold + 1) + 1) * evaluation;
+  return COST.path + steps * d * COST.follow + looks + payments;
+}
+
+/** Of one path, for all of a problem's trades. */
+export function pathCost({ trades, frame, counts, also }: PathsProblem): number {
+  const [{ product, market, model }] = trades;
+  const [d, steps] = [market.spots.length, sum(counts)];
+  const [isHeston, isWatched] = [Number(model.name === "heston"), Number(isWatchedAlways(product))];
+  const distinct = (key: (trade: ResolvedTrade) => string) => new Set(trades.map(key)).size;
+  const jumps = (sum(frame.jumpCounts) + frame.jumpCounts.length) * COST.jump;
+  const drawing = steps * d * (1 + isHeston + isWatched) * COST.normal + jumps;
+  const mixing = steps * d * (d + 3) * (1 + 2 * isHeston + isWatched) * COST.mixing;
+  const stepping = steps * d * (isHeston ? COST.heston : COST.lognormal) + jumps;
+  const valuing = distinct(pathKey) * stepping + trades.length * valuationCost(trades[0], steps);
+  return Math.ceil(drawing + distinct(motionsKey) * mixing + (also === "coarse" ? 1.6 : 1) * valuing);
+}
+
+/** Makes the jobs for points `first` to `end` − 1 of every scramble. */
+export function jobMaker(problem: PathsProblem): (first: number, end: number) => SobolJob[] {
+  const cost = pathCost(problem);
+  const scrambling = Math.min(SOBOL_DIMENSIONS, sum(problem.counts) * problem.frame.axes.length) * COST.scramble;
+  const longest = 2 ** Math.max(0, Math.floor(Math.log2(LONGEST_JOB / cost)));
+  return (first, end) => sobolJobs([first, end], (points) => scrambling + points * cost, { longest });
+}

@@ -1,0 +1,69 @@
+// The times at which a path is drawn: the dates that the contract and the market need, and equal steps between them.
+import { cutAtPillars } from "../../market/curve.js";
+import { breakTimes, exTimes } from "../../market/market.js";
+import type { ResolvedTrade } from "../../models/resolved-trade.js";
+import { barrierOf, type Product } from "../../products/product.js";
+
+/** Times closer than this are one date, written in two ways. */
+const SAME_TIME = 1e-10;
+/** The first mesh's coarse steps are at most this share of the life, and this many years. */
+const FIRST_STEP = { share: 1 / 4, years: 1 / 4 };
+/** The first mesh has at most this many coarse steps beyond its dates. */
+const MOST_FIRST_STEPS = 128;
+
+export function isWatchedAlways(product: Product): boolean {
+  return !!barrierOf(product)?.isContinuous && !product.state?.isKnockedIn;
+}
+
+/** Ascending from 0. Of times that count as one the last stands, so that an observation sees a dividend's fall. */
+export function datesOf({ product, market }: ResolvedTrade): number[] {
+  const { events, maturity } = product;
+  const needed = isWatchedAlways(product) ? breakTimes(market, maturity) : cutAtPillars(market.vols, 0, maturity);
+  const falls = market.cashDividends?.model === "spot" ? exTimes(market) : [];
+  const times = [...needed, ...falls, ...events.map(({ time }) => time)]
+    .filter((time) => time > 0)
+    .sort((a, b) => a - b);
+  return [0, ...times.filter((time, k) => !(times[k + 1] - time < SAME_TIME))];
+}
+
+/** Whether steps from date to date have the model's own law, and so no bias. */
+export function isExactOnDates({ product, market, model }: ResolvedTrade): boolean {
+  if (product.maturity === 0) return true;
+  if (!isWatchedAlways(product)) return model.name !== "heston";
+  const isOneBridge = model.name === "blackscholes" && market.spots.length === 1;
+  const isOnSpot = product.underlying.kind !== "geometric" || product.payoff.kind !== "note";
+  const isPaidAtHit = barrierOf(product)?.kind === "knockOut" && !!barrierOf(product)?.rebate;
+  return isOneBridge && isOnSpot && !isPaidAtHit && market.cashDividends?.model !== "escrowed";
+}
+
+/** The steps between each date and the next. Where they have a bias they are even, so that pairs make a coarse mesh. */
+export function stepCounts(trade: ResolvedTrade, refinements: number): number[] {
+  const dates = datesOf(trade);
+  const gaps = dates.slice(1).map((date, k) => date - dates[k]);
+  if (isExactOnDates(trade)) return gaps.map(() => 1);
+  const { maturity } = trade.product;
+  const reversion = 1 / Math.max(0, ...(trade.model.parameters.kappa ?? []));
+  const wanted = Math.min(FIRST_STEP.share * maturity, FIRST_STEP.years, reversion);
+  const longest = gaps.reduce((most, gap) => Math.max(most, gap));
+  const step = Math.min(longest, Math.max(wanted, maturity / MOST_FIRST_STEPS)) / 2 ** refinements;
+  // Calendar months and quarters differ by a few days, which should not add a step.
+  return gaps.map((gap) => 2 * Math.ceil((0.95 * gap) / step));
+}
+
+export function meshOf(trade: ResolvedTrade, counts: readonly number[]): number[] {
+  const dates = datesOf(trade);
+  const between = (count: number, k: number) =>
+    Array.from({ length: count }, (_, j) => dates[k + 1] - ((count - 1 - j) / count) * (dates[k + 1] - dates[k]));
+  return [0, ...counts.flatMap(between)];
+}
+
+/** The place of a date in a mesh. */
+export function nodeAt(times: readonly number[], time: number): number {
+  let [before, after] = [-1, times.length - 1];
+  while (after - before > 1) {
+    const middle = (before + after) >> 1;
+    if (times[middle] < time) before = middle;
+    else after = middle;
+  }
+  return after;
+}

@@ -1,0 +1,54 @@
+// An option's value on one path, integrated over the factor z. It pays on an interval of z: past the strike's threshold,
+// and on one side of the barrier's edge.
+import { discountFactor } from "../../market/market.js";
+import type { ResolvedTrade } from "../../models/resolved-trade.js";
+import { barrierOf, eventsOf } from "../../products/product.js";
+import type { BarrierWatch } from "./barrier.js";
+import { nodeAt } from "./mesh.js";
+import { crossing } from "./rising.js";
+import { chance, nudged, type UnderlyingPath } from "./underlying.js";
+
+export function optionValue(
+  { product, market }: ResolvedTrade,
+  underlying: UnderlyingPath,
+  watch?: BarrierWatch,
+): () => number {
+  const { payoff, maturity } = product;
+  const { times } = underlying.path.motions;
+  const fixings = eventsOf(product, "fixing");
+  const terms = fixings.length > 0 ? fixings : [{ time: maturity, share: 1 }];
+  const rows = terms.map(({ time }) => nodeAt(times, time) * underlying.stride);
+  const shares = terms.map(({ share }) => share);
+  const { level, log } = nudged(payoff.strike, payoff.direction);
+  const discount = discountFactor(market, maturity);
+  const { kind, side = 1, rebate = 0 } = barrierOf(product) ?? {};
+  const average = {
+    slope: 0,
+    at(z: number): number {
+      let value = 0, slope = 0; // prettier-ignore
+      for (let k = 0; k < rows.length; k++) {
+        underlying.row = rows[k];
+        value += shares[k] * underlying.at(z);
+        slope += shares[k] * underlying.slope;
+      }
+      this.slope = slope;
+      return value;
+    },
+  };
+
+  return () => {
+    const atStrike = fixings.length > 0 ? crossing(average, level) : underlying.threshold(rows[0], level, log);
+    let low = payoff.direction > 0 ? atStrike : -Infinity;
+    let high = payoff.direction > 0 ? Infinity : atStrike;
+    let rebated = 0;
+    if (watch) {
+      if ((kind === "knockOut") === side < 0) low = Math.max(low, -side * watch.edge);
+      else high = Math.min(high, -side * watch.edge);
+      if (rebate) rebated = rebate * (kind === "knockOut" ? watch.atHit : discount * chance(watch.edge, Infinity));
+    }
+    if (payoff.kind === "digital") return rebated + discount * payoff.payout * chance(low, high);
+    let gain = -payoff.strike * chance(low, high);
+    for (let k = 0; k < rows.length; k++) gain += shares[k] * underlying.mass(rows[k], low, high);
+    return rebated + discount * payoff.direction * gain;
+  };
+}

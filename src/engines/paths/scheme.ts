@@ -1,0 +1,134 @@
+// The levels of the paths engine. Each doubles the points, or halves the time steps where their bias is the larger part of
+// the error. The bias is measured on coupled paths, the same motions on a mesh and on every second node of it.
+import { sum } from "../../math/vectors.js";
+import { RandomisedSobol, SCRAMBLES, type SobolJob } from "../../methods/randomised-sobol.js";
+import type { Estimate, GridReport, LevelPlan, Scheme } from "../../methods/scheme.js";
+import type { ResolvedTrade } from "../../models/resolved-trade.js";
+import { notional } from "../../products/payoff.js";
+import { jobMaker, pathCost } from "./cost.js";
+import { frameOf } from "./frame.js";
+import { isExactOnDates, isWatchedAlways, stepCounts } from "./mesh.js";
+import type { PathsProblem } from "./solve.js";
+import { unseenOf } from "./unseen.js";
+
+/** Of each scramble, at the first level: as many as take this work, within these bounds. */
+const FIRST = { work: 2e8, least: 8, most: 128 };
+/** Doubling the points cuts the scatter by no more than this. */
+const LEAST_RATIO = 0.5;
+/**
+ * A bias of order p in the step is 1/(2^p − 1) of the change from the coarse mesh. Heston's steps are of order 1 or
+ * better. Bridges of several assets near a corner of the barrier are of an order between 1/2 and 1.
+ */
+const BIAS_PER_CHANGE = { steps: 1.25, bridges: 2 };
+/** With fixed levels, every this many halve the steps. */
+const LEVELS_PER_MESH = 3;
+/** Of notional. The normal quantile and the thresholds are no more exact. */
+const FLOOR = 2e-9;
+
+/** The points of one mesh. */
+class MeshSample extends RandomisedSobol {
+  readonly floor = 0;
+  /** Of each scramble, as far as they are planned. */
+  points = 0;
+  /** The parts of the last error. `clearBias` is what of the bias noise cannot explain. */
+  parts = { scatter: 0, bias: 0, unseen: 0, clearBias: 0 };
+  protected readonly jobsFor: (first: number, end: number) => SobolJob[];
+  private readonly pending: (readonly SobolJob[])[] = [];
+  private readonly changes = new Array<number>(SCRAMBLES).fill(0);
+
+  constructor(
+    readonly problem: PathsProblem,
+    firstPoints: number,
+    private readonly unseen: (paths: number) => number,
+  ) {
+    super({ firstPoints, leastRatio: LEAST_RATIO });
+    const make = jobMaker(problem);
+    this.jobsFor = (first, end) => {
+      this.points = end;
+      return this.pending[this.pending.push(make(first, end)) - 1] as SobolJob[];
+    };
+  }
+
+  protected size(points: number) {
+    const [paths, steps] = [SCRAMBLES * points, Math.max(1, sum(this.problem.counts))];
+    return { points: paths, log10FullPoints: Math.log10(paths), nodes: [paths, steps] };
+  }
+
+  protected bias(points: number): number {
+    const changes = this.changes.map((total) => total / points);
+    const change = sum(changes) / SCRAMBLES;
+    const noise = Math.sqrt(sum(changes.map((one) => (one - change) ** 2)) / (SCRAMBLES - 1) / SCRAMBLES);
+    const scale = BIAS_PER_CHANGE[isWatchedAlways(this.problem.trades[0].product) ? "bridges" : "steps"];
+    this.parts.bias = scale * (Math.abs(change) + noise);
+    this.parts.clearBias = scale * (Math.abs(change) - 2 * noise);
+    this.parts.unseen = this.unseen(SCRAMBLES * points);
+    return this.parts.bias + this.parts.unseen;
+  }
+
+  override absorb(values: readonly (readonly number[])[]): Estimate {
+    this.pending.shift()?.forEach(({ scramble }, k) => {
+      const [fine, coarse = fine] = values[k];
+      this.changes[scramble] += fine - coarse;
+    });
+    const estimate = super.absorb(values);
+    const { bias, unseen } = this.parts;
+    const scatter = (this.parts.scatter = estimate.error - bias - unseen);
+    const estimator = scatter >= Math.max(bias, unseen) ? "scatter" : bias > unseen ? "time steps" : "unseen paths";
+    return { ...estimate, estimator };
+  }
+}
+
+export class PathsScheme implements Scheme {
+  readonly floor: number;
+  /** For each level planned. */
+  private readonly samples: MeshSample[] = [];
+  private readonly reports: GridReport[] = [];
+  private latest: MeshSample;
+  private refinements = 0;
+  private price = 0;
+  private readonly unseen: (paths: number) => number;
+  /** The problem of the last level absorbed, and the points of each of its scrambles. */
+  solved: { readonly problem: PathsProblem; readonly points: number };
+
+  constructor(private readonly trade: ResolvedTrade) {
+    const [frame, also] = [frameOf(trade), isExactOnDates(trade) ? undefined : ("coarse" as const)];
+    const problem: PathsProblem = { kernel: "paths", trades: [trade], frame, counts: stepCounts(trade, 0), also };
+    const affordable = 2 ** Math.floor(Math.log2(FIRST.work / SCRAMBLES / pathCost(problem)));
+    const points = Math.min(FIRST.most, Math.max(FIRST.least, affordable));
+    this.unseen = unseenOf(trade, frame);
+    this.floor = trade.product.maturity && FLOOR * notional(trade);
+    this.latest = new MeshSample(problem, points, this.unseen);
+    this.solved = { problem, points };
+  }
+
+  /** Of the next level to be solved. */
+  get problem(): PathsProblem {
+    return (this.samples[this.reports.length] ?? this.latest).problem;
+  }
+
+  plan(isAdaptive: boolean): LevelPlan {
+    const { problem, parts, points } = this.latest;
+    const level = this.samples.length;
+    const isDue = isAdaptive ? parts.clearBias > (parts.scatter + parts.unseen) / 2 : level % LEVELS_PER_MESH === 0;
+    if (problem.also && level > 0 && isDue) {
+      const counts = stepCounts(this.trade, ++this.refinements);
+      this.latest = new MeshSample({ ...problem, counts }, points, this.unseen);
+    }
+    this.samples.push(this.latest);
+    return this.latest.plan();
+  }
+
+  absorb(values: readonly (readonly number[])[]): Estimate {
+    const sample = this.samples[this.reports.length];
+    const estimate = sample.absorb(values);
+    const [{ nodes }] = sample.grids().slice(-1);
+    this.reports.push({ nodes, level: this.reports.length + 1, contribution: estimate.price - this.price });
+    this.price = estimate.price;
+    this.solved = { problem: sample.problem, points: nodes[0] / SCRAMBLES };
+    return estimate;
+  }
+
+  grids(): GridReport[] {
+    return [...this.reports];
+  }
+}

@@ -1,0 +1,108 @@
+// The kernel: it draws each path once, and values a trade on it and on its coarse twin, or a trade and all its bumps.
+// Bumps that leave the motions or the model's steps alone share them.
+import { attached } from "../../math/remembered.js";
+import { addScaled } from "../../math/vectors.js";
+import type { Problem } from "../../methods/computation.js";
+import type { SobolJob } from "../../methods/randomised-sobol.js";
+import type { ModelName } from "../../models/model.js";
+import type { ResolvedTrade } from "../../models/resolved-trade.js";
+import { barrierOf, eventsOf, type Underlying, watched } from "../../products/product.js";
+import { BarrierWatch } from "./barrier.js";
+import { Draws } from "./draws.js";
+import type { Frame } from "./frame.js";
+import { hestonPath } from "./heston.js";
+import { kouPath } from "./kou.js";
+import { lognormalPath } from "./lognormal.js";
+import { isWatchedAlways, meshOf } from "./mesh.js";
+import { coarsened, type Motions, motionsOf } from "./motions.js";
+import { FLOWS, noteValue } from "./note.js";
+import { optionValue } from "./option.js";
+import type { Path } from "./path.js";
+import { UnderlyingPath } from "./underlying.js";
+
+export interface PathsProblem extends Problem {
+  readonly kernel: "paths";
+  /** A trade, and any bumps of it. A job's values are their sums over its paths. */
+  readonly trades: readonly ResolvedTrade[];
+  readonly frame: Frame;
+  /** The steps between each date and the next. */
+  readonly counts: readonly number[];
+  /** For a lone trade: its sum on the coarse mesh too, or in place of its own the likelihoods' and a note's `FLOWS`. */
+  readonly also?: "coarse" | "flows";
+}
+
+type Stepper = (trade: ResolvedTrade, motions: Motions, frame: Frame, draws: Draws) => Path;
+
+const STEPPERS: Partial<Record<ModelName, Stepper>> = { blackscholes: lognormalPath, heston: hestonPath, kou: kouPath };
+
+/** All in which the motions of a trade's bumps can differ. */
+export function motionsKey({ product, market, model }: ResolvedTrade): string {
+  return JSON.stringify([product.maturity, market.correlation, model.parameters.rho]);
+}
+
+/** All in which their paths can. */
+export function pathKey(trade: ResolvedTrade): string {
+  return motionsKey(trade) + JSON.stringify([trade.model, trade.market.vols]);
+}
+
+function valuation(trade: ResolvedTrade, path: Path, { factor }: Frame, flows?: Float64Array): () => number {
+  const { product, market } = trade;
+  const along = (what: Underlying) => new UnderlyingPath(what, market, path, !!factor, isWatchedAlways(product));
+  const underlying = along(product.underlying);
+  const barrier = product.state?.isKnockedIn ? undefined : barrierOf(product);
+  const seen = barrier && watched(product) !== product.underlying ? along(watched(product)) : underlying;
+  const watch = barrier && new BarrierWatch(barrier, seen, trade);
+  const value = (product.payoff.kind === "note" ? noteValue : optionValue)(trade, underlying, watch, flows);
+  return () => {
+    underlying.follow();
+    if (seen !== underlying) seen.follow();
+    watch?.watch();
+    return value();
+  };
+}
+
+const solverOf = attached(({ trades, frame, counts, also }: PathsProblem) => {
+  const [{ product, market, model }] = trades;
+  const draws = new Draws(trades[0], frame, meshOf(trades[0], counts));
+  const flows = also === "flows" ? new Float64Array(FLOWS * eventsOf(product, "observation").length + 1) : undefined;
+  const motions = new Map<string, Motions>();
+  const paths = new Map<string, { path: Path; values: { place: number; value: () => number }[] }>();
+  let size = 0;
+  const add = (trade: ResolvedTrade, make: () => Motions, mesh = "") => {
+    const [ofMotions, ofPath] = [mesh + motionsKey(trade), mesh + pathKey(trade)];
+    const moves = motions.get(ofMotions) ?? make();
+    const shared = paths.get(ofPath) ?? {
+      path: (STEPPERS[model.name] as Stepper)(trade, moves, frame, draws),
+      values: [],
+    };
+    motions.set(ofMotions, moves);
+    paths.set(ofPath, shared);
+    shared.values.push({ place: size++, value: valuation(trade, shared.path, frame, flows) });
+    return moves;
+  };
+  const [fine] = trades.map((trade) => add(trade, () => motionsOf(trade, frame, meshOf(trade, counts), draws)));
+  if (also === "coarse") add(trades[0], () => coarsened(fine, market.spots.length), also);
+  const [allMotions, allPaths] = [[...motions.values()], [...paths.values()]];
+  // A likelihood has the mean 1, so it need only weigh the distance from a usual value.
+  const usual = product.payoff.kind === "note" ? product.payoff.principal : 0;
+
+  return (job: SobolJob): number[] => {
+    const [sums, flowSums] = [new Float64Array(size), new Float64Array(flows?.length ?? 0)];
+    let likelihoods = 0;
+    draws.forEach(job, () => {
+      for (const one of allMotions) one.move();
+      for (const { path, values } of allPaths) {
+        const likelihood = path.step();
+        for (const { place, value } of values) sums[place] += usual + likelihood * (value() - usual);
+        if (!flows) continue;
+        addScaled(flowSums, likelihood, flows);
+        likelihoods += likelihood;
+      }
+    });
+    return flows ? [likelihoods, ...flowSums] : [...sums];
+  };
+});
+
+export function solvePaths(problem: PathsProblem, jobs: readonly SobolJob[]): number[][] {
+  return jobs.map(solverOf(problem));
+}

@@ -1,0 +1,67 @@
+// What the paths that were not drawn may be worth. The scatter between scrambles cannot show an event that none has met.
+import { cdf, quantile } from "../../math/normal.js";
+import { dot, sum } from "../../math/vectors.js";
+import { dynamicsOf } from "../../models/dynamics.js";
+import { lawOf, type ResolvedTrade } from "../../models/resolved-trade.js";
+import { grossUnderlying, notional } from "../../products/payoff.js";
+import { barrierOf, eventsOf } from "../../products/product.js";
+import { type Frame, loadingsOf } from "./frame.js";
+import { datesOf, isWatchedAlways } from "./mesh.js";
+
+/** How many paths' worth of a jump in the payoff is allowed for. The factor spreads such a jump over many more. */
+const PATHS_WORTH = { smoothed: 1, plain: 4 };
+/** A tail's part beyond the furthest path is counted this often. */
+const TAILS = 3;
+
+/** E (X − x)⁺ for a lognormal X of mean 1, where x is passed once in so many paths. */
+function lognormalExcess(deviation: number, paths: number): number {
+  const reach = -quantile(1 / paths);
+  return cdf(deviation - reach) - Math.exp(deviation * reach - deviation ** 2 / 2) / paths;
+}
+
+/** The same for the exponential of jumps of this mean number, whose sizes fall off at this rate. */
+function jumpExcess(count: number, rate: number, paths: number): number {
+  return rate > 1 ? (count * paths) ** (1 / rate) / (paths * (rate - 1)) : 0;
+}
+
+/** The allowance, by the number of paths. */
+export function unseenOf(trade: ResolvedTrade, frame: Frame): (paths: number) => number {
+  const { product, model } = trade;
+  const { payoff, underlying, maturity } = product;
+  const { axes, jumps } = dynamicsOf(trade);
+  const law = lawOf(trade);
+  const d = law.spots.length;
+  const deviations = axes.slice(0, d).map(({ variance }) => Math.sqrt(variance?.usual ?? 0));
+  const isOneNormal = !!frame.factor && d === 1 && datesOf(trade).length === 2 && !isWatchedAlways(product);
+  if (maturity === 0 || (model.name === "blackscholes" && (isOneNormal || !deviations.some(Boolean)))) return () => 0;
+
+  const worth = frame.factor ? PATHS_WORTH.smoothed : PATHS_WORTH.plain;
+  const discount = Math.exp(-law.rate * maturity);
+  const barrier = barrierOf(product);
+  if (payoff.kind !== "vanilla") {
+    const coupons = sum(eventsOf(product, "observation").map(({ coupon }) => Math.abs(coupon)));
+    const stake = notional(trade) * (1 + coupons) + (barrier?.rebate ?? 0);
+    return (paths) => (worth * Math.max(1, discount) * stake) / paths;
+  }
+  const forwards = law.spots.map((spot, i) => spot * Math.exp((law.rate - law.yields[i]) * maturity));
+  const size = discount * grossUnderlying(underlying, forwards);
+  const isGeometric = underlying.kind === "geometric";
+  const powers = underlying.weights.map((weight) => (isGeometric ? weight : 1));
+  const isBounded = payoff.direction < 0 && (isGeometric || underlying.weights.every((weight) => weight >= 0));
+  // Over several dates the factor explains about 3/4 of a motion's variance, at the least.
+  const explained = loadingsOf(trade, frame.axes).own.map((row) =>
+    frame.factor ? 0.75 * dot(row, frame.factor) ** 2 : 0,
+  );
+  const left = deviations.map((deviation, i) => Math.abs(powers[i]) * deviation * Math.sqrt(1 - explained[i]));
+  const deviation = Math.min(isBounded ? 0.5 : Infinity, isGeometric ? sum(left) : Math.max(...left));
+  const stake = barrier ? worth * (size * Math.min(1, Math.max(...deviations)) + (barrier.rebate ?? 0)) : 0;
+  const ofJumps = (paths: number) =>
+    jumps.flatMap(({ intensity, sizes }) =>
+      sizes.map(({ axis, upProbability, upRate, downRate }) => {
+        const [share, rate] = powers[axis] > 0 ? [upProbability, upRate] : [1 - upProbability, downRate];
+        const tail = isBounded ? 0 : jumpExcess(share * intensity * maturity, rate / Math.abs(powers[axis]), paths);
+        return tail + Math.min(intensity * maturity, 1 / paths);
+      }),
+    );
+  return (paths) => stake / paths + TAILS * size * (lognormalExcess(deviation, paths) + Math.max(0, ...ofJumps(paths)));
+}
