@@ -4,6 +4,12 @@ import { remembered } from "./remembered.js";
 import { SOBOL_NUMBERS } from "./sobol-numbers.js";
 
 const BITS = 32;
+const CELL = 2 ** -BITS;
+
+/** The middle of a word's cell of the unit interval. */
+export function uniformOf(word: number): number {
+  return ((word >>> 0) + 0.5) * CELL;
+}
 
 let entries: string[] | undefined;
 
@@ -70,7 +76,7 @@ export class SobolPoints {
     const index = ++this.index;
     const offset = (BITS - 1 - Math.clz32(index & -index)) * words.length;
     for (let j = 0; j < words.length; j++) {
-      point[j] = ((words[j] >>> 0) + 0.5) / 2 ** BITS;
+      point[j] = uniformOf(words[j]);
       words[j] ^= directions[offset + j];
     }
   }

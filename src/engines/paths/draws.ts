@@ -1,7 +1,7 @@
 // The independent random numbers of one path. The most important are a scrambled Sobol point's coordinates, and the
 // rest are hashed from the point's number (Spanier 1995), so a path is the same in whichever job it is drawn.
 import { quantile } from "../../math/normal.js";
-import { hashed, SobolPoints } from "../../math/sobol.js";
+import { hashed, SobolPoints, uniformOf } from "../../math/sobol.js";
 import type { SobolJob } from "../../methods/randomised-sobol.js";
 import { jumpsOf } from "../../models/kou.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
@@ -97,7 +97,7 @@ export class Draws {
 
   private padding(): number {
     this.counter = (this.counter + 0x9e3779b9) | 0;
-    return ((hashed(hashed(this.counter) ^ this.key) >>> 0) + 0.5) / 2 ** 32;
+    return uniformOf(hashed(hashed(this.counter) ^ this.key));
   }
 
   private draw(): void {
