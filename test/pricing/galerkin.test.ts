@@ -201,7 +201,7 @@ describe("the choice of method", () => {
     ]) {
       expect(others(trade)).toContain("galerkin");
     }
-    expect(others(KOU)).toEqual([]);
+    expect(others(KOU)).toEqual(["paths"]);
   });
 
   it.each([
