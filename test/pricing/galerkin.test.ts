@@ -133,7 +133,7 @@ it.each([
       rho: first(-0.5, -0.7, -0.6),
     },
   };
-  const [result, paths] = [price({ ...trade, tolerance }), hestonByPaths(trade, { pairs: 20_000, steps: 50 })];
+  const [result, paths] = [galerkin(trade, tolerance), hestonByPaths(trade, { pairs: 20_000, steps: 50 })];
   expect(result.converged).toBe(true);
   expect(paths.error).toBeLessThan(7e-4);
   expectWithin(result, paths.price, paths.error, 1e-3);

@@ -25,11 +25,11 @@ it.each([
   [{ ...HESTON, v0: 20, maturity: 10 }, "v0: volatility × √maturity is limited to 8"],
   [{ ...SCOTT, y0: 20 }, "for 20% enter -1.61"],
   [{ ...HESTON, spots: [1, 1] }, "correlation: is required with 2 assets"],
-  [{ ...HESTON, ...assets(4) }, "spots: there are 4 assets, but model heston is limited to 3"],
+  [{ ...HESTON, ...assets(21) }, "spots: there are 21 assets, but model heston is limited to 20"],
   [{ ...HESTON, ...assets(2), exercise: "american" }, "american exercise with model heston is limited to 1"],
   [
-    { ...HESTON, payoff: "best" },
-    "payoff: a best-of is not offered with model heston. It is offered with model blackscholes.",
+    { ...SCOTT, payoff: "best" },
+    "payoff: a best-of is not offered with model scott. It is offered with model blackscholes, model heston or model kou.",
   ],
   [{ ...HESTON, method: "quadrature" }, "method: quadrature cannot price this trade"],
   [{ ...HESTON, timeScheme: "hpdg" }, "timeScheme: applies only when method is galerkin"],
@@ -50,11 +50,7 @@ it.each([
     "barrier: applies only when barrierType is down-out, up-out, down-in or up-in, but it is not given",
   ],
   [{ ...PLAIN, barrierType: "up-in" }, "barrier: is required"],
-  [{ ...PLAIN, ...BARRIER, ...assets(2) }, "barrierType: there are 2 assets, but a knock-out is limited to 1"],
-  [
-    { ...PLAIN, ...BARRIER, payoff: "worst" },
-    "barrierType: a knock-out is not offered with a worst-of. It is offered with a basket or a geometric basket",
-  ],
+  [{ ...PLAIN, ...BARRIER, ...assets(21) }, "barrierType: there are 21 assets, but a knock-out is limited to 20"],
   [{ ...PLAIN, ...BARRIER, rank: 1 }, "rank: "],
   [
     { ...PLAIN, ...BARRIER, barrierType: "down-in", exercise: "american" },

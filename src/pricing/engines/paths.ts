@@ -40,7 +40,9 @@ function isHestonBasket({ model, market, settings }: ResolvedTrade): boolean {
 function isPreferred(trade: ResolvedTrade): boolean {
   const { kappa = [], theta = [], xi = [] } = trade.model.parameters;
   const least = xi.length === 2 ? LEAST_FELLER.two : LEAST_FELLER.three;
-  return isHestonBasket(trade) && xi.some((noise, i) => 2 * kappa[i] * theta[i] < least * noise ** 2);
+  const { tolerance = SETTLE_FOR.smooth } = trade.settings;
+  const isWithinReach = trade.product.underlying.kind === "basket" && tolerance >= SETTLE_FOR.smooth;
+  return isHestonBasket(trade) && isWithinReach && xi.some((noise, i) => 2 * kappa[i] * theta[i] < least * noise ** 2);
 }
 
 function hasJumpingPayoff({ product }: ResolvedTrade): boolean {

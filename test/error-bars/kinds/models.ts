@@ -17,7 +17,11 @@ export const MODELS = {
   "kou on 3, geometric": { count: 10, draw: (seed) => randomKouTrade(seed, 3, "geometric"), truth: mellin },
   "volatility on 2": {
     count: 10,
-    draw: (seed) => ({ ...randomVolatilityTrade(seed, volatilityModel(seed), 2, "geometric"), correlation: 0 }),
+    draw: (seed) => ({
+      ...randomVolatilityTrade(seed, volatilityModel(seed), 2, "geometric"),
+      correlation: 0,
+      method: "galerkin",
+    }),
     truth: mellin,
   },
 };
