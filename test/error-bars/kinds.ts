@@ -6,6 +6,7 @@ import { BASKETS } from "./kinds/baskets.js";
 import { EARLY_EXERCISE } from "./kinds/early-exercise.js";
 import { MARKETS } from "./kinds/markets.js";
 import { MODELS } from "./kinds/models.js";
+import { PATHS } from "./kinds/paths.js";
 import { RAINBOWS } from "./kinds/rainbows.js";
 
-export const KINDS = { ...BASKETS, ...EARLY_EXERCISE, ...RAINBOWS, ...MODELS, ...MARKETS, ...AVERAGES };
+export const KINDS = { ...BASKETS, ...EARLY_EXERCISE, ...RAINBOWS, ...MODELS, ...MARKETS, ...PATHS, ...AVERAGES };

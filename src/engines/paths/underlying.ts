@@ -163,13 +163,16 @@ export class UnderlyingPath implements Rising {
     return sign * most;
   }
 
-  /** ∫ underlying × φ(z) dz between two values. With a factor, only a basket may hold dividends in escrow at the row. */
+  /** ∫ underlying × φ(z) dz between two values. With a factor, only a basket or a lone asset may hold dividends in escrow at the row. */
   mass(row: number, low: number, high: number): number {
     if (low >= high) return 0;
     this.row = row;
     if (!this.hasFactor) return this.at(0) * chance(low, high);
-    if (this.isRainbow) return this.envelopeMass(row * this.assets, Math.max(low, -REACH), Math.min(high, REACH));
     const { logs, lifts, escrows, weights, assets } = this;
+    if (this.isRainbow) {
+      const held = escrows && assets === 1 ? escrows[row] * chance(low, high) : 0;
+      return held + this.envelopeMass(row * assets, Math.max(low, -REACH), Math.min(high, REACH));
+    }
     let total = 0, lift = 0; // prettier-ignore
     for (let i = 0, at = row * assets; i < assets; i++, at++) {
       if (this.kind === "geometric") {

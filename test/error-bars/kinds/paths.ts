@@ -1,0 +1,61 @@
+// The paths engine, at a loose tolerance. Where the truth is another of our engines, it shares no code with the paths.
+import { price } from "../../../src/library.js";
+import { bridgedBarrier } from "../../support/bridged-barrier.js";
+import { randomFactorTrade } from "../../support/factor-trades.js";
+import { randomKouTrade, randomVolatilityTrade } from "../../support/galerkin-trades.js";
+import { onMarket, plainTrade, withBarrier } from "../../support/market-trades.js";
+import { mellinPrice } from "../../support/mellin.js";
+import {
+  geometricBarrier,
+  geometricBarrierPrice,
+  noTouch,
+  noTouchPrice,
+  shortNote,
+  shortNotePrice,
+} from "../../support/path-trades.js";
+import { randomTrade } from "../../support/trades.js";
+import { between, toShare } from "../truths.js";
+
+const LOGNORMAL = [undefined, "escrowed", "proportional"];
+const ANY_MARKET = { models: [...LOGNORMAL, "spot"], shapes: [undefined, "different"] };
+const PAYOFFS = ["basket", "worst", "geometric", "best"];
+
+const mellin = toShare(1e-7, mellinPrice);
+const byGrids = (trade) => price({ ...trade, method: "auto", tolerance: 3e-5 });
+const kind = (count, draw, truth, tolerance = 1e-3) => ({
+  count,
+  draw: (seed) => ({ ...draw(seed), method: "paths", tolerance }),
+  truth,
+});
+const onCurves = (trade, seed) => onMarket(trade, seed, { ...ANY_MARKET, models: LOGNORMAL });
+
+function asian(seed) {
+  const trade = onCurves(plainTrade(seed, 1 + (seed % 3)), seed);
+  return { ...trade, averageTimes: [1 / 365, trade.maturity / 2, trade.maturity] };
+}
+
+export const PATHS = {
+  "paths, basket or spread": kind(14, (seed) => randomTrade(seed, 2 + (seed % 4)), byGrids),
+  "paths, digital": kind(
+    12,
+    (seed) => ({ ...onCurves(plainTrade(seed, 3, PAYOFFS[seed % 4]), seed), payout: 1 }),
+    byGrids,
+  ),
+  "paths, asian": kind(12, asian, byGrids, 3e-4),
+  "paths, heston": kind(16, (seed) => randomVolatilityTrade(seed, "heston", 1), mellin),
+  "paths, heston on 2": kind(
+    6,
+    (seed) => ({ ...randomVolatilityTrade(seed, "heston", 2, "geometric"), correlation: 0 }),
+    mellin,
+  ),
+  "paths, heston barrier": kind(6, (seed) => randomFactorTrade("hestonBarrier", seed), byGrids, 2e-3),
+  "paths, kou": kind(14, (seed) => randomKouTrade(seed, 1 + (seed % 3), "geometric"), mellin, 2e-3),
+  "paths, barrier on 1": kind(
+    14,
+    (seed) => withBarrier(onMarket(plainTrade(seed, 1), seed, ANY_MARKET), seed),
+    bridgedBarrier,
+  ),
+  "paths, barrier on a geometric": kind(10, geometricBarrier, toShare(1e-12, geometricBarrierPrice)),
+  "paths, no touch on 2": kind(10, noTouch, toShare(1e-6, noTouchPrice), 4e-3),
+  "paths, note": kind(12, shortNote, (trade) => between(shortNotePrice(trade), shortNotePrice(trade, 12))),
+};
