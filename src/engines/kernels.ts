@@ -8,6 +8,7 @@ import { solvePaths } from "./paths/solve.js";
 import { solveSamples } from "./quadrature/samples.js";
 import { solveTensors } from "./quadrature/tensor.js";
 import { RAINBOW_KERNELS } from "./rainbow/kernels.js";
+import { solveSpectral } from "./spectral/solve.js";
 import type { VariantJob, Variants } from "./variants.js";
 
 type Kernel = (problem: never, jobs: never) => number[][];
@@ -19,6 +20,7 @@ const KERNELS: Record<string, Kernel> = {
   paths: solvePaths,
   tensor: solveTensors,
   samples: solveSamples,
+  spectral: solveSpectral,
   sweep: solveSweeps,
   ...RAINBOW_KERNELS,
   variants: ({ problems }: Variants, jobs: VariantJob[]) =>

@@ -10,6 +10,7 @@ import { BASKET_COMBINATION, BASKET_QUADRATURE } from "./engines/baskets.js";
 import { GALERKIN } from "./engines/galerkin.js";
 import { PATHS } from "./engines/paths.js";
 import { RAINBOW_LATTICE, RAINBOW_QUADRATURE } from "./engines/rainbows.js";
+import { SPECTRAL } from "./engines/spectral.js";
 import { type Feature, FEATURES, featuresOf } from "./features.js";
 import { checkPowers } from "./powers.js";
 
@@ -20,6 +21,7 @@ export const ENGINES: readonly Engine[] = [
   RAINBOW_QUADRATURE,
   BASKET_COMBINATION,
   RAINBOW_LATTICE,
+  SPECTRAL,
   ADI,
   GALERKIN,
   PATHS,

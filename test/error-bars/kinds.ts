@@ -3,10 +3,20 @@
 // where `count` is how many `npm run check:errors` draws, and `error` is the independent price's own.
 import { AVERAGES } from "./kinds/averages.js";
 import { BASKETS } from "./kinds/baskets.js";
+import { DATED } from "./kinds/dated.js";
 import { EARLY_EXERCISE } from "./kinds/early-exercise.js";
 import { MARKETS } from "./kinds/markets.js";
 import { MODELS } from "./kinds/models.js";
 import { PATHS } from "./kinds/paths.js";
 import { RAINBOWS } from "./kinds/rainbows.js";
 
-export const KINDS = { ...BASKETS, ...EARLY_EXERCISE, ...RAINBOWS, ...MODELS, ...MARKETS, ...PATHS, ...AVERAGES };
+export const KINDS = {
+  ...BASKETS,
+  ...EARLY_EXERCISE,
+  ...RAINBOWS,
+  ...MODELS,
+  ...MARKETS,
+  ...PATHS,
+  ...AVERAGES,
+  ...DATED,
+};

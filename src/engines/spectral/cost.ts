@@ -1,0 +1,58 @@
+// The operations and the memory that a layout takes.
+import { sum } from "../../math/vectors.js";
+import type { Chain } from "./chain.js";
+import type { Layout } from "./layout.js";
+import { isEmpty, isUncut, matrixKey, slopeOrthants, within } from "./orthants.js";
+import { type Axis, sizeOf, slotsOf } from "./series.js";
+import { transformCost } from "./tensor.js";
+
+/** Operations for a product in a transform and in one of a single line, an entry of a matrix, a number of a field, and a piece of one. */
+const COST = { product: 0.3, onLine: 1, entry: 4, number: 12, piece: 3000 };
+/** The most numbers in one date's fields, or in one matrix: 160 MB. */
+const MOST_NUMBERS = 2e7;
+
+/** Infinite if it does not fit in memory, or has no end of harmonics. */
+export function costOf({ marker, stages }: Chain, layout: Layout): number {
+  const fits = (axes: readonly Axis[], fields: number) => sizeOf(axes) * (fields + 2) <= MOST_NUMBERS;
+  if (
+    !layout.every(
+      ({ box, grid }, k) => fits(box, stages[k].fields.length) && fits(grid ?? [], stages[k + 1]?.fields.length ?? 0),
+    )
+  ) {
+    return Infinity;
+  }
+  const products = (from: readonly Axis[], to: readonly Axis[]) =>
+    (from.length > 1 ? COST.product : COST.onLine) * transformCost(from.map(slotsOf), to.map(slotsOf));
+  const entries = (count: number) => (count > MOST_NUMBERS ? Infinity : COST.entry * count);
+  const matrices = (from: readonly Axis[], to: readonly Axis[]) =>
+    from.map((axis, i) => entries(slotsOf(axis) * slotsOf(to[i])));
+  const built = new Set<string>();
+  let cost = 0;
+  stages.forEach(({ fields }, k) => {
+    const { box, grid } = layout[k];
+    const source = grid ?? layout[k + 1]?.box;
+    if (grid) {
+      const next = layout[k + 1].box;
+      const each = products(next, grid) + products(grid, grid) + 3 * COST.number * sizeOf(grid);
+      cost += (stages[k + 1].fields.length + 2) * sum([...matrices(next, grid), ...matrices(grid, grid)]);
+      cost += stages[k + 1].fields.length * each;
+    }
+    for (const field of fields) {
+      const orthants = field.slopes.length && slopeOrthants(box, marker, field).weights.length;
+      cost += (COST.number + COST.product * orthants) * sizeOf(box);
+      cost += entries(orthants * (sizeOf(box.slice(1)) + sum(box.map(slotsOf))));
+      for (const { edges, weights } of field.pieces) {
+        const region = within(box, marker.side, edges);
+        cost += COST.piece;
+        if (!weights.some(Boolean) || isEmpty(region) || isUncut(source, box, region)) continue;
+        cost += products(source, box);
+        matrices(source, box).forEach((own, i) => {
+          const key = matrixKey(source[i], box[i], region[i]);
+          if (!built.has(key)) cost += own;
+          built.add(key);
+        });
+      }
+    }
+  });
+  return cost;
+}

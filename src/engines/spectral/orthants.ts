@@ -1,0 +1,111 @@
+// Series cut to orthants. "Every price is past its level" is a product of steps, so the cut is one matrix along each
+// axis. It is exact in the harmonics that are kept, and the next move damps the others.
+import { gaussLegendre } from "../../methods/gauss-legendre.js";
+import { sum } from "../../math/vectors.js";
+import type { Field } from "./chain.js";
+import type { Marker } from "./rules.js";
+import {
+  addResized,
+  type Axis,
+  frequency,
+  integrals,
+  type Interval,
+  isSameBox,
+  overlaps,
+  type Series,
+  slotsOf,
+} from "./series.js";
+import { addOuterProducts, addTransformed, contract } from "./tensor.js";
+
+/** The part of a box that is past the edges. */
+export function within(box: readonly Axis[], side: 1 | -1, edges?: readonly number[]): Interval[] {
+  return box.map(({ low, width }, i) => {
+    if (!edges) return [low, low + width];
+    const edge = Math.min(low + width, Math.max(low, edges[i]));
+    return side > 0 ? [edge, low + width] : [low, edge];
+  });
+}
+
+export const isEmpty = (region: readonly Interval[]) => region.some(([from, to]) => from >= to);
+
+/** Whether cutting to a region leaves a series as it is. */
+export function isUncut(source: readonly Axis[], target: readonly Axis[], region: readonly Interval[]): boolean {
+  return (
+    isSameBox(source, target) &&
+    target.every(({ low, width }, i) => region[i][0] === low && region[i][1] === low + width)
+  );
+}
+
+/** Enough for the three levels of a date and its box, on each of three axes. */
+const MATRICES_KEPT = 12;
+
+export function matrixKey(source: Axis, target: Axis, interval: Interval): string {
+  return [source.low, source.width, source.modes, target.low, target.width, target.modes, ...interval].join();
+}
+
+/** Adds a source, cut to a region, to a target. */
+export type Cut = (target: Series, source: Series, region: readonly Interval[]) => void;
+
+/** It keeps its latest matrices, since a run of dates has the same ones. */
+export function cutter(): Cut {
+  const kept = new Map<string, Float64Array>();
+  return (target, source, region) => {
+    if (isUncut(source.axes, target.axes, region)) return addResized(target, 1, source);
+    const matrices = region.map((interval, i) => {
+      const key = matrixKey(source.axes[i], target.axes[i], interval);
+      const matrix = kept.get(key) ?? overlaps(source.axes[i], target.axes[i], interval);
+      kept.delete(key);
+      kept.set(key, matrix);
+      if (kept.size > MATRICES_KEPT) kept.delete(kept.keys().next().value as string);
+      return matrix;
+    });
+    addTransformed(target.values, source.values, matrices, source.axes.map(slotsOf));
+  };
+}
+
+/** Adds Σ weights[n] × the indicator of regions[n]. */
+export function addRegions({ axes, values }: Series, regions: readonly Interval[][], weights: readonly number[]): void {
+  if (weights.length === 0) return;
+  const factors = axes.map((axis, i) => regions.map((region) => integrals(axis, region[i])));
+  addOuterProducts(values, factors, weights);
+}
+
+export function massIn({ axes, values }: Series, region: readonly Interval[]): number {
+  const rows = axes.map((axis, i) => integrals(axis, region[i]));
+  return contract(values, rows);
+}
+
+/** A panel of this many Gauss points spans this phase of the fastest wave, which it integrates to 4e-7. */
+const PANEL = { points: 24, phase: 52 };
+
+/**
+ * A field's slopes as a weighted sum of orthants. With P the underlying and O(y) the orthant at the log marker y, P between
+ * a and b is ±(P(a) O(a) − P(b) O(b) + ∫ P′ O dy). So the kink of the least or greatest price never meets a grid.
+ */
+export function slopeOrthants(box: readonly Axis[], { side, weights: held, factor, power }: Marker, { slopes }: Field) {
+  const [edges, weights]: [number[][], number[]] = [[], []];
+  const shifts = held.map(Math.log);
+  const [lows, highs] = [0, 1].map((end) => box.map(({ low, width }, i) => low + end * width + shifts[i]));
+  const [least, most] = [lows, highs].map((ends) => (side > 0 ? Math.min(...ends) : Math.max(...ends)));
+  const fastest = sum(box.map((axis) => frequency(axis, axis.modes))) + Math.abs(power);
+  const rule = gaussLegendre(PANEL.points);
+  for (const { from, to, slope } of slopes) {
+    const add = (y: number, weight: number) => {
+      edges.push(shifts.map((shift) => y - shift));
+      weights.push(side * weight * slope * factor * Math.exp(power * y));
+    };
+    const [start, end] = [Math.max(from, least), Math.min(to, most)];
+    if (start >= end) continue;
+    add(start, 1);
+    add(end, -1);
+    const ends = [start, ...[...lows, ...highs].filter((y) => y > start && y < end).sort((a, b) => a - b), end];
+    for (let k = 1; k < ends.length; k++) {
+      const panels = Math.ceil(((ends[k] - ends[k - 1]) * fastest) / PANEL.phase);
+      const length = (ends[k] - ends[k - 1]) / panels;
+      for (let panel = 0; panel < panels; panel++) {
+        rule.nodes.forEach((node, n) => add(ends[k - 1] + (panel + node) * length, power * length * rule.weights[n]));
+      }
+    }
+  }
+  return { regions: edges.map((own) => within(box, side, own)), weights };
+}

@@ -1,0 +1,122 @@
+// Ever wider boxes with ever more harmonics. Each level aims at a tenth of the error of the one before.
+import { integral } from "../../market/curve.js";
+import { discountFactor, forward } from "../../market/market.js";
+import { sum } from "../../math/vectors.js";
+import type { Estimate, GridReport, LevelPlan, Scheme } from "../../methods/scheme.js";
+import type { ResolvedTrade } from "../../models/resolved-trade.js";
+import { notional } from "../../products/payoff.js";
+import { barrierOf, eventsOf } from "../../products/product.js";
+import { type Chain, chainOf } from "./chain.js";
+import { costOf } from "./cost.js";
+import { type Fineness, layoutOf, reachOf } from "./layout.js";
+import { sizeOf, slotsOf } from "./series.js";
+import type { SpectralJob, SpectralProblem } from "./solve.js";
+
+const LEVELS = 11;
+/** The level that is expected to reach 1e-4 of notional. */
+export const USUAL_LEVEL = 3;
+
+/** At the first level, the error allowed to the boxes, as a share of notional, and the damping over one move. */
+const FIRST = { escape: 4e-3, damping: 0.5 };
+/** A call's grid: by the number of assets, its oversampling at the first level and the growth of that with each. */
+const OVERSAMPLING = { first: [3, 2, 1.3], growth: [1.5, 1.4, 1.3] };
+/** The shares of the last two changes in the price that the error is at least. Two, since one can vanish by chance. */
+const SHARES = { plain: [0.5, 0.05], callable: [1.5, 0.3] };
+const ROUNDING = 2e-14;
+
+/** How far apart two paths' values can be, and the deviation of the payoff's logarithm if that is only their scale. */
+function spreadOf({ product, market }: ResolvedTrade, { marker }: Chain): { range: number; growth: number } {
+  const { payoff, maturity } = product;
+  const discount = Math.max(1, discountFactor(market, maturity));
+  if (payoff.kind === "note") {
+    const coupons = eventsOf(product, "observation").map(({ coupon }) => coupon);
+    const extras = [payoff.maturityCoupon, product.state?.unpaidCoupons ?? 0, ...coupons];
+    return { range: discount * payoff.principal * (1 + sum(extras.map(Math.abs))), growth: 0 };
+  }
+  const rebate = barrierOf(product)?.rebate ?? 0;
+  if (payoff.kind === "digital") return { range: discount * Math.max(payoff.payout, rebate), growth: 0 };
+  const fixed = Math.max(rebate, Math.abs(payoff.strike));
+  if (payoff.direction * marker.factor < 0) return { range: discount * fixed, growth: 0 };
+  const deviations = market.vols.map((curve) => Math.sqrt(integral(curve, maturity, 2)));
+  const medians = deviations.map((deviation, i) => {
+    const median = marker.weights[i] * forward(market, i, maturity) * Math.exp(-(deviation ** 2) / 2);
+    return Math.abs(marker.factor) * median ** marker.power;
+  });
+  return { range: discount * Math.max(fixed, ...medians), growth: Math.abs(marker.power) * Math.max(...deviations) };
+}
+
+export class SpectralScheme implements Scheme {
+  readonly problem: SpectralProblem;
+  readonly floor: number;
+  readonly chain: Chain;
+  private readonly spread: { range: number; growth: number };
+  private readonly jobs: SpectralJob[] = [];
+  private readonly prices: number[] = [];
+  private planned = 0;
+
+  constructor(private readonly trade: ResolvedTrade) {
+    this.problem = { kernel: "spectral", trade };
+    this.chain = chainOf(trade);
+    this.spread = spreadOf(trade, this.chain);
+    const largest = this.spread.range * Math.exp(this.spread.growth * reachOf(this.chain, this.finenessOf(LEVELS)));
+    this.floor = ROUNDING * (largest + notional(trade) * this.chain.stages.length);
+  }
+
+  /** The levels absorbed so far. */
+  get level(): number {
+    return this.prices.length;
+  }
+
+  private finenessOf(level: number): Fineness {
+    const { range, growth } = this.spread;
+    const share = 10 ** (1 - level) / Math.max(1, range / notional(this.trade));
+    const { start } = this.chain;
+    return {
+      escape: FIRST.escape * share,
+      damping: FIRST.damping * share,
+      oversampling: OVERSAMPLING.first[start.length - 1] * OVERSAMPLING.growth[start.length - 1] ** (level - 1),
+      growth,
+    };
+  }
+
+  /** The one job of a level, if it can be solved at all. */
+  jobOf(level: number): SpectralJob | undefined {
+    if (level > LEVELS) return undefined;
+    if (!this.jobs[level]) {
+      const layout = layoutOf(this.chain, this.finenessOf(level));
+      this.jobs[level] = { layout, cost: costOf(this.chain, layout) };
+    }
+    return this.jobs[level].cost < Infinity ? this.jobs[level] : undefined;
+  }
+
+  /** The largest box of a level. */
+  private axesOf(level: number) {
+    return this.jobs[level].layout.map(({ box }) => box).reduce((a, b) => (sizeOf(b) > sizeOf(a) ? b : a));
+  }
+
+  plan(): LevelPlan | undefined {
+    const job = this.jobOf(this.planned + 1);
+    if (!job) return undefined;
+    const points = sizeOf(this.axesOf(++this.planned));
+    return { jobs: [job], points, log10FullPoints: Math.log10(points) };
+  }
+
+  absorb([[price]]: readonly (readonly number[])[]): Estimate {
+    const { prices, spread, chain } = this;
+    const level = prices.push(price);
+    const boxes = spread.range * this.finenessOf(level).escape;
+    const shares = SHARES[chain.stages.some(({ callPrice }) => callPrice) ? "callable" : "plain"];
+    // Before there are two changes, a tenth of the range stands in for the one that is missing.
+    const change = (k: number) => (k > 1 ? Math.abs(prices[k - 1] - prices[k - 2]) : spread.range / 10);
+    const series = Math.max(...shares.map((share, back) => share * change(level - back)));
+    return { price, error: boxes + series, estimator: boxes > series ? "box" : "changes" };
+  }
+
+  grids(): GridReport[] {
+    return this.prices.map((price, k) => ({
+      nodes: this.axesOf(k + 1).map(slotsOf),
+      level: k + 1,
+      contribution: price - (this.prices[k - 1] ?? 0),
+    }));
+  }
+}

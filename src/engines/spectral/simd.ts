@@ -1,0 +1,38 @@
+// The matrices of ./tensor.ts, applied in WebAssembly SIMD.
+import type { Allocator } from "../simd/floats.js";
+import { at, onModule } from "../simd/module.js";
+
+interface Loops extends Allocator {
+  turn(...countsAndAddresses: number[]): unknown;
+}
+
+const loopsFor = onModule<Loops>(({ turn }, floats) => ({ turn, floats }));
+
+/**
+ * Nothing if this host cannot run it, or the block does not fit. Each matrix must have an even number of rows. The result
+ * is in the module's memory, and lasts until that is next used.
+ */
+export function simdTransform(values: Float64Array, matrices: readonly Float64Array[], lengths: readonly number[]) {
+  const sizes = matrices.reduceRight(
+    (list, { length }, i) => [(list[0] / lengths[i]) * (length / lengths[i]), ...list],
+    [values.length],
+  );
+  const [block, entries] = [Math.max(...sizes), Math.max(...matrices.map(({ length }) => length))];
+  const loops = loopsFor(2 * block + entries + 12);
+  if (!loops) return undefined;
+  let [from, to] = [loops.floats(block), loops.floats(block)];
+  const paired = loops.floats(entries);
+  from.set(values);
+  for (let i = matrices.length - 1; i >= 0; i--) {
+    const [matrix, length] = [matrices[i], lengths[i]];
+    for (let row = 0; row < matrix.length; row += 2 * length) {
+      for (let j = 0; j < length; j++) {
+        paired[row + 2 * j] = matrix[row + j];
+        paired[row + 2 * j + 1] = matrix[row + length + j];
+      }
+    }
+    loops.turn(sizes[i + 1] / length, matrix.length / length, length, at(from), at(paired), at(to));
+    [from, to] = [to, from];
+  }
+  return from.subarray(0, sizes[0]);
+}
