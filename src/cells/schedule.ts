@@ -26,8 +26,9 @@ export function readSchedule(grid: Grid, top: number): { entries: Entry[]; heigh
   if (heads.length < 2 || !heads.every((cell) => isInSchedule(termIn(cell)))) return undefined;
   const isEnd = (row: readonly Cell[]) =>
     !row.some(isFilled) || (isLabel(row[0]) && !/\d/.test(row[0]) && !isNothing(row[0]));
-  const below = grid.slice(top + 1);
-  const rows = below.some(isEnd) ? below.slice(0, below.findIndex(isEnd)) : below;
+  let end = top + 1;
+  while (end < grid.length && !isEnd(grid[end])) end++;
+  const rows = grid.slice(top + 1, end);
   if (rows.length === 0) return undefined;
   const entries = grid[top].flatMap((cell, j) => {
     const [term, cells] = [termIn(cell), column(rows, j)];

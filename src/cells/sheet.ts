@@ -64,14 +64,10 @@ function continues(block: Block, values: readonly Cell[]): boolean {
 
 /** Whether a list runs down from a name that has a blank beside it, as when the first observation has no call. */
 function startsBelow(term: Term, grid: Grid, top: number): boolean {
-  const next = grid.slice(top + 1).find((row) => row.some(isFilled));
-  return (
-    term.shape === "list" &&
-    next !== undefined &&
-    !isFilled(next[0]) &&
-    /^[\d.]/.test(String(next[1])) &&
-    isFilled(next[1])
-  );
+  let row = top + 1;
+  while (row < grid.length && !grid[row].some(isFilled)) row++;
+  const [name, value = 0] = grid[row] ?? [];
+  return term.shape === "list" && !isFilled(name) && isFilled(value) && /^[\d.]/.test(String(value));
 }
 
 /** Two names for one term, as "coupon frequency" and "autocall dates" are, were meant as two things. */
