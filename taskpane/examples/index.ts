@@ -1,4 +1,5 @@
 // The examples, in the order that the pane lists them. Each is one file of this folder.
+import { asian } from "./asian.js";
 import { basket } from "./basket.js";
 import { dividends } from "./dividends.js";
 import type { Example } from "./example.js";
@@ -18,6 +19,7 @@ export const EXAMPLES: readonly Example[] = [
   dividends,
   thirty,
   rainbow,
+  asian,
   exotics,
   fx,
   jumps,

@@ -1,15 +1,15 @@
 // A note's schedule with its barriers, and how it is expected to end.
 import type uPlot from "uplot";
 import type { NoteOutline, Outline } from "../../src/pricing/outline.js";
+import type { Trade } from "../../src/trade/trade.js";
 import { formatPercent, plural } from "../format.js";
 import { Chart, line, PERCENTS } from "../ui/chart.js";
-import { rangeOf, timeAxis, when } from "./time-axis.js";
+import { Ending } from "./ending.js";
+import { rangeOf, scheduleRange, timeAxis, when } from "./time-axis.js";
 
 /** With more dates than this, a barrier is drawn as a line. */
 const MOST_MARKED = 40;
 const LEAST_SPAN = 0.2;
-/** Room beside the last date, as a share of the maturity. */
-const MARGIN = 0.04;
 
 interface Mark {
   readonly name: string;
@@ -82,7 +82,7 @@ function Schedule({ outline, note }: { outline: Outline; note: NoteOutline }) {
         data: [times, ...marks.map(({ levels }) => times.map((time) => levels.get(time) ?? null))],
         series: marks.map((mark) => seriesOf(mark, series[mark.colour])),
         scales: {
-          x: { range: [0, (1 + MARGIN) * maturity] },
+          x: { range: scheduleRange(outline) },
           y: {
             range: rangeOf(
               marks.flatMap(({ levels }) => [...levels.values()]),
@@ -96,11 +96,12 @@ function Schedule({ outline, note }: { outline: Outline; note: NoteOutline }) {
   );
 }
 
-export function NoteRead({ outline, note }: { outline: Outline; note: NoteOutline }) {
+export function NoteRead({ trade, outline, note }: { trade: Trade; outline: Outline; note: NoteOutline }) {
   return (
     <section>
       <h2>Schedule</h2>
       <Schedule outline={outline} note={note} />
+      <Ending trade={trade} outline={outline} />
     </section>
   );
 }

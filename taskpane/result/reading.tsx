@@ -26,7 +26,7 @@ export function Reading({ trade, assetNames, showsMarket }: ReadingProps) {
   }
   return (
     <>
-      {outline.note && outline.maturity > 0 && <NoteRead outline={outline} note={outline.note} />}
+      {outline.note && outline.maturity > 0 && <NoteRead trade={trade} outline={outline} note={outline.note} />}
       {showsMarket && <MarketRead {...{ trade, outline, assetNames }} />}
     </>
   );

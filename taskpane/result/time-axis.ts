@@ -45,6 +45,11 @@ export function timeAxis({ today, maturity }: Span): uPlot.Axis {
   return { splits: ticks.map(([day]) => (day - today) / DAYS_A_YEAR), values: () => ticks.map(([, label]) => label) };
 }
 
+/** From today, with room for what is drawn at maturity. */
+export function scheduleRange({ maturity }: Span): [number, number] {
+  return [0, 1.05 * maturity];
+}
+
 /** A range for these values that is at least so tall, so that rounding does not fill a plot. */
 export function rangeOf(values: readonly number[], least: number): [number, number] {
   const low = values.reduce((a, b) => Math.min(a, b));

@@ -100,7 +100,8 @@ export function shownTerms(draft: TradeDraft): Term[] {
 
 /** The terms that may be chosen in this one's place, as a curve may for a rate. */
 export function rivalsOf({ name }: Term, draft: TradeDraft): Term[] {
-  return TERMS.filter((other) => other.replaces?.[0] === name && applies(other, draft));
+  const rivals = TERMS.filter((other) => other.replaces?.[0] === name && applies(other, draft));
+  return rivals.sort((a, b) => Number(b.shape === "table") - Number(a.shape === "table"));
 }
 
 /** The extras of a group that would show a field. */

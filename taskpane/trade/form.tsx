@@ -52,6 +52,9 @@ const OWN_PLACEHOLDERS: Partial<Record<TermName, string>> = {
   couponBarrier: "none, or 70%",
   autocallBarrier: "none, or 100%, or one for each observation",
   knockIn: "as 60%",
+  dividendModel: "the default",
+  dateOrder: "from the dates",
+  dateSystem: "the workbook's",
 };
 const OWN_LABELS: Partial<Record<TermName, string>> = {
   maturity: "Maturity (years or date)",
@@ -77,7 +80,9 @@ const MOST_TEXT_SHOWN = 120;
 function ChoiceField({ term, text, usual, onInput, ...described }: FieldProps<ChoiceTerm>) {
   const values = term.choices.map(({ value }) => value);
   const hasDefault = values.includes(usual ?? "");
-  const none = hasDefault ? [] : [["", term.required ? "Choose…" : (usual ?? "not set")] as const];
+  const none = hasDefault
+    ? []
+    : [["", term.required ? "Choose…" : (OWN_PLACEHOLDERS[term.name] ?? usual ?? "not set")] as const];
   return (
     <SelectField
       {...described}

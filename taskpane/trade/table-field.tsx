@@ -50,7 +50,7 @@ export function TableField({ term, text, source, onInput, onLink, ...described }
         >
           {source ? "Unlink" : "Link to selected cells"}
         </Button>
-        {source && <span class="hint">Follows {addressOf(source)}</span>}
+        {source && <span class="hint">Linked to {addressOf(source)}</span>}
       </div>
       {action.feedback}
     </>

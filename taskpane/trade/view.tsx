@@ -9,6 +9,7 @@ import type { TermName } from "../../src/trade/terms.js";
 import { messageOf } from "../../src/workers/errors.js";
 import { formatCount, formatHugeCount } from "../format.js";
 import { pool } from "../pool.js";
+import { hasGrids, pointsName } from "../result/convergence.js";
 import { addressOf } from "../sheet/address.js";
 import { columnWidths } from "../sheet/cells.js";
 import { type Confirm, cornerOf, type Destination, DESTINATIONS, place } from "../sheet/place.js";
@@ -49,16 +50,20 @@ async function checkTerms(values: Values, names: readonly string[], system?: Dat
   return pool.run({ kind: "levelSize", input }, { signal });
 }
 
-function Size({ size: { level, points, log10FullPoints, affordable } }: { size: LevelSize }) {
+function Size({ size: { level, method, points, log10FullPoints, affordable } }: { size: LevelSize }) {
   if (!affordable)
     return <Notice tone="bad">Past the work limit. The finest level for this trade is {level - 1}.</Notice>;
   return (
     <div class="card" role="status">
       <Facts
-        facts={[
-          ["Sparse grid points", formatCount(points)],
-          ["Full grid points", formatHugeCount(log10FullPoints)],
-        ]}
+        facts={
+          hasGrids(method)
+            ? [
+                ["Sparse grid points", formatCount(points)],
+                ["Full grid points", formatHugeCount(log10FullPoints)],
+              ]
+            : [[pointsName(method), formatCount(points)]]
+        }
       />
     </div>
   );
@@ -122,7 +127,11 @@ export function TradeView({ workbook, draft, onChange, onWritten }: Props) {
       ([name, area]) => area !== saved.sources?.[name as TermName],
     );
     const updated = await update(workbook, link, values, confirm, Object.fromEntries(fresh));
-    setSaved(draft);
+    // New rows may have moved linked cells. The sheet's formulas follow them, but the form's addresses would not.
+    const hasMoved = Object.values(draft.sources ?? {}).some((area) => area?.sheet === link.area.sheet);
+    const kept = hasMoved && updated && updated.area.rows > link.area.rows ? { ...draft, sources: {} } : draft;
+    setSaved(kept);
+    onChange(kept);
     if (!updated) return "Nothing was edited, so the term sheet was left as it is.";
     setLink(updated);
     return `Updated ${addressOf(updated.area)}.`;

@@ -106,5 +106,5 @@ export const WHOLE_STEPS = [1, 2, 5, 10, 20, 50, 100, 200, 500];
 export const PERCENTS: uPlot.Axis = { values: (_, ticks) => ticks.map((share) => formatPercent(share, 3)) };
 
 export function line(color: string, hasPoints = true): uPlot.Series {
-  return { stroke: color, width: 2, points: { show: hasPoints, size: 5, fill: color } };
+  return { stroke: color, width: 2, pxAlign: 0, points: { show: hasPoints, size: 5, fill: color } };
 }

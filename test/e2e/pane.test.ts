@@ -172,23 +172,23 @@ test("a dated trade takes a linked curve and pasted dividends, and the pane show
   ]);
   await bench.select("A2");
   await open("Trade");
-  await field(/^Maturity/).fill("15 Mar 2030");
+  await field(/^Maturity/).fill("15 Mar 2070");
   await says("valuationDate: is required, since maturity has a date.");
-  await field("Valuation date").fill("2029-03-15");
+  await field("Valuation date").fill("2069-03-15");
   await panel.getByRole("radiogroup", { name: "Rate as" }).getByRole("radio", { name: "Curve" }).check();
   await press("Link to selected cells: rate curve");
-  await says("Follows Curve!A1:B3");
+  await says("Linked to Curve!A1:B3");
   await press("Cash dividends");
-  await field("Cash dividends").fill("Ex/EFF Date\tType\tAmount\n03/15/2030\tCash\t$2.00\n");
+  await field("Cash dividends").fill("Ex/EFF Date\tType\tAmount\n03/15/2070\tCash\t$2.00\n");
   await field("Strike").fill("0");
   await choose("Type", "call");
   await press("Insert and price");
   // With no strike, the call is worth the spot less the dividend's present value.
   await value("B1").toEqual(expect.closeTo(42 - 2 * Math.exp(-0.1), 6));
   expect((await bench.shown("A4:C20")).map(String)).toEqual(
-    expect.arrayContaining(["Maturity,2030-03-15,", ",2030-03-15,2"]),
+    expect.arrayContaining(["Maturity,2070-03-15,", ",2070-03-15,2"]),
   );
-  await says(/Maturity\s+2030-03-15 · 1 year.*Discount factor\s+0\.904837.*Forward\s+44\.4172.*Zero\s+Forward/s);
+  await says(/Maturity\s+2070-03-15 · 1 year.*Discount factor\s+0\.904837.*Forward\s+44\.4172.*Zero\s+Forward/s);
   const sheet = await bench.onSheet((sheet) => sheet.getSheetName());
   await bench.set("E1", "=SGGREEKS(A4:C20)");
   await bench.select("E1");
@@ -205,6 +205,28 @@ test("a dated trade takes a linked curve and pasted dividends, and the pane show
   await press("Update");
   await expect.poll(async () => (await bench.formulas("B4:B20")).flat()).toContain("=TODAY()");
   await expect.poll(async () => (await bench.shown("A4:B20")).join()).toMatch(/Valuation date,\d{4}-\d\d-\d\d/);
+});
+
+test("a note is entered in the form, and the pane draws its schedule and its chances", async () => {
+  // prettier-ignore
+  await sheetOf("Stock", [["spot", 100], ["vol", 0.2], ["rate", 0.02], ["maturity", 1]]);
+  await bench.select("A1");
+  await open("Trade");
+  await field("Strike").fill("");
+  await press("Edit selected terms");
+  await press("Replace");
+  await choose("Type", "note");
+  await field("Observation times").fill("6M, 1Y");
+  await field("Coupon per period").fill("3%");
+  await field("Autocall barrier").fill("100%");
+  await field("Knock-in").fill("0.1%");
+  await field("Barrier times").fill("maturity");
+  expect(await panel.getByRole("combobox", { name: "Exercise" }).count()).toBe(0);
+  await press("Insert and price");
+  // The log of the spot has no drift, so the first call is an even chance. The knock-in is out of reach.
+  const [early, late] = [Math.exp(-0.01), Math.exp(-0.02)];
+  await value("B1").toEqual(expect.closeTo(3 * early + 50 * early + 51.5 * late, 2));
+  await says(/Schedule.*Autocall\s+Knock-in\s+Today.*watched at maturity.*Called early\s+50\.0%.*life\s+0\.75 years/s);
 });
 
 test("a price is refined and the finer terms written back; a long refinement shows progress and is cancelled", async () => {

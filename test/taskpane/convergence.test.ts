@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import {
   bandReach,
+  checkBy,
   fittedSteps,
   nextRefinement,
   observedOrder,
@@ -49,4 +50,11 @@ test("grids are seen along the two axes that were refined most", () => {
     [8.25, 2, 1],
     [0.5, 0, 0],
   ]);
+});
+
+test("a second engine is asked for no more than it can give", () => {
+  const asked = (method, tolerance) => checkBy(method, { tolerance, level: 3 });
+  expect(asked("combination", 1e-9)).toEqual({ method: "combination", tolerance: 1e-6 });
+  expect(asked("paths", 1e-5)).toEqual({ method: "paths" });
+  expect(asked("paths", 0.01).tolerance).toBe(0.01);
 });

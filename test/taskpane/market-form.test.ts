@@ -171,6 +171,15 @@ describe("the outline", () => {
     expect(ends(assets[0].vol)).toEqual([0.1, 0.5, 0.1, 0.7].map((x) => expect.closeTo(x, 12)));
   });
 
+  test("has a note's level today, and only the dates to come", () => {
+    const { note } = outline({
+      ...{ type: "note", spots: [45, 220], initialSpots: [50, 200], vols: 0.2, correlation: 0, rate: 0, maturity: 1 },
+      ...{ observationTimes: [-0.5, 0.5, 1], autocallBarrier: [1, 0.95, 0.9], knockIn: 0.6, barrierTimes: "maturity" },
+    });
+    expect(note).toMatchObject({ level: expect.closeTo(0.9, 12), knockIn: { level: 0.6, times: [1] } });
+    expect(note.observations.map(({ autocallBarrier }) => autocallBarrier)).toEqual([0.95, 0.9]);
+  });
+
   test("is marked at round dates", () => {
     const labels = (days) => dateTicks(Date.parse("2027-11-15") / 864e5, days).map(([, label]) => label);
     expect(labels(2)).toEqual(["15 Nov", "16 Nov", "17 Nov"]);
