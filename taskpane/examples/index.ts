@@ -8,7 +8,9 @@ import { fx } from "./fx.js";
 import { hestonBasket } from "./heston-basket.js";
 import { history } from "./history.js";
 import { jumps } from "./jumps.js";
+import { phoenix } from "./phoenix.js";
 import { rainbow } from "./rainbow.js";
+import { reverseConvertible } from "./reverse-convertible.js";
 import { risk } from "./risk.js";
 import { thirty } from "./thirty.js";
 
@@ -19,6 +21,8 @@ export const EXAMPLES: readonly Example[] = [
   dividends,
   thirty,
   rainbow,
+  phoenix,
+  reverseConvertible,
   asian,
   exotics,
   fx,
