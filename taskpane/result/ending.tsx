@@ -36,7 +36,7 @@ function EndingPlot({ outline, flows }: { outline: Outline; flows: CashflowsResu
   return (
     <Chart
       title="Chance of ending at each date"
-      caption="These chances are those that give the price, and no forecast."
+      caption="Risk-neutral: they give the price, and are no forecast."
       {...{ legend, colours }}
       describe={(k) => `${when(outline, observations[k].time)}: ${outcome(k)}`}
       inputs={[outline, flows]}
@@ -78,7 +78,7 @@ export function Ending({ trade, outline }: { trade: Trade; outline: Outline }) {
           ["Called early", percent(early)],
           ["Repaid at maturity", percent(Math.max(0, 1 - early - flows.lossChance))],
           ["Loss at maturity", percent(flows.lossChance)],
-          ["Expected life", `${formatNumber(flows.expectedLife, 3)} years`],
+          ["Expected life", `${flows.expectedLife.toFixed(2)} years`],
         ]}
       />
       <Disclosure summary="Cash flows">

@@ -60,9 +60,16 @@ const OF_NOTE = completed(
 
 const extrasFor = ({ texts }: TradeDraft) => (texts.type === "note" ? OF_NOTE : OF_OPTION);
 
+const NOTE_DEFAULTS: Partial<Record<TermName, string>> = {
+  payoff: "worst",
+  strike: "100%",
+  initialSpots: "today's spots",
+};
+
 /** What leaving a term out means in a trade of this type. */
 export function defaultOf({ name, default: usual }: Term, type: unknown): string | undefined {
-  return type !== "note" ? usual : name === "payoff" ? "worst" : name === "strike" ? "100%" : usual;
+  if (type === "note") return NOTE_DEFAULTS[name] ?? usual;
+  return name === "initialSpots" ? undefined : usual;
 }
 
 /** Whether the model and the other choices leave a place for the term. */

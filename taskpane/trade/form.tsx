@@ -45,19 +45,19 @@ const PLACEHOLDERS: Readonly<Record<Exclude<Term["shape"], "choice" | "table">, 
 const OWN_PLACEHOLDERS: Partial<Record<TermName, string>> = {
   valuationDate: "a date, or today",
   maturity: "1.5, 18M or a date",
-  barrierTimes: "continuous, daily, maturity, or dates",
+  barrierTimes: "continuous, daily…",
   observationTimes: "quarterly, or dates, tenors or years",
   paymentTimes: "dates, or a lag such as 5D",
   coupon: "none, or 2%",
   couponBarrier: "none, or 70%",
-  autocallBarrier: "none, or 100%, or one for each observation",
+  autocallBarrier: "none, or 100%",
   knockIn: "as 60%",
   dividendModel: "the default",
   dateOrder: "from the dates",
   dateSystem: "the workbook's",
 };
 const OWN_LABELS: Partial<Record<TermName, string>> = {
-  maturity: "Maturity (years or date)",
+  maturity: "Maturity (yrs or date)",
   coupon: "Coupon per period",
 };
 /** Beside the term that they replace. */
@@ -71,8 +71,14 @@ const RIVAL_LABELS: Partial<Record<TermName, string>> = {
 };
 /** They decide which other fields there are, or how those are read, and so go before them. */
 const LEADING: readonly TermName[] = ["model", "valuationDate"];
-/** Lists that mostly hold one number, and then take half a row. */
-const MOSTLY_ONE: readonly TermName[] = ["coupon", "couponBarrier"];
+/** Lists that are mostly short, and then take half a row. */
+const MOSTLY_SHORT: readonly TermName[] = [
+  "initialSpots",
+  "coupon",
+  "couponBarrier",
+  "autocallBarrier",
+  "barrierTimes",
+];
 const MOST_IN_HALF_A_ROW = 16;
 /** A larger matrix is shown as a picture until its text is asked for. */
 const MOST_TEXT_SHOWN = 120;
@@ -157,7 +163,7 @@ function TermField({ term, draft, values, problems, onChange, onLink, showsHelp,
     problem: problems.find((problem) => problem.term === name)?.message,
     onInput: (text: string) => onChange(withText(draft, name, text)),
   };
-  const isShort = MOSTLY_ONE.includes(name) && text.length <= MOST_IN_HALF_A_ROW;
+  const isShort = MOSTLY_SHORT.includes(name) && text.length <= MOST_IN_HALF_A_ROW;
   return (
     <div class={`term ${isShort ? "number" : shape}`}>
       {term.shape === "choice" ? (
