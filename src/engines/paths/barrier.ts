@@ -9,6 +9,7 @@ import { discountFactor } from "../../market/market.js";
 import { cdf } from "../../math/normal.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
 import { type Barrier, eventsOf } from "../../products/product.js";
+import { firstPassage } from "./first-passage.js";
 import { nodeAt } from "./mesh.js";
 import { crossing, REACH, type Rising } from "./rising.js";
 import { nudged, type UnderlyingPath } from "./underlying.js";
@@ -80,6 +81,7 @@ export class BarrierWatch {
   /** The rows to look at, and the discount factor of a hit at each. */
   private readonly rows: number[];
   private readonly discounts?: { readonly atRow: number[]; readonly inStep: number[] };
+  private readonly knownAtHit: number = 0;
   private readonly isContinuous: boolean;
   private readonly extreme?: Extreme;
 
@@ -89,7 +91,7 @@ export class BarrierWatch {
     trade: ResolvedTrade,
   ) {
     const { product, market } = trade;
-    const { times } = watched.path.motions;
+    const { times, span } = watched.path.motions;
     const { side, isContinuous } = barrier;
     ({ level: this.level, log: this.log } = nudged(barrier.level, -side));
     this.side = side;
@@ -98,7 +100,10 @@ export class BarrierWatch {
       ? [...times.keys()]
       : eventsOf(product, barrier.kind).map(({ time }) => nodeAt(times, time));
     this.rows = nodes.map((node) => node * watched.stride);
-    if (barrier.kind === "knockOut" && barrier.rebate) {
+    const isPaidAtHit = barrier.kind === "knockOut" && !!barrier.rebate;
+    // A mesh has a single step only where `isExactOnDates` has found the formula to apply.
+    if (isPaidAtHit && isContinuous && times.length === 2 && span === 1) this.knownAtHit = firstPassage(trade, barrier);
+    else if (isPaidAtHit) {
       const atRow = nodes.map((node) => discountFactor(market, times[node]));
       this.discounts = { atRow, inStep: atRow.slice(1).map((next, k) => Math.sqrt(next * atRow[k])) };
     }
@@ -110,7 +115,7 @@ export class BarrierWatch {
   watch(): void {
     const { rows, watched, side, level, log, discounts, extreme, isContinuous } = this;
     this.edge = -REACH;
-    this.atHit = 0;
+    this.atHit = this.knownAtHit;
     for (let k = 0; k < rows.length && this.edge < REACH; k++) {
       if (isContinuous && k > 0) {
         if (extreme) extreme.step = k - 1;

@@ -46,10 +46,10 @@ export function pathCost({ trades, frame, counts, also }: PathsProblem): number 
   const [{ product, market, model }] = trades;
   const [d, steps] = [market.spots.length, sum(counts)];
   const [isHeston, isWatched] = [Number(model.name === "heston"), Number(isWatchedAlways(product))];
-  const distinct = (key: (trade: ResolvedTrade) => string) => new Set(trades.map(key)).size;
+  const distinct = (key: (trade: ResolvedTrade) => string) => new Set([...new Set(trades)].map(key)).size;
   const jumps = (sum(frame.jumpCounts) + frame.jumpCounts.length) * COST.jump;
   const drawing = steps * d * (1 + isHeston + isWatched) * COST.normal + jumps;
-  const mixing = steps * d * (d + 3) * (1 + 2 * isHeston + isWatched) * COST.mixing;
+  const mixing = steps * d * (d + 3) * (1 + 3 * isHeston + isWatched) * COST.mixing;
   const stepping = steps * d * (isHeston ? COST.heston : COST.lognormal) + jumps;
   const valuing = distinct(pathKey) * stepping + trades.length * valuationCost(trades[0], steps);
   return Math.ceil(drawing + distinct(motionsKey) * mixing + (also === "coarse" ? 1.6 : 1) * valuing);

@@ -1,10 +1,12 @@
 // How independent normals become the assets' Brownian motions, and which factor is integrated exactly. A frame is chosen
 // for one trade and kept for its bumps, whose paths then change smoothly with their terms.
 import { spectrum } from "../../covariance/factor.js";
+import { cdf } from "../../math/normal.js";
 import { dot, type Matrix, norm, sum } from "../../math/vectors.js";
 import { jumpsOf } from "../../models/kou.js";
 import { lawOf, type ResolvedTrade } from "../../models/resolved-trade.js";
-import { eventsOf, isRainbow } from "../../products/product.js";
+import { barrierOf, eventsOf, isRainbow } from "../../products/product.js";
+import { meanUnderlying } from "./option.js";
 
 export interface Frame {
   /** The principal components of the correlation, largest first. */
@@ -12,6 +14,8 @@ export interface Frame {
   readonly variances: readonly number[];
   /** A unit vector of the prices' normals, along which every asset lifts the underlying. There may be none. */
   readonly factor?: readonly number[];
+  /** The multiple of the underlying's distance from its forward that is taken off the payoff, as a control variate. */
+  readonly hedge: number;
   /** For each source of jumps, the mean number drawn in a path. Weights make up for any difference from the model's. */
   readonly jumpCounts: readonly number[];
 }
@@ -22,10 +26,14 @@ export interface Loadings {
   readonly own: Matrix;
   /** Under Heston, of the variances' motions Z, and of W, on the variances' normals. */
   readonly variance?: { readonly own: Matrix; readonly prices: Matrix };
+  /** Under Heston on several assets: of a motion for each that no other asset's W, nor any Z, is correlated with. */
+  readonly apart?: Matrix;
 }
 
 /** An eigenvalue below this is rounding. */
 const SINGULAR = 1e-12;
+/** Added to a diagonal, so that a singular matrix has an inverse. */
+const RIDGE = 1e-8;
 /** A factor with less correlation than this to some asset smooths nothing, and a bump could turn its sign. */
 const LEAST_LIFT = 0.02;
 /** The search ends once the least lift is this share of the most that it could be. */
@@ -57,7 +65,9 @@ export function loadingsOf({ market: { correlation }, model }: ResolvedTrade, ax
   const regression = byRows(withZ, power(ofZ, -1 / 2));
   const rest = byRows(regression, regression).map((row, i) => row.map((explained, j) => correlation[i][j] - explained));
   const variance = { own: byRows(power(ofZ, 1 / 2), axes), prices: byRows(regression, axes) };
-  return { own: byRows(power(rest, 1 / 2), axes), variance };
+  const padded = rest.map((row, i) => row.map((entry, j) => entry + (i === j ? RIDGE : 0)));
+  const duals = byRows(power(padded, -1 / 2), axes).map((row) => row.map((entry) => entry / norm(row)));
+  return { own: byRows(power(rest, 1 / 2), axes), variance, apart: rho.length > 1 ? duals : undefined };
 }
 
 /** Whether the contract's value is a sum of exponentials in the factor, piece by piece. */
@@ -93,6 +103,23 @@ function liftingFactor(trade: ResolvedTrade, loadings: Matrix): number[] | undef
   return undefined;
 }
 
+/** A call's hedge is its chance of exercise, with the forward this many deviations higher. That suits a skew. */
+const HEDGE_SHIFT = 0.5;
+
+/** Heston's paths are too rough for the points alone to settle the mean. A positive ρ could give it a heavy tail. */
+function hedgeOf(trade: ResolvedTrade): number {
+  const { product, market, model } = trade;
+  const { payoff, underlying, maturity } = product;
+  const { rho, theta = [] } = model.parameters;
+  const isPlain = payoff.kind === "vanilla" && underlying.kind === "basket" && !barrierOf(product);
+  if (!isPlain || !rho?.every((one) => one <= 0) || market.cashDividends?.model === "spot" || !maturity) return 0;
+  const { vols } = lawOf(trade);
+  const moves = market.spots.map((spot, i) => underlying.weights[i] * spot * Math.sqrt((vols[i] ** 2 + theta[i]) / 2));
+  const deviation = Math.sqrt(maturity * dot(moves, byRows([moves], market.correlation)[0]));
+  if (!(deviation > 0)) return 0;
+  return cdf((meanUnderlying(trade) - payoff.strike) / deviation + HEDGE_SHIFT) - Number(payoff.direction < 0);
+}
+
 export function frameOf(trade: ResolvedTrade): Frame {
   const { values: variances, vectors: axes } = spectrum(trade.market.correlation);
   const factor = isIntegrable(trade) ? liftingFactor(trade, loadingsOf(trade, axes).own) : undefined;
@@ -100,5 +127,5 @@ export function frameOf(trade: ResolvedTrade): Frame {
   const jumpCounts = jumpsOf(trade.model.parameters).map(
     ({ intensity }) => maturity && Math.max(LEAST_JUMPS, intensity * maturity),
   );
-  return { axes, variances, factor, jumpCounts };
+  return { axes, variances, factor, hedge: hedgeOf(trade), jumpCounts };
 }

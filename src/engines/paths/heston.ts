@@ -3,7 +3,9 @@
 //
 //   −V/2 + ρ √(E V) e + √(V/Δ) (ΔW − ρ ΔZ),   V = E V + (v′ − m) tanh(κΔ/2)/κ.
 //
-// That divides by no ξ, so it holds as ξ goes to 0.
+// That divides by no ξ, so it holds as ξ goes to 0. But √(V/Δ) is above the step's mean volatility, by the share ψ/32
+// to first order, with ψ = s²/m², and would tie an asset too closely to the others. So that share of ΔW − ρ ΔZ is
+// exchanged for a motion that the others have no part in, which leaves the asset's own law as it is.
 import { cdf } from "../../math/normal.js";
 import { decayed } from "../../models/axes.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
@@ -13,6 +15,16 @@ import { emptyPath, type Path } from "./path.js";
 /** Between these values of ψ = s²/m² one law gives way to the other, so that a path is continuous in the parameters. */
 const QUADRATIC_UNTIL = 1.2;
 const EXPONENTIAL_FROM = 1.5;
+
+/**
+ * Where the variance is near 0 the share grows as ψ (1 + `STEEPENING` ψ)/32, and levels off. Any such numbers converge.
+ * These gave the least bias on baskets with ξ from 0.3 to 0.8.
+ */
+const STEEPENING = 0.4;
+const MOST_EXCHANGED = 2;
+
+/** Of an asset that the others all but span, less is exchanged. */
+const LEAST_OVERLAP = 0.3;
 
 /** e, for v′ = m (√r + √(1 − r) Z)² with r = √(1 − ψ/2). */
 function quadraticShock(rootPsi: number, normal: number): number {
@@ -40,11 +52,19 @@ export function hestonPath({ market, model }: ResolvedTrade, motions: Motions): 
   const d = market.spots.length;
   const path = emptyPath(motions, d);
   const { logs, lifts, deviations } = path;
-  const { times, prices, variances } = motions;
+  const { times, prices, variances, apart } = motions;
   const lengths = Float64Array.from(times.slice(1), (time, k) => time - times[k]);
   const perRoots = lengths.map((length) => 1 / Math.sqrt(length));
   const decays = prices.map((_, at) => decayed(kappa[at % d], lengths[Math.floor(at / d)]));
   const [today, speeds, levels, noises, leverages] = [v0, kappa, theta, xi, rho].map((one) => Float64Array.from(one));
+  const rests = leverages.map((leverage) => 1 - leverage * leverage);
+  const overlaps = Float64Array.from(apart?.overlaps ?? []);
+  // For each asset, the weight of its motion apart for each share exchanged. It never turns the factor's sign.
+  const rates = overlaps.map((overlap, i) => {
+    const against = -(apart?.lifts[i] ?? 0) / motions.lifts[i];
+    const rate = rests[i] / Math.max(overlap, LEAST_OVERLAP * Math.sqrt(rests[i]), Number.MIN_VALUE);
+    return against > 0 ? Math.min(rate, 0.5 / against / MOST_EXCHANGED) : rate;
+  });
   const current = today.slice();
   const step = () => {
     current.set(today);
@@ -58,10 +78,17 @@ export function hestonPath({ market, model }: ResolvedTrade, motions: Motions): 
         const expected = Math.max(0, levels[i] * lengths[k] + (v - levels[i]) * decay);
         const gathered = Math.max(0, expected + (deviation * shock * decay) / (1 + kept));
         deviations[at] = Math.sqrt(gathered);
-        const vol = deviations[at] * perRoots[k];
-        const leverage = leverages[i] * (Math.sqrt(expected) * shock - vol * variances[at]);
-        logs[at + d] = logs[at] - 0.5 * gathered + vol * prices[at] + leverage;
-        lifts[at + d] = lifts[at] + vol * motions.lifts[at];
+        let vol = deviations[at] * perRoots[k];
+        let move = prices[at] - leverages[i] * variances[at], lift = motions.lifts[at]; // prettier-ignore
+        if (apart && rates[i] > 0 && deviation > 0) {
+          const psi = (deviation * deviation) / (mean * mean);
+          const weight = rates[i] / (32 / (psi * (1 + STEEPENING * psi)) + 1 / MOST_EXCHANGED);
+          vol *= Math.sqrt(rests[i] / (rests[i] + weight * (2 * overlaps[i] + weight)));
+          move += weight * apart.moves[at];
+          lift += weight * apart.lifts[at];
+        }
+        logs[at + d] = logs[at] - 0.5 * gathered + vol * move + leverages[i] * Math.sqrt(expected) * shock;
+        lifts[at + d] = lifts[at] + vol * lift;
         current[i] = Math.max(0, mean + deviation * shock);
       }
     }

@@ -3,6 +3,7 @@ import { cutAtPillars } from "../../market/curve.js";
 import { breakTimes, exTimes } from "../../market/market.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
 import { barrierOf, type Product } from "../../products/product.js";
+import { hasFirstPassage } from "./first-passage.js";
 
 /** Times closer than this are one date, written in two ways. */
 const SAME_TIME = 1e-10;
@@ -27,13 +28,15 @@ export function datesOf({ product, market }: ResolvedTrade): number[] {
 }
 
 /** Whether steps from date to date have the model's own law, and so no bias. */
-export function isExactOnDates({ product, market, model }: ResolvedTrade): boolean {
+export function isExactOnDates(trade: ResolvedTrade): boolean {
+  const { product, market, model } = trade;
   if (product.maturity === 0) return true;
   if (!isWatchedAlways(product)) return model.name !== "heston";
   const isOneBridge = model.name === "blackscholes" && market.spots.length === 1;
   const isOnSpot = product.underlying.kind !== "geometric" || product.payoff.kind !== "note";
   const isPaidAtHit = barrierOf(product)?.kind === "knockOut" && !!barrierOf(product)?.rebate;
-  return isOneBridge && isOnSpot && !isPaidAtHit && market.cashDividends?.model !== "escrowed";
+  const isTimed = !isPaidAtHit || (datesOf(trade).length === 2 && hasFirstPassage(trade));
+  return isOneBridge && isOnSpot && isTimed && market.cashDividends?.model !== "escrowed";
 }
 
 /** The steps between each date and the next. Where they have a bias they are even, so that pairs make a coarse mesh. */

@@ -15,6 +15,8 @@ export interface Motions {
   readonly lifts: Float64Array;
   /** The increments of Heston's Z. */
   readonly variances: Float64Array;
+  /** Likewise of the frame's motions `apart`, if it has them, with the covariance of each with its asset's W per year. */
+  readonly apart?: { readonly moves: Float64Array; readonly lifts: Float64Array; readonly overlaps: readonly number[] };
   /** Standard normals with the assets' correlation. The lower one is, the lower its price strays within the step. */
   readonly extremes: Float64Array;
   /** Follows the latest draws. */
@@ -70,7 +72,7 @@ export function motionsOf(
   draws: Draws,
 ): Motions {
   const d = axes.length;
-  const { own, variance } = loadingsOf(trade, axes);
+  const { own, variance, apart: duals } = loadingsOf(trade, axes);
   const [ofPrices, ofVariances, between] = [own, variance?.own, variance?.prices].map((matrix) => packed(matrix));
   const lognormal = { ...trade, model: { name: "blackscholes", parameters: {} } } as const;
   const ofExtremes = packed(isWatchedAlways(trade.product) ? loadingsOf(lognormal, axes).own : []);
@@ -81,6 +83,13 @@ export function motionsOf(
   const [prices, lifts] = [new Float64Array(direction.length), new Float64Array(direction.length)];
   const [variances, extremes] = [new Float64Array(draws.variances.length), new Float64Array(draws.extremes.length)];
   addMixed(lifts, ofPrices, direction, roots);
+  const ofApart = packed(duals);
+  const apart = duals && {
+    moves: prices.slice(),
+    lifts: prices.slice(),
+    overlaps: duals.map((row, i) => dot(row, own[i])),
+  };
+  if (apart) addMixed(apart.lifts, ofApart, direction, roots);
   const move = () => {
     const drawn = dot(direction, draws.prices);
     for (let at = 0; at < prices.length; at++) prices[at] = -drawn * lifts[at];
@@ -89,9 +98,13 @@ export function motionsOf(
       addMixed(prices, between, draws.variances, roots);
       addMixed(variances.fill(0), ofVariances, draws.variances, roots);
     }
+    if (apart) {
+      for (let at = 0; at < prices.length; at++) apart.moves[at] = -drawn * apart.lifts[at];
+      addMixed(apart.moves, ofApart, draws.prices, roots);
+    }
     if (extremes.length > 0) addMixed(extremes.fill(0), ofExtremes, draws.extremes, ones);
   };
-  return { times, span: 1, prices, lifts, variances, extremes, move };
+  return { times, span: 1, prices, lifts, variances, apart, extremes, move };
 }
 
 /** A bridge's extreme follows its midpoint and its halves' extremes about so. Any weights with squares of sum 1 are right. */
@@ -109,7 +122,10 @@ export function coarsened(fine: Motions, d: number): Motions {
     }
   };
   addPairs(lifts, fine.lifts);
+  const apart = fine.apart && { ...fine.apart, moves: prices.slice(), lifts: prices.slice() };
+  if (apart && fine.apart) addPairs(apart.lifts, fine.apart.lifts);
   const move = () => {
+    if (apart && fine.apart) addPairs(apart.moves, fine.apart.moves);
     addPairs(prices, fine.prices);
     addPairs(variances, fine.variances);
     addPairs(extremes, fine.extremes);
@@ -121,5 +137,5 @@ export function coarsened(fine: Motions, d: number): Motions {
       }
     }
   };
-  return { times, span: 2, prices, lifts, variances, extremes, move };
+  return { times, span: 2, prices, lifts, variances, apart, extremes, move };
 }

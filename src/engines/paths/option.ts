@@ -1,6 +1,8 @@
 // An option's value on one path, integrated over the factor z. It pays on an interval of z: past the strike's threshold,
 // and on one side of the barrier's edge.
-import { discountFactor } from "../../market/market.js";
+import { discountFactor, forward } from "../../market/market.js";
+import { sum } from "../../math/vectors.js";
+import { fixingsOf } from "../../models/average-sum.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
 import { barrierOf, eventsOf } from "../../products/product.js";
 import type { BarrierWatch } from "./barrier.js";
@@ -8,15 +10,24 @@ import { nodeAt } from "./mesh.js";
 import { crossing } from "./rising.js";
 import { chance, nudged, type UnderlyingPath } from "./underlying.js";
 
+/** The mean of a basket at maturity, or of its average. */
+export function meanUnderlying({ product, market }: ResolvedTrade): number {
+  const at = (time: number) => sum(product.underlying.weights.map((weight, i) => weight * forward(market, i, time)));
+  return sum(fixingsOf(product).map(({ time, share }) => share * at(time)));
+}
+
+/** @param hedge see `Frame` */
 export function optionValue(
-  { product, market }: ResolvedTrade,
+  trade: ResolvedTrade,
   underlying: UnderlyingPath,
-  watch?: BarrierWatch,
+  watch: BarrierWatch | undefined,
+  hedge: number,
 ): () => number {
+  const { product, market } = trade;
   const { payoff, maturity } = product;
   const { times } = underlying.path.motions;
-  const fixings = eventsOf(product, "fixing");
-  const terms = fixings.length > 0 ? fixings : [{ time: maturity, share: 1 }];
+  const [terms, isAverage] = [fixingsOf(product), eventsOf(product, "fixing").length > 0];
+  const mean = hedge && meanUnderlying(trade);
   const rows = terms.map(({ time }) => nodeAt(times, time) * underlying.stride);
   const shares = terms.map(({ share }) => share);
   const { level, log } = nudged(payoff.strike, payoff.direction);
@@ -37,7 +48,7 @@ export function optionValue(
   };
 
   return () => {
-    const atStrike = fixings.length > 0 ? crossing(average, level) : underlying.threshold(rows[0], level, log);
+    const atStrike = isAverage ? crossing(average, level) : underlying.threshold(rows[0], level, log);
     let low = payoff.direction > 0 ? atStrike : -Infinity;
     let high = payoff.direction > 0 ? Infinity : atStrike;
     let rebated = 0;
@@ -49,6 +60,9 @@ export function optionValue(
     if (payoff.kind === "digital") return rebated + discount * payoff.payout * chance(low, high);
     let gain = -payoff.strike * chance(low, high);
     for (let k = 0; k < rows.length; k++) gain += shares[k] * underlying.mass(rows[k], low, high);
-    return rebated + discount * payoff.direction * gain;
+    let surprise = -mean;
+    for (let k = 0; hedge && k < rows.length; k++)
+      surprise += shares[k] * underlying.mass(rows[k], -Infinity, Infinity);
+    return rebated + discount * (payoff.direction * gain - hedge * surprise);
   };
 }

@@ -16,10 +16,11 @@ const FIRST = { work: 2e8, least: 8, most: 128 };
 /** Doubling the points cuts the scatter by no more than this. */
 const LEAST_RATIO = 0.5;
 /**
- * A bias of order p in the step is 1/(2^p − 1) of the change from the coarse mesh. Heston's steps are of order 1 or
- * better. Bridges of several assets near a corner of the barrier are of an order between 1/2 and 1.
+ * A bias of order p in the step is 1/(2^p − 1) of the change from the coarse mesh. One asset's Heston steps are of
+ * order 1 or better. The tie between assets whose variances linger near 0, and bridges near a corner of the barrier, are
+ * of an order between 1/2 and 1.
  */
-const BIAS_PER_CHANGE = { steps: 1.25, bridges: 2 };
+const BIAS_PER_CHANGE = { firstOrder: 1.25, slower: 2 };
 /** With fixed levels, every this many halve the steps. */
 const LEVELS_PER_MESH = 3;
 /** Of notional. The normal quantile and the thresholds are no more exact. */
@@ -58,7 +59,8 @@ class MeshSample extends RandomisedSobol {
     const changes = this.changes.map((total) => total / points);
     const change = sum(changes) / SCRAMBLES;
     const noise = Math.sqrt(sum(changes.map((one) => (one - change) ** 2)) / (SCRAMBLES - 1) / SCRAMBLES);
-    const scale = BIAS_PER_CHANGE[isWatchedAlways(this.problem.trades[0].product) ? "bridges" : "steps"];
+    const [{ product, market }] = this.problem.trades;
+    const scale = BIAS_PER_CHANGE[isWatchedAlways(product) || market.spots.length > 1 ? "slower" : "firstOrder"];
     this.parts.bias = scale * (Math.abs(change) + noise);
     this.parts.clearBias = scale * (Math.abs(change) - 2 * noise);
     this.parts.unseen = this.unseen(SCRAMBLES * points);

@@ -45,14 +45,17 @@ export function pathKey(trade: ResolvedTrade): string {
   return motionsKey(trade) + JSON.stringify([trade.model, trade.market.vols]);
 }
 
-function valuation(trade: ResolvedTrade, path: Path, { factor }: Frame, flows?: Float64Array): () => number {
+function valuation(trade: ResolvedTrade, path: Path, { factor, hedge }: Frame, flows?: Float64Array): () => number {
   const { product, market } = trade;
   const along = (what: Underlying) => new UnderlyingPath(what, market, path, !!factor, isWatchedAlways(product));
   const underlying = along(product.underlying);
   const barrier = product.state?.isKnockedIn ? undefined : barrierOf(product);
   const seen = barrier && watched(product) !== product.underlying ? along(watched(product)) : underlying;
   const watch = barrier && new BarrierWatch(barrier, seen, trade);
-  const value = (product.payoff.kind === "note" ? noteValue : optionValue)(trade, underlying, watch, flows);
+  const value =
+    product.payoff.kind === "note"
+      ? noteValue(trade, underlying, watch, flows)
+      : optionValue(trade, underlying, watch, hedge);
   return () => {
     underlying.follow();
     if (seen !== underlying) seen.follow();

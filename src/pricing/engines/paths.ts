@@ -57,19 +57,26 @@ function differencing(trade: ResolvedTrade, { frame }: PathsProblem): Differenci
   return { ...CENTRAL, step: step * (next ? next.time / product.maturity : 1) ** (1 / 8) };
 }
 
+/** The work of one point in every scramble, if the fewest points can be afforded. */
+function affordableCost(problem: PathsProblem): number {
+  const cost = SCRAMBLES * pathCost(problem);
+  if (GREEK_POINTS.least * cost <= MOST_LIMITS * WORK_LIMIT) return cost;
+  const size = `${problem.frame.axes.length} assets on ${sum(problem.counts)} time steps`;
+  const need = `the Greeks of ${size} would take over ${MOST_LIMITS} times the work limit`;
+  throw new PricingError("spots", `${need}. Use fewer assets or fewer dates.`);
+}
+
 /** Every bump is valued on the same paths. How many depends on their cost alone, so a ladder's rungs share them too. */
 function* greekRules(trade: ResolvedTrade, { solved }: PathsScheme): Iterable<GreekRule> {
+  // Gamma and cega alone take 3d² bumps. If those are too many, it is said before any is made.
+  const fewest = new Array<ResolvedTrade>(3 * trade.market.spots.length ** 2).fill(trade);
+  affordableCost({ ...solved.problem, trades: fewest, also: undefined });
   const { trades, read } = bumpedTrades(trade, differencing(trade, solved.problem));
   for (const bumped of trades) checkJumps(bumped, "a price that the Greeks need");
   const problem: PathsProblem = { ...solved.problem, trades, also: undefined };
-  const cost = SCRAMBLES * pathCost(problem);
-  const { work, least, most } = GREEK_POINTS;
-  if (least * cost > MOST_LIMITS * WORK_LIMIT) {
-    const size = `${trade.market.spots.length} assets on ${sum(problem.counts)} time steps`;
-    const need = `the Greeks of ${size} would take ${Math.ceil((least * cost) / WORK_LIMIT)} times the work limit`;
-    throw new PricingError("spots", `${need}, but may take ${MOST_LIMITS}. Use fewer assets or fewer dates.`);
-  }
-  const first = Math.min(most, Math.max(least, 2 ** Math.floor(Math.log2(work / cost)))) / GROWTH;
+  const affordable = 2 ** Math.floor(Math.log2(GREEK_POINTS.work / affordableCost(problem)));
+  const most = trade.settings.level === undefined ? GREEK_POINTS.most : solved.points;
+  const first = Math.max(GREEK_POINTS.least, Math.min(most, affordable)) / GROWTH;
   const make = jobMaker(problem);
   for (let points = first, jobs = make(0, first); ; jobs = jobs.concat(make(points, (points *= GROWTH)))) {
     const paths = SCRAMBLES * points;
