@@ -125,10 +125,17 @@ function plan(
   return { variants, read };
 }
 
-/** For an engine that prices all the bumps in one job: the trades, and the Greeks from their prices. */
-export function bumpedTrades(trade: ResolvedTrade, how: Differencing) {
-  const { variants, read } = plan(trade, {}, how);
-  return { trades: variants, read: (prices: readonly number[]) => read(prices.map((price) => [price])) };
+/**
+ * For an engine that prices all the bumps in one job: the trades, and the Greeks from their prices. With readings, they
+ * also need the sums of the trade itself.
+ */
+export function bumpedTrades(trade: ResolvedTrade, how: Differencing, readings: Readings = {}) {
+  const { variants, read } = plan(trade, readings, how);
+  return {
+    trades: variants,
+    read: (prices: readonly number[], sums: readonly number[] = [prices[0]]) =>
+      read(prices.map((price, variant) => (variant === 0 ? sums : [price]))),
+  };
 }
 
 /** How many trades `bumpedRule` prices, the trade itself included. */

@@ -89,9 +89,9 @@ describe("prices", () => {
     const expected = price(trade).price;
     vi.resetModules();
     vi.stubGlobal("WebAssembly", undefined);
-    const { priceAndSlopes } = await import("../../src/engines/spectral/backward.js");
+    const { solveSpectral } = await import("../../src/engines/spectral/solve.js");
     const scheme = SPECTRAL.schemes(resolved(trade)).next().value;
-    const [found] = priceAndSlopes(scheme.chain, scheme.jobOf(1).layout);
+    const [[found]] = solveSpectral(scheme.problem, [scheme.jobOf(1)]);
     vi.unstubAllGlobals();
     expect(found).toBe(expected);
   });

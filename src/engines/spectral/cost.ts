@@ -38,7 +38,7 @@ export function costOf({ marker, stages }: Chain, layout: Layout): number {
       cost += stages[k + 1].fields.length * each;
     }
     for (const field of fields) {
-      const orthants = field.slopes.length && slopeOrthants(box, marker, field).weights.length;
+      const orthants = slopeOrthants(box, marker, field).weights.length;
       cost += (COST.number + COST.product * orthants) * sizeOf(box);
       cost += entries(orthants * (sizeOf(box.slice(1)) + sum(box.map(slotsOf))));
       for (const { edges, weights } of field.pieces) {
@@ -55,4 +55,9 @@ export function costOf({ marker, stages }: Chain, layout: Layout): number {
     }
   });
   return cost;
+}
+
+/** Whether every date's fields fit in memory at once. */
+export function canKeepAll({ stages }: Chain, layout: Layout): boolean {
+  return sum(stages.map(({ fields }, k) => fields.length * sizeOf(layout[k].box))) <= MOST_NUMBERS;
 }

@@ -1,7 +1,7 @@
 // The step between two dates. The log prices move by a normal vector, which multiplies the wave e^{iω·x} by
 // exp(iω·mean − ωᵀ covariance ω / 2), for any correlation and any curves.
 import type { Matrix } from "../../math/vectors.js";
-import { frequency, type Series, slotsOf } from "./series.js";
+import { type Axis, frequency, type Series, slotsOf } from "./series.js";
 
 export interface Move {
   readonly mean: readonly number[];
@@ -13,6 +13,22 @@ const GONE = 40;
 
 const damping = (exponent: number) => (exponent > GONE ? 0 : Math.exp(-exponent) / 4);
 
+/** Each harmonic's frequency, and the phase that it turns through over a shift. */
+function wavesOf(axis: Axis, shift: number) {
+  const count = axis.modes + 1;
+  const omega = new Float64Array(count), cos = new Float64Array(count), sin = new Float64Array(count); // prettier-ignore
+  const unit = frequency(axis, 1), turnCos = Math.cos(unit * shift), turnSin = Math.sin(unit * shift); // prettier-ignore
+  cos[0] = 1;
+  for (let k = 1; k < count; k++) {
+    omega[k] = k * unit;
+    cos[k] = cos[k - 1] * turnCos - sin[k - 1] * turnSin;
+    sin[k] = sin[k - 1] * turnCos + cos[k - 1] * turnSin;
+  }
+  return { omega, cos, sin, slots: slotsOf(axis) };
+}
+
+const ABSENT = { ...wavesOf({ low: 0, width: 1, modes: 0 }, 0), slots: 1 };
+
 /**
  * Takes values back over a move (direction 1), or densities forward (−1), in place. All must have the same axes.
  *
@@ -23,12 +39,9 @@ export function diffuse(fields: readonly Series[], { mean, covariance }: Move, d
   if (fields.length === 0) return;
   const { axes } = fields[0];
   const absent = 3 - axes.length;
-  const [x, y, z] = [0, 1, 2].map((place) => {
-    const axis = axes[place - absent];
-    const omega = new Float64Array(place < absent ? 1 : axis.modes + 1).map((_, k) => k && frequency(axis, k));
-    const phase = omega.map((value) => value && direction * value * mean[place - absent]);
-    return { omega, cos: phase.map(Math.cos), sin: phase.map(Math.sin), slots: place < absent ? 1 : slotsOf(axis) };
-  });
+  const [x, y, z] = [0, 1, 2].map((place) =>
+    place < absent ? ABSENT : wavesOf(axes[place - absent], direction * mean[place - absent]),
+  );
   const entry = (i: number, j: number) => (i < absent ? 0 : covariance[i - absent][j - absent]);
   const [xx, xy, xz, yy, yz, zz] = [entry(0, 0), entry(0, 1), entry(0, 2), entry(1, 1), entry(1, 2), entry(2, 2)];
   const [hasX, hasY] = [Number(absent < 1), Number(absent < 2)];
@@ -45,7 +58,7 @@ export function diffuse(fields: readonly Series[], { mean, covariance }: Move, d
         const level = (xx * u * u + yy * v * v) / 2 + xy * u * v;
         for (let c = 0, at = 4 * half; c < count; c++, at += 8) {
           const w = z.omega[c], even = level + (zz * w * w) / 2, odd = (xz * u + yz * v) * w; // prettier-ignore
-          const plus = damping(even + odd), minus = damping(even - odd); // prettier-ignore
+          const plus = damping(even + odd), minus = odd === 0 ? plus : damping(even - odd); // prettier-ignore
           line[at] = plus * (cos * z.cos[c] - sin * z.sin[c]);
           line[at + 1] = plus * (sin * z.cos[c] + cos * z.sin[c]);
           line[at + 2] = minus * (cos * z.cos[c] + sin * z.sin[c]);

@@ -4,17 +4,7 @@ import { gaussLegendre } from "../../methods/gauss-legendre.js";
 import { sum } from "../../math/vectors.js";
 import type { Field } from "./chain.js";
 import type { Marker } from "./rules.js";
-import {
-  addResized,
-  type Axis,
-  frequency,
-  integrals,
-  type Interval,
-  isSameBox,
-  overlaps,
-  type Series,
-  slotsOf,
-} from "./series.js";
+import { type Axis, frequency, integrals, type Interval, isSameBox, overlaps, type Series, slotsOf } from "./series.js";
 import { addOuterProducts, addTransformed, contract } from "./tensor.js";
 
 /** The part of a box that is past the edges. */
@@ -50,7 +40,6 @@ export type Cut = (target: Series, source: Series, region: readonly Interval[]) 
 export function cutter(): Cut {
   const kept = new Map<string, Float64Array>();
   return (target, source, region) => {
-    if (isUncut(source.axes, target.axes, region)) return addResized(target, 1, source);
     const matrices = region.map((interval, i) => {
       const key = matrixKey(source.axes[i], target.axes[i], interval);
       const matrix = kept.get(key) ?? overlaps(source.axes[i], target.axes[i], interval);
@@ -84,6 +73,7 @@ const PANEL = { points: 24, phase: 52 };
  */
 export function slopeOrthants(box: readonly Axis[], { side, weights: held, factor, power }: Marker, { slopes }: Field) {
   const [edges, weights]: [number[][], number[]] = [[], []];
+  if (slopes.length === 0) return { regions: [], weights };
   const shifts = held.map(Math.log);
   const [lows, highs] = [0, 1].map((end) => box.map(({ low, width }, i) => low + end * width + shifts[i]));
   const [least, most] = [lows, highs].map((ends) => (side > 0 ? Math.min(...ends) : Math.max(...ends)));

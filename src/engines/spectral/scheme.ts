@@ -55,7 +55,7 @@ export class SpectralScheme implements Scheme {
   private planned = 0;
 
   constructor(private readonly trade: ResolvedTrade) {
-    this.problem = { kernel: "spectral", trade };
+    this.problem = { kernel: "spectral", trades: [trade] };
     this.chain = chainOf(trade);
     this.spread = spreadOf(trade, this.chain);
     const largest = this.spread.range * Math.exp(this.spread.growth * reachOf(this.chain, this.finenessOf(LEVELS)));
@@ -84,7 +84,7 @@ export class SpectralScheme implements Scheme {
     if (level > LEVELS) return undefined;
     if (!this.jobs[level]) {
       const layout = layoutOf(this.chain, this.finenessOf(level));
-      this.jobs[level] = { layout, cost: costOf(this.chain, layout) };
+      this.jobs[level] = { layout, trade: 0, cost: costOf(this.chain, layout) };
     }
     return this.jobs[level].cost < Infinity ? this.jobs[level] : undefined;
   }

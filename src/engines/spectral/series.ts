@@ -44,6 +44,20 @@ export function differentiated(axis: Axis, row: Float64Array): Float64Array {
   return row.map((_, slot) => frequency(axis, slot >> 1) * (slot & 1 ? row[slot - 1] : -row[slot + 1]));
 }
 
+/** A series' derivative along one axis, written into `out`. */
+export function derivative({ axes, values }: Series, along: number, out: Float64Array): Float64Array {
+  const stride = sizeOf(axes.slice(along + 1));
+  const [unit, { modes }] = [frequency(axes[along], 1), axes[along]];
+  for (let at = 0, harmonic = 0; at < values.length; at += stride, harmonic = harmonic < modes ? harmonic + 1 : 0) {
+    const omega = unit * harmonic;
+    for (const end = at + stride; at < end; at++) {
+      out[at] = omega * values[at + stride];
+      out[at + stride] = -omega * values[at];
+    }
+  }
+  return out;
+}
+
 /** Each basis function's integral over an interval. */
 export function integrals(axis: Axis, [from, to]: Interval): Float64Array {
   const [start, row] = [basisAt(axis, from), basisAt(axis, to)];
@@ -98,12 +112,14 @@ export function overlaps(source: Axis, target: Axis, [from, to]: Interval): Floa
   return matrix;
 }
 
+const paddedSlots = (axes: readonly Axis[]) =>
+  [-3, -2, -1].map((k) => (axes.length + k < 0 ? 1 : slotsOf(axes[axes.length + k])));
+
 /** target += scale × source, on one box. Harmonics that the target lacks are dropped. */
 export function addResized(target: Series, scale: number, source: Series): void {
-  const padded = ({ axes }: Series) => [1, 1, ...axes.map(slotsOf)].slice(-3);
-  const [to, from] = [padded(target), padded(source)];
-  const [planes, rows, length] = to.map((slots, i) => Math.min(slots, from[i]));
-  const [out, values] = [target.values, source.values];
+  const [to, from] = [target.axes, source.axes].map(paddedSlots);
+  const planes = Math.min(to[0], from[0]), rows = Math.min(to[1], from[1]), length = Math.min(to[2], from[2]); // prettier-ignore
+  const out = target.values, values = source.values; // prettier-ignore
   for (let a = 0; a < planes; a++) {
     for (let b = 0; b < rows; b++) {
       const at = (a * to[1] + b) * to[2];

@@ -1,6 +1,9 @@
 // Notes, and barriers that are watched on dates, by Fourier series in the log prices of up to three assets.
+import { chainOf } from "../../engines/spectral/chain.js";
+import { canKeepAll } from "../../engines/spectral/cost.js";
 import { SpectralScheme, USUAL_LEVEL } from "../../engines/spectral/scheme.js";
 import { expectedAt, type SpectralJob, type SpectralProblem } from "../../engines/spectral/solve.js";
+import { isTangent } from "../../engines/spectral/tangents.js";
 import { discountFactor } from "../../market/market.js";
 import { attached } from "../../math/remembered.js";
 import { sum } from "../../math/vectors.js";
@@ -8,12 +11,14 @@ import { WORK_LIMIT } from "../../methods/refine.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
 import { barrierOf, eventsOf, isRainbow, type Redemption } from "../../products/product.js";
 import { PricingError } from "../../trade/errors.js";
-import { bumpedRule, type Readings } from "../bumps.js";
+import { bumpedTrades, type Readings } from "../bumps.js";
 import type { Engine, GreekRule, NoteOutcomes, OutcomeRule } from "../engine.js";
 import { BASKETS, type Feature, LAW_AT_MATURITY } from "../features.js";
 import { FORWARD } from "../stencils.js";
 
-const GREEKS_AIM = 3e-3;
+const GREEKS_AIM = 1e-3;
+/** The cost of a pass back and forward with the derivatives, in passes back. */
+const WITH_TANGENTS = 3;
 
 const COMMON: readonly Feature[] = ["blackscholes", "best", "worst", "knockIn", "onDates", ...LAW_AT_MATURITY];
 const CONTRACTS: readonly (readonly Feature[])[] = [
@@ -51,40 +56,52 @@ function readingsOf({ market }: ResolvedTrade, { chain }: SpectralScheme): Readi
   };
 }
 
+/** One job gives every bumped price that it can from the derivatives. Each of the others is solved on the same layout. */
 function* greekRules(trade: ResolvedTrade, scheme: SpectralScheme): Iterable<GreekRule> {
-  const problemOf = (bumped: ResolvedTrade): SpectralProblem => ({ kernel: "spectral", trade: bumped });
-  const readings = readingsOf(trade, scheme);
-  // One asset is cheap, and its Greeks are as fine as its price. Each bump on several costs too much for that.
-  const isAsFine = trade.market.spots.length === 1 || trade.settings.level !== undefined;
-  for (let level = Math.max(1, scheme.level - (isAsFine ? 1 : 2)); ; level++) {
+  const { trades, read } = bumpedTrades(trade, FORWARD, readingsOf(trade, scheme));
+  const problem: SpectralProblem = { kernel: "spectral", trades };
+  const places = trades.map((_, place) => place).slice(1);
+  // The second differences of bumped spots are past a first order.
+  const near = places.filter(
+    (place) => trades[place].market.spots === trade.market.spots && isTangent(scheme.chain, chainOf(trades[place])),
+  );
+  for (let level = Math.max(1, scheme.level - 1); ; level++) {
     const job = scheme.jobOf(level);
     if (!job) return;
-    yield bumpedRule(
-      trade,
-      { problem: scheme.problem, jobs: [job], weights: [1] },
-      problemOf,
-      GREEKS_AIM,
-      readings,
-      FORWARD,
-    );
+    const tangents = canKeepAll(scheme.chain, job.layout) ? near : [];
+    const solved = places.filter((place) => !tangents.includes(place));
+    yield {
+      problem,
+      jobs: [
+        { ...job, tangents, cost: (tangents.length > 0 ? WITH_TANGENTS : 1) * job.cost },
+        ...solved.map((place) => ({ ...job, trade: place })),
+      ],
+      aim: GREEKS_AIM,
+      read([sums, ...others]) {
+        const prices = [sums[0]];
+        tangents.forEach((place, k) => (prices[place] = sums[sums.length - tangents.length + k]));
+        solved.forEach((place, k) => (prices[place] = others[k][0]));
+        return read(prices, sums);
+      },
+    };
   }
 }
 
 function outcomes({ product, market }: ResolvedTrade, scheme: SpectralScheme): OutcomeRule {
   const { layout, cost } = scheme.jobOf(Math.max(1, scheme.level)) as SpectralJob;
-  const job: SpectralJob = { layout, cost: 2 * cost, isForward: true };
+  const job: SpectralJob = { layout, trade: 0, cost: 2 * cost, isForward: true };
   const { principal, paymentTime } = product.payoff as Redemption;
   const { stages } = scheme.chain;
   const read = ([values]: readonly (readonly number[])[]): NoteOutcomes => ({
     dates: stages.flatMap(({ date, callPrice = 0 }, k) => {
       if (!date.observation && !date.issuerCall && !date.isMaturity) return [];
-      const { cash, slope, payment, coupon, call, issuerCall } = expectedAt(values, k);
+      const { cash, sloped, payment, coupon, call, called } = expectedAt(values, k);
       return {
         time: (date.observation ?? date.issuerCall ?? date).time,
         couponChance: coupon,
-        callChance: call + issuerCall,
-        payment: Math.max(0, payment + issuerCall * principal + slope / discountFactor(market, paymentTime)),
-        value: Math.max(0, cash + issuerCall * callPrice + slope),
+        callChance: call + called,
+        payment: Math.max(0, payment + called * principal + sloped / discountFactor(market, paymentTime)),
+        value: Math.max(0, cash + called * callPrice + sloped),
       };
     }),
     lossChance: expectedAt(values, stages.length - 1).loss,
