@@ -1,11 +1,11 @@
 // The value, from maturity back to today.
 import type { Chain, Claim, Field } from "./chain.js";
 import { diffuse } from "./diffusion.js";
-import { CallGrid } from "./issuer-call.js";
+import { callOn } from "./issuer-call.js";
 import type { Layout } from "./layout.js";
 import { addRegions, type Cut, cutter, isEmpty, isUncut, slopeOrthants, within } from "./orthants.js";
 import type { Marker } from "./rules.js";
-import { addConstant, addResized, type Axis, basisAt, differentiated, type Series, zeros } from "./series.js";
+import { addConstant, addResized, type Axis, basisAt, differentiated, type Series, Stock, zeros } from "./series.js";
 import { contract } from "./tensor.js";
 
 /** Adds a claim to a series on the box of the next date's fields. */
@@ -15,18 +15,28 @@ function addClaim(total: Series, { cash, weights }: Claim, next: readonly Series
   return total;
 }
 
-function valueOf(field: Field, box: readonly Axis[], marker: Marker, next: readonly Series[], cut: Cut): Series {
-  const value = zeros(box);
+function valueOf(
+  field: Field,
+  box: readonly Axis[],
+  marker: Marker,
+  next: readonly Series[],
+  cut: Cut,
+  stock: Stock,
+): Series {
+  const value = stock.zeros(box);
   const { regions, weights } = slopeOrthants(box, marker, field);
   for (const piece of field.pieces) {
     const region = within(box, marker.side, piece.edges);
     if (isEmpty(region)) continue;
-    if (piece.weights.some(Boolean)) {
-      if (isUncut(next[0].axes, box, region)) addClaim(value, piece, next);
-      else cut(value, addClaim(zeros(next[0].axes), piece, next), region);
-    } else if (piece.cash) {
+    if (!piece.weights.some(Boolean)) {
+      if (piece.cash === 0) continue;
       regions.push(region);
       weights.push(piece.cash);
+    } else if (isUncut(next[0].axes, box, region)) addClaim(value, piece, next);
+    else {
+      const claim = addClaim(stock.zeros(next[0].axes), piece, next);
+      cut(value, claim, region);
+      stock.takeBack(claim);
     }
   }
   addRegions(value, regions, weights);
@@ -38,16 +48,17 @@ function valueOf(field: Field, box: readonly Axis[], marker: Marker, next: reado
  * @param isKept says which stages are wanted besides the first. The others are left empty.
  */
 export function rollBack({ marker, stages }: Chain, layout: Layout, isKept?: (stage: number) => boolean): Series[][] {
-  const cut = cutter();
+  const [cut, stock] = [cutter(), new Stock()];
   const kept = stages.map((): Series[] => []);
   kept[0] = stages.reduceRight<Series[]>((held, { fields, move, callPrice }, k) => {
     const { box, grid } = layout[k];
     let next = held;
     if (grid && callPrice !== undefined && held.length > 0) {
-      const call = new CallGrid(held[0].axes, grid, callPrice);
+      const call = callOn(held[0].axes, grid, callPrice);
       next = held.map((value) => call.capped(value));
     }
-    const values = fields.map((field) => valueOf(field, box, marker, next, cut));
+    const values = fields.map((field) => valueOf(field, box, marker, next, cut, stock));
+    if (!isKept?.(k + 1)) stock.takeBack(...held);
     diffuse(values, move, 1);
     if (isKept?.(k)) kept[k] = values;
     return values;

@@ -6,10 +6,12 @@ import { isEmpty, isUncut, matrixKey, slopeOrthants, within } from "./orthants.j
 import { type Axis, sizeOf, slotsOf } from "./series.js";
 import { transformCost } from "./tensor.js";
 
-/** Operations for a product in a transform and in one of a single line, an entry of a matrix, a number of a field, and a piece of one. */
-const COST = { product: 0.3, onLine: 1, entry: 4, number: 12, piece: 3000 };
+/** Operations for a product in WebAssembly and in JavaScript, an entry of a matrix, a number of a field, and a piece of one. */
+const COST = { product: 0.3, plainProduct: 1, entry: 4, number: 12, piece: 6000 };
 /** The most numbers in one date's fields, or in one matrix: 160 MB. */
 const MOST_NUMBERS = 2e7;
+/** Two blocks of this size fill the memory of WebAssembly. */
+const SIMD_BLOCK = 1e6;
 
 /** Infinite if it does not fit in memory, or has no end of harmonics. */
 export function costOf({ marker, stages }: Chain, layout: Layout): number {
@@ -22,7 +24,8 @@ export function costOf({ marker, stages }: Chain, layout: Layout): number {
     return Infinity;
   }
   const products = (from: readonly Axis[], to: readonly Axis[]) =>
-    (from.length > 1 ? COST.product : COST.onLine) * transformCost(from.map(slotsOf), to.map(slotsOf));
+    (from.length > 1 && Math.max(sizeOf(from), sizeOf(to)) < SIMD_BLOCK ? COST.product : COST.plainProduct) *
+    transformCost(from.map(slotsOf), to.map(slotsOf));
   const entries = (count: number) => (count > MOST_NUMBERS ? Infinity : COST.entry * count);
   const matrices = (from: readonly Axis[], to: readonly Axis[]) =>
     from.map((axis, i) => entries(slotsOf(axis) * slotsOf(to[i])));
@@ -34,7 +37,7 @@ export function costOf({ marker, stages }: Chain, layout: Layout): number {
     if (grid) {
       const next = layout[k + 1].box;
       const each = products(next, grid) + products(grid, grid) + 3 * COST.number * sizeOf(grid);
-      cost += (stages[k + 1].fields.length + 2) * sum([...matrices(next, grid), ...matrices(grid, grid)]);
+      cost += 3 * sum([...matrices(next, grid), ...matrices(grid, grid)]);
       cost += stages[k + 1].fields.length * each;
     }
     for (const field of fields) {

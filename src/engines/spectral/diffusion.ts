@@ -11,7 +11,22 @@ export interface Move {
 /** A wave that is damped by more than e to this is dropped. */
 const GONE = 40;
 
-const damping = (exponent: number) => (exponent > GONE ? 0 : Math.exp(-exponent) / 4);
+/** out[c] = exp(−(level + slope × c + bend × c²)) / 4, by a recurrence from the first that is not dropped. */
+function fillDamping(out: Float64Array, level: number, slope: number, bend: number): void {
+  const step = Math.exp(-2 * bend);
+  for (let c = 0, value = 0, ratio = 0; c < out.length; c++) {
+    const exponent = level + c * (slope + bend * c);
+    if (exponent > GONE) value = 0;
+    else if (value === 0) {
+      value = Math.exp(-exponent) / 4;
+      ratio = Math.exp(-slope - bend * (2 * c + 1));
+    } else {
+      value *= ratio;
+      ratio *= step;
+    }
+    out[c] = value;
+  }
+}
 
 /** Each harmonic's frequency, and the phase that it turns through over a shift. */
 function wavesOf(axis: Axis, shift: number) {
@@ -46,7 +61,8 @@ export function diffuse(fields: readonly Series[], { mean, covariance }: Move, d
   const [xx, xy, xz, yy, yz, zz] = [entry(0, 0), entry(0, 1), entry(0, 2), entry(1, 1), entry(1, 2), entry(2, 2)];
   const [hasX, hasY] = [Number(absent < 1), Number(absent < 2)];
   const [dx, dy] = [hasX * y.slots * z.slots, hasY * z.slots];
-  const count = z.omega.length;
+  const [count, unit] = [z.omega.length, z.omega[1]];
+  const [pluses, minuses] = [new Float64Array(count), new Float64Array(count)];
   // The real and imaginary parts of the four multipliers along one line: signs ++, +−, −+ and −−.
   const line = new Float64Array(8 * count);
   for (let a = 0; a < x.omega.length; a++) {
@@ -56,9 +72,10 @@ export function diffuse(fields: readonly Series[], { mean, covariance }: Move, d
         const cos = x.cos[a] * y.cos[b] - sign * x.sin[a] * y.sin[b];
         const sin = x.sin[a] * y.cos[b] + sign * x.cos[a] * y.sin[b];
         const level = (xx * u * u + yy * v * v) / 2 + xy * u * v;
+        fillDamping(pluses, level, (xz * u + yz * v) * unit, (zz * unit * unit) / 2);
+        fillDamping(minuses, level, -(xz * u + yz * v) * unit, (zz * unit * unit) / 2);
         for (let c = 0, at = 4 * half; c < count; c++, at += 8) {
-          const w = z.omega[c], even = level + (zz * w * w) / 2, odd = (xz * u + yz * v) * w; // prettier-ignore
-          const plus = damping(even + odd), minus = odd === 0 ? plus : damping(even - odd); // prettier-ignore
+          const plus = pluses[c], minus = minuses[c]; // prettier-ignore
           line[at] = plus * (cos * z.cos[c] - sin * z.sin[c]);
           line[at + 1] = plus * (sin * z.cos[c] + cos * z.sin[c]);
           line[at + 2] = minus * (cos * z.cos[c] + sin * z.sin[c]);

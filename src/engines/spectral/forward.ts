@@ -3,10 +3,10 @@
 import { dot, sum } from "../../math/vectors.js";
 import type { Chain } from "./chain.js";
 import { diffuse } from "./diffusion.js";
-import { CallGrid } from "./issuer-call.js";
+import { callOn } from "./issuer-call.js";
 import type { Layout } from "./layout.js";
 import { addRegions, cutter, isEmpty, isUncut, massIn, slopeOrthants, within } from "./orthants.js";
-import { addResized, basisAt, type Series, zeros } from "./series.js";
+import { addResized, basisAt, type Series, Stock, zeros } from "./series.js";
 import { addOuterProducts } from "./tensor.js";
 
 /** What reaches a date. */
@@ -29,7 +29,7 @@ export function rollForward(
   values: readonly Series[][],
   beforeMove?: (stage: number, densities: readonly Series[]) => void,
 ): Arrivals[] {
-  const cut = cutter();
+  const [cut, stock] = [cutter(), new Stock()];
   const spike = layout[0].box.map((axis, i) => [basisAt(axis, start[i])]);
   let densities = today.weights.map((weight) => {
     const density = zeros(layout[0].box);
@@ -38,7 +38,7 @@ export function rollForward(
   });
   return stages.map(({ fields, move, callPrice = 0 }, k) => {
     const { box, grid } = layout[k];
-    const next = stages[k + 1]?.fields.map(() => zeros(grid ?? layout[k + 1].box)) ?? [];
+    const next = stages[k + 1]?.fields.map(() => stock.zeros(grid ?? layout[k + 1].box)) ?? [];
     beforeMove?.(k, densities);
     diffuse(densities, move, -1);
     const masses = fields.map(({ pieces }, f) =>
@@ -46,9 +46,10 @@ export function rollForward(
         const region = within(box, marker.side, edges);
         if (isEmpty(region)) return 0;
         if (weights.some(Boolean)) {
-          const part = isUncut(box, next[0].axes, region) ? densities[f] : zeros(next[0].axes);
+          const part = isUncut(box, next[0].axes, region) ? densities[f] : stock.zeros(next[0].axes);
           if (part !== densities[f]) cut(part, densities[f], region);
           weights.forEach((weight, n) => weight && addResized(next[n], weight, part));
+          if (part !== densities[f]) stock.takeBack(part);
         }
         return massIn(densities[f], region);
       }),
@@ -59,9 +60,10 @@ export function rollForward(
       addRegions(paid, regions, weights);
       return dot(paid.values, densities[f].values);
     });
+    stock.takeBack(...densities);
     densities = next;
     if (!grid) return { masses, sloped, called: 0 };
-    const call = new CallGrid(layout[k + 1].box, grid, callPrice);
+    const call = callOn(layout[k + 1].box, grid, callPrice);
     const splits = next.map((arriving, f) => call.split(arriving, values[k + 1][f]));
     densities = splits.map(({ surviving }) => surviving);
     return { masses, sloped, called: sum(splits.map(({ called }) => called)) };

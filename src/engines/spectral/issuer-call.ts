@@ -35,8 +35,7 @@ function sampled(source: Axis, grid: GridAxis): Float64Array[] {
 
 /** The rows whose transpose takes values at the nodes to their series. */
 function quadrature(axis: Axis): Float64Array[] {
-  const spacing = spacingOf(axis);
-  return nodesOf(axis).map((node) => basisAt(axis, node).map((value) => value * spacing));
+  return nodesOf(axis).map((node) => basisAt(axis, node, spacingOf(axis)));
 }
 
 /** The kernel's deviation at each node, in units of the value. */
@@ -57,71 +56,47 @@ function widthsOf(values: Float64Array, lengths: readonly number[]): Float64Arra
   return squares;
 }
 
+/** Matrices along each axis, made when they are first needed. */
+function matricesOf(rows: readonly Float64Array[][], isTransposed: boolean): () => Float64Array[] {
+  let matrices: Float64Array[] | undefined;
+  return () => (matrices ??= rows.map((own) => packed(own, isTransposed)));
+}
+
 /** The call on one date, for series on the `source` axes. */
-export class CallGrid {
-  private readonly lengths: number[];
-  private readonly samples: Float64Array[][];
-  private readonly rules: Float64Array[][];
+export function callOn(source: readonly Axis[], grid: readonly GridAxis[], callPrice: number) {
+  const lengths = grid.map(slotsOf);
+  const [samples, rules] = [grid.map((axis, i) => sampled(source[i], axis)), grid.map(quadrature)];
+  const [toNodes, toMasses] = [matricesOf(samples, false), matricesOf(rules, false)];
+  const [fromMasses, fromNodes] = [matricesOf(samples, true), matricesOf(rules, true)];
+  const atNodes = ({ values }: Series) => transform(values, toNodes(), source.map(slotsOf));
+  return {
+    /** The lesser of a value and the call price, on the grid's axes. */
+    capped(value: Series): Series {
+      const values = atNodes(value);
+      const widths = widthsOf(values, lengths);
+      for (let at = 0; at < values.length; at++) {
+        const excess = values[at] - callPrice, z = excess / widths[at]; // prettier-ignore
+        values[at] -=
+          Math.abs(z) < REACH ? excess * cdf(z) + (widths[at] * density(z) * (3 + z * z)) / 8 : Math.max(0, excess);
+      }
+      return { axes: grid, values: transform(values, fromNodes(), lengths) };
+    },
 
-  constructor(
-    private readonly source: readonly Axis[],
-    private readonly grid: readonly GridAxis[],
-    private readonly callPrice: number,
-  ) {
-    this.lengths = grid.map(slotsOf);
-    this.samples = grid.map((axis, i) => sampled(source[i], axis));
-    this.rules = grid.map(quadrature);
-  }
-
-  private atNodes({ values }: Series): Float64Array {
-    return transform(
-      values,
-      this.samples.map((rows) => packed(rows)),
-      this.source.map(slotsOf),
-    );
-  }
-
-  /** The lesser of a value and the call price, on the grid's axes. */
-  capped(value: Series): Series {
-    const { callPrice, lengths } = this;
-    const values = this.atNodes(value);
-    const widths = widthsOf(values, lengths);
-    for (let at = 0; at < values.length; at++) {
-      const excess = values[at] - callPrice, z = excess / widths[at]; // prettier-ignore
-      values[at] -=
-        Math.abs(z) < REACH ? excess * cdf(z) + (widths[at] * density(z) * (3 + z * z)) / 8 : Math.max(0, excess);
-    }
-    return {
-      axes: this.grid,
-      values: transform(
-        values,
-        this.rules.map((rows) => packed(rows, true)),
-        lengths,
-      ),
-    };
-  }
-
-  /** Splits a density on the grid's axes into the mass that is called, and what lives on, on the source's axes. */
-  split(arriving: Series, value: Series): { called: number; surviving: Series } {
-    const { callPrice, lengths } = this;
-    const values = this.atNodes(value);
-    const widths = widthsOf(values, lengths);
-    const masses = transform(
-      arriving.values,
-      this.rules.map((rows) => packed(rows)),
-      lengths,
-    );
-    const total = sum(masses);
-    for (let at = 0; at < values.length; at++) {
-      const z = (values[at] - callPrice) / widths[at];
-      masses[at] *=
-        Math.abs(z) < REACH ? cdf(-z) - (density(z) * z * (7 - z * z)) / 8 : Number(values[at] <= callPrice);
-    }
-    const surviving = transform(
-      masses,
-      this.samples.map((rows) => packed(rows, true)),
-      lengths,
-    );
-    return { called: total - sum(masses), surviving: { axes: this.source, values: surviving } };
-  }
+    /** Splits a density on the grid's axes into the mass that is called, and what lives on, on the source's axes. */
+    split(arriving: Series, value: Series): { called: number; surviving: Series } {
+      const values = atNodes(value);
+      const widths = widthsOf(values, lengths);
+      const masses = transform(arriving.values, toMasses(), lengths);
+      const total = sum(masses);
+      for (let at = 0; at < values.length; at++) {
+        const z = (values[at] - callPrice) / widths[at];
+        masses[at] *=
+          Math.abs(z) < REACH ? cdf(-z) - (density(z) * z * (7 - z * z)) / 8 : Number(values[at] <= callPrice);
+      }
+      return {
+        called: total - sum(masses),
+        surviving: { axes: source, values: transform(masses, fromMasses(), lengths) },
+      };
+    },
+  };
 }

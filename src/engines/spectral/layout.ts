@@ -118,9 +118,10 @@ export function layoutOf(chain: Chain, fineness: Fineness): Layout {
   );
   const decay = fineness.growth * reach - Math.log(fineness.damping);
   const spans = shared(needs);
+  let runStart = 0;
   const boxes = spans.map((span, k) => {
     const conditional = conditionalVariances(stages[k].move.covariance);
-    const runStart = spans.indexOf(span);
+    if (span !== spans[runStart]) runStart = k;
     return span.map(([low, high], i): Axis => {
       const own = decay + earliness(runStart, i) / 2 - (k === 0 ? Math.log(FIRST_DAMPING) : 0);
       const alone = own / stages[k].move.covariance[i][i];

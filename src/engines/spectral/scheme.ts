@@ -1,6 +1,7 @@
 // Ever wider boxes with ever more harmonics. Each level aims at a tenth of the error of the one before.
 import { integral } from "../../market/curve.js";
 import { discountFactor, forward } from "../../market/market.js";
+import { attached } from "../../math/remembered.js";
 import { sum } from "../../math/vectors.js";
 import type { Estimate, GridReport, LevelPlan, Scheme } from "../../methods/scheme.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
@@ -45,18 +46,22 @@ function spreadOf({ product, market }: ResolvedTrade, { marker }: Chain): { rang
   return { range: discount * Math.max(fixed, ...medians), growth: Math.abs(marker.power) * Math.max(...deviations) };
 }
 
+/** By level. Routing has already asked for the first few. */
+const jobsOf = attached<ResolvedTrade, SpectralJob[]>(() => []);
+
 export class SpectralScheme implements Scheme {
   readonly problem: SpectralProblem;
   readonly floor: number;
   readonly chain: Chain;
   private readonly spread: { range: number; growth: number };
-  private readonly jobs: SpectralJob[] = [];
+  private readonly jobs: SpectralJob[];
   private readonly prices: number[] = [];
   private planned = 0;
 
   constructor(private readonly trade: ResolvedTrade) {
     this.problem = { kernel: "spectral", trades: [trade] };
     this.chain = chainOf(trade);
+    this.jobs = jobsOf(trade);
     this.spread = spreadOf(trade, this.chain);
     const largest = this.spread.range * Math.exp(this.spread.growth * reachOf(this.chain, this.finenessOf(LEVELS)));
     this.floor = ROUNDING * (largest + notional(trade) * this.chain.stages.length);

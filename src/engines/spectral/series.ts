@@ -16,21 +16,37 @@ export interface Series {
 
 export type Interval = readonly [from: number, to: number];
 
-export const slotsOf = ({ modes }: Axis) => 2 * modes + 2;
+export const slotsOf = ({ modes }: Axis) => (2 * modes + 2) | 0;
 export const sizeOf = (axes: readonly Axis[]) => axes.reduce((size, axis) => size * slotsOf(axis), 1);
 export const frequency = ({ width }: Axis, harmonic: number) => (2 * Math.PI * harmonic) / width;
 export const zeros = (axes: readonly Axis[]): Series => ({ axes, values: new Float64Array(sizeOf(axes)) });
+
+/** Series whose memory is used again, since fresh pages cost more than the sums that fill them. */
+export class Stock {
+  private readonly spare: ArrayBufferLike[] = [];
+
+  zeros(axes: readonly Axis[]): Series {
+    const [size, buffer] = [sizeOf(axes), this.spare.pop()];
+    if (!buffer || buffer.byteLength < size * Float64Array.BYTES_PER_ELEMENT) return zeros(axes);
+    return { axes, values: new Float64Array(buffer, 0, size).fill(0) };
+  }
+
+  /** They must not be used again. */
+  takeBack(...series: readonly Series[]): void {
+    for (const { values } of series) this.spare.push(values.buffer);
+  }
+}
 
 export function isSameBox(one: readonly Axis[], other: readonly Axis[]): boolean {
   return one.every(({ low, width }, i) => low === other[i].low && width === other[i].width);
 }
 
-/** Each basis function at a point. */
-export function basisAt(axis: Axis, x: number): Float64Array {
+/** Each basis function at a point, times a weight. */
+export function basisAt(axis: Axis, x: number, weight = 1): Float64Array {
   const row = new Float64Array(slotsOf(axis));
   const angle = frequency(axis, 1) * (x - axis.low);
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-  row[0] = Math.sqrt(2 / axis.width);
+  row[0] = weight * Math.sqrt(2 / axis.width);
   for (let at = 2; at < row.length; at += 2) {
     row[at] = row[at - 2] * cos - row[at - 1] * sin;
     row[at + 1] = row[at - 1] * cos + row[at - 2] * sin;
@@ -115,6 +131,10 @@ export function overlaps(source: Axis, target: Axis, [from, to]: Interval): Floa
 const paddedSlots = (axes: readonly Axis[]) =>
   [-3, -2, -1].map((k) => (axes.length + k < 0 ? 1 : slotsOf(axes[axes.length + k])));
 
+function addLine(out: Float64Array, at: number, scale: number, values: Float64Array, start: number, length: number) {
+  for (let c = 0; c < length; c++) out[(at + c) | 0] += scale * values[(start + c) | 0];
+}
+
 /** target += scale × source, on one box. Harmonics that the target lacks are dropped. */
 export function addResized(target: Series, scale: number, source: Series): void {
   const [to, from] = [target.axes, source.axes].map(paddedSlots);
@@ -122,9 +142,7 @@ export function addResized(target: Series, scale: number, source: Series): void 
   const out = target.values, values = source.values; // prettier-ignore
   for (let a = 0; a < planes; a++) {
     for (let b = 0; b < rows; b++) {
-      const at = (a * to[1] + b) * to[2];
-      const start = (a * from[1] + b) * from[2];
-      for (let c = 0; c < length; c++) out[at + c] += scale * values[start + c];
+      addLine(out, (a * to[1] + b) * to[2], scale, values, (a * from[1] + b) * from[2], length);
     }
   }
 }

@@ -3,42 +3,38 @@ import { addScaled } from "../../math/vectors.js";
 import { simdTransform } from "./simd.js";
 
 /**
- * out[k][row] = Σⱼ matrix[k][j] values[row][j]: the last axis is transformed, and becomes the first. Two rows and four
- * outputs go at once, so that each number read is used more than once. Past the last of either, a block repeats it.
+ * out[k][row] = Σⱼ matrix[k][j] values[row][j]: the last axis is transformed, and becomes the first. Four outputs go at
+ * once, since a single running sum waits on each addition before the next. Past the last output, a block repeats it.
  */
 // prettier-ignore
 function turn(values: Float64Array, matrix: Float64Array, length: number): Float64Array {
   const rows = (values.length / length) | 0, outputs = (matrix.length / length) | 0;
   const out = new Float64Array(rows * outputs);
-  for (let p = 0; p < rows; p += 2) {
-    const q = Math.min(p + 1, rows - 1), rowP = p * length, rowQ = q * length;
+  for (let row = 0; row < rows; row++) {
+    const start = row * length;
     for (let a = 0; a < outputs; a += 4) {
       const b = Math.min(a + 1, outputs - 1), c = Math.min(a + 2, outputs - 1), d = Math.min(a + 3, outputs - 1);
       const rowA = a * length, rowB = b * length, rowC = c * length, rowD = d * length;
-      let pa = 0, pb = 0, pc = 0, pd = 0, qa = 0, qb = 0, qc = 0, qd = 0;
+      let p = 0, q = 0, r = 0, s = 0;
       for (let j = 0; j < length; j++) {
-        const x = values[(rowP + j) | 0], y = values[(rowQ + j) | 0];
-        const s = matrix[(rowA + j) | 0], t = matrix[(rowB + j) | 0], u = matrix[(rowC + j) | 0], v = matrix[(rowD + j) | 0];
-        pa += s * x; pb += t * x; pc += u * x; pd += v * x;
-        qa += s * y; qb += t * y; qc += u * y; qd += v * y;
+        const x = values[(start + j) | 0];
+        p += matrix[(rowA + j) | 0] * x;
+        q += matrix[(rowB + j) | 0] * x;
+        r += matrix[(rowC + j) | 0] * x;
+        s += matrix[(rowD + j) | 0] * x;
       }
-      out[a * rows + p] = pa; out[b * rows + p] = pb; out[c * rows + p] = pc; out[d * rows + p] = pd;
-      out[a * rows + q] = qa; out[b * rows + q] = qb; out[c * rows + q] = qc; out[d * rows + q] = qd;
+      out[a * rows + row] = p;
+      out[b * rows + row] = q;
+      out[c * rows + row] = r;
+      out[d * rows + row] = s;
     }
   }
   return out;
 }
 
-const inJavaScript = (values: Float64Array, matrices: readonly Float64Array[], lengths: readonly number[]) =>
-  matrices.reduceRight((block, matrix, i) => turn(block, matrix, lengths[i]), values);
-
 /** The block's sum against one row along each axis. */
 export function contract(values: Float64Array, rows: readonly Float64Array[]): number {
-  return inJavaScript(
-    values,
-    rows,
-    rows.map(({ length }) => length),
-  )[0];
+  return rows.reduceRight((block, row) => turn(row, block, row.length), values)[0];
 }
 
 /**
@@ -53,11 +49,8 @@ export function addTransformed(
 ): Float64Array {
   // On one line, copying the matrix to WebAssembly would take longer than applying it.
   const isLine = values.length === lengths[0];
-  addScaled(
-    out,
-    1,
-    (isLine ? undefined : simdTransform(values, matrices, lengths)) ?? inJavaScript(values, matrices, lengths),
-  );
+  const found = isLine ? undefined : simdTransform(values, matrices, lengths);
+  addScaled(out, 1, found ?? matrices.reduceRight((block, matrix, i) => turn(block, matrix, lengths[i]), values));
   return out;
 }
 
