@@ -5,6 +5,8 @@ import { seeds } from "./trades.js";
 
 const POINTS = 8;
 const REACH = 6.2;
+/** A date sees the prices after its dividends, also if its time differs from theirs by rounding. */
+const INSTANT = 1e-13;
 
 /** On (0, 1), by Newton's method. */
 const GAUSS = seeds(POINTS).map((m) => {
@@ -165,11 +167,11 @@ export function datedQuadrature(trade, panel = 3) {
   const [last, isPair, isBest] = [times.length - 1, weights.length === 2, trade.payoff === "best"];
   const assets = isPair ? [0, 1] : [-1, 0];
   // The coordinates are the logarithms of the weighted lognormal parts.
-  const centre = (i, t) => (i < 0 ? 0 : Math.log(weights[i] * median(market, i, t)));
+  const centre = (i, t) => (i < 0 ? 0 : Math.log(weights[i] * median(market, i, t + INSTANT)));
   const gathered = (i, j, t) => (i < 0 || j < 0 ? 0 : market.covariance(i, j, t));
   const covariance = (k) =>
     assets.map((i) => assets.map((j) => gathered(i, j, times[k]) - gathered(i, j, times[k - 1])));
-  const escrow = (i, t) => weights[i] * market.escrow(i, t);
+  const escrow = (i, t) => weights[i] * market.escrow(i, t + INSTANT);
   const meshes = times.map((t, k) => {
     const spans = assets.map((i, place) => {
       if (i < 0 || k === 0) return [centre(i, t), centre(i, t), 0];

@@ -17,20 +17,20 @@ export const DATED = {
   "note on 1": { count: 45, draw: (seed) => randomNote(seed, 1, seed % 3 ? 12 : 60), truth: atPanel(3) },
   "watched on 1": { count: 45, draw: (seed) => randomWatched(seed, 1, seed % 3 ? 12 : 60), truth: atPanel(3) },
   "callable note on 1": { count: 24, draw: (seed) => randomNote(seed, 1, 8, true), truth: kinked(0.3) },
-  "note on 2": { count: 24, draw: (seed) => randomNote(seed, 2, 4), truth: atPanel(3.5) },
-  "watched on 2": { count: 24, draw: (seed) => randomWatched(seed, 2, 4), truth: atPanel(3.5) },
-  "callable note on 2": { count: 4, draw: (seed) => randomNote(seed, 2, 3, true), truth: kinked(1.8) },
+  "note on 2": { count: 24, draw: (seed) => randomNote(seed, 2, 4), truth: atPanel(4.2) },
+  "watched on 2": { count: 24, draw: (seed) => randomWatched(seed, 2, 4), truth: atPanel(4.2) },
+  "callable note on 2": { count: 4, draw: (seed) => randomNote(seed, 2, 3, true), truth: kinked(2.4) },
   "note on 3": {
     count: 8,
     draw: (seed) => noteWithBystander(seed).trade,
-    truth: (_, seed) => atPanel(3.5)(noteWithBystander(seed).pair),
+    truth: (_, seed) => atPanel(4.2)(noteWithBystander(seed).pair),
   },
   "watched digital on 3": {
     count: 8,
     draw: (seed) => digitalWithStranger(seed).trade,
     truth(trade, seed) {
       const { pair, alone } = digitalWithStranger(seed);
-      const { price, error } = atPanel(3.5)(pair);
+      const { price, error } = atPanel(4.2)(pair);
       const chance = datedQuadrature(alone, 2) / marketOf(alone).discount(trade.maturity);
       return { price: price * chance, error };
     },
