@@ -110,6 +110,10 @@ describe("what it leaves to others", () => {
     expect(SPECTRAL.declines(resolved({ ...trade, ...terms }))).toBe(true);
   });
 
+  it("declines a call whose value lies too far out for a series' digits", () => {
+    expect(SPECTRAL.declines(resolved({ ...OPTION, vols: 4, barrierType: "down-out", barrier: 90 }))).toBe(true);
+  });
+
   it("takes a year's daily watching on two assets", () => {
     expect(SPECTRAL.declines(resolved({ ...reference("phoenix-two").trade, maturity: 1, barrierTimes: "daily" }))).toBe(
       false,
@@ -153,6 +157,34 @@ describe("Greeks", () => {
       slope((by) => ({ rate: trade.rate + by }), 1e-4),
       share,
       10,
+    );
+  });
+
+  it("meets differences of its own prices for time, correlation and yields", () => {
+    const pair = { spots: [100, 95], initialSpots: [100, 100], vols: [0.3, 0.25], correlation: 0.5, level: 5 };
+    const aged = (by) => {
+      const times = [0.5 - by, 1 - by];
+      return {
+        maturity: times[1],
+        observationTimes: times,
+        barrierTimes: times,
+        paymentTimes: times.map((t) => t + 0.05),
+      };
+    };
+    const trade = { ...NOTE, ...pair, ...aged(0) };
+    const slope = (moved) =>
+      (price({ ...trade, ...moved(1e-3) }).price - price({ ...trade, ...moved(-1e-3) }).price) / 2e-3;
+    const { theta, cega, dividendRho } = greeks(trade);
+    expectClose(theta, slope(aged), 1e-3);
+    expectClose(
+      cega[0][1],
+      slope((by) => ({ correlation: 0.5 + by })),
+      1e-3,
+    );
+    expectClose(
+      dividendRho[1],
+      slope((by) => ({ dividends: [0.02, 0.02 + by] })),
+      1e-3,
     );
   });
 

@@ -13,16 +13,21 @@ import { type Fineness, layoutOf, reachOf } from "./layout.js";
 import { sizeOf, slotsOf } from "./series.js";
 import type { SpectralJob, SpectralProblem } from "./solve.js";
 
-const LEVELS = 11;
 /** The level that is expected to reach 1e-4 of notional. */
 export const USUAL_LEVEL = 3;
 
 /** At the first level, the error allowed to the boxes, as a share of notional, and the damping over one move. */
 const FIRST = { escape: 4e-3, damping: 0.5 };
 /** A call's grid: by the number of assets, its oversampling at the first level and the growth of that with each. */
-const OVERSAMPLING = { first: [3, 2, 1.3], growth: [1.5, 1.4, 1.3] };
+const OVERSAMPLING = { first: [3, 2, 1.25], growth: [1.5, 1.4, 1.22] };
 /** The shares of the last two changes in the price that the error is at least. Two, since one can vanish by chance. */
-const SHARES = { plain: [0.5, 0.05], callable: [1.5, 0.3] };
+const SHARES = { plain: [0.5, 0.05], callable: [2, 0.3] };
+/**
+ * Where a level runs beside the boundary of an issuer's call, the error is of second order in the grid's spacing, and can
+ * stand still from one level to the next. This share of the range, times the square of the spacing in deviations of a
+ * move, brought 99% of 300 random notes inside their bars, and all inside twice.
+ */
+const BESIDE_A_LEVEL = 2e-4;
 const ROUNDING = 2e-14;
 
 /** How far apart two paths' values can be, and the deviation of the payoff's logarithm if that is only their scale. */
@@ -63,8 +68,7 @@ export class SpectralScheme implements Scheme {
     this.chain = chainOf(trade);
     this.jobs = jobsOf(trade);
     this.spread = spreadOf(trade, this.chain);
-    const largest = this.spread.range * Math.exp(this.spread.growth * reachOf(this.chain, this.finenessOf(LEVELS)));
-    this.floor = ROUNDING * (largest + notional(trade) * this.chain.stages.length);
+    this.floor = ROUNDING * notional(trade) * this.chain.stages.length;
   }
 
   /** The levels absorbed so far. */
@@ -84,9 +88,17 @@ export class SpectralScheme implements Scheme {
     };
   }
 
-  /** The one job of a level, if it can be solved at all. */
+  /** What the boxes may cost, and rounding in the largest value within them. */
+  private boundsOf(level: number): { escape: number; rounding: number } {
+    const [{ range, growth }, fineness] = [this.spread, this.finenessOf(level)];
+    const rounding = ROUNDING * range * Math.exp(growth * reachOf(this.chain, fineness));
+    return { escape: range * fineness.escape, rounding };
+  }
+
+  /** The one job of a level, unless it does not fit in memory, or rounding would undo it. */
   jobOf(level: number): SpectralJob | undefined {
-    if (level > LEVELS) return undefined;
+    const { escape, rounding } = this.boundsOf(level);
+    if (rounding > escape) return undefined;
     if (!this.jobs[level]) {
       const layout = layoutOf(this.chain, this.finenessOf(level));
       this.jobs[level] = { layout, trade: 0, cost: costOf(this.chain, layout) };
@@ -109,12 +121,20 @@ export class SpectralScheme implements Scheme {
   absorb([[price]]: readonly (readonly number[])[]): Estimate {
     const { prices, spread, chain } = this;
     const level = prices.push(price);
-    const boxes = spread.range * this.finenessOf(level).escape;
-    const shares = SHARES[chain.stages.some(({ callPrice }) => callPrice) ? "callable" : "plain"];
+    const { escape, rounding } = this.boundsOf(level);
+    const isCallable = chain.stages.some(({ callPrice }) => callPrice);
+    const shares = SHARES[isCallable ? "callable" : "plain"];
+    const { oversampling, damping } = this.finenessOf(level);
+    const spacing = Math.PI / (oversampling * Math.sqrt(-2 * Math.log(damping)));
+    const call = isCallable ? BESIDE_A_LEVEL * spread.range * spacing ** 2 : 0;
     // Before there are two changes, a tenth of the range stands in for the one that is missing.
     const change = (k: number) => (k > 1 ? Math.abs(prices[k - 1] - prices[k - 2]) : spread.range / 10);
     const series = Math.max(...shares.map((share, back) => share * change(level - back)));
-    return { price, error: boxes + series, estimator: boxes > series ? "box" : "changes" };
+    return {
+      price,
+      error: escape + rounding + call + series,
+      estimator: isCallable ? "call" : escape > series ? "box" : "changes",
+    };
   }
 
   grids(): GridReport[] {

@@ -16,7 +16,7 @@ export interface Series {
 
 export type Interval = readonly [from: number, to: number];
 
-export const slotsOf = ({ modes }: Axis) => (2 * modes + 2) | 0;
+export const slotsOf = ({ modes }: Axis) => 2 * modes + 2;
 export const sizeOf = (axes: readonly Axis[]) => axes.reduce((size, axis) => size * slotsOf(axis), 1);
 export const frequency = ({ width }: Axis, harmonic: number) => (2 * Math.PI * harmonic) / width;
 export const zeros = (axes: readonly Axis[]): Series => ({ axes, values: new Float64Array(sizeOf(axes)) });
