@@ -12,8 +12,14 @@ export interface GreekRule {
   readonly jobs: readonly Job[];
   /** The change from the rule before, relative to the largest Greek of a kind, at which this one is good enough. */
   readonly aim: number;
+  /** A change is relative to at least this share of notional per unit of the term, where that is not 1e-4. */
+  readonly negligible?: number;
+  /** The operations that all rules up to this may take, in place of the usual allowance. */
+  readonly mostWork?: number;
   /** In plain units. */
   read(values: readonly (readonly number[])[]): Sensitivities;
+  /** For a random rule: the Greeks of parts of its sample. Their scatter then stands for the change from the rule before. */
+  resamples?(values: readonly (readonly number[])[]): Sensitivities[];
 }
 
 /** What a note is expected to do. Chances are under the pricing measure, and seen from today. */

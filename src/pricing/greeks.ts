@@ -42,11 +42,16 @@ function kindsOf({ market: { spots }, product: { maturity } }: ResolvedTrade, gr
   ];
 }
 
-function relativeChange(trade: ResolvedTrade, coarse: Sensitivities, fine: Sensitivities): number {
+function relativeChange(
+  trade: ResolvedTrade,
+  coarse: Sensitivities,
+  fine: Sensitivities,
+  negligible = NEGLIGIBLE,
+): number {
   const before = kindsOf(trade, coarse);
   const changes = kindsOf(trade, fine).map((values, kind) => {
     const change = largestMagnitude(values.map((value, k) => value - before[kind][k]));
-    return change / Math.max(largestMagnitude(values), NEGLIGIBLE * notional(trade));
+    return change / Math.max(largestMagnitude(values), negligible * notional(trade));
   });
   return Math.max(...changes);
 }
@@ -69,21 +74,28 @@ function* settle(refined: Solution): Computation<Settled> {
   const found: Sensitivities[] = [];
   let spent = 0;
   let greeksError = 0;
-  for (const { problem, jobs, aim, read } of engine.greekRules(refined.solved, scheme, refined)) {
+  for (const { problem, jobs, aim, negligible, mostWork, read, resamples } of engine.greekRules(
+    refined.solved,
+    scheme,
+    refined,
+  )) {
     const fresh = jobs.filter((job) => !solved.has(job));
     const cost = costOf({ jobs: fresh });
     const floor = greeksError > ROUGH ? WORK.floorWhileRough : WORK.floor;
     spent += cost;
-    if (found.length >= 2 && spent > Math.min(WORK_LIMIT, Math.max(floor, WORK.timesPrice * refined.spent))) break;
+    const allowed = mostWork ?? Math.min(WORK_LIMIT, Math.max(floor, WORK.timesPrice * refined.spent));
+    if (found.length >= 2 && spent > allowed) break;
     if (cost > WORK.mostLimits * WORK_LIMIT) {
       const need = `the Greeks of these ${trade.market.spots.length} assets would take ${Math.ceil(cost / WORK_LIMIT)} times the work limit`;
       throw new PricingError("spots", `${need}, but may take ${WORK.mostLimits}. Use fewer assets or a lower level.`);
     }
     const { values } = yield { problem, jobs: fresh, steps };
     fresh.forEach((job, k) => solved.set(job, values[k]));
-    found.unshift(read(jobs.map((job) => solved.get(job) ?? [])));
+    const all = jobs.map((job) => solved.get(job) ?? []);
+    found.unshift(read(all));
     if (found.length < 2) continue;
-    greeksError = relativeChange(trade, found[1], found[0]);
+    const changes = (resamples?.(all) ?? [found[1]]).map((other) => relativeChange(trade, other, found[0], negligible));
+    greeksError = Math.hypot(...changes) / Math.sqrt(changes.length);
     if (greeksError <= aim || trade.settings.level !== undefined) break;
   }
   // An expiring American is solved as a European, but it never gains from having less time.

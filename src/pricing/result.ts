@@ -29,7 +29,7 @@ export interface GreeksResult extends PriceResult, Sensitivities {
   readonly units: Units;
   /**
    * How much the Greeks changed from a coarser grid, as a share of the largest of their kind. It is a guide to their
-   * accuracy, not a bound.
+   * accuracy, not a bound. By paths it is a standard error.
    */
   readonly greeksError: number;
 }

@@ -7,8 +7,8 @@ import { agedMarket, type CurveName, curvesOf, type Place, shiftedMarket } from 
 import type { Matrix } from "../math/vectors.js";
 import type { ModelParameters } from "../models/model.js";
 import { lawOf, type ResolvedTrade } from "../models/resolved-trade.js";
-import { underlyingValue } from "../products/payoff.js";
-import { aged, barrierOf, watched } from "../products/product.js";
+import { isPastBarrier } from "../products/payoff.js";
+import { aged } from "../products/product.js";
 import { PricingError } from "../trade/errors.js";
 import { VOLATILITY_FACTORS } from "../trade/model-rules.js";
 import type { NumericTerm } from "../trade/terms.js";
@@ -28,6 +28,8 @@ interface Formula {
 export interface Differencing {
   /** Of a term's own scale. */
   readonly step: number;
+  /** In its place for the spots. */
+  readonly spotStep?: number;
   /** In order of preference. */
   readonly formulas: readonly Formula[];
 }
@@ -106,16 +108,21 @@ export function byParameter(trade: ResolvedTrade, term: NumericTerm, entry: numb
 /** By one spot, which never crosses a barrier. */
 export function bySpot(trade: ResolvedTrade, asset: number, how: Differencing, order: 1 | 2 = 1): Stencil {
   const { market, product } = trade;
-  const [barrier, law] = [barrierOf(product), lawOf(trade)];
-  const isWatchedToday = barrier && (barrier.isContinuous || barrier.time === 0);
-  const gap = (spots: readonly number[]) =>
-    isWatchedToday ? underlyingValue(watched(product), spots) - barrier.level : 0;
+  const [isPast, law] = [isPastBarrier(trade), lawOf(trade)];
   const path: Path = (offset) => {
-    const spots = withEntry(market.spots, asset, market.spots[asset] + offset);
-    return gap(market.spots) * gap(spots) < 0 ? undefined : { ...trade, market: { ...market, spots } };
+    const moved = {
+      ...trade,
+      market: { ...market, spots: withEntry(market.spots, asset, market.spots[asset] + offset) },
+    };
+    return isPastBarrier(moved) === isPast ? moved : undefined;
   };
   const deviation = Math.max(LEAST_SCALE, law.vols[asset] * Math.sqrt(product.maturity));
-  return along(path, SPOT_SCALE * law.spots[asset] * deviation, how, order) as Stencil;
+  return along(
+    path,
+    SPOT_SCALE * law.spots[asset] * deviation,
+    { ...how, step: how.spotStep ?? how.step },
+    order,
+  ) as Stencil;
 }
 
 /** By two different spots. */

@@ -24,7 +24,7 @@ export interface Motions {
 }
 
 /** What counts in the factor's shape, beside maturity's 1. The next date has more, since it decides gamma. */
-const WEIGHTS = { observations: 2, barrierDates: 0.5, nextDate: 0.2 };
+const WEIGHTS = { observations: 2, barrierDates: 0.5, nextDate: 1 };
 
 /**
  * The factor's share of each step's normal, a unit vector. It has the greatest weighted sum of correlations with the

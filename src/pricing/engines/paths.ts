@@ -7,8 +7,9 @@ import type { PathsProblem } from "../../engines/paths/solve.js";
 import { sum } from "../../math/vectors.js";
 import { SCRAMBLES } from "../../methods/randomised-sobol.js";
 import { WORK_LIMIT } from "../../methods/refine.js";
-import type { ResolvedTrade } from "../../models/resolved-trade.js";
-import { barrierOf, eventsOf } from "../../products/product.js";
+import { lawOf, type ResolvedTrade } from "../../models/resolved-trade.js";
+import { underlyingValue } from "../../products/payoff.js";
+import { barrierOf, eventsOf, watched } from "../../products/product.js";
 import { PricingError } from "../../trade/errors.js";
 import { bumpedTrades } from "../bumps.js";
 import type { Engine, GreekRule, OutcomeRule } from "../engine.js";
@@ -19,15 +20,30 @@ import { CENTRAL, type Differencing } from "../stencils.js";
 const MOST_ASSETS = 20;
 const SETTLE_FOR = { smooth: 1e-4, jumping: 1e-3 };
 
-const GREEKS_AIM = 2e-2;
+const GREEKS_AIM = 4e-2;
+/** Noise falls slowly, so Greeks that are short of that aim may take this much. */
+const GREEKS_WORK = 1.5 * WORK_LIMIT;
+/** See `GreekRule`. */
+const NEGLIGIBLE = { smooth: 1e-2, jumping: 5e-2 };
 /** The second rule of the Greeks has as many points in each scramble as take this work, within these bounds. */
 const GREEK_POINTS = { work: 1.5e9, least: 256, most: 2 ** 14 };
 /** Each rule has this many times the points of the one before. */
-const GROWTH = 4;
+const GROWTH = 2;
 /** The second rule may take this many work limits. */
 const MOST_LIMITS = 3;
 /** Without a factor a path's value jumps, and only wide bumps have enough paths between them. */
 const WIDE_STEP = 2.5e-2;
+/** A spot's bump is a tenth of its deviation until maturity, or a third of that until the price next bends. */
+const SPOT_STEP = { most: 2.5e-2, untilNext: 9e-2 };
+/** A barrier this many deviations away begins to count. */
+const REACHED_AT = 2;
+
+type Values = readonly (readonly number[])[];
+
+const ALL = Array.from({ length: SCRAMBLES }, (_, scramble) => scramble);
+const isOdd = (bits: number): boolean => bits > 0 && isOdd(bits >> 1) !== (bits % 2 === 1);
+/** Balanced half-samples (McCarthy 1969), by the rows of a Hadamard matrix. Each is a standard error from the whole. */
+const HALVES = ALL.slice(1).map((row) => ALL.filter((scramble) => isOdd(row & scramble)));
 
 /** The Feller ratio 2κθ/ξ² below which the variance lingers near 0, and Galerkin's wavelets seldom finish, by assets. */
 const LEAST_FELLER = { two: 0.5, three: 4 };
@@ -49,12 +65,25 @@ function hasJumpingPayoff({ product }: ResolvedTrade): boolean {
   return product.payoff.kind !== "vanilla" || !!barrierOf(product);
 }
 
-/** The price bends most over the next date's deviation, so a near date shortens the bumps. */
+/**
+ * Gamma's noise comes from the paths that bend between its bumps, and falls as they widen. But the price itself bends
+ * over the deviation until the next observation, or until the first look at the barrier that could find it met.
+ */
 function differencing(trade: ResolvedTrade, { frame }: PathsProblem): Differencing {
-  const { product } = trade;
-  const next = eventsOf(product, "observation", "knockIn", "knockOut").find(({ time }) => time > 0);
-  const step = frame.factor || product.maturity === 0 ? CENTRAL.step : WIDE_STEP;
-  return { ...CENTRAL, step: step * (next ? next.time / product.maturity : 1) ** (1 / 8) };
+  const { product, market } = trade;
+  if (product.maturity === 0) return CENTRAL;
+  const [observation] = eventsOf(product, "observation");
+  let soonest = observation?.time ?? product.maturity;
+  const barrier = barrierOf(product);
+  if (barrier && !barrier.isContinuous) {
+    const distance = underlyingValue(watched(product), market.spots) / barrier.level - 1;
+    soonest = Math.min(
+      soonest,
+      Math.max(barrier.time, (distance / REACHED_AT / Math.max(...lawOf(trade).vols)) ** 2 || 0) || soonest,
+    );
+  }
+  const spotStep = Math.min(SPOT_STEP.most, SPOT_STEP.untilNext * Math.sqrt(soonest / product.maturity));
+  return { ...CENTRAL, step: frame.factor ? CENTRAL.step : WIDE_STEP, spotStep };
 }
 
 /** The work of one point in every scramble, if the fewest points can be afforded. */
@@ -66,7 +95,7 @@ function affordableCost(problem: PathsProblem): number {
   throw new PricingError("spots", `${need}. Use fewer assets or fewer dates.`);
 }
 
-/** Every bump is valued on the same paths. How many depends on their cost alone, so a ladder's rungs share them too. */
+/** Every bump is valued on the same paths. So are the rungs of a ladder, as far as each goes. */
 function* greekRules(trade: ResolvedTrade, { solved }: PathsScheme): Iterable<GreekRule> {
   // Gamma and cega alone take 3d² bumps. If those are too many, it is said before any is made.
   const fewest = new Array<ResolvedTrade>(3 * trade.market.spots.length ** 2).fill(trade);
@@ -77,12 +106,19 @@ function* greekRules(trade: ResolvedTrade, { solved }: PathsScheme): Iterable<Gr
   const affordable = 2 ** Math.floor(Math.log2(GREEK_POINTS.work / affordableCost(problem)));
   const most = trade.settings.level === undefined ? GREEK_POINTS.most : solved.points;
   const first = Math.max(GREEK_POINTS.least, Math.min(most, affordable)) / GROWTH;
+  const negligible = hasJumpingPayoff(trade) ? NEGLIGIBLE.jumping : NEGLIGIBLE.smooth;
   const make = jobMaker(problem);
   for (let points = first, jobs = make(0, first); ; jobs = jobs.concat(make(points, (points *= GROWTH)))) {
-    const paths = SCRAMBLES * points;
-    const means = (values: readonly (readonly number[])[]) =>
-      trades.map((_, n) => sum(values.map((own) => own[n])) / paths);
-    yield { problem, jobs, aim: GREEKS_AIM, read: (values) => read(means(values)) };
+    const own = jobs;
+    const from = (values: Values, scrambles: readonly number[]) => {
+      const kept = values.filter((_, k) => scrambles.includes(own[k].scramble));
+      return read(trades.map((_, n) => sum(kept.map((sums) => sums[n])) / (scrambles.length * points)));
+    };
+    yield {
+      ...{ problem, jobs, aim: GREEKS_AIM, negligible, mostWork: GREEKS_WORK },
+      read: (values) => from(values, ALL),
+      resamples: (values) => HALVES.map((half) => from(values, half)),
+    };
   }
 }
 
