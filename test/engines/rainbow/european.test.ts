@@ -65,7 +65,7 @@ it.each([1, 2, 3, 4, 5])("gets the same from both engines on %i assets", (assets
 });
 
 it("refuses the lattice on six assets", () => {
-  expect(() => price({ ...randomRainbow(0, 6).trade, method: "combination" })).toThrow("Use auto or quadrature");
+  expect(() => price({ ...randomRainbow(0, 6).trade, method: "combination" })).toThrow("Use auto, quadrature or paths");
 });
 
 describe.each(KINDS)("a $type on the $payoff", (kind) => {

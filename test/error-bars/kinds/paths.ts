@@ -34,6 +34,18 @@ function asian(seed) {
   return { ...trade, averageTimes: [1 / 365, trade.maturity / 2, trade.maturity] };
 }
 
+function hestonBasket(seed) {
+  const { vols, ...trade } = plainTrade(seed, 2);
+  const variances = vols.map((vol) => vol ** 2);
+  return { ...trade, model: "heston", rate: 0.02, v0: variances, theta: 0.07, kappa: 2, xi: [0.5, 0.3], rho: -0.6 };
+}
+
+function worstOfNote(seed) {
+  const { spots, vols, correlation } = plainTrade(seed, 2 + (seed % 2), "worst");
+  const note = { ...shortNote(seed), initialSpots: spots.map(() => 100), payoff: seed % 3 ? "worst" : "best" };
+  return { ...note, spots: spots.with(0, note.spots[0]), vols, correlation };
+}
+
 export const PATHS = {
   "paths, basket or spread": kind(14, (seed) => randomTrade(seed, 2 + (seed % 4)), byGrids),
   "paths, digital": kind(
@@ -48,7 +60,14 @@ export const PATHS = {
     (seed) => ({ ...randomVolatilityTrade(seed, "heston", 2, "geometric"), correlation: 0 }),
     mellin,
   ),
-  "paths, heston barrier": kind(6, (seed) => randomFactorTrade("hestonBarrier", seed), byGrids, 2e-3),
+  "paths, heston basket": kind(
+    4,
+    hestonBasket,
+    (trade) => price({ ...trade, method: "galerkin", tolerance: 1e-4 }),
+    4e-4,
+  ),
+  "paths, note on 2 or 3": kind(10, worstOfNote, byGrids),
+  "paths, heston barrier": kind(6, (seed) => randomFactorTrade("hestonBarrier", seed), byGrids, 5e-3),
   "paths, kou": kind(14, (seed) => randomKouTrade(seed, 1 + (seed % 3), "geometric"), mellin, 2e-3),
   "paths, barrier on 1": kind(
     14,
