@@ -99,7 +99,8 @@ function* refinement(trade: ResolvedTrade, routed: Route): Computation<Refinemen
 export function* solution(trade: ResolvedTrade): Computation<Solution> {
   const routed = route(trade);
   const first = { trade, ...routed, ...(yield* refinement(trade, routed)) };
-  if (!routed.second || isConverged(first)) return first;
+  // A second engine is worth its work only for the digits that a cell needs.
+  if (!routed.second || isConverged(first) || first.error <= SETTLE_FOR * notional(trade)) return first;
   const rerouted = { ...routed, engine: routed.second };
   const second = { trade, ...rerouted, ...(yield* refinement(trade, rerouted)) };
   return second.error < first.error ? second : first;

@@ -33,6 +33,11 @@ it("stops before the work limit, not after it", () => {
   expect([work, error]).toEqual([0.62 * WORK_LIMIT, 1 / 32]);
 });
 
+it("goes past an error that is enough only while that is cheap", () => {
+  const errorAt = (cost) => run(refineToError([scheme({ cost })].values(), 1e-3, unchanged, 0.1)).error;
+  expect([1, 1e6, 1e8].map(errorAt)).toEqual([2 ** -10, 2 ** -7, 2 ** -4]);
+});
+
 it("solves the first level even past the work limit", () => {
   expect(toError([scheme({ cost: WORK_LIMIT })], 1e-9).steps).toHaveLength(1);
 });
