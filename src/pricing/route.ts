@@ -1,7 +1,7 @@
 // Chooses the engine for a trade, once, or refuses the trade with the nearest thing that is offered.
 import { earlyExerciseCanPay } from "../models/early-exercise.js";
 import type { Method, ResolvedTrade } from "../models/resolved-trade.js";
-import { european, exerciseStyle, without } from "../products/product.js";
+import { barrierOf, european, exerciseStyle, without } from "../products/product.js";
 import { listOr, PricingError } from "../trade/errors.js";
 import type { Engine, Offer } from "./engine.js";
 import { ADI } from "./engines/adi.js";
@@ -70,14 +70,24 @@ function refuse(features: readonly Feature[], assets: number): never {
   throw new PricingError(term, `${words} is not offered with ${inWords(obstacles)}. It is offered ${nearest}.`);
 }
 
+/** For a trade that is within some offers, but is a corner that each of their engines declines. */
+function refuseCorner({ product, market }: ResolvedTrade, features: readonly Feature[]): never {
+  const [what, barrier] = [`a trade with ${inWords(features)}`, barrierOf(product)];
+  if (product.maturity === 0) throw new PricingError("maturity", `is today, but ${what} is offered only before then.`);
+  if (barrier?.isContinuous && mostAssets([...features, "onDates"]) >= market.spots.length) {
+    throw new PricingError("barrierTimes", `is continuous, but ${what} is offered only on dates. Use daily or weekly.`);
+  }
+  const [term, words] = describe(features[features.length - 1]);
+  throw new PricingError(term, `${what} is not offered on these terms. Try it without ${words}.`);
+}
+
 /** The engines that can price a trade, the best first. */
 function enginesFor(trade: ResolvedTrade): Engine[] {
   const [features, assets] = [featuresOf(trade), trade.market.spots.length];
-  const able = ENGINES.filter(
-    (engine) =>
-      engine.offers.some((offer) => assets <= offer.assets && covers(offer, features)) && !engine.declines?.(trade),
-  );
-  if (able.length === 0) refuse(features, assets);
+  const offering = ENGINES.filter(({ offers }) => offers.some((one) => assets <= one.assets && covers(one, features)));
+  if (offering.length === 0) refuse(features, assets);
+  const able = offering.filter((engine) => !engine.declines?.(trade));
+  if (able.length === 0) refuseCorner(trade, features);
   return [...able.filter((engine) => engine.isPreferred?.(trade)), ...able];
 }
 

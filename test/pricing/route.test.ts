@@ -1,7 +1,8 @@
 // docs/offered.md is this test's snapshot. After changing an engine's offers, run `npx vitest run route -u`.
 import { format } from "prettier";
-import { expect, it } from "vitest";
+import { expect, it, onTestFinished } from "vitest";
 import { greeks } from "../../src/library.js";
+import { ADI } from "../../src/pricing/engines/adi.js";
 import { FEATURES } from "../../src/pricing/features.js";
 import { ENGINES, route } from "../../src/pricing/route.js";
 import { exerciseStyle } from "../../src/products/product.js";
@@ -21,6 +22,23 @@ it.each([
   ["sabr", { model: { name: "sabr", parameters: {} } }],
 ])("refuses %s, which no engine names", (feature, change) => {
   expect(() => route({ ...resolved(PUT), ...change })).toThrow(`trade: ${feature} is not offered.`);
+});
+
+const STEIN = { vols: undefined, model: "steinstein", y0: 0.2, kappa: 2, theta: 0.2, xi: 0.3, rho: 0 };
+const ON_PERFORMANCE = { payoff: "geometric", initialSpots: 100, strike: 1, barrierType: "down-out", barrier: 0.6 };
+
+it.each([
+  [
+    { type: "note", strike: 1, knockIn: 0.6, barrierTimes: "continuous", callTimes: "quarterly" },
+    /^barrierTimes: is continuous, but .* an issuer's call.* is offered only on dates/,
+  ],
+  [{ ...STEIN, ...ON_PERFORMANCE, maturity: 0 }, /^maturity: is today, but .* a knock-out is offered only before then/],
+  [{ exercise: "american", cashDividends: [[0.5, 2]], dividendModel: "spot" }, /Try it without spot dividends/],
+])("names the cause where every engine that offers %j declines it", (terms, message) => {
+  const { declines } = ADI;
+  onTestFinished(() => void Object.assign(ADI, { declines }));
+  Object.assign(ADI, { declines: () => true });
+  expect(() => route(resolved({ ...PUT, ...terms }))).toThrow(message);
 });
 
 it.each([
