@@ -23,7 +23,12 @@ function isDatedTable(cells: Grid): boolean {
   const filled = trimColumns(cells).filter((row) => row.some(isFilled));
   if (filled.length === 0) return false;
   const edges = [...column(filled, 0), ...filled[0]];
-  return edges.some(isTimeText) || (!isLine(filled) && edges.some(isSerial));
+  return (
+    edges.some(isTimeText) ||
+    (isLine(filled)
+      ? isSerial(filled[0][0]) && filled.flat().length === 2 && !filled.flat().every(isSerial)
+      : edges.some(isSerial))
+  );
 }
 
 /** The labels of a matrix lie along both its edges, and may be futures months such as Dec 27. */

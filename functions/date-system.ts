@@ -1,5 +1,6 @@
 // A date reaches a function as a serial number, which in some workbooks counts from 1904. Nothing in a call says so, and
 // `Workbook.use1904DateSystem` is only in preview, so the workbook is asked for the serial of a known date.
+import type { DateSystem } from "../src/time/moment.js";
 import { findTerm } from "../src/trade/names.js";
 
 /** DATE(2000, 1, 1) in the 1904 system. */
@@ -8,23 +9,23 @@ const KNOWN_SERIAL = 35_064;
 const KEPT_MS = 2000;
 const PATIENCE_MS = 3000;
 
-let last: { readonly at: number; readonly is1904: Promise<boolean> } | undefined;
+let last: { readonly at: number; readonly system: Promise<DateSystem> } | undefined;
 
-async function ask(): Promise<boolean> {
+async function ask(): Promise<DateSystem> {
   return Excel.run({ delayForCellEdit: true }, async (context) => {
     const serial = context.workbook.functions.date(2000, 1, 1).load("value");
     await context.sync();
-    return serial.value === KNOWN_SERIAL;
+    return serial.value === KNOWN_SERIAL ? "1904" : "1900";
   });
 }
 
 /** A workbook that gives no answer is taken for what it was before. */
-export function is1904(): Promise<boolean> {
-  if (last && performance.now() - last.at < KEPT_MS) return last.is1904;
-  const before = last?.is1904 ?? false;
-  const late = new Promise<boolean>((resolve) => setTimeout(() => resolve(before), PATIENCE_MS));
-  last = { at: performance.now(), is1904: Promise.race([ask().catch(() => before), late]) };
-  return last.is1904;
+export function workbookDateSystem(): Promise<DateSystem> {
+  if (last && performance.now() - last.at < KEPT_MS) return last.system;
+  const before = last?.system ?? "unknown";
+  const late = new Promise<DateSystem>((resolve) => setTimeout(() => resolve(before), PATIENCE_MS));
+  last = { at: performance.now(), system: Promise.race([ask().catch(() => before), late]) };
+  return last.system;
 }
 
 function namesValuationDate(value: unknown): boolean {
@@ -34,14 +35,18 @@ function namesValuationDate(value: unknown): boolean {
   );
 }
 
+/** These take no terms, though a history may have a column headed "As of". */
+const WITHOUT_TERMS = ["SGCOV", "SGHISTCOV", "SGHISTINFO", "SGNEARESTCORR", "SGPCA"];
+
 /** Whether a call has dates, and a workbook to ask about them. */
-export function needsDateSystem(args: readonly unknown[]): boolean {
-  return typeof Excel !== "undefined" && namesValuationDate(args);
+export function needsDateSystem(id: string, args: readonly unknown[]): boolean {
+  return typeof Excel !== "undefined" && !WITHOUT_TERMS.includes(id) && namesValuationDate(args);
 }
 
 /** @param args of a function whose last argument is `terms…`. A `dateSystem` of their own comes later, and overrides. */
 export async function withDateSystem(args: readonly unknown[]): Promise<readonly unknown[]> {
   const terms = args.at(-1);
-  if (!Array.isArray(terms) || !(await is1904())) return args;
-  return [...args.slice(0, -1), [[["dateSystem"]], [["1904"]], ...terms]];
+  const system = await workbookDateSystem();
+  if (!Array.isArray(terms) || system === "1900") return args;
+  return [...args.slice(0, -1), [[["dateSystem"]], [[system]], ...terms]];
 }

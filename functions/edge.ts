@@ -108,7 +108,7 @@ interface Call {
 async function run(call: Call): Promise<number | unknown[][]> {
   const { id, received, invocation, work } = call;
   const sent = received.slice(0, received.lastIndexOf(invocation));
-  const args = needsDateSystem(sent) ? await withDateSystem(sent) : sent;
+  const args = needsDateSystem(id, sent) ? await withDateSystem(sent) : sent;
   const cancelled = () => cellError(undefined, "The calculation was cancelled.");
   if (call.isCancelled) throw cancelled();
   const controller = new AbortController();

@@ -6,6 +6,7 @@ import { lineCells, readScalar, singleCell } from "../src/cells/list.js";
 import { mergeTerms } from "../src/cells/merge.js";
 import { isLabel } from "../src/cells/number.js";
 import { bareName } from "../src/cells/sheet.js";
+import { DateOrderPoll } from "../src/risk/book-dates.js";
 import { findHeader } from "../src/risk/book-header.js";
 import { HoldingReader } from "../src/risk/book-holding.js";
 import { priceBook, rowsOfTable } from "../src/risk/book.js";
@@ -82,7 +83,9 @@ export async function bookOfCall([range, terms]: Args, context: Context): Promis
   const header = findHeader(table);
   const height = table.length - header.row;
   if (height === 0) throw new PricingError("table", "has a header, but no row below it. Select the trades too.");
-  const rows = [...rowsOfTable(table, header, new HoldingReader(header.columns, readItems(terms), "zero"))];
+  const dates = new DateOrderPoll(header.columns, readItems(terms));
+  for (const row of table.slice(header.row)) dates.count(row);
+  const rows = [...rowsOfTable(table, header, new HoldingReader(header.columns, dates.terms, "zero"))];
   const heads = bookHeads(
     header,
     rows.some(({ hasPosition }) => hasPosition),

@@ -4,6 +4,7 @@ import { foldName, requireTerm } from "../trade/names.js";
 import { type Condition, type Term, type TermName, TERMS } from "../trade/terms.js";
 import type { Matrix, Trade } from "../trade/trade.js";
 import type { Entry } from "./entry.js";
+import { isFilled } from "./grid.js";
 import { readMatrix } from "./matrix.js";
 import { isMatrix } from "./list.js";
 import { isLabel } from "./number.js";
@@ -21,10 +22,17 @@ export function areRivals(a: Term, b: Term): boolean {
 
 const RIVALS = new Map(TERMS.map((term) => [term, TERMS.filter((other) => areRivals(term, other))]));
 
+function holdsNumber({ cells }: Entry): boolean {
+  return cells.some((row) => row.some((cell) => isFilled(cell) && (!isLabel(cell) || /\d/.test(cell))));
+}
+
 function override(entries: readonly Entry[]): Standing {
   const standing: Standing = new Map();
   for (const entry of entries) {
-    for (const rival of RIVALS.get(entry.term) ?? []) {
+    const rivals = RIVALS.get(entry.term) ?? [];
+    // A table that is not filled in replaces no other term.
+    if (entry.term.shape === "table" && !holdsNumber(entry) && rivals.some((rival) => standing.has(rival))) continue;
+    for (const rival of rivals) {
       const earlier = standing.get(rival);
       standing.delete(rival);
       if (rival !== COVARIANCE || !earlier) continue;

@@ -13,7 +13,17 @@ import {
 import { checkLength, isPair } from "../trade/values.js";
 import { refuseBlank } from "./blanks.js";
 import type { Entry, SheetLayout } from "./entry.js";
-import { type Cell, column, filledLength, type Grid, isErrorValue, isFilled, isSingle, showCell } from "./grid.js";
+import {
+  BLANK,
+  type Cell,
+  column,
+  filledLength,
+  type Grid,
+  isErrorValue,
+  isFilled,
+  isSingle,
+  showCell,
+} from "./grid.js";
 import { isListText, lineCells, listCells, readNumbers, singleCell, splitList } from "./list.js";
 import { checkSameOrder, readMatrix } from "./matrix.js";
 import { isLabel, readNumber } from "./number.js";
@@ -119,6 +129,10 @@ function readPerAsset(term: NumericTerm, entry: Entry, assets: number): number |
   const { cells, sheet, varied } = entry;
   checkOrder(term.name, entry);
   const line = sheet ? sheetPerAsset(term, cells, sheet, assets) : lineCells(term.name, cells);
+  // A blank rate is as likely meant for the payoff currency's.
+  if (term.name === "assetRates" && !varied?.length && [cells[0][0], ...line].includes(BLANK)) {
+    throw new PricingError(term.name, "the cell is blank, but must hold a number. For zero enter 0.");
+  }
   const values = readEntries(term, listCells(term.name, line), varied);
   return values.length === 1 ? values[0] : values;
 }

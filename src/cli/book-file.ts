@@ -4,6 +4,7 @@ import { isListText, splitList } from "../cells/list.js";
 import type { DecimalMark } from "../cells/number.js";
 import { MarkPoll, toNumber } from "../csv/numbers.js";
 import { type CsvFile, openCsv } from "../csv/table.js";
+import { DateOrderPoll } from "../risk/book-dates.js";
 import { BOOK, type Column, findHeader, hasNames, type Header, isNumeric, QUANTITY } from "../risk/book-header.js";
 import { HoldingReader } from "../risk/book-holding.js";
 import { type BookRow, rowsOfTable } from "../risk/book.js";
@@ -147,7 +148,7 @@ function csvBook(text: string): Book {
   const file = openCsv(BOOK, text, delimiterOfHeader(text));
   const header = findHeader(mapRows(file, (fields) => fields.map(toCell)));
   const { columns } = header;
-  const reader = new HoldingReader(columns, [], "missing");
+  const [holdings, dates] = [new HoldingReader(columns, [], "missing"), new DateOrderPoll(columns, [])];
   // A first reading counts the trades, and finds a fault in the file before any result is printed.
   const poll = new MarkPoll();
   let [row, count, hasPositions] = [0, 0, false];
@@ -155,12 +156,14 @@ function csvBook(text: string): Book {
     const cells = ++row > header.row ? fields.map(toCell) : [];
     if (!cells.some(isFilled)) continue;
     count++;
-    hasPositions ||= reader.hasPosition(cells);
+    hasPositions ||= holdings.hasPosition(cells);
+    dates.count(cells);
     if (poll.isSettled) continue;
     for (const entry of fields.filter((_, j) => isNumeric(columns[j])).flatMap(entriesIn)) poll.count(entry);
   }
   if (count === 0) throw new PricingError(BOOK, `there is a header in row ${header.row}, but no trade below it.`);
 
+  const reader = new HoldingReader(columns, dates.terms, "missing");
   const { mark } = poll;
   const warning = !mark && file.delimiter === ";" ? doubtOverThousands(file, header) : undefined;
   const cellsOf = (fields: readonly string[]) => fields.map((field, j) => cellOf(field, columns[j], mark));

@@ -3,10 +3,11 @@ import { FIELD_ORDERS, type FieldOrder, numberAsDate, parseDate, showDate } from
 import { parseNumber } from "../cells/number.js";
 import { DAY_MS, parseTenor } from "./tenor.js";
 
-export type DateSystem = "1900" | "1904";
+/** One that is unknown counts as 1900 does. */
+export type DateSystem = "1900" | "1904" | "unknown";
 
 /** Excel's serial number for 1 January 1970. */
-const SERIAL_1970 = { 1900: 25_569, 1904: 24_107 };
+const SERIAL_1970 = { 1900: 25_569, 1904: 24_107, unknown: 25_569 };
 /** Excel's serial numbers for the years 1954 to 2173. */
 export const DATE_SERIALS = { min: 20_000, max: 100_000 };
 

@@ -25,7 +25,7 @@ const OPEN_ORDER = /(?:^|\D)\d\d?[^\p{L}\d.]+\d\d?[^\p{L}\d.]+\d\d/u;
 /** The dates in a value whose meaning may depend on the order of their fields. Past the limits they are not looked for. */
 function openDates(value: unknown, depth = 0): string[] {
   if (typeof value === "string") {
-    return value.split(";", MAX_ROWS).flatMap((part) => {
+    return value.split(/[;\n]/, MAX_ROWS).flatMap((part) => {
       const text = /[\d/ -]{6,}/.exec(part)?.[0].trim() ?? "";
       const date = [part, text.split(" ")[0]].find((one) => OPEN_ORDER.test(one) && daysOfText(one).length > 0);
       return date ?? [];
@@ -35,23 +35,28 @@ function openDates(value: unknown, depth = 0): string[] {
   return value.flatMap((entry) => (typeof entry === "number" ? [] : openDates(entry, depth + 1)));
 }
 
+/** Those of the orders under which every date in a value exists. */
+export function ordersFitting(value: unknown, orders: readonly FieldOrder[]): readonly FieldOrder[] {
+  const texts = openDates(value);
+  return orders.filter((order) => texts.every((text) => parseDate(text, order) !== undefined));
+}
+
 const yearOf = (day: number) => Number(showDate(day).slice(0, 4));
 
 /** The orders that fit every date of the trade. */
 export function ordersOf(given: ReadonlyMap<TermName, unknown>, system?: DateSystem): readonly FieldOrder[] {
   const stated = given.get("dateOrder") as FieldOrder | undefined;
   if (stated) return [stated];
-  const texts = DATED.flatMap(({ name }) => openDates(given.get(name)));
-  if (texts.length === 0) return FIELD_ORDERS;
+  const fitting = DATED.reduce((orders, { name }) => ordersFitting(given.get(name), orders), FIELD_ORDERS);
   const yearIn = (name: TermName, order: FieldOrder) => {
     const value = given.get(name);
     const day = typeof value === "string" ? parseDate(value, order) : dayOfNumber(Number(value), system);
     return day === undefined ? NaN : yearOf(day);
   };
-  const fitting = FIELD_ORDERS.filter((order) => texts.every((text) => parseDate(text, order) !== undefined));
-  // That a trade would have expired tells which field is the year. It cannot tell the month from the day, since trades
-  // do expire.
-  const live = fitting.filter((order) => !(yearIn("maturity", order) < yearIn("valuationDate", order)));
+  // Trades do expire, so that only speaks against the rare order with the year first: 31/12/26 is not in 2031.
+  const live = fitting.filter(
+    (order) => order !== "ymd" || !(yearIn("maturity", order) < yearIn("valuationDate", order)),
+  );
   return [live, fitting].find(({ length }) => length > 0) ?? FIELD_ORDERS;
 }
 
@@ -67,6 +72,8 @@ export class Calendar {
   readonly warnings = new Map<string, string>();
   readonly system?: DateSystem;
   private readonly orders: readonly FieldOrder[];
+  /** Where the date system is unknown, the calendar as it would be from 1904. */
+  private readonly from1904?: Calendar;
 
   constructor(given: ReadonlyMap<TermName, unknown>) {
     this.system = given.get("dateSystem") as DateSystem | undefined;
@@ -74,6 +81,7 @@ export class Calendar {
     if (!given.has("valuationDate")) return;
     const value = asCell(given.get("valuationDate"));
     this.today = this.dayOf("valuationDate", value, "the value");
+    if (this.system === "unknown") this.from1904 = new Calendar(new Map(given).set("dateSystem", "1904"));
     if (this.today !== undefined) return;
     const rule = "must be a date, such as TODAY() or 2027-03-15";
     throw new PricingError("valuationDate", `the value is ${show(value)}, but ${rule}.`);
@@ -103,8 +111,22 @@ export class Calendar {
     return isDay ? showDate((this.today ?? 0) + Math.round(days)) : show(time);
   }
 
-  /** Negative in the past. A number that is no date comes back as it is, for its range to be checked. */
+  /** Warns if the date system is unknown, and matters to these times. */
+  private inEitherSystem<Times>(name: string, timesBy: (calendar: Calendar) => Times): Times {
+    const times = timesBy(this);
+    if (this.from1904 && !this.warnings.has("dateSystem") && String(timesBy(this.from1904)) !== String(times)) {
+      const found = `the workbook did not say how it counts dates, so 1900 is assumed. From 1904, ${name} would differ`;
+      this.warnings.set("dateSystem", `dateSystem: ${found}. Add "dateSystem", 1900 or 1904.`);
+    }
+    return times;
+  }
+
   private read(name: string, given: unknown, place: string): number {
+    return this.inEitherSystem(name, (calendar) => calendar.yearsTo(name, given, place));
+  }
+
+  /** Negative in the past. A number that is no date comes back as it is, for its range to be checked. */
+  private yearsTo(name: string, given: unknown, place: string): number {
     const value = asCell(given);
     const tenor = typeof value === "string" && parseTenor(value);
     if (tenor) return tenorInYears(tenor, this.today);
@@ -153,7 +175,7 @@ export class Calendar {
     const frequency = parseFrequency(word);
     const words = name === "barrierTimes" ? ["continuous", ...FREQUENCIES] : FREQUENCIES;
     if (!frequency) throw new PricingError(name, `must be times, or ${listOr(words)}, but is ${show(word)}.`);
-    const times = scheduleOf(frequency, maturity, this.today);
+    const times = this.inEitherSystem(name, ({ today }) => scheduleOf(frequency, maturity, today));
     if (times.length <= maxLength) return times;
     throw new PricingError(name, `${frequency} makes ${times.length} times, but the limit is ${maxLength}.`);
   }

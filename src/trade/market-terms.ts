@@ -47,11 +47,11 @@ export const MARKET_TERMS: readonly Term[] = [
     name: "dateSystem",
     aliases: [],
     label: "Date system",
-    help: "The year from which dates that are serial numbers count. Left out, it is the workbook's, or else 1900.",
+    help: "The year from which dates that are serial numbers count. Left out, it is the workbook's, or else 1900. With unknown it is 1900, with a warning where that matters.",
     group: "market",
     isRare: true,
     shape: "choice",
-    choices: [{ value: "1900" }, { value: "1904" }],
+    choices: [{ value: "1900" }, { value: "1904" }, { value: "unknown" }],
   },
   {
     name: "rateCurve",

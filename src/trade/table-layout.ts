@@ -25,7 +25,11 @@ export interface Layout {
   readonly width: number;
   /** Above the values. It is empty without a header. */
   readonly labels: readonly unknown[];
+  /** The titles and the header, from the nearest up. Each starts above the times. */
+  readonly heads: Cells;
   readonly lines: readonly Line[];
+  /** Whether it is a square of bare numbers that makes as much sense the other way. */
+  readonly isDoubtful?: boolean;
 }
 
 /** Titles and a header may take this many lines beyond the limit. */
@@ -40,6 +44,11 @@ const USUAL: Readonly<Record<string, Range>> = {
   volCurve: { min: 0.01, max: 0.95 },
 };
 
+/** Beside such a word, numbers are no row of the table: they name assets, as in Tokyo and Hong Kong, or are spots. */
+const CORNER = /^(?!.*\d)(t$|ex|.*(time|dat[eu]|tenor|term|year|month|day|matur|pillar|spot|ticker|asset|name))/i;
+/** Text that was meant as a date, and is no title. */
+const NEAR_DATE = /^\d+\D+\d/;
+
 export const isGiven = (cell: unknown) => cell !== undefined;
 /** Text that is neither a number nor a time. */
 export const isWord = (cell: unknown) => typeof cell === "string" && isLabel(cell) && !isTimeText(cell);
@@ -53,6 +62,8 @@ function rowsOfText(text: string): string[][] {
   return text.split(/[;\n]/).map((row) => {
     const [time, rest] = row.split(/[:=]/, 2);
     const words = (part: string) => part.trim().split(/,?\s+/);
+    const [, date, after] = /^\s*(\d\d? \p{L}+\.? \d{4}|\p{L}+\.? \d\d?,? \d{4}),? ([^:=]+)$/u.exec(row) ?? [];
+    if (date) return [date, ...words(after)];
     return rest === undefined || /[:=].*[:=]/.test(row) ? words(row) : [time, ...words(rest)];
   });
 }
@@ -78,9 +89,9 @@ function transposed(cells: Cells): Cells {
 
 function layOut(cells: Cells, isAcross: boolean): Layout {
   const filled = cells.map((row, index) => ({ row, index })).filter(({ row }) => row.some(isGiven));
-  // Below a word such as Tenor, numbers are names of assets, as tickers in Tokyo and Hong Kong are.
   const isHead = (row: readonly unknown[], k: number) =>
-    row.every((cell) => !isGiven(cell) || isWord(cell)) || (k === 0 && isWord(row[0]) && !row.some(isTimeText));
+    (row.every((cell) => !isGiven(cell) || isWord(cell)) && !NEAR_DATE.test(String(row.find(isGiven)))) ||
+    (k === 0 && isWord(row[0]) && CORNER.test(String(row[0])) && !row.some(isTimeText));
   const start = filled.findIndex(({ row }, k) => !isHead(row, k));
   const body = start < 0 ? [] : filled.slice(start);
   const indent = Math.min(cells[0].length - 1, ...body.map(({ row }) => row.findIndex(isGiven)));
@@ -89,6 +100,10 @@ function layOut(cells: Cells, isAcross: boolean): Layout {
     indent,
     width: cells[0].length - indent - 1,
     labels: start > 0 ? filled[start - 1].row.slice(indent + 1) : [],
+    heads: filled
+      .slice(0, Math.max(0, start))
+      .map(({ row }) => row.slice(indent))
+      .reverse(),
     lines: body.map(({ row, index }) => ({ index, time: row[indent], values: row.slice(indent + 1) })),
   };
 }
@@ -118,17 +133,19 @@ function faultsOf(layout: Layout, columns: number): number {
 
 const asNumber = (cell: unknown) => (typeof cell === "string" ? (parseNumber(cell, ".") ?? NaN) : (cell as number));
 
-/** For a square of bare numbers, which is read down unless only the other reading makes sense. */
-function isPlainlyAcross(name: string, down: Layout, across: Layout, spots: readonly number[]): boolean {
+/** A square of bare numbers is read down, unless only the other reading makes sense. */
+function readSquare(name: string, down: Layout, across: Layout, spots: readonly number[]): Layout {
   const timesOf = ({ lines }: Layout) => lines.map(({ time }) => asNumber(time));
   const [isDatedDown, isDatedAcross] = [down, across].map((one) => timesOf(one).every(isSerial));
-  if (isDatedDown || isDatedAcross) return !isDatedDown;
+  if (isDatedDown || isDatedAcross)
+    return isDatedDown ? { ...down, isDoubtful: isDatedAcross && down.lines.length > 1 } : across;
   const range = name === "forwardCurve" ? { min: Math.min(...spots) / 3, max: 3 * Math.max(...spots) } : USUAL[name];
   const isUsual = ({ lines }: Layout) =>
     lines.every(({ values }) => values.every((cell) => !isGiven(cell) || isInside(asNumber(cell), range)));
   const ascends = (one: Layout) => timesOf(one).every((time, k, times) => k === 0 || time > times[k - 1]);
   const isOrdered = ascends(across) && (name === "forwardCurve" || !ascends(down));
-  return range !== undefined && isOrdered && isUsual(across) && !isUsual(down);
+  if (!isOrdered || range === undefined || !isUsual(across)) return down;
+  return isUsual(down) ? { ...down, isDoubtful: true } : across;
 }
 
 /** Whether the cells are of the right kinds is left to whoever reads them. */
@@ -137,13 +154,12 @@ export function findLayout(term: NumericTerm, value: unknown, assets: number, sp
   const turned = transposed(cells);
   const longest = Math.max(...[cells, turned].map((lines) => lines.filter((line) => line.some(isGiven)).length));
   if (longest > MAX_ROWS + HEAD_LINES) refuseSize(term.name, longest);
-  if (longest === 0) return { isAcross: false, indent: 0, width: 0, labels: [], lines: [] };
+  if (longest === 0) return { isAcross: false, indent: 0, width: 0, labels: [], heads: [], lines: [] };
   const [down, across] = [layOut(cells, false), layOut(turned, true)];
   const columns = term.columns === "one" ? 1 : assets;
   const [againstDown, againstAcross] = [faultsOf(down, columns), faultsOf(across, columns)];
   const isTie = againstDown === againstAcross && Number.isFinite(againstDown);
-  const isAcross = isTie ? isPlainlyAcross(term.name, down, across, spots) : againstAcross < againstDown;
-  const layout = isAcross ? across : down;
+  const layout = isTie ? readSquare(term.name, down, across, spots) : againstAcross < againstDown ? across : down;
   return layout.lines.length > MAX_ROWS ? refuseSize(term.name, layout.lines.length) : layout;
 }
 

@@ -1,6 +1,7 @@
 // Reads a table of times and numbers, and gives each asset its column.
 import { assetName } from "../cells/assets.js";
 import { readNumber } from "../cells/number.js";
+import { isDate } from "../time/moment.js";
 import type { Calendar } from "./calendar.js";
 import { PricingError, show } from "./errors.js";
 import { foldName } from "./names.js";
@@ -24,6 +25,15 @@ export type CheckedTable = readonly TableRow[];
 const TICKER = /^[A-Z][A-Z\d.]*( [A-Z]{2}( Equity)?| Index)?$/;
 const FOR_ALL = /^(ALL|AMOUNT|AMT|ATM|CASH|DIV|DPS|EUR|FORWARD|FUTURE|FWD|GBP|IV|PRICE|RATE|USD|VALUE|VOL|YIELD|.$)/;
 
+/** In any case, these say what a column's numbers are, and not whose. */
+const KIND_OF_NUMBER =
+  /\ball\b|amount|amt|atm|borrow|cash|div|dps|forward|future|fwd|\biv\b|price|rate|repo|value|vol|yield/i;
+/** Above bare numbers for times, as in "Days" or "Tenor (months)". */
+const TIME_UNIT = /^(?:(?:tenor|term|time|maturity|expiry|t)\W+(?:in )?)?(?:(d)ays|(w)eeks|(m)onths)(?:\W?| to .*)$/i;
+
+/** Without the exchange, as in MSFT.O. */
+const rootOf = (ticker: string) => ticker.replace(/\.[A-Z]{1,2}$/, "");
+
 const wordsOf = (text: string) =>
   ` ${text
     .toLowerCase()
@@ -36,8 +46,23 @@ function assetOf(label: unknown, names: readonly string[]): number {
   const text = String(label);
   const exact = names.findIndex((name) => foldName(name) === foldName(text));
   if (exact >= 0) return exact;
-  const near = names.filter((name) => wordsOf(text).includes(wordsOf(name)) || wordsOf(name).startsWith(wordsOf(text)));
+  const near = names.filter(
+    (name) =>
+      wordsOf(text).includes(wordsOf(name)) ||
+      wordsOf(name).startsWith(wordsOf(text)) ||
+      rootOf(text) === name ||
+      rootOf(name) === text,
+  );
   return near.length === 1 ? names.indexOf(near[0]) : -1;
+}
+
+/** The assets may be named above a line of units, or in the title of a lone column. */
+function withNamingLabels(layout: Layout, names: readonly string[]): Layout {
+  const isLone = filledWidth(layout) === 1;
+  const labels = layout.heads
+    .map(([corner, ...rest]) => (isLone && !rest.some(isGiven) ? [corner] : rest))
+    .find((head) => head.some((label) => assetOf(label, names) >= 0));
+  return labels ? { ...layout, labels } : layout;
 }
 
 /** Each asset's column, or undefined if no label names an asset. Columns of other assets are passed over. */
@@ -94,8 +119,9 @@ export class TableReader {
     private readonly names?: readonly string[],
   ) {}
 
-  private columns(term: NumericTerm, layout: Layout): number[] {
+  private columns(term: NumericTerm, found: Layout): number[] {
     const { spots, names } = this;
+    const layout = term.columns === "one" ? found : withNamingLabels(found, names ?? this.labelled ?? []);
     const labels = term.columns === "one" ? undefined : namesIn(layout, spots.length);
     if (names && labels?.every((label) => assetOf(label, names) < 0)) {
       const read = `${show(labels[0])} is taken for ${show(names[0])}, and so on in order`;
@@ -104,27 +130,55 @@ export class TableReader {
     const { labelled } = this;
     const isAlike = labelled && layout.labels.some((label) => assetOf(label, labelled) >= 0);
     const columns = columnsOf(term, layout, spots.length, names ?? (isAlike ? labelled : undefined));
+    const [lone] = term.columns !== "one" && filledWidth(layout) === 1 ? layout.labels : [];
+    if (
+      names &&
+      typeof lone === "string" &&
+      assetOf(lone, names) < 0 &&
+      !KIND_OF_NUMBER.test(lone) &&
+      !FOR_ALL.test(lone) &&
+      (names.length > 1 || TICKER.test(lone))
+    ) {
+      const whose = names.length > 1 ? "every asset" : show(names[0]);
+      this.warnings.push(
+        `${term.name}: its one column is headed ${show(lone)}, which names no asset, and is used for ${whose}.`,
+      );
+    }
     if (labels && columns.every((j) => j >= 0)) this.labelled ??= columns.map((j) => String(layout.labels[j]));
     return columns;
   }
 
   read(term: NumericTerm, value: unknown): CheckedTable {
     const layout = findLayout(term, value, this.spots.length, this.spots);
+    if (layout.isDoubtful) {
+      this.warnings.push(
+        `${term.name}: its times are read down the first column, but may run across. Give it a header.`,
+      );
+    }
+    const unit = TIME_UNIT.exec(String(layout.heads[0]?.[0]))?.slice(1).join("");
     const lines = layout.lines.map((line) => {
       const place = placeOf(layout, line);
       if (!isGiven(line.time)) throw new PricingError(term.name, `${place} has no time, but needs one.`);
-      return { place, cells: line.values, time: this.calendar.entry(term.name, line.time, `the time in ${place}`) };
+      const isDated = isDate(line.time);
+      const time = unit && !isDated && Number.isFinite(Number(line.time)) ? `${Number(line.time)}${unit}` : line.time;
+      return { place, isDated, cells: line.values, time: this.calendar.entry(term.name, time, `the time in ${place}`) };
     });
     if (lines.length > 0 && layout.width === 0) {
       throw new PricingError(term.name, "has one column, but needs times and a number beside each.");
     }
     const columns = this.columns(term, layout);
-    return lines.map(({ place, cells, time }) => {
+    return lines.map(({ place, isDated, cells, time }) => {
       const numberAt = (column: number, asset: number) => {
         const cell = cells[column];
         if (!isGiven(cell)) return undefined;
         const where = columns.some((other) => other !== column) ? `${place}, for asset ${asset + 1},` : place;
         const number = typeof cell === "string" ? readNumber(term.name, cell, () => where) : cell;
+        if (term.name === "cashDividends" && !isDated && isDate(number) && Number(number) >= this.spots[asset]) {
+          throw new PricingError(
+            term.name,
+            `${where} is ${show(cell)}, which looks like a date. Put the ex-dates before the amounts.`,
+          );
+        }
         // A past row is not used, and is often cleared to 0.
         return time <= 0 && number === 0 ? undefined : checkNumber(term, number, where);
       };

@@ -129,7 +129,7 @@ export interface Trade extends ModelTerms<PerAsset>, ExoticTerms<Time>, Contract
   /** How to read text such as 01/02/2027. */
   readonly dateOrder?: "dmy" | "mdy" | "ymd";
   /** The year from which Excel serials count. */
-  readonly dateSystem?: 1900 | 1904 | "1900" | "1904";
+  readonly dateSystem?: 1900 | 1904 | "1900" | "1904" | "unknown";
   /** Of the assets, for tables whose columns name them. */
   readonly names?: string | readonly string[];
   /** Continuously compounded, as a fraction a year. */

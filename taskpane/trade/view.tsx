@@ -1,7 +1,7 @@
 // The Trade tab: a form that inserts a term sheet with its formula, or edits one.
 import { useMemo, useState } from "preact/hooks";
 import { tradeOfTerms } from "../../functions/calls.js";
-import { is1904 } from "../../functions/date-system.js";
+import { workbookDateSystem } from "../../functions/date-system.js";
 import type { LevelSize } from "../../src/pricing/result.js";
 import type { DateSystem } from "../../src/time/moment.js";
 import { PricingError } from "../../src/trade/errors.js";
@@ -35,7 +35,7 @@ interface Props {
 }
 
 async function dateSystem(): Promise<DateSystem> {
-  return typeof Excel !== "undefined" && (await is1904()) ? "1904" : "1900";
+  return typeof Excel === "undefined" ? "1900" : await workbookDateSystem();
 }
 
 /** Reads the terms as their cells would be read, and has a worker validate them. It solves nothing. */

@@ -4,7 +4,7 @@ import { needsDateSystem, withDateSystem } from "../../functions/date-system.js"
 import { bookOfCall, greeksOfCall, impliedOfCall, riskOfCall } from "../../functions/risk-calls.js";
 import { openBook } from "../../src/cli/book-file.js";
 import { draftOf, readDraft } from "../../taskpane/trade/draft.js";
-import { readTerms, termsBlock, valuesIn } from "../../taskpane/trade/layout.js";
+import { readTerms, termSheet, valuesIn } from "../../taskpane/trade/layout.js";
 import { _, BLANKS, outcome, pad, withBlanks } from "../support/cells.js";
 import { resolved } from "../support/resolved.js";
 import { closedForm, here, items, ONE } from "../support/risk.js";
@@ -60,7 +60,8 @@ describe("a table in a term sheet", () => {
       ["rateCurve"], ["6M", "0"], ["1Y", 0.03], ["Cash dividends", "MSFT", "AAPL"], [46500, _, 1], ["9M", 2, _], ["days", 3],
     ];
     const { values, assetNames } = readTerms(withBlanks(pad([...HEAD, ...rows]), null));
-    const again = readTerms(valuesIn(termsBlock(readDraft(draftOf(values, assetNames)).values))).values;
+    const [sheet] = termSheet(readDraft(draftOf(values, assetNames)).values, assetNames);
+    const again = tradeOfCall("SGPRICE", [[valuesIn(sheet)]]);
     expect(resolved(again)).toEqual(onHosts(rows)[0]);
   });
 });
@@ -91,7 +92,11 @@ describe("a workbook that counts from 1904", () => {
     const date = () => ({ load: () => ({ value: 35064 }) });
     vi.stubGlobal("Excel", { run: async (_options, batch) => batch({ workbook: { functions: { date } }, sync() {} }) });
     const args = [items({ ...ONE, valuationDate: 44956, maturity: "2027-02-10" })];
-    expect([needsDateSystem(args), needsDateSystem([items(ONE)])]).toEqual([true, false]);
+    expect([
+      needsDateSystem("SGPRICE", args),
+      needsDateSystem("SGPRICE", [items(ONE)]),
+      needsDateSystem("SGHISTCOV", [[["As of"]]]),
+    ]).toEqual([true, false, false]);
     expect(resolved(tradeOfCall("SGPRICE", await withDateSystem(args))).product.maturity).toBe(10 / 365);
   });
 });
