@@ -15,6 +15,7 @@ const TIME_HEAD =
   /^((ex|exdiv|exdividend|expiry|maturity|pillar)?(date|time)s?|tenors?|terms?|t|years?|maturity|expiry|pillars?)$/;
 
 const isDatum = (cell: Cell) => isFilled(cell) && !isWord(cell);
+const holdsSeveral = (row: readonly Cell[]) => row.filter(isDatum).length > 1;
 
 /**
  * How many rows of a term sheet a table takes, its name's included, or 0 if it holds nothing. Its times may lie beside
@@ -28,7 +29,10 @@ export function tableHeight(sheet: Grid, top: number, assetNames: readonly strin
   for (; end < sheet.length; end++) {
     const [name] = sheet[end];
     const isData = sheet[end].some(isDatum);
-    if (isWord(name)) {
+    // Times that run across may have a label, and then so may the row of numbers below them.
+    if (!hasData && isWord(name) && TIME_HEAD.test(foldName(String(name))) && holdsSeveral(sheet[end])) {
+      if (holdsSeveral(sheet[end + 1] ?? [])) end++;
+    } else if (isWord(name)) {
       const isHeader =
         !hasData && !isData && sheet[end].slice(1).some(isFilled) && TIME_HEAD.test(foldName(String(name)));
       if (!isHeader && !(hasData && isData && assets.has(foldName(String(name))))) break;

@@ -31,6 +31,8 @@ describe("a table in a term sheet", () => {
     [[["rateCurve", "Tenor", "Rate"], [_, 0.5, 0.02], [_, 1, 0.03]], RATES],
     [[["rateCurve"], ["Maturity", "Zero"], [0, 0.01], [0.5, 0.02], ["1Y", 0.03], ["strike", 75]], RATES],
     [[["rateCurve", "6M", "1Y"], [_, 0.02, 0.03]], RATES],
+    [[["rateCurve"], ["Tenor", 0.5, "1Y"], ["Rate", 0.02, 0.03], ["spots", 100, 50]], RATES],
+    [[["cashDividends"], ["Ex-date", "3M", "9M"], ["MSFT", _, 2], ["AAPL", 1, _]], DIVIDENDS],
     [[["rateCurve", "6M", 0.02], [_, "1Y", 0.03], ["rate", 0.05]], {}],
     [[["rateCurve", "6M", 0], [_, "1Y", "0"], [_, "2Y", 0.01]].map((row) => row.map((x) => (x === 0 ? "0" : x))), { rate: undefined, rateCurve: [[0.5, 0], [1, 0], [2, 0.01]] }],
     [[["cashDividends", 0.25, 1, _], [_, 0.75, _, 2]], DIVIDENDS],
