@@ -112,6 +112,7 @@ export function contractOf(terms: ContractInput, given: Given, times: ContractTi
     performance: initialSpots && { initialSpots, principal: principal ?? PRINCIPAL },
     observations: schedule?.coming() ?? [],
     period: schedule?.period,
+    autocallToday: schedule?.autocallToday,
     callTimes: times.coming("callTimes", terms.callTimes ?? []).filter((time) => time > 0),
     average: averageOf(terms, given, times, warnings),
     watchTimes: watchOf(terms, times),

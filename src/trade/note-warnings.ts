@@ -51,6 +51,27 @@ function ofAutocall({ contract: { observations } }: CheckedTerms): Warning {
   return "autocallBarrier: is below couponBarrier, so the note may be called with no coupon. Check which is which.";
 }
 
+function ofCallToday(trade: CheckedTerms): Warning {
+  const { autocallToday } = trade.contract;
+  const today = underlyingValue(underlyingOf(trade), trade.spots);
+  if (!autocallToday || !reaches(today, autocallToday)) return undefined;
+  const found = `autocallBarrier: is ${show(autocallToday)} at today's observation, and the underlying is at ${percent(today, 4)}`;
+  return `${found}. That observation has passed, so the price is that of a note which was not called.`;
+}
+
+const WHOLE_PRINCIPAL = {
+  unpaidCoupons: "It is the sum of the missed coupons, not their number",
+  maturityCoupon: "It is paid on top of the principal",
+};
+
+function ofWholePrincipal(trade: CheckedTerms): Warning[] {
+  return (["unpaidCoupons", "maturityCoupon"] as const).map((name) => {
+    const value = trade[name] ?? 0;
+    if (value < 1) return undefined;
+    return `${name}: the value is ${show(value)}, which is ${percent(value)} of principal. ${WHOLE_PRINCIPAL[name]}.`;
+  });
+}
+
 function ofWeights(trade: CheckedTerms): Warning {
   const start = underlyingValue(underlyingOf(trade), trade.contract.performance?.initialSpots ?? []);
   if (Math.abs(start - 1) < 0.02) return undefined;
@@ -67,5 +88,13 @@ function ofDays(trade: CheckedTerms): Warning {
 
 /** @param price as a share of principal */
 export function noteWarnings(trade: CheckedTerms, price: number): Warning[] {
-  return [ofCoupon(trade, price), ofKnockIn(trade), ofAutocall(trade), ofWeights(trade), ofDays(trade)];
+  return [
+    ofCoupon(trade, price),
+    ofKnockIn(trade),
+    ofAutocall(trade),
+    ofCallToday(trade),
+    ...ofWholePrincipal(trade),
+    ofWeights(trade),
+    ofDays(trade),
+  ];
 }

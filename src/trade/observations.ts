@@ -21,6 +21,8 @@ export class Observations {
   private readonly addsMaturity: boolean;
   /** The median of the years between them. */
   readonly period?: number;
+  /** After `coming`: the autocall barrier of an observation today. */
+  autocallToday?: number;
 
   /** @param given the terms as they were written */
   constructor(
@@ -75,6 +77,7 @@ export class Observations {
       ...(calls[k] > 0 && { autocallBarrier: calls[k] }),
       paymentTime: payments[k],
     }));
+    this.autocallToday = all.find(({ time }) => time === 0)?.autocallBarrier;
     const pending = all.find(({ time, paymentTime }) => time <= 0 && paymentTime > 0);
     if (pending && this.terms.paymentTimes) {
       const [seen, paid] = [pending.time, pending.paymentTime].map((time) => this.contract.calendar.show(time));

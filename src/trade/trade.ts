@@ -106,6 +106,8 @@ export interface Contract {
   readonly observations: readonly Observation[];
   /** The usual years between observations, if there are several. */
   readonly period?: number;
+  /** The autocall barrier of an observation today, which has passed. */
+  readonly autocallToday?: number;
   readonly callTimes: readonly number[];
   /** The valuation date in days since 1970, if the maturity or an observation was given as a date. */
   readonly today?: number;

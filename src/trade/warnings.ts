@@ -14,6 +14,8 @@ import type { CheckedTerms } from "./trade.js";
 const FAR = { always: 20, ratio: 4, deviations: 4 };
 /** Where strikes and barriers lie when they are quoted as shares of the underlying. */
 const SHARES = { min: 0.25, max: 2.5 };
+/** Of principal. */
+const LEAST_CASH = 0.01;
 const HIGH_SPREAD = 0.1;
 const LONGEST_YEARS = 20;
 /** An error is large beyond `always` of the notional, or beyond `ofNotional` of that and `ofPrice` of the price. */
@@ -113,6 +115,16 @@ function ofInitialSpots({ spots, contract }: CheckedTerms): Warning {
   return `initialSpots: ${placeIn(initial, i)} is ${show(initial[i])}, but its spot is ${show(spots[i])}. Both are prices, in the same units.`;
 }
 
+/** With initial spots the strike and the barrier are shares, but these stay cash. */
+function ofCash(trade: CheckedTerms): Warning[] {
+  const principal = trade.contract.performance?.principal ?? 0;
+  return (["payout", "rebate"] as const).map((name) => {
+    const cash = trade[name];
+    if (!cash || cash > 1 || cash >= LEAST_CASH * principal) return undefined;
+    return `${name}: the value is ${show(cash)}, which is cash. For ${percent(cash)} of the principal enter ${rounded(cash * principal)}.`;
+  });
+}
+
 function ofPastAverage(trade: CheckedTerms): Warning {
   const { pastAverage, weights } = trade;
   if (!pastAverage || weights.some((weight) => weight < 0)) return undefined;
@@ -192,6 +204,7 @@ export function warningsOf(trade: CheckedTerms, { price, error }: { price: numbe
     ofStrike(trade),
     ofBarrier(trade),
     ofInitialSpots(trade),
+    ...ofCash(trade),
     ofPastAverage(trade),
     ...(trade.type === "note" ? noteWarnings(trade, price / (trade.contract.performance?.principal ?? 1)) : []),
     ofMaturity(trade),

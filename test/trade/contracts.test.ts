@@ -158,6 +158,14 @@ it.each([
   [{ ...NOTE, coupon: [0.02, 0, 0, 0] }, /^coupon: the last 3 /],
   [{ ...PUT, barrierType: "down-in", barrier: 0.6 }, /^barrier: .*For 60% of it enter 74.7/],
   [{ ...PUT, averageTimes: [-0.1, 1], pastAverage: 1.02 }, /^pastAverage: /],
+  [{ ...NOTE, unpaidCoupons: 2 }, /^unpaidCoupons: .*200% of principal.*not their number/],
+  [{ ...NOTE, maturityCoupon: 1.1 }, /^maturityCoupon: .*110% of principal/],
+  [{ ...NOTE, ...DATED, observationTimes: DATES, autocallBarrier: 0.95 }, /^autocallBarrier: .*at 95.24%.*not called/],
+  [{ ...PUT, initialSpots: [50, 210], strike: 1, principal: 1e6, payout: 0.08 }, /^payout: .*For 8% .* enter 80000/],
+  [
+    { ...PUT, initialSpots: [50, 210], strike: 1, barrierType: "down-out", barrier: 0.6, rebate: 0.02 },
+    /^rebate: .*enter 2\./,
+  ],
 ])("warns of slip %#", (terms, message, worth) => {
   expect(warnings(terms, worth)).toEqual([expect.stringMatching(message)]);
 });
@@ -170,4 +178,6 @@ it.each([
   { ...NOTE, ...DATED, observationTimes: DATES, initialSpots: [250, 200] },
   { ...PUT, initialSpots: [50, 210], strike: 1, payoff: "worst", barrierType: "down-in", barrier: 0.6 },
   { ...PUT, barrierType: "down-out", barrier: 80, barrierTimes: "monthly" },
+  { ...PUT, initialSpots: [50, 210], strike: 1, payout: 1 },
+  { ...PUT, initialSpots: [50, 210], strike: 1, principal: 1, payout: 0.08 },
 ])("warns of nothing in ordinary trade %#", (terms) => expect(warnings(terms)).toEqual([]));
