@@ -72,7 +72,8 @@ function refuse(features: readonly Feature[], assets: number): never {
 
 /** For a trade that is within some offers, but is a corner that each of their engines declines. */
 function refuseCorner({ product, market }: ResolvedTrade, features: readonly Feature[]): never {
-  const [what, barrier] = [`a trade with ${inWords(features)}`, barrierOf(product)];
+  const what = `this trade (${features.map((feature) => describe(feature)[1]).join(", ")})`;
+  const barrier = barrierOf(product);
   if (product.maturity === 0) throw new PricingError("maturity", `is today, but ${what} is offered only before then.`);
   if (barrier?.isContinuous && mostAssets([...features, "onDates"]) >= market.spots.length) {
     throw new PricingError("barrierTimes", `is continuous, but ${what} is offered only on dates. Use daily or weekly.`);

@@ -32,7 +32,10 @@ it.each([
     { type: "note", strike: 1, knockIn: 0.6, barrierTimes: "continuous", callTimes: "quarterly" },
     /^barrierTimes: is continuous, but .* an issuer's call.* is offered only on dates/,
   ],
-  [{ ...STEIN, ...ON_PERFORMANCE, maturity: 0 }, /^maturity: is today, but .* a knock-out is offered only before then/],
+  [
+    { ...STEIN, ...ON_PERFORMANCE, maturity: 0 },
+    /^maturity: is today, but .* a knock-out\) is offered only before then/,
+  ],
   [{ exercise: "american", cashDividends: [[0.5, 2]], dividendModel: "spot" }, /Try it without spot dividends/],
 ])("names the cause where every engine that offers %j declines it", (terms, message) => {
   const { declines } = ADI;
