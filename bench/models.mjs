@@ -23,6 +23,17 @@ console.table(
   }),
 );
 
+const market = { spots: [100, 100, 100], vols: [0.25, 0.3, 0.35], correlation: 0.5, dividends: 0.02, rate: 0.03 };
+const note = { type: "note", maturity: 1, observationTimes: "quarterly", coupon: 0.025, knockIn: 0.65 };
+console.table(
+  Object.entries({ "reverse-convertible": "continuous", "reverse-convertible-daily": "daily" }).map(
+    ([id, barrierTimes]) => {
+      const { result, ms } = timed(() => price({ ...market, ...note, barrierTimes, tolerance: 1e-4 }));
+      return { trade: id, ms: milliseconds(ms), error: share(result.error, result.notional) };
+    },
+  ),
+);
+
 const quarterly = (count) => Array.from({ length: count }, (_, k) => [0.1 + k / 4, 1]);
 const stock = (assets, dividends, terms) => ({
   type: "put",

@@ -66,7 +66,7 @@ export interface Engine<S extends Scheme = Scheme> {
    * cheap. An engine that states none goes on towards 1e-5 until the work limit.
    * @param isAlone whether no other method can price the trade
    */
-  settlesFor?(trade: ResolvedTrade, isAlone: boolean): number;
+  settlesFor?(trade: ResolvedTrade, isAlone: boolean): number | undefined;
   /** Its schemes for the trade, most promising first. There is always one. */
   schemes(trade: ResolvedTrade): Iterator<S>;
   /** Ever finer rules, for the scheme that gave the price. The first is coarse, and serves to judge the second. */

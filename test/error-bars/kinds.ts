@@ -5,6 +5,7 @@ import { AVERAGES } from "./kinds/averages.js";
 import { BASKETS } from "./kinds/baskets.js";
 import { DATED } from "./kinds/dated.js";
 import { EARLY_EXERCISE } from "./kinds/early-exercise.js";
+import { GRID_NOTES } from "./kinds/grid-notes.js";
 import { MARKETS } from "./kinds/markets.js";
 import { MODELS } from "./kinds/models.js";
 import { PATHS } from "./kinds/paths.js";
@@ -19,4 +20,5 @@ export const KINDS = {
   ...PATHS,
   ...AVERAGES,
   ...DATED,
+  ...GRID_NOTES,
 };

@@ -22,6 +22,8 @@ export class FactorLines {
   /** The weights of x₂ in x₀, and of yₙ₋₃ in yₙ₋₁. */
   farAhead = 0;
   farBehind = 0;
+  /** The end whose value never changes, or −1. */
+  held = -1;
 
   /** @param stride the distance in memory from one node to the next */
   constructor(
@@ -72,12 +74,12 @@ export class FactorLines {
   factor(alpha: number): void {
     const { down, up, scale, behind, ahead } = this;
     const last = this.n - 1;
-    scale[0] = 1 / (1 + alpha * (down[0] + up[0]));
+    scale[0] = Number(this.held !== 0) / (1 + alpha * (down[0] + up[0]));
     ahead[0] = alpha * up[0] * scale[0];
     this.farAhead = alpha * down[0] * scale[0];
     for (let j = 1; j <= last; j++) {
       const below = alpha * (j === last ? down[j] + up[j] * ahead[j - 2] : down[j]);
-      scale[j] = 1 / (1 + alpha * (down[j] + up[j]) - below * ahead[j - 1]);
+      scale[j] = Number(this.held !== j) / (1 + alpha * (down[j] + up[j]) - below * ahead[j - 1]);
       behind[j] = below * scale[j];
       ahead[j] = (alpha * up[j] + (j === 1 ? below * this.farAhead : 0)) * scale[j];
     }

@@ -3,13 +3,16 @@ import type { Job, Problem } from "../../methods/computation.js";
 import { attached, remembered } from "../../math/remembered.js";
 import { sum } from "../../math/vectors.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
+import { barrierOf, eventsOf, type Product } from "../../products/product.js";
 import type { Layout } from "./layout.js";
+import { memoryOf } from "./memory.js";
 import { type Mesh, nodeCount, nodesOf, widened } from "./mesh.js";
+import { solveNote } from "./note.js";
 import { OptionConditions } from "./option.js";
 import { Sweep } from "./sweep.js";
 import { moneySide, pays, timelineOf } from "./timeline.js";
 
-/** An option with no knock-in, and how many of it are held. */
+/** What is solved on one grid, and how many of it are held. */
 export interface Part {
   readonly trade: ResolvedTrade;
   readonly layout: Layout;
@@ -19,6 +22,8 @@ export interface Part {
 export interface AdiProblem extends Problem {
   readonly kernel: "adi";
   readonly parts: readonly Part[];
+  /** Whether a note's jobs give the values of `outcomeClaims`, in place of their own. */
+  readonly wantsOutcomes?: boolean;
 }
 
 /** Into how many parts each cell of the coarsest grid is cut: on each axis, and last in time. */
@@ -57,6 +62,14 @@ export function countsOf(layout: Layout, shape: Shape): number[] {
   return [...nodes, shape.fineness[nodes.length] * sum(layout.periods.map(({ steps }) => steps))];
 }
 
+/** How many fields are stepped, on average. A protection's grid is the smaller. */
+function fieldsOf(product: Product): number {
+  if (product.payoff.kind !== "note") return 1;
+  const live = (hasCoupons: boolean) =>
+    memoryOf(product, hasCoupons).live(eventsOf(product, "observation").length >> 1);
+  return live(true) + (barrierOf(product) ? 0.75 * live(false) : 0);
+}
+
 export function jobOf({ parts }: AdiProblem, shape: Shape): AdiJob {
   const costs = parts.map(({ trade, layout }) => {
     const { plain, perFactor, exercise, diagonal } = COST.step;
@@ -68,24 +81,36 @@ export function jobOf({ parts }: AdiProblem, shape: Shape): AdiJob {
     const dates = timelineOf(trade).filter(
       ({ assets, isRough }) => assets.some(pays) || (isRough && assets.length > 1),
     );
-    return COST.job + COST.placing * sum(axes) + nodes * (COST.node + COST.date * dates.length + steps * step);
+    return (
+      COST.job +
+      COST.placing * sum(axes) +
+      nodes * fieldsOf(trade.product) * (COST.node + COST.date * dates.length + steps * step)
+    );
   });
   return { ...shape, cost: sum(costs) };
 }
 
-function solveGrid({ parts }: AdiProblem, shape: Shape): number[] {
+function solveOption(trade: ResolvedTrade, layout: Layout, nodes: readonly Float64Array[], fineness: number) {
+  const sweep = new Sweep(trade, layout, nodes);
+  const option = new OptionConditions(sweep);
+  sweep.run(fineness, option);
+  return { ...sweep.read(), boundaryError: option.boundaryError?.total() ?? 0, outcomes: [] };
+}
+
+function solveGrid({ parts, wantsOutcomes = false }: AdiProblem, shape: Shape): number[] {
   const { fineness } = shape;
   const values = parts.map(({ trade, layout, amount }) => {
     const nodes = layout.meshes.map((mesh, k) => placed(mesh)(marginOf(layout, shape, k), fineness[k]));
-    const sweep = new Sweep(trade, layout, nodes);
-    const option = new OptionConditions(sweep);
-    sweep.run(fineness[nodes.length], option);
-    const { price, first, second } = sweep.read();
+    const { price, first, second, boundaryError, outcomes } =
+      trade.product.payoff.kind === "note"
+        ? { ...solveNote(trade, layout, nodes, fineness[nodes.length], wantsOutcomes), boundaryError: 0 }
+        : solveOption(trade, layout, nodes, fineness[nodes.length]);
+    if (wantsOutcomes) return outcomes;
     // The parts share the first one's deviations, so that their slopes add up.
     const { origins, deviations } = parts[0].layout;
     const slope = sum(origins.map((origin, i) => moneySide(trade.product, i) * deviations[i] * origin * first[i]));
     const scaled = [slope, ...first, ...second.flat()].map((value) => amount * value);
-    return [amount * price, option.boundaryError?.total() ?? 0, ...scaled];
+    return [amount * price, boundaryError, ...scaled];
   });
   return values.reduce((total, part) => total.map((value, place) => value + part[place]));
 }

@@ -6,9 +6,10 @@ import { type Axis, type Dynamics, pairs } from "../../models/model.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
 import { type Barrier, barrierOf, isAmerican } from "../../products/product.js";
 import type { Diagonal } from "./diagonal-stencil.js";
+import { facesOf } from "./faces.js";
 import { type Mesh, meshOver } from "./mesh.js";
 import { alignedMeshes, hasRidge } from "./ridge.js";
-import { assetSpan, Course, driftAcross, factorSpan, priceSpan, spreadOf, WIDTH } from "./spans.js";
+import { assetSpan, Course, driftAcross, factorSpan, levelledSpan, priceSpan, spreadOf, WIDTH } from "./spans.js";
 import { type Grading, type PeriodSteps, stepsOf } from "./time-steps.js";
 import { moneySide, pathAfter, statesToday, type Stretch, timelineOf } from "./timeline.js";
 
@@ -23,6 +24,8 @@ export interface PeriodLayout extends PeriodSteps {
 export interface Layout {
   /** The assets' come first. */
   readonly meshes: readonly Mesh[];
+  /** For a note, the price of the barrier on each asset's axis, if that is the anchor of its mesh. */
+  readonly faces: readonly (number | undefined)[];
   /** The state that each asset's nodes are measured from, which is today's but for a bump. */
   readonly origins: readonly number[];
   /** Of each log price at maturity, up to the widest scale on which a price bends. */
@@ -61,6 +64,7 @@ const LEAST_FOLLOWED = 0.5;
 
 /** Whether the spot is all but sure to reach its barrier, or to miss it. Then the barrier needs no place on a grid. */
 export function barrierFate(trade: ResolvedTrade, { side, level }: Barrier): "hit" | "missed" | "open" {
+  if (trade.market.spots.length > 1) return "open";
   const spread = spreadOf(dynamicsOf(trade, REACH.certain).axes[0]);
   const distance = side * Math.log(level / trade.market.spots[0]);
   const nearest = (shock: number) =>
@@ -170,12 +174,24 @@ function priceMeshes(
   hasObstacle: boolean,
   first: PeriodSteps,
 ): Mesh[] {
-  if (courses.length === 1) return [meshOver(priceSpan(trade, courses[0], hasObstacle), SPACING.price)];
+  const isNote = trade.product.payoff.kind === "note";
+  if (courses.length === 1 && !isNote) return [meshOver(priceSpan(trade, courses[0], hasObstacle), SPACING.price)];
   const widest = Math.max(...courses.map(({ axis }) => axis.width));
-  const spans = courses.map((course) => assetSpan(trade, course, widest, first));
+  const spanOf = isNote || barrierOf(trade.product) ? levelledSpan : assetSpan;
+  const spans = courses.map((course) => spanOf(trade, course, widest, first));
   return hasRidge(trade)
     ? alignedMeshes(trade, spans, SPACING.price)
     : spans.map((span) => meshOver(span, SPACING.price));
+}
+
+/** The layout for a bumped trade. A shifted barrier moves with the volatility, and takes its nodes along. */
+export function bumpedLayout(layout: Layout, bumped: ResolvedTrade): Layout {
+  const moved = layout.faces.length > 0 && facesOf(bumped);
+  if (!moved) return layout;
+  return {
+    ...layout,
+    origins: layout.origins.map((origin, i) => origin * (moved[i].price / (layout.faces[i] ?? moved[i].price))),
+  };
 }
 
 export function layoutOf(trade: ResolvedTrade): Layout {
@@ -184,15 +200,19 @@ export function layoutOf(trade: ResolvedTrade): Layout {
   const [prices, factors] = [axes.slice(0, assets), axes.slice(assets)];
   const [hasObstacle, barrier] = [hasObstacleIn(trade), barrierOf(trade.product)];
   const courses = prices.map((axis, i) => new Course(trade, i, axis, travelOf(trade, i, axis, hasObstacle)));
-  const grading = hasObstacle ? "american" : barrier ? "barrier" : "even";
-  const usual = barrier ? STEPS.barrier : hasObstacle ? STEPS.american : STEPS.plain;
+  const isNote = trade.product.payoff.kind === "note";
+  const grading = hasObstacle ? "american" : barrier || isNote ? "barrier" : "even";
+  const usual = barrier || isNote ? STEPS.barrier : hasObstacle ? STEPS.american : STEPS.plain;
   // No step may carry the distribution far across the nodes, or discount by much.
   const drift = Math.max(...courses.map((course) => driftAcross(trade, course, hasObstacle && assets === 1)));
   const perLife = Math.max(usual, (usual * drift) / 2, 2 * largestGrowth(trade));
-  const steps = stepsOf(timelineOf(trade), grading, perLife, hasObstacle ? 2 : 1);
+  const steps = stepsOf(timelineOf(trade), grading, perLife, hasObstacle || isNote ? 2 : 1);
+  const meshes = priceMeshes(trade, courses, hasObstacle, steps[timelineOf(trade).findIndex(({ isRough }) => isRough)]);
+  const faces = isNote ? (facesOf(trade) ?? []) : [];
   return {
+    faces: faces.map(({ price }, i) => (meshes[i].anchor === 0 ? undefined : price)),
     meshes: [
-      ...priceMeshes(trade, courses, hasObstacle, steps[timelineOf(trade).findIndex(({ isRough }) => isRough)]),
+      ...meshes,
       ...factors.map((axis) => meshOver(factorSpan(axis), factors.length > 1 ? SPACING.factor : SPACING.onlyFactor)),
     ],
     origins: statesToday(trade),

@@ -15,7 +15,8 @@ const LEAST_DAMPING = 0.7;
 
 /** What the trade says of the log price. For `held` and `way`, see `PriceLines`. */
 interface PriceSetting {
-  readonly held: number;
+  /** For each asset. */
+  readonly held: readonly number[];
   readonly way: 1 | -1;
   /** Half of its usual variance a year. */
   readonly usualDiffusion: number;
@@ -71,10 +72,11 @@ export class Operator {
     this.assets = axes.filter(({ asset }) => asset !== undefined).length;
     for (let k = 1; k < nodes.length; k++) {
       this.factors.push(new FactorLines(loops, nodes[k], this.size, k < this.assets ? priceDifferences : undefined));
+      this.factors[k - 1].held = held[k] ?? -1;
       this.size *= nodes[k].length;
     }
     const lines = this.size / n;
-    this.price = new PriceLines(loops, nodes[0], lines, held, way);
+    this.price = new PriceLines(loops, nodes[0], lines, held[0], way);
     this.damping = loops.floats(lines);
     this.places = this.factors.map((factor) =>
       new Int32Array(lines).map((_, line) => Math.floor((line * n) / factor.stride) % factor.n),

@@ -1,8 +1,11 @@
-// An option as step conditions on one field: its payoff, the holder's decisions, and a knock-out.
+// An option as step conditions on one field: its payoff, the holder's decisions, and a barrier. For a knock-in the field
+// is what it lacks of the vanilla: a knock-out on the payoff less the rebate.
 import { type Barrier, barrierOf, type Compound, isAmerican, type Product } from "../../products/product.js";
 import { positivePart, wherePositive } from "../combination/kink.js";
 import type { Floats } from "../simd/floats.js";
 import { ExerciseBoundaryError } from "./exercise-boundary-error.js";
+import { facesOf } from "./faces.js";
+import { endAtFaces } from "./levels.js";
 import { type Prices, setExercised, setSmoothExercised, setSmoothPayoff } from "./payoff.js";
 import { todayIndex } from "./readout.js";
 import { addPositivePart } from "./smoothing.js";
@@ -101,13 +104,18 @@ export class OptionConditions implements StepConditions {
   }
 
   /** Ends the option at the barrier, and where a fall carries the price through it. An American exercises just before. */
-  private knockOut({ side, level }: Barrier, before: Prices, [after]: Prices): void {
-    const { u } = this.stepper;
+  private knockOut({ kind, side, level, rebate = 0 }: Barrier, before: Prices, fallen: Prices): void {
+    const [{ u }, [after], atHit] = [this.stepper, fallen, kind === "knockOut" ? rebate : 0];
+    if (fallen.length > 1) {
+      const floors = facesOf(this.sweep.trade)?.map(({ price }, i) => (fallen[i] === before[i] ? 0 : price));
+      return endAtFaces(u, this.sweep.layout.meshes, fallen, floors ?? [], atHit);
+    }
     const { n, held } = this.sweep.operator.price;
     if (this.isAmerican) setExercised(this.product, before, this.exercised);
     if (side < 0 && after !== before[0]) {
       const [ended, gain, kept] = [0, 1, 2].map(() => new Float64Array(n));
-      if (this.isAmerican) positivePart(this.exercised, ended, 0, 1);
+      if (this.isAmerican) positivePart(this.exercised.map((paid) => paid - atHit), ended, 0, 1); // prettier-ignore
+      for (let j = 0; j < n; j++) ended[j] += atHit;
       const room = after.map((price) => price - level);
       for (let start = 0; start < u.length; start += n) {
         for (let j = 0; j < n; j++) gain[j] = u[start + j] - ended[j];
@@ -115,7 +123,7 @@ export class OptionConditions implements StepConditions {
         for (let j = 0; j < n; j++) u[start + j] = ended[j] + kept[j];
       }
     }
-    for (let i = held; i < u.length; i += n) u[i] = this.isAmerican ? Math.max(0, this.exercised[held]) : 0;
+    for (let i = held; i < u.length; i += n) u[i] = this.isAmerican ? Math.max(atHit, this.exercised[held]) : atHit;
   }
 
   onDate(period: Period, before: Prices, after: Prices): void {
@@ -130,6 +138,8 @@ export class OptionConditions implements StepConditions {
     if (mayPreempt && !preempts) this.exercise(period, before);
     for (const event of period.events) if (event.kind === "compound") this.decideOuter(event, isExpiring);
     const barrier = barrierOf(product);
+    const { rebate = 0 } = isExpiring && barrier?.kind === "knockIn" ? barrier : {};
+    if (rebate) this.stepper.u.forEach((value, i, u) => (u[i] = value - rebate));
     if (barrier && period.isRough) this.knockOut(barrier, before, after);
     if (!obstacle) return;
     this.setObstacle(before, obstacle);

@@ -11,6 +11,7 @@ import {
 import { dot, sum } from "../../math/vectors.js";
 import { notional } from "../../products/payoff.js";
 import type { Combination, SolvedGrids } from "./combination.js";
+import { shiftError } from "./faces.js";
 import { type AdiJob, type AdiProblem, countsOf, type Fineness, jobOf, PLACE } from "./grid.js";
 
 /** The cost of cutting the domain off is measured on one grid, by widening it. */
@@ -60,7 +61,7 @@ export class AdiScheme implements Scheme {
     private readonly settle: (held: number) => number = (held) => held,
   ) {
     const { trade } = problem.parts[0];
-    this.floor = ROUNDING * (notional(trade) + Math.abs(trade.product.payoff.strike));
+    this.floor = ROUNDING * (notional(trade) + Math.abs(trade.product.payoff.strike)) + shiftError(trade);
   }
 
   private job(fineness: Fineness, margin: number, ofPrice = margin): AdiJob {

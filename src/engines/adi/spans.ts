@@ -3,7 +3,8 @@ import { integral } from "../../market/curve.js";
 import type { Focus } from "../../math/sinh-stretch.js";
 import type { Axis } from "../../models/model.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
-import { barrierOf, compoundOf } from "../../products/product.js";
+import { barrierOf, compoundOf, eventsOf } from "../../products/product.js";
+import { facesOf, isAligned } from "./faces.js";
 import type { Span } from "./mesh.js";
 import type { PeriodSteps } from "./time-steps.js";
 import { moneySide, pathAfter, pays, statesToday, type Stretch, timelineOf } from "./timeline.js";
@@ -31,6 +32,11 @@ const PAST_STRIKE = 2;
 
 /** Of one asset among several: the width of its focus in deviations, and its least deviation over the largest. */
 const AMONG_SEVERAL = { width: 1.5, least: 0.02 };
+
+/** A barrier on one of several assets is left out beyond this many times the reach of the domain. */
+const BARRIER_REACH = 1.5;
+/** The share of the width on which a value bends at a barrier. It is singular where two faces meet. */
+const AT_FACE = 0.4;
 
 /** How an asset moves among its nodes. */
 export class Course {
@@ -121,6 +127,35 @@ export function assetSpan(trade: ResolvedTrade, course: Course, widest: number, 
   const share = Math.sqrt(first.variances[asset]) / axis.width;
   const foci = fociOf([{ at: 0, scale: share < 1 / 2 ? 2 * share * width : width }], width);
   return { foci, ...course.ends(Math.max(spreadFor(trade, course), deviation)) };
+}
+
+/**
+ * For an asset of a note, or one among several with a barrier. Its nodes also crowd at the levels where the value jumps.
+ * A continuous barrier within reach is the anchor. It ends an option's axis, and a note's goes on beyond.
+ */
+export function levelledSpan(trade: ResolvedTrade, course: Course, widest: number, first: PeriodSteps): Span {
+  const [{ product }, { asset, axis }] = [trade, course];
+  const { lower, upper, foci: plain } = assetSpan(trade, course, widest, first);
+  const width = Math.max(...plain.map((focus) => focus.width));
+  const today = statesToday(trade)[asset];
+  const scaleOver = (share: number) => (share < 1 / 2 ? 2 * share * width : width);
+  const features: Feature[] = [{ at: 0, scale: scaleOver(Math.sqrt(first.variances[asset]) / axis.width) }];
+  const addLevel = (levels: readonly number[]) => {
+    const at = Math.log(levels[levels.length >> 1] / product.underlying.weights[asset] / today);
+    if (isAligned(product) && lower < at && at < upper) features.push({ at, scale: scaleOver(levels.length ** -0.5) });
+  };
+  const [barrier, face] = [barrierOf(product), facesOf(trade)?.[asset]];
+  addLevel(eventsOf(product, "observation").flatMap(({ autocallBarrier }) => autocallBarrier ?? []));
+  if (!face) addLevel(eventsOf(product, "knockIn").map(({ level }) => level));
+  const anchor = face ? Math.log(face.price / today) : NaN;
+  const reach = course.ends(BARRIER_REACH * spreadFor(trade, course));
+  if (!barrier || !(reach.lower < anchor && anchor < reach.upper))
+    return { foci: fociOf(features, width), lower, upper };
+  // A drift that leads away from the barrier leaves a layer there.
+  const layer = course.drift * anchor < 0 ? axis.width ** 2 / Math.abs(course.drift) : width;
+  if (lower < anchor && anchor < upper) features.push({ at: anchor, scale: Math.min(layer, AT_FACE * width) });
+  const closed = product.payoff.kind === "note" ? undefined : barrier.side < 0 ? "lower" : "upper";
+  return { foci: fociOf(features, width), lower: Math.min(lower, anchor), upper, anchor, closed };
 }
 
 /** For a single asset. */

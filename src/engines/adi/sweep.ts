@@ -35,6 +35,8 @@ export interface StepConditions {
    * @param after those that they fall to, which an observation sees
    */
   onDate(period: Period, before: Prices, after: Prices): void;
+  /** Whether a field needs no steps until the next date. */
+  isIdle?(field: number): boolean;
   beforeStep?(step: Step): void;
   afterStep?(step: Step): void;
 }
@@ -102,7 +104,9 @@ export class Sweep {
     const [{ dynamics }] = this.periods;
     this.ranks = hasRidge(trade) ? ranksOf(trade, layout.origins, nodes) : undefined;
     this.operator = new Operator(loopsFor(dynamics, nodes, fields), dynamics.axes, nodes, {
-      held: { lower: 0, upper: nodes[0].length - 1, open: -1 }[layout.meshes[0].closed ?? "open"],
+      held: layout.origins.map(
+        (_, i) => ({ lower: 0, upper: nodes[i].length - 1, open: -1 })[layout.meshes[i].closed ?? "open"],
+      ),
       way: moneySide(product),
       diagonals: layout.diagonals,
       ranks: this.ranks,
@@ -171,7 +175,9 @@ export class Sweep {
   }
 
   private stepBack(fineness: number, conditions: StepConditions): void {
-    const { operator, leverage, velocities, steppers } = this;
+    const { operator, leverage, velocities } = this;
+    const steppers = this.steppers.filter((_, field) => !conditions.isIdle?.(field));
+    if (steppers.length === 0) return;
     const { from, to, dynamics, isRough } = this.periods[this.place];
     const { steps: coarse, isDamped, shares: [first, last] } = this.layout.periods[this.place]; // prettier-ignore
     const { elapsed } = GRADINGS[this.layout.grading];

@@ -43,6 +43,9 @@ const SAME_DATE = 1e-10;
 
 export const pays = ({ kept, cash }: AssetPeriod): boolean => kept < 1 || cash > 0;
 
+const isSureCoupon = (event: ProductEvent) =>
+  event.kind === "observation" && event.couponBarrier <= 0 && event.autocallBarrier === undefined;
+
 /** +1 if the option gains as an asset rises, and −1 if it loses. */
 export function moneySide({ payoff, underlying }: Product, asset = 0): 1 | -1 {
   return payoff.direction * underlying.weights[asset] > 0 ? 1 : -1;
@@ -106,7 +109,7 @@ export const timelineOf = attached((trade: ResolvedTrade): readonly Period[] => 
     });
     const events = product.events.filter(({ time }) => time >= first && time <= to);
     const isCut = assets.some((asset, i) => pays(asset) && (barrier || (american && moneySide(product, i) > 0)));
-    return { from, to, dynamics, assets, events, isRough: events.length > 0 || isCut };
+    return { from, to, dynamics, assets, events, isRough: !events.every(isSureCoupon) || isCut };
   });
 });
 

@@ -1,36 +1,44 @@
 // ADI grids. One asset: under a model with further factors (a volatility, or two short rates), with a barrier or an outer
 // option, or on a market that changes with time. Two or three lognormal assets: on their own axes, on any market.
+// Notes on one to three lognormal assets.
+import { paymentDates } from "../../engines/adi/claims.js";
 import type { Combination } from "../../engines/adi/combination.js";
+import { canBeFaces, isAligned, shiftError, withShiftedBarrier } from "../../engines/adi/faces.js";
 import { FIRST_MESH_WITH_DIVIDENDS, FullCombination } from "../../engines/adi/full.js";
 import { type AdiProblem, jobOf, PLACE } from "../../engines/adi/grid.js";
-import { barrierFate, type Layout, layoutOf } from "../../engines/adi/layout.js";
+import { barrierFate, bumpedLayout, type Layout, layoutOf } from "../../engines/adi/layout.js";
 import { AdiScheme } from "../../engines/adi/scheme.js";
 import { SparseCombination } from "../../engines/adi/sparse.js";
 import { KnownPrice } from "../../engines/known.js";
+import { discountFactor } from "../../market/market.js";
 import { WORK_LIMIT } from "../../methods/refine.js";
 import type { Scheme } from "../../methods/scheme.js";
-import { sum } from "../../math/vectors.js";
+import { dot, sum } from "../../math/vectors.js";
 import { dynamicsOf } from "../../models/dynamics.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
-import { intrinsicValue, isPastBarrier, payoffAt, underlyingValue } from "../../products/payoff.js";
+import { intrinsicValue, isPastBarrier, notional, payoffAt, underlyingValue } from "../../products/payoff.js";
 import {
-  type Barrier,
   barrierOf,
   compoundOf,
+  eventsOf,
   exerciseStyle,
   exerciseTimes,
+  isRainbow,
   type Product,
   without,
 } from "../../products/product.js";
 import { PricingError, show } from "../../trade/errors.js";
 import { checkNoise } from "../../trade/model-rules.js";
 import { bumpedRule, type Readings, variantCount } from "../bumps.js";
-import type { Engine, GreekRule } from "../engine.js";
+import type { Engine, GreekRule, OutcomeRule } from "../engine.js";
 import { BASKETS, EARLY_EXERCISE, LAW_AT_MATURITY, VOLATILITY_MODELS } from "../features.js";
 import { FORWARD } from "../stencils.js";
 
 /** See `GreekRule.aim`. */
 const GREEKS_AIM = { european: 3e-3, early: 5e-3 };
+
+/** For notes, and barriers on several assets. */
+const SETTLE_FOR = 1e-4;
 
 /** One of the options that a trade is a sum of. It is a function, so that it applies to a bumped trade too. */
 interface Piece {
@@ -41,13 +49,18 @@ interface Piece {
 const ITSELF: Piece = { of: (product) => product, amount: 1 };
 const VANILLA: Piece = { of: (product) => without(product, barrierOf(product)), amount: 1 };
 const INNER_OPTION: Piece = { of: (product) => without(product, compoundOf(product)), amount: 1 };
-const LESS_KNOCK_OUT: Piece = {
-  of(product) {
-    const knockOut: Barrier = { ...(barrierOf(product) as Barrier), kind: "knockOut" };
-    return { ...product, events: [...VANILLA.of(product).events, knockOut] };
-  },
-  amount: -1,
+/** For a knock-in the grids solve what it lacks of the vanilla. */
+const LESS_KNOCK_OUT: Piece = { ...ITSELF, amount: -1 };
+/** Cash at maturity, as a put on nothing. */
+const REBATE: Piece = {
+  of: (product) => ({
+    ...VANILLA.of(product),
+    underlying: { kind: "basket", weights: [0] },
+    payoff: { kind: "vanilla", direction: -1, strike: barrierOf(product)?.rebate ?? 0 },
+  }),
+  amount: 1,
 };
+const NOTE: Piece = { of: withShiftedBarrier, amount: 1 };
 
 /** A compound whose holder decides today. */
 function dueCompound(product: Product) {
@@ -59,17 +72,20 @@ function dueCompound(product: Product) {
 function piecesOf(trade: ResolvedTrade): Piece[] {
   const { product } = trade;
   const barrier = barrierOf(product);
+  if (product.payoff.kind === "note") return [NOTE];
   if (dueCompound(product)) return [INNER_OPTION];
   if (!barrier) return [ITSELF];
   const fate = barrierFate(trade, barrier);
-  if (barrier.kind === "knockIn") return { missed: [], hit: [VANILLA], open: [VANILLA, LESS_KNOCK_OUT] }[fate];
-  return fate === "missed" ? [VANILLA] : fate === "hit" && exerciseStyle(product) === "european" ? [] : [ITSELF];
+  const missed = barrier.rebate ? [REBATE] : [];
+  if (barrier.kind === "knockIn") return { missed, hit: [VANILLA], open: [VANILLA, LESS_KNOCK_OUT] }[fate];
+  const isWorthless = fate === "hit" && exerciseStyle(product) === "european" && !barrier.rebate;
+  return fate === "missed" ? [VANILLA] : isWorthless ? [] : [ITSELF];
 }
 
 function problemOf(trade: ResolvedTrade, pieces: readonly Piece[], layouts?: readonly Layout[]): AdiProblem {
   const parts = pieces.map(({ of, amount }, k) => {
     const part = { ...trade, product: of(trade.product) };
-    return { trade: part, layout: layouts?.[k] ?? layoutOf(part), amount };
+    return { trade: part, layout: layouts ? bumpedLayout(layouts[k], part) : layoutOf(part), amount };
   });
   return { kernel: "adi", parts };
 }
@@ -112,6 +128,8 @@ function holdingRule(trade: ResolvedTrade, amount: number): GreekRule {
 /** How many units of the underlying exercising today amounts to. */
 function exposure(trade: ResolvedTrade): number {
   const { product } = trade;
+  const barrier = barrierOf(product);
+  if (barrier && isPastBarrier(trade) === (barrier.kind === "knockOut")) return 0;
   const inner = intrinsicValue({ ...trade, product: INNER_OPTION.of(product) }) > 0 ? product.payoff.direction : 0;
   return intrinsicValue(trade) > 0 ? inner * (compoundOf(product)?.direction ?? 1) : 0;
 }
@@ -136,19 +154,29 @@ function* gridRules(trade: ResolvedTrade, scheme: AdiScheme, amount: number): Ge
   }
 }
 
+function costOn(problem: AdiProblem, { grids }: Combination): number {
+  return sum(grids.map((fineness) => jobOf(problem, { fineness, margins: [0, 0] }).cost));
+}
+
 /** The coarsest combination of each kind that suits the trade, most promising first. */
 function combinationsFor({ product, market }: ResolvedTrade, problem: AdiProblem): Combination[] {
   const { meshes, origins, hasObstacle } = problem.parts[0].layout;
   const axes = meshes.length;
   const meshLevel = axes === 1 && market.cashDividends ? FIRST_MESH_WITH_DIVIDENDS : undefined;
   const full = new FullCombination(axes + 1, meshLevel);
-  const isAffordable = ({ grids }: Combination) =>
-    sum(grids.map((fineness) => jobOf(problem, { fineness, margins: [0, 0] }).cost)) <= WORK_LIMIT / 2;
+  const isAffordable = (combination: Combination) => costOn(problem, combination) <= WORK_LIMIT / 2;
   // An exercise boundary suits full grids best, but three assets with many ex-times can afford only sparse ones.
   const prefersFull = hasObstacle && (axes < 3 || origins.length > 1);
   if (prefersFull && isAffordable(full)) return [full];
   const sparse = SparseCombination.first(axes, hasObstacle);
   if (!(prefersFull && axes < 3) && isAffordable(sparse)) return [sparse, full];
+  if (product.payoff.kind === "note") {
+    const found = `${new Set(product.events.map(({ time }) => time)).size} dates`;
+    throw new PricingError(
+      "callTimes",
+      `with an issuer's call, this note's ${found} take even the coarsest grids past the work limit.`,
+    );
+  }
   const term = exerciseStyle(product) === "bermudan" ? "exerciseTimes" : "maturity";
   const found = term === "maturity" ? `${show(product.maturity)} years` : `${exerciseTimes(product).length} dates`;
   throw new PricingError(term, `with these terms, ${found} take even the coarsest grids past the work limit.`);
@@ -163,28 +191,90 @@ function checkPowersOfZero({ product: { underlying, payoff }, market: { cashDivi
   throw new PricingError("weights", `one is ${show(weight)}, but ${rule}. Use another dividendModel.`);
 }
 
+/** Whether a note, or a barrier on several assets, has a shape that the grids cannot follow. */
+function isOffTheGrid(product: Product): boolean {
+  const barrier = barrierOf(product);
+  if (isRainbow(product.underlying.kind) && !isAligned(product)) return true;
+  return !!barrier?.isContinuous && !canBeFaces(product, barrier);
+}
+
+/** A note is left to another engine past this share of the work limit for its first level, or of principal for its shift. */
+const MOST = { firstLevel: 0.15, shiftError: 4e-5 };
+
+function declines(trade: ResolvedTrade): boolean {
+  const { product, market } = trade;
+  const assets = market.spots.length;
+  if (product.payoff.kind !== "note") return assets > 1 && !!barrierOf(product) && isOffTheGrid(product);
+  if (product.events[0].time === 0) return true;
+  // No other engine would take it.
+  if (eventsOf(product, "issuerCall").length > 0) return false;
+  if (isOffTheGrid(product)) return true;
+  const problem = problemOf(trade, [NOTE]);
+  if (shiftError(problem.parts[0].trade) > MOST.shiftError * notional(trade)) return true;
+  return costOn(problem, SparseCombination.first(assets, false)) > MOST.firstLevel * WORK_LIMIT;
+}
+
+function checkCallable({ product }: ResolvedTrade): void {
+  if (product.payoff.kind !== "note" || !isOffTheGrid(product)) return;
+  const rule =
+    "an issuer's call needs positive weights in a worst-of or best-of, and with a continuous knock-in a worst-of or one asset";
+  throw new PricingError("callTimes", `${rule}, but payoff is ${product.underlying.kind}. Give barrierTimes as dates.`);
+}
+
+function outcomes({ product, market }: ResolvedTrade, scheme: Scheme): OutcomeRule {
+  const dates = paymentDates(product);
+  // Each date has three claims, which on average live half as long as the note.
+  const times = 2 + 1.5 * dates.length;
+  const [, { problem, jobs, weights }] = (scheme as AdiScheme).rules(WORK_LIMIT / times);
+  const wanted: AdiProblem = { ...(problem as AdiProblem), wantsOutcomes: true };
+  return {
+    problem: wanted,
+    jobs: jobs.map((job) => ({ ...job, cost: times * job.cost })),
+    read(values) {
+      const at = (place: number) => dot(weights, values.map((own) => own[place])); // prettier-ignore
+      return {
+        dates: dates.map(({ time, paymentTime }, k) => {
+          const value = Math.max(0, at(3 * k + 2));
+          const payment = value / discountFactor(market, paymentTime);
+          return { time, couponChance: at(3 * k), callChance: at(3 * k + 1), payment, value };
+        }),
+        lossChance: at(3 * dates.length),
+      };
+    },
+  };
+}
+
 const ANY_MARKET = [...LAW_AT_MATURITY, "spot"] as const;
 const ONE_FACTOR = ["blackscholes", ...VOLATILITY_MODELS, ...BASKETS, ...ANY_MARKET] as const;
+const SEVERAL = ["blackscholes", "best", "worst", ...ANY_MARKET] as const;
 const FX = ["fx", ...BASKETS] as const;
 
 export const ADI: Engine<Scheme> = {
   title: "ADI finite differences",
   method: "combination",
   offers: [
-    { features: [...ONE_FACTOR, ...EARLY_EXERCISE, "knockOut"], assets: 1 },
-    { features: [...ONE_FACTOR, "knockIn"], assets: 1 },
+    { features: [...ONE_FACTOR, ...EARLY_EXERCISE, "knockOut", "rebate"], assets: 1 },
+    { features: [...ONE_FACTOR, "knockIn", "rebate"], assets: 1 },
     { features: [...ONE_FACTOR, "compound"], assets: 1 },
-    { features: [...FX, ...EARLY_EXERCISE, "knockOut"], assets: 1 },
-    { features: [...FX, "knockIn"], assets: 1 },
-    { features: ["blackscholes", ...BASKETS, "best", "worst", ...EARLY_EXERCISE, ...ANY_MARKET], assets: 3 },
+    { features: [...FX, ...EARLY_EXERCISE, "knockOut", "rebate"], assets: 1 },
+    { features: [...FX, "knockIn", "rebate"], assets: 1 },
+    { features: [...SEVERAL, ...BASKETS, ...EARLY_EXERCISE], assets: 3 },
+    { features: [...SEVERAL, "knockOut", "knockIn", "rebate"], assets: 3 },
+    { features: [...SEVERAL, ...BASKETS, "scale", "note", "knockIn", "onDates", "issuerCall"], assets: 3 },
   ],
+  declines,
+  settlesFor: ({ product, market }) =>
+    product.payoff.kind === "note" || (market.spots.length > 1 && barrierOf(product)) ? SETTLE_FOR : undefined,
+  outcomes,
 
   *schemes(trade) {
     const { product } = trade;
     checkPowersOfZero(trade);
+    checkCallable(trade);
     checkNoise(trade.model.name, dynamicsOf(trade).axes[0].width);
-    const pieces = product.maturity === 0 || isPastBarrier(trade) ? [] : piecesOf(trade);
-    if (pieces.length === 0) return yield new KnownPrice(product.maturity === 0 ? intrinsicValue(trade) : 0);
+    const isOver = product.maturity === 0 || isPastBarrier(trade);
+    const pieces = isOver ? [] : piecesOf(trade);
+    if (pieces.length === 0) return yield new KnownPrice(isOver ? intrinsicValue(trade) : 0);
     const [problem, due] = [problemOf(trade, pieces), dueCompound(product)];
     for (const first of combinationsFor(trade, problem)) {
       yield new AdiScheme(problem, first, due && ((held) => payoffAt(due, held)));

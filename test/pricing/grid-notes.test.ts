@@ -1,0 +1,68 @@
+import { describe, expect, it } from "vitest";
+import { cashflows, greeks, price } from "../../src/index.js";
+import { barrierOnExtreme, reverseConvertible } from "../support/reflection.js";
+
+const MARKET = {
+  spots: [100, 90],
+  initialSpots: [100, 100],
+  vols: [0.25, 0.35],
+  correlation: 0,
+  rate: 0.03,
+  dividends: 0.02,
+};
+const PAIR = { ...MARKET, maturity: 1, tolerance: 1e-4 } as const;
+const NOTE = { ...PAIR, type: "note", coupon: 0.08, knockIn: 0.65, barrierTimes: "continuous" } as const;
+
+function expectOnGrids(trade, truth, slack = 2e-5) {
+  const result = price(trade);
+  expect(result).toMatchObject({ method: "combination", converged: true });
+  expect(Math.abs(result.price - truth)).toBeLessThan(result.error + slack);
+}
+
+describe("barriers on the grids", () => {
+  // Haug (1998), page 72.
+  it.each([
+    ["down-out", 95, 9.0246],
+    ["up-out", 105, 2.6789],
+    ["down-in", 95, 7.7627],
+  ])("pays the rebate of a %s call", (barrierType, barrier, published) => {
+    const market = { spots: [100], rate: 0.08, dividends: 0.04, vols: 0.25, method: "combination" };
+    expectOnGrids(
+      { ...market, type: "call", strike: 90, maturity: 0.5, barrierType, barrier, rebate: 3 },
+      published,
+      1e-4,
+    );
+  });
+
+  it.each([
+    ["worst", "down-out", 0.75],
+    ["best", "up-in", 1.3],
+  ])("watches the %s of two for a %s", (payoff, barrierType, barrier) => {
+    const trade = { ...PAIR, type: "call", strike: 0.95, payoff, barrierType, barrier, rebate: 2 };
+    expectOnGrids(trade, barrierOnExtreme(trade));
+  });
+});
+
+describe("notes on the grids", () => {
+  it("prices a reverse convertible, with its initial spots fixed in delta", () => {
+    expectOnGrids(NOTE, reverseConvertible(NOTE));
+    const at = (spot) => reverseConvertible({ ...NOTE, spots: [100, spot] });
+    expect(greeks(NOTE).delta[1]).toBeCloseTo((at(90.1) - at(89.9)) / 0.2, 3);
+  });
+
+  it("expects the same cash flows of a callable note with memory as the series do", () => {
+    const terms = { observationTimes: [0.5, 1], couponBarrier: 0.8, memory: true, callTimes: [0.5] };
+    const trade = { ...NOTE, ...terms, correlation: 0.5, barrierTimes: "maturity" } as const;
+    const [grids, series] = (["combination", "spectral"] as const).map((method) => cashflows({ ...trade, method }));
+    expect(grids.lossChance).toBeCloseTo(series.lossChance, 3);
+    series.observations.forEach(({ couponChance, callChance, value }, k) => {
+      expect(grids.observations[k].couponChance).toBeCloseTo(couponChance, 2);
+      expect(grids.observations[k].callChance).toBeCloseTo(callChance, 2);
+      expect(Math.abs(grids.observations[k].value - value)).toBeLessThan(0.2);
+    });
+  });
+
+  it("refuses an issuer's call with a continuous knock-in on a basket", () => {
+    expect(() => price({ ...NOTE, payoff: "basket", callTimes: [0.5] })).toThrow(/callTimes.*payoff is basket/);
+  });
+});
