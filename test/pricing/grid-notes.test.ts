@@ -62,6 +62,10 @@ describe("notes on the grids", () => {
     });
   });
 
+  it("leaves a note with no volatility to the paths", () => {
+    expect(price({ ...NOTE, vols: 0 }).method).toBe("paths");
+  });
+
   it("refuses an issuer's call with a continuous knock-in on a basket", () => {
     expect(() => price({ ...NOTE, payoff: "basket", callTimes: [0.5] })).toThrow(/callTimes.*payoff is basket/);
   });

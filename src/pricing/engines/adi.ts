@@ -9,6 +9,7 @@ import { type AdiProblem, jobOf, PLACE } from "../../engines/adi/grid.js";
 import { barrierFate, bumpedLayout, type Layout, layoutOf } from "../../engines/adi/layout.js";
 import { AdiScheme } from "../../engines/adi/scheme.js";
 import { SparseCombination } from "../../engines/adi/sparse.js";
+import { timelineOf } from "../../engines/adi/timeline.js";
 import { KnownPrice } from "../../engines/known.js";
 import { discountFactor } from "../../market/market.js";
 import { WORK_LIMIT } from "../../methods/refine.js";
@@ -198,24 +199,49 @@ function isOffTheGrid(product: Product): boolean {
   return !!barrier?.isContinuous && !canBeFaces(product, barrier);
 }
 
+/** The least volatility, and the most drift in standard deviations. */
+const CALM = { vol: 0.02, drift: 4 };
+
+/** Whether a jump in the value would cross the nodes unsmoothed, and leave an error that the grids do not show. */
+function isTooCalm(trade: ResolvedTrade): boolean {
+  if (trade.model.name !== "blackscholes") return false;
+  const periods = timelineOf(trade);
+  return trade.market.spots.some((_, i) => {
+    if (periods.some(({ from, to, assets }) => assets[i].variance < CALM.vol ** 2 * (to - from))) return true;
+    const drift = sum(periods.map(({ from, to, assets }) => assets[i].drift * (to - from)));
+    return drift ** 2 > CALM.drift ** 2 * sum(periods.map(({ assets }) => assets[i].variance));
+  });
+}
+
 /** A note is left to another engine past this share of the work limit for its first level, or of principal for its shift. */
 const MOST = { firstLevel: 0.15, shiftError: 4e-5 };
 
 function declines(trade: ResolvedTrade): boolean {
   const { product, market } = trade;
   const assets = market.spots.length;
-  if (product.payoff.kind !== "note") return assets > 1 && !!barrierOf(product) && isOffTheGrid(product);
+  if (product.payoff.kind !== "note") {
+    const barrier = barrierOf(product);
+    if (!barrier || product.maturity === 0 || isPastBarrier(trade)) return false;
+    if (assets > 1) return isOffTheGrid(product) || isTooCalm(trade);
+    return !!barrier.rebate && exerciseStyle(product) === "european" && isTooCalm(trade);
+  }
   if (product.events[0].time === 0) return true;
   // No other engine would take it.
   if (eventsOf(product, "issuerCall").length > 0) return false;
-  if (isOffTheGrid(product)) return true;
+  if (isOffTheGrid(product) || isTooCalm(trade)) return true;
   const problem = problemOf(trade, [NOTE]);
   if (shiftError(problem.parts[0].trade) > MOST.shiftError * notional(trade)) return true;
   return costOn(problem, SparseCombination.first(assets, false)) > MOST.firstLevel * WORK_LIMIT;
 }
 
-function checkCallable({ product }: ResolvedTrade): void {
-  if (product.payoff.kind !== "note" || !isOffTheGrid(product)) return;
+function checkCallable(trade: ResolvedTrade): void {
+  const { product } = trade;
+  if (product.payoff.kind !== "note") return;
+  if (isTooCalm(trade)) {
+    const rule = `a volatility of at least ${CALM.vol} in every asset and period, and a drift within ${CALM.drift} standard deviations`;
+    throw new PricingError("callTimes", `with these terms an issuer's call needs ${rule}.`);
+  }
+  if (!isOffTheGrid(product)) return;
   const rule =
     "an issuer's call needs positive weights in a worst-of or best-of, and with a continuous knock-in a worst-of or one asset";
   throw new PricingError("callTimes", `${rule}, but payoff is ${product.underlying.kind}. Give barrierTimes as dates.`);

@@ -1,6 +1,7 @@
 // Notes, and barriers that are watched on dates, by Fourier series in the log prices of up to three assets.
 import { chainOf } from "../../engines/spectral/chain.js";
 import { canKeepAll } from "../../engines/spectral/cost.js";
+import { withShiftedBarrier } from "../../engines/adi/faces.js";
 import { SpectralScheme, USUAL_LEVEL } from "../../engines/spectral/scheme.js";
 import { expectedAt, type SpectralJob, type SpectralProblem } from "../../engines/spectral/solve.js";
 import { isTangent } from "../../engines/spectral/tangents.js";
@@ -37,8 +38,9 @@ const declines = attached((trade: ResolvedTrade): boolean => {
   const barrier = barrierOf(product);
   if (barrier ? barrier.isContinuous : product.payoff.kind !== "note") return true;
   if (product.maturity === 0 || weights.some((weight) => (isRainbow(kind) ? weight <= 0 : weight === 0))) return true;
-  // No other engine takes an issuer's call, so the series go as far as they can.
-  return eventsOf(product, "issuerCall").length === 0 && !affords(new SpectralScheme(trade), USUAL_LEVEL);
+  // With an issuer's call the series go as far as they can, unless the grids can take its dates as continuous.
+  const hasRival = eventsOf(product, "issuerCall").length === 0 || withShiftedBarrier(product) !== product;
+  return hasRival && !affords(new SpectralScheme(trade), USUAL_LEVEL);
 });
 
 /**
