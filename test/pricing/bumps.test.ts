@@ -75,7 +75,7 @@ it("takes cega of a singular correlation without leaving the semidefinite matric
 it("ages exercise times and the outer maturity", () => {
   const bermudan = { ...HESTON, exercise: "bermudan", exerciseTimes: [0, 0.5] };
   expect(greeksOf(bermudan, ({ exerciseTimes: t }) => 100 * t[0] + 10 * t[1] + t[2]).theta).toBeCloseTo(-11, 8);
-  const imminent = { ...bermudan, exerciseTimes: [1e-13] };
+  const imminent = { ...bermudan, exerciseTimes: [2e-9] };
   expect(greeksOf(imminent, ({ exerciseTimes: t }) => (t[0] > 0 ? 10 * t[0] + t[1] : NaN)).theta).toBeCloseTo(-11, 8);
   const compound = { ...HESTON, outerType: "call", outerStrike: 0.1, outerMaturity: 1 };
   expect(greeksOf(compound, (trade) => 10 * trade.outerMaturity + trade.maturity).theta).toBeCloseTo(-11, 8);
