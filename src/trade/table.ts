@@ -3,7 +3,7 @@ import { assetName } from "../cells/assets.js";
 import { readNumber } from "../cells/number.js";
 import { isDate } from "../time/moment.js";
 import type { Calendar } from "./calendar.js";
-import { PricingError, show } from "./errors.js";
+import { percent, PricingError, show } from "./errors.js";
 import { foldName } from "./names.js";
 import { filledWidth, findLayout, isGiven, type Layout, placeOf } from "./table-layout.js";
 import type { NumericTerm } from "./terms.js";
@@ -30,6 +30,9 @@ const KIND_OF_NUMBER =
   /\ball\b|amount|amt|atm|borrow|cash|div|dps|forward|future|fwd|\biv\b|price|rate|repo|value|vol|yield/i;
 /** Above bare numbers for times, as in "Days" or "Tenor (months)". */
 const TIME_UNIT = /^(?:(?:tenor|term|time|maturity|expiry|t)\W+(?:in )?)?(?:(d)ays|(w)eeks|(m)onths)(?:\W?| to .*)$/i;
+
+const IN_PERCENT = /%|\bpct\b|percent/i;
+const UNUSUAL_RATE = 0.08;
 
 /** Without the exchange, as in MSFT.O. */
 const rootOf = (ticker: string) => ticker.replace(/\.[A-Z]{1,2}$/, "");
@@ -148,6 +151,16 @@ export class TableReader {
     return columns;
   }
 
+  /** Under "Rate (%)", 0.2 is 0.2% if it was typed, but 20% if its cell is formatted as a percentage. */
+  private checkPercentages({ name, range, unit }: NumericTerm, { heads, lines }: Layout): void {
+    const head = heads.flat().find((label) => typeof label === "string" && IN_PERCENT.test(label));
+    if (unit !== "annual" || range.min >= 0 || !head) return;
+    const high = lines.flatMap(({ values }) => values).find((cell) => Math.abs(Number(cell)) >= UNUSUAL_RATE);
+    if (high === undefined) return;
+    const [read, meant] = [percent(Number(high)), `For ${show(Number(high))}% enter ${show(Number(high) / 100)}.`];
+    this.warnings.push(`${name}: under ${show(head)}, ${show(Number(high))} is read as ${read}. ${meant}`);
+  }
+
   read(term: NumericTerm, value: unknown): CheckedTable {
     const layout = findLayout(term, value, this.spots.length, this.spots);
     if (layout.isDoubtful) {
@@ -167,6 +180,7 @@ export class TableReader {
       throw new PricingError(term.name, "has one column, but needs times and a number beside each.");
     }
     const columns = this.columns(term, layout);
+    this.checkPercentages(term, layout);
     return lines.map(({ place, isDated, cells, time }) => {
       const numberAt = (column: number, asset: number) => {
         const cell = cells[column];

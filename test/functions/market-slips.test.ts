@@ -3,6 +3,7 @@ import { blankWarningsOfCall, tradeOfCall } from "../../functions/calls.js";
 import { withDateSystem } from "../../functions/date-system.js";
 import { bookOfCall } from "../../functions/risk-calls.js";
 import { openBook } from "../../src/cli/book-file.js";
+import { price } from "../../src/library.js";
 import { resolved } from "../support/resolved.js";
 import { closedForm, here, items, ONE } from "../support/risk.js";
 
@@ -80,4 +81,18 @@ it("warns that a workbook gave no date system only where that changes a time", a
   });
   expect((await unanswered({ maturity: "2027-05-27", dateSystem: 1900 })).warnings).toEqual([]);
   vi.unstubAllGlobals();
+});
+
+it("warns of a rate that is a fraction under a header in percent", () => {
+  const put = { type: "put", spots: 100, strike: 100, maturity: 1, vols: 0.2 };
+  const warningsAt = (rate) =>
+    price({
+      ...put,
+      rateCurve: [
+        ["Tenor", "Rate (%)"],
+        ["1Y", rate],
+      ],
+    }).warnings;
+  expect(warningsAt(0.2)).toEqual(['rateCurve: under "Rate (%)", 0.2 is read as 20%. For 0.2% enter 0.002.']);
+  expect([0.035, "12%"].flatMap(warningsAt)).toEqual([]);
 });
