@@ -232,20 +232,38 @@ describe.concurrent("the risk functions", () => {
       excel.call("SGRISK", [["delta"]], sheet()),
     ]);
     expect(table.slice(-2)).toEqual([
-      ["asset", "delta", "gamma", "vega (per point)"],
-      ["Asset 1", near(one.delta, 1e-6), near(one.gamma, 1e-6), near(one.vega / 100, 1e-6)],
+      ["asset", "delta", "gamma", "vega (per point)", "cashDelta", "cashGamma", "dividendRho (per basis point)"],
+      // On a spot of 100 over one year, a yield moves the price as the spot's logarithm does, the other way.
+      [
+        "Asset 1",
+        ...[one.delta, one.gamma, one.vega / 100, 100 * one.delta, 100 * one.gamma, -one.delta / 100].map((x) =>
+          near(x, 1e-6),
+        ),
+      ],
     ]);
     expect(delta).toEqual(WEIGHTS.map((weight) => [near(-0.35 * weight, 0.1 * weight)]));
   });
 
   it("spill a ladder, whose bad row holds errors and no zeros", async () => {
     const [header, good, bad] = await excel.call("SGLADDER", ...ranges("vols", [[0.2], [20]]), items(ONE));
-    expect(header).toEqual(["vols", "price", "error", "delta", "gamma", "vega", "theta", "rho"]);
+    expect(header).toEqual([
+      "vols",
+      "price",
+      "error",
+      "delta",
+      "gamma",
+      "vega",
+      "theta",
+      "rho",
+      "cashDelta",
+      "cashGamma",
+      "dividendRho",
+    ]);
     expect(good.slice(0, 2)).toEqual([0.2, near(one.price, 1e-6)]);
     expect(bad).toEqual([
       20,
       errorCell("#VALUE!", /For 20% enter 0.2/),
-      ...Array(6).fill(expect.objectContaining({ code: "#VALUE!" })),
+      ...Array(9).fill(expect.objectContaining({ code: "#VALUE!" })),
     ]);
   });
 
