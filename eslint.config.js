@@ -12,18 +12,13 @@ const FLOW = [
   ["src/risk"],
   ["src/workers"],
   ["src/pricing"],
-  ["src/engines"],
-  [
-    "src/history",
-    "src/cells",
-    "src/csv",
-    "src/models",
-    "src/methods",
-    "src/covariance",
-    "src/trade",
-    "src/time",
-    "src/math",
-  ],
+  ["src/engines", "src/tasks"],
+  ["src/history"],
+  ["src/cells", "src/csv"],
+  ["src/terms"],
+  ["src/models", "src/methods"],
+  ["src/products", "src/market", "src/covariance", "src/time"],
+  ["src/text", "src/math"],
 ];
 const MAIN_THREAD = ["workbench", "taskpane", "functions", "src/risk"];
 const NUMERICAL = FLOW.slice(FLOW.findIndex((row) => row.includes("src/pricing"))).flat();

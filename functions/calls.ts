@@ -1,15 +1,15 @@
 // What a call of a pricing function asks for, and what to say when it cannot be had. Nothing here needs Office.
 import { blankWarnings } from "../src/cells/blanks.js";
 import type { Entry } from "../src/cells/entry.js";
-import { column, type Grid, isFilled, isSingle, toGrid, trimColumns } from "../src/cells/grid.js";
+import { column, type Grid, isFilled, isSingle, toGrid, trimColumns } from "../src/text/grid.js";
 import { entryOf, isOmitted, readItems } from "../src/cells/items.js";
 import { isLine } from "../src/cells/list.js";
 import { isTaggedVariance } from "../src/cells/matrix.js";
 import { mergeTerms } from "../src/cells/merge.js";
 import { isSerial, isTimeText } from "../src/time/moment.js";
-import { PricingError } from "../src/trade/errors.js";
-import { requireTerm } from "../src/trade/names.js";
-import type { OptionType, Trade } from "../src/trade/trade.js";
+import { PricingError } from "../src/errors.js";
+import { requireTerm } from "../src/terms/names.js";
+import type { OptionType, Trade } from "../src/terms/trade.js";
 
 export { unconvergedMessage } from "../src/risk/outcome.js";
 export type { Ladder, Scale, WhatIfGrid } from "../src/risk/what-if.js";

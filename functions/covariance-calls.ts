@@ -1,5 +1,5 @@
 // The cells of the covariance functions, read into the input of their tasks. Nothing here needs Office.
-import { isFilled, isSingle, MAX_HISTORY_CELLS, toGrid } from "../src/cells/grid.js";
+import { isFilled, isSingle, MAX_HISTORY_CELLS, toGrid } from "../src/text/grid.js";
 import { entryOf, requiredGrid } from "../src/cells/items.js";
 import { readScalar, singleCell } from "../src/cells/list.js";
 import { type LabelledMatrix, readMatrix } from "../src/cells/matrix.js";
@@ -8,8 +8,8 @@ import { readValue } from "../src/cells/value.js";
 import { type HistoryOptions, requireOneOf, RETURNS, SPLITS, splitList } from "../src/history/options.js";
 import type { HistorySource } from "../src/history/series.js";
 import type { TaskInput } from "../src/pricing/tasks.js";
-import { PricingError } from "../src/trade/errors.js";
-import { foldName } from "../src/trade/names.js";
+import { PricingError } from "../src/errors.js";
+import { foldName } from "../src/terms/names.js";
 import { MAX_RESULT_CELLS } from "./edge.js";
 
 const OPTIONS = ["columns", "returns", "splits", "realMoves", "join"] as const;

@@ -1,7 +1,7 @@
 // A date reaches a function as a serial number, which in some workbooks counts from 1904. Nothing in a call says so, and
 // `Workbook.use1904DateSystem` is only in preview, so the workbook is asked for the serial of a known date.
 import type { DateSystem } from "../src/time/moment.js";
-import { findTerm } from "../src/trade/names.js";
+import { findTerm } from "../src/terms/names.js";
 
 /** DATE(2000, 1, 1) in the 1904 system. */
 const KNOWN_SERIAL = 35_064;

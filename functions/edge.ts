@@ -1,6 +1,6 @@
 // The edge between Excel and the rest: cancellation comes in here, and every result and failure goes out.
 import { NotAvailable } from "../src/risk/outcome.js";
-import { PricingError } from "../src/trade/errors.js";
+import { PricingError } from "../src/errors.js";
 import { timeSliced } from "../src/workers/time-slice.js";
 import { needsDateSystem, withDateSystem } from "./date-system.js";
 import { type Call as LoggedCall, recordCall } from "./log.js";

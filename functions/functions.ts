@@ -4,7 +4,7 @@
 // Single values are declared as ranges too: only then does a blank cell on the web, [[null]], differ from an argument
 // that was left out, null.
 import { NotAvailable, settledPrice, unconvergedMessage } from "../src/risk/outcome.js";
-import type { Trade } from "../src/trade/trade.js";
+import type { Trade } from "../src/terms/trade.js";
 import { tradeOfOption, tradeOfTerms } from "./calls.js";
 import { serve } from "./edge.js";
 import { sharedPool } from "./pool.js";

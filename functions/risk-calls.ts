@@ -1,10 +1,10 @@
 // The cells of the risk functions, read into requests, and those that the pane runs again. Nothing here needs Office.
-import { plainValue } from "../src/cells/data-types.js";
-import { BLANK, type Cell, isFilled, rowsOf, showCell } from "../src/cells/grid.js";
+import { plainValue } from "../src/text/data-types.js";
+import { BLANK, type Cell, isFilled, rowsOf, showCell } from "../src/text/grid.js";
 import { readItems, requiredGrid, requiredTermGrid } from "../src/cells/items.js";
 import { lineCells, readScalar, singleCell } from "../src/cells/list.js";
 import { mergeTerms } from "../src/cells/merge.js";
-import { isLabel } from "../src/cells/number.js";
+import { isLabel } from "../src/text/number.js";
 import { bareName } from "../src/cells/sheet.js";
 import { DateOrderPoll } from "../src/risk/book-dates.js";
 import { findHeader } from "../src/risk/book-header.js";
@@ -13,10 +13,10 @@ import { priceBook, rowsOfTable } from "../src/risk/book.js";
 import { imply } from "../src/risk/imply.js";
 import { type Measure, measureTrade, requireMeasure, shapeOf } from "../src/risk/measure.js";
 import { settledGreeks } from "../src/risk/outcome.js";
-import { collect, type Context } from "../src/risk/spread.js";
+import { collect, type Context } from "../src/risk/concurrency.js";
 import { requireVariable } from "../src/risk/variable.js";
 import { type Axis, countLadderColumns, grid, type Ladder, ladder, type WhatIfGrid } from "../src/risk/what-if.js";
-import { PricingError } from "../src/trade/errors.js";
+import { PricingError } from "../src/errors.js";
 import { checkResultSize, MAX_RESULT_CELLS, type MixedTable, type Table } from "./edge.js";
 import { bookHeads, bookTable, greeksTable } from "./risk-tables.js";
 

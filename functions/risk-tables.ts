@@ -1,6 +1,6 @@
 // Risk results laid out as cells.
-import { assetNamesFor } from "../src/cells/assets.js";
-import { type Cell, isFilled } from "../src/cells/grid.js";
+import { assetNamesFor } from "../src/text/assets.js";
+import { type Cell, isFilled } from "../src/text/grid.js";
 import type { GreeksResult } from "../src/pricing/result.js";
 import type { Header } from "../src/risk/book-header.js";
 import type { PricedRow } from "../src/risk/book.js";
@@ -14,7 +14,7 @@ import {
   unitsNote,
 } from "../src/risk/measure.js";
 import type { Ladder } from "../src/risk/what-if.js";
-import { findTerm } from "../src/trade/names.js";
+import { findTerm } from "../src/terms/names.js";
 import { cellMessage, type MixedTable, type Table } from "./edge.js";
 
 /** Beyond this, the two matrices would swamp the table. SGRISK gives them. */

@@ -1,5 +1,5 @@
 // Results laid out as cells, for the functions to spill and the pane to insert.
-import { assetNamesFor } from "../src/cells/assets.js";
+import { assetNamesFor } from "../src/text/assets.js";
 import { VARIANCE_TAG } from "../src/cells/matrix.js";
 import type { Components } from "../src/covariance/components.js";
 import type { Estimate } from "../src/history/estimate.js";

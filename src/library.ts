@@ -4,10 +4,10 @@ import { risk } from "./pricing/greeks.js";
 import { pricing } from "./pricing/price.js";
 import type { Cashflow, CashflowsResult, GreeksResult, PriceResult } from "./pricing/result.js";
 import { runHere } from "./pricing/run.js";
-import type { Table, Time, Trade } from "./trade/trade.js";
+import type { Table, Time, Trade } from "./terms/trade.js";
 
 export type { Step } from "./methods/computation.js";
-export { PricingError } from "./trade/errors.js";
+export { PricingError } from "./errors.js";
 export { WorkerError } from "./workers/errors.js";
 export type { PoolOptions, Progress, PublicPool as Pool, RunOptions } from "./workers/public.js";
 export type { Cashflow, CashflowsResult, GreeksResult, PriceResult, Table, Time, Trade };

@@ -1,6 +1,6 @@
 // The little that the pane reads from a formula's text, and changes in it.
-import { findTerm } from "../src/trade/names.js";
-import type { TermName } from "../src/trade/terms.js";
+import { findTerm } from "../src/terms/names.js";
+import type { TermName } from "../src/terms/terms.js";
 
 /** Any call, with the whole of its name. */
 const CALL = /([\w.]+)\(/g;

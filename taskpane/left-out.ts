@@ -1,9 +1,9 @@
 // Finds what was typed just outside a term sheet's range. The formula cannot see it, and its price looks as sound as ever.
-import { toCell } from "../src/cells/grid.js";
-import { isLabel } from "../src/cells/number.js";
+import { toCell } from "../src/text/grid.js";
+import { isLabel } from "../src/text/number.js";
 import { bareName } from "../src/cells/sheet.js";
-import { findTerm } from "../src/trade/names.js";
-import type { Term } from "../src/trade/terms.js";
+import { findTerm } from "../src/terms/names.js";
+import type { Term } from "../src/terms/terms.js";
 import { functionsIn, operandsIn } from "./formula.js";
 import { areaFrom, cellAt, localAddress, SHEET } from "./sheet/address.js";
 import { areaNamed } from "./sheet/selected.js";

@@ -15,8 +15,8 @@ import { readItems } from "../src/cells/items.js";
 import type { Estimate } from "../src/history/estimate.js";
 import type { GreeksResult, PriceResult } from "../src/pricing/result.js";
 import { problemOfGreeks } from "../src/risk/outcome.js";
-import type { Context } from "../src/risk/spread.js";
-import type { Trade } from "../src/trade/trade.js";
+import type { Context } from "../src/risk/concurrency.js";
+import type { Trade } from "../src/terms/trade.js";
 import { messageOf } from "../src/workers/errors.js";
 import { pool } from "./pool.js";
 

@@ -1,6 +1,6 @@
 // Numbers as they are typed in the pane, and written back into its fields.
-import { parseNumber, readNumber } from "../src/cells/number.js";
-import { PricingError, show } from "../src/trade/errors.js";
+import { parseNumber, readNumber } from "../src/text/number.js";
+import { PricingError, show } from "../src/errors.js";
 
 export function readTyped(name: string, text: string): number {
   return readNumber(name, text.trim(), () => "the value");

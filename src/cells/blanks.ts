@@ -1,12 +1,12 @@
 // Terms that may be 0, but are seldom meant to be blank. Where the host shows the blank it is refused; where the blank
 // arrives as 0 there can only be a warning.
-import { PricingError } from "../trade/errors.js";
-import { requireTerm } from "../trade/names.js";
-import { findLayout } from "../trade/table-layout.js";
-import type { NumericTerm, TermName } from "../trade/terms.js";
-import type { Trade } from "../trade/trade.js";
+import { PricingError } from "../errors.js";
+import { requireTerm } from "../terms/names.js";
+import { findLayout } from "../terms/table-layout.js";
+import type { NumericTerm, TermName } from "../terms/terms.js";
+import type { Trade } from "../terms/trade.js";
 import type { Entry } from "./entry.js";
-import { BLANK, type Cell, isFilled } from "./grid.js";
+import { BLANK, type Cell, isFilled } from "../text/grid.js";
 
 const RATE_CURVE = requireTerm("rateCurve") as NumericTerm;
 

@@ -1,5 +1,5 @@
-import type { Term } from "../trade/terms.js";
-import type { Cell, Grid } from "./grid.js";
+import type { Term } from "../terms/terms.js";
+import type { Cell, Grid } from "../text/grid.js";
 
 /** What a term sheet as a whole says about each of its terms. */
 export interface SheetLayout {

@@ -1,9 +1,9 @@
 // The items of a `terms…` argument: each is a name followed by its value, or a term sheet.
-import { PricingError } from "../trade/errors.js";
-import { requireTerm } from "../trade/names.js";
+import { PricingError } from "../errors.js";
+import { requireTerm } from "../terms/names.js";
 import type { Entry } from "./entry.js";
-import { type Grid, isFilled, isSingle, showCell, toGrid, toTermGrid } from "./grid.js";
-import { isLabel } from "./number.js";
+import { type Grid, isFilled, isSingle, showCell, toGrid, toTermGrid } from "../text/grid.js";
+import { isLabel } from "../text/number.js";
 import { bareName, readSheet } from "./sheet.js";
 
 /** An argument left out of a formula is null. A blank cell is not: it comes inside a range. */

@@ -1,8 +1,8 @@
 // Single values and lists.
-import { PricingError } from "../trade/errors.js";
-import type { Term } from "../trade/terms.js";
-import { type Cell, column, filledLength, type Grid, isSingle, showCell } from "./grid.js";
-import { readNumber } from "./number.js";
+import { PricingError } from "../errors.js";
+import type { Term } from "../terms/terms.js";
+import { type Cell, column, filledLength, type Grid, isSingle, showCell } from "../text/grid.js";
+import { readNumber } from "../text/number.js";
 
 function size(grid: Grid): string {
   return `${grid.length} × ${grid[0].length} cells`;

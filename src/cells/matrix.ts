@@ -1,9 +1,9 @@
 // Symmetric matrices as they lie in a sheet: bare or labelled, whole or one triangle. The size comes from the cells.
-import { PricingError, show } from "../trade/errors.js";
-import { foldName } from "../trade/names.js";
-import { MAX_ASSETS } from "../trade/terms.js";
-import { type Cell, column, filledLength, type Grid, isFilled, trimColumns } from "./grid.js";
-import { isLabel, readNumber } from "./number.js";
+import { PricingError, show } from "../errors.js";
+import { foldName } from "../terms/names.js";
+import { MAX_ASSETS } from "../terms/terms.js";
+import { type Cell, column, filledLength, type Grid, isFilled, trimColumns } from "../text/grid.js";
+import { isLabel, readNumber } from "../text/number.js";
 
 export interface LabelledMatrix {
   readonly matrix: number[][];

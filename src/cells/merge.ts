@@ -1,13 +1,13 @@
 // Later terms override earlier ones. This settles which mentions count, and reads those into a trade.
-import { PricingError } from "../trade/errors.js";
-import { foldName, requireTerm } from "../trade/names.js";
-import { type Condition, type Term, type TermName, TERMS } from "../trade/terms.js";
-import type { Matrix, Trade } from "../trade/trade.js";
+import { PricingError } from "../errors.js";
+import { foldName, requireTerm } from "../terms/names.js";
+import { type Condition, type Term, type TermName, TERMS } from "../terms/terms.js";
+import type { Matrix, Trade } from "../terms/trade.js";
 import type { Entry } from "./entry.js";
-import { isFilled } from "./grid.js";
+import { isFilled } from "../text/grid.js";
 import { readMatrix } from "./matrix.js";
 import { isMatrix } from "./list.js";
-import { isLabel } from "./number.js";
+import { isLabel } from "../text/number.js";
 import { readValue, type Value } from "./value.js";
 
 /** A term that still counts. Its entry is another term's where it is the half that was left of a covariance. */

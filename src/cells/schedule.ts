@@ -1,9 +1,9 @@
 // A note's schedule as its term sheet prints it: a header of terms, and below it a row for each observation.
-import { findTerm, foldName } from "../trade/names.js";
-import type { Term } from "../trade/terms.js";
+import { findTerm, foldName } from "../terms/names.js";
+import type { Term } from "../terms/terms.js";
 import type { Entry } from "./entry.js";
-import { type Cell, column, type Grid, isFilled } from "./grid.js";
-import { isLabel } from "./number.js";
+import { type Cell, column, type Grid, isFilled } from "../text/grid.js";
+import { isLabel } from "../text/number.js";
 
 /** Heads a column that only numbers the rows. */
 const COUNTER = /^(#|no\.?|n|i|t|period|number)$/;

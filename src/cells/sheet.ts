@@ -1,13 +1,13 @@
 // Cuts a term sheet into its terms: names in the first column, values to their right and on the rows below.
 import { distance } from "fastest-levenshtein";
-import { PricingError, show } from "../trade/errors.js";
-import { findTerm, foldName, requireTerm } from "../trade/names.js";
-import { isStructured, type Term, TERMS } from "../trade/terms.js";
+import { PricingError, show } from "../errors.js";
+import { findTerm, foldName, requireTerm } from "../terms/names.js";
+import { isStructured, type Term, TERMS } from "../terms/terms.js";
 import type { Entry, SheetLayout } from "./entry.js";
-import { type Cell, column, filledLength, type Grid, isFilled, showCell } from "./grid.js";
+import { type Cell, column, filledLength, type Grid, isFilled, showCell } from "../text/grid.js";
 import { isMatrix } from "./list.js";
 import { checkSameOrder, isHeading } from "./matrix.js";
-import { isLabel } from "./number.js";
+import { isLabel } from "../text/number.js";
 import { readSchedule } from "./schedule.js";
 import { tableHeight } from "./table.js";
 

@@ -1,8 +1,8 @@
 // Values that the library takes, but that in cells are far more likely a slip than meant.
-import { PricingError, show } from "../trade/errors.js";
-import type { NumericTerm } from "../trade/terms.js";
-import type { Matrix } from "../trade/trade.js";
-import { isInside } from "../trade/values.js";
+import { PricingError, show } from "../errors.js";
+import type { NumericTerm } from "../terms/terms.js";
+import type { Matrix } from "../terms/trade.js";
+import { isInside } from "../terms/values.js";
 
 /** A diagonal this near to 1 is a correlation's, though computed in single precision or rounded. */
 const NEARLY_ONE = 5e-4;

@@ -1,11 +1,11 @@
 // Tables of times in cells. The trade's own reader lays them out; what is settled here is where one ends in a term
 // sheet, and what a cell means that may be a blank or a zero.
-import { PricingError } from "../trade/errors.js";
-import { foldName } from "../trade/names.js";
-import { filledWidth, findLayout, isGiven, isWord, type Layout, placeOf } from "../trade/table-layout.js";
-import type { NumericTerm } from "../trade/terms.js";
+import { PricingError } from "../errors.js";
+import { foldName } from "../terms/names.js";
+import { filledWidth, findLayout, isGiven, isWord, type Layout, placeOf } from "../terms/table-layout.js";
+import type { NumericTerm } from "../terms/terms.js";
 import type { Entry } from "./entry.js";
-import { BLANK, type Cell, type Grid, isFilled, isSingle } from "./grid.js";
+import { BLANK, type Cell, type Grid, isFilled, isSingle } from "../text/grid.js";
 
 /** A blank is null. */
 export type TableCells = (Cell | null)[][];

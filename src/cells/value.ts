@@ -1,6 +1,6 @@
 // Reads one term's cells as its shape in the table of terms directs. Ranges are left to validation.
-import { PricingError } from "../trade/errors.js";
-import { requireChoice } from "../trade/names.js";
+import { PricingError } from "../errors.js";
+import { requireChoice } from "../terms/names.js";
 import {
   type ChoiceTerm,
   holdsTimes,
@@ -9,8 +9,8 @@ import {
   MAX_ASSETS,
   type NumericTerm,
   type Term,
-} from "../trade/terms.js";
-import { checkLength, isPair } from "../trade/values.js";
+} from "../terms/terms.js";
+import { checkLength, isPair } from "../terms/values.js";
 import { refuseBlank } from "./blanks.js";
 import type { Entry, SheetLayout } from "./entry.js";
 import {
@@ -23,10 +23,10 @@ import {
   isFilled,
   isSingle,
   showCell,
-} from "./grid.js";
+} from "../text/grid.js";
 import { isListText, lineCells, listCells, readNumbers, singleCell, splitList } from "./list.js";
 import { checkSameOrder, readMatrix } from "./matrix.js";
-import { isLabel, readNumber } from "./number.js";
+import { isLabel, readNumber } from "../text/number.js";
 import { isNothing } from "./schedule.js";
 import { readTable, type TableCells } from "./table.js";
 import { refuseCovarianceSlips, refuseZeros, takesZero } from "./slips.js";

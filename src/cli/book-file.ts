@@ -1,17 +1,17 @@
 // A file of trades, in JSON or CSV, as a book.
-import { type Cell, isFilled, toCell } from "../cells/grid.js";
+import { type Cell, isFilled, toCell } from "../text/grid.js";
 import { isListText, splitList } from "../cells/list.js";
-import type { DecimalMark } from "../cells/number.js";
+import type { DecimalMark } from "../text/number.js";
 import { MarkPoll, toNumber } from "../csv/numbers.js";
 import { type CsvFile, openCsv } from "../csv/table.js";
 import { DateOrderPoll } from "../risk/book-dates.js";
 import { BOOK, type Column, findHeader, hasNames, type Header, isNumeric, QUANTITY } from "../risk/book-header.js";
 import { HoldingReader } from "../risk/book-holding.js";
 import { type BookRow, rowsOfTable } from "../risk/book.js";
-import { PricingError, show } from "../trade/errors.js";
-import { findTerm } from "../trade/names.js";
-import { MAX_ASSETS, type Term } from "../trade/terms.js";
-import type { Trade } from "../trade/trade.js";
+import { PricingError, show } from "../errors.js";
+import { findTerm } from "../terms/names.js";
+import { MAX_ASSETS, type Term } from "../terms/terms.js";
+import type { Trade } from "../terms/trade.js";
 import { messageOf } from "../workers/errors.js";
 import { refuseCutValue } from "./cut-values.js";
 

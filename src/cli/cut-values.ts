@@ -1,10 +1,10 @@
 // Finds a value that holds the file's delimiter and has no quotes, such as 1,000. It moves the rest of its row one
 // column on, which nothing else shows if the row ends in a blank.
 import { BOOK, type Column, isNumeric } from "../risk/book-header.js";
-import { PricingError, show } from "../trade/errors.js";
-import type { Trade } from "../trade/trade.js";
-import { validate } from "../trade/validate.js";
-import { warningsOf } from "../trade/warnings.js";
+import { PricingError, show } from "../errors.js";
+import type { Trade } from "../terms/trade.js";
+import { validate } from "../terms/validate.js";
+import { warningsOf } from "../terms/warnings.js";
 
 type Fields = readonly string[];
 

@@ -1,13 +1,13 @@
 // A book's results as CSV or JSON, a row at a time.
-import { type Cell, isFilled } from "../cells/grid.js";
+import { type Cell, isFilled } from "../text/grid.js";
 import { csvLine } from "../csv/write.js";
 import type { GreeksResult, PriceResult } from "../pricing/result.js";
 import type { PricedRow } from "../risk/book.js";
 import { BY_TIME, deskMeasures, entryIn, labelOf, type Measure, rowOfGreeks } from "../risk/measure.js";
 import { Unconverged } from "../risk/outcome.js";
-import { PricingError } from "../trade/errors.js";
-import { FX_FACTORS } from "../trade/model-rules.js";
-import { isNumericTerm } from "../trade/terms.js";
+import { PricingError } from "../errors.js";
+import { FX_FACTORS } from "../terms/model-rules.js";
+import { isNumericTerm } from "../terms/terms.js";
 import type { Book } from "./book-file.js";
 
 export interface Format {

@@ -4,7 +4,7 @@ import { stat } from "node:fs/promises";
 import { getSystemErrorMap } from "node:util";
 import { decodeText } from "../csv/decode.js";
 import { checkFileSize } from "../csv/size.js";
-import { PricingError } from "../trade/errors.js";
+import { PricingError } from "../errors.js";
 
 /** What the system says of a failed read or write, without its code and call. */
 export function systemMessage({ errno, message }: NodeJS.ErrnoException): string {

@@ -1,7 +1,7 @@
 // sgpricer price
 import { MAX_BOOK_BYTES } from "../csv/size.js";
 import { priceBook } from "../risk/book.js";
-import { show } from "../trade/errors.js";
+import { show } from "../errors.js";
 import { createPool } from "../workers/node.js";
 import { openBook } from "./book-file.js";
 import { csvFormat, jsonFormat } from "./formats.js";

@@ -1,6 +1,6 @@
 // What makes a square matrix of numbers a correlation or a covariance. Nothing is repaired beyond rounding.
-import { PricingError, show } from "../trade/errors.js";
-import type { Matrix } from "../trade/trade.js";
+import { PricingError, show } from "../errors.js";
+import type { Matrix } from "../math/vectors.js";
 import { isSemidefinite, spectrum } from "./factor.js";
 
 /** Two mirrored correlations that differ by no more than this were rounded differently, and are averaged. */

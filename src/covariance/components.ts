@@ -1,5 +1,5 @@
 // The principal components of a covariance.
-import type { Matrix } from "../trade/trade.js";
+import type { Matrix } from "../math/vectors.js";
 import { spectrum } from "./factor.js";
 
 export interface Components {

@@ -1,5 +1,5 @@
 // The covariance of log returns: the sample's, or exponentially weighted as in RiskMetrics (J.P. Morgan, 1996).
-import type { Matrix } from "../trade/trade.js";
+import type { Matrix } from "../math/vectors.js";
 
 /** factor × the inner product of each pair of series. */
 function gram(series: readonly Float64Array[], factor: number): number[][] {

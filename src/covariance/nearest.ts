@@ -4,8 +4,8 @@
 // where ₊ drops the negative eigenvalues. Anderson acceleration (Higham and Strabić 2016) shortens it several-fold.
 import { Matrix as DenseMatrix, solve } from "ml-matrix";
 import { dot, norm } from "../math/vectors.js";
-import { PricingError } from "../trade/errors.js";
-import type { Matrix } from "../trade/trade.js";
+import { PricingError } from "../errors.js";
+import type { Matrix } from "../math/vectors.js";
 import { isSemidefinite, spectrum } from "./factor.js";
 
 /** How far from 1 the diagonal may be before the last rescaling. */

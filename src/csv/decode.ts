@@ -1,5 +1,5 @@
 // Bytes to text, in the encodings that spreadsheets and Windows save.
-import { PricingError } from "../trade/errors.js";
+import { PricingError } from "../errors.js";
 
 /** Bytes 0x80 to 0x9f of Windows-1252, which Node 20's TextDecoder reads as Latin-1. */
 const WINDOWS_1252 = "€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd‘’“”•–—˜™š›œ\ufffdžŸ";

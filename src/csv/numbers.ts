@@ -1,6 +1,6 @@
 // Numbers in a CSV file. Alone, 1.234 may be about one or about a thousand, but the rest of the file can tell.
-import type { Cell } from "../cells/grid.js";
-import { type DecimalMark, parseNumber } from "../cells/number.js";
+import type { Cell } from "../text/grid.js";
+import { type DecimalMark, parseNumber } from "../text/number.js";
 
 /** So many numbers that show their mark settle it. */
 const ENOUGH = 1000;

@@ -1,5 +1,5 @@
 // How large a file may be. This is apart from the parser, which the pane's first load does without.
-import { PricingError } from "../trade/errors.js";
+import { PricingError } from "../errors.js";
 
 /** A history goes to a worker whole, at two bytes a character, and one call may take 16 MB. */
 export const MAX_HISTORY_BYTES = 8_000_000;

@@ -1,6 +1,6 @@
 // A CSV file as rows of text, whatever its encoding, delimiter and line ends.
 import Papa from "papaparse";
-import { PricingError } from "../trade/errors.js";
+import { PricingError } from "../errors.js";
 import { decodeText } from "./decode.js";
 
 /** In order of trust: a comma may also be a decimal mark, and the others are nothing but delimiters. */

@@ -1,7 +1,7 @@
 // The assets of one or more ranges or files: those that the user picks or else all, each with its name.
-import { assetName } from "../cells/assets.js";
-import { PricingError, show } from "../trade/errors.js";
-import { foldName } from "../trade/names.js";
+import { assetName } from "../text/assets.js";
+import { PricingError, show } from "../errors.js";
+import { foldName } from "../terms/names.js";
 import { PRICES } from "./cell.js";
 import { checkOneEach, type Choice, isOpen } from "./choose.js";
 import { fieldOf } from "./fields.js";

@@ -1,5 +1,5 @@
 // What a history's dates say: how many rows make a year, and which steps are gaps.
-import { weekdayOf } from "../cells/date.js";
+import { weekdayOf } from "../time/date.js";
 import { median } from "./statistics.js";
 
 const DAYS_A_YEAR = 365.25;

@@ -1,7 +1,7 @@
 // What one cell of a price history can be.
-import { FIELD_ORDERS, parseDate } from "../cells/date.js";
-import { type Cell, isFilled } from "../cells/grid.js";
-import { type DecimalMark, parseNumber } from "../cells/number.js";
+import { FIELD_ORDERS, parseDate } from "../time/date.js";
+import { type Cell, isFilled } from "../text/grid.js";
+import { type DecimalMark, parseNumber } from "../text/number.js";
 
 /** The argument that messages about a history name. */
 export const PRICES = "prices";

@@ -1,5 +1,5 @@
 // Takes one series for each asset: by the headings where they tell, and otherwise by the numbers.
-import { PricingError, show } from "../trade/errors.js";
+import { PricingError, show } from "../errors.js";
 import { closeOfBar, isAdjusted, isVolume } from "./bars.js";
 import { isGap, isNumeric, isPercent, isWord } from "./cell.js";
 import { type Field, fieldOf, PRICE_FIELDS, splitHeading } from "./fields.js";

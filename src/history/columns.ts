@@ -1,8 +1,8 @@
 // Sorts a table's columns into dates, tickers and the rest, and its rows into runs that have each date once.
-import { assetName } from "../cells/assets.js";
-import { dateOf, showDate } from "../cells/date.js";
-import { type Cell, isFilled, showCell } from "../cells/grid.js";
-import { PricingError } from "../trade/errors.js";
+import { assetName } from "../text/assets.js";
+import { dateOf, showDate } from "../time/date.js";
+import { type Cell, isFilled, showCell } from "../text/grid.js";
+import { PricingError } from "../errors.js";
 import { isDateText, isGap, isNumeric, isWord, PRICES } from "./cell.js";
 import { fieldOf, isDateHeading, isKeyHeading, isNameHeading } from "./fields.js";
 import { findAssetNames, findHeader } from "./header.js";

@@ -1,7 +1,7 @@
 // From a price history to its annual covariance, as a worker's task.
 import { splitCovariance, type VolsAndCorrelation } from "../covariance/check.js";
 import { sampleCovariance, weightedCovariance } from "../covariance/estimate.js";
-import { PricingError, show } from "../trade/errors.js";
+import { PricingError, show } from "../errors.js";
 import { TRADING_DAYS } from "./calendar.js";
 import type { HistoryOptions } from "./options.js";
 import { type History, type HistoryInput, readHistory } from "./read.js";

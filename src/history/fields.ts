@@ -1,6 +1,6 @@
 // The words that vendors and brokers put at the head of a column.
-import type { Cell } from "../cells/grid.js";
-import { plain } from "../cells/month-names.js";
+import type { Cell } from "../text/grid.js";
+import { plain } from "../time/month-names.js";
 
 /** Each in lower case, without accents, spaces or punctuation. */
 const WORDS = {

@@ -1,5 +1,5 @@
 // What the rows above a history call its columns. One row may name the assets, and another their fields.
-import { type Cell, isFilled } from "../cells/grid.js";
+import { type Cell, isFilled } from "../text/grid.js";
 import { isDateText, isGap, isNumeric } from "./cell.js";
 import { fieldOf, isDateHeading, isKeyHeading, isNameHeading } from "./fields.js";
 import { countFilled, firstFilled, refuseText, type Row, type Table } from "./table.js";

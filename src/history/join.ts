@@ -1,6 +1,6 @@
 // Lines assets up by date. A date that one lacks is left out for all, which keeps the covariance positive semidefinite.
-import { showDate } from "../cells/date.js";
-import { PricingError, show } from "../trade/errors.js";
+import { showDate } from "../time/date.js";
+import { PricingError, show } from "../errors.js";
 import type { Asset } from "./assets.js";
 import { PRICES } from "./cell.js";
 

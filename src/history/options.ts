@@ -1,6 +1,6 @@
 // What a user can say about a history, in a formula, the pane or the command.
-import { listOr, PricingError, show } from "../trade/errors.js";
-import { foldName } from "../trade/names.js";
+import { listOr, PricingError, show } from "../errors.js";
+import { foldName } from "../terms/names.js";
 
 /** 1.5% is 0.015 among `simple` returns and 1.5 among `percent` ones. */
 export const RETURNS = ["simple", "percent", "log", "log-percent"] as const;

@@ -1,6 +1,6 @@
 // Sees that the assets share enough dates, and names the one at fault where they do not.
-import { showDate } from "../cells/date.js";
-import { PricingError, show } from "../trade/errors.js";
+import { showDate } from "../time/date.js";
+import { PricingError, show } from "../errors.js";
 import { PRICES } from "./cell.js";
 import { extentOf, join, type Joined, type Track } from "./join.js";
 

@@ -1,7 +1,7 @@
 // Price histories as people keep them and vendors send them, in ranges or CSV files, read into log returns.
-import { showDate } from "../cells/date.js";
-import { PricingError, show } from "../trade/errors.js";
-import { MAX_ASSETS } from "../trade/terms.js";
+import { showDate } from "../time/date.js";
+import { PricingError, show } from "../errors.js";
+import { MAX_ASSETS } from "../terms/terms.js";
 import { type Asset, type Candidate, takeAssets } from "./assets.js";
 import { frequencyOf, isIntraday, type Pace, paceOfDates, paceOfRows } from "./calendar.js";
 import { PRICES } from "./cell.js";

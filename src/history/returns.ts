@@ -1,6 +1,6 @@
 // From prices on shared dates to the log returns that go into the estimate: none across a gap, and none of a split.
-import { dateOf, FIELD_ORDERS, showDate } from "../cells/date.js";
-import { PricingError, show } from "../trade/errors.js";
+import { dateOf, FIELD_ORDERS, showDate } from "../time/date.js";
+import { PricingError, show } from "../errors.js";
 import type { Joined } from "./join.js";
 import type { HistoryOptions } from "./options.js";
 import { describeRatio, findJumps, type Jump } from "./splits.js";

@@ -1,10 +1,10 @@
 // One range or file as series: each a column's numbers for one asset, oldest first. Nothing is chosen or refused for
 // its numbers yet, since most columns of a download will not be used.
-import { type Cell, type Grid, MAX_HISTORY_CELLS, toGrid } from "../cells/grid.js";
-import type { DecimalMark } from "../cells/number.js";
+import { type Cell, type Grid, MAX_HISTORY_CELLS, toGrid } from "../text/grid.js";
+import type { DecimalMark } from "../text/number.js";
 import { openCsv } from "../csv/table.js";
-import { PricingError } from "../trade/errors.js";
-import { MAX_ASSETS } from "../trade/terms.js";
+import { PricingError } from "../errors.js";
+import { MAX_ASSETS } from "../terms/terms.js";
 import { paceOfDates } from "./calendar.js";
 import { findDecimalMark, isGap, priceOf, PRICES } from "./cell.js";
 import { type Block, findLayout } from "./columns.js";

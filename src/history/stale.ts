@@ -1,5 +1,5 @@
 // Finds prices that a vendor filled in from the last trade. Their zero returns would lower volatilities and correlations.
-import { weekdayOf } from "../cells/date.js";
+import { weekdayOf } from "../time/date.js";
 import { share } from "./statistics.js";
 
 /** A shorter run of unchanged prices is a holiday, or chance. */

@@ -1,7 +1,7 @@
 // Finds the rows of a history's data, among titles, headers, notes and other tables.
-import { dateOf } from "../cells/date.js";
-import { type Cell, filledLength, type Grid, isFilled, showCell } from "../cells/grid.js";
-import { PricingError } from "../trade/errors.js";
+import { dateOf } from "../time/date.js";
+import { type Cell, filledLength, type Grid, isFilled, showCell } from "../text/grid.js";
+import { PricingError } from "../errors.js";
 import { isDateText, isGap, isNumeric, isWord, PRICES } from "./cell.js";
 import { isDateHeading } from "./fields.js";
 

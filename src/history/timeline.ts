@@ -1,7 +1,7 @@
 // Reads columns of dates: which field is the day, and which way they run.
-import { dateOf, FIELD_ORDERS, type FieldOrder } from "../cells/date.js";
-import { type Cell, showCell } from "../cells/grid.js";
-import { PricingError } from "../trade/errors.js";
+import { dateOf, FIELD_ORDERS, type FieldOrder } from "../time/date.js";
+import { type Cell, showCell } from "../text/grid.js";
+import { PricingError } from "../errors.js";
 import { frequencyOf, isIntraday, isRegular, steps } from "./calendar.js";
 import { PRICES } from "./cell.js";
 

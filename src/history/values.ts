@@ -1,6 +1,6 @@
 // The numbers of an asset that was taken, checked as prices or turned into log returns.
-import { showCell } from "../cells/grid.js";
-import { PricingError, show } from "../trade/errors.js";
+import { showCell } from "../text/grid.js";
+import { PricingError, show } from "../errors.js";
 import type { Asset } from "./assets.js";
 import { isGap, isPercent, PRICES } from "./cell.js";
 import type { HistoryOptions } from "./options.js";

@@ -9,9 +9,9 @@ import { type Matrix, sum } from "../math/vectors.js";
 import type { ModelParameters } from "../models/model.js";
 import type { ResolvedTrade } from "../models/resolved-trade.js";
 import type { Sensitivities } from "../models/sensitivities.js";
-import { VOLATILITY_FACTORS } from "../trade/model-rules.js";
-import { MODEL_TERMS } from "../trade/model-terms.js";
-import type { TermName } from "../trade/terms.js";
+import { VOLATILITY_FACTORS } from "../terms/model-rules.js";
+import { MODEL_TERMS } from "../terms/model-terms.js";
+import type { TermName } from "../terms/terms.js";
 import type { GreekRule } from "./engine.js";
 import {
   byCorrelation,

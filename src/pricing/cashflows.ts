@@ -1,12 +1,12 @@
 // What a note is expected to pay at each of its dates, as a computation.
-import { showDate } from "../cells/date.js";
+import { showDate } from "../time/date.js";
 import { sum } from "../math/vectors.js";
 import type { Computation } from "../methods/computation.js";
 import { DAYS_A_YEAR } from "../time/tenor.js";
-import { PricingError } from "../trade/errors.js";
-import { resolve } from "../trade/resolve.js";
-import type { Trade } from "../trade/trade.js";
-import { validate } from "../trade/validate.js";
+import { PricingError } from "../errors.js";
+import { resolve } from "../terms/resolve.js";
+import type { Trade } from "../terms/trade.js";
+import { validate } from "../terms/validate.js";
 import { resultOf, solution } from "./price.js";
 import type { CashflowsResult } from "./result.js";
 

@@ -7,11 +7,11 @@ import type { ResolvedTrade, Units } from "../models/resolved-trade.js";
 import type { Sensitivities } from "../models/sensitivities.js";
 import { notional, underlyingValue } from "../products/payoff.js";
 import { european, isAmerican } from "../products/product.js";
-import { byRow } from "../trade/curves.js";
-import { PricingError } from "../trade/errors.js";
-import { resolve } from "../trade/resolve.js";
-import type { Trade } from "../trade/trade.js";
-import { validate } from "../trade/validate.js";
+import { byRow } from "../terms/curves.js";
+import { PricingError } from "../errors.js";
+import { resolve } from "../terms/resolve.js";
+import type { Trade } from "../terms/trade.js";
+import { validate } from "../terms/validate.js";
 import { isTakenToday, resultOf, type Solution, solution } from "./price.js";
 import type { GreeksResult } from "./result.js";
 

@@ -4,11 +4,11 @@ import { breakTimes, discountFactor, type Dividend, forward } from "../market/ma
 import type { ResolvedTrade } from "../models/resolved-trade.js";
 import { underlyingValue } from "../products/payoff.js";
 import { eventsOf, type Observation } from "../products/product.js";
-import { Calendar } from "../trade/calendar.js";
-import { resolve } from "../trade/resolve.js";
-import type { TermName } from "../trade/terms.js";
-import type { Trade } from "../trade/trade.js";
-import { validate } from "../trade/validate.js";
+import { Calendar } from "../terms/calendar.js";
+import { resolve } from "../terms/resolve.js";
+import type { TermName } from "../terms/terms.js";
+import type { Trade } from "../terms/trade.js";
+import { validate } from "../terms/validate.js";
 
 /** A curve at each of the outline's times. */
 export interface Sampled {

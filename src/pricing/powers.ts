@@ -6,9 +6,9 @@ import { momentParts } from "../models/jumps.js";
 import { geometricVariance } from "../models/lognormal-sum.js";
 import { lawOf, type ResolvedTrade } from "../models/resolved-trade.js";
 import { barrierOf } from "../products/product.js";
-import { PricingError, show } from "../trade/errors.js";
-import { checkNoise } from "../trade/model-rules.js";
-import { MAX_TOTAL_VOL } from "../trade/terms.js";
+import { PricingError, show } from "../errors.js";
+import { checkNoise } from "../terms/model-rules.js";
+import { MAX_TOTAL_VOL } from "../terms/terms.js";
 
 /** Under a lognormal volatility, higher or negative powers seldom have a finite mean, and no grid would show that. */
 function checkScottPowers({ model, product }: ResolvedTrade, weights: readonly number[]): void {

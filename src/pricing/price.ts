@@ -5,11 +5,11 @@ import type { Estimate, Scheme } from "../methods/scheme.js";
 import type { ResolvedTrade } from "../models/resolved-trade.js";
 import { intrinsicValue, notional } from "../products/payoff.js";
 import { european, exerciseStyle, exerciseTimes, isAmerican } from "../products/product.js";
-import { PricingError } from "../trade/errors.js";
-import { resolve } from "../trade/resolve.js";
-import type { CheckedTerms, Trade } from "../trade/trade.js";
-import { validate } from "../trade/validate.js";
-import { warningsOf } from "../trade/warnings.js";
+import { PricingError } from "../errors.js";
+import { resolve } from "../terms/resolve.js";
+import type { CheckedTerms, Trade } from "../terms/trade.js";
+import { validate } from "../terms/validate.js";
+import { warningsOf } from "../terms/warnings.js";
 import type { Diagnosis, LevelSize, PriceResult } from "./result.js";
 import { type Route, route } from "./route.js";
 

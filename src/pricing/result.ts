@@ -1,7 +1,7 @@
 import type { Step } from "../methods/computation.js";
 import type { GridReport } from "../methods/scheme.js";
 import type { Sensitivities } from "../models/sensitivities.js";
-import type { Method, Units } from "../trade/trade.js";
+import type { Method, Units } from "../terms/trade.js";
 
 export type { GridReport, Sensitivities };
 

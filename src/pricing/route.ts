@@ -2,7 +2,7 @@
 import { earlyExerciseCanPay } from "../models/early-exercise.js";
 import type { Method, ResolvedTrade } from "../models/resolved-trade.js";
 import { barrierOf, european, exerciseStyle, without } from "../products/product.js";
-import { listOr, PricingError } from "../trade/errors.js";
+import { listOr, PricingError } from "../errors.js";
 import type { Engine, Offer } from "./engine.js";
 import { ADI } from "./engines/adi.js";
 import { AVERAGE_QUADRATURE } from "./engines/averages.js";

@@ -9,10 +9,10 @@ import type { ModelParameters } from "../models/model.js";
 import { lawOf, type ResolvedTrade } from "../models/resolved-trade.js";
 import { isPastBarrier } from "../products/payoff.js";
 import { aged } from "../products/product.js";
-import { PricingError } from "../trade/errors.js";
-import { VOLATILITY_FACTORS } from "../trade/model-rules.js";
-import type { NumericTerm } from "../trade/terms.js";
-import { isInside } from "../trade/values.js";
+import { PricingError } from "../errors.js";
+import { VOLATILITY_FACTORS } from "../terms/model-rules.js";
+import type { NumericTerm } from "../terms/terms.js";
+import { isInside } from "../terms/values.js";
 
 export type Stencil = readonly { readonly trade: ResolvedTrade; readonly weight: number }[];
 

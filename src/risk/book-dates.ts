@@ -1,10 +1,10 @@
 // What 01/02/2027 means is for a whole book to settle, as it is for a whole column of a history.
-import { FIELD_ORDERS } from "../cells/date.js";
+import { FIELD_ORDERS } from "../time/date.js";
 import type { Entry } from "../cells/entry.js";
-import { type Cell, isFilled } from "../cells/grid.js";
-import { ordersFitting } from "../trade/calendar.js";
-import { requireTerm } from "../trade/names.js";
-import { holdsTimes } from "../trade/terms.js";
+import { type Cell, isFilled } from "../text/grid.js";
+import { ordersFitting } from "../terms/calendar.js";
+import { requireTerm } from "../terms/names.js";
+import { holdsTimes } from "../terms/terms.js";
 import type { Column } from "./book-header.js";
 
 const DATE_ORDER = requireTerm("dateOrder");

@@ -1,11 +1,11 @@
 // Finds a book's header, and what each of its columns holds.
-import { type Cell, isFilled, showCell } from "../cells/grid.js";
+import { type Cell, isFilled, showCell } from "../text/grid.js";
 import { isHeading } from "../cells/matrix.js";
-import { isLabel } from "../cells/number.js";
+import { isLabel } from "../text/number.js";
 import { bareName } from "../cells/sheet.js";
-import { PricingError } from "../trade/errors.js";
-import { findTerm, foldName } from "../trade/names.js";
-import { isNumericTerm, isStructured } from "../trade/terms.js";
+import { PricingError } from "../errors.js";
+import { findTerm, foldName } from "../terms/names.js";
+import { isNumericTerm, isStructured } from "../terms/terms.js";
 import { checkRemark } from "./book-remarks.js";
 import { isVariable, requireVariable, type Variable } from "./variable.js";
 

@@ -1,8 +1,8 @@
 // How much of its trade a row holds. To a trader a `quantity` is a number of options, but it is also a name for
 // `weights`, so its meaning is settled row by row.
 import type { Entry } from "../cells/entry.js";
-import { type Cell, isFilled } from "../cells/grid.js";
-import type { TermName } from "../trade/terms.js";
+import { type Cell, isFilled } from "../text/grid.js";
+import type { TermName } from "../terms/terms.js";
 import { type Column, QUANTITY } from "./book-header.js";
 import { type Blanks, type Holding, RowReader } from "./book-row.js";
 import { requireVariable } from "./variable.js";

@@ -1,9 +1,9 @@
 // Tells a column of remarks from a term that is misnamed. To carry such a term along would price the wrong trade.
-import { type Cell, isErrorValue, isFilled, showCell } from "../cells/grid.js";
-import { isLabel } from "../cells/number.js";
-import { PricingError, show } from "../trade/errors.js";
-import { foldName, requireTerm } from "../trade/names.js";
-import type { ChoiceTerm } from "../trade/terms.js";
+import { type Cell, isErrorValue, isFilled, showCell } from "../text/grid.js";
+import { isLabel } from "../text/number.js";
+import { PricingError, show } from "../errors.js";
+import { foldName, requireTerm } from "../terms/names.js";
+import type { ChoiceTerm } from "../terms/terms.js";
 import { nearMiss, requireVariable, type Variable } from "./variable.js";
 
 /** A column with such a header is for remarks, whatever it holds. */

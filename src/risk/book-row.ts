@@ -1,15 +1,15 @@
 // Reads the rows of a book into trades. Rows may have different numbers of assets and give their market in different
 // ways, so most of the work is deciding which blank cells are zeros and which are not part of the trade.
 import type { Entry } from "../cells/entry.js";
-import { type Cell, filledLength, isFilled, showCell } from "../cells/grid.js";
+import { type Cell, filledLength, isFilled, showCell } from "../text/grid.js";
 import { listCells } from "../cells/list.js";
 import { areRivals } from "../cells/merge.js";
 import { isNothing } from "../cells/schedule.js";
 import { takesZero } from "../cells/slips.js";
 import { readValue } from "../cells/value.js";
-import { PricingError } from "../trade/errors.js";
-import { countCorrelated, JUMP_GROUPS } from "../trade/model-rules.js";
-import { requireTerm } from "../trade/names.js";
+import { PricingError } from "../errors.js";
+import { countCorrelated, JUMP_GROUPS } from "../terms/model-rules.js";
+import { requireTerm } from "../terms/names.js";
 import {
   isNumericTerm,
   isStructured,
@@ -17,9 +17,9 @@ import {
   type Term,
   type TermName,
   unmetCondition,
-} from "../trade/terms.js";
-import type { Trade } from "../trade/trade.js";
-import { isPair } from "../trade/values.js";
+} from "../terms/terms.js";
+import type { Trade } from "../terms/trade.js";
+import { isPair } from "../terms/values.js";
 import { BOOK, type Column } from "./book-header.js";
 import { withoutUnused } from "./book-unused.js";
 import { Scenarios, type Setting } from "./scenario.js";

@@ -1,6 +1,6 @@
 // A book mixes products, so what its rows share, and what a row leaves at nothing, may be no part of a row's trade.
-import { findTerm } from "../trade/names.js";
-import { isStructured, type Term, type TermName, unmetCondition } from "../trade/terms.js";
+import { findTerm } from "../terms/names.js";
+import { isStructured, type Term, type TermName, unmetCondition } from "../terms/terms.js";
 import type { Draft } from "./entries.js";
 
 function isUnused(term: Term, trade: Draft): boolean {

@@ -1,13 +1,13 @@
 // A book: many trades, each priced or refused by itself, with the results in their order.
-import { type Cell, isFilled } from "../cells/grid.js";
+import { type Cell, isFilled } from "../text/grid.js";
 import type { PriceResult } from "../pricing/result.js";
-import { PricingError } from "../trade/errors.js";
+import { PricingError } from "../errors.js";
 import { BOOK, type Header, isHeader, repeats } from "./book-header.js";
 import type { HoldingReader } from "./book-holding.js";
 import { warningOfSide } from "./book-remarks.js";
 import type { Holding } from "./book-row.js";
 import { type Outcome, outcomeOf, settledGreeks, settledPrice } from "./outcome.js";
-import { type Context, spread } from "./spread.js";
+import { type Context, spread } from "./concurrency.js";
 
 export interface BookRow {
   /** Counted from 1, as its source shows it. */

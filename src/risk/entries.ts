@@ -2,12 +2,12 @@
 import { isMatrix } from "../cells/list.js";
 import { halfOfCovariance } from "../cells/merge.js";
 import type { Value } from "../cells/value.js";
-import { PricingError } from "../trade/errors.js";
-import { countCorrelated, perCurrency } from "../trade/model-rules.js";
+import { PricingError } from "../errors.js";
+import { countCorrelated, perCurrency } from "../terms/model-rules.js";
 import { isRainbow } from "../products/product.js";
-import { type NumericTerm, type TermName, TERMS } from "../trade/terms.js";
-import type { Matrix, Payoff } from "../trade/trade.js";
-import { isPair } from "../trade/values.js";
+import { type NumericTerm, type TermName, TERMS } from "../terms/terms.js";
+import type { Matrix, Payoff } from "../terms/trade.js";
+import { isPair } from "../terms/values.js";
 import { type EntryVariable, withPlaces } from "./variable.js";
 
 /** A trade being put together. Its lists may be other drafts' too, so they are replaced and never written to. */

@@ -1,6 +1,6 @@
 // With a forward curve, delta and rho hold the implied yields fixed. A what-if that varies the spots or the rate must do
 // so too, or its prices would stand still beside a delta that says they move.
-import { PricingError } from "../trade/errors.js";
+import { PricingError } from "../errors.js";
 import type { Draft } from "./entries.js";
 
 /**

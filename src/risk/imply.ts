@@ -1,19 +1,19 @@
 // The value of one number that gives a trade a wanted price, or the reason why no one value does.
 import type { Entry } from "../cells/entry.js";
-import { toGrid } from "../cells/grid.js";
+import { toGrid } from "../text/grid.js";
 import { isDate, serialOf } from "../time/moment.js";
 import { DAYS_A_YEAR } from "../time/tenor.js";
-import { Calendar } from "../trade/calendar.js";
-import { PricingError, show } from "../trade/errors.js";
-import { isNumericTerm, type NumericTerm, type TermName } from "../trade/terms.js";
-import { Curve, type Point } from "./curve.js";
+import { Calendar } from "../terms/calendar.js";
+import { PricingError, show } from "../errors.js";
+import { isNumericTerm, type NumericTerm, type TermName } from "../terms/terms.js";
+import { Curve, type Point } from "./objective.js";
 import { type Draft, setEntries, valueIn } from "./entries.js";
 import { crossing, edge } from "./narrow.js";
 import { NotAvailable, unconvergedMessage } from "./outcome.js";
 import { Scenarios } from "./scenario.js";
 import { secant } from "./secant.js";
 import { type Span, spanOf } from "./span.js";
-import type { Context } from "./spread.js";
+import type { Context } from "./concurrency.js";
 import { type Lead, Survey } from "./survey.js";
 import type { Variable } from "./variable.js";
 

@@ -1,12 +1,12 @@
 // The numbers that a result holds, by the names people ask for them.
 import { closest } from "fastest-levenshtein";
 import type { GreeksResult, PriceResult } from "../pricing/result.js";
-import { PricingError, show } from "../trade/errors.js";
-import { countCorrelated, FX_FACTORS } from "../trade/model-rules.js";
-import { findTerm, foldName } from "../trade/names.js";
-import type { Matrix, Trade, Units } from "../trade/trade.js";
+import { PricingError, show } from "../errors.js";
+import { countCorrelated, FX_FACTORS } from "../terms/model-rules.js";
+import { findTerm, foldName } from "../terms/names.js";
+import type { Matrix, Trade, Units } from "../terms/trade.js";
 import { settledGreeks, settledPrice } from "./outcome.js";
-import type { Context } from "./spread.js";
+import type { Context } from "./concurrency.js";
 import { splitPlaces, withPlaces } from "./variable.js";
 
 export interface Measure {

@@ -1,5 +1,5 @@
 // Narrows an interval of a curve down to a crossing, a turning point or an edge.
-import { type Curve, type Point, touches } from "./curve.js";
+import { type Curve, type Point, touches } from "./objective.js";
 
 const MOST_STEPS = 100;
 /** The price moves in small steps as its grid adapts, so these few tries inside its error are all that can help. */

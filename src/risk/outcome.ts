@@ -1,10 +1,10 @@
 // What one trade among many comes to: a result that can be shown, or the reason why there is none.
 import type { GreeksResult, PriceResult } from "../pricing/result.js";
-import { PricingError } from "../trade/errors.js";
-import { findTerm } from "../trade/names.js";
-import type { Trade } from "../trade/trade.js";
+import { PricingError } from "../errors.js";
+import { findTerm } from "../terms/names.js";
+import type { Trade } from "../terms/trade.js";
 import { WorkerError } from "../workers/errors.js";
-import type { Context } from "./spread.js";
+import type { Context } from "./concurrency.js";
 
 /** A result that cannot be had though the input is sound. A cell shows #N/A, where bad input shows #VALUE!. */
 export class NotAvailable extends Error {}

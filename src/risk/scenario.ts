@@ -1,15 +1,15 @@
 // One set of terms, and the trades that result from varying some of them.
 import { blankWarnings } from "../cells/blanks.js";
 import type { Entry } from "../cells/entry.js";
-import { type Cell, isFilled } from "../cells/grid.js";
-import { readNumber } from "../cells/number.js";
+import { type Cell, isFilled } from "../text/grid.js";
+import { readNumber } from "../text/number.js";
 import { mergeSome } from "../cells/merge.js";
 import { takesZero } from "../cells/slips.js";
 import { readTime, readValue, type Value } from "../cells/value.js";
-import { PricingError } from "../trade/errors.js";
-import { requireTerm } from "../trade/names.js";
-import { holdsTimes, type NumericTerm, type Term, type TermName } from "../trade/terms.js";
-import type { Trade } from "../trade/trade.js";
+import { PricingError } from "../errors.js";
+import { requireTerm } from "../terms/names.js";
+import { holdsTimes, type NumericTerm, type Term, type TermName } from "../terms/terms.js";
+import type { Trade } from "../terms/trade.js";
 import { type Draft, setEntries } from "./entries.js";
 import { withYieldsHeld } from "./forwards.js";
 import { type EntryVariable, type Variable } from "./variable.js";

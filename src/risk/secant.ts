@@ -1,5 +1,5 @@
 // Where the price only rises or only falls with a term, a few secant steps find its value, with no survey.
-import { type Curve, type Point, touches } from "./curve.js";
+import { type Curve, type Point, touches } from "./objective.js";
 import type { Span } from "./span.js";
 
 const MOST_STEPS = 8;

@@ -1,10 +1,10 @@
 // Where to look for an implied value. Where nothing is said of a term here, it follows from the table of terms.
-import { VOLATILITY_FACTORS } from "../trade/model-rules.js";
-import { requireTerm } from "../trade/names.js";
+import { VOLATILITY_FACTORS } from "../terms/model-rules.js";
+import { requireTerm } from "../terms/names.js";
 import { grossUnderlying } from "../products/payoff.js";
-import type { NumericTerm, Range } from "../trade/terms.js";
-import type { Model } from "../trade/trade.js";
-import { isInside } from "../trade/values.js";
+import type { NumericTerm, Range } from "../terms/terms.js";
+import type { Model } from "../terms/trade.js";
+import { isInside } from "../terms/values.js";
 import { countAssets, type Draft, listOf, payoffOf } from "./entries.js";
 import type { Variable } from "./variable.js";
 

@@ -1,6 +1,6 @@
 // Samples a curve outward from a starting value until it meets the wanted price. Nothing is assumed of its shape: it
 // may turn, lie flat, or end where the trade stops being valid, as when a correlation leaves the semidefinite range.
-import { type Curve, type Point, touches } from "./curve.js";
+import { type Curve, type Point, touches } from "./objective.js";
 import { edge, turningPoint } from "./narrow.js";
 import type { Span } from "./span.js";
 

@@ -1,9 +1,9 @@
 // What a ladder, a grid, an implied value or a book's column varies: a term, or one entry of it.
 import { distance } from "fastest-levenshtein";
 import { isMatrix } from "../cells/list.js";
-import { PricingError, show } from "../trade/errors.js";
-import { findTerm, foldName, requireTerm } from "../trade/names.js";
-import { MAX_ASSETS, type NumericTerm, type Term, TERMS } from "../trade/terms.js";
+import { PricingError, show } from "../errors.js";
+import { findTerm, foldName, requireTerm } from "../terms/names.js";
+import { MAX_ASSETS, type NumericTerm, type Term, TERMS } from "../terms/terms.js";
 
 export type Variable = { readonly kind: "term"; readonly name: string; readonly term: Term } | EntryVariable;
 

@@ -1,12 +1,12 @@
 // Ladders and grids: one trade, priced at each of the values of one or two variables.
 import type { Entry } from "../cells/entry.js";
-import { type Cell, isFilled } from "../cells/grid.js";
+import { type Cell, isFilled } from "../text/grid.js";
 import { areRivals } from "../cells/merge.js";
-import { parseNumber } from "../cells/number.js";
+import { parseNumber } from "../text/number.js";
 import type { GreeksResult } from "../pricing/result.js";
-import { PricingError } from "../trade/errors.js";
-import { requireTerm } from "../trade/names.js";
-import type { Units } from "../trade/trade.js";
+import { PricingError } from "../errors.js";
+import { requireTerm } from "../terms/names.js";
+import type { Units } from "../terms/trade.js";
 import {
   deskMeasures,
   entryIn,
@@ -19,7 +19,7 @@ import {
 } from "./measure.js";
 import { type Outcome, outcomeOf, refuseCommonFailure, settledGreeks } from "./outcome.js";
 import { Scenarios } from "./scenario.js";
-import { collect, type Context, spread } from "./spread.js";
+import { collect, type Context, spread } from "./concurrency.js";
 import { type Variable, withPlaces } from "./variable.js";
 
 export interface Axis {

@@ -1,6 +1,6 @@
 // A time as it was written: years, a tenor or a date. A day is counted from 1970, and the time of day is dropped.
-import { FIELD_ORDERS, type FieldOrder, numberAsDate, parseDate, showDate } from "../cells/date.js";
-import { parseNumber } from "../cells/number.js";
+import { FIELD_ORDERS, type FieldOrder, numberAsDate, parseDate, showDate } from "./date.js";
+import { parseNumber } from "../text/number.js";
 import { DAY_MS, parseTenor } from "./tenor.js";
 
 /** One that is unknown counts as 1900 does. */

@@ -2,7 +2,7 @@
 // message that the main thread can pass on without reading. JSON would turn NaN into null and lose undefined and -0,
 // and printing doubles costs more than pricing some trades.
 import { isDateObject, textOfDate } from "../time/moment.js";
-import { PricingError } from "../trade/errors.js";
+import { PricingError } from "../errors.js";
 
 declare const contents: unique symbol;
 export type Packed<T> = string & { readonly [contents]?: T };

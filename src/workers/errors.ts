@@ -1,4 +1,4 @@
-import { PricingError } from "../trade/errors.js";
+import { PricingError } from "../errors.js";
 
 /** A call failed for a reason other than its input: workers would not load or kept dying, or the pool was closed. */
 export class WorkerError extends Error {

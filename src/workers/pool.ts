@@ -2,7 +2,7 @@
 import { LRUCache } from "lru-cache";
 import type { Step } from "../methods/computation.js";
 import type { Task, TaskKind, TaskOutcome } from "../pricing/tasks.js";
-import { PricingError, show } from "../trade/errors.js";
+import { PricingError, show } from "../errors.js";
 import { Aborts } from "./aborts.js";
 import { type Packed, packInput, unpack } from "./codec.js";
 import { toError, WorkerError } from "./errors.js";

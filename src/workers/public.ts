@@ -2,7 +2,7 @@
 // packages that are bundled and not installed.
 import type { Step } from "../methods/computation.js";
 import type { CashflowsResult, GreeksResult, PriceResult } from "../pricing/result.js";
-import type { Trade } from "../trade/trade.js";
+import type { Trade } from "../terms/trade.js";
 
 export interface Progress {
   /** The levels finished so far. */

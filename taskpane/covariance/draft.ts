@@ -1,5 +1,5 @@
 // The volatilities and correlations under edit.
-import type { Matrix } from "../../src/trade/trade.js";
+import type { Matrix } from "../../src/terms/trade.js";
 
 export interface MarketDraft {
   readonly names: readonly string[];

@@ -1,10 +1,10 @@
 // The heat map of correlations, with the volatilities on its diagonal, and the fields that edit it.
 import { useMemo, useRef, useState } from "preact/hooks";
-import { PricingError } from "../../src/trade/errors.js";
-import { requireTerm } from "../../src/trade/names.js";
-import type { NumericTerm } from "../../src/trade/terms.js";
-import type { Matrix } from "../../src/trade/trade.js";
-import { checkNumber } from "../../src/trade/values.js";
+import { PricingError } from "../../src/errors.js";
+import { requireTerm } from "../../src/terms/names.js";
+import type { NumericTerm } from "../../src/terms/terms.js";
+import type { Matrix } from "../../src/terms/trade.js";
+import { checkNumber } from "../../src/terms/values.js";
 import { formatNumber, formatPercent, plural } from "../format.js";
 import { readTyped } from "../typed.js";
 import { CommitField, Disclosure } from "../ui/controls.js";

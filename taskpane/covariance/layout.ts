@@ -1,6 +1,6 @@
 // A market laid out as cells, in forms that the functions and the pane read back.
 import { covarianceTable } from "../../functions/tables.js";
-import type { Matrix } from "../../src/trade/trade.js";
+import type { Matrix } from "../../src/terms/trade.js";
 import * as cell from "../sheet/cells.js";
 import type { Area, Block } from "../workbook.js";
 

@@ -1,6 +1,6 @@
 // Writes the matrix to the sheet, or hands it to the trade form.
 import { useState } from "preact/hooks";
-import type { Matrix } from "../../src/trade/trade.js";
+import type { Matrix } from "../../src/terms/trade.js";
 import { pool } from "../pool.js";
 import { addressOf, areaFrom } from "../sheet/address.js";
 import { columnWidths } from "../sheet/cells.js";

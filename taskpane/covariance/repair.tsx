@@ -1,7 +1,7 @@
 // Offers the nearest valid correlation matrix, and shows what it would change.
 import { useMemo, useState } from "preact/hooks";
-import type { Repair } from "../../src/covariance/tasks.js";
-import type { Matrix } from "../../src/trade/trade.js";
+import type { Repair } from "../../src/tasks/covariance.js";
+import type { Matrix } from "../../src/terms/trade.js";
 import { formatNumber } from "../format.js";
 import { pool } from "../pool.js";
 import { useAnswer } from "../ui/answer.js";

@@ -1,12 +1,12 @@
 // Where the matrix comes from: a range or a file, what it was taken for, and how a history was read.
 import { useRef } from "preact/hooks";
-import { MAX_HISTORY_CELLS } from "../../src/cells/grid.js";
-import type { Market, RangeKind } from "../../src/cells/market.js";
+import { MAX_HISTORY_CELLS } from "../../src/text/grid.js";
+import type { Market, RangeKind } from "../../src/tasks/market-range.js";
 import { decodeText } from "../../src/csv/decode.js";
 import { checkFileSize, checkTotalSize, MAX_HISTORY_BYTES } from "../../src/csv/size.js";
 import type { HistoryOptions } from "../../src/history/options.js";
 import type { HistorySource } from "../../src/history/series.js";
-import { PricingError } from "../../src/trade/errors.js";
+import { PricingError } from "../../src/errors.js";
 import { messageOf } from "../../src/workers/errors.js";
 import { pool } from "../pool.js";
 import { addressOf } from "../sheet/address.js";

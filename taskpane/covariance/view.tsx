@@ -1,7 +1,7 @@
 // The Covariance tab: load a matrix, edit it, see whether it is valid, and use it.
 import { useMemo, useRef, useState } from "preact/hooks";
-import type { Market } from "../../src/cells/market.js";
-import type { Matrix } from "../../src/trade/trade.js";
+import type { Market } from "../../src/tasks/market-range.js";
+import type { Matrix } from "../../src/terms/trade.js";
 import { formatNumber } from "../format.js";
 import { pool } from "../pool.js";
 import type { MarketTerms } from "../trade/draft.js";

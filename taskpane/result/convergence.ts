@@ -1,8 +1,8 @@
 // What the plots and buttons of the Result tab make of a price's levels.
 import type { Step } from "../../src/methods/computation.js";
 import type { GridReport, PriceResult } from "../../src/pricing/result.js";
-import { MAX_LEVEL } from "../../src/trade/terms.js";
-import type { Trade } from "../../src/trade/trade.js";
+import { MAX_LEVEL } from "../../src/terms/terms.js";
+import type { Trade } from "../../src/terms/trade.js";
 
 const LEVELS_FITTED = 4;
 /** The band plot has room for errors up to this multiple of the last. */

@@ -1,7 +1,7 @@
 // The chance that a note ends at each of its dates, and what it is expected to pay.
 import type { Outline } from "../../src/pricing/outline.js";
 import type { CashflowsResult } from "../../src/pricing/result.js";
-import type { Trade } from "../../src/trade/trade.js";
+import type { Trade } from "../../src/terms/trade.js";
 import { formatDigits, formatNumber } from "../format.js";
 import { pool } from "../pool.js";
 import { useAnswer } from "../ui/answer.js";

@@ -1,5 +1,5 @@
 // The price on a few principal axes, by rank and order, beside the full price.
-import type { Trade } from "../../src/trade/trade.js";
+import type { Trade } from "../../src/terms/trade.js";
 import { formatPrice } from "../format.js";
 import { pool } from "../pool.js";
 import { useAnswer } from "../ui/answer.js";

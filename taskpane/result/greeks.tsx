@@ -1,14 +1,14 @@
 // A trade's Greeks: those of the whole, a row for each asset, and the two matrices.
 import { useMemo, useState } from "preact/hooks";
-import { assetNamesFor } from "../../src/cells/assets.js";
-import { showDate } from "../../src/cells/date.js";
+import { assetNamesFor } from "../../src/text/assets.js";
+import { showDate } from "../../src/time/date.js";
 import type { GreeksResult } from "../../src/pricing/result.js";
 import { BY_TIME, byTerm, factorCegas, labelOf, unitsNote } from "../../src/risk/measure.js";
 import { dayOfNumber } from "../../src/time/moment.js";
-import { findTerm, requireTerm } from "../../src/trade/names.js";
-import { findLayout } from "../../src/trade/table-layout.js";
-import type { NumericTerm } from "../../src/trade/terms.js";
-import type { Trade } from "../../src/trade/trade.js";
+import { findTerm, requireTerm } from "../../src/terms/names.js";
+import { findLayout } from "../../src/terms/table-layout.js";
+import type { NumericTerm } from "../../src/terms/terms.js";
+import type { Trade } from "../../src/terms/trade.js";
 import { formatDigits, formatError } from "../format.js";
 import { Facts, Segments, Table } from "../ui/controls.js";
 import { assetLabels, ReadOnlyMap, signedHeat } from "../ui/heat-map.js";

@@ -1,7 +1,7 @@
 // Which grids a price was made of, and what each contributed.
 import { useMemo } from "preact/hooks";
 import type { Diagnosis, GridReport } from "../../src/pricing/result.js";
-import type { Trade } from "../../src/trade/trade.js";
+import type { Trade } from "../../src/terms/trade.js";
 import { formatDigits, formatNumber, formatPower, plural } from "../format.js";
 import { pool } from "../pool.js";
 import { useAnswer } from "../ui/answer.js";

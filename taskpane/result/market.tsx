@@ -1,7 +1,7 @@
 // The market as it was read, so that a misread date, curve or dividend can be seen.
-import { assetNamesFor } from "../../src/cells/assets.js";
+import { assetNamesFor } from "../../src/text/assets.js";
 import type { Outline, Sampled } from "../../src/pricing/outline.js";
-import type { Trade } from "../../src/trade/trade.js";
+import type { Trade } from "../../src/terms/trade.js";
 import { formatCount, formatDigits, formatNumber, formatPercent } from "../format.js";
 import { Chart, line, PERCENTS } from "../ui/chart.js";
 import { Disclosure, Facts, Table } from "../ui/controls.js";

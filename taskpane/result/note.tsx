@@ -1,7 +1,7 @@
 // A note's schedule with its barriers, and how it is expected to end.
 import type uPlot from "uplot";
 import type { NoteOutline, Outline } from "../../src/pricing/outline.js";
-import type { Trade } from "../../src/trade/trade.js";
+import type { Trade } from "../../src/terms/trade.js";
 import { formatPercent, plural } from "../format.js";
 import { Chart, line, PERCENTS } from "../ui/chart.js";
 import { Ending } from "./ending.js";

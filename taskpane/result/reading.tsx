@@ -1,5 +1,5 @@
 // How the trade's terms were read: a note's schedule, and a market that is more than a few flat numbers.
-import type { Trade } from "../../src/trade/trade.js";
+import type { Trade } from "../../src/terms/trade.js";
 import { pool } from "../pool.js";
 import { useAnswer } from "../ui/answer.js";
 import { Notice } from "../ui/controls.js";

@@ -1,7 +1,7 @@
 // A price that the user asks for in the pane, with its progress and a way to cancel it.
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { PriceResult } from "../../src/pricing/result.js";
-import type { Trade } from "../../src/trade/trade.js";
+import type { Trade } from "../../src/terms/trade.js";
 import { messageOf } from "../../src/workers/errors.js";
 import type { Progress } from "../../src/workers/pool.js";
 import { formatError, formatPrice } from "../format.js";

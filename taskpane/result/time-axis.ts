@@ -1,6 +1,6 @@
 // Times in years from today, written as dates where the trade has a valuation date.
 import type uPlot from "uplot";
-import { showDate } from "../../src/cells/date.js";
+import { showDate } from "../../src/time/date.js";
 import type { Outline } from "../../src/pricing/outline.js";
 import { addMonths, DAY_MS, DAYS_A_YEAR } from "../../src/time/tenor.js";
 import { formatNumber } from "../format.js";

@@ -2,8 +2,8 @@
 import { Fragment } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { lastCalls, onCall } from "../../functions/log.js";
-import { TERMS } from "../../src/trade/terms.js";
-import type { Trade } from "../../src/trade/trade.js";
+import { TERMS } from "../../src/terms/terms.js";
+import type { Trade } from "../../src/terms/trade.js";
 import { HistoryReport } from "../covariance/history.js";
 import { isShown as isExplained, type Outcome, outcomeOf } from "../outcome.js";
 import { followSelection, type Selection } from "../selection.js";

@@ -1,5 +1,5 @@
 // The cells that the pane writes, in the colours that financial models use: inputs blue, results shaded.
-import { isLabel } from "../../src/cells/number.js";
+import { isLabel } from "../../src/text/number.js";
 import type { Style, Written } from "../workbook.js";
 
 const GREY = "#616161";

@@ -1,5 +1,5 @@
 // Dates are text in the form, and in cells they are serial numbers with a date's format.
-import { type FieldOrder, showDate } from "../../src/cells/date.js";
+import { type FieldOrder, showDate } from "../../src/time/date.js";
 import type { TableCells } from "../../src/cells/table.js";
 import type { Value } from "../../src/cells/value.js";
 import {
@@ -12,9 +12,9 @@ import {
   serialOf,
   textOfDate,
 } from "../../src/time/moment.js";
-import { ordersOf } from "../../src/trade/calendar.js";
-import { findLayout } from "../../src/trade/table-layout.js";
-import { holdsTimes, type Term, type TermName, TERMS } from "../../src/trade/terms.js";
+import { ordersOf } from "../../src/terms/calendar.js";
+import { findLayout } from "../../src/terms/table-layout.js";
+import { holdsTimes, type Term, type TermName, TERMS } from "../../src/terms/terms.js";
 import type { Values } from "./draft.js";
 
 /** As a valuation date, it is written as a formula. */

@@ -2,11 +2,11 @@
 import type { TableCells } from "../../src/cells/table.js";
 import type { Value } from "../../src/cells/value.js";
 import type { DateSystem } from "../../src/time/moment.js";
-import { PricingError } from "../../src/trade/errors.js";
-import { requireTerm } from "../../src/trade/names.js";
-import { holdsTimes, type NumericTerm, type Term, type TermName, TERMS } from "../../src/trade/terms.js";
-import type { Matrix } from "../../src/trade/trade.js";
-import { isPair } from "../../src/trade/values.js";
+import { PricingError } from "../../src/errors.js";
+import { requireTerm } from "../../src/terms/names.js";
+import { holdsTimes, type NumericTerm, type Term, type TermName, TERMS } from "../../src/terms/terms.js";
+import type { Matrix } from "../../src/terms/trade.js";
+import { isPair } from "../../src/terms/values.js";
 import { exactText, readLine, readTyped } from "../typed.js";
 import type { Area } from "../workbook.js";
 import { timePlaces, TODAY, withDateTexts, withSerials } from "./dates.js";

@@ -1,7 +1,7 @@
 // Which fields the trade form has. The table of terms says which can apply; those that few trades have wait as extras.
-import { requireTerm } from "../../src/trade/names.js";
-import { SHIFT_TERMS } from "../../src/trade/shift-terms.js";
-import { type Term, type TermName, TERMS, unmetCondition } from "../../src/trade/terms.js";
+import { requireTerm } from "../../src/terms/names.js";
+import { SHIFT_TERMS } from "../../src/terms/shift-terms.js";
+import { type Term, type TermName, TERMS, unmetCondition } from "../../src/terms/terms.js";
 import type { TradeDraft } from "./draft.js";
 
 /** Terms whose fields are added and removed together. */

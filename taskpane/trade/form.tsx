@@ -2,9 +2,9 @@
 import { type ComponentChildren, Fragment } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import type { Value } from "../../src/cells/value.js";
-import type { PricingError } from "../../src/trade/errors.js";
-import { type ChoiceTerm, type NumericTerm, type Term, type TermName, TERMS } from "../../src/trade/terms.js";
-import { isPair } from "../../src/trade/values.js";
+import type { PricingError } from "../../src/errors.js";
+import { type ChoiceTerm, type NumericTerm, type Term, type TermName, TERMS } from "../../src/terms/terms.js";
+import { isPair } from "../../src/terms/values.js";
 import { plural } from "../format.js";
 import { Button, type Described, Field, Segments, SelectField, TextField } from "../ui/controls.js";
 import { HeatCanvas, signedHeat } from "../ui/heat-map.js";

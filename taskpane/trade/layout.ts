@@ -1,14 +1,14 @@
 // Terms laid out as a term sheet, and read back from one as a formula would.
-import { assetNamesFor } from "../../src/cells/assets.js";
-import { column, filledLength, toGrid } from "../../src/cells/grid.js";
+import { assetNamesFor } from "../../src/text/assets.js";
+import { column, filledLength, toGrid } from "../../src/text/grid.js";
 import { mergeSome } from "../../src/cells/merge.js";
 import { readSheet } from "../../src/cells/sheet.js";
 import type { TableCells } from "../../src/cells/table.js";
 import { readValue, type Value } from "../../src/cells/value.js";
 import { isSerial } from "../../src/time/moment.js";
-import { findTerm } from "../../src/trade/names.js";
-import { holdsTimes, type Term, TERMS } from "../../src/trade/terms.js";
-import { isPair } from "../../src/trade/values.js";
+import { findTerm } from "../../src/terms/names.js";
+import { holdsTimes, type Term, TERMS } from "../../src/terms/terms.js";
+import { isPair } from "../../src/terms/values.js";
 import { addressOf, areaFrom, areaOf, localAddress } from "../sheet/address.js";
 import * as cell from "../sheet/cells.js";
 import type { Area, Block, CellValue, Position, Written } from "../workbook.js";

@@ -1,9 +1,9 @@
 // The term sheet that the form is editing: finding it from the selection, and writing changes back.
-import { MAX_CELLS } from "../../src/cells/grid.js";
+import { MAX_CELLS } from "../../src/text/grid.js";
 import type { TableCells } from "../../src/cells/table.js";
 import type { DateSystem } from "../../src/time/moment.js";
-import { PricingError } from "../../src/trade/errors.js";
-import { MAX_ROWS, type TermName } from "../../src/trade/terms.js";
+import { PricingError } from "../../src/errors.js";
+import { MAX_ROWS, type TermName } from "../../src/terms/terms.js";
 import { plural } from "../format.js";
 import { isBareCall, termItems } from "../formula.js";
 import { addressOf, cellAt } from "../sheet/address.js";

@@ -1,15 +1,15 @@
 // Plans the least change that makes a term sheet say what the form says. The sheet is the user's: its titles, order,
 // formats, and the formulas behind values that did not change, all stay.
-import { toGrid } from "../../src/cells/grid.js";
-import { isLabel } from "../../src/cells/number.js";
+import { toGrid } from "../../src/text/grid.js";
+import { isLabel } from "../../src/text/number.js";
 import { bareName, readSheet } from "../../src/cells/sheet.js";
 import type { TableCells } from "../../src/cells/table.js";
 import type { Value } from "../../src/cells/value.js";
 import { isSerial } from "../../src/time/moment.js";
-import { PricingError } from "../../src/trade/errors.js";
-import { findTerm } from "../../src/trade/names.js";
-import { holdsTimes, type Term, TERMS } from "../../src/trade/terms.js";
-import { isPair } from "../../src/trade/values.js";
+import { PricingError } from "../../src/errors.js";
+import { findTerm } from "../../src/terms/names.js";
+import { holdsTimes, type Term, TERMS } from "../../src/terms/terms.js";
+import { isPair } from "../../src/terms/values.js";
 import type { Block, Contents, Written } from "../workbook.js";
 import { TODAY } from "./dates.js";
 import type { Sources, Values } from "./draft.js";

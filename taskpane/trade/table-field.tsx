@@ -1,5 +1,5 @@
 // The field of a curve or of cash dividends, which are typed, pasted, or linked to cells.
-import type { Term } from "../../src/trade/terms.js";
+import type { Term } from "../../src/terms/terms.js";
 import { addressOf } from "../sheet/address.js";
 import { useAction } from "../ui/action.js";
 import { Button, type Described, Field } from "../ui/controls.js";

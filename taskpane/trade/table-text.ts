@@ -1,9 +1,9 @@
 // Tables and lists of times as they are typed or pasted in the form.
-import { isLabel, parseNumber } from "../../src/cells/number.js";
+import { isLabel, parseNumber } from "../../src/text/number.js";
 import type { TableCells } from "../../src/cells/table.js";
 import { isDate, isTimeText } from "../../src/time/moment.js";
-import { PricingError, show } from "../../src/trade/errors.js";
-import type { Term } from "../../src/trade/terms.js";
+import { PricingError, show } from "../../src/errors.js";
+import type { Term } from "../../src/terms/terms.js";
 import { exactText, readTyped } from "../typed.js";
 
 /** Tenors, dates and names stay text, for the trade's own reader. */

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { toCell, toGrid, toTermCell } from "../../src/cells/grid.js";
+import { toCell, toGrid, toTermCell } from "../../src/text/grid.js";
 
 const double = (basicValue) => ({ type: "Double", basicType: "Double", basicValue });
 const entity = (type, text) => ({ type, text, basicType: "Error", basicValue: "#VALUE!" });

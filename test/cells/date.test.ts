@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { dateOf, showDate, weekdayOf } from "../../src/cells/date.js";
+import { dateOf, showDate, weekdayOf } from "../../src/time/date.js";
 
 const MONTHS = Array.from({ length: 12 }, (_, m) => new Date(Date.UTC(2023, m, 14)));
 const LOCALES = "en-GB de de-AT fr fr-CA es it nl pt-BR pl cs sv da nb fi hu ro tr el ru uk id ja zh ko".split(" ");

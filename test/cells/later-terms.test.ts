@@ -3,7 +3,7 @@ import { expect, it, vi } from "vitest";
 import { tradeOfTerms } from "../../functions/calls.js";
 import { _, pad, withBlanks } from "../support/cells.js";
 
-vi.mock("../../src/trade/terms.js", async (original) => {
+vi.mock("../../src/terms/terms.js", async (original) => {
   const table = await original();
   const added = { aliases: [], models: ["trial"], range: { min: -1, max: 1 } };
   const withModel = (term) =>

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { toGrid } from "../../src/cells/grid.js";
+import { toGrid } from "../../src/text/grid.js";
 import { readMatrix } from "../../src/cells/matrix.js";
 import { _, pad, withBlanks } from "../support/cells.js";
 

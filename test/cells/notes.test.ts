@@ -2,15 +2,15 @@
 import { describe, expect, it } from "vitest";
 import { tradeOfTerms } from "../../functions/calls.js";
 import { readItems } from "../../src/cells/items.js";
-import { toTermGrid } from "../../src/cells/grid.js";
+import { toTermGrid } from "../../src/text/grid.js";
 import { openBook } from "../../src/cli/book-file.js";
 import { findHeader } from "../../src/risk/book-header.js";
 import { HoldingReader } from "../../src/risk/book-holding.js";
 import { rowsOfTable } from "../../src/risk/book.js";
 import { Scenarios } from "../../src/risk/scenario.js";
 import { requireVariable } from "../../src/risk/variable.js";
-import { resolve } from "../../src/trade/resolve.js";
-import { validate } from "../../src/trade/validate.js";
+import { resolve } from "../../src/terms/resolve.js";
+import { validate } from "../../src/terms/validate.js";
 import { _, BLANKS, pad, withBlanks } from "../support/cells.js";
 
 const resolved = (terms) => resolve(validate(terms));

@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { openBook } from "../../src/cli/book-file.js";
 import { progressLine } from "../../src/cli/terminal.js";
-import { validate } from "../../src/trade/validate.js";
+import { validate } from "../../src/terms/validate.js";
 import { outcome } from "../support/cells.js";
 
 const read = (text) => [...openBook("-", text).rows].map(({ read }) => outcome(() => validate(read().trade)));

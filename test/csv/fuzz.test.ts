@@ -5,8 +5,8 @@ import { bookOfCall, gridOfCall } from "../../functions/risk-calls.js";
 import { estimateCovariance } from "../../src/history/estimate.js";
 import { openBook } from "../../src/cli/book-file.js";
 import { decodeText } from "../../src/csv/decode.js";
-import { TERMS } from "../../src/trade/terms.js";
-import { validate } from "../../src/trade/validate.js";
+import { TERMS } from "../../src/terms/terms.js";
+import { validate } from "../../src/terms/validate.js";
 import { BLANKS, expectAlike, outcome } from "../support/cells.js";
 import { items, ONE } from "../support/risk.js";
 

@@ -1,8 +1,8 @@
 // Coverage and width of each error estimate, over every level of a refinement and not only the last.
 import { resultOf, solution } from "../../src/pricing/price.js";
 import { runHere } from "../../src/pricing/run.js";
-import { resolve } from "../../src/trade/resolve.js";
-import { validate } from "../../src/trade/validate.js";
+import { resolve } from "../../src/terms/resolve.js";
+import { validate } from "../../src/terms/validate.js";
 import { judge } from "./judge.js";
 
 /** A truth can measure a bar only if it is this many times more certain. */

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { blankWarningsOfCall, tradeOfCall, unconvergedMessage } from "../../functions/calls.js";
-import { validate } from "../../src/trade/validate.js";
-import { warningsOf } from "../../src/trade/warnings.js";
+import { validate } from "../../src/terms/validate.js";
+import { warningsOf } from "../../src/terms/warnings.js";
 import { _, BLANKS, outcome, pad, withBlanks } from "../support/cells.js";
 
 /** The trade or the refusal, which must be the same however blanks arrive. */

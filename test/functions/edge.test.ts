@@ -1,6 +1,6 @@
 import { beforeAll, expect, it, vi } from "vitest";
 import { serve } from "../../functions/edge.js";
-import { PricingError } from "../../src/trade/errors.js";
+import { PricingError } from "../../src/errors.js";
 
 class CellError {
   constructor(code, message) {

@@ -2,8 +2,8 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { tradeOfCall } from "../../functions/calls.js";
 import { MAX_MESSAGE_LENGTH } from "../../functions/edge.js";
-import { TERMS } from "../../src/trade/terms.js";
-import { validate } from "../../src/trade/validate.js";
+import { TERMS } from "../../src/terms/terms.js";
+import { validate } from "../../src/terms/validate.js";
 import { _, BLANKS, expectAlike, outcome, pad, withBlanks } from "../support/cells.js";
 
 const name = fc.constantFrom(...TERMS.map((term) => term.name));

@@ -1,9 +1,9 @@
 // docs/terms.md is this test's snapshot. After changing the table of terms, run `npx vitest run terms-page -u`.
 import { format } from "prettier";
 import { expect, it } from "vitest";
-import { listOr } from "../../src/trade/errors.js";
-import { TERMS } from "../../src/trade/terms.js";
-import { describeRange } from "../../src/trade/values.js";
+import { listOr } from "../../src/errors.js";
+import { TERMS } from "../../src/terms/terms.js";
+import { describeRange } from "../../src/terms/values.js";
 
 const GROUPS = { contract: "Contract", market: "Market", accuracy: "Accuracy" };
 const SHAPES = {
@@ -51,7 +51,7 @@ function section([group, title]) {
   return [`## ${title}`, "", "| Term | Meaning | Values | Default | Also called |", "|-|-|-|-|-|", ...rows].join("\n");
 }
 
-const INTRODUCTION = `<!-- Generated from src/trade/terms.ts by \`npx vitest run terms-page -u\`. -->
+const INTRODUCTION = `<!-- Generated from src/terms/terms.ts by \`npx vitest run terms-page -u\`. -->
 
 # Terms
 

@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { format, resolveConfig } from "prettier";
 import * as library from "sgpricer";
-import { TERMS } from "../../src/trade/terms.js";
+import { TERMS } from "../../src/terms/terms.js";
 import { EXAMPLES } from "../../taskpane/examples/index.js";
 import { openExcel } from "../support/office-runtime.js";
 import { evaluate } from "./formulas.js";

@@ -4,7 +4,7 @@ import { bookOfCall } from "../../functions/risk-calls.js";
 import { openBook } from "../../src/cli/book-file.js";
 import { csvFormat, jsonFormat } from "../../src/cli/formats.js";
 import { priceBook } from "../../src/risk/book.js";
-import { collect } from "../../src/risk/spread.js";
+import { collect } from "../../src/risk/concurrency.js";
 import { _, BLANKS, pad, withBlanks } from "../support/cells.js";
 import { closedForm, EXCHANGE, exchangePrice, here, items, ONE } from "../support/risk.js";
 

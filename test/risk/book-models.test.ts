@@ -2,7 +2,7 @@
 import { expect, it } from "vitest";
 import { bookOfCall } from "../../functions/risk-calls.js";
 import { openBook } from "../../src/cli/book-file.js";
-import { validate } from "../../src/trade/validate.js";
+import { validate } from "../../src/terms/validate.js";
 import { outcome } from "../support/cells.js";
 import { items, ONE } from "../support/risk.js";
 

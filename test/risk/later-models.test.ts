@@ -5,7 +5,7 @@ import { openBook } from "../../src/cli/book-file.js";
 import { csvFormat } from "../../src/cli/formats.js";
 import { items } from "../support/risk.js";
 
-vi.mock("../../src/trade/terms.js", async (original) => {
+vi.mock("../../src/terms/terms.js", async (original) => {
   const table = await original();
   const added = { aliases: [], group: "market", models: ["trial"], range: { min: 0, max: 50 } };
   const withModel = (term) =>

@@ -3,7 +3,7 @@ import { gridOfCall, greeksOfCall, ladderOfCall, riskOfCall } from "../../functi
 import { openBook } from "../../src/cli/book-file.js";
 import { csvFormat, jsonFormat } from "../../src/cli/formats.js";
 import { priceBook } from "../../src/risk/book.js";
-import { collect } from "../../src/risk/spread.js";
+import { collect } from "../../src/risk/concurrency.js";
 import { here, items, ONE } from "../support/risk.js";
 
 /** The Greeks of a strike of 112 have changed by 12% from a coarser grid, and so on. */

@@ -1,7 +1,7 @@
 // Ranges as each host passes them. In the helpers' input, `_` is a blank cell.
 import { inspect } from "node:util";
 import { expect } from "vitest";
-import { PricingError } from "../../src/trade/errors.js";
+import { PricingError } from "../../src/errors.js";
 
 export const _ = Symbol("blank");
 

@@ -1,5 +1,5 @@
-import { resolve } from "../../src/trade/resolve.js";
-import { validate } from "../../src/trade/validate.js";
+import { resolve } from "../../src/terms/resolve.js";
+import { validate } from "../../src/terms/validate.js";
 
 /** Terms as the engines see them. */
 export const resolved = (terms) => resolve(validate(terms));

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { tradeOfTerms } from "../../functions/calls.js";
-import { readMarket } from "../../src/cells/market.js";
+import { readMarket } from "../../src/tasks/market-range.js";
 import { countCapped, shifted, withCorrelation } from "../../taskpane/covariance/draft.js";
 import { correlationLayout, covarianceLayout, volsLayout } from "../../taskpane/covariance/layout.js";
 import { valuesIn } from "../../taskpane/trade/layout.js";

@@ -2,7 +2,7 @@
 import { describe, expect, test, vi } from "vitest";
 import { tradeOfTerms } from "../../functions/calls.js";
 import { outline } from "../../src/pricing/outline.js";
-import { requireTerm } from "../../src/trade/names.js";
+import { requireTerm } from "../../src/terms/names.js";
 import { dateTicks } from "../../taskpane/result/time-axis.js";
 import { draftOf, NEW_TRADE, readDraft } from "../../taskpane/trade/draft.js";
 import { readTerms, termsBlock, valuesIn } from "../../taskpane/trade/layout.js";

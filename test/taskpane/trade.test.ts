@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
 import { tradeOfTerms } from "../../functions/calls.js";
-import { TERMS } from "../../src/trade/terms.js";
+import { TERMS } from "../../src/terms/terms.js";
 import { draftOf, NEW_TRADE, readDraft, withMarket, withText } from "../../taskpane/trade/draft.js";
 import { shownTerms } from "../../taskpane/trade/fields.js";
 import { readTerms, termsBlock, tradeBlock, valuesIn } from "../../taskpane/trade/layout.js";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { addMonths } from "../../src/time/tenor.js";
-import { validate } from "../../src/trade/validate.js";
+import { validate } from "../../src/terms/validate.js";
 import { pack, unpack } from "../../src/workers/codec.js";
 import { ONE } from "../support/risk.js";
 

@@ -1,7 +1,7 @@
 // Workers in this thread that move only when told to. They run the real service through Comlink, on toy tasks.
 import { expose } from "comlink";
 import { vi } from "vitest";
-import { PricingError } from "../../src/trade/errors.js";
+import { PricingError } from "../../src/errors.js";
 import { unpack } from "../../src/workers/codec.js";
 import { openPool } from "../../src/workers/pool.js";
 import { createService } from "../../src/workers/service.js";

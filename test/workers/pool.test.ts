@@ -1,6 +1,6 @@
 import { getEventListeners } from "node:events";
 import { beforeEach, describe, expect, it, vi } from "vitest";
-import { PricingError } from "../../src/trade/errors.js";
+import { PricingError } from "../../src/errors.js";
 import { CACHE_BYTES, openPool, WorkerError } from "../../src/workers/pool.js";
 import { expected, fakePool, flush, hard, toy, useFakeClock, watch } from "./fakes.js";
 

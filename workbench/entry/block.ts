@@ -1,8 +1,8 @@
 // A table of text from elsewhere, pasted or opened. It may not follow the user's locale, and read cell by cell its
 // 3/6/2027 could be March beside a 17/6/2027 left as text. So the whole table settles how it is read.
-import type { FieldOrder } from "../../src/cells/date.js";
-import type { DecimalMark } from "../../src/cells/number.js";
-import { show } from "../../src/trade/errors.js";
+import type { FieldOrder } from "../../src/time/date.js";
+import type { DecimalMark } from "../../src/text/number.js";
+import { show } from "../../src/errors.js";
 import type { Conventions } from "./conventions.js";
 import { dateWith, type Entry, numberWith, readEntry } from "./entry.js";
 

@@ -1,6 +1,6 @@
 // How the user's locale writes numbers and dates.
-import type { FieldOrder } from "../../src/cells/date.js";
-import type { DecimalMark } from "../../src/cells/number.js";
+import type { FieldOrder } from "../../src/time/date.js";
+import type { DecimalMark } from "../../src/text/number.js";
 
 export interface Conventions {
   readonly decimal: DecimalMark;

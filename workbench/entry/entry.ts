@@ -1,6 +1,6 @@
 // What a piece of text means in a cell: a number, a date or a time, or else nothing but itself.
-import { type FieldOrder, parseDate } from "../../src/cells/date.js";
-import { type DecimalMark, parseNumber } from "../../src/cells/number.js";
+import { type FieldOrder, parseDate } from "../../src/time/date.js";
+import { type DecimalMark, parseNumber } from "../../src/text/number.js";
 import type { Conventions } from "./conventions.js";
 
 export interface Entry {

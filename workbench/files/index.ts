@@ -1,7 +1,7 @@
 // Workbooks to and from files. This folder and its libraries are loaded when first needed.
-import { PricingError } from "../../src/trade/errors.js";
+import { PricingError } from "../../src/errors.js";
 import { checkFileSize } from "../../src/csv/size.js";
-import { isErrorValue } from "../../src/cells/grid.js";
+import { isErrorValue } from "../../src/text/grid.js";
 import type { Conventions } from "../entry/conventions.js";
 import type { Calculated } from "../snapshot.js";
 import { readCsv, writeCsv } from "./csv.js";

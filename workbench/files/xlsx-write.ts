@@ -3,7 +3,7 @@ import { NEW_EXCEL_FUNCTIONS } from "@univerjs/preset-sheets-core";
 import { CellValueType, type IRange } from "@univerjs/presets";
 import type { Cell, WriteSheet } from "hucre";
 import { writeXlsx as pack } from "hucre/xlsx";
-import { isErrorValue } from "../../src/cells/grid.js";
+import { isErrorValue } from "../../src/text/grid.js";
 import { localAddress } from "../../taskpane/sheet/address.js";
 import { type Calculated, cellsOf, namesOf, type Sheet, SHEET_DEFAULTS, type Snapshot, styleAt } from "../snapshot.js";
 import { cellAddress, some, type Value, valueOf, WAITING, type Written } from "./file.js";

@@ -3,7 +3,7 @@ import type { GridReport, LevelPlan, Scheme } from "../../methods/scheme.js";
 import { sum } from "../../math/vectors.js";
 import { nearness } from "../../models/explosion.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
-import { PricingError, show } from "../../trade/errors.js";
+import { PricingError, show } from "../../errors.js";
 import { Claim } from "./claim.js";
 import { sensitivityCost, solveCost, usualIterations } from "./cost.js";
 import { errorOf } from "./estimate.js";

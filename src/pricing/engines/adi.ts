@@ -28,8 +28,8 @@ import {
   type Product,
   without,
 } from "../../products/product.js";
-import { PricingError, show } from "../../trade/errors.js";
-import { checkNoise } from "../../trade/model-rules.js";
+import { PricingError, show } from "../../errors.js";
+import { checkNoise } from "../../terms/model-rules.js";
 import { bumpedRule, type Readings, variantCount } from "../bumps.js";
 import type { Engine, GreekRule, OutcomeRule } from "../engine.js";
 import { BASKETS, EARLY_EXERCISE, LAW_AT_MATURITY, VOLATILITY_MODELS } from "../features.js";

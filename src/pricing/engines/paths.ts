@@ -10,7 +10,7 @@ import { WORK_LIMIT } from "../../methods/refine.js";
 import { lawOf, type ResolvedTrade } from "../../models/resolved-trade.js";
 import { underlyingValue } from "../../products/payoff.js";
 import { barrierOf, eventsOf, watched } from "../../products/product.js";
-import { PricingError } from "../../trade/errors.js";
+import { PricingError } from "../../errors.js";
 import { bumpedTrades } from "../bumps.js";
 import type { Engine, GreekRule, OutcomeRule } from "../engine.js";
 import { BASKETS, type Feature, LAW_AT_MATURITY } from "../features.js";

@@ -11,7 +11,7 @@ import { sum } from "../../math/vectors.js";
 import { WORK_LIMIT } from "../../methods/refine.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
 import { barrierOf, eventsOf, isRainbow, type Redemption } from "../../products/product.js";
-import { PricingError } from "../../trade/errors.js";
+import { PricingError } from "../../errors.js";
 import { bumpedTrades, type Readings } from "../bumps.js";
 import type { Engine, GreekRule, NoteOutcomes, OutcomeRule } from "../engine.js";
 import { BASKETS, type Feature, LAW_AT_MATURITY } from "../features.js";

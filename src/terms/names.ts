@@ -1,0 +1,46 @@
+// Finds terms and choices by the names people write for them.
+import { closest, distance } from "fastest-levenshtein";
+import { listOr, PricingError, show } from "../errors.js";
+import { type ChoiceTerm, type Term, TERMS } from "./terms.js";
+
+/** No name is longer, so longer text needs no search for the nearest. */
+const LONGEST_NAME = 40;
+
+/** A name without its case, spaces, hyphens, dashes and underscores. */
+export function foldName(name: string): string {
+  return name.toLowerCase().replace(/[\s_\-\u2010-\u2015]/g, "");
+}
+
+const BY_NAME = new Map(TERMS.flatMap((term) => [term.name, ...term.aliases].map((name) => [foldName(name), term])));
+
+/** The term with this name or alias, if there is one. */
+export function findTerm(name: string): Term | undefined {
+  return BY_NAME.get(foldName(name));
+}
+
+/** The term with this name or alias. An unknown name is refused, with the nearest known one. */
+export function requireTerm(name: string): Term {
+  const term = findTerm(name);
+  if (term) return term;
+  const short = name.trim().slice(0, LONGEST_NAME);
+  const folded = foldName(short);
+  const nearest = closest(folded, [...BY_NAME.keys()]);
+  const suggestion = BY_NAME.get(nearest)?.name;
+  const isSlip = distance(folded, nearest) <= nearest.length / 3;
+  const hint = isSlip ? `Did you mean ${suggestion}?` : `The nearest is ${suggestion}.`;
+  throw new PricingError(short, `there is no term ${show(name)}. ${hint}`);
+}
+
+/** The choice that a value names. */
+export function requireChoice(term: ChoiceTerm, value: unknown): string {
+  const values = term.choices.map((choice) => choice.value);
+  let hint = "";
+  if (["string", "number", "boolean"].includes(typeof value)) {
+    const folded = foldName(String(value).slice(0, 2 * LONGEST_NAME));
+    const named = term.choices.find((c) => [c.value, ...(c.aliases ?? [])].some((name) => foldName(name) === folded));
+    if (named) return named.value;
+    const nearest = closest(folded, values);
+    if (distance(folded, nearest) <= nearest.length / 2) hint = ` Did you mean ${nearest}?`;
+  }
+  throw new PricingError(term.name, `must be ${listOr(values)}, but is ${show(value)}.${hint}`);
+}

@@ -1,0 +1,208 @@
+// Turns whatever a caller passed into checked terms, or refuses it with the term at fault.
+import { checkCorrelation, checkCovariance } from "../covariance/check.js";
+import { meanOver } from "../market/curve.js";
+import { isContinuous } from "../time/schedule.js";
+import { Calendar } from "./calendar.js";
+import { checkCombination } from "./combinations.js";
+import { type ContractInput, contractOf } from "./contract.js";
+import { ContractTimes, wordOf } from "./contract-times.js";
+import { carryOf, type MarketTerms, volCurvesOf } from "./curves.js";
+import { listOr, PricingError, show } from "../errors.js";
+import { checkModel, checkTotalVol, countCorrelated, FX_FACTORS, modelVols, perCurrency } from "./model-rules.js";
+import { requireChoice, requireTerm } from "./names.js";
+import { isRainbow } from "../products/product.js";
+import { withShifts } from "./shifts.js";
+import { TableReader } from "./table.js";
+import { type NumericTerm, type Term, type TermName, TERMS, unmetCondition } from "./terms.js";
+import type { Matrix, CheckedTerms, Shifts } from "./trade.js";
+import { checkList, checkMatrix, checkNames, checkNumber, checkPerAsset, isPair } from "./values.js";
+
+type Given = Map<TermName, unknown>;
+
+/** Every term in the form that its shape gives it, before the rules that tie terms together. */
+type Checked = Omit<
+  CheckedTerms,
+  "weights" | "carry" | "dividends" | "vols" | "correlation" | "exerciseTimes" | "contract"
+> &
+  ContractInput &
+  MarketTerms &
+  Shifts<number[]> & {
+    readonly position?: number;
+    readonly weights?: number[];
+    readonly dividends?: number[];
+    readonly vols?: number[];
+    readonly correlation?: number | Matrix;
+    readonly covariance?: Matrix;
+    readonly exerciseTimes?: number[];
+  };
+
+const NOTE_DEFAULTS = [
+  ["payoff", "worst"],
+  ["strike", 1],
+] as const;
+
+/** The terms under their own names. Null and undefined mean "not given". */
+function gather(input: object): Given {
+  const given: Given = new Map();
+  for (const [name, value] of Object.entries(input)) {
+    if (value === undefined || value === null) continue;
+    const term = requireTerm(name);
+    if (given.has(term.name)) throw new PricingError(term.name, `is given twice, the second time as ${show(name)}.`);
+    given.set(term.name, term.shape === "choice" ? requireChoice(term, value) : value);
+  }
+  for (const [name, value] of given.get("type") === "note" ? NOTE_DEFAULTS : []) {
+    if (!given.has(name)) given.set(name, value);
+  }
+  for (const term of TERMS) {
+    if (term.shape === "choice" && term.default && !term.onlyWith && !given.has(term.name))
+      given.set(term.name, term.default);
+  }
+  return given;
+}
+
+/** Refuses a term that is missing, that would be ignored, or that contradicts another. */
+function checkPresence(term: Term, given: Given): void {
+  const unmet = unmetCondition(term, (name) => given.get(name));
+  if (!given.has(term.name)) {
+    const isRequired = term.required ?? term.requiredUnder === given.get("model");
+    const isReplaced = () => TERMS.some(({ name, replaces }) => given.has(name) && replaces?.includes(term.name));
+    if (isRequired && !unmet && !isReplaced())
+      throw new PricingError(term.name, `is required, but missing. ${term.help}`);
+    return;
+  }
+  if (unmet) {
+    const actual = String(given.get(unmet.term) ?? "not given");
+    const other = term.orWith ? ` It also applies when ${term.orWith.term} is ${listOr(term.orWith.values)}.` : "";
+    const cure =
+      term.name.startsWith("barrier") && given.get("type") === "note" ? " A note's barrier is knockIn." : other;
+    throw new PricingError(
+      term.name,
+      `applies only when ${unmet.term} is ${listOr(unmet.values)}, but it is ${actual}.${cure}`,
+    );
+  }
+  const rival = term.replaces?.find((name) => given.has(name));
+  if (rival) throw new PricingError(term.name, `stands in place of ${rival}, but both are given. Remove one.`);
+}
+
+/** What a term's value is read against. */
+interface Context {
+  readonly assets: number;
+  readonly model: unknown;
+  readonly maturity: number;
+  readonly calendar: Calendar;
+  readonly tables: TableReader;
+}
+
+function checkValue(term: Term, value: unknown, { assets, model, maturity, calendar, tables }: Context): unknown {
+  if (term.name === "barrierTimes" && isContinuous(wordOf(value))) return "continuous";
+  if (term.unit === "years")
+    return term.shape === "list" ? calendar.list(term, value, maturity) : calendar.end(term, value);
+  switch (term.shape) {
+    case "choice":
+      return value;
+    case "names":
+      return checkNames(value, assets);
+    case "number":
+      return checkNumber(term, value);
+    case "list":
+      return isPair(term) ? perCurrency(checkList(term, value)) : checkList(term, value);
+    case "perAsset":
+      return checkPerAsset(term, value, assets);
+    case "table":
+      return tables.read(term, value);
+    case "matrix":
+      return checkMatrix(term, value, assets);
+    case "pairwise":
+      if (!Array.isArray(value)) return checkNumber(term, value);
+      return model === "fx"
+        ? checkMatrix(term, value, FX_FACTORS.length, `each of ${FX_FACTORS.join(", ")}`)
+        : checkMatrix(term, value, assets);
+  }
+}
+
+const TYPE = requireTerm("type");
+const [SPOTS, MATURITY] = ["spots", "maturity"].map(requireTerm) as NumericTerm[];
+/** They say how to read the other terms, and leave no mark of their own. */
+const CALENDAR_TERMS: readonly TermName[] = ["valuationDate", "dateOrder", "dateSystem"];
+
+function checkTerms(given: Given): [Checked, Calendar] {
+  if (!given.has("type")) checkPresence(TYPE, given);
+  // A term of another model says more of what went wrong than one that is missing from this one.
+  for (const term of TERMS) if (given.has(term.name)) checkPresence(term, given);
+  for (const term of TERMS) if (!given.has(term.name)) checkPresence(term, given);
+  const spots = checkList(SPOTS, given.get("spots"));
+  const calendar = new Calendar(given);
+  const names = given.has("names") ? checkNames(given.get("names"), spots.length) : undefined;
+  const [maturity, tables] = [calendar.end(MATURITY, given.get("maturity")), new TableReader(calendar, spots, names)];
+  const context = { assets: spots.length, model: given.get("model"), maturity, calendar, tables };
+  const checked: Partial<Record<TermName, unknown>> = {};
+  for (const term of TERMS) {
+    if (!given.has(term.name) || CALENDAR_TERMS.includes(term.name)) continue;
+    checked[term.name] = checkValue(term, given.get(term.name), context);
+  }
+  const isInYears = Number(given.get("maturity")) === maturity;
+  const misreadings = [...calendar.warnings.values(), ...tables.warnings];
+  return [{ ...checked, isInYears, misreadings } as Checked, calendar];
+}
+
+function uniformCorrelation(value: number, assets: number): number[][] {
+  return Array.from({ length: assets }, (_, i) => Array.from({ length: assets }, (_, j) => (i === j ? 1 : value)));
+}
+
+function market(checked: Checked): Pick<CheckedTerms, "vols" | "correlation"> {
+  const { model, spots, volCurve, correlation, covariance } = checked;
+  const vols = volCurve ? volCurvesOf(volCurve, spots.length) : (checked.vols ?? modelVols(checked));
+  const assets = spots.length;
+  if (covariance) return checkCovariance(covariance);
+  if (!vols) {
+    const cure = model === "fx" ? "Give the exchange rate's volatility" : "Give vols and correlation, or covariance";
+    throw new PricingError("vols", `is required, but missing. ${cure}.`);
+  }
+  if (correlation === undefined && assets > 1) {
+    throw new PricingError(
+      "correlation",
+      `is required with ${assets} assets, but missing. For independent assets enter 0.`,
+    );
+  }
+  const size = countCorrelated(model, assets);
+  const matrix = typeof correlation === "object" ? correlation : uniformCorrelation(correlation ?? 0, size);
+  return { vols, correlation: checkCorrelation(matrix) };
+}
+
+/** A currency option under Black–Scholes, whose yield is the foreign rate (Garman and Kohlhagen, 1983). */
+function asCurrencyOption(trade: Checked): Checked {
+  const { model, foreignRate, spots, payoff } = trade;
+  if (model !== "blackscholes" || foreignRate === undefined) return trade;
+  if (spots.length > 1) {
+    const rule = `is the yield of one currency, but spots has ${spots.length}. Give each one's rate as dividends.`;
+    throw new PricingError("foreignRate", rule);
+  }
+  // The best of one asset is that asset, and only a basket has a Greek by its yield.
+  return { ...trade, dividends: [foreignRate], payoff: isRainbow(payoff) ? "basket" : payoff };
+}
+
+export function validate(input: unknown): CheckedTerms {
+  if (typeof input !== "object" || input === null || Array.isArray(input)) {
+    throw new PricingError("trade", `must be an object of terms, but is ${show(input)}.`);
+  }
+  const given = gather(input);
+  const [checked, calendar] = checkTerms(given);
+  checkModel(checked);
+  const { covariance, position, spotShift, volShift, correlationShift, rateShift, dividendShift, ...terms } =
+    asCurrencyOption(checked);
+  const { spots, maturity } = terms;
+  const weights = terms.weights ?? spots.map(() => (isRainbow(terms.payoff) ? 1 : 1 / spots.length));
+  const dividends = terms.dividends ?? spots.map(() => 0);
+  const times = new ContractTimes(maturity, calendar);
+  const exerciseTimes = times.coming("exerciseTimes", [...(terms.exerciseTimes ?? []), maturity]);
+  const contract = contractOf(terms, given, times);
+  const carry = carryOf(terms, [terms.outerMaturity ?? 0, ...times.all()]);
+  const trade = withShifts(
+    { ...terms, weights, dividends, exerciseTimes, contract, carry, ...market(checked) },
+    checked,
+  );
+  const vols = trade.vols.map((curve) => meanOver(curve, 0, maturity, 2));
+  checkTotalVol(covariance ? "covariance" : terms.volCurve ? "volCurve" : "vols", vols, maturity);
+  checkCombination(trade);
+  return trade;
+}
