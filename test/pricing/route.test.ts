@@ -36,7 +36,7 @@ it.each([
     { ...STEIN, ...ON_PERFORMANCE, maturity: 0 },
     /^maturity: is today, but .* a knock-out\) is offered only before then/,
   ],
-  [{ exercise: "american", cashDividends: [[0.5, 2]], dividendModel: "spot" }, /Try it without spot dividends/],
+  [{ exercise: "american", cashDividends: [[0.5, 2]], dividendModel: "spot" }, /Try it without dividendModel spot/],
 ])("names the cause where every engine that offers %j declines it", (terms, message) => {
   const { declines } = ADI;
   onTestFinished(() => void Object.assign(ADI, { declines }));
