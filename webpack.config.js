@@ -110,7 +110,12 @@ function addin(url) {
 
 /** Univer and the glue only. The page loads the add-in's own functions.js and taskpane.js beside it. */
 function workbench() {
+  const dictionaries = {
+    test: /engine-render[\\/]lib[\\/]es[\\/](?!index|doc-skeleton)[^\\/]+$/,
+    loader: resolve(root, "scripts/no-hyphens.mjs"),
+  };
   return page("workbench", {
+    module: { rules: [...base("workbench").module.rules, dictionaries] },
     keep: (file) => !isWorkbenchFile(file),
     entry: { workbench: "./workbench/index.ts" },
     output: { filename: "workbench/[name].js", chunkFilename: "workbench/chunk-[id].js?v=[contenthash:8]" },
