@@ -12,10 +12,20 @@ const ADDIN = [
   "test/released/addin.test.ts",
 ];
 const BROWSER = ["test/e2e/**/*.test.ts"];
+/** Sweeps over many trades. `npm run test:long` runs them, so that `npm test` stays under five minutes. */
+const LONG = [
+  "test/pricing/{greeks,greek-totals,galerkin-greeks,adi-markets,error-bars,large,expansions}.test.ts",
+  "test/engines/rainbow/{early,greeks}.test.ts",
+  "test/error-bars/*.test.ts",
+  "test/e2e/load.test.ts",
+];
+/** These mock nothing, so their files can share one loaded and warm copy of the source. */
+const NUMERICS = ["test/{pricing,engines,math,methods,models,market,terms,history,covariance,error-bars}/**/*.test.ts"];
+const MOCKING = ["test/engines/simd.test.ts", "test/pricing/spectral.test.ts"];
 
-function project(name, include, exclude, builds = []) {
+function project(name, include, exclude, builds = [], isolate = true) {
   const globalSetup = builds.map((target) => `test/support/build-${target}.ts`);
-  return { extends: true, test: { name, include, exclude, globalSetup } };
+  return { extends: true, test: { name, include, exclude, globalSetup, isolate } };
 }
 
 export default defineConfig({
@@ -30,10 +40,13 @@ export default defineConfig({
     server: { deps: { external: [/\/lib\/(index|browser)\.js$/] } },
     expect: { poll: { timeout: 30_000 } },
     projects: [
-      project("unit", ["test/**/*.test.ts"], [...LIBRARY, ...ADDIN, ...BROWSER]),
+      project("unit", ["test/**/*.test.ts"], [...LIBRARY, ...ADDIN, ...BROWSER, ...NUMERICS]),
+      project("numerics", NUMERICS, [...LIBRARY, ...LONG, ...MOCKING], [], false),
+      project("kernels", MOCKING, []),
       project("library", LIBRARY, [], ["library"]),
       project("addin", ADDIN, [], ["addin"]),
-      project("browser", BROWSER, ADDIN, ["workbench"]),
+      project("browser", BROWSER, [...ADDIN, ...LONG], ["workbench"]),
+      project("long", LONG, [], ["workbench"]),
     ],
   },
 });
