@@ -102,7 +102,9 @@ export function followSelection(workbook: Workbook, source: CallSource, listener
     // A whole book is not worth pricing again, only to learn that it did not fail.
     if (!functions.some(source.isShown) && !isError(cell.value)) return { state: "other", cell };
     const { explained } = current;
-    if (explained?.value === cell.value && sameCalls(explained.calls, calls)) return explained.selection;
+    // A call that accounted for nothing may have been still running, behind the error that it has now given again.
+    const stands = explained?.value === cell.value && explained.selection.state !== "unexplained";
+    if (stands && sameCalls(explained.calls, calls)) return explained.selection;
     // What follows may take long, and the last cell's price must not stand in the meantime.
     if (isNews) report({ state: "busy", cell });
 

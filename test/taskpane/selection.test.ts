@@ -38,7 +38,7 @@ async function follow(cell, { logged = [], made = [] }) {
       onCall: listen,
       isShown: (id) => id === "SGPUT",
       outcomeOf: async ({ id, args: [x] }) =>
-        typeof x === "number" ? { id, result: { price: x } } : { id, problem: x },
+        typeof x === "number" ? { id, result: { price: x } } : x && { id, problem: x },
     },
     (selection) => reports.push(selection),
   );
@@ -70,6 +70,16 @@ test.each([
   expect(pane.last().state).toBe("priced");
   expect(pane.shown()).toEqual(made);
   expect(pane.recalculate).toHaveBeenCalledOnce();
+});
+
+test("a call that was still running behind an old error is shown once it has failed", async () => {
+  const pane = await follow({ formula: "=SGCOV(25)", value: "#VALUE!" }, {});
+  const running = call(undefined);
+  await pane.change({}, [running]);
+  expect(pane.shown()).toEqual([]);
+  running.args[0] = "too large";
+  await pane.change({});
+  expect(pane.shown()).toEqual(["too large"]);
 });
 
 test("a cell that makes no call gets no price, and is not recalculated for ever", async () => {
