@@ -14,7 +14,7 @@ const ADDIN = [
 const BROWSER = ["test/e2e/**/*.test.ts"];
 /** Sweeps over many trades. `npm run test:long` runs them, so that `npm test` stays under five minutes. */
 const LONG = [
-  "test/pricing/{greeks,greek-totals,galerkin-greeks,adi-markets,error-bars,large,expansions}.test.ts",
+  "test/pricing/{greeks,greek-totals,galerkin-greeks,adi-markets,error-bars,large,expansions,factors,galerkin}.test.ts",
   "test/engines/rainbow/{early,greeks}.test.ts",
   "test/error-bars/*.test.ts",
   "test/e2e/load.test.ts",
