@@ -41,6 +41,10 @@ const NOTE_DEFAULTS = [
   ["strike", 1],
 ] as const;
 
+/** Every price passes through here, so each rule looks only at the terms that it can concern. */
+const DEFAULTED = TERMS.filter((term) => term.shape === "choice" && term.default && !term.onlyWith);
+const REQUIRED = TERMS.filter((term) => term.required ?? term.requiredUnder);
+
 /** The terms under their own names. Null and undefined mean "not given". */
 function gather(input: object): Given {
   const given: Given = new Map();
@@ -53,10 +57,7 @@ function gather(input: object): Given {
   for (const [name, value] of given.get("type") === "note" ? NOTE_DEFAULTS : []) {
     if (!given.has(name)) given.set(name, value);
   }
-  for (const term of TERMS) {
-    if (term.shape === "choice" && term.default && !term.onlyWith && !given.has(term.name))
-      given.set(term.name, term.default);
-  }
+  for (const term of DEFAULTED) if (!given.has(term.name)) given.set(term.name, term.default);
   return given;
 }
 
@@ -128,21 +129,22 @@ const CALENDAR_TERMS: readonly TermName[] = ["valuationDate", "dateOrder", "date
 function checkTerms(given: Given): [Checked, Calendar] {
   if (!given.has("type")) checkPresence(TYPE, given);
   // A term of another model says more of what went wrong than one that is missing from this one.
-  for (const term of TERMS) if (given.has(term.name)) checkPresence(term, given);
-  for (const term of TERMS) if (!given.has(term.name)) checkPresence(term, given);
+  const present = TERMS.filter(({ name }) => given.has(name));
+  for (const term of present) checkPresence(term, given);
+  for (const term of REQUIRED) if (!given.has(term.name)) checkPresence(term, given);
   const spots = checkList(SPOTS, given.get("spots"));
   const calendar = new Calendar(given);
   const names = given.has("names") ? checkNames(given.get("names"), spots.length) : undefined;
   const [maturity, tables] = [calendar.end(MATURITY, given.get("maturity")), new TableReader(calendar, spots, names)];
   const context = { assets: spots.length, model: given.get("model"), maturity, calendar, tables };
   const checked: Partial<Record<TermName, unknown>> = {};
-  for (const term of TERMS) {
-    if (!given.has(term.name) || CALENDAR_TERMS.includes(term.name)) continue;
+  for (const term of present) {
+    if (CALENDAR_TERMS.includes(term.name)) continue;
     checked[term.name] = checkValue(term, given.get(term.name), context);
   }
   const isInYears = Number(given.get("maturity")) === maturity;
   const misreadings = [...calendar.warnings.values(), ...tables.warnings];
-  return [{ ...checked, isInYears, misreadings } as Checked, calendar];
+  return [Object.assign(checked, { isInYears, misreadings }) as Checked, calendar];
 }
 
 function uniformCorrelation(value: number, assets: number): number[][] {
@@ -197,10 +199,8 @@ export function validate(input: unknown): CheckedTerms {
   const exerciseTimes = times.coming("exerciseTimes", [...(terms.exerciseTimes ?? []), maturity]);
   const contract = contractOf(terms, given, times);
   const carry = carryOf(terms, [terms.outerMaturity ?? 0, ...times.all()]);
-  const trade = withShifts(
-    { ...terms, weights, dividends, exerciseTimes, contract, carry, ...market(checked) },
-    checked,
-  );
+  const whole = Object.assign(terms, { weights, dividends, exerciseTimes, contract, carry }, market(checked));
+  const trade = withShifts(whole, checked);
   const vols = trade.vols.map((curve) => meanOver(curve, 0, maturity, 2));
   checkTotalVol(covariance ? "covariance" : terms.volCurve ? "volCurve" : "vols", vols, maturity);
   checkCombination(trade);
