@@ -1,6 +1,6 @@
 // Whether the right to exercise before maturity is worth anything.
 import { breakTimes, flatBetween, isFlat } from "../market/market.js";
-import { barrierOf } from "../products/product.js";
+import { barrierOf, isConcave } from "../products/product.js";
 import { dropsAxes, legsAlong, legsOf, legsOn, losesValue } from "./lognormal-sum.js";
 import type { ResolvedTrade } from "./resolved-trade.js";
 
@@ -11,10 +11,9 @@ import type { ResolvedTrade } from "./resolved-trade.js";
 export function earlyExerciseCanPay(trade: ResolvedTrade): boolean {
   const { product, market, model } = trade;
   const { kind, weights } = product.underlying;
-  const isConcave = weights.length > 1 && kind === (product.payoff.direction > 0 ? "worst" : "best");
   const hasRandomYield =
     model.name === "fx" || (model.name !== "blackscholes" && kind === "geometric" && weights[0] !== 1);
-  if (isConcave || hasRandomYield || barrierOf(product)) return true;
+  if (isConcave(product) || hasRandomYield || barrierOf(product)) return true;
   if (isFlat(market)) {
     const legs = legsOf(trade);
     const allAxes = legs.axes.slice(1).map((_, j) => j);

@@ -12,6 +12,7 @@ import { PricingError } from "../errors.js";
 import { resolve } from "../terms/resolve.js";
 import type { Trade } from "../terms/trade.js";
 import { validate } from "../terms/validate.js";
+import { DAYS_A_YEAR } from "../time/tenor.js";
 import { isTakenToday, resultOf, type Solution, solution } from "./price.js";
 import type { GreeksResult } from "./result.js";
 
@@ -28,7 +29,7 @@ const NEGLIGIBLE = 1e-4;
 /** A strike within this many of the price's errors counts as at the money. */
 const AT_THE_MONEY = 10;
 
-const DESK = { point: 0.01, basisPoint: 1e-4, day: 1 / 365 };
+const DESK = { point: 0.01, basisPoint: 1e-4, day: 1 / DAYS_A_YEAR };
 
 /** The Greeks of each kind, in money, so that they can be compared with the notional. */
 function kindsOf({ market: { spots }, product: { maturity } }: ResolvedTrade, greeks: Sensitivities): number[][] {

@@ -137,6 +137,11 @@ export function isRainbow(kind: Underlying["kind"]): boolean {
   return kind === "best" || kind === "worst";
 }
 
+/** A call on the worst asset, or a put on the best, has a concave kink where two assets tie. */
+export function isConcave({ underlying: { kind, weights }, payoff }: Product): boolean {
+  return weights.length > 1 && kind === (payoff.direction > 0 ? "worst" : "best");
+}
+
 /** When the holder may exercise, ascending. For an American it is only the last such time. */
 export function exerciseTimes({ events }: Product): number[] {
   return events.filter(({ kind }) => kind === "exercise").map(({ time }) => time);

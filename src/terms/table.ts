@@ -106,7 +106,7 @@ export function columnsOf(term: NumericTerm, layout: Layout, assets: number, nam
 }
 
 /** The labels of a table with one for each asset. */
-export function namesIn(layout: Layout, assets: number): string[] | undefined {
+function namesIn(layout: Layout, assets: number): string[] | undefined {
   const labels = layout.labels.filter(isGiven).map(String);
   return assets > 1 && labels.length === assets && new Set(labels.map(foldName)).size === assets ? labels : undefined;
 }

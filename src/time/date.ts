@@ -1,11 +1,11 @@
 // Dates as people write them, as days since 1970. What 01/02/03 means is for a whole column to settle, so a date is
 // read under a stated order.
 import { monthIn, plain } from "./month-names.js";
+import { DAY_MS } from "./tenor.js";
 
 export type FieldOrder = "ymd" | "dmy" | "mdy";
 export const FIELD_ORDERS: readonly FieldOrder[] = ["ymd", "dmy", "mdy"];
 
-const DAY_MS = 86_400_000;
 /** Excel's serial number for 1 January 1970. */
 const SERIAL_1970 = 25_569;
 const LONGEST_DATE = 64;

@@ -4,12 +4,11 @@
 import { stretch, unstretch } from "../../math/sinh-stretch.js";
 import { sum } from "../../math/vectors.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
-import { isAmerican } from "../../products/product.js";
+import { isAmerican, isConcave } from "../../products/product.js";
 import type { Mesh, Span } from "./mesh.js";
 
-export function hasRidge({ product, market }: ResolvedTrade): boolean {
-  const concave = product.payoff.direction > 0 ? "worst" : "best";
-  return market.spots.length > 1 && product.underlying.kind === concave && isAmerican(product);
+export function hasRidge({ product }: ResolvedTrade): boolean {
+  return isConcave(product) && isAmerican(product);
 }
 
 /** Assets closer than this, in their logarithms, tie. */
