@@ -4,7 +4,7 @@ import { attached } from "../math/remembered.js";
 import type { Product } from "../products/product.js";
 import type { Model } from "./model.js";
 
-export type Method = "quadrature" | "combination" | "galerkin" | "spectral" | "paths";
+export type Method = "quadrature" | "combination" | "galerkin" | "spectral" | "paths" | "analytic";
 export type TimeScheme = "theta" | "hpdg";
 export type Units = "plain" | "desk";
 

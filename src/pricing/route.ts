@@ -1,6 +1,6 @@
 // Chooses the engine for a trade, once, or refuses the trade with the nearest thing that is offered.
 import { earlyExerciseCanPay } from "../models/early-exercise.js";
-import type { Method, ResolvedTrade } from "../models/resolved-trade.js";
+import type { Method, ResolvedTrade, Settings } from "../models/resolved-trade.js";
 import { barrierOf, european, exerciseStyle, without } from "../products/product.js";
 import { listOr, PricingError } from "../errors.js";
 import type { Engine, Offer } from "./engine.js";
@@ -105,6 +105,17 @@ function simplest(trade: ResolvedTrade): ResolvedTrade {
   return product.maturity > 0 && earlyExerciseCanPay(trade) ? trade : { ...trade, product: european(product) };
 }
 
+/**
+ * The engines that the settings allow, the best first. A level or a time scheme asks for grids, so `auto` then takes an
+ * analytic engine only if there is no other. Asked for by name, that gives its one value at every level.
+ */
+function allowed(engines: readonly Engine[], { method, level, timeScheme }: Settings): readonly Engine[] {
+  if (method !== "auto") return engines.filter((engine) => engine.method === method);
+  if (level === undefined && timeScheme === undefined) return engines;
+  const grids = engines.filter((engine) => engine.method !== "analytic");
+  return grids.length > 0 ? grids : engines;
+}
+
 /** What is offered depends on the contract as written, and never on whether the market makes it simpler. */
 export function route(trade: ResolvedTrade): Route {
   const { method, timeScheme } = trade.settings;
@@ -115,11 +126,16 @@ export function route(trade: ResolvedTrade): Route {
   }
   checkPowers(trade);
   const solved = simplest(trade);
-  const engines = solved === trade ? offered : enginesFor(solved);
-  const engine = engines.find((one) => method === "auto" || one.method === method) as Engine;
+  const engines = allowed(solved === trade ? offered : enginesFor(solved), trade.settings);
+  const [engine] = engines;
   if (timeScheme && engine.method !== "galerkin") {
     throw new PricingError("timeScheme", `applies only when method is galerkin, but auto takes ${engine.method} here.`);
   }
   const isShared = (other: Engine) => other !== engine && [engine, other].some((one) => one.isSecondTry?.(solved));
-  return { engine, solved, methods, second: method === "auto" ? engines.find(isShared) : undefined };
+  return {
+    engine,
+    solved,
+    methods,
+    second: method === "auto" && engine.method !== "analytic" ? engines.find(isShared) : undefined,
+  };
 }

@@ -303,6 +303,7 @@ export const TERMS: readonly Term[] = [
       { value: "galerkin" },
       { value: "spectral" },
       { value: "paths", aliases: ["montecarlo", "mc", "qmc", "simulation"] },
+      { value: "analytic", aliases: ["analytical", "closed form", "formula"] },
     ],
   },
   {

@@ -12,7 +12,7 @@ const FINEST_TOLERANCE = 1e-14;
 
 export const isSimulated = (method: string) => method === "paths";
 /** Whether its price is a sum over grids. Each level of the others stands alone. */
-export const hasGrids = (method: string) => !isSimulated(method) && method !== "spectral";
+export const hasGrids = (method: string) => !isSimulated(method) && method !== "spectral" && method !== "analytic";
 
 /** What an engine counts as its points. */
 export function pointsName(method: string): string {
