@@ -2,6 +2,7 @@
 // are continuously compounded.
 import { type Matrix, sum, symmetricProducts } from "../math/vectors.js";
 import { type Curve, cutAtPillars, integral, meanOver } from "./curve.js";
+import type { Surface } from "./surface/surface.js";
 
 /**
  * - `escrowed`: the asset is a lognormal part plus the value of the dividends still to come
@@ -26,7 +27,7 @@ export interface Market {
   /** Of the payoff's currency. Under random rates, today's short rate. */
   readonly rate: Curve;
   readonly yields: readonly Curve[];
-  /** Under a random volatility, today's. */
+  /** Under a random volatility, today's. With surfaces, their implied volatilities at the forward, which set scales. */
   readonly vols: readonly Curve[];
   /**
    * Instantaneous. It is exactly symmetric with a unit diagonal, and positive semidefinite to rounding. It is d × d, but
@@ -34,6 +35,8 @@ export interface Market {
    */
   readonly correlation: Matrix;
   readonly cashDividends?: CashDividends;
+  /** One for each asset. Their fits depend on the spots and the curves, so change those only through shifts.ts. */
+  readonly surfaces?: readonly Surface[];
   /** Of each asset's own currency. Its forward grows at this, in place of the rate. */
   readonly assetRates?: readonly number[];
   /** For each asset, the volatility of its exchange rate times their correlation. Its drift loses this times its own. */

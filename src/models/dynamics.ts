@@ -12,6 +12,8 @@ import { steinstein } from "./steinstein.js";
 
 const MODELS: Record<ModelName, DynamicsOf> = {
   blackscholes: blackScholes,
+  // An engine multiplies its noise by the surface's leverage.
+  localvol: blackScholes,
   heston,
   steinstein,
   schobelzhu,

@@ -9,7 +9,7 @@
 // A description holds functions, so it cannot be sent to a worker. Send the trade, and call `dynamicsOf` there.
 import type { FlatMarket } from "../market/market.js";
 
-export type ModelName = "blackscholes" | "heston" | "steinstein" | "schobelzhu" | "scott" | "kou" | "fx";
+export type ModelName = "blackscholes" | "localvol" | "heston" | "steinstein" | "schobelzhu" | "scott" | "kou" | "fx";
 
 type VolatilityParameter = "v0" | "y0" | "kappa" | "theta" | "xi" | "rho";
 type JumpParameter = `${"jump" | "marketJump"}${"Intensity" | "UpProbability" | "UpRate" | "DownRate"}`;

@@ -8,6 +8,7 @@ import { barrierOf, exerciseStyle } from "../products/product.js";
 /** For messages and the manual: the term that asks for each feature, and the feature in words. */
 export const FEATURES = {
   blackscholes: ["model", "model blackscholes"],
+  localvol: ["model", "model localvol"],
   heston: ["model", "model heston"],
   steinstein: ["model", "model steinstein"],
   schobelzhu: ["model", "model schobelzhu"],
@@ -59,7 +60,7 @@ export const LAW_AT_MATURITY = [...CURVES, "volCurve", "volShapes"] as const;
 const PLAIN = new Set([
   ...["underlying", "payoff", "maturity", "events", "vanilla", "exercise", "european", "kind", "weights"],
   ...["notional", "state", "observation"],
-  ...["spots", "rate", "yields", "vols", "correlation", "cashDividends"],
+  ...["spots", "rate", "yields", "vols", "correlation", "cashDividends", "surfaces"],
 ]);
 
 function marketFeatures(market: Market, maturity: number): (string | false | undefined)[] {
@@ -67,7 +68,9 @@ function marketFeatures(market: Market, maturity: number): (string | false | und
   return [
     hasPillars([market.rate]) && "rateCurve",
     hasPillars(market.yields) && "dividendCurve",
-    ...(hasPillars(market.vols) ? ["volCurve", !hasCommonClock(market, maturity) && "volShapes"] : []),
+    ...(hasPillars(market.vols) && !market.surfaces
+      ? ["volCurve", !hasCommonClock(market, maturity) && "volShapes"]
+      : []),
     market.cashDividends?.model,
     ...Object.keys(market),
   ];

@@ -150,7 +150,9 @@ export function* risk(input: Trade): Computation<GreeksResult> {
   const cashDelta = trade.market.spots.map((spot, i) => greeks.delta[i] * spot + 0);
   const cashGamma = trade.market.spots.map((spot, i) => DESK.point * greeks.gamma[i][i] * spot ** 2 + 0);
   const rhoByTime = byRow(terms.rateCurve ?? terms.discountCurve, pillarsOf([trade.market.rate]), greeks.rhoByTime);
-  const vegaByTime = byRow(terms.volCurve, pillarsOf(trade.market.vols), greeks.vegaByTime);
+  const vegaByTime = trade.market.surfaces
+    ? greeks.vegaByTime
+    : byRow(terms.volCurve, pillarsOf(trade.market.vols), greeks.vegaByTime);
   const shown = inUnits({ ...greeks, rhoByTime, vegaByTime }, units);
   return { ...resultOf(terms, refined), ...shown, cashDelta, cashGamma, units, greeksError };
 }

@@ -3,7 +3,15 @@
 import { isSemidefinite } from "../covariance/factor.js";
 import { type Curve, cutAtPillars, integral } from "../market/curve.js";
 import { breakTimes } from "../market/market.js";
-import { agedMarket, type CurveName, curvesOf, type Place, shiftedMarket } from "../market/shifts.js";
+import {
+  agedMarket,
+  type CurveName,
+  curvesOf,
+  nearByCurve,
+  nearBySpot,
+  type Place,
+  shiftedMarket,
+} from "../market/shifts.js";
 import type { Matrix } from "../math/vectors.js";
 import type { ModelParameters } from "../models/model.js";
 import { lawOf, type ResolvedTrade } from "../models/resolved-trade.js";
@@ -108,12 +116,9 @@ export function byParameter(trade: ResolvedTrade, term: NumericTerm, entry: numb
 /** By one spot, which never crosses a barrier. */
 export function bySpot(trade: ResolvedTrade, asset: number, how: Differencing, order: 1 | 2 = 1): Stencil {
   const { market, product } = trade;
-  const [isPast, law] = [isPastBarrier(trade), lawOf(trade)];
+  const [isPast, law, near] = [isPastBarrier(trade), lawOf(trade), nearBySpot(market, asset)];
   const path: Path = (offset) => {
-    const moved = {
-      ...trade,
-      market: { ...market, spots: withEntry(market.spots, asset, market.spots[asset] + offset) },
-    };
+    const moved = { ...trade, market: near(offset) };
     return isPastBarrier(moved) === isPast ? moved : undefined;
   };
   const deviation = Math.max(LEAST_SCALE, law.vols[asset] * Math.sqrt(product.maturity));
@@ -147,11 +152,13 @@ export function byCurve(trade: ResolvedTrade, name: CurveName, place: Place, how
   const vols = lawOf(trade).vols.filter((_, i) => (place.asset ?? i) === i);
   const scale = Math.max(LEAST_SCALE, name === "vols" ? Math.min(...vols) : RATE_SCALE / Math.max(1, maturity));
   const towards = (own: number, parallel: number) => {
+    const near = nearByCurve(market, name, place);
     const path: Path = (offset) => {
-      const shifted = shiftedMarket(market, name, own * offset, place);
+      const shifted = near(own * offset);
       const moved = parallel ? shiftedMarket(shifted, name, parallel * offset) : shifted;
       const isInvalid =
         name === "vols" &&
+        !market.surfaces &&
         ((offset < 0 && Math.min(...vols) + offset < 0) || moved.vols.some((curve) => varianceFalls(curve, maturity)));
       return isInvalid ? undefined : { ...trade, market: moved };
     };

@@ -1,6 +1,7 @@
 // From the market's terms, flat or in tables, to its curves, cash dividends and quanto drifts.
 import { type Curve, meanOver, type Pillars } from "../market/curve.js";
 import { type CashDividends, type DividendModel, logGrowth, type Market } from "../market/market.js";
+import type { Quotes, Smile, Sticky } from "../market/surface/surface.js";
 import { SAME_TIME } from "../time/schedule.js";
 import { percent as inPercent, PricingError, rounded, show } from "../errors.js";
 import type { CheckedTable, TableRow } from "./table.js";
@@ -18,6 +19,8 @@ export const TABLE_NAMES = [
 export type Tables = Readonly<Partial<Record<(typeof TABLE_NAMES)[number], CheckedTable>>>;
 
 export interface MarketTerms extends Tables {
+  readonly volSurface?: readonly (readonly Smile[])[];
+  readonly sticky?: Sticky;
   readonly spots: readonly number[];
   readonly rate?: number;
   readonly dividends?: readonly number[];
@@ -123,7 +126,7 @@ function checkWorth(growth: Growth, table: CheckedTable, asset: number, dividend
 
 /** @param events the contract's own times, ending with its maturity */
 function cashDividendsOf(terms: MarketTerms, growth: Growth, events: readonly number[]): CashDividends | undefined {
-  const { spots, cashDividends, dividendModel: model = "escrowed" } = terms;
+  const { spots, cashDividends, dividendModel: model = terms.volSurface ? "proportional" : "escrowed" } = terms;
   if (!cashDividends) return undefined;
   const snapped = (time: number) => events.find((event) => Math.abs(event - time) <= SAME_TIME) ?? time;
   const table = cashDividends.map((row) => ({ ...row, time: snapped(row.time) }));
@@ -155,8 +158,25 @@ export function byRow(
   return (table ?? []).map((row) => (isBlank(row) ? 0 : (values[pillars.indexOf(row.time)] ?? 0)));
 }
 
+/** Each asset's smiles, with the dividends that their forwards need. */
+export function surfaceQuotesOf(terms: MarketTerms, carry: Carry, maturity: number): Quotes[] | undefined {
+  const { spots, volSurface, dividendModel = "proportional", sticky = "strike" } = terms;
+  if (!volSurface) return undefined;
+  if (dividendModel !== "proportional") {
+    throw new PricingError("dividendModel", `is ${dividendModel}, but with volSurface must be proportional.`);
+  }
+  return volSurface.map((smiles, asset) => {
+    const last = Math.max(maturity, smiles[smiles.length - 1].time);
+    const table = terms.cashDividends ?? [];
+    const counted = quotesOf("cashDividends", table, asset).filter(({ time }) => time <= last + SAME_TIME);
+    checkWorth({ spots, ...carry }, table, asset, counted);
+    const snapped = (time: number) => smiles.find((smile) => Math.abs(smile.time - time) <= SAME_TIME)?.time ?? time;
+    return { smiles, sticky, dividends: counted.map(({ time, value }) => ({ time: snapped(time), amount: value })) };
+  });
+}
+
 /** What sets the forwards and the discount factors. A key that is present is a feature, so the idle ones are left out. */
-export type Carry = Omit<Market, "spots" | "vols" | "correlation">;
+export type Carry = Omit<Market, "spots" | "vols" | "correlation" | "surfaces">;
 
 /** @param events the contract's own times, ending with its maturity */
 export function carryOf(terms: MarketTerms, events: readonly number[]): Carry {

@@ -4,8 +4,8 @@ import { AMOUNT, type Term, VOLATILITY, VOLATILITY_MODELS, YIELD } from "./term.
 import type { Model } from "./trade.js";
 
 /** Under fx the rates are the model's own. */
-export const KNOWN_RATES: readonly Model[] = ["blackscholes", ...VOLATILITY_MODELS, "kou"];
-const QUANTO_MODELS: readonly Model[] = ["blackscholes"];
+export const KNOWN_RATES: readonly Model[] = ["blackscholes", "localvol", ...VOLATILITY_MODELS, "kou"];
+const QUANTO_MODELS: readonly Model[] = ["blackscholes", "localvol"];
 const TABLE = { group: "market", models: KNOWN_RATES, shape: "table", isRare: true } as const;
 
 export const MARKET_TERMS: readonly Term[] = [
@@ -107,6 +107,33 @@ export const MARKET_TERMS: readonly Term[] = [
     replaces: ["vols", "covariance"],
     range: VOLATILITY,
     unit: "annual",
+  },
+  {
+    name: "volSurface",
+    aliases: ["volatility surface", "surface", "smile", "vol grid", "implied vol surface"],
+    label: "Volatility surface",
+    help: "Implied volatilities: a grid of expiries by strikes, or a list headed asset, expiry, strike, vol.",
+    ...TABLE,
+    models: ["localvol"],
+    requiredUnder: "localvol",
+    columns: "perAsset",
+    replaces: ["vols", "volCurve"],
+    range: { ...VOLATILITY, min: 0.005 },
+    unit: "annual",
+  },
+  {
+    name: "sticky",
+    aliases: ["stickiness", "smile dynamics"],
+    label: "Sticky",
+    help: "When a spot moves in a Greek or a shift, its quotes keep their strike (if left out) or their moneyness.",
+    group: "market",
+    models: ["localvol"],
+    isRare: true,
+    shape: "choice",
+    choices: [
+      { value: "strike", aliases: ["sticky strike"] },
+      { value: "moneyness", aliases: ["sticky moneyness", "delta", "sticky delta"] },
+    ],
   },
   {
     name: "cashDividends",

@@ -1,4 +1,5 @@
 // From checked terms to a product, a market, a model and settings. Nothing after this reads a term by its name.
+import { fitted } from "../market/surface/fitted.js";
 import type { Model } from "../models/model.js";
 import type { ResolvedTrade } from "../models/resolved-trade.js";
 import { MODEL_TERMS } from "./model-terms.js";
@@ -16,7 +17,7 @@ export function resolve(terms: CheckedTerms): ResolvedTrade {
   const { spots, carry, vols, correlation, method, tolerance, level, rank, order, timeScheme, units } = terms;
   const trade = {
     product: productOf(terms),
-    market: { spots, ...carry, vols, correlation },
+    market: fitted({ spots, ...carry, vols, correlation, ...(terms.quotes && { surfaces: terms.quotes }) }),
     model: modelOf(terms),
     settings: { method, tolerance, level, rank, order, timeScheme, units },
   };

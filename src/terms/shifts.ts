@@ -3,7 +3,8 @@
 import { checkCorrelation } from "../covariance/check.js";
 import { type Curve, shifted } from "../market/curve.js";
 import { exTimes, riskySpot } from "../market/market.js";
-import { agedMarket } from "../market/shifts.js";
+import { agedMarket, quotesAtSpot, shiftedQuotes } from "../market/shifts.js";
+import { forwardOfQuotes, type Quotes } from "../market/surface/surface.js";
 import type { ResolvedTrade } from "../models/resolved-trade.js";
 import { afterTime, endWithin } from "../products/passing.js";
 import { SAME_TIME } from "../time/schedule.js";
@@ -13,7 +14,7 @@ import { checkModel, VOLATILITY_FACTORS } from "./model-rules.js";
 import { requireTerm } from "./names.js";
 import type { NumericTerm } from "./terms.js";
 import type { CheckedTerms, Shifts } from "./trade.js";
-import { checkList, checkMatrix, checkNumber } from "./values.js";
+import { checkList, checkMatrix, checkNumber, describeRange, isInside } from "./values.js";
 
 type Lists = Shifts<readonly number[]>;
 
@@ -39,13 +40,21 @@ function checkVariance(curve: Curve, by: number): void {
   throw new PricingError("volShift", `${show(by)} makes ${fault} at ${rounded(times[k], 4)} years.`);
 }
 
+function movedQuotes(quotes: Quotes, by: number): Quotes {
+  const { range } = termOf("volSurface");
+  const outside = quotes.smiles.flatMap(({ vols }) => vols).find((vol) => !isInside(vol + by, range));
+  if (outside === undefined) return shiftedQuotes(quotes, by);
+  const found = `${show(by)} takes a quote of ${show(outside)} to ${rounded(outside + by)}`;
+  throw new PricingError("volShift", `${found}, but a quote must be ${describeRange(range)}.`);
+}
+
 /** Under a volatility model, today's volatilities are in its factor. */
 function withVolShift(terms: CheckedTerms, by: readonly number[]): CheckedTerms {
   const factor = VOLATILITY_FACTORS[terms.model];
   if (!factor) {
     const vols = moved("vols", terms.vols, by);
     vols.forEach((curve, i) => checkVariance(curve, by[i]));
-    return { ...terms, vols };
+    return { ...terms, vols, ...(terms.quotes && { quotes: terms.quotes.map((own, i) => movedQuotes(own, by[i])) }) };
   }
   const today = (terms[factor.today] ?? []).map((value, i) => {
     const volatility = factor.volatility(value) + by[i];
@@ -65,9 +74,12 @@ function withCorrelationShift(terms: CheckedTerms, by: number): CheckedTerms {
   return { ...terms, correlation: checkCorrelation(checkMatrix(termOf("correlation"), matrix, matrix.length)) };
 }
 
-function checkDividends({ spots, carry, vols, correlation, maturity }: CheckedTerms, name: string): void {
+function checkDividends({ spots, carry, vols, correlation, maturity, quotes }: CheckedTerms, name: string): void {
   const market = { spots, ...carry, vols, correlation };
-  const i = carry.cashDividends ? spots.findIndex((_, asset) => riskySpot(market, asset, maturity) <= 0) : -1;
+  const isSpent = (asset: number) =>
+    riskySpot(market, asset, maturity) <= 0 ||
+    quotes?.[asset].dividends.some(({ time }) => forwardOfQuotes({ ...market, surfaces: quotes }, asset, time) <= 0);
+  const i = spots.findIndex((_, asset) => isSpent(asset));
   if (i >= 0) throw new PricingError(name, `leaves asset ${i + 1} worth less than its cash dividends.`);
 }
 
@@ -82,6 +94,7 @@ export function withShifts(given: CheckedTerms, shifts: Lists): CheckedTerms {
         termOf("spots"),
         terms.spots.map((spot, i) => spot * (1 + spotShift[i])),
       ),
+      ...(terms.quotes && { quotes: terms.quotes.map((own, i) => quotesAtSpot(own, 1 + spotShift[i])) }),
     };
   }
   if (volShift?.some(Boolean)) terms = withVolShift(terms, volShift);

@@ -1,5 +1,6 @@
 import type { Curve } from "../market/curve.js";
 import type { DividendModel } from "../market/market.js";
+import type { Quotes, Sticky } from "../market/surface/surface.js";
 import type { Matrix } from "../math/vectors.js";
 import type { ModelName, ModelParameters } from "../models/model.js";
 import type { Settings, TimeScheme, Units } from "../models/resolved-trade.js";
@@ -150,6 +151,9 @@ export interface Trade extends ModelTerms<PerAsset>, ExoticTerms<Time>, Contract
   readonly forwardCurve?: Table;
   /** Implied volatilities, in place of `vols`. */
   readonly volCurve?: Table;
+  /** Implied volatilities by expiry and strike, as a grid or a list, in place of `vols`. */
+  readonly volSurface?: Table;
+  readonly sticky?: Sticky;
   /** Ex-times and amounts. */
   readonly cashDividends?: Table;
   readonly dividendModel?: DividendModel;
@@ -202,7 +206,9 @@ export interface CheckedTerms extends ModelTerms<readonly number[]>, ExoticTerms
   readonly rate?: number;
   readonly dividends: readonly number[];
   readonly carry: Carry;
-  /** Under a volatility model they follow from `v0` or `y0`. */
+  /** Each asset's, from `volSurface`. */
+  readonly quotes?: readonly Quotes[];
+  /** Under a volatility model they follow from `v0` or `y0`. With quotes they are only a guide, until those are fitted. */
   readonly vols: readonly Curve[];
   readonly correlation: Matrix;
   readonly exercise: Exercise;

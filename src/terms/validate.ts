@@ -6,12 +6,13 @@ import { Calendar } from "./calendar.js";
 import { checkCombination } from "./combinations.js";
 import { type ContractInput, contractOf } from "./contract.js";
 import { ContractTimes, wordOf } from "./contract-times.js";
-import { carryOf, type MarketTerms, volCurvesOf } from "./curves.js";
+import { carryOf, type MarketTerms, surfaceQuotesOf, volCurvesOf } from "./curves.js";
 import { listOr, PricingError, show } from "../errors.js";
 import { checkModel, checkTotalVol, countCorrelated, FX_FACTORS, modelVols, perCurrency } from "./model-rules.js";
 import { requireChoice, requireTerm } from "./names.js";
 import { isRainbow } from "../products/product.js";
 import { withShifts } from "./shifts.js";
+import { readSurface, usualVol } from "./surface.js";
 import { TableReader } from "./table.js";
 import { type NumericTerm, type Term, type TermName, TERMS, unmetCondition } from "./terms.js";
 import type { Matrix, CheckedTerms, Shifts } from "./trade.js";
@@ -57,6 +58,7 @@ function gather(input: object): Given {
   for (const [name, value] of given.get("type") === "note" ? NOTE_DEFAULTS : []) {
     if (!given.has(name)) given.set(name, value);
   }
+  if (given.has("volSurface") && !given.has("model")) given.set("model", "localvol");
   for (const term of DEFAULTED) if (!given.has(term.name)) given.set(term.name, term.default);
   return given;
 }
@@ -110,7 +112,7 @@ function checkValue(term: Term, value: unknown, { assets, model, maturity, calen
     case "perAsset":
       return checkPerAsset(term, value, assets);
     case "table":
-      return tables.read(term, value);
+      return term.name === "volSurface" ? readSurface(term, value, assets, calendar) : tables.read(term, value);
     case "matrix":
       return checkMatrix(term, value, assets);
     case "pairwise":
@@ -153,7 +155,9 @@ function uniformCorrelation(value: number, assets: number): number[][] {
 
 function market(checked: Checked): Pick<CheckedTerms, "vols" | "correlation"> {
   const { model, spots, volCurve, correlation, covariance } = checked;
-  const vols = volCurve ? volCurvesOf(volCurve, spots.length) : (checked.vols ?? modelVols(checked));
+  const vols = volCurve
+    ? volCurvesOf(volCurve, spots.length)
+    : (checked.vols ?? checked.volSurface?.map(usualVol) ?? modelVols(checked));
   const assets = spots.length;
   if (covariance) return checkCovariance(covariance);
   if (!vols) {
@@ -199,7 +203,13 @@ export function validate(input: unknown): CheckedTerms {
   const exerciseTimes = times.coming("exerciseTimes", [...(terms.exerciseTimes ?? []), maturity]);
   const contract = contractOf(terms, given, times);
   const carry = carryOf(terms, [terms.outerMaturity ?? 0, ...times.all()]);
-  const whole = Object.assign(terms, { weights, dividends, exerciseTimes, contract, carry }, market(checked));
+  const quotes = surfaceQuotesOf(terms, carry, maturity);
+  const whole = Object.assign(
+    terms,
+    { weights, dividends, exerciseTimes, contract, carry },
+    market(checked),
+    quotes && { quotes },
+  );
   const trade = withShifts(whole, checked);
   const vols = trade.vols.map((curve) => meanOver(curve, 0, maturity, 2));
   checkTotalVol(covariance ? "covariance" : terms.volCurve ? "volCurve" : "vols", vols, maturity);
