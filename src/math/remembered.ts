@@ -5,8 +5,9 @@ export function remembered<Args extends number[], Made>(make: (...args: Args) =>
   const known = new Map<number | string, Made>();
   return (...args) => {
     const key = args.length === 1 ? args[0] : args.join();
-    if (!known.has(key)) known.set(key, make(...args));
-    return known.get(key) as Made;
+    let made = known.get(key);
+    if (made === undefined) known.set(key, (made = make(...args)));
+    return made;
   };
 }
 
@@ -14,7 +15,8 @@ export function remembered<Args extends number[], Made>(make: (...args: Args) =>
 export function attached<Owner extends object, Made>(make: (owner: Owner) => Made): (owner: Owner) => Made {
   const known = new WeakMap<Owner, Made>();
   return (owner) => {
-    if (!known.has(owner)) known.set(owner, make(owner));
-    return known.get(owner) as Made;
+    let made = known.get(owner);
+    if (made === undefined) known.set(owner, (made = make(owner)));
+    return made;
   };
 }

@@ -70,8 +70,8 @@ class Run {
     const { price, error } = this.adjust({ price: raw.price, error: raw.error + scheme.floor });
     this.spent += costOf(plan);
     this.estimators.push(scheme.problem.kernel + (raw.estimator ? `: ${raw.estimator}` : ""));
-    const solver = raw.iterations === undefined ? {} : { iterations: raw.iterations };
-    steps.push({ level, points: plan.points, price, error, ms, ...solver });
+    const step = { level, points: plan.points, price, error, ms };
+    steps.push(raw.iterations === undefined ? step : { ...step, iterations: raw.iterations });
   }
 
   /** Noise can leave finer levels less certain than a coarser one. If they all agree with that one, they are dropped. */
@@ -133,15 +133,18 @@ export function* refineToError(
 ): Computation<Refinement> {
   const runs = [new Run(schemes.next().value as Scheme, adjust)];
   let leader = runs[0];
-  let spent = 0;
-  while (leader.steps.length === 0 || leader.last.error > Math.max(target, 2 * leader.scheme.floor)) {
-    if (leader.steps.length > 0 && spent + leader.nextCost > HEAD_START) {
+  const isDone = () => leader.last.error <= Math.max(target, 2 * leader.scheme.floor);
+  // The first level is solved whatever it costs, since without it there is nothing to report.
+  let spent = leader.nextCost;
+  yield* leader.advance();
+  if (isDone()) return leader.outcome();
+  while (!isDone()) {
+    if (spent + leader.nextCost > HEAD_START) {
       for (let next = schemes.next(); !next.done; next = schemes.next()) runs.push(new Run(next.value, adjust));
     }
     const handicap = (run: Run): number => (run.spent + run.nextCost) / (run === leader ? 1 : TRAILING_SHARE);
-    const limit = leader.steps.length > 0 && leader.last.error <= enough ? CHEAP_WORK : WORK_LIMIT;
-    // The first level is solved whatever it costs, since without it there is nothing to report.
-    const open = runs.filter((run) => run.nextCost <= limit - spent || leader.steps.length === 0);
+    const limit = leader.last.error <= enough ? CHEAP_WORK : WORK_LIMIT;
+    const open = runs.filter((run) => run.nextCost <= limit - spent);
     if (open.length === 0) break;
     const chosen = open.reduce((best, run) => (handicap(run) < handicap(best) ? run : best));
     spent += chosen.nextCost;

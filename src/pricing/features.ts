@@ -1,7 +1,7 @@
 // What an engine must know of, to price a trade. Features are read off the resolved data by its kinds and keys, so
 // anything new in that data is a feature at once, and is refused until an engine names it.
 import type { Curve } from "../market/curve.js";
-import { hasCommonClock, type Market } from "../market/market.js";
+import { hasCommonClock } from "../market/market.js";
 import type { ResolvedTrade } from "../models/resolved-trade.js";
 import { barrierOf, exerciseStyle } from "../products/product.js";
 
@@ -63,34 +63,33 @@ const PLAIN = new Set([
   ...["spots", "rate", "yields", "vols", "correlation", "cashDividends", "surfaces"],
 ]);
 
-function marketFeatures(market: Market, maturity: number): (string | false | undefined)[] {
-  const hasPillars = (curves: readonly Curve[]) => curves.some((curve) => typeof curve !== "number");
-  return [
-    hasPillars([market.rate]) && "rateCurve",
-    hasPillars(market.yields) && "dividendCurve",
-    ...(hasPillars(market.vols) && !market.surfaces
-      ? ["volCurve", !hasCommonClock(market, maturity) && "volShapes"]
-      : []),
-    market.cashDividends?.model,
-    ...Object.keys(market),
-  ];
-}
+const hasPillars = (curve: Curve) => typeof curve !== "number";
 
 /** The more basic come first. */
 export function featuresOf({ product, market, model, settings }: ResolvedTrade): Feature[] {
-  const { underlying, payoff } = product;
-  const kinds = [...new Set(product.events.map(({ kind }) => kind))].sort().reverse();
+  const found: string[] = [];
+  const add = (name: string) => {
+    if (!PLAIN.has(name) && !found.includes(name)) found.push(name);
+  };
+  const { underlying, payoff, events } = product;
+  add(model.name);
+  add(underlying.kind);
+  for (const key in underlying) add(key);
+  add(payoff.kind);
+  const first = found.length;
+  for (const { kind } of events) add(kind);
+  if (found.length > first + 1) found.push(...found.splice(first).sort().reverse());
   const barrier = barrierOf(product);
-  const watching = barrier ? [!barrier.isContinuous && "onDates", !!barrier.rebate && "rebate"] : [];
-  const contract = [
-    underlying.kind,
-    ...Object.keys(underlying),
-    payoff.kind,
-    ...kinds,
-    ...watching,
-    exerciseStyle(product),
-  ];
-  const all = [model.name, ...contract, ...Object.keys(product), ...marketFeatures(market, product.maturity)];
-  if (settings.rank !== undefined) all.push("rank");
-  return [...new Set(all.filter((name) => name && !PLAIN.has(name)))] as Feature[];
+  if (barrier && !barrier.isContinuous) add("onDates");
+  if (barrier?.rebate) add("rebate");
+  add(exerciseStyle(product));
+  for (const key in product) add(key);
+  if (hasPillars(market.rate)) add("rateCurve");
+  if (market.yields.some(hasPillars)) add("dividendCurve");
+  if (market.vols.some(hasPillars) && !market.surfaces) add("volCurve");
+  if (found.includes("volCurve") && !hasCommonClock(market, product.maturity)) add("volShapes");
+  if (market.cashDividends) add(market.cashDividends.model);
+  for (const key in market) add(key);
+  if (settings.rank !== undefined) add("rank");
+  return found as Feature[];
 }

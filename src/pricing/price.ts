@@ -11,7 +11,7 @@ import type { CheckedTerms, Trade } from "../terms/trade.js";
 import { validate } from "../terms/validate.js";
 import { warningsOf } from "../terms/warnings.js";
 import type { Diagnosis, LevelSize, PriceResult } from "./result.js";
-import { type Route, route } from "./route.js";
+import { methodsFor, type Route, route } from "./route.js";
 
 /** Without a tolerance the solver aims for the first, and settles for the second at the work limit. */
 const AIM = 1e-5;
@@ -53,9 +53,10 @@ function* unreported<Outcome>(computation: Computation<Outcome>): Computation<Ou
 }
 
 /** Holds a price to what it cannot be below: nothing, the European, and what exercising today pays. */
-function* bounds(trade: ResolvedTrade, solved: ResolvedTrade): Computation<Adjust> {
+function* bounds(trade: ResolvedTrade, { engine, solved }: Route): Computation<Adjust> {
   let bound: Estimate = { price: isAmerican(trade.product) ? intrinsicValue(trade) : 0, error: 0 };
-  if (exerciseStyle(solved.product) !== "european") {
+  // An analytic engine adds a premium to the European, and needs no second price of it.
+  if (engine.method !== "analytic" && exerciseStyle(solved.product) !== "european") {
     const settings = { ...trade.settings, level: undefined };
     const held = yield* unreported(solution({ ...trade, product: european(trade.product), settings }));
     if (held.price > bound.price) bound = held;
@@ -68,12 +69,13 @@ function* bounds(trade: ResolvedTrade, solved: ResolvedTrade): Computation<Adjus
 }
 
 /** The share of notional at which the engine stops without a tolerance, if it states one. */
-function settledAt({ engine, solved, methods }: Route): number | undefined {
-  return solved.settings.tolerance === undefined ? engine.settlesFor?.(solved, methods.length === 1) : undefined;
+function settledAt(trade: ResolvedTrade, { engine, solved }: Route): number | undefined {
+  if (trade.settings.tolerance !== undefined) return undefined;
+  return engine.settlesFor?.(solved, methodsFor(trade).length === 1);
 }
 
 function isConverged(found: Solution): boolean {
-  const { level, tolerance = settledAt(found) ?? SETTLE_FOR } = found.trade.settings;
+  const { level, tolerance = settledAt(found.trade, found) ?? SETTLE_FOR } = found.trade.settings;
   return level !== undefined || found.error <= tolerance * notional(found.trade);
 }
 
@@ -81,9 +83,10 @@ function* refinement(trade: ResolvedTrade, routed: Route): Computation<Refinemen
   const { engine, solved } = routed;
   const { level, tolerance = AIM } = trade.settings;
   if (level === undefined) {
-    const adjust = yield* bounds(trade, solved);
+    const adjust = yield* bounds(trade, routed);
     const size = notional(trade);
-    return yield* refineToError(engine.schemes(solved), tolerance * size, adjust, (settledAt(routed) ?? 0) * size);
+    const enough = settledAt(trade, routed) ?? 0;
+    return yield* refineToError(engine.schemes(solved), tolerance * size, adjust, enough * size);
   }
   const scheme = firstScheme(routed);
   const { plans, affordable } = planLevels(scheme, level);
@@ -93,16 +96,21 @@ function* refinement(trade: ResolvedTrade, routed: Route): Computation<Refinemen
       `${level} is past the work limit for this trade. The finest allowed is ${plans.length - 1}.`,
     );
   }
-  return yield* refineToLevel(scheme, plans, level, yield* bounds(trade, solved));
+  return yield* refineToLevel(scheme, plans, level, yield* bounds(trade, routed));
+}
+
+function solutionOf(trade: ResolvedTrade, { engine, solved }: Route, refined: Refinement): Solution {
+  const { price, error, steps, estimators, scheme, spent } = refined;
+  return { trade, engine, solved, price, error, steps, estimators, scheme, spent };
 }
 
 export function* solution(trade: ResolvedTrade): Computation<Solution> {
   const routed = route(trade);
-  const first = { trade, ...routed, ...(yield* refinement(trade, routed)) };
+  const first = solutionOf(trade, routed, yield* refinement(trade, routed));
   // A second engine is worth its work only for the digits that a cell needs.
   if (!routed.second || isConverged(first) || first.error <= SETTLE_FOR * notional(trade)) return first;
   const rerouted = { ...routed, engine: routed.second };
-  const second = { trade, ...rerouted, ...(yield* refinement(trade, rerouted)) };
+  const second = solutionOf(trade, rerouted, yield* refinement(trade, rerouted));
   return second.error < first.error ? second : first;
 }
 
@@ -130,7 +138,7 @@ export function* diagnosis(input: Trade): Computation<Diagnosis> {
   const found = yield* solution(resolve(terms));
   const result = resultOf(terms, found);
   const grids = found.scheme.grids().sort((a, b) => Math.abs(b.contribution) - Math.abs(a.contribution));
-  const otherMethods = found.methods.filter((method) => method !== result.method);
+  const otherMethods = methodsFor(found.trade).filter((method) => method !== result.method);
   return { ...result, grids: grids.slice(0, MOST_GRIDS_REPORTED), gridCount: grids.length, otherMethods };
 }
 

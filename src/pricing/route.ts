@@ -31,8 +31,6 @@ export interface Route {
   readonly engine: Engine;
   /** What the engine solves: the trade without the rights that need no grid. */
   readonly solved: ResolvedTrade;
-  /** Every method that can price the trade. */
-  readonly methods: readonly Method[];
   /** The engine to try if this one does not converge. */
   readonly second?: Engine;
 }
@@ -41,10 +39,9 @@ const covers = (offer: Offer, features: readonly Feature[]) => features.every((o
 const describe = (feature: Feature) => FEATURES[feature] ?? ["trade", feature];
 const inWords = (features: readonly Feature[]) => features.map((feature) => describe(feature)[1]).join(" and ");
 
-/** The most assets on which any engine offers these features together. */
-function mostAssets(features: readonly Feature[]): number {
-  const offers = ENGINES.flatMap(({ offers }) => offers).filter((offer) => covers(offer, features));
-  return Math.max(0, ...offers.map(({ assets }) => assets));
+/** The most assets on which these features are offered together. */
+function mostAssets(features: readonly Feature[], offers = ENGINES.flatMap((engine) => engine.offers)): number {
+  return Math.max(0, ...offers.filter((offer) => covers(offer, features)).map(({ assets }) => assets));
 }
 
 /** Names the first feature that is not offered with those before it, and the fewest of those that are in its way. */
@@ -82,14 +79,31 @@ function refuseCorner({ product, market }: ResolvedTrade, features: readonly Fea
   throw new PricingError(term, `${what} is not offered on these terms. Try it without ${words}.`);
 }
 
-/** The engines that can price a trade, the best first. */
-function enginesFor(trade: ResolvedTrade): Engine[] {
-  const [features, assets] = [featuresOf(trade), trade.market.spots.length];
-  const offering = ENGINES.filter(({ offers }) => offers.some((one) => assets <= one.assets && covers(one, features)));
-  if (offering.length === 0) refuse(features, assets);
-  const able = offering.filter((engine) => !engine.declines?.(trade));
-  if (able.length === 0) refuseCorner(trade, features);
-  return [...able.filter((engine) => engine.isPreferred?.(trade)), ...able];
+/** The most assets on which each engine offers some features together, by their list. There are few such lists. */
+const LIMITS = new Map<string, readonly number[]>();
+
+/** The engines within whose offers a trade is, in the order of `ENGINES`. Each may still decline it. */
+function offering(trade: ResolvedTrade): Engine[] {
+  const features = featuresOf(trade);
+  const key = features.join();
+  const limits = LIMITS.get(key) ?? ENGINES.map(({ offers }) => mostAssets(features, [...offers]));
+  LIMITS.set(key, limits);
+  const assets = trade.market.spots.length;
+  const engines = ENGINES.filter((_, k) => assets <= limits[k]);
+  return engines.length > 0 ? engines : refuse(features, assets);
+}
+
+/** Those of the offering engines that can price a trade, the best first. */
+function enginesFor(trade: ResolvedTrade, offered = offering(trade)): Engine[] {
+  const able = offered.filter((engine) => !engine.declines?.(trade));
+  if (able.length === 0) refuseCorner(trade, featuresOf(trade));
+  const isFirst = (engine: Engine) => engine.method === "analytic" || engine.isPreferred?.(trade);
+  return [...able.filter(isFirst), ...able];
+}
+
+/** Every method that can price a trade. */
+export function methodsFor(trade: ResolvedTrade): Method[] {
+  return [...new Set(enginesFor(trade).map((engine) => engine.method))];
 }
 
 /**
@@ -105,28 +119,36 @@ function simplest(trade: ResolvedTrade): ResolvedTrade {
   return product.maturity > 0 && earlyExerciseCanPay(trade) ? trade : { ...trade, product: european(product) };
 }
 
+const asksForGrids = ({ level, timeScheme }: Settings) => level !== undefined || timeScheme !== undefined;
+
 /**
  * The engines that the settings allow, the best first. A level or a time scheme asks for grids, so `auto` then takes an
  * analytic engine only if there is no other. Asked for by name, that gives its one value at every level.
  */
-function allowed(engines: readonly Engine[], { method, level, timeScheme }: Settings): readonly Engine[] {
+function allowed(engines: readonly Engine[], settings: Settings): readonly Engine[] {
+  const { method } = settings;
   if (method !== "auto") return engines.filter((engine) => engine.method === method);
-  if (level === undefined && timeScheme === undefined) return engines;
+  if (!asksForGrids(settings)) return engines;
   const grids = engines.filter((engine) => engine.method !== "analytic");
   return grids.length > 0 ? grids : engines;
 }
 
 /** What is offered depends on the contract as written, and never on whether the market makes it simpler. */
 export function route(trade: ResolvedTrade): Route {
-  const { method, timeScheme } = trade.settings;
-  const offered = enginesFor(trade);
-  const methods = [...new Set(offered.map((engine) => engine.method))];
-  if (method !== "auto" && !methods.includes(method)) {
-    throw new PricingError("method", `${method} cannot price this trade. Use ${listOr(["auto", ...methods])}.`);
+  const { settings } = trade;
+  const { method, timeScheme } = settings;
+  const offered = offering(trade);
+  const takes = (engine: Engine) => (method === "auto" || engine.method === method) && !engine.declines?.(trade);
+  const taker = offered.find(takes);
+  if (!taker) {
+    const methods = listOr(["auto", ...methodsFor(trade)]);
+    throw new PricingError("method", `${method} cannot price this trade. Use ${methods}.`);
   }
   checkPowers(trade);
   const solved = simplest(trade);
-  const engines = allowed(solved === trade ? offered : enginesFor(solved), trade.settings);
+  // A formula takes less time than asking the other engines whether they would decline.
+  const isSettled = solved === trade && taker.method === "analytic" && !asksForGrids(settings);
+  const engines = isSettled ? [taker] : allowed(enginesFor(solved, solved === trade ? offered : undefined), settings);
   const [engine] = engines;
   if (timeScheme && engine.method !== "galerkin") {
     throw new PricingError("timeScheme", `applies only when method is galerkin, but auto takes ${engine.method} here.`);
@@ -135,7 +157,6 @@ export function route(trade: ResolvedTrade): Route {
   return {
     engine,
     solved,
-    methods,
     second: method === "auto" && engine.method !== "analytic" ? engines.find(isShared) : undefined,
   };
 }

@@ -148,8 +148,13 @@ export function exerciseTimes({ events }: Product): number[] {
 }
 
 export function exerciseStyle({ events }: Product): "european" | "american" | "bermudan" {
-  const rights = events.filter(({ kind }) => kind === "exercise");
-  return rights.some(({ isContinuous }) => isContinuous) ? "american" : rights.length > 1 ? "bermudan" : "european";
+  let rights = 0;
+  for (const { kind, isContinuous } of events) {
+    if (kind !== "exercise") continue;
+    if (isContinuous) return "american";
+    rights++;
+  }
+  return rights > 1 ? "bermudan" : "european";
 }
 
 export function isAmerican(product: Product): boolean {

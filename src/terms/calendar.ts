@@ -18,7 +18,7 @@ import { holdsTimes, MAX_ROWS, type NumericTerm, type TermName, TERMS, YEARS } f
 import { checkLength, checkNumber } from "./values.js";
 
 /** The terms whose values may hold dates. */
-const DATED = TERMS.filter(holdsTimes);
+const DATED = new Set(TERMS.filter(holdsTimes).map(({ name }) => name));
 /** Only a date with three short fields can be read in more than one order. */
 const OPEN_ORDER = /(?:^|\D)\d\d?[^\p{L}\d.]+\d\d?[^\p{L}\d.]+\d\d/u;
 
@@ -47,7 +47,11 @@ const yearOf = (day: number) => Number(showDate(day).slice(0, 4));
 export function ordersOf(given: ReadonlyMap<TermName, unknown>, system?: DateSystem): readonly FieldOrder[] {
   const stated = given.get("dateOrder") as FieldOrder | undefined;
   if (stated) return [stated];
-  const fitting = DATED.reduce((orders, { name }) => ordersFitting(given.get(name), orders), FIELD_ORDERS);
+  let fitting: readonly FieldOrder[] = FIELD_ORDERS;
+  given.forEach((value, name) => {
+    if (typeof value !== "number" && DATED.has(name)) fitting = ordersFitting(value, fitting);
+  });
+  if (!given.has("valuationDate")) return fitting.length > 0 ? fitting : FIELD_ORDERS;
   const yearIn = (name: TermName, order: FieldOrder) => {
     const value = given.get(name);
     const day = typeof value === "string" ? parseDate(value, order) : dayOfNumber(Number(value), system);

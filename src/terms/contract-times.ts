@@ -16,19 +16,20 @@ export function isCounted(value: unknown): boolean {
 }
 
 export class ContractTimes {
-  /** Every time met so far, by its count of `SAME_TIME`. */
-  private readonly known = new Map<number, number>();
+  /** Every time met so far, by its count of `SAME_TIME`. Most contracts have no time but their maturity, and need none. */
+  private known?: Map<number, number>;
 
   constructor(
     readonly maturity: number,
     readonly calendar: Calendar,
-  ) {
-    this.same(maturity);
-  }
+  ) {}
 
   /** The time, or the earlier met one that it agrees with to rounding. */
   same(time: number): number {
-    if (Math.abs(time) <= SAME_TIME && time !== this.maturity) return 0;
+    const { maturity } = this;
+    if (time === maturity) return time;
+    if (Math.abs(time) <= SAME_TIME) return 0;
+    this.known ??= new Map([[Math.round(maturity / SAME_TIME), maturity]]);
     const key = Math.round(time / SAME_TIME);
     const known = this.known.get(key) ?? this.known.get(key - 1) ?? this.known.get(key + 1);
     if (known === undefined) this.known.set(key, time);
@@ -51,6 +52,7 @@ export class ContractTimes {
 
   /** All that were met, up to the maturity, ascending. */
   all(): number[] {
+    if (!this.known) return [this.maturity];
     return [...this.known.values()].filter((time) => time >= 0 && time <= this.maturity).sort((a, b) => a - b);
   }
 }

@@ -25,6 +25,7 @@ export interface ContractInput
 }
 
 const PRINCIPAL = 100;
+const SCHEDULES = ["observationTimes", "averageTimes", "barrierTimes"] as const;
 
 function averageOf(
   { averageTimes, pastAverage }: ContractInput,
@@ -87,11 +88,21 @@ function checkNote({ exercise, memory, unpaidCoupons }: ContractInput, maturity:
 
 /** "3M" is one time, though a term sheet means by it one every three months. */
 function loneTimes(terms: ContractInput, given: Given, { maturity }: ContractTimes): string[] {
-  return (["observationTimes", "averageTimes", "barrierTimes"] as const).flatMap((name) => {
-    const [list, [written]] = [terms[name], [given.get(name)].flat()];
-    if (typeof list !== "object" || list.length > 1 || maturity - list[0] < SAME_TIME || isDate(written)) return [];
-    return `${name}: the value is ${show(written)}, which is one time. For a schedule list the times, or give a word such as quarterly.`;
-  });
+  const warnings: string[] = [];
+  for (const name of SCHEDULES) {
+    const list = terms[name];
+    if (typeof list !== "object" || list.length > 1 || maturity - list[0] < SAME_TIME) continue;
+    const [written] = [given.get(name)].flat();
+    const cure = "For a schedule list the times, or give a word such as quarterly.";
+    if (!isDate(written)) warnings.push(`${name}: the value is ${show(written)}, which is one time. ${cure}`);
+  }
+  return warnings;
+}
+
+/** Whether a time, or any in a list of them, is written as a date. */
+function holdsDate(value: unknown): boolean {
+  if (Array.isArray(value)) return value.some(holdsDate);
+  return typeof value === "string" ? value.split(";").some(isDate) : isDate(value);
 }
 
 /** @param given the terms as they were written */
@@ -105,15 +116,14 @@ export function contractOf(terms: ContractInput, given: Given, times: ContractTi
   const schedule = type === "note" ? new Observations(terms, given, times) : undefined;
   const warnings = schedule?.warnings ?? [];
   warnings.push(...loneTimes(terms, given, times));
-  const written = [given.get("maturity"), given.get("observationTimes")].flat();
-  const hasDates = written.flatMap((one) => (typeof one === "string" ? one.split(";") : one)).some(isDate);
+  const hasDates = holdsDate(given.get("maturity")) || holdsDate(given.get("observationTimes"));
   return {
     today: hasDates ? times.calendar.today : undefined,
     performance: initialSpots && { initialSpots, principal: principal ?? PRINCIPAL },
     observations: schedule?.coming() ?? [],
     period: schedule?.period,
     autocallToday: schedule?.autocallToday,
-    callTimes: times.coming("callTimes", terms.callTimes ?? []).filter((time) => time > 0),
+    callTimes: terms.callTimes ? times.coming("callTimes", terms.callTimes).filter((time) => time > 0) : [],
     average: averageOf(terms, given, times, warnings),
     watchTimes: watchOf(terms, times),
     warnings,

@@ -1,6 +1,7 @@
 // Finds terms and choices by the names people write for them.
 import { closest, distance } from "fastest-levenshtein";
 import { listOr, PricingError, show } from "../errors.js";
+import { attached } from "../math/remembered.js";
 import { type ChoiceTerm, type Term, TERMS } from "./terms.js";
 
 /** No name is longer, so longer text needs no search for the nearest. */
@@ -12,10 +13,17 @@ export function foldName(name: string): string {
 }
 
 const BY_NAME = new Map(TERMS.flatMap((term) => [term.name, ...term.aliases].map((name) => [foldName(name), term])));
+const BY_OWN_NAME = new Map<string, Term>(TERMS.map((term) => [term.name, term]));
+
+/** A term's choices by their names and aliases, as they are and folded. */
+const choicesOf = attached(({ choices }: ChoiceTerm) => {
+  const names = choices.flatMap(({ value, aliases = [] }) => [value, ...aliases].map((name) => [name, value] as const));
+  return new Map([...names, ...names.map(([name, value]) => [foldName(name), value] as const)]);
+});
 
 /** The term with this name or alias, if there is one. */
 export function findTerm(name: string): Term | undefined {
-  return BY_NAME.get(foldName(name));
+  return BY_OWN_NAME.get(name) ?? BY_NAME.get(foldName(name));
 }
 
 /** The term with this name or alias. An unknown name is refused, with the nearest known one. */
@@ -33,12 +41,14 @@ export function requireTerm(name: string): Term {
 
 /** The choice that a value names. */
 export function requireChoice(term: ChoiceTerm, value: unknown): string {
+  const exact = choicesOf(term).get(value as string);
+  if (exact) return exact;
   const values = term.choices.map((choice) => choice.value);
   let hint = "";
   if (["string", "number", "boolean"].includes(typeof value)) {
     const folded = foldName(String(value).slice(0, 2 * LONGEST_NAME));
-    const named = term.choices.find((c) => [c.value, ...(c.aliases ?? [])].some((name) => foldName(name) === folded));
-    if (named) return named.value;
+    const named = choicesOf(term).get(folded);
+    if (named) return named;
     const nearest = closest(folded, values);
     if (distance(folded, nearest) <= nearest.length / 2) hint = ` Did you mean ${nearest}?`;
   }

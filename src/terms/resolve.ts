@@ -7,10 +7,19 @@ import { productOf } from "./product.js";
 import { afterDays } from "./shifts.js";
 import type { CheckedTerms } from "./trade.js";
 
+/** The names of each model's own terms. */
+const OWN_TERMS = new Map<string, string[]>();
+for (const { name, models = [] } of MODEL_TERMS) {
+  for (const model of models) OWN_TERMS.set(model, [...(OWN_TERMS.get(model) ?? []), name]);
+}
+
 function modelOf(terms: CheckedTerms): Model {
-  const given = MODEL_TERMS.filter(({ name }) => name in terms);
-  const parameters = given.map(({ name }) => [name, [terms[name as keyof CheckedTerms]].flat()]);
-  return { name: terms.model, parameters: Object.fromEntries(parameters) };
+  const parameters: Record<string, unknown> = {};
+  for (const name of OWN_TERMS.get(terms.model) ?? []) {
+    const value = terms[name as keyof CheckedTerms];
+    if (value !== undefined) parameters[name] = typeof value === "number" ? [value] : value;
+  }
+  return { name: terms.model, parameters };
 }
 
 export function resolve(terms: CheckedTerms): ResolvedTrade {

@@ -96,6 +96,7 @@ function ofLateStart(trade: CheckedTerms): Warning {
 }
 
 export function tableWarnings(trade: CheckedTerms): Warning[] {
+  if (!TABLE_NAMES.some((name) => trade[name])) return [];
   return [
     ofHigh("rateCurve", trade.rateCurve, HIGH_RATE, " For discount factors use discountCurve."),
     ofDiscounts(trade),

@@ -109,12 +109,10 @@ export function unmetCondition(
   { models, onlyWith, orWith }: Term,
   choiceOf: (name: TermName) => unknown,
 ): Condition | undefined {
+  if (models && !(models as readonly unknown[]).includes(choiceOf("model"))) return { term: "model", values: models };
+  if (!onlyWith) return undefined;
   const isMet = ({ term, values }: Condition) => (values as readonly unknown[]).includes(choiceOf(term));
-  const conditions = [
-    models && { term: "model" as const, values: models },
-    orWith && isMet(orWith) ? orWith : onlyWith,
-  ];
-  return conditions.find((condition) => condition && !isMet(condition));
+  return isMet(onlyWith) || (orWith && isMet(orWith)) ? undefined : onlyWith;
 }
 
 export const MAX_ASSETS = 500;

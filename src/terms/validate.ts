@@ -14,7 +14,7 @@ import { isRainbow } from "../products/product.js";
 import { withShifts } from "./shifts.js";
 import { readSurface, usualVol } from "./surface.js";
 import { TableReader } from "./table.js";
-import { type NumericTerm, type Term, type TermName, TERMS, unmetCondition } from "./terms.js";
+import { type ChoiceTerm, type NumericTerm, type Term, type TermName, TERMS, unmetCondition } from "./terms.js";
 import type { Matrix, CheckedTerms, Shifts } from "./trade.js";
 import { checkList, checkMatrix, checkNames, checkNumber, checkPerAsset, isPair } from "./values.js";
 
@@ -26,16 +26,16 @@ type Checked = Omit<
   "weights" | "carry" | "dividends" | "vols" | "correlation" | "exerciseTimes" | "contract"
 > &
   ContractInput &
-  MarketTerms &
-  Shifts<number[]> & {
-    readonly position?: number;
+  MarketTerms & {
     readonly weights?: number[];
     readonly dividends?: number[];
     readonly vols?: number[];
     readonly correlation?: number | Matrix;
-    readonly covariance?: Matrix;
     readonly exerciseTimes?: number[];
   };
+
+/** The terms that are worked into others, or are no part of one option's price. */
+type Spent = Shifts<number[]> & { readonly covariance?: Matrix; readonly position?: number };
 
 const NOTE_DEFAULTS = [
   ["payoff", "worst"],
@@ -44,12 +44,21 @@ const NOTE_DEFAULTS = [
 
 /** Every price passes through here, so each rule looks only at the terms that it can concern. */
 const DEFAULTED = TERMS.filter((term) => term.shape === "choice" && term.default && !term.onlyWith);
-const REQUIRED = TERMS.filter((term) => term.required ?? term.requiredUnder);
+const REQUIRED_UNDER = new Map(
+  (requireTerm("model") as ChoiceTerm).choices.map(({ value }) => [
+    value,
+    TERMS.filter(
+      (term) => term.requiredUnder === value || (term.required && (term.models?.some((one) => one === value) ?? true)),
+    ),
+  ]),
+);
+const PLACES = new Map(TERMS.map(({ name }, place) => [name, place]));
 
 /** The terms under their own names. Null and undefined mean "not given". */
 function gather(input: object): Given {
   const given: Given = new Map();
-  for (const [name, value] of Object.entries(input)) {
+  for (const name of Object.keys(input)) {
+    const value: unknown = input[name as keyof object];
     if (value === undefined || value === null) continue;
     const term = requireTerm(name);
     if (given.has(term.name)) throw new PricingError(term.name, `is given twice, the second time as ${show(name)}.`);
@@ -63,16 +72,28 @@ function gather(input: object): Given {
   return given;
 }
 
-/** Refuses a term that is missing, that would be ignored, or that contradicts another. */
-function checkPresence(term: Term, given: Given): void {
-  const unmet = unmetCondition(term, (name) => given.get(name));
-  if (!given.has(term.name)) {
-    const isRequired = term.required ?? term.requiredUnder === given.get("model");
-    const isReplaced = () => TERMS.some(({ name, replaces }) => given.has(name) && replaces?.includes(term.name));
-    if (isRequired && !unmet && !isReplaced())
-      throw new PricingError(term.name, `is required, but missing. ${term.help}`);
-    return;
+/** In the order of the table, so that the fault that is named does not depend on the caller's order. */
+function termsIn(given: Given): Term[] {
+  const places: number[] = [];
+  for (const name of given.keys()) {
+    const place = PLACES.get(name) as number;
+    let k = places.length;
+    for (; k > 0 && places[k - 1] > place; k--) places[k] = places[k - 1];
+    places[k] = place;
   }
+  return places.map((place) => TERMS[place]);
+}
+
+/** Refuses a required term that is missing, unless it does not apply or another stands in its place. */
+function checkGiven(term: Term, given: Given): void {
+  if (given.has(term.name) || unmetCondition(term, (name) => given.get(name))) return;
+  if (TERMS.some(({ name, replaces }) => replaces?.includes(term.name) && given.has(name))) return;
+  throw new PricingError(term.name, `is required, but missing. ${term.help}`);
+}
+
+/** Refuses a term that would be ignored, or that contradicts another. */
+function checkApplies(term: Term, given: Given): void {
+  const unmet = unmetCondition(term, (name) => given.get(name));
   if (unmet) {
     const actual = String(given.get(unmet.term) ?? "not given");
     const other = term.orWith ? ` It also applies when ${term.orWith.term} is ${listOr(term.orWith.values)}.` : "";
@@ -127,34 +148,40 @@ const TYPE = requireTerm("type");
 const [SPOTS, MATURITY] = ["spots", "maturity"].map(requireTerm) as NumericTerm[];
 /** They say how to read the other terms, and leave no mark of their own. */
 const CALENDAR_TERMS: readonly TermName[] = ["valuationDate", "dateOrder", "dateSystem"];
+const SPENT = new Set<TermName>([
+  ...(["covariance", "position"] as const),
+  ...(["spotShift", "volShift", "correlationShift", "rateShift", "dividendShift"] as const),
+]);
 
-function checkTerms(given: Given): [Checked, Calendar] {
-  if (!given.has("type")) checkPresence(TYPE, given);
+function checkTerms(given: Given): [Checked, Spent, Calendar] {
+  checkGiven(TYPE, given);
   // A term of another model says more of what went wrong than one that is missing from this one.
-  const present = TERMS.filter(({ name }) => given.has(name));
-  for (const term of present) checkPresence(term, given);
-  for (const term of REQUIRED) if (!given.has(term.name)) checkPresence(term, given);
+  const present = termsIn(given);
+  for (const term of present) checkApplies(term, given);
+  for (const term of REQUIRED_UNDER.get(given.get("model") as string) ?? []) checkGiven(term, given);
   const spots = checkList(SPOTS, given.get("spots"));
   const calendar = new Calendar(given);
   const names = given.has("names") ? checkNames(given.get("names"), spots.length) : undefined;
   const [maturity, tables] = [calendar.end(MATURITY, given.get("maturity")), new TableReader(calendar, spots, names)];
   const context = { assets: spots.length, model: given.get("model"), maturity, calendar, tables };
   const checked: Partial<Record<TermName, unknown>> = {};
+  const spent: Partial<Record<TermName, unknown>> = {};
   for (const term of present) {
-    if (CALENDAR_TERMS.includes(term.name)) continue;
-    checked[term.name] = checkValue(term, given.get(term.name), context);
+    const { name } = term;
+    if (CALENDAR_TERMS.includes(name)) continue;
+    (SPENT.has(name) ? spent : checked)[name] = checkValue(term, given.get(name), context);
   }
   const isInYears = Number(given.get("maturity")) === maturity;
   const misreadings = [...calendar.warnings.values(), ...tables.warnings];
-  return [Object.assign(checked, { isInYears, misreadings }) as Checked, calendar];
+  return [Object.assign(checked, { isInYears, misreadings }) as Checked, spent as Spent, calendar];
 }
 
 function uniformCorrelation(value: number, assets: number): number[][] {
   return Array.from({ length: assets }, (_, i) => Array.from({ length: assets }, (_, j) => (i === j ? 1 : value)));
 }
 
-function market(checked: Checked): Pick<CheckedTerms, "vols" | "correlation"> {
-  const { model, spots, volCurve, correlation, covariance } = checked;
+function market(checked: Checked, { covariance }: Spent): Pick<CheckedTerms, "vols" | "correlation"> {
+  const { model, spots, volCurve, correlation } = checked;
   const vols = volCurve
     ? volCurvesOf(volCurve, spots.length)
     : (checked.vols ?? checked.volSurface?.map(usualVol) ?? modelVols(checked));
@@ -171,6 +198,7 @@ function market(checked: Checked): Pick<CheckedTerms, "vols" | "correlation"> {
     );
   }
   const size = countCorrelated(model, assets);
+  if (size === 1 && typeof correlation !== "object") return { vols, correlation: [[1]] };
   const matrix = typeof correlation === "object" ? correlation : uniformCorrelation(correlation ?? 0, size);
   return { vols, correlation: checkCorrelation(matrix) };
 }
@@ -192,27 +220,28 @@ export function validate(input: unknown): CheckedTerms {
     throw new PricingError("trade", `must be an object of terms, but is ${show(input)}.`);
   }
   const given = gather(input);
-  const [checked, calendar] = checkTerms(given);
+  const [checked, spent, calendar] = checkTerms(given);
   checkModel(checked);
-  const { covariance, position, spotShift, volShift, correlationShift, rateShift, dividendShift, ...terms } =
-    asCurrencyOption(checked);
+  const terms = asCurrencyOption(checked);
   const { spots, maturity } = terms;
   const weights = terms.weights ?? spots.map(() => (isRainbow(terms.payoff) ? 1 : 1 / spots.length));
   const dividends = terms.dividends ?? spots.map(() => 0);
   const times = new ContractTimes(maturity, calendar);
-  const exerciseTimes = times.coming("exerciseTimes", [...(terms.exerciseTimes ?? []), maturity]);
+  const exerciseTimes = terms.exerciseTimes
+    ? times.coming("exerciseTimes", [...terms.exerciseTimes, maturity])
+    : [maturity];
   const contract = contractOf(terms, given, times);
   const carry = carryOf(terms, [terms.outerMaturity ?? 0, ...times.all()]);
   const quotes = surfaceQuotesOf(terms, carry, maturity);
   const whole = Object.assign(
     terms,
     { weights, dividends, exerciseTimes, contract, carry },
-    market(checked),
+    market(checked, spent),
     quotes && { quotes },
   );
-  const trade = withShifts(whole, checked);
+  const trade = withShifts(whole, spent);
   const vols = trade.vols.map((curve) => meanOver(curve, 0, maturity, 2));
-  checkTotalVol(covariance ? "covariance" : terms.volCurve ? "volCurve" : "vols", vols, maturity);
+  checkTotalVol(spent.covariance ? "covariance" : terms.volCurve ? "volCurve" : "vols", vols, maturity);
   checkCombination(trade);
   return trade;
 }

@@ -22,12 +22,12 @@ export function serialOf(day: number, system: DateSystem = "1900"): number {
 /** The day that a number stands for: a serial, or digits as in 20270315. */
 export function dayOfNumber(x: number, system: DateSystem = "1900"): number | undefined {
   if (isSerial(x)) return Math.floor(x) - SERIAL_1970[system];
-  return /^\d{8}$/.test(String(x)) ? numberAsDate(x) : undefined;
+  return Number.isInteger(x) && x >= 1e7 && x < 1e8 ? numberAsDate(x) : undefined;
 }
 
 /** The tag, unlike instanceof, also knows a Date from another frame. */
 export function isDateObject(value: unknown): value is Date {
-  return Object.prototype.toString.call(value) === "[object Date]";
+  return typeof value === "object" && Object.prototype.toString.call(value) === "[object Date]";
 }
 
 /**
