@@ -11,8 +11,8 @@ import type { ResolvedTrade } from "./resolved-trade.js";
 export function earlyExerciseCanPay(trade: ResolvedTrade): boolean {
   const { product, market, model } = trade;
   const { kind, weights } = product.underlying;
-  const hasRandomYield =
-    model.name === "fx" || (model.name !== "blackscholes" && kind === "geometric" && weights[0] !== 1);
+  const isPower = kind === "geometric" && (weights.length > 1 || weights[0] !== 1);
+  const hasRandomYield = model.name === "fx" || (model.name !== "blackscholes" && (isPower || !!market.quanto));
   if (isConcave(product) || hasRandomYield || barrierOf(product)) return true;
   if (isFlat(market)) {
     const legs = legsOf(trade);

@@ -91,9 +91,6 @@ export interface Dynamics {
   readonly jumps: readonly Jump[];
 }
 
-/** For an asset at a time, its volatility at each price over the one in the terms: σᵢ(t, Sᵢ) = L σᵢ(t). */
-export type Leverage = (asset: number, time: number) => (price: number) => number;
-
 /** @param reach how far the axes' domains go, in standard deviations of a normal variable. The operator ignores it. */
 export type DynamicsOf = (market: FlatMarket, parameters: ModelParameters, maturity: number, reach: number) => Dynamics;
 

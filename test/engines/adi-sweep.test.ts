@@ -1,7 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { layoutOf } from "../../src/engines/adi/layout.js";
 import { nodesOf } from "../../src/engines/adi/mesh.js";
-import { OptionConditions } from "../../src/engines/adi/option.js";
 import { Sweep } from "../../src/engines/adi/sweep.js";
 import { gridsOf } from "../support/adi.js";
 import { blackScholes } from "../support/oracles.js";
@@ -9,39 +8,18 @@ import { expectClose } from "../support/pricing.js";
 import { stulz } from "../support/rainbows.js";
 import { resolved } from "../support/resolved.js";
 
-function sweepOf(terms, fineness, options) {
+function sweepOf(terms, fineness, fields) {
   const trade = resolved(terms);
   const layout = layoutOf(trade);
-  return new Sweep(trade, layout, layout.meshes.map((mesh) => nodesOf(mesh, fineness)), options); // prettier-ignore
+  return new Sweep(trade, layout, layout.meshes.map((mesh) => nodesOf(mesh, fineness)), fields); // prettier-ignore
 }
 
 const extrapolated = (value, fineness) => (4 * value(2 * fineness) - value(fineness)) / 3;
 
-describe("a volatility that varies with time and price", () => {
-  // dS = σ (½ + t)(S − 30) dW is a displaced diffusion, whose variance over a year is 13/12 of σ².
-  const leverage = (_asset, time) => (price) => (0.5 + time) * Math.max(0, 1 - 30 / price);
-  const still = { type: "call", maturity: 1, rate: 0, dividends: 0 };
-  const priced = (terms) => (fineness) => {
-    const sweep = sweepOf(terms, fineness, { leverage });
-    sweep.run(fineness, new OptionConditions(sweep));
-    return sweep.read().price;
-  };
-  const black = (spot, strike, variance) =>
-    blackScholes({ ...still, spots: [spot], strike, vols: [Math.sqrt((variance * 13) / 12)] });
-
-  it("gives one asset its displaced price", () =>
-    expectClose(extrapolated(priced({ ...still, spots: 100, strike: 110, vols: 0.3 }), 3), black(70, 80, 0.09), 2e-5));
-
-  it("gives an exchange of two assets Margrabe's, mixed term and all", () => {
-    const terms = { ...still, spots: [100, 90], weights: [1, -1], strike: 0, vols: [0.3, 0.2], correlation: 0.5 };
-    expectClose(extrapolated(priced(terms), 3), black(70, 60, 0.09 + 0.04 - 0.06), 1e-4);
-  });
-});
-
 it("carries every field over a dividend, and lets a date move value between them", () => {
   const market = { spots: 100, vols: 0.2, rate: 0.05, cashDividends: [[0.5, 4]], dividendModel: "spot" };
   const terms = { ...market, type: "put", strike: 100, maturity: 1, exercise: "bermudan", exerciseTimes: [0.25] };
-  const sweep = sweepOf(terms, 4, { fields: 2 });
+  const sweep = sweepOf(terms, 4, 2);
   const [cash, share] = sweep.steppers.map(({ u }) => u);
   sweep.run(4, {
     onDate({ to }, _before, [prices]) {

@@ -50,6 +50,12 @@ export function priceDifferences(nodes: Float64Array, allocator: Allocator): Dif
   return formulas;
 }
 
+/** At each node of an asset's axis, its volatility and its variance over those in the operator's terms. */
+export interface Leverages {
+  readonly ofVol: Float64Array;
+  readonly ofVariance: Float64Array;
+}
+
 /**
  * Sets `out` to a price's formulas times coefficients that vary along its axis: a leverage L on the noise, and a drift
  * that is `drift` where L is 1 and changes by `byLeverage` with each unit of L.
@@ -57,18 +63,17 @@ export function priceDifferences(nodes: Float64Array, allocator: Allocator): Dif
 export function setLeveraged(
   out: Differences,
   { first, second, across }: Differences,
-  leverages: Float64Array,
+  { ofVol, ofVariance }: Leverages,
   drift: number,
   byLeverage: number,
 ): void {
-  for (let j = 0; j < leverages.length; j++) {
-    const leverage = leverages[j];
-    const local = drift + byLeverage * (leverage - 1);
+  for (let j = 0; j < ofVol.length; j++) {
+    const local = drift + byLeverage * (ofVol[j] - 1);
     out.first.down[j] = local * first.down[j];
     out.first.up[j] = local * first.up[j];
-    out.second.down[j] = leverage * leverage * second.down[j];
-    out.second.up[j] = leverage * leverage * second.up[j];
-    out.across[j] = leverage * across[j];
+    out.second.down[j] = ofVariance[j] * second.down[j];
+    out.second.up[j] = ofVariance[j] * second.up[j];
+    out.across[j] = ofVol[j] * across[j];
   }
 }
 

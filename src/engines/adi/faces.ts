@@ -4,8 +4,9 @@
 // That leaves an error of order Δt where the value jumps at the barrier: on dates, the paths next to it are fewer by as many
 // as lie within ½ σ√Δt of the shifted level. So those are taken out at maturity, and `shiftError` bounds the rest.
 import { integral } from "../../market/curve.js";
-import { escrow } from "../../market/market.js";
-import { sum } from "../../math/vectors.js";
+import { volAt } from "../../market/surface/slice.js";
+import { localVolatility } from "../../market/surface/surface.js";
+import { dot, sum } from "../../math/vectors.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
 import {
   type Barrier,
@@ -27,8 +28,8 @@ const CLOSE = { dates: 40, gap: 3.6 };
 interface Shifted extends Barrier {
   /** √Δt, averaged over time. */
   readonly rootGap?: number;
-  /** How far uneven dates leave that in doubt, as a share of it. */
-  readonly doubt?: number;
+  /** The share of that by which it exceeds the root of the mean gap. It is 0 for even dates. */
+  readonly unevenness?: number;
 }
 
 /** Whether the underlying is above a level just if every asset, or else any asset, is above one of its own. */
@@ -51,7 +52,7 @@ export function withShiftedBarrier(product: Product): Product {
   const mean = sum(gaps) / gaps.length;
   if (Math.max(dates[0].time, ...gaps) > CLOSE.gap * mean) return product;
   const rootGap = sum(gaps.map((gap) => gap ** 1.5)) / sum(gaps);
-  const shifted: Shifted = { ...last, isContinuous: true, rootGap, doubt: 1 - Math.sqrt(mean) / rootGap };
+  const shifted: Shifted = { ...last, isContinuous: true, rootGap, unevenness: 1 - Math.sqrt(mean) / rootGap };
   return { ...product, events: inOrder([...product.events.filter(({ kind }) => kind !== "knockIn"), shifted]) };
 }
 
@@ -61,15 +62,34 @@ export interface Face {
   readonly step: number;
 }
 
+/** An asset's volatility at a price, in each period. */
+function volsAt(trade: ResolvedTrade, asset: number, price: number): number[] {
+  return timelineOf(trade).map((period) => {
+    const { from, to, assets } = period;
+    if (trade.market.surfaces) {
+      const { slice, forward } = localVolatility(trade.market, asset, (from + to) / 2);
+      return volAt(slice, Math.log(price / forward));
+    }
+    return (
+      Math.max(0, 1 - escrowAt(period, asset, (from + to) / 2) / price) *
+      Math.sqrt(assets[asset].variance / (to - from))
+    );
+  });
+}
+
+function meanVolAt(trade: ResolvedTrade, asset: number, price: number): number {
+  const shares = timelineOf(trade).map(({ from, to }) => (to - from) / trade.product.maturity);
+  return dot(shares, volsAt(trade, asset, price));
+}
+
 /** For each asset, if the barrier is continuous. */
-export function facesOf({ product, market }: ResolvedTrade): Face[] | undefined {
+export function facesOf(trade: ResolvedTrade): Face[] | undefined {
+  const { product } = trade;
   const barrier: Shifted | undefined = barrierOf(product);
   if (!barrier?.isContinuous) return undefined;
-  const { maturity, underlying } = product;
-  return underlying.weights.map((weight, i) => {
+  return product.underlying.weights.map((weight, i) => {
     const level = barrier.level / weight;
-    const leverage = Math.max(0, 1 - escrow(market, i, maturity / 2) / level);
-    const step = leverage * Math.sqrt(integral(market.vols[i], maturity, 2) / maturity) * (barrier.rootGap ?? 0);
+    const step = barrier.rootGap ? barrier.rootGap * meanVolAt(trade, i, level) : 0;
     return { price: level * Math.exp(barrier.side * BETA * step), step };
   });
 }
@@ -80,7 +100,7 @@ const BOUND = { thirdOrder: 0.05, layer: 0.3, fall: 0.25 };
 /** What a note's price may be off by, for its shifted barrier. It has the form of a single asset's error, summed over them. */
 export function shiftError(trade: ResolvedTrade): number {
   const { product, market } = trade;
-  const { rootGap, doubt = 0, level }: Partial<Shifted> = barrierOf(product) ?? {};
+  const { rootGap, unevenness = 0, level }: Partial<Shifted> = barrierOf(product) ?? {};
   if (!rootGap || !level) return 0;
   const { principal, strike, maturityCoupon } = product.payoff as Redemption;
   const [periods, { maturity }] = [timelineOf(trade), product];
@@ -94,17 +114,13 @@ export function shiftError(trade: ResolvedTrade): number {
     const nearest = Math.max(0, distance + Math.min(0, drift - sum(sizes))) / deviation;
     // How the chance of a hit changes with the level, over one step.
     const chance = (step / deviation) * (0.8 + (2 * Math.abs(drift)) / deviation) * Math.exp(-(nearest ** 2) / 2);
-    const strays = periods.map((period) => {
-      const leverage = Math.max(0, 1 - escrowAt(period, i, period.to) / own);
-      const local = leverage * rootGap * Math.sqrt(period.assets[i].variance / (period.to - period.from));
-      return Math.abs(local / step - 1);
-    });
+    const strays = volsAt(trade, i, own).map((vol) => Math.abs((vol * rootGap) / step - 1));
     const falls = periods.map(
       ({ to }, k) => sizes[k] && Math.min(1, sizes[k] / (deviation * Math.sqrt(1 - to / maturity))),
     );
     const steps = distance / step;
     const shares = [
-      BETA * (doubt + Math.max(...strays)),
+      BETA * (unevenness + Math.max(...strays)),
       BOUND.layer * Math.exp(-(steps ** 2) / 2) + (BOUND.layer / 10) * Math.exp(-steps),
       BOUND.thirdOrder * (step / deviation) ** 2 * (1 + nearest ** 2),
       BOUND.fall * (step / deviation) * (1 + nearest) * sum(falls),

@@ -4,12 +4,23 @@ import { dynamicsOf } from "../../models/dynamics.js";
 import { earlyExerciseCanPay } from "../../models/early-exercise.js";
 import { type Axis, type Dynamics, pairs } from "../../models/model.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
-import { type Barrier, barrierOf, isAmerican } from "../../products/product.js";
+import { type Barrier, barrierOf, isAmerican, type Product } from "../../products/product.js";
 import type { Diagonal } from "./diagonal-stencil.js";
 import { facesOf } from "./faces.js";
+import { furthestSpread } from "./local-volatility.js";
 import { type Mesh, meshOver } from "./mesh.js";
 import { alignedMeshes, hasRidge } from "./ridge.js";
-import { assetSpan, Course, driftAcross, factorSpan, levelledSpan, priceSpan, spreadOf, WIDTH } from "./spans.js";
+import {
+  assetSpan,
+  Course,
+  driftAcross,
+  factorSpan,
+  levelledSpan,
+  priceSpan,
+  REACH,
+  spreadOf,
+  WIDTH,
+} from "./spans.js";
 import { type Grading, type PeriodSteps, stepsOf } from "./time-steps.js";
 import { moneySide, pathAfter, statesToday, type Stretch, timelineOf } from "./timeline.js";
 
@@ -41,8 +52,6 @@ export interface Layout {
   readonly periods: readonly PeriodLayout[];
 }
 
-/** In standard deviations: how far the domain goes, and how far a barrier must be to be left out of account. */
-const REACH = { domain: 5, certain: 12 };
 /** Of the coarsest grid, in the stretched coordinates. Several factors multiply the work, so they start coarser. */
 const SPACING = { price: 0.3, onlyFactor: 0.4, factor: 0.6 };
 /** Of the coarsest grid. The jump in the payoff at a barrier takes more steps to die down than a kink does. */
@@ -62,10 +71,15 @@ const LEAST_PACE = 0.02;
 /** Nodes follow cash dividends down to a share of the price that is the deviation, or this if that is less. */
 const LEAST_FOLLOWED = 0.5;
 
+/** Whether the value jumps at some level. */
+export const hasJumps = (product: Product): boolean => product.payoff.kind !== "vanilla" || !!barrierOf(product);
+
 /** Whether the spot is all but sure to reach its barrier, or to miss it. Then the barrier needs no place on a grid. */
-export function barrierFate(trade: ResolvedTrade, { side, level }: Barrier): "hit" | "missed" | "open" {
-  if (trade.market.spots.length > 1) return "open";
-  const spread = spreadOf(dynamicsOf(trade, REACH.certain).axes[0]);
+export function barrierFate(trade: ResolvedTrade, { side, level, isContinuous }: Barrier): "hit" | "missed" | "open" {
+  if (trade.market.spots.length > 1 || !isContinuous) return "open";
+  const spread = trade.market.surfaces
+    ? furthestSpread(trade, 0, REACH.certain)
+    : spreadOf(dynamicsOf(trade, REACH.certain).axes[0]);
   const distance = side * Math.log(level / trade.market.spots[0]);
   const nearest = (shock: number) =>
     Math.max(
@@ -97,7 +111,8 @@ function travelOf(trade: ResolvedTrade, asset: number, { width }: Axis, hasObsta
   const falls = sum(forward.map(({ end, fallen }) => end - fallen));
   const isAtBoundary =
     Math.max(...inward, falls) <= DRIFT.strong * width && -Math.min(...inward) < DRIFT.overwhelming * width;
-  if (barrierOf(product) || hasRidge(trade) || (hasObstacle && market.spots.length === 1 && isAtBoundary)) {
+  const hasLevels = barrierOf(product) || (product.payoff.kind === "digital" && market.spots.length > 1);
+  if (hasLevels || hasRidge(trade) || (hasObstacle && market.spots.length === 1 && isAtBoundary)) {
     return forward.map(() => ({ start: 0, end: 0, fallen: 0 }));
   }
   if (market.cashDividends?.model !== "spot") return forward;
@@ -174,10 +189,11 @@ function priceMeshes(
   hasObstacle: boolean,
   first: PeriodSteps,
 ): Mesh[] {
-  const isNote = trade.product.payoff.kind === "note";
-  if (courses.length === 1 && !isNote) return [meshOver(priceSpan(trade, courses[0], hasObstacle), SPACING.price)];
+  const { product } = trade;
+  const isDated = product.payoff.kind === "note" || barrierOf(product)?.isContinuous === false;
+  if (courses.length === 1 && !isDated) return [meshOver(priceSpan(trade, courses[0], hasObstacle), SPACING.price)];
   const widest = Math.max(...courses.map(({ axis }) => axis.width));
-  const spanOf = isNote || barrierOf(trade.product) ? levelledSpan : assetSpan;
+  const spanOf = hasJumps(product) ? levelledSpan : assetSpan;
   const spans = courses.map((course) => spanOf(trade, course, widest, first));
   return hasRidge(trade)
     ? alignedMeshes(trade, spans, SPACING.price)
@@ -198,15 +214,16 @@ export function layoutOf(trade: ResolvedTrade): Layout {
   const { axes } = dynamicsOf(trade, REACH.domain);
   const assets = trade.market.spots.length;
   const [prices, factors] = [axes.slice(0, assets), axes.slice(assets)];
-  const [hasObstacle, barrier] = [hasObstacleIn(trade), barrierOf(trade.product)];
+  const [hasObstacle, jumps] = [hasObstacleIn(trade), hasJumps(trade.product)];
   const courses = prices.map((axis, i) => new Course(trade, i, axis, travelOf(trade, i, axis, hasObstacle)));
   const isNote = trade.product.payoff.kind === "note";
-  const grading = hasObstacle ? "american" : barrier || isNote ? "barrier" : "even";
-  const usual = barrier || isNote ? STEPS.barrier : hasObstacle ? STEPS.american : STEPS.plain;
+  const grading = hasObstacle ? "american" : jumps ? "barrier" : "even";
+  const usual = jumps ? STEPS.barrier : hasObstacle ? STEPS.american : STEPS.plain;
   // No step may carry the distribution far across the nodes, or discount by much.
   const drift = Math.max(...courses.map((course) => driftAcross(trade, course, hasObstacle && assets === 1)));
   const perLife = Math.max(usual, (usual * drift) / 2, 2 * largestGrowth(trade));
-  const steps = stepsOf(timelineOf(trade), grading, perLife, hasObstacle || isNote ? 2 : 1);
+  const isDated = isNote || barrierOf(trade.product)?.isContinuous === false;
+  const steps = stepsOf(timelineOf(trade), grading, perLife, hasObstacle || isDated ? 2 : 1);
   const meshes = priceMeshes(trade, courses, hasObstacle, steps[timelineOf(trade).findIndex(({ isRough }) => isRough)]);
   const faces = isNote ? (facesOf(trade) ?? []) : [];
   return {

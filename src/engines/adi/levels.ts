@@ -96,9 +96,9 @@ export class Levels {
 
   /** The level less the underlying. */
   private shortOf(level: number): Float64Array {
-    const [out, { scale = 1 }] = [new Float64Array(this.size), this.product.underlying];
-    setExercised(this.put(level / scale), this.prices, out);
-    return out.map((value) => scale * value);
+    const out = new Float64Array(this.size);
+    setExercised(this.put(level), this.prices, out);
+    return out;
   }
 
   private sharesAt(level: number): Float64Array {
@@ -123,5 +123,16 @@ export class Levels {
     if (isAligned(this.product) && this.counts.length > 1) setSmoothPayoff(this.put(level), this.prices, out);
     else addPositivePart(this.shortOf(level), this.counts, out);
     return out;
+  }
+
+  /** An option's payoff where the underlying is below a level, filtered. Shares are added, as two levels may be close. */
+  paidBelow(level: number): Float64Array {
+    const { payoff } = this.product;
+    const { direction, strike } = payoff;
+    const [low, high] = direction < 0 ? [-Infinity, Math.min(level, strike)] : [strike, Math.max(level, strike)];
+    const [fromLow, fromHigh] = [this.above(low), this.above(high)];
+    if (payoff.kind === "digital") return fromLow.map((share, i) => payoff.payout * (share - fromHigh[i]));
+    const [shortOfLow, shortOfHigh] = [this.shortfall(low), this.shortfall(high)];
+    return fromHigh.map((share, i) => direction * ((high - strike) * (1 - share) + shortOfLow[i] - shortOfHigh[i]));
   }
 }

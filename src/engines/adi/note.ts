@@ -191,7 +191,7 @@ export function solveNote(
   const termsOf = (claim: Claim, isProtection: boolean) => {
     const memory = memoryOf(product, !isProtection);
     const [own, axes] = isProtection ? [{ ...layout, meshes }, inner] : [layout, nodes];
-    const sweep = new Sweep(trade, own, axes, { fields: memory.fields });
+    const sweep = new Sweep(trade, own, axes, memory.fields);
     sweep.run(fineness, new NoteConditions(sweep, claim, isProtection, memory, records));
     return memory.today.map(([field, weight]) => ({ weight, reading: sweep.read(field) }));
   };

@@ -4,7 +4,7 @@
 import type { Axis, Factor, OperatorTerm } from "../../models/model.js";
 import { type Floats, plainFloats } from "../simd/floats.js";
 import { type Diagonal, DiagonalStencil } from "./diagonal-stencil.js";
-import { type Differences, priceDifferences, setLeveraged } from "./differences.js";
+import { type Differences, type Leverages, priceDifferences, setLeveraged } from "./differences.js";
 import { FactorLines } from "./factor-lines.js";
 import type { Cross, Loops } from "./loops.js";
 import { PriceLines } from "./price-lines.js";
@@ -27,8 +27,7 @@ interface PriceSetting {
 
 /** What varies along an asset's own axis. */
 export interface LocalTerms {
-  /** At each node, its volatility over the one in the terms. */
-  readonly leverages: Float64Array;
+  readonly leverages: Leverages;
   /** The part of its drift that is in proportion to its volatility. */
   readonly quantoDrift: number;
 }

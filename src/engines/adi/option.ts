@@ -5,7 +5,7 @@ import { positivePart, wherePositive } from "../combination/kink.js";
 import type { Floats } from "../simd/floats.js";
 import { ExerciseBoundaryError } from "./exercise-boundary-error.js";
 import { facesOf } from "./faces.js";
-import { endAtFaces } from "./levels.js";
+import { endAtFaces, Levels } from "./levels.js";
 import { type Prices, setExercised, setSmoothExercised, setSmoothPayoff } from "./payoff.js";
 import { todayIndex } from "./readout.js";
 import { addPositivePart } from "./smoothing.js";
@@ -71,6 +71,8 @@ export class OptionConditions implements StepConditions {
   }
 
   private expire(prices: Prices): void {
+    if (this.product.payoff.kind === "digital")
+      return this.stepper.u.set(new Levels(this.product, prices).paidBelow(Infinity));
     if (prices.length > 1) return setSmoothPayoff(this.product, prices, this.stepper.u);
     setExercised(this.product, prices, this.exercised);
     this.choose(0, this.exercised, 0);
@@ -126,6 +128,24 @@ export class OptionConditions implements StepConditions {
     for (let i = held; i < u.length; i += n) u[i] = this.isAmerican ? Math.max(atHit, this.exercised[held]) : atHit;
   }
 
+  /** Ends the option where the underlying is past a barrier on one of its dates. At maturity the field holds the payoff. */
+  private watch({ kind, side, level, rebate = 0 }: Barrier, prices: Prices, isExpiring: boolean): void {
+    const [{ u }, { product }] = [this.stepper, this];
+    const levels = new Levels(product, prices);
+    // For one asset it is a level of the spot.
+    const edge = prices.length > 1 ? level : level * product.underlying.weights[0];
+    const ended = side < 0 ? levels.above(edge).map((share) => 1 - share) : levels.above(edge);
+    if (!isExpiring) {
+      const atHit = kind === "knockOut" ? rebate : 0;
+      for (let i = 0; i < u.length; i++) u[i] += ended[i] * (atHit - u[i]);
+      return;
+    }
+    const below = levels.paidBelow(edge);
+    for (let i = 0; i < u.length; i++) {
+      u[i] = (side < 0 ? u[i] - below[i] : below[i] - (kind === "knockIn" ? rebate : 0)) + ended[i] * rebate;
+    }
+  }
+
   onDate(period: Period, before: Prices, after: Prices): void {
     const { product, obstacle } = this;
     const isExpiring = period === this.sweep.periods.at(-1);
@@ -140,7 +160,8 @@ export class OptionConditions implements StepConditions {
     const barrier = barrierOf(product);
     const { rebate = 0 } = isExpiring && barrier?.kind === "knockIn" ? barrier : {};
     if (rebate) this.stepper.u.forEach((value, i, u) => (u[i] = value - rebate));
-    if (barrier && period.isRough) this.knockOut(barrier, before, after);
+    if (barrier?.isContinuous && period.isRough) this.knockOut(barrier, before, after);
+    else if (barrier && period.events.some(({ kind }) => kind === barrier.kind)) this.watch(barrier, after, isExpiring);
     if (!obstacle) return;
     this.setObstacle(before, obstacle);
     if (sides.length > 0) this.stepper.force.fill(0);

@@ -9,10 +9,13 @@ export type Prices = readonly Float64Array[];
 const LEAST_PRICE = 1e-3;
 
 /** Sets the start of `out` to an asset's part in the underlying. A worst-of is the negative of the largest such leg. */
-function setLeg({ kind, weights }: Underlying, asset: number, prices: Float64Array, out: Float64Array): Float64Array {
+function setLeg(underlying: Underlying, asset: number, prices: Float64Array, out: Float64Array): Float64Array {
+  const { kind, weights } = underlying;
+  const scale = asset === 0 ? (underlying.scale ?? 1) : 1;
   const weight = kind === "worst" ? -weights[asset] : weights[asset];
   const least = weight < 0 && prices[0] <= 0 ? LEAST_PRICE * Math.abs(prices[prices.length >> 1]) : 0;
-  if (kind === "geometric") for (let j = 0; j < prices.length; j++) out[j] = Math.max(prices[j], least) ** weight;
+  if (kind === "geometric")
+    for (let j = 0; j < prices.length; j++) out[j] = scale * Math.max(prices[j], least) ** weight;
   else for (let j = 0; j < prices.length; j++) out[j] = weight * prices[j];
   return out;
 }

@@ -5,10 +5,15 @@ import type { Axis } from "../../models/model.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
 import { barrierOf, compoundOf, eventsOf } from "../../products/product.js";
 import { facesOf, isAligned } from "./faces.js";
+import { furthestSpread, logMoneynessAt, mostVariance } from "./local-volatility.js";
 import type { Span } from "./mesh.js";
 import type { PeriodSteps } from "./time-steps.js";
 import { moneySide, pathAfter, pays, statesToday, type Stretch, timelineOf } from "./timeline.js";
 
+/** In standard deviations: how far the domain goes, and how far a barrier must be to be left out of account. */
+export const REACH = { domain: 5, certain: 12 };
+/** However thin a smile's wing, the domain goes this share of the way that the volatility at the money would take it. */
+const THIN_WING = 0.6;
 /** However heavy its tails, a martingale rises this far in its logarithm only with a chance of e⁻¹⁸. */
 const FURTHEST = 18;
 /**
@@ -60,9 +65,9 @@ export class Course {
     });
   }
 
-  /** The ends of a domain that holds the paths that stray this far. */
-  ends(spread: number): { lower: number; upper: number } {
-    return { lower: Math.min(...this.after(-spread)), upper: Math.max(...this.after(spread)) };
+  /** The ends of a domain that holds the paths that stray this far, down and up. */
+  ends([down, up]: readonly number[]): { lower: number; upper: number } {
+    return { lower: Math.min(...this.after(-down)), upper: Math.max(...this.after(up)) };
   }
 }
 
@@ -87,7 +92,8 @@ export function spreadOf({ today, upper, growth = 0 }: Axis): number {
 function logMoneyness(trade: ResolvedTrade): number {
   const { underlying, payoff } = trade.product;
   const [weight] = underlying.weights;
-  const kink = underlying.kind === "geometric" ? Math.log(payoff.strike) / weight : Math.log(payoff.strike / weight);
+  const strike = payoff.strike / (underlying.scale ?? 1);
+  const kink = underlying.kind === "geometric" ? Math.log(strike) / weight : Math.log(strike / weight);
   return kink - Math.log(statesToday(trade)[0]);
 }
 
@@ -107,12 +113,22 @@ function fociOf(features: readonly Feature[], width: number): Focus[] {
   });
 }
 
-/** How far the domain goes. A power has its mean further out than the spot has, but a put does not follow it there. */
-function spreadFor({ product: { underlying, payoff } }: ResolvedTrade, { asset, axis }: Course, kink = 0): number {
+/**
+ * How far the domain goes, below the forward and above. A power has its mean further out than the spot has, but a put does
+ * not follow it there.
+ */
+function spreadsFor(trade: ResolvedTrade, { asset, axis }: Course, kink = 0): number[] {
+  const { underlying, payoff } = trade.product;
   const isPowerCall = underlying.kind === "geometric" && payoff.direction > 0;
   const power = isPowerCall ? Math.max(0, Math.abs(underlying.weights[asset] - 1 / 2) - 1 / 2) : 0;
   const furthest = FURTHEST + (Number.isFinite(kink) ? Math.abs(kink) : 0);
-  return Math.min(furthest, spreadOf(axis)) + power * (axis.variance?.high ?? 0);
+  const usual = spreadOf(axis);
+  return [-1, 1].map((side) => {
+    if (!trade.market.surfaces) return Math.min(furthest, usual) + power * (axis.variance?.high ?? 0);
+    const tilt = power * (side * underlying.weights[asset] > 0 ? mostVariance(trade, asset) : 0);
+    const local = side * logMoneynessAt(trade, asset, side * REACH.domain);
+    return Math.min(furthest, Math.max(THIN_WING * usual, local)) + Math.min(furthest, tilt);
+  });
 }
 
 /**
@@ -126,11 +142,11 @@ export function assetSpan(trade: ResolvedTrade, course: Course, widest: number, 
   const width = Math.min(WIDTH.most, AMONG_SEVERAL.width * deviation);
   const share = Math.sqrt(first.variances[asset]) / axis.width;
   const foci = fociOf([{ at: 0, scale: share < 1 / 2 ? 2 * share * width : width }], width);
-  return { foci, ...course.ends(Math.max(spreadFor(trade, course), deviation)) };
+  return { foci, ...course.ends(spreadsFor(trade, course).map((spread) => Math.max(spread, deviation))) };
 }
 
 /**
- * For an asset of a note, or one among several with a barrier. Its nodes also crowd at the levels where the value jumps.
+ * For an asset of a note, a digital or a barrier, but for one with a continuous barrier to itself. Its nodes also crowd at the levels where the value jumps.
  * A continuous barrier within reach is the anchor. It ends an option's axis, and a note's goes on beyond.
  */
 export function levelledSpan(trade: ResolvedTrade, course: Course, widest: number, first: PeriodSteps): Span {
@@ -146,9 +162,11 @@ export function levelledSpan(trade: ResolvedTrade, course: Course, widest: numbe
   };
   const [barrier, face] = [barrierOf(product), facesOf(trade)?.[asset]];
   addLevel(eventsOf(product, "observation").flatMap(({ autocallBarrier }) => autocallBarrier ?? []));
-  if (!face) addLevel(eventsOf(product, "knockIn").map(({ level }) => level));
+  if (!face) addLevel(eventsOf(product, "knockIn", "knockOut").map(({ level }) => level));
+  if (product.payoff.kind === "digital") addLevel([product.payoff.strike]);
   const anchor = face ? Math.log(face.price / today) : NaN;
-  const reach = course.ends(BARRIER_REACH * spreadFor(trade, course));
+  const furthest = trade.market.surfaces ? furthestSpread(trade, asset, BARRIER_REACH * REACH.domain) : 0;
+  const reach = course.ends(spreadsFor(trade, course).map((spread) => Math.max(BARRIER_REACH * spread, furthest)));
   if (!barrier || !(reach.lower < anchor && anchor < reach.upper))
     return { foci: fociOf(features, width), lower, upper };
   // A drift that leads away from the barrier leaves a layer there.
@@ -168,7 +186,7 @@ export function priceSpan(trade: ResolvedTrade, course: Course, american: boolea
   // A volatility that is itself volatile spends most of its time low, and leaves a sharp peak between heavy tails.
   const width = Math.min(american ? WIDTH.american : WIDTH.most, Math.max(WIDTH.least, usual / Math.sqrt(high) || 0));
   const kink = logMoneyness(trade) - travel[travel.length - 1].fallen;
-  const { lower, upper } = course.ends(spreadFor(trade, course, kink));
+  const { lower, upper } = course.ends(spreadsFor(trade, course, kink));
   const anchor = barrier && Math.log(barrier.level / market.spots[0]);
   const closed = barrier && (barrier.side < 0 ? "lower" : "upper");
 

@@ -1,10 +1,13 @@
 // Fields of value on one full tensor grid, from maturity back to today. As in QuantLib, the operator is set for each
 // interval, and all that a contract does is a step condition. The sweep itself knows only the market.
+import { localVolatility } from "../../market/surface/surface.js";
 import { sum } from "../../math/vectors.js";
-import type { Dynamics, Leverage } from "../../models/model.js";
+import type { Dynamics } from "../../models/model.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
+import type { Leverages } from "./differences.js";
 import { Resampler, setFallen } from "./fall.js";
 import type { Layout } from "./layout.js";
+import { setLeverages } from "./local-volatility.js";
 import { type Loops, PLAIN_LOOPS } from "./loops.js";
 import { type LocalTerms, Operator } from "./operator.js";
 import type { Prices } from "./payoff.js";
@@ -67,12 +70,6 @@ function loopsFor({ axes, terms }: Dynamics, nodes: readonly Float64Array[], fie
   return simdLoops(byNode + byLine + byAxis) ?? PLAIN_LOOPS;
 }
 
-export interface SweepOptions {
-  /** How many values are solved for together, such as a note's before and after its knock-in. By default 1. */
-  readonly fields?: number;
-  readonly leverage?: Leverage;
-}
-
 export class Sweep {
   readonly operator: Operator;
   /** One for each field. */
@@ -90,14 +87,18 @@ export class Sweep {
   private readonly resamplers: Resampler[] = [];
   private readonly ranks?: readonly Float64Array[];
   private readonly isNet: boolean;
-  private readonly leverage?: Leverage;
+  /** For each asset, if volatility depends on the price: on a surface, or above an escrow that the states include. */
+  private readonly leverages?: readonly Leverages[];
 
-  /** @param nodes of each axis, measured from the layout's origin */
+  /**
+   * @param nodes of each axis, measured from the layout's origin
+   * @param fields how many values are solved for together
+   */
   constructor(
     readonly trade: ResolvedTrade,
     readonly layout: Layout,
     readonly nodes: readonly Float64Array[],
-    { fields = 1, leverage }: SweepOptions = {},
+    fields = 1,
   ) {
     const { product, market } = trade;
     this.periods = timelineOf(trade);
@@ -120,20 +121,22 @@ export class Sweep {
     });
     this.prices = this.states.map((states) => states.slice());
     this.isNet = isNetOfEscrow(trade);
-    // Only the part of a price above its escrow is random.
-    const ofEscrow: Leverage = (asset, time) => {
-      const escrow = escrowAt(this.periods[this.place], asset, time);
-      return (price) => Math.max(0, 1 - escrow / price);
-    };
-    this.leverage = leverage ?? (market.cashDividends?.model === "escrowed" && !this.isNet ? ofEscrow : undefined);
+    if (market.surfaces || (market.cashDividends?.model === "escrowed" && !this.isNet)) {
+      this.leverages = this.states.map((states) => ({ ofVol: states.slice(), ofVariance: states.slice() }));
+    }
+  }
+
+  /** How far an asset's nodes have moved, in their logarithm, at a time in the period reached. */
+  private travelAt(asset: number, time: number): number {
+    const [{ from, to }, { start, end }] = [this.periods[this.place], this.layout.periods[this.place].travels[asset]];
+    return start + ((end - start) * (time - from)) / (to - from);
   }
 
   /** The prices that the nodes stand for at a time in the period reached. The next call overwrites them. */
   pricesAt(time: number): Prices {
-    const [period, { travels }] = [this.periods[this.place], this.layout.periods[this.place]];
+    const period = this.periods[this.place];
     this.prices.forEach((prices, i) => {
-      const { start, end } = travels[i];
-      const scale = Math.exp(start + ((end - start) * (time - period.from)) / (period.to - period.from));
+      const scale = Math.exp(this.travelAt(i, time));
       const [states, escrow] = [this.states[i], this.isNet ? escrowAt(period, i, time) : 0];
       for (let j = 0; j < prices.length; j++) prices[j] = scale * states[j] + escrow;
     });
@@ -158,11 +161,44 @@ export class Sweep {
     });
   }
 
-  private localTerms(leverage: Leverage, time: number): LocalTerms[] {
-    return this.pricesAt(time).map((prices, i) => ({
-      leverages: prices.map(leverage(i, time)),
-      quantoDrift: this.periods[this.place].assets[i].quantoDrift,
+  /** Each asset's slice in the period reached, and the log-moneyness of its origin at the two ends of that. */
+  private slices() {
+    const { from, to, assets } = this.periods[this.place];
+    const middle = (from + to) / 2;
+    return assets.map(({ drift, quantoDrift, variance }, i) => {
+      const { slice, forward } = localVolatility(this.trade.market, i, middle);
+      const shift = Math.log(this.layout.origins[i] / forward) + this.travelAt(i, middle);
+      const pace = this.velocities[i] - (drift - quantoDrift);
+      const vol = Math.sqrt(variance / (to - from));
+      return { slice, vol, shiftAt: (time: number) => shift + pace * (time - middle), pace };
+    });
+  }
+
+  /** What sets the operator for a time in the period reached, if it changes within that. */
+  private updater(): ((time: number) => void) | undefined {
+    const { leverages, velocities, nodes } = this;
+    if (!leverages) return undefined;
+    const period = this.periods[this.place];
+    const slices = this.trade.market.surfaces && this.slices();
+    const local = leverages.map((own, i): LocalTerms => ({
+      leverages: own,
+      quantoDrift: period.assets[i].quantoDrift,
     }));
+    const update = (time: number) => {
+      if (slices) {
+        slices.forEach(({ slice, vol, shiftAt }, i) => setLeverages(slice, nodes[i], shiftAt(time), vol, leverages[i]));
+      } else {
+        // Only the part of a price above its escrow is random.
+        this.pricesAt(time).forEach((prices, i) => {
+          const [{ ofVol, ofVariance }, escrow] = [leverages[i], escrowAt(period, i, time)];
+          for (let j = 0; j < prices.length; j++) ofVariance[j] = (ofVol[j] = Math.max(0, 1 - escrow / prices[j])) ** 2;
+        });
+      }
+      this.operator.set(period.dynamics.terms, velocities, local);
+    };
+    if (!slices?.every(({ pace }) => Math.abs(pace) <= SAME_VELOCITY)) return update;
+    update(period.to);
+    return undefined;
   }
 
   private enter(place: number): void {
@@ -171,14 +207,14 @@ export class Sweep {
     const isSteady = velocities.every((velocity, i) => Math.abs(velocity - this.velocities[i]) <= SAME_VELOCITY);
     if (isSteady && dynamics === this.dynamics) return;
     [this.velocities, this.dynamics] = [velocities, dynamics];
-    this.operator.set(dynamics.terms, velocities);
+    if (!this.leverages) this.operator.set(dynamics.terms, velocities);
   }
 
   private stepBack(fineness: number, conditions: StepConditions): void {
-    const { operator, leverage, velocities } = this;
+    const { operator, velocities } = this;
     const steppers = this.steppers.filter((_, field) => !conditions.isIdle?.(field));
     if (steppers.length === 0) return;
-    const { from, to, dynamics, isRough } = this.periods[this.place];
+    const { from, to, isRough } = this.periods[this.place];
     const { steps: coarse, isDamped, shares: [first, last] } = this.layout.periods[this.place]; // prettier-ignore
     const { elapsed } = GRADINGS[this.layout.grading];
     const steps = coarse * fineness;
@@ -186,6 +222,7 @@ export class Sweep {
     const start = operator.dimensions === 2 && velocities.length === 1 ? START.oneFactor : START.usual;
     const pace = (to - from) / (elapsed(last) - elapsed(first));
     const shareAt = (m: number) => (m === steps ? last : first + ((last - first) * m) / steps);
+    const update = this.updater();
     let time = to;
     for (let m = 0; m < steps; m++) {
       // Equal steps must be equal to the last bit, so that one factorisation serves them all.
@@ -195,7 +232,7 @@ export class Sweep {
       const { shares, damped } = m === 0 && isDamped ? start : START.none;
       for (let part = 0; part < shares.length; part++) {
         const length = shares[part] * k;
-        if (leverage) operator.set(dynamics.terms, velocities, this.localTerms(leverage, time - length / 2));
+        update?.(time - length / 2);
         time -= length;
         const step = { time, length, isFirst: m === 0 && isRough, isHalfway, isMoving };
         conditions.beforeStep?.(step);

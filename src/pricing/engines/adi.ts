@@ -33,10 +33,13 @@ import { checkNoise } from "../../terms/model-rules.js";
 import { bumpedRule, type Readings, variantCount } from "../bumps.js";
 import type { Engine, GreekRule, OutcomeRule } from "../engine.js";
 import { BASKETS, EARLY_EXERCISE, LAW_AT_MATURITY, VOLATILITY_MODELS } from "../features.js";
-import { FORWARD } from "../stencils.js";
+import { type Differencing, FORWARD } from "../stencils.js";
 
 /** See `GreekRule.aim`. */
 const GREEKS_AIM = { european: 3e-3, early: 5e-3 };
+
+/** Gamma is then a second difference, which at a shorter step would show the rounding of the local volatility. */
+const ON_QUOTES: Differencing = { ...FORWARD, spotStep: 1e-4 };
 
 /** For notes, and barriers on several assets. */
 const SETTLE_FOR = 1e-4;
@@ -48,7 +51,7 @@ interface Piece {
 }
 
 const ITSELF: Piece = { of: (product) => product, amount: 1 };
-const VANILLA: Piece = { of: (product) => without(product, barrierOf(product)), amount: 1 };
+const VANILLA: Piece = { of: (product) => without(product, ...eventsOf(product, "knockIn", "knockOut")), amount: 1 };
 const INNER_OPTION: Piece = { of: (product) => without(product, compoundOf(product)), amount: 1 };
 /** For a knock-in the grids solve what it lacks of the vanilla. */
 const LESS_KNOCK_OUT: Piece = { ...ITSELF, amount: -1 };
@@ -93,16 +96,17 @@ function problemOf(trade: ResolvedTrade, pieces: readonly Piece[], layouts?: rea
 
 /**
  * Delta, gamma and the derivatives by today's factors, which the solution itself holds. Under proportional dividends it
- * holds the shares fixed and not the amounts, so the spots are bumped.
+ * holds the shares fixed and not the amounts, and on a surface the local volatility and not the quotes, so there the spots
+ * are bumped.
  */
 function readingsOf(trade: ResolvedTrade): Readings {
-  const { spots, cashDividends } = trade.market;
+  const { spots, cashDividends, surfaces } = trade.market;
   const { axes } = dynamicsOf(trade);
   const first = (sums: readonly number[], axis: number) => sums[PLACE.derivatives + axis];
   const byFactors = Object.fromEntries(
     axes.flatMap(({ input }, k) => (input ? [[input, (sums: readonly number[]) => [first(sums, k)]]] : [])),
   );
-  if (cashDividends?.model === "proportional") return { byTerm: byFactors };
+  if (surfaces || cashDividends?.model === "proportional") return { byTerm: byFactors };
   return {
     byTerm: { spots: (sums) => spots.map((_, i) => first(sums, i)), ...byFactors },
     gamma: (sums) => spots.map((_, i) => spots.map((_, j) => first(sums, axes.length + i * spots.length + j))),
@@ -130,6 +134,7 @@ function holdingRule(trade: ResolvedTrade, amount: number): GreekRule {
 function exposure(trade: ResolvedTrade): number {
   const { product } = trade;
   const barrier = barrierOf(product);
+  if (product.payoff.kind === "digital") return 0;
   if (barrier && isPastBarrier(trade) === (barrier.kind === "knockOut")) return 0;
   const inner = intrinsicValue({ ...trade, product: INNER_OPTION.of(product) }) > 0 ? product.payoff.direction : 0;
   return intrinsicValue(trade) > 0 ? inner * (compoundOf(product)?.direction ?? 1) : 0;
@@ -142,16 +147,10 @@ function* gridRules(trade: ResolvedTrade, scheme: AdiScheme, amount: number): Ge
   // With one factor the steps damp lightly, and gamma still rings on a sparse grid's members that take few of them.
   const full = layouts[0].meshes.length === 2 && trade.market.spots.length === 1 ? new FullCombination(3) : undefined;
   const readings = readingsOf(trade);
-  for (const rule of scheme.rules(WORK_LIMIT / variantCount(trade, readings, FORWARD), full)) {
+  const how = trade.market.surfaces ? ON_QUOTES : FORWARD;
+  for (const rule of scheme.rules(WORK_LIMIT / variantCount(trade, readings, how), full)) {
     const weights = rule.weights.map((weight) => amount * weight);
-    yield bumpedRule(
-      trade,
-      { ...rule, weights },
-      (bumped) => problemOf(bumped, pieces, layouts),
-      aim,
-      readings,
-      FORWARD,
-    );
+    yield bumpedRule(trade, { ...rule, weights }, (bumped) => problemOf(bumped, pieces, layouts), aim, readings, how);
   }
 }
 
@@ -214,14 +213,16 @@ function isTooCalm(trade: ResolvedTrade): boolean {
 }
 
 /** A note is left to another engine past this share of the work limit for its first level, or of principal for its shift. */
-const MOST = { firstLevel: 0.15, shiftError: 4e-5 };
+const MOST = { firstLevel: 0.15, firstLevelOnSurface: 0.4, shiftError: 4e-5 };
 
 function declines(trade: ResolvedTrade): boolean {
   const { product, market } = trade;
   const assets = market.spots.length;
   if (product.payoff.kind !== "note") {
     const barrier = barrierOf(product);
-    if (!barrier || product.maturity === 0 || isPastBarrier(trade)) return false;
+    if (product.maturity === 0 || isPastBarrier(trade)) return false;
+    if ((product.payoff.kind === "digital" || barrier?.isContinuous === false) && !isAligned(product)) return true;
+    if (!barrier) return false;
     if (assets > 1) return isOffTheGrid(product) || isTooCalm(trade);
     return !!barrier.rebate && exerciseStyle(product) === "european" && isTooCalm(trade);
   }
@@ -231,7 +232,8 @@ function declines(trade: ResolvedTrade): boolean {
   if (isOffTheGrid(product) || isTooCalm(trade)) return true;
   const problem = problemOf(trade, [NOTE]);
   if (shiftError(problem.parts[0].trade) > MOST.shiftError * notional(trade)) return true;
-  return costOn(problem, SparseCombination.first(assets, false)) > MOST.firstLevel * WORK_LIMIT;
+  const share = market.surfaces ? MOST.firstLevelOnSurface : MOST.firstLevel;
+  return costOn(problem, SparseCombination.first(assets, false)) > share * WORK_LIMIT;
 }
 
 function checkCallable(trade: ResolvedTrade): void {
@@ -271,9 +273,12 @@ function outcomes({ product, market }: ResolvedTrade, scheme: Scheme): OutcomeRu
 }
 
 const ANY_MARKET = [...LAW_AT_MATURITY, "spot"] as const;
-const ONE_FACTOR = ["blackscholes", ...VOLATILITY_MODELS, ...BASKETS, ...ANY_MARKET] as const;
-const SEVERAL = ["blackscholes", "best", "worst", ...ANY_MARKET] as const;
-const FX = ["fx", ...BASKETS] as const;
+const POWERS = [...BASKETS, "scale"] as const;
+const ONE_FACTOR = ["blackscholes", "localvol", ...VOLATILITY_MODELS, ...POWERS, ...ANY_MARKET] as const;
+const SEVERAL = ["blackscholes", "localvol", "best", "worst", ...ANY_MARKET] as const;
+/** Under the other models, the spectral engine and the paths take these. */
+const ON_A_SURFACE = ["localvol", "digital", "knockOut", "knockIn", "onDates", "rebate", ...ANY_MARKET] as const;
+const FX = ["fx", ...POWERS] as const;
 
 export const ADI: Engine<Scheme> = {
   title: "ADI finite differences",
@@ -284,9 +289,11 @@ export const ADI: Engine<Scheme> = {
     { features: [...ONE_FACTOR, "compound"], assets: 1 },
     { features: [...FX, ...EARLY_EXERCISE, "knockOut", "rebate"], assets: 1 },
     { features: [...FX, "knockIn", "rebate"], assets: 1 },
-    { features: [...SEVERAL, ...BASKETS, ...EARLY_EXERCISE], assets: 3 },
+    { features: [...SEVERAL, ...POWERS, ...EARLY_EXERCISE], assets: 3 },
     { features: [...SEVERAL, "knockOut", "knockIn", "rebate"], assets: 3 },
-    { features: [...SEVERAL, ...BASKETS, "scale", "note", "knockIn", "onDates", "issuerCall"], assets: 3 },
+    { features: [...SEVERAL, ...POWERS, "note", "knockIn", "onDates", "issuerCall"], assets: 3 },
+    { features: [...ON_A_SURFACE, "basket"], assets: 1 },
+    { features: [...ON_A_SURFACE, "best", "worst"], assets: 3 },
   ],
   declines,
   settlesFor: ({ product, market }) =>
