@@ -17,7 +17,7 @@ const TRADES = {
   "dax5-american with dividends": trade("dax5-american", { dividends: [0.01, 0.02, 0.03, 0.01, 0.02] }),
   "two-american, correlation −0.5": trade("two-american", { correlation: -0.5 }),
   "two-american on four dates": trade("two-american", { exercise: "bermudan", exerciseTimes: [0.25, 0.5, 0.75, 1] }),
-  heston: trade("heston"),
+  heston: { ...trade("heston"), method: "combination" },
   "heston-american": trade("heston-american"),
   "fx-ten-years": trade("fx-ten-years"),
 };

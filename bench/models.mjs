@@ -8,7 +8,8 @@ const IDS = ["heston", "heston-american", "heston-down-out", "heston-put-on-call
 
 console.table(
   IDS.map((id) => {
-    const { trade, price: truth } = reference(id);
+    const { trade: terms, price: truth } = reference(id);
+    const trade = { ...terms, method: "combination" };
     const { result, ms } = timed(() => price({ ...trade, tolerance: 1e-5 }));
     const [error, miss] = [result.error, Math.abs(result.price - truth)].map((size) => share(size, result.notional));
     const withGreeks = id.startsWith("heston") ? milliseconds(timed(() => greeks(trade)).ms) : "";

@@ -7,19 +7,24 @@ export class KnownPrice implements Scheme {
   readonly floor: number = 0;
   private isPlanned = false;
 
-  constructor(readonly price: number) {}
+  /** @param points the nodes of the quadrature that gave it, if one did */
+  constructor(
+    readonly price: number,
+    private readonly error = 0,
+    private readonly points = 1,
+  ) {}
 
   plan(): LevelPlan | undefined {
     if (this.isPlanned) return undefined;
     this.isPlanned = true;
-    return { jobs: [], points: 1, log10FullPoints: 0 };
+    return { jobs: [], points: this.points, log10FullPoints: Math.log10(this.points) };
   }
 
   absorb(): Estimate {
-    return { price: this.price, error: 0 };
+    return { price: this.price, error: this.error };
   }
 
   grids(): GridReport[] {
-    return [{ nodes: [1], level: 1, contribution: this.price }];
+    return [{ nodes: [this.points], level: 1, contribution: this.price }];
   }
 }

@@ -7,6 +7,7 @@ import type { Engine, Offer } from "./engine.js";
 import { ADI } from "./engines/adi.js";
 import { AVERAGE_QUADRATURE } from "./engines/averages.js";
 import { BASKET_COMBINATION, BASKET_QUADRATURE } from "./engines/baskets.js";
+import { FOURIER } from "./engines/fourier.js";
 import { GALERKIN } from "./engines/galerkin.js";
 import { PATHS } from "./engines/paths.js";
 import { RAINBOW_LATTICE, RAINBOW_QUADRATURE } from "./engines/rainbows.js";
@@ -16,6 +17,7 @@ import { checkPowers } from "./powers.js";
 
 /** In order of preference. */
 export const ENGINES: readonly Engine[] = [
+  FOURIER,
   BASKET_QUADRATURE,
   AVERAGE_QUADRATURE,
   RAINBOW_QUADRATURE,

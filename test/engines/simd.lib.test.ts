@@ -14,6 +14,6 @@ it("builds the WebAssembly into the library, and starts it once for all engines,
   expect(instance).not.toHaveBeenCalled();
   price(referenceTrade("two-american"));
   expect(instance).toHaveReturnedTimes(1);
-  price(fixture("factors").find(({ id }) => id === "heston").trade);
+  price({ ...fixture("factors").find(({ id }) => id === "heston").trade, method: "combination" });
   expect(instance).toHaveReturnedTimes(1);
 });

@@ -11,7 +11,8 @@ import { fixture, seeds } from "../support/trades.js";
 
 const CALL = { type: "call", spots: [100], strike: 100, maturity: 1, rate: 0.03, dividends: 0.01 };
 const PLAIN = { ...CALL, vols: 0.2 };
-const HESTON = { ...CALL, model: "heston", v0: 0.04, kappa: 1.5, theta: 0.06, xi: 0.5, rho: -0.7 };
+const ON_GRIDS = { method: "combination" };
+const HESTON = { ...CALL, ...ON_GRIDS, model: "heston", v0: 0.04, kappa: 1.5, theta: 0.06, xi: 0.5, rho: -0.7 };
 const SCOTT = { ...CALL, model: "scott", y0: -1.6, kappa: 2, theta: -1.4, xi: 0.6, rho: -0.5 };
 const FX = {
   ...{ ...PLAIN, dividends: undefined, model: "fx", vols: 0.12, foreignRate: 0.05 },
@@ -31,7 +32,7 @@ describe("published and independently computed prices", () => {
   const SLOW = ["heston-no-feller", "heston-1-call-140", "heston-6-call-2"];
   it.each(fixture("factors"))("$id", ({ id, trade, price: expected, error }) => {
     const tolerance = SLOW.includes(id) ? 1e-4 : 1e-5;
-    const result = price({ ...trade, tolerance });
+    const result = price({ ...trade, ...ON_GRIDS, tolerance });
     expect(result).toMatchObject({ converged: true, method: "combination" });
     expectWithin(result, expected, error);
   });

@@ -12,7 +12,7 @@ import { randomTrade } from "../support/trades.js";
 
 const PLAIN = { type: "call", spots: [1], strike: 1.05, maturity: 0.8, rate: 0.03, dividends: 0.01 };
 const OWN = { jumpIntensity: [0.7], jumpUpProbability: [0.4], jumpUpRate: [6], jumpDownRate: [4] };
-const KOU = { ...PLAIN, model: "kou", vols: [0.25], ...OWN };
+const KOU = { ...PLAIN, model: "kou", method: "galerkin", vols: [0.25], ...OWN };
 
 function expectParameters(found, trade, names, share) {
   expect(Object.keys(found.parameters).sort()).toEqual([...names].sort());

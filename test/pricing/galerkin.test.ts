@@ -14,12 +14,19 @@ import { hestonByPaths } from "../support/volatility-paths.js";
 const references = fixture("galerkin");
 const KOU = references.find(({ id }) => id === "kou-one").trade;
 const PLAIN = { type: "put", spots: [100], strike: 105, maturity: 1, rate: 0.03, vols: 0.25 };
-const JUMPS = { model: "kou", jumpIntensity: 1, jumpUpProbability: 0.4, jumpUpRate: 6, jumpDownRate: 4 };
+const JUMPS = {
+  model: "kou",
+  method: "galerkin",
+  jumpIntensity: 1,
+  jumpUpProbability: 0.4,
+  jumpUpRate: 6,
+  jumpDownRate: 4,
+};
 const HESTON = { model: "heston", type: "call", spots: [1], strike: 1, maturity: 0.5, rate: 0, v0: 0.2, kappa: 2.5, theta: 0.06, xi: 0.5, rho: -0.5 }; // prettier-ignore
 const galerkin = (trade, tolerance = 1e-4) => price({ ...trade, method: "galerkin", tolerance });
 
 it.each(references)("$id", (reference) => {
-  const result = price({ ...reference.trade, tolerance: 1e-4 });
+  const result = galerkin(reference.trade);
   expect(result).toMatchObject({ method: "galerkin", converged: true });
   expectWithin(result, reference.price, reference.error);
 });
@@ -141,7 +148,10 @@ it.each([
 
 describe("limits with a known value", () => {
   it("Kou without jumps is Black–Scholes", () => {
-    for (const jumps of [{ model: "kou" }, { ...JUMPS, jumpIntensity: 0 }]) {
+    for (const jumps of [
+      { model: "kou", method: "galerkin" },
+      { ...JUMPS, jumpIntensity: 0 },
+    ]) {
       expectWithin(price({ ...PLAIN, ...jumps, tolerance: 1e-7 }), blackScholes(PLAIN));
     }
   });
@@ -176,7 +186,7 @@ describe("limits with a known value", () => {
   });
 
   it("at expiry it pays the intrinsic value", () => {
-    expect(price({ ...PLAIN, ...JUMPS, maturity: 0 })).toMatchObject({ price: 5, method: "galerkin" });
+    expect(price({ ...PLAIN, ...JUMPS, method: "auto", maturity: 0 })).toMatchObject({ price: 5, method: "galerkin" });
   });
 
   it("a geometric call and put differ by the forward, which jumps move", () => {
@@ -201,7 +211,7 @@ describe("the choice of method", () => {
     ]) {
       expect(others(trade)).toContain("galerkin");
     }
-    expect(others(KOU)).toEqual(["paths"]);
+    expect(others(KOU)).toEqual(["analytic", "paths"]);
   });
 
   it.each([
@@ -244,7 +254,7 @@ it("refuses a geometric call that a lognormal volatility may make infinite", () 
 });
 
 it("refuses a geometric call that jumps make infinite", () => {
-  const trade = { ...PLAIN, ...JUMPS, type: "call", payoff: "geometric" };
+  const trade = { ...PLAIN, ...JUMPS, method: "auto", type: "call", payoff: "geometric" };
   expect(() => price({ ...trade, weights: [6] })).toThrow(/^weights: entry 1 is 6, but must be below .* up rate, 6/);
   expect(() => price({ ...trade, weights: [-5] })).toThrow(/^weights: entry 1 is -5, .* down rate, 4/);
   expect(() => greeks({ ...trade, weights: [6], jumpUpProbability: 0, strike: 1e12, level: 1 })).toThrow(
@@ -255,15 +265,17 @@ it("refuses a geometric call that jumps make infinite", () => {
 it("refuses by name what would overflow", () => {
   const wild = { ...HESTON, model: "schobelzhu", v0: undefined, y0: 0.2, kappa: 0, xi: 10, maturity: 30 };
   expect(() => price({ ...wild, spots: [1, 1], correlation: 0 })).toThrow(/^xi: volatility × √maturity is limited/);
-  const power = { ...PLAIN, ...JUMPS, type: "call", payoff: "geometric", weights: 5.999 };
+  const power = { ...PLAIN, ...JUMPS, method: "auto", type: "call", payoff: "geometric", weights: 5.999 };
   expect(() => price(power)).toThrow(/^weights: with 5.999 the price is over/);
 });
 
-it("takes a call on the square of a Heston asset by itself, unless a level is fixed", () => {
+it("takes a call on the square of an asset with no transform by itself, unless a level is fixed", () => {
   // prettier-ignore
   const trade = { type: "call", payoff: "geometric", model: "heston", spots: [1], weights: [2], strike: 1, maturity: 10, rate: 0.05, v0: 0.04, kappa: 1, theta: 0.04, xi: 1, rho: -0.7 };
-  const result = price({ ...trade, tolerance: 1e-3 });
-  expect(result).toMatchObject({ method: "galerkin", converged: true });
+  const stein = { ...trade, model: "steinstein", v0: undefined, y0: 0.2, theta: 0.2, xi: 0.1, maturity: 1 };
+  expect(price({ ...stein, tolerance: 1e-2 }).method).toBe("galerkin");
+  const result = galerkin(trade, 1e-3);
+  expect(result.converged).toBe(true);
   expect(Math.abs(result.price - mellinPrice({ ...trade, dividends: 0 }))).toBeLessThan(result.error);
   expect(price({ ...trade, maturity: 1, level: 1 }).method).toBe("combination");
 });

@@ -93,9 +93,14 @@ describe("Greeks against bumps of an independent price", () => {
     ...{ dividendCurve: first(dividendCurve), cashDividends: first(cashDividends) },
   };
 
-  it("under Heston", () => expectBumps({ ...single, ...HESTON }, mellinPrice, 3e-3, 3e-3));
-
-  it("under Kou", () => expectBumps({ ...single, ...KOU, volCurve: first(volCurve) }, mellinPrice, 3e-3, 3e-3));
+  it.each([
+    ["combination", 3e-3, HESTON],
+    ["analytic", 2e-4, HESTON],
+    ["galerkin", 3e-3, { ...KOU, volCurve: first(volCurve) }],
+    ["analytic", 2e-4, { ...KOU, volCurve: first(volCurve), dividendModel: "proportional" }],
+  ])("by %s under other models, to %s", (method, share, model) =>
+    expectBumps({ ...single, ...model, method }, mellinPrice, share, Math.min(3e-3, 3 * share)),
+  );
 
   it.each([0, 1])("with a rank and order %i, where the price is that of the flat trade", (order) =>
     expectBumps({ ...EVERYTHING, rank: 1, order, tolerance: 1e-10 }, (flat) => price(flat).price, 2e-4),

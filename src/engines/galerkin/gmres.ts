@@ -1,7 +1,7 @@
 // Restarted GMRES (Saad and Schultz 1986) for (pole − step·A) x = u, with A real and the pole complex. It is
 // preconditioned on the left, so that the residual is of the size of the error.
 import { addScaled, dot } from "../../math/vectors.js";
-import { type Complex, complex, conjugate, magnitude, minus, over, plus, times } from "./complex.js";
+import { type Complex, complex, conjugate, magnitude, minus, over, plus, times } from "../../math/complex.js";
 import type { LinearOperator } from "./operator.js";
 import { type ComplexVector, BlockJacobi } from "./preconditioner.js";
 

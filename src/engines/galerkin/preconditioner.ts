@@ -2,7 +2,7 @@
 // Kehtari, Schwab and Winter (2010, §4.6), with the coefficients' local weights in it (Hilber, Matache and Schwab 2004,
 // §4.3.2). A coarse wavelet spans too much of a degenerate coefficient for one weight to stand for it, so along the axis
 // of such a coefficient the coarse levels keep their couplings, as small blocks.
-import type { Complex } from "./complex.js";
+import type { Complex } from "../../math/complex.js";
 
 /** The imaginary part is empty if the pole is real. */
 export interface ComplexVector {

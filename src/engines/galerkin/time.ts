@@ -1,7 +1,7 @@
 // Time stepping for u′ = A u. A does not change with time, so a step of either scheme is a rational function of it, and
 // each is written as a product of substeps with one solve apiece.
 import { EigenvalueDecomposition } from "ml-matrix";
-import { complex, type Complex, conjugate, magnitude, minus, over, times } from "./complex.js";
+import { complex, type Complex, conjugate, magnitude, minus, over, times } from "../../math/complex.js";
 
 /** u ← kept · u + Re(residue · (pole − k A)⁻¹ u), where k is `share` of the whole time. */
 export interface Substep {

@@ -40,6 +40,7 @@ function only(isWanted, { draw, ...rest }) {
   return { ...rest, draw: wanted };
 }
 
+const by = (method, { draw, ...rest }) => ({ ...rest, draw: (seed) => ({ ...draw(seed), method }) });
 const one = (seed) => plainTrade(seed, 1);
 const two = (seed) => plainTrade(seed, 2);
 const rainbow = (seed) => plainTrade(seed, 2, seed % 2 ? "best" : "worst");
@@ -92,6 +93,9 @@ const SHAPED = { models: LOGNORMAL, shapes: ["different"] };
 const SPOT = { models: ["spot"], shapes: ANY_SHAPE };
 const tame = (options) => ({ ...options, tame: true });
 
+const heston = european(15, (seed) => randomVolatilityTrade(seed, "heston", 1), mellin, [undefined]);
+const kou = european(15, (seed) => randomKouTrade(seed, 1), mellin);
+
 export const MARKETS = {
   "market, basket of 1 to 4": european(60, (seed) => randomTrade(seed, [1, 2, 2, 3, 3, 4][seed % 6]), conditioned),
   "market, geometric": european(
@@ -109,8 +113,10 @@ export const MARKETS = {
     },
     ONE_SHAPE,
   ),
-  "market, heston": european(15, (seed) => randomVolatilityTrade(seed, "heston", 1), mellin, [undefined]),
-  "market, kou": european(15, (seed) => randomKouTrade(seed, 1), mellin),
+  "market, heston": by("combination", heston),
+  "market, kou": by("galerkin", kou),
+  "market, heston by transform": by("analytic", heston),
+  "market, kou by transform": by("analytic", kou),
 
   "market, early on 1": early(90, one, SWEPT, onOne),
   "market, early on 2": early(25, two, tame(SWEPT), onTwo),
