@@ -1,6 +1,7 @@
 // Minimises a smooth function of a few numbers that is close to a sum of squares. Far from the minimum it takes
 // Gauss–Newton steps. Near it, it mends that Hessian by BFGS, which needs only gradients and converges also where the
 // residuals stay large (Nocedal and Wright 2006, §§6.1 and 10.3).
+import { dot } from "./vectors.js";
 
 /** The function at one point. Only the point that was evaluated last is asked for its derivatives. */
 export interface Evaluation {
@@ -23,12 +24,6 @@ export interface Steps {
 const MOST_ITERATIONS = 100;
 /** Armijo's share of the promised fall. */
 const ENOUGH = 1e-4;
-
-function dot(a: Float64Array, b: Float64Array): number {
-  let total = 0;
-  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
-  return total;
-}
 
 /** −H⁻¹g by Cholesky's factors. It holds NaN if H is not positive definite. */
 function descent(hessian: Float64Array, gradient: Float64Array): Float64Array {
@@ -90,4 +85,11 @@ export function minimise(
     else update(hessian, direction.map((value) => share * value), gradient.map((value, i) => value - before[i])); // prettier-ignore
   }
   return point;
+}
+
+/** Adds a residual's part to a Gauss–Newton Hessian, given its derivatives by the numbers from `first` on. */
+export function addOuter(hessian: Float64Array, size: number, first: number, slopes: ArrayLike<number>): void {
+  for (let i = 0; i < slopes.length; i++) {
+    for (let j = 0; j < slopes.length; j++) hessian[(first + i) * size + first + j] += slopes[i] * slopes[j];
+  }
 }

@@ -124,7 +124,7 @@ class Pole {
   addValues(inertia: Float64Array, load: Float64Array, values: Float64Array): void {
     const { re, im, lower, pivot, upper, solution, weightRe, weightIm } = this;
     const { mass, stiffness, centre, source } = this.mesh;
-    let [yRe, yIm] = [0, 0];
+    let yRe = 0, yIm = 0; // prettier-ignore
     for (let j = 1, at = 2; j < 2 * centre; j++, at += 2) {
       const down = mass.down[j] * inertia[j - 1], own = mass.own[j] * inertia[j], up = mass.up[j] * inertia[j + 1]; // prettier-ignore
       const downRe = re * down - stiffness.down[j], downIm = im * down; // prettier-ignore
@@ -156,7 +156,7 @@ class Pole {
   addSlopes(seeds: Float64Array, before: Float64Array, slopes: Float64Array): void {
     const { re, im, lower, pivot, upper, solution, adjoint, weightRe, weightIm } = this;
     const { mass, centre } = this.mesh;
-    let [yRe, yIm] = [0, 0];
+    let yRe = 0, yIm = 0; // prettier-ignore
     for (let j = 1, at = 2; j < 2 * centre; j++, at += 2) {
       const restRe = weightRe * seeds[j] - (upper[at - 2] * yRe - upper[at - 1] * yIm);
       const restIm = weightIm * seeds[j] - (upper[at - 2] * yIm + upper[at - 1] * yRe);

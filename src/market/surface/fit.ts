@@ -5,11 +5,14 @@
 // Every count below depends only on how many quotes there are, so the fit is a smooth function of the market.
 import { impliedDeviation } from "../../math/black.js";
 import { minimise, type Steps } from "../../math/quasi-newton.js";
+import { meanOver } from "../curve.js";
 import { DupireStep, StrikeMesh } from "./dupire.js";
-import { Misfit, type Targets } from "./misfit.js";
+import { Misfit, type Targets, withoutSlips } from "./misfit.js";
+import { type Knots, WALL } from "./penalty.js";
 import { logVolAt, type Slice, type Spline } from "./slice.js";
+import { findSlips } from "./slips.js";
 
-export interface Quoted extends Targets {
+export interface Quoted extends Omit<Targets, "slips"> {
   readonly logForward: number;
 }
 
@@ -20,25 +23,26 @@ export interface Fit {
   readonly atTheMoney: readonly number[];
   /** For each expiry and quote, the fit less the quote. It fades to 0 where both prices are negligible. */
   readonly misses: readonly (readonly number[])[];
+  /** Whether each quote was left out. */
+  readonly slips: readonly (readonly boolean[])[];
 }
 
-/** Cells on each side, the reach in the largest deviation, and poles. They keep the equation's own error under 0.1 bp. */
-const MESH = { cells: 80, reach: 12, poles: 6 };
+/** Cells on each side, the reach in the largest deviation, and poles. The equation's own error is then about 0.1 bp. */
+const MESH = { cells: 90, reach: 12, poles: 6 };
 /** Knots go this many deviations past the outer strikes, and so the skew goes on that far before it flattens. */
-const MARGIN = 1;
-const KNOTS = { spare: 5, least: 9, most: 28 };
+const MARGIN = 0.5;
+const KNOTS = { spare: 10, least: 9, most: 28 };
 /** In log volatility. */
 const STEPS: Steps = { longest: 1, short: 0.2, trusted: 1e-4, last: 1e-6 };
 /** The first guess at a forward variance is at least this share of the implied variance. */
 const LEAST_FORWARD = 0.25;
 
-/** A slip does not move it. */
 function median(values: readonly number[]): number {
   return [...values].sort((a, b) => a - b)[values.length >> 1];
 }
 
 /** Knots that span the strikes of an expiry and of those before it, holding the local volatility of the slice before. */
-function knotsFor(expiries: readonly Quoted[], deviation: number, before?: Spline) {
+function knotsFor(expiries: readonly Quoted[], deviation: number, before?: Spline): Knots {
   const strikes = expiries.flatMap(({ logMoneyness, logForward }) => logMoneyness.map((x) => x + logForward));
   const [low, high] = [strikes.reduce((a, b) => Math.min(a, b)), strikes.reduce((a, b) => Math.max(a, b))];
   const quotes = Math.max(...expiries.map(({ vols }) => vols.length));
@@ -47,6 +51,18 @@ function knotsFor(expiries: readonly Quoted[], deviation: number, before?: Splin
   const spacing = (high - low + 2 * MARGIN * deviation) / (length - 1);
   const logVols = Float64Array.from({ length }, (_, k) => (before ? logVolAt(before, from + k * spacing) : 0));
   return { from, spacing, logVols };
+}
+
+/**
+ * The slice before at a new level, but no lower in a wing than twice the quotes' own skew. From below, a far quote's
+ * price would be lost in rounding, and give no slope to follow.
+ */
+function firstGuess(shape: Knots, level: number, { logMoneyness, vols }: Omit<Targets, "slips">, vol: number): Float64Array {
+  return shape.logVols.map((value, k) => {
+    const above = logMoneyness.findIndex((x) => x >= shape.from + k * shape.spacing);
+    const quote = vols[above < 0 ? vols.length - 1 : above];
+    return Math.max(value + level, level + logVolAt(shape, 0) + 2 * Math.log(quote / vol));
+  });
 }
 
 /** Past the last expiry each price has its mean local variance so far. With no skew, the last implied volatility holds. */
@@ -58,22 +74,39 @@ function extrapolated(slices: readonly Slice[], times: readonly number[]): Slice
   return { from, spacing, logVols: logVols.map((_, k) => logMean(from + k * spacing)) };
 }
 
+/** Quotes with no skew are a volatility curve. If its variance grows, its forward volatilities are the exact fit. */
+function forwardVols(expiries: readonly Quoted[]): number[] | undefined {
+  if (expiries.some(({ vols }) => vols.some((vol) => vol !== vols[0]))) return undefined;
+  const [times, values] = [expiries.map(({ time }) => time), expiries.map(({ vols }) => vols[0])];
+  const forwards = times.map((time, k) => meanOver({ times, values }, times[k - 1] ?? 0, time, 2));
+  return forwards.every((vol, k) => Math.log(values[k] / vol) < WALL.at) ? forwards : undefined;
+}
+
 /** @param near the fit of a market that differs by a small shift, to start from */
 export function fitLocalVolatility(expiries: readonly Quoted[], near?: Fit): Fit {
   const times = expiries.map(({ time }) => time);
-  const vols = expiries.map((expiry) => median(expiry.vols));
+  const slips = near?.slips ?? expiries.map(({ logMoneyness, vols }) => findSlips(logMoneyness, vols));
+  const targets = expiries.map((expiry, k) => ({ ...expiry, slips: slips[k] }));
+  const vols = targets.map((expiry) => median(withoutSlips(expiry).vols));
   const deviations = vols.map((vol, k) => vol * Math.sqrt(times[k]));
   const mesh = new StrikeMesh(Math.min(...deviations), MESH.reach * Math.max(...deviations), MESH.cells);
   const step = new DupireStep(mesh, MESH.poles);
   const [slices, atTheMoney, misses]: [Slice[], number[], number[][]] = [[], [], []];
+  const exact = forwardVols(expiries);
   let values = mesh.start();
-  expiries.forEach((expiry, k) => {
+  targets.forEach((expiry, k) => {
     const span = times[k] - (times[k - 1] ?? 0);
     const shape = knotsFor(expiries.slice(0, k + 1), deviations[k], slices[k - 1]);
+    if (exact) {
+      slices.push({ ...shape, logVols: Array.from(shape.logVols, () => Math.log(exact[k])), until: times[k] });
+      atTheMoney.push(vols[k]);
+      misses.push(expiry.vols.map(() => 0));
+      return;
+    }
     const misfit = new Misfit(step, expiry, values, span, shape, vols[k]);
     const forwardVariance = (deviations[k] ** 2 - (deviations[k - 1] ?? 0) ** 2) / span;
     const level = Math.log(Math.max(forwardVariance, LEAST_FORWARD * vols[k] ** 2)) / 2 - logVolAt(shape, 0);
-    const start = near ? Float64Array.from(near.slices[k].logVols) : shape.logVols.map((value) => value + level);
+    const start = near ? Float64Array.from(near.slices[k].logVols) : firstGuess(shape, level, withoutSlips(expiry), vols[k]);
     const logVols = minimise((point) => misfit.evaluate(point), start, STEPS);
     misfit.evaluate(logVols);
     values = misfit.values;
@@ -81,5 +114,5 @@ export function fitLocalVolatility(expiries: readonly Quoted[], near?: Fit): Fit
     atTheMoney.push(impliedDeviation(0, values[mesh.centre]) / Math.sqrt(times[k]));
     misses.push([...misfit.misses]);
   });
-  return { slices: [...slices, extrapolated(slices, times)], atTheMoney, misses };
+  return { slices: [...slices, extrapolated(slices, times)], atTheMoney, misses, slips };
 }

@@ -9,7 +9,7 @@ const MESH = { cells: 300, reach: 8, poles: 10 };
 /** Of the time value at the money. Further out, some six deviations, rounding would show, so the volatility holds. */
 const LEAST_VALUE = 1e-9;
 
-/** For a market in which no time has passed since the quotes. @param time above 0 */
+/** @param time above 0, from the day of the quotes */
 export function impliedVols(market: Market, asset: number, time: number, strikes: readonly number[]): number[] {
   const { slices } = (market.surfaces as readonly Surface[])[asset].fit;
   const spans = slices

@@ -1,19 +1,30 @@
 // What the fit of one slice minimises: the misses of its expiry's quotes, in volatility, and the roughness of its local
 // volatility (Tikhonov's regularisation).
 import { impliedDeviation, timeValue, timeValueSlope } from "../../math/black.js";
-import type { Evaluation } from "../../math/quasi-newton.js";
+import { addOuter, type Evaluation } from "../../math/quasi-newton.js";
 import { type DupireStep, type Probe, read } from "./dupire.js";
-import { basis, type Spline } from "./slice.js";
+import { type Knots, Penalty, raggedness } from "./penalty.js";
+import { basis } from "./slice.js";
 
 /** One expiry's quotes, by log(strike / forward). */
 export interface Targets {
   readonly time: number;
   readonly logMoneyness: readonly number[];
   readonly vols: readonly number[];
+  /** Those that have no weight. */
+  readonly slips: readonly boolean[];
+}
+
+export function withoutSlips({ time, logMoneyness, vols, slips }: Targets): Omit<Targets, "slips"> {
+  const isSound = (_: number, q: number) => !slips[q];
+  return { time, logMoneyness: logMoneyness.filter(isSound), vols: vols.filter(isSound) };
 }
 
 /** A miss of more volatility than this pulls no harder (the pseudo-Huber loss), so a slip leaves its neighbours be. */
-const OUTLIER = 0.0025;
+const OUTLIER = 0.01;
+/** A quote at d deviations from the forward has half the weight at this d, and further out falls off as exp(−FADE d²). */
+const HALF_WEIGHT = 2.4;
+const FADE = 0.6;
 /**
  * This share of the expiry's deviation is added to the time value of both quote and fit before they are compared. Past
  * four deviations or so a quote then fades out smoothly, where its price says nothing and is lost in rounding.
@@ -21,36 +32,6 @@ const OUTLIER = 0.0025;
 const LEAST_VALUE = 1e-6;
 /** More quotes than this share their weight, so that a listed chain's noise is smoothed as much as a broker's grid's. */
 const FULL_WEIGHT = 15;
-/**
- * The penalties, as the miss that costs as much: for a unit of curvature of log volatility, and of slope away from the
- * slice before, each over a deviation; and for a unit of log volatility away from the quotes' level. The first is about
- * the largest with which index surfaces are returned to their rounding. The others only decide what quotes leave open.
- */
-export const PENALTY = { curvature: 1e-4, slope: 3e-4, level: 3e-4 };
-
-/** A term of the penalty: half the square of a weighted sum of coefficients from `first` on, less its aim. */
-interface Row {
-  readonly first: number;
-  readonly weights: readonly number[];
-  readonly aim: number;
-}
-
-/** @param shape the slice before, at this one's knots */
-function penaltyRows({ spacing }: Spline, shape: Float64Array, vol: number, time: number): Row[] {
-  const perDeviation = (vol * Math.sqrt(time)) / spacing;
-  const bend = PENALTY.curvature * perDeviation ** 1.5;
-  const tilt = PENALTY.slope * Math.sqrt(perDeviation);
-  const level = PENALTY.level / Math.sqrt(shape.length);
-  const rows: Row[] = [];
-  for (let first = 0; first < shape.length; first++) {
-    rows.push({ first, weights: [level], aim: level * Math.log(vol) });
-    if (first + 1 < shape.length)
-      rows.push({ first, weights: [-tilt, tilt], aim: tilt * (shape[first + 1] - shape[first]) });
-    if (first + 2 < shape.length) rows.push({ first, weights: [bend, -2 * bend, bend], aim: 0 });
-  }
-  return rows;
-}
-
 export class Misfit {
   /** The time values at the expiry, and each quote's fit less the quote, for the coefficients evaluated last. */
   values: Float64Array;
@@ -60,8 +41,8 @@ export class Misfit {
   private readonly probes: Probe[];
   private readonly floors: number[];
   private readonly aims: number[];
-  private readonly weight: number;
-  private readonly rows: Row[];
+  private readonly weights: number[];
+  private readonly penalty: Penalty;
   /** The four B-splines at each node. */
   private readonly places: Int32Array;
   private readonly shares: Float64Array;
@@ -78,11 +59,11 @@ export class Misfit {
     private readonly targets: Targets,
     private readonly before: Float64Array,
     private readonly span: number,
-    private readonly shape: Spline & { readonly logVols: Float64Array },
+    private readonly shape: Knots,
     vol: number,
   ) {
     const { nodes } = step.mesh;
-    const { time, logMoneyness, vols } = targets;
+    const { time, logMoneyness, vols, slips } = targets;
     [this.places, this.shares] = [new Int32Array(4 * nodes.length), new Float64Array(4 * nodes.length)];
     nodes.forEach((x, j) => basis(shape, x, this.places, this.shares, 4 * j));
     [this.atNodes, this.seeds, this.values] = [nodes.slice(), nodes.slice(), before];
@@ -90,8 +71,9 @@ export class Misfit {
     this.probes = logMoneyness.map((x) => step.mesh.probe(x));
     this.floors = logMoneyness.map((x) => LEAST_VALUE * vol * Math.sqrt(time) * Math.exp(-Math.abs(x) / 2));
     this.aims = logMoneyness.map((x, q) => this.softened(q, timeValue(x, vols[q] * Math.sqrt(time))));
-    this.weight = Math.min(1, FULL_WEIGHT / vols.length);
-    this.rows = penaltyRows(shape, shape.logVols, vol, time);
+    const odds = logMoneyness.map((x, q) => Math.exp((HALF_WEIGHT ** 2 - x ** 2 / (vols[q] ** 2 * time)) * FADE));
+    this.weights = odds.map((own, q) => (slips[q] ? 0 : (Math.min(1, FULL_WEIGHT / vols.length) * own) / (1 + own)));
+    this.penalty = new Penalty(shape, vol, time, raggedness(withoutSlips(targets)));
   }
 
   private softened(quote: number, value: number): number {
@@ -110,16 +92,18 @@ export class Misfit {
       const deviation = this.softened(q, read(probe, this.values));
       misses[q] = (deviation - this.aims[q]) / root;
       this.perValue[q] = 1 / (root * timeValueSlope(this.targets.logMoneyness[q], deviation));
-      value += this.weight * OUTLIER * (Math.sqrt(OUTLIER ** 2 + misses[q] ** 2) - OUTLIER);
+      value += this.weights[q] * OUTLIER * (Math.sqrt(OUTLIER ** 2 + misses[q] ** 2) - OUTLIER);
     });
-    const excesses = this.rows.map(({ first, weights, aim }) => read({ first, weights, offset: -aim }, logVols));
-    for (const excess of excesses) value += (excess * excess) / 2;
-    return { value, gradient: () => this.gradient(excesses), hessian: () => this.hessian() };
+    return {
+      value: value + this.penalty.value(logVols),
+      gradient: () => this.penalty.addGradient(logVols, this.gradient()),
+      hessian: () => this.penalty.addHessian(logVols, this.hessian()),
+    };
   }
 
   /** The loss's slope over the miss. */
   private stiffness(quote: number): number {
-    return this.weight / Math.sqrt(1 + (this.misses[quote] / OUTLIER) ** 2);
+    return this.weights[quote] / Math.sqrt(1 + (this.misses[quote] / OUTLIER) ** 2);
   }
 
   private seed(quote: number, amount: number): void {
@@ -136,30 +120,20 @@ export class Misfit {
     return slopes;
   }
 
-  private gradient(excesses: readonly number[]): Float64Array {
+  private gradient(): Float64Array {
     this.seeds.fill(0);
     this.misses.forEach((miss, q) => this.seed(q, this.stiffness(q) * miss));
-    const gradient = this.slopes();
-    this.rows.forEach(({ first, weights }, row) => {
-      for (let k = 0; k < weights.length; k++) gradient[first + k] += excesses[row] * weights[k];
-    });
-    return gradient;
+    return this.slopes();
   }
 
   private hessian(): Float64Array {
     const size = this.shape.logVols.length;
     const hessian = new Float64Array(size * size);
-    const add = (first: number, row: ArrayLike<number>) => {
-      for (let i = 0; i < row.length; i++) {
-        for (let j = 0; j < row.length; j++) hessian[(first + i) * size + first + j] += row[i] * row[j];
-      }
-    };
     for (let q = 0; q < this.misses.length; q++) {
       this.seeds.fill(0);
       this.seed(q, Math.sqrt(this.stiffness(q)));
-      add(0, this.slopes());
+      addOuter(hessian, size, 0, this.slopes());
     }
-    for (const { first, weights } of this.rows) add(first, weights);
     return hessian;
   }
 }

@@ -1,0 +1,36 @@
+// The quotes that a fit does not return.
+import { attached } from "../../math/remembered.js";
+import type { Market } from "../market.js";
+import type { Fit } from "./fit.js";
+import { impliedVols } from "./implied.js";
+import type { Smile, Surface } from "./surface.js";
+
+export const HALF_A_POINT = 0.005;
+
+export interface Miss {
+  readonly smile: Smile;
+  readonly strike: number;
+  readonly quote: number;
+  readonly fitted: number;
+  /** Whether it was left out of the fit as a lone spike. */
+  readonly isSlip: boolean;
+}
+
+/** A fit belongs to one market, so a book finds them once. */
+const known = attached((_: Fit): { misses?: Miss[] } => ({}));
+
+/** Those that it misses by over half a point, the worst first. Where both prices are negligible there is no miss. */
+export function missesOf(market: Market, asset: number): readonly Miss[] {
+  const { smiles, fit } = (market.surfaces as readonly Surface[])[asset];
+  const size = ({ fitted, quote }: Miss) => Math.abs(fitted - quote);
+  return (known(fit).misses ??= smiles
+    .flatMap((smile, k) => {
+      const places = fit.misses[k].flatMap((miss, q) => (Math.abs(miss) > HALF_A_POINT ? [q] : []));
+      if (places.length === 0) return [];
+      const [{ time, strikes, vols }, slips] = [smile, fit.slips[k]];
+      const fitted = impliedVols(market, asset, time, strikes);
+      return places.map((q) => ({ smile, strike: strikes[q], quote: vols[q], fitted: fitted[q], isSlip: slips[q] }));
+    })
+    .filter((miss) => size(miss) > HALF_A_POINT)
+    .sort((a, b) => size(b) - size(a)));
+}

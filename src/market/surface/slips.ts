@@ -1,0 +1,29 @@
+// Finds the quotes that look like typing slips: lone spikes in a smile. One can often be fitted without arbitrage, but
+// only by wrecking the local volatility around it and in later expiries. So it is left out, and then named as a miss.
+
+/** Of the quote's neighbours. */
+const LEAST_JUMP = { inside: 0.05, atEnd: 0.5 };
+/** A smile has a trough, and its wings rise. So a dip or an end must also be this much steeper than what lies beyond. */
+const STEEPER = { inside: 4, atEnd: 6 };
+
+/** @returns whether each quote is one */
+export function findSlips(logMoneyness: readonly number[], vols: readonly number[]): boolean[] {
+  const last = vols.length - 1;
+  /** Between quote k and the next. */
+  const steepness = (k: number) =>
+    k < 0 || k >= last ? 0 : Math.abs((vols[k + 1] - vols[k]) / (logMoneyness[k + 1] - logMoneyness[k]));
+  const jump = (k: number, from: number) => Math.log(vols[k] / vols[from]);
+  const isEndSlip = (k: number, next: number, gap: number) =>
+    Math.abs(jump(k, next)) > LEAST_JUMP.atEnd &&
+    steepness(gap) > STEEPER.atEnd * Math.max(steepness(gap + next - k), steepness(gap + 2 * (next - k)));
+  const isDip = (k: number) =>
+    k > 0 && k < last && last > 3 &&
+    Math.max(jump(k, k - 1), jump(k, k + 1)) < -LEAST_JUMP.inside &&
+    Math.min(steepness(k - 1), steepness(k)) > STEEPER.inside * Math.max(steepness(k - 2), steepness(k + 1)); // prettier-ignore
+  const isLoneEnd = (k: number) => last > 2 && (k === 0 ? isEndSlip(0, 1, 0) : k === last && isEndSlip(k, k - 1, k - 1));
+  const found = vols.map((_, k) => isDip(k) || isLoneEnd(k));
+  // Beside a dip, a sound quote may stand out as a peak.
+  const isPeak = (k: number) =>
+    k > 0 && k < last && !found[k - 1] && !found[k + 1] && Math.min(jump(k, k - 1), jump(k, k + 1)) > LEAST_JUMP.inside;
+  return found.map((isSlip, k) => isSlip || isPeak(k));
+}
