@@ -6,6 +6,7 @@ import type { ResolvedTrade } from "../models/resolved-trade.js";
 import { intrinsicValue, notional } from "../products/payoff.js";
 import { european, exerciseStyle, exerciseTimes, isAmerican } from "../products/product.js";
 import { PricingError } from "../errors.js";
+import { fitWarnings } from "../terms/fit-warnings.js";
 import { resolve } from "../terms/resolve.js";
 import type { CheckedTerms, Trade } from "../terms/trade.js";
 import { validate } from "../terms/validate.js";
@@ -122,7 +123,7 @@ export function resultOf(terms: CheckedTerms, found: Solution): PriceResult {
     converged: isConverged(found),
     method: engine.method,
     notional: notional(trade),
-    warnings: warningsOf(terms, { price, error }),
+    warnings: [...warningsOf(terms, { price, error }), ...fitWarnings(trade.market, terms.names)],
     steps,
   };
 }

@@ -57,7 +57,12 @@ function knotsFor(expiries: readonly Quoted[], deviation: number, before?: Splin
  * The slice before at a new level, but no lower in a wing than twice the quotes' own skew. From below, a far quote's
  * price would be lost in rounding, and give no slope to follow.
  */
-function firstGuess(shape: Knots, level: number, { logMoneyness, vols }: Omit<Targets, "slips">, vol: number): Float64Array {
+function firstGuess(
+  shape: Knots,
+  level: number,
+  { logMoneyness, vols }: Omit<Targets, "slips">,
+  vol: number,
+): Float64Array {
   return shape.logVols.map((value, k) => {
     const above = logMoneyness.findIndex((x) => x >= shape.from + k * shape.spacing);
     const quote = vols[above < 0 ? vols.length - 1 : above];
@@ -106,7 +111,9 @@ export function fitLocalVolatility(expiries: readonly Quoted[], near?: Fit): Fit
     const misfit = new Misfit(step, expiry, values, span, shape, vols[k]);
     const forwardVariance = (deviations[k] ** 2 - (deviations[k - 1] ?? 0) ** 2) / span;
     const level = Math.log(Math.max(forwardVariance, LEAST_FORWARD * vols[k] ** 2)) / 2 - logVolAt(shape, 0);
-    const start = near ? Float64Array.from(near.slices[k].logVols) : firstGuess(shape, level, withoutSlips(expiry), vols[k]);
+    const start = near
+      ? Float64Array.from(near.slices[k].logVols)
+      : firstGuess(shape, level, withoutSlips(expiry), vols[k]);
     const logVols = minimise((point) => misfit.evaluate(point), start, STEPS);
     misfit.evaluate(logVols);
     values = misfit.values;

@@ -5,7 +5,7 @@ import type { Fit } from "./fit.js";
 import { impliedVols } from "./implied.js";
 import type { Smile, Surface } from "./surface.js";
 
-export const HALF_A_POINT = 0.005;
+const HALF_A_POINT = 0.005;
 
 export interface Miss {
   readonly smile: Smile;

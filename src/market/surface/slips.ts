@@ -20,7 +20,8 @@ export function findSlips(logMoneyness: readonly number[], vols: readonly number
     k > 0 && k < last && last > 3 &&
     Math.max(jump(k, k - 1), jump(k, k + 1)) < -LEAST_JUMP.inside &&
     Math.min(steepness(k - 1), steepness(k)) > STEEPER.inside * Math.max(steepness(k - 2), steepness(k + 1)); // prettier-ignore
-  const isLoneEnd = (k: number) => last > 2 && (k === 0 ? isEndSlip(0, 1, 0) : k === last && isEndSlip(k, k - 1, k - 1));
+  const isLoneEnd = (k: number) =>
+    last > 2 && (k === 0 ? isEndSlip(0, 1, 0) : k === last && isEndSlip(k, k - 1, k - 1));
   const found = vols.map((_, k) => isDip(k) || isLoneEnd(k));
   // Beside a dip, a sound quote may stand out as a peak.
   const isPeak = (k: number) =>
