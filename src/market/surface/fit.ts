@@ -8,7 +8,7 @@ import { minimise, type Steps } from "../../math/quasi-newton.js";
 import { meanOver } from "../curve.js";
 import { DupireStep, StrikeMesh } from "./dupire.js";
 import { Misfit, type Targets, withoutSlips } from "./misfit.js";
-import { type Knots, WALL } from "./penalty.js";
+import { type Knots, raggedness, WALL } from "./penalty.js";
 import { logVolAt, type Slice, type Spline } from "./slice.js";
 import { findSlips } from "./slips.js";
 
@@ -36,6 +36,9 @@ const KNOTS = { spare: 10, least: 9, most: 28 };
 const STEPS: Steps = { longest: 1, short: 0.2, trusted: 1e-4, last: 1e-6 };
 /** The first guess at a forward variance is at least this share of the implied variance. */
 const LEAST_FORWARD = 0.25;
+
+/** Times the surface's median. A short expiry's smile is sharp between wide strikes, and that is not noise. */
+const MOST_NOISE = 3;
 
 function median(values: readonly number[]): number {
   return [...values].sort((a, b) => a - b)[values.length >> 1];
@@ -93,6 +96,7 @@ export function fitLocalVolatility(expiries: readonly Quoted[], near?: Fit): Fit
   const slips = near?.slips ?? expiries.map(({ logMoneyness, vols }) => findSlips(logMoneyness, vols));
   const targets = expiries.map((expiry, k) => ({ ...expiry, slips: slips[k] }));
   const vols = targets.map((expiry) => median(withoutSlips(expiry).vols));
+  const noises = targets.map((expiry) => raggedness(withoutSlips(expiry)));
   const deviations = vols.map((vol, k) => vol * Math.sqrt(times[k]));
   const mesh = new StrikeMesh(Math.min(...deviations), MESH.reach * Math.max(...deviations), MESH.cells);
   const step = new DupireStep(mesh, MESH.poles);
@@ -108,7 +112,15 @@ export function fitLocalVolatility(expiries: readonly Quoted[], near?: Fit): Fit
       misses.push(expiry.vols.map(() => 0));
       return;
     }
-    const misfit = new Misfit(step, expiry, values, span, shape, vols[k]);
+    const misfit = new Misfit(
+      step,
+      expiry,
+      values,
+      span,
+      shape,
+      vols[k],
+      Math.min(noises[k], MOST_NOISE * median(noises)),
+    );
     const forwardVariance = (deviations[k] ** 2 - (deviations[k - 1] ?? 0) ** 2) / span;
     const level = Math.log(Math.max(forwardVariance, LEAST_FORWARD * vols[k] ** 2)) / 2 - logVolAt(shape, 0);
     const start = near

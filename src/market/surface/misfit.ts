@@ -3,7 +3,7 @@
 import { impliedDeviation, timeValue, timeValueSlope } from "../../math/black.js";
 import { addOuter, type Evaluation } from "../../math/quasi-newton.js";
 import { type DupireStep, type Probe, read } from "./dupire.js";
-import { type Knots, Penalty, raggedness } from "./penalty.js";
+import { type Knots, Penalty } from "./penalty.js";
 import { basis } from "./slice.js";
 
 /** One expiry's quotes, by log(strike / forward). */
@@ -53,6 +53,7 @@ export class Misfit {
    * @param before the time values at the expiry before, `span` years earlier
    * @param shape the slice before, on this one's knots
    * @param vol the usual size of the quotes
+   * @param noise in the quotes
    */
   constructor(
     private readonly step: DupireStep,
@@ -61,6 +62,7 @@ export class Misfit {
     private readonly span: number,
     private readonly shape: Knots,
     vol: number,
+    noise: number,
   ) {
     const { nodes } = step.mesh;
     const { time, logMoneyness, vols, slips } = targets;
@@ -73,7 +75,7 @@ export class Misfit {
     this.aims = logMoneyness.map((x, q) => this.softened(q, timeValue(x, vols[q] * Math.sqrt(time))));
     const odds = logMoneyness.map((x, q) => Math.exp((HALF_WEIGHT ** 2 - x ** 2 / (vols[q] ** 2 * time)) * FADE));
     this.weights = odds.map((own, q) => (slips[q] ? 0 : (Math.min(1, FULL_WEIGHT / vols.length) * own) / (1 + own)));
-    this.penalty = new Penalty(shape, vol, time, raggedness(withoutSlips(targets)));
+    this.penalty = new Penalty(shape, vol, time, noise);
   }
 
   private softened(quote: number, value: number): number {
