@@ -62,18 +62,23 @@ function isSkipped(name: string, range: unknown): boolean {
   return isSingle(cells) && !isFilled(cells[0][0]);
 }
 
-/** The terms of SGPUT or SGCALL. */
-function entriesOfOption(type: OptionType, args: readonly unknown[]): Entry[] {
+/** What each argument of SGPUT or SGCALL gives, and then their `terms…`. */
+function readOption(args: readonly unknown[]): { leading: (Entry | undefined)[]; later: Entry[] } {
   const [vols, terms] = args.slice(LEADING.length);
-  const leading = LEADING.flatMap((name, i) =>
-    isOmitted(args[i]) || (name === "weights" && isSkipped(name, args[i]))
-      ? []
-      : [name === "rate" ? rateOrCurve(args[i]) : entryOf(name, args[i])],
-  );
+  const leading = LEADING.map((name, i) => {
+    if (isOmitted(args[i]) || (name === "weights" && isSkipped(name, args[i]))) return undefined;
+    return name === "rate" ? rateOrCurve(args[i]) : entryOf(name, args[i]);
+  });
   const later = readItems(terms);
   const hasFactor = later.some(({ term }) => term.name === "v0" || term.name === "y0");
   const lacksVols = isOmitted(vols) || (hasFactor && isSkipped("vols", vols));
-  return [entryOf("type", type), ...leading, ...(lacksVols ? [] : [volsOrCovariance(vols)]), ...later];
+  return { leading: [...leading, lacksVols ? undefined : volsOrCovariance(vols)], later };
+}
+
+/** The terms of SGPUT or SGCALL. */
+function entriesOfOption(type: OptionType, args: readonly unknown[]): Entry[] {
+  const { leading, later } = readOption(args);
+  return [entryOf("type", type), ...leading.filter((entry) => entry !== undefined), ...later];
 }
 
 /** The trade of SGPUT or SGCALL. */
@@ -110,6 +115,11 @@ export function tradeOfCall(id: string, args: readonly unknown[]): Trade | undef
   const type = OPTION_TYPES[id];
   if (type) return tradeOfOption(type, args);
   return id in TERMS_AT ? tradeOfTerms(args[TERMS_AT[id]]) : undefined;
+}
+
+/** The term that each argument before `terms…` gives. Only SGPUT and SGCALL have such. */
+export function leadingTermsOfCall(id: string, args: readonly unknown[]): (string | undefined)[] {
+  return OPTION_TYPES[id] ? readOption(args).leading.map((entry) => entry?.term.name) : [];
 }
 
 /** Warnings on the cells that gave a call its trade. */

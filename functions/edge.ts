@@ -50,7 +50,7 @@ function textBytes(text: string): number {
 }
 
 /** A failure that fills several cells side by side gives its message once. */
-function toCells(id: string, table: MixedTable): { cells: unknown[][]; bytes: number } {
+function toCells(id: string, table: MixedTable): { cells: unknown[][]; bytes: number; hasErrors: boolean } {
   checkResultSize(id, table.length, table[0].length);
   let bytes = BYTES.table + BYTES.row * table.length;
   let first: Error | undefined;
@@ -67,7 +67,7 @@ function toCells(id: string, table: MixedTable): { cells: unknown[][]; bytes: nu
     return row[j - 1] === cell ? cellError(cell, "") : cellError(cell);
   }
   const cells = table.map((row) => row.map(toCell));
-  return { cells, bytes };
+  return { cells, bytes, hasErrors: first !== undefined };
 }
 
 type Work<Result> = (args: readonly unknown[], signal: AbortSignal) => Promise<Result>;
@@ -121,8 +121,9 @@ async function run(call: Call): Promise<number | unknown[][]> {
   try {
     const result = await work(args, controller.signal);
     if (typeof result === "number") return checkFinite(result);
-    const { cells, bytes } = toCells(id, result);
+    const { cells, bytes, hasErrors } = toCells(id, result);
     await roomFor(cells, bytes, controller.signal);
+    if (hasErrors) logged.hasErrors = true;
     return cells;
   } catch (failure) {
     throw call.isCancelled ? cancelled() : cellError(failure, (logged.problem = cellMessage(failure)));

@@ -14,6 +14,14 @@ export interface Call {
   readonly args: readonly unknown[];
   /** The message of the error that it gave, once it has failed. */
   problem?: string;
+  /** Whether it gave a table in which some cells are errors. */
+  hasErrors?: boolean;
+}
+
+export interface Failure {
+  readonly address: string;
+  /** Whether the formula gave a table, some of whose cells are errors. */
+  readonly isPartial: boolean;
 }
 
 interface Logged {
@@ -32,6 +40,8 @@ const log = new LRUCache<string, Logged[]>({
   maxSize: MAX_VALUES,
   sizeCalculation: (calls) => calls.reduce((sum, { size }) => sum + size, 1),
 });
+/** The addresses whose latest calculation failed, in whole or in part. */
+const failed = new LRUCache<string, Failure>({ max: MAX_ADDRESSES });
 const listeners = new Set<(address: string) => void>();
 
 /** Hosts differ on quoting a sheet's name, and Excel ignores its case. */
@@ -61,6 +71,11 @@ export function lastCalls(address: string): readonly Call[] {
   return log.get(keyOf(address))?.map(({ call }) => call) ?? [];
 }
 
+/** Oldest first. A formula that has been deleted since is still among them, as no function hears of that. */
+export function lastFailures(): Failure[] {
+  return [...failed.rvalues()] as Failure[];
+}
+
 /** Calls the listener whenever `lastCalls` of an address changes, until the returned function is called. */
 export function onCall(listener: (address: string) => void): () => void {
   listeners.add(listener);
@@ -71,9 +86,15 @@ export function onCall(listener: (address: string) => void): () => void {
 export function recordCall(address: string, call: Call): { end(): void; cancel(): void } {
   const current = () => log.peek(keyOf(address)) ?? [];
   const logged: Logged = { call, size: countValues(call.args), running: true };
-  store(address, [...current().filter(({ running }) => running), logged].slice(-MAX_CALLS_PER_ADDRESS));
+  const overlapping = current().filter(({ running }) => running);
+  if (overlapping.length === 0 && failed.size > 0) failed.delete(keyOf(address));
+  store(address, [...overlapping, logged].slice(-MAX_CALLS_PER_ADDRESS));
   return {
-    end: () => void (logged.running = false),
+    end() {
+      logged.running = false;
+      const isPartial = call.problem === undefined;
+      if (!isPartial || call.hasErrors) failed.set(keyOf(address), { address, isPartial });
+    },
     cancel() {
       if (current().includes(logged))
         store(

@@ -14,8 +14,11 @@ import { imply } from "../src/risk/imply.js";
 import { type Measure, measureTrade, requireMeasure, shapeOf } from "../src/risk/measure.js";
 import { settledGreeks } from "../src/risk/outcome.js";
 import { collect, type Context } from "../src/risk/concurrency.js";
+import { Scenarios } from "../src/risk/scenario.js";
 import { requireVariable } from "../src/risk/variable.js";
 import { type Axis, countLadderColumns, grid, type Ladder, ladder, type WhatIfGrid } from "../src/risk/what-if.js";
+import type { Trade } from "../src/terms/trade.js";
+import { isSerial } from "../src/time/moment.js";
 import { PricingError } from "../src/errors.js";
 import { checkResultSize, MAX_RESULT_CELLS, type MixedTable, type Table } from "./edge.js";
 import { bookHeads, bookTable, greeksTable } from "./risk-tables.js";
@@ -76,6 +79,24 @@ export async function impliedOfCall([term, price, terms]: Args, context: Context
   if (singleCell("price", cells) === BLANK)
     throw new PricingError("price", "the cell is blank, but must hold a number.");
   return imply(variable, readScalar("price", cells), readItems(terms), context);
+}
+
+/** What a call of SGIMPLY asked, and its trade with the value that was found, unless cells could not hold that. */
+export function solvedOfCall(
+  [term, price, terms]: Args,
+  value: number,
+): { name: string; target: number; trade?: Trade } {
+  const variable = requireVariable(nameIn("term", term, "vols"));
+  const asked = { name: variable.name, target: readScalar("price", requiredTermGrid("price", price)) };
+  // A date that is solved for has a fraction of a day, which a cell's date would lose.
+  if (variable.term.unit === "years" && isSerial(value)) return asked;
+  try {
+    const scenarios = new Scenarios(readItems(terms), [variable]);
+    return { ...asked, trade: scenarios.moved(scenarios.draft([{ variable, cell: value }])) };
+  } catch (failure) {
+    if (failure instanceof PricingError) return asked;
+    throw failure;
+  }
 }
 
 export async function bookOfCall([range, terms]: Args, context: Context): Promise<MixedTable> {

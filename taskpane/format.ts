@@ -58,6 +58,32 @@ export function formatDigits(x: number, digits = 4): string {
   return size < 1e-3 ? x.toExponential(digits - 1) : x.toPrecision(digits);
 }
 
+/** With a true minus sign, which is as wide as a digit. */
+export const withMinus = (text: string) => text.replace(/^-/, "−");
+
+/** A change, which says so by its sign. */
+export const withSign = (text: string) => (parseFloat(text) > 0 ? `+${text}` : withMinus(text));
+
+export function formatDecimals(x: number, decimals: number): string {
+  const text = x.toLocaleString("en-US", { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+  return withMinus(/[1-9]/.test(text) ? text : text.replace("-", ""));
+}
+
+/** Money or a Greek, to four digits or to the unit, and with an exponent only if it is next to nothing. */
+export function formatAmount(x: number): string {
+  const size = Math.abs(Number(x.toPrecision(4)));
+  if (size < 1e-6) return withMinus(formatDigits(x, 2));
+  return formatDecimals(x, Math.max(0, 3 - Math.floor(Math.log10(size))));
+}
+
+/** Numbers to the same decimals, so that they line up and the small ones take no more room than the largest. */
+export function formatColumn(values: readonly number[]): string[] {
+  const largest = values.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
+  if (largest < 1e-6) return values.map(formatAmount);
+  const decimals = Math.max(0, (largest < 0.1 ? 2 : 3) - Math.floor(Math.log10(largest)));
+  return values.map((x) => formatDecimals(x, decimals));
+}
+
 /** A power of ten. Superscripts are missing from some fonts. */
 export function formatPower(exponent: number): string {
   return exponent >= 0 && exponent < 12

@@ -41,14 +41,14 @@ export function operandsIn(formula: string): string[] {
   return [...new Set(words)];
 }
 
-/** A bare call, cut into the text up to its bracket and that of each argument. */
-function splitCall(formula: string): { head: string; args: string[] } {
+/** A formula's first call, cut into the text up to its bracket and that of each argument. */
+export function splitCall(formula: string): { head: string; args: string[] } {
   const start = formula.indexOf("(") + 1;
   const args = [""];
   let depth = 0;
-  for (const [token] of formula.slice(start, formula.lastIndexOf(")")).matchAll(/"[^"]*"|'[^']*'|[^]/g)) {
+  for (const [token] of formula.slice(start).matchAll(/"[^"]*"|'[^']*'|[^]/g)) {
     if (/^[({[]$/.test(token)) depth++;
-    else if (/^[)}\]]$/.test(token)) depth--;
+    else if (/^[)}\]]$/.test(token) && depth-- === 0) break;
     if (token === "," && depth === 0) args.push("");
     else args[args.length - 1] += token;
   }
@@ -69,6 +69,25 @@ const LEADING: Readonly<Record<string, number>> = {
 /** The text of each item of a bare call's `terms…`. */
 export function termItems(formula: string): string[] {
   return splitCall(formula).args.slice(LEADING[functionsIn(formula)[0]] ?? 0);
+}
+
+/** With these, an argument means something else in another cell, or nothing outside its own formula. */
+const BOUND_TO_CELL = /\[@|\[#This Row\]|@[\p{L}$!]|\b(?:ROW|COLUMN)\(\s*\)|\b(?:LET|LAMBDA|INDIRECT)\(/iu;
+
+/**
+ * The items of a `terms…` argument that give, anywhere on the formula's sheet, the trade of its one call of a function.
+ * Undefined if there are none such.
+ * @param leading the term that each argument of SGPUT or SGCALL gave, if it gave one
+ */
+export function termsOfCall(formula: string, id: string, leading: readonly (string | undefined)[] = []) {
+  const calls = Array.from(formula.matchAll(/"[^"]*"|'[^']*'|([\w.]+)\(/g)).filter(
+    ([, name = ""]) => OURS.exec(name)?.[1].toUpperCase() === id,
+  );
+  if (calls.length !== 1 || BOUND_TO_CELL.test(withoutQuotes(formula))) return undefined;
+  const args = splitCall(formula.slice(calls[0].index)).args.map((text) => text.trim());
+  const type = leading.length > 0 ? ['"type"', `"${id.slice(2).toLowerCase()}"`] : [];
+  const named = leading.flatMap((name, i) => (name ? [`"${name}"`, args[i]] : []));
+  return [...type, ...named, ...args.slice(LEADING[id] ?? 0)].filter(Boolean).join(", ");
 }
 
 /** A bare call with one more term. It goes last, where it overrides all others, and replaces a typed number for it. */

@@ -4,13 +4,14 @@ import {
   gridOfCall,
   type Ladder,
   ladderOfCall,
+  leadingTermsOfCall,
   tradeOfCall,
   unconvergedMessage,
   type WhatIfGrid,
 } from "../functions/calls.js";
 import { historyOfCall } from "../functions/covariance-calls.js";
 import type { Call } from "../functions/log.js";
-import { measureIn, riskOfCall } from "../functions/risk-calls.js";
+import { impliedOfCall, measureIn, riskOfCall, solvedOfCall } from "../functions/risk-calls.js";
 import { readItems } from "../src/cells/items.js";
 import type { Estimate } from "../src/history/estimate.js";
 import type { GreeksResult, PriceResult } from "../src/pricing/result.js";
@@ -28,6 +29,10 @@ export interface Outcome {
   readonly result?: PriceResult;
   readonly greeks?: GreeksResult;
   readonly assetNames?: readonly string[];
+  /** The term that each of the call's arguments before `terms…` gave. Absent if its terms alone are not the trade. */
+  readonly leading?: readonly (string | undefined)[];
+  /** What SGIMPLY solved for, and the price that it was to match. `trade` then has the value that it found. */
+  readonly implied?: { readonly name: string; readonly value: number; readonly target: number };
   readonly ladder?: Ladder;
   readonly grid?: WhatIfGrid;
   readonly estimate?: Estimate;
@@ -53,7 +58,7 @@ const price: Explain = async ({ id, args }, { signal }) => {
   const result = await pool.price(trade, { signal });
   const warnings = [...blankWarningsOfCall(id, args, trade), ...result.warnings];
   const problem = result.converged ? undefined : unconvergedMessage(result);
-  return { trade, result, assetNames: assetNamesOf(args), warnings, problem };
+  return { trade, result, assetNames: assetNamesOf(args), leading: leadingTermsOfCall(id, args), warnings, problem };
 };
 
 const greeks: Explain = async ({ id, args }, { signal }) => {
@@ -61,13 +66,21 @@ const greeks: Explain = async ({ id, args }, { signal }) => {
   const result = await pool.greeks(trade, { signal });
   const assetNames = assetNamesOf(args);
   const warnings = [...blankWarningsOfCall(id, args, trade), ...result.warnings];
-  return { trade, result, greeks: result, assetNames, warnings, problem: problemOfGreeks(trade, result) };
+  return { trade, result, greeks: result, assetNames, leading: [], warnings, problem: problemOfGreeks(trade, result) };
 };
 
 const measure: Explain = async (call, context) => {
   const [[first]] = await riskOfCall(call.args, context);
   const isGreek = !["price", "error"].includes(measureIn(call.args[0]).name);
   return { ...(await (isGreek ? greeks : price)(call, context)), first };
+};
+
+const implied: Explain = async ({ args }, context) => {
+  const value = await impliedOfCall(args, context);
+  const { name, target, trade } = solvedOfCall(args, value);
+  const result = trade && (await pool.price(trade, { signal: context.signal }));
+  const found = { implied: { name, value, target }, first: value, assetNames: assetNamesOf(args) };
+  return { ...found, trade, result, warnings: result?.warnings };
 };
 
 const termOf = (warning: string) => warning.split(":")[0];
@@ -98,14 +111,18 @@ const SHOWN: Readonly<Record<string, Explain>> = {
   SGCASHFLOWS: price,
   SGGREEKS: greeks,
   SGRISK: measure,
+  SGIMPLY: implied,
   async SGHISTCOV({ args }, { signal }) {
     const estimate = await pool.run({ kind: "history", input: historyOfCall(args) }, { signal });
     return { estimate, first: estimate.covariance[0][0] };
   },
-  SGLADDER: withCommonWarnings(async ({ args }, context) => ({ ladder: await ladderOfCall(args, context) })),
+  SGLADDER: withCommonWarnings(async ({ args }, context) => ({
+    ladder: await ladderOfCall(args, context),
+    assetNames: assetNamesOf(args),
+  })),
   SGGRID: withCommonWarnings(async ({ args }, context) => {
     const grid = await gridOfCall(args, context);
-    return { grid, first: grid.cells[0][0] };
+    return { grid, first: grid.cells[0][0], assetNames: assetNamesOf(args) };
   }),
 };
 

@@ -1,7 +1,8 @@
 import { useRef, useState } from "preact/hooks";
 import { ResultView } from "./result/view.js";
 import { StatusBar } from "./status-bar.js";
-import { NEW_TRADE, withMarket } from "./trade/draft.js";
+import { NEW_TRADE } from "./trade/draft.js";
+import { withMarket } from "./trade/edits.js";
 import { later } from "./ui/later.js";
 import { type Theme, ThemeContext, useTheme } from "./ui/theme.js";
 import type { Workbook } from "./workbook.js";
@@ -90,7 +91,7 @@ export function Pane({ workbook, theme: hostTheme, isOpen = true }: Props) {
             {opened.has(name) && views[name]}
           </div>
         ))}
-        <StatusBar />
+        {isOpen && <StatusBar workbook={workbook} />}
       </div>
     </ThemeContext.Provider>
   );

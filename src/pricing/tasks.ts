@@ -3,6 +3,7 @@ import type { Computation } from "../methods/computation.js";
 import type { DATA_TASKS } from "./data-tasks.js";
 import { cashflows } from "./cashflows.js";
 import { risk } from "./greeks.js";
+import { landmarks } from "./landmarks.js";
 import { outline } from "./outline.js";
 import { diagnosis, levelSize, pricing } from "./price.js";
 
@@ -13,6 +14,7 @@ const TASKS = {
   diagnose: diagnosis,
   levelSize,
   outline,
+  landmarks,
 };
 
 type Tasks = typeof TASKS & typeof DATA_TASKS;

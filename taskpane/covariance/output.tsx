@@ -5,7 +5,7 @@ import { pool } from "../pool.js";
 import { addressOf, areaFrom } from "../sheet/address.js";
 import { columnWidths } from "../sheet/cells.js";
 import { checkName, type Confirm, cornerOf, type Destination, DESTINATIONS, place } from "../sheet/place.js";
-import type { MarketTerms } from "../trade/draft.js";
+import type { MarketTerms } from "../trade/edits.js";
 import { useAction } from "../ui/action.js";
 import { Button, SelectField, TextField } from "../ui/controls.js";
 import type { Workbook } from "../workbook.js";

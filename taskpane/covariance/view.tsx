@@ -4,7 +4,7 @@ import type { Market } from "../../src/tasks/market-range.js";
 import type { Matrix } from "../../src/terms/trade.js";
 import { formatNumber } from "../format.js";
 import { pool } from "../pool.js";
-import type { MarketTerms } from "../trade/draft.js";
+import type { MarketTerms } from "../trade/edits.js";
 import { useAnswer } from "../ui/answer.js";
 import { Button, Notice } from "../ui/controls.js";
 import type { Workbook } from "../workbook.js";

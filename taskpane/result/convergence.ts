@@ -9,10 +9,14 @@ const LEVELS_FITTED = 4;
 const BAND_SPREAD = 150;
 /** Below this share of the notional, an error is rounding. */
 const FINEST_TOLERANCE = 1e-14;
+/** Below this share, a formula has little left but its own rounding. */
+const EXACT_FORMULA = 1e-10;
 
 export const isSimulated = (method: string) => method === "paths";
 /** Whether its price is a sum over grids. Each level of the others stands alone. */
 export const hasGrids = (method: string) => !isSimulated(method) && method !== "spectral" && method !== "analytic";
+
+export const millisecondsOf = ({ steps }: PriceResult) => steps.reduce((sum, { ms }) => sum + ms, 0);
 
 /** What an engine counts as its points. */
 export function pointsName(method: string): string {
@@ -63,9 +67,11 @@ export interface Refinement {
  */
 export function nextRefinement(
   { level, tolerance }: Trade,
-  { error, notional, converged }: PriceResult,
+  { error, notional, converged, method }: PriceResult,
 ): Refinement | string {
   if (error <= 2 * FINEST_TOLERANCE * notional) return "The price is exact to rounding, so there is nothing to refine.";
+  if (method === "analytic" && error <= EXACT_FORMULA * notional)
+    return "A formula gives the price, and needs no grid.";
   if (level !== undefined) return level < MAX_LEVEL ? { term: "level", value: level + 1 } : "This is the finest level.";
   if (!converged) return "The work limit has been reached, so this is as fine as it gets.";
   // The error may already be well inside the tolerance, and asking for what is already met would change nothing.

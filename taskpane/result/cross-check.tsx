@@ -4,9 +4,15 @@ import { formatNumber } from "../format.js";
 import { pool } from "../pool.js";
 import { useAnswer } from "../ui/answer.js";
 import { Button, Notice } from "../ui/controls.js";
+import { choiceLabel } from "../words.js";
 import { agree, checkBy, isSimulated } from "./convergence.js";
-import { PriceFigure } from "./figure.js";
+import { Effort, PriceFigure } from "./figure.js";
 import { type Priced, SolverStatus, useSolver } from "./solver.js";
+
+function checkName(method: string): string {
+  const label = choiceLabel("method", method);
+  return method === "galerkin" ? label : method === "analytic" ? "formula" : label.toLowerCase();
+}
 
 function Check({ priced: { trade, result }, method }: { priced: Priced; method: PriceResult["method"] }) {
   const solver = useSolver();
@@ -16,7 +22,7 @@ function Check({ priced: { trade, result }, method }: { priced: Priced; method: 
     <>
       <div class="buttons">
         <Button onClick={solver.progress ? solver.cancel : start}>
-          {solver.progress ? "Cancel" : `Check by ${method}`}
+          {solver.progress ? "Cancel" : `Check by ${checkName(method)}`}
         </Button>
       </div>
       <SolverStatus solver={solver} />
@@ -28,10 +34,11 @@ function Check({ priced: { trade, result }, method }: { priced: Priced; method: 
             {formatNumber(result.error + other.error, 2)}.
             {isSimulated(method) &&
               other.error > result.error &&
-              " Paths are a simulation, whose wider bar sets how close a check this is."}
+              " The simulation’s wider bar sets how close a check this is."}
           </Notice>
           <div class="card">
             <PriceFigure result={other} />
+            <Effort result={other} />
           </div>
         </>
       )}

@@ -13,7 +13,7 @@ import type { Cell, Workbook } from "../workbook.js";
 import { hasGrids, isSimulated, nextRefinement, type Refinement } from "./convergence.js";
 import { CrossCheck } from "./cross-check.js";
 import { Expansions, hasExpansions } from "./expansions.js";
-import { PriceFigure } from "./figure.js";
+import { Effort, PriceFigure } from "./figure.js";
 import { Grids } from "./grids.js";
 import { BandPlot, ErrorPlot } from "./plots.js";
 import { type Priced, SolverStatus, useSolver } from "./solver.js";
@@ -59,6 +59,7 @@ function Refined({ workbook, cell, priced: { trade, result } }: Omit<Props, "isS
     <div class="card" role="status">
       <h3>{result.converged ? `Refined to ${wordsFor(asked)}` : `The work limit came before ${wordsFor(asked)}`}</h3>
       <PriceFigure result={result} />
+      <Effort result={result} />
       {result.converged && isBareCall(cell.formula ?? "") && (
         <div class="buttons">
           <Button
@@ -81,6 +82,8 @@ export function Diagnostics({ workbook, cell, priced: own, isShown }: Props) {
   const next = nextRefinement(trade, result);
   const live = solver.progress?.steps ?? [];
   const steps = live.length > result.steps.length ? live : result.steps;
+  // A formula is worked out once, and has no levels to show.
+  const hasLevels = result.method !== "analytic" || steps.length > 1;
   const isIterative = steps.some(({ iterations }) => iterations !== undefined);
   function refine(): void {
     if (typeof next !== "string") solver.start({ ...trade, [next.term]: next.value });
@@ -89,22 +92,23 @@ export function Diagnostics({ workbook, cell, priced: own, isShown }: Props) {
     <>
       <section>
         <h2>Convergence</h2>
-        <div class="buttons">
-          {/* One button all along, so that it keeps the focus. */}
-          <Button
-            primary={!solver.progress}
-            disabled={typeof next === "string"}
-            onClick={solver.progress ? solver.cancel : refine}
-          >
-            {solver.progress ? "Cancel" : "Refine further"}
-          </Button>
-          <Button
-            disabled={action.isBusy}
-            onClick={() => action.run((confirm) => insertTable(workbook, cell, result, confirm))}
-          >
-            Insert table
-          </Button>
-        </div>
+        <Effort result={own.result} />
+        {(hasLevels || typeof next !== "string") && (
+          <div class="buttons">
+            {/* One button all along, so that it keeps the focus. */}
+            <Button disabled={typeof next === "string"} onClick={solver.progress ? solver.cancel : refine}>
+              {solver.progress ? "Cancel" : "Refine further"}
+            </Button>
+            {hasLevels && (
+              <Button
+                disabled={action.isBusy}
+                onClick={() => action.run((confirm) => insertTable(workbook, cell, result, confirm))}
+              >
+                Insert table
+              </Button>
+            )}
+          </div>
+        )}
         {!solver.progress && (
           <p class="hint">{typeof next === "string" ? next : `Refining goes to ${wordsFor(next)}.`}</p>
         )}
@@ -114,30 +118,32 @@ export function Diagnostics({ workbook, cell, priced: own, isShown }: Props) {
         {steps.length > 1 ? (
           <BandPlot steps={steps} method={result.method} />
         ) : (
-          <p class="quiet">Only one level was solved, so there is nothing to plot yet.</p>
+          hasLevels && <p class="quiet">Only one level was solved, so there is nothing to plot yet.</p>
         )}
         <ErrorPlot steps={steps} method={result.method} />
       </section>
       <section class="disclosures">
-        <Disclosure summary="Levels">
-          <Table
-            label="Levels"
-            head={[
-              "Level",
-              isSimulated(result.method) ? "Paths" : "Points",
-              "Price",
-              "Error",
-              ...(isIterative ? ["Iterations"] : []),
-            ]}
-            rows={steps.map(({ level, points, price, error, iterations }) => [
-              level,
-              formatCount(points),
-              formatPrice(price, error),
-              formatError(error),
-              ...(isIterative ? [iterations === undefined ? "" : formatNumber(iterations, 3)] : []),
-            ])}
-          />
-        </Disclosure>
+        {hasLevels && (
+          <Disclosure summary="Levels">
+            <Table
+              label="Levels"
+              head={[
+                "Level",
+                isSimulated(result.method) ? "Paths" : "Points",
+                "Price",
+                "Error",
+                ...(isIterative ? ["Iterations"] : []),
+              ]}
+              rows={steps.map(({ level, points, price, error, iterations }) => [
+                level,
+                formatCount(points),
+                formatPrice(price, error),
+                formatError(error),
+                ...(isIterative ? [iterations === undefined ? "" : formatNumber(iterations, 3)] : []),
+              ])}
+            />
+          </Disclosure>
+        )}
         {hasGrids(result.method) && <Disclosure summary="Grids used">{isShown && <Grids trade={trade} />}</Disclosure>}
         {hasExpansions(own.trade) && (
           <Disclosure summary="Rank and order">{isShown && <Expansions trade={own.trade} />}</Disclosure>

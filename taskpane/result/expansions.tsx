@@ -4,6 +4,7 @@ import { formatPrice } from "../format.js";
 import { pool } from "../pool.js";
 import { useAnswer } from "../ui/answer.js";
 import { Table } from "../ui/controls.js";
+import { inWords } from "../words.js";
 
 const MOST_RANKS = 4;
 const ORDERS = [0, 1, 2];
@@ -24,7 +25,7 @@ function Price({ trade, rank, order }: { trade: Trade; rank?: number; order?: nu
     (signal) => pool.price({ ...trade, rank, order, tolerance, method: "auto", timeScheme: undefined }, { signal }),
     [trade],
   );
-  if (failure) return <span title={failure.message}>refused</span>;
+  if (failure) return <span title={inWords(failure.message)}>refused</span>;
   return <>{value ? formatPrice(value.price, Math.max(value.error, FINEST_TOLERANCE * value.notional)) : "…"}</>;
 }
 

@@ -1,24 +1,60 @@
+// A price with its error, what it comes to for its holder, and what it took.
 import type { PriceResult } from "../../src/pricing/result.js";
-import { formatCount, formatDuration, formatError, formatPrice } from "../format.js";
+import type { Trade } from "../../src/terms/trade.js";
+import {
+  formatAmount,
+  formatCount,
+  formatDecimals,
+  formatDuration,
+  formatError,
+  formatNumber,
+  formatPrice,
+  withMinus,
+} from "../format.js";
 import { Facts } from "../ui/controls.js";
-import { pointsName } from "./convergence.js";
+import { choiceLabel } from "../words.js";
+import { millisecondsOf, pointsName } from "./convergence.js";
 
-/** A price with its error, and what it took. */
-export function PriceFigure({ result: { price, error, method, steps } }: { result: PriceResult }) {
-  const last = steps[steps.length - 1];
+export function PriceFigure({ result: { price, error } }: { result: PriceResult }) {
   return (
-    <>
-      <p class="figure">
-        <span class="price">{formatPrice(price, error)}</span> <span class="error">± {formatError(error)}</span>
-      </p>
-      <Facts
-        facts={[
-          ["Engine", method],
-          ["Level", String(last.level)],
-          [pointsName(method), formatCount(last.points)],
-          ["Time", formatDuration(steps.reduce((sum, { ms }) => sum + ms, 0))],
-        ]}
-      />
-    </>
+    <p class="figure">
+      <span class="price">{formatPrice(price, error)}</span> <span class="error">± {formatError(error)}</span>
+    </p>
+  );
+}
+
+const roundAmount = (x: number) => (Number.isInteger(x) ? withMinus(formatCount(x)) : formatAmount(x));
+
+export function Premium({ trade, result: { price, notional } }: { trade: Trade; result: PriceResult }) {
+  const { type, payout, position = 1 } = trade;
+  const base = type === "note" ? "Principal" : payout === undefined ? "Notional" : "Payout";
+  const percent = (100 * price) / notional;
+  const facts: [string, string][] = [
+    [`Share of ${base.toLowerCase()}`, `${percent < 1 ? formatNumber(percent, 3) : percent.toFixed(2)}%`],
+    [base, roundAmount(notional)],
+  ];
+  const value = position * price;
+  if (position !== 1) {
+    facts.push(["Position", roundAmount(position)]);
+    facts.push(["Value", Math.abs(value) < 10 ? formatAmount(value) : formatDecimals(value, 2)]);
+  }
+  return <Facts facts={facts} />;
+}
+
+export function Effort({ result }: { result: PriceResult }) {
+  const { method, steps } = result;
+  const last = steps[steps.length - 1];
+  const size: [string, string][] = [
+    ["Level", String(last.level)],
+    [pointsName(method), formatCount(last.points)],
+  ];
+  return (
+    <Facts
+      facts={[
+        ["Method", choiceLabel("method", method)],
+        ...(method === "analytic" ? [] : size),
+        ["Time", formatDuration(millisecondsOf(result))],
+      ]}
+    />
   );
 }

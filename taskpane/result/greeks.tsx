@@ -1,22 +1,31 @@
-// A trade's Greeks: those of the whole, a row for each asset, and the two matrices.
+// A trade's Greeks in desk units: those of the whole, a row for each asset, and the finer ones.
 import { useMemo, useState } from "preact/hooks";
-import { assetNamesFor } from "../../src/text/assets.js";
+import { assetName } from "../../src/text/assets.js";
 import { showDate } from "../../src/time/date.js";
 import type { GreeksResult } from "../../src/pricing/result.js";
 import { BY_TIME, byTerm, factorCegas, labelOf, unitsNote } from "../../src/risk/measure.js";
+import { problemOfGreeks } from "../../src/risk/outcome.js";
 import { dayOfNumber } from "../../src/time/moment.js";
 import { findTerm, requireTerm } from "../../src/terms/names.js";
 import { findLayout } from "../../src/terms/table-layout.js";
 import type { NumericTerm } from "../../src/terms/terms.js";
 import type { Trade } from "../../src/terms/trade.js";
-import { formatDigits, formatError } from "../format.js";
-import { Facts, Segments, Table } from "../ui/controls.js";
+import { formatAmount, formatColumn, formatDigits, formatError, withMinus } from "../format.js";
+import { pool } from "../pool.js";
+import { Disclosure, Facts, Segments, Table } from "../ui/controls.js";
 import { assetLabels, ReadOnlyMap, signedHeat } from "../ui/heat-map.js";
+import { capitalised, inWords, measureLabel } from "../words.js";
+import { isSimulated } from "./convergence.js";
+import { headlines, inDeskUnits } from "./desk-greeks.js";
+import { Awaited, useFollowUp } from "./follow-up.js";
 import { inYears } from "./time-axis.js";
+import type { TraderProps } from "./trader.js";
+
+type Column = readonly [name: string, values: readonly number[]];
 
 const MATRICES = [
   ["gamma", "Cross-gamma"],
-  ["cega", "Cega"],
+  ["cega", "Correlation (cega)"],
 ] as const;
 
 function Pairs({ greeks, names }: { greeks: GreeksResult; names: readonly string[] }) {
@@ -27,17 +36,17 @@ function Pairs({ greeks, names }: { greeks: GreeksResult; names: readonly string
     <>
       <Segments label="Matrix" value={name} options={MATRICES} onChange={setName} />
       <ReadOnlyMap
-        label={name}
+        label={name === "gamma" ? "Cross-gamma" : "Cega"}
         {...assetLabels(names)}
         heat={heat}
-        text={(i, j) => formatDigits(matrix[i][j], 2)}
+        text={(i, j) => withMinus(formatDigits(matrix[i][j], 2))}
         isSymmetric
         start={[1, 0]}
         describe={(i, j) =>
-          `${names[i]} with ${names[j]}: ${formatDigits(matrix[i][j])}${unitsNote(name, greeks.units)}`
+          `${names[i]} with ${names[j]}: ${formatAmount(matrix[i][j])}${unitsNote(name, greeks.units)}`
         }
         scale={[
-          [-1, formatDigits(-largest, 2)],
+          [-1, withMinus(formatDigits(-largest, 2))],
           [1, formatDigits(largest, 2)],
         ]}
       />
@@ -70,7 +79,7 @@ function ByRow({ trade, greeks }: { trade: Trade; greeks: GreeksResult }) {
           key={measure}
           label={`${name} by time`}
           head={[curve, name + unitsNote(measure, greeks.units)]}
-          rows={rowTimes(trade, measure).map((time, k) => [time, formatDigits(greeks[measure][k])])}
+          rows={rowTimes(trade, measure).map((time, k) => [time, formatAmount(greeks[measure][k])])}
         />
       ))}
     </>
@@ -80,48 +89,123 @@ function ByRow({ trade, greeks }: { trade: Trade; greeks: GreeksResult }) {
 /** A smaller change in the Greeks is not worth an exponent. */
 const LEAST_CHANGE = 1e-5;
 
-function changeOf({ greeksError }: GreeksResult): string {
-  return `${formatError(100 * Math.max(greeksError, LEAST_CHANGE))}% at most`;
+function accuracyOf({ greeksError, method }: GreeksResult): string {
+  const share = `${formatError(100 * Math.max(greeksError, LEAST_CHANGE))}%`;
+  if (isSimulated(method)) return `Their standard error is ${share} at most.`;
+  if (method === "analytic") return `They are good to about ${share}.`;
+  return `They changed by ${share} at most from a coarser grid. That is a guide to their accuracy, not a bound.`;
 }
 
-interface Props {
+interface Found {
   readonly trade: Trade;
+  /** In desk units. */
   readonly greeks: GreeksResult;
-  readonly assetNames?: readonly string[];
+  readonly names: readonly string[];
 }
 
-export function Greeks({ trade, greeks, assetNames }: Props) {
-  const { delta, gamma, vega, theta, rho, units } = greeks;
-  const names = assetNamesFor(delta.length, [trade.names ?? assetNames ?? []].flat());
-  const facts: [string, number][] = [
-    [`Theta${unitsNote("theta", units)}`, theta],
-    [`Rho${unitsNote("rho", units)}`, rho],
-  ];
-  const columns: [string, readonly number[]][] = [
-    ["Delta", delta],
-    ["Gamma", gamma.map((row, i) => row[i])],
-    [`Vega${unitsNote("vega", units)}`, vega],
-  ];
-  if (trade.model !== "fx") columns.push([`Dividend rho${unitsNote("dividendRho", units)}`, greeks.dividendRho]);
-  for (const [term, values] of Object.entries(greeks.parameters)) {
-    if (findTerm(term)?.shape === "perAsset") columns.push([byTerm(term).name, values]);
-    else values.forEach((value, i) => facts.push([labelOf(byTerm(term, values.length > 1 ? [i] : [])), value]));
+function ByAsset({ label, names, columns }: { label: string; names: readonly string[]; columns: Column[] }) {
+  const texts = columns.map(([, values]) => formatColumn(values));
+  return (
+    <Table
+      label={label}
+      head={["Asset", ...columns.map(([name]) => name)]}
+      rows={names.map((name, i) => [name, ...texts.map((column) => column[i])])}
+    />
+  );
+}
+
+function Finer({ trade, greeks, names }: Found) {
+  const columns: Column[] = names.length > 1 ? [["Gamma", greeks.gamma.map((row, i) => row[i])]] : [];
+  if (trade.model !== "fx") columns.push(["Dividend rho (per basis point)", greeks.dividendRho]);
+  const facts = factorCegas(greeks).map(([name, value]): [string, number] => [capitalised(name), value]);
+  const ofModel: Column[] = [];
+  for (const [name, values] of Object.entries(greeks.parameters)) {
+    const term = findTerm(name);
+    if (term?.shape === "perAsset") ofModel.push([term.label, values]);
+    else values.forEach((x, i) => facts.push([measureLabel(labelOf(byTerm(name, values.length > 1 ? [i] : []))), x]));
   }
-  facts.push(...factorCegas(greeks));
+  if (names.length === 1) facts.unshift(...columns.map(([name, [value]]): [string, number] => [name, value]));
+  return (
+    <>
+      {names.length > 1 && <ByAsset label="More Greeks by asset" {...{ names, columns }} />}
+      {facts.length > 0 && <Facts facts={facts.map(([name, value]) => [name, formatAmount(value)])} />}
+      {ofModel.length > 0 && (
+        <Table
+          label="Sensitivities to the model"
+          head={["Per unit of", ...(names.length > 1 ? names : ["Price moves"])]}
+          rows={ofModel.map(([name, values]) => [name, ...values.map(formatAmount)])}
+        />
+      )}
+      <ByRow trade={trade} greeks={greeks} />
+      <p class="hint">{accuracyOf(greeks)}</p>
+      {names.length > 1 && <Pairs greeks={greeks} names={names} />}
+    </>
+  );
+}
+
+function Tables({ spots, showsAll, ...found }: Found & { spots: readonly number[]; showsAll: boolean }) {
+  const { trade, greeks, names } = found;
+  const { position = 1 } = trade;
+  const sizes = position === 1 ? [1] : [1, position];
+  const one = trade.type === "note" ? "One note" : "One option";
+  const columns: Column[] = [
+    ["Delta", greeks.delta],
+    ["Cash delta", greeks.cashDelta],
+    ["Cash gamma", greeks.cashGamma],
+    ["Vega", greeks.vega],
+  ];
+  return (
+    <>
+      <Table
+        isWhole
+        label="Greeks"
+        head={[
+          names.length > 1 ? "All assets together" : names[0] === assetName(0) ? "" : names[0],
+          one,
+          "Position",
+        ].slice(0, sizes.length + 1)}
+        rows={headlines(greeks, spots).map(([name, unit, value]) => [
+          <>
+            {name} <span class="unit">{unit}</span>
+          </>,
+          ...sizes.map((size) => formatAmount(size * value)),
+        ])}
+      />
+      {names.length > 1 && <ByAsset label="Greeks by asset" {...{ names, columns }} />}
+      {names.length > 1 && position !== 1 && <p class="hint">Those by asset are for {one.toLowerCase()}.</p>}
+      {showsAll ? (
+        <Finer {...found} />
+      ) : (
+        <Disclosure summary="More Greeks">
+          <Finer {...found} />
+        </Disclosure>
+      )}
+    </>
+  );
+}
+
+/** About that of the tables of one asset. */
+const HEIGHT = 232;
+
+/** @param own the Greeks that the cell has asked for, if it has */
+export function Greeks({ own, ...props }: TraderProps & { own?: GreeksResult }) {
+  const { trade, names, landmarks } = props;
+  const { value = own, failure } = useFollowUp(
+    async (signal) => own ?? pool.greeks({ ...trade, units: "desk" }, { signal }),
+    props,
+  );
+  const greeks = useMemo(() => value && inDeskUnits(value), [value]);
+  const problem = failure?.message ?? (value && problemOfGreeks(trade, value));
   return (
     <section>
       <h2>Greeks</h2>
-      <Facts facts={facts.map(([name, value]) => [name, formatDigits(value)])} />
-      <Table
-        label="Greeks by asset"
-        head={["Asset", ...columns.map(([name]) => name)]}
-        rows={names.map((name, i) => [name, ...columns.map(([, values]) => formatDigits(values[i]))])}
-      />
-      <ByRow trade={trade} greeks={greeks} />
-      <p class="hint">
-        They changed by {changeOf(greeks)} from a coarser grid. That is a guide to their accuracy, not a bound.
-      </p>
-      {names.length > 1 && <Pairs greeks={greeks} names={names} />}
+      {problem ? (
+        <p class="quiet">{inWords(problem)}</p>
+      ) : greeks ? (
+        <Tables {...{ trade, greeks, names }} spots={landmarks.spots} showsAll={own !== undefined} />
+      ) : (
+        <Awaited what="Working out the Greeks" height={HEIGHT} />
+      )}
     </section>
   );
 }

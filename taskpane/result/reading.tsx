@@ -9,10 +9,10 @@ import { NoteRead } from "./note.js";
 export interface ReadingProps {
   readonly trade: Trade;
   readonly assetNames?: readonly string[];
-  readonly showsMarket: boolean;
+  readonly part: "schedule" | "market";
 }
 
-export function Reading({ trade, assetNames, showsMarket }: ReadingProps) {
+export function Reading({ trade, assetNames, part }: ReadingProps) {
   const { value: outline, failure } = useAnswer(
     (signal) => pool.run({ kind: "outline", input: trade }, { signal }),
     [trade],
@@ -24,10 +24,6 @@ export function Reading({ trade, assetNames, showsMarket }: ReadingProps) {
       </section>
     ) : null;
   }
-  return (
-    <>
-      {outline.note && outline.maturity > 0 && <NoteRead trade={trade} outline={outline} note={outline.note} />}
-      {showsMarket && <MarketRead {...{ trade, outline, assetNames }} />}
-    </>
-  );
+  if (part === "market") return <MarketRead {...{ trade, outline, assetNames }} />;
+  return outline.note && outline.maturity > 0 ? <NoteRead trade={trade} outline={outline} note={outline.note} /> : null;
 }

@@ -1,18 +1,19 @@
-// The Result tab follows the selected cell: its price and why to trust it, or why it has none.
+// The Result tab follows the selected cell: its price, its risk and why to trust it, or why it has none.
 import { Fragment } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { lastCalls, onCall } from "../../functions/log.js";
 import { TERMS } from "../../src/terms/terms.js";
 import type { Trade } from "../../src/terms/trade.js";
-import { HistoryReport } from "../covariance/history.js";
 import { isShown as isExplained, type Outcome, outcomeOf } from "../outcome.js";
 import { followSelection, type Selection } from "../selection.js";
+import { useAnswer } from "../ui/answer.js";
 import { Notice, ProgressBar, SelectField } from "../ui/controls.js";
 import { later } from "../ui/later.js";
-import type { Workbook } from "../workbook.js";
+import type { Cell, Workbook } from "../workbook.js";
+import { OutcomeCard } from "./cards.js";
 import { Diagnostics } from "./diagnostics.js";
-import { PriceFigure } from "./figure.js";
-import { Greeks } from "./greeks.js";
+import { termAt, TermHelp } from "./term-help.js";
+import { TraderSections } from "./trader.js";
 import { LeftOutTerms, Warnings } from "./warnings.js";
 import { GridMap, LadderPlot } from "./what-if.js";
 
@@ -32,33 +33,21 @@ interface Props {
   readonly isShown: boolean;
 }
 
-function OutcomeCard({ outcome: { id, result, estimate, problem }, isValue }: { outcome: Outcome; isValue: boolean }) {
-  const from = isValue && id !== "SGRISK" ? "" : ` from ${id}`;
-  if (problem !== undefined) {
-    return (
-      <div class="notice bad">
-        <h3>No result{from}</h3>
-        <p>{problem}</p>
-      </div>
-    );
-  }
-  if (estimate) {
-    return (
-      <div class="card">
-        <h3>History read by {id}</h3>
-        <HistoryReport estimate={estimate} />
-      </div>
-    );
-  }
-  return result ? (
+/** For a cell that calls nothing: what its term means, or else how to begin. */
+function Idle({ workbook, cell }: { workbook: Workbook; cell: Cell }) {
+  const { value: term } = useAnswer(() => termAt(workbook, cell), [workbook, cell]);
+  if (term) return <TermHelp term={term} />;
+  return (
     <div class="card">
-      <h3>Price{from}</h3>
-      <PriceFigure result={result} />
+      <p class="quiet">Select a price to see its Greeks and how far to trust it, or a term to see what it means.</p>
+      <p class="quiet">To get a price, open Trade or Examples, or type:</p>
+      <code>=SGPUT(100, 1, 95, 1, 5%, 20%)</code>
+      <p class="hint">Spots, weights, strike, years, rate and volatilities.</p>
     </div>
-  ) : null;
+  );
 }
 
-function Finding({ selection }: { selection: Selection }) {
+function Finding({ workbook, selection }: { workbook: Workbook; selection: Selection }) {
   switch (selection.state) {
     case "unreadable":
       return <Notice tone="bad">The selection could not be read: {selection.problem}</Notice>;
@@ -70,16 +59,7 @@ function Finding({ selection }: { selection: Selection }) {
         </div>
       );
     case "other":
-      return (
-        <div class="card">
-          <p class="quiet">
-            Select a price to see its error and how it converged, or Greeks, a ladder or a grid to see them drawn.
-          </p>
-          <p class="quiet">To get one, open Trade or Examples, or type:</p>
-          <code>=SGPUT(100, 1, 95, 1, 5%, 20%)</code>
-          <p class="hint">Spots, weights, strike, years, rate and volatilities.</p>
-        </div>
-      );
+      return <Idle workbook={workbook} cell={selection.cell} />;
     case "unexplained":
       return (
         <p class="card quiet">
@@ -101,11 +81,14 @@ function Finding({ selection }: { selection: Selection }) {
   }
 }
 
+const hasDetails = ({ result, ladder, grid }: Outcome) => Boolean(result ?? ladder ?? grid);
+
 function Details({ selection: { cell, outcomes }, ...props }: Props & { selection: Explained }) {
-  const detailed = outcomes.filter(({ result, ladder, grid }) => result ?? ladder ?? grid);
+  const detailed = outcomes.filter(hasDetails);
   const [index, setIndex] = useState(0);
   if (detailed.length === 0) return null;
-  const { trade, result, greeks, assetNames, ladder, grid, problem } = detailed[index];
+  const outcome = detailed[index];
+  const { trade, result, assetNames, ladder, grid, problem } = outcome;
   return (
     <>
       {detailed.length > 1 && (
@@ -118,13 +101,17 @@ function Details({ selection: { cell, outcomes }, ...props }: Props & { selectio
           />
         </section>
       )}
-      {ladder && <LadderPlot ladder={ladder} />}
-      {grid && <GridMap grid={grid} />}
-      {greeks && problem === undefined && trade && <Greeks {...{ trade, greeks, assetNames }} />}
-      {trade && (trade.type === "note" || hasMarketToShow(trade)) && (
-        <Reading key={`reading ${index}`} {...{ trade, assetNames }} showsMarket={hasMarketToShow(trade)} />
-      )}
-      {trade && result && <Diagnostics key={index} cell={cell} priced={{ trade, result }} {...props} />}
+      {/* One line for each view that an outcome may have, in the order in which a trader wants them. */}
+      <Fragment key={index}>
+        {ladder && <LadderPlot ladder={ladder} names={assetNames} />}
+        {grid && <GridMap grid={grid} names={assetNames} />}
+        {trade && result && problem === undefined && (
+          <TraderSections {...{ outcome, trade, result, cell }} {...props} />
+        )}
+        {trade?.type === "note" && <Reading part="schedule" {...{ trade, assetNames }} />}
+        {trade && result && <Diagnostics cell={cell} priced={{ trade, result }} {...props} />}
+        {trade && hasMarketToShow(trade) && <Reading part="market" {...{ trade, assetNames }} />}
+      </Fragment>
     </>
   );
 }
@@ -147,7 +134,7 @@ export function ResultView(props: Props) {
           {cell?.formula && <code class="formula">{cell.formula}</code>}
         </div>
         <div class="stack" role="status">
-          <Finding selection={selection} />
+          <Finding workbook={workbook} selection={selection} />
           {cell?.formula && selection.state !== "busy" && <LeftOutTerms key={serial} workbook={workbook} cell={cell} />}
         </div>
       </section>

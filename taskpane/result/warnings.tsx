@@ -1,5 +1,6 @@
 import { termsLeftOut } from "../left-out.js";
 import { useAnswer } from "../ui/answer.js";
+import { inWords } from "../words.js";
 import type { Cell, Workbook } from "../workbook.js";
 
 /** Each sentence starts with its term and a colon. */
@@ -7,7 +8,7 @@ export function Warnings({ warnings }: { warnings: readonly string[] }) {
   if (warnings.length === 0) return null;
   return (
     <div class="notice warning">
-      {warnings.map((warning) => {
+      {warnings.map(inWords).map((warning) => {
         const end = warning.indexOf(":") + 1;
         return (
           <p key={warning}>

@@ -1,16 +1,19 @@
 // A ladder as a plot, and a what-if grid as a heat map.
 import { useMemo, useState } from "preact/hooks";
 import type { Ladder, Scale, WhatIfGrid } from "../../functions/calls.js";
-import { formatCount, formatDigits, formatNumber, plural } from "../format.js";
+import { formatAmount, formatCount, formatDigits, formatNumber, plural, withMinus } from "../format.js";
 import { Chart, line } from "../ui/chart.js";
 import { Notice, SelectField } from "../ui/controls.js";
 import { ReadOnlyMap } from "../ui/heat-map.js";
+import { inWords, measureLabel, termOfVariable, uncapitalised, valueLabel, variableLabel } from "../words.js";
 
 /** As many as the palette has colours. A measure with more entries is plotted one at a time. */
 const MOST_LINES = 6;
 const MOST_POINTS_MARKED = 40;
 
-const valueText = (value: Scale["values"][number]) => (typeof value === "number" ? formatNumber(value) : value);
+type Names = readonly string[] | undefined;
+
+const valuesOf = ({ name, values }: Scale) => values.map((value) => valueLabel(termOfVariable(name), value));
 
 /** @param failures where each is, and its reason */
 function Failures({ failures, total }: { failures: readonly (readonly [string, Error])[]; total: number }) {
@@ -18,7 +21,8 @@ function Failures({ failures, total }: { failures: readonly (readonly [string, E
   const [where, { message }] = failures[0];
   return (
     <Notice tone="bad">
-      {formatCount(failures.length)} of {plural(total, "value")} failed, the first at {where}. {message}
+      {formatCount(failures.length)} of {plural(total, "value")} failed, the first at {uncapitalised(where)}.{" "}
+      {inWords(message)}
     </Notice>
   );
 }
@@ -42,8 +46,9 @@ function plotsOf({ columns }: Ladder): Map<string, number[]> {
 /** It outlives the plot, which is made anew whenever an input of the ladder changes. */
 let lastPlotted = "price";
 
-export function LadderPlot({ ladder }: { ladder: Ladder }) {
-  const { name, values, columns, rows } = ladder;
+export function LadderPlot({ ladder, names }: { ladder: Ladder; names: Names }) {
+  const { values, columns, rows } = ladder;
+  const [name, term, texts] = [variableLabel(ladder.name, names), termOfVariable(ladder.name), valuesOf(ladder)];
   const plots = useMemo(() => plotsOf(ladder), [ladder]);
   const [chosen, choose] = useState(lastPlotted);
   const plotted = plots.has(chosen) ? chosen : "price";
@@ -53,8 +58,9 @@ export function LadderPlot({ ladder }: { ladder: Ladder }) {
   const xOf = (i: number) => (isNumeric ? values[i] : i);
   const order = values.map((_, i) => i).sort((a, b) => xOf(a) - xOf(b));
   const entry = (i: number, k: number) => (rows[i] instanceof Error ? null : rows[i][k]);
-  const at = (i: number) => `${name} ${valueText(values[i])}`;
-  const ticks = (_: unknown, splits: number[]) => splits.map((x) => formatNumber(x, 6));
+  const at = (i: number) => `${name} ${texts[i]}`;
+  const ticks = (of?: typeof term) => (_: unknown, splits: number[]) => splits.map((x) => valueLabel(of, x, 6));
+  const say = (x: number | null) => (x === null ? "failed" : formatAmount(x));
   return (
     <section>
       <h2>Ladder</h2>
@@ -63,16 +69,14 @@ export function LadderPlot({ ladder }: { ladder: Ladder }) {
           <SelectField
             label="Plot"
             value={plotted}
-            options={[...plots.keys()].map((key) => [key, key])}
+            options={[...plots.keys()].map((key) => [key, measureLabel(key, names)])}
             onChange={(key) => choose((lastPlotted = key))}
           />
           <Chart
-            title={`${plotted} by ${name}`}
-            caption={`${plural(values.length, "value")}, from ${valueText(values[order[0]])} to ${valueText(values[order[order.length - 1]])}.`}
-            legend={members.map((k) => columns[k].label)}
-            describe={(n) =>
-              `${at(order[n])}: ${members.map((k) => valueText(entry(order[n], k) ?? "failed")).join(", ")}`
-            }
+            title={`${measureLabel(plotted, names)} by ${uncapitalised(name)}`}
+            caption={`${plural(values.length, "value")}, from ${texts[order[0]]} to ${texts[order[order.length - 1]]}.`}
+            legend={members.map((k) => measureLabel(columns[k].label, names))}
+            describe={(n) => `${at(order[n])}: ${members.map((k) => say(entry(order[n], k))).join(", ")}`}
             inputs={[ladder, plotted]}
             plot={({ series }) => ({
               data: [order.map(xOf), ...members.map((k) => order.map((i) => entry(i, k)))],
@@ -84,9 +88,11 @@ export function LadderPlot({ ladder }: { ladder: Ladder }) {
               axes: [
                 {
                   label: name,
-                  ...(isNumeric ? { values: ticks } : { splits: order, values: () => values.map(valueText) }),
+                  ...(isNumeric
+                    ? { values: ticks(term), space: term?.unit === "years" || term?.unit === "date" ? 72 : 44 }
+                    : { splits: order, values: () => texts }),
                 },
-                { values: ticks },
+                { values: ticks() },
               ],
             })}
           />
@@ -109,28 +115,30 @@ function heatOf(cells: WhatIfGrid["cells"]) {
   return {
     heat: cells.map((row) => row.map((cell) => (typeof cell === "number" ? of(cell) : undefined))),
     scale: [
-      [of(least), formatNumber(least, 3)],
-      [of(most), formatNumber(most, 3)],
+      [of(least), withMinus(formatNumber(least, 3))],
+      [of(most), withMinus(formatNumber(most, 3))],
     ] as const,
   };
 }
 
-export function GridMap({ grid: { label, rows, columns, cells } }: { grid: WhatIfGrid }) {
+export function GridMap({ grid: { label, rows, columns, cells }, names }: { grid: WhatIfGrid; names: Names }) {
   const colours = useMemo(() => heatOf(cells), [cells]);
-  const at = (i: number, j: number) =>
-    `${rows.name} ${valueText(rows.values[i])}, ${columns.name} ${valueText(columns.values[j])}`;
+  const title = `Grid of ${uncapitalised(measureLabel(label, names))}`;
+  const [down, across] = [variableLabel(rows.name, names), uncapitalised(variableLabel(columns.name, names))];
+  const [rowTexts, columnTexts] = [rows, columns].map(valuesOf);
+  const at = (i: number, j: number) => `${down} ${rowTexts[i]}, ${across} ${columnTexts[j]}`;
   const say = (cell: number | Error, digits: number, failed?: string) =>
-    typeof cell === "number" ? formatDigits(cell, digits) : (failed ?? cell.message);
+    typeof cell === "number" ? withMinus(formatDigits(cell, digits)) : (failed ?? inWords(cell.message));
   return (
     <section>
-      <h2>Grid of {label}</h2>
+      <h2>{title}</h2>
       <p class="hint">
-        {rows.name} runs down, and {columns.name} across.
+        {down} runs down, and {across} across.
       </p>
       <ReadOnlyMap
-        label={`Grid of ${label}`}
-        rows={rows.values.map(valueText)}
-        columns={columns.values.map(valueText)}
+        label={title}
+        rows={rowTexts}
+        columns={columnTexts}
         {...colours}
         text={(i, j) => say(cells[i][j], 3, "–")}
         start={[cells.length >> 1, cells[0].length >> 1]}

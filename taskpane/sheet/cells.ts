@@ -6,7 +6,7 @@ const GREY = "#616161";
 const HEADING: Style = { bold: true, rule: GREY };
 
 /** Of the first column, and of the others, in pixels. */
-export const WIDTHS = { label: 130, number: 104 };
+export const WIDTHS = { label: 170, number: 104 };
 
 export const title = (value: string): Written => ({ value, style: { bold: true, size: 16 } });
 export const note = (value: string): Written => ({ value, style: { color: GREY } });
@@ -17,6 +17,12 @@ export const heading = (value: string): Written => ({ value, style: HEADING });
 export function columnHead(value?: string): Written {
   return { value, style: { ...HEADING, right: true } };
 }
+
+/** The units under the head of a column. */
+export const unitHead = (value: string): Written => ({
+  value,
+  style: { color: GREY, size: 9, right: true, rule: GREY },
+});
 
 export function headings(first: string, rest: readonly string[]): Written[] {
   return [heading(first), ...rest.map((name) => columnHead(name))];

@@ -10,7 +10,8 @@ import { isPair } from "../../src/terms/values.js";
 import { exactText, readLine, readTyped } from "../typed.js";
 import type { Area } from "../workbook.js";
 import { timePlaces, TODAY, withDateTexts, withSerials } from "./dates.js";
-import { shownTerms } from "./fields.js";
+import { hasField, shownTerms } from "./fields.js";
+import { type ProductName, recognise } from "./products.js";
 import { readTable, readTimes, readWord, tableText, tidied } from "./table-text.js";
 
 /** The cells that tables are linked to. */
@@ -18,10 +19,17 @@ export type Sources = Partial<Record<TermName, Area>>;
 export type Values = Partial<Record<TermName, Value>>;
 
 export interface TradeDraft {
+  readonly product: ProductName;
   /** Text stays here while its field is hidden. */
   readonly texts: Partial<Record<TermName, string>>;
   /** Texts that the pane filled in. Those that are still so give way to the next market's. */
   readonly suggested?: TradeDraft["texts"];
+  /** What was typed for another product or underlying, by what it meant there. */
+  readonly aside?: Readonly<Record<string, string | undefined>>;
+  /** Typed texts that lost their meaning in the last change, so that their fields can say so. */
+  readonly replaced?: TradeDraft["texts"];
+  /** A sheet's terms that no field can hold. They stay as they were read. */
+  readonly kept?: Values;
   /** The terms with `replaces` that were chosen over those they replace. */
   readonly chosen: readonly TermName[];
   /** The extras that the user opened or closed, by label. */
@@ -30,40 +38,36 @@ export interface TradeDraft {
   readonly assetNames: readonly string[];
 }
 
-export interface MarketTerms {
-  readonly names: readonly string[];
-  readonly vols: readonly number[];
-  readonly correlation: Matrix;
-  readonly spots?: readonly number[];
-}
+/** Markets of one asset and of two. */
+export const SAMPLES = [
+  { spots: "100", vols: "20%" },
+  { spots: "100, 100", vols: "20%, 30%" },
+] as const;
+const SUGGESTED = { ...SAMPLES[1], strike: "100", correlation: "0.5" };
 
 /** A whole trade, so that a first click on Insert gives a price. */
 export const NEW_TRADE: TradeDraft = {
-  texts: {
-    type: "put",
-    spots: "100, 100",
-    strike: "100",
-    maturity: "1",
-    rate: "5%",
-    vols: "20%, 30%",
-    correlation: "0.5",
-  },
-  suggested: { spots: "100, 100", strike: "100" },
+  product: "basket",
+  texts: { type: "put", maturity: "1Y", rate: "5%", ...SUGGESTED },
+  suggested: SUGGESTED,
   chosen: [],
   assetNames: [],
 };
 
-/** The draft after typing in a field, which ends any link of that field. */
+/** The draft with this text as the user's own, which ends any link of that field. */
 export function withText(draft: TradeDraft, name: TermName, text: string): TradeDraft {
-  const texts = { ...draft.texts, [name]: text };
-  // A note's strike is a share, so the amount that the pane suggested for an option is put aside.
-  const { strike } = draft.suggested ?? {};
-  if (name === "type" && text === "note" && texts.strike === strike) texts.strike = "";
-  if (name === "type" && text !== "note" && draft.texts.type === "note") texts.strike ||= strike;
-  return { ...draft, texts, sources: { ...draft.sources, [name]: undefined } };
+  const { texts, suggested, replaced, sources } = draft;
+  const none = { [name]: undefined };
+  return {
+    ...draft,
+    texts: { ...texts, [name]: text },
+    suggested: { ...suggested, ...none },
+    replaced: { ...replaced, ...none },
+    sources: { ...sources, ...none },
+  };
 }
 
-function textOf(term: Term, value: Value | Matrix | readonly number[]): string {
+export function textOf(term: Term, value: Value | Matrix | readonly number[]): string {
   if (typeof value === "string") return value;
   if (typeof value === "object" && value.some((entry) => typeof entry === "string")) {
     return value.join(term.shape === "names" || value.some((entry) => String(entry).includes(",")) ? "; " : ", ");
@@ -125,6 +129,10 @@ function readText(term: Term, text: string): Value {
 /** Each term's last reading. A matrix may be megabytes of text, and every key pressed in the form asks for it. */
 const readings = new Map<Term, { text: string; value: Value }>();
 
+export function rememberReading(term: Term, text: string, value: Value): void {
+  readings.set(term, { text, value });
+}
+
 function valueOf(term: Term, text: string): Value {
   let last = readings.get(term);
   if (last?.text !== text) readings.set(term, (last = { text, value: readText(term, text) }));
@@ -151,6 +159,7 @@ export function readDraft(draft: TradeDraft, system?: DateSystem): Reading {
   const terms = shownTerms(draft);
   // Spots go first, because they give the number of assets.
   for (const term of terms.sort((a, b) => Number(b.name === "spots") - Number(a.name === "spots"))) {
+    if (!hasField(term)) values[term.name] = draft.kept?.[term.name];
     const typed = draft.texts[term.name] ?? "";
     if (!typed.trim()) continue;
     // A linked table keeps its empty rows, so that each cell stays beside the one that it follows.
@@ -166,6 +175,10 @@ export function readDraft(draft: TradeDraft, system?: DateSystem): Reading {
       problems.push(failure);
     }
   }
+  const count = (values.spots as number[] | undefined)?.length ?? 1;
+  if (draft.product === "vanilla" && count > 1) {
+    problems.push(new PricingError("spots", `has ${count} entries, but a vanilla has one. For several choose Basket.`));
+  }
   return { values: withSerials(values, system), problems };
 }
 
@@ -176,7 +189,7 @@ export function textsOf(values: Values, system?: DateSystem): TradeDraft["texts"
     term.shape === "table" && typeof value === "object"
       ? tableText(term, value as TableCells, timePlaces(term, value as TableCells, dated))
       : textOf(term, value);
-  const given = TERMS.filter(({ name }) => values[name] !== undefined);
+  const given = TERMS.filter((term) => hasField(term) && values[term.name] !== undefined);
   return Object.fromEntries(given.map((term) => [term.name, textFor(term, dated[term.name] as Value)]));
 }
 
@@ -185,46 +198,10 @@ export function draftOf(values: Values, assetNames: readonly string[], system?: 
   const tables = given.filter(({ name, shape }) => shape === "table" && typeof values[name] === "object");
   const tidy = Object.fromEntries(tables.map(({ name }) => [name, tidied(values[name] as TableCells)]));
   return {
+    product: recognise(values),
     texts: textsOf({ ...values, ...tidy }, system),
+    kept: Object.fromEntries(given.filter((term) => !hasField(term)).map(({ name }) => [name, values[name]])),
     chosen: given.filter(({ replaces }) => replaces).map(({ name }) => name),
     assetNames,
   };
-}
-
-/** Estimates have more digits than meaning. A correlation keeps them all, since rounding can make it invalid. */
-const VOL_DIGITS = 6;
-
-/** The market with its assets in this order, if they are the same assets. */
-function inOrder(market: MarketTerms, names: readonly string[]): MarketTerms {
-  const places = names.map((name) => market.names.indexOf(name));
-  const isSame = names.length === market.names.length && new Set(places).size === names.length && !places.includes(-1);
-  if (!isSame) return market;
-  const pick = <Entry>(list: readonly Entry[]) => places.map((i) => list[i]);
-  const { vols, correlation, spots } = market;
-  return { names, vols: pick(vols), correlation: pick(correlation).map(pick), spots: spots && pick(spots) };
-}
-
-/** The draft with a market from the Covariance tab. Spots and a strike that were typed or loaded are kept. */
-export function withMarket(draft: TradeDraft, market: MarketTerms): TradeDraft {
-  // The form's other lists, such as its weights, are in the order of its own names.
-  const { names, vols, correlation, spots } = inOrder(market, draft.assetNames);
-  const [texts, suggested] = [{ ...draft.texts }, { ...draft.suggested }];
-  const isOpen = (name: TermName) => !texts[name] || texts[name] === suggested[name];
-  texts.vols = textOf(
-    requireTerm("vols"),
-    vols.map((vol) => Number(vol.toPrecision(VOL_DIGITS))),
-  );
-  texts.correlation = names.length > 1 ? textOf(requireTerm("correlation"), correlation) : "";
-  // Reading a quarter of a million numbers back from that text would hold up the page.
-  readings.set(requireTerm("correlation"), { text: texts.correlation, value: correlation as number[][] });
-  const hasTheirSpots = texts.spots && String(names) === String(draft.assetNames);
-  if (isOpen("spots") && (spots || !hasTheirSpots)) {
-    const prices = spots ?? names.map(() => 100);
-    const mean = prices.reduce((sum, price) => sum + price, 0) / prices.length;
-    if (isOpen("strike") && texts.type !== "note")
-      texts.strike = suggested.strike = exactText(Number(mean.toPrecision(4)));
-    texts.spots = suggested.spots = textOf(requireTerm("spots"), prices);
-  }
-  const chosen = draft.chosen.filter((name) => !requireTerm(name).replaces?.includes("vols"));
-  return { ...draft, texts, suggested, chosen, assetNames: names };
 }

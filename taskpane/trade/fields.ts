@@ -1,8 +1,12 @@
-// Which fields the trade form has. The table of terms says which can apply; those that few trades have wait as extras.
+// Which fields the trade form has. The table of terms says which can apply, and the product which are its own.
+// The others wait as extras.
+import { isRainbow } from "../../src/products/product.js";
 import { requireTerm } from "../../src/terms/names.js";
 import { SHIFT_TERMS } from "../../src/terms/shift-terms.js";
 import { type Term, type TermName, TERMS, unmetCondition } from "../../src/terms/terms.js";
+import type { Payoff } from "../../src/terms/trade.js";
 import type { TradeDraft } from "./draft.js";
+import { PRODUCTS } from "./products.js";
 
 /** Terms whose fields are added and removed together. */
 export interface Extra {
@@ -13,6 +17,7 @@ export interface Extra {
 const extra = (label: string, ...names: TermName[]): Extra => ({ label, terms: names.map(requireTerm) });
 
 const COMMON = [
+  extra("Weights", "weights"),
   extra("Position", "position"),
   extra("Cash dividends", "cashDividends", "dividendModel"),
   extra("Quanto", "assetRates", "fxVols", "fxCorrelation"),
@@ -25,40 +30,45 @@ const COMMON = [
 ];
 
 /** A rare term that has no other place is an extra of its own. */
-function completed(extras: readonly Extra[], usual: readonly TermName[]): Extra[] {
+function completed(extras: readonly Extra[]): Extra[] {
   const isPlaced = (term: Term) =>
-    !term.isRare || term.replaces || usual.includes(term.name) || extras.some(({ terms }) => terms.includes(term));
+    !term.isRare || term.replaces || term.name === "valuationDate" || extras.some(({ terms }) => terms.includes(term));
   return [...extras, ...TERMS.filter((term) => !isPlaced(term)).map(({ label, name }) => extra(label, name))];
 }
 
-const OF_OPTION = completed(
-  [
-    extra("Barrier", "barrierType", "barrier", "barrierTimes", "rebate", "knockedIn"),
-    extra("Asian", "averageTimes", "pastAverage"),
-    extra("Digital", "payout"),
-    extra("Compound", "outerType", "outerStrike", "outerMaturity"),
-    extra("Initial spots", "initialSpots", "principal"),
-    ...COMMON,
-  ],
-  ["valuationDate"],
+const OF_OPTION = completed([
+  extra("Early exercise", "exercise", "exerciseTimes"),
+  extra("Barrier", "barrierType", "barrier", "barrierTimes", "rebate", "knockedIn"),
+  extra("Averaging", "averageTimes", "pastAverage"),
+  extra("Digital", "payout"),
+  extra("Compound", "outerType", "outerStrike", "outerMaturity"),
+  extra("Initial spots", "initialSpots", "principal"),
+  ...COMMON,
+]);
+
+const OF_NOTE = completed([
+  extra("Autocall", "autocallBarrier"),
+  extra("Coupon barrier", "couponBarrier", "memory"),
+  extra("Issuer call", "callTimes"),
+  extra("Maturity coupon", "maturityCoupon"),
+  extra("Payment times", "paymentTimes"),
+  extra("Past events", "knockedIn", "unpaidCoupons"),
+  ...COMMON,
+]);
+
+const EXTRAS = new Map(
+  Object.entries(PRODUCTS).map(([product, { isNote, terms: own }]) => [
+    product,
+    (isNote ? OF_NOTE : OF_OPTION).filter(({ terms }) => !terms.some(({ name }) => name in own)),
+  ]),
 );
 
-const OF_NOTE = completed(
-  [
-    extra("Issuer call", "callTimes"),
-    extra("Maturity coupon", "maturityCoupon"),
-    extra("Payment times", "paymentTimes"),
-    extra("Past events", "knockedIn", "unpaidCoupons"),
-    extra("Weights", "weights"),
-    ...COMMON,
-  ],
-  [
-    ...(["valuationDate", "initialSpots", "principal", "observationTimes", "coupon", "couponBarrier"] as const),
-    ...(["memory", "autocallBarrier", "knockIn", "barrierTimes"] as const),
-  ],
-);
+const extrasFor = ({ product }: TradeDraft) => EXTRAS.get(product) ?? [];
 
-const extrasFor = ({ texts }: TradeDraft) => (texts.type === "note" ? OF_NOTE : OF_OPTION);
+/** A term of any other shape comes only from a sheet, and stays as it is there. */
+const SHAPES: readonly string[] = ["choice", "names", "number", "list", "perAsset", "matrix", "pairwise", "table"];
+
+export const hasField = ({ shape }: Term) => SHAPES.includes(shape);
 
 const NOTE_DEFAULTS: Partial<Record<TermName, string>> = {
   payoff: "worst",
@@ -72,9 +82,33 @@ export function defaultOf({ name, default: usual }: Term, type: unknown): string
   return name === "initialSpots" ? undefined : usual;
 }
 
+export function payoffOf({ texts }: TradeDraft): string {
+  return texts.payoff || (defaultOf(requireTerm("payoff"), texts.type) ?? "");
+}
+
+export const defaultWeight = (payoff: Payoff, assets: number) => (isRainbow(payoff) ? 1 : 1 / assets);
+
+const isOnOneAsset = ({ texts: { spots = "" } }: TradeDraft) => /^\s*[^\s,;]+[\s,;]*$/.test(spots);
+
+/** Whether a term is in the trade with no field to show it, since the product says it or one asset leaves no choice. */
+export function isImplied({ name }: Term, draft: TradeDraft): boolean {
+  const { isNote, payoff } = PRODUCTS[draft.product];
+  if (name === "type") return isNote === true;
+  return name === "payoff" && (payoff !== undefined || (isOnOneAsset(draft) && !draft.texts.payoff));
+}
+
+/** Whether a term that the user has not filled in would have nothing to act on. */
+function isIdle({ name }: Term, draft: TradeDraft): boolean {
+  const { texts, suggested } = draft;
+  if (name === "principal") return texts.type !== "note" && !texts.initialSpots && texts.principal === undefined;
+  const isOwn = Boolean(texts[name]) && texts[name] !== suggested?.[name];
+  return name === "correlation" && texts.model !== "fx" && isOnOneAsset(draft) && !isOwn;
+}
+
 /** Whether the model and the other choices leave a place for the term. */
 function isPossible(term: Term, draft: TradeDraft): boolean {
   if (term.name === "exercise" && draft.texts.type === "note") return false;
+  if (isIdle(term, draft) || (!hasField(term) && draft.kept?.[term.name] === undefined)) return false;
   return !unmetCondition(term, (name) => {
     const other = requireTerm(name);
     return applies(other, draft) ? draft.texts[name] || defaultOf(other, draft.texts.type) : undefined;
@@ -95,7 +129,7 @@ export function applies(term: Term, draft: TradeDraft): boolean {
   return (!own || isOpen(own, draft)) && isPossible(term, draft);
 }
 
-/** The terms that the form has a field for. Of rivals, it has those that were chosen. */
+/** The terms that the form gives the trade. Of rivals, it has those that were chosen. */
 export function shownTerms(draft: TradeDraft): Term[] {
   const possible = TERMS.filter((term) => applies(term, draft));
   const chosen = possible.filter(({ name }) => draft.chosen.includes(name));

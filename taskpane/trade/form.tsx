@@ -8,8 +8,21 @@ import { isPair } from "../../src/terms/values.js";
 import { plural } from "../format.js";
 import { Button, type Described, Field, Segments, SelectField, TextField } from "../ui/controls.js";
 import { HeatCanvas, signedHeat } from "../ui/heat-map.js";
-import { type TradeDraft, type Values, withText } from "./draft.js";
-import { applies, defaultOf, extraOf, extrasIn, isOpen, rivalsOf, shownTerms } from "./fields.js";
+import { choiceLabel, inWords } from "../words.js";
+import type { TradeDraft, Values } from "./draft.js";
+import { withExtra, withTyped } from "./edits.js";
+import {
+  applies,
+  defaultOf,
+  extraOf,
+  extrasIn,
+  hasField,
+  isImplied,
+  isOpen,
+  payoffOf,
+  rivalsOf,
+  shownTerms,
+} from "./fields.js";
 import { TableField } from "./table-field.js";
 
 interface FormProps {
@@ -21,6 +34,7 @@ interface FormProps {
   /** Links a table to the selected cells. */
   readonly onLink: (name: TermName) => Promise<void>;
   readonly showsHelp: boolean;
+  readonly onFocus: (term: Term) => void;
   /** Shown under a term's field. */
   readonly notes?: Partial<Record<Term["name"], ComponentChildren>>;
 }
@@ -46,22 +60,29 @@ const OWN_PLACEHOLDERS: Partial<Record<TermName, string>> = {
   valuationDate: "a date, or today",
   maturity: "1.5, 18M or a date",
   barrierTimes: "continuous, daily…",
-  observationTimes: "quarterly, or dates, tenors or years",
+  observationTimes: "quarterly, or dates",
   paymentTimes: "dates, or a lag such as 5D",
   coupon: "none, or 2%",
   couponBarrier: "none, or 70%",
   autocallBarrier: "none, or 100%",
   knockIn: "as 60%",
-  dividendModel: "the default",
-  dateOrder: "from the dates",
-  dateSystem: "the workbook's",
+  dividends: "none, or 2%",
+  pastAverage: "if fixing has begun",
+  dividendModel: "The default",
+  dateOrder: "From the dates",
+  dateSystem: "The workbook's",
+  timeScheme: "The faster",
+  tolerance: "automatic, or a share of notional as 1e-6",
 };
 const OWN_LABELS: Partial<Record<TermName, string>> = {
-  maturity: "Maturity (yrs or date)",
+  payoff: "Underlying",
+  dividends: "Dividend yields",
   coupon: "Coupon per period",
 };
 /** Beside the term that they replace. */
 const RIVAL_LABELS: Partial<Record<TermName, string>> = {
+  vols: "Flat",
+  rate: "Flat",
   rateCurve: "Curve",
   discountCurve: "Discount factors",
   dividends: "Yield",
@@ -69,11 +90,12 @@ const RIVAL_LABELS: Partial<Record<TermName, string>> = {
   forwardCurve: "Forwards",
   volCurve: "Curve",
 };
-/** They decide which other fields there are, or how those are read, and so go before them. */
-const LEADING: readonly TermName[] = ["model", "valuationDate"];
+/** They are asked for first, or decide which other fields there are and how those are read. */
+const LEADING: readonly TermName[] = ["type", "payoff", "strike", "maturity", "exercise", "model", "valuationDate"];
 /** Lists that are mostly short, and then take half a row. */
 const MOSTLY_SHORT: readonly TermName[] = [
   "initialSpots",
+  "observationTimes",
   "coupon",
   "couponBarrier",
   "autocallBarrier",
@@ -84,16 +106,17 @@ const MOST_IN_HALF_A_ROW = 16;
 const MOST_TEXT_SHOWN = 120;
 
 function ChoiceField({ term, text, usual, onInput, ...described }: FieldProps<ChoiceTerm>) {
-  const values = term.choices.map(({ value }) => value);
+  // A note is chosen as a product.
+  const values = term.choices.map(({ value }) => value).filter((value) => value !== "note");
   const hasDefault = values.includes(usual ?? "");
   const none = hasDefault
     ? []
-    : [["", term.required ? "Choose…" : (OWN_PLACEHOLDERS[term.name] ?? usual ?? "not set")] as const];
+    : [["", term.required ? "Choose…" : (OWN_PLACEHOLDERS[term.name] ?? usual ?? "None")] as const];
   return (
     <SelectField
       {...described}
       value={text || (hasDefault ? (usual ?? "") : "")}
-      options={[...none, ...values.map((value) => [value, value] as const)]}
+      options={[...none, ...values.map((value) => [value, choiceLabel(term.name, value)] as const)]}
       onChange={onInput}
     />
   );
@@ -142,7 +165,9 @@ function MatrixField({ term, text, read, onInput, ...described }: FieldProps<Num
   );
 }
 
-function placeholderOf(term: Term, usual: string | undefined): string {
+function placeholderOf(term: Term, usual: string | undefined, draft: TradeDraft): string {
+  if (term.name === "weights") return /best|worst/.test(payoffOf(draft)) ? "1 each" : "equal, adding up to 1";
+  if (term.name === "initialSpots" && !usual) return "none";
   if (term.unit === "years" && !(term.name in OWN_PLACEHOLDERS)) {
     return term.shape === "list" ? "monthly, or dates, tenors or years" : "0.5, 6M or a date";
   }
@@ -150,30 +175,45 @@ function placeholderOf(term: Term, usual: string | undefined): string {
   return OWN_PLACEHOLDERS[term.name] ?? usual ?? byShape;
 }
 
-function TermField({ term, draft, values, problems, onChange, onLink, showsHelp, notes }: FormProps & { term: Term }) {
+function TermField({
+  term,
+  draft,
+  values,
+  problems,
+  onChange,
+  onLink,
+  onFocus,
+  showsHelp,
+  notes,
+}: FormProps & { term: Term }) {
   const { name, shape } = term;
   const [text, read, usual] = [draft.texts[name] ?? "", values[name], defaultOf(term, draft.texts.type)];
   const count = name === "spots" && typeof read === "object" ? ` (${plural(read.length, "asset")})` : "";
   const isNeeded = term.required ?? (term.requiredUnder && term.requiredUnder === values.model);
+  const [help, replaced] = [inWords(term.help), draft.replaced?.[name]];
   const props = {
     label: (OWN_LABELS[name] ?? term.label) + count,
     required: name === "barrierTimes" ? values.type === "note" : isNeeded && usual === undefined,
-    help: term.help,
-    hint: showsHelp ? term.help : undefined,
+    help,
+    hint: replaced ? `Reset from ${replaced}, as the underlying has changed.` : showsHelp ? help : undefined,
     problem: problems.find((problem) => problem.term === name)?.message,
-    onInput: (text: string) => onChange(withText(draft, name, text)),
+    onInput: (text: string) => onChange(withTyped(draft, name, text)),
   };
   const isShort = MOSTLY_SHORT.includes(name) && text.length <= MOST_IN_HALF_A_ROW;
   return (
-    <div class={`term ${isShort ? "number" : shape}`}>
-      {term.shape === "choice" ? (
+    <div class={`term ${isShort ? "number" : shape}`} onFocusIn={() => onFocus(term)}>
+      {!hasField(term) ? (
+        <Field {...props}>
+          {(wiring) => <input {...wiring} type="text" readOnly value="As it is in the term sheet" />}
+        </Field>
+      ) : term.shape === "choice" ? (
         <ChoiceField {...props} {...{ term, text, read, usual }} />
       ) : term.shape === "table" ? (
         <TableField {...props} {...{ term, text }} source={draft.sources?.[name]} onLink={() => onLink(name)} />
       ) : term.shape === "matrix" || term.shape === "pairwise" ? (
         <MatrixField {...props} {...{ term, text, read, usual }} />
       ) : (
-        <TextField {...props} value={text} placeholder={placeholderOf(term, usual)} />
+        <TextField {...props} value={text} placeholder={placeholderOf(term, usual, draft)} />
       )}
       {notes?.[name]}
     </div>
@@ -199,7 +239,7 @@ function Rivals({ terms, draft, onChange }: { terms: readonly Term[] } & Pick<Fo
 export function TermFields(props: FormProps) {
   const { group, draft, onChange } = props;
   const shown = shownTerms(draft);
-  const terms = TERMS.filter((term) => term.group === group && applies(term, draft));
+  const terms = TERMS.filter((term) => term.group === group && applies(term, draft) && !isImplied(term, draft));
   const rivals = terms.flatMap((term) => rivalsOf(term, draft));
   const usual = terms.filter((term) => !rivals.includes(term) && !extraOf(term, draft));
   const leading = LEADING.flatMap((name) => usual.filter((term) => term.name === name));
@@ -226,9 +266,9 @@ export function TermFields(props: FormProps) {
           <button
             key={extra.label}
             type="button"
-            title={extra.terms[0].help}
+            title={inWords(extra.terms[0].help)}
             aria-pressed={isOpen(extra, draft)}
-            onClick={() => onChange({ ...draft, toggled: { ...draft.toggled, [extra.label]: !isOpen(extra, draft) } })}
+            onClick={() => onChange(withExtra(draft, extra.label, !isOpen(extra, draft)))}
           >
             {extra.label}
           </button>

@@ -5,16 +5,19 @@ import { mergeSome } from "../../src/cells/merge.js";
 import { readSheet } from "../../src/cells/sheet.js";
 import type { TableCells } from "../../src/cells/table.js";
 import { readValue, type Value } from "../../src/cells/value.js";
+import { PricingError } from "../../src/errors.js";
 import { isSerial } from "../../src/time/moment.js";
-import { findTerm } from "../../src/terms/names.js";
-import { holdsTimes, type Term, TERMS } from "../../src/terms/terms.js";
+import { findTerm, foldName, requireTerm } from "../../src/terms/names.js";
+import { type ChoiceTerm, holdsTimes, type Term, TERMS, unmetCondition } from "../../src/terms/terms.js";
+import type { Payoff } from "../../src/terms/trade.js";
 import { isPair } from "../../src/terms/values.js";
 import { addressOf, areaFrom, areaOf, localAddress } from "../sheet/address.js";
 import * as cell from "../sheet/cells.js";
 import type { Area, Block, CellValue, Position, Written } from "../workbook.js";
+import { spellingOf } from "../words.js";
 import { timePlaces, TODAY } from "./dates.js";
 import type { Sources, Values } from "./draft.js";
-import { defaultOf } from "./fields.js";
+import { defaultOf, defaultWeight, hasField } from "./fields.js";
 
 export const GROUPS = [
   ["contract", "Contract"],
@@ -27,10 +30,14 @@ const MOST_ACROSS = 8;
 /** A formula that refers to an empty cell gives 0, which this does not show. */
 const HIDING_ZERO = "General;-General;";
 
+const SHARE_FORMAT = "0.00#%";
+/** With initial spots, these are shares of them. */
+const SHARE_LEVELS: readonly Term["name"][] = ["strike", "barrier", "outerStrike", "pastAverage"];
+
 function formatOf(term: Term): string {
   if (term.shape === "matrix") return "0.000000";
   if (term.shape === "pairwise") return "0.0000";
-  return term.unit === "annual" ? "0.00%" : term.unit === "share" ? "0.00#%" : "General";
+  return term.unit === "annual" ? "0.00%" : term.unit === "share" ? SHARE_FORMAT : "General";
 }
 
 function timeCell(time: number | string): Written {
@@ -49,6 +56,12 @@ function tableRows(term: Term, cells: TableCells, values: Values, source?: Area)
       return formula ? { ...typed, formula, style: { ...typed.style, color: undefined } } : typed;
     }),
   );
+}
+
+/** As people spell it, if the sheet's reader knows that. */
+function spelt({ choices }: ChoiceTerm, value: string): string {
+  const known = [value, ...(choices.find((choice) => choice.value === value)?.aliases ?? [])];
+  return known.map(foldName).includes(foldName(spellingOf(value))) ? spellingOf(value) : value;
 }
 
 export interface Setting {
@@ -73,6 +86,9 @@ export function termRows(
     const rows = tableRows(term, value as TableCells, values, source);
     return rows[0].length === room ? [[cell.label(name)], ...rows] : beside(rows);
   }
+  if (!hasField(term))
+    throw new PricingError(term.name, "cannot be written by the form. Copy the term sheet, and edit the copy.");
+  if (term.shape === "choice") return beside([cell.inputs([spelt(term, String(value))])]);
   if (typeof value === "object" && typeof value[0] === "object") {
     return cell.matrixRows(name, value as number[][], formatOf(term));
   }
@@ -81,9 +97,26 @@ export function termRows(
   const isOpenList = term.shape === "list" && !isPair(term);
   const needsText = term.name === "rate" || term.name === "knockIn" || isOpenList;
   const entries = ([value].flat() as (number | string)[]).map((x) => (x === 0 && needsText ? "0" : x));
-  const cells = holdsTimes(term) ? entries.map(timeCell) : cell.inputs(entries, formatOf(term));
+  const isShare = SHARE_LEVELS.includes(term.name) && (values.type === "note" || values.initialSpots !== undefined);
+  const cells = holdsTimes(term)
+    ? entries.map(timeCell)
+    : cell.inputs(entries, isShare ? SHARE_FORMAT : formatOf(term));
   const runsDown = isOpenList && term.name !== "spots" && cells.length >= room;
   return beside(runsDown ? cells.map((one) => [one]) : [cells]);
+}
+
+/** The same trade with its weights and dividends written out, since those are the next cells that a trader changes. */
+export function withUsualRows(values: Values): Values {
+  const { spots, type } = values;
+  if (!Array.isArray(spots)) return values;
+  const choiceOf = (name: Term["name"]) => values[name] ?? defaultOf(requireTerm(name), type);
+  const isReplaced = TERMS.some(({ name, replaces }) => values[name] !== undefined && replaces?.includes("dividends"));
+  const hasYields = !isReplaced && !unmetCondition(requireTerm("dividends"), choiceOf);
+  return {
+    ...values,
+    weights: values.weights ?? spots.map(() => defaultWeight(choiceOf("payoff") as Payoff, spots.length)),
+    dividends: values.dividends ?? (hasYields ? spots.map(() => 0) : undefined),
+  };
 }
 
 export function termsBlock(values: Values, sources: Sources = {}): Written[][] {

@@ -10,7 +10,9 @@ import { addressOf, cellAt } from "../sheet/address.js";
 import type { Confirm } from "../sheet/place.js";
 import { areaNamed, readFilled, selectedArea } from "../sheet/selected.js";
 import type { Area, Contents, Workbook } from "../workbook.js";
+import { uncapitalised } from "../words.js";
 import { draftOf, readDraft, type Sources, textsOf, type TradeDraft, type Values } from "./draft.js";
+import { shownTerms } from "./fields.js";
 import { readTerms } from "./layout.js";
 import { type Patch, planPatch } from "./patch.js";
 
@@ -23,6 +25,10 @@ export interface Link {
   readonly outline: string;
   /** Terms that the selected formula gives after the sheet, and that therefore override it. */
   readonly overrides?: string;
+  /** Its terms that the form's choices leave no place for. An update leaves them alone. */
+  readonly unshown?: readonly TermName[];
+  /** Whether the form wrote it, with rows for the weights and the dividends that it leaves blank. */
+  readonly hasUsualRows?: boolean;
 }
 
 function outlineOf({ values }: Contents): string {
@@ -65,7 +71,10 @@ export async function linkSelected(
   const link = await linkTo(workbook, found?.area ?? (await selectedArea(workbook)), found?.overrides);
   const draft = draftOf(link.values, link.assetNames, system);
   // The form has no field for a barrier whose type only a formula gives, and must not seem to have cleared it.
-  return { link: { ...link, values: readDraft(draft, system).values }, draft };
+  const { values } = readDraft(draft, system);
+  const shown = shownTerms(draft).map(({ name }) => name);
+  const unshown = (Object.keys(link.values) as TermName[]).filter((name) => !shown.includes(name));
+  return { link: { ...link, values, unshown }, draft };
 }
 
 /** Each cell of a linked table becomes a formula. */
@@ -134,7 +143,7 @@ export async function update(
       `overwrites ${plural(filled, "cell")}${formulas > 0 ? `, ${plural(formulas, "formula")} among them` : ""}`,
     insert.count > 0 && `inserts ${plural(insert.count, "row")} across the sheet`,
   ];
-  const names = terms.map(({ label }) => label.toLowerCase()).join(", ");
+  const names = terms.map(({ label }) => uncapitalised(label)).join(", ");
   await confirm(
     `Change ${names} in ${addressOf(link.area)}? This ${effects.filter(Boolean).join(", and ")}.`,
     "Update",

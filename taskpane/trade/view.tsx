@@ -5,7 +5,8 @@ import { workbookDateSystem } from "../../functions/date-system.js";
 import type { LevelSize } from "../../src/pricing/result.js";
 import type { DateSystem } from "../../src/time/moment.js";
 import { PricingError } from "../../src/errors.js";
-import type { TermName } from "../../src/terms/terms.js";
+import { requireTerm } from "../../src/terms/names.js";
+import type { Term, TermName } from "../../src/terms/terms.js";
 import { messageOf } from "../../src/workers/errors.js";
 import { formatCount, formatHugeCount } from "../format.js";
 import { pool } from "../pool.js";
@@ -17,15 +18,20 @@ import { useAction } from "../ui/action.js";
 import { useAnswer } from "../ui/answer.js";
 import { Button, Facts, Notice, SelectField } from "../ui/controls.js";
 import type { Workbook } from "../workbook.js";
+import { inWords, uncapitalised } from "../words.js";
 import { firstDated, serialOfToday, TODAY } from "./dates.js";
 import { NEW_TRADE, readDraft, type TradeDraft, type Values } from "./draft.js";
-import { shownTerms } from "./fields.js";
+import { withProduct } from "./edits.js";
+import { isImplied, shownTerms } from "./fields.js";
 import { TermFields } from "./form.js";
-import { GROUPS, termSheet, tradeBlock, valuesIn } from "./layout.js";
+import { GROUPS, termSheet, tradeBlock, valuesIn, withUsualRows } from "./layout.js";
 import { type Link, linkSelected, linkTo, update, withSelectedTable } from "./linked.js";
+import { type ProductName, PRODUCTS } from "./products.js";
 
 /** Checking waits this long for the next key. */
 const TYPING_MS = 250;
+
+const PRODUCT_OPTIONS = Object.entries(PRODUCTS).map(([name, { label }]) => [name as ProductName, label] as const);
 
 interface Props {
   readonly workbook: Workbook;
@@ -78,6 +84,7 @@ export function TradeView({ workbook, draft, onChange, onWritten }: Props) {
   const link = isOtherBasket ? undefined : lastLink;
   const [destination, setDestination] = useState<Destination>("sheet");
   const [showsHelp, setHelp] = useState(false);
+  const [focused, onFocus] = useState<Term>();
   const { value: system } = useAnswer(dateSystem, []);
   const { values, problems: unreadable } = useMemo(() => readDraft(draft, system), [draft, system]);
   const check = (terms: Values, signal?: AbortSignal) => checkTerms(terms, draft.assetNames, system, signal);
@@ -94,7 +101,10 @@ export function TradeView({ workbook, draft, onChange, onWritten }: Props) {
   // Half a number is often unreadable, so even that is not said until the typing pauses.
   const problems =
     checked.isPending && !failure ? [] : [...unreadable, ...(failure instanceof PricingError ? [failure] : [])];
-  const hasField = failure instanceof PricingError && shownTerms(draft).some(({ name }) => name === failure.term);
+  const shown = shownTerms(draft);
+  const hasField =
+    failure instanceof PricingError && shown.some((term) => term.name === failure.term && !isImplied(term, draft));
+  const unshown = link?.unshown?.map(requireTerm).filter((term) => !shown.includes(term)) ?? [];
 
   async function load(confirm: Confirm): Promise<void> {
     const found = await linkSelected(workbook, system);
@@ -108,12 +118,13 @@ export function TradeView({ workbook, draft, onChange, onWritten }: Props) {
     if (unreadable.length > 0) throw unreadable[0];
     const { affordable, level } = await check(values);
     if (!affordable) throw new PricingError("level", `is past the work limit. The finest allowed is ${level - 1}.`);
-    const width = Math.max(...termSheet(values, draft.assetNames)[0].map(({ length }) => length));
+    const written = withUsualRows(values);
+    const width = Math.max(...termSheet(written, draft.assetNames)[0].map(({ length }) => length));
     const corner = await cornerOf(workbook, destination, "Trade", columnWidths(width - 1));
-    const { block, price, terms } = tradeBlock(values, draft.assetNames, corner, draft.sources);
+    const { block, price, terms } = tradeBlock(written, draft.assetNames, corner, draft.sources);
     await place(workbook, corner, block, confirm);
     await workbook.select(price);
-    setLink({ ...(await linkTo(workbook, terms)), values });
+    setLink({ ...(await linkTo(workbook, terms)), values: written, hasUsualRows: true });
     setSaved(draft);
     onWritten();
   }
@@ -122,11 +133,17 @@ export function TradeView({ workbook, draft, onChange, onWritten }: Props) {
     if (unreadable.length > 0) throw unreadable[0];
     // A sheet may be only a part of a trade, so only a fault that the edit brings in is questioned.
     const [before, after] = await Promise.all([link.values, values].map(faultOf));
-    if (after && after !== before) await confirm(`${after} Update the term sheet all the same?`, "Go on");
+    if (after && after !== before) await confirm(`${inWords(after)} Update the term sheet all the same?`, "Go on");
     const fresh = Object.entries(draft.sources ?? {}).filter(
       ([name, area]) => area !== saved.sources?.[name as TermName],
     );
-    const updated = await update(workbook, link, values, confirm, Object.fromEntries(fresh));
+    const updated = await update(
+      workbook,
+      link,
+      link.hasUsualRows ? withUsualRows(values) : values,
+      confirm,
+      Object.fromEntries(fresh),
+    );
     // New rows may have moved linked cells. The sheet's formulas follow them, but the form's addresses would not.
     const hasMoved = Object.values(draft.sources ?? {}).some((area) => area?.sheet === link.area.sheet);
     const kept = hasMoved && updated && updated.area.rows > link.area.rows ? { ...draft, sources: {} } : draft;
@@ -154,7 +171,7 @@ export function TradeView({ workbook, draft, onChange, onWritten }: Props) {
           </Button>
           <label class="check">
             <input type="checkbox" checked={showsHelp} onChange={(event) => setHelp(event.currentTarget.checked)} />
-            Help
+            All help
           </label>
         </div>
         {loading.feedback}
@@ -164,14 +181,33 @@ export function TradeView({ workbook, draft, onChange, onWritten }: Props) {
             The formula adds terms that override this sheet: <code>{link.overrides}</code>
           </Notice>
         )}
+        {unshown.length > 0 && (
+          <Notice tone="warning">
+            The sheet also has {unshown.map(({ label }) => uncapitalised(label)).join(", ")}, which this product and
+            model do not use. An update leaves that as it is.
+          </Notice>
+        )}
+        <SelectField
+          label="Product"
+          hint={PRODUCTS[draft.product].summary}
+          value={draft.product}
+          options={PRODUCT_OPTIONS}
+          onChange={(name) => onChange(withProduct(draft, name))}
+        />
       </section>
       {GROUPS.map(([group, heading]) => (
         <section key={group} role="group" aria-label={heading}>
           <h2>{heading}</h2>
-          <TermFields {...{ group, draft, values, problems, onChange, onLink, showsHelp, notes }} />
+          <TermFields {...{ group, draft, values, problems, onChange, onLink, onFocus, showsHelp, notes }} />
         </section>
       ))}
       <section class="actions">
+        {focused && !showsHelp && shown.includes(focused) && (
+          // A screen reader has had this with the field.
+          <p class="hint help" aria-hidden="true">
+            <strong>{focused.label}.</strong> {inWords(focused.help)}
+          </p>
+        )}
         {failure && !hasField && <Notice tone="bad">{failure.message}</Notice>}
         {link && (
           <div class="buttons">

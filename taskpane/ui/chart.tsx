@@ -6,7 +6,7 @@ import { useAnswer } from "./answer.js";
 import { FONT, type Palette, usePalette } from "./theme.js";
 import { loadUPlot } from "./uplot.js";
 
-const HEIGHT = 164;
+export const HEIGHT = 164;
 const TICK_FONT = `11px ${FONT}`;
 
 export interface Plot extends Pick<uPlot.Options, "bands" | "scales"> {
@@ -15,6 +15,24 @@ export interface Plot extends Pick<uPlot.Options, "bands" | "scales"> {
   readonly series: readonly uPlot.Series[];
   /** Below, on the left, and perhaps on the right. */
   readonly axes: readonly uPlot.Axis[];
+  /** Dashed lines up the plot. */
+  readonly rules?: readonly { readonly x: number; readonly colour: string }[];
+}
+
+function drawRules(chart: uPlot, rules: Plot["rules"] = []): void {
+  const { ctx, bbox } = chart;
+  ctx.save();
+  ctx.lineWidth = 1.5 * devicePixelRatio;
+  ctx.setLineDash([4 * devicePixelRatio, 3 * devicePixelRatio]);
+  for (const { x, colour } of rules) {
+    const left = chart.valToPos(x, "x", true);
+    ctx.strokeStyle = colour;
+    ctx.beginPath();
+    ctx.moveTo(left, bbox.top);
+    ctx.lineTo(left, bbox.top + bbox.height);
+    ctx.stroke();
+  }
+  ctx.restore();
 }
 
 /** Just wide enough for the longest tick. */
@@ -68,7 +86,10 @@ export function Chart({ title, caption, plot, inputs, describe, legend = [], col
       if (width === 0 || width === chart?.width) return;
       if (chart) return chart.setSize({ width, height: HEIGHT });
       const drawn = plot(palette, Plotter.paths);
-      const hooks = { setCursor: [({ cursor }: uPlot) => setPointed(cursor.idx ?? undefined)] };
+      const hooks = {
+        setCursor: [({ cursor }: uPlot) => setPointed(cursor.idx ?? undefined)],
+        drawAxes: [(made: uPlot) => drawRules(made, drawn.rules)],
+      };
       chart = new Plotter({ ...optionsOf(drawn, palette, width), hooks }, drawn.data, element);
     });
     observer.observe(element);

@@ -2,6 +2,7 @@
 import type { ComponentChildren, Ref } from "preact";
 import { useId, useState } from "preact/hooks";
 import { messageOf } from "../../src/workers/errors.js";
+import { inWords } from "../words.js";
 
 interface ButtonProps {
   readonly children: ComponentChildren;
@@ -12,15 +13,18 @@ interface ButtonProps {
   readonly disabled?: boolean;
   /** Where the text alone does not say enough. */
   readonly label?: string;
+  /** Of a button that shows and hides what lies under it. */
+  readonly isOpen?: boolean;
 }
 
-export function Button({ children, onClick, primary, small, disabled = false, label }: ButtonProps) {
+export function Button({ children, onClick, primary, small, disabled = false, label, isOpen }: ButtonProps) {
   return (
     <button
       type="button"
       class={`button${primary ? " primary" : ""}${small ? " small" : ""}`}
       aria-disabled={disabled}
       aria-label={label}
+      aria-expanded={isOpen}
       onClick={() => disabled || onClick()}
     >
       {children}
@@ -71,7 +75,7 @@ export function Field(props: Described & { children: (wiring: Wiring) => Compone
       </label>
       {children({ id, "aria-describedby": `${id}-note`, "aria-invalid": Boolean(problem), "aria-required": required })}
       <p id={`${id}-note`} class={problem ? "hint wrong" : "hint"} hidden={!(problem ?? hint)}>
-        {problem ?? hint ?? help}
+        {problem ? inWords(problem) : (hint ?? help)}
       </p>
     </div>
   );
@@ -198,7 +202,7 @@ interface NoticeProps {
 export function Notice({ tone, children }: NoticeProps) {
   return (
     <div class={`notice ${tone}`} role={tone === "bad" ? "alert" : "status"}>
-      {children}
+      {typeof children === "string" && tone === "bad" ? inWords(children) : children}
     </div>
   );
 }
@@ -244,11 +248,18 @@ interface TableProps {
   readonly head: readonly string[];
   /** The first cell of each names the row. */
   readonly rows: readonly (readonly ComponentChildren[])[];
+  /** A short table that is read as a whole, and so never scrolls. */
+  readonly isWhole?: boolean;
 }
 
-export function Table({ label, head, rows }: TableProps) {
+export function Table({ label, head, rows, isWhole }: TableProps) {
   return (
-    <div class="scroller" role="region" aria-label={label} tabIndex={0}>
+    <div
+      class={isWhole ? "scroller whole" : "scroller"}
+      role="region"
+      aria-label={label}
+      tabIndex={isWhole ? undefined : 0}
+    >
       <table>
         <thead>
           <tr>
@@ -262,7 +273,9 @@ export function Table({ label, head, rows }: TableProps) {
         <tbody>
           {rows.map(([name, ...cells], i) => (
             <tr key={i}>
-              <th scope="row">{name}</th>
+              <th scope="row">
+                <div>{name}</div>
+              </th>
               {cells.map((cell, j) => (
                 <td key={j}>{cell}</td>
               ))}

@@ -29,6 +29,7 @@ interface Props {
 /** In pixels. */
 const SIZE = { row: 26, map: 400, label: 13, letter: 6.2 };
 const MOST_ROWS_WITH_TEXT = 24;
+const MOST_LETTERS_ACROSS = 36;
 
 function colourOf(heat: number, { heat: [low, middle, high] }: Palette): Rgb {
   const [end, share] = [heat < 0 ? low : high, Math.min(Math.abs(heat), 1)];
@@ -116,7 +117,7 @@ export function HeatMap(props: Props) {
   );
 
   return (
-    <div class="heat-map" style={{ "--side": `${Math.min(longest(rows) * SIZE.letter + 8, 92)}px` }}>
+    <div class="heat-map">
       <div class="top" ref={top} aria-hidden="true">
         {thinned(columns, across, longest(columns) * SIZE.letter + 6).map(([j, name]) => (
           <span key={j} class={j === column ? "on" : undefined} style={{ left: percent((j + 0.5) / columns.length) }}>
@@ -126,9 +127,11 @@ export function HeatMap(props: Props) {
       </div>
       <div class="side" aria-hidden="true">
         {thinned(rows, height, SIZE.label).map(([i, name]) => (
-          <span key={i} class={i === row ? "on" : undefined} title={name} style={{ top: `${(i + 0.5) * height}px` }}>
-            {name}
-          </span>
+          <div key={i} data-name={name}>
+            <span class={i === row ? "on" : undefined} title={name} style={{ top: `${(i + 0.5) * height}px` }}>
+              {name}
+            </span>
+          </div>
         ))}
       </div>
       <div
@@ -185,7 +188,8 @@ export function signedHeat(matrix: readonly (readonly number[])[]): { heat: numb
   return { heat: matrix.map((row) => row.map((x) => (largest > 0 ? x / largest : 0))), largest };
 }
 
-/** The labels of a matrix with a row and a column for each asset. Numbers tie the columns to the rows' names. */
+/** The labels of a matrix with a row and a column for each asset. Where names do not fit across, numbers stand for them. */
 export function assetLabels(names: readonly string[]): Pick<Props, "rows" | "columns"> {
+  if ((names.length + 1) * (longest(names) + 1) <= MOST_LETTERS_ACROSS) return { rows: names, columns: names };
   return { rows: names.map((name, i) => `${i + 1} ${name}`), columns: names.map((_, i) => String(i + 1)) };
 }

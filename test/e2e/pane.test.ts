@@ -96,9 +96,12 @@ test("from a history to a covariance, a trade, its price and its diagnostics, wi
   await value("E5").toEqual(expect.closeTo(margrabe(100, 90), 2));
 
   await press("Use in a trade");
-  await choose("Type", "call");
-  await field("Weights").fill("1, -1");
+  await choose("Type", "Call");
+  await field("Strike").fill("97");
+  await choose("Product", "Spread");
+  await says("Reset from 97, as the underlying has changed.");
   await field("Strike").fill("0");
+  await says("Strike. The price paid or received on exercise.");
   await field(/^Rate$/).fill("5");
   await says("For 5% enter 0.05.");
   await field(/^Rate$/).fill("5%");
@@ -110,16 +113,41 @@ test("from a history to a covariance, a trade, its price and its diagnostics, wi
   await press("Insert and price");
   await value("B1").toEqual(expect.closeTo(margrabe(100, 90), 2));
   expect(await values("B3:C3")).toEqual([NAMES]);
-  await says(new RegExp(`Trade!B1.*${Math.floor(100 * margrabe(100, 90)) / 100}\\d* ± .*Engine\\s+quadrature`, "s"));
+  await says(
+    new RegExp(`Trade!B1.*${Math.floor(100 * margrabe(100, 90)) / 100}\\d* ± .*European call on a spread of 2`, "s"),
+  );
+  expect(await values("A4:C12")).toContainEqual(["Dividends", 0, 0]);
 
   await disclose("Cross-check");
-  await press("Check by combination");
+  await press("Check by sparse grids");
   await says("The engines agree.");
   await disclose("Cross-check");
-  await press("Insert table");
-  await says(/Inserted at Trade!E1:I\d+/);
-  expect(await values("E1:H1")).toEqual([["level", "points", "price", "error"]]);
-  await says(/Calls: 0 pending · \d+ finished/);
+
+  // The price is of degree 1 in the spots, so the cash deltas add up to it, and it has no gamma if both move.
+  const price = margrabe(100, 90);
+  await says(
+    new RegExp(
+      `Cash delta delta × spot\\s+${price.toFixed(1).slice(0, -2)}.*Today 10\\s+Strike 0.*The long leg moves`,
+      "s",
+    ),
+  );
+  await press("Insert Greeks");
+  await says(/Trade!B\d\d.*Price from SGRISK/s);
+  const byAsset = async () => (await values("A14:C30")).filter(([name]) => NAMES.includes(name));
+  await expect.poll(async () => (await byAsset()).reduce((sum, row) => sum + row[2], 0)).toBeCloseTo(price, 2);
+  await bench.select("B1");
+  await press("Insert what-if");
+  await says(
+    new RegExp(`Grid of price.*−15%.*Spot shift 0%, volatility shift 0%: ${price.toFixed(1).slice(0, -2)}`, "s"),
+  );
+  await bench.select("B1");
+  await press("Implied…");
+  await choose("Solve for", "Correlation");
+  await field("Target price").fill(String(price));
+  await press("Insert and solve");
+  await says(/Implied correlation\s+0\.(5|4999).*Target price/s);
+  await bench.select("B4");
+  await says(/Type\s+The right to sell.*Type put, call or note/s);
 });
 
 test("a term sheet is edited in place, and its formula sees a term that is added", async () => {
@@ -173,7 +201,7 @@ test("a dated trade takes a linked curve and pasted dividends, and the pane show
   await bench.select("A2");
   await open("Trade");
   await field(/^Maturity/).fill("15 Mar 2070");
-  await says("valuationDate: is required, since maturity has a date.");
+  await says("Valuation date: is required, since maturity has a date.");
   await field("Valuation date").fill("2069-03-15");
   await panel.getByRole("radiogroup", { name: "Rate as" }).getByRole("radio", { name: "Curve" }).check();
   await press("Link to selected cells: rate curve");
@@ -181,7 +209,7 @@ test("a dated trade takes a linked curve and pasted dividends, and the pane show
   await press("Cash dividends");
   await field("Cash dividends").fill("Ex/EFF Date\tType\tAmount\n03/15/2070\tCash\t$2.00\n");
   await field("Strike").fill("0");
-  await choose("Type", "call");
+  await choose("Type", "Call");
   await press("Insert and price");
   // With no strike, the call is worth the spot less the dividend's present value.
   await value("B1").toEqual(expect.closeTo(42 - 2 * Math.exp(-0.1), 6));
@@ -192,7 +220,7 @@ test("a dated trade takes a linked curve and pasted dividends, and the pane show
   const sheet = await bench.onSheet((sheet) => sheet.getSheetName());
   await bench.set("E1", "=SGGREEKS(A4:C20)");
   await bench.select("E1");
-  await says(/Dividend rho.*Rate curve\s+Rho\s+6M\s+\S+\s+365D\s+1\.810/s);
+  await says(/Dividend rho.*Rate curve\s+Rho \(per basis point\)\s+6M\s+\S+\s+365D\s+0\.0001810/s);
 
   await bench.page.evaluate(() => {
     globalThis.univerAPI.getActiveWorkbook().getSheetByName("Curve").getRange("B3").setValue(0.05);
@@ -215,17 +243,16 @@ test("a note is entered in the form, and the pane draws its schedule and its cha
   await field("Strike").fill("");
   await press("Edit selected terms");
   await press("Replace");
-  await choose("Type", "note");
+  await choose("Product", "Fixed coupon note");
   await field("Observation times").fill("6M, 1Y");
   await field("Coupon per period").fill("3%");
-  await field("Autocall barrier").fill("100%");
   await field("Knock-in").fill("0.1%");
-  await field("Barrier times").fill("maturity");
   expect(await panel.getByRole("combobox", { name: "Exercise" }).count()).toBe(0);
   await press("Insert and price");
   // The log of the spot has no drift, so the first call is an even chance. The knock-in is out of reach.
   const [early, late] = [Math.exp(-0.01), Math.exp(-0.02)];
   await value("B1").toEqual(expect.closeTo(3 * early + 50 * early + 51.5 * late, 2));
+  await says(/Fixed coupon note · Black–Scholes.*Share of principal.*Today 100%\s+Strike, autocall 100%/s);
   await says(/Schedule.*Autocall\s+Knock-in\s+Today.*watched at maturity.*Called early\s+50\.0%.*life\s+0\.75 years/s);
 });
 
@@ -234,7 +261,11 @@ test("a price is refined and the finer terms written back; a long refinement sho
   await bench.select("B4");
   await open("Result");
   await says(/Basket!B4.*Observed order \d/s);
-  await expect.poll(() => panel.locator(".chart canvas").count()).toBe(2);
+  await expect.poll(() => panel.locator(".chart canvas").count()).toBe(3);
+  await press("Insert table");
+  await says(/Inserted at Basket!/);
+  const [, table] = /Inserted at Basket!(\w+:\w+)/.exec(await bench.pane());
+  expect((await values(table))[0]).toEqual(["level", "points", "price", "error", "milliseconds"]);
   await disclose("Grids used");
   await says(/\d+ grids.*Contribution/s);
   await disclose("Grids used");
@@ -323,12 +354,18 @@ test("a range that was taken for the wrong thing can be read as another", async 
 test.each([
   ["=SGCOV(25, 0.5)", "For 25% enter 0.25."],
   ['=SGIMPLY("<b>", 1, "spots", 1)', 'there is no term "<b>"'],
-  ['=SGLADDER("strike", {1,2}, "spots", 1)', "type: is required"],
+  ['=SGLADDER("strike", {1,2}, "spots", 1)', "Type: is required"],
 ])("%s says why it fails", async (text, message) => {
   await open("Result");
   await bench.set("D1", text);
   await bench.select("D1");
   await says(message);
+  await says("1 formula with errors");
+});
+
+test("the count of errors goes when the cell is cleared, of which no function hears", async () => {
+  await bench.set("D1", 0);
+  await expect.poll(bench.pane).not.toContain("with errors");
 });
 
 test("the pane warns of terms that are probably not meant, and of one that the range leaves out", async () => {
@@ -340,7 +377,7 @@ test("the pane warns of terms that are probably not meant, and of one that the r
   await bench.set("D2", '=SGGRID("price", "strike", {1,250}, "vols", {0.1,0.2}, A1:B7, "exercise", "european")');
   await bench.select("D1");
   await open("Result");
-  await says(/ ± .*rate: the value is 0.*For 100% of it enter 250.*35 years.*exercise: A7 lies below A1:B6/s);
+  await says(/ ± .*Rate: the value is 0.*For 100% of it enter 250.*35 years.*Exercise: A7 lies below A1:B6/s);
   await bench.select("D2");
   await says(/35 years.*Grid of price/s);
   expect(await bench.pane()).not.toMatch(/For 100%|lies below/);
@@ -364,14 +401,14 @@ test("Greeks, a grid and a ladder are drawn from any cell that they spill into",
   const number = (address) => vi.waitUntil(async () => (await values(address))[0][0], { timeout: 30_000 });
   const [delta, price] = [await number("B27"), await number("D35")];
   await bench.select("C28");
-  await says(new RegExp(`Risk!A21.*Banks\\s+${delta.toPrecision(4)}.*from a coarser grid.*Cross-gamma`, "s"));
+  await says(new RegExp(`Risk!A21.*Banks\\s+−${(-delta).toPrecision(4)}.*from a coarser grid.*Cross-gamma`, "s"));
   await bench.select("E34");
   await says("Grid of price");
   await panel.getByRole("application").press("ArrowUp");
-  await says(`spotShift -0.05, volShift 0: ${price.toPrecision(6)}`);
+  await says(`Spot shift −5%, volatility shift 0%: ${price.toPrecision(6)}`);
   await bench.select("C46");
-  await choose("Plot", "gamma");
-  await says(/gamma by spotShift.*gamma\[3\].*11 values/s);
+  await choose("Plot", "Gamma");
+  await says(/Gamma by spot shift.*Gamma, Retail.*11 values, from −30% to \+30%/s);
   await expect.poll(() => panel.locator(".chart canvas").count()).toBe(1);
 });
 

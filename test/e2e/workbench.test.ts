@@ -73,7 +73,7 @@ describe("a user", () => {
     await bench.select("A1");
     await pane().toContain("For 25% enter 0.25.");
     await bench.select("A2");
-    await pane().toMatch(/exercise: .*<b>x<\/b>/);
+    await pane().toMatch(/Exercise: .*<b>x<\/b>/);
   });
 
   test("sees each call of a formula that makes two", async () => {
@@ -95,7 +95,7 @@ describe("a user", () => {
 
     await bench.set("B1", "=NA()");
     await value("A3").toBe("#VALUE!");
-    await pane().toMatch(/spots: .*#N\/A/);
+    await pane().toMatch(/Spots: .*#N\/A/);
     expect(await bench.pane()).not.toContain("0.808");
   });
 

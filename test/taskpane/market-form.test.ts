@@ -14,7 +14,7 @@ const _ = null;
 /** Excel counts from 30 December 1899. */
 const serial = (day) => (Date.parse(day) - Date.parse("1899-12-30")) / 864e5;
 const [MARCH, MAY, AUGUST] = ["2027-03-15", "2027-05-10", "2027-08-13"].map(serial);
-const ONE = { spots: "100", vols: "20%", correlation: "", valuationDate: "15 Mar 2027" };
+const ONE = { spots: "100", maturity: "1", vols: "20%", correlation: "", valuationDate: "15 Mar 2027" };
 const typing = (texts, chosen = []) => ({ ...NEW_TRADE, texts: { ...NEW_TRADE.texts, ...ONE, ...texts }, chosen });
 const read = (texts, chosen?) => readDraft(typing(texts, chosen));
 // prettier-ignore

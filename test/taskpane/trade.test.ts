@@ -2,8 +2,9 @@ import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
 import { tradeOfTerms } from "../../functions/calls.js";
 import { TERMS } from "../../src/terms/terms.js";
-import { draftOf, NEW_TRADE, readDraft, withMarket, withText } from "../../taskpane/trade/draft.js";
-import { shownTerms } from "../../taskpane/trade/fields.js";
+import { draftOf, NEW_TRADE, readDraft } from "../../taskpane/trade/draft.js";
+import { withMarket, withProduct } from "../../taskpane/trade/edits.js";
+import { hasField, shownTerms } from "../../taskpane/trade/fields.js";
 import { readTerms, termsBlock, tradeBlock, valuesIn } from "../../taskpane/trade/layout.js";
 import { linkSelected, update } from "../../taskpane/trade/linked.js";
 import { planPatch } from "../../taskpane/trade/patch.js";
@@ -13,7 +14,7 @@ const shown = (draft) => shownTerms(draft).map(({ name }) => name);
 
 describe("the form", () => {
   test("has a field for every term of the table, under the choices that the term asks for", () => {
-    for (const { name, models, onlyWith } of TERMS) {
+    for (const { name, models, onlyWith } of TERMS.filter(hasField)) {
       const texts = {
         [name]: "",
         ...(models && { model: models[0] }),
@@ -32,10 +33,14 @@ describe("the form", () => {
   });
 
   test("gives a note its own terms, and not an option's strike, exercise or payout", () => {
-    const note = withText(typing({ exercise: "american", payout: "1", knockIn: "60%" }), "type", "note");
+    const note = withProduct(typing({ exercise: "american", payout: "1" }), "phoenix");
     expect(shown(note)).toEqual(expect.arrayContaining(["coupon", "autocallBarrier", "barrierTimes", "initialSpots"]));
-    expect(Object.keys(readDraft(note).values).sort().join()).toBe("correlation,knockIn,maturity,rate,spots,type,vols");
-    expect(readDraft(withText(note, "type", "put")).values).toMatchObject({ strike: 100, payout: 1 });
+    expect(Object.keys(readDraft(note).values).filter((name) => /strike|exercise|payout/.test(name))).toEqual([]);
+    expect(readDraft(withProduct(note, "basket")).values).toMatchObject({
+      strike: 100,
+      payout: 1,
+      exercise: "american",
+    });
   });
 
   test("leaves out what another choice rules out, though its text is kept", () => {
@@ -125,7 +130,7 @@ describe("an inserted term sheet", () => {
       correlation: "1\n0.3 1",
     });
     expect(priced(draft)).toEqual({
-      ...{ type: "put", spots: [100, 100], strike: 100, maturity: 1, rate: 0.05, vols: [0.2, 0.3] },
+      ...{ type: "put", spots: [100, 100], strike: 100, maturity: "1Y", rate: 0.05, vols: [0.2, 0.3] },
       ...{ dividends: [0.02, 0.02], exercise: "bermudan", exerciseTimes: [0, 0.25, 0.5] },
       correlation: [
         [1, 0.3],
@@ -144,7 +149,7 @@ describe("an inserted term sheet", () => {
   });
 
   test("carries every term of the table to the sheet and back into the form", () => {
-    for (const term of TERMS.filter(({ name }) => name !== "spots")) {
+    for (const term of TERMS.filter((term) => hasField(term) && term.name !== "spots")) {
       const matrix = [
         [0.5, 0.25],
         [0.25, 0.5],
