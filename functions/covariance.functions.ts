@@ -9,6 +9,7 @@ const estimateOf = (args: readonly unknown[], signal: AbortSignal) =>
 
 /**
  * The covariance matrix of volatilities and their correlation.
+ * Example: =SGCOV({0.2,0.3}, 0.5)
  * @customfunction SGCOV
  * @cancelable
  * @requiresAddress
@@ -33,6 +34,7 @@ export function sgCov(
 
 /**
  * The annual covariance of the log returns of a price history.
+ * Example: =SGHISTCOV(Prices!A1:C253, 252, 0.94)
  * @customfunction SGHISTCOV
  * @cancelable
  * @requiresAddress
@@ -56,6 +58,7 @@ export function sgHistCov(
 
 /**
  * What SGHISTCOV takes from a history: each asset's column, latest price and volatility, and all that it leaves out.
+ * Example: =SGHISTINFO(Prices!A1:C253)
  * @customfunction SGHISTINFO
  * @cancelable
  * @requiresAddress
@@ -79,6 +82,7 @@ export function sgHistInfo(
 
 /**
  * The valid correlation matrix nearest to one that is not positive semidefinite.
+ * Example: =SGNEARESTCORR({1,0.9,0.2;0.9,1,0.9;0.2,0.9,1})
  * @customfunction SGNEARESTCORR
  * @cancelable
  * @requiresAddress
@@ -98,6 +102,7 @@ export function sgNearestCorr(
 
 /**
  * The principal components of a covariance: each one's variance, share, cumulative share and loadings.
+ * Example: =SGPCA({0.04,0.03;0.03,0.09})
  * @customfunction SGPCA
  * @cancelable
  * @requiresAddress

@@ -1,5 +1,6 @@
 // The pricing functions. Microsoft's generator turns their comments and signatures into functions.json and registers
-// them. Excel caches that file, so an id or the order of parameters can never change.
+// them. Excel caches that file, so an id or the order of parameters can never change. Each description ends
+// in an example, which a test runs.
 //
 // Single values are declared as ranges too: only then does a blank cell on the web, [[null]], differ from an argument
 // that was left out, null.
@@ -16,6 +17,7 @@ async function convergedPrice(trade: Trade, signal: AbortSignal): Promise<number
 
 /**
  * Prices a put on a basket of assets.
+ * Example: =SGPUT(100, 1, 95, "6M", 4%, 20%, "exercise", "american")
  * @customfunction SGPUT
  * @cancelable
  * @requiresAddress
@@ -45,6 +47,7 @@ export function sgPut(
 
 /**
  * Prices a call on a basket of assets.
+ * Example: =SGCALL({100,90}, {0.5,0.5}, 95, "1Y", 4%, {0.2,0.3}, "correlation", 0.5)
  * @customfunction SGCALL
  * @cancelable
  * @requiresAddress
@@ -74,6 +77,7 @@ export function sgCall(
 
 /**
  * Prices the trade that its terms describe.
+ * Example: =SGPRICE("type", "put", "spot", 100, "strike", 95, "maturity", "6M", "rate", 4%, "vol", 20%)
  * @customfunction SGPRICE
  * @cancelable
  * @requiresAddress
@@ -86,6 +90,7 @@ export function sgPrice(terms: unknown[][][], invocation: CustomFunctions.Cancel
 
 /**
  * Shows how a price settles as the grid is refined: level, points, price, error and milliseconds.
+ * Example: =SGCONVERGENCE("type", "put", "spot", 100, "strike", 95, "maturity", "6M", "rate", 4%, "vol", 20%, "exercise", "american", "level", 5)
  * @customfunction SGCONVERGENCE
  * @cancelable
  * @requiresAddress
@@ -103,6 +108,7 @@ export function sgConvergence(
 
 /**
  * Shows what a note is expected to pay at each observation, then its chance of a loss and its expected life.
+ * Example: =SGCASHFLOWS("type", "note", "spot", 50, "vol", 25%, "rate", 4%, "maturity", 1, "coupon", 8%, "knockIn", 60%, "barrierTimes", "maturity")
  * @customfunction SGCASHFLOWS
  * @cancelable
  * @requiresAddress

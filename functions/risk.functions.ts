@@ -10,6 +10,7 @@ function on(signal: AbortSignal) {
 
 /**
  * A table of a trade's Greeks: price, error, theta and rho, then each asset's delta, gamma, vega, cross-gamma and cega.
+ * Example: =SGGREEKS("type", "put", "spot", 100, "strike", 95, "maturity", "6M", "rate", 4%, "vol", 20%)
  * @customfunction SGGREEKS
  * @cancelable
  * @requiresAddress
@@ -22,6 +23,7 @@ export function sgGreeks(terms: unknown[][][], invocation: CustomFunctions.Cance
 
 /**
  * One measure of a trade, without labels.
+ * Example: =SGRISK("delta", "type", "put", "spot", 100, "strike", 95, "maturity", "6M", "rate", 4%, "vol", 20%)
  * @customfunction SGRISK
  * @cancelable
  * @requiresAddress
@@ -39,6 +41,7 @@ export function sgRisk(
 
 /**
  * The price and the Greeks of a trade at each value of one term.
+ * Example: =SGLADDER("spotShift", {-0.1,0,0.1}, "type", "put", "spot", 100, "strike", 95, "maturity", "6M", "rate", 4%, "vol", 20%)
  * @customfunction SGLADDER
  * @cancelable
  * @requiresAddress
@@ -60,6 +63,7 @@ export function sgLadder(
 
 /**
  * A what-if matrix: one measure of a trade at each pair of values of two terms. It takes the place of a Data Table.
+ * Example: =SGGRID("price", "spot", {90,100,110}, "vol", {0.2,0.3}, "type", "put", "strike", 95, "maturity", 1, "rate", 4%)
  * @customfunction SGGRID
  * @cancelable
  * @requiresAddress
@@ -86,6 +90,7 @@ export function sgGrid(
 
 /**
  * The value of one term that gives a trade this price. It takes the place of Goal Seek.
+ * Example: =SGIMPLY("vol", 2.8, "type", "put", "spot", 100, "strike", 95, "maturity", "6M", "rate", 4%)
  * @customfunction SGIMPLY
  * @cancelable
  * @requiresAddress
@@ -105,6 +110,7 @@ export function sgImply(
 
 /**
  * Prices a table of trades, one to a row.
+ * Example: =SGBOOK({"type","strike";"put",95;"call",105}, "spot", 100, "maturity", "6M", "rate", 4%, "vol", 20%)
  * @customfunction SGBOOK
  * @cancelable
  * @requiresAddress

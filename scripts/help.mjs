@@ -48,6 +48,7 @@ function section({ name, description, parameters }, manual) {
   const spelt = parameters.map((each) =>
     each.repeating ? `${each.name}…` : each.optional ? `[${each.name}]` : each.name,
   );
+  const [meaning, example] = (description ?? "").split(/\s*Example: /);
   const rows = parameters.map((each) => `| \`${each.name}\` | ${literal(each.description)} |\n`);
   // The manual introduces a function in a table, by its signature.
   const pages = manual.filter(([, markdown]) => new RegExp(`^\\| \`${name}\\(`, "m").test(markdown));
@@ -55,7 +56,8 @@ function section({ name, description, parameters }, manual) {
   return [
     `## ${name}`,
     `    =${name}(${spelt.join(", ")})`,
-    literal(description),
+    literal(meaning),
+    example ? `For example:\n\n    ${example}` : "",
     rows.length > 0 ? `| Argument | Meaning |\n| - | - |\n${rows.join("")}` : "",
     `See also: ${links.join(", ")}.`,
   ].join("\n\n");

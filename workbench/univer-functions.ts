@@ -7,6 +7,7 @@ import {
   FunctionType,
   type IFunctionInfo,
 } from "@univerjs/preset-sheets-core";
+import { splitCall } from "../taskpane/formula.js";
 import { type Arguments, bindArguments } from "./arguments.js";
 import type { CellCalls, Place } from "./cell-calls.js";
 import type { FunctionMetadata, Metadata } from "./metadata.js";
@@ -48,15 +49,17 @@ export class HostedFunction extends BaseFunction {
 
 /** What Univer shows while a formula is typed. */
 export function hintOf({ name, description = "", parameters }: FunctionMetadata): IFunctionInfo {
+  const [meaning, example = ""] = description.split(/\s*Example: /);
+  const given = splitCall(example).args.map((text) => text.trim());
   return {
     functionName: name.toUpperCase(),
     functionType: FunctionType.Financial,
-    description,
-    abstract: description,
-    functionParameter: parameters.map(({ name, description = "", optional, repeating }) => ({
+    description: meaning,
+    abstract: meaning,
+    functionParameter: parameters.map(({ name, description = "", optional, repeating }, i) => ({
       name,
       detail: description,
-      example: name,
+      example: given.slice(i, repeating ? undefined : i + 1).join(", "),
       require: optional || repeating ? 0 : 1,
       repeat: repeating ? 1 : 0,
     })),

@@ -104,9 +104,15 @@ describe("help", () => {
   });
 
   test("covers a function that the manual does not mention, at any address, and shows its text as text", () => {
-    const added = { name: "SGNEW", description: "a <b> | *c*", parameters: [{ name: "x", optional: true }] };
+    const added = {
+      name: "SGNEW",
+      description: "a <b> | *c*\nExample: =SGNEW(2*3*4)",
+      parameters: [{ name: "x", optional: true }],
+    };
     expect(helpUrl("https://example.com/sg/", added)).toBe("https://example.com/sg/help/reference.html#sgnew");
-    expect(helpFiles([added])["help/reference.html"]).toMatch(/id="sgnew".*=SGNEW\(\[x\]\).*a &lt;b&gt; \| \*c\*/s);
+    expect(helpFiles([added])["help/reference.html"]).toMatch(
+      /id="sgnew".*=SGNEW\(\[x\]\).*a &lt;b&gt; \| \*c\*.*<code>=SGNEW\(2\*3\*4\)/s,
+    );
   });
 });
 

@@ -1,6 +1,7 @@
 // The built functions, called through Microsoft's own runtime and priced by the built worker.
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { _, pad, withBlanks } from "../support/cells.js";
+import { runExample } from "../support/function-examples.js";
 import { fixture, toCells } from "../support/histories.js";
 import { closeToMatrix } from "../support/matrices.js";
 import { openExcel } from "../support/office-runtime.js";
@@ -58,6 +59,13 @@ it("declares every function cancelable, none volatile, and the parameters in the
 
 // The runtime sends results about twice a second, so calls that can share a batch do.
 describe.concurrent("the pricing functions", () => {
+  it("each have an example in their description, which gives a result", async () => {
+    const { functions } = excel.metadata;
+    const shown = await Promise.all(functions.map((declared) => runExample(excel, declared)));
+    const failed = functions.filter((_, k) => /#[A-Z/]+/.test(JSON.stringify(shown[k])));
+    expect(failed.map((declared) => [declared.name, shown[functions.indexOf(declared)]])).toEqual([]);
+  });
+
   it("price a put from a covariance, and a call at parity with it", async () => {
     const [put, call] = await Promise.all(["SGPUT", "SGCALL"].map((id) => excel.call(id, ...option(COVARIANCE))));
     expect(put).toEqual(near(EUROPEAN, 1e-5));
