@@ -70,7 +70,7 @@ function toCells(id: string, table: MixedTable): { cells: unknown[][]; bytes: nu
   return { cells, bytes, hasErrors: first !== undefined };
 }
 
-type Work<Result> = (args: readonly unknown[], signal: AbortSignal) => Promise<Result>;
+type Work<Result> = (args: readonly unknown[], signal: AbortSignal, logged: LoggedCall) => Promise<Result>;
 type Shown<Result> = Result extends number ? number : unknown[][];
 
 /**
@@ -119,7 +119,7 @@ async function run(call: Call): Promise<number | unknown[][]> {
     record?.cancel();
   };
   try {
-    const result = await work(args, controller.signal);
+    const result = await work(args, controller.signal, logged);
     if (typeof result === "number") return checkFinite(result);
     const { cells, bytes, hasErrors } = toCells(id, result);
     await roomFor(cells, bytes, controller.signal);

@@ -6,6 +6,7 @@
 // Whether Excel sends an address has not been seen, and the record is lost when the runtime restarts, so a reader
 // must cope with finding nothing.
 import { LRUCache } from "lru-cache";
+import type { PortfolioResult, RowFailure } from "../src/terms/book.js";
 
 export interface Call {
   /** The function's name, as in "SGPUT". */
@@ -14,6 +15,14 @@ export interface Call {
   readonly args: readonly unknown[];
   /** The message of the error that it gave, once it has failed. */
   problem?: string;
+  /** What SGPORTFOLIO or SGSTRESS found, once it has ended. Listeners are then called again. */
+  book?: {
+    /** Of SGPORTFOLIO, if no row failed. */
+    readonly net?: PortfolioResult;
+    /** The first thousand of those that `failed`. A row is counted within the table's range, its header included. */
+    readonly failures: readonly RowFailure[];
+    readonly failed: number;
+  };
   /** Whether it gave a table in which some cells are errors. */
   hasErrors?: boolean;
 }
@@ -94,6 +103,7 @@ export function recordCall(address: string, call: Call): { end(): void; cancel()
       logged.running = false;
       const isPartial = call.problem === undefined;
       if (!isPartial || call.hasErrors) failed.set(keyOf(address), { address, isPartial });
+      if (call.book && current().includes(logged)) store(address, current());
     },
     cancel() {
       if (current().includes(logged))

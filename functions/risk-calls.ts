@@ -1,9 +1,12 @@
 // The cells of the risk functions, read into requests, and those that the pane runs again. Nothing here needs Office.
 import { plainValue } from "../src/text/data-types.js";
 import { BLANK, type Cell, isFilled, rowsOf, showCell } from "../src/text/grid.js";
+import type { Entry } from "../src/cells/entry.js";
 import { readItems, requiredGrid, requiredTermGrid } from "../src/cells/items.js";
 import { lineCells, readScalar, singleCell } from "../src/cells/list.js";
 import { mergeTerms } from "../src/cells/merge.js";
+import { namesAmong, picked } from "../src/cells/pick.js";
+import { AssetNames } from "../src/terms/assets.js";
 import { isLabel } from "../src/text/number.js";
 import { bareName } from "../src/cells/sheet.js";
 import { DateOrderPoll } from "../src/risk/book-dates.js";
@@ -15,7 +18,7 @@ import { type Measure, measureTrade, requireMeasure, shapeOf } from "../src/risk
 import { settledGreeks } from "../src/risk/outcome.js";
 import { collect, type Context } from "../src/risk/concurrency.js";
 import { Scenarios } from "../src/risk/scenario.js";
-import { requireVariable } from "../src/risk/variable.js";
+import { requireVariable, type Variable } from "../src/risk/variable.js";
 import { type Axis, countLadderColumns, grid, type Ladder, ladder, type WhatIfGrid } from "../src/risk/what-if.js";
 import type { Trade } from "../src/terms/trade.js";
 import { isSerial } from "../src/time/moment.js";
@@ -31,12 +34,32 @@ function nameIn(argument: string, range: unknown, example: string): string {
   throw new PricingError(argument, `must be a name in quotes, such as "${example}", but is ${showCell(cell)}.`);
 }
 
-export function measureIn(range: unknown): Measure {
-  return requireMeasure(nameIn("measure", range, "price"));
+/** The names of the assets that a call's trade holds, which may stand in brackets. */
+export function assetsIn(terms: unknown): AssetNames {
+  return new AssetNames(namesAmong(picked(readItems(terms))));
 }
 
-function axisIn([termName, valuesName]: readonly string[], term: unknown, values: unknown): Axis {
-  const variable = requireVariable(nameIn(termName, term, "strike"));
+/** Most names have no brackets, and need no reading of the terms. */
+const assetsFor = (name: string, terms: unknown) => (name.includes("[") && terms ? assetsIn(terms) : undefined);
+
+/** @param terms of the call, which may name the asset in the measure's brackets */
+export function measureIn(range: unknown, terms?: unknown): Measure {
+  const name = nameIn("measure", range, "price");
+  return requireMeasure(name, assetsFor(name, terms));
+}
+
+function variableIn(name: string, terms: unknown): Variable {
+  return requireVariable(name, assetsFor(name, terms));
+}
+
+/** The terms of the trade alone, unless it is the pick that varies. */
+function termsVarying(terms: unknown, ...axes: Axis[]): readonly Entry[] {
+  const entries = readItems(terms);
+  return axes.some(({ variable }) => variable.name === "assets") ? entries : picked(entries);
+}
+
+function axisIn([termName, valuesName]: readonly string[], term: unknown, values: unknown, terms: unknown): Axis {
+  const variable = variableIn(nameIn(termName, term, "strike"), terms);
   return { variable, cells: lineCells(valuesName, requiredTermGrid(valuesName, values)) };
 }
 
@@ -49,7 +72,7 @@ export async function greeksOfCall([terms]: Args, context: Context): Promise<Tab
 }
 
 export async function riskOfCall([name, terms]: Args, context: Context): Promise<Table> {
-  const measure = measureIn(name);
+  const measure = measureIn(name, terms);
   const trade = mergeTerms(readItems(terms));
   const cure = `Ask for one entry, as in "${measure.name}[1,2]".`;
   checkResultSize("measure", ...shapeOf(measure, [trade.spots].flat().length, trade.model), cure);
@@ -58,7 +81,8 @@ export async function riskOfCall([name, terms]: Args, context: Context): Promise
 
 /** The ladder that SGLADDER's arguments ask for. It rejects where the whole cell would show an error. */
 export async function ladderOfCall([term, values, terms]: Args, context: Context): Promise<Ladder> {
-  const [axis, entries] = [axisIn(["term", "values"], term, values), readItems(terms)];
+  const axis = axisIn(["term", "values"], term, values, terms);
+  const entries = termsVarying(terms, axis);
   checkResultSize("values", axis.cells.length + 1, countLadderColumns(axis, entries) + 1, "Use fewer values.");
   return ladder(axis, entries, context, MAX_RESULT_CELLS / (axis.cells.length + 1) - 1);
 }
@@ -66,19 +90,19 @@ export async function ladderOfCall([term, values, terms]: Args, context: Context
 /** The grid that SGGRID's arguments ask for. It rejects where the whole cell would show an error. */
 export async function gridOfCall(args: Args, context: Context): Promise<WhatIfGrid> {
   const [name, rowTerm, rowValues, columnTerm, columnValues, terms] = args;
-  const measure = measureIn(name);
-  const rows = axisIn(["rowTerm", "rowValues"], rowTerm, rowValues);
-  const columns = axisIn(["columnTerm", "columnValues"], columnTerm, columnValues);
+  const measure = measureIn(name, terms);
+  const rows = axisIn(["rowTerm", "rowValues"], rowTerm, rowValues, terms);
+  const columns = axisIn(["columnTerm", "columnValues"], columnTerm, columnValues, terms);
   checkResultSize("rowValues", rows.cells.length, columns.cells.length, "Use fewer values.");
-  return grid(measure, [rows, columns], readItems(terms), context);
+  return grid(measure, [rows, columns], termsVarying(terms, rows, columns), context);
 }
 
 export async function impliedOfCall([term, price, terms]: Args, context: Context): Promise<number> {
-  const variable = requireVariable(nameIn("term", term, "vols"));
+  const variable = variableIn(nameIn("term", term, "vols"), terms);
   const cells = requiredTermGrid("price", price);
   if (singleCell("price", cells) === BLANK)
     throw new PricingError("price", "the cell is blank, but must hold a number.");
-  return imply(variable, readScalar("price", cells), readItems(terms), context);
+  return imply(variable, readScalar("price", cells), termsVarying(terms), context);
 }
 
 /** What a call of SGIMPLY asked, and its trade with the value that was found, unless cells could not hold that. */
@@ -86,12 +110,12 @@ export function solvedOfCall(
   [term, price, terms]: Args,
   value: number,
 ): { name: string; target: number; trade?: Trade } {
-  const variable = requireVariable(nameIn("term", term, "vols"));
+  const variable = variableIn(nameIn("term", term, "vols"), terms);
   const asked = { name: variable.name, target: readScalar("price", requiredTermGrid("price", price)) };
   // A date that is solved for has a fraction of a day, which a cell's date would lose.
   if (variable.term.unit === "years" && isSerial(value)) return asked;
   try {
-    const scenarios = new Scenarios(readItems(terms), [variable]);
+    const scenarios = new Scenarios(termsVarying(terms), [variable]);
     return { ...asked, trade: scenarios.moved(scenarios.draft([{ variable, cell: value }])) };
   } catch (failure) {
     if (failure instanceof PricingError) return asked;
@@ -99,14 +123,19 @@ export function solvedOfCall(
   }
 }
 
-export async function bookOfCall([range, terms]: Args, context: Context): Promise<MixedTable> {
+export function readBook(range: unknown, terms: unknown) {
   const table = requiredTermGrid("table", range);
   const header = findHeader(table);
   const height = table.length - header.row;
   if (height === 0) throw new PricingError("table", "has a header, but no row below it. Select the trades too.");
   const dates = new DateOrderPoll(header.columns, readItems(terms));
   for (const row of table.slice(header.row)) dates.count(row);
-  const rows = [...rowsOfTable(table, header, new HoldingReader(header.columns, dates.terms, "zero"))];
+  const reader = new HoldingReader(header.columns, dates.terms, "zero");
+  return { header, height, names: reader.names, rows: [...rowsOfTable(table, header, reader)] };
+}
+
+export async function bookOfCall([range, terms]: Args, context: Context): Promise<MixedTable> {
+  const { header, height, rows } = readBook(range, terms);
   const heads = bookHeads(
     header,
     rows.some(({ hasPosition }) => hasPosition),

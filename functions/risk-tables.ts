@@ -70,7 +70,7 @@ export function bookHeads({ columns, remarks }: Header, hasPositions: boolean): 
   return [...ids, "price", "error", "message", ...(hasPositions ? ["value"] : []), ...remarks.map(({ name }) => name)];
 }
 
-function asResult(cell: Cell): number | string {
+export function asResult(cell: Cell): number | string {
   return typeof cell === "boolean" ? String(cell).toUpperCase() : cell;
 }
 

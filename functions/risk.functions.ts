@@ -125,3 +125,47 @@ export function sgBook(
 ): Promise<unknown[][]> {
   return serve("SGBOOK", [table, terms, invocation], (args, signal) => bookOfCall(args, on(signal)));
 }
+
+const books = () => import(/* webpackChunkName: "later-books" */ "./book-calls.js");
+
+/**
+ * A book's net value, error, theta and rho, and for each name its net delta, cash delta, gamma and vega.
+ * Example: =SGPORTFOLIO({"type","strike","position";"put",95,-20;"call",105,10}, "spot", 100, "maturity", "6M", "rate", 4%, "vol", 20%)
+ * @customfunction SGPORTFOLIO
+ * @cancelable
+ * @requiresAddress
+ * @param table A header of terms, such as id, ticker, type, strike, maturity and position, and the trades below it.
+ * @param terms What the rows share, such as a market sheet. Add "units", "desk" for points, basis points and days.
+ * @returns A labelled table. If a row fails there is no total, and the message names the row.
+ */
+export function sgPortfolio(
+  table: unknown[][],
+  terms: unknown[][][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<unknown[][]> {
+  return serve("SGPORTFOLIO", [table, terms, invocation], async (args, signal, logged) =>
+    (await books()).portfolioOfCall(args, on(signal), logged),
+  );
+}
+
+/**
+ * A book's profit or loss in each of a table of scenarios.
+ * Example: =SGSTRESS({"spotShift";-0.1;0.1}, {"type","strike","position";"put",95,-20}, "spot", 100, "maturity", "6M", "rate", 4%, "vol", 20%)
+ * @customfunction SGSTRESS
+ * @cancelable
+ * @requiresAddress
+ * @param scenarios A header of shifts, such as spotShift, spotShift[AAPL], volShift, rateShift and days, and a scenario in each row. A first column may label them.
+ * @param table A header of terms, such as id, ticker, type, strike, maturity and position, and the trades below it.
+ * @param terms What the rows share, such as a market sheet.
+ * @returns A header, and each scenario's label, profit, error and message.
+ */
+export function sgStress(
+  scenarios: unknown[][],
+  table: unknown[][],
+  terms: unknown[][][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<unknown[][]> {
+  return serve("SGSTRESS", [scenarios, table, terms, invocation], async (args, signal, logged) =>
+    (await books()).stressOfCall(args, on(signal), logged),
+  );
+}

@@ -1,15 +1,19 @@
 // What the library exports on every host. The entries, index.ts and browser.ts, add their own createPool.
+import { portfolioHere, stressHere } from "./books.js";
 import { cashflows as expectedCashflows } from "./pricing/cashflows.js";
 import { risk } from "./pricing/greeks.js";
 import { pricing } from "./pricing/price.js";
 import type { Cashflow, CashflowsResult, GreeksResult, PriceResult } from "./pricing/result.js";
 import { runHere } from "./pricing/run.js";
+import type { BookTrade, PortfolioResult, Scenario, StressResult } from "./terms/book.js";
 import type { Table, Time, Trade } from "./terms/trade.js";
 
 export type { Step } from "./methods/computation.js";
 export { PricingError } from "./errors.js";
+export { BookError } from "./terms/book.js";
+export type { BookTrade, NetRisk, PortfolioResult, RowFailure, Scenario, StressResult } from "./terms/book.js";
 export { WorkerError } from "./workers/errors.js";
-export type { PoolOptions, Progress, PublicPool as Pool, RunOptions } from "./workers/public.js";
+export type { PoolOptions, Progress, LibraryPool as Pool, RunOptions } from "./workers/public.js";
 export type { Cashflow, CashflowsResult, GreeksResult, PriceResult, Table, Time, Trade };
 
 /**
@@ -34,4 +38,25 @@ export function greeks(trade: Trade): GreeksResult {
  */
 export function cashflows(trade: Trade): CashflowsResult {
   return runHere(expectedCashflows(trade));
+}
+
+/**
+ * A book's net value and its net Greeks by name, in the calling thread.
+ * @param terms what the trades share, such as a market that each picks its `assets` from
+ * @throws BookError if any trade is refused or does not converge; its `failures` name them
+ */
+export function portfolio(trades: readonly BookTrade[], terms?: Partial<Trade>): PortfolioResult {
+  return portfolioHere(trades, terms);
+}
+
+/**
+ * A book's profit or loss in each scenario, in the calling thread.
+ * @throws BookError as `portfolio` does, and if any trade fails in any scenario
+ */
+export function stress(
+  scenarios: readonly Scenario[],
+  trades: readonly BookTrade[],
+  terms?: Partial<Trade>,
+): StressResult[] {
+  return stressHere(scenarios, trades, terms);
 }

@@ -11,8 +11,7 @@ import {
 } from "../functions/calls.js";
 import { historyOfCall } from "../functions/covariance-calls.js";
 import type { Call } from "../functions/log.js";
-import { impliedOfCall, measureIn, riskOfCall, solvedOfCall } from "../functions/risk-calls.js";
-import { readItems } from "../src/cells/items.js";
+import { assetsIn, impliedOfCall, measureIn, riskOfCall, solvedOfCall } from "../functions/risk-calls.js";
 import type { Estimate } from "../src/history/estimate.js";
 import type { GreeksResult, PriceResult } from "../src/pricing/result.js";
 import { problemOfGreeks } from "../src/risk/outcome.js";
@@ -47,10 +46,9 @@ export interface Outcome {
 type Findings = Omit<Outcome, "id">;
 type Explain = (call: Call, context: Context) => Promise<Findings>;
 
-/** From the header of the term sheet that gives the spots. */
+/** Of the trade's own assets, if it picks them from a market. */
 function assetNamesOf(args: Call["args"]): readonly string[] | undefined {
-  const spots = readItems(args.at(-1)).filter(({ term }) => term.name === "spots");
-  return spots.at(-1)?.sheet?.assetNames;
+  return assetsIn(args.at(-1)).list;
 }
 
 const price: Explain = async ({ id, args }, { signal }) => {
@@ -71,7 +69,7 @@ const greeks: Explain = async ({ id, args }, { signal }) => {
 
 const measure: Explain = async (call, context) => {
   const [[first]] = await riskOfCall(call.args, context);
-  const isGreek = !["price", "error"].includes(measureIn(call.args[0]).name);
+  const isGreek = !["price", "error"].includes(measureIn(call.args[0], call.args[1]).name);
   return { ...(await (isGreek ? greeks : price)(call, context)), first };
 };
 

@@ -7,6 +7,8 @@ export interface SheetLayout {
   readonly spots?: { readonly count: number; readonly across: boolean };
   /** From a header row, if there is one. */
   readonly assetNames: readonly string[];
+  /** A header of one cell that reads like a ticker. */
+  readonly loneName?: string;
 }
 
 /** One mention of a term, with its cells not yet read, so that a value which is overridden need not be valid. */
@@ -23,4 +25,15 @@ export interface Entry {
   readonly argument?: string;
   /** The assets, from 0, whose entries a what-if will set, and which may therefore be blank. */
   readonly varied?: readonly number[];
+  /** Gives the value in place of the cells. */
+  readonly read?: (mention: Entry, assets: number) => Value;
+}
+
+/** A blank is null. */
+export type TableCells = (Cell | null)[][];
+export type Value = string | number | number[] | number[][] | (string | number)[] | TableCells;
+
+/** A term that comes as a value, as the library and JSON give it. It is checked when its trade is. */
+export function entryWith(term: Term, value: unknown): Entry {
+  return { term, cells: [[1]], read: () => value as Value };
 }

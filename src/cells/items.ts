@@ -4,7 +4,7 @@ import { requireTerm } from "../terms/names.js";
 import type { Entry } from "./entry.js";
 import { type Grid, isFilled, isSingle, showCell, toGrid, toTermGrid } from "../text/grid.js";
 import { isLabel } from "../text/number.js";
-import { bareName, readSheet } from "./sheet.js";
+import { bareName, mentionOf, readSheet } from "./sheet.js";
 
 /** An argument left out of a formula is null. A blank cell is not: it comes inside a range. */
 export function isOmitted(argument: unknown): argument is null | undefined {
@@ -29,7 +29,8 @@ export function requiredTermGrid(name: string, range: unknown): Grid {
 /** The term with this name, given these cells. */
 export function entryOf(name: string, range: unknown): Entry {
   const term = requireTerm(name);
-  return { term, cells: requiredTermGrid(term.name, range) };
+  const cells = requiredTermGrid(term.name, range);
+  return { ...mentionOf(term, name, cells), cells };
 }
 
 /** The header over the spots, or failing that the first header, gives the order that every other range must keep. */

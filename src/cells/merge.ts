@@ -8,6 +8,7 @@ import { isFilled } from "../text/grid.js";
 import { readMatrix } from "./matrix.js";
 import { isMatrix } from "./list.js";
 import { isLabel } from "../text/number.js";
+import { picked } from "./pick.js";
 import { readValue, type Value } from "./value.js";
 
 /** A term that still counts. Its entry is another term's where it is the half that was left of a covariance. */
@@ -96,13 +97,15 @@ export function mergeSome(entries: readonly Entry[], read = readValue): Partial<
     const value = term === SPOTS ? spots : read(entry, spots?.length ?? 1);
     terms[term.name] = entry.term === term ? value : halfOfCovariance(term.name, value as Matrix);
   });
-  const hasColumns = [...standing.keys()].some((term) => term.shape === "table" && term.columns === "perAsset");
+  const hasColumns = [...standing.keys()].some(
+    (term) => term.name === "assets" || (term.shape === "table" && term.columns === "perAsset"),
+  );
   const names = hasColumns && spots && !terms.names ? namesOf(standing, spots.length) : undefined;
   return names ? { ...terms, names } : terms;
 }
 
 /** The trade that these terms describe. Whether it is complete and in range is for validation to say. */
 export function mergeTerms(entries: readonly Entry[]): Trade {
-  if (entries.some(({ term }) => term === SPOTS)) return mergeSome(entries) as unknown as Trade;
+  if (entries.some(({ term }) => term === SPOTS)) return mergeSome(picked(entries)) as unknown as Trade;
   throw new PricingError("spots", `is required, but missing. ${SPOTS.help}`);
 }

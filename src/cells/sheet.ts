@@ -2,17 +2,19 @@
 import { distance } from "fastest-levenshtein";
 import { PricingError, show } from "../errors.js";
 import { findTerm, foldName, requireTerm } from "../terms/names.js";
+import { ASSETS, isPayoff, isUnderlying } from "../terms/pick.js";
 import { isStructured, type Term, TERMS } from "../terms/terms.js";
 import type { Entry, SheetLayout } from "./entry.js";
 import { type Cell, column, filledLength, type Grid, isFilled, showCell } from "../text/grid.js";
 import { isMatrix } from "./list.js";
 import { checkSameOrder, isHeading } from "./matrix.js";
 import { isLabel } from "../text/number.js";
+import { CORNER, readQuotes } from "./quotes.js";
 import { readSchedule } from "./schedule.js";
 import { tableHeight } from "./table.js";
 
-/** What people write in the corner of a header row. */
-const CORNER = /^(asset|assetname|name|ticker|symbol|stock|term|parameter|input)s?$/;
+/** Alone in a header, such a word names the one asset. */
+const TICKER = /^(?!VALUE|INPUT)[A-Z][A-Z\d.]*( [A-Z]{2}( Equity)?| Index)?$/;
 
 /** Whether a term's name, alone in its row, is more likely a title than a value of 0. A position changes no price. */
 function mayBeTitle(term: Term): boolean {
@@ -32,6 +34,34 @@ interface Block {
   readonly margin?: readonly Cell[];
   /** A column of a schedule has its own length, and no padding. */
   readonly isExact?: boolean;
+  readonly argument?: string;
+}
+
+/** An `underlying` is a payoff, or else the assets. */
+export function mentionOf(term: Term, name: string, cells: Grid): Pick<Entry, "term" | "argument"> {
+  if (term.name !== "payoff" || !isUnderlying(name)) return { term };
+  const filled = cells.flat().filter(isFilled);
+  return filled.length > 1 || !isPayoff(filled[0]) ? { term: ASSETS } : { term, argument: "underlying" };
+}
+
+/**
+ * What a row of several tickers does. Beside spots it heads their columns, unless it lists fewer. Under the word
+ * `assets` it also picks if it lists others than a header above. Without spots it may have to do both.
+ */
+function roleOfTickers(grid: Grid, word: string, labels: readonly Cell[], above: readonly string[]) {
+  if (labels.length < 2) return "pick";
+  const isCorner = CORNER.test(foldName(word)) && foldName(word) !== ASSETS.name;
+  const spots = grid.find(([name]) => isLabel(name) && findTerm(bareName(name))?.name === "spots");
+  if (!spots) return isCorner ? "both" : "pick";
+  if (labels.length < Math.max(above.length, filledLength(spots) - 1)) return "pick";
+  return isCorner || above.length === 0 || labels.join() === above.join() ? "header" : "pick";
+}
+
+/** Tickers may be numbers, as in Tokyo, where the corner says that the row holds names. */
+function isHeaderRow(corner: string, values: readonly Cell[]): boolean {
+  const isTicker = (cell: Cell) => !isFilled(cell) || isLabel(cell) || /^\d+$/.test(String(cell));
+  if (isHeading(values)) return !corner || CORNER.test(foldName(corner));
+  return values.every(isTicker) && (corner ? CORNER.test(foldName(corner)) : values.filter(isLabel).length > 0);
 }
 
 /** A name as typed in a cell, where it may end in a colon. */
@@ -49,15 +79,17 @@ function resemblesTerm(text: string): boolean {
 
 /** Whether a name cell is the label of the next row of a matrix, as the labels above that matrix foretell. */
 function labelsNextRow(block: Block, name: Cell, assetNames: readonly string[]): boolean {
-  if (!isMatrix(block.term) || !isLabel(name)) return false;
+  if (!isMatrix(block.term)) return false;
   const filled = block.rows.filter((row) => row.some(isFilled));
-  const hasHeader = filled.length > 0 && isHeading(filled[0]);
-  const expected = hasHeader ? filled[0].filter(isLabel)[filled.length - 1] : assetNames[filled.length];
-  return expected !== undefined && foldName(expected) === foldName(name);
+  const isName = (cell: Cell) => isLabel(cell) || (Number(cell) > 1 && assetNames.includes(String(cell)));
+  const labels = filled[0]?.filter(isFilled);
+  const expected = labels?.every(isName) ? labels[filled.length - 1] : assetNames[filled.length];
+  return expected !== undefined && isName(name) && foldName(String(expected)) === foldName(String(name));
 }
 
 /** Whether a row with no name carries on the term above it, and is not a header for those below. */
 function continues(block: Block, values: readonly Cell[]): boolean {
+  if (block.term === ASSETS && values.filter(isFilled).length > 1) return false;
   if (!isHeading(values) || values.filter(isFilled).length <= 1) return true;
   return isMatrix(block.term) && block.rows.every(isHeading);
 }
@@ -87,12 +119,14 @@ interface Parts {
   readonly assetNames: string[];
   /** The text of every row that was skipped and held one cell. */
   readonly titles: string[];
+  readonly loneName?: string;
 }
 
 function cut(grid: Grid): Parts {
   const [blocks, titles]: [Block[], string[]] = [[], []];
   let assetNames: string[] = [];
   let open: Block | undefined;
+  let loneName: string | undefined;
   const seen = new Map<Term, string>();
   for (let i = 0; i < grid.length; i++) {
     const [name, ...values] = grid[i];
@@ -100,6 +134,12 @@ function cut(grid: Grid): Parts {
     if (schedule) {
       for (const { term, cells } of schedule.entries) blocks.push({ term, top: i, rows: [...cells], isExact: true });
       [i, open] = [i + schedule.height - 1, undefined];
+      continue;
+    }
+    const quotes = readQuotes(grid, i);
+    if (quotes) {
+      for (const { term, cells } of quotes.entries) blocks.push({ term, top: i, rows: [...cells] });
+      [i, open, assetNames] = [i + quotes.height - 1, undefined, quotes.names];
       continue;
     }
     if (open && (isFilled(name) ? labelsNextRow(open, name, assetNames) : continues(open, values))) {
@@ -110,25 +150,34 @@ function cut(grid: Grid): Parts {
     if (isFilled(name) && !isLabel(name)) refuseRow(i, `starts with ${showCell(name)}, but must start with a name.`);
     const text = isLabel(name) ? bareName(name) : "";
     const filled = values.filter(isFilled);
-    const term = findTerm(text);
+    const found = findTerm(text);
+    const mention = found && mentionOf(found, text, [values]);
+    const role = mention?.term === ASSETS ? roleOfTickers(grid, text, filled, assetNames) : undefined;
+    if (role === "both") blocks.push({ term: ASSETS, top: i, rows: [filled], argument: "header" });
+    const isHeader = role === "header" || role === "both";
+    const term = isHeader ? undefined : mention?.term;
     if (term?.shape === "table") {
       const rows = grid.slice(i, i + tableHeight(grid, i, assetNames));
       const margin = rows.map((row, k) => (k === 0 ? 0 : row[0]));
       if (rows.length > 0) blocks.push({ term, top: i, rows: rows.map((row) => row.slice(1)), margin });
       else if (filled.length === 1 && /\d/.test(String(filled[0]))) blocks.push({ term, top: i, rows: [values] });
       i += Math.max(0, rows.length - 1);
-    } else if (term?.shape === "names" && filled.length > 1) {
+    } else if (term?.name === "names" && filled.length > 1) {
       checkSameOrder("names", filled.map(String), assetNames, "the header above");
       assetNames = filled.map(String);
       blocks.push({ term, top: i, rows: [values] });
     } else if (term && (!mayBeTitle(term) || filled.length > 0 || startsBelow(term, grid, i))) {
       checkOneName(term, text, seen);
-      open = { term, top: i, rows: [values] };
+      open = { ...mention, term, top: i, rows: [values] };
       blocks.push(open);
-    } else if (isHeading(values) && filled.length > 0 && (!text || CORNER.test(foldName(text)))) {
+    } else if (
+      isHeader ||
+      (filled.length > 0 && isHeaderRow(text, values) && (filled.length > 1 || isHeading(values)))
+    ) {
       checkSameOrder("terms", filled.length > 1 ? filled.map(String) : [], assetNames, "the header above");
       if (filled.length > 1) assetNames = filled.map(String);
       else titles.push(String(filled[0]));
+      if (filled.length === 1 && TICKER.test(String(filled[0]))) loneName = String(filled[0]);
     } else if (!text) {
       if (filled.length > 0) refuseRow(i, `holds ${showCell(filled[0])}, but has no name in the first column.`);
     } else if (filled.length > 0 || resemblesTerm(text)) {
@@ -137,7 +186,7 @@ function cut(grid: Grid): Parts {
       titles.push(text);
     }
   }
-  return { blocks, assetNames, titles };
+  return { blocks, assetNames, titles, loneName };
 }
 
 /** Refuses anything beside or below a single value: a unit such as "months", or a row that has lost its name. */
@@ -180,7 +229,7 @@ export function readSheet(range: Grid): Entry[] {
     Infinity,
   );
   const grid = range.map((row) => row.slice(indent));
-  const { blocks, assetNames, titles } = cut(grid);
+  const { blocks, assetNames, titles, loneName } = cut(grid);
   if (blocks.length === 0 || grid[0].length < 2) {
     const first = showCell(grid.flat().find(isFilled) ?? 0);
     const rule = "A term sheet has names in its first column and values to their right";
@@ -188,8 +237,8 @@ export function readSheet(range: Grid): Entry[] {
   }
   for (const title of titles) checkTitle(title, blocks);
   for (const block of blocks) if (block.term.shape === "number" || block.term.shape === "choice") checkSingle(block);
-  const sheet = { spots: spotsLayout(blocks), assetNames };
-  return blocks.map(({ term, rows, margin, isExact }) =>
-    isExact ? { term, cells: rows } : { term, cells: rows, sheet, margin },
+  const sheet = { spots: spotsLayout(blocks), assetNames, loneName };
+  return blocks.map(({ term, rows, margin, isExact, argument }) =>
+    isExact ? { term, cells: rows } : { term, cells: rows, sheet, margin, argument },
   );
 }

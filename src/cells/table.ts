@@ -4,11 +4,8 @@ import { PricingError } from "../errors.js";
 import { foldName } from "../terms/names.js";
 import { filledWidth, findLayout, isGiven, isWord, type Layout, placeOf } from "../terms/table-layout.js";
 import type { NumericTerm } from "../terms/terms.js";
-import type { Entry } from "./entry.js";
+import type { Entry, TableCells } from "./entry.js";
 import { BLANK, type Cell, type Grid, isFilled, isSingle } from "../text/grid.js";
-
-/** A blank is null. */
-export type TableCells = (Cell | null)[][];
 
 /** What people write above a column of times. */
 const TIME_HEAD =

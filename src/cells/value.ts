@@ -12,7 +12,7 @@ import {
 } from "../terms/terms.js";
 import { checkLength, isPair } from "../terms/values.js";
 import { refuseBlank } from "./blanks.js";
-import type { Entry, SheetLayout } from "./entry.js";
+import type { Entry, SheetLayout, Value } from "./entry.js";
 import {
   BLANK,
   type Cell,
@@ -28,10 +28,10 @@ import { isListText, lineCells, listCells, readNumbers, singleCell, splitList } 
 import { checkSameOrder, readMatrix } from "./matrix.js";
 import { isLabel, readNumber } from "../text/number.js";
 import { isNothing } from "./schedule.js";
-import { readTable, type TableCells } from "./table.js";
+import { readTable } from "./table.js";
 import { refuseCovarianceSlips, refuseZeros, takesZero } from "./slips.js";
 
-export type Value = string | number | number[] | number[][] | (string | number)[] | TableCells;
+export type { Value };
 
 function readChoice(term: ChoiceTerm, cell: Cell): string {
   if (isYesOrNo(term) && !isErrorValue(cell)) return requireChoice(term, isFilled(cell) ? cell : "no");
@@ -137,6 +137,14 @@ function readPerAsset(term: NumericTerm, entry: Entry, assets: number): number |
   return values.length === 1 ? values[0] : values;
 }
 
+/** The cells of a list that has one for each of so many assets, unread. In a term sheet they may be padded. */
+export function cellsByAsset({ term, cells, sheet }: Entry, assets: number): readonly Cell[] {
+  if (!sheet) return listCells(term.name, lineCells(term.name, cells));
+  const along = sheetLine(term, cells, !sheet.spots?.across);
+  const runsDown = sheet.spots?.across === false && filledLength(along) === 1;
+  return listCells(term.name, take(runsDown ? column(cells, 0) : along, assets));
+}
+
 function readSquare(term: NumericTerm, entry: Entry): number[][] {
   const { cells, sheet, argument } = entry;
   const name = argument ?? term.name;
@@ -157,17 +165,18 @@ function readNames(term: Term, entry: Entry): Value {
       : String(line[0])
           .split(/\s*[,;]\s*/)
           .filter(Boolean);
-  checkOrder(term.name, entry, names);
+  if (term.name === "names") checkOrder(term.name, entry, names);
   return names;
 }
 
-function holdsOneValue({ cells, sheet }: Entry): boolean {
+export function holdsOneValue({ cells, sheet }: Entry): boolean {
   return sheet ? cells.every((row, i) => filledLength(row) <= (i === 0 ? 1 : 0)) : isSingle(cells);
 }
 
 /** @param assets the trade's number of spots */
 export function readValue(entry: Entry, assets: number): Value {
-  const { term, cells, sheet } = entry;
+  const { term, cells, sheet, read } = entry;
+  if (read) return read(entry, assets);
   const single = () => (sheet ? cells[0][0] : singleCell(term.name, cells));
   switch (term.shape) {
     case "choice":

@@ -1,25 +1,39 @@
 // A file of trades, in JSON or CSV, as a book.
 import { type Cell, isFilled, toCell } from "../text/grid.js";
+import type { Entry } from "../cells/entry.js";
+import { lastOf, picked } from "../cells/pick.js";
+import { readValue } from "../cells/value.js";
 import { isListText, splitList } from "../cells/list.js";
 import type { DecimalMark } from "../text/number.js";
 import { MarkPoll, toNumber } from "../csv/numbers.js";
 import { type CsvFile, openCsv } from "../csv/table.js";
 import { DateOrderPoll } from "../risk/book-dates.js";
-import { BOOK, type Column, findHeader, hasNames, type Header, isNumeric, QUANTITY } from "../risk/book-header.js";
+import {
+  BOOK,
+  type Column,
+  findHeader,
+  hasNames,
+  type Header,
+  isNumeric,
+  QUANTITY,
+  UNDERLYING,
+} from "../risk/book-header.js";
 import { HoldingReader } from "../risk/book-holding.js";
-import { type BookRow, rowsOfTable } from "../risk/book.js";
+import { bookOfObjects, isRecord } from "../risk/book-objects.js";
+import { type Book as Rows, type BookRow, rowsOfTable } from "../risk/book.js";
 import { PricingError, show } from "../errors.js";
-import { findTerm } from "../terms/names.js";
+import { findTerm, requireTerm } from "../terms/names.js";
+import { ASSETS, isPayoff, termFor } from "../terms/pick.js";
 import { MAX_ASSETS, type Term } from "../terms/terms.js";
-import type { Trade } from "../terms/trade.js";
-import { messageOf } from "../workers/errors.js";
 import { refuseCutValue } from "./cut-values.js";
+import { isJson, parseJson } from "./input.js";
 
 /** One number with a decimal point, and a thousand times that with a decimal comma. */
 const POINT_OR_THOUSANDS = /^\s*[+-]?[1-9]\d{0,2}\.\d{3}\s*$/;
 
-export interface Book {
-  readonly rows: Iterable<BookRow>;
+const SPOTS = requireTerm("spots");
+
+export interface Book extends Rows {
   readonly count: number;
   readonly hasId: boolean;
   readonly hasPositions: boolean;
@@ -35,48 +49,47 @@ export interface Book {
   readonly warning?: string;
 }
 
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
+/** How many assets a list of spots, or of names, is for. */
+function countIn(value: unknown): number {
+  return Math.min(MAX_ASSETS, Array.isArray(value) ? value.length : String(value).split(/[,;]/).filter(Boolean).length);
 }
 
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    const position = /position (\d+)/.exec(messageOf(error))?.[1];
-    const line = position === undefined ? "" : ` at line ${text.slice(0, Number(position)).split("\n").length}`;
-    throw new PricingError("file", `is not valid JSON${line}: ${messageOf(error)}`);
-  }
+/** Of a trade that gives no assets of its own. */
+function sharedAssets(shared: readonly Entry[]): number {
+  const spots = lastOf(picked(shared), SPOTS);
+  return spots ? countIn(readValue(spots, 0)) : 1;
 }
 
-function jsonRow(item: unknown, index: number): BookRow {
-  const { id, ...terms } = isRecord(item) ? item : {};
-  const shown = typeof id === "object" && id !== null ? JSON.stringify(id) : ((id ?? undefined) as Cell | undefined);
-  const held = Object.keys(terms).find((name) => terms[name] !== null && findTerm(name)?.name === "position");
-  // The value needs the position under its own name.
-  const named = held && !(held !== "position" && "position" in terms) && { [held]: undefined, position: terms[held] };
-  const trade = (isRecord(item) ? { ...terms, ...named } : item) as Trade;
-  return { row: index + 1, id: shown, hasPosition: held !== undefined, read: () => ({ trade, warnings: [] }) };
+/** Of a trade as JSON gives it, or undefined if it leaves them to the market. */
+function assetsOf(item: Record<string, unknown>): number | undefined {
+  const given = Object.entries(item).filter(([name, value]) => value !== null && findTerm(name));
+  const [, value] =
+    given.find(([name, value]) => termFor(name, value) === ASSETS) ??
+    given.find(([name]) => findTerm(name) === SPOTS) ??
+    [];
+  return value === undefined ? undefined : Array.isArray(value) && value.length > MAX_ASSETS ? 1 : countIn(value);
 }
 
-function jsonBook(text: string): Book {
-  const parsed = parseJson(text);
+function jsonBook(text: string, shared: readonly Entry[]): Book {
+  const parsed = parseJson("file", text);
   const items: unknown[] = Array.isArray(parsed) ? parsed : [parsed];
-  const terms = new Set<Term>();
-  let [assets, hasId] = [1, false];
-  for (const [name, value] of items.filter(isRecord).flatMap((item) => Object.entries(item))) {
-    const term = findTerm(name);
-    if (term) terms.add(term);
-    if (term?.name === "spots" && Array.isArray(value) && value.length <= MAX_ASSETS) {
-      assets = Math.max(assets, value.length);
-    }
-    hasId ||= name === "id";
-  }
-  function* rows() {
-    for (const [index, item] of items.entries()) yield jsonRow(item, index);
-  }
+  const records = items.filter(isRecord);
+  const terms = new Set(shared.map(({ term }) => term));
+  for (const item of records) for (const term of Object.keys(item).map(findTerm)) if (term) terms.add(term);
+  const counts = new Set(records.map(assetsOf));
+  const assets = Math.max(1, ...[...counts].map((count) => count ?? sharedAssets(shared)));
   const [isSingle, hasPositions] = [!Array.isArray(parsed), [...terms].some(({ name }) => name === "position")];
-  return { rows: rows(), count: items.length, hasId, hasPositions, remarks: [], isSingle, assets, terms };
+  const hasId = records.some((item) => "id" in item);
+  return {
+    ...bookOfObjects(items, shared),
+    count: items.length,
+    hasId,
+    hasPositions,
+    remarks: [],
+    isSingle,
+    assets,
+    terms,
+  };
 }
 
 function mapRows(file: CsvFile, change: (fields: string[]) => Cell[]): Iterable<Cell[]> {
@@ -124,14 +137,22 @@ function doubtOverThousands(file: CsvFile, { row: headerRow, columns }: Header):
   return undefined;
 }
 
-/** By the columns of spots, or by the longest list of them. */
-function mostAssets(file: CsvFile, { columns }: Header): number {
-  const spots = columns.filter(isNumeric).filter(({ term }) => term.name === "spots");
+/** By the columns of spots, or by the longest list of them or of names, or else by the market. */
+function mostAssets(file: CsvFile, { columns, row: headerRow }: Header, shared: readonly Entry[]): number {
+  const spots = columns.filter(isNumeric).filter(({ term }) => term === SPOTS);
   let most = Math.max(0, ...spots.flatMap((one) => (one.kind === "entry" ? one.at : []))) + 1;
-  const whole = spots.find(({ kind }) => kind === "term");
-  if (!whole) return most;
-  for (const fields of file) most = Math.max(most, entriesIn(fields[columns.indexOf(whole)] ?? "").length);
-  return Math.min(most, MAX_ASSETS);
+  const whole = columns.findIndex((one) => isNumeric(one) && one.term === SPOTS && one.kind === "term");
+  const picks = columns.flatMap((one, j) =>
+    one === UNDERLYING || (typeof one === "object" && one.term === ASSETS) ? j : [],
+  );
+  let [row, isShared] = [0, whole < 0 && picks.length === 0];
+  for (const fields of isShared ? [] : file) {
+    if (++row <= headerRow) continue;
+    const names = picks.map((j) => fields[j] ?? "").filter((field) => !isPayoff(field));
+    isShared ||= names.length === 0 && whole < 0 && fields.some((field) => field.trim());
+    most = Math.max(most, entriesIn(fields[whole] ?? "").length, ...names.map(countIn));
+  }
+  return Math.min(Math.max(most, isShared ? sharedAssets(shared) : 1), MAX_ASSETS);
 }
 
 function cellOf(field: string, column: Column, mark: DecimalMark | undefined): Cell {
@@ -144,11 +165,11 @@ function cellOf(field: string, column: Column, mark: DecimalMark | undefined): C
     .join(";")};`;
 }
 
-function csvBook(text: string): Book {
+function csvBook(text: string, shared: readonly Entry[]): Book {
   const file = openCsv(BOOK, text, delimiterOfHeader(text));
   const header = findHeader(mapRows(file, (fields) => fields.map(toCell)));
   const { columns } = header;
-  const [holdings, dates] = [new HoldingReader(columns, [], "missing"), new DateOrderPoll(columns, [])];
+  const [holdings, dates] = [new HoldingReader(columns, shared, "missing"), new DateOrderPoll(columns, shared)];
   // A first reading counts the trades, and finds a fault in the file before any result is printed.
   const poll = new MarkPoll();
   let [row, count, hasPositions] = [0, 0, false];
@@ -181,15 +202,14 @@ function csvBook(text: string): Book {
     }
   }
   const variables = columns.filter((column) => typeof column === "object");
-  const terms = new Set(variables.map(({ term }) => term));
+  const terms = new Set([...shared, ...variables].map(({ term }) => term));
   const [hasId, remarks] = [columns.includes("id"), header.remarks.map(({ name }) => name)];
-  const assets = mostAssets(file, header);
-  return { rows: rows(), count, hasId, hasPositions, remarks, isSingle: false, assets, terms, warning };
+  const [{ names }, assets] = [reader, mostAssets(file, header, shared)];
+  return { rows: rows(), names, count, hasId, hasPositions, remarks, isSingle: false, assets, terms, warning };
 }
 
-/** JSON is told by its first character, unless the file's name says CSV. */
-export function openBook(path: string, text: string): Book {
+/** @param shared the terms of a market, which the trades' own override */
+export function openBook(path: string, text: string, shared: readonly Entry[] = []): Book {
   if (!/\S/.test(text)) throw new PricingError("file", "is empty, but must hold trades in JSON or CSV.");
-  const isJson = /\.json$/i.test(path) || (/^\s*[[{]/.test(text) && !/\.[ct]sv$/i.test(path));
-  return isJson ? jsonBook(text) : csvBook(text);
+  return isJson(path, text) ? jsonBook(text, shared) : csvBook(text, shared);
 }

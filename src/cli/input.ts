@@ -5,6 +5,7 @@ import { getSystemErrorMap } from "node:util";
 import { decodeText } from "../csv/decode.js";
 import { checkFileSize } from "../csv/size.js";
 import { PricingError } from "../errors.js";
+import { messageOf } from "../workers/errors.js";
 
 /** What the system says of a failed read or write, without its code and call. */
 export function systemMessage({ errno, message }: NodeJS.ErrnoException): string {
@@ -36,4 +37,20 @@ async function readBytes(path: string, limit: number): Promise<Uint8Array> {
 export async function readInput(path: string, limit: number): Promise<string> {
   const note = "The file is not UTF-8, and was read as Windows-1252. If names look wrong, save it as CSV UTF-8.";
   return decodeText("file", await readBytes(path, limit), () => console.error(note));
+}
+
+/** JSON is told by its first character, unless the file's name says CSV. */
+export function isJson(path: string, text: string): boolean {
+  return /\.json$/i.test(path) || (/^\s*[[{]/.test(text) && !/\.[ct]sv$/i.test(path));
+}
+
+/** @param name what the file holds, for a message */
+export function parseJson(name: string, text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const position = /position (\d+)/.exec(messageOf(error))?.[1];
+    const line = position === undefined ? "" : ` at line ${text.slice(0, Number(position)).split("\n").length}`;
+    throw new PricingError(name, `is not valid JSON${line}: ${messageOf(error)}`);
+  }
 }

@@ -8,6 +8,7 @@ import { messageOf } from "../workers/errors.js";
 import { covCommand } from "./cov.js";
 import { systemMessage } from "./input.js";
 import { priceCommand } from "./price.js";
+import { riskCommand } from "./risk.js";
 import { serve } from "./serve.js";
 import { STATUS } from "./status.js";
 import { printable } from "./terminal.js";
@@ -28,6 +29,19 @@ header of terms, with a column for each entry of a list:
 
 Results come in the order of the input. The exit status is 1 if any trade was
 refused or did not converge, and 2 if the file could not be read.`;
+
+const MARKET_HELP = "terms that the trades share: a CSV term sheet, or a JSON object";
+
+const RISK_HELP = `
+  market.csv         book.csv                                 scenarios.csv
+  ticker,ACME,BOLT   ticker,type,strike,maturity,position     scenario,spotShift,spotShift[BOLT]
+  spots,100,50       ACME,put,95,6M,-200                      Crash,-20%,
+  vols,30%,25%       ACME;BOLT,call,75,1Y,100                 Takeover,,35%
+  correlation,0.4
+  rate,4%
+
+If any trade is refused or does not converge there is no total, and the exit
+status is 1. It is 2 if a file could not be read.`;
 
 function toNumber(text: string): number {
   if (text.trim() !== "" && Number.isFinite(Number(text))) return Number(text);
@@ -70,11 +84,23 @@ program
   .command("price")
   .description("price a JSON trade, a JSON list of trades, or a CSV book")
   .argument("<file>", "the trades, or - for standard input")
+  .option("--market <file>", MARKET_HELP)
   .option("--greeks", "add delta, gamma, vega, cega, theta and rho")
   .option("--json", "print JSON in place of CSV")
   .option("--workers <n>", "how many threads share the work (default: one a core)", toNumber)
   .addHelpText("after", PRICE_HELP)
   .action(exitingWith(priceCommand));
+
+program
+  .command("risk")
+  .description("net a book's value and Greeks, or find its profit in scenarios")
+  .argument("<book>", "the trades, as for price, or - for standard input")
+  .option("--market <file>", MARKET_HELP)
+  .option("--scenarios <file>", "a CSV table headed by shifts, or a JSON list of them")
+  .option("--json", "print JSON in place of CSV")
+  .option("--workers <n>", "how many threads share the work (default: one a core)", toNumber)
+  .addHelpText("after", RISK_HELP)
+  .action(exitingWith(riskCommand));
 
 program
   .command("cov")

@@ -21,6 +21,8 @@ export interface Refinement extends Estimate {
   readonly scheme: Scheme;
   /** The operations that its steps took. */
   readonly spent: number;
+  /** Which of the engine's schemes it is, from 0. Absent for the first. */
+  readonly place?: number;
 }
 
 /** Brings a level's estimate into what is known of the price beforehand. */
@@ -120,6 +122,18 @@ export function* refineToLevel(
   return run.outcome();
 }
 
+/** Solves as many levels as another refinement did, unless the scheme or the work limit ends before. */
+export function* refineLike(scheme: Scheme, { steps }: Refinement, adjust: Adjust): Computation<Refinement> {
+  const run = new Run(scheme, adjust);
+  while (
+    run.steps.length < steps.length &&
+    run.nextCost <= (run.spent > 0 ? WORK_LIMIT - run.spent : Number.MAX_VALUE)
+  ) {
+    yield* run.advance();
+  }
+  return run.outcome();
+}
+
 /**
  * Refines until the error is at most `target`, or the work limit comes. `schemes` is in order of promise; the later
  * ones are built, and join in, only once the first has used up its head start.
@@ -168,5 +182,5 @@ function reconcile(leader: Run, runs: readonly Run[]): Refinement {
     if (gap > last.error + error) widened = Math.max(widened, gap + last.error);
   }
   leader.steps[leader.steps.length - 1] = { ...leader.last, error: widened };
-  return leader.outcome();
+  return { ...leader.outcome(), place: runs.indexOf(leader) };
 }

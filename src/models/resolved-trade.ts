@@ -18,6 +18,8 @@ export interface Settings {
   readonly order?: number;
   readonly timeScheme?: TimeScheme;
   readonly units: Units;
+  /** Whether only the Greeks that a book nets are wanted. An engine may then give 0 for the others. */
+  readonly isNetOnly?: boolean;
 }
 
 export interface ResolvedTrade {

@@ -77,26 +77,31 @@ function plan(
     return (sums) => entries.map((entry) => entry(sums));
   };
   const { market, model } = trade;
+  const { isNetOnly } = trade.settings;
   const byEach = (name: CurveName) =>
     list(curvesOf(market, name).map((_, asset) => byCurve(trade, name, { asset }, how)));
   const byPillars = (name: CurveName) =>
-    list(pillarsOf(curvesOf(market, name)).map((pillar) => byCurve(trade, name, { pillar }, how)));
+    list((isNetOnly ? [] : pillarsOf(curvesOf(market, name))).map((pillar) => byCurve(trade, name, { pillar }, how)));
 
   const factor = VOLATILITY_FACTORS[model.name];
   const delta = either(readings.byTerm?.spots, () => list(market.spots.map((_, i) => bySpot(trade, i, how))));
   const gamma = either(readings.gamma, () =>
-    symmetric(market.spots.length, (i, j) => bumped(i === j ? bySpot(trade, i, how, 2) : byTwoSpots(trade, i, j, how))),
+    symmetric(market.spots.length, (i, j) =>
+      bumped(i === j ? bySpot(trade, i, how, 2) : isNetOnly ? [] : byTwoSpots(trade, i, j, how)),
+    ),
   );
-  const cega = symmetric(market.correlation.length, (i, j) => bumped(i === j ? [] : byCorrelation(trade, i, j, how)));
+  const cega = symmetric(market.correlation.length, (i, j) =>
+    bumped(i === j || isNetOnly ? [] : byCorrelation(trade, i, j, how)),
+  );
   const [rho, theta] = [either(readings.byTerm?.rate, () => byEach("rate")), bumped(byTime(trade, how))];
   const [byVols, dividendRho] = [
     factor ? undefined : byEach("vols"),
-    model.name === "fx" ? () => [0] : byEach("yields"),
+    model.name === "fx" || isNetOnly ? () => market.spots.map(() => 0) : byEach("yields"),
   ];
   const [rhoByTime, vegaByTime] = [byPillars("rate"), byPillars("vols")];
   const own = MODEL_TERMS.flatMap((term) => {
     const values = model.parameters[term.name as keyof ModelParameters];
-    if (!values) return [];
+    if (!values || (isNetOnly && term.name !== factor?.today)) return [];
     if (term.name === "foreignRate" && model.name === "blackscholes") return [[term.name, dividendRho] as const];
     const stencils = () => list(values.map((_, entry) => byParameter(trade, term, entry, how)));
     return [[term.name, either(readings.byTerm?.[term.name], stencils)] as const];

@@ -10,7 +10,7 @@ import { european, isAmerican } from "../products/product.js";
 import { byRow } from "../terms/curves.js";
 import { PricingError } from "../errors.js";
 import { resolve } from "../terms/resolve.js";
-import type { Trade } from "../terms/trade.js";
+import type { CheckedTerms, Trade } from "../terms/trade.js";
 import { validate } from "../terms/validate.js";
 import { DAYS_A_YEAR } from "../time/tenor.js";
 import { isTakenToday, resultOf, type Solution, solution } from "./price.js";
@@ -140,7 +140,18 @@ function inUnits(greeks: Sensitivities, units: Units): Sensitivities {
 
 export function* risk(input: Trade): Computation<GreeksResult> {
   const terms = validate(input);
+  return yield* greeksOf(terms, resolve(terms));
+}
+
+/** Delta, each asset's own gamma, vega, theta and rho. Where the other Greeks would take more prices, they are 0. */
+export function* netGreeks(input: Trade): Computation<GreeksResult> {
+  const terms = validate(input);
   const trade = resolve(terms);
+  const result = yield* greeksOf(terms, { ...trade, settings: { ...trade.settings, isNetOnly: true } });
+  return { ...result, cega: [], steps: result.steps.slice(-1) };
+}
+
+function* greeksOf(terms: CheckedTerms, trade: ResolvedTrade): Computation<GreeksResult> {
   const refined = yield* solution(trade);
   const { greeksError, ...greeks } = yield* isTakenToday(trade, refined.price) ? ofPayoff(trade) : settle(refined);
   if (!Number.isFinite(greeksError + largestMagnitude(kindsOf(trade, greeks).flat()))) {

@@ -1,6 +1,13 @@
 // A trade's price, as a computation.
 import type { Computation } from "../methods/computation.js";
-import { type Adjust, planLevels, type Refinement, refineToError, refineToLevel } from "../methods/refine.js";
+import {
+  type Adjust,
+  planLevels,
+  type Refinement,
+  refineLike,
+  refineToError,
+  refineToLevel,
+} from "../methods/refine.js";
 import type { Estimate, Scheme } from "../methods/scheme.js";
 import type { ResolvedTrade } from "../models/resolved-trade.js";
 import { intrinsicValue, notional } from "../products/payoff.js";
@@ -17,6 +24,8 @@ import { methodsFor, type Route, route } from "./route.js";
 /** Without a tolerance the solver aims for the first, and settles for the second at the work limit. */
 const AIM = 1e-5;
 const SETTLE_FOR = 1e-4;
+/** A moved trade keeps the level of today's price while its error stays within this many times that one's, or the aim. */
+const MOST_ERROR_GROWTH = 3;
 const MOST_GRIDS_REPORTED = 300;
 
 /** A refinement, and how the trade was routed to it. */
@@ -75,7 +84,7 @@ function settledAt(trade: ResolvedTrade, { engine, solved }: Route): number | un
   return engine.settlesFor?.(solved, methodsFor(trade).length === 1);
 }
 
-function isConverged(found: Solution): boolean {
+export function isConverged(found: Solution): boolean {
   const { level, tolerance = settledAt(found.trade, found) ?? SETTLE_FOR } = found.trade.settings;
   return level !== undefined || found.error <= tolerance * notional(found.trade);
 }
@@ -101,8 +110,8 @@ function* refinement(trade: ResolvedTrade, routed: Route): Computation<Refinemen
 }
 
 function solutionOf(trade: ResolvedTrade, { engine, solved }: Route, refined: Refinement): Solution {
-  const { price, error, steps, estimators, scheme, spent } = refined;
-  return { trade, engine, solved, price, error, steps, estimators, scheme, spent };
+  const { price, error, steps, estimators, scheme, spent, place } = refined;
+  return { trade, engine, solved, price, error, steps, estimators, scheme, spent, place };
 }
 
 export function* solution(trade: ResolvedTrade): Computation<Solution> {
@@ -113,6 +122,25 @@ export function* solution(trade: ResolvedTrade): Computation<Solution> {
   const rerouted = { ...routed, engine: routed.second };
   const second = solutionOf(trade, rerouted, yield* refinement(trade, rerouted));
   return second.error < first.error ? second : first;
+}
+
+/**
+ * A trade near one that is solved, by the same engine and scheme and to the same level. Undefined if it has moved so far
+ * that it takes another engine, or needs finer levels.
+ */
+export function* solutionLike(base: Solution, trade: ResolvedTrade): Computation<Solution | undefined> {
+  const { level, tolerance = AIM } = trade.settings;
+  if (level !== undefined) return yield* solution(trade);
+  const routed = { ...route(trade) };
+  if (routed.second === base.engine) routed.engine = base.engine;
+  if (routed.engine !== base.engine) return undefined;
+  const schemes = base.engine.schemes(routed.solved);
+  for (let place = 0; place < (base.place ?? 0); place++) schemes.next();
+  const scheme = schemes.next().value as Scheme | undefined;
+  if (!scheme || scheme.constructor !== base.scheme.constructor) return undefined;
+  const refined = yield* refineLike(scheme, base, yield* bounds(trade, routed));
+  const accepted = MOST_ERROR_GROWTH * Math.max(base.error, tolerance * notional(trade));
+  return refined.error <= accepted ? solutionOf(trade, routed, refined) : undefined;
 }
 
 export function resultOf(terms: CheckedTerms, found: Solution): PriceResult {

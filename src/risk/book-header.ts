@@ -7,7 +7,7 @@ import { PricingError } from "../errors.js";
 import { findTerm, foldName } from "../terms/names.js";
 import { isNumericTerm, isStructured } from "../terms/terms.js";
 import { checkRemark } from "./book-remarks.js";
-import { isVariable, requireVariable, type Variable } from "./variable.js";
+import { isVariable, requireColumn, requireVariable, type Variable } from "./variable.js";
 
 export const BOOK = "table";
 
@@ -19,6 +19,9 @@ export type Column = Variable | "id" | "remark" | undefined;
 
 /** A bare `quantity`, which in some rows is the position instead. */
 export const QUANTITY: Variable = { ...requireVariable("weights"), name: "quantity" };
+
+/** An `underlying`, which in each row is a payoff or else the assets. */
+export const UNDERLYING: Variable = { ...requireVariable("payoff"), name: "underlying" };
 
 export interface Header {
   /** Counted from 1. */
@@ -64,7 +67,7 @@ function rejoin(cells: readonly Cell[]): Cell[] {
   const joined: Cell[] = [];
   for (const cell of cells) {
     const last = String(joined.at(-1));
-    if (/\[\s*\d+$/.test(last) && /^\d+\s*\]$/.test(String(cell))) joined[joined.length - 1] = `${last},${cell}`;
+    if (/\[[^\]]+$/.test(last) && /^[^[]+\]$/.test(String(cell))) joined[joined.length - 1] = `${last},${cell}`;
     else joined.push(cell);
   }
   return joined;
@@ -76,6 +79,8 @@ function readColumns(cells: readonly Cell[]): Column[] {
   const names = cells.map(nameIn);
   const otherId = names.some((name) => ID.test(name)) ? -1 : names.findIndex((name) => OTHER_ID.test(name));
   const hasPosition = cells.some((cell) => isLabel(cell) && findTerm(bareName(cell))?.name === "position");
+  const headsPayoff = names.includes("payoff");
+  const twoWays = [QUANTITY, headsPayoff ? { ...requireVariable("assets"), name: UNDERLYING.name } : UNDERLYING];
   return cells.map((cell, j) => {
     if (!isFilled(cell)) return undefined;
     if (!isLabel(cell)) {
@@ -84,7 +89,7 @@ function readColumns(cells: readonly Cell[]): Column[] {
     }
     const isId = j === otherId || ID.test(names[j]);
     if (!isId && !isKnown(cell)) return "remark";
-    const column = isId ? "id" : names[j] === QUANTITY.name ? QUANTITY : requireVariable(bareName(cell));
+    const column = isId ? "id" : (twoWays.find(({ name }) => name === names[j]) ?? requireColumn(bareName(cell)));
     // Beside a position, a quantity can only be the weights.
     const name = column === "id" ? column : column === QUANTITY && hasPosition ? "weights" : column.name;
     if (places.has(name)) {

@@ -2,6 +2,7 @@
 import { type Cell, isFilled } from "../text/grid.js";
 import type { PriceResult } from "../pricing/result.js";
 import { PricingError } from "../errors.js";
+import type { AssetNames } from "../terms/assets.js";
 import { BOOK, type Header, isHeader, repeats } from "./book-header.js";
 import type { HoldingReader } from "./book-holding.js";
 import { warningOfSide } from "./book-remarks.js";
@@ -19,6 +20,12 @@ export interface BookRow {
   readonly hasPosition: boolean;
   /** Throws a PricingError if the row cannot be read. */
   read(): Holding;
+}
+
+export interface Book {
+  readonly rows: Iterable<BookRow>;
+  /** Of the shared market's assets. */
+  readonly names: AssetNames;
 }
 
 /** A row's result. Its warnings are those on the row's cells too. */

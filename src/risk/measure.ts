@@ -2,6 +2,7 @@
 import { closest } from "fastest-levenshtein";
 import type { GreeksResult, PriceResult } from "../pricing/result.js";
 import { PricingError, show } from "../errors.js";
+import { AssetNames } from "../terms/assets.js";
 import { countCorrelated, FX_FACTORS } from "../terms/model-rules.js";
 import { findTerm, foldName } from "../terms/names.js";
 import type { Matrix, Trade, Units } from "../terms/trade.js";
@@ -82,8 +83,9 @@ function placesOf(name: string): number {
   return name.startsWith(BY_TERM) ? 1 : PLACES[name as Greek];
 }
 
-export function requireMeasure(text: string): Measure {
-  const { name: given, at } = splitPlaces(text);
+export function requireMeasure(text: string, names = new AssetNames()): Measure {
+  const isByAsset = (name: string) => placesOf(requireName(name)) > 0 && !isByTime(requireName(name));
+  const { name: given, at } = splitPlaces(text, names, isByAsset);
   const name = requireName(given);
   const places = placesOf(name);
   const fits = at.length === 0 || at.length === places || (name === "gamma" && at.length === 1);

@@ -16,7 +16,11 @@ function roundUp(x: number): number {
 }
 
 /** What is said in place of a price that missed its tolerance. */
-export function unconvergedMessage({ price, error, notional }: PriceResult): string {
+export function unconvergedMessage({
+  price,
+  error,
+  notional,
+}: Pick<PriceResult, "price" | "error" | "notional">): string {
   const best = `tolerance: not met within the work limit. The best price is ${Number(price.toPrecision(8))}`;
   const tolerance = roundUp(error / notional);
   const bound = Number.isFinite(error) ? `${best} ± ${error.toExponential(1)}.` : `${best}, with an unknown error.`;
@@ -65,13 +69,17 @@ export async function settledPrice(trade: Trade, { pool, signal }: Context): Pro
 /** A failure is a PricingError, a NotAvailable or a WorkerError. Tell it by `instanceof Error`. */
 export type Outcome<Value> = Value | Error;
 
-/** Turns a failure that concerns this one trade into its outcome. A cancellation or a bug still rejects. */
+/** A failure that concerns this one trade, as its outcome. A cancellation or a bug is thrown on. */
+export function asOutcome(error: unknown): Error {
+  if (error instanceof PricingError || error instanceof NotAvailable || error instanceof WorkerError) return error;
+  throw error;
+}
+
 export async function outcomeOf<Value>(work: () => Promise<Value>): Promise<Outcome<Value>> {
   try {
     return await work();
   } catch (error) {
-    if (error instanceof PricingError || error instanceof NotAvailable || error instanceof WorkerError) return error;
-    throw error;
+    return asOutcome(error);
   }
 }
 

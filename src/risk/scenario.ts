@@ -94,7 +94,7 @@ export class Scenarios {
 
   /** On the blanks that a trade was read from. */
   warnings(trade: Trade, later: readonly Entry[]): string[] {
-    return blankWarnings([...this.entries, ...later], trade);
+    return blankWarnings([...this.entries.filter(({ read }) => !read), ...later], trade);
   }
 
   /** A trade that was varied, as a move away from the market of the shared terms. */

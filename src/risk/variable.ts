@@ -2,7 +2,9 @@
 import { distance } from "fastest-levenshtein";
 import { isMatrix } from "../cells/list.js";
 import { PricingError, show } from "../errors.js";
+import { AssetNames } from "../terms/assets.js";
 import { findTerm, foldName, requireTerm } from "../terms/names.js";
+import { isByAsset } from "../terms/pick.js";
 import { MAX_ASSETS, type NumericTerm, type Term, TERMS } from "../terms/terms.js";
 
 export type Variable = { readonly kind: "term"; readonly name: string; readonly term: Term } | EntryVariable;
@@ -14,23 +16,48 @@ export interface EntryVariable {
   readonly term: NumericTerm;
   /** Counted from 0: a place in a list, or a row and a column with the smaller first. */
   readonly at: readonly number[];
+  /** In a book's header, the assets as they were written. Each row places them, and `at` is empty if any is a name. */
+  readonly written?: readonly string[];
 }
 
 const LONGEST_NAME = 60;
 
-/** `gamma[1,2]` as its name and its places, counted from 0. */
-export function splitPlaces(text: string): { name: string; at: number[] } {
-  const match = text.length <= LONGEST_NAME && /^([^[]*)\[\s*(\d+)\s*(?:(?:[,;]|\]\s*\[)\s*(\d+)\s*)?\]$/.exec(text);
-  if (!match) return { name: text, at: [] };
-  const places = match.slice(2).filter((place) => place !== undefined);
-  return { name: match[1].trim(), at: places.map((place) => Number(place) - 1) };
+/** Two long tickers fit. */
+const LONGEST_ENTRY = 150;
+const NO_NAMES = new AssetNames();
+
+/** `gamma[1,2]` as its name and what stands in its brackets. */
+export function splitBrackets(text: string): { name: string; inside?: string } {
+  const match = text.length <= LONGEST_ENTRY && /^([^[]*)\[(.*\S.*)\]$/.exec(text);
+  return match ? { name: match[1].trim(), inside: match[2].trim() } : { name: text };
+}
+
+function writtenIn(inside: string | undefined, names: AssetNames): string[] {
+  if (inside === undefined) return [];
+  return names.find(inside) !== undefined ? [inside] : inside.split(/[,;]|\]\s*\[/).map((place) => place.trim());
+}
+
+/**
+ * `gamma[1,2]` or `gamma[AAPL,MSFT]` as its name and its places, counted from 0.
+ * @param isByAsset whether the name's entries are assets', and so may be named
+ */
+export function splitPlaces(
+  text: string,
+  names: AssetNames,
+  isByAsset: (name: string) => boolean,
+): { name: string; at: number[] } {
+  const { name, inside } = splitBrackets(text);
+  const written = writtenIn(inside, names);
+  if (written.length > 0 && isByAsset(name)) return { name, at: written.map((place) => names.place(text, place)) };
+  const isCounted = written.every((place) => /^\d+$/.test(place));
+  return isCounted ? { name, at: written.map((place) => Number(place) - 1) } : { name: text, at: [] };
 }
 
 export function withPlaces(name: string, at: readonly number[]): string {
   return at.length === 0 ? name : `${name}[${at.map((place) => place + 1).join(",")}]`;
 }
 
-function entryOf(term: Term, at: number[]): EntryVariable {
+export function entryOf(term: Term, at: number[]): EntryVariable {
   const refuse = (problem: string) => new PricingError(withPlaces(term.name, at), problem);
   if (term.shape === "table" || term.shape === "names")
     throw refuse(`${term.name} is given whole. Leave out the brackets.`);
@@ -79,12 +106,28 @@ function refuseUnknown(name: string): never {
 }
 
 export function isVariable(text: string): boolean {
-  return findTerm(splitPlaces(text).name) !== undefined;
+  return findTerm(splitBrackets(text).name) !== undefined;
+}
+
+function hasAssetEntries(name: string): boolean {
+  const term = findTerm(name);
+  return term !== undefined && term.shape !== "table" && isByAsset(term);
 }
 
 /** The variable that a name means. An unknown name is refused, with the nearest known one. */
-export function requireVariable(text: string): Variable {
-  const { name, at } = splitPlaces(text);
-  const term = findTerm(name) ?? refuseUnknown(name);
+export function requireVariable(text: string, names = NO_NAMES): Variable {
+  const term = findTerm(splitBrackets(text).name) ?? refuseUnknown(splitBrackets(text).name);
+  const { name, at } = splitPlaces(text, names, hasAssetEntries);
+  if (name.includes("[")) throw new PricingError(text, `${term.name} has no entry by that name.`);
   return at.length > 0 ? entryOf(term, at) : { kind: "term", name: term.name, term };
+}
+
+/** The same for a column of a book, whose rows each have their own assets. */
+export function requireColumn(text: string): Variable {
+  const { name, inside } = splitBrackets(text);
+  const [term, written] = [findTerm(name) as NumericTerm | undefined, writtenIn(inside, NO_NAMES)];
+  if (!term || written.length === 0 || !hasAssetEntries(name)) return requireVariable(text);
+  const isPlace = (place: string) => /^\d+$/.test(place) && Number(place) <= MAX_ASSETS;
+  if (written.every(isPlace)) return { ...(requireVariable(text) as EntryVariable), written };
+  return { kind: "entry", name: `${term.name}[${[...written].sort().join(",")}]`, term, at: [], written };
 }

@@ -114,11 +114,16 @@ const ENDS: Readonly<Record<string, string | undefined>> = {
   issuerCall: "the issuer may call the note",
 };
 
+/** In years. Days that all but reach an event or an ex-time reach it. */
+export function timeOfDays({ product, market }: ResolvedTrade, days: number): number {
+  const times = [...product.events.map(({ time }) => time), ...exTimes(market)];
+  return times.find((time) => Math.abs(time - days / DAYS_A_YEAR) <= SAME_TIME) ?? days / DAYS_A_YEAR;
+}
+
 /** The trade some days on, with the same spots, and every date and curve fixed in the calendar. */
 export function afterDays(trade: ResolvedTrade, days: number): ResolvedTrade {
   const { product } = trade;
-  const times = [...product.events.map(({ time }) => time), ...exTimes(trade.market)];
-  const passed = times.find((time) => Math.abs(time - days / DAYS_A_YEAR) <= SAME_TIME) ?? days / DAYS_A_YEAR;
+  const passed = timeOfDays(trade, days);
   const end = endWithin(product, trade.market.spots, passed);
   if (end) {
     const what = end.time === product.maturity ? "maturity is" : (ENDS[end.kind] ?? "the contract's next event is");

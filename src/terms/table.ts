@@ -44,7 +44,7 @@ const wordsOf = (text: string) =>
     .join(" ")} `;
 
 /** The asset that a label names, or −1. The label may say more, as "AAPL vol" does, or less, as "AAPL" for "AAPL US". */
-function assetOf(label: unknown, names: readonly string[]): number {
+export function assetOf(label: unknown, names: readonly string[]): number {
   if (!isGiven(label)) return -1;
   const text = String(label);
   const exact = names.findIndex((name) => foldName(name) === foldName(text));
@@ -60,7 +60,7 @@ function assetOf(label: unknown, names: readonly string[]): number {
 }
 
 /** The assets may be named above a line of units, or in the title of a lone column. */
-function withNamingLabels(layout: Layout, names: readonly string[]): Layout {
+export function withNamingLabels(layout: Layout, names: readonly string[]): Layout {
   const isLone = filledWidth(layout) === 1;
   const labels = layout.heads
     .map(([corner, ...rest]) => (isLone && !rest.some(isGiven) ? [corner] : rest))

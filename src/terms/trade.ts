@@ -133,8 +133,10 @@ export interface Trade extends ModelTerms<PerAsset>, ExoticTerms<Time>, Contract
   readonly dateOrder?: "dmy" | "mdy" | "ymd";
   /** The year from which Excel serials count. */
   readonly dateSystem?: 1900 | 1904 | "1900" | "1904" | "unknown";
-  /** Of the assets, for tables whose columns name them. */
+  /** Of the market's assets, in the order of `spots`. */
   readonly names?: string | readonly string[];
+  /** The trade's assets, picked from `names`, as in "AAPL, MSFT". `weights` and `initialSpots` follow this order. */
+  readonly assets?: string | number | readonly (string | number)[];
   /** Continuously compounded, as a fraction a year. */
   readonly rate?: number;
   readonly dividends?: PerAsset;

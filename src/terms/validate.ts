@@ -2,6 +2,7 @@
 import { checkCorrelation, checkCovariance } from "../covariance/check.js";
 import { meanOver } from "../market/curve.js";
 import { isContinuous } from "../time/schedule.js";
+import { AssetNames } from "./assets.js";
 import { Calendar } from "./calendar.js";
 import { checkCombination } from "./combinations.js";
 import { type ContractInput, contractOf } from "./contract.js";
@@ -10,6 +11,7 @@ import { carryOf, type MarketTerms, surfaceQuotesOf, volCurvesOf } from "./curve
 import { listOr, PricingError, show } from "../errors.js";
 import { checkModel, checkTotalVol, countCorrelated, FX_FACTORS, modelVols, perCurrency } from "./model-rules.js";
 import { requireChoice, requireTerm } from "./names.js";
+import { applyPick, checkUnderlying, namesIn, termFor } from "./pick.js";
 import { isRainbow } from "../products/product.js";
 import { withShifts } from "./shifts.js";
 import { readSurface, usualVol } from "./surface.js";
@@ -60,10 +62,14 @@ function gather(input: object): Given {
   for (const name of Object.keys(input)) {
     const value: unknown = input[name as keyof object];
     if (value === undefined || value === null) continue;
-    const term = requireTerm(name);
+    const term = termFor(name, value);
     if (given.has(term.name)) throw new PricingError(term.name, `is given twice, the second time as ${show(name)}.`);
     given.set(term.name, term.shape === "choice" ? requireChoice(term, value) : value);
   }
+  if (given.has("names") && "underlying" in input && !given.has("assets")) {
+    checkUnderlying(input.underlying, new AssetNames(namesIn("names", given.get("names"))));
+  }
+  if (given.has("assets")) applyPick(given);
   for (const [name, value] of given.get("type") === "note" ? NOTE_DEFAULTS : []) {
     if (!given.has(name)) given.set(name, value);
   }

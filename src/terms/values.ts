@@ -102,22 +102,19 @@ export function checkPerAsset(term: NumericTerm, value: unknown, assets: number)
 }
 
 /** One name for each asset, and no two alike. Text is cut at commas and semicolons. */
-export function checkNames(value: unknown, assets: number): string[] {
+export function checkNames(value: unknown, assets: number, term = "names"): string[] {
   const list = asArray(value) ?? (typeof value === "string" && assets > 1 ? value.split(/[,;]/) : [value]);
   if (list.length !== assets) {
     throw new PricingError("names", `has ${list.length}, but spots has ${assets}. Give one for each asset.`);
   }
   const names = Array.from(list, (name, i) => {
     if (typeof name === "number" || (typeof name === "string" && name.trim())) return String(name).trim();
-    throw new PricingError("names", `entry ${i + 1} is ${show(name)}, but must be a name.`);
+    throw new PricingError(term, `entry ${i + 1} is ${show(name)}, but must be a name.`);
   });
   const folded = names.map(foldName);
-  const again = folded.findIndex((name, i) => folded.indexOf(name) < i);
+  const again = new Set(folded).size < assets ? folded.findIndex((name, i) => folded.indexOf(name) < i) : -1;
   if (again < 0) return names;
-  throw new PricingError(
-    "names",
-    `entry ${again + 1} repeats ${show(names[again])}, but each asset needs its own name.`,
-  );
+  throw new PricingError(term, `entry ${again + 1} repeats ${show(names[again])}, but each asset needs its own name.`);
 }
 
 /** A square matrix of numbers in range. With one asset, one number counts as a matrix. */

@@ -2,6 +2,7 @@
 // packages that are bundled and not installed.
 import type { Step } from "../methods/computation.js";
 import type { CashflowsResult, GreeksResult, PriceResult } from "../pricing/result.js";
+import type { BookTrade, PortfolioResult, Scenario, StressResult } from "../terms/book.js";
 import type { Trade } from "../terms/trade.js";
 
 export interface Progress {
@@ -31,6 +32,17 @@ export interface PublicPool {
   cashflows(trade: Trade, options?: RunOptions): Promise<CashflowsResult>;
   /** Rejects what is pending, and whatever comes later, and ends the workers. */
   close(): Promise<void>;
+}
+
+/** A book's progress counts its trades as jobs. A failed row rejects with a BookError. */
+export interface LibraryPool extends PublicPool {
+  portfolio(trades: readonly BookTrade[], terms?: Partial<Trade>, options?: RunOptions): Promise<PortfolioResult>;
+  stress(
+    scenarios: readonly Scenario[],
+    trades: readonly BookTrade[],
+    terms?: Partial<Trade>,
+    options?: RunOptions,
+  ): Promise<StressResult[]>;
 }
 
 export function publicPart({ price, greeks, cashflows, close }: PublicPool): PublicPool {

@@ -136,7 +136,7 @@ export function valuesIn(block: Block): CellValue[][] {
 
 /** Bad cells throw a PricingError. */
 export function readTerms(cells: unknown): { values: Values; assetNames: readonly string[] } {
-  const entries = readSheet(toGrid("terms", cells));
+  const entries = readSheet(toGrid("terms", cells)).filter(({ argument }) => argument !== "header");
   const sheet = entries.at(0)?.sheet;
   // A sheet with no spots, such as a market's, has as many assets as its longest list.
   const lengths = entries

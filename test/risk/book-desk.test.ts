@@ -94,7 +94,7 @@ describe("other columns", () => {
 
   it.each([
     ["Desk", "north"], ["Basket", " Tech 👩\u200d🔬"], ["Asset class", "FX"], ["Currency", "Euro"], ["Trader", "desk head"],
-    ["Status", "live"], ["Book", "EQ1"], ["Strategy", "spread"], ["Ticker", "ACME"], ["Trade date", "5 Jan 2027"],
+    ["Status", "live"], ["Book", "EQ1"], ["Strategy", "spread"], ["Sector", "Banks"], ["Trade date", "5 Jan 2027"],
   ])("%s is a remark, and comes back as typed", async (head, cell) => {
     expect(await book([["strike", head], [100, cell]])).toMatchObject([{ price: near(PUT), [head]: cell }]);
   });

@@ -98,7 +98,9 @@ function affordableCost(problem: PathsProblem): number {
 /** Every bump is valued on the same paths. So are the rungs of a ladder, as far as each goes. */
 function* greekRules(trade: ResolvedTrade, { solved }: PathsScheme): Iterable<GreekRule> {
   // Gamma and cega alone take 3d² bumps. If those are too many, it is said before any is made.
-  const fewest = new Array<ResolvedTrade>(3 * trade.market.spots.length ** 2).fill(trade);
+  const fewest = new Array<ResolvedTrade>(trade.settings.isNetOnly ? 1 : 3 * trade.market.spots.length ** 2).fill(
+    trade,
+  );
   affordableCost({ ...solved.problem, trades: fewest, also: undefined });
   const { trades, read } = bumpedTrades(trade, differencing(trade, solved.problem));
   for (const bumped of trades) checkJumps(bumped, "a price that the Greeks need");
