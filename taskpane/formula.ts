@@ -64,6 +64,8 @@ const LEADING: Readonly<Record<string, number>> = {
   SGGRID: 5,
   SGIMPLY: 2,
   SGBOOK: 1,
+  SGPORTFOLIO: 1,
+  SGSTRESS: 2,
 };
 
 /** The text of each item of a bare call's `terms…`. */

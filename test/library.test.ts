@@ -30,7 +30,17 @@ async function runProgram(source) {
 }
 
 it("exports the same few names for Node and for browsers", async () => {
-  const names = ["PricingError", "WorkerError", "cashflows", "createPool", "greeks", "price"];
+  const names = [
+    "BookError",
+    "PricingError",
+    "WorkerError",
+    "cashflows",
+    "createPool",
+    "greeks",
+    "portfolio",
+    "price",
+    "stress",
+  ];
   expect(Object.keys(library).sort()).toEqual(names);
   expect(Object.keys(await import("../lib/browser.js")).sort()).toEqual(names);
 });

@@ -1,8 +1,8 @@
 // A made-up price history, and a basket priced on its covariance.
 import * as cell from "../sheet/cells.js";
 import type { Example } from "./example.js";
+import { simulatedRows } from "./simulated-prices.js";
 
-/** `market` is the asset's correlation with the one factor that they share. */
 const ASSETS = [
   { name: "Banks", price: 48, vol: 0.32, market: 0.85 },
   { name: "Energy", price: 71, vol: 0.28, market: 0.6 },
@@ -11,25 +11,6 @@ const ASSETS = [
   { name: "Gold", price: 184, vol: 0.15, market: -0.3 },
 ];
 const DAYS = 130;
-/** Monday 6 January 2025, as Excel counts days. */
-const FIRST_DAY = 45_663;
-
-/** The same random walk each time, from Park and Miller's generator and the Box–Muller transform. */
-function simulatedRows() {
-  let state = 20_250_106;
-  const uniform = () => (state = (state * 48_271) % 2_147_483_647) / 2_147_483_647;
-  const normal = () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
-  let prices = ASSETS.map(({ price }) => price);
-  return Array.from({ length: DAYS }, (_, day) => {
-    const factor = normal();
-    prices = ASSETS.map(({ vol, market }, i) => {
-      const shock = market * factor + Math.sqrt(1 - market ** 2) * normal();
-      return Math.round(100 * prices[i] * Math.exp((vol * shock) / Math.sqrt(252))) / 100;
-    });
-    const date = { value: FIRST_DAY + day + 2 * Math.floor(day / 5), style: { format: "yyyy-mm-dd" } };
-    return [date, ...cell.inputs(prices, "0.00")];
-  }).reverse();
-}
 
 const NAMES = ASSETS.map(({ name }) => name);
 
@@ -54,6 +35,6 @@ export const history: Example = {
     ]),
     [],
     [cell.columnHead("Date"), ...NAMES.map((name) => cell.columnHead(name))],
-    ...simulatedRows(),
+    ...simulatedRows(ASSETS, DAYS),
   ],
 };

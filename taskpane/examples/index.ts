@@ -1,6 +1,7 @@
-// The examples, in the order that the pane lists them. Each is one file of this folder.
+// The examples, in the order that the pane lists them.
 import { asian } from "./asian.js";
 import { basket } from "./basket.js";
+import { book, stress, valueAtRisk } from "./books.js";
 import { dividends } from "./dividends.js";
 import type { Example } from "./example.js";
 import { exotics } from "./exotics.js";
@@ -18,6 +19,9 @@ export const EXAMPLES: readonly Example[] = [
   basket,
   history,
   risk,
+  book,
+  stress,
+  valueAtRisk,
   dividends,
   thirty,
   rainbow,

@@ -128,3 +128,49 @@ describe.concurrent("sgpricer", () => {
     expect(await run(args)).toEqual({ stdout: "", stderr: expect.stringMatching(message), status: 2 });
   });
 });
+
+// prettier-ignore
+describe.concurrent("sgpricer risk", () => {
+  const [BOOK, MARKET, SCENARIOS] = ["book", "market", "scenarios"].map((name) => fileURLToPath(new URL(`../fixtures/books/${name}.csv`, import.meta.url)));
+  const TRADES = [
+    [-200, { type: "put", spots: 100, vols: 0.3, strike: 95, maturity: 1 }],
+    [30, { type: "call", spots: 2850, vols: 0.25, dividends: 0.025, strike: 2900.5, maturity: 0.5 }],
+    [15, { type: "call", spots: 412.5, vols: 0.18, strike: 400, maturity: 0.75 }],
+  ];
+  const held = (k, move = 0, vol = 0, greek = "price") => {
+    const [position, terms] = TRADES[k];
+    return position * closedForm({ ...terms, rate: 0.03, spots: terms.spots * (1 + move), vols: terms.vols + vol })[greek];
+  };
+  const value = (moves = [0, 0, 0], vol = 0) => moves.reduce((sum, move, k) => sum + held(k, move, vol), 0);
+
+  it("nets a book on a market file, to the same bits on any number of workers", async () => {
+    const [one, three] = await Promise.all(["1", "3"].map((workers) => run(["risk", BOOK, "--market", MARKET, "--workers", workers])));
+    expect(three).toEqual({ ...one, status: 0, stderr: "" });
+    expect(table(one.stdout)).toMatchObject([
+      { asset: "total", value: close(value()) },
+      ...[["ACME", 0], ["BRK.B", 2], [7203, 1]].map(([asset, k]) => ({ asset, delta: close(held(k, 0, 0, "delta")) })),
+    ]);
+  });
+
+  it("stresses it", async () => {
+    const { stdout } = await run(["risk", BOOK, "--market", MARKET, "--scenarios", SCENARIOS]);
+    expect(table(stdout)).toMatchObject([
+      { scenario: "Crash", profit: close(value([-0.2, -0.2, -0.2], 0.1) - value()) },
+      { scenario: "Yen", profit: close(value([0, 0.08, 0]) - value()) },
+      { scenario: "Calm", profit: close(value([0.01, 0, 0.01], -0.025) - value()) },
+    ]);
+  });
+
+  it("prints no total beside a failed trade", async () => {
+    const trades = [{ id: "X", ticker: "ACNE", type: "put", strike: 95, maturity: 1 }];
+    expect(await run(["risk", "-", "--market", MARKET], JSON.stringify(trades))).toEqual({
+      status: 1, stdout: "", stderr: expect.stringMatching(/^row 1 \(id "X"\): assets: .*nearest is "ACME".\nThere is no total/),
+    });
+  });
+
+  it("shares a JSON market with sgpricer price", async () => {
+    const market = { names: ["7203", "ACME", "BRK.B"], spots: [2850, 100, 412.5], vols: [0.25, 0.3, 0.18], dividends: [0.025, 0, 0], rate: 0.03 };
+    const { stdout } = await run(["price", BOOK, "--market", "-"], JSON.stringify(market));
+    expect(table(stdout).map((row) => row.value)).toEqual([0, 1, 2].map((k) => close(held(k))));
+  });
+});

@@ -54,6 +54,8 @@ it("declares every function cancelable, none volatile, and the parameters in the
     SGGRID: "measure rowTerm rowValues columnTerm columnValues terms…",
     SGIMPLY: "term price terms…",
     SGBOOK: "table terms…",
+    SGPORTFOLIO: "table terms…",
+    SGSTRESS: "scenarios table terms…",
   });
 });
 
@@ -304,6 +306,31 @@ describe.concurrent("the risk functions", () => {
       ["a", errorCell("#VALUE!", /^strike: /), "", expect.stringMatching(/^strike: the value is the error #N\/A/)],
       ["b", near(EUROPEAN, 1e-5), near(0, 1e-5), ""],
     ]);
+  });
+
+  // prettier-ignore
+  it("net and stress a book on a market sheet, and give no total beside a failed row", async () => {
+    const terms = [[["ticker", "ACME", "BOLT"], ["spots", 100, 50], ["vols", 0.2, 0.3]], ...items({ ...ONE, spots: undefined, vols: undefined })];
+    const table = [["ticker", "position"], ["ACME", -3]];
+    const [net, stressed, failed] = await Promise.all([
+      excel.call("SGPORTFOLIO", table, terms),
+      excel.call("SGSTRESS", [["spotShift[ACME]"], [0.1], [-10]], table, terms),
+      excel.call("SGPORTFOLIO", [...table, ["BOLD", 1]], terms),
+    ]);
+    const { price, delta } = closedForm(ONE);
+    expect([net[0][1], ...net[5].slice(0, 2)]).toEqual([near(-3 * price, 1e-6), "ACME", near(-3 * delta, 1e-6)]);
+    expect(stressed.slice(1).map(([profit]) => profit)).toEqual([
+      near(3 * (price - closedForm({ ...ONE, spots: 110 }).price), 1e-6), errorCell("#VALUE!", /For -10% enter -0.1/),
+    ]);
+    expect(failed).toEqual(refusal(/row 3 failed. assets: .*nearest is "BOLT"/));
+  });
+
+  // prettier-ignore
+  it("give the cash flows of a note that always pays its coupon", async () => {
+    const note = { ...ONE, type: "note", strike: 1, observationTimes: "semiannual", coupon: 0.04, knockIn: 0.6, barrierTimes: "maturity" };
+    const [heads, first] = await excel.call("SGCASHFLOWS", items(note));
+    expect(heads).toHaveLength(5);
+    expect(first).toEqual([0.5, near(1, 1e-4), near(0, 1e-4), near(4, 1e-3), near(4 * Math.exp(-0.025), 1e-3)]);
   });
 
   it("refuse an oversized grid with the limit", async () => {
