@@ -24,7 +24,7 @@ function isUnused(term: Term, trade: Draft): boolean {
 
 /** A market may hold the parameters of several models. Its yields and quanto terms are never dropped. */
 function isOtherModels(term: Term, trade: Draft): boolean {
-  const isParameter = term.name === "vols" || (MODEL_TERMS.includes(term) && term.name !== "foreignRate");
+  const isParameter = term.name === "vols" || (MODEL_TERMS.some((one) => one === term) && term.name !== "foreignRate");
   return isParameter && unmetCondition(term, (name) => trade[name]) !== undefined;
 }
 

@@ -163,7 +163,8 @@ describe("an inserted term sheet", () => {
         table: matrix,
         names: ["A", "B"],
       };
-      const value = term.shape === "choice" ? term.choices.at(-1).value : byShape[term.shape];
+      const value =
+        term.name === "assets" ? ["B"] : term.shape === "choice" ? term.choices.at(-1).value : byShape[term.shape];
       const { values } = readTerms(valuesIn(termsBlock({ spots: [1, 2], [term.name]: value })));
       expect(values[term.name]).toEqual(value);
       expect(draftOf(values, []).texts[term.name]).toBeTruthy();
