@@ -69,6 +69,8 @@ export interface Engine<S extends Scheme = Scheme> {
   settlesFor?(trade: ResolvedTrade, isAlone: boolean): number | undefined;
   /** Its schemes for the trade, most promising first. There is always one. */
   schemes(trade: ResolvedTrade): Iterator<S>;
+  /** A scheme of one level for a moved trade, on the very grids that have solved `trade`, if they still suit it. */
+  frozen?(trade: ResolvedTrade, scheme: S, moved: ResolvedTrade): Scheme | undefined;
   /** Ever finer rules, for the scheme that gave the price. The first is coarse, and serves to judge the second. */
   greekRules(trade: ResolvedTrade, scheme: S, price: Estimate): Iterable<GreekRule>;
   /** As fine as the scheme's last level. An engine that offers notes has it. */

@@ -124,6 +124,16 @@ export function* solution(trade: ResolvedTrade): Computation<Solution> {
   return second.error < first.error ? second : first;
 }
 
+/** The grids of a solution as they stand, if its engine can keep them, and then the same scheme laid out afresh. */
+function* schemesLike({ engine, solved, scheme, place = 0 }: Solution, moved: ResolvedTrade): Generator<Scheme> {
+  const frozen = engine.frozen?.(solved, scheme, moved);
+  if (frozen) yield frozen;
+  const schemes = engine.schemes(moved);
+  for (let k = 0; k < place; k++) schemes.next();
+  const same = schemes.next().value as Scheme | undefined;
+  if (same && same.constructor === scheme.constructor) yield same;
+}
+
 /**
  * A trade near one that is solved, by the same engine and scheme and to the same level. Undefined if it has moved so far
  * that it takes another engine, or needs finer levels.
@@ -134,13 +144,13 @@ export function* solutionLike(base: Solution, trade: ResolvedTrade): Computation
   const routed = { ...route(trade) };
   if (routed.second === base.engine) routed.engine = base.engine;
   if (routed.engine !== base.engine) return undefined;
-  const schemes = base.engine.schemes(routed.solved);
-  for (let place = 0; place < (base.place ?? 0); place++) schemes.next();
-  const scheme = schemes.next().value as Scheme | undefined;
-  if (!scheme || scheme.constructor !== base.scheme.constructor) return undefined;
-  const refined = yield* refineLike(scheme, base, yield* bounds(trade, routed));
+  const adjust = yield* bounds(trade, routed);
   const accepted = MOST_ERROR_GROWTH * Math.max(base.error, tolerance * notional(trade));
-  return refined.error <= accepted ? solutionOf(trade, routed, refined) : undefined;
+  for (const scheme of schemesLike(base, routed.solved)) {
+    const refined = yield* refineLike(scheme, base, adjust);
+    if (refined.error <= accepted) return solutionOf(trade, routed, refined);
+  }
+  return undefined;
 }
 
 export function resultOf(terms: CheckedTerms, found: Solution): PriceResult {

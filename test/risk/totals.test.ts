@@ -5,8 +5,8 @@ import { libraryPool } from "../../src/books.js";
 import { BookError, portfolio, price, stress } from "../../src/library.js";
 import { NotAvailable } from "../../src/risk/outcome.js";
 import { _, BLANKS, pad, withBlanks } from "../support/cells.js";
-import { expectClose } from "../support/pricing.js";
-import { closedForm, here, items } from "../support/risk.js";
+import { expectClose, expectWithin } from "../support/pricing.js";
+import { closedForm, exchangePrice, here, items } from "../support/risk.js";
 
 const NAMES = ["ACME", "BOLT", "CORE", "IDLE"];
 const MARKET = { names: NAMES, spots: [100, 50, 80, 10], vols: [0.3, 0.25, 0.2, 0.4], correlation: 0.4, rate: 0.03 };
@@ -93,6 +93,14 @@ describe("a stress test", () => {
     const trade = { ...PUT, method: "paths", averageTimes: "quarterly", tolerance: 1e-3 };
     const { cashDelta } = portfolio([{ ...trade, method: "auto", tolerance: 1e-6 }], MARKET).assets[0];
     expectClose(profits([{ spotShift: 1e-5 }], trade), 1e-5 * cashDelta, 2e-2);
+  });
+
+  it("covers the profit of an exchange, on today's grids or on new ones", () => {
+    const swap = { assets: "ACME, CORE", type: "call", weights: [1, -1], strike: 0, maturity: 1 };
+    const value = (move, vol, correlation) => exchangePrice({ spots: [100 * (1 + move), 80], vols: [0.3 + vol, 0.2 + vol], correlation: 0.4 + correlation, maturity: 1 });
+    const moves = [[1e-4, 0, 0], [-0.05, 0.01, 0], [0.1, -0.02, 0], [-0.6, 0.2, 0], [0.01, 0, 0.3]];
+    const found = stress(moves.map(([move, volShift, correlationShift]) => ({ "spotShift[ACME]": move, volShift, correlationShift })), [swap], MARKET);
+    found.forEach(({ profit, error }, k) => expectWithin({ price: profit, error, notional: 180 }, value(...moves[k]) - value(0, 0, 0), 1e-12));
   });
 
   it("holds a note's initial spots, and counts what it pays while days pass", () => {

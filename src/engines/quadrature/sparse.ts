@@ -1,11 +1,19 @@
 // A European on a sparse grid of the outer axes. Level n is the first n layers.
 import { coefficients, type Member, Surpluses } from "../../methods/index-set.js";
-import { type Estimate, type GridReport, type LevelPlan, weighted, type WeightedJobs } from "../../methods/scheme.js";
+import {
+  type Estimate,
+  type GridReport,
+  type LevelPlan,
+  type Scheme,
+  weighted,
+  type WeightedJobs,
+} from "../../methods/scheme.js";
 import { sum } from "../../math/vectors.js";
-import { roundingError } from "../../models/lognormal-sum.js";
+import { type LognormalSum, prepaidForwards, roundingError } from "../../models/lognormal-sum.js";
 import type { Frame } from "../lognormal/frame.js";
 import { Layers } from "../lognormal/layers.js";
 import { type Roughness, truncationError } from "../lognormal/truncation.js";
+import { turnsNearby } from "../lognormal/turn.js";
 import { packingCost } from "../lognormal/leg-sensitivities.js";
 import type { LegScheme } from "../lognormal/leg-scheme.js";
 import { pointCost } from "./integrands.js";
@@ -17,6 +25,28 @@ const FORECAST_SAFETY = { smooth: 0.5, irregular: 2 };
 const ALIKE = 0.8;
 /** The operations that a job takes before its first point. */
 const JOB_COST = 2000;
+
+/** Grids are kept for a move of up to this many standard deviations. */
+const MOST_MOVE = 1;
+/** A region of the kink that no grid reaches lies about this far out, so a move m multiplies its value by e^(this × m). */
+const FAR_DISTANCE = 5;
+/** A point this far out moves by so many deviations for each unit of relative change in the loadings. */
+const SCALE_REACH = 3;
+
+/** The most that any leg has moved against the strike's, in its own standard deviations. */
+function moveBetween(before: LognormalSum, after: LognormalSum, scales: readonly number[]): number {
+  const [from, to] = [prepaidForwards(before), prepaidForwards(after)];
+  const last = from.length - 1;
+  const ofStrike = from[last] === 0 && to[last] === 0 ? 0 : Math.log(to[last] / from[last]);
+  let most = 0;
+  for (let i = 0; i < last; i++) {
+    if (from[i] === 0) continue;
+    const deviation = Math.sqrt(before.axes.reduce((variance, axis) => variance + axis[i] ** 2, 0));
+    const shift = Math.abs(Math.log(to[i] / from[i]) - ofStrike) / deviation;
+    most = Math.max(most, shift + SCALE_REACH * Math.abs(Math.log(scales[i])));
+  }
+  return most;
+}
 
 function jobsOf(problem: TensorProblem, members: readonly Member[]): TensorJob[] {
   const cost = pointCost(problem);
@@ -32,6 +62,7 @@ export class SparseQuadrature implements LegScheme {
   private readonly roughness: Roughness;
   private readonly surpluses: Surpluses;
   private readonly sizes: number[] = [];
+  private solvedJobs?: TensorJob[];
   private planned = 0;
   private price = 0;
 
@@ -68,6 +99,38 @@ export class SparseQuadrature implements LegScheme {
     // A digital is not convex, and is only known to lie between nothing and its payout.
     const widest = frame.payout === undefined ? bound : Math.max(price, frame.payout - price);
     return { price, ...truncationError(this.layers.layers, this.sizes, widest, this.roughness) };
+  }
+
+  /**
+   * The grids solved so far, as one level, for other amounts and yields and with each leg's loadings scaled. Finding the
+   * axes and the grids takes several times as long as solving on them. Undefined if the legs have moved so far that
+   * those may no longer suit them.
+   */
+  frozen({ amounts, yields }: LognormalSum, scales: readonly number[]): Scheme | undefined {
+    const { frame, layers, sizes, roughness } = this;
+    if (frame.turns || frame.corrections || frame.average || frame.payout !== undefined) return undefined;
+    const axes = frame.axes.map((axis) => axis.map((loading, i) => loading * (scales[i] ?? 1)));
+    const legs = { amounts, yields, axes };
+    const move = moveBetween(frame, legs, scales);
+    if (!(move <= MOST_MOVE) || turnsNearby(legs)) return undefined;
+    const solved = layers.layers.slice(0, sizes.length);
+    const { to, points, finest } = solved[solved.length - 1];
+    if (this.solvedJobs?.length !== to) this.solvedJobs = jobsOf(this.problem, layers.members.slice(0, to));
+    const plans = [{ jobs: this.solvedJobs, points, log10FullPoints: sum(finest.map(Math.log10)) }];
+    const absorb: Scheme["absorb"] = (values) => {
+      const surpluses = new Surpluses(layers.members);
+      for (const [value] of values) surpluses.push(value);
+      const price = sum(surpluses.values);
+      if (frame.slopes.length === 0) return { price, error: 0 };
+      const own = solved.map(({ from, to }) => sum(surpluses.values.slice(from, to).map(Math.abs)));
+      const growth = Math.exp(FAR_DISTANCE * move);
+      const far = (growth - 1) * (solved.at(-2) ?? solved[0]).unreachedValue;
+      const kinked = { ...roughness, kinkedValue: growth * roughness.kinkedValue };
+      const bound = growth * frame.dropBound + Math.abs(price - surpluses.values[0]);
+      return { price, error: truncationError(solved, own, bound, kinked).error + far };
+    };
+    const problem: TensorProblem = { kernel: "tensor", legs };
+    return { problem, floor: roundingError(legs), plan: () => plans.pop(), absorb, grids: () => [] };
   }
 
   *sensitivities(): Generator<WeightedJobs> {

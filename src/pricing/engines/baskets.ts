@@ -4,13 +4,14 @@ import { combinationSchemes } from "../../engines/combination/schemes.js";
 import type { LegScheme } from "../../engines/lognormal/leg-scheme.js";
 import { combineStops } from "../../engines/lognormal/stop-totals.js";
 import { quadratureSchemes } from "../../engines/quadrature/schemes.js";
+import { SparseQuadrature } from "../../engines/quadrature/sparse.js";
 import type { Problem } from "../../methods/computation.js";
 import type { Index } from "../../methods/index-set.js";
 import type { WeightedJobs } from "../../methods/scheme.js";
 import { byAssets, exercisedGreeks, exposuresOf, exposuresOn, lognormalGreeks } from "../../models/lognormal-greeks.js";
-import { dropsAxes, legsOf, type LognormalSum } from "../../models/lognormal-sum.js";
+import { dropsAxes, legsAlong, legsOf, type LognormalSum } from "../../models/lognormal-sum.js";
 import { expansionDerivatives } from "../../models/principal-axes.js";
-import type { ResolvedTrade } from "../../models/resolved-trade.js";
+import { lawOf, type ResolvedTrade } from "../../models/resolved-trade.js";
 import type { LegSensitivities, Sensitivities } from "../../models/sensitivities.js";
 import { legsThroughTime, scheduleOf } from "../../models/timeline.js";
 import { intrinsicValue } from "../../products/payoff.js";
@@ -74,6 +75,18 @@ export const BASKET_QUADRATURE: Engine<LegScheme> = {
   *schemes(trade) {
     const legs = legsOf(trade);
     yield* legs.axes.length === 0 ? [new CertainValue(legs, [1])] : quadratureSchemes(legs);
+  },
+
+  frozen(trade, scheme, moved) {
+    if (!(scheme instanceof SparseQuadrature) || trade.product.underlying.kind !== "basket") return undefined;
+    const [before, after] = [lawOf(trade), lawOf(moved)];
+    const isAlike = before.correlation.every((row, i) => row.every((rho, j) => rho === after.correlation[i][j]));
+    if (!isAlike || dropsAxes(trade)) return undefined;
+    const stretch = Math.sqrt(moved.product.maturity / trade.product.maturity);
+    return scheme.frozen(
+      legsAlong(moved),
+      after.vols.map((vol, i) => (stretch * vol) / before.vols[i]),
+    );
   },
 
   *greekRules(trade, scheme, { price, error }) {
