@@ -12,6 +12,7 @@ const FLOW = [
   ["src/risk"],
   ["src/workers"],
   ["src/pricing"],
+  ["src/calibration"],
   ["src/engines", "src/tasks"],
   ["src/history"],
   ["src/cells", "src/csv"],
@@ -41,7 +42,7 @@ function boundaries(folder, above) {
     numerical && { regex: "^(@microsoft/|@univerjs/|office-|preact|comlink)", message: "Numerics know no host." },
     folder !== "workbench" && { regex: "^@univerjs/", message: "None of Univer may reach the add-in." },
     onPage && {
-      regex: `${inFolders(["pricing", "engines"])}|^ml-matrix$`,
+      regex: `${inFolders(["pricing", "engines"])}|/calibration/(calibrate|fit)|^ml-matrix$`,
       allowTypeImports: true,
       message: "No numerics on the page's main thread: ask the pool.",
     },

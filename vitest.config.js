@@ -16,11 +16,14 @@ const BROWSER = ["test/e2e/**/*.test.ts"];
 const LONG = [
   "test/pricing/{greeks,greek-totals,galerkin-greeks,adi-markets,error-bars,large,expansions,factors,galerkin}.test.ts",
   "test/engines/rainbow/{early,greeks}.test.ts",
+  "test/calibration/recovery.test.ts",
   "test/error-bars/*.test.ts",
   "test/e2e/load.test.ts",
 ];
 /** These mock nothing, so their files can share one loaded and warm copy of the source. */
-const NUMERICS = ["test/{pricing,engines,math,methods,models,market,terms,history,covariance,error-bars}/**/*.test.ts"];
+const NUMERICS = [
+  "test/{pricing,engines,math,methods,models,market,terms,history,covariance,calibration,error-bars}/**/*.test.ts",
+];
 const MOCKING = ["test/engines/simd.test.ts", "test/pricing/spectral.test.ts"];
 
 function project(name, include, exclude, builds = [], isolate = true) {

@@ -2,3 +2,4 @@
 import "./functions.js";
 import "./covariance.functions.js";
 import "./risk.functions.js";
+import "./smile.functions.js";

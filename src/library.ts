@@ -1,14 +1,17 @@
 // What the library exports on every host. The entries, index.ts and browser.ts, add their own createPool.
 import { portfolioHere, stressHere } from "./books.js";
+import { calibrate as calibrated } from "./calibration/calibrate.js";
+import type { Calibration, FittedQuote } from "./calibration/result.js";
 import { cashflows as expectedCashflows } from "./pricing/cashflows.js";
 import { risk } from "./pricing/greeks.js";
 import { pricing } from "./pricing/price.js";
 import type { Cashflow, CashflowsResult, GreeksResult, PriceResult } from "./pricing/result.js";
 import { runHere } from "./pricing/run.js";
 import type { BookTrade, PortfolioResult, Scenario, StressResult } from "./terms/book.js";
-import type { Table, Time, Trade } from "./terms/trade.js";
+import type { MarketInput, Table, Time, Trade } from "./terms/trade.js";
 
 export type { Step } from "./methods/computation.js";
+export type { Calibration, FittedQuote, MarketInput };
 export { PricingError } from "./errors.js";
 export { BookError } from "./terms/book.js";
 export type { BookTrade, NetRisk, PortfolioResult, RowFailure, Scenario, StressResult } from "./terms/book.js";
@@ -59,4 +62,12 @@ export function stress(
   terms?: Partial<Trade>,
 ): StressResult[] {
   return stressHere(scenarios, trades, terms);
+}
+
+/**
+ * Fits `model`, which is heston, schobelzhu or kou, to `volSurface`, in the calling thread. No contract is needed.
+ * @throws PricingError as `price` does, and if an asset has fewer quotes than the model has parameters
+ */
+export function calibrate(terms: MarketInput): Calibration {
+  return calibrated(terms);
 }

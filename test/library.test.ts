@@ -34,6 +34,7 @@ it("exports the same few names for Node and for browsers", async () => {
     "BookError",
     "PricingError",
     "WorkerError",
+    "calibrate",
     "cashflows",
     "createPool",
     "greeks",

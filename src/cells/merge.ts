@@ -64,7 +64,9 @@ function isOutdated(term: Term, entry: Entry, entries: readonly Entry[]): boolea
     const choices = entries.filter((other) => other.term.name === condition.term);
     const last = choices.pop();
     if (!last || entries.indexOf(last) < entries.indexOf(entry) || values.includes(readValue(last, 0))) return false;
-    return choices.some((choice) => values.includes(readValue(choice, 0)));
+    // A surface chooses its model without naming it.
+    const isImplied = values.length === 1 && values[0] === "localvol";
+    return isImplied || choices.some((choice) => values.includes(readValue(choice, 0)));
   });
 }
 

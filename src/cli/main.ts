@@ -5,6 +5,7 @@ import { fileURLToPath } from "node:url";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { RETURNS, SPLITS, splitList } from "../history/options.js";
 import { messageOf } from "../workers/errors.js";
+import { calibrateCommand } from "./calibrate.js";
 import { covCommand } from "./cov.js";
 import { systemMessage } from "./input.js";
 import { priceCommand } from "./price.js";
@@ -101,6 +102,15 @@ program
   .option("--workers <n>", "how many threads share the work (default: one a core)", toNumber)
   .addHelpText("after", RISK_HELP)
   .action(exitingWith(riskCommand));
+
+program
+  .command("calibrate")
+  .description("fit a model to a volatility surface, and print its term sheet")
+  .argument("<file>", "a market with a volSurface: a CSV term sheet or a JSON object, or - for standard input")
+  .option("--model <name>", "heston, schobelzhu or kou (default: the file's model)")
+  .option("--market <file>", "more of the market's terms, which the file overrides")
+  .option("--json", "print JSON in place of CSV")
+  .action(exitingWith(calibrateCommand));
 
 program
   .command("cov")

@@ -4,10 +4,24 @@
 //
 // The paper's (8) has the other sign for the last drift. The axes are log X, r_d and r_f.
 import { decayed, driftOf, logPriceAxis, meanAt, overLife, revertingAxis, sampleTimes } from "./axes.js";
-import { curvature, type DynamicsOf, pairs, slope, term, times } from "./model.js";
+import { curvature, type DynamicsOf, type ModelParameters, pairs, slope, term, times } from "./model.js";
 
 const [PRICE, DOMESTIC, FOREIGN] = [0, 1, 2];
 const itself = (rate: number) => rate;
+
+/** What a unit of each currency at a maturity is worth today in that currency (Vasicek 1977): domestic, and foreign. */
+export function fxBonds(rate: number, parameters: ModelParameters, maturity: number): number[] {
+  const { foreignRate = [], rateKappa = [], rateTheta = [], rateVols = [] } = parameters;
+  return [rate, ...foreignRate].map((today, k) => {
+    const [kappa, duration] = [rateKappa[k], decayed(rateKappa[k], maturity)];
+    // The integral of the duration's square, by its series where the closed form would cancel.
+    const squares =
+      kappa * maturity < 1e-3
+        ? maturity ** 3 * (1 / 3 - (kappa * maturity) / 4)
+        : (maturity - 2 * duration + decayed(2 * kappa, maturity)) / kappa ** 2;
+    return Math.exp((rateVols[k] ** 2 * squares) / 2 - today * duration - rateTheta[k] * (maturity - duration));
+  });
+}
 
 export const fx: DynamicsOf = ({ spots, rate, vols, correlation }, parameters, maturity, reach) => {
   const { foreignRate = [], rateKappa = [], rateTheta = [], rateVols = [] } = parameters;

@@ -11,6 +11,10 @@ import type { FlatMarket } from "../market/market.js";
 
 export type ModelName = "blackscholes" | "localvol" | "heston" | "steinstein" | "schobelzhu" | "scott" | "kou" | "fx";
 
+/** Those whose transform is known in closed form. */
+export const FOURIER_MODELS = ["heston", "schobelzhu", "kou"] as const satisfies readonly ModelName[];
+export type FourierModel = (typeof FOURIER_MODELS)[number];
+
 type VolatilityParameter = "v0" | "y0" | "kappa" | "theta" | "xi" | "rho";
 type JumpParameter = `${"jump" | "marketJump"}${"Intensity" | "UpProbability" | "UpRate" | "DownRate"}`;
 type RateParameter = "foreignRate" | "rateKappa" | "rateTheta" | "rateVols";

@@ -218,3 +218,6 @@ export interface CheckedTerms extends ModelTerms<readonly number[]>, ExoticTerms
   readonly exerciseTimes: readonly number[];
   readonly model: Model;
 }
+
+/** A market, with or without a contract. */
+export type MarketInput = Pick<Trade, "spots"> & Partial<Trade>;

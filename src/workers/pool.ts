@@ -165,6 +165,7 @@ export function openPool(spawn: Spawn, cores: number, options: PoolOptions = {},
     price: (trade, options) => run({ kind: "price", input: trade }, options),
     greeks: (trade, options) => run({ kind: "greeks", input: trade }, options),
     cashflows: (trade, options) => run({ kind: "cashflows", input: trade }, options),
+    calibrate: (terms, options) => run({ kind: "calibrate", input: terms }, options),
     counts: () => ({ ...counts }),
     subscribe(listener) {
       const own = () => listener();

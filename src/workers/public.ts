@@ -1,9 +1,10 @@
 // What the library offers of a pool. The package's types reach this file and no other here, since those name
 // packages that are bundled and not installed.
+import type { Calibration } from "../calibration/result.js";
 import type { Step } from "../methods/computation.js";
 import type { CashflowsResult, GreeksResult, PriceResult } from "../pricing/result.js";
 import type { BookTrade, PortfolioResult, Scenario, StressResult } from "../terms/book.js";
-import type { Trade } from "../terms/trade.js";
+import type { MarketInput, Trade } from "../terms/trade.js";
 
 export interface Progress {
   /** The levels finished so far. */
@@ -30,6 +31,7 @@ export interface PublicPool {
   price(trade: Trade, options?: RunOptions): Promise<PriceResult>;
   greeks(trade: Trade, options?: RunOptions): Promise<GreeksResult>;
   cashflows(trade: Trade, options?: RunOptions): Promise<CashflowsResult>;
+  calibrate(terms: MarketInput, options?: RunOptions): Promise<Calibration>;
   /** Rejects what is pending, and whatever comes later, and ends the workers. */
   close(): Promise<void>;
 }
@@ -45,6 +47,6 @@ export interface LibraryPool extends PublicPool {
   ): Promise<StressResult[]>;
 }
 
-export function publicPart({ price, greeks, cashflows, close }: PublicPool): PublicPool {
-  return { price, greeks, cashflows, close };
+export function publicPart({ price, greeks, cashflows, calibrate, close }: PublicPool): PublicPool {
+  return { price, greeks, cashflows, calibrate, close };
 }

@@ -6,8 +6,10 @@ import { text } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
 import Papa from "papaparse";
 import { describe, expect, it } from "vitest";
+import { fourier } from "../support/factor-oracles.js";
 import { fixture, FIXTURES } from "../support/histories.js";
 import { closedForm, ONE } from "../support/risk.js";
+import { surfaceOf } from "../support/smiles.js";
 
 const CLI = fileURLToPath(new URL("../../lib/cli.js", import.meta.url));
 
@@ -172,5 +174,27 @@ describe.concurrent("sgpricer risk", () => {
     const market = { names: ["7203", "ACME", "BRK.B"], spots: [2850, 100, 412.5], vols: [0.25, 0.3, 0.18], dividends: [0.025, 0, 0], rate: 0.03 };
     const { stdout } = await run(["price", BOOK, "--market", "-"], JSON.stringify(market));
     expect(table(stdout).map((row) => row.value)).toEqual([0, 1, 2].map((k) => close(held(k))));
+  });
+});
+
+describe.concurrent("sgpricer calibrate", () => {
+  const market = { spots: [100], rate: 0.03 };
+  const heston = { model: "heston", v0: 0.05, kappa: 2, theta: 0.07, xi: 0.6, rho: -0.6 };
+  const volSurface = surfaceOf({ ...market, ...heston }, fourier, [0.25, 1], [80, 90, 100, 110]);
+
+  it("prints the term sheet that fits a CSV market", async () => {
+    const rows = volSurface.map((row, i) => `${i ? "" : "volSurface"},${row}\n`).join("");
+    const { stdout, ...rest } = await run(["calibrate", "-", "--model", "Heston"], `spot,100\nrate,3%\n${rows}`);
+    expect(rest).toEqual({ status: 0, stderr: "" });
+    const [[title], ...terms] = Papa.parse(stdout, { dynamicTyping: true, skipEmptyLines: true }).data;
+    expect(title).toMatch(/^heston fitted to 8 quotes: misfit/);
+    expect(Object.fromEntries(terms)).toMatchObject({ model: "heston", v0: close(0.05), rho: expect.closeTo(-0.6, 4) });
+  });
+
+  it("prints JSON, and asks for a model where the file has none", async () => {
+    const fit = (terms) => run(["calibrate", "-", "--json"], JSON.stringify({ ...market, volSurface, ...terms }));
+    const [fitted, refused] = await Promise.all([fit({ model: "heston" }), fit()]);
+    expect(JSON.parse(fitted.stdout)).toMatchObject({ terms: { ...market, v0: close(0.05) }, rmse: close(0) });
+    expect(refused).toEqual({ status: 2, stdout: "", stderr: expect.stringMatching(/model: is missing, but must be/) });
   });
 });

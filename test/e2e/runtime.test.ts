@@ -2,10 +2,12 @@
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { _, pad, withBlanks } from "../support/cells.js";
 import { runExample } from "../support/function-examples.js";
+import { fourier } from "../support/factor-oracles.js";
 import { fixture, toCells } from "../support/histories.js";
 import { closeToMatrix } from "../support/matrices.js";
 import { openExcel } from "../support/office-runtime.js";
 import { closedForm, items, ONE } from "../support/risk.js";
+import { surfaceOf } from "../support/smiles.js";
 
 // The five-asset put of Reisinger and Wittum (2007). The European price is by conditional quadrature, good to 1e-10,
 // and the American by extrapolated finite differences, good to 2e-6.
@@ -43,6 +45,8 @@ it("declares every function cancelable, none volatile, and the parameters in the
     SGPRICE: "terms…",
     SGCONVERGENCE: "terms…",
     SGCASHFLOWS: "terms…",
+    SGVOL: "strikes expiries terms…",
+    SGCALIBRATE: "model terms…",
     SGCOV: "vols correlation",
     SGHISTCOV: "prices periodsPerYear decay options…",
     SGHISTINFO: "prices periodsPerYear decay options…",
@@ -449,4 +453,26 @@ describe.concurrent("cancelling", () => {
     excel.send(long.cancel);
     expect(await long.result).toEqual(cancelled);
   });
+});
+
+it("goes from a surface to a model, its price and its volatilities", async () => {
+  const market = { spots: [100], rate: 0.03 };
+  const heston = { model: "heston", v0: 0.05, kappa: 2, theta: 0.07, xi: 0.6, rho: -0.6 };
+  const quotes = surfaceOf({ ...market, ...heston }, fourier, [0.25, 1, 2], [80, 90, 100, 110, 120]);
+  const terms = [...items(market), ...ranges("volSurface", quotes)];
+  const fit = await excel.call("SGCALIBRATE", [["Heston"]], terms);
+  expect(fit[0]).toEqual([expect.stringMatching(/^heston fitted to 15 quotes: misfit 0.0000 vol points/), ""]);
+  const call = { type: "call", strike: 95, maturity: 1.5 };
+  const answers = await Promise.all([
+    excel.call("SGPRICE", [...terms, fit, ...items(call)]),
+    excel.call("SGVOL", [["90%", 110]], [["3M"], [2]], [...terms, fit]),
+    excel.call("SGVOL", [[100]], [["1Y"]], terms),
+    excel.call("SGCALIBRATE", [["scott"]], terms),
+  ]);
+  expect(answers).toEqual([
+    near(fourier({ ...market, ...heston, ...call }), 1e-5),
+    [1, 3].map((i) => [2, 4].map((j) => near(quotes[i][j], 1e-6))),
+    [[near(quotes[2][3], 1e-3)]],
+    refusal(/^model: is scott, but must be heston, schobelzhu or kou/),
+  ]);
 });

@@ -15,8 +15,9 @@ export interface Request {
   readonly strikes: readonly number[];
   /** The last change that is good enough, as a share of the integral. */
   readonly aim: number;
-  /** Whether `sensitivities` will be asked for. */
-  readonly isForDerivatives?: boolean;
+  /** Whether derivatives by the model's parameters will be asked for, and whether gamma will. */
+  readonly isNearby?: boolean;
+  readonly isForGamma?: boolean;
 }
 
 /** In t. It and the constants of contour.ts take the fewest nodes over ordinary Heston trades. */
@@ -80,7 +81,7 @@ export class Inversion {
 
   /** The coarsest rule, out to where the integrand is spent. It gives what is left out, unless the integrand grew. */
   private march(): { end: number; tails?: number[] } {
-    const { strikes, aim, isForDerivatives } = this.request;
+    const { strikes, aim, isForGamma } = this.request;
     const { terms, nodes, contour } = this;
     const sizeOf = (node: number, k: number) => {
       const place = 2 * (node * strikes.length + k);
@@ -93,7 +94,7 @@ export class Inversion {
       this.add(t);
       const distance = (Math.abs(nodes[2 * node]) + Math.abs(nodes[2 * node + 1])) / scale;
       // Gamma's integrand has two more powers of z.
-      const weight = isForDerivatives ? 1 + distance * distance : 1;
+      const weight = isForGamma ? 1 + distance * distance : 1;
       let isSpent = true;
       for (let k = 0; k < strikes.length; k++) {
         const size = sizeOf(node, k);
@@ -207,8 +208,8 @@ export class Inversion {
 const LEANS = [1, 1 / 4, 0, -1 / 4];
 
 export function invert(request: Request): Inversion {
-  const { transform, payoff, strikes, isForDerivatives = false } = request;
-  const contour = contourFor(transform, payoff.power, strikes, isForDerivatives);
+  const { transform, payoff, strikes, isNearby = false } = request;
+  const contour = contourFor(transform, payoff.power, strikes, isNearby);
   let best = new Inversion(request, contour);
   for (let k = 1; k < LEANS.length && strikes.length === 1 && !best.isSettled[0]; k++) {
     const other = new Inversion(request, { ...contour, lean: LEANS[k] * contour.lean });

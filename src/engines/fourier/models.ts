@@ -1,13 +1,10 @@
 // The models that have a transform, and the order of their parameters in it.
-import type { ModelName, ModelParameters } from "../../models/model.js";
+import type { FourierModel, ModelParameters } from "../../models/model.js";
 import { JUMP_GROUPS } from "../../terms/model-rules.js";
 import { HestonTransform } from "./heston.js";
 import { KouTransform } from "./kou.js";
 import { SchobelZhuTransform } from "./schobelzhu.js";
 import type { Transform } from "./transform.js";
-
-export const FOURIER_MODELS = ["heston", "schobelzhu", "kou"] as const satisfies readonly ModelName[];
-export type FourierModel = (typeof FOURIER_MODELS)[number];
 
 const FACTOR = ["kappa", "theta", "xi", "rho"] as const;
 

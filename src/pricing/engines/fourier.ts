@@ -2,7 +2,7 @@
 import type { Payoff } from "../../engines/fourier/contour.js";
 import { type Inversion, invert } from "../../engines/fourier/inversion.js";
 import { KouTransform } from "../../engines/fourier/kou.js";
-import { FOURIER_MODELS, type FourierModel, PARAMETERS, TRANSFORMS } from "../../engines/fourier/models.js";
+import { PARAMETERS, TRANSFORMS } from "../../engines/fourier/models.js";
 import { KnownPrice } from "../../engines/known.js";
 import { integral, pillarsOf } from "../../market/curve.js";
 import { discountFactor, logDiscount, logDrift, riskySpot } from "../../market/market.js";
@@ -10,6 +10,7 @@ import type { CurveName, Place } from "../../market/shifts.js";
 import { type Complex, complex, times } from "../../math/complex.js";
 import { attached } from "../../math/remembered.js";
 import { sum } from "../../math/vectors.js";
+import { FOURIER_MODELS, type FourierModel } from "../../models/model.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
 import type { Sensitivities } from "../../models/sensitivities.js";
 import { VOLATILITY_FACTORS } from "../../terms/model-rules.js";
@@ -61,10 +62,10 @@ function declines(trade: ResolvedTrade): boolean {
   return !(transform.hasMoment(power, true) && transform.cumulant(power, 0).re < MOST_LOG_MEAN);
 }
 
-function inverted(trade: ResolvedTrade, isForDerivatives: boolean): Inversion {
+function inverted(trade: ResolvedTrade, isForGreeks: boolean): Inversion {
   const { transform, payoff, x } = claimOf(trade);
   const aim = Math.min(AIM, (trade.settings.tolerance ?? 1) / 10);
-  return invert({ transform, payoff, strikes: [x], aim, isForDerivatives });
+  return invert({ transform, payoff, strikes: [x], aim, isNearby: isForGreeks, isForGamma: isForGreeks });
 }
 
 /** @param derivatives of the price: F ∂/∂F, F² ∂²/∂F², and those of the transform's gradient */
