@@ -29,7 +29,9 @@ async function standingOn(workbook: Workbook, cells: readonly Placed[]): Promise
 export async function standingFailures(workbook: Workbook, failures: readonly Failure[]): Promise<Area[]> {
   if (failures.length === 0) return [];
   const placed = failures.flatMap(({ address, isPartial }) => {
-    const cell = parseAddress(address);
+    // Hosts differ on quoting a sheet's name.
+    const split = address.lastIndexOf("!");
+    const cell = parseAddress(address) ?? parseAddress(address.slice(split + 1), address.slice(0, split));
     return cell ? { ...cell, isPartial } : [];
   });
   const bySheet = (await workbook.sheetNames()).map((name) => placed.filter(({ sheet }) => sheet === name));

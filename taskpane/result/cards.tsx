@@ -2,17 +2,18 @@
 import { HistoryReport } from "../covariance/history.js";
 import { formatError, formatNumber, formatPercent, formatPrice } from "../format.js";
 import type { Outcome } from "../outcome.js";
+import { isShareIn } from "../trade/fields.js";
 import { describeTrade } from "../trade/products.js";
 import { Facts } from "../ui/controls.js";
 import { inWords, termOfVariable, uncapitalised, valueLabel } from "../words.js";
 import { Premium, PriceFigure } from "./figure.js";
-import { isPercent, solvedLabel } from "./risk-blocks.js";
+import { solvedLabel } from "./risk-blocks.js";
 
 function Implied({ outcome, implied }: { outcome: Outcome; implied: NonNullable<Outcome["implied"]> }) {
   const { trade, result, assetNames } = outcome;
   const { name, value, target } = implied;
   const term = termOfVariable(name);
-  const isShare = trade && term && !term.unit && isPercent(term.name, trade);
+  const isShare = trade && term && isShareIn(term, trade);
   const facts: [string, string][] = [["Target price", formatNumber(target, 10)]];
   if (result) facts.push(["It gives", `${formatPrice(result.price, result.error)} ± ${formatError(result.error)}`]);
   return (

@@ -15,15 +15,19 @@ import { Facts } from "../ui/controls.js";
 import { choiceLabel } from "../words.js";
 import { millisecondsOf, pointsName } from "./convergence.js";
 
+const withThousands = (text: string) => text.replace(/\d+/, (whole) => formatCount(Number(whole)));
+
 export function PriceFigure({ result: { price, error } }: { result: PriceResult }) {
   return (
     <p class="figure">
-      <span class="price">{formatPrice(price, error)}</span> <span class="error">± {formatError(error)}</span>
+      <span class="price">{withThousands(formatPrice(price, error))}</span>{" "}
+      <span class="error">± {formatError(error)}</span>
     </p>
   );
 }
 
-const roundAmount = (x: number) => (Number.isInteger(x) ? withMinus(formatCount(x)) : formatAmount(x));
+const roundAmount = (x: number) =>
+  Math.abs(x) >= 1e4 ? formatAmount(x) : withMinus(withThousands(formatNumber(x, 6)));
 
 export function Premium({ trade, result: { price, notional } }: { trade: Trade; result: PriceResult }) {
   const { type, payout, position = 1 } = trade;

@@ -3,18 +3,19 @@ import { useMemo, useState } from "preact/hooks";
 import { assetName } from "../../src/text/assets.js";
 import { showDate } from "../../src/time/date.js";
 import type { GreeksResult } from "../../src/pricing/result.js";
-import { BY_TIME, byTerm, factorCegas, labelOf, unitsNote } from "../../src/risk/measure.js";
+import { BY_TIME, factorCegas, unitsNote } from "../../src/risk/measure.js";
 import { problemOfGreeks } from "../../src/risk/outcome.js";
 import { dayOfNumber } from "../../src/time/moment.js";
-import { findTerm, requireTerm } from "../../src/terms/names.js";
+import { requireTerm } from "../../src/terms/names.js";
 import { findLayout } from "../../src/terms/table-layout.js";
 import type { NumericTerm } from "../../src/terms/terms.js";
 import type { Trade } from "../../src/terms/trade.js";
+import { isPair } from "../../src/terms/values.js";
 import { formatAmount, formatColumn, formatDigits, formatError, withMinus } from "../format.js";
 import { pool } from "../pool.js";
 import { Disclosure, Facts, Segments, Table } from "../ui/controls.js";
 import { assetLabels, ReadOnlyMap, signedHeat } from "../ui/heat-map.js";
-import { capitalised, inWords, measureLabel } from "../words.js";
+import { capitalised, inWords } from "../words.js";
 import { isSimulated } from "./convergence.js";
 import { headlines, inDeskUnits } from "./desk-greeks.js";
 import { Awaited, useFollowUp } from "./follow-up.js";
@@ -22,6 +23,8 @@ import { inYears } from "./time-axis.js";
 import type { TraderProps } from "./trader.js";
 
 type Column = readonly [name: string, values: readonly number[]];
+
+const CURRENCIES = ["domestic", "foreign"];
 
 const MATRICES = [
   ["gamma", "Cross-gamma"],
@@ -116,25 +119,28 @@ function ByAsset({ label, names, columns }: { label: string; names: readonly str
 
 function Finer({ trade, greeks, names }: Found) {
   const columns: Column[] = names.length > 1 ? [["Gamma", greeks.gamma.map((row, i) => row[i])]] : [];
-  if (trade.model !== "fx") columns.push(["Dividend rho (per basis point)", greeks.dividendRho]);
+  if (trade.model !== "fx") columns.push(["Dividend rho (per bp)", greeks.dividendRho]);
   const facts = factorCegas(greeks).map(([name, value]): [string, number] => [capitalised(name), value]);
-  const ofModel: Column[] = [];
-  for (const [name, values] of Object.entries(greeks.parameters)) {
-    const term = findTerm(name);
-    if (term?.shape === "perAsset") ofModel.push([term.label, values]);
-    else values.forEach((x, i) => facts.push([measureLabel(labelOf(byTerm(name, values.length > 1 ? [i] : []))), x]));
-  }
+  // A row for each of the model's terms, and each has a number for each asset, for each currency, or for all.
+  const ofModel = Object.entries(greeks.parameters).map(([name, values]) => [requireTerm(name), values] as const);
+  const byAsset = ofModel.filter(([{ shape }]) => shape === "perAsset");
+  const others = ofModel.flatMap(([term, values]) =>
+    term.shape === "perAsset"
+      ? []
+      : values.map((x, i) => [term.label + (isPair(term) ? `, ${CURRENCIES[i]}` : ""), formatAmount(x)]),
+  );
+  const rowsByAsset = byAsset.map(([{ label }, values]) => [label, ...values.map(formatAmount)]);
+  const alone = names.length > 1 ? others : [...rowsByAsset, ...others];
   if (names.length === 1) facts.unshift(...columns.map(([name, [value]]): [string, number] => [name, value]));
   return (
     <>
       {names.length > 1 && <ByAsset label="More Greeks by asset" {...{ names, columns }} />}
       {facts.length > 0 && <Facts facts={facts.map(([name, value]) => [name, formatAmount(value)])} />}
-      {ofModel.length > 0 && (
-        <Table
-          label="Sensitivities to the model"
-          head={["Per unit of", ...(names.length > 1 ? names : ["Price moves"])]}
-          rows={ofModel.map(([name, values]) => [name, ...values.map(formatAmount)])}
-        />
+      {names.length > 1 && byAsset.length > 0 && (
+        <Table label="Model sensitivities by asset" head={["Per unit of", ...names]} rows={rowsByAsset} />
+      )}
+      {alone.length > 0 && (
+        <Table isWhole label="Model sensitivities" head={["Per unit of", "Price moves"]} rows={alone} />
       )}
       <ByRow trade={trade} greeks={greeks} />
       <p class="hint">{accuracyOf(greeks)}</p>

@@ -5,6 +5,7 @@ import type { TermName } from "../../src/terms/terms.js";
 import type { Trade } from "../../src/terms/trade.js";
 import { areaFrom, localAddress } from "../sheet/address.js";
 import * as cell from "../sheet/cells.js";
+import { isShareIn } from "../trade/fields.js";
 import type { Block, Position, Written } from "../workbook.js";
 import { uncapitalised, variableLabel } from "../words.js";
 import { UNITS } from "./desk-greeks.js";
@@ -54,7 +55,7 @@ export function greeksBlock({ address, terms, landmarks: { spots } }: Source): I
       heading(`Greeks of ${address}`),
       [cell.label("Theta"), risk("theta"), cell.note(UNITS.theta)],
       [cell.label("Rho"), risk("rho"), cell.note(UNITS.rho)],
-      [{}, ...BY_ASSET.map(([value]) => ({ value, style: { bold: true, right: true } }))],
+      [{}, ...BY_ASSET.map(([value]) => ({ value, style: { bold: true, size: 10, right: true } }))],
       [cell.heading("Asset"), ...BY_ASSET.map(([, measure]) => cell.unitHead(UNITS[measure]))],
       ...spots.map((_, i) => [
         i === 0 ? { formula: names } : {},
@@ -98,7 +99,7 @@ export function impliable(trade: Trade, { spots }: Landmarks): TermName[] {
   const isFlat = (value: unknown) => value === undefined || new Set([value].flat()).size === 1;
   const pairs = [trade.correlation].flat().flatMap((row, i) => (Array.isArray(row) ? row.slice(0, i) : row));
   const market: (TermName | false)[] = [
-    trade.vols !== undefined && isFlat(trade.vols) ? "vols" : "volShift",
+    trade.vols !== undefined && !trade.volSurface && isFlat(trade.vols) ? "vols" : "volShift",
     spots.length > 1 && (trade.correlation !== undefined && isFlat(pairs) ? "correlation" : "correlationShift"),
   ];
   const all: (TermName | false)[] =
@@ -106,13 +107,6 @@ export function impliable(trade: Trade, { spots }: Landmarks): TermName[] {
       ? [isFlat(trade.coupon) && "coupon", "knockIn", "strike", ...market]
       : [...market, "strike", trade.barrier !== undefined && "barrier"];
   return all.filter((name) => name !== false);
-}
-
-/** Whether the term's value is read as a percentage in this trade. */
-export function isPercent(name: string, { type, initialSpots }: Trade): boolean {
-  const { unit } = requireTerm(name);
-  const isLevel = (name === "strike" || name === "barrier") && (type === "note" || initialSpots !== undefined);
-  return isLevel || unit === "annual" || unit === "share";
 }
 
 export const solvedLabel = (name: string, names?: readonly string[]) =>
@@ -124,12 +118,14 @@ export function impliedBlock(
   name: TermName,
   target: number,
 ): Inserted {
+  const term = requireTerm(name);
+  const isPercent = term.unit === "annual" || isShareIn(term, trade);
   const formula = `=SGIMPLY("${name}", ${localAddress(areaFrom(corner, 1, 1))}, ${terms})`;
   return {
     block: [
       heading(`Implied ${uncapitalised(solvedLabel(name))} of ${address}`),
       cell.row("Target price", [target]),
-      [cell.label(solvedLabel(name)), cell.result(formula, isPercent(name, trade) ? "0.00%" : AMOUNT_FORMAT)],
+      [cell.label(solvedLabel(name)), cell.result(formula, isPercent ? "0.00%" : AMOUNT_FORMAT)],
     ],
     at: [2, 1],
   };

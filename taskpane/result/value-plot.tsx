@@ -7,11 +7,13 @@ import { formatAmount, formatPercent, plural, withMinus, withSign } from "../for
 import { pool } from "../pool.js";
 import { Chart, HEIGHT, line } from "../ui/chart.js";
 import { capitalised, valueLabel } from "../words.js";
+import { millisecondsOf } from "./convergence.js";
 import { Awaited, isQuick, useFollowUp } from "./follow-up.js";
 import { levelAt, marksInReach, movedTrade, shiftsToPlot } from "./profile.js";
 import type { TraderProps } from "./trader.js";
 
-const STEPS = { quick: 28, slow: 10 };
+/** The plot has as many steps as this many milliseconds of pricing allow, within bounds. */
+const STEPS = { ms: 4000, least: 10, most: 28 };
 /** The title, the legend and the caption, in pixels. */
 const TRIMMINGS = 80;
 /** Each mark's name, and its place in the palette, which is the same as in a note's schedule where it can be. */
@@ -56,7 +58,8 @@ function captionOf({ moves, isShare }: Landmarks, gaps: number): string {
 
 export function ValuePlot(props: TraderProps) {
   const { trade, result, landmarks } = props;
-  const shifts = shiftsToPlot(landmarks, isQuick(result) ? STEPS.quick : STEPS.slow);
+  const steps = Math.max(STEPS.least, Math.min(STEPS.most, Math.floor(STEPS.ms / millisecondsOf(result))));
+  const shifts = shiftsToPlot(landmarks, steps);
   const [done, setDone] = useState(0);
   const { value: prices, failure } = useFollowUp(async (signal) => {
     async function priceAt(shift: number): Promise<number | null> {

@@ -16,16 +16,17 @@ import { ordersOf } from "../../src/terms/calendar.js";
 import { findLayout } from "../../src/terms/table-layout.js";
 import { holdsTimes, type Term, type TermName, TERMS } from "../../src/terms/terms.js";
 import type { Values } from "./draft.js";
+import { isTypable } from "./fields.js";
 
 /** As a valuation date, it is written as a formula. */
 export const TODAY = "today";
 
-const DATED = TERMS.filter(holdsTimes);
+const DATED = TERMS.filter((term) => holdsTimes(term) && isTypable(term));
 const spotsOf = ({ spots = [] }: Values) => [spots].flat() as number[];
 
 /** The row and the column of each time in a table. A price of 45,000 beside it is no date. */
 export function timePlaces(term: Term, cells: TableCells, values: Values): [number, number][] {
-  if (term.shape !== "table") return [];
+  if (term.shape !== "table" || !isTypable(term)) return [];
   const spots = spotsOf(values);
   const { isAcross, indent, lines } = findLayout(term, cells, Math.max(1, spots.length), spots);
   return lines.map(({ index }) => (isAcross ? [indent, index] : [index, indent]));

@@ -10,8 +10,8 @@ import { isPair } from "../../src/terms/values.js";
 import { exactText, readLine, readTyped } from "../typed.js";
 import type { Area } from "../workbook.js";
 import { timePlaces, TODAY, withDateTexts, withSerials } from "./dates.js";
-import { hasField, shownTerms } from "./fields.js";
-import { type ProductName, recognise } from "./products.js";
+import { isShareIn, isTypable, shownTerms } from "./fields.js";
+import { modelOf, type ProductName, recognise } from "./products.js";
 import { readTable, readTimes, readWord, tableText, tidied } from "./table-text.js";
 
 /** The cells that tables are linked to. */
@@ -28,7 +28,7 @@ export interface TradeDraft {
   readonly aside?: Readonly<Record<string, string | undefined>>;
   /** Typed texts that lost their meaning in the last change, so that their fields can say so. */
   readonly replaced?: TradeDraft["texts"];
-  /** A sheet's terms that no field can hold. They stay as they were read. */
+  /** The terms that cannot be typed, as they were read from cells. */
   readonly kept?: Values;
   /** The terms with `replaces` that were chosen over those they replace. */
   readonly chosen: readonly TermName[];
@@ -67,12 +67,12 @@ export function withText(draft: TradeDraft, name: TermName, text: string): Trade
   };
 }
 
-export function textOf(term: Term, value: Value | Matrix | readonly number[]): string {
+export function textOf(term: Term, value: Value | Matrix | readonly number[], isShare = false): string {
   if (typeof value === "string") return value;
   if (typeof value === "object" && value.some((entry) => typeof entry === "string")) {
     return value.join(term.shape === "names" || value.some((entry) => String(entry).includes(",")) ? "; " : ", ");
   }
-  const exact = (x: number) => exactText(x, term.unit === "annual" || term.unit === "share");
+  const exact = (x: number) => exactText(x, term.unit === "annual" || isShare);
   if (typeof value === "number") return exact(value);
   const isMatrix = typeof value[0] === "object";
   return (value as readonly (number | readonly number[])[])
@@ -159,7 +159,7 @@ export function readDraft(draft: TradeDraft, system?: DateSystem): Reading {
   const terms = shownTerms(draft);
   // Spots go first, because they give the number of assets.
   for (const term of terms.sort((a, b) => Number(b.name === "spots") - Number(a.name === "spots"))) {
-    if (!hasField(term)) values[term.name] = draft.kept?.[term.name];
+    if (draft.kept?.[term.name] !== undefined) values[term.name] = draft.kept[term.name];
     const typed = draft.texts[term.name] ?? "";
     if (!typed.trim()) continue;
     // A linked table keeps its empty rows, so that each cell stays beside the one that it follows.
@@ -176,7 +176,7 @@ export function readDraft(draft: TradeDraft, system?: DateSystem): Reading {
     }
   }
   const count = (values.spots as number[] | undefined)?.length ?? 1;
-  if (draft.product === "vanilla" && count > 1) {
+  if (draft.product === "vanilla" && count > 1 && !values.assets) {
     problems.push(new PricingError("spots", `has ${count} entries, but a vanilla has one. For several choose Basket.`));
   }
   return { values: withSerials(values, system), problems };
@@ -188,19 +188,21 @@ export function textsOf(values: Values, system?: DateSystem): TradeDraft["texts"
   const textFor = (term: Term, value: Value) =>
     term.shape === "table" && typeof value === "object"
       ? tableText(term, value as TableCells, timePlaces(term, value as TableCells, dated))
-      : textOf(term, value);
-  const given = TERMS.filter((term) => hasField(term) && values[term.name] !== undefined);
+      : textOf(term, value, isShareIn(term, values));
+  const given = TERMS.filter((term) => isTypable(term) && values[term.name] !== undefined);
   return Object.fromEntries(given.map((term) => [term.name, textFor(term, dated[term.name] as Value)]));
 }
 
 export function draftOf(values: Values, assetNames: readonly string[], system?: DateSystem): TradeDraft {
   const given = TERMS.filter(({ name }) => values[name] !== undefined);
-  const tables = given.filter(({ name, shape }) => shape === "table" && typeof values[name] === "object");
+  const tables = given.filter(
+    (term) => term.shape === "table" && isTypable(term) && typeof values[term.name] === "object",
+  );
   const tidy = Object.fromEntries(tables.map(({ name }) => [name, tidied(values[name] as TableCells)]));
   return {
     product: recognise(values),
-    texts: textsOf({ ...values, ...tidy }, system),
-    kept: Object.fromEntries(given.filter((term) => !hasField(term)).map(({ name }) => [name, values[name]])),
+    texts: textsOf({ ...values, ...tidy, model: modelOf(values) }, system),
+    kept: Object.fromEntries(given.filter((term) => !isTypable(term)).map(({ name }) => [name, values[name]])),
     chosen: given.filter(({ replaces }) => replaces).map(({ name }) => name),
     assetNames,
   };

@@ -5,11 +5,9 @@ import { SHARE, type TermName } from "../../src/terms/terms.js";
 import type { Matrix, Payoff } from "../../src/terms/trade.js";
 import { exactText } from "../typed.js";
 import { readDraft, rememberReading, SAMPLES, textOf, type TradeDraft, withText } from "./draft.js";
-import { applies, defaultWeight, payoffOf } from "./fields.js";
+import { applies, defaultWeight, LEVELS, payoffOf } from "./fields.js";
 import { type ProductName, PRODUCTS } from "./products.js";
 
-/** The terms that are levels of the underlying, or amounts in proportion to it. */
-const LEVELS: readonly TermName[] = ["strike", "barrier", "outerStrike", "pastAverage"];
 /** Where a suggested barrier lies from today's level, and a compound's strike, as shares of the underlying's size. */
 const [BARRIER_DISTANCE, OUTER_STRIKE] = [0.2, 0.05];
 
@@ -31,7 +29,8 @@ function isOnShares(draft: TradeDraft): boolean {
 function underlyingOf(draft: TradeDraft): { level: number; size: number } | undefined {
   const { values, problems } = readDraft(draft);
   const given = values.spots as number[] | undefined;
-  if (!given || problems.some(({ term }) => term === "weights")) return undefined;
+  // Assets that are picked by name are only some of those that the spots are of.
+  if (!given || values.assets || problems.some(({ term }) => term === "weights")) return undefined;
   const [kind, spots] = [payoffOf(draft) as Payoff, isOnShares(draft) ? given.map(() => 1) : given];
   const weights = (values.weights as number[] | undefined) ?? spots.map(() => defaultWeight(kind, spots.length));
   const level = underlyingValue({ kind, weights }, spots);
@@ -185,7 +184,9 @@ export function withMarket(before: TradeDraft, market: MarketTerms): TradeDraft 
   rememberReading(requireTerm("correlation"), texts.correlation, correlation as number[][]);
   const chosen = before.chosen.filter((name) => !requireTerm(name).replaces?.includes("vols"));
   const product = before.product === "vanilla" && names.length > 1 ? "basket" : before.product;
-  const draft: TradeDraft = { ...before, product, texts, chosen, assetNames: names };
+  // Local volatility takes a surface, and would leave these volatilities out.
+  const model = texts.model === "localvol" ? undefined : texts.model;
+  const draft: TradeDraft = { ...before, product, texts: { ...texts, model }, chosen, assetNames: names };
   const hasTheirSpots = texts.spots && String(names) === String(before.assetNames);
   if (isTyped(draft, "spots") || (!spots && hasTheirSpots)) return draft;
   const priced = withSuggested(draft, "spots", textOf(requireTerm("spots"), spots ?? names.map(() => 100)));

@@ -65,10 +65,16 @@ const EXTRAS = new Map(
 
 const extrasFor = ({ product }: TradeDraft) => EXTRAS.get(product) ?? [];
 
-/** A term of any other shape comes only from a sheet, and stays as it is there. */
-const SHAPES: readonly string[] = ["choice", "names", "number", "list", "perAsset", "matrix", "pairwise", "table"];
+/** A surface comes only from cells, and stays as they have it: text would lose what its layout and its % signs say. */
+export const isTypable = ({ name }: Term) => name !== "volSurface";
 
-export const hasField = ({ shape }: Term) => SHAPES.includes(shape);
+/** The terms that are levels of the underlying, or amounts in proportion to it. */
+export const LEVELS: readonly TermName[] = ["strike", "barrier", "outerStrike", "pastAverage"];
+
+/** Whether a term is a share in this trade, as a strike is with initial spots. */
+export function isShareIn({ name, unit }: Term, { type, initialSpots }: { type?: unknown; initialSpots?: unknown }) {
+  return unit === "share" || (LEVELS.includes(name) && (type === "note" || initialSpots !== undefined));
+}
 
 const NOTE_DEFAULTS: Partial<Record<TermName, string>> = {
   payoff: "worst",
@@ -108,7 +114,7 @@ function isIdle({ name }: Term, draft: TradeDraft): boolean {
 /** Whether the model and the other choices leave a place for the term. */
 function isPossible(term: Term, draft: TradeDraft): boolean {
   if (term.name === "exercise" && draft.texts.type === "note") return false;
-  if (isIdle(term, draft) || (!hasField(term) && draft.kept?.[term.name] === undefined)) return false;
+  if (isIdle(term, draft)) return false;
   return !unmetCondition(term, (name) => {
     const other = requireTerm(name);
     return applies(other, draft) ? draft.texts[name] || defaultOf(other, draft.texts.type) : undefined;

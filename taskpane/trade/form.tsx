@@ -11,18 +11,7 @@ import { HeatCanvas, signedHeat } from "../ui/heat-map.js";
 import { choiceLabel, inWords } from "../words.js";
 import type { TradeDraft, Values } from "./draft.js";
 import { withExtra, withTyped } from "./edits.js";
-import {
-  applies,
-  defaultOf,
-  extraOf,
-  extrasIn,
-  hasField,
-  isImplied,
-  isOpen,
-  payoffOf,
-  rivalsOf,
-  shownTerms,
-} from "./fields.js";
+import { applies, defaultOf, extraOf, extrasIn, isImplied, isOpen, payoffOf, rivalsOf, shownTerms } from "./fields.js";
 import { TableField } from "./table-field.js";
 
 interface FormProps {
@@ -202,14 +191,16 @@ function TermField({
   const isShort = MOSTLY_SHORT.includes(name) && text.length <= MOST_IN_HALF_A_ROW;
   return (
     <div class={`term ${isShort ? "number" : shape}`} onFocusIn={() => onFocus(term)}>
-      {!hasField(term) ? (
-        <Field {...props}>
-          {(wiring) => <input {...wiring} type="text" readOnly value="As it is in the term sheet" />}
-        </Field>
-      ) : term.shape === "choice" ? (
+      {term.shape === "choice" ? (
         <ChoiceField {...props} {...{ term, text, read, usual }} />
       ) : term.shape === "table" ? (
-        <TableField {...props} {...{ term, text }} source={draft.sources?.[name]} onLink={() => onLink(name)} />
+        <TableField
+          {...props}
+          {...{ term, text }}
+          kept={draft.kept?.[name]}
+          source={draft.sources?.[name]}
+          onLink={() => onLink(name)}
+        />
       ) : term.shape === "matrix" || term.shape === "pairwise" ? (
         <MatrixField {...props} {...{ term, text, read, usual }} />
       ) : (

@@ -5,7 +5,6 @@ import { mergeSome } from "../../src/cells/merge.js";
 import { readSheet } from "../../src/cells/sheet.js";
 import type { TableCells } from "../../src/cells/table.js";
 import { readValue, type Value } from "../../src/cells/value.js";
-import { PricingError } from "../../src/errors.js";
 import { isSerial } from "../../src/time/moment.js";
 import { findTerm, foldName, requireTerm } from "../../src/terms/names.js";
 import { type ChoiceTerm, holdsTimes, type Term, TERMS, unmetCondition } from "../../src/terms/terms.js";
@@ -17,7 +16,7 @@ import type { Area, Block, CellValue, Position, Written } from "../workbook.js";
 import { spellingOf } from "../words.js";
 import { timePlaces, TODAY } from "./dates.js";
 import type { Sources, Values } from "./draft.js";
-import { defaultOf, defaultWeight, hasField } from "./fields.js";
+import { defaultOf, defaultWeight, isShareIn, isTypable } from "./fields.js";
 
 export const GROUPS = [
   ["contract", "Contract"],
@@ -30,14 +29,12 @@ const MOST_ACROSS = 8;
 /** A formula that refers to an empty cell gives 0, which this does not show. */
 const HIDING_ZERO = "General;-General;";
 
-const SHARE_FORMAT = "0.00#%";
-/** With initial spots, these are shares of them. */
-const SHARE_LEVELS: readonly Term["name"][] = ["strike", "barrier", "outerStrike", "pastAverage"];
-
-function formatOf(term: Term): string {
+function formatOf(term: Term, values: Values = {}): string {
+  // A surface has strikes and times among its volatilities.
+  if (!isTypable(term)) return "General";
   if (term.shape === "matrix") return "0.000000";
   if (term.shape === "pairwise") return "0.0000";
-  return term.unit === "annual" ? "0.00%" : term.unit === "share" ? SHARE_FORMAT : "General";
+  return term.unit === "annual" ? "0.00%" : isShareIn(term, values) ? "0.00#%" : "General";
 }
 
 function timeCell(time: number | string): Written {
@@ -71,23 +68,31 @@ export interface Setting {
   readonly room?: number;
   /** The cells that a table follows. */
   readonly source?: Area;
+  /** The one asset whose surface it is. */
+  readonly asset?: string | number;
+}
+
+/** Whether it is a surface that was given asset by asset. */
+export function isInParts(value: unknown): value is readonly { asset?: string | number; quotes: Value }[] {
+  return Array.isArray(value) && typeof value[0] === "object" && value[0] !== null && "quotes" in value[0];
 }
 
 /** The rows of one term, with its name. */
 export function termRows(
   term: Term,
   value: Value,
-  { values = {}, room = Infinity, source }: Setting = {},
+  { values = {}, room = Infinity, source, asset }: Setting = {},
 ): Written[][] {
   // The label reads better, but only serves if the sheet's reader knows it.
-  const name = findTerm(term.label) === term ? term.label : term.name;
+  const label = findTerm(term.label) === term ? term.label : term.name;
+  const name = asset === undefined ? label : `${label}[${asset}]`;
+  if (isInParts(value))
+    return value.flatMap((part) => termRows(term, part.quotes, { values, room, asset: part.asset }));
   const beside = (rows: Written[][]) => rows.map((row, i) => [i === 0 ? cell.label(name) : {}, ...row]);
   if (term.shape === "table" && typeof value === "object") {
     const rows = tableRows(term, value as TableCells, values, source);
     return rows[0].length === room ? [[cell.label(name)], ...rows] : beside(rows);
   }
-  if (!hasField(term))
-    throw new PricingError(term.name, "cannot be written by the form. Copy the term sheet, and edit the copy.");
   if (term.shape === "choice") return beside([cell.inputs([spelt(term, String(value))])]);
   if (typeof value === "object" && typeof value[0] === "object") {
     return cell.matrixRows(name, value as number[][], formatOf(term));
@@ -97,10 +102,7 @@ export function termRows(
   const isOpenList = term.shape === "list" && !isPair(term);
   const needsText = term.name === "rate" || term.name === "knockIn" || isOpenList;
   const entries = ([value].flat() as (number | string)[]).map((x) => (x === 0 && needsText ? "0" : x));
-  const isShare = SHARE_LEVELS.includes(term.name) && (values.type === "note" || values.initialSpots !== undefined);
-  const cells = holdsTimes(term)
-    ? entries.map(timeCell)
-    : cell.inputs(entries, isShare ? SHARE_FORMAT : formatOf(term));
+  const cells = holdsTimes(term) ? entries.map(timeCell) : cell.inputs(entries, formatOf(term, values));
   const runsDown = isOpenList && term.name !== "spots" && cells.length >= room;
   return beside(runsDown ? cells.map((one) => [one]) : [cells]);
 }
@@ -110,11 +112,13 @@ export function withUsualRows(values: Values): Values {
   const { spots, type } = values;
   if (!Array.isArray(spots)) return values;
   const choiceOf = (name: Term["name"]) => values[name] ?? defaultOf(requireTerm(name), type);
+  const weight = defaultWeight(choiceOf("payoff") as Payoff, spots.length);
   const isReplaced = TERMS.some(({ name, replaces }) => values[name] !== undefined && replaces?.includes("dividends"));
   const hasYields = !isReplaced && !unmetCondition(requireTerm("dividends"), choiceOf);
   return {
     ...values,
-    weights: values.weights ?? spots.map(() => defaultWeight(choiceOf("payoff") as Payoff, spots.length)),
+    // Those of assets that are picked by name would not lie under the market's columns.
+    weights: values.weights ?? (values.assets ? undefined : spots.map(() => weight)),
     dividends: values.dividends ?? (hasYields ? spots.map(() => 0) : undefined),
   };
 }

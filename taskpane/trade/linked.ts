@@ -3,6 +3,7 @@ import { MAX_CELLS } from "../../src/text/grid.js";
 import type { TableCells } from "../../src/cells/table.js";
 import type { DateSystem } from "../../src/time/moment.js";
 import { PricingError } from "../../src/errors.js";
+import { requireTerm } from "../../src/terms/names.js";
 import { MAX_ROWS, type TermName } from "../../src/terms/terms.js";
 import { plural } from "../format.js";
 import { isBareCall, termItems } from "../formula.js";
@@ -12,7 +13,7 @@ import { areaNamed, readFilled, selectedArea } from "../sheet/selected.js";
 import type { Area, Contents, Workbook } from "../workbook.js";
 import { uncapitalised } from "../words.js";
 import { draftOf, readDraft, type Sources, textsOf, type TradeDraft, type Values } from "./draft.js";
-import { shownTerms } from "./fields.js";
+import { isTypable, shownTerms } from "./fields.js";
 import { readTerms } from "./layout.js";
 import { type Patch, planPatch } from "./patch.js";
 
@@ -94,9 +95,11 @@ export async function withSelectedTable(
   }
   // The term sheet will see a blank and a 0 alike.
   const cells: TableCells = values.map((row) => row.map((cell) => (cell === 0 ? null : cell)));
+  const sources = { ...draft.sources, [name]: area };
+  if (!isTypable(requireTerm(name))) return { ...draft, kept: { ...draft.kept, [name]: cells }, sources };
   const { spots, dateSystem } = readDraft(draft).values;
   const texts = { ...draft.texts, [name]: textsOf({ spots, dateSystem, [name]: cells }, system)[name] };
-  return { ...draft, texts, sources: { ...draft.sources, [name]: area } };
+  return { ...draft, texts, sources };
 }
 
 function overlap(a: Area, b: Area): boolean {

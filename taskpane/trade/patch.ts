@@ -1,6 +1,6 @@
 // Plans the least change that makes a term sheet say what the form says. The sheet is the user's: its titles, order,
 // formats, and the formulas behind values that did not change, all stay.
-import { toGrid } from "../../src/text/grid.js";
+import { isFilled, toGrid } from "../../src/text/grid.js";
 import { isLabel } from "../../src/text/number.js";
 import { bareName, readSheet } from "../../src/cells/sheet.js";
 import type { TableCells } from "../../src/cells/table.js";
@@ -14,7 +14,7 @@ import type { Block, Contents, Written } from "../workbook.js";
 import { TODAY } from "./dates.js";
 import type { Sources, Values } from "./draft.js";
 import { defaultOf } from "./fields.js";
-import { readTerms, termRows } from "./layout.js";
+import { isInParts, readTerms, termRows } from "./layout.js";
 import { tidied } from "./table-text.js";
 
 export interface Patch {
@@ -41,25 +41,34 @@ interface Mention {
 
 const NO_ROOM = "Insert it as a new term sheet instead.";
 
-function locate({ values }: Contents): { left: number; mentions: Mention[] } {
+/** A term is unplaced if no row starts with its name, as the spots are in a list of quotes. */
+function locate({ values }: Contents): { left: number; mentions: Mention[]; unplaced: Term[] } {
   const grid = toGrid("terms", values);
   const entries = readSheet(grid);
-  const left = grid[0].length - 1 - entries[0].cells[0].length;
+  const left = grid[0].findIndex((_, j) => grid.some((row) => isFilled(row[j])));
   const names = grid.map((row) => row[left]).map((name) => (isLabel(name) ? findTerm(bareName(name)) : undefined));
   let next = 0;
-  const mentions = entries.map(({ term, cells }) => {
-    const top = names.indexOf(term, next);
+  const unplaced: Term[] = [];
+  const mentions = entries.flatMap(({ term, cells }) => {
+    // A header such as "Ticker" reads like a term, but has other cells beside it.
+    const isOwn = (i: number) => term.shape !== "names" || grid[i][left + 1] === cells[0][0];
+    const top = names.findIndex((name, i) => i >= next && name === term && isOwn(i));
+    if (top < 0) {
+      unplaced.push(term);
+      return [];
+    }
     next = top + cells.length;
     const spots = cells.flatMap((_, i) =>
       values[top + i].flatMap((value, j): Spot[] => (value === null ? [] : [[top + i, j]])),
     );
     return { term, top, height: cells.length, spots };
   });
-  return { left, mentions };
+  return { left, mentions, unplaced };
 }
 
 /** A value's entries in a row, where one number and a list that repeats it are the same. */
 function normal(term: Term, { [term.name]: value, type }: Values): string {
+  if (isInParts(value)) return JSON.stringify(value);
   if (term.shape === "table" && typeof value === "object") {
     // A cell that holds 0 is read as a blank.
     const cells = (value as TableCells).map((row) => row.map((cell) => (cell === 0 || cell === "0" ? null : cell)));
@@ -122,7 +131,7 @@ const grows = ([{ height }, rows]: [Mention, Written[][]]) => rows.length > heig
  * @param sources of the tables that are to be linked
  */
 export function planPatch(contents: Contents, loaded: Values, edited: Values, sources: Sources = {}): Patch {
-  const { left, mentions } = locate(contents);
+  const { left, mentions, unplaced } = locate(contents);
   const changed = differing(loaded, edited);
   // A payoff that the sheet leaves out means another once the trade is a note.
   const changesDefault = (term: Term) =>
@@ -130,6 +139,8 @@ export function planPatch(contents: Contents, loaded: Values, edited: Values, so
   const terms = TERMS.filter(
     (term) => changed.includes(term) || changesDefault(term) || (sources[term.name] && edited[term.name]),
   );
+  const lost = terms.find((term) => unplaced.includes(term));
+  if (lost) throw new PricingError(lost.name, "has no row of its own in this term sheet. Change it in its cells.");
   const changes: Change[] = [];
   const added: Written[][] = [];
   /** Tables that are written again from the row of their name. One of them may grow, upwards. */
@@ -139,7 +150,7 @@ export function planPatch(contents: Contents, loaded: Values, edited: Values, so
   for (const term of terms) {
     const [now, source] = [wanted[term.name], sources[term.name]];
     const typed = edited[term.name] ?? (changesDefault(term) ? defaultOf(term, edited.type) : undefined);
-    const isTable = term.shape === "table";
+    const isTable = term.shape === "table" && !isInParts(now);
     const before = isTable && typeof now === "object" ? tidied(now as TableCells) : now;
     const value = (source ? typed : (withEdits(before, loaded[term.name], typed) ?? typed)) as Value | undefined;
     wanted[term.name] = value;
@@ -160,7 +171,7 @@ export function planPatch(contents: Contents, loaded: Values, edited: Values, so
 
   const [grown, grownRows = []] = rewritten.find(grows) ?? [];
   const count = added.length + (grown ? grownRows.length - grown.height : 0);
-  const insert = { row: (grown ?? mentions[mentions.length - 1]).top, count };
+  const insert = { row: (grown ?? mentions.at(-1))?.top ?? 0, count };
   if (insert.row === 0 && insert.count > 0) throw new Error(`The term sheet has no room for more terms. ${NO_ROOM}`);
   const block = Array.from({ length: contents.values.length + insert.count }, (): (Written | undefined)[] => []);
   for (const [[i, j], cell] of changes) block[i < insert.row ? i : i + insert.count][j] = cell;

@@ -121,7 +121,8 @@ export const PRODUCTS: Readonly<Record<ProductName, Product>> = LIST;
 type Terms = Readonly<Partial<Record<TermName, unknown>>>;
 
 const listOf = (value: unknown) => [value ?? []].flat();
-const countAssets = ({ spots, weights }: Terms) => listOf(spots ?? weights).length;
+const countAssets = ({ assets, spots, weights }: Terms) =>
+  assets ? String(assets).split(/[,;]/).length : listOf(spots ?? weights).length;
 const isSpread = (terms: Terms) => countAssets(terms) > 1 && listOf(terms.weights).some((weight) => Number(weight) < 0);
 
 function noteOf({ autocallBarrier, couponBarrier, memory }: Terms): ProductName {
@@ -147,6 +148,11 @@ export function recognise(terms: Terms): ProductName {
   return isSpread(terms) ? "spread" : countAssets(terms) === 1 ? "vanilla" : "basket";
 }
 
+/** Undefined where the terms leave it to the usual default. */
+export function modelOf({ model, volSurface }: Terms): string | undefined {
+  return (model as string | undefined) ?? (volSurface === undefined ? undefined : "localvol");
+}
+
 function describeUnderlying(trade: Trade): string {
   const { type, payoff = type === "note" ? "worst" : "basket" } = trade;
   const count = countAssets(trade);
@@ -157,7 +163,7 @@ function describeUnderlying(trade: Trade): string {
 
 /** As in "American put on a basket of 5 · Black–Scholes". */
 export function describeTrade(trade: Trade): string {
-  const { type, exercise = "european", barrierType, averageTimes, payout, outerType, model = "blackscholes" } = trade;
+  const { type, exercise = "european", barrierType, averageTimes, payout, outerType } = trade;
   const features = [
     barrierType?.replace("-", "-and-"),
     averageTimes !== undefined && "Asian",
@@ -166,5 +172,5 @@ export function describeTrade(trade: Trade): string {
   const style = exercise === "european" && features.length > 0 ? [] : [capitalised(exercise)];
   const option = [...(outerType ? [outerType, "on"] : []), ...style, ...features, type].join(" ");
   const name = type === "note" ? PRODUCTS[noteOf(trade)].label : capitalised(option);
-  return `${name}${describeUnderlying(trade)} · ${choiceLabel("model", model)}`;
+  return `${name}${describeUnderlying(trade)} · ${choiceLabel("model", modelOf(trade) ?? "blackscholes")}`;
 }

@@ -1,9 +1,10 @@
-// The field of a curve or of cash dividends, which are typed, pasted, or linked to cells.
+// The field of a curve or of cash dividends, which are typed, pasted, or linked to cells. A surface is only linked.
 import type { Term } from "../../src/terms/terms.js";
 import { addressOf } from "../sheet/address.js";
 import { useAction } from "../ui/action.js";
 import { Button, type Described, Field } from "../ui/controls.js";
 import type { Area } from "../workbook.js";
+import { isTypable } from "./fields.js";
 import { pastedTable } from "./table-text.js";
 
 const SAMPLES: Partial<Record<Term["name"], string>> = {
@@ -17,30 +18,44 @@ const ROWS = { least: 3, most: 8 };
 interface Props extends Described {
   readonly term: Term;
   readonly text: string;
+  /** What cells gave for a term that cannot be typed. */
+  readonly kept: unknown;
   /** The cells that it is linked to. */
   readonly source: Area | undefined;
   readonly onInput: (text: string) => void;
   readonly onLink: () => Promise<void>;
 }
 
-export function TableField({ term, text, source, onInput, onLink, ...described }: Props) {
+export function TableField({ term, text, kept, source, onInput, onLink, ...described }: Props) {
   const action = useAction(text);
   const name = described.label.toLowerCase();
   return (
     <>
       <Field {...described}>
-        {(wiring) => (
-          <textarea
-            {...wiring}
-            rows={Math.max(ROWS.least, text.split("\n", ROWS.most).length)}
-            wrap="off"
-            spellcheck={false}
-            readOnly={Boolean(source)}
-            value={text}
-            placeholder={`Type or paste, a row to a line:\n${SAMPLES[term.name] ?? "6M | 3.1%\n2Y | 2.8%"}`}
-            onInput={({ currentTarget: { value } }) => onInput(value.includes("\t") ? pastedTable(term, value) : value)}
-          />
-        )}
+        {(wiring) =>
+          !isTypable(term) ? (
+            <input
+              {...wiring}
+              type="text"
+              readOnly
+              value={kept ? "Kept as its cells have it" : ""}
+              placeholder="Select its cells, and link them"
+            />
+          ) : (
+            <textarea
+              {...wiring}
+              rows={Math.max(ROWS.least, text.split("\n", ROWS.most).length)}
+              wrap="off"
+              spellcheck={false}
+              readOnly={Boolean(source)}
+              value={text}
+              placeholder={`Type or paste, a row to a line:\n${SAMPLES[term.name] ?? "6M | 3.1%\n2Y | 2.8%"}`}
+              onInput={({ currentTarget: { value } }) =>
+                onInput(value.includes("\t") ? pastedTable(term, value) : value)
+              }
+            />
+          )
+        }
       </Field>
       <div class="source">
         <Button

@@ -8,6 +8,7 @@ import { draftOf, NEW_TRADE, readDraft } from "../../taskpane/trade/draft.js";
 import { withExtra, withProduct, withTyped } from "../../taskpane/trade/edits.js";
 import { shownTerms } from "../../taskpane/trade/fields.js";
 import { readTerms, termsBlock, valuesIn, withUsualRows } from "../../taskpane/trade/layout.js";
+import { planPatch } from "../../taskpane/trade/patch.js";
 import { describeTrade, PRODUCTS, recognise } from "../../taskpane/trade/products.js";
 
 const NAMES = Object.keys(PRODUCTS);
@@ -108,4 +109,43 @@ test.each([
 test("a term sheet has no row of dividends beside a curve of them, or under a model that has none", () => {
   expect(withUsualRows({ spots: [1], forwardCurve: [[1, 1]] }).dividends).toBeUndefined();
   expect(withUsualRows({ spots: [1], model: "fx" }).dividends).toBeUndefined();
+});
+
+const _ = null;
+/** The cells that an edit of a loaded sheet writes. */
+function written(values, texts) {
+  const draft = draftOf(readTerms(values).values, []);
+  const { block } = planPatch(
+    { values, formulas: values.map(() => []) },
+    valuesOf(draft),
+    valuesOf(typed(draft, texts)),
+  );
+  return block.flatMap((row, i) => row.flatMap((cell, j) => [[i, j, cell.value]]));
+}
+
+test("a surface survives an edit, and goes to a new sheet as its cells had it", () => {
+  // prettier-ignore
+  const sheet = [
+    ["type", "put", _, _, _], ["spot", 100, _, _, _], ["strike", 95, _, _, _], ["maturity", 1, _, _, _], ["rate", 0.02, _, _, _],
+    ["vol surface", _, 80, 100, 120], [_, "6M", 0.27, 0.2, 0.18], [_, "1Y", 0.26, _, 0.19],
+  ];
+  const draft = draftOf(readTerms(sheet).values, []);
+  expect([draft.product, draft.texts.model]).toEqual(["vanilla", "localvol"]);
+  expect(written(sheet, { strike: "90" })).toEqual([[2, 1, 90]]);
+  const copy = tradeOfTerms([sheetOf(withUsualRows(valuesOf(draft)))]);
+  expect(validate(copy).volSurface).toEqual(validate(tradeOfTerms([sheet])).volSurface);
+  expect(describeTrade(tradeOfTerms([sheet]))).toBe("European put · Local volatility");
+});
+
+test("a trade that picks from a list of quotes is edited around them", () => {
+  // prettier-ignore
+  const sheet = [
+    ["Ticker", "Spot", "Vol"], ["ACME", 100, 0.2], ["BOLT", 50, 0.3], [_, _, _],
+    ["assets", "BOLT", _], ["type", "put", _], ["strike", 45, _],
+  ];
+  const { values, problems } = readDraft(draftOf(readTerms(sheet).values, []));
+  expect([recognise(values), problems, withUsualRows(values).weights]).toEqual(["vanilla", [], undefined]);
+  expect(written(sheet, { strike: "40" })).toEqual([[6, 1, 40]]);
+  expect(written(sheet, { assets: "ACME" })).toEqual([[4, 1, "ACME"]]);
+  expect(() => written(sheet, { spots: "100, 51" })).toThrow("spots: has no row of its own");
 });

@@ -4,7 +4,7 @@ import { tradeOfTerms } from "../../functions/calls.js";
 import { TERMS } from "../../src/terms/terms.js";
 import { draftOf, NEW_TRADE, readDraft } from "../../taskpane/trade/draft.js";
 import { withMarket, withProduct } from "../../taskpane/trade/edits.js";
-import { hasField, shownTerms } from "../../taskpane/trade/fields.js";
+import { isTypable, shownTerms } from "../../taskpane/trade/fields.js";
 import { readTerms, termsBlock, tradeBlock, valuesIn } from "../../taskpane/trade/layout.js";
 import { linkSelected, update } from "../../taskpane/trade/linked.js";
 import { planPatch } from "../../taskpane/trade/patch.js";
@@ -14,7 +14,7 @@ const shown = (draft) => shownTerms(draft).map(({ name }) => name);
 
 describe("the form", () => {
   test("has a field for every term of the table, under the choices that the term asks for", () => {
-    for (const { name, models, onlyWith } of TERMS.filter(hasField)) {
+    for (const { name, models, onlyWith } of TERMS) {
       const texts = {
         [name]: "",
         ...(models && { model: models[0] }),
@@ -149,7 +149,7 @@ describe("an inserted term sheet", () => {
   });
 
   test("carries every term of the table to the sheet and back into the form", () => {
-    for (const term of TERMS.filter((term) => hasField(term) && term.name !== "spots")) {
+    for (const term of TERMS.filter((term) => isTypable(term) && term.name !== "spots")) {
       const matrix = [
         [0.5, 0.25],
         [0.25, 0.5],
