@@ -35,6 +35,16 @@ console.table(
   ),
 );
 
+const { displacedSurface } = await tsImport("../test/support/displaced.ts", import.meta.url);
+const phoenix = {
+  ...{ type: "note", maturity: 2, observationTimes: "quarterly", autocallBarrier: 1, knockIn: 0.6 },
+  ...{ coupon: 0.025, couponBarrier: 0.7, memory: true, barrierTimes: "maturity" },
+  ...{ spots: [100, 100, 100], correlation: 0.5, dividends: 0.02, rate: 0.03, tolerance: 1e-4 },
+  volSurface: displacedSurface([0.2, 0.24, 0.26], (_, time) => 100 * Math.exp(0.01 * time)),
+};
+const onSmile = timed(() => price(phoenix));
+console.table([{ trade: "smile-phoenix", ms: milliseconds(onSmile.ms), error: share(onSmile.result.error, 100) }]);
+
 const quarterly = (count) => Array.from({ length: count }, (_, k) => [0.1 + k / 4, 1]);
 const stock = (assets, dividends, terms) => ({
   type: "put",

@@ -166,6 +166,11 @@ export function barrierOf({ events }: Product): Barrier | undefined {
   return events.find((event): event is Barrier => event.kind === "knockOut" || event.kind === "knockIn");
 }
 
+/** Whether what is paid jumps at some level of the underlying. */
+export function hasJumps(product: Product): boolean {
+  return product.payoff.kind !== "vanilla" || !!barrierOf(product);
+}
+
 export function compoundOf({ events }: Product): Compound | undefined {
   return events.find((event) => event.kind === "compound");
 }

@@ -240,7 +240,7 @@ export const TERMS: readonly Term[] = [
     help: "Makes a compound: the right to sell (put) or to buy (call) the option that the other terms describe.",
     group: "contract",
     onlyWith: WITH_OPTION,
-    models: ["blackscholes", ...VOLATILITY_MODELS],
+    models: ["blackscholes", "localvol", ...VOLATILITY_MODELS],
     shape: "choice",
     choices: OPTION_TYPES,
   },

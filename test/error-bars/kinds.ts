@@ -6,6 +6,7 @@ import { BASKETS } from "./kinds/baskets.js";
 import { DATED } from "./kinds/dated.js";
 import { EARLY_EXERCISE } from "./kinds/early-exercise.js";
 import { GRID_NOTES } from "./kinds/grid-notes.js";
+import { LOCAL_VOLATILITY } from "./kinds/local-volatility.js";
 import { MARKETS } from "./kinds/markets.js";
 import { MODELS } from "./kinds/models.js";
 import { PATHS } from "./kinds/paths.js";
@@ -21,4 +22,5 @@ export const KINDS = {
   ...AVERAGES,
   ...DATED,
   ...GRID_NOTES,
+  ...LOCAL_VOLATILITY,
 };

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { cashflows, greeks, price } from "../../src/index.js";
+import { crankNicolson } from "../support/crank-nicolson.js";
 import { barrierOnExtreme, reverseConvertible } from "../support/reflection.js";
 
 const MARKET = {
@@ -66,7 +67,39 @@ describe("notes on the grids", () => {
     expect(price({ ...NOTE, vols: 0 }).method).toBe("paths");
   });
 
-  it("refuses an issuer's call with a continuous knock-in on a basket", () => {
-    expect(() => price({ ...NOTE, payoff: "basket", callTimes: [0.5] })).toThrow(/callTimes.*payoff is basket/);
+  it("watches a callable note's knock-in continuously on a geometric mean, which is one lognormal asset", () => {
+    const callable = { ...NOTE, maturity: 0.5, knockIn: 0.8, coupon: 0.02, callTimes: [0.25], tolerance: 2e-3 };
+    const variance = (0.25 ** 2 + 0.35 ** 2) / 4;
+    const asOne = { spots: [Math.sqrt(9000)], initialSpots: [100], vols: Math.sqrt(variance), correlation: undefined };
+    const truth = crankNicolson({ ...callable, ...asOne, dividends: 0.02 + variance / 2 }, 1);
+    expectOnGrids({ ...callable, payoff: "geometric" }, truth.price, truth.error);
   });
+
+  it.each([
+    ["is called at once", { barrierTimes: "daily" }, 100 * Math.exp(-0.015)],
+    [
+      "stays at its coupon barrier",
+      { barrierTimes: "maturity", dividends: 0.03, couponBarrier: 0.9, observationTimes: [0.5, 1] },
+      108 * Math.exp(-0.015),
+    ],
+    ["drifts through its knock-in", { dividends: 0.4 }, 90 * Math.exp(-0.4) + 8 * Math.exp(-0.03)],
+  ])("prices a callable note with no volatility that %s", (_, terms, truth) =>
+    expectOnGrids({ ...NOTE, vols: 0, callTimes: [0.5], ...terms }, truth),
+  );
+
+  it("refuses an issuer's call on assets that move as one", () => {
+    expect(() => price({ ...NOTE, correlation: 1, callTimes: [0.5] })).toThrow(/^correlation: an issuer's call needs/);
+  });
+});
+
+it("prices an American on a geometric basket of performances, with spot dividends", () => {
+  const market = { spots: [90], vols: 0.3, rate: 0.05, cashDividends: [[0.4, 3]], dividendModel: "spot" };
+  const put = { ...market, type: "put", maturity: 1, exercise: "american" };
+  // The square of the performance over 50 is a twenty-fifth of the square of the spot, for a principal of 100.
+  const plain = price({ ...put, payoff: "geometric", weights: [2], strike: 8000 });
+  expectOnGrids(
+    { ...put, payoff: "geometric", weights: [2], initialSpots: [50], strike: 3.2 },
+    plain.price / 25,
+    plain.error / 25,
+  );
 });

@@ -121,7 +121,9 @@ describe("what it leaves to others", () => {
   });
 
   it("says why it cannot price an issuer's call", () => {
-    expect(() => price({ ...CALLABLE, vols: 0, method: "spectral" })).toThrow(/^callTimes: .* needs some volatility/);
+    expect(() => price({ ...CALLABLE, vols: 0, method: "spectral" })).toThrow(
+      /^method: spectral cannot .* combination/,
+    );
   });
 });
 

@@ -3,29 +3,20 @@
 // Close dates are taken as a continuous watch of a level that is further off by β σ√Δt (Broadie, Glasserman and Kou 1997).
 // That leaves an error of order Δt where the value jumps at the barrier: on dates, the paths next to it are fewer by as many
 // as lie within ½ σ√Δt of the shifted level. So those are taken out at maturity, and `shiftError` bounds the rest.
-import { integral } from "../../market/curve.js";
 import { volAt } from "../../market/surface/slice.js";
 import { localVolatility } from "../../market/surface/surface.js";
-import { dot, sum } from "../../math/vectors.js";
+import { sum } from "../../math/vectors.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
-import {
-  type Barrier,
-  barrierOf,
-  eventsOf,
-  inOrder,
-  isRainbow,
-  type Product,
-  type Redemption,
-} from "../../products/product.js";
-import { escrowAt, timelineOf } from "./timeline.js";
+import { type Barrier, barrierOf, eventsOf, inOrder, isRainbow, type Product } from "../../products/product.js";
+import { escrowAt, type Period, type Stretch, timelineOf } from "./timeline.js";
 
 /** −ζ(½) / √(2π). */
-const BETA = 0.5825971579390107;
+export const BETA = 0.5825971579390107;
 /** The fewest dates that are taken as continuous, and their longest gap over the mean: a long weekend's. */
 const CLOSE = { dates: 40, gap: 3.6 };
 
-/** A continuous barrier that stands for dates. */
-interface Shifted extends Barrier {
+/** A continuous barrier that stands for dates, or a date that stands for a continuous one. */
+export interface Shifted extends Barrier {
   /** √Δt, averaged over time. */
   readonly rootGap?: number;
   /** The share of that by which it exceeds the root of the mean gap. It is 0 for even dates. */
@@ -62,73 +53,34 @@ export interface Face {
   readonly step: number;
 }
 
-/** An asset's volatility at a price, in each period. */
-function volsAt(trade: ResolvedTrade, asset: number, price: number): number[] {
-  return timelineOf(trade).map((period) => {
-    const { from, to, assets } = period;
-    if (trade.market.surfaces) {
-      const { slice, forward } = localVolatility(trade.market, asset, (from + to) / 2);
-      return volAt(slice, Math.log(price / forward));
-    }
-    return (
-      Math.max(0, 1 - escrowAt(period, asset, (from + to) / 2) / price) *
-      Math.sqrt(assets[asset].variance / (to - from))
-    );
-  });
+/** An asset's volatility at a price, at a time within a period. */
+export function volAtPrice(trade: ResolvedTrade, period: Period, asset: number, price: number, time: number): number {
+  const { from, to, assets } = period;
+  const { variance, drift, quantoDrift } = assets[asset];
+  if (!trade.market.surfaces)
+    return Math.max(0, 1 - escrowAt(period, asset, time) / price) * Math.sqrt(variance / (to - from));
+  const { slice, forward } = localVolatility(trade.market, asset, (from + to) / 2);
+  return volAt(slice, Math.log(price / forward) - (drift - quantoDrift) * (time - (from + to) / 2));
 }
 
-function meanVolAt(trade: ResolvedTrade, asset: number, price: number): number {
-  const shares = timelineOf(trade).map(({ from, to }) => (to - from) / trade.product.maturity);
-  return dot(shares, volsAt(trade, asset, price));
-}
-
-/** For each asset, if the barrier is continuous. */
-export function facesOf(trade: ResolvedTrade): Face[] | undefined {
-  const { product } = trade;
-  const barrier: Shifted | undefined = barrierOf(product);
+/** For each asset, if the barrier is continuous. A shifted one moves with the volatility, from period to period. */
+export function facesOf(trade: ResolvedTrade, period = timelineOf(trade)[0]): Face[] | undefined {
+  const barrier: Shifted | undefined = barrierOf(trade.product);
   if (!barrier?.isContinuous) return undefined;
-  return product.underlying.weights.map((weight, i) => {
-    const level = barrier.level / weight;
-    const step = barrier.rootGap ? barrier.rootGap * meanVolAt(trade, i, level) : 0;
-    return { price: level * Math.exp(barrier.side * BETA * step), step };
+  const { level, side, rootGap } = barrier;
+  return trade.product.underlying.weights.map((weight, i) => {
+    const priceAt = (step: number) => (level / weight) * Math.exp(side * BETA * step);
+    const stepAt = (price: number) =>
+      rootGap ? rootGap * volAtPrice(trade, period, i, price, (period.from + period.to) / 2) : 0;
+    // The volatility that counts is that halfway to the shifted level.
+    const step = stepAt(priceAt(stepAt(priceAt(0)) / 2));
+    return { price: priceAt(step), step };
   });
 }
 
-/** Of the bounds in `shiftError`. They are fitted: see the "grid note" kinds of `npm run check:errors`. */
-const BOUND = { thirdOrder: 0.05, layer: 0.3, fall: 0.25 };
-
-/** What a note's price may be off by, for its shifted barrier. It has the form of a single asset's error, summed over them. */
-export function shiftError(trade: ResolvedTrade): number {
-  const { product, market } = trade;
-  const { rootGap, unevenness = 0, level }: Partial<Shifted> = barrierOf(product) ?? {};
-  if (!rootGap || !level) return 0;
-  const { principal, strike, maturityCoupon } = product.payoff as Redemption;
-  const [periods, { maturity }] = [timelineOf(trade), product];
-  const errors = (facesOf(trade) as Face[]).map(({ step }, i) => {
-    const own = level / product.underlying.weights[i];
-    const deviation = Math.sqrt(sum(periods.map(({ assets }) => assets[i].variance)));
-    const distance = Math.log(market.spots[i] / own);
-    if (!(distance > 0 && step > 0)) return 1;
-    const sizes = periods.map(({ assets }) => 1 - assets[i].kept + assets[i].cash / own);
-    const drift = sum(periods.map(({ from, to, assets }) => assets[i].drift * (to - from) - assets[i].variance / 2));
-    const nearest = Math.max(0, distance + Math.min(0, drift - sum(sizes))) / deviation;
-    // How the chance of a hit changes with the level, over one step.
-    const chance = (step / deviation) * (0.8 + (2 * Math.abs(drift)) / deviation) * Math.exp(-(nearest ** 2) / 2);
-    const strays = volsAt(trade, i, own).map((vol) => Math.abs((vol * rootGap) / step - 1));
-    const falls = periods.map(
-      ({ to }, k) => sizes[k] && Math.min(1, sizes[k] / (deviation * Math.sqrt(1 - to / maturity))),
-    );
-    const steps = distance / step;
-    const shares = [
-      BETA * (unevenness + Math.max(...strays)),
-      BOUND.layer * Math.exp(-(steps ** 2) / 2) + (BOUND.layer / 10) * Math.exp(-steps),
-      BOUND.thirdOrder * (step / deviation) ** 2 * (1 + nearest ** 2),
-      BOUND.fall * (step / deviation) * (1 + nearest) * sum(falls),
-    ];
-    return Math.min(1, chance * sum(shares));
-  });
-  // What a knock-in costs, where the underlying ends half a deviation below the barrier.
-  const widest = Math.max(...market.vols.slice(0, errors.length).map((vol) => integral(vol, maturity, 2)));
-  const cost = maturityCoupon + Math.max(0, 1 - (level / strike) * Math.exp(-Math.sqrt(widest) / 2));
-  return principal * cost * Math.min(1, sum(errors));
+/** The travel of nodes that keep to an asset's face. */
+export function faceTravel(trade: ResolvedTrade, asset: number): Stretch[] {
+  const prices = timelineOf(trade).map((period) => (facesOf(trade, period) as Face[])[asset].price);
+  const logs = prices.map((price) => Math.log(price / prices[0]));
+  return logs.map((log, k) => ({ start: log, end: log, fallen: logs[k + 1] ?? log }));
 }

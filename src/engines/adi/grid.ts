@@ -3,11 +3,12 @@ import type { Job, Problem } from "../../methods/computation.js";
 import { attached, remembered } from "../../math/remembered.js";
 import { sum } from "../../math/vectors.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
-import { barrierOf, eventsOf, type Product } from "../../products/product.js";
+import { eventsOf, hasJumps, type Product } from "../../products/product.js";
+import { isAligned } from "./faces.js";
 import type { Layout } from "./layout.js";
 import { memoryOf } from "./memory.js";
 import { type Mesh, nodeCount, nodesOf, widened } from "./mesh.js";
-import { solveNote } from "./note.js";
+import { rolesOf, solveNote } from "./note.js";
 import { OptionConditions } from "./option.js";
 import { Sweep } from "./sweep.js";
 import { moneySide, pays, timelineOf } from "./timeline.js";
@@ -40,12 +41,14 @@ export type AdiJob = Job & Shape;
 /** Where a job's values hold each thing. See `SolvedGrids` for the slope. A `Reading`'s `first` and `second` follow it. */
 export const PLACE = { price: 0, boundaryError: 1, slope: 2, derivatives: 3 };
 
-/** Of a job, of placing a node on an axis, of setting up a node of the grid, of a date there, and of stepping it. */
+/** Of a job, of placing a node on an axis, of setting up a node of the grid, of a date there (more if its levels cross the axes), of local volatility at a node of an axis, and of a step. */
 const COST = {
   job: 6e4,
   placing: 400,
   node: 40,
   date: 30,
+  obliqueDate: 150,
+  leverage: 100,
   step: { plain: 15, perFactor: 17, exercise: 20, diagonal: 12 },
 };
 
@@ -67,7 +70,7 @@ function fieldsOf(product: Product): number {
   if (product.payoff.kind !== "note") return 1;
   const live = (hasCoupons: boolean) =>
     memoryOf(product, hasCoupons).live(eventsOf(product, "observation").length >> 1);
-  return live(true) + (barrierOf(product) ? 0.75 * live(false) : 0);
+  return live(true) + (rolesOf(product).length > 1 ? 0.75 * live(false) : 0);
 }
 
 export function jobOf({ parts }: AdiProblem, shape: Shape): AdiJob {
@@ -83,8 +86,12 @@ export function jobOf({ parts }: AdiProblem, shape: Shape): AdiJob {
     );
     return (
       COST.job +
-      COST.placing * sum(axes) +
-      nodes * fieldsOf(trade.product) * (COST.node + COST.date * dates.length + steps * step)
+      (COST.placing + (trade.market.surfaces ? COST.leverage * steps : 0)) * sum(axes) +
+      nodes *
+        fieldsOf(trade.product) *
+        (COST.node +
+          (isAligned(trade.product) || !hasJumps(trade.product) ? COST.date : COST.obliqueDate) * dates.length +
+          steps * step)
     );
   });
   return { ...shape, cost: sum(costs) };
@@ -105,7 +112,7 @@ function solveGrid({ parts, wantsOutcomes = false }: AdiProblem, shape: Shape): 
       trade.product.payoff.kind === "note"
         ? { ...solveNote(trade, layout, nodes, fineness[nodes.length], wantsOutcomes), boundaryError: 0 }
         : solveOption(trade, layout, nodes, fineness[nodes.length]);
-    if (wantsOutcomes) return outcomes;
+    if (wantsOutcomes) return outcomes.map((value) => amount * value);
     // The parts share the first one's deviations, so that their slopes add up.
     const { origins, deviations } = parts[0].layout;
     const slope = sum(origins.map((origin, i) => moneySide(trade.product, i) * deviations[i] * origin * first[i]));

@@ -4,9 +4,9 @@ import { dynamicsOf } from "../../models/dynamics.js";
 import { earlyExerciseCanPay } from "../../models/early-exercise.js";
 import { type Axis, type Dynamics, pairs } from "../../models/model.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
-import { type Barrier, barrierOf, isAmerican, type Product } from "../../products/product.js";
+import { type Barrier, barrierOf, eventsOf, hasJumps, isAmerican, type Product } from "../../products/product.js";
 import type { Diagonal } from "./diagonal-stencil.js";
-import { facesOf } from "./faces.js";
+import { facesOf, faceTravel, isAligned } from "./faces.js";
 import { furthestSpread } from "./local-volatility.js";
 import { type Mesh, meshOver } from "./mesh.js";
 import { alignedMeshes, hasRidge } from "./ridge.js";
@@ -18,6 +18,7 @@ import {
   levelledSpan,
   priceSpan,
   REACH,
+  reachesFace,
   spreadOf,
   WIDTH,
 } from "./spans.js";
@@ -53,26 +54,34 @@ export interface Layout {
 }
 
 /** Of the coarsest grid, in the stretched coordinates. Several factors multiply the work, so they start coarser. */
-const SPACING = { price: 0.3, onlyFactor: 0.4, factor: 0.6 };
+const SPACING = { price: 0.3, levels: 0.25, note: 0.35, onSurface: 0.15, onlyFactor: 0.4, factor: 0.6 };
 /** Of the coarsest grid. The jump in the payoff at a barrier takes more steps to die down than a kink does. */
-const STEPS = { american: 6, plain: 8, barrier: 14 };
+const STEPS = { american: 6, plain: 8, barrier: 14, several: 10 };
+/** On a surface: see `stepsOf`. With fewer, the errors in time and in price do not split, and fall slowly. */
+const PER_DOUBLING = { one: 2, several: 1 };
 /** In standard deviations over the trade's life. */
 const DRIFT = { strong: 2, overwhelming: 200 };
 const MOST_COUPLING = 10;
 /** From here on, mixed differences along the diagonal are worth their cost. */
 const STRONG_CORRELATION = 0.7;
 /**
- * Errors like those of these couplings are left by the force that holds a ridge up, which settles slowly, and by falls
- * that land anywhere between a barrier's nodes. They are fitted: see the "market" kinds of `npm run check:errors`.
+ * Errors like those of these couplings are left by the force that holds a ridge up, which settles slowly, by falls
+ * that land anywhere between a barrier's nodes, and by a note's edges across the axes. They are fitted: see the "market" and "grid note" kinds of `npm run check:errors`.
  */
-const AS_COUPLING = { ridge: 5, fallsAtBarrier: 2.5 };
+const AS_COUPLING = { ridge: 5, fallsAtBarrier: 2.5, oblique: 3 };
+/** Of the life. */
+const SOON = 0.1;
 /** Below this share of its mean pace, the variance all but stands still. */
 const LEAST_PACE = 0.02;
 /** Nodes follow cash dividends down to a share of the price that is the deviation, or this if that is less. */
 const LEAST_FOLLOWED = 0.5;
 
-/** Whether the value jumps at some level. */
-export const hasJumps = (product: Product): boolean => product.payoff.kind !== "vanilla" || !!barrierOf(product);
+/** Whether the value jumps on dates. */
+const isDated = (product: Product) => product.payoff.kind === "note" || barrierOf(product)?.isContinuous === false;
+
+/** Whether the axes are those of `levelledSpan`. */
+const isLevelled = (product: Product) =>
+  isDated(product) || (hasJumps(product) && product.underlying.weights.length > 1);
 
 /** Whether the spot is all but sure to reach its barrier, or to miss it. Then the barrier needs no place on a grid. */
 export function barrierFate(trade: ResolvedTrade, { side, level, isContinuous }: Barrier): "hit" | "missed" | "open" {
@@ -100,19 +109,22 @@ function hasObstacleIn(trade: ResolvedTrade): boolean {
 }
 
 /**
- * Where an asset's nodes move: with its forward, as a rule. A barrier or a ridge holds them still. So does a
- * single asset's exercise boundary, which hardly moves, unless a strong drift leads into the money or there is next to
- * no diffusion.
+ * Where an asset's nodes move: with its forward, as a rule. A continuous barrier or a ridge holds them still. So do
+ * levels on dates, unless the drift is strong. So does a single asset's exercise boundary, which hardly moves, unless a
+ * strong drift leads into the money or there is next to no diffusion.
  */
-function travelOf(trade: ResolvedTrade, asset: number, { width }: Axis, hasObstacle: boolean): Stretch[] {
-  const { product, market } = trade;
+function travelOf(trade: ResolvedTrade, asset: number, axis: Axis, hasObstacle: boolean): Stretch[] {
+  const [{ product, market }, { width }] = [trade, axis];
   const forward = pathAfter(trade, asset, 0);
   const inward = forward.flatMap(({ end, fallen }) => [end, fallen].map((x) => moneySide(product) * x));
   const falls = sum(forward.map(({ end, fallen }) => end - fallen));
   const isAtBoundary =
     Math.max(...inward, falls) <= DRIFT.strong * width && -Math.min(...inward) < DRIFT.overwhelming * width;
-  const hasLevels = barrierOf(product) || (product.payoff.kind === "digital" && market.spots.length > 1);
-  if (hasLevels || hasRidge(trade) || (hasObstacle && market.spots.length === 1 && isAtBoundary)) {
+  if (isLevelled(product) && reachesFace(trade, asset, axis)) return faceTravel(trade, asset);
+  const isHeld = isLevelled(product)
+    ? largestMagnitude(inward) <= DRIFT.strong * width
+    : barrierOf(product) || hasRidge(trade) || (hasObstacle && market.spots.length === 1 && isAtBoundary);
+  if (isHeld) {
     return forward.map(() => ({ start: 0, end: 0, fallen: 0 }));
   }
   if (market.cashDividends?.model !== "spot") return forward;
@@ -163,13 +175,29 @@ function couplingOf({ model, market: { spots, correlation } }: ResolvedTrade, ax
   return own > MOST_COUPLING ** -2 ? 1 / Math.sqrt(own) : MOST_COUPLING;
 }
 
+/** Whether the assets move all but as one, so that nothing smooths a jump across that line. */
+export function isDegenerate(trade: ResolvedTrade): boolean {
+  return trade.market.spots.length > 1 && couplingOf(trade, dynamicsOf(trade).axes) === MOST_COUPLING;
+}
+
+/** Whether a note's levels cut across the axes, or an issuer's call does so too soon for its kink to spread. */
+function crossesAxes(product: Product): boolean {
+  const [call] = eventsOf(product, "issuerCall");
+  return product.payoff.kind === "note" && (!isAligned(product) || call?.time < SOON * product.maturity);
+}
+
 function leastCoupling(trade: ResolvedTrade): number {
   const periods = timelineOf(trade);
-  const pace = sum(periods.map(({ assets }) => assets[0].variance)) / trade.product.maturity;
+  const paces = trade.market.spots.map(
+    (_, i) => sum(periods.map(({ assets }) => assets[i].variance)) / trade.product.maturity,
+  );
   // Where the variance stands still, a kink or a jump drifts across the nodes unsmoothed, and leaves an erratic error.
-  const standsStill = periods.some(({ from, to, assets }) => assets[0].variance < LEAST_PACE * pace * (to - from));
-  if (standsStill && trade.market.spots.length === 1) return MOST_COUPLING;
+  const standsStill = periods.some(({ from, to, assets }) =>
+    assets.some(({ variance }, i) => variance < LEAST_PACE * paces[i] * (to - from)),
+  );
+  if (standsStill && (paces.length === 1 || hasJumps(trade.product))) return MOST_COUPLING;
   if (hasRidge(trade)) return AS_COUPLING.ridge;
+  if (paces.length > 1 && crossesAxes(trade.product)) return AS_COUPLING.oblique;
   return barrierOf(trade.product) && trade.market.cashDividends ? AS_COUPLING.fallsAtBarrier : 1;
 }
 
@@ -190,23 +218,29 @@ function priceMeshes(
   first: PeriodSteps,
 ): Mesh[] {
   const { product } = trade;
-  const isDated = product.payoff.kind === "note" || barrierOf(product)?.isContinuous === false;
-  if (courses.length === 1 && !isDated) return [meshOver(priceSpan(trade, courses[0], hasObstacle), SPACING.price)];
+  const levels = product.payoff.kind === "note" ? SPACING.note : SPACING.levels;
+  const usual = isLevelled(product) && courses.length > 1 ? levels : SPACING.price;
+  const spacing = courses.length === 1 && trade.market.surfaces ? SPACING.onSurface : usual;
+  if (courses.length === 1 && !isLevelled(product))
+    return [meshOver(priceSpan(trade, courses[0], hasObstacle), spacing)];
   const widest = Math.max(...courses.map(({ axis }) => axis.width));
-  const spanOf = hasJumps(product) ? levelledSpan : assetSpan;
+  const spanOf = isLevelled(product) ? levelledSpan : assetSpan;
   const spans = courses.map((course) => spanOf(trade, course, widest, first));
-  return hasRidge(trade)
-    ? alignedMeshes(trade, spans, SPACING.price)
-    : spans.map((span) => meshOver(span, SPACING.price));
+  return hasRidge(trade) ? alignedMeshes(trade, spans, spacing) : spans.map((span) => meshOver(span, spacing));
 }
 
 /** The layout for a bumped trade. A shifted barrier moves with the volatility, and takes its nodes along. */
 export function bumpedLayout(layout: Layout, bumped: ResolvedTrade): Layout {
   const moved = layout.faces.length > 0 && facesOf(bumped);
   if (!moved) return layout;
+  const travels = layout.faces.map((face, i) => (face ? faceTravel(bumped, i) : undefined));
   return {
     ...layout,
     origins: layout.origins.map((origin, i) => origin * (moved[i].price / (layout.faces[i] ?? moved[i].price))),
+    periods: layout.periods.map((own, k) => ({
+      ...own,
+      travels: own.travels.map((travel, i) => travels[i]?.[k] ?? travel),
+    })),
   };
 }
 
@@ -217,13 +251,20 @@ export function layoutOf(trade: ResolvedTrade): Layout {
   const [hasObstacle, jumps] = [hasObstacleIn(trade), hasJumps(trade.product)];
   const courses = prices.map((axis, i) => new Course(trade, i, axis, travelOf(trade, i, axis, hasObstacle)));
   const isNote = trade.product.payoff.kind === "note";
-  const grading = hasObstacle ? "american" : jumps ? "barrier" : "even";
-  const usual = jumps ? STEPS.barrier : hasObstacle ? STEPS.american : STEPS.plain;
+  const isGraded = isDated(trade.product) ? barrierOf(trade.product)?.isContinuous : jumps;
+  const grading = hasObstacle ? "american" : isGraded ? "barrier" : "even";
+  const usual = jumps ? (assets > 1 ? STEPS.several : STEPS.barrier) : hasObstacle ? STEPS.american : STEPS.plain;
   // No step may carry the distribution far across the nodes, or discount by much.
   const drift = Math.max(...courses.map((course) => driftAcross(trade, course, hasObstacle && assets === 1)));
   const perLife = Math.max(usual, (usual * drift) / 2, 2 * largestGrowth(trade));
-  const isDated = isNote || barrierOf(trade.product)?.isContinuous === false;
-  const steps = stepsOf(timelineOf(trade), grading, perLife, hasObstacle || isDated ? 2 : 1);
+  const least = hasObstacle || isDated(trade.product) ? 2 : 1;
+  const steps = stepsOf(
+    timelineOf(trade),
+    grading,
+    perLife,
+    least,
+    trade.market.surfaces ? PER_DOUBLING[assets > 1 ? "several" : "one"] : 0,
+  );
   const meshes = priceMeshes(trade, courses, hasObstacle, steps[timelineOf(trade).findIndex(({ isRough }) => isRough)]);
   const faces = isNote ? (facesOf(trade) ?? []) : [];
   return {

@@ -1,5 +1,6 @@
 // Where on a grid the underlying is above a level. A jump between nodes would leave an erratic error, so each node gets the
 // share of its cubic cardinal function that lies above. A sum over the nodes is then an integral to fourth order.
+import { reaches, underlyingValue } from "../../products/payoff.js";
 import type { Product } from "../../products/product.js";
 import { isAligned } from "./faces.js";
 import type { Mesh } from "./mesh.js";
@@ -38,25 +39,33 @@ function sharesAbove(prices: Float64Array, level: number, isClosed: boolean): Fl
 
 /** At each node of the grid, the product of one factor for each axis. */
 function productOf(factors: readonly Float64Array[]): Float64Array {
-  return factors.reduce((block, axis) => {
-    const out = new Float64Array(block.length * axis.length);
-    for (let j = 0, i = 0; j < axis.length; j++) for (let k = 0; k < block.length; k++) out[i++] = axis[j] * block[k];
-    return out;
-  });
+  const out = new Float64Array(factors.reduce((size, { length }) => size * length, 1));
+  out[0] = 1;
+  for (let k = 0, size = 1; k < factors.length; size *= factors[k++].length) {
+    // The block at the start is read by all, so it is written last.
+    for (let j = factors[k].length - 1; j >= 0; j--) {
+      for (let i = 0, factor = factors[k][j], start = j * size; i < size; i++) out[start + i] = factor * out[i];
+    }
+  }
+  return out;
 }
 
 /** The share of each node at which f is positive, as `addPositivePart` filters it. */
 export function sharesPositive(f: Float64Array, counts: readonly number[], scale: number): Float64Array {
-  const [change, out] = [1e-6 * scale, new Float64Array(f.length)];
-  addPositivePart(f.map((value) => value - change), counts, out); // prettier-ignore
-  for (let i = 0; i < out.length; i++) out[i] = -out[i];
-  addPositivePart(f.map((value) => value + change), counts, out); // prettier-ignore
-  return out.map((value) => value / (2 * change));
+  const [change, moved, out] = [1e-6 * scale, new Float64Array(f.length), new Float64Array(f.length)];
+  for (const side of [-1, 1]) {
+    for (let i = 0; i < f.length; i++) moved[i] = f[i] + side * change;
+    addPositivePart(moved, counts, out);
+    const times = side < 0 ? -1 : 1 / (2 * change);
+    for (let i = 0; i < out.length; i++) out[i] *= times;
+  }
+  return out;
 }
 
 /**
  * Sets a field to `ended` on the closed faces, and below these prices.
  * @param floors for each asset, 0 if there is none
+ * @param zeros for each asset with no floor, a price up to which the field has ended, and from which it is continuous
  */
 export function endAtFaces(
   u: Float64Array,
@@ -64,11 +73,13 @@ export function endAtFaces(
   prices: Prices,
   floors: readonly number[],
   ended: number,
+  zeros: readonly number[] = [],
 ): void {
   const alive = productOf(
     prices.map((axis, i) => {
       const { closed } = meshes[i];
       const shares = sharesAbove(axis, closed === "lower" && floors[i] > 0 ? floors[i] : -Infinity, true);
+      if (closed && !floors[i]) shares.fill(0, 0, axis.filter((price) => price < zeros[i]).length);
       if (closed) shares[closed === "lower" ? 0 : axis.length - 1] = 0;
       return shares;
     }),
@@ -82,9 +93,11 @@ export class Levels {
   private readonly size: number;
   private readonly known = new Map<number, Float64Array>();
 
+  /** @param sure the price of each asset that has had no volatility so far. No filter may blur its side of a level. */
   constructor(
     private readonly product: Product,
     private readonly prices: Prices,
+    private readonly sure: readonly (number | undefined)[] = [],
   ) {
     this.counts = prices.map(({ length }) => length);
     this.size = this.counts.reduce((size, count) => size * count);
@@ -105,8 +118,16 @@ export class Levels {
     const { kind, weights } = this.product.underlying;
     const others = (shares: Float64Array) => shares.map((share) => 1 - share);
     if (!Number.isFinite(level)) return new Float64Array(this.size).fill(Number(level < 0));
+    const known = this.sure.filter((price) => price !== undefined);
+    if (known.length === weights.length)
+      return new Float64Array(this.size).fill(Number(reaches(underlyingValue(this.product.underlying, known), level)));
     if (!isAligned(this.product)) return others(sharesPositive(this.shortOf(level), this.counts, level));
-    const axes = this.prices.map((prices, i) => sharesAbove(prices, level / weights[i], false));
+    const axes = this.prices.map((prices, i) => {
+      const price = this.sure[i];
+      return price === undefined
+        ? sharesAbove(prices, level / weights[i], false)
+        : prices.map(() => Number(reaches(weights[i] * price, level)));
+    });
     return kind === "best" ? others(productOf(axes.map(others))) : productOf(axes);
   }
 

@@ -8,17 +8,16 @@ export type Mixture = readonly (readonly [field: number, weight: number])[];
 
 export interface Memory {
   readonly fields: number;
-  /** How many of them are in use once this many observations have passed. */
+  /** How many of them are in use once this many observations have passed. Today there is one. */
   live(passed: number): number;
   /** What a field stands for then, as a share of principal. */
   owed(field: number, passed: number): number;
   /** What it turns into if the next coupon is missed. One that is paid leads to field 0. */
   missed(field: number, passed: number): Mixture;
-  readonly today: Mixture;
 }
 
 // prettier-ignore
-const NO_MEMORY: Memory = { fields: 1, live: () => 1, owed: () => 0, missed: () => [[0, 1]], today: [[0, 1]] };
+const NO_MEMORY: Memory = { fields: 1, live: () => 1, owed: () => 0, missed: () => [[0, 1]] };
 
 /** @param hasCoupons false for a value that coupons change only through the issuer's decisions */
 export function memoryOf(product: Product, hasCoupons: boolean): Memory {
@@ -31,16 +30,15 @@ export function memoryOf(product: Product, hasCoupons: boolean): Memory {
       live: (passed) => passed + 1,
       owed: (field, passed) => sum(coupons.slice(passed - field, passed)) + (field === passed ? unpaid : 0),
       missed: (field) => [[field + 1, 1]],
-      today: [[0, 1]],
     };
   }
   if (!hasCoupons) return NO_MEMORY;
   const owing = (share: number): Mixture => [[0, 1 - share], [1, share]]; // prettier-ignore
+  const owed = (field: number, passed: number) => (passed > 0 ? field : unpaid);
   return {
     fields: 2,
-    live: () => 2,
-    owed: (field) => field,
-    missed: (field, passed) => owing(field + coupons[passed]),
-    today: owing(unpaid),
+    live: (passed) => (passed > 0 ? 2 : 1),
+    owed,
+    missed: (field, passed) => owing(owed(field, passed) + coupons[passed]),
   };
 }

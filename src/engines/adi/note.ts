@@ -1,18 +1,36 @@
 // A note as two sweeps. The first values it as if it were knocked in. The second values its protection, which is what it is
 // worth beyond that while it is not. The protection ends at the barrier, so its grid stops there if the watch is continuous.
+// A note that cannot be knocked in before maturity takes one sweep.
 import { sum } from "../../math/vectors.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
-import { barrierOf, eventsOf, type IssuerCall, type Observation, type Redemption } from "../../products/product.js";
+import {
+  barrierOf,
+  eventsOf,
+  type IssuerCall,
+  type Observation,
+  type Product,
+  type Redemption,
+} from "../../products/product.js";
 import { type Claim, outcomeClaims, paymentsOf } from "./claims.js";
-import { facesOf } from "./faces.js";
+import { facesOf, type Shifted } from "./faces.js";
 import type { Layout } from "./layout.js";
 import { endAtFaces, Levels, sharesPositive } from "./levels.js";
 import { type Memory, memoryOf, type Mixture } from "./memory.js";
 import type { Prices } from "./payoff.js";
 import type { Reading } from "./readout.js";
+import { sharesClear } from "./sampled-barrier.js";
 import { addPositivePart } from "./smoothing.js";
 import { type StepConditions, Sweep } from "./sweep.js";
 import { pays, type Period } from "./timeline.js";
+
+/** What a sweep values: the note once knocked in, its protection, or the note before any knock-in. */
+export type Role = "knockedIn" | "protection" | "whole";
+
+export function rolesOf(product: Product): Role[] {
+  const barrier = barrierOf(product);
+  if (product.state?.isKnockedIn) return ["knockedIn"];
+  return barrier && (barrier.isContinuous || barrier.time < product.maturity) ? ["knockedIn", "protection"] : ["whole"];
+}
 
 /** What the sweeps on one grid hand on to each other, by the date and the field. */
 interface Records {
@@ -48,12 +66,16 @@ class NoteConditions implements StepConditions {
   constructor(
     private readonly sweep: Sweep,
     private readonly claim: Claim,
-    private readonly isProtection: boolean,
+    private readonly role: Role,
     private readonly memory: Memory,
     private readonly records: Records,
   ) {
     this.passed = eventsOf(sweep.trade.product, "observation").length;
     this.fields = sweep.steppers.map(({ u }) => u);
+  }
+
+  private get isProtection(): boolean {
+    return this.role === "protection";
   }
 
   private get live(): readonly Float64Array[] {
@@ -84,7 +106,7 @@ class NoteConditions implements StepConditions {
     this.live.forEach((u, field) => {
       const key = `${call.time} ${field}`;
       if (!this.isProtection) {
-        if (barrierOf(this.sweep.trade.product)) knockedIn.set(key, cropped(u, levels.counts, skipped));
+        if (rolesOf(this.sweep.trade.product).length > 1) knockedIn.set(key, cropped(u, levels.counts, skipped));
         return this.decide(u, key, call, levels);
       }
       const without = knockedIn.get(key) as Float64Array;
@@ -139,32 +161,51 @@ class NoteConditions implements StepConditions {
     const addKnockedIn = (level: number, times: number) => {
       if (level === -Infinity) return;
       const losing = Math.min(level, strike);
-      addBelow(level, times * (knockedIn - (this.isProtection ? safe : 0)));
+      addBelow(level, times * (knockedIn - safe));
       addBelow(losing, times * (onLoss + perShortfall * (strike - losing)));
       if (perShortfall !== 0) addTimes(repaid, times * perShortfall, levels.shortfall(losing));
     };
-    addKnockedIn(ceiling, this.isProtection ? -1 : 1);
-    addKnockedIn(Math.min(floor, ceiling), 1);
+    if (!this.isProtection) addBelow(ceiling, safe);
+    if (this.role !== "whole") addKnockedIn(ceiling, this.isProtection ? -1 : 1);
+    if (this.role !== "knockedIn") addKnockedIn(Math.min(floor, ceiling), 1);
     for (const u of this.live) addTimes(u, 1, repaid);
+  }
+
+  private keep(shares: Float64Array): void {
+    for (const u of this.live) for (let i = 0; i < u.length; i++) u[i] *= shares[i];
   }
 
   onDate(period: Period, _before: Prices, after: Prices): void {
     const { trade, layout, periods } = this.sweep;
-    const [levels, isLast] = [new Levels(trade.product, after), period === periods.at(-1)];
+    const [levels, isLast] = [
+      new Levels(trade.product, after, this.sweep.surePrices(after)),
+      period === periods.at(-1),
+    ];
     const today = { ...trade.product, events: period.events };
     const [[call], [observation], barrier] = [eventsOf(today, "issuerCall"), eventsOf(today, "observation"), barrierOf(today)]; // prettier-ignore
-    const floor = this.isProtection && barrier && !barrier.isContinuous ? barrier.level : -Infinity;
+    const look: Shifted | undefined = barrier?.isContinuous ? undefined : barrier;
+    const level = look && !look.rootGap ? look.level : -Infinity;
+    const floor = this.isProtection ? level : -Infinity;
     if (call && !isLast) this.offerCall(call, levels);
     if (observation) this.observe(observation, levels, floor);
-    else if (floor > -Infinity) {
-      const alive = levels.above(floor);
-      for (const u of this.live) for (let i = 0; i < u.length; i++) u[i] *= alive[i];
+    else if (floor > -Infinity) this.keep(levels.above(floor));
+    if (isLast) this.redeem(levels, level, observation?.autocallBarrier ?? Infinity);
+    if (this.isProtection && look?.rootGap) this.keep(sharesClear(trade, period, after, look));
+    const faces = this.isProtection && facesOf(trade, periods[periods.indexOf(period) + 1] ?? period);
+    if (faces) {
+      const floors = faces.map(({ price, step }, i) =>
+        isLast ? price * Math.exp(step / 2) : pays(period.assets[i]) ? price : 0,
+      );
+      for (const u of this.live)
+        endAtFaces(
+          u,
+          layout.meshes,
+          after,
+          floors,
+          0,
+          faces.map(({ price }) => price),
+        );
     }
-    if (isLast) this.redeem(levels, floor, observation?.autocallBarrier ?? Infinity);
-    const floors = facesOf(trade)?.map(({ price, step }, i) =>
-      isLast ? price * Math.exp(step / 2) : pays(period.assets[i]) ? price : 0,
-    );
-    if (this.isProtection && floors) for (const u of this.live) endAtFaces(u, layout.meshes, after, floors, 0);
     const { length } = this.live;
     this.idle = this.fields.map((u, field) => field >= length || u.every((value) => value === 0));
   }
@@ -188,16 +229,17 @@ export function solveNote(
   const meshes = layout.meshes.map((mesh, i) => (layout.faces[i] ? { ...mesh, closed: "lower" as const } : mesh));
   const inner = nodes.map((axis, i) => axis.subarray(skipped[i]));
 
-  const termsOf = (claim: Claim, isProtection: boolean) => {
+  const readingOf = (claim: Claim, role: Role) => {
+    const isProtection = role === "protection";
     const memory = memoryOf(product, !isProtection);
     const [own, axes] = isProtection ? [{ ...layout, meshes }, inner] : [layout, nodes];
     const sweep = new Sweep(trade, own, axes, memory.fields);
-    sweep.run(fineness, new NoteConditions(sweep, claim, isProtection, memory, records));
-    return memory.today.map(([field, weight]) => ({ weight, reading: sweep.read(field) }));
+    sweep.run(fineness, new NoteConditions(sweep, claim, role, memory, records));
+    return sweep.read();
   };
   const valueOf = (claim: Claim): Reading => {
-    const terms = [...termsOf(claim, false), ...(barrierOf(product) ? termsOf(claim, true) : [])];
-    const total = (of: (reading: Reading) => number) => sum(terms.map(({ weight, reading }) => weight * of(reading)));
+    const readings = rolesOf(product).map((role) => readingOf(claim, role));
+    const total = (of: (reading: Reading) => number) => sum(readings.map(of));
     return {
       price: total(({ price }) => price),
       first: nodes.map((_, i) => total(({ first }) => first[i])),

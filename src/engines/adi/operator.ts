@@ -52,6 +52,8 @@ export class Operator {
   private readonly diagonal: Floats;
   /** For each price line, the diffusion added to its implicit steps under an obstacle. */
   private readonly damping: Floats;
+  /** Room for a number on each price line. */
+  private readonly byLine: Float64Array;
   private readonly usualDiffusion: number;
   private readonly ridge?: Ridge;
   private readonly stencil?: DiagonalStencil;
@@ -77,6 +79,7 @@ export class Operator {
     const lines = this.size / n;
     this.price = new PriceLines(loops, nodes[0], lines, held[0], way);
     this.damping = loops.floats(lines);
+    this.byLine = new Float64Array(lines);
     this.places = this.factors.map((factor) =>
       new Int32Array(lines).map((_, line) => Math.floor((line * n) / factor.stride) % factor.n),
     );
@@ -114,9 +117,10 @@ export class Operator {
         stencil.covariances[pair[0].axis][pair[1].axis] = scale;
     }
     diagonal.set(price.growth);
-    factors.forEach(({ down, up }, k) =>
-      this.places[k].forEach((place, line) => (diagonal[line] -= down[place] + up[place])),
-    );
+    factors.forEach(({ down, up }, k) => {
+      const places = this.places[k];
+      for (let line = 0; line < places.length; line++) diagonal[line] -= down[places[line]] + up[places[line]];
+    });
     this.alpha = NaN;
   }
 
@@ -146,18 +150,19 @@ export class Operator {
 
   private valuesOf({ axis, coefficient }: Factor): Float64Array {
     const { today } = this.axes[axis];
-    return this.nodes[axis].map((offset) => coefficient?.(today + offset) ?? 1);
+    const values = new Float64Array(this.nodes[axis].length).fill(1);
+    if (coefficient) this.nodes[axis].forEach((offset, j) => (values[j] = coefficient(today + offset)));
+    return values;
   }
 
   /** Adds a term's coefficient on each price line, with the spacings of the factors that it differentiates. */
   private addByLine({ scale, factors }: OperatorTerm, out: Floats): Floats {
-    const product = new Float64Array(out.length).fill(scale);
+    const product = this.byLine.fill(scale);
     for (const factor of factors.filter(({ axis }) => axis > 0)) {
       const [values, places] = [this.valuesOf(factor), this.places[factor.axis - 1]];
       const { across } = this.factors[factor.axis - 1].differences;
-      for (let line = 0; line < out.length; line++) {
-        product[line] *= values[places[line]] * (factor.order > 0 ? across[places[line]] : 1);
-      }
+      if (factor.order > 0) for (let j = 0; j < values.length; j++) values[j] *= across[j];
+      for (let line = 0; line < product.length; line++) product[line] *= values[places[line]];
     }
     for (let line = 0; line < out.length; line++) out[line] += product[line];
     return out;

@@ -11,8 +11,9 @@ import {
 import { dot, sum } from "../../math/vectors.js";
 import { notional } from "../../products/payoff.js";
 import type { Combination, SolvedGrids } from "./combination.js";
-import { shiftError } from "./faces.js";
 import { type AdiJob, type AdiProblem, countsOf, type Fineness, jobOf, PLACE } from "./grid.js";
+import { samplingError } from "./sampled-barrier.js";
+import { shiftError } from "./shift-error.js";
 
 /** The cost of cutting the domain off is measured on one grid, by widening it. */
 interface Domain {
@@ -61,7 +62,8 @@ export class AdiScheme implements Scheme {
     private readonly settle: (held: number) => number = (held) => held,
   ) {
     const { trade } = problem.parts[0];
-    this.floor = ROUNDING * (notional(trade) + Math.abs(trade.product.payoff.strike)) + shiftError(trade);
+    this.floor =
+      ROUNDING * (notional(trade) + Math.abs(trade.product.payoff.strike)) + shiftError(trade) + samplingError(trade);
   }
 
   private job(fineness: Fineness, margin: number, ofPrice = margin): AdiJob {

@@ -3,15 +3,18 @@ import { integral } from "../../market/curve.js";
 import type { Focus } from "../../math/sinh-stretch.js";
 import type { Axis } from "../../models/model.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
-import { barrierOf, compoundOf, eventsOf } from "../../products/product.js";
+import { barrierOf, compoundOf, eventsOf, hasJumps } from "../../products/product.js";
 import { facesOf, isAligned } from "./faces.js";
 import { furthestSpread, logMoneynessAt, mostVariance } from "./local-volatility.js";
 import type { Span } from "./mesh.js";
 import type { PeriodSteps } from "./time-steps.js";
 import { moneySide, pathAfter, pays, statesToday, type Stretch, timelineOf } from "./timeline.js";
 
-/** In standard deviations: how far the domain goes, and how far a barrier must be to be left out of account. */
-export const REACH = { domain: 5, certain: 12 };
+/**
+ * In standard deviations: how far the domain goes, and how far a barrier must be to be left out of account. Several assets
+ * with levels are seldom wanted past 1e-5 of notional, and cutting them off sooner costs about 1e-6.
+ */
+export const REACH = { domain: 5, levels: 3.5, certain: 12 };
 /** However thin a smile's wing, the domain goes this share of the way that the volatility at the money would take it. */
 const THIN_WING = 0.6;
 /** However heavy its tails, a martingale rises this far in its logarithm only with a chance of e⁻¹⁸. */
@@ -35,13 +38,13 @@ const STRONGEST_DRIFT = 8;
 /** In standard deviations: how far out of the money an American's drift still gets them. */
 const PAST_STRIKE = 2;
 
-/** Of one asset among several: the width of its focus in deviations, and its least deviation over the largest. */
-const AMONG_SEVERAL = { width: 1.5, least: 0.02 };
+/** Of one asset among several: the width of its focus in deviations, without levels and with, and its least deviation over the largest. */
+const AMONG_SEVERAL = { width: 1.5, withLevels: 0.7, least: 0.02 };
 
 /** A barrier on one of several assets is left out beyond this many times the reach of the domain. */
 const BARRIER_REACH = 1.5;
 /** The share of the width on which a value bends at a barrier. It is singular where two faces meet. */
-const AT_FACE = 0.4;
+const AT_FACE = 0.7;
 
 /** How an asset moves among its nodes. */
 export class Course {
@@ -121,12 +124,13 @@ function spreadsFor(trade: ResolvedTrade, { asset, axis }: Course, kink = 0): nu
   const { underlying, payoff } = trade.product;
   const isPowerCall = underlying.kind === "geometric" && payoff.direction > 0;
   const power = isPowerCall ? Math.max(0, Math.abs(underlying.weights[asset] - 1 / 2) - 1 / 2) : 0;
-  const furthest = FURTHEST + (Number.isFinite(kink) ? Math.abs(kink) : 0);
-  const usual = spreadOf(axis);
+  const deviations = trade.market.spots.length > 1 && hasJumps(trade.product) ? REACH.levels : REACH.domain;
+  const furthest = FURTHEST * (deviations / REACH.domain) ** 2 + (Number.isFinite(kink) ? Math.abs(kink) : 0);
+  const usual = spreadOf(axis) - (REACH.domain - deviations) * Math.sqrt(axis.variance?.high ?? 0);
   return [-1, 1].map((side) => {
     if (!trade.market.surfaces) return Math.min(furthest, usual) + power * (axis.variance?.high ?? 0);
     const tilt = power * (side * underlying.weights[asset] > 0 ? mostVariance(trade, asset) : 0);
-    const local = side * logMoneynessAt(trade, asset, side * REACH.domain);
+    const local = side * logMoneynessAt(trade, asset, side * deviations);
     return Math.min(furthest, Math.max(THIN_WING * usual, local)) + Math.min(furthest, tilt);
   });
 }
@@ -139,10 +143,24 @@ function spreadsFor(trade: ResolvedTrade, { asset, axis }: Course, kink = 0): nu
 export function assetSpan(trade: ResolvedTrade, course: Course, widest: number, first: PeriodSteps): Span {
   const { asset, axis } = course;
   const deviation = Math.max(WIDTH.least, AMONG_SEVERAL.least * widest, axis.width, Math.abs(course.drift) / 2);
-  const width = Math.min(WIDTH.most, AMONG_SEVERAL.width * deviation);
+  const width = Math.min(
+    WIDTH.most,
+    (hasJumps(trade.product) ? AMONG_SEVERAL.withLevels : AMONG_SEVERAL.width) * deviation,
+  );
   const share = Math.sqrt(first.variances[asset]) / axis.width;
   const foci = fociOf([{ at: 0, scale: share < 1 / 2 ? 2 * share * width : width }], width);
   return { foci, ...course.ends(spreadsFor(trade, course).map((spread) => Math.max(spread, deviation))) };
+}
+
+/** Whether there is a continuous barrier that an asset of a note, or one among several, may meet. */
+export function reachesFace(trade: ResolvedTrade, asset: number, axis: Axis): boolean {
+  const [side, face] = [barrierOf(trade.product)?.side, facesOf(trade)?.[asset]];
+  if (!side || !face) return false;
+  const spread = trade.market.surfaces
+    ? furthestSpread(trade, asset, BARRIER_REACH * REACH.domain)
+    : BARRIER_REACH * spreadOf(axis);
+  const path = pathAfter(trade, asset, side * spread).flatMap(({ start, end, fallen }) => [start, end, fallen]);
+  return path.some((x) => side * x > side * Math.log(face.price / statesToday(trade)[asset]));
 }
 
 /**
@@ -156,19 +174,21 @@ export function levelledSpan(trade: ResolvedTrade, course: Course, widest: numbe
   const today = statesToday(trade)[asset];
   const scaleOver = (share: number) => (share < 1 / 2 ? 2 * share * width : width);
   const features: Feature[] = [{ at: 0, scale: scaleOver(Math.sqrt(first.variances[asset]) / axis.width) }];
-  const addLevel = (levels: readonly number[]) => {
-    const at = Math.log(levels[levels.length >> 1] / product.underlying.weights[asset] / today);
+  const addLevel = (levels: readonly { time: number; level: number }[]) => {
+    if (levels.length === 0) return;
+    const { time, level } = levels[levels.length >> 1];
+    const travel = course.travel[timelineOf(trade).findIndex(({ to }) => to >= time)].fallen;
+    const at = Math.log(level / product.underlying.weights[asset] / today) - travel;
     if (isAligned(product) && lower < at && at < upper) features.push({ at, scale: scaleOver(levels.length ** -0.5) });
   };
   const [barrier, face] = [barrierOf(product), facesOf(trade)?.[asset]];
-  addLevel(eventsOf(product, "observation").flatMap(({ autocallBarrier }) => autocallBarrier ?? []));
-  if (!face) addLevel(eventsOf(product, "knockIn", "knockOut").map(({ level }) => level));
-  if (product.payoff.kind === "digital") addLevel([product.payoff.strike]);
-  const anchor = face ? Math.log(face.price / today) : NaN;
-  const furthest = trade.market.surfaces ? furthestSpread(trade, asset, BARRIER_REACH * REACH.domain) : 0;
-  const reach = course.ends(spreadsFor(trade, course).map((spread) => Math.max(BARRIER_REACH * spread, furthest)));
-  if (!barrier || !(reach.lower < anchor && anchor < reach.upper))
-    return { foci: fociOf(features, width), lower, upper };
+  addLevel(
+    eventsOf(product, "observation").flatMap(({ time, autocallBarrier: level }) => (level ? { time, level } : [])),
+  );
+  if (!face) addLevel(eventsOf(product, "knockIn", "knockOut"));
+  if (product.payoff.kind === "digital") addLevel([{ time: product.maturity, level: product.payoff.strike }]);
+  if (!barrier || !face || !reachesFace(trade, asset, axis)) return { foci: fociOf(features, width), lower, upper };
+  const anchor = Math.log(face.price / today);
   // A drift that leads away from the barrier leaves a layer there.
   const layer = course.drift * anchor < 0 ? axis.width ** 2 / Math.abs(course.drift) : width;
   if (lower < anchor && anchor < upper) features.push({ at: anchor, scale: Math.min(layer, AT_FACE * width) });

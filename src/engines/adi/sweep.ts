@@ -11,7 +11,7 @@ import { setLeverages } from "./local-volatility.js";
 import { type Loops, PLAIN_LOOPS } from "./loops.js";
 import { type LocalTerms, Operator } from "./operator.js";
 import type { Prices } from "./payoff.js";
-import { type Reading, readToday } from "./readout.js";
+import { type Reading, readToday, todayIndex } from "./readout.js";
 import { hasRidge, ranksOf, sectorOf } from "./ridge.js";
 import { simdLoops } from "./simd.js";
 import { Stepper } from "./stepper.js";
@@ -56,6 +56,8 @@ const START = {
 };
 /** Velocities closer than this are one. */
 const SAME_VELOCITY = 1e-12;
+/** Nodes that move less than this on a date have stayed. */
+const SAME_PLACE = 1e-14;
 
 /** The fastest loops that have room for a grid. Their arrays are its own until the next grid is made. */
 function loopsFor({ axes, terms }: Dynamics, nodes: readonly Float64Array[], fields: number): Loops {
@@ -143,13 +145,20 @@ export class Sweep {
     return this.prices;
   }
 
-  /** Carries the fields back over the dividends that end the period reached, and returns the prices after them. */
+  /** Of these prices in the period reached, today's node's for each asset that has had no volatility until its end. */
+  surePrices(prices: Prices): (number | undefined)[] {
+    const isSure = (asset: number) =>
+      this.layout.periods.every(({ variances }, k) => k > this.place || variances[asset] === 0);
+    return prices.map((axis, i) => (isSure(i) ? axis[todayIndex(this.nodes[i])] : undefined));
+  }
+
+  /** Carries the fields back over the dividends that end the period reached, or a move of the nodes, and returns the prices after them. */
   private fall(before: Prices): Prices {
     const { assets } = this.periods[this.place];
     const { travels } = this.layout.periods[this.place];
     const isLast = this.place === this.periods.length - 1;
     return before.map((prices, i) => {
-      if (!pays(assets[i])) return prices;
+      if (!pays(assets[i]) && Math.abs(travels[i].fallen - travels[i].end) <= SAME_PLACE) return prices;
       const after = (this.fallen[i] ??= prices.slice());
       setFallen(prices, assets[i].kept, assets[i].cash, this.layout.meshes[i].closed !== "lower", after);
       if (isLast || this.isNet) return after;

@@ -25,6 +25,9 @@ export interface PeriodSteps {
   readonly variances: readonly number[];
 }
 
+/** The period that starts today counts as so many doublings of time. */
+const FIRST_DOUBLINGS = 2;
+
 /** How far each date is through the life, from 0 today: half by time, and half by variance. */
 function clockOf(periods: readonly Period[]): number[] {
   const maturity = periods[periods.length - 1].to;
@@ -41,8 +44,16 @@ function clockOf(periods: readonly Period[]): number[] {
 /**
  * @param perLife the steps that the whole life would take, as one run
  * @param least the fewest steps in a run
+ * @param perDoubling the fewest steps in which the time from today doubles. Under local volatility the order of the periods
+ *   matters, and the density of the paths changes on the scale of its age.
  */
-export function stepsOf(periods: readonly Period[], grading: Grading, perLife: number, least: number): PeriodSteps[] {
+export function stepsOf(
+  periods: readonly Period[],
+  grading: Grading,
+  perLife: number,
+  least: number,
+  perDoubling: number,
+): PeriodSteps[] {
   const clock = clockOf(periods);
   const ends = periods.flatMap(({ isRough }, k) => (isRough ? [k + 1] : []));
   return ends.flatMap((end, run) => {
@@ -53,12 +64,16 @@ export function stepsOf(periods: readonly Period[], grading: Grading, perLife: n
     const count = Math.max(least, Math.ceil(perLife * share * (1 - 1e-12)));
     const shareAt = (k: number) => GRADINGS[grading].share((clock[end] - clock[k]) / length);
     let variances = periods[0].assets.map(() => 0);
-    return periods.slice(start, end).map(({ to, assets, isRough }, k) => {
+    return periods.slice(start, end).map(({ from, to, assets, isRough }, k) => {
       const shares = [shareAt(start + k + 1), shareAt(start + k)] as const;
       variances = variances.map((variance, i) => variance + assets[i].variance);
       // Exercise dates as close as one step leave only slight kinks, but each renews the jump at a barrier.
       const isDamped = isRough && (isLast || count > 1 || grading === "barrier");
-      const steps = Math.max(1, Math.ceil(count * (shares[1] - shares[0]) * (1 - 1e-12)));
+      const doublings = Math.min(FIRST_DOUBLINGS, Math.log2(to / from));
+      const steps = Math.max(
+        1,
+        Math.ceil(Math.max(count * (shares[1] - shares[0]), perDoubling * doublings) * (1 - 1e-12)),
+      );
       return { steps, shares, isDamped, since: to - periods[start].from, variances };
     });
   });

@@ -3,19 +3,23 @@
 // Notes on one to three lognormal assets.
 import { paymentDates } from "../../engines/adi/claims.js";
 import type { Combination } from "../../engines/adi/combination.js";
-import { canBeFaces, isAligned, shiftError, withShiftedBarrier } from "../../engines/adi/faces.js";
+import { canBeFaces, isAligned, withShiftedBarrier } from "../../engines/adi/faces.js";
 import { FIRST_MESH_WITH_DIVIDENDS, FullCombination } from "../../engines/adi/full.js";
 import { type AdiProblem, jobOf, PLACE } from "../../engines/adi/grid.js";
-import { barrierFate, bumpedLayout, type Layout, layoutOf } from "../../engines/adi/layout.js";
+import { barrierFate, bumpedLayout, isDegenerate, type Layout, layoutOf } from "../../engines/adi/layout.js";
+import { sampling } from "../../engines/adi/sampled-barrier.js";
 import { AdiScheme } from "../../engines/adi/scheme.js";
+import { shiftError } from "../../engines/adi/shift-error.js";
+import { reachesFace } from "../../engines/adi/spans.js";
 import { SparseCombination } from "../../engines/adi/sparse.js";
 import { timelineOf } from "../../engines/adi/timeline.js";
 import { KnownPrice } from "../../engines/known.js";
 import { discountFactor } from "../../market/market.js";
 import { WORK_LIMIT } from "../../methods/refine.js";
 import type { Scheme } from "../../methods/scheme.js";
-import { dot, sum } from "../../math/vectors.js";
+import { dot, largestMagnitude, sum } from "../../math/vectors.js";
 import { dynamicsOf } from "../../models/dynamics.js";
+import { pairs } from "../../models/model.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
 import { intrinsicValue, isPastBarrier, notional, payoffAt, underlyingValue } from "../../products/payoff.js";
 import {
@@ -24,6 +28,7 @@ import {
   eventsOf,
   exerciseStyle,
   exerciseTimes,
+  hasJumps,
   isRainbow,
   type Product,
   without,
@@ -41,7 +46,6 @@ const GREEKS_AIM = { european: 3e-3, early: 5e-3 };
 /** Gamma is then a second difference, which at a shorter step would show the rounding of the local volatility. */
 const ON_QUOTES: Differencing = { ...FORWARD, spotStep: 1e-4 };
 
-/** For notes, and barriers on several assets. */
 const SETTLE_FOR = 1e-4;
 
 /** One of the options that a trade is a sum of. It is a function, so that it applies to a bumped trade too. */
@@ -72,11 +76,24 @@ function dueCompound(product: Product) {
   return compound?.time === 0 ? compound : undefined;
 }
 
+/** Faces hold the nodes still, so they need noise that outweighs the drift. Else the barrier is watched on dates. */
+function notePieces(trade: ResolvedTrade): Piece[] {
+  const { product, market } = trade;
+  const shifted = { ...trade, product: NOTE.of(product) };
+  const barrier = barrierOf(shifted.product);
+  if (!barrier?.isContinuous) return [NOTE];
+  const { axes } = dynamicsOf(trade);
+  const isSwept = market.spots.some((_, i) => hasStrongDrift(trade, i) && reachesFace(shifted, i, axes[i]));
+  if (canBeFaces(product, barrier) && !isSwept) return [NOTE];
+  if (!barrierOf(product)?.isContinuous) return [ITSELF];
+  return [{ of: sampling(trade, 2), amount: 2 }, { of: sampling(trade, 1), amount: -1 }]; // prettier-ignore
+}
+
 /** What the holder has who decides nothing today. A knock-in is the vanilla less the knock-out. */
 function piecesOf(trade: ResolvedTrade): Piece[] {
   const { product } = trade;
   const barrier = barrierOf(product);
-  if (product.payoff.kind === "note") return [NOTE];
+  if (product.payoff.kind === "note") return notePieces(trade);
   if (dueCompound(product)) return [INNER_OPTION];
   if (!barrier) return [ITSELF];
   const fate = barrierFate(trade, barrier);
@@ -201,15 +218,21 @@ function isOffTheGrid(product: Product): boolean {
 /** The least volatility, and the most drift in standard deviations. */
 const CALM = { vol: 0.02, drift: 4 };
 
+function hasStrongDrift(trade: ResolvedTrade, asset: number): boolean {
+  const periods = timelineOf(trade);
+  const drift = sum(periods.map(({ from, to, assets }) => assets[asset].drift * (to - from)));
+  return drift ** 2 >= CALM.drift ** 2 * sum(periods.map(({ assets }) => assets[asset].variance));
+}
+
 /** Whether a jump in the value would cross the nodes unsmoothed, and leave an error that the grids do not show. */
 function isTooCalm(trade: ResolvedTrade): boolean {
-  if (trade.model.name !== "blackscholes") return false;
-  const periods = timelineOf(trade);
-  return trade.market.spots.some((_, i) => {
-    if (periods.some(({ from, to, assets }) => assets[i].variance < CALM.vol ** 2 * (to - from))) return true;
-    const drift = sum(periods.map(({ from, to, assets }) => assets[i].drift * (to - from)));
-    return drift ** 2 > CALM.drift ** 2 * sum(periods.map(({ assets }) => assets[i].variance));
-  });
+  const { model, market } = trade;
+  if (model.name !== "blackscholes" && !market.surfaces) return false;
+  // Calendar arbitrage leaves a surface with a calm slice, which is common enough to be worth the wider bar of `layoutOf`.
+  const isCalm = (asset: number) =>
+    !market.surfaces &&
+    timelineOf(trade).some(({ from, to, assets }) => assets[asset].variance < CALM.vol ** 2 * (to - from));
+  return market.spots.some((_, i) => isCalm(i) || hasStrongDrift(trade, i));
 }
 
 /** A note is left to another engine past this share of the work limit for its first level, or of principal for its shift. */
@@ -222,14 +245,14 @@ function declines(trade: ResolvedTrade): boolean {
     const barrier = barrierOf(product);
     if (product.maturity === 0 || isPastBarrier(trade)) return false;
     if ((product.payoff.kind === "digital" || barrier?.isContinuous === false) && !isAligned(product)) return true;
+    if (assets > 1) return hasJumps(product) && (isOffTheGrid(product) || isTooCalm(trade) || isDegenerate(trade));
     if (!barrier) return false;
-    if (assets > 1) return isOffTheGrid(product) || isTooCalm(trade);
     return !!barrier.rebate && exerciseStyle(product) === "european" && isTooCalm(trade);
   }
   if (product.events[0].time === 0) return true;
   // No other engine would take it.
   if (eventsOf(product, "issuerCall").length > 0) return false;
-  if (isOffTheGrid(product) || isTooCalm(trade)) return true;
+  if (isOffTheGrid(product) || isTooCalm(trade) || isDegenerate(trade)) return true;
   const problem = problemOf(trade, [NOTE]);
   if (shiftError(problem.parts[0].trade) > MOST.shiftError * notional(trade)) return true;
   const share = market.surfaces ? MOST.firstLevelOnSurface : MOST.firstLevel;
@@ -237,16 +260,21 @@ function declines(trade: ResolvedTrade): boolean {
 }
 
 function checkCallable(trade: ResolvedTrade): void {
-  const { product } = trade;
+  const { product, market } = trade;
   if (product.payoff.kind !== "note") return;
-  if (isTooCalm(trade)) {
-    const rule = `a volatility of at least ${CALM.vol} in every asset and period, and a drift within ${CALM.drift} standard deviations`;
-    throw new PricingError("callTimes", `with these terms an issuer's call needs ${rule}.`);
+  if (isDegenerate(trade)) {
+    const found = `its largest entry is ${show(largestMagnitude(pairs(market.spots.length).map(([i, j]) => market.correlation[i][j])))} in size`;
+    throw new PricingError(
+      "correlation",
+      `an issuer's call needs each asset to have some noise of its own, but the matrix is all but singular: ${found}.`,
+    );
   }
-  if (!isOffTheGrid(product)) return;
-  const rule =
-    "an issuer's call needs positive weights in a worst-of or best-of, and with a continuous knock-in a worst-of or one asset";
-  throw new PricingError("callTimes", `${rule}, but payoff is ${product.underlying.kind}. Give barrierTimes as dates.`);
+  if (!isRainbow(product.underlying.kind) || isAligned(product)) return;
+  const found = `entry ${product.underlying.weights.findIndex((weight) => weight <= 0) + 1} is not`;
+  throw new PricingError(
+    "weights",
+    `with an issuer's call, those of a worst-of or best-of must be above 0, but ${found}.`,
+  );
 }
 
 function outcomes({ product, market }: ResolvedTrade, scheme: Scheme): OutcomeRule {
@@ -296,8 +324,7 @@ export const ADI: Engine<Scheme> = {
     { features: [...ON_A_SURFACE, "best", "worst"], assets: 3 },
   ],
   declines,
-  settlesFor: ({ product, market }) =>
-    product.payoff.kind === "note" || (market.spots.length > 1 && barrierOf(product)) ? SETTLE_FOR : undefined,
+  settlesFor: () => SETTLE_FOR,
   outcomes,
 
   *schemes(trade) {

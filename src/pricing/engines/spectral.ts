@@ -11,7 +11,6 @@ import { sum } from "../../math/vectors.js";
 import { WORK_LIMIT } from "../../methods/refine.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
 import { barrierOf, eventsOf, isRainbow, type Redemption } from "../../products/product.js";
-import { PricingError } from "../../errors.js";
 import { bumpedTrades, type Readings } from "../bumps.js";
 import type { Engine, GreekRule, NoteOutcomes, OutcomeRule } from "../engine.js";
 import { BASKETS, type Feature, LAW_AT_MATURITY } from "../features.js";
@@ -40,7 +39,7 @@ const declines = attached((trade: ResolvedTrade): boolean => {
   if (product.maturity === 0 || weights.some((weight) => (isRainbow(kind) ? weight <= 0 : weight === 0))) return true;
   // With an issuer's call the series go as far as they can, unless the grids can take its dates as continuous.
   const hasRival = eventsOf(product, "issuerCall").length === 0 || withShiftedBarrier(product) !== product;
-  return hasRival && !affords(new SpectralScheme(trade), USUAL_LEVEL);
+  return !affords(new SpectralScheme(trade), hasRival ? USUAL_LEVEL : 2);
 });
 
 /**
@@ -122,15 +121,7 @@ export const SPECTRAL: Engine<SpectralScheme> = {
   settlesFor: () => 1e-4,
 
   *schemes(trade) {
-    const scheme = new SpectralScheme(trade);
-    if (!affords(scheme, 2)) {
-      throw new PricingError(
-        "callTimes",
-        "an issuer's call is past the work limit for this note. It needs some volatility in every asset and period, " +
-          "correlations short of ±1, and on several assets dates that are not too close together.",
-      );
-    }
-    yield scheme;
+    yield new SpectralScheme(trade);
   },
 
   greekRules,

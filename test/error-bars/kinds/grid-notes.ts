@@ -1,5 +1,6 @@
 // Notes, rebates and barriers on several assets, on the ADI grids.
 import { price } from "../../../src/index.js";
+import { crankNicolson } from "../../support/crank-nicolson.js";
 import { barrierOnExtreme, reverseConvertible } from "../../support/reflection.js";
 import { seeded, seeds } from "../../support/trades.js";
 
@@ -74,6 +75,44 @@ function daily(seed) {
   return { ...market(seed, 2, knockIn), ...terms, correlation: between(0, 0.85) };
 }
 
+/** The issuer may call, and the knock-in is continuous. */
+function callable(seed, assets = 1) {
+  const { pick, between } = seeded(seed);
+  const knockIn = between(0.6, 0.85);
+  const terms = market(seed, assets, knockIn);
+  const observationTimes = [0.25, 0.5, 0.75, 1].map((share) => share * terms.maturity);
+  const coupons = { coupon: 0.025, ...pick([{}, { couponBarrier: 0.85, memory: assets === 1 }]) };
+  const calls = { observationTimes, callTimes: observationTimes.slice(0, 3) };
+  return { ...terms, ...coupons, ...calls, type: "note", knockIn, barrierTimes: "continuous" };
+}
+
+const geometric = (barrierTimes, tolerance) => (seed) => ({
+  ...callable(seed, 2),
+  payoff: "geometric",
+  correlation: 0.4,
+  barrierTimes,
+  tolerance,
+});
+
+/** A geometric mean of two lognormal assets is one. */
+function asOneAsset({ spots, vols: [a, b], correlation, dividends, payoff: _, ...terms }) {
+  const variance = (a * a + b * b + 2 * correlation * a * b) / 4;
+  const own = { vols: Math.sqrt(variance), dividends: dividends + (a * a + b * b) / 4 - variance / 2 };
+  return crankNicolson({ ...terms, ...own, spots: [Math.sqrt(spots[0] * spots[1])], initialSpots: [100] }, 1);
+}
+
+function american(seed) {
+  const { pick, between } = seeded(seed);
+  const barrier = pick([between(1.1, 1.4), between(0.65, 0.9)]);
+  const terms = {
+    type: pick(["put", "call"]),
+    strike: between(0.9, 1.1),
+    exercise: "american",
+    rebate: pick([2, 10, 30]),
+  };
+  return { ...market(seed, 1, barrier), ...terms, barrier, barrierType: barrier > 1 ? "up-out" : "down-out" };
+}
+
 const closed = (oracle) => (trade) => ({ price: oracle(trade), error: 2e-5 });
 const bySeries = (trade) => price({ ...trade, method: "spectral", tolerance: 1e-5 });
 
@@ -81,5 +120,9 @@ export const GRID_NOTES = {
   "grid note, watched continuously": { count: 12, draw: convertible, truth: closed(reverseConvertible) },
   "grid note, watched on dates": { count: 14, draw: phoenix, truth: bySeries },
   "grid note, watched daily": { count: 4, draw: daily, truth: bySeries },
+  "grid note, called and watched continuously": { count: 8, draw: callable, truth: (terms) => crankNicolson(terms) },
+  "grid note, sampled": { count: 4, draw: geometric("continuous", 2e-3), truth: asOneAsset },
+  "grid note, across the axes": { count: 8, draw: geometric("quarterly", 3e-4), truth: asOneAsset },
+  "American with a rebate": { count: 10, draw: american, truth: (terms) => crankNicolson(terms) },
   "barrier on the worst or best, with a rebate": { count: 14, draw: option, truth: closed(barrierOnExtreme) },
 };
