@@ -1,4 +1,5 @@
 // The risk functions. What the head of functions.ts says holds here too.
+import { portfolioOfCall, stressOfCall } from "./book-calls.js";
 import { serve } from "./edge.js";
 import { sharedPool } from "./pool.js";
 import { bookOfCall, greeksOfCall, gridOfCall, impliedOfCall, ladderOfCall, riskOfCall } from "./risk-calls.js";
@@ -126,8 +127,6 @@ export function sgBook(
   return serve("SGBOOK", [table, terms, invocation], (args, signal) => bookOfCall(args, on(signal)));
 }
 
-const books = () => import(/* webpackChunkName: "later-books" */ "./book-calls.js");
-
 /**
  * A book's net value, error, theta and rho, and for each name its net delta, cash delta, gamma and vega.
  * Example: =SGPORTFOLIO({"type","strike","position";"put",95,-20;"call",105,10}, "spot", 100, "maturity", "6M", "rate", 4%, "vol", 20%)
@@ -143,8 +142,8 @@ export function sgPortfolio(
   terms: unknown[][][],
   invocation: CustomFunctions.CancelableInvocation,
 ): Promise<unknown[][]> {
-  return serve("SGPORTFOLIO", [table, terms, invocation], async (args, signal, logged) =>
-    (await books()).portfolioOfCall(args, on(signal), logged),
+  return serve("SGPORTFOLIO", [table, terms, invocation], (args, signal, logged) =>
+    portfolioOfCall(args, on(signal), logged),
   );
 }
 
@@ -165,7 +164,7 @@ export function sgStress(
   terms: unknown[][][],
   invocation: CustomFunctions.CancelableInvocation,
 ): Promise<unknown[][]> {
-  return serve("SGSTRESS", [scenarios, table, terms, invocation], async (args, signal, logged) =>
-    (await books()).stressOfCall(args, on(signal), logged),
+  return serve("SGSTRESS", [scenarios, table, terms, invocation], (args, signal, logged) =>
+    stressOfCall(args, on(signal), logged),
   );
 }

@@ -7,9 +7,8 @@ import { SHIFT_TERMS } from "../terms/shift-terms.js";
 import type { NumericTerm } from "../terms/terms.js";
 import type { Shifts } from "../terms/trade.js";
 import { checkNumber } from "../terms/values.js";
-import { type Cell, type Grid, isErrorValue, isFilled, showCell } from "../text/grid.js";
+import { type Cell, type Grid, isFilled, showCell } from "../text/grid.js";
 import { isLabel, parseNumber, readNumber } from "../text/number.js";
-import { isNothing } from "../cells/schedule.js";
 import { isRecord } from "./book-objects.js";
 import type { Blanks } from "./book-row.js";
 import { asOutcome, type Outcome } from "./outcome.js";
@@ -45,6 +44,8 @@ export interface Moves {
 
 /** These head a label, even if it is a number or a date. */
 const LABEL = /^(scenario|stress|case|event|label|name|description|id|no\.?|number|#|date|day)(name|id|date|no\.?)?$/;
+/** No move. An n/a is not: in a history it is a move that is not known. */
+const DASH = /^[-\u2013\u2014]+$/;
 const BASIS_POINTS = /^(.*\d)\s?bps?$/i;
 /** What a term in a header was meant as. */
 const MEANT: Readonly<Record<string, string | undefined>> = {
@@ -92,7 +93,7 @@ function checked({ name, term, asset }: Shift, value: unknown): number {
 }
 
 function readShift(shift: Shift, cell: Cell): number | undefined {
-  if (!isFilled(cell) || isNothing(cell)) return undefined;
+  if (!isFilled(cell) || DASH.test(String(cell))) return undefined;
   const points = parseNumber(BASIS_POINTS.exec(String(cell))?.[1] ?? "", ".");
   const isRate = points !== undefined && shift.term.name !== "days";
   return checked(shift, isRate ? points / 1e4 : readNumber(shift.name, cell, () => "the value"));
@@ -157,7 +158,7 @@ export function movesOfTable(table: Grid, market: AssetNames, blanks: Blanks): M
 /** "Spot shift" alone above a header is a title. */
 function isTitle(table: Grid, i: number): boolean {
   const next = table.slice(i + 1).find((row) => row.some(isFilled)) ?? [];
-  const isHead = (cell: Cell) => isLabel(cell) && !isErrorValue(cell) && isShift(cell);
+  const isHead = (cell: Cell) => isLabel(cell) && isShift(cell);
   return table[i].filter(isFilled).length === 1 && next.some(isHead);
 }
 
