@@ -99,12 +99,18 @@ function readShift(shift: Shift, cell: Cell): number | undefined {
   return checked(shift, isRate ? points / 1e4 : readNumber(shift.name, cell, () => "the value"));
 }
 
-/** A 0 under one asset's shift may have been typed to spare it the shift of all. */
-function zeroWarnings(shifts: readonly Shift[], cells: readonly Cell[]): string[] {
+/**
+ * A 0 under one asset's shift may have been typed to spare it the shift of all.
+ * @param warned the shifts of which that has been said, which is once
+ */
+function zeroWarnings(shifts: readonly Shift[], cells: readonly Cell[], warned: Set<NumericTerm>): string[] {
   const moved = shifts.filter(({ asset }, k) => asset === undefined && isFilled(cells[k]) && cells[k] !== "0");
-  const shift = shifts.find(({ asset, term }, k) => asset && cells[k] === 0 && moved.some((all) => all.term === term));
-  if (!shift) return [];
-  return [`${shift.name}: is blank or 0, so ${shift.term.name} applies. To hold it still enter 0 as text: '0.`];
+  return moved.flatMap(({ term }) => {
+    const shift = shifts.find((one, k) => one.term === term && one.asset !== undefined && cells[k] === 0);
+    if (!shift || warned.has(term)) return [];
+    warned.add(term);
+    return `${shift.name}: where it is blank or 0, ${term.name} applies. To hold an asset still enter 0 as text: '0.`;
+  });
 }
 
 /** The first column that is no shift labels the scenarios. Any other must be text, and is passed over. */
@@ -135,12 +141,13 @@ export function movesOfTable(table: Grid, market: AssetNames, blanks: Blanks): M
   if (rows.length === 0)
     throw new PricingError(SCENARIOS, "has a header, but no row below it. Give the scenarios too.");
   checkDistinct(shifts);
+  const warned = new Set<NumericTerm>();
   // In cells a row of zeros cannot be told from an empty one, and is the market as it stands.
   const moves = rows.flatMap((row, i): Move[] => {
     if (!row.some((cell) => isFilled(cell) || (blanks === "zero" && cell === 0))) return [];
     const cells = columns.map((j) => row[j] ?? 0);
     const label = labels.length > 0 && isFilled(row[labels[0]] ?? 0) ? row[labels[0]] : undefined;
-    const move = { row: top + i + 2, label, warnings: blanks === "zero" ? zeroWarnings(shifts, cells) : [] };
+    const move = { row: top + i + 2, label, warnings: blanks === "zero" ? zeroWarnings(shifts, cells, warned) : [] };
     try {
       return [{ ...move, values: cells.map((cell, k) => readShift(shifts[k], cell)) }];
     } catch (error) {
