@@ -66,6 +66,8 @@ const LEADING: Readonly<Record<string, number>> = {
   SGBOOK: 1,
   SGPORTFOLIO: 1,
   SGSTRESS: 2,
+  SGVOL: 2,
+  SGCALIBRATE: 1,
 };
 
 /** The text of each item of a bare call's `terms…`. */

@@ -29,7 +29,7 @@ function Check({ priced: { trade, result }, method }: { priced: Priced; method: 
       {other && (
         <>
           <Notice tone={agree(result, other) ? "good" : "bad"}>
-            The engines {agree(result, other) ? "agree" : "disagree"}. They differ by{" "}
+            The methods {agree(result, other) ? "agree" : "disagree"}. They differ by{" "}
             {formatNumber(Math.abs(result.price - other.price), 2)}, and their errors allow{" "}
             {formatNumber(result.error + other.error, 2)}.
             {isSimulated(method) &&
@@ -54,13 +54,15 @@ export function CrossCheck({ priced }: { priced: Priced }) {
     [trade],
   );
   if (!value) return failure ? <Notice tone="bad">{failure.message}</Notice> : null;
-  if (value.otherMethods.length === 0) {
+  // A fixed level may take another engine than the one that gave the price.
+  const others = [value.method, ...value.otherMethods].filter((method) => method !== priced.result.method);
+  if (others.length === 0) {
     const what = (trade.exercise ?? "european") === "european" ? "this trade" : "early exercise";
-    return <p class="quiet">No second engine prices {what}. Refining further is the check that remains.</p>;
+    return <p class="quiet">No second method prices {what}. Refining further is the check that remains.</p>;
   }
   return (
     <>
-      {value.otherMethods.map((method) => (
+      {others.map((method) => (
         <Check key={method} priced={priced} method={method} />
       ))}
     </>

@@ -12,13 +12,13 @@ import type { NumericTerm } from "../../src/terms/terms.js";
 import type { Trade } from "../../src/terms/trade.js";
 import { isPair } from "../../src/terms/values.js";
 import { formatAmount, formatColumn, formatDigits, formatError, withMinus } from "../format.js";
-import { pool } from "../pool.js";
+import type { Answer } from "../ui/answer.js";
 import { Disclosure, Facts, Segments, Table } from "../ui/controls.js";
 import { assetLabels, ReadOnlyMap, signedHeat } from "../ui/heat-map.js";
 import { capitalised, inWords } from "../words.js";
 import { isSimulated } from "./convergence.js";
 import { headlines, inDeskUnits } from "./desk-greeks.js";
-import { Awaited, useFollowUp } from "./follow-up.js";
+import { Awaited } from "./follow-up.js";
 import { inYears } from "./time-axis.js";
 import type { TraderProps } from "./trader.js";
 
@@ -193,13 +193,13 @@ function Tables({ spots, showsAll, ...found }: Found & { spots: readonly number[
 /** About that of the tables of one asset. */
 const HEIGHT = 232;
 
-/** @param own the Greeks that the cell has asked for, if it has */
-export function Greeks({ own, ...props }: TraderProps & { own?: GreeksResult }) {
-  const { trade, names, landmarks } = props;
-  const { value = own, failure } = useFollowUp(
-    async (signal) => own ?? pool.greeks({ ...trade, units: "desk" }, { signal }),
-    props,
-  );
+interface Props extends TraderProps {
+  readonly answer: Pick<Answer<GreeksResult>, "value" | "failure">;
+  /** Whether the finer Greeks are out in the open. */
+  readonly showsAll: boolean;
+}
+
+export function Greeks({ trade, names, landmarks, answer: { value, failure }, showsAll }: Props) {
   const greeks = useMemo(() => value && inDeskUnits(value), [value]);
   const problem = failure?.message ?? (value && problemOfGreeks(trade, value));
   return (
@@ -208,7 +208,7 @@ export function Greeks({ own, ...props }: TraderProps & { own?: GreeksResult }) 
       {problem ? (
         <p class="quiet">{inWords(problem)}</p>
       ) : greeks ? (
-        <Tables {...{ trade, greeks, names }} spots={landmarks.spots} showsAll={own !== undefined} />
+        <Tables {...{ trade, greeks, names, showsAll }} spots={landmarks.spots} />
       ) : (
         <Awaited what="Working out the Greeks" height={HEIGHT} />
       )}

@@ -124,7 +124,7 @@ export function MarketRead({ trade, outline, assetNames }: MarketProps) {
           {vols.length > 0 && (
             <Curves
               {...{ outline, names }}
-              title="Volatility"
+              title={trade.volSurface ? "Volatility at the money" : "Volatility"}
               caption={`Implied from today${vols.length > 1 ? ", and dashed the" : ", and the"} forward one between rows.`}
               mean="Implied"
               curves={vols}

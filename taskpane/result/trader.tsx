@@ -6,6 +6,7 @@ import { pool } from "../pool.js";
 import { useAnswer } from "../ui/answer.js";
 import { Notice } from "../ui/controls.js";
 import type { Cell, Workbook } from "../workbook.js";
+import { useFollowUp } from "./follow-up.js";
 import { Greeks } from "./greeks.js";
 import { InsertButtons } from "./insert.js";
 import type { Priced } from "./solver.js";
@@ -32,6 +33,7 @@ export function TraderSections({
     (signal) => pool.run({ kind: "landmarks", input: trade }, { signal }),
     [trade],
   );
+  const asked = useFollowUp(async (signal) => greeks ?? pool.greeks({ ...trade, units: "desk" }, { signal }), given);
   if (!landmarks) {
     return failure ? (
       <section>
@@ -42,9 +44,10 @@ export function TraderSections({
   const props = { ...given, landmarks, names: assetNamesFor(landmarks.spots.length, landmarks.names ?? assetNames) };
   return (
     <>
-      <Greeks {...props} own={greeks} />
+      <Greeks {...props} answer={greeks ? { value: greeks } : asked} showsAll={greeks !== undefined} />
       <section>
-        <ValuePlot {...props} />
+        {/* The pool puts brief work first, so the plot's many prices would keep the Greeks waiting. */}
+        <ValuePlot {...props} isShown={given.isShown && !asked.isPending} />
       </section>
       {leading && (
         <section>

@@ -46,7 +46,8 @@ function tableRows(term: Term, cells: TableCells, values: Values, source?: Area)
   return cells.map((row, i) =>
     row.map((given, j) => {
       const formula = source && `=${addressOf(areaFrom(source, i, j), "$")}`;
-      if (given === null) return formula ? { formula, style: { format: HIDING_ZERO } } : {};
+      if (given === null || (given === 0 && !isTypable(term)))
+        return formula ? { formula, style: { format: HIDING_ZERO } } : {};
       // Excel passes a blank as 0, so a true zero goes in as text.
       const x = given === 0 ? "0" : (given as number | string);
       const typed = times.has(String([i, j])) ? timeCell(x) : cell.inputs([x], formatOf(term))[0];

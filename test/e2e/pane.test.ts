@@ -120,7 +120,7 @@ test("from a history to a covariance, a trade, its price and its diagnostics, wi
 
   await disclose("Cross-check");
   await press("Check by sparse grids");
-  await says("The engines agree.");
+  await says("The methods agree.");
   await disclose("Cross-check");
 
   // The price is of degree 1 in the spots, so the cash deltas add up to it, and it has no gamma if both move.
@@ -282,7 +282,7 @@ test("a price is refined and the finer terms written back; a long refinement sho
   await bench.select("B5");
   await says(/Basket!B5.*0\.181/s);
   await disclose("Cross-check");
-  await says("No second engine prices early exercise.");
+  await says("No second method prices early exercise.");
   await disclose("Cross-check");
   // Cancel is pressed from inside the page, in the frame that first shows progress, so that it races no price.
   const progress = await button("Refine further").evaluate(async (control) => {
