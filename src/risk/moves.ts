@@ -142,9 +142,10 @@ export function movesOfTable(table: Grid, market: AssetNames, blanks: Blanks): M
     throw new PricingError(SCENARIOS, "has a header, but no row below it. Give the scenarios too.");
   checkDistinct(shifts);
   const warned = new Set<NumericTerm>();
-  // In cells a row of zeros cannot be told from an empty one, and is the market as it stands.
   const moves = rows.flatMap((row, i): Move[] => {
-    if (!row.some((cell) => isFilled(cell) || (blanks === "zero" && cell === 0))) return [];
+    // In cells a row of zeros cannot be told from an empty one. Unless a label is missing, it is the market as it stands.
+    const mayBeZeros = blanks === "zero" && (labels.length === 0 || i === 0) && row.includes(0);
+    if (!mayBeZeros && !row.some(isFilled)) return [];
     const cells = columns.map((j) => row[j] ?? 0);
     const label = labels.length > 0 && isFilled(row[labels[0]] ?? 0) ? row[labels[0]] : undefined;
     const move = { row: top + i + 2, label, warnings: blanks === "zero" ? zeroWarnings(shifts, cells, warned) : [] };

@@ -60,7 +60,7 @@ function bookRows(heads: readonly string[], trades: readonly (string | number | 
 }
 
 const MIXED = bookRows([...HEADS, ...NOTE_HEADS], [...OPTIONS, ...OTHERS]);
-const WIDTHS = [170, ...cell.repeat(12, 124)];
+const WIDTHS = [180, ...cell.repeat(12, 148)];
 
 export const book: Example = {
   sheet: "Book",
