@@ -3,7 +3,6 @@ import type { TableCells } from "../../src/cells/table.js";
 import type { Value } from "../../src/cells/value.js";
 import type { DateSystem } from "../../src/time/moment.js";
 import { PricingError } from "../../src/errors.js";
-import { requireTerm } from "../../src/terms/names.js";
 import { holdsTimes, type NumericTerm, type Term, type TermName, TERMS } from "../../src/terms/terms.js";
 import type { Matrix } from "../../src/terms/trade.js";
 import { isPair } from "../../src/terms/values.js";
