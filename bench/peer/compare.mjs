@@ -1,10 +1,8 @@
 // The same trades in QuantLib and in this library, one thread each, warm, with no cache of results. A miss is the
-// distance from the reference price, as a share of notional. It needs Debian's quantlib-python, or another Python
-// with QuantLib whose path is in PYTHON.
-import { spawnSync } from "node:child_process";
-import { join } from "node:path";
+// distance from the reference price, as a share of notional.
 import { price } from "../../lib/index.js";
 import { milliseconds, reference, share, timed } from "../support/timing.mjs";
+import { askQuantLib } from "./python.mjs";
 
 const CASES = [
   ["dax5", 1e-7, ["MCEuropeanBasket", 65535]],
@@ -15,20 +13,10 @@ const CASES = [
   ["heston-american", 1e-5, ["FdHestonVanilla", 800, 200, 50]],
 ];
 
-function quantLib(trade, engine) {
-  const python = process.env.PYTHON ?? "/usr/bin/python3";
-  const options = { input: JSON.stringify({ trade, engine }), env: { ...process.env, OMP_NUM_THREADS: "1" } };
-  const run = spawnSync(python, [join(import.meta.dirname, "quantlib.py")], options);
-  if (run.status === 0) return JSON.parse(run.stdout);
-  throw new Error(
-    `${python} could not run QuantLib. Install quantlib-python, or set PYTHON.\n${run.error ?? run.stderr}`,
-  );
-}
-
 const named = process.argv.slice(2);
 const rows = CASES.filter(([id]) => named.length === 0 || named.includes(id)).map(([id, tolerance, engine]) => {
   const { trade, price: truth, error } = reference(id);
-  const theirs = quantLib(trade, engine);
+  const theirs = askQuantLib("quantlib.py", { trade, engine });
   const { result, ms } = timed(() => price({ ...trade, tolerance }));
   return {
     trade: id,
@@ -43,3 +31,4 @@ const rows = CASES.filter(([id]) => named.length === 0 || named.includes(id)).ma
   };
 });
 console.table(rows);
+if (named.length === 0) await import("./heston.mjs");

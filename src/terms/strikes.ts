@@ -7,7 +7,8 @@ const USUAL = { min: 0.25, max: 2.5 };
 /** As a price, the middle strike is doubtful this many times above or below the spot, and then out of the question. */
 const FAR = { doubtful: 2, absurd: 10 };
 
-const isPercent = (entry: number | string) => typeof entry === "string" && entry.includes("%");
+const isAtTheMoney = (entry: number | string) => /^\s*atm\s*$/i.test(String(entry));
+const isPercent = (entry: number | string) => String(entry).includes("%") || isAtTheMoney(entry);
 const isUsual = (share: number) => share >= USUAL.min && share <= USUAL.max;
 
 /** What one unit of the bare numbers stands for. */
@@ -23,6 +24,7 @@ function unitOf(numbers: readonly number[], spot: number): number {
 
 export function readStrikes(entries: readonly (number | string)[], spot: number): number[] {
   const numbers = entries.map((entry, k) => {
+    if (isAtTheMoney(entry)) return 1;
     const value = isLabel(entry) ? NaN : readNumber("strikes", entry, () => `entry ${k + 1}`);
     if (value > 0 && value < Infinity) return value;
     const rule = "must be a price above 0, or a percentage of spot such as 90%";

@@ -54,6 +54,8 @@ describe("SGVOL", () => {
     expectClose(await vols([[0.99, 1.21]], [[1]], { ...HESTON, spots: [1.1] }), [VOLS[1][1], VOLS[1][3]], 1e-7);
   });
 
+  it("takes ATM for the spot", async () => expectClose(await vols([["atm"]], [[1]]), VOLS[1][2], 1e-7));
+
   it("leaves a blank blank, and fails only the cells that have no volatility", async () => {
     const [row, past] = await vols([[3600, 0, "", 8000]], down([1, -1]), { ...HESTON, rho: -1 });
     expect(row).toEqual([expect.any(Number), "", "", expect.any(Error)]);
