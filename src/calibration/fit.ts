@@ -19,7 +19,7 @@ export interface ModelFit {
 /** `aim` is the quadrature's. A price is good to about a hundredth of it. */
 type Stage = Stopping & { readonly aim: number };
 const SEARCH: Stage = { aim: 1e-3, gain: 1e-3, misfit: 1e-5, mostSteps: 40 };
-const POLISH: Stage = { aim: 1e-6, gain: 1e-7, misfit: 1e-9, mostSteps: 200 };
+const POLISH: Stage = { aim: 1e-6, gain: 1e-8, misfit: 1e-9, mostSteps: 200 };
 const REPORT_AIM = 1e-10;
 /** A valley is followed if its sum of squares on the few quotes is within this factor of the least. */
 const DEEP_ENOUGH = 3;

@@ -139,6 +139,22 @@ describe("SGCALIBRATE", () => {
     expect(priceOf(SHEET, ...jumps, fit)).toBeCloseTo(priceOf(SHEET, plain), 8);
   });
 
+  it("gives each named asset a column, from which a trade may pick", async () => {
+    const other = { ...HESTON, v0: 0.09, rho: -0.2 };
+    const list = [QUOTES, surfaceOf(other, fourier, EXPIRIES, STRIKES)].flatMap((grid, i) =>
+      grid.slice(1).flatMap(([time, ...row]) => row.map((vol, k) => [i + 1, time, STRIKES[k], vol])),
+    );
+    const market = [
+      block([["", "ACME", "BOLT"], ["spots", 4000, 4000], ["rate", 0.03], ["correlation", 0.5]]), // prettier-ignore
+      ...items({ volSurface: [["asset", "expiry", "strike", "vol"], ...list] }),
+    ];
+    const fit = await sheetOf("heston", ...market);
+    expect(fit[1]).toEqual(["", "ACME", "BOLT"]);
+    expectClose(tradeOfTerms([...market, fit]).v0, [0.05, 0.09], 1e-5);
+    const pick = items({ assets: "BOLT" });
+    expect(priceOf(...market, fit, ...pick)).toBeCloseTo(fourier({ ...other, ...CALL }), 3);
+  });
+
   it("does not let a model pass over a quanto in silence", async () => {
     const quanto = items({ fxVols: 0.1, fxCorrelation: 0.3 });
     const fit = await sheetOf("heston", SHEET, ...quanto);
