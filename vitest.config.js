@@ -18,6 +18,7 @@ const LONG = [
   "test/engines/rainbow/{early,greeks}.test.ts",
   "test/calibration/recovery.test.ts",
   "test/error-bars/*.test.ts",
+  "test/risk/seeded-books.test.ts",
   "test/e2e/load.test.ts",
 ];
 /** These mock nothing, so their files can share one loaded and warm copy of the source. */

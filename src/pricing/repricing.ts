@@ -5,6 +5,7 @@ import { PricingError } from "../errors.js";
 import { meanOver } from "../market/curve.js";
 import { discountFactor } from "../market/market.js";
 import type { Computation } from "../methods/computation.js";
+import { costOf } from "../methods/refine.js";
 import type { ResolvedTrade } from "../models/resolved-trade.js";
 import { isPastBarrier, notional } from "../products/payoff.js";
 import { barrierOf } from "../products/product.js";
@@ -17,8 +18,15 @@ import type { CheckedTerms, Shifts, Trade } from "../terms/trade.js";
 import { validate } from "../terms/validate.js";
 import { isConverged, resultOf, type Solution, solution, solutionLike } from "./price.js";
 import type { PriceResult } from "./result.js";
+import { answer } from "./run.js";
 
 type Lists = Shifts<readonly number[]>;
+
+/**
+ * A pool records every batch that it is handed, which costs as much as solving a small one. So batches up to `each`
+ * operations are solved on the spot, until they have taken `all`: about a tenth of a second.
+ */
+const ON_THE_SPOT = { each: 1e6, all: 1e8 };
 
 export type Change =
   /** For one option or note. The profit counts what is `paid` while days pass, and the error is that of both prices. */
@@ -71,7 +79,7 @@ function* changeOf(terms: CheckedTerms, base: Solution, shifts: Lists): Computat
   return { profit: Math.max(price, missed) - base.price + paid, error: error + base.error, paid };
 }
 
-export function* repricing({ trade, shifts }: { trade: Trade; shifts: readonly Lists[] }): Computation<Repriced> {
+function* allChanges(trade: Trade, shifts: readonly Lists[]): Computation<Repriced> {
   const given = validate(trade);
   const base = yield* solution(resolve(given));
   const result = { ...resultOf(given, base), steps: [] };
@@ -87,4 +95,15 @@ export function* repricing({ trade, shifts }: { trade: Trade; shifts: readonly L
     }
   }
   return { base: result, changes };
+}
+
+export function* repricing({ trade, shifts }: { trade: Trade; shifts: readonly Lists[] }): Computation<Repriced> {
+  const computation = allChanges(trade, shifts);
+  let [state, spent] = [computation.next(), 0];
+  while (!state.done) {
+    const cost = costOf(state.value);
+    const isSmall = cost <= ON_THE_SPOT.each && (spent += cost) <= ON_THE_SPOT.all;
+    state = computation.next(isSmall ? answer(state.value) : yield state.value);
+  }
+  return state.value;
 }

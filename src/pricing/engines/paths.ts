@@ -105,7 +105,9 @@ function* greekRules(trade: ResolvedTrade, { solved }: PathsScheme): Iterable<Gr
   const { trades, read } = bumpedTrades(trade, differencing(trade, solved.problem));
   for (const bumped of trades) checkJumps(bumped, "a price that the Greeks need");
   const problem: PathsProblem = { ...solved.problem, trades, also: undefined };
-  const affordable = 2 ** Math.floor(Math.log2(GREEK_POINTS.work / affordableCost(problem)));
+  // Net Greeks take under half the bumps, and need no more points for that.
+  const work = GREEK_POINTS.work / (trade.settings.isNetOnly ? 2 : 1);
+  const affordable = 2 ** Math.floor(Math.log2(work / affordableCost(problem)));
   const most = trade.settings.level === undefined ? GREEK_POINTS.most : solved.points;
   const first = Math.max(GREEK_POINTS.least, Math.min(most, affordable)) / GROWTH;
   const negligible = hasJumpingPayoff(trade) ? NEGLIGIBLE.jumping : NEGLIGIBLE.smooth;
