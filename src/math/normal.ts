@@ -2,6 +2,7 @@
 // table of exact values and call the library only in the tails.
 import erfc from "@stdlib/math-base-special-erfc";
 import erfcinv from "@stdlib/math-base-special-erfcinv";
+import { remembered } from "./remembered.js";
 
 const ROOT_TWO_PI = Math.sqrt(2 * Math.PI);
 
@@ -35,7 +36,8 @@ const CDF = cdfTable();
 
 /** Φ(x), to 2e-16, and to a relative 1e-11 in the lower tail. */
 export function cdf(x: number): number {
-  if (!(Math.abs(x) < CDF_REACH)) return x > 0 ? 1 : exactCdf(x);
+  // Returning a call's own result would have V8 box this function's, wherever it is inlined.
+  if (!(Math.abs(x) < CDF_REACH)) return x > 0 ? 1 : x === -Infinity ? 0 : erfc(-x / Math.SQRT2) / 2;
   const cell = ((x + CDF_REACH) * CDF_CELLS_PER_UNIT + 0.5) | 0;
   const h = x - (cell / CDF_CELLS_PER_UNIT - CDF_REACH);
   const at = cell * CDF_TERMS;
@@ -68,3 +70,21 @@ export function quantile(p: number): number {
   const bend = (1 - u) * (table[at + 1] - rise) - u * (table[at + 3] - rise);
   return table[at] + u * (rise + (1 - u) * bend);
 }
+
+/**
+ * Φ⁻¹(v/2³³) to 1e-8 for any 32-bit v, with no tail to treat apart. There are Hermite's cubics for each count of v's leading
+ * zeros and each value of the 5 bits after its first 1. Their variable is the next 26 bits, as a whole number.
+ */
+export const wordQuantiles = remembered((): Float64Array => {
+  const [table, unit] = [new Float64Array(4 * 32 * 32), 2 ** -26];
+  for (let octave = 0; octave < 32; octave++) {
+    const width = 2 ** (-7 - octave);
+    const ends = Array.from({ length: 33 }, (_, k) => exactQuantile((32 + k) * width));
+    for (let k = 0; k < 32; k++) {
+      const [rise, from, to] = [ends[k + 1] - ends[k], width / density(ends[k]), width / density(ends[k + 1])];
+      const cubic = [ends[k], from * unit, (3 * rise - 2 * from - to) * unit ** 2, (from + to - 2 * rise) * unit ** 3];
+      table.set(cubic, 4 * (32 * octave + k));
+    }
+  }
+  return table;
+});

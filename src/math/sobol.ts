@@ -44,8 +44,8 @@ function randomWords(seed: number): () => number {
 /** Points `first` to `end` − 1 of one scrambled sequence, in Gray-code order. */
 export class SobolPoints {
   /** Scrambled direction numbers, all dimensions of bit 0 first. */
-  private readonly directions: Int32Array;
-  private readonly words: Int32Array;
+  readonly directions: Int32Array;
+  readonly words: Int32Array;
   private index: number;
 
   constructor(dimensions: number, seed: number, first: number, end: number) {
@@ -70,11 +70,16 @@ export class SobolPoints {
     }
   }
 
+  /** Counts a point as taken. It returns the place of the directions that lead from its words to the next one's. */
+  turn(): number {
+    const index = ++this.index;
+    return (BITS - 1 - Math.clz32(index & -index)) * this.words.length;
+  }
+
   /** Writes the next point, strictly inside the unit cube. */
   next(point: Float64Array): void {
     const { words, directions } = this;
-    const index = ++this.index;
-    const offset = (BITS - 1 - Math.clz32(index & -index)) * words.length;
+    const offset = this.turn();
     for (let j = 0; j < words.length; j++) {
       point[j] = uniformOf(words[j]);
       words[j] ^= directions[offset + j];

@@ -38,6 +38,8 @@ export interface Differencing {
   readonly step: number;
   /** In its place for the spots. */
   readonly spotStep?: number;
+  /** Whether a cross gamma takes only the two corners at which both spots move the same way. */
+  readonly isDiagonal?: boolean;
   /** In order of preference. */
   readonly formulas: readonly Formula[];
 }
@@ -132,7 +134,15 @@ export function bySpot(trade: ResolvedTrade, asset: number, how: Differencing, o
 
 /** By two different spots. */
 export function byTwoSpots(trade: ResolvedTrade, i: number, j: number, how: Differencing): Stencil {
-  return bySpot(trade, i, how).flatMap((point) => scaled(bySpot(point.trade, j, how), point.weight));
+  const [first, second] = [bySpot(trade, i, how), bySpot(trade, j, how)];
+  const corners = first.map((point) => scaled(bySpot(point.trade, j, how), point.weight));
+  if (!how.isDiagonal || [first, second, ...corners].some(({ length }) => length !== 2)) return corners.flat();
+  // Abramowitz and Stegun, 25.3.27. Its other points are those of the two gammas.
+  return corners.flatMap((points, way) => {
+    const corner = points[way];
+    const sides = [first[way], second[way]].map((side) => ({ trade: side.trade, weight: -corner.weight }));
+    return scaled([corner, ...sides, { trade, weight: corner.weight }], 2);
+  });
 }
 
 /** Total variance may fall by this share, which is rounding. */

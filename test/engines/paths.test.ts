@@ -1,12 +1,16 @@
 import { describe, expect, it } from "vitest";
 import { solve } from "../../src/engines/kernels.js";
 import { BrownianBridge } from "../../src/engines/paths/bridge.js";
+import { PLAIN_LOOPS } from "../../src/engines/paths/loops.js";
 import { PathsScheme } from "../../src/engines/paths/scheme.js";
+import { withSimdLoops } from "../../src/engines/paths/simd.js";
+import { solverOn } from "../../src/engines/paths/solve.js";
 import { greeks, price } from "../../src/library.js";
 import { dot } from "../../src/math/vectors.js";
 import { PATHS } from "../../src/pricing/engines/paths.js";
 import { route } from "../../src/pricing/route.js";
 import { answer } from "../../src/pricing/run.js";
+import { displacedSurface } from "../support/displaced.js";
 import { blackScholesBarrier, fourier } from "../support/factor-oracles.js";
 import { mellinPrice } from "../support/mellin.js";
 import { blackScholes, normal } from "../support/oracles.js";
@@ -33,19 +37,11 @@ const byPaths = (trade, level = 2) => price({ ...trade, method: "paths", level }
 
 it("bridges independent normals into independent increments", () => {
   const times = [0, 0.01, 0.3, 0.35, 0.8, 1, 2];
-  const bridge = new BrownianBridge(
-    times,
-    times.map((time) => time === 0.3),
-  );
+  const isKey = times.map((time) => time === 0.3);
+  const bridge = new BrownianBridge(times, isKey, 1, PLAIN_LOOPS);
   const columns = seeds(6).map((j) => {
     const increments = new Float64Array(6);
-    bridge.build(
-      increments.map((_, k) => Number(k === j)),
-      0,
-      increments,
-      0,
-      1,
-    );
+    bridge.build(increments.with(j, 1), 0, increments);
     return increments;
   });
   columns.forEach((a, i) => columns.forEach((b, j) => expect(dot(a, b)).toBeCloseTo(Number(i === j), 12)));
@@ -99,6 +95,35 @@ it("gives a job the same bits whatever is solved before it", () => {
   );
   const [first, second] = scheme.plan(false).jobs;
   expect(solve(structuredClone(scheme.problem), [second])[0]).toEqual(solve(scheme.problem, [first, second])[1]);
+});
+
+describe("WebAssembly", () => {
+  const note = { ...shortNote(0), initialSpots: undefined, correlation: 0.3, barrierTimes: "monthly" };
+  const volSurface = displacedSurface([0.2, 0.3, 0.25], () => 100, 1, [0.2, 1]);
+  const smile = { ...UP_OUT, spots: [100, 100, 100], correlation: 0.3, payoff: "best", vols: undefined, volSurface };
+  const job = { scramble: 3, first: 5, end: 25, cost: 0 };
+
+  it.each([
+    ["a note on five", { ...note, spots: Array(5).fill(100) }],
+    ["a note on the best of four", { ...note, spots: Array(4).fill(100), payoff: "best" }],
+    ["a Heston barrier", { ...HESTON, spots: [100, 95, 90], correlation: 0.5, barrierType: "down-in", barrier: 80 }],
+    ["a daily average with jumps", { ...KOU, averageTimes: "daily", maturity: 2.1 }],
+    ["a barrier on a smile", smile],
+    ["the same through a window", smile, { factor: [1, 0, 0], open: 0.2 }],
+  ])("has the same bits as the plain loops for %s", (_, trade, more = {}) => {
+    const { problem } = new PathsScheme(resolved(trade));
+    const on = (loops) => solverOn({ ...problem, frame: { ...problem.frame, ...more } }, loops)(job);
+    expect(on(PLAIN_LOOPS)[0]).toBeGreaterThan(0);
+    expect(withSimdLoops(on).built).toEqual(on(PLAIN_LOOPS));
+  });
+
+  it("makes a problem's arrays again once another has taken the memory", () => {
+    const { problem } = new PathsScheme(resolved({ ...note, spots: [100, 100] }));
+    const before = solve(problem, [job]);
+    expect(withSimdLoops((loops) => [loops.floats(2e6), loops.floats(1e7)])).toBeUndefined();
+    withSimdLoops((loops) => loops.floats(2e6).fill(1));
+    expect(solve(problem, [job])).toEqual(before);
+  });
 });
 
 it("has the Greeks of a knock-out beside its barrier", () => {

@@ -10,6 +10,7 @@ import { LOCAL_VOLATILITY } from "./kinds/local-volatility.js";
 import { MARKETS } from "./kinds/markets.js";
 import { MODELS } from "./kinds/models.js";
 import { PATHS } from "./kinds/paths.js";
+import { SMILE_PATHS } from "./kinds/smile-paths.js";
 import { RAINBOWS } from "./kinds/rainbows.js";
 
 export const KINDS = {
@@ -23,4 +24,5 @@ export const KINDS = {
   ...DATED,
   ...GRID_NOTES,
   ...LOCAL_VOLATILITY,
+  ...SMILE_PATHS,
 };

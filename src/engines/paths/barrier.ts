@@ -84,6 +84,8 @@ export class BarrierWatch {
   private readonly knownAtHit: number = 0;
   private readonly isContinuous: boolean;
   private readonly extreme?: Extreme;
+  /** Of all the rows at once, where that is quicker than searching only beyond the edge so far. */
+  private readonly thresholds?: () => Float64Array;
 
   constructor(
     barrier: Barrier,
@@ -91,7 +93,7 @@ export class BarrierWatch {
     trade: ResolvedTrade,
   ) {
     const { product, market } = trade;
-    const { times, span } = watched.path.motions;
+    const { times, motions } = watched.path;
     const { side, isContinuous } = barrier;
     ({ level: this.level, log: this.log } = nudged(barrier.level, -side));
     this.side = side;
@@ -100,9 +102,13 @@ export class BarrierWatch {
       ? [...times.keys()]
       : eventsOf(product, barrier.kind).map(({ time }) => nodeAt(times, time));
     this.rows = nodes.map((node) => node * watched.stride);
+    if (!isContinuous && watched.isRainbow) {
+      this.thresholds = watched.thresholds(this.rows.map((row) => ({ row, level: this.level, log: this.log })));
+    }
     const isPaidAtHit = barrier.kind === "knockOut" && !!barrier.rebate;
     // A mesh has a single step only where `isExactOnDates` has found the formula to apply.
-    if (isPaidAtHit && isContinuous && times.length === 2 && span === 1) this.knownAtHit = firstPassage(trade, barrier);
+    if (isPaidAtHit && isContinuous && times.length === 2 && motions.span === 1)
+      this.knownAtHit = firstPassage(trade, barrier);
     else if (isPaidAtHit) {
       const atRow = nodes.map((node) => discountFactor(market, times[node]));
       this.discounts = { atRow, inStep: atRow.slice(1).map((next, k) => Math.sqrt(next * atRow[k])) };
@@ -116,6 +122,12 @@ export class BarrierWatch {
     const { rows, watched, side, level, log, discounts, extreme, isContinuous } = this;
     this.edge = -REACH;
     this.atHit = this.knownAtHit;
+    if (this.thresholds) {
+      const found = this.thresholds();
+      for (let k = 0; k < found.length; k++)
+        if (-side * found[k] > this.edge) this.widen(-side * found[k], discounts?.atRow[k]);
+      return;
+    }
     for (let k = 0; k < rows.length && this.edge < REACH; k++) {
       if (isContinuous && k > 0) {
         if (extreme) extreme.step = k - 1;

@@ -4,17 +4,19 @@ import { type SobolJob, sobolJobs } from "../../methods/randomised-sobol.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
 import { eventsOf, isRainbow } from "../../products/product.js";
 import { SOBOL_DIMENSIONS } from "./draws.js";
+import { trackKey } from "./local-volatility.js";
 import { isWatchedAlways } from "./mesh.js";
 import { motionsKey, pathKey, type PathsProblem } from "./solve.js";
 
 /** Each is for one asset at one node or date, but the last three. */
 const COST = {
-  normal: 20,
-  mixing: 1.3,
-  lognormal: 3,
+  normal: 9,
+  mixing: 0.4,
+  lognormal: 1,
   heston: 40,
-  follow: 3,
-  line: 5,
+  localVolatility: 20,
+  follow: 1,
+  line: 3,
   exponential: 22,
   jump: 80,
   path: 150,
@@ -50,8 +52,13 @@ export function pathCost({ trades, frame, counts, also }: PathsProblem): number 
   const jumps = (sum(frame.jumpCounts) + frame.jumpCounts.length) * COST.jump;
   const drawing = steps * d * (1 + isHeston + isWatched) * COST.normal + jumps;
   const mixing = steps * d * (d + 3) * (1 + 3 * isHeston + isWatched) * COST.mixing;
-  const stepping = steps * d * (isHeston ? COST.heston : COST.lognormal) + jumps;
-  const valuing = distinct(pathKey) * stepping + trades.length * valuationCost(trades[0], steps);
+  const steppingCost = () => {
+    if (!market.surfaces) return distinct(pathKey) * (steps * d * (isHeston ? COST.heston : COST.lognormal) + jumps);
+    const tracks = market.spots.map((_, i) => distinct((trade) => motionsKey(trade) + trackKey(trade.market, i)));
+    return sum(tracks) * steps * (frame.open ? 2 : 1) * COST.localVolatility;
+  };
+  const isOnDates = market.surfaces && !isWatched;
+  const valuing = steppingCost() + trades.length * valuationCost(trades[0], isOnDates ? counts.length : steps);
   return Math.ceil(drawing + distinct(motionsKey) * mixing + (also === "coarse" ? 1.6 : 1) * valuing);
 }
 

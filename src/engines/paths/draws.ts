@@ -1,13 +1,16 @@
 // The independent random numbers of one path. The most important are a scrambled Sobol point's coordinates, and the
 // rest are hashed from the point's number (Spanier 1995), so a path is the same in whichever job it is drawn.
-import { quantile } from "../../math/normal.js";
+import { wordQuantiles } from "../../math/normal.js";
 import { hashed, SobolPoints, uniformOf } from "../../math/sobol.js";
 import type { SobolJob } from "../../methods/randomised-sobol.js";
 import { jumpsOf } from "../../models/kou.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
 import { eventsOf } from "../../products/product.js";
+import { type Floats, floatsOf, withAddress, wordsOf } from "../simd/floats.js";
+import { at } from "../simd/module.js";
 import { BrownianBridge } from "./bridge.js";
 import type { Frame } from "./frame.js";
+import { GOLDEN, type Loops, padding, type Source } from "./loops.js";
 import { isWatchedAlways, nodeAt } from "./mesh.js";
 
 export const SOBOL_DIMENSIONS = 512;
@@ -35,34 +38,30 @@ function poisson(mean: number, uniform: number): number {
 
 export class Draws {
   /** Standard normals, a row for each step and a column for each principal component. */
-  readonly prices: Float64Array;
+  readonly prices: Floats;
   /** Likewise. It is empty but under Heston. */
-  readonly variances: Float64Array;
+  readonly variances: Floats;
   /** Likewise, for how far a price strays within a step. It is empty but for a continuous barrier. */
-  readonly extremes: Float64Array;
+  readonly extremes: Floats;
   jumps: DrawnJump[] = [];
 
   private readonly bridge: BrownianBridge;
   /** The normals of the prices, the variances and the extremes, and then the uniforms of the jumps. */
-  private readonly numbers: Float64Array;
-  private readonly normalCount: number;
-  /** Their places, the most important first. */
-  private readonly order: Int32Array;
-  private readonly point: Float64Array;
+  private readonly numbers: Floats;
+  private readonly source: Source;
   private readonly jumpWidths: number[];
-  private counter = 0;
-  private key = 0;
 
   constructor(
     { product, model }: ResolvedTrade,
     private readonly frame: Frame,
     private readonly times: readonly number[],
+    readonly loops: Loops,
   ) {
     const steps = times.length - 1;
     const isKey = times.map(() => false);
     for (const { time } of eventsOf(product, "observation")) isKey[nodeAt(times, time)] = true;
-    this.bridge = new BrownianBridge(times, isKey);
-    const bridged = frame.variances.flatMap((variance) => this.bridge.importance.map((own) => own * variance));
+    this.bridge = new BrownianBridge(times, isKey, frame.axes.length, loops);
+    const bridged = this.bridge.importance.flatMap((own) => frame.variances.map((variance) => own * variance));
     const ofVariances = model.name === "heston" ? bridged.map((importance) => 2 * importance) : [];
     const strays = (time: number, k: number) =>
       frame.variances.map((variance) => (EXTREME_SHARE * variance * (time - times[k])) / steps);
@@ -74,54 +73,46 @@ export class Draws {
       return [times[steps], ...Array.from({ length: PLACED_JUMPS * width }, (_, k) => ofJump(Math.floor(k / width)))];
     });
     const importance = bridged.concat(ofVariances, ofExtremes, ofJumps);
-    this.normalCount = importance.length - ofJumps.length;
-    this.order = Int32Array.from(importance.keys()).sort((a, b) => importance[b] - importance[a] || a - b);
-    this.numbers = new Float64Array(importance.length);
-    this.point = new Float64Array(Math.min(SOBOL_DIMENSIONS, importance.length));
-    this.prices = new Float64Array(bridged.length);
-    this.variances = new Float64Array(ofVariances.length);
-    this.extremes = this.numbers.subarray(this.normalCount - ofExtremes.length, this.normalCount);
+    const [normalCount, dimensions] = [
+      importance.length - ofJumps.length,
+      Math.min(SOBOL_DIMENSIONS, importance.length),
+    ];
+    const order = Int32Array.from(importance.keys()).sort((a, b) => importance[b] - importance[a] || a - b);
+    const [words, directions] = [1, 32].map((rows) => wordsOf(loops, new Int32Array(rows * dimensions)));
+    const quantiles = floatsOf(loops, wordQuantiles());
+    this.source = { order: wordsOf(loops, order), normalCount, words, directions, quantiles };
+    this.numbers = loops.floats(importance.length);
+    this.prices = loops.floats(bridged.length);
+    this.variances = loops.floats(ofVariances.length);
+    const first = normalCount - ofExtremes.length;
+    this.extremes = withAddress(this.numbers.subarray(first, normalCount), at(this.numbers, first));
   }
 
   /** Draws each of a job's paths in turn. */
   forEach({ scramble, first, end }: SobolJob, visit: () => void): void {
-    const sobol = new SobolPoints(this.point.length, scramble, first, end);
+    const { source, numbers, bridge, prices, variances, loops } = this;
+    const sobol = new SobolPoints(source.words.length, scramble, first, end);
+    source.words.set(sobol.words);
+    source.directions.set(sobol.directions);
     for (let index = first; index < end; index++) {
-      sobol.next(this.point);
-      this.counter = hashed(hashed(scramble + 1) + index);
-      this.key = hashed(hashed(index + 1) ^ scramble);
-      this.draw();
+      const counter = hashed(hashed(scramble + 1) + index), key = hashed(hashed(index + 1) ^ scramble); // prettier-ignore
+      loops.draw(source, sobol.turn(), counter, key, numbers);
+      bridge.build(numbers, 0, prices);
+      if (variances.length > 0) bridge.build(numbers, prices.length, variances);
+      if (this.jumpWidths.length > 0) this.drawJumps(counter + Math.imul(numbers.length, GOLDEN), key);
       visit();
     }
   }
 
-  private padding(): number {
-    this.counter = (this.counter + 0x9e3779b9) | 0;
-    return uniformOf(hashed(hashed(this.counter) ^ this.key));
-  }
-
-  private draw(): void {
-    const { numbers, order, point, normalCount, bridge, prices, variances } = this;
-    for (let j = 0; j < order.length; j++) {
-      const uniform = j < point.length ? point[j] : this.padding();
-      numbers[order[j]] = order[j] < normalCount ? quantile(uniform) : uniform;
-    }
-    const [steps, d] = [this.times.length - 1, this.frame.axes.length];
-    for (let c = 0; c < d; c++) {
-      bridge.build(numbers, c * steps, prices, c, d);
-      if (variances.length > 0) bridge.build(numbers, (d + c) * steps, variances, c, d);
-    }
-    if (this.jumpWidths.length > 0) this.drawJumps();
-  }
-
-  private drawJumps(): void {
+  private drawJumps(counter: number, key: number): void {
     const { numbers, times, jumpWidths } = this;
     const life = times[times.length - 1];
     this.jumps = [];
-    for (let source = 0, first = this.normalCount; source < jumpWidths.length; source++) {
+    for (let source = 0, first = this.source.normalCount; source < jumpWidths.length; source++) {
       const end = first + 1 + PLACED_JUMPS * jumpWidths[source];
-      let at = first;
-      const uniform = () => (at < end ? numbers[at++] : this.padding());
+      let next = first;
+      const uniform = () =>
+        next < end ? numbers[next++] : uniformOf(padding((counter = (counter + GOLDEN) | 0), key));
       let count = 0;
       for (let mean = this.frame.jumpCounts[source]; mean > 0; mean -= MOST_MEAN) {
         count += poisson(Math.min(mean, MOST_MEAN), uniform());

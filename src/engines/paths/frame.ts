@@ -6,6 +6,7 @@ import { dot, type Matrix, norm, sum } from "../../math/vectors.js";
 import { jumpsOf } from "../../models/kou.js";
 import { lawOf, type ResolvedTrade } from "../../models/resolved-trade.js";
 import { barrierOf, eventsOf, isRainbow } from "../../products/product.js";
+import { datesOf, firstBend, nodeAt } from "./mesh.js";
 import { meanUnderlying } from "./option.js";
 
 export interface Frame {
@@ -14,6 +15,10 @@ export interface Frame {
   readonly variances: readonly number[];
   /** A unit vector of the prices' normals, along which every asset lifts the underlying. There may be none. */
   readonly factor?: readonly number[];
+  /** Under local volatility, the share δ of the factor's variance that is left open. */
+  readonly open?: number;
+  /** For Greeks: one of the dates by its place, and the weight that the motion until then has beyond the usual. */
+  readonly lead?: { readonly date: number; readonly weight: number };
   /** The multiple of the underlying's distance from its forward that is taken off the payoff, as a control variate. */
   readonly hedge: number;
   /** For each source of jumps, the mean number drawn in a path. Weights make up for any difference from the model's. */
@@ -106,18 +111,35 @@ function liftingFactor(trade: ResolvedTrade, loadings: Matrix): number[] | undef
 /** A call's hedge is its chance of exercise, with the forward this many deviations higher. That suits a skew. */
 const HEDGE_SHIFT = 0.5;
 
-/** Heston's paths are too rough for the points alone to settle the mean. A positive ρ could give it a heavy tail. */
+/**
+ * Under Heston and local volatility the paths are too rough for the points alone to settle the mean. But a positive ρ could
+ * give it a heavy tail, and under local volatility a quanto's is not known.
+ */
 function hedgeOf(trade: ResolvedTrade): number {
   const { product, market, model } = trade;
   const { payoff, underlying, maturity } = product;
-  const { rho, theta = [] } = model.parameters;
+  const { rho, theta } = model.parameters;
   const isPlain = payoff.kind === "vanilla" && underlying.kind === "basket" && !barrierOf(product);
-  if (!isPlain || !rho?.every((one) => one <= 0) || market.cashDividends?.model === "spot" || !maturity) return 0;
+  const isSafe = market.surfaces ? !market.quanto?.some(Boolean) : rho?.every((one) => one <= 0);
+  if (!isPlain || !isSafe || market.cashDividends?.model === "spot" || !maturity) return 0;
   const { vols } = lawOf(trade);
-  const moves = market.spots.map((spot, i) => underlying.weights[i] * spot * Math.sqrt((vols[i] ** 2 + theta[i]) / 2));
+  const usual = vols.map((vol, i) => (theta ? Math.sqrt((vol ** 2 + theta[i]) / 2) : vol));
+  const moves = market.spots.map((spot, i) => underlying.weights[i] * spot * usual[i]);
   const deviation = Math.sqrt(maturity * dot(moves, byRows([moves], market.correlation)[0]));
   if (!(deviation > 0)) return 0;
   return cdf((meanUnderlying(trade) - payoff.strike) / deviation + HEDGE_SHIFT) - Number(payoff.direction < 0);
+}
+
+/**
+ * Gamma's noise grows as the price's first bend comes nearer, and falls as more of the factor comes before it. A week
+ * before an observation, this halved it. Twice as much did no better, since the later dates are then left rough.
+ */
+const LEAD = 0.5;
+
+export function leadOf(trade: ResolvedTrade): Frame["lead"] {
+  const bend = firstBend(trade);
+  if (bend === 0) return undefined;
+  return { date: nodeAt(datesOf(trade), bend), weight: LEAD * (Math.sqrt(trade.product.maturity / bend) - 1) };
 }
 
 export function frameOf(trade: ResolvedTrade): Frame {

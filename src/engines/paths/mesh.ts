@@ -1,8 +1,9 @@
 // The times at which a path is drawn: the dates that the contract and the market need, and equal steps between them.
 import { cutAtPillars } from "../../market/curve.js";
 import { breakTimes, exTimes } from "../../market/market.js";
-import type { ResolvedTrade } from "../../models/resolved-trade.js";
-import { barrierOf, type Product } from "../../products/product.js";
+import { lawOf, type ResolvedTrade } from "../../models/resolved-trade.js";
+import { underlyingValue } from "../../products/payoff.js";
+import { barrierOf, eventsOf, type Product, watched } from "../../products/product.js";
 import { hasFirstPassage } from "./first-passage.js";
 
 /** Times closer than this are one date, written in two ways. */
@@ -27,11 +28,25 @@ export function datesOf({ product, market }: ResolvedTrade): number[] {
   return [0, ...times.filter((time, k) => !(times[k + 1] - time < SAME_TIME))];
 }
 
+/** A barrier this many deviations away begins to count. */
+const REACHED_AT = 2;
+
+/** The price bends over the deviation until this time: the next observation, or the first look that could find a barrier met. */
+export function firstBend(trade: ResolvedTrade): number {
+  const { product, market } = trade;
+  const soonest = eventsOf(product, "observation").at(0)?.time ?? product.maturity;
+  const barrier = barrierOf(product);
+  if (!barrier || barrier.isContinuous) return soonest;
+  const distance = underlyingValue(watched(product), market.spots) / barrier.level - 1;
+  const reached = (distance / REACHED_AT / Math.max(...lawOf(trade).vols)) ** 2 || 0;
+  return Math.min(soonest, Math.max(barrier.time, reached) || soonest);
+}
+
 /** Whether steps from date to date have the model's own law, and so no bias. */
 export function isExactOnDates(trade: ResolvedTrade): boolean {
   const { product, market, model } = trade;
   if (product.maturity === 0) return true;
-  if (!isWatchedAlways(product)) return model.name !== "heston";
+  if (!isWatchedAlways(product)) return model.name === "blackscholes" || model.name === "kou";
   const isOneBridge = model.name === "blackscholes" && market.spots.length === 1;
   const isOnSpot = product.underlying.kind !== "geometric" || product.payoff.kind !== "note";
   const isPaidAtHit = barrierOf(product)?.kind === "knockOut" && !!barrierOf(product)?.rebate;

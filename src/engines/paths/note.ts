@@ -20,26 +20,30 @@ export function noteValue(
 ): () => number {
   const { principal, strike, maturityCoupon, paymentTime } = product.payoff as Redemption;
   const { isKnockedIn = false, unpaidCoupons } = product.state ?? {};
-  const { times } = underlying.path.motions;
+  const { times } = underlying.path;
+  const looks: { row: number; level: number; log: number }[] = [];
+  const look = (time: number, level: number) =>
+    looks.push({ row: nodeAt(times, time) * underlying.stride, ...nudged(level, -1) }) - 1;
   const dates = eventsOf(product, "observation").map((event) => ({
-    row: nodeAt(times, event.time) * underlying.stride,
     coupon: event.coupon,
-    paysFrom: event.couponBarrier > 0 ? nudged(event.couponBarrier, -1) : undefined,
-    callsFrom: event.autocallBarrier ? nudged(event.autocallBarrier, -1) : undefined,
+    paysFrom: event.couponBarrier > 0 ? look(event.time, event.couponBarrier) : undefined,
+    callsFrom: event.autocallBarrier ? look(event.time, event.autocallBarrier) : undefined,
     discount: discountFactor(market, event.paymentTime),
   }));
-  const [lastRow, lastDiscount] = [(times.length - 1) * underlying.stride, discountFactor(market, paymentTime)];
-  const atStrike = nudged(strike, -1);
+  const atStrike = look(product.maturity, strike);
+  const [lastRow, lastDiscount] = [looks[atStrike].row, discountFactor(market, paymentTime)];
+  const thresholds = underlying.thresholds(looks);
   // A stack of the coupons owed, each with the chance below which it is. Those chances rise towards the top.
   const [owed, owedBelow] = [new Float64Array(dates.length + 1), new Float64Array(dates.length + 1)];
 
   return () => {
+    const edges = thresholds();
     let callEdge = Infinity, alive = 1, value = 0, top = 0; // prettier-ignore
     owed[0] = unpaidCoupons ?? 0;
     owedBelow[0] = 1;
     for (let k = 0; k < dates.length; k++) {
-      const { row, coupon, paysFrom, callsFrom, discount } = dates[k];
-      const missed = paysFrom ? cdf(underlying.threshold(row, paysFrom.level, paysFrom.log)) : 0;
+      const { coupon, paysFrom, callsFrom, discount } = dates[k];
+      const missed = paysFrom === undefined ? 0 : cdf(edges[paysFrom]);
       const couponChance = Math.max(0, alive - missed);
       let paid = coupon * couponChance;
       if (unpaidCoupons !== undefined) {
@@ -51,7 +55,7 @@ export function noteValue(
         owed[++top] = carried;
         owedBelow[top] = missed;
       }
-      const edge = callsFrom ? underlying.threshold(row, callsFrom.level, callsFrom.log) : Infinity;
+      const edge = callsFrom === undefined ? Infinity : edges[callsFrom];
       const callChance = edge < callEdge ? alive - cdf(edge) : 0;
       callEdge = Math.min(callEdge, edge);
       alive -= callChance;
@@ -60,7 +64,7 @@ export function noteValue(
       flows?.set([couponChance, callChance, payment, discount * payment], FLOWS * k);
     }
     const knockEdge = Math.min(callEdge, isKnockedIn ? Infinity : (watch?.edge ?? -Infinity));
-    const lossEdge = Math.min(knockEdge, underlying.threshold(lastRow, atStrike.level, atStrike.log));
+    const lossEdge = Math.min(knockEdge, edges[atStrike]);
     const lossChance = chance(-Infinity, lossEdge);
     const recovered = underlying.mass(lastRow, -Infinity, lossEdge) / strike;
     const repaid = principal * (alive - lossChance + recovered + maturityCoupon * chance(knockEdge, callEdge));

@@ -25,7 +25,7 @@ export function optionValue(
 ): () => number {
   const { product, market } = trade;
   const { payoff, maturity } = product;
-  const { times } = underlying.path.motions;
+  const { times } = underlying.path;
   const [terms, isAverage] = [fixingsOf(product), eventsOf(product, "fixing").length > 0];
   const mean = hedge && meanUnderlying(trade);
   const rows = terms.map(({ time }) => nodeAt(times, time) * underlying.stride);

@@ -1,28 +1,28 @@
 // What a model makes of the motions. It knows no contract.
+import type { Floats } from "../simd/floats.js";
 import type { Motions } from "./motions.js";
 
 /**
  * At node k, asset i is its forward's risky part times exp(logs + lifts × z), both at k × d + i. Given all else, z is a
- * standard normal. A model that is not linear in z leaves the frame without a factor, and the lifts are then 0.
+ * standard normal. Without a factor in the frame, the lifts are 0.
  */
 export interface Path {
   readonly motions: Motions;
-  readonly logs: Float64Array;
-  readonly lifts: Float64Array;
+  /** Of its nodes: those of the motions, or at least the dates among them. */
+  readonly times: readonly number[];
+  readonly logs: Floats;
+  readonly lifts: Floats;
   /** For each step, the deviation of the log price's continuous part over it. */
-  readonly deviations: Float64Array;
+  readonly deviations: Floats;
   /** For each node, the part of `logs` that jumped on reaching it. */
   readonly jumps?: Float64Array;
+  /** Takes any memory that it shares with others, once they have all been made. */
+  prepare?(): void;
   /** Follows the latest motions. It returns the path's likelihood under the model, over that with which it was drawn. */
   step(): number;
 }
 
-export function emptyPath(motions: Motions, d: number): Omit<Path, "step"> {
-  const size = motions.prices.length;
-  return {
-    motions,
-    logs: new Float64Array(size + d),
-    lifts: new Float64Array(size + d),
-    deviations: new Float64Array(size),
-  };
+export function emptyPath(motions: Motions, d: number, times = motions.times): Omit<Path, "step"> {
+  const rows = (count: number) => motions.loops.floats(count * d);
+  return { motions, times, logs: rows(times.length), lifts: rows(times.length), deviations: rows(times.length - 1) };
 }

@@ -16,15 +16,15 @@ const FIRST = { work: 2e8, least: 8, most: 128 };
 /** Doubling the points cuts the scatter by no more than this. */
 const LEAST_RATIO = 0.5;
 /**
- * A bias of order p in the step is 1/(2^p − 1) of the change from the coarse mesh. One asset's Heston steps are of
- * order 1 or better. The tie between assets whose variances linger near 0, and bridges near a corner of the barrier, are
+ * A bias of order p in the step is 1/(2^p − 1) of the change from the coarse mesh. One asset's Heston steps, and
+ * those of local volatility, are of order 1 or better. The tie between assets whose variances linger near 0, and bridges near a corner of the barrier, are
  * of an order between 1/2 and 1.
  */
 const BIAS_PER_CHANGE = { firstOrder: 1.25, slower: 2 };
 /** With fixed levels, every this many halve the steps. */
 const LEVELS_PER_MESH = 3;
-/** Of notional. The normal quantile and the thresholds are no more exact. */
-const FLOOR = 2e-9;
+/** Of notional. The normal quantile and the thresholds are no more exact, nor are the tables of local volatility. */
+const FLOOR = { plain: 2e-9, tabulated: 3e-6 };
 
 /** The points of one mesh. */
 class MeshSample extends RandomisedSobol {
@@ -60,7 +60,8 @@ class MeshSample extends RandomisedSobol {
     const change = sum(changes) / SCRAMBLES;
     const noise = Math.sqrt(sum(changes.map((one) => (one - change) ** 2)) / (SCRAMBLES - 1) / SCRAMBLES);
     const [{ product, market }] = this.problem.trades;
-    const scale = BIAS_PER_CHANGE[isWatchedAlways(product) || market.spots.length > 1 ? "slower" : "firstOrder"];
+    const isSlower = isWatchedAlways(product) || (market.spots.length > 1 && !market.surfaces);
+    const scale = BIAS_PER_CHANGE[isSlower ? "slower" : "firstOrder"];
     this.parts.bias = scale * (Math.abs(change) + noise);
     this.parts.clearBias = scale * (Math.abs(change) - 2 * noise);
     this.parts.unseen = this.unseen(SCRAMBLES * points);
@@ -93,12 +94,13 @@ export class PathsScheme implements Scheme {
   solved: { readonly problem: PathsProblem; readonly points: number };
 
   constructor(private readonly trade: ResolvedTrade) {
-    const [frame, also] = [frameOf(trade), isExactOnDates(trade) ? undefined : ("coarse" as const)];
+    const frame = { ...frameOf(trade), ...(trade.market.surfaces && { factor: undefined }) };
+    const also = isExactOnDates(trade) ? undefined : "coarse";
     const problem: PathsProblem = { kernel: "paths", trades: [trade], frame, counts: stepCounts(trade, 0), also };
     const affordable = 2 ** Math.floor(Math.log2(FIRST.work / SCRAMBLES / pathCost(problem)));
     const points = Math.min(FIRST.most, Math.max(FIRST.least, affordable));
     this.unseen = unseenOf(trade, frame);
-    this.floor = trade.product.maturity && FLOOR * notional(trade);
+    this.floor = trade.product.maturity && FLOOR[trade.market.surfaces ? "tabulated" : "plain"] * notional(trade);
     this.latest = new MeshSample(problem, points, this.unseen);
     this.solved = { problem, points };
   }

@@ -12,12 +12,15 @@ import { Draws } from "./draws.js";
 import type { Frame } from "./frame.js";
 import { hestonPath } from "./heston.js";
 import { kouPath } from "./kou.js";
+import { localVolatilityPath } from "./local-volatility.js";
 import { lognormalPath } from "./lognormal.js";
+import { type Loops, PLAIN_LOOPS } from "./loops.js";
 import { isWatchedAlways, meshOf } from "./mesh.js";
 import { coarsened, type Motions, motionsOf } from "./motions.js";
 import { FLOWS, noteValue } from "./note.js";
 import { optionValue } from "./option.js";
 import type { Path } from "./path.js";
+import { withSimdLoops } from "./simd.js";
 import { UnderlyingPath } from "./underlying.js";
 
 export interface PathsProblem extends Problem {
@@ -27,13 +30,27 @@ export interface PathsProblem extends Problem {
   readonly frame: Frame;
   /** The steps between each date and the next. */
   readonly counts: readonly number[];
+  /** A second list, for the jobs that ask for it. */
+  readonly others?: readonly ResolvedTrade[];
   /** For a lone trade: its sum on the coarse mesh too, or in place of its own the likelihoods' and a note's `FLOWS`. */
   readonly also?: "coarse" | "flows";
 }
 
+export interface PathsJob extends SobolJob {
+  readonly isForOthers?: boolean;
+}
+
+export const othersOf = attached((problem: PathsProblem) => ({ ...problem, trades: problem.others ?? [] }));
+
+type Solver = (job: SobolJob) => number[];
 type Stepper = (trade: ResolvedTrade, motions: Motions, frame: Frame, draws: Draws) => Path;
 
-const STEPPERS: Partial<Record<ModelName, Stepper>> = { blackscholes: lognormalPath, heston: hestonPath, kou: kouPath };
+const STEPPERS: Partial<Record<ModelName, Stepper>> = {
+  blackscholes: lognormalPath,
+  localvol: localVolatilityPath,
+  heston: hestonPath,
+  kou: kouPath,
+};
 
 /** All in which the motions of a trade's bumps can differ. */
 export function motionsKey({ product, market, model }: ResolvedTrade): string {
@@ -64,15 +81,15 @@ function valuation(trade: ResolvedTrade, path: Path, { factor, hedge }: Frame, f
   };
 }
 
-const solverOf = attached(({ trades, frame, counts, also }: PathsProblem) => {
+export function solverOn({ trades, frame, counts, also }: PathsProblem, loops: Loops): Solver {
   const [{ product, market, model }] = trades;
-  const draws = new Draws(trades[0], frame, meshOf(trades[0], counts));
+  const draws = new Draws(trades[0], frame, meshOf(trades[0], counts), loops);
   const flows = also === "flows" ? new Float64Array(FLOWS * eventsOf(product, "observation").length + 1) : undefined;
   const motions = new Map<string, Motions>();
   const paths = new Map<string, { path: Path; values: { place: number; value: () => number }[] }>();
   let size = 0;
   const add = (trade: ResolvedTrade, make: () => Motions, mesh = "") => {
-    const [ofMotions, ofPath] = [mesh + motionsKey(trade), mesh + pathKey(trade)];
+    const [ofMotions, ofPath] = [mesh + motionsKey(trade), mesh + pathKey(trade) + (trade.market.surfaces ? size : "")];
     const moves = motions.get(ofMotions) ?? make();
     const shared = paths.get(ofPath) ?? {
       path: (STEPPERS[model.name] as Stepper)(trade, moves, frame, draws),
@@ -86,6 +103,7 @@ const solverOf = attached(({ trades, frame, counts, also }: PathsProblem) => {
   const [fine] = trades.map((trade) => add(trade, () => motionsOf(trade, frame, meshOf(trade, counts), draws)));
   if (also === "coarse") add(trades[0], () => coarsened(fine, market.spots.length), also);
   const [allMotions, allPaths] = [[...motions.values()], [...paths.values()]];
+  for (const { path } of allPaths) path.prepare?.();
   // A likelihood has the mean 1, so it need only weigh the distance from a usual value.
   const usual = product.payoff.kind === "note" ? product.payoff.principal : 0;
 
@@ -104,8 +122,19 @@ const solverOf = attached(({ trades, frame, counts, also }: PathsProblem) => {
     });
     return flows ? [likelihoods, ...flowSums] : [...sums];
   };
-});
+}
 
-export function solvePaths(problem: PathsProblem, jobs: readonly SobolJob[]): number[][] {
-  return jobs.map(solverOf(problem));
+const solvers = new WeakMap<PathsProblem, { built: Solver; isWhole(): boolean }>();
+
+function solverOf(problem: PathsProblem): Solver {
+  let solver = solvers.get(problem);
+  if (!solver?.isWhole()) {
+    const build = (loops: Loops) => solverOn(problem, loops);
+    solvers.set(problem, (solver = withSimdLoops(build) ?? { built: build(PLAIN_LOOPS), isWhole: () => true }));
+  }
+  return solver.built;
+}
+
+export function solvePaths(problem: PathsProblem, jobs: readonly PathsJob[]): number[][] {
+  return jobs.map((job) => solverOf(job.isForOthers ? othersOf(problem) : problem)(job));
 }

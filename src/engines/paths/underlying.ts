@@ -3,6 +3,7 @@
 import { escrow, logDrift, type Market, riskySpot } from "../../market/market.js";
 import { cdf } from "../../math/normal.js";
 import type { Underlying } from "../../products/product.js";
+import { type Floats, floatsOf, wordsOf } from "../simd/floats.js";
 import { nodeAt } from "./mesh.js";
 import type { Path } from "./path.js";
 import { crossing, REACH, type Rising } from "./rising.js";
@@ -27,8 +28,8 @@ export class UnderlyingPath implements Rising {
   /** Rows for each step. Node k is row k × stride. */
   readonly stride: 1 | 2;
   /** Holding i is exp(logs + lifts × z) + escrows, at row × assets + i. A best or a worst has its weights in them. */
-  readonly logs: Float64Array;
-  readonly lifts: Float64Array;
+  readonly logs: Floats;
+  readonly lifts: Floats;
   /** The row that `at` reads. */
   row = 0;
   slope = 0;
@@ -37,7 +38,7 @@ export class UnderlyingPath implements Rising {
 
   private readonly weights: Float64Array;
   private readonly scale: number;
-  private readonly forwards: Float64Array;
+  private readonly forwards: Floats;
   private readonly escrows?: Float64Array;
   /** `spot` dividends, by row and asset. */
   private readonly falls?: Float64Array;
@@ -49,15 +50,16 @@ export class UnderlyingPath implements Rising {
     private readonly hasFactor: boolean,
     isWatchedAlways: boolean,
   ) {
-    const { times } = path.motions;
+    const { times } = path;
+    const { loops } = path.motions;
     const d = (this.assets = weights.length);
     this.kind = kind === "basket" && d === 1 && weights[0] > 0 ? "worst" : kind;
     this.stride = isWatchedAlways && (path.jumps || market.cashDividends) ? 2 : 1;
     this.weights = Float64Array.from(weights);
     this.scale = scale;
     this.exposures = new Float64Array(d);
-    this.logs = new Float64Array(((times.length - 1) * this.stride + 1) * d);
-    this.lifts = this.stride === 1 ? path.lifts : this.logs.slice();
+    this.logs = loops.floats(((times.length - 1) * this.stride + 1) * d);
+    this.lifts = this.stride === 1 ? path.lifts : loops.floats(this.logs.length);
     const sizes = weights.map((weight) => (this.isRainbow ? weight : 1));
     const tabled = (entry: (asset: number, time: number, isCum: boolean) => number) =>
       this.logs.map((_, at) => {
@@ -65,10 +67,11 @@ export class UnderlyingPath implements Rising {
         return entry(at % d, times[Math.ceil(row / this.stride)], row % this.stride === 1);
       });
     const dividends = market.cashDividends;
-    this.forwards = tabled((i, time, isCum) => {
+    const forwards = tabled((i, time, isCum) => {
       const spot = dividends?.model === "spot" ? market.spots[i] : riskySpot(market, i, time, isCum);
       return Math.log(Math.max(NOTHING, sizes[i] * spot)) + logDrift(market, i, time);
     });
+    this.forwards = floatsOf(loops, forwards);
     if (dividends?.model === "escrowed")
       this.escrows = tabled((i, time, isCum) => sizes[i] * escrow(market, i, time, isCum));
     if (dividends?.model !== "spot") return;
@@ -85,7 +88,7 @@ export class UnderlyingPath implements Rising {
   /** Follows the path's latest steps. */
   follow(): void {
     const { logs, lifts, forwards, path, assets: d } = this;
-    if (this.stride === 1) for (let at = 0; at < logs.length; at++) logs[at] = forwards[at] + path.logs[at];
+    if (this.stride === 1) path.motions.loops.add(forwards, path.logs, logs);
     else {
       for (let node = 0; node < path.logs.length; node += d) {
         for (let from = node, at = 2 * node; from < node + d; from++, at++) {
@@ -161,6 +164,34 @@ export class UnderlyingPath implements Rising {
       if (z > most) most = z;
     }
     return sign * most;
+  }
+
+  /** Makes the function that finds the thresholds of many levels, each at its row. It always returns the same array. */
+  thresholds(looks: readonly { row: number; level: number; log: number }[]): () => Float64Array {
+    const { logs, lifts, assets: d } = this;
+    const { loops } = this.path.motions;
+    const found = loops.floats(looks.length);
+    if (!this.isRainbow) {
+      return () => {
+        for (let k = 0; k < looks.length; k++) found[k] = this.threshold(looks[k].row, looks[k].level, looks[k].log);
+        return found;
+      };
+    }
+    const [rows, levels] = [
+      wordsOf(
+        loops,
+        looks.map(({ row }) => row),
+      ),
+      loops.floats(looks.length * d),
+    ];
+    looks.forEach(({ row, level, log }, k) => {
+      for (let i = 0; i < d; i++) levels[k * d + i] = level > 0 ? this.logLevel(row * d + i, level, log) : -Infinity;
+    });
+    const sign = this.kind === "worst" ? 1 : -1;
+    return () => {
+      loops.edges(d, sign, rows, levels, logs, lifts, found);
+      return found;
+    };
   }
 
   /** ∫ underlying × φ(z) dz between two values. With a factor, only a basket or a lone asset may hold dividends in escrow at the row. */

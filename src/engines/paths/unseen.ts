@@ -6,6 +6,7 @@ import { lawOf, type ResolvedTrade } from "../../models/resolved-trade.js";
 import { grossUnderlying, notional } from "../../products/payoff.js";
 import { barrierOf, eventsOf } from "../../products/product.js";
 import { type Frame, loadingsOf } from "./frame.js";
+import { tailDeviation } from "./local-volatility.js";
 import { datesOf, isWatchedAlways } from "./mesh.js";
 
 /** How many paths' worth of a jump in the payoff is allowed for. The factor spreads such a jump over many more. */
@@ -26,7 +27,7 @@ function jumpExcess(count: number, rate: number, paths: number): number {
 
 /** The allowance, by the number of paths. */
 export function unseenOf(trade: ResolvedTrade, frame: Frame): (paths: number) => number {
-  const { product, model } = trade;
+  const { product, market, model } = trade;
   const { payoff, underlying, maturity } = product;
   const { axes, jumps } = dynamicsOf(trade);
   const law = lawOf(trade);
@@ -52,7 +53,14 @@ export function unseenOf(trade: ResolvedTrade, frame: Frame): (paths: number) =>
   const explained = loadingsOf(trade, frame.axes).own.map((row) =>
     frame.factor ? 0.75 * dot(row, frame.factor) ** 2 : 0,
   );
-  const left = deviations.map((deviation, i) => Math.abs(powers[i]) * deviation * Math.sqrt(1 - explained[i]));
+  // Under local volatility the tail in which the option pays may be the longer.
+  const left = deviations.map((deviation, i) => {
+    const side = payoff.direction * Math.sign(underlying.weights[i]);
+    const unsmoothed = market.surfaces
+      ? tailDeviation(market, i, side, maturity)
+      : deviation * Math.sqrt(1 - explained[i]);
+    return Math.abs(powers[i]) * unsmoothed;
+  });
   const deviation = Math.min(isBounded ? 0.5 : Infinity, isGeometric ? sum(left) : Math.max(...left));
   const stake = barrier ? worth * (size * Math.min(1, Math.max(...deviations)) + (barrier.rebate ?? 0)) : 0;
   const ofJumps = (paths: number) =>

@@ -19,3 +19,21 @@ export function withAddress(array: Float64Array, address: number): Floats {
 
 /** For the loops in JavaScript, which need no address. */
 export const plainFloats = (length: number): Floats => withAddress(new Float64Array(length), 0);
+
+export function floatsOf(allocator: Allocator, values: ArrayLike<number>): Floats {
+  const floats = allocator.floats(values.length);
+  floats.set(values);
+  return floats;
+}
+
+/** As `Floats`, for whole numbers. */
+export interface Words extends Int32Array {
+  readonly address: number;
+}
+
+export function wordsOf(allocator: Allocator, values: ArrayLike<number>): Words {
+  const { buffer, byteOffset, address } = allocator.floats(Math.ceil(values.length / 2));
+  const words = Object.assign(new Int32Array(buffer, byteOffset, values.length), { address });
+  words.set(values);
+  return words;
+}

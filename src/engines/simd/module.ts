@@ -1,5 +1,5 @@
 // The WebAssembly module that holds every engine's SIMD loops, and the memory that they take turns to use.
-import { remembered } from "../../math/remembered.js";
+import { attached, remembered } from "../../math/remembered.js";
 import { type Allocator, type Floats, withAddress } from "./floats.js";
 
 /** The bytes of assembly/, which the bundler or the test runner puts here: see scripts/assembly.mjs. */
@@ -19,15 +19,17 @@ interface Module extends Allocator {
   readonly exports: object;
   /** Takes back every array. */
   clear(): void;
+  usedBytes(): number;
 }
 
 /** The address of an entry. */
 export const at = (array: Floats, index = 0): number => array.address + BYTES * index;
 
-function instantiate(bytes: readonly number[]): Module {
-  const module = new WebAssembly.Module(Uint8Array.from(bytes));
-  const memory = new WebAssembly.Memory({ initial: PAGES, maximum: PAGES });
-  const { exports } = new WebAssembly.Instance(module, { env: { memory } });
+const compiled = attached((bytes: readonly number[]) => new WebAssembly.Module(Uint8Array.from(bytes)));
+
+function instantiate(bytes: readonly number[], pages: number): Module {
+  const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+  const { exports } = new WebAssembly.Instance(compiled(bytes), { env: { memory } });
   const { buffer } = memory;
   let used = GAP;
   return {
@@ -36,17 +38,20 @@ function instantiate(bytes: readonly number[]): Module {
       new Float64Array(buffer, 0, used).fill(0);
       used = GAP;
     },
+    usedBytes: () => BYTES * used,
     floats(length) {
       const address = BYTES * used;
-      used += length + (length % 2) + GAP;
+      const end = used + length + (length % 2) + GAP;
+      if (BYTES * end > buffer.byteLength) throw new RangeError("The module's memory is full.");
+      used = end;
       return withAddress(new Float64Array(buffer, address, length), address);
     },
   };
 }
 
-const instance = remembered((): Module | undefined => {
+const instance = remembered((pages: number): Module | undefined => {
   try {
-    return typeof SIMD_LOOPS === "undefined" ? undefined : instantiate(SIMD_LOOPS);
+    return typeof SIMD_LOOPS === "undefined" ? undefined : instantiate(SIMD_LOOPS, pages);
   } catch {
     // The host has no WebAssembly or no SIMD, or its policy forbids compiling, or it has no memory to spare.
     return undefined;
@@ -63,9 +68,39 @@ export function onModule<Loops extends Allocator>(
 ): (room: number) => Loops | undefined {
   let loops: Loops | undefined;
   return (room) => {
-    const module = BYTES * room <= PAGES * PAGE_BYTES ? instance() : undefined;
+    const module = BYTES * room <= PAGES * PAGE_BYTES ? instance(PAGES) : undefined;
     if (!module) return undefined;
     module.clear();
     return (loops ??= bind(module.exports as Exports<Loops>, module.floats));
+  };
+}
+
+/** A second memory, for arrays that outlive a job. It is cleared for a newcomer once this much is taken. */
+const OWN = { pages: 1024, keptBytes: 8e6 };
+
+/**
+ * Makes the function that builds something on an engine's loops, in the second memory. That gives nothing if this host
+ * cannot run them, or the arrays do not fit. What is built must be built again once it is no longer `isWhole`.
+ */
+export function onOwnModule<Name extends string, Loops>(
+  bind: (exports: Record<Name, (...values: number[]) => number>, floats: Allocator["floats"]) => Loops,
+): <Built>(build: (loops: Loops) => Built) => { built: Built; isWhole(): boolean } | undefined {
+  let loops: Loops | undefined;
+  let clearings = 0;
+  return (build) => {
+    const module = instance(OWN.pages);
+    if (!module) return undefined;
+    loops ??= bind(module.exports as Parameters<typeof bind>[0], module.floats);
+    if (module.usedBytes() > OWN.keptBytes) {
+      module.clear();
+      clearings++;
+    }
+    const born = clearings;
+    try {
+      return { built: build(loops), isWhole: () => clearings === born };
+    } catch (error) {
+      if (error instanceof RangeError) return undefined;
+      throw error;
+    }
   };
 }

@@ -1,19 +1,21 @@
 // Everything without early exercise, on up to 20 assets, by smoothed quasi-Monte Carlo. It comes last, since its digits
 // are the dearest.
 import { jobMaker, pathCost } from "../../engines/paths/cost.js";
+import { type Frame, frameOf, leadOf } from "../../engines/paths/frame.js";
+import { firstBend } from "../../engines/paths/mesh.js";
 import { FLOWS } from "../../engines/paths/note.js";
 import { PathsScheme } from "../../engines/paths/scheme.js";
-import type { PathsProblem } from "../../engines/paths/solve.js";
+import { othersOf, type PathsJob, type PathsProblem } from "../../engines/paths/solve.js";
+import { openShare } from "../../engines/paths/window.js";
 import { sum } from "../../math/vectors.js";
 import { SCRAMBLES } from "../../methods/randomised-sobol.js";
 import { WORK_LIMIT } from "../../methods/refine.js";
-import { lawOf, type ResolvedTrade } from "../../models/resolved-trade.js";
-import { underlyingValue } from "../../products/payoff.js";
-import { barrierOf, eventsOf, watched } from "../../products/product.js";
+import type { ResolvedTrade } from "../../models/resolved-trade.js";
+import { barrierOf, eventsOf } from "../../products/product.js";
 import { PricingError } from "../../errors.js";
 import { bumpedTrades } from "../bumps.js";
 import type { Engine, GreekRule, OutcomeRule } from "../engine.js";
-import { BASKETS, type Feature, LAW_AT_MATURITY } from "../features.js";
+import { BASKETS, CURVES, type Feature, LAW_AT_MATURITY } from "../features.js";
 import { checkJumps, checkSpread } from "../powers.js";
 import { CENTRAL, type Differencing } from "../stencils.js";
 
@@ -29,14 +31,16 @@ const NEGLIGIBLE = { smooth: 1e-2, jumping: 5e-2 };
 const GREEK_POINTS = { work: 1.5e9, least: 256, most: 2 ** 14 };
 /** Each rule has this many times the points of the one before. */
 const GROWTH = 2;
+/** Gamma and theta are the noisy Greeks. The bumps of the others are valued on this share of the paths. */
+const QUIET_SHARE = 1 / 4;
 /** The second rule may take this many work limits. */
 const MOST_LIMITS = 3;
 /** Without a factor a path's value jumps, and only wide bumps have enough paths between them. */
 const WIDE_STEP = 2.5e-2;
+/** So it is too where no more than this share of the factor is open. */
+const NARROW = 0.1;
 /** A spot's bump is a tenth of its deviation until maturity, or a third of that until the price next bends. */
 const SPOT_STEP = { most: 2.5e-2, untilNext: 9e-2 };
-/** A barrier this many deviations away begins to count. */
-const REACHED_AT = 2;
 
 type Values = readonly (readonly number[])[];
 
@@ -65,25 +69,20 @@ function hasJumpingPayoff({ product }: ResolvedTrade): boolean {
   return product.payoff.kind !== "vanilla" || !!barrierOf(product);
 }
 
-/**
- * Gamma's noise comes from the paths that bend between its bumps, and falls as they widen. But the price itself bends
- * over the deviation until the next observation, or until the first look at the barrier that could find it met.
- */
-function differencing(trade: ResolvedTrade, { frame }: PathsProblem): Differencing {
-  const { product, market } = trade;
-  if (product.maturity === 0) return CENTRAL;
-  const [observation] = eventsOf(product, "observation");
-  let soonest = observation?.time ?? product.maturity;
-  const barrier = barrierOf(product);
-  if (barrier && !barrier.isContinuous) {
-    const distance = underlyingValue(watched(product), market.spots) / barrier.level - 1;
-    soonest = Math.min(
-      soonest,
-      Math.max(barrier.time, (distance / REACHED_AT / Math.max(...lawOf(trade).vols)) ** 2 || 0) || soonest,
-    );
-  }
-  const spotStep = Math.min(SPOT_STEP.most, SPOT_STEP.untilNext * Math.sqrt(soonest / product.maturity));
-  return { ...CENTRAL, step: frame.factor ? CENTRAL.step : WIDE_STEP, spotStep };
+/** Gamma's noise comes from the paths that bend between its bumps, and falls as they widen. But the price itself bends too. */
+function differencing(trade: ResolvedTrade, { factor, open = 1 }: Frame): Differencing {
+  const { maturity } = trade.product;
+  if (maturity === 0) return CENTRAL;
+  const spotStep = Math.min(SPOT_STEP.most, SPOT_STEP.untilNext * Math.sqrt(firstBend(trade) / maturity));
+  return { ...CENTRAL, step: factor && open > NARROW ? CENTRAL.step : WIDE_STEP, spotStep, isDiagonal: true };
+}
+
+/** The price's problem, with the frame that suits its Greeks. */
+function forGreeks(trade: ResolvedTrade, problem: PathsProblem): PathsProblem {
+  const frame = { ...frameOf(trade), lead: leadOf(trade) };
+  const isWindowed = trade.market.surfaces && frame.factor && trade.product.maturity > 0;
+  const open = isWindowed ? openShare({ ...problem, frame }) : undefined;
+  return { ...problem, frame: { ...frame, open }, also: undefined };
 }
 
 /** The work of one point in every scramble, if the fewest points can be afforded. */
@@ -97,26 +96,42 @@ function affordableCost(problem: PathsProblem): number {
 
 /** Every bump is valued on the same paths. So are the rungs of a ladder, as far as each goes. */
 function* greekRules(trade: ResolvedTrade, { solved }: PathsScheme): Iterable<GreekRule> {
-  // Gamma and cega alone take 3d² bumps. If those are too many, it is said before any is made.
-  const fewest = new Array<ResolvedTrade>(trade.settings.isNetOnly ? 1 : 3 * trade.market.spots.length ** 2).fill(
+  // Gamma and cega alone take 2d² bumps. If those are too many, it is said before any is made.
+  const fewest = new Array<ResolvedTrade>(trade.settings.isNetOnly ? 1 : 2 * trade.market.spots.length ** 2).fill(
     trade,
   );
   affordableCost({ ...solved.problem, trades: fewest, also: undefined });
-  const { trades, read } = bumpedTrades(trade, differencing(trade, solved.problem));
-  for (const bumped of trades) checkJumps(bumped, "a price that the Greeks need");
-  const problem: PathsProblem = { ...solved.problem, trades, also: undefined };
+  const framed = forGreeks(trade, solved.problem);
+  const bumps = bumpedTrades(trade, differencing(trade, framed.frame));
+  for (const bumped of bumps.trades) checkJumps(bumped, "a price that the Greeks need");
+  const isNoisy = ({ product, market }: ResolvedTrade) =>
+    product.maturity !== trade.product.maturity || market.spots.some((spot, i) => spot !== trade.market.spots[i]);
+  const noisy = [trade, ...bumps.trades.filter(isNoisy)];
+  const quiet = bumps.trades.filter((bumped) => !isNoisy(bumped));
+  const problem: PathsProblem = { ...framed, trades: noisy, others: quiet };
+  const cost = affordableCost(problem) + QUIET_SHARE * affordableCost(othersOf(problem));
   // Net Greeks take under half the bumps, and need no more points for that.
   const work = GREEK_POINTS.work / (trade.settings.isNetOnly ? 2 : 1);
-  const affordable = 2 ** Math.floor(Math.log2(work / affordableCost(problem)));
-  const most = trade.settings.level === undefined ? GREEK_POINTS.most : solved.points;
+  const affordable = 2 ** Math.floor(Math.log2(work / cost));
+  const most = trade.settings.level === undefined ? GREEK_POINTS.most : solved.points / QUIET_SHARE;
   const first = Math.max(GREEK_POINTS.least, Math.min(most, affordable)) / GROWTH;
   const negligible = hasJumpingPayoff(trade) ? NEGLIGIBLE.jumping : NEGLIGIBLE.smooth;
-  const make = jobMaker(problem);
+  const [ofNoisy, ofQuiet] = [jobMaker(problem), jobMaker(othersOf(problem))];
+  const make = (from: number, to: number): PathsJob[] => [
+    ...ofNoisy(from, to),
+    ...ofQuiet(QUIET_SHARE * from, QUIET_SHARE * to).map((job) => ({ ...job, isForOthers: true })),
+  ];
   for (let points = first, jobs = make(0, first); ; jobs = jobs.concat(make(points, (points *= GROWTH)))) {
-    const own = jobs;
+    const [own, count] = [jobs, points];
     const from = (values: Values, scrambles: readonly number[]) => {
-      const kept = values.filter((_, k) => scrambles.includes(own[k].scramble));
-      return read(trades.map((_, n) => sum(kept.map((sums) => sums[n])) / (scrambles.length * points)));
+      const changes = new Map<ResolvedTrade, number>();
+      for (const trades of [noisy, quiet]) {
+        const isQuiet = trades === quiet;
+        const kept = values.filter((_, k) => !!own[k].isForOthers === isQuiet && scrambles.includes(own[k].scramble));
+        const paths = scrambles.length * count * (isQuiet ? QUIET_SHARE : 1);
+        trades.forEach((bumped, n) => changes.set(bumped, sum(kept.map((sums) => sums[n] - sums[0])) / paths));
+      }
+      return bumps.read(bumps.trades.map((bumped) => changes.get(bumped) as number));
     };
     yield {
       ...{ problem, jobs, aim: GREEKS_AIM, negligible, mostWork: GREEKS_WORK },
@@ -141,6 +156,7 @@ function outcomes({ product }: ResolvedTrade, { solved }: PathsScheme): OutcomeR
 }
 
 const CONTRACTS: readonly Feature[] = ["digital", "note", "fixing", "knockOut", "knockIn", "onDates", "rebate"];
+const SMILE_MARKETS = CURVES.filter((feature) => feature !== "escrowed");
 const UNDERLYINGS: readonly Feature[] = [...BASKETS, "best", "worst", "scale"];
 
 export const PATHS: Engine<PathsScheme> = {
@@ -151,6 +167,7 @@ export const PATHS: Engine<PathsScheme> = {
       features: ["blackscholes", "heston", "kou", ...UNDERLYINGS, ...CONTRACTS, ...LAW_AT_MATURITY, "spot"],
       assets: MOST_ASSETS,
     },
+    { features: ["localvol", ...UNDERLYINGS, ...CONTRACTS, ...SMILE_MARKETS], assets: MOST_ASSETS },
   ],
   isPreferred,
   isSecondTry: isHestonBasket,

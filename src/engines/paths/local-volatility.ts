@@ -1,0 +1,145 @@
+// Paths under local volatility. Their logarithms are not linear in the factor, so a price leaves none open.
+//
+// Greeks need the payoff's jumps smoothed, and leave a window open about the drawn value: the factor is √(1 − δ) × the
+// drawn normal + √δ z. Each asset is stepped at z = ±1, and the chord between the two stands for it. On a smooth surface
+// that is off by the order of δ². On a rough one it is off by more, so ./window.ts measures how wide a window can be.
+import { logDrift, logGrowth, type Market } from "../../market/market.js";
+import type { Fit } from "../../market/surface/fit.js";
+import { type Slice, volAt } from "../../market/surface/slice.js";
+import { localVolatility, type Surface } from "../../market/surface/surface.js";
+import { attached } from "../../math/remembered.js";
+import type { RisingCubic } from "../../math/rising-cubic.js";
+import type { ResolvedTrade } from "../../models/resolved-trade.js";
+import { floatsOf, wordsOf } from "../simd/floats.js";
+import { type BassStep, bassStep } from "./bass.js";
+import type { Draws } from "./draws.js";
+import type { Frame } from "./frame.js";
+import type { Walk } from "./loops.js";
+import { datesOf, isWatchedAlways, nodeAt } from "./mesh.js";
+import type { Motions } from "./motions.js";
+import { emptyPath, type Path } from "./path.js";
+
+/** A step shorter than both is a sliver between two dates. */
+const SLIVER = { years: 5e-4, ofMeanStep: 1 / 16 };
+
+const fitKey = attached(({ slices }: Fit) => JSON.stringify(slices));
+
+/** All in which an asset's steps can differ between bumps with the same motions. */
+export function trackKey({ surfaces }: Market, asset: number): string {
+  return asset + fitKey((surfaces as readonly Surface[])[asset].fit);
+}
+
+/** An asset's steps on a mesh, and its log price over the quotes' forward today. */
+export function trackOf(market: Market, asset: number, times: readonly number[]) {
+  const shortest = Math.min(SLIVER.years, (SLIVER.ofMeanStep * times[times.length - 1]) / (times.length - 1));
+  let last: { slice: Slice; length: number; step: BassStep } | undefined;
+  const steps = times.slice(1).map((time, k) => {
+    const length = time - times[k];
+    const { slice } = localVolatility(market, asset, time - length / 2);
+    if (last?.slice !== slice || Math.abs(last.length - length) > 1e-13) {
+      last = { slice, length, step: bassStep(slice, length, shortest) };
+    }
+    return last.step;
+  });
+  const start = Math.log(market.spots[asset] / localVolatility(market, asset, 0).forward);
+  // A quanto's drift is in proportion to the local volatility, so it is a drift of the Brownian motion itself.
+  return { asset, start, drift: -(market.quanto?.[asset] ?? 0), steps };
+}
+
+/** Each map is copied to the loops' memory once for a problem. */
+const addressesOf = attached(({ loops }: Draws) =>
+  attached((map: RisingCubic) => floatsOf(loops, map.numbers).address),
+);
+
+/** The distinct tracks of a trade and its bumps on one set of motions. So a bump of one asset steps no other again. */
+class Tracks {
+  private readonly places = new Map<string, number>();
+  private readonly tracks: ReturnType<typeof trackOf>[] = [];
+  private made?: Walk;
+  private stepped = 0;
+
+  /** @param seen the times of the nodes that the contract looks at */
+  constructor(
+    private readonly motions: Motions,
+    private readonly draws: Draws,
+    readonly seen: readonly number[],
+    private readonly hasDeviations: boolean,
+  ) {}
+
+  placeOf(market: Market, asset: number): number {
+    const key = trackKey(market, asset);
+    if (!this.places.has(key)) this.places.set(key, this.tracks.push(trackOf(market, asset, this.motions.times)) - 1);
+    return this.places.get(key) as number;
+  }
+
+  /** No track can be added after this. */
+  walk(d: number): Walk {
+    if (this.made) return this.made;
+    const { tracks, seen, draws } = this;
+    const { times, loops } = this.motions;
+    const [n, lengths] = [tracks.length, times.slice(1).map((time, k) => time - times[k])];
+    const maps = lengths.flatMap((_, k) => tracks.flatMap(({ steps }) => [steps[k].enter, steps[k].leave]));
+    const isSeen = lengths.map(() => 0);
+    for (const time of seen.slice(1)) isSeen[nodeAt(times, time) - 1] = 1;
+    // prettier-ignore
+    return (this.made = {
+      n, d, steps: lengths.length, maps, addresses: wordsOf(loops, maps.map(addressesOf(draws))),
+      assets: wordsOf(loops, tracks.map(({ asset }) => asset)),
+      starts: floatsOf(loops, tracks.map(({ start }) => start)),
+      drifts: floatsOf(loops, tracks.map(({ drift }) => drift)),
+      lengths: floatsOf(loops, lengths), isSeen: wordsOf(loops, isSeen), states: loops.floats(2 * n),
+      logs: loops.floats(seen.length * n), lifts: loops.floats(seen.length * n),
+      deviations: this.hasDeviations ? loops.floats(lengths.length * n) : undefined,
+    });
+  }
+
+  /** Follows the latest motions, unless it has already. */
+  step(walk: Walk, open: number): void {
+    const { loops, prices, lifts, factor } = this.motions;
+    if (this.stepped === factor.count) return;
+    this.stepped = factor.count;
+    loops.walk(walk, prices, lifts, Math.sqrt(1 - open) * factor.drawn, Math.sqrt(open));
+  }
+}
+
+const shared = attached<Motions, { tracks?: Tracks }>(() => ({}));
+
+export function localVolatilityPath(trade: ResolvedTrade, motions: Motions, { open = 0 }: Frame, draws: Draws): Path {
+  const { product, market } = trade;
+  const [d, isAlways, { loops }] = [market.spots.length, isWatchedAlways(product), motions];
+  const tracks = (shared(motions).tracks ??= new Tracks(
+    motions,
+    draws,
+    isAlways ? motions.times : datesOf(trade),
+    isAlways,
+  ));
+  const path = emptyPath(motions, d, tracks.seen);
+  const { times, logs, lifts, deviations } = path;
+  const columns = wordsOf(loops, market.spots.map((_, i) => tracks.placeOf(market, i))); // prettier-ignore
+  // The market's forward has a quanto's drift at the volatility of the money, which the steps' own replaces.
+  const undone = (time: number) => market.spots.map((_, i) => logGrowth(market, i, time) - logDrift(market, i, time));
+  const [offsets, zeros] = [floatsOf(loops, times.flatMap(undone)), loops.floats(logs.length)];
+  const step = () => {
+    const walk = tracks.walk(d);
+    tracks.step(walk, open);
+    loops.gather(walk.n, columns, walk.logs, offsets, logs);
+    if (open > 0) loops.gather(walk.n, columns, walk.lifts, zeros, lifts);
+    if (walk.deviations) loops.gather(walk.n, columns, walk.deviations, zeros, deviations);
+    return 1;
+  };
+  return { ...path, step, prepare: () => tracks.walk(d) };
+}
+
+/** The tail that `tailDeviation` follows is this many deviations out, and is reached in this many steps. */
+const TAIL = { deviations: 3, steps: 200 };
+
+/** The deviation of the lognormal asset whose tail on one side is as long as this one's. */
+export function tailDeviation(market: Market, asset: number, side: number, maturity: number): number {
+  const stride = Math.sqrt(maturity) / TAIL.steps;
+  let deviation = 0;
+  for (let k = 0; k < TAIL.steps; k++) {
+    const { slice } = localVolatility(market, asset, ((k + 0.5) * maturity) / TAIL.steps);
+    deviation += stride * volAt(slice, side * TAIL.deviations * deviation);
+  }
+  return deviation;
+}
