@@ -4,17 +4,20 @@ import { solveGrids } from "./adi/grid.js";
 import { solveCertain } from "./certain.js";
 import { solveSweeps } from "./combination/sweep.js";
 import { solveGalerkin } from "./galerkin/solve.js";
+import { solveBoundaries } from "./integral-equation/solve.js";
 import { solvePaths } from "./paths/solve.js";
 import { solveSamples } from "./quadrature/samples.js";
 import { solveTensors } from "./quadrature/tensor.js";
 import { RAINBOW_KERNELS } from "./rainbow/kernels.js";
 import { solveSpectral } from "./spectral/solve.js";
+import { solveLattices } from "./trinomial/solve.js";
 import type { VariantJob, Variants } from "./variants.js";
 
 type Kernel = (problem: never, jobs: never) => number[][];
 
 const KERNELS: Record<string, Kernel> = {
   adi: solveGrids,
+  boundary: solveBoundaries,
   certain: solveCertain,
   galerkin: solveGalerkin,
   paths: solvePaths,
@@ -22,6 +25,7 @@ const KERNELS: Record<string, Kernel> = {
   samples: solveSamples,
   spectral: solveSpectral,
   sweep: solveSweeps,
+  trinomial: solveLattices,
   ...RAINBOW_KERNELS,
   variants: ({ problems }: Variants, jobs: VariantJob[]) =>
     jobs.map((one) => solve(problems[one.variant], [one.job])[0]),

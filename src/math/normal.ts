@@ -45,6 +45,17 @@ export function cdf(x: number): number {
   return CDF[at] + h * (CDF[at + 1] + h * (CDF[at + 2] + h * (CDF[at + 3] + h * high)));
 }
 
+/** Above the first, `cdf` has all its digits. Below the second, eight terms of the asymptotic series do. */
+const TAIL = { near: -3, far: -30 };
+
+/** eᵃ Φ(x), to rounding even where the first factor would overflow and the second vanish. */
+export function scaledCdf(a: number, x: number): number {
+  if (x > TAIL.far) return Math.exp(a) * (x > TAIL.near ? cdf(x) : exactCdf(x));
+  let series = 1;
+  for (let odd = 15; odd > 0; odd -= 2) series = 1 - (odd * series) / (x * x);
+  return (Math.exp(a - (x * x) / 2) * series) / (-x * ROOT_TWO_PI);
+}
+
 const QUANTILE_CELLS = 2048;
 const QUANTILE_TAIL = 1 / 64;
 let quantiles: Float64Array | undefined;

@@ -33,6 +33,7 @@ export interface Readings {
   /** By each number of a term. `spots` is delta. */
   readonly byTerm?: Partial<Record<TermName, (sums: readonly number[]) => readonly number[]>>;
   readonly gamma?: (sums: readonly number[]) => Matrix;
+  readonly theta?: (sums: readonly number[]) => number;
 }
 
 /** The sums of each variant of the trade. The trade itself is the first. */
@@ -93,7 +94,8 @@ function plan(
   const cega = symmetric(market.correlation.length, (i, j) =>
     bumped(i === j || isNetOnly ? [] : byCorrelation(trade, i, j, how)),
   );
-  const [rho, theta] = [either(readings.byTerm?.rate, () => byEach("rate")), bumped(byTime(trade, how))];
+  const rho = either(readings.byTerm?.rate, () => byEach("rate"));
+  const theta = either(readings.theta, () => bumped(byTime(trade, how)));
   const [byVols, dividendRho] = [
     factor ? undefined : byEach("vols"),
     model.name === "fx" || isNetOnly ? () => market.spots.map(() => 0) : byEach("yields"),

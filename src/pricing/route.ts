@@ -5,9 +5,11 @@ import { barrierOf, european, exerciseStyle, without } from "../products/product
 import { listOr, PricingError } from "../errors.js";
 import type { Engine, Offer } from "./engine.js";
 import { ADI } from "./engines/adi.js";
+import { EXERCISE_BOUNDARY, TRINOMIAL } from "./engines/americans.js";
 import { AVERAGE_QUADRATURE } from "./engines/averages.js";
 import { BASKET_COMBINATION, BASKET_QUADRATURE } from "./engines/baskets.js";
 import { FOURIER } from "./engines/fourier.js";
+import { CLOSED_FORM } from "./engines/closed-form.js";
 import { GALERKIN } from "./engines/galerkin.js";
 import { PATHS } from "./engines/paths.js";
 import { RAINBOW_LATTICE, RAINBOW_QUADRATURE } from "./engines/rainbows.js";
@@ -17,6 +19,9 @@ import { checkPowers } from "./powers.js";
 
 /** In order of preference. */
 export const ENGINES: readonly Engine[] = [
+  CLOSED_FORM,
+  EXERCISE_BOUNDARY,
+  TRINOMIAL,
   FOURIER,
   BASKET_QUADRATURE,
   AVERAGE_QUADRATURE,

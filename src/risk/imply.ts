@@ -16,6 +16,7 @@ import { type Span, spanOf } from "./span.js";
 import type { Context } from "./concurrency.js";
 import { type Lead, Survey } from "./survey.js";
 import type { Variable } from "./variable.js";
+import { impliedVolatility, isPlainOption } from "./volatility.js";
 
 /** A price must settle its value to within this share of a step, such as half a point of volatility, or of the value. */
 const RESOLUTION = { ofStep: 0.1, ofValue: 0.01 };
@@ -168,7 +169,8 @@ export async function imply(
   const span = spanOf(variable, value, base);
   const curve = new Curve((x) => scenarios.moved(withValue(base, variable, x)), price, context);
   const root = base.type === "note" && MONOTONE.includes(term.name) ? await secant(curve, span) : undefined;
-  const solution = root?.point ?? (await surveyed(name, curve, span));
+  const plain = term.name === "vols" && isPlainOption(base) ? await impliedVolatility(curve, base, span) : undefined;
+  const solution = root?.point ?? plain ?? (await surveyed(name, curve, span));
   checkSolution(name, solution, price);
   const rise = root && LINEAR.includes(term.name) && !base.callTimes ? root.slope * resolutionAt(solution.x, span) : 0;
   if (rise <= 2 * solution.blur) await refuseFlat(name, curve, solution, span);

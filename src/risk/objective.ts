@@ -1,4 +1,5 @@
 // The price as a function of one number, measured against the price that is wanted.
+import type { Outline } from "../pricing/outline.js";
 import type { PriceResult } from "../pricing/result.js";
 import { PricingError } from "../errors.js";
 import type { Trade } from "../terms/trade.js";
@@ -61,6 +62,14 @@ export class Curve {
   async tryFine(x: number): Promise<Point | undefined> {
     const point = await orRefusal(this.fine(x));
     return point instanceof PricingError ? undefined : point;
+  }
+
+  /** The market as it is read at x. Undefined where the trade is refused. */
+  async tryOutline(x: number): Promise<Outline | undefined> {
+    const { pool, signal } = this.context;
+    const ask = async () => pool.run({ kind: "outline", input: this.tradeAt(x) }, { signal });
+    const outline = await orRefusal(ask());
+    return outline instanceof PricingError ? undefined : outline;
   }
 
   /** Why the trade cannot be priced at x, if it cannot. A worker can tell without solving anything. */

@@ -10,7 +10,15 @@ const [rateCurve, volCurve, cashDividends] = [
   [[0.25, 0.3], [0.7, 0.25], [1.2, 0.27]],
   [[1 / 365, 2], [0.55, 3], [1, 2]],
 ];
-const terms = { spots: [100], strike: 100, maturity: 1, exercise: "american", rateCurve, dividends: 0.01 };
+const terms = {
+  spots: [100],
+  strike: 100,
+  maturity: 1,
+  exercise: "american",
+  rateCurve,
+  dividends: 0.01,
+  method: "combination",
+};
 const stock = { ...terms, vols: [0.3], cashDividends };
 
 describe("one asset, with ex-times tomorrow and at expiry and a rate that changes sign", () => {

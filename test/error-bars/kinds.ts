@@ -9,11 +9,13 @@ import { GRID_NOTES } from "./kinds/grid-notes.js";
 import { LOCAL_VOLATILITY } from "./kinds/local-volatility.js";
 import { MARKETS } from "./kinds/markets.js";
 import { MODELS } from "./kinds/models.js";
+import { ONE_ASSET } from "./kinds/one-asset.js";
 import { PATHS } from "./kinds/paths.js";
 import { SMILE_PATHS } from "./kinds/smile-paths.js";
 import { RAINBOWS } from "./kinds/rainbows.js";
 
 export const KINDS = {
+  ...ONE_ASSET,
   ...BASKETS,
   ...EARLY_EXERCISE,
   ...RAINBOWS,

@@ -27,7 +27,7 @@ const MODELS = ["escrowed", "proportional", "spot"];
 
 function expectTrue(trade, truth, tolerance = 1e-5) {
   const { price: expected, error } = truth(trade);
-  expectEveryLevel(price({ ...trade, tolerance }), expected, error, Math.max(tolerance, 1e-4));
+  expectEveryLevel(price({ ...trade, tolerance, method: "combination" }), expected, error, Math.max(tolerance, 1e-4));
 }
 
 describe("one asset", () => {
@@ -121,7 +121,7 @@ describe("the Greeks are the slopes of independent prices", () => {
     ]);
 
   function expectSlopes(trade, truth, share) {
-    const found = greeks({ ...trade, tolerance: share / 100 });
+    const found = greeks({ ...trade, tolerance: share / 100, method: "combination" });
     const slope = (change, h) => (truth({ ...trade, ...change(h) }) - truth({ ...trade, ...change(-h) })) / (2 * h);
     const bySpots = (...moves) => truth({ ...trade, spots: trade.spots.map((spot, i) => spot + moves[i]) });
     const [up, down] = [bySpots(0.5, 0), bySpots(-0.5, 0)];
@@ -147,13 +147,17 @@ describe("the Greeks are the slopes of independent prices", () => {
     const rows = [0.25, 0.5, 0.75].map((time) => [time, 0.15 / Math.sqrt(time)]);
     const put = { ...STOCK, volCurve: [...rows, [1, 0.25]], cashDividends: [[0.9, 3]] };
     // A European sees only the variances until its ex-time and its maturity.
-    const { vegaByTime, vega } = greeks(put);
+    const { vegaByTime, vega } = greeks({ ...put, method: "combination" });
     expectClose(vegaByTime.slice(0, 2), [0, 0], 2e-3, vega[0]);
   });
 
   it("theta, with the dividends fixed in the calendar", () => {
     const call = { ...ONE, ...AMERICAN, type: "call", rate: 0.04, vols: [0.3], dividendModel: "spot" };
     const after = (t) => ({ ...call, maturity: 1 - t, cashDividends: cashDividends.map(([u, paid]) => [u - t, paid]) });
-    expectClose(greeks(after(0)).theta, (convolved(after(0.005)).price - convolved(after(-0.005)).price) / 0.01, 3e-3);
+    expectClose(
+      greeks({ ...after(0), method: "combination" }).theta,
+      (convolved(after(0.005)).price - convolved(after(-0.005)).price) / 0.01,
+      3e-3,
+    );
   });
 });

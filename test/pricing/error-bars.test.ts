@@ -86,7 +86,7 @@ it.each([
   ],
   ["a Bermudan basket", { ...TWO, correlation: -0.9, exercise: "bermudan", exerciseTimes: [0.25, 0.5, 0.75] }, 1600],
 ])("meets a lattice on %s", (_, trade, steps) => {
-  const [result, truth] = [price(trade), extrapolatedLattice(trade, steps)];
+  const [result, truth] = [price({ ...trade, method: "combination" }), extrapolatedLattice(trade, steps)];
   expect(result.error).toBeLessThanOrEqual(1e-5 * result.notional);
   expectWithin(result, truth.price, truth.error + 1e-6 * result.notional);
 });

@@ -69,7 +69,7 @@ it.each([
   [{ outerType: "put", outerStrike: 5, outerMaturity: 0.3 }, blackScholesCompound],
 ])("%j", (terms, oracle) => {
   const trade = { ...CALL, vols: 0.25, ...terms };
-  expectUsualGreeks(greeks(trade), oracle, trade);
+  expectUsualGreeks(greeks({ ...trade, method: "combination" }), oracle, trade);
 });
 
 it("takes d/dxi at ξ = 0 from one side", () => {

@@ -111,7 +111,10 @@ describe("hard parameters", () => {
 describe("barriers", () => {
   it.each(BARRIERS)("%s meets the closed form, on either side of the strike", (barrierType, barrier) => {
     for (const trade of TYPES.flatMap((type) => [80, 100, 130].map((strike) => ({ ...PLAIN, type, strike })))) {
-      expectFine(price({ ...trade, barrierType, barrier }), blackScholesBarrier({ ...trade, barrierType, barrier }));
+      expectFine(
+        price({ ...trade, ...ON_GRIDS, barrierType, barrier }),
+        blackScholesBarrier({ ...trade, barrierType, barrier }),
+      );
     }
   });
 
@@ -123,7 +126,7 @@ describe("barriers", () => {
     ["one out of all reach", { barrier: 1e-6 }],
   ])("%s", (_, change) => {
     const trade = { ...PLAIN, barrierType: "down-out", barrier: 90, ...change };
-    expectFine(price(trade), blackScholesBarrier(trade));
+    expectFine(price({ ...trade, ...ON_GRIDS }), blackScholesBarrier(trade));
   });
 
   it.each([

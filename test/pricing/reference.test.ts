@@ -23,6 +23,13 @@ describe("the combination engine on Europeans", () => {
   });
 });
 
+describe("the grids on one asset", () => {
+  it.each(cases.filter(({ trade }) => [trade.spots].flat().length === 1))("$id", (reference) => {
+    const method = reference.trade.exercise ? "combination" : "quadrature";
+    expectReference(price({ ...reference.trade, method }), reference);
+  });
+});
+
 it("keeps a tight tolerance on Reisinger and Wittum's put", () => {
   const european = price({ ...referenceTrade("dax5"), tolerance: 1e-10 });
   expect(european.error).toBeLessThanOrEqual(1e-10);

@@ -36,7 +36,10 @@ it.each([
     { ...STEIN, ...ON_PERFORMANCE, maturity: 0 },
     /^maturity: is today, but .* a knock-out\) is offered only before then/,
   ],
-  [{ exercise: "american", cashDividends: [[0.5, 2]], dividendModel: "spot" }, /Try it without dividendModel spot/],
+  [
+    { exercise: "bermudan", exerciseTimes: [0.5], cashDividends: [[0.5, 2]], dividendModel: "spot" },
+    /Try it without dividendModel spot/,
+  ],
 ])("names the cause where every engine that offers %j declines it", (terms, message) => {
   const { declines } = ADI;
   onTestFinished(() => void Object.assign(ADI, { declines }));
@@ -66,7 +69,7 @@ it.each([{}, { payoff: "worst", spots: [104, 110], correlation: 0 }])(
   (terms) => {
     const call = { ...PUT, type: "call", spots: [104], maturity: 0, dividends: 0.09, ...terms };
     expect(greeks(call).theta).toBeCloseTo(104 * 0.09 - 100 * 0.05, 6);
-    expect(greeks({ ...call, exercise: "american" })).toMatchObject({ theta: 0, method: "quadrature" });
+    expect(greeks({ ...call, exercise: "american" })).toMatchObject({ theta: 0, method: greeks(call).method });
   },
 );
 

@@ -31,6 +31,21 @@ describe("one asset, against Black and Scholes' formula", () => {
     }
   });
 
+  it.each([
+    [{}, 1],
+    [{ type: "call", strike: 250 }, 1],
+    [{ weights: 3, strike: 280, cashDividends: [[0.5, 2]] }, 1],
+    [{ exercise: "american", strike: 115 }, 7],
+    [{ exercise: "american", cashDividends: [[0.5, 2]] }, 7],
+  ])("finds the volatility of %j to rounding, in at most %i steps", async (changes, steps) => {
+    const { price } = await here.pool.price({ ...ONE, ...changes, vols: 0.31 });
+    let calls = 0;
+    const pool = { ...here.pool, price: (trade) => (calls++, here.pool.price(trade)) };
+    expect(await imply("vols", price, { ...ONE, ...changes }, { pool })).toBeCloseTo(0.31, 11);
+    // The rest show that the price is not flat there, at a rough accuracy and if need be at the full one.
+    expect(calls).toBeLessThanOrEqual(steps + 3);
+  });
+
   it("finds shifts", async () => {
     expect(await imply("spotShift", priceOf({ spots: 88 }), ONE)).toBeCloseTo(-0.12, 8);
     expect(await imply("vol shift", priceOf({ vols: 0.12 }), ONE)).toBeCloseTo(-0.08, 8);

@@ -50,7 +50,11 @@ function inLastAsset(input) {
 }
 
 export const EARLY_EXERCISE = {
-  "early exercise on 1": { count: 200, draw: (seed) => early(randomTrade(seed, 1), seed), truth: onOneAsset },
+  "early exercise on 1": {
+    count: 200,
+    draw: (seed) => ({ ...early(randomTrade(seed, 1), seed), method: "combination" }),
+    truth: onOneAsset,
+  },
   "early exercise on 2": { count: 100, draw: (seed) => early(randomTrade(seed, 2), seed), truth: onLattice(800) },
   "early exchange of 2": {
     count: 60,

@@ -118,7 +118,7 @@ export const MARKETS = {
   "market, heston by transform": by("analytic", heston),
   "market, kou by transform": by("analytic", kou),
 
-  "market, early on 1": early(90, one, SWEPT, onOne),
+  "market, early on 1": by("combination", early(90, one, SWEPT, onOne)),
   "market, early on 2": early(25, two, tame(SWEPT), onTwo),
   "market, early geometric": early(10, geometric(2, 3), { ...SWEPT, models: PROPORTIONAL }, asGeometric),
   "market, early geometric of 4 to 6": early(8, geometric(4, 6), { models: PROPORTIONAL }, asGeometric),
@@ -129,7 +129,7 @@ export const MARKETS = {
   "market, early on 1, still variance": only(standsStill, early(20, one, SHAPED, onOne)),
   "market, spot dividends on 1": kind(30, one, SPOT, onOne),
   "market, spot dividends on 2": kind(10, (seed) => (seed % 3 ? two(seed) : rainbow(seed)), tame(SPOT), onTwo),
-  "market, early on 1, spot dividends": early(50, one, SPOT, onOne),
+  "market, early on 1, spot dividends": by("combination", early(50, one, SPOT, onOne)),
   "market, early on 2, spot dividends": early(10, two, tame(SPOT), onTwo),
   "market, early on 2, shapes": only(hasShape, early(10, two, tame(SHAPED), onTwo)),
   "market, early geometric, shapes": only(

@@ -11,8 +11,10 @@ const mellin = toShare(1e-7, mellinPrice);
 const onLine = toShare(2e-11, fourier);
 const factorKinds = Object.entries(FACTOR_KINDS).filter(([, { truth }]) => truth);
 
-/** Left to `auto`, these would go to the transforms. */
-const ON_GRIDS = { heston: { method: "combination" }, schobelzhu: { method: "combination" } };
+/** Left to `auto`, these would go to the transforms or the closed forms. */
+const ON_GRIDS = Object.fromEntries(
+  ["heston", "schobelzhu", "barrier"].map((kind) => [kind, { method: "combination" }]),
+);
 
 export const MODELS = {
   ...Object.fromEntries(

@@ -1,0 +1,68 @@
+// Lattices of twice the steps each, extrapolated.
+import { richardson, type Sample } from "../../methods/richardson.js";
+import type { Estimate, GridReport, LevelPlan, Scheme } from "../../methods/scheme.js";
+import type { OneAsset } from "../../models/one-asset.js";
+import { highestAt, layoutOf, lowestAt, nodeStepsOf, spacingOf, TRUNCATION } from "./layout.js";
+import type { Timeline } from "./periods.js";
+import { PLACE, type TrinomialJob, type TrinomialProblem } from "./solve.js";
+
+/** Of the coarsest lattice, of the first level's finest, and of the finest of all. */
+export const STEPS = { least: 32, first: 512, most: 2 ** 18 };
+const OPERATIONS_A_NODE = 2;
+
+const estimate = richardson({ "0-1": 2.5, "0-2": 1 }, 0.4);
+/** Of `nearBoundary`. Lattices that all exercise today agree, though the true boundary may be a node further in. */
+const NEAR_BOUNDARY = 0.5;
+
+export class TrinomialScheme implements Scheme {
+  readonly problem: TrinomialProblem;
+  readonly floor: number;
+  private planned = STEPS.least / 2;
+  /** The finest first. */
+  private readonly samples: (Sample & { readonly steps: number })[] = [];
+  private readonly amount: number;
+
+  constructor({ amount, direction }: OneAsset, timeline: Timeline) {
+    const { periods } = timeline;
+    this.problem = { kernel: "trinomial", layout: layoutOf(periods, direction), timelines: [timeline] };
+    this.amount = amount;
+    this.floor = TRUNCATION * amount * (periods[0].start.asset + periods[0].start.strike);
+  }
+
+  jobOf(steps: number, timeline = 0): TrinomialJob {
+    return { steps, timeline, cost: OPERATIONS_A_NODE * nodeStepsOf(this.problem.layout, steps) };
+  }
+
+  private nodesOf(steps: number): number {
+    const { layout } = this.problem;
+    const width = highestAt(layout.variance, layout.direction) - lowestAt(layout.variance, layout.stretches[0].lowered);
+    return Math.ceil(width / spacingOf(layout, steps));
+  }
+
+  plan(): LevelPlan | undefined {
+    if (this.planned >= STEPS.most) return undefined;
+    const jobs: TrinomialJob[] = [];
+    do jobs.push(this.jobOf((this.planned *= 2)));
+    while (this.planned < STEPS.first);
+    const points = this.nodesOf(this.planned);
+    return { jobs, points, log10FullPoints: Math.log10(points) };
+  }
+
+  absorb(values: readonly (readonly number[])[]): Estimate {
+    const { samples, amount } = this;
+    for (const own of values) {
+      const steps = STEPS.least * 2 ** samples.length;
+      samples.unshift({ steps, spacing: 1 / Math.sqrt(steps), value: amount * own[PLACE.price] });
+    }
+    const { price, error } = estimate(samples);
+    return { price, error: error + NEAR_BOUNDARY * amount * values[values.length - 1][PLACE.nearBoundary] };
+  }
+
+  grids(): GridReport[] {
+    return this.samples.map(({ steps, value }, k) => ({
+      nodes: [this.nodesOf(steps), steps],
+      level: 1 + Math.max(0, Math.log2(steps / STEPS.first)),
+      contribution: value - (this.samples[k + 1]?.value ?? 0),
+    }));
+  }
+}
