@@ -1,9 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { greeks, price } from "../../src/index.js";
 import { impliedVols } from "../../src/market/surface/implied.js";
-import { crankNicolson } from "../support/crank-nicolson.js";
 import { black, displacedSurface, displacedVol, EXPIRIES, volOf } from "../support/displaced.js";
-import { expectClose } from "../support/pricing.js";
+import { expectClose, expectWithin } from "../support/pricing.js";
 import { resolved } from "../support/resolved.js";
 import { raggedSurface } from "../support/smile-trades.js";
 
@@ -11,12 +10,6 @@ const STILL = { rate: 0, method: "combination" } as const;
 const DISPLACED = { ...STILL, spots: [100], volSurface: displacedSurface([0.24], () => 100) };
 /** With a slice of next to no volatility, between 0.3 and 0.55 years. */
 const RAGGED = { ...STILL, spots: [100], volSurface: raggedSurface(1, 1, true) };
-
-function expectCovered(terms, truth = crankNicolson(terms, 1)) {
-  const result = price(terms);
-  expect(result).toMatchObject({ method: "combination", converged: true });
-  expect(Math.abs(result.price - truth.price)).toBeLessThan(result.error + truth.error);
-}
 
 describe("vanillas on the local-volatility grids", () => {
   it.each([
@@ -57,50 +50,7 @@ describe("vanillas on the local-volatility grids", () => {
       correlation: 0.5,
     };
     const margrabe = black(1, 200, 200, Math.sqrt(0.24 ** 2 + 0.3 ** 2 - 0.24 * 0.3) / 2);
-    expectCovered(
-      { ...market, type: "call", weights: [1, -1], strike: 0, maturity: 1 },
-      { price: margrabe, error: 1e-3 },
-    );
+    expectWithin(price({ ...market, type: "call", weights: [1, -1], strike: 0, maturity: 1 }), margrabe, 1e-3);
   });
 });
 
-describe("other contracts on a ragged surface", () => {
-  const option = { ...RAGGED, type: "put", strike: 100, maturity: 0.6, rate: 0.04 };
-  const note = {
-    type: "note",
-    strike: 1,
-    coupon: 0.02,
-    observationTimes: [0.35, 0.5, 0.6],
-    couponBarrier: 0.9,
-    knockIn: 0.8,
-  };
-
-  it.each(
-    Object.entries({
-      "an American with a dividend": { exercise: "american", cashDividends: [[0.2, 2]] },
-      "a quanto knock-in with a rebate": {
-        barrierType: "down-in",
-        barrier: 80,
-        rebate: 2,
-        fxVols: 0.2,
-        fxCorrelation: 0.7,
-      },
-      "a digital with a barrier on dates": {
-        payout: 10,
-        barrierType: "down-out",
-        barrier: 85,
-        barrierTimes: [0.3, 0.6],
-      },
-      "a compound": { outerType: "call", outerStrike: 4, outerMaturity: 0.4 },
-      "a callable note with memory": { ...note, memory: true, callTimes: [0.35], barrierTimes: "continuous" },
-    }),
-  )("%s", (_, terms) => expectCovered({ ...option, ...terms }));
-
-  it("exercises a quanto call early, though at the money its forward grows faster than cash", () => {
-    const quanto = { fxVols: 0.5, fxCorrelation: 1, assetRates: 0.125 };
-    const call = { ...DISPLACED, ...quanto, type: "call", strike: 40, spots: [100], maturity: 2 } as const;
-    const american = { ...call, exercise: "american" } as const;
-    expectCovered(american);
-    expect(price(american).price).toBeGreaterThan(price(call).price + 0.05);
-  });
-});

@@ -65,10 +65,11 @@ const MOST_COUPLING = 10;
 /** From here on, mixed differences along the diagonal are worth their cost. */
 const STRONG_CORRELATION = 0.7;
 /**
- * Errors like those of these couplings are left by the force that holds a ridge up, which settles slowly, by falls
- * that land anywhere between a barrier's nodes, and by a note's edges across the axes. They are fitted: see the "market" and "grid note" kinds of `npm run check:errors`.
+ * Errors like those of these couplings are left by the force that holds a ridge up, which settles slowly; by falls that
+ * land anywhere between a barrier's nodes; by a note's edges across the axes; and by a slice of next to no volatility.
+ * They are fitted: see the "market", "grid note" and "local volatility" kinds of `npm run check:errors`.
  */
-const AS_COUPLING = { ridge: 5, fallsAtBarrier: 2.5, oblique: 3 };
+const AS_COUPLING = { ridge: 5, fallsAtBarrier: 2.5, oblique: 3, calmSlice: 4 };
 /** Of the life. */
 const SOON = 0.1;
 /** Below this share of its mean pace, the variance all but stands still. */
@@ -195,6 +196,7 @@ function leastCoupling(trade: ResolvedTrade): number {
   const standsStill = periods.some(({ from, to, assets }) =>
     assets.some(({ variance }, i) => variance < LEAST_PACE * paces[i] * (to - from)),
   );
+  if (standsStill && paces.length > 1 && trade.market.surfaces && hasJumps(trade.product)) return AS_COUPLING.calmSlice;
   if (standsStill && (paces.length === 1 || hasJumps(trade.product))) return MOST_COUPLING;
   if (hasRidge(trade)) return AS_COUPLING.ridge;
   if (paces.length > 1 && crossesAxes(trade.product)) return AS_COUPLING.oblique;
@@ -218,7 +220,8 @@ function priceMeshes(
   first: PeriodSteps,
 ): Mesh[] {
   const { product } = trade;
-  const levels = product.payoff.kind === "note" ? SPACING.note : SPACING.levels;
+  const ofNote = barrierOf(product)?.isContinuous ? SPACING.price : SPACING.note;
+  const levels = product.payoff.kind === "note" ? ofNote : SPACING.levels;
   const usual = isLevelled(product) && courses.length > 1 ? levels : SPACING.price;
   const spacing = courses.length === 1 && trade.market.surfaces ? SPACING.onSurface : usual;
   if (courses.length === 1 && !isLevelled(product))

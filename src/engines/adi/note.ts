@@ -131,17 +131,22 @@ class NoteConditions implements StepConditions {
     const { claim, memory } = this;
     const { time, paymentTime, coupon, couponBarrier, autocallBarrier = Infinity } = observation;
     const due = couponBarrier > 0 ? couponBarrier : -Infinity;
+    const hasCash = !this.isProtection && this.paysOn(time);
+    const passed = --this.passed;
+    const cashOn = (field: number) =>
+      hasCash ? claim.coupon(coupon + memory.owed(field, passed), time, paymentTime) : 0;
+    if (memory.fields === 1 && Math.max(floor, due, -autocallBarrier) === -Infinity) {
+      for (let i = 0, [u] = this.fields, cash = cashOn(0); i < u.length; i++) u[i] += cash;
+      return;
+    }
     const [alive, paid, called, both] = [floor, due, autocallBarrier, Math.max(due, autocallBarrier)].map((level) =>
       levels.above(Math.max(floor, level)),
     );
-    const hasCash = !this.isProtection && this.paysOn(time);
     const repaid = hasCash ? claim.call(time, paymentTime) : 0;
-    const passed = --this.passed;
     const ifPaid = this.fields[0].slice();
     const ifMissed = this.live.map((_, field) => this.mixed(memory.missed(field, passed)));
     this.live.forEach((u, field) => {
-      const cash = hasCash ? claim.coupon(coupon + memory.owed(field, passed), time, paymentTime) : 0;
-      const missed = ifMissed[field];
+      const [cash, missed] = [cashOn(field), ifMissed[field]];
       for (let i = 0; i < u.length; i++) {
         const goesOn = paid[i] - both[i];
         u[i] = paid[i] * cash + called[i] * repaid + goesOn * ifPaid[i] + (alive[i] - called[i] - goesOn) * missed[i];

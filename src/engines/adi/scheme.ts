@@ -146,8 +146,9 @@ export class AdiScheme implements Scheme {
    * Ever finer combinations for the Greeks. The second is the one that gave the price, if it is affordable.
    * @param budget the most operations that it may take
    * @param other the first of another kind to use instead, at about the same cost
+   * @param limit if even the first level takes more than this, a coarser one stands for it
    */
-  *rules(budget: number, other?: Combination): Generator<WeightedJobs> {
+  *rules(budget: number, other?: Combination, limit = Infinity): Generator<WeightedJobs> {
     const level = this.levels[this.absorbed - 1];
     const rule = (combination: Combination) =>
       weighted(
@@ -157,6 +158,7 @@ export class AdiScheme implements Scheme {
       );
     const solved = this.levels.slice(0, this.absorbed).map(({ combination }) => combination);
     let start = solved.filter((combination) => costOf(rule(combination)) <= budget).at(-1) ?? this.first;
+    if (costOf(rule(start)) > limit) start = start.coarser();
     const most = costOf(rule(start));
     for (let next = other; next && (next === other || costOf(rule(next)) <= most); next = next.next()) start = next;
     yield rule(start.coarser());

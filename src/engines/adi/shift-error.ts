@@ -6,7 +6,7 @@ import { BETA, type Face, facesOf, type Shifted, volAtPrice } from "./faces.js";
 import { timelineOf } from "./timeline.js";
 
 /** They are fitted: see the "grid note" and "local volatility" kinds of `npm run check:errors`. */
-const BOUND = { thirdOrder: 0.05, layer: 0.3, fall: 0.25, change: 0.25, bend: 0.1 };
+const BOUND = { thirdOrder: 0.05, layer: 0.3, fall: 0.25, move: 0.15, change: 0.04, bend: 0.02 };
 
 /** Of an asset's log price until maturity: at the money, or at a price if that is more. */
 export function deviationTowards(trade: ResolvedTrade, asset: number, price: number): number {
@@ -54,7 +54,7 @@ export function shiftError(trade: ResolvedTrade): number {
       return (BOUND.change * Math.abs(stepAt(0, period.from) - at) + BOUND.bend * bend) / step;
     });
     const falls = periods.map(({ to }, k) => {
-      const size = sizes[k] + BETA * Math.abs((byPeriod[k + 1] ?? byPeriod[k]) - byPeriod[k]);
+      const size = sizes[k] + BOUND.move * BETA * Math.abs((byPeriod[k + 1] ?? byPeriod[k]) - byPeriod[k]);
       return size && Math.min(1, size / (deviation * Math.sqrt(1 - to / maturity)));
     });
     const steps = distance / Math.max(step, byPeriod[0]);

@@ -3,7 +3,7 @@ import { integral } from "../../market/curve.js";
 import type { Focus } from "../../math/sinh-stretch.js";
 import type { Axis } from "../../models/model.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
-import { barrierOf, compoundOf, eventsOf, hasJumps } from "../../products/product.js";
+import { barrierOf, compoundOf, eventsOf, hasJumps, isAmerican } from "../../products/product.js";
 import { facesOf, isAligned } from "./faces.js";
 import { furthestSpread, logMoneynessAt, mostVariance } from "./local-volatility.js";
 import type { Span } from "./mesh.js";
@@ -12,9 +12,10 @@ import { moneySide, pathAfter, pays, statesToday, type Stretch, timelineOf } fro
 
 /**
  * In standard deviations: how far the domain goes, and how far a barrier must be to be left out of account. Several assets
- * with levels are seldom wanted past 1e-5 of notional, and cutting them off sooner costs about 1e-6.
+ * with levels, or with an exercise boundary on a surface, are seldom wanted past 1e-5 of notional, and
+ * cutting them off sooner costs about 1e-6.
  */
-export const REACH = { domain: 5, levels: 3.5, certain: 12 };
+export const REACH = { domain: 5, dear: 3.5, certain: 12 };
 /** However thin a smile's wing, the domain goes this share of the way that the volatility at the money would take it. */
 const THIN_WING = 0.6;
 /** However heavy its tails, a martingale rises this far in its logarithm only with a chance of e⁻¹⁸. */
@@ -124,7 +125,9 @@ function spreadsFor(trade: ResolvedTrade, { asset, axis }: Course, kink = 0): nu
   const { underlying, payoff } = trade.product;
   const isPowerCall = underlying.kind === "geometric" && payoff.direction > 0;
   const power = isPowerCall ? Math.max(0, Math.abs(underlying.weights[asset] - 1 / 2) - 1 / 2) : 0;
-  const deviations = trade.market.spots.length > 1 && hasJumps(trade.product) ? REACH.levels : REACH.domain;
+  const { spots, surfaces } = trade.market;
+  const isDear = spots.length > 1 && (hasJumps(trade.product) || (surfaces && isAmerican(trade.product)));
+  const deviations = isDear ? REACH.dear : REACH.domain;
   const furthest = FURTHEST * (deviations / REACH.domain) ** 2 + (Number.isFinite(kink) ? Math.abs(kink) : 0);
   const usual = spreadOf(axis) - (REACH.domain - deviations) * Math.sqrt(axis.variance?.high ?? 0);
   return [-1, 1].map((side) => {

@@ -72,7 +72,8 @@ function daily(seed) {
   const { between } = seeded(seed);
   const knockIn = between(0.65, 0.85);
   const terms = { type: "note", maturity: 0.25, coupon: 0.03, knockIn, barrierTimes: "daily", callTimes: [0.125] };
-  return { ...market(seed, 2, knockIn), ...terms, correlation: between(0, 0.85) };
+  const curve = seed % 4 > 1 && { vols: undefined, volCurve: [[0.06, 0.4, 0.2], [0.15, 0.3, 0.3], [0.25, 0.27, 0.36]] }; // prettier-ignore
+  return { ...market(seed, 2, knockIn), ...terms, ...curve, correlation: between(0, 0.85) };
 }
 
 /** The issuer may call, and the knock-in is continuous. */

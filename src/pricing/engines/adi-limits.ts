@@ -1,0 +1,89 @@
+// The corners of their offers that the ADI grids leave to another engine, or refuse.
+import { canBeFaces, isAligned } from "../../engines/adi/faces.js";
+import { isDegenerate } from "../../engines/adi/layout.js";
+import { shiftError } from "../../engines/adi/shift-error.js";
+import { SparseCombination } from "../../engines/adi/sparse.js";
+import { timelineOf } from "../../engines/adi/timeline.js";
+import { WORK_LIMIT } from "../../methods/refine.js";
+import { largestMagnitude } from "../../math/vectors.js";
+import { pairs } from "../../models/model.js";
+import type { ResolvedTrade } from "../../models/resolved-trade.js";
+import { isPastBarrier, notional } from "../../products/payoff.js";
+import { barrierOf, eventsOf, exerciseStyle, hasJumps, isRainbow, type Product } from "../../products/product.js";
+import { PricingError, show } from "../../errors.js";
+import { costOn, hasStrongDrift, NOTE, problemOf } from "./adi-pieces.js";
+
+/** A `spot` dividend can take a price to 0, where a negative power of it is infinite. */
+export function checkPowersOfZero({ product: { underlying, payoff }, market: { cashDividends } }: ResolvedTrade): void {
+  if (underlying.kind !== "geometric" || payoff.direction < 0 || cashDividends?.model !== "spot") return;
+  const weight = underlying.weights.find((weight, i) => weight < 0 && cashDividends.schedules[i].length > 0);
+  if (weight === undefined) return;
+  const rule = "a spot dividend can take its asset to 0, so a geometric call's price is infinite";
+  throw new PricingError("weights", `one is ${show(weight)}, but ${rule}. Use another dividendModel.`);
+}
+
+/** Whether a note, or a barrier on several assets, has a shape that the grids cannot follow. */
+function isOffTheGrid(product: Product): boolean {
+  const barrier = barrierOf(product);
+  if (isRainbow(product.underlying.kind) && !isAligned(product)) return true;
+  return !!barrier?.isContinuous && !canBeFaces(product, barrier);
+}
+
+/** Below this volatility a period is calm. */
+const LEAST_VOL = 0.02;
+
+/** Whether a jump in the value would cross the nodes unsmoothed, and leave an error that the grids do not show. */
+function isTooCalm(trade: ResolvedTrade): boolean {
+  const { model, market } = trade;
+  if (model.name !== "blackscholes" && !market.surfaces) return false;
+  // Calendar arbitrage leaves a surface with a calm slice, which is common enough to be worth the wider bar of `layoutOf`.
+  const isCalm = (asset: number) =>
+    !market.surfaces &&
+    timelineOf(trade).some(({ from, to, assets }) => assets[asset].variance < LEAST_VOL ** 2 * (to - from));
+  return market.spots.some((_, i) => isCalm(i) || hasStrongDrift(trade, i));
+}
+
+/**
+ * A note is left to another engine past this share of the work limit for its first level, or of principal for its shift.
+ * On a surface the paths are dearer too.
+ */
+const MOST = { firstLevel: 0.15, firstLevelOnSurface: 0.4, shiftError: 4e-5 };
+
+export function declines(trade: ResolvedTrade): boolean {
+  const { product, market } = trade;
+  const assets = market.spots.length;
+  if (product.payoff.kind !== "note") {
+    const barrier = barrierOf(product);
+    if (product.maturity === 0 || isPastBarrier(trade)) return false;
+    if ((product.payoff.kind === "digital" || barrier?.isContinuous === false) && !isAligned(product)) return true;
+    if (assets > 1) return hasJumps(product) && (isOffTheGrid(product) || isTooCalm(trade) || isDegenerate(trade));
+    if (!barrier) return false;
+    return !!barrier.rebate && exerciseStyle(product) === "european" && isTooCalm(trade);
+  }
+  if (product.events[0].time === 0) return true;
+  // No other engine would take it.
+  if (eventsOf(product, "issuerCall").length > 0) return false;
+  if (isOffTheGrid(product) || isTooCalm(trade) || isDegenerate(trade)) return true;
+  const problem = problemOf(trade, [NOTE]);
+  if (shiftError(problem.parts[0].trade) > MOST.shiftError * notional(trade)) return true;
+  const share = market.surfaces ? MOST.firstLevelOnSurface : MOST.firstLevel;
+  return costOn(problem, SparseCombination.first(assets, false)) > share * WORK_LIMIT;
+}
+
+export function checkCallable(trade: ResolvedTrade): void {
+  const { product, market } = trade;
+  if (product.payoff.kind !== "note") return;
+  if (isDegenerate(trade)) {
+    const found = `its largest entry is ${show(largestMagnitude(pairs(market.spots.length).map(([i, j]) => market.correlation[i][j])))} in size`;
+    throw new PricingError(
+      "correlation",
+      `an issuer's call needs each asset to have some noise of its own, but the matrix is all but singular: ${found}.`,
+    );
+  }
+  if (!isRainbow(product.underlying.kind) || isAligned(product)) return;
+  const found = `entry ${product.underlying.weights.findIndex((weight) => weight <= 0) + 1} is not`;
+  throw new PricingError(
+    "weights",
+    `with an issuer's call, those of a worst-of or best-of must be above 0, but ${found}.`,
+  );
+}

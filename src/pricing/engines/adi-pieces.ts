@@ -1,0 +1,88 @@
+// A trade as a sum of pieces that the ADI grids can solve.
+import type { Combination } from "../../engines/adi/combination.js";
+import { canBeFaces, withShiftedBarrier } from "../../engines/adi/faces.js";
+import { type AdiProblem, jobOf } from "../../engines/adi/grid.js";
+import { barrierFate, bumpedLayout, type Layout, layoutOf } from "../../engines/adi/layout.js";
+import { sampling } from "../../engines/adi/sampled-barrier.js";
+import { reachesFace } from "../../engines/adi/spans.js";
+import { timelineOf } from "../../engines/adi/timeline.js";
+import { sum } from "../../math/vectors.js";
+import { dynamicsOf } from "../../models/dynamics.js";
+import type { ResolvedTrade } from "../../models/resolved-trade.js";
+import { barrierOf, compoundOf, eventsOf, exerciseStyle, type Product, without } from "../../products/product.js";
+
+/** One of the options that a trade is a sum of. It is a function, so that it applies to a bumped trade too. */
+interface Piece {
+  readonly of: (product: Product) => Product;
+  readonly amount: number;
+}
+
+const ITSELF: Piece = { of: (product) => product, amount: 1 };
+const VANILLA: Piece = { of: (product) => without(product, ...eventsOf(product, "knockIn", "knockOut")), amount: 1 };
+export const INNER_OPTION: Piece = { of: (product) => without(product, compoundOf(product)), amount: 1 };
+/** For a knock-in the grids solve what it lacks of the vanilla. */
+const LESS_KNOCK_OUT: Piece = { ...ITSELF, amount: -1 };
+/** Cash at maturity, as a put on nothing. */
+const REBATE: Piece = {
+  of: (product) => ({
+    ...VANILLA.of(product),
+    underlying: { kind: "basket", weights: [0] },
+    payoff: { kind: "vanilla", direction: -1, strike: barrierOf(product)?.rebate ?? 0 },
+  }),
+  amount: 1,
+};
+export const NOTE: Piece = { of: withShiftedBarrier, amount: 1 };
+
+/** A compound whose holder decides today. */
+export function dueCompound(product: Product) {
+  const compound = compoundOf(product);
+  return compound?.time === 0 ? compound : undefined;
+}
+
+/** In standard deviations over the life. */
+const STRONG_DRIFT = 4;
+
+export function hasStrongDrift(trade: ResolvedTrade, asset: number): boolean {
+  const periods = timelineOf(trade);
+  const drift = sum(periods.map(({ from, to, assets }) => assets[asset].drift * (to - from)));
+  return drift ** 2 >= STRONG_DRIFT ** 2 * sum(periods.map(({ assets }) => assets[asset].variance));
+}
+
+/** Faces hold the nodes still, so they need noise that outweighs the drift. Else the barrier is watched on dates. */
+function notePieces(trade: ResolvedTrade): Piece[] {
+  const { product, market } = trade;
+  const shifted = { ...trade, product: NOTE.of(product) };
+  const barrier = barrierOf(shifted.product);
+  if (!barrier?.isContinuous) return [NOTE];
+  const { axes } = dynamicsOf(trade);
+  const isSwept = market.spots.some((_, i) => hasStrongDrift(trade, i) && reachesFace(shifted, i, axes[i]));
+  if (canBeFaces(product, barrier) && !isSwept) return [NOTE];
+  if (!barrierOf(product)?.isContinuous) return [ITSELF];
+  return [{ of: sampling(trade, 2), amount: 2 }, { of: sampling(trade, 1), amount: -1 }]; // prettier-ignore
+}
+
+/** What the holder has who decides nothing today. A knock-in is the vanilla less the knock-out. */
+export function piecesOf(trade: ResolvedTrade): Piece[] {
+  const { product } = trade;
+  const barrier = barrierOf(product);
+  if (product.payoff.kind === "note") return notePieces(trade);
+  if (dueCompound(product)) return [INNER_OPTION];
+  if (!barrier) return [ITSELF];
+  const fate = barrierFate(trade, barrier);
+  const missed = barrier.rebate ? [REBATE] : [];
+  if (barrier.kind === "knockIn") return { missed, hit: [VANILLA], open: [VANILLA, LESS_KNOCK_OUT] }[fate];
+  const isWorthless = fate === "hit" && exerciseStyle(product) === "european" && !barrier.rebate;
+  return fate === "missed" ? [VANILLA] : isWorthless ? [] : [ITSELF];
+}
+
+export function problemOf(trade: ResolvedTrade, pieces: readonly Piece[], layouts?: readonly Layout[]): AdiProblem {
+  const parts = pieces.map(({ of, amount }, k) => {
+    const part = { ...trade, product: of(trade.product) };
+    return { trade: part, layout: layouts ? bumpedLayout(layouts[k], part) : layoutOf(part), amount };
+  });
+  return { kernel: "adi", parts };
+}
+
+export function costOn(problem: AdiProblem, { grids }: Combination): number {
+  return sum(grids.map((fineness) => jobOf(problem, { fineness, margins: [0, 0] }).cost));
+}
