@@ -17,6 +17,7 @@ const LONG = [
   "test/pricing/{greeks,greek-totals,galerkin-greeks,adi-markets,error-bars,large,expansions,factors,galerkin}.test.ts",
   "test/engines/rainbow/{early,greeks}.test.ts",
   "test/calibration/recovery.test.ts",
+  "test/pricing/local-volatility-contracts.test.ts",
   "test/error-bars/*.test.ts",
   "test/risk/seeded-books.test.ts",
   "test/e2e/load.test.ts",

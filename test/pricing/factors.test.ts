@@ -82,7 +82,9 @@ describe("hard parameters", () => {
     ["a strike far away", { strike: 1e4 }],
     ["one just beyond the domain", { type: "put", strike: 37.66, maturity: 0.1, theta: 0.04, xi: 1, rho: -0.9 }],
     ["a volatility that starts negative", { model: "schobelzhu", v0: undefined, y0: -0.2, theta: 0.25, xi: 0.2 }],
-  ])("%s", (_, change) => expectFine(price({ ...HESTON, ...change, tolerance: 1e-5 }), fourier({ ...HESTON, ...change })));
+  ])("%s", (_, change) =>
+    expectFine(price({ ...HESTON, ...change, tolerance: 1e-5 }), fourier({ ...HESTON, ...change })),
+  );
 
   it.each([0.04, 0.3, 0])("ξ = 0 is Black–Scholes with the mean variance, from v0 = %s", (v0) => {
     const vols = Math.sqrt(0.06 + ((v0 - 0.06) * -Math.expm1(-1.5)) / 1.5);

@@ -53,4 +53,3 @@ describe("vanillas on the local-volatility grids", () => {
     expectWithin(price({ ...market, type: "call", weights: [1, -1], strike: 0, maturity: 1 }), margrabe, 1e-3);
   });
 });
-
