@@ -6,6 +6,7 @@ import { entryOf, isOmitted, readItems } from "../src/cells/items.js";
 import { isLine } from "../src/cells/list.js";
 import { isTaggedVariance } from "../src/cells/matrix.js";
 import { mergeTerms } from "../src/cells/merge.js";
+import { isSurfaceRange } from "../src/cells/surface.js";
 import { isSerial, isTimeText } from "../src/time/moment.js";
 import { PricingError } from "../src/errors.js";
 import { requireTerm } from "../src/terms/names.js";
@@ -49,8 +50,9 @@ function rateOrCurve(range: unknown): Entry {
     : entry;
 }
 
-function volsOrCovariance(range: unknown): Entry {
+function volsOrCovariance(range: unknown, spots: unknown): Entry {
   const cells = toGrid("vols", range);
+  if (!isLine(cells) && isSurfaceRange(cells, toGrid("spots", spots).flat())) return entryOf("volSurface", range);
   if (!isSingle(cells) && isDatedTable(cells) && !isLabelledAlike(cells)) return entryOf("volCurve", range);
   const isVols = isLine(cells) && !isTaggedVariance(cells);
   return { term: requireTerm(isVols ? "vols" : "covariance"), cells, argument: "vols" };
@@ -72,7 +74,7 @@ function readOption(args: readonly unknown[]): { leading: (Entry | undefined)[];
   const later = readItems(terms);
   const hasFactor = later.some(({ term }) => term.name === "v0" || term.name === "y0");
   const lacksVols = isOmitted(vols) || (hasFactor && isSkipped("vols", vols));
-  return { leading: [...leading, lacksVols ? undefined : volsOrCovariance(vols)], later };
+  return { leading: [...leading, lacksVols ? undefined : volsOrCovariance(vols, args[0])], later };
 }
 
 /** The terms of SGPUT or SGCALL. */

@@ -45,7 +45,11 @@ export function greeksTable(result: GreeksResult, assetNames?: readonly string[]
     names.forEach((name, j) => columns.push([`cega ${name}${unitsNote("cega", units)}`, cega[j]]));
   }
   for (const name of DESK_MEASURES) columns.push([name + unitsNote(name, units), result[name]]);
-  const byTime = measuresByTime(result).map((measure) => [labelOf(measure, units), entryIn(result, measure) ?? ""]);
+  const byTime = measuresByTime(result).map((measure) => {
+    const expiry = measure.name === "vegaByTime" && result.expiries?.[measure.at[0]];
+    const label = expiry ? `vegaByTime ${expiry}${unitsNote(measure.name, units)}` : labelOf(measure, units);
+    return [label, entryIn(result, measure) ?? ""];
+  });
   const padded = (row: Table[number]) => columns.map((_, j) => row[j] ?? "");
   return [
     ...top.map(padded),

@@ -1,3 +1,4 @@
+import type { SurfacePart } from "../terms/surface/parts.js";
 import type { Term } from "../terms/terms.js";
 import type { Cell, Grid } from "../text/grid.js";
 
@@ -23,6 +24,8 @@ export interface Entry {
   readonly assetNames?: readonly string[];
   /** The argument that held the cells, where it is not named after the term. */
   readonly argument?: string;
+  /** What stood in the brackets of a surface's name. */
+  readonly asset?: string;
   /** The assets, from 0, whose entries a what-if will set, and which may therefore be blank. */
   readonly varied?: readonly number[];
   /** Gives the value in place of the cells. */
@@ -31,7 +34,7 @@ export interface Entry {
 
 /** A blank is null. */
 export type TableCells = (Cell | null)[][];
-export type Value = string | number | number[] | number[][] | (string | number)[] | TableCells;
+export type Value = string | number | number[] | number[][] | (string | number)[] | TableCells | readonly SurfacePart[];
 
 /** A term that comes as a value, as the library and JSON give it. It is checked when its trade is. */
 export function entryWith(term: Term, value: unknown): Entry {

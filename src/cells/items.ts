@@ -1,10 +1,12 @@
 // The items of a `terms…` argument: each is a name followed by its value, or a term sheet.
 import { PricingError } from "../errors.js";
 import { requireTerm } from "../terms/names.js";
+import { surfaceAsset } from "../terms/surface/parts.js";
 import type { Entry } from "./entry.js";
 import { type Grid, isFilled, isSingle, showCell, toGrid, toTermGrid } from "../text/grid.js";
 import { isLabel } from "../text/number.js";
 import { bareName, mentionOf, readSheet } from "./sheet.js";
+import { VOL_SURFACE } from "./surface.js";
 
 /** An argument left out of a formula is null. A blank cell is not: it comes inside a range. */
 export function isOmitted(argument: unknown): argument is null | undefined {
@@ -28,8 +30,10 @@ export function requiredTermGrid(name: string, range: unknown): Grid {
 
 /** The term with this name, given these cells. */
 export function entryOf(name: string, range: unknown): Entry {
-  const term = requireTerm(name);
+  const asset = surfaceAsset(name);
+  const term = asset === undefined ? requireTerm(name) : VOL_SURFACE;
   const cells = requiredTermGrid(term.name, range);
+  if (asset !== undefined) return { term, cells, asset };
   return { ...mentionOf(term, name, cells), cells };
 }
 

@@ -9,6 +9,7 @@ import { readMatrix } from "./matrix.js";
 import { isMatrix } from "./list.js";
 import { isLabel } from "../text/number.js";
 import { picked } from "./pick.js";
+import { mergeSurfaces, VOL_SURFACE, withoutOutdated } from "./surface.js";
 import { readValue, type Value } from "./value.js";
 
 /** A term that still counts. Its entry is another term's where it is the half that was left of a covariance. */
@@ -89,13 +90,14 @@ function namesOf(standing: Standing, assets: number): string[] | undefined {
 }
 
 /** The terms that count, read. Without spots, they are read as one asset's. */
-export function mergeSome(entries: readonly Entry[], read = readValue): Partial<Record<TermName, Value>> {
+export function mergeSome(given: readonly Entry[], read = readValue): Partial<Record<TermName, Value>> {
+  const entries = withoutOutdated(given, read, holdsNumber);
   const standing = override(entries);
   const listed = standing.get(SPOTS);
   const spots = listed && (read(listed, 0) as number[]);
   const terms: Partial<Record<TermName, Value>> = {};
   standing.forEach((entry, term) => {
-    if (isOutdated(term, entry, entries)) return;
+    if (term === VOL_SURFACE || isOutdated(term, entry, entries)) return;
     const value = term === SPOTS ? spots : read(entry, spots?.length ?? 1);
     terms[term.name] = entry.term === term ? value : halfOfCovariance(term.name, value as Matrix);
   });
@@ -103,7 +105,14 @@ export function mergeSome(entries: readonly Entry[], read = readValue): Partial<
     (term) => term.name === "assets" || (term.shape === "table" && term.columns === "perAsset"),
   );
   const names = hasColumns && spots && !terms.names ? namesOf(standing, spots.length) : undefined;
-  return names ? { ...terms, names } : terms;
+  if (names) terms.names = names;
+  if (!standing.has(VOL_SURFACE)) return terms;
+  const assets = spots?.length ?? 1;
+  const { value, flat } = mergeSurfaces(entries, read, assets, terms.names as string[] | undefined);
+  terms.volSurface = value;
+  if (flat?.term === COVARIANCE) terms.vols = halfOfCovariance("vols", read(flat, assets) as Matrix);
+  else if (flat) terms[flat.term.name] = read(flat, assets);
+  return terms;
 }
 
 /** The trade that these terms describe. Whether it is complete and in range is for validation to say. */

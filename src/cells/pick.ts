@@ -15,6 +15,7 @@ import {
   refuseOrder,
   usualOrder,
 } from "../terms/pick.js";
+import { partsAt, partsOf, quotesByAsset } from "../terms/surface/parts.js";
 import { TableColumns } from "../terms/table-columns.js";
 import type { NumericTerm, Term } from "../terms/terms.js";
 import { BLANK, type Cell, filledLength, isFilled } from "../text/grid.js";
@@ -22,6 +23,7 @@ import { isLabel } from "../text/number.js";
 import { type Entry, entryWith } from "./entry.js";
 import { isMatrix } from "./list.js";
 import { readMatrix } from "./matrix.js";
+import { VOL_SURFACE } from "./surface.js";
 import { cellsByAsset, holdsOneValue, readValue, type Value } from "./value.js";
 
 const [NAMES, SPOTS, MODEL] = ["names", "spots", "model"].map(requireTerm);
@@ -45,6 +47,17 @@ export function namesAmong(entries: readonly Entry[]): string[] {
   const own = sheet && entries.find((entry) => entry.term === ASSETS && entry.sheet === sheet);
   const names = own ? namesIn("assets", readValue(own, 0)) : sheet?.loneName ? [sheet.loneName] : [];
   return names.length === sheet?.spots?.count ? names : [];
+}
+
+/** After a pick, the number in `volSurface[1]` may count the market's assets or the trade's. */
+function checkNumbered({ term, asset }: Entry, { market, places }: AssetPick): void {
+  if (asset === undefined || market.find(asset) !== undefined) return;
+  const place = market.place(term.name, asset);
+  if (places[place] === place) return;
+  throw new PricingError(
+    `${term.name}[${asset}]`,
+    "may count the market's assets or the trade's. Put the name in the brackets.",
+  );
 }
 
 type Cutter = (pick: AssetPick, order: Order, mention: Entry) => Value;
@@ -92,6 +105,8 @@ export class NamedMarket {
     const hasFactors = model !== undefined && readValue(model, 0) === "fx";
     const cut = (entry: Entry): Entry => {
       if (!isByAsset(entry.term) || (hasFactors && entry.term.shape === "pairwise")) return entry;
+      if (chosen && !entry.sheet?.spots && this.entries.indexOf(entry) > this.entries.indexOf(chosen))
+        checkNumbered(entry, pick);
       return { ...entry, read: (mention) => this.cutter(entry)(pick, this.orderOf(entry, chosen), mention) };
     };
     return [...others.map(cut), entryWith(NAMES, pick.names)];
@@ -114,7 +129,11 @@ export class NamedMarket {
     const term = entry.term as NumericTerm;
     let cutter = this.cutters.get(entry);
     if (cutter) return cutter;
-    if (term.shape === "table") {
+    if (term === VOL_SURFACE) {
+      const { length } = this.names.list;
+      const byAsset = quotesByAsset(partsOf(readValue(entry, length), length), this.names, length);
+      cutter = ({ places }) => partsAt(byAsset, places);
+    } else if (term.shape === "table") {
       const columns = new TableColumns(term, readValue(entry, this.names.list.length), this.names);
       cutter = ({ places }) => columns.at(places) as Value;
     } else if (entry.read || (term.shape === "pairwise" && holdsOneValue(entry))) {

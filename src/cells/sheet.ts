@@ -3,6 +3,7 @@ import { distance } from "fastest-levenshtein";
 import { PricingError, show } from "../errors.js";
 import { findTerm, foldName, requireTerm } from "../terms/names.js";
 import { ASSETS, isPayoff, isUnderlying } from "../terms/pick.js";
+import { surfaceAsset } from "../terms/surface/parts.js";
 import { isStructured, type Term, TERMS } from "../terms/terms.js";
 import type { Entry, SheetLayout } from "./entry.js";
 import { type Cell, column, filledLength, type Grid, isFilled, showCell } from "../text/grid.js";
@@ -11,6 +12,7 @@ import { checkSameOrder, isHeading } from "./matrix.js";
 import { isLabel } from "../text/number.js";
 import { CORNER, readQuotes } from "./quotes.js";
 import { readSchedule } from "./schedule.js";
+import { surfaceHeight, VOL_SURFACE } from "./surface.js";
 import { tableHeight } from "./table.js";
 
 /** Alone in a header, such a word names the one asset. */
@@ -35,6 +37,7 @@ interface Block {
   /** A column of a schedule has its own length, and no padding. */
   readonly isExact?: boolean;
   readonly argument?: string;
+  readonly asset?: string;
 }
 
 /** An `underlying` is a payoff, or else the assets. */
@@ -150,17 +153,19 @@ function cut(grid: Grid): Parts {
     if (isFilled(name) && !isLabel(name)) refuseRow(i, `starts with ${showCell(name)}, but must start with a name.`);
     const text = isLabel(name) ? bareName(name) : "";
     const filled = values.filter(isFilled);
-    const found = findTerm(text);
+    const asset = surfaceAsset(text);
+    const found = asset === undefined ? findTerm(text) : VOL_SURFACE;
     const mention = found && mentionOf(found, text, [values]);
     const role = mention?.term === ASSETS ? roleOfTickers(grid, text, filled, assetNames) : undefined;
     if (role === "both") blocks.push({ term: ASSETS, top: i, rows: [filled], argument: "header" });
     const isHeader = role === "header" || role === "both";
     const term = isHeader ? undefined : mention?.term;
     if (term?.shape === "table") {
-      const rows = grid.slice(i, i + tableHeight(grid, i, assetNames));
+      const rows = grid.slice(i, i + (term === VOL_SURFACE ? surfaceHeight : tableHeight)(grid, i, assetNames));
       const margin = rows.map((row, k) => (k === 0 ? 0 : row[0]));
-      if (rows.length > 0) blocks.push({ term, top: i, rows: rows.map((row) => row.slice(1)), margin });
-      else if (filled.length === 1 && /\d/.test(String(filled[0]))) blocks.push({ term, top: i, rows: [values] });
+      if (rows.length > 0) blocks.push({ term, top: i, rows: rows.map((row) => row.slice(1)), margin, asset });
+      else if (filled.length === 1 && /\d/.test(String(filled[0])))
+        blocks.push({ term, top: i, rows: [values], asset });
       i += Math.max(0, rows.length - 1);
     } else if (term?.name === "names" && filled.length > 1) {
       checkSameOrder("names", filled.map(String), assetNames, "the header above");
@@ -238,7 +243,7 @@ export function readSheet(range: Grid): Entry[] {
   for (const title of titles) checkTitle(title, blocks);
   for (const block of blocks) if (block.term.shape === "number" || block.term.shape === "choice") checkSingle(block);
   const sheet = { spots: spotsLayout(blocks), assetNames, loneName };
-  return blocks.map(({ term, rows, margin, isExact, argument }) =>
-    isExact ? { term, cells: rows } : { term, cells: rows, sheet, margin, argument },
+  return blocks.map(({ term, rows, margin, isExact, argument, asset }) =>
+    isExact ? { term, cells: rows } : { term, cells: rows, sheet, margin, argument, asset },
   );
 }

@@ -28,6 +28,7 @@ import { isListText, lineCells, listCells, readNumbers, singleCell, splitList } 
 import { checkSameOrder, readMatrix } from "./matrix.js";
 import { isLabel, readNumber } from "../text/number.js";
 import { isNothing } from "./schedule.js";
+import { readSurfaceCells, VOL_SURFACE } from "./surface.js";
 import { readTable } from "./table.js";
 import { refuseCovarianceSlips, refuseZeros, takesZero } from "./slips.js";
 
@@ -187,7 +188,7 @@ export function readValue(entry: Entry, assets: number): Value {
     case "names":
       return readNames(term, entry);
     case "table":
-      return readTable(term, entry, assets);
+      return term === VOL_SURFACE ? readSurfaceCells(entry) : readTable(term, entry, assets);
     case "list":
       return term.isPerObservation ? readPerObservation(term, entry) : readList(term, entry);
     case "perAsset":

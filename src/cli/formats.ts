@@ -25,7 +25,7 @@ function textOf(remark: Cell): string {
 /** The header comes before any result, so the models' own terms are taken from those that the book gives. */
 function parametersOf({ terms, assets }: Book): [string, number][] {
   return [...terms].flatMap((term): [string, number][] => {
-    if (!isNumericTerm(term) || !term.models) return [];
+    if (!isNumericTerm(term) || !term.models || term.shape === "table") return [];
     if (term.models.includes("blackscholes") && !term.requiredUnder) return [];
     return [[term.name, term.shape === "perAsset" ? assets : (term.maxLength ?? 1)]];
   });

@@ -104,7 +104,7 @@ function plan(
   const own = MODEL_TERMS.flatMap((term) => {
     const values = model.parameters[term.name as keyof ModelParameters];
     if (!values || (isNetOnly && term.name !== factor?.today)) return [];
-    if (term.name === "foreignRate" && model.name === "blackscholes") return [[term.name, dividendRho] as const];
+    if (term.name === "foreignRate" && model.name !== "fx") return [[term.name, dividendRho] as const];
     const stencils = () => list(values.map((_, entry) => byParameter(trade, term, entry, how)));
     return [[term.name, either(readings.byTerm?.[term.name], stencils)] as const];
   });

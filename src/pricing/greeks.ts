@@ -11,6 +11,7 @@ import { byRow } from "../terms/curves.js";
 import { PricingError } from "../errors.js";
 import { resolve } from "../terms/resolve.js";
 import type { CheckedTerms, Trade } from "../terms/trade.js";
+import { showTime } from "../terms/calendar.js";
 import { validate } from "../terms/validate.js";
 import { DAYS_A_YEAR } from "../time/tenor.js";
 import { isTakenToday, resultOf, type Solution, solution } from "./price.js";
@@ -165,5 +166,8 @@ function* greeksOf(terms: CheckedTerms, trade: ResolvedTrade): Computation<Greek
     ? greeks.vegaByTime
     : byRow(terms.volCurve, pillarsOf(trade.market.vols), greeks.vegaByTime);
   const shown = inUnits({ ...greeks, rhoByTime, vegaByTime }, units);
-  return { ...resultOf(terms, refined), ...shown, cashDelta, cashGamma, units, greeksError };
+  const named = trade.market.surfaces && {
+    expiries: pillarsOf(trade.market.vols).map((time) => showTime(time, terms.today)),
+  };
+  return { ...resultOf(terms, refined), ...shown, cashDelta, cashGamma, ...named, units, greeksError };
 }

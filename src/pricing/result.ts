@@ -26,6 +26,8 @@ export interface GreeksResult extends PriceResult, Sensitivities {
   readonly cashDelta: readonly number[];
   /** What gamma adds to each cash delta when its own spot rises by 1%. */
   readonly cashGamma: readonly number[];
+  /** With a surface, the expiry of each entry of `vegaByTime`: a date, or without a valuation date years, as in 0.5Y. */
+  readonly expiries?: readonly string[];
   readonly units: Units;
   /**
    * How much the Greeks changed from a coarser grid, as a share of the largest of their kind. It is a guide to their

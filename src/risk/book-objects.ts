@@ -2,10 +2,12 @@
 import { type Entry, entryWith } from "../cells/entry.js";
 import { areRivals, mergeSome } from "../cells/merge.js";
 import { lastOf, NamedMarket, picked } from "../cells/pick.js";
+import { VOL_SURFACE } from "../cells/surface.js";
 import { readValue } from "../cells/value.js";
 import { PricingError, show } from "../errors.js";
 import { findTerm, requireChoice, requireTerm } from "../terms/names.js";
 import { ASSETS, checkUnderlying, isUnderlying, termFor } from "../terms/pick.js";
+import { mayLeaveOut, surfaceAsset } from "../terms/surface/parts.js";
 import type { Trade } from "../terms/trade.js";
 import type { Cell } from "../text/grid.js";
 import { withoutUnused } from "./book-unused.js";
@@ -21,12 +23,21 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 export function entriesOf(terms: unknown, what: string): Entry[] {
   if (!isRecord(terms)) throw new PricingError(what, `must be an object of terms, but is ${show(terms)}.`);
   const entries: Entry[] = [];
+  // Keys have no order, so one asset's surface always overrides what is given for all.
+  const surfaces: Entry[] = [];
   for (const [name, given] of Object.entries(terms)) {
     if (given === undefined || given === null) continue;
+    const asset = surfaceAsset(name);
+    if (asset !== undefined) {
+      surfaces.push({ ...entryWith(VOL_SURFACE, [{ asset, quotes: given }]), asset });
+      continue;
+    }
     const term = termFor(name, given);
     if (lastOf(entries, term)) throw new PricingError(term.name, `is given twice, the second time as ${show(name)}.`);
     const rival = entries.find((entry) => areRivals(entry.term, term))?.term;
-    if (rival) {
+    const surface =
+      term === VOL_SURFACE ? given : rival === VOL_SURFACE && readValue(lastOf(entries, rival) as Entry, 0);
+    if (rival && !(surface && mayLeaveOut(surface))) {
       const [later, earlier] = term.replaces?.includes(rival.name) ? [term, rival] : [rival, term];
       throw new PricingError(later.name, `stands in place of ${earlier.name}, but both are given. Remove one.`);
     }
@@ -35,7 +46,8 @@ export function entriesOf(terms: unknown, what: string): Entry[] {
     const mayBeAsset = isUnderlying(name) && term !== ASSETS;
     entries.push(mayBeAsset ? { ...entry, argument: "underlying", cells: [[given as Cell]] } : entry);
   }
-  return entries;
+  const isAll = ({ term }: Entry) => term === VOL_SURFACE;
+  return [...entries.filter((entry) => !isAll(entry)), ...entries.filter(isAll), ...surfaces];
 }
 
 function tradeOf(terms: unknown, market: NamedMarket): Trade {

@@ -6,6 +6,7 @@ import { listCells } from "../cells/list.js";
 import { areRivals } from "../cells/merge.js";
 import { isNothing } from "../cells/schedule.js";
 import { takesZero } from "../cells/slips.js";
+import { VOL_SURFACE } from "../cells/surface.js";
 import { readValue } from "../cells/value.js";
 import { PricingError } from "../errors.js";
 import { countCorrelated, JUMP_GROUPS } from "../terms/model-rules.js";
@@ -177,6 +178,7 @@ export class RowReader {
       throw new PricingError(term.name, `cannot be given beside ${rival.term.name}, but this row has both. Clear one.`);
     }
     if (this.blanks === "missing" || rival || isOptional(term) || this.lacksGroup(term, row)) return false;
+    if (areRivals(term, VOL_SURFACE) && this.scenarios.has("volSurface")) return false;
     if (term.name === "assetRates") return this.refuseBlankRates(row);
     if (term.requiredUnder) return this.choice("model", row) === term.requiredUnder;
     if (term.name === "strike" && this.choice("type", row) === "note") return false;

@@ -1,5 +1,6 @@
 // With a forward curve, delta and rho hold the implied yields fixed. A what-if that varies the spots or the rate must do
-// so too, or its prices would stand still beside a delta that says they move.
+// so too, or its prices would stand still beside a delta that says they move. A surface's quotes likewise
+// belong to the spots that they were made at, also where the strikes are shares of those.
 import { PricingError } from "../errors.js";
 import type { Draft } from "./entries.js";
 
@@ -8,7 +9,7 @@ import type { Draft } from "./entries.js";
  * @param quoted the terms before they were varied. If they cannot be read, the forwards stay as they are.
  */
 export function withYieldsHeld(varied: Draft, quoted: () => Draft): Draft {
-  if (varied.forwardCurve === undefined) return varied;
+  if (varied.forwardCurve === undefined && varied.volSurface === undefined) return varied;
   let before: Draft;
   try {
     before = quoted();

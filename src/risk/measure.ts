@@ -37,7 +37,7 @@ type Greek = keyof typeof PLACES;
 const NAMES = Object.keys(PLACES) as Greek[];
 
 /** The measures with a number for each row of a curve, and the terms that give such a curve. */
-export const BY_TIME = { rhoByTime: ["rateCurve", "discountCurve"], vegaByTime: ["volCurve"] } as const;
+export const BY_TIME = { rhoByTime: ["rateCurve", "discountCurve"], vegaByTime: ["volCurve", "volSurface"] } as const;
 const isByTime = (name: string): name is keyof typeof BY_TIME => name in BY_TIME;
 
 const BY_TERM = "d/d";

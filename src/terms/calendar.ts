@@ -13,7 +13,7 @@ import {
 } from "../time/moment.js";
 import { FREQUENCIES, parseFrequency, scheduleOf } from "../time/schedule.js";
 import { DAYS_A_YEAR, parseTenor, tenorInYears } from "../time/tenor.js";
-import { listOr, PricingError, show } from "../errors.js";
+import { listOr, PricingError, rounded, show } from "../errors.js";
 import { holdsTimes, MAX_ROWS, type NumericTerm, type TermName, TERMS, YEARS } from "./terms.js";
 import { checkLength, checkNumber } from "./values.js";
 
@@ -35,6 +35,18 @@ function openDates(value: unknown, depth = 0): string[] {
   return value.flatMap((entry) => (typeof entry === "number" ? [] : openDates(entry, depth + 1)));
 }
 
+/** The distinct texts in a surface, however it is given. A long list repeats a few dates. */
+function textsIn(value: unknown, texts = new Set<string>(), depth = 0): Set<string> {
+  if (typeof value === "string") {
+    if (OPEN_ORDER.test(value)) texts.add(value);
+  } else if (typeof value === "object" && value !== null && depth < 5) {
+    for (const inner of Array.isArray(value) ? (value as unknown[]) : Object.values(value)) {
+      if (typeof inner !== "number") textsIn(inner, texts, depth + 1);
+    }
+  }
+  return texts;
+}
+
 /** Those of the orders under which every date in a value exists. */
 export function ordersFitting(value: unknown, orders: readonly FieldOrder[]): readonly FieldOrder[] {
   const texts = openDates(value);
@@ -49,7 +61,8 @@ export function ordersOf(given: ReadonlyMap<TermName, unknown>, system?: DateSys
   if (stated) return [stated];
   let fitting: readonly FieldOrder[] = FIELD_ORDERS;
   given.forEach((value, name) => {
-    if (typeof value !== "number" && DATED.has(name)) fitting = ordersFitting(value, fitting);
+    if (typeof value === "number" || !DATED.has(name)) return;
+    fitting = ordersFitting(name === "volSurface" ? [...textsIn(value)] : value, fitting);
   });
   if (!given.has("valuationDate")) return fitting.length > 0 ? fitting : FIELD_ORDERS;
   const yearIn = (name: TermName, order: FieldOrder) => {
@@ -67,6 +80,13 @@ export function ordersOf(given: ReadonlyMap<TermName, unknown>, system?: DateSys
 /** A value that is given for a time, as a cell would hold it. */
 export function asCell(value: unknown): unknown {
   return isDateObject(value) ? textOfDate(value) : typeof value === "string" ? value.trim() : value;
+}
+
+/** A time as a label: its date if it falls on a whole day from a known today, and otherwise years, as in 0.5Y. */
+export function showTime(time: number, today?: number): string {
+  const days = time * DAYS_A_YEAR;
+  const isDay = today !== undefined && Math.abs(days - Math.round(days)) < 1e-6;
+  return isDay ? showDate(today + Math.round(days)) : `${rounded(time, 4)}Y`;
 }
 
 export class Calendar {
@@ -110,9 +130,8 @@ export class Calendar {
 
   /** A time as a message quotes it: as a date, if it is one. */
   show(time: number): string {
-    const days = time * DAYS_A_YEAR;
-    const isDay = this.today !== undefined && Math.abs(days - Math.round(days)) < 1e-6;
-    return isDay ? showDate((this.today ?? 0) + Math.round(days)) : show(time);
+    const label = showTime(time, this.today);
+    return label.endsWith("Y") ? show(time) : label;
   }
 
   /** Warns if the date system is unknown, and matters to these times. */

@@ -1,7 +1,7 @@
 // From the market's terms, flat or in tables, to its curves, cash dividends and quanto drifts.
 import { type Curve, meanOver, type Pillars } from "../market/curve.js";
 import { type CashDividends, type DividendModel, logGrowth, type Market } from "../market/market.js";
-import type { Quotes, Smile, Sticky } from "../market/surface/surface.js";
+import { forwardOfQuotes, type Quotes, type Smile, type Sticky } from "../market/surface/surface.js";
 import { SAME_TIME } from "../time/schedule.js";
 import { percent as inPercent, PricingError, rounded, show } from "../errors.js";
 import type { CheckedTable, TableRow } from "./table.js";
@@ -18,8 +18,11 @@ export const TABLE_NAMES = [
 ] as const;
 export type Tables = Readonly<Partial<Record<(typeof TABLE_NAMES)[number], CheckedTable>>>;
 
+/** Until the forwards are known, strikes that are shares of them are kept so. */
+export type ReadSmile = Smile & { readonly isOfForward?: boolean };
+
 export interface MarketTerms extends Tables {
-  readonly volSurface?: readonly (readonly Smile[])[];
+  readonly volSurface?: readonly (readonly ReadSmile[])[];
   readonly sticky?: Sticky;
   readonly spots: readonly number[];
   readonly rate?: number;
@@ -165,13 +168,21 @@ export function surfaceQuotesOf(terms: MarketTerms, carry: Carry, maturity: numb
   if (dividendModel !== "proportional") {
     throw new PricingError("dividendModel", `is ${dividendModel}, but with volSurface must be proportional.`);
   }
-  return volSurface.map((smiles, asset) => {
+  const surfaces = volSurface.map((smiles, asset) => {
     const last = Math.max(maturity, smiles[smiles.length - 1].time);
     const table = terms.cashDividends ?? [];
     const counted = quotesOf("cashDividends", table, asset).filter(({ time }) => time <= last + SAME_TIME);
     checkWorth({ spots, ...carry }, table, asset, counted);
     const snapped = (time: number) => smiles.find((smile) => Math.abs(smile.time - time) <= SAME_TIME)?.time ?? time;
     return { smiles, sticky, dividends: counted.map(({ time, value }) => ({ time: snapped(time), amount: value })) };
+  });
+  return surfaces.map((quotes, asset) => {
+    if (!quotes.smiles[0].isOfForward) return quotes;
+    const smiles = quotes.smiles.map(({ time, strikes, vols }) => {
+      const forward = forwardOfQuotes({ spots, ...carry, surfaces }, asset, time);
+      return { time, strikes: strikes.map((share) => share * forward), vols };
+    });
+    return { ...quotes, smiles };
   });
 }
 

@@ -4,6 +4,7 @@ import { PricingError, show } from "../errors.js";
 import { AssetNames } from "./assets.js";
 import { foldName, requireTerm } from "./names.js";
 import { SHIFT_TERMS } from "./shift-terms.js";
+import { partsAt, partsOf, quotesByAsset } from "./surface/parts.js";
 import { TableColumns } from "./table-columns.js";
 import type { ChoiceTerm, Term, TermName } from "./terms.js";
 import { checkNames } from "./values.js";
@@ -139,6 +140,12 @@ export function applyPick(given: Map<TermName, unknown>): void {
   for (const [name, value] of given) {
     const term = requireTerm(name);
     if (!isByAsset(term) || (term.shape === "pairwise" && given.get("model") === "fx")) continue;
+    if (name === "volSurface") {
+      const { market, places } = pick;
+      const parts = partsOf(value, market.list.length, pick.names);
+      given.set(name, partsAt(quotesByAsset(parts, market, market.list.length), places));
+      continue;
+    }
     const picked =
       term.shape === "table"
         ? new TableColumns(term, value, pick.market).at(pick.places)

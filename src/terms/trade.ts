@@ -27,6 +27,9 @@ export type Time = number | string | Date;
  */
 export type Table = readonly (readonly (Time | null | undefined)[])[] | string;
 
+/** A grid of expiries by strikes, or a list of quotes: under a header, or as objects such as `{ expiry, strike, vol }`. */
+export type Surface = Table | readonly Readonly<Record<string, Time | null | undefined>>[];
+
 /** The terms that move a trade away from its market. `List` is how a number for each asset is held. */
 export interface Shifts<List> {
   /** A share of the spot. */
@@ -153,8 +156,8 @@ export interface Trade extends ModelTerms<PerAsset>, ExoticTerms<Time>, Contract
   readonly forwardCurve?: Table;
   /** Implied volatilities, in place of `vols`. */
   readonly volCurve?: Table;
-  /** Implied volatilities by expiry and strike, as a grid or a list, in place of `vols`. */
-  readonly volSurface?: Table;
+  /** Implied volatilities by expiry and strike, in place of `vols`: one surface, or one for each asset in order or by name. */
+  readonly volSurface?: Surface | readonly (Surface | null)[] | Readonly<Record<string, Surface>>;
   readonly sticky?: Sticky;
   /** Ex-times and amounts. */
   readonly cashDividends?: Table;
@@ -210,6 +213,8 @@ export interface CheckedTerms extends ModelTerms<readonly number[]>, ExoticTerms
   readonly carry: Carry;
   /** Each asset's, from `volSurface`. */
   readonly quotes?: readonly Quotes[];
+  /** With quotes, the valuation date in days since 1970, by which their expiries are named. */
+  readonly today?: number;
   /** Under a volatility model they follow from `v0` or `y0`. With quotes they are only a guide, until those are fitted. */
   readonly vols: readonly Curve[];
   readonly correlation: Matrix;

@@ -14,7 +14,8 @@ import { requireChoice, requireTerm } from "./names.js";
 import { applyPick, checkUnderlying, namesIn, termFor } from "./pick.js";
 import { isRainbow } from "../products/product.js";
 import { withShifts } from "./shifts.js";
-import { readSurface, usualVol } from "./surface.js";
+import { addSurfaceParts, assignSurface, readSurface, type SurfaceContext, usualVol } from "./surface.js";
+import { surfaceAsset, type SurfacePart } from "./surface/parts.js";
 import { TableReader } from "./table.js";
 import { type ChoiceTerm, type NumericTerm, type Term, type TermName, TERMS, unmetCondition } from "./terms.js";
 import type { Matrix, CheckedTerms, Shifts } from "./trade.js";
@@ -57,11 +58,17 @@ const REQUIRED_UNDER = new Map(
 const PLACES = new Map(TERMS.map(({ name }, place) => [name, place]));
 
 /** The terms under their own names. Null and undefined mean "not given". */
-function gather(input: object): Given {
+function gather(input: object, warnings: string[]): Given {
   const given: Given = new Map();
+  const surfaces: SurfacePart[] = [];
   for (const name of Object.keys(input)) {
     const value: unknown = input[name as keyof object];
     if (value === undefined || value === null) continue;
+    const asset = surfaceAsset(name);
+    if (asset !== undefined) {
+      surfaces.push({ asset, quotes: value });
+      continue;
+    }
     const term = termFor(name, value);
     if (given.has(term.name)) throw new PricingError(term.name, `is given twice, the second time as ${show(name)}.`);
     given.set(term.name, term.shape === "choice" ? requireChoice(term, value) : value);
@@ -69,11 +76,12 @@ function gather(input: object): Given {
   if (given.has("names") && "underlying" in input && !given.has("assets")) {
     checkUnderlying(input.underlying, new AssetNames(namesIn("names", given.get("names"))));
   }
+  if (surfaces.length > 0) addSurfaceParts(given, surfaces);
   if (given.has("assets")) applyPick(given);
+  if (given.has("volSurface")) warnings.push(...assignSurface(given));
   for (const [name, value] of given.get("type") === "note" ? NOTE_DEFAULTS : []) {
     if (!given.has(name)) given.set(name, value);
   }
-  if (given.has("volSurface") && !given.has("model")) given.set("model", "localvol");
   for (const term of DEFAULTED) if (!given.has(term.name)) given.set(term.name, term.default);
   return given;
 }
@@ -115,15 +123,14 @@ function checkApplies(term: Term, given: Given): void {
 }
 
 /** What a term's value is read against. */
-interface Context {
+interface Context extends SurfaceContext {
   readonly assets: number;
   readonly model: unknown;
   readonly maturity: number;
-  readonly calendar: Calendar;
-  readonly tables: TableReader;
 }
 
-function checkValue(term: Term, value: unknown, { assets, model, maturity, calendar, tables }: Context): unknown {
+function checkValue(term: Term, value: unknown, context: Context): unknown {
+  const { assets, model, maturity, calendar, tables } = context;
   if (term.name === "barrierTimes" && isContinuous(wordOf(value))) return "continuous";
   if (term.unit === "years")
     return term.shape === "list" ? calendar.list(term, value, maturity) : calendar.end(term, value);
@@ -139,7 +146,7 @@ function checkValue(term: Term, value: unknown, { assets, model, maturity, calen
     case "perAsset":
       return checkPerAsset(term, value, assets);
     case "table":
-      return term.name === "volSurface" ? readSurface(term, value, assets, calendar) : tables.read(term, value);
+      return term.name === "volSurface" ? readSurface(term, value, context) : tables.read(term, value);
     case "matrix":
       return checkMatrix(term, value, assets);
     case "pairwise":
@@ -159,7 +166,7 @@ const SPENT = new Set<TermName>([
   ...(["spotShift", "volShift", "correlationShift", "rateShift", "dividendShift"] as const),
 ]);
 
-function checkTerms(given: Given): [Checked, Spent, Calendar] {
+function checkTerms(given: Given, warnings: readonly string[]): [Checked, Spent, Calendar] {
   checkGiven(TYPE, given);
   // A term of another model says more of what went wrong than one that is missing from this one.
   const present = termsIn(given);
@@ -169,7 +176,7 @@ function checkTerms(given: Given): [Checked, Spent, Calendar] {
   const calendar = new Calendar(given);
   const names = given.has("names") ? checkNames(given.get("names"), spots.length) : undefined;
   const [maturity, tables] = [calendar.end(MATURITY, given.get("maturity")), new TableReader(calendar, spots, names)];
-  const context = { assets: spots.length, model: given.get("model"), maturity, calendar, tables };
+  const context = { assets: spots.length, spots, names, model: given.get("model"), maturity, calendar, tables };
   const checked: Partial<Record<TermName, unknown>> = {};
   const spent: Partial<Record<TermName, unknown>> = {};
   for (const term of present) {
@@ -178,7 +185,7 @@ function checkTerms(given: Given): [Checked, Spent, Calendar] {
     (SPENT.has(name) ? spent : checked)[name] = checkValue(term, given.get(name), context);
   }
   const isInYears = Number(given.get("maturity")) === maturity;
-  const misreadings = [...calendar.warnings.values(), ...tables.warnings];
+  const misreadings = [...warnings, ...calendar.warnings.values(), ...tables.warnings];
   return [Object.assign(checked, { isInYears, misreadings }) as Checked, spent as Spent, calendar];
 }
 
@@ -209,10 +216,10 @@ function market(checked: Checked, { covariance }: Spent): Pick<CheckedTerms, "vo
   return { vols, correlation: checkCorrelation(matrix) };
 }
 
-/** A currency option under Black–Scholes, whose yield is the foreign rate (Garman and Kohlhagen, 1983). */
+/** A currency option under Black–Scholes or on a surface, whose yield is the foreign rate (Garman and Kohlhagen, 1983). */
 function asCurrencyOption(trade: Checked): Checked {
   const { model, foreignRate, spots, payoff } = trade;
-  if (model !== "blackscholes" || foreignRate === undefined) return trade;
+  if (model === "fx" || foreignRate === undefined) return trade;
   if (spots.length > 1) {
     const rule = `is the yield of one currency, but spots has ${spots.length}. Give each one's rate as dividends.`;
     throw new PricingError("foreignRate", rule);
@@ -225,8 +232,9 @@ export function validate(input: unknown): CheckedTerms {
   if (typeof input !== "object" || input === null || Array.isArray(input)) {
     throw new PricingError("trade", `must be an object of terms, but is ${show(input)}.`);
   }
-  const given = gather(input);
-  const [checked, spent, calendar] = checkTerms(given);
+  const warnings: string[] = [];
+  const given = gather(input, warnings);
+  const [checked, spent, calendar] = checkTerms(given, warnings);
   checkModel(checked);
   const terms = asCurrencyOption(checked);
   const { spots, maturity } = terms;
@@ -243,7 +251,7 @@ export function validate(input: unknown): CheckedTerms {
     terms,
     { weights, dividends, exerciseTimes, contract, carry },
     market(checked, spent),
-    quotes && { quotes },
+    quotes && { quotes, today: calendar.today },
   );
   const trade = withShifts(whole, spent);
   const vols = trade.vols.map((curve) => meanOver(curve, 0, maturity, 2));

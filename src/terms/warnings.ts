@@ -178,7 +178,7 @@ function ofDividends({ dividends, foreignRate, spots }: CheckedTerms): Warning {
 }
 
 function ofVols(trade: CheckedTerms): Warning {
-  if (trade.v0 ?? trade.y0 ?? trade.volCurve) return undefined;
+  if (trade.v0 ?? trade.y0 ?? trade.volCurve ?? trade.quotes) return undefined;
   const vols = volsToMaturity(trade);
   const i = vols.findIndex((vol) => vol > USUAL_VOLS.max);
   if (i >= 0) return asPercent("vols", vols, i);

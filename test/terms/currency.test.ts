@@ -32,6 +32,6 @@ it.each([
 it.each([
   [{ spots: [1, 1], correlation: 0 }, "foreignRate: is the yield of one currency, but spots has 2"],
   [{ dividends: 0.01 }, "foreignRate: stands in place of dividends"],
-  [{ model: "kou" }, "foreignRate: applies only when model is blackscholes or fx"],
+  [{ model: "kou" }, "foreignRate: applies only when model is blackscholes, localvol or fx"],
   [{ model: "fx", foreignRate: undefined }, "foreignRate: is required"],
 ])("%o is refused by name", (terms, message) => expect(() => price({ ...CALL, ...terms })).toThrow(message));
