@@ -9,6 +9,7 @@ import { isSerial } from "../../src/time/moment.js";
 import { PricingError } from "../../src/errors.js";
 import { findTerm } from "../../src/terms/names.js";
 import { holdsTimes, type Term, TERMS } from "../../src/terms/terms.js";
+import { isParts } from "../../src/terms/surface/parts.js";
 import { isPair } from "../../src/terms/values.js";
 import type { Block, Contents, Written } from "../workbook.js";
 import { TODAY } from "./dates.js";
@@ -46,7 +47,9 @@ function locate({ values }: Contents): { left: number; mentions: Mention[]; unpl
   const grid = toGrid("terms", values);
   const entries = readSheet(grid);
   const left = grid[0].findIndex((_, j) => grid.some((row) => isFilled(row[j])));
-  const names = grid.map((row) => row[left]).map((name) => (isLabel(name) ? findTerm(bareName(name)) : undefined));
+  const names = grid
+    .map((row) => row[left])
+    .map((name) => (isLabel(name) ? findTerm(bareName(name).replace(/\[.*/, "")) : undefined));
   let next = 0;
   const unplaced: Term[] = [];
   const mentions = entries.flatMap(({ term, cells }) => {
@@ -69,6 +72,7 @@ function locate({ values }: Contents): { left: number; mentions: Mention[]; unpl
 /** A value's entries in a row, where one number and a list that repeats it are the same. */
 function normal(term: Term, { [term.name]: value, type }: Values): string {
   if (isInParts(value)) return JSON.stringify(value);
+  if (isParts(value)) return JSON.stringify(value);
   if (term.shape === "table" && typeof value === "object") {
     // A cell that holds 0 is read as a blank.
     const cells = (value as TableCells).map((row) => row.map((cell) => (cell === 0 || cell === "0" ? null : cell)));
@@ -151,7 +155,7 @@ export function planPatch(contents: Contents, loaded: Values, edited: Values, so
     const [now, source] = [wanted[term.name], sources[term.name]];
     const typed = edited[term.name] ?? (changesDefault(term) ? defaultOf(term, edited.type) : undefined);
     const isTable = term.shape === "table" && !isInParts(now);
-    const before = isTable && typeof now === "object" ? tidied(now as TableCells) : now;
+    const before = isTable && typeof now === "object" && !isParts(now) ? tidied(now as TableCells) : now;
     const value = (source ? typed : (withEdits(before, loaded[term.name], typed) ?? typed)) as Value | undefined;
     wanted[term.name] = value;
     const own = mentions.filter((mention) => mention.term === term);

@@ -107,7 +107,7 @@ describe("says so", () => {
     [{ model: undefined }, /^model: is missing, but must be heston, schobelzhu or kou/],
     [{ model: "localvol" }, /^model: is localvol, .* needs no calibration/],
     [{ rate: undefined }, /^rate: is required/],
-    [{ foreignRate: 0.02 }, /^foreignRate: applies only when/],
+    [{ foreignRate: 0.02 }, /^foreignRate: stands in place of dividends/],
     [{ strik: 1 }, /Did you mean strike/],
   ])("by refusing %j", (change, message) => expect(() => calibrate({ ...QUOTED, ...change })).toThrow(message));
 });
