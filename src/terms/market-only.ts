@@ -2,6 +2,8 @@
 import { PricingError, show } from "../errors.js";
 import { requireTerm } from "./names.js";
 import { termFor } from "./pick.js";
+import { addSurfaceParts } from "./surface.js";
+import { surfaceAsset, type SurfacePart } from "./surface/parts.js";
 import type { TermName } from "./terms.js";
 import type { CheckedTerms, MarketInput, Time } from "./trade.js";
 import { validate } from "./validate.js";
@@ -12,12 +14,19 @@ export function termsByName(input: unknown): Map<TermName, unknown> {
     throw new PricingError("terms", `must be an object of terms, but is ${show(input)}.`);
   }
   const given = new Map<TermName, unknown>();
+  const surfaces: SurfacePart[] = [];
   for (const [key, value] of Object.entries(input)) {
     if (value === undefined || value === null) continue;
+    const asset = surfaceAsset(key);
+    if (asset !== undefined) {
+      surfaces.push({ asset, quotes: value });
+      continue;
+    }
     const { name } = termFor(key, value);
     if (given.has(name)) throw new PricingError(name, `is given twice, the second time as ${show(key)}.`);
     given.set(name, value);
   }
+  if (surfaces.length > 0) addSurfaceParts(given, surfaces);
   return given;
 }
 

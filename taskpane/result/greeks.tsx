@@ -63,7 +63,8 @@ const BY_ROW = [
 ] as const;
 
 /** The times of a curve's rows, as they were written. */
-function rowTimes(trade: Trade, measure: keyof typeof BY_TIME): string[] {
+function rowTimes(trade: Trade, measure: keyof typeof BY_TIME, { expiries }: GreeksResult): readonly string[] {
+  if (measure === "vegaByTime" && expiries) return expiries;
   const name = BY_TIME[measure].find((name) => trade[name] !== undefined);
   if (!name) return [];
   const spots = [trade.spots].flat();
@@ -82,7 +83,7 @@ function ByRow({ trade, greeks }: { trade: Trade; greeks: GreeksResult }) {
           key={measure}
           label={`${name} by time`}
           head={[curve, name + unitsNote(measure, greeks.units)]}
-          rows={rowTimes(trade, measure).map((time, k) => [time, formatAmount(greeks[measure][k])])}
+          rows={rowTimes(trade, measure, greeks).map((time, k) => [time, formatAmount(greeks[measure][k])])}
         />
       ))}
     </>
