@@ -27,7 +27,7 @@ export interface TradeDraft {
   readonly aside?: Readonly<Record<string, string | undefined>>;
   /** Typed texts that lost their meaning in the last change, so that their fields can say so. */
   readonly replaced?: TradeDraft["texts"];
-  /** The terms that cannot be typed, as they were read from cells. */
+  /** A surface as it was read from cells, with the volatilities of any assets that it leaves out. */
   readonly kept?: Values;
   /** The terms with `replaces` that were chosen over those they replace. */
   readonly chosen: readonly TermName[];
@@ -158,7 +158,7 @@ export function readDraft(draft: TradeDraft, system?: DateSystem): Reading {
   const terms = shownTerms(draft);
   // Spots go first, because they give the number of assets.
   for (const term of terms.sort((a, b) => Number(b.name === "spots") - Number(a.name === "spots"))) {
-    if (draft.kept?.[term.name] !== undefined) values[term.name] = draft.kept[term.name];
+    if (!isTypable(term)) Object.assign(values, draft.kept);
     const typed = draft.texts[term.name] ?? "";
     if (!typed.trim()) continue;
     // A linked table keeps its empty rows, so that each cell stays beside the one that it follows.
@@ -197,11 +197,13 @@ export function draftOf(values: Values, assetNames: readonly string[], system?: 
   const tables = given.filter(
     (term) => term.shape === "table" && isTypable(term) && typeof values[term.name] === "object",
   );
+  const surface = given.find((term) => !isTypable(term));
+  const kept = given.filter((term) => term === surface || surface?.replaces?.includes(term.name));
   const tidy = Object.fromEntries(tables.map(({ name }) => [name, tidied(values[name] as TableCells)]));
   return {
     product: recognise(values),
     texts: textsOf({ ...values, ...tidy, model: modelOf(values) }, system),
-    kept: Object.fromEntries(given.filter((term) => !isTypable(term)).map(({ name }) => [name, values[name]])),
+    kept: Object.fromEntries(kept.map(({ name }) => [name, values[name]])),
     chosen: given.filter(({ replaces }) => replaces).map(({ name }) => name),
     assetNames,
   };

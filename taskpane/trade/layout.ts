@@ -8,6 +8,7 @@ import { readValue, type Value } from "../../src/cells/value.js";
 import { isSerial } from "../../src/time/moment.js";
 import { findTerm, foldName, requireTerm } from "../../src/terms/names.js";
 import { type ChoiceTerm, holdsTimes, type Term, TERMS, unmetCondition } from "../../src/terms/terms.js";
+import { isParts } from "../../src/terms/surface/parts.js";
 import type { Payoff } from "../../src/terms/trade.js";
 import { isPair } from "../../src/terms/values.js";
 import { addressOf, areaFrom, areaOf, localAddress } from "../sheet/address.js";
@@ -46,8 +47,7 @@ function tableRows(term: Term, cells: TableCells, values: Values, source?: Area)
   return cells.map((row, i) =>
     row.map((given, j) => {
       const formula = source && `=${addressOf(areaFrom(source, i, j), "$")}`;
-      if (given === null || (given === 0 && !isTypable(term)))
-        return formula ? { formula, style: { format: HIDING_ZERO } } : {};
+      if (given === null) return formula ? { formula, style: { format: HIDING_ZERO } } : {};
       // Excel passes a blank as 0, so a true zero goes in as text.
       const x = given === 0 ? "0" : (given as number | string);
       const typed = times.has(String([i, j])) ? timeCell(x) : cell.inputs([x], formatOf(term))[0];
@@ -73,11 +73,6 @@ export interface Setting {
   readonly asset?: string | number;
 }
 
-/** Whether it is a surface that was given asset by asset. */
-export function isInParts(value: unknown): value is readonly { asset?: string | number; quotes: Value }[] {
-  return Array.isArray(value) && typeof value[0] === "object" && value[0] !== null && "quotes" in value[0];
-}
-
 /** The rows of one term, with its name. */
 export function termRows(
   term: Term,
@@ -87,8 +82,8 @@ export function termRows(
   // The label reads better, but only serves if the sheet's reader knows it.
   const label = findTerm(term.label) === term ? term.label : term.name;
   const name = asset === undefined ? label : `${label}[${asset}]`;
-  if (isInParts(value))
-    return value.flatMap((part) => termRows(term, part.quotes, { values, room, asset: part.asset }));
+  if (isParts(value))
+    return value.flatMap((part) => termRows(term, part.quotes as Value, { values, room, asset: part.asset }));
   const beside = (rows: Written[][]) => rows.map((row, i) => [i === 0 ? cell.label(name) : {}, ...row]);
   if (term.shape === "table" && typeof value === "object") {
     const rows = tableRows(term, value as TableCells, values, source);

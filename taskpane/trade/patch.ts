@@ -15,7 +15,7 @@ import type { Block, Contents, Written } from "../workbook.js";
 import { TODAY } from "./dates.js";
 import type { Sources, Values } from "./draft.js";
 import { defaultOf } from "./fields.js";
-import { isInParts, readTerms, termRows } from "./layout.js";
+import { readTerms, termRows } from "./layout.js";
 import { tidied } from "./table-text.js";
 
 export interface Patch {
@@ -71,7 +71,6 @@ function locate({ values }: Contents): { left: number; mentions: Mention[]; unpl
 
 /** A value's entries in a row, where one number and a list that repeats it are the same. */
 function normal(term: Term, { [term.name]: value, type }: Values): string {
-  if (isInParts(value)) return JSON.stringify(value);
   if (isParts(value)) return JSON.stringify(value);
   if (term.shape === "table" && typeof value === "object") {
     // A cell that holds 0 is read as a blank.
@@ -154,8 +153,8 @@ export function planPatch(contents: Contents, loaded: Values, edited: Values, so
   for (const term of terms) {
     const [now, source] = [wanted[term.name], sources[term.name]];
     const typed = edited[term.name] ?? (changesDefault(term) ? defaultOf(term, edited.type) : undefined);
-    const isTable = term.shape === "table" && !isInParts(now);
-    const before = isTable && typeof now === "object" && !isParts(now) ? tidied(now as TableCells) : now;
+    const isTable = term.shape === "table" && !isParts(now);
+    const before = isTable && typeof now === "object" ? tidied(now as TableCells) : now;
     const value = (source ? typed : (withEdits(before, loaded[term.name], typed) ?? typed)) as Value | undefined;
     wanted[term.name] = value;
     const own = mentions.filter((mention) => mention.term === term);

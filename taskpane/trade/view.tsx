@@ -183,8 +183,8 @@ export function TradeView({ workbook, draft, onChange, onWritten }: Props) {
         )}
         {unshown.length > 0 && (
           <Notice tone="warning">
-            The sheet also has {unshown.map(({ label }) => uncapitalised(label)).join(", ")}, which this product and
-            model do not use. An update leaves that as it is.
+            The sheet also has {unshown.map(({ label }) => uncapitalised(label)).join(", ")}, for which this product and
+            model have no field. An update leaves that as it is.
           </Notice>
         )}
         <SelectField

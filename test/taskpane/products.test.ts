@@ -7,7 +7,7 @@ import { validate } from "../../src/terms/validate.js";
 import { draftOf, NEW_TRADE, readDraft } from "../../taskpane/trade/draft.js";
 import { withExtra, withProduct, withTyped } from "../../taskpane/trade/edits.js";
 import { shownTerms } from "../../taskpane/trade/fields.js";
-import { readTerms, termsBlock, valuesIn, withUsualRows } from "../../taskpane/trade/layout.js";
+import { readTerms, termsBlock, termSheet, valuesIn, withUsualRows } from "../../taskpane/trade/layout.js";
 import { planPatch } from "../../taskpane/trade/patch.js";
 import { describeTrade, PRODUCTS, recognise } from "../../taskpane/trade/products.js";
 
@@ -133,8 +133,29 @@ test("a surface survives an edit, and goes to a new sheet as its cells had it", 
   expect([draft.product, draft.texts.model]).toEqual(["vanilla", "localvol"]);
   expect(written(sheet, { strike: "90" })).toEqual([[2, 1, 90]]);
   const copy = tradeOfTerms([sheetOf(withUsualRows(valuesOf(draft)))]);
-  expect(validate(copy).volSurface).toEqual(validate(tradeOfTerms([sheet])).volSurface);
+  expect(resolve(validate(copy))).toEqual(resolve(validate(tradeOfTerms([sheet]))));
   expect(describeTrade(tradeOfTerms([sheet]))).toBe("European put · Local volatility");
+});
+
+test.each([
+  [
+    "each asset",
+    [
+      ["volSurface[B]", _, 40, 50, 60],
+      [_, "1Y", 0.3, 0.25, 0.24],
+    ],
+    [],
+  ],
+  ["one asset of two", [], [["vols", 0.2, 0.3, _, _]]],
+])("a surface for %s survives an edit and a copy", (_name, second, flat) => {
+  // prettier-ignore
+  const sheet = [
+    ["Terms", "A", "B", _, _], ["type", "put", _, _, _], ["spots", 100, 50, _, _], ["strike", 70, _, _, _], ["maturity", 1, _, _, _],
+    ["rate", 0.02, _, _, _], ["correlation", 0.5, _, _, _], ...flat, ["volSurface[A]", _, 80, 100, 120], [_, "1Y", 0.26, 0.2, 0.19], ...second,
+  ];
+  const copy = valuesIn(termSheet(withUsualRows(valuesOf(draftOf(readTerms(sheet).values, []))), ["A", "B"])[0]);
+  expect(written(sheet, { strike: "75" })).toEqual([[3, 1, 75]]);
+  expect(resolve(validate(tradeOfTerms([copy])))).toEqual(resolve(validate(tradeOfTerms([sheet]))));
 });
 
 test("a trade that picks from a list of quotes is edited around them", () => {
