@@ -282,6 +282,12 @@ describe("a grid", () => {
     expect(warningsOf(GRID)).toBe("");
   });
 
+  it("never drops the column of a garbled strike unseen", () => {
+    for (const strike of ["ca. 90", "９０"])
+      expect(() => read(grid(null, [strike, 100, 110]))).toThrow(/stands among the strikes/);
+    expect(warningsOf(grid(null, ["Infinity", 100, 110]))).toMatch(/"Infinity" is no strike/);
+  });
+
   it("warns of whole years that are more likely days or months", () => {
     expect(warningsOf(grid("expiry", [90, 100, 110], [30, 60]))).toMatch(/read as years, up to 60/);
   });

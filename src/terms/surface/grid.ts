@@ -22,6 +22,8 @@ interface Reading {
 /** In a title, such a word has its value beside it. */
 const FACT = /\b(spot|as ?of|date|valuation|ref[a-z]*|underlying|close|price|ticker|rate)\b/;
 const DELTA = /^-?\d\d? ?(d|δ|delta)? ?(p|c|put|call|rr|bf|fly|str)?$|^(rr|bf|fly|put|call|p|c) ?\d\d? ?d?$/i;
+/** What vendors put beside the strikes. */
+const OTHER_COLUMN = /fwd|forward|future|atm|spot|rate|div|yield|repo|borrow|disc|skew|date|day|year|tenor|exp/i;
 const SHAPE =
   "a grid with strikes along one edge, expiries along the other and no number in the corner, or a list headed expiry, strike, vol";
 
@@ -258,7 +260,7 @@ function strikesOf(
   reading: Reading,
   edge: readonly unknown[],
   times: readonly Column[],
-  spot: number,
+  { spot, warn }: Setting,
 ): unknown[] {
   const { body, first, start } = reading;
   const numbers = numbersIn(edge);
@@ -271,10 +273,13 @@ function strikesOf(
     if (cell === undefined && j > start && numbers[j - 1] * numbers[j + 1] < 0) return 0;
     const label = nearestLabel(reading, j);
     if (label && (DELTA.test(label) || /delta/i.test(label))) return count > 1 ? undefined : refuseDeltas();
-    if (label && /^\W*\d/.test(label)) refuse(`${show(label)} stands among the strikes, but is not one.`);
+    if (label && /\p{N}/u.test(label) && !OTHER_COLUMN.test(label))
+      refuse(`${show(label)} stands among the strikes, but is not one.`);
     const isForward = j < start && spot > 10 && Math.abs(Math.log(Number(quote) / spot)) < 0.5;
     // A label such as Ask marks a quote under a merged cell, which holds the strike of two columns.
     const isQuote = !label || (cell === undefined && j > start && /bid|ask|offer|mid|call|put|vol/i.test(label));
+    if (label && !isQuote && !isForward && !OTHER_COLUMN.test(label))
+      warn(`${show(label)} is no strike, so its numbers are left out.`);
     if (isForward || !isQuote) return undefined;
     return refuseShape(cells, `has no strike for the quote of ${show(quote)}`);
   });
@@ -295,13 +300,7 @@ export function readGrid(given: Cells, setting: Setting): Typed {
   const times = timeColumns(reading);
   const expiry = expiryColumn(times, setting.calendar);
   const hasPrices = reading.edges.length > 1;
-  const strikes = strikesOf(
-    cells,
-    reading,
-    hasPrices ? priceEdge(reading, setting) : reading.edges[0],
-    times,
-    setting.spot,
-  );
+  const strikes = strikesOf(cells, reading, hasPrices ? priceEdge(reading, setting) : reading.edges[0], times, setting);
   const quotes: TypedQuote[] = [];
   for (const row of reading.body) {
     const time = row[expiry.index];
