@@ -120,11 +120,12 @@ export class RowPicks {
     );
   }
 
-  /** Refuses a contract's entry for an asset that the row does not hold. */
+  /** Refuses an entry for an asset that the row does not hold, unless it is the market's, and so checked for its name. */
   checkUnheld(row: Row, read: readonly Column[]): void {
     this.columns.forEach((column, j) => {
       if (read[j] !== "remark" || typeof column !== "object" || column.kind !== "entry") return;
-      if (column.term.group !== "contract" || !isFilled(row[j] ?? 0) || row[j] === "0") return;
+      const mayBeIdle = column.term.group !== "contract" && this.market.names.list.length > 0;
+      if (mayBeIdle || !isFilled(row[j] ?? 0) || row[j] === "0") return;
       throw new PricingError(column.name, `is ${showCell(row[j])}, but the row's assets do not include that one.`);
     });
   }

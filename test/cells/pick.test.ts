@@ -146,6 +146,12 @@ describe("a book on a market sheet", () => {
     ]);
   });
 
+  it("refuses a name in brackets that neither the market nor the row knows", async () => {
+    const table = [["ticker", "type", "strike", "spots", "vols", "spotShift[APPL]"], ["AAPL", "put", 52, 50, 0.2, 0.1]];
+    expect(await book(table, [["rate", 0.03]])).toEqual([expect.stringMatching(/^spotShift\[APPL\]: is 0.1, but/)]);
+    await expect(book(table)).rejects.toThrow(/there is no asset "APPL"/);
+  });
+
   it("refuses two tickers on one nameless spot", async () => {
     const market = [["spots", 50], ["vols", 0.25], ["dividends", 0.02], ["rate", 0.03]];
     expect(await book([["ticker", "type", "strike"], ["A", "put", 52], ["B", "put", 52]], market)).toEqual([
