@@ -109,7 +109,13 @@ export class NamedMarket {
         checkNumbered(entry, pick);
       return { ...entry, read: (mention) => this.cutter(entry)(pick, this.orderOf(entry, chosen), mention) };
     };
-    return [...others.map(cut), entryWith(NAMES, pick.names)];
+    // Other assets' own surfaces are dropped, but for the last mention, which says that the market has a smile.
+    const last = lastOf(others, VOL_SURFACE);
+    const isOthers = (entry: Entry) => {
+      const place = entry === last || entry.asset === undefined ? undefined : this.names.find(entry.asset);
+      return place !== undefined && !pick.places.includes(place);
+    };
+    return [...others.filter((entry) => !isOthers(entry)).map(cut), entryWith(NAMES, pick.names)];
   }
 
   private orderOf(entry: Entry, chosen?: Entry): Order {

@@ -1,7 +1,7 @@
 // Trades that pick their assets from one market, in the library and in cells.
 import { describe, expect, it } from "vitest";
 import { tradeOfTerms } from "../../functions/calls.js";
-import { bookOfCall, greeksOfCall, gridOfCall, riskOfCall } from "../../functions/risk-calls.js";
+import { bookOfCall, greeksOfCall, gridOfCall, readBook, riskOfCall } from "../../functions/risk-calls.js";
 import { price } from "../../src/library.js";
 import { _, BLANKS, outcome, pad, withBlanks } from "../support/cells.js";
 import { closedForm, exchangePrice, here, items } from "../support/risk.js";
@@ -150,6 +150,15 @@ describe("a book on a market sheet", () => {
     const table = [["ticker", "type", "strike", "spots", "vols", "spotShift[APPL]"], ["AAPL", "put", 52, 50, 0.2, 0.1]];
     expect(await book(table, [["rate", 0.03]])).toEqual([expect.stringMatching(/^spotShift\[APPL\]: is 0.1, but/)]);
     await expect(book(table)).rejects.toThrow(/there is no asset "APPL"/);
+  });
+
+  it("gives a row the surface of its own name, and no other", () => {
+    const grid = (vol) => [["expiry", 45, 50, 55], [1, vol, vol, vol]];
+    const surfaces = items(Object.fromEntries(NAMES.map((name, i) => [`volSurface[${name}]`, grid(VOLS[i])])));
+    const [row] = readBook([["ticker"], [7203]], [sheet(SHEETS.across), ...surfaces, ...items(PUT)]).rows;
+    const { trade } = row.read();
+    expect(trade.volSurface).toEqual([{ asset: "Asset 1", quotes: grid(0.25) }]);
+    expect(price(trade).price).toBeCloseTo(TOYOTA.price, 3);
   });
 
   it("refuses two tickers on one nameless spot", async () => {
