@@ -31,4 +31,4 @@ const rows = CASES.filter(([id]) => named.length === 0 || named.includes(id)).ma
   };
 });
 console.table(rows);
-if (named.length === 0) await import("./heston.mjs");
+if (named.length === 0) for (const table of ["./one-asset.mjs", "./heston.mjs"]) await import(table);

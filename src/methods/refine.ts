@@ -181,6 +181,6 @@ function reconcile(leader: Run, runs: readonly Run[]): Refinement {
     const gap = Math.abs(last.price - price);
     if (gap > last.error + error) widened = Math.max(widened, gap + last.error);
   }
-  leader.steps[leader.steps.length - 1] = { ...leader.last, error: widened };
+  if (widened > error) leader.steps[leader.steps.length - 1] = { ...leader.last, error: widened };
   return { ...leader.outcome(), place: runs.indexOf(leader) };
 }

@@ -29,15 +29,19 @@ function watch(
   barrier: Omit<Barrier, "time" | "isContinuous">,
 ): Barrier[] | undefined {
   const { watchTimes } = terms.contract;
-  const { kind, side, level } = barrier;
+  const { kind, side, level, rebate } = barrier;
   const today = underlyingValue(underlying, terms.spots);
   const isMet = (!watchTimes || watchTimes[0] === 0) && reaches(today, level, side);
   if (kind === "knockIn" && (isMet || terms.knockedIn === "yes")) return undefined;
-  const met = isMet && side * (today - level) < 0 ? { ...barrier, level: today } : barrier;
-  if (!watchTimes) return [{ ...met, time: terms.maturity, isContinuous: true }];
+  const met = isMet && side * (today - level) < 0 ? today : level;
+  const at = (time: number): Barrier => {
+    const look = { kind, side, level: met, time, isContinuous: !watchTimes };
+    return rebate ? { ...look, rebate } : look;
+  };
+  if (!watchTimes) return [at(terms.maturity)];
   // Once today's look has found nothing it is over, and a Greek's move of the spot does not take it again.
   const isOver = !isMet && (terms.type === "note" || kind === "knockOut" || watchTimes.length > 1);
-  return watchTimes.filter((time) => time > 0 || !isOver).map((time) => ({ ...met, time, isContinuous: false }));
+  return watchTimes.filter((time) => time > 0 || !isOver).map(at);
 }
 
 /** An average whose fixings are all past has one that counts for nothing. */
@@ -58,11 +62,12 @@ function optionOf(terms: CheckedTerms): Product {
   const { performance, average } = terms.contract;
   const amount = performance?.principal ?? 1;
   const fixed = average ? (1 - average.times.length / average.count) * (terms.pastAverage ?? 0) : 0;
-  const struck = { direction: directionOf(type), strike: amount * (terms.strike - fixed) } as const;
+  const [direction, strike] = [directionOf(type), amount * (terms.strike - fixed)] as const;
   const notional = payout ?? performance?.principal;
   const plain: Product = {
     underlying: underlyingOf(terms, amount),
-    payoff: payout === undefined ? { kind: "vanilla", ...struck } : { kind: "digital", ...struck, payout },
+    payoff:
+      payout === undefined ? { kind: "vanilla", direction, strike } : { kind: "digital", direction, strike, payout },
     maturity,
     events: exerciseTimes.map((time) => ({ kind: "exercise", time, isContinuous: exercise === "american" })),
     ...(notional !== undefined && { notional }),
@@ -82,9 +87,9 @@ function optionOf(terms: CheckedTerms): Product {
     const kind = barrierType.endsWith("in") ? "knockIn" : "knockOut";
     const side = barrierType.startsWith("up") ? 1 : -1;
     const level = barrier * (performance?.initialSpots.length === 1 ? performance.initialSpots[0] : amount);
-    events.push(...(watch(terms, watched(plain), { kind, side, level, ...(rebate ? { rebate } : {}) }) ?? []));
+    events.push(...(watch(terms, watched(plain), { kind, side, level, rebate }) ?? []));
   }
-  return { ...plain, events: inOrder(events) };
+  return events.length === plain.events.length ? plain : { ...plain, events: inOrder(events) };
 }
 
 function noteOf(terms: CheckedTerms, principal: number): Product {

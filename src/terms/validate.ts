@@ -247,12 +247,17 @@ export function validate(input: unknown): CheckedTerms {
   const contract = contractOf(terms, given, times);
   const carry = carryOf(terms, [terms.outerMaturity ?? 0, ...times.all()]);
   const quotes = surfaceQuotesOf(terms, carry, maturity);
-  const whole = Object.assign(
-    terms,
-    { weights, dividends, exerciseTimes, contract, carry },
-    market(checked, spent),
-    quotes && { quotes, today: calendar.today },
-  );
+  const { vols: curves, correlation } = market(checked, spent);
+  // One by one, since an object that is given this many keys by a copy is slow for every later rule to read.
+  const whole = terms as unknown as { -readonly [Name in keyof CheckedTerms]: CheckedTerms[Name] };
+  whole.weights = weights;
+  whole.dividends = dividends;
+  whole.exerciseTimes = exerciseTimes;
+  whole.contract = contract;
+  whole.carry = carry;
+  whole.vols = curves;
+  whole.correlation = correlation;
+  if (quotes) Object.assign(whole, { quotes, today: calendar.today });
   const trade = withShifts(whole, spent);
   const vols = trade.vols.map((curve) => meanOver(curve, 0, maturity, 2));
   checkTotalVol(spent.covariance ? "covariance" : terms.volCurve ? "volCurve" : "vols", vols, maturity);

@@ -41,8 +41,9 @@ function volsToMaturity({ vols, maturity }: CheckedTerms): number[] {
 
 function isFar(level: number, today: number, trade: CheckedTerms): boolean {
   const distance = Math.abs(Math.log(level / today));
+  if (distance <= Math.log(FAR.ratio)) return false;
   const deviation = Math.max(...volsToMaturity(trade)) * Math.sqrt(trade.maturity);
-  return distance > Math.min(Math.log(FAR.always), Math.max(Math.log(FAR.ratio), FAR.deviations * deviation));
+  return distance > Math.min(Math.log(FAR.always), FAR.deviations * deviation);
 }
 
 /** For a level that reads as 1 for 100%, or as 100 for 100%. */
@@ -95,11 +96,13 @@ function ofBarrier(trade: CheckedTerms): Warning {
   const isSpot = spots.length === 1;
   const today = isSpot ? spots[0] / (initial?.[0] ?? 1) : underlyingValue(underlyingOf(trade), spots);
   const cure = !initial && today > 0 && isFar(barrier, today, trade) ? cureAsShare(barrier, today) : undefined;
-  const level = initial ? `at ${percent(today)}` : isSpot ? show(today) : rounded(today);
-  const found = `barrier: the value is ${show(barrier)}, but the ${isSpot ? "spot" : "underlying"} is ${level}`;
   const [next] = contract.watchTimes ?? [0];
   const isShort = barrierType?.startsWith("down") ? today > barrier : today < barrier;
-  if (isShort || (next === maturity && next > 0)) return cure && `${found}. ${cure}`;
+  const isOpen = isShort || (next === maturity && next > 0);
+  if (isOpen && !cure) return undefined;
+  const level = initial ? `at ${percent(today)}` : isSpot ? show(today) : rounded(today);
+  const found = `barrier: the value is ${show(barrier)}, but the ${isSpot ? "spot" : "underlying"} is ${level}`;
+  if (isOpen) return `${found}. ${cure}`;
   const knocked = `knocked ${barrierType?.endsWith("in") ? "in" : "out"}`;
   const fate =
     next === 0
@@ -117,7 +120,8 @@ function ofInitialSpots({ spots, contract }: CheckedTerms): Warning {
 
 /** With initial spots the strike and the barrier are shares, but these stay cash. */
 function ofCash(trade: CheckedTerms): Warning[] {
-  const principal = trade.contract.performance?.principal ?? 0;
+  const principal = trade.contract.performance?.principal;
+  if (!principal) return [];
   return (["payout", "rebate"] as const).map((name) => {
     const cash = trade[name];
     if (!cash || cash > 1 || cash >= LEAST_CASH * principal) return undefined;
@@ -190,11 +194,12 @@ function ofVols(trade: CheckedTerms): Warning {
 
 /** A fixed level counts as converged whatever its error, so this is all that tells of a rough price. */
 function ofLevel(trade: CheckedTerms, price: number, error: number): Warning {
+  if (trade.level === undefined) return undefined;
   const size =
     trade.payout ?? trade.contract.performance?.principal ?? grossUnderlying(underlyingOf(trade), trade.spots);
   const { always, ofNotional, ofPrice } = LARGE_ERROR;
   const isSmall = error <= Math.min(always * size, Math.max(ofNotional * size, ofPrice * price));
-  if (trade.level === undefined || isSmall) return undefined;
+  if (isSmall) return undefined;
   const found = Number.isFinite(error) ? `may be off by ${rounded(error, 2)}` : "has an unknown error";
   return `level: at level ${trade.level} the price, ${rounded(price)}, ${found}. Raise the level, or leave it out.`;
 }

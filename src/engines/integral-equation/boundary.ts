@@ -46,6 +46,8 @@ function linearise(put: UnitPut, order: number, g: readonly number[]): void {
     for (let k = 0; k < roots.length; k++) {
       let later = 0;
       for (let j = 0, at = k * n; j < n; j++) later += basis[at + j] * g[j];
+      // Where the yield is just above the rate the polynomial may swing past X, and the gain must not turn negative.
+      if (later < 0) later = 0;
       const perRoot = 1 / roots[k];
       const d = (later - own) * perRoot + drift * roots[k];
       const exponent = -q * roots[k] * roots[k] - (d * d) / 2;
@@ -96,7 +98,7 @@ function eliminate(n: number): void {
 /** No g moves by more than this share of itself at once, which keeps it above 0. */
 const LONGEST_STEP = 0.5;
 
-/** One step of Newton's method, in place. It returns the largest move of √u g. */
+/** One step of Newton's method, in place. It returns the largest move of u g, which is about what the price feels. */
 export function improve(put: UnitPut, order: number, g: number[]): number {
   const { times } = collocationOf(order);
   const n = g.length;
@@ -105,7 +107,7 @@ export function improve(put: UnitPut, order: number, g: number[]): number {
   let longest = 0;
   for (let i = 0; i < n; i++) {
     const step = system[i * (n + 1) + n];
-    longest = Math.max(longest, Math.abs(step) * Math.sqrt(times[i]));
+    longest = Math.max(longest, Math.abs(step) * times[i]);
     g[i] += Math.max(-LONGEST_STEP * g[i], Math.min(LONGEST_STEP * g[i], step));
   }
   return longest;
@@ -125,7 +127,7 @@ function firstGuess(put: UnitPut, time: number): number {
 
 const MOST_STEPS = 30;
 /** Over the fourth power of the nodes. What a step this short leaves, about its square, is far below the order's error. */
-const LAST_STEP = 0.2;
+const LAST_STEP = 0.6;
 
 /**
  * g at the nodes, or nothing if Newton's method does not settle.

@@ -10,7 +10,7 @@ const FIRST_ORDER = 2;
 /** The weights of the last change from order to order, and of the one before. `npm run check:errors` measures them. */
 const WEIGHTS = { last: 1.2, before: 0.5 };
 /** Where the yield is near the rate or above it, the boundary changes its law near expiry, and orders converge less evenly. */
-const HIGH_YIELD = { shareOfRate: 0.8, safety: 3 };
+const HIGH_YIELD = { shareOfRate: 0.8, safety: 2 };
 /** The boundary may be this many times its last move from where the last order puts it. */
 const BOUNDARY_SAFETY = 2;
 

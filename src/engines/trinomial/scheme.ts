@@ -1,4 +1,5 @@
 // Lattices of twice the steps each, extrapolated.
+import { sum } from "../../math/vectors.js";
 import { richardson, type Sample } from "../../methods/richardson.js";
 import type { Estimate, GridReport, LevelPlan, Scheme } from "../../methods/scheme.js";
 import type { OneAsset } from "../../models/one-asset.js";
@@ -10,9 +11,14 @@ import { PLACE, type TrinomialJob, type TrinomialProblem } from "./solve.js";
 export const STEPS = { least: 32, first: 512, most: 2 ** 18 };
 const OPERATIONS_A_NODE = 2;
 
-const estimate = richardson({ "0-1": 2.5, "0-2": 1 }, 0.4);
+const estimate = richardson({ "0-1": 2.5, "0-2": 0.3 }, 0.6);
 /** Of `nearBoundary`. Lattices that all exercise today agree, though the true boundary may be a node further in. */
 const NEAR_BOUNDARY = 0.5;
+/**
+ * An ex-time within so many steps of maturity meets the payoff's kink before it is smooth. That leaves an erratic error,
+ * which was at most this share of strike × deviation / steps on seeded trades.
+ */
+const LATE_DIVIDEND = { steps: 6, share: 0.03 };
 
 export class TrinomialScheme implements Scheme {
   readonly problem: TrinomialProblem;
@@ -55,7 +61,21 @@ export class TrinomialScheme implements Scheme {
       samples.unshift({ steps, spacing: 1 / Math.sqrt(steps), value: amount * own[PLACE.price] });
     }
     const { price, error } = estimate(samples);
-    return { price, error: error + NEAR_BOUNDARY * amount * values[values.length - 1][PLACE.nearBoundary] };
+    const unseen = NEAR_BOUNDARY * values[values.length - 1][PLACE.nearBoundary] + this.lateError(samples[0].steps);
+    return { price, error: error + amount * unseen };
+  }
+
+  private lateError(steps: number): number {
+    const { layout, timelines } = this.problem;
+    const { periods } = timelines[0];
+    const after =
+      periods
+        .slice(0, -1)
+        .map(({ isEx }) => isEx)
+        .lastIndexOf(true) + 1;
+    const left = sum(periods.slice(after).map(({ variance }) => variance));
+    if (steps * left >= LATE_DIVIDEND.steps * layout.variance) return 0;
+    return (LATE_DIVIDEND.share * periods[after].start.strike * Math.sqrt(layout.variance)) / steps;
   }
 
   grids(): GridReport[] {

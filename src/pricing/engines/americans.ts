@@ -18,7 +18,7 @@ import { FORWARD } from "../stencils.js";
 import { LINEAR } from "./closed-form.js";
 
 /** See `GreekRule.aim`. */
-const GREEKS_AIM = { boundary: 1e-4, lattice: 2e-3 };
+const GREEKS_AIM = { boundary: 1e-4, lattice: 5e-3 };
 /** The operations that a lattice's Greeks may take. Next to the boundary they would otherwise go on for little gain. */
 const MOST_GREEK_WORK = 5e7;
 /** Over the life. With less, rounding hides the boundary. */
