@@ -4,6 +4,8 @@
 /** A cubic rises throughout if neither end's slope is above this many times its chord's (Fritsch and Carlson 1980). */
 const STEEPEST = 3;
 const GUIDES_PER_CELL = 4;
+/** A shorter one would be lost in rounding. */
+const SHORTEST_CHORD = 1e-7;
 const HEADER = 3;
 /** A cell's start, and its four coefficients. */
 const WIDTH = 5;
@@ -52,6 +54,11 @@ export class RisingCubic {
     const at = this.cellOf(u);
     const h = u - numbers[at];
     return numbers[at + 1] + h * numbers[at + 2] + h * h * (numbers[at + 3] + h * numbers[at + 4]);
+  }
+
+  /** The mean slope from u to u + length. */
+  chord(u: number, length: number): number {
+    return Math.abs(length) < SHORTEST_CHORD ? this.slopeAt(u) : (this.at(u + length) - this.at(u)) / length;
   }
 
   slopeAt(u: number): number {

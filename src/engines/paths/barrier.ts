@@ -16,27 +16,44 @@ import { nudged, type UnderlyingPath } from "./underlying.js";
 
 /** A bridge with ab above this many variances reaches the level less than once in 1e13 times. */
 const OUT_OF_REACH = 15;
+/** Local variance on the way to a level is taken to be at most this many times that within the step. */
+const MOST_RISE = 4;
 
 /** The underlying's lowest or highest value within a step. */
 class Extreme implements Rising {
   step = 0;
   slope = 0;
   private readonly loadings: Float64Array;
+  /** The correlation times the loadings. */
+  private readonly shared: Float64Array;
   private readonly correlation: Float64Array;
 
   /** @param isLog whether the bridge is the logarithm's, which needs an underlying above 0 */
   constructor(
     private readonly watched: UnderlyingPath,
     private readonly side: number,
+    private readonly level: number,
     private readonly isLog: boolean,
     { market }: ResolvedTrade,
   ) {
     this.loadings = new Float64Array(watched.assets);
+    this.shared = new Float64Array(watched.assets);
     this.correlation = Float64Array.from(market.correlation.flat());
   }
 
+  private variance(): number {
+    const { loadings, correlation, shared } = this;
+    let variance = 0;
+    for (let i = 0, at = 0; i < loadings.length; i++) {
+      let total = 0;
+      for (let j = 0; j < loadings.length; j++) total += correlation[at++] * loadings[j];
+      variance += loadings[i] * (shared[i] = total);
+    }
+    return variance;
+  }
+
   at(z: number): number {
-    const { watched, loadings, correlation, side, isLog } = this;
+    const { watched, loadings, side, isLog } = this;
     const { assets: d, exposures, path } = watched;
     const first = this.step * d;
     watched.row = this.step * watched.stride;
@@ -50,14 +67,21 @@ class Extreme implements Rising {
     const endSlope = watched.slope * perEnd;
     this.slope = 0;
     if (isLog && !(start > 0 && end > 0)) return 0;
-    let variance = 0, normal = 0; // prettier-ignore
-    for (let i = 0; i < d; i++) {
-      loadings[i] = 0.5 * (loadings[i] + exposures[i] * perEnd) * path.deviations[first + i];
-      normal += loadings[i] * path.motions.extremes[first + i];
-      let shared = 0;
-      for (let j = 0; j < i; j++) shared += correlation[i * d + j] * loadings[j];
-      variance += loadings[i] * (loadings[i] + 2 * shared);
+    for (let i = 0; i < d; i++) loadings[i] = 0.5 * (loadings[i] + exposures[i] * perEnd) * path.deviations[first + i];
+    let variance = this.variance(), normal = 0; // prettier-ignore
+    if (path.deviationTowards && variance > 0) {
+      const short = isLog ? Math.log(this.level / start) : this.level - start;
+      const shortAtEnd = isLog ? Math.log(this.level / end) : this.level - end;
+      if (short * shortAtEnd < MOST_RISE * OUT_OF_REACH * variance) {
+        // On the way to the level, each asset moves by its regression on the underlying.
+        for (let i = 0; i < d; i++) {
+          const deviation = path.deviations[first + i], beta = (deviation * this.shared[i]) / variance; // prettier-ignore
+          loadings[i] *= path.deviationTowards(this.step, i, z, beta * short, beta * shortAtEnd) / deviation;
+        }
+        variance = this.variance();
+      }
     }
+    for (let i = 0; i < d; i++) normal += loadings[i] * path.motions.extremes[first + i];
     const rise = isLog ? Math.log(end / start) : end - start;
     const stray = variance > 0 ? -2 * variance * Math.log(cdf((-side * normal) / Math.sqrt(variance))) : 0;
     const width = Math.sqrt(rise * rise + stray);
@@ -115,7 +139,7 @@ export class BarrierWatch {
     }
     const isAnyAsset = watched.isRainbow && (watched.assets === 1 || (watched.kind === "worst") === side < 0);
     const isPositive = watched.kind !== "basket" || product.underlying.weights.every((weight) => weight >= 0);
-    if (isContinuous && !isAnyAsset) this.extreme = new Extreme(watched, side, isPositive, trade);
+    if (isContinuous && !isAnyAsset) this.extreme = new Extreme(watched, side, this.level, isPositive, trade);
   }
 
   watch(): void {
@@ -132,9 +156,10 @@ export class BarrierWatch {
       if (isContinuous && k > 0) {
         if (extreme) extreme.step = k - 1;
         const z = -side * this.edge;
-        const edge = extreme
-          ? -side * crossing(extreme, level, z, side < 0 ? z : -REACH, side < 0 ? REACH : z)
-          : this.edgeOfAssets(k - 1);
+        let edge: number;
+        if (!extreme) edge = this.edgeOfAssets(k - 1);
+        else if (!watched.hasFactor) edge = extreme.at(0) < level === side < 0 ? Infinity : -Infinity;
+        else edge = -side * crossing(extreme, level, z, side < 0 ? z : -REACH, side < 0 ? REACH : z);
         this.widen(edge, discounts?.inStep[k - 1]);
         if (watched.stride === 1) continue;
       }
@@ -158,9 +183,10 @@ export class BarrierWatch {
     for (let i = 0, at = step * watched.stride * d; i < d && edge < REACH; i++, at++) {
       const a = side * (watched.logLevel(at, level, log) - logs[at]), aLift = lifts[at]; // prettier-ignore
       const b = side * (watched.logLevel(at + d, level, log) - logs[at + d]), bLift = lifts[at + d]; // prettier-ignore
-      const variance = path.deviations[step * d + i] ** 2;
+      let variance = path.deviations[step * d + i] ** 2;
       const room = Math.max(0, a + aLift * edge) * (b + bLift * edge);
-      if (room > OUT_OF_REACH * variance) continue;
+      if (room > OUT_OF_REACH * variance * (path.deviationTowards ? MOST_RISE : 1)) continue;
+      if (path.deviationTowards) variance = path.deviationTowards(step, i, 0, side * a, side * b) ** 2;
       const stray = -0.5 * variance * Math.log(cdf(-side * path.motions.extremes[step * d + i]));
       if (room > stray) continue;
       const linear = a * bLift + b * aLift;

@@ -54,7 +54,7 @@ const addressesOf = attached(({ loops }: Draws) =>
 /** The distinct tracks of a trade and its bumps on one set of motions. So a bump of one asset steps no other again. */
 class Tracks {
   private readonly places = new Map<string, number>();
-  private readonly tracks: ReturnType<typeof trackOf>[] = [];
+  readonly tracks: ReturnType<typeof trackOf>[] = [];
   private made?: Walk;
   private stepped = 0;
 
@@ -127,7 +127,15 @@ export function localVolatilityPath(trade: ResolvedTrade, motions: Motions, { op
     if (walk.deviations) loops.gather(walk.n, columns, walk.deviations, zeros, deviations);
     return 1;
   };
-  return { ...path, step, prepare: () => tracks.walk(d) };
+  // A bridge is Brownian in y, so each end's distance counts at the mean slope of x by y on the way to the level.
+  const deviationTowards = (k: number, asset: number, z: number, first: number, second: number) => {
+    const { start, steps } = tracks.tracks[columns[asset]];
+    const at = k * d + asset, { enter } = steps[k]; // prettier-ignore
+    const from = start + logs[at] - offsets[at] + lifts[at] * z;
+    const to = start + logs[at + d] - offsets[at + d] + lifts[at + d] * z;
+    return Math.sqrt((times[k + 1] - times[k]) / (enter.chord(from, first) * enter.chord(to, second)));
+  };
+  return { ...path, step, deviationTowards, prepare: () => tracks.walk(d) };
 }
 
 /** The tail that `tailDeviation` follows is this many deviations out, and is reached in this many steps. */

@@ -10,6 +10,8 @@ import { hasFirstPassage } from "./first-passage.js";
 const SAME_TIME = 1e-10;
 /** The first mesh's coarse steps are at most this share of the life, and this many years. */
 const FIRST_STEP = { share: 1 / 4, years: 1 / 4 };
+/** They are this many times shorter for bridges on a smile, whose bias can stand still over longer ones. */
+const ON_A_SMILE = 3;
 /** The first mesh has at most this many coarse steps beyond its dates. */
 const MOST_FIRST_STEPS = 128;
 
@@ -61,7 +63,8 @@ export function stepCounts(trade: ResolvedTrade, refinements: number): number[] 
   if (isExactOnDates(trade)) return gaps.map(() => 1);
   const { maturity } = trade.product;
   const reversion = 1 / Math.max(0, ...(trade.model.parameters.kappa ?? []));
-  const wanted = Math.min(FIRST_STEP.share * maturity, FIRST_STEP.years, reversion);
+  const finer = trade.market.surfaces && isWatchedAlways(trade.product) ? ON_A_SMILE : 1;
+  const wanted = Math.min(FIRST_STEP.share * maturity, FIRST_STEP.years, reversion) / finer;
   const longest = gaps.reduce((most, gap) => Math.max(most, gap));
   const step = Math.min(longest, Math.max(wanted, maturity / MOST_FIRST_STEPS)) / 2 ** refinements;
   // Calendar months and quarters differ by a few days, which should not add a step.

@@ -16,6 +16,11 @@ export interface Path {
   readonly deviations: Floats;
   /** For each node, the part of `logs` that jumped on reaching it. */
   readonly jumps?: Float64Array;
+  /**
+   * Where volatility depends on the price: in place of `deviations`, that of the bridge which is as likely to reach a level.
+   * The log price is short of that level by `first` at the step's start, and by `second` at its end.
+   */
+  deviationTowards?(step: number, asset: number, z: number, first: number, second: number): number;
   /** Takes any memory that it shares with others, once they have all been made. */
   prepare?(): void;
   /** Follows the latest motions. It returns the path's likelihood under the model, over that with which it was drawn. */

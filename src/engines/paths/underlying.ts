@@ -47,7 +47,7 @@ export class UnderlyingPath implements Rising {
     { kind, weights, scale = 1 }: Underlying,
     market: Market,
     readonly path: Path,
-    private readonly hasFactor: boolean,
+    readonly hasFactor: boolean,
     isWatchedAlways: boolean,
   ) {
     const { times } = path;

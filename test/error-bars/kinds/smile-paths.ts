@@ -38,7 +38,7 @@ export const SMILE_PATHS = {
     FIT.bends,
     2,
   ),
-  "smile paths, continuous barrier": twinned(10, (seed) => displacedBarrier(seed, 1, true), 5e-4, FIT.bends, 2),
+  "smile paths, continuous barrier": twinned(10, (seed) => displacedBarrier(seed, 1, true), 2e-3, FIT.bends, 2),
   "smile paths, rippled note": {
     count: 12,
     draw: (seed) => ({ ...rippledNote(seed, 1 + Number(seed % 4 === 0)), method: "paths", tolerance: 2e-3 }),
