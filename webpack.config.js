@@ -89,6 +89,9 @@ function addin(url) {
     optimization: { splitChunks: false },
     plugins: [
       new webpack.DefinePlugin(ASSEMBLY),
+      new webpack.NormalModuleReplacementPlugin(/\/further\.js$/, (module) => {
+        module.request = module.request.replace("further.js", "further-fetched.js");
+      }),
       new CustomFunctionsMetadataPlugin({
         input: functionFiles.map((file) => resolve(root, "functions", file)),
         output: METADATA_FILE,

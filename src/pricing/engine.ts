@@ -76,3 +76,10 @@ export interface Engine<S extends Scheme = Scheme> {
   /** As fine as the scheme's last level. An engine that offers notes has it. */
   outcomes?(trade: ResolvedTrade, scheme: S): OutcomeRule;
 }
+
+export interface EngineSet {
+  /** In order of preference. */
+  readonly engines: readonly Engine[];
+  /** The functions that solve their jobs. Each is pure, and a job's values do not depend on the jobs solved beside it. */
+  readonly kernels: Readonly<Record<string, (problem: never, jobs: never) => number[][]>>;
+}

@@ -1,38 +1,19 @@
 // Chooses the engine for a trade, once, or refuses the trade with the nearest thing that is offered.
+import { attached } from "../math/remembered.js";
 import { earlyExerciseCanPay } from "../models/early-exercise.js";
 import type { Method, ResolvedTrade, Settings } from "../models/resolved-trade.js";
 import { barrierOf, european, exerciseStyle, without } from "../products/product.js";
 import { listOr, PricingError } from "../errors.js";
-import type { Engine, Offer } from "./engine.js";
-import { ADI } from "./engines/adi.js";
-import { EXERCISE_BOUNDARY, TRINOMIAL } from "./engines/americans.js";
-import { AVERAGE_QUADRATURE } from "./engines/averages.js";
-import { BASKET_COMBINATION, BASKET_QUADRATURE } from "./engines/baskets.js";
-import { FOURIER } from "./engines/fourier.js";
-import { CLOSED_FORM } from "./engines/closed-form.js";
-import { GALERKIN } from "./engines/galerkin.js";
-import { PATHS } from "./engines/paths.js";
-import { RAINBOW_LATTICE, RAINBOW_QUADRATURE } from "./engines/rainbows.js";
-import { SPECTRAL } from "./engines/spectral.js";
+import type { Engine, EngineSet, Offer } from "./engine.js";
 import { type Feature, FEATURES, featuresOf } from "./features.js";
+import { FIRST } from "./first-engines.js";
+import { further } from "./further.js";
 import { checkPowers } from "./powers.js";
 
 /** In order of preference. */
-export const ENGINES: readonly Engine[] = [
-  CLOSED_FORM,
-  EXERCISE_BOUNDARY,
-  TRINOMIAL,
-  FOURIER,
-  BASKET_QUADRATURE,
-  AVERAGE_QUADRATURE,
-  RAINBOW_QUADRATURE,
-  BASKET_COMBINATION,
-  RAINBOW_LATTICE,
-  SPECTRAL,
-  ADI,
-  GALERKIN,
-  PATHS,
-];
+export function allEngines(): Engine[] {
+  return [...FIRST.engines, ...further().engines];
+}
 
 export interface Route {
   readonly engine: Engine;
@@ -47,7 +28,7 @@ const describe = (feature: Feature) => FEATURES[feature] ?? ["trade", feature];
 const inWords = (features: readonly Feature[]) => features.map((feature) => describe(feature)[1]).join(" and ");
 
 /** The most assets on which these features are offered together. */
-function mostAssets(features: readonly Feature[], offers = ENGINES.flatMap((engine) => engine.offers)): number {
+function mostAssets(features: readonly Feature[], offers = allEngines().flatMap((engine) => engine.offers)): number {
   return Math.max(0, ...offers.filter((offer) => covers(offer, features)).map(({ assets }) => assets));
 }
 
@@ -86,25 +67,25 @@ function refuseCorner({ product, market }: ResolvedTrade, features: readonly Fea
   throw new PricingError(term, `${what} is not offered on these terms. Try it without ${words}.`);
 }
 
-/** The most assets on which each engine offers some features together, by their list. There are few such lists. */
-const LIMITS = new Map<string, readonly number[]>();
+/** The most assets on which each of a set's engines offers some features together, by their list. There are few lists. */
+const limitsOf = attached((_: EngineSet) => new Map<string, readonly number[]>());
 
-/** The engines within whose offers a trade is, in the order of `ENGINES`. Each may still decline it. */
-function offering(trade: ResolvedTrade): Engine[] {
+/** The engines of a set within whose offers a trade is. Each may still decline it. */
+function offering(set: EngineSet, trade: ResolvedTrade): Engine[] {
   const features = featuresOf(trade);
-  const key = features.join();
-  const limits = LIMITS.get(key) ?? ENGINES.map(({ offers }) => mostAssets(features, [...offers]));
-  LIMITS.set(key, limits);
-  const assets = trade.market.spots.length;
-  const engines = ENGINES.filter((_, k) => assets <= limits[k]);
-  return engines.length > 0 ? engines : refuse(features, assets);
+  const [key, known] = [features.join(), limitsOf(set)];
+  const limits = known.get(key) ?? set.engines.map(({ offers }) => mostAssets(features, [...offers]));
+  known.set(key, limits);
+  return set.engines.filter((_, k) => trade.market.spots.length <= limits[k]);
 }
 
-/** Those of the offering engines that can price a trade, the best first. */
-function enginesFor(trade: ResolvedTrade, offered = offering(trade)): Engine[] {
+/** The engines that can price a trade, the best first. */
+function enginesFor(trade: ResolvedTrade): Engine[] {
+  const offered = [...offering(FIRST, trade), ...offering(further(), trade)];
+  if (offered.length === 0) refuse(featuresOf(trade), trade.market.spots.length);
   const able = offered.filter((engine) => !engine.declines?.(trade));
   if (able.length === 0) refuseCorner(trade, featuresOf(trade));
-  const isFirst = (engine: Engine) => engine.method === "analytic" || engine.isPreferred?.(trade);
+  const isFirst = (engine: Engine) => FIRST.engines.includes(engine) || engine.isPreferred?.(trade);
   return [...able.filter(isFirst), ...able];
 }
 
@@ -140,30 +121,36 @@ function allowed(engines: readonly Engine[], settings: Settings): readonly Engin
   return grids.length > 0 ? grids : engines;
 }
 
+/** The first of the first engines that can price a trade and that the settings allow, whatever the further ones could do. */
+function firstFor(trade: ResolvedTrade): Engine | undefined {
+  const { settings } = trade;
+  const isAllowed = ({ method }: Engine) =>
+    settings.method === "auto" ? method !== "analytic" || !asksForGrids(settings) : method === settings.method;
+  return offering(FIRST, trade).find((engine) => isAllowed(engine) && !engine.declines?.(trade));
+}
+
+function bestFor(solved: ResolvedTrade): Route {
+  const engines = allowed(enginesFor(solved), solved.settings);
+  const [engine] = engines;
+  const isShared = (other: Engine) => other !== engine && [engine, other].some((one) => one.isSecondTry?.(solved));
+  return { engine, solved, second: solved.settings.method === "auto" ? engines.find(isShared) : undefined };
+}
+
 /** What is offered depends on the contract as written, and never on whether the market makes it simpler. */
 export function route(trade: ResolvedTrade): Route {
-  const { settings } = trade;
-  const { method, timeScheme } = settings;
-  const offered = offering(trade);
-  const takes = (engine: Engine) => (method === "auto" || engine.method === method) && !engine.declines?.(trade);
-  const taker = offered.find(takes);
-  if (!taker) {
-    const methods = listOr(["auto", ...methodsFor(trade)]);
-    throw new PricingError("method", `${method} cannot price this trade. Use ${methods}.`);
+  const { method, timeScheme } = trade.settings;
+  const taker = firstFor(trade);
+  const methods = taker ? [taker.method] : methodsFor(trade);
+  if (method !== "auto" && !methods.includes(method)) {
+    throw new PricingError("method", `${method} cannot price this trade. Use ${listOr(["auto", ...methods])}.`);
   }
   checkPowers(trade);
   const solved = simplest(trade);
-  // A formula takes less time than asking the other engines whether they would decline.
-  const isSettled = solved === trade && taker.method === "analytic" && !asksForGrids(settings);
-  const engines = isSettled ? [taker] : allowed(enginesFor(solved, solved === trade ? offered : undefined), settings);
-  const [engine] = engines;
-  if (timeScheme && engine.method !== "galerkin") {
-    throw new PricingError("timeScheme", `applies only when method is galerkin, but auto takes ${engine.method} here.`);
+  const first = solved === trade ? taker : firstFor(solved);
+  const routed = first ? { engine: first, solved } : bestFor(solved);
+  const taken = routed.engine.method;
+  if (timeScheme && taken !== "galerkin") {
+    throw new PricingError("timeScheme", `applies only when method is galerkin, but auto takes ${taken} here.`);
   }
-  const isShared = (other: Engine) => other !== engine && [engine, other].some((one) => one.isSecondTry?.(solved));
-  return {
-    engine,
-    solved,
-    second: method === "auto" && engine.method !== "analytic" ? engines.find(isShared) : undefined,
-  };
+  return routed;
 }

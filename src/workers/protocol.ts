@@ -59,5 +59,5 @@ export interface Service {
    * @param forget computations that will not be resumed here
    */
   step(requests: readonly StepRequest[], lanes: number, forget: readonly number[]): Promise<StepReply[]>;
-  solve(problem: Packed<Problem>, contents: Packed<ChunkJobs>): SolveReply;
+  solve(problem: Packed<Problem>, contents: Packed<ChunkJobs>): Promise<SolveReply>;
 }

@@ -14,6 +14,10 @@ const SLICE_MS = 20;
 export interface Numerics {
   /** Fetches the code of a kind of task, if that is not yet here. */
   load?(kind: string): Promise<void>;
+  /** Runs work that may need more engines than are here, and begins it again once they are. */
+  withEngines?<Result>(work: () => Result): Promise<Result>;
+  /** Fetches them all. */
+  complete?(): Promise<unknown>;
   start(kind: string, input: unknown): Computation<unknown>;
   answer(batch: Pick<Batch, "problem" | "jobs">): Answers;
 }
@@ -34,9 +38,20 @@ export function createService(numerics: Numerics, livenessLock?: Promise<string 
   // Chunks of one problem tend to follow each other, and a kernel may keep its set-up by the problem's identity.
   let latest: { packed: Packed<Problem>; problem: Problem } | undefined;
 
-  async function advance({ id, task, answers }: StepRequest, lanes: number): Promise<StepReply> {
-    const asked = task === undefined ? undefined : unpack(task);
-    if (asked) await numerics.load?.(asked[0]);
+  const { withEngines = async (work) => work() } = numerics;
+
+  async function advance(request: StepRequest, lanes: number): Promise<StepReply> {
+    const asked = request.task === undefined ? undefined : unpack(request.task);
+    // A computation that is held cannot be begun again, so it must lack nothing.
+    await (asked ? numerics.load?.(asked[0]) : numerics.complete?.());
+    return withEngines(() => run(request, asked, lanes));
+  }
+
+  function run(
+    { id, task, answers }: StepRequest,
+    asked: readonly [string, unknown] | undefined,
+    lanes: number,
+  ): StepReply {
     const begin = performance.now();
     const computation = asked ? numerics.start(...asked) : held.get(id);
     if (!computation) throw new Error("the worker no longer holds it.");
@@ -82,11 +97,15 @@ export function createService(numerics: Numerics, livenessLock?: Promise<string 
       return replies;
     },
 
-    solve(packed, chunk) {
+    async solve(packed, chunk) {
       try {
         if (latest?.packed !== packed) latest = { packed, problem: unpack(packed) };
         const { places, jobs } = unpack(chunk);
-        return { status: "solved", solved: pack({ places, ...numerics.answer({ problem: latest.problem, jobs }) }) };
+        const { problem } = latest;
+        return {
+          status: "solved",
+          solved: pack({ places, ...(await withEngines(() => numerics.answer({ problem, jobs }))) }),
+        };
       } catch (error) {
         return toFailure(error);
       }

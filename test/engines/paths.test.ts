@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { solve } from "../../src/engines/kernels.js";
+import { answer, solve } from "../../src/pricing/run.js";
 import { BrownianBridge } from "../../src/engines/paths/bridge.js";
 import { PLAIN_LOOPS } from "../../src/engines/paths/loops.js";
 import { PathsScheme } from "../../src/engines/paths/scheme.js";
@@ -9,7 +9,6 @@ import { greeks, price } from "../../src/library.js";
 import { dot } from "../../src/math/vectors.js";
 import { PATHS } from "../../src/pricing/engines/paths.js";
 import { route } from "../../src/pricing/route.js";
-import { answer } from "../../src/pricing/run.js";
 import { displacedSurface } from "../support/displaced.js";
 import { blackScholesBarrier, fourier } from "../support/factor-oracles.js";
 import { mellinPrice } from "../support/mellin.js";

@@ -4,7 +4,7 @@ import { expect, it, onTestFinished } from "vitest";
 import { greeks } from "../../src/library.js";
 import { ADI } from "../../src/pricing/engines/adi.js";
 import { FEATURES } from "../../src/pricing/features.js";
-import { ENGINES, route } from "../../src/pricing/route.js";
+import { allEngines, route } from "../../src/pricing/route.js";
 import { exerciseStyle } from "../../src/products/product.js";
 import { resolved } from "../support/resolved.js";
 
@@ -81,7 +81,7 @@ A trade is priced if one row has its model, its payoff and everything else that 
 \`method\` \`auto\` takes the first such row as a rule. Anything else is refused by name, with the nearest thing that is offered.`;
 
 it("docs/offered.md lists the engines' offers as they are now", async () => {
-  const rows = ENGINES.flatMap(({ title, method, offers }) =>
+  const rows = allEngines().flatMap(({ title, method, offers }) =>
     offers.map(({ features, assets }) => {
       const of = (term) => features.filter((one) => FEATURES[one][0] === term);
       const [models, payoffs] = [of("model"), of("payoff")];

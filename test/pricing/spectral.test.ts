@@ -1,5 +1,5 @@
 import { describe, expect, it, vi } from "vitest";
-import { solve } from "../../src/engines/kernels.js";
+import { solve } from "../../src/pricing/run.js";
 import { cashflows, greeks, price } from "../../src/library.js";
 import { SPECTRAL } from "../../src/pricing/engines/spectral.js";
 import { datedQuadrature } from "../support/dated-quadrature.js";

@@ -1,9 +1,9 @@
 // An asset's volatility surface as plain data, and the questions that an engine may ask of it. The asset is its forward
 // times a martingale, whose volatility depends on the time and on the price.
-import { type Curve, integral, meanOver } from "../curve.js";
+import { type Curve, integral } from "../curve.js";
 import type { Dividend, Market } from "../market.js";
 import type { Fit } from "./fit.js";
-import { type Slice, volAt } from "./slice.js";
+import type { Slice } from "./slice.js";
 
 /** Black volatilities on the forward, for one expiry. */
 export interface Smile {
@@ -58,11 +58,4 @@ export function localVolatility(market: Market, asset: number, time: number): { 
   const { fit, elapsed } = (market.surfaces as readonly Surface[])[asset];
   const slice = fit.slices.find(({ until = Infinity }) => until > time + elapsed) as Slice;
   return { slice, forward: forwardOfQuotes(market, asset, time + elapsed) };
-}
-
-/** Local volatility by price, over the forward volatility of the market's `vols`. */
-export function leverageAt(market: Market, asset: number, time: number): (price: number) => number {
-  const { slice, forward } = localVolatility(market, asset, time);
-  const reference = meanOver(market.vols[asset], time, time, 2);
-  return (price) => volAt(slice, Math.log(price / forward)) / reference;
 }

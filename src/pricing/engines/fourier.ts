@@ -116,7 +116,6 @@ export const FOURIER: Engine<KnownPrice> = {
   method: "analytic",
   offers: [{ features: [...FOURIER_MODELS, ...BASKETS, "scale", "digital", ...LAW_AT_MATURITY], assets: 1 }],
   declines,
-  isPreferred: () => true,
 
   *schemes(trade) {
     if (trade.model.name === "schobelzhu") checkSpread(trade);
