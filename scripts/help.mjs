@@ -1,11 +1,10 @@
-// The help pages in dist/help/: the README and the manual, and a reference made from functions.json.
+// The help pages in dist/help/: all of docs/, and a reference made from functions.json.
 import { readdirSync, readFileSync } from "node:fs";
-import { resolve } from "node:path";
+import { posix, resolve } from "node:path";
 import { Marked } from "marked";
 import { gfmHeadingId } from "marked-gfm-heading-id";
 
-const root = resolve(import.meta.dirname, "..");
-const read = (file) => readFileSync(resolve(root, file), "utf8");
+const docs = resolve(import.meta.dirname, "../docs");
 const escape = (text) => text.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
 /** Text that Markdown is to show as it is. */
 const literal = (text = "") => text.replace(/[\\`*_[\]<>|&#~]/g, "\\$&").replace(/\s+/g, " ");
@@ -16,27 +15,42 @@ export function helpUrl(url, { name }) {
   return `${url}help/reference.html#${name.toLowerCase()}`;
 }
 
-/** A link of the repository as a link among the help pages. */
-function relink(href) {
+/** Where a file of docs/ goes in help/. The manual is at the top, where the manifest and the functions point. */
+const placeOf = (file) =>
+  file
+    .replace(/^manual\//, "")
+    .replace(/README\.md$/, "index.md")
+    .replace(/\.md$/, ".html");
+
+/** The address of one file of docs/ on the help page of another. */
+const between = (from, to) => posix.relative(posix.dirname(`/help/${placeOf(from)}`), posix.join("/help", placeOf(to)));
+
+function relink(file, href) {
   if (/^([a-z]+:|#)/i.test(href)) return href;
-  const path = href.replace(/^(docs\/|\.\.\/)/, "").replace(/^README\.md/, "index.md");
-  return path === "LICENSE" ? "../LICENSE.txt" : path.replace(/\.md(?=#|$)/, ".html");
+  const [path, anchor] = href.split("#");
+  return between(file, posix.join(posix.dirname(file), path)) + (anchor ? `#${anchor}` : "");
 }
 
-function page(markdown) {
-  const walkTokens = (token) => void (token.href &&= relink(token.href));
+const NAVIGATION = [
+  ["Manual", "manual/README.md"],
+  ["Functions", "manual/reference.md"],
+  ["Terms", "manual/terms.md"],
+  ["Methods", "methods/README.md"],
+];
+
+function page(file, markdown) {
+  const walkTokens = (token) => void (token.href &&= relink(file, token.href));
+  const to = (target) => between(file, target);
   return `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${escape(titleOf(markdown))} · sgpricer help</title>
-<link rel="icon" href="../assets/icon-32.png">
-<link rel="stylesheet" href="../assets/help.css">
+<link rel="icon" href="${to("../assets/icon-32.png")}">
+<link rel="stylesheet" href="${to("../assets/help.css")}">
 <nav>
-<a href="index.html"><img src="../assets/icon-64.png" alt="" width="20" height="20">sgpricer</a>
-<a href="index.html#manual">Manual</a>
-<a href="reference.html">Functions</a>
-<a href="terms.html">Terms</a>
+<a href="${to("manual/README.md")}"><img src="${to("../assets/icon-64.png")}" alt="" width="20" height="20">sgpricer</a>
+${NAVIGATION.map(([label, target]) => `<a href="${to(target)}">${label}</a>`).join("\n")}
 </nav>
 <main>
 ${new Marked(gfmHeadingId(), { walkTokens }).parse(markdown)}</main>
@@ -52,7 +66,7 @@ function section({ name, description, parameters }, manual) {
   const rows = parameters.map((each) => `| \`${each.name}\` | ${literal(each.description)} |\n`);
   // The manual introduces a function in a table, by its signature.
   const pages = manual.filter(([, markdown]) => new RegExp(`^\\| \`${name}\\(`, "m").test(markdown));
-  const links = [...pages.map(([file, markdown]) => `[${titleOf(markdown)}](${file})`), "[Terms](terms.md)"];
+  const links = [...pages.map(([file, markdown]) => `[${titleOf(markdown)}](../${file})`), "[Terms](terms.md)"];
   return [
     `## ${name}`,
     `    =${name}(${spelt.join(", ")})`,
@@ -65,16 +79,13 @@ function section({ name, description, parameters }, manual) {
 
 /** The contents of each file, by its path in dist/. */
 export function helpFiles(functions) {
-  const manual = readdirSync(resolve(root, "docs"))
-    .filter((file) => file.endsWith(".md"))
-    .map((file) => [file, read(`docs/${file}`)]);
+  const files = readdirSync(docs, { recursive: true }).map((file) => file.replaceAll("\\", "/"));
+  const read = (ending, encoding) =>
+    files.filter((file) => file.endsWith(ending)).map((file) => [file, readFileSync(resolve(docs, file), encoding)]);
+  const written = read(".md", "utf8");
   const sorted = functions.toSorted((a, b) => a.name.localeCompare(b.name));
   const contents = sorted.map(({ name }) => `[${name}](#${name.toLowerCase()})`).join(" · ");
-  const reference = ["# Function reference", contents, ...sorted.map((each) => section(each, manual))].join("\n\n");
-  const pages = [...manual, ["index.md", read("README.md")], ["reference.md", reference]];
-  const images = readdirSync(resolve(root, "docs/images"));
-  return Object.fromEntries([
-    ...pages.map(([file, markdown]) => [`help/${relink(file)}`, page(markdown)]),
-    ...images.map((file) => [`help/images/${file}`, readFileSync(resolve(root, "docs/images", file))]),
-  ]);
+  const reference = ["# Function reference", contents, ...sorted.map((each) => section(each, written))].join("\n\n");
+  const pages = [...written, ["manual/reference.md", reference]].map(([file, text]) => [file, page(file, text)]);
+  return Object.fromEntries([...pages, ...read(".png")].map(([file, contents]) => [`help/${placeOf(file)}`, contents]));
 }

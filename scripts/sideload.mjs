@@ -10,7 +10,7 @@ const root = resolve(import.meta.dirname, "..");
 
 async function sideload() {
   if (process.platform !== "win32" && process.platform !== "darwin") {
-    throw new Error("Desktop Excel runs on Windows and macOS only. For Excel on the web, see docs/excel.md.");
+    throw new Error("Desktop Excel runs on Windows and macOS only. For Excel on the web, see docs/manual/excel.md.");
   }
   const { getHttpsServerOptions } = await import("office-addin-dev-certs");
   const tls = await getHttpsServerOptions();

@@ -88,7 +88,7 @@ describe("help", () => {
   });
 
   test("has no broken link or image", () => {
-    const pages = readdirSync(new URL("help/", dist)).filter((file) => file.endsWith(".html"));
+    const pages = readdirSync(new URL("help/", dist), { recursive: true }).filter((file) => file.endsWith(".html"));
     expect(pages).toContain("terms.html");
     const broken = pages.flatMap((page) =>
       [

@@ -1,4 +1,4 @@
-// docs/terms.md is this test's snapshot. After changing the table of terms, run `npx vitest run terms-page -u`.
+// docs/manual/terms.md is this test's snapshot. After changing the table of terms, run `npx vitest run terms-page -u`.
 import { format } from "prettier";
 import { expect, it } from "vitest";
 import { listOr } from "../../src/errors.js";
@@ -55,11 +55,11 @@ const INTRODUCTION = `<!-- Generated from src/terms/terms.ts by \`npx vitest run
 
 # Terms
 
-These terms describe a trade, in [cells](functions.md) and in the [library](library.md) alike. Names and choices ignore
+These terms describe a trade, in [cells](trades.md) and in the [library](library.md) alike. Names and choices ignore
 case, spaces, hyphens and underscores. "Per asset" means one number for each spot, or one number for all.`;
 
-it("docs/terms.md lists the table of terms as it is now", async () => {
+it("docs/manual/terms.md lists the table of terms as it is now", async () => {
   expect(Object.keys(GROUPS)).toEqual(expect.arrayContaining(TERMS.map((term) => term.group)));
   const page = [INTRODUCTION, ...Object.entries(GROUPS).map(section)].join("\n\n");
-  await expect(await format(page, { parser: "markdown" })).toMatchFileSnapshot("../../docs/terms.md");
+  await expect(await format(page, { parser: "markdown" })).toMatchFileSnapshot("../../docs/manual/terms.md");
 });

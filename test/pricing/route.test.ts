@@ -1,4 +1,4 @@
-// docs/offered.md is this test's snapshot. After changing an engine's offers, run `npx vitest run route -u`.
+// docs/manual/offered.md is this test's snapshot. After changing an engine's offers, run `npx vitest run route -u`.
 import { format } from "prettier";
 import { expect, it, onTestFinished } from "vitest";
 import { greeks } from "../../src/library.js";
@@ -80,7 +80,7 @@ const INTRODUCTION = `<!-- Generated from the engines' offers by \`npx vitest ru
 A trade is priced if one row has its model, its payoff and everything else that it uses. Every row takes European exercise.
 \`method\` \`auto\` takes the first such row as a rule. Anything else is refused by name, with the nearest thing that is offered.`;
 
-it("docs/offered.md lists the engines' offers as they are now", async () => {
+it("docs/manual/offered.md lists the engines' offers as they are now", async () => {
   const rows = allEngines().flatMap(({ title, method, offers }) =>
     offers.map(({ features, assets }) => {
       const of = (term) => features.filter((one) => FEATURES[one][0] === term);
@@ -92,5 +92,5 @@ it("docs/offered.md lists the engines' offers as they are now", async () => {
   );
   const table = ["| Model | Payoff | With any of | Assets | Engine | `method` |", "|-|-|-|-|-|-|", ...rows].join("\n");
   const page = await format(`${INTRODUCTION}\n\n${table}`, { parser: "markdown" });
-  await expect(page).toMatchFileSnapshot("../../docs/offered.md");
+  await expect(page).toMatchFileSnapshot("../../docs/manual/offered.md");
 });
