@@ -4,8 +4,17 @@ import { gaussLegendre } from "../../methods/gauss-legendre.js";
 import { sum } from "../../math/vectors.js";
 import type { Field } from "./chain.js";
 import type { Marker } from "./rules.js";
-import { type Axis, frequency, integrals, type Interval, isSameBox, overlaps, type Series, slotsOf } from "./series.js";
-import { addOuterProducts, addTransformed, contract } from "./tensor.js";
+import {
+  type Axis,
+  frequency,
+  integrals,
+  type Interval,
+  isSameBox,
+  type Series,
+  type Split,
+  splitOverlaps,
+} from "./series.js";
+import { addOuterProducts, addSplit, contract } from "./tensor.js";
 
 /** The part of a box that is past the edges. */
 export function within(box: readonly Axis[], side: 1 | -1, edges?: readonly number[]): Interval[] {
@@ -38,17 +47,17 @@ export type Cut = (target: Series, source: Series, region: readonly Interval[]) 
 
 /** It keeps its latest matrices, since a run of dates has the same ones. */
 export function cutter(): Cut {
-  const kept = new Map<string, Float64Array>();
+  const kept = new Map<string, Split>();
   return (target, source, region) => {
     const matrices = region.map((interval, i) => {
       const key = matrixKey(source.axes[i], target.axes[i], interval);
-      const matrix = kept.get(key) ?? overlaps(source.axes[i], target.axes[i], interval);
+      const matrix = kept.get(key) ?? splitOverlaps(source.axes[i], target.axes[i], interval);
       kept.delete(key);
       kept.set(key, matrix);
       if (kept.size > MATRICES_KEPT) kept.delete(kept.keys().next().value as string);
       return matrix;
     });
-    addTransformed(target.values, source.values, matrices, source.axes.map(slotsOf));
+    addSplit(target.values, source.values, matrices);
   };
 }
 

@@ -128,11 +128,46 @@ export function overlaps(source: Axis, target: Axis, [from, to]: Interval): Floa
   return matrix;
 }
 
+/**
+ * The same matrix in half the multiplications. About the middle of the interval no cosine overlaps a sine, so a series is
+ * turned to that point, multiplied, and turned back.
+ */
+export interface Split {
+  /** For each harmonic of the source, and of the target, the cosine and the sine of its phase at the middle. */
+  readonly before: Float64Array;
+  readonly after: Float64Array;
+  /** A row for each harmonic of the target. It has the cosines' overlap at each cosine's slot, and the sines' at each sine's. */
+  readonly pairs: Float64Array;
+}
+
+export function splitOverlaps(source: Axis, target: Axis, interval: Interval): Split {
+  const middle = (interval[0] + interval[1]) / 2;
+  const whole = overlaps({ ...source, low: middle }, { ...target, low: middle }, interval);
+  const [before, after] = [source, target].map((axis) =>
+    basisAt(axis, middle, Math.sqrt(axis.width / 2)).fill(1, 0, 1),
+  );
+  const [columns, pairs] = [before.length, new Float64Array(whole.length / 2)];
+  for (let row = 0; row < pairs.length; row += columns) {
+    for (let j = 0; j < columns; j++) pairs[row + j] = whole[2 * row + (j & 1) * columns + j];
+  }
+  return { before, after, pairs };
+}
+
 const paddedSlots = (axes: readonly Axis[]) =>
   [-3, -2, -1].map((k) => (axes.length + k < 0 ? 1 : slotsOf(axes[axes.length + k])));
 
-function addLine(out: Float64Array, at: number, scale: number, values: Float64Array, start: number, length: number) {
-  for (let c = 0; c < length; c++) out[(at + c) | 0] += scale * values[(start + c) | 0];
+/** Four go at once, since V8 checks its arrays again on each turn of a loop. */
+// prettier-ignore
+export function addLine(out: Float64Array, at: number, scale: number, values: Float64Array, start: number, length: number) {
+  let c = 0;
+  for (; c + 3 < length; c += 4) {
+    const to = (at + c) | 0, from = (start + c) | 0;
+    out[to] += scale * values[from];
+    out[(to + 1) | 0] += scale * values[(from + 1) | 0];
+    out[(to + 2) | 0] += scale * values[(from + 2) | 0];
+    out[(to + 3) | 0] += scale * values[(from + 3) | 0];
+  }
+  for (; c < length; c++) out[(at + c) | 0] += scale * values[(start + c) | 0];
 }
 
 /** target += scale × source, on one box. Harmonics that the target lacks are dropped. */

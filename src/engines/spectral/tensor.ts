@@ -1,6 +1,6 @@
 // A matrix along each axis of a block of numbers. The engine spends its time here.
-import { addScaled } from "../../math/vectors.js";
-import { simdTransform } from "./simd.js";
+import { addLine, type Split } from "./series.js";
+import { simdSplit, simdTransform } from "./simd.js";
 
 /**
  * out[k][row] = Σⱼ matrix[k][j] values[row][j]: the last axis is transformed, and becomes the first. Four outputs go at
@@ -32,6 +32,35 @@ function turn(values: Float64Array, matrix: Float64Array, length: number): Float
   return out;
 }
 
+/** As `turn`, for a matrix that is split. */
+// prettier-ignore
+function turnSplit(values: Float64Array, { before, after, pairs }: Split): Float64Array {
+  const length = before.length, rows = (values.length / length) | 0;
+  const out = new Float64Array(rows * after.length), line = new Float64Array(length);
+  for (let row = 0; row < rows; row++) {
+    for (let j = 0, at = row * length; j < length; j += 2, at += 2) {
+      line[j] = values[at] * before[j] + values[at + 1] * before[j + 1];
+      line[j + 1] = values[at + 1] * before[j] - values[at] * before[j + 1];
+    }
+    for (let k = 0, at = 0; k < after.length; k += 2) {
+      let cos = 0, sin = 0;
+      for (let j = 0; j < length; j += 2, at += 2) {
+        cos += pairs[at] * line[j];
+        sin += pairs[at + 1] * line[j + 1];
+      }
+      out[k * rows + row] = cos * after[k] - sin * after[k + 1];
+      out[(k + 1) * rows + row] = sin * after[k] + cos * after[k + 1];
+    }
+  }
+  return out;
+}
+
+/** Adds to `out` the block with a split matrix along each axis. */
+export function addSplit(out: Float64Array, values: Float64Array, splits: readonly Split[]): void {
+  const found = splits.length > 1 ? simdSplit(values, splits) : undefined;
+  addLine(out, 0, 1, found ?? splits.reduceRight(turnSplit, values), 0, out.length);
+}
+
 /** The block's sum against one row along each axis. */
 export function contract(values: Float64Array, rows: readonly Float64Array[]): number {
   return rows.reduceRight((block, row) => turn(row, block, row.length), values)[0];
@@ -50,7 +79,14 @@ export function addTransformed(
   // On one line, copying the matrix to WebAssembly would take longer than applying it.
   const isLine = values.length === lengths[0];
   const found = isLine ? undefined : simdTransform(values, matrices, lengths);
-  addScaled(out, 1, found ?? matrices.reduceRight((block, matrix, i) => turn(block, matrix, lengths[i]), values));
+  addLine(
+    out,
+    0,
+    1,
+    found ?? matrices.reduceRight((block, matrix, i) => turn(block, matrix, lengths[i]), values),
+    0,
+    out.length,
+  );
   return out;
 }
 
