@@ -22,7 +22,7 @@ const NODES_PER_KNOT = 5;
 /** Nodes are at most this many of a kernel's deviations apart. The trapezoidal rule then misses by exp(−2π²/0.8²). */
 const KERNEL_SPACING = 0.8;
 /** Past the knots, where volatility is flat, the spacing grows by this share of the distance. */
-const WIDENING = 0.25;
+const WIDENING = 0.15;
 /** A kernel's deviations on each side. S tilts it by a step's deviation, so that is added. */
 const REACH = 6;
 /** The most that a step's deviation may be. A price that moves so far is all but lost, and finer steps lift the limit. */

@@ -236,7 +236,7 @@ export class UnderlyingPath implements Rising {
         to = Math.max(from, meeting);
         next = at;
       }
-      total += exponentialMass(logs[line], lifts[line], from, to);
+      total += exponentialMass(logs[line], lifts[line], from > -REACH ? from : -Infinity, to);
       from = to;
       line = next;
     }

@@ -11,7 +11,7 @@ import { sum } from "../../math/vectors.js";
 import { SCRAMBLES } from "../../methods/randomised-sobol.js";
 import { WORK_LIMIT } from "../../methods/refine.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
-import { barrierOf, eventsOf } from "../../products/product.js";
+import { barrierOf, eventsOf, isRainbow } from "../../products/product.js";
 import { PricingError } from "../../errors.js";
 import { bumpedTrades } from "../bumps.js";
 import type { Engine, GreekRule, OutcomeRule } from "../engine.js";
@@ -31,8 +31,11 @@ const NEGLIGIBLE = { smooth: 1e-2, jumping: 5e-2 };
 const GREEK_POINTS = { work: 1.5e9, least: 256, most: 2 ** 14 };
 /** Each rule has this many times the points of the one before. */
 const GROWTH = 2;
-/** Gamma and theta are the noisy Greeks. The bumps of the others are valued on this share of the paths. */
-const QUIET_SHARE = 1 / 4;
+/**
+ * Gamma and theta are the noisy Greeks. The bumps of the others are valued on this share of the paths, which is
+ * less where ties for the worst or the best of many assets make gamma some six times as noisy as they are.
+ */
+const QUIET_SHARE = { usual: 1 / 4, withTies: 1 / 16 };
 /** The second rule may take this many work limits. */
 const MOST_LIMITS = 3;
 /** Without a factor a path's value jumps, and only wide bumps have enough paths between them. */
@@ -109,17 +112,19 @@ function* greekRules(trade: ResolvedTrade, { solved }: PathsScheme): Iterable<Gr
   const noisy = [trade, ...bumps.trades.filter(isNoisy)];
   const quiet = bumps.trades.filter((bumped) => !isNoisy(bumped));
   const problem: PathsProblem = { ...framed, trades: noisy, others: quiet };
-  const cost = affordableCost(problem) + QUIET_SHARE * affordableCost(othersOf(problem));
+  const hasTies = isRainbow(trade.product.underlying.kind) && trade.market.spots.length > 3;
+  const share = QUIET_SHARE[hasTies ? "withTies" : "usual"];
+  const cost = affordableCost(problem) + share * affordableCost(othersOf(problem));
   // Net Greeks take under half the bumps, and need no more points for that.
   const work = GREEK_POINTS.work / (trade.settings.isNetOnly ? 2 : 1);
   const affordable = 2 ** Math.floor(Math.log2(work / cost));
-  const most = trade.settings.level === undefined ? GREEK_POINTS.most : solved.points / QUIET_SHARE;
+  const most = trade.settings.level === undefined ? GREEK_POINTS.most : solved.points / QUIET_SHARE.usual;
   const first = Math.max(GREEK_POINTS.least, Math.min(most, affordable)) / GROWTH;
   const negligible = hasJumpingPayoff(trade) ? NEGLIGIBLE.jumping : NEGLIGIBLE.smooth;
   const [ofNoisy, ofQuiet] = [jobMaker(problem), jobMaker(othersOf(problem))];
   const make = (from: number, to: number): PathsJob[] => [
     ...ofNoisy(from, to),
-    ...ofQuiet(QUIET_SHARE * from, QUIET_SHARE * to).map((job) => ({ ...job, isForOthers: true })),
+    ...ofQuiet(share * from, share * to).map((job) => ({ ...job, isForOthers: true })),
   ];
   for (let points = first, jobs = make(0, first); ; jobs = jobs.concat(make(points, (points *= GROWTH)))) {
     const [own, count] = [jobs, points];
@@ -128,7 +133,7 @@ function* greekRules(trade: ResolvedTrade, { solved }: PathsScheme): Iterable<Gr
       for (const trades of [noisy, quiet]) {
         const isQuiet = trades === quiet;
         const kept = values.filter((_, k) => !!own[k].isForOthers === isQuiet && scrambles.includes(own[k].scramble));
-        const paths = scrambles.length * count * (isQuiet ? QUIET_SHARE : 1);
+        const paths = scrambles.length * count * (isQuiet ? share : 1);
         trades.forEach((bumped, n) => changes.set(bumped, sum(kept.map((sums) => sums[n] - sums[0])) / paths));
       }
       return bumps.read(bumps.trades.map((bumped) => changes.get(bumped) as number));
