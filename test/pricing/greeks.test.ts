@@ -146,7 +146,9 @@ describe("limits", () => {
     const copies = { ...TWO, vols: 0.2, correlation: 1 };
     expectGreeks(greeks(copies), expected, 1e-9);
     expectClose(greeks(copies).cega[0][1], 5 * density, 1e-9);
-    const [single, split] = [ONE, copies].map((trade) => greeks({ ...trade, exercise: "american" }));
+    const [single, split] = [ONE, copies].map((trade) =>
+      greeks({ ...trade, exercise: "american", method: "combination" }),
+    );
     expectClose(split.gamma, both(both(single.gamma[0][0] / 4)), 1e-6);
   });
 });

@@ -5,7 +5,7 @@
 import { density, scaledCdf } from "../../math/normal.js";
 import type { BySpot, Derivatives, OneAsset } from "../../models/one-asset.js";
 import type { Barrier } from "../../products/product.js";
-import { ROUNDING } from "./european.js";
+import { legSize, ROUNDING } from "./european.js";
 
 /** A sum of such terms, with its first two derivatives by x. */
 class Terms {
@@ -133,12 +133,9 @@ export function steepness(option: OneAsset): number {
 }
 
 export function barrierRounding(option: OneAsset, { level, rebate = 0 }: Barrier, payout?: number): number {
-  const { amount, strike, spot, rate, dividend, maturity } = option;
+  const { spot, rate, maturity } = option;
   const discount = Math.exp(-rate * maturity);
-  const asset = spot * Math.exp(-dividend * maturity);
-  // A call pays its strike only where the asset is worth more.
-  const cash = option.direction > 0 && strike > 0 ? asset : Math.abs(strike) * discount;
-  const size = (payout === undefined ? amount * (asset + cash) : payout * discount) + rebate * Math.max(1, discount);
+  const size = (payout === undefined ? 2 * legSize(option) : payout * discount) + rebate * Math.max(1, discount);
   return size * (ROUNDING + 8 * Number.EPSILON * (1 + Math.abs(Math.log(spot / level))) * steepness(option));
 }
 

@@ -26,9 +26,14 @@ export function vanilla(option: OneAsset): BySpot {
   };
 }
 
-/** The asset's leg is at most its discounted forward, and the strike's is at most that and the price. */
-export function vanillaRounding({ amount, spot, dividend, maturity }: OneAsset, price: number): number {
-  return ROUNDING * (amount * spot * Math.exp(-dividend * maturity) + price);
+/** What a vanilla receives, and so the most that either of its legs is worth: the asset for a call, the strike for a put. */
+export function legSize({ amount, direction, strike, spot, rate, dividend, maturity }: OneAsset): number {
+  const cash = Math.max(0, -direction * strike) * Math.exp(-rate * maturity);
+  return amount * (cash + (direction > 0 ? spot * Math.exp(-dividend * maturity) : 0));
+}
+
+export function vanillaRounding(option: OneAsset, price: number): number {
+  return ROUNDING * (legSize(option) + price);
 }
 
 /** It needs a deviation and a strike above 0. */
