@@ -4,6 +4,9 @@
 /** Nodes kept beyond the reach, for the stencils. */
 const MARGIN = 5;
 
+/** As a small integer, so that the loops count in integers. */
+const nodesTo = (reach: number, spacing: number) => (Math.ceil(reach / spacing) + MARGIN) | 0;
+
 /** The cubic through four values, at a point that is `x` past the second. */
 function cubic(values: Float64Array, second: number, x: number): number {
   const outer = ((x + 1) * values[second + 2] - (x - 2) * values[second - 1]) / 6;
@@ -26,8 +29,8 @@ export class Slice {
     lowest: number,
     highest: number,
   ) {
-    this.origin = Math.ceil(-lowest / spacing) + MARGIN;
-    this.high = this.origin + Math.ceil(highest / spacing) + MARGIN;
+    this.origin = nodesTo(-lowest, spacing);
+    this.high = this.origin + nodesTo(highest, spacing);
     this.values = new Float64Array(this.high + 1);
     this.prices = new Float64Array(this.high + 1);
     const ratio = Math.exp(spacing);
@@ -38,8 +41,8 @@ export class Slice {
 
   /** Lets go of the nodes beyond a nearer reach. */
   narrow(lowest: number, highest: number): void {
-    this.low = Math.max(this.low, this.origin - Math.ceil(-lowest / this.spacing) - MARGIN);
-    this.high = Math.min(this.high, this.origin + Math.ceil(highest / this.spacing) + MARGIN);
+    this.low = Math.max(this.low, this.origin - nodesTo(-lowest, this.spacing));
+    this.high = Math.min(this.high, this.origin + nodesTo(highest, this.spacing));
   }
 
   /** One step back, with this chance of each move. */
@@ -71,11 +74,14 @@ export class Slice {
     let below = values[low + 1 - back];
     let own = values[low + 2 - back];
     let above = values[low + 3 - back];
-    for (let j = low + 2, ahead = 2 - back; j < high - 1; j++) {
+    const ratio = prices[this.origin + 1];
+    let worth = perPrice * prices[low + 2];
+    for (let j = low + 2, ahead = 2 - back, end = high - 1; j < end; j++) {
       const beyond = values[j + ahead];
       const held = down * below + stay * own + (up * above + far * beyond);
-      const taken = perPrice * prices[j] + cash;
+      const taken = worth + cash;
       values[j] = held > taken ? held : taken;
+      worth *= ratio;
       below = own;
       own = above;
       above = beyond;
