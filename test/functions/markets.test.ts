@@ -114,7 +114,7 @@ describe("risk on a market", () => {
     const risk = async (measure) => (await riskOfCall([measure, items(CURVED)], here)).flat();
     const wanted = { cashDelta: [100 * delta], "cash gamma": [100 * gamma], dividendRho: [-100 * delta], rhoByTime: [(2 * rho) / 3, rho / 3] };
     for (const [measure, values] of Object.entries(wanted)) expect(await risk(measure)).toEqual(values.map((x) => expect.closeTo(x, 4)));
-    await expect(riskOfCall(["vegaByTime", items(ONE)], here)).rejects.toThrow("by the rows of a volCurve, but the trade has none");
+    await expect(riskOfCall(["vegaByTime", items(ONE)], here)).rejects.toThrow("by the rows of a volCurve or volSurface, but the trade has none");
     const table = await greeksOfCall([items(CURVED)], here);
     expect(table[5].slice(4)).toEqual(["cashDelta", "cashGamma", "dividendRho"]);
     expect(table.slice(7).map(([label]) => label)).toEqual(["rhoByTime[1]", "rhoByTime[2]", "vegaByTime[1]"]);

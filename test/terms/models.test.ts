@@ -29,7 +29,7 @@ it.each([
   [{ ...HESTON, ...assets(2), exercise: "american" }, "american exercise with model heston is limited to 1"],
   [
     { ...SCOTT, payoff: "best" },
-    "payoff: a best-of is not offered with model scott. It is offered with model blackscholes, model heston or model kou.",
+    "payoff: a best-of is not offered with model scott. It is offered with model blackscholes, model localvol, model heston or model kou.",
   ],
   [{ ...HESTON, method: "quadrature" }, "method: quadrature cannot price this trade"],
   [{ ...HESTON, timeScheme: "hpdg" }, "timeScheme: applies only when method is galerkin"],
