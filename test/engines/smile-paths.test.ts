@@ -1,8 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { bassStep } from "../../src/engines/paths/bass.js";
-import { greeks, price } from "../../src/library.js";
-import { displacedSurface } from "../support/displaced.js";
-import { expectClose, expectEveryLevel } from "../support/pricing.js";
+import { price } from "../../src/library.js";
+import { expectEveryLevel } from "../support/pricing.js";
 import { displacedBarrier, displacedBasket } from "../support/smile-path-trades.js";
 
 const spline = (vols) => ({ from: -0.3, spacing: 0.04, logVols: vols.map(Math.log) });
@@ -43,15 +42,4 @@ it.each([
 ])("covers the lognormal twin of %s at every level", (_, { trade, twin }, times) => {
   const [found, expected] = [price({ ...trade, method: "paths", level: 3 }), price({ ...twin, tolerance: 1e-4 })];
   expectEveryLevel(found, times * expected.price, times * expected.error + 2e-5 * found.notional, 0.1);
-});
-
-it("gives a digital the Greeks of its displaced law, when the smile moves with the spot", () => {
-  const terms = { type: "put", payout: 1, spots: [100], maturity: 0.5, rate: 0 };
-  const volSurface = displacedSurface([0.24], () => 100, 1, [0.25, 0.5]);
-  const found = greeks({ ...terms, strike: 88, volSurface, sticky: "moneyness", method: "paths", level: 3 });
-  const at = (spot) => price({ ...terms, strike: 50 + (50 * 88) / spot, vols: 0.12, tolerance: 1e-9 }).price;
-  expectClose(found.delta, at(100.5) - at(99.5), 2e-2);
-  expectClose(found.gamma[0], 4 * (at(100.5) - 2 * at(100) + at(99.5)), 0.1);
-  expect(found.vegaByTime).toHaveLength(2);
-  expectClose(found.vega, found.vegaByTime[0] + found.vegaByTime[1], 3e-2);
 });

@@ -15,6 +15,7 @@ const COST = {
   lognormal: 1,
   heston: 40,
   localVolatility: 20,
+  localBridge: 40,
   follow: 1,
   line: 3,
   exponential: 22,
@@ -36,7 +37,7 @@ function valuationCost({ product, market }: ResolvedTrade, steps: number): numbe
   );
   const count = (...kinds: ("fixing" | "observation" | "knockIn" | "knockOut")[]) => eventsOf(product, ...kinds).length;
   const looks = isWatchedAlways(product)
-    ? steps * (2 * look + (isLines ? 0 : d * d))
+    ? steps * (2 * look + (isLines ? 0 : d * d) + (market.surfaces ? d * COST.localBridge : 0))
     : count("knockIn", "knockOut") * look;
   const payments =
     (2 * count("observation") + 1) * threshold + (count("fixing") * (EVALUATIONS.threshold + 1) + 1) * evaluation;

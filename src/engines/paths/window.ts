@@ -2,7 +2,7 @@
 // factor. They give each asset's law at a date both as it is and as the chords of a window have it, with little noise
 // in the difference.
 import { integral } from "../../market/curve.js";
-import { cdf } from "../../math/normal.js";
+import { cdf, density } from "../../math/normal.js";
 import { largestMagnitude, sum } from "../../math/vectors.js";
 import { Draws } from "./draws.js";
 import { trackOf } from "./local-volatility.js";
@@ -13,12 +13,14 @@ import type { PathsProblem } from "./solve.js";
 
 /** The factor's values are this far apart, and this many on each side of 0. */
 const GRID = { spacing: 1 / 8, side: 36 };
-/** The values of √δ to choose from, in spacings. The last is taken if no other will do. */
-const HALVES = [7, 6, 4, 3, 2, 1];
-/** The levels at which the laws are compared, in deviations from the forward. */
-const LEVELS = [-2, -1.5, -1, -0.5, 0, 0.5, 1];
-/** The most by which a chance may be off. That moves a digital's Greeks by about 2% of their largest. */
-const MOST_MISS = 3e-3;
+/** The values of √δ to try, in spacings. If none will do, the miss is taken to fall in proportion, down to the least. */
+const HALVES = [7, 6, 4, 3, 2];
+const LEAST_HALF = 0.5;
+/** The levels at which the laws are compared, in deviations from the forward. They are close, to see ripples. */
+const BIN = 1 / 6;
+const LEVELS = Array.from({ length: 19 }, (_, k) => k * BIN - 2);
+/** The most by which a chance may be off, and a density as a share of a normal's peak. So is a digital's delta. */
+const MOST_MISS = { chance: 3e-3, density: 0.02 };
 /** The paths are as many as take this many steps in all, within these bounds. */
 const PILOT = { steps: 4096, least: 16, most: 64 };
 
@@ -60,11 +62,20 @@ export function openShare({ trades: [trade], frame, counts }: PathsProblem): num
         if (!nodes.includes(k + 1)) return;
         const first = (asset * nodes.length + nodes.indexOf(k + 1)) * LEVELS.length;
         const deviation = Math.sqrt(integral(market.vols[asset], times[k + 1], 2));
-        HALVES.slice(0, -1).forEach((half, n) =>
+        HALVES.forEach((half, n) =>
           LEVELS.forEach((level, m) => (misses[n][first + m] += missOf(ends, half, level * deviation) / paths)),
         );
       });
     }
   });
-  return (HALVES[misses.findIndex((own) => largestMagnitude(own) <= MOST_MISS)] * GRID.spacing) ** 2;
+  const inBins = (own: Float64Array) => own.map((miss, at) => (at % LEVELS.length ? miss - own[at - 1] : 0));
+  const excesses = misses.map((own) =>
+    Math.max(
+      largestMagnitude(own) / MOST_MISS.chance,
+      largestMagnitude(inBins(own)) / (BIN * density(0) * MOST_MISS.density),
+    ),
+  );
+  const last = HALVES.length - 1;
+  const half = HALVES.find((_, n) => excesses[n] <= 1) ?? Math.max(LEAST_HALF, HALVES[last] / excesses[last] || 0);
+  return (half * GRID.spacing) ** 2;
 }
