@@ -25,7 +25,7 @@ export class TrinomialScheme implements Scheme {
   readonly floor: number;
   private planned = STEPS.least / 2;
   /** The finest first. */
-  private readonly samples: (Sample & { readonly steps: number })[] = [];
+  private readonly samples: (Sample & { readonly steps: number; readonly values: readonly number[] })[] = [];
   private readonly amount: number;
 
   constructor({ amount, direction }: OneAsset, timeline: Timeline) {
@@ -37,6 +37,11 @@ export class TrinomialScheme implements Scheme {
 
   jobOf(steps: number, timeline = 0): TrinomialJob {
     return { steps, timeline, cost: OPERATIONS_A_NODE * nodeStepsOf(this.problem.layout, steps) };
+  }
+
+  /** The values of the trade's own lattice, if the price has solved it. */
+  solved(steps: number): readonly number[] | undefined {
+    return this.samples.find((sample) => sample.steps === steps)?.values;
   }
 
   private nodesOf(steps: number): number {
@@ -58,7 +63,7 @@ export class TrinomialScheme implements Scheme {
     const { samples, amount } = this;
     for (const own of values) {
       const steps = STEPS.least * 2 ** samples.length;
-      samples.unshift({ steps, spacing: 1 / Math.sqrt(steps), value: amount * own[PLACE.price] });
+      samples.unshift({ steps, values: own, spacing: 1 / Math.sqrt(steps), value: amount * own[PLACE.price] });
     }
     const { price, error } = estimate(samples);
     const unseen = NEAR_BOUNDARY * values[values.length - 1][PLACE.nearBoundary] + this.lateError(samples[0].steps);

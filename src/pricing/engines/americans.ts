@@ -121,13 +121,13 @@ function* latticeRules(trade: ResolvedTrade, scheme: TrinomialScheme): Iterable<
   const shares = withOtherShares(trade);
   const bumped = trades.slice(1).map(({ market }) => timelineOf(market, option));
   const timelines = [ownTimeline(trade), ...bumped, ...shares.timelines];
-  const jobsOf = (steps: number) => {
-    const job = scheme.jobOf(steps);
-    return timelines.map((_, timeline) => ({ ...job, timeline }));
+  const latticesOf = (steps: number) => {
+    const [job, own] = [scheme.jobOf(steps), scheme.solved(steps)];
+    const known = own ? [own] : [];
+    return { known, jobs: timelines.map((_, timeline) => ({ ...job, timeline })).slice(known.length) };
   };
   const problem = { ...scheme.problem, timelines };
-  const extrapolated = (values: Values, numbers: (own: Values) => number[]) => {
-    const [coarse, fine] = [values.slice(0, timelines.length), values.slice(timelines.length)];
+  const extrapolated = ([coarse, fine]: readonly Values[], numbers: (own: Values) => number[]) => {
     // Where only one of them exercises today, their errors have nothing in common.
     const before = numbers(coarse[0][PLACE.isExercised] === fine[0][PLACE.isExercised] ? coarse : fine);
     return numbers(fine).map((value, k) => option.amount * (2 * value - before[k]));
@@ -135,16 +135,23 @@ function* latticeRules(trade: ResolvedTrade, scheme: TrinomialScheme): Iterable<
   const prices = (own: Values) => trades.map((_, k) => own[own[0][PLACE.isExercised] ? 0 : k][PLACE.price]);
   const sums = (own: Values) =>
     bySpotAndTime(trade, [own[0], ...(own[0][PLACE.isExercised] ? [] : own.slice(trades.length))], shares.step);
-  for (let steps = STEPS.first / 2, coarse = jobsOf(steps / 2); steps <= STEPS.most; steps *= 2) {
-    const fine = jobsOf(steps);
+  for (let steps = STEPS.first / 2, before = latticesOf(steps / 2); steps <= STEPS.most; steps *= 2) {
+    const [coarse, fine] = [before, latticesOf(steps)];
     yield {
       problem,
-      jobs: [...coarse, ...fine],
+      jobs: [...coarse.jobs, ...fine.jobs],
       aim: GREEKS_AIM.lattice,
       mostWork: MOST_GREEK_WORK,
-      read: (values) => read(extrapolated(values, prices), extrapolated(values, sums)),
+      read(values) {
+        const count = coarse.jobs.length;
+        const both = [
+          [...coarse.known, ...values.slice(0, count)],
+          [...fine.known, ...values.slice(count)],
+        ];
+        return read(extrapolated(both, prices), extrapolated(both, sums));
+      },
     };
-    coarse = fine;
+    before = fine;
   }
 }
 
