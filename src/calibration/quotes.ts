@@ -1,4 +1,5 @@
 // One asset's quotes as a fit sees them.
+import { quoteAt } from "../market/surface/smile.js";
 
 export interface Expiry {
   readonly time: number;
@@ -20,12 +21,7 @@ export interface Shape {
   readonly horizon: number;
 }
 
-/** Linear between the quotes, and flat beyond them. */
-function volAt({ strikes, vols }: Expiry, x: number): number {
-  const k = strikes.findIndex((strike) => strike > x);
-  if (k <= 0) return vols[k === 0 ? 0 : vols.length - 1];
-  return vols[k - 1] + ((vols[k] - vols[k - 1]) * (x - strikes[k - 1])) / (strikes[k] - strikes[k - 1]);
-}
+const volAt = ({ strikes, vols }: Expiry, x: number) => quoteAt(strikes, vols, x);
 
 export function shapeOf(expiries: readonly Expiry[]): Shape {
   const smiles = expiries.filter(({ strikes }) => strikes.length > 1);

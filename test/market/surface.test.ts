@@ -71,6 +71,15 @@ it("is exactly the volatility curve if the quotes have no skew", () => {
   expect(localVol(market, 9, 100)).toBeCloseTo(0.3, 14);
 });
 
+it.each([
+  // An even chance of 10% up or down within the week, on top of 30% a year.
+  ["a frown before an event", 7 / 365, [80, 90, 100, 110, 120], [0.5041, 0.7316, 0.9079, 0.7121, 0.5262]],
+  ["a lone quote far down a wing", 0.25, [50, 90, 95, 100, 105], [0.45, 0.21, 0.205, 0.2, 0.197]],
+])("returns %s", (_, time, strikes, vols) => {
+  const market = marketOf([["expiry", ...strikes], [time, ...vols]]); // prettier-ignore
+  impliedVols(market, 0, time, strikes).forEach((vol, k) => expect(vol).toBeCloseTo(vols[k], 3));
+});
+
 describe("quotes that no model returns", () => {
   it.each([
     [6, 1.35],

@@ -10,6 +10,7 @@ import { DupireStep, StrikeMesh } from "./dupire.js";
 import { Misfit, type Targets, withoutSlips } from "./misfit.js";
 import { type Knots, raggedness, WALL } from "./penalty.js";
 import { logVolAt, type Slice, type Spline } from "./slice.js";
+import { quoteAt } from "./smile.js";
 import { findSlips } from "./slips.js";
 
 export interface Quoted extends Omit<Targets, "slips"> {
@@ -67,8 +68,7 @@ function firstGuess(
   vol: number,
 ): Float64Array {
   return shape.logVols.map((value, k) => {
-    const above = logMoneyness.findIndex((x) => x >= shape.from + k * shape.spacing);
-    const quote = vols[above < 0 ? vols.length - 1 : above];
+    const quote = quoteAt(logMoneyness, vols, shape.from + k * shape.spacing);
     return Math.max(value + level, level + logVolAt(shape, 0) + 2 * Math.log(quote / vol));
   });
 }
@@ -93,7 +93,7 @@ function forwardVols(expiries: readonly Quoted[]): number[] | undefined {
 /** @param near the fit of a market that differs by a small shift, to start from */
 export function fitLocalVolatility(expiries: readonly Quoted[], near?: Fit): Fit {
   const times = expiries.map(({ time }) => time);
-  const slips = near?.slips ?? expiries.map(({ logMoneyness, vols }) => findSlips(logMoneyness, vols));
+  const slips = near?.slips ?? expiries.map(({ logMoneyness, vols, time }) => findSlips(logMoneyness, vols, time));
   const targets = expiries.map((expiry, k) => ({ ...expiry, slips: slips[k] }));
   const vols = targets.map((expiry) => median(withoutSlips(expiry).vols));
   const noises = targets.map((expiry) => raggedness(withoutSlips(expiry)));

@@ -1,13 +1,28 @@
 // Finds the quotes that look like typing slips: lone spikes in a smile. One can often be fitted without arbitrage, but
 // only by wrecking the local volatility around it and in later expiries. So it is left out, and then named as a miss.
+import { timeValue } from "../../math/black.js";
 
 /** Of the quote's neighbours. */
 const LEAST_JUMP = { inside: 0.05, atEnd: 0.5 };
 /** A smile has a trough, and its wings rise. So a dip or an end must also be this much steeper than what lies beyond. */
 const STEEPER = { inside: 4, atEnd: 6 };
 
+/**
+ * Whether a peak tops a frown, as before earnings or a ruling: the smile goes on falling on both sides, and the
+ * butterfly around it is worth something.
+ */
+function isFrown(logMoneyness: readonly number[], vols: readonly number[], time: number, k: number): boolean {
+  if (vols[k - 2] >= vols[k - 1] || vols[k + 2] >= vols[k + 1]) return false;
+  const [low, own, high] = [k - 1, k, k + 1].map((j) => {
+    const strike = Math.exp(logMoneyness[j]);
+    const call = Math.max(0, 1 - strike) + Math.sqrt(strike) * timeValue(logMoneyness[j], vols[j] * Math.sqrt(time));
+    return { strike, call };
+  });
+  return (own.call - low.call) / (own.strike - low.strike) < (high.call - own.call) / (high.strike - own.strike);
+}
+
 /** @returns whether each quote is one */
-export function findSlips(logMoneyness: readonly number[], vols: readonly number[]): boolean[] {
+export function findSlips(logMoneyness: readonly number[], vols: readonly number[], time: number): boolean[] {
   const last = vols.length - 1;
   /** Between quote k and the next. */
   const steepness = (k: number) =>
@@ -26,5 +41,5 @@ export function findSlips(logMoneyness: readonly number[], vols: readonly number
   // Beside a dip, a sound quote may stand out as a peak.
   const isPeak = (k: number) =>
     k > 0 && k < last && !found[k - 1] && !found[k + 1] && Math.min(jump(k, k - 1), jump(k, k + 1)) > LEAST_JUMP.inside;
-  return found.map((isSlip, k) => isSlip || isPeak(k));
+  return found.map((isSlip, k) => isSlip || (isPeak(k) && !isFrown(logMoneyness, vols, time, k)));
 }
