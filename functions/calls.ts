@@ -1,6 +1,7 @@
 // What a call of a pricing function asks for, and what to say when it cannot be had. Nothing here needs Office.
 import { blankWarnings } from "../src/cells/blanks.js";
 import type { Entry } from "../src/cells/entry.js";
+import { withFitMarketFirst } from "../src/cells/fit.js";
 import { column, type Grid, isFilled, isSingle, toGrid, trimColumns } from "../src/text/grid.js";
 import { entryOf, isOmitted, readItems } from "../src/cells/items.js";
 import { isLine } from "../src/cells/list.js";
@@ -80,7 +81,7 @@ function readOption(args: readonly unknown[]): { leading: (Entry | undefined)[];
 /** The terms of SGPUT or SGCALL. */
 function entriesOfOption(type: OptionType, args: readonly unknown[]): Entry[] {
   const { leading, later } = readOption(args);
-  return [entryOf("type", type), ...leading.filter((entry) => entry !== undefined), ...later];
+  return withFitMarketFirst([entryOf("type", type), ...leading.filter((entry) => entry !== undefined), ...later]);
 }
 
 /** The trade of SGPUT or SGCALL. */

@@ -34,7 +34,7 @@ export function sgVol(
  * @requiresAddress
  * @param model "heston", "schobelzhu" or "kou".
  * @param terms The market, with its volSurface: term sheets, or names each followed by a value.
- * @returns The model's term sheet, under a title that gives the misfit. Give it to SGPRICE after the market.
+ * @returns A term sheet of the model and its market, under a title that gives the misfit. Give it to SGPRICE, alone or after a market.
  */
 export function sgCalibrate(
   model: unknown[][],

@@ -6,11 +6,12 @@ import { PricingError, show } from "../errors.js";
 import { checkMarket, termsByName } from "../terms/market-only.js";
 import { JUMP_GROUPS } from "../terms/model-rules.js";
 import { requireTerm } from "../terms/names.js";
-import { termFor } from "../terms/pick.js";
+import { applyPick } from "../terms/pick.js";
 import { tableWarnings } from "../terms/table-warnings.js";
 import { MAX_TOTAL_VOL, type TermName } from "../terms/terms.js";
 import type { MarketInput } from "../terms/trade.js";
 import { fitModel, type ModelFit } from "./fit.js";
+import { marketRows } from "./market-rows.js";
 import type { Expiry } from "./quotes.js";
 import type { Calibration, FittedQuote } from "./result.js";
 import { bearsOnFit, fittedModel, isReplaced } from "./terms.js";
@@ -54,6 +55,8 @@ export function calibrate(input: MarketInput): Calibration {
   if (!given.has("volSurface")) {
     throw new PricingError("volSurface", `is required to calibrate, but missing. ${requireTerm("volSurface").help}`);
   }
+  // The parameters come in the order of the pick, and so must the market beside them.
+  if (given.has("assets")) applyPick(given);
   const checked = checkMarket(Object.fromEntries([...given].filter(([name]) => bearsOnFit(name))) as MarketInput);
   const market = { spots: checked.spots, ...checked.carry, surfaces: checked.quotes };
   const smiles = (checked.quotes ?? []).map((own) => own.smiles);
@@ -89,8 +92,12 @@ export function calibrate(input: MarketInput): Calibration {
   const isKept = (name: TermName) =>
     (hasMarketJumps && JUMP_GROUPS[1].slice(1).some((one) => one === name)) ||
     !(isReplaced(name) || OF_SURFACE.includes(name) || name in parameters);
+  // These models take a currency's rate as its yield.
+  const kept = [...given].flatMap(([name, value]) =>
+    isKept(name) ? [[name === "foreignRate" ? "dividends" : name, value]] : [],
+  );
   // What is dropped stays as undefined, so that spreading these terms over the input overrides it.
-  const kept = Object.entries(input).map(([key, value]) => [key, isKept(termFor(key, value).name) ? value : undefined]);
+  const dropped = Object.keys(input).map((key) => [key, undefined]);
   const quotes = smiles.flatMap((own, i) =>
     own
       .flatMap(({ time, strikes, vols }) => strikes.map((strike, k) => ({ expiry: time, strike, vol: vols[k] })))
@@ -99,10 +106,11 @@ export function calibrate(input: MarketInput): Calibration {
   const misses = fits.flatMap((fit) => fit.misses);
   if (!misses.every(Number.isFinite)) throw new Error(`The ${model} transform gave a volatility that is not a number.`);
   return {
-    terms: { ...Object.fromEntries(kept), ...parameters },
+    terms: { ...Object.fromEntries([...dropped, ...kept]), ...parameters },
     rmse: norm(misses) / Math.sqrt(misses.length),
     worst: largestMagnitude(misses),
     parameters,
+    market: marketRows(given, checked),
     quotes,
     ...(checked.names && { names: checked.names }),
     warnings: [

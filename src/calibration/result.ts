@@ -1,4 +1,5 @@
 // What a calibration gives, and how it is written out. No numerics are imported here, so a page may use it.
+import { FIT_MARKET } from "../cells/fit.js";
 import type { MarketInput, Trade } from "../terms/trade.js";
 
 export interface FittedQuote {
@@ -20,6 +21,8 @@ export interface Calibration {
   readonly worst: number;
   /** The terms that the fit sets, `model` first. With several assets each parameter is a list. */
   readonly parameters: Partial<Trade>;
+  /** The market that was fitted, without its surface, as the rows of a term sheet. */
+  readonly market: readonly (readonly (string | number)[])[];
   /** By asset, expiry and strike. */
   readonly quotes: readonly FittedQuote[];
   /** The assets' names, if they have any. */
@@ -34,15 +37,19 @@ export function describeFit({ parameters, quotes, rmse, worst, names }: Calibrat
   return `${parameters.model} fitted to ${quotes.length} quotes${names?.length === 1 ? ` of ${names[0]}` : ""}: misfit ${misfit}`;
 }
 
-/** The fit as a term sheet, under its title and over its warnings. It holds no spot or rate that could go stale. */
+/** The fit as a term sheet, under its title, and over its warnings and its market. */
 export function calibrationSheet(calibration: Calibration): (string | number)[][] {
-  const { parameters, quotes, names = [], warnings } = calibration;
+  const { parameters, quotes, names = [], warnings, market } = calibration;
   const assets = quotes[quotes.length - 1].asset;
   const rows = [
     [describeFit(calibration)],
     ...(names.length > 1 ? [["", ...names]] : []),
     ...Object.entries(parameters).map(([name, value]) => [name, value as string | number | number[]].flat()),
     ...warnings.map((warning) => [`Warning on ${warning}`]),
+    [],
+    [FIT_MARKET.start],
+    ...market,
+    [FIT_MARKET.end],
   ];
   return rows.map((row) => Array.from({ length: 1 + assets }, (_, j) => row[j] ?? ""));
 }

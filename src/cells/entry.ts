@@ -28,6 +28,10 @@ export interface Entry {
   readonly asset?: string;
   /** The assets, from 0, whose entries a what-if will set, and which may therefore be blank. */
   readonly varied?: readonly number[];
+  /** Whether it is of the market that ends a calibration's sheet. */
+  readonly isOfFit?: boolean;
+  /** Of the `model` in such a sheet: the names of the assets that were fitted. */
+  readonly fittedTo?: readonly string[];
   /** Gives the value in place of the cells. */
   readonly read?: (mention: Entry, assets: number) => Value;
 }

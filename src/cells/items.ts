@@ -3,6 +3,7 @@ import { PricingError } from "../errors.js";
 import { requireTerm } from "../terms/names.js";
 import { surfaceAsset } from "../terms/surface/parts.js";
 import type { Entry } from "./entry.js";
+import { withFitMarketFirst } from "./fit.js";
 import { type Grid, isFilled, isSingle, showCell, toGrid, toTermGrid } from "../text/grid.js";
 import { isLabel } from "../text/number.js";
 import { bareName, mentionOf, readSheet } from "./sheet.js";
@@ -62,5 +63,5 @@ export function readItems(terms: unknown): Entry[] {
       );
     }
   }
-  return withAssetNames(entries.flat());
+  return withAssetNames(withFitMarketFirst(entries.flat()));
 }

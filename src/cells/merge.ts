@@ -4,6 +4,7 @@ import { foldName, requireTerm } from "../terms/names.js";
 import { type Condition, type Term, type TermName, TERMS } from "../terms/terms.js";
 import type { Matrix, Trade } from "../terms/trade.js";
 import type { Entry } from "./entry.js";
+import { checkFittedTo } from "./fit.js";
 import { isFilled } from "../text/grid.js";
 import { readMatrix } from "./matrix.js";
 import { isMatrix } from "./list.js";
@@ -16,6 +17,9 @@ import { readValue, type Value } from "./value.js";
 type Standing = Map<Term, Entry>;
 
 const [SPOTS, VOLS, CORRELATION, COVARIANCE] = ["spots", "vols", "correlation", "covariance"].map(requireTerm);
+const [MODEL, FOREIGN_RATE] = ["model", "foreignRate"].map(requireTerm);
+/** These are facts of the deal that set its forward or its discounting. A model that cannot take one must say so. */
+const OUTLASTS_MODEL: readonly TermName[] = ["foreignRate", "fxVols", "fxCorrelation", "assetRates", "fundingSpread"];
 
 /** Whether two terms say one thing in two ways. */
 export function areRivals(a: Term, b: Term): boolean {
@@ -51,7 +55,7 @@ function override(entries: readonly Entry[]): Standing {
  * European. A term that never belonged stays, and validation refuses it.
  */
 function isOutdated(term: Term, entry: Entry, entries: readonly Entry[]): boolean {
-  if (!term.onlyWith && !term.models) return false;
+  if ((!term.onlyWith && !term.models) || OUTLASTS_MODEL.includes(term.name)) return false;
   const meets = ({ term: name, values }: Condition) => {
     const last = entries.filter((other) => other.term.name === name).at(-1);
     return last !== undefined && values.includes(String(readValue(last, 0)));
@@ -69,6 +73,13 @@ function isOutdated(term: Term, entry: Entry, entries: readonly Entry[]): boolea
     const isImplied = values.length === 1 && values[0] === "localvol";
     return isImplied || choices.some((choice) => values.includes(readValue(choice, 0)));
   });
+}
+
+/** Whether a later model has no foreign rate of its own. The rate is then the currency's yield, as it was before. */
+function isLeftAsYield(foreignRate: Entry, standing: Standing, entries: readonly Entry[]): boolean {
+  const model = standing.get(MODEL);
+  if (!model || entries.indexOf(model) < entries.indexOf(foreignRate)) return false;
+  return !FOREIGN_RATE.models?.some((one) => one === readValue(model, 0));
 }
 
 /** The `vols` or the `correlation` that a covariance holds. */
@@ -99,8 +110,13 @@ export function mergeSome(given: readonly Entry[], read = readValue): Partial<Re
   standing.forEach((entry, term) => {
     if (term === VOL_SURFACE || isOutdated(term, entry, entries)) return;
     const value = term === SPOTS ? spots : read(entry, spots?.length ?? 1);
-    terms[term.name] = entry.term === term ? value : halfOfCovariance(term.name, value as Matrix);
+    const isYield = term === FOREIGN_RATE && (spots?.length ?? 1) === 1 && isLeftAsYield(entry, standing, entries);
+    terms[isYield ? "dividends" : term.name] =
+      entry.term === term ? value : halfOfCovariance(term.name, value as Matrix);
   });
+  const fittedTo = standing.get(MODEL)?.fittedTo;
+  if (fittedTo && spots)
+    checkFittedTo(fittedTo, (terms.names as string[] | undefined) ?? namesOf(standing, spots.length));
   const hasColumns = [...standing.keys()].some(
     (term) => term.name === "assets" || (term.shape === "table" && term.columns === "perAsset"),
   );

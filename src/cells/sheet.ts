@@ -6,6 +6,7 @@ import { ASSETS, isPayoff, isUnderlying } from "../terms/pick.js";
 import { surfaceAsset } from "../terms/surface/parts.js";
 import { isStructured, type Term, TERMS } from "../terms/terms.js";
 import type { Entry, SheetLayout } from "./entry.js";
+import { splitFit, withFitMarketFirst } from "./fit.js";
 import { type Cell, column, filledLength, type Grid, isFilled, showCell } from "../text/grid.js";
 import { isMatrix } from "./list.js";
 import { checkSameOrder, isHeading } from "./matrix.js";
@@ -225,8 +226,7 @@ function spotsLayout(blocks: readonly Block[]): SheetLayout["spots"] {
   return along + down > 0 ? { count: Math.max(along, down), across: down <= 1 } : undefined;
 }
 
-/** The terms of a term sheet, from the top. Empty rows, titles and header rows are skipped. */
-export function readSheet(range: Grid): Entry[] {
+function readRows(range: Grid): Entry[] {
   if (!range.some((row) => row.some(isFilled))) return [];
   // Empty columns on the right stay, because they may hold zeros.
   const indent = range.reduce(
@@ -246,4 +246,17 @@ export function readSheet(range: Grid): Entry[] {
   return blocks.map(({ term, rows, margin, isExact, argument, asset }) =>
     isExact ? { term, cells: rows } : { term, cells: rows, sheet, margin, argument, asset },
   );
+}
+
+/** The terms of a term sheet, from the top. Empty rows, titles and header rows are skipped. */
+export function readSheet(range: Grid): Entry[] {
+  const parts = splitFit(range);
+  if (!parts) return readRows(range);
+  const market = readRows(parts.market).map((entry) => ({ ...entry, isOfFit: entry.term.group === "market" }));
+  const fittedTo = market
+    .find(({ term }) => term.name === "names")
+    ?.cells[0].filter(isFilled)
+    .map(String);
+  const rest = readSheet(parts.rest).map((entry) => (entry.term.name === "model" ? { fittedTo, ...entry } : entry));
+  return withFitMarketFirst([...rest, ...market]);
 }

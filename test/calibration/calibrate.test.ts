@@ -77,6 +77,25 @@ it("fits each of several assets, which need no correlation", () => {
   expect(found.quotes.map(({ asset }) => asset)).toEqual(list.map(([asset]) => asset));
 });
 
+it("gives each picked asset its own parameters, in whatever order it is picked", () => {
+  const other = surfaceOf({ ...MARKET, ...HESTON, v0: 0.1 }, fourier, EXPIRIES, STRIKES);
+  const market = {
+    ...MARKET,
+    names: ["A", "B"],
+    spots: [100, 100],
+    "volSurface[A]": volSurface,
+    "volSurface[B]": other,
+  };
+  const { terms } = calibrate({ ...market, model: "heston", assets: "B, A", correlation: 0 });
+  const expected = fourier({ ...MARKET, ...HESTON, ...CALL, v0: 0.1 });
+  expect(price({ ...market, ...terms, ...CALL, weights: [1, 0] }).price).toBeCloseTo(expected, 2);
+});
+
+it("gives a currency's rate as the model's yield", () => {
+  const { terms } = calibrate({ ...QUOTED, dividends: undefined, foreignRate: 0.01 });
+  expect(price({ ...terms, ...CALL }).price).toBeCloseTo(fourier({ ...MARKET, ...HESTON, ...CALL }), 6);
+});
+
 describe("says so", () => {
   const withVols = (volOf) => volSurface.map((row, i) => row.map((cell, j) => (i && j ? volOf(i, j) : cell)));
 

@@ -1,6 +1,6 @@
 // SGVOL and SGCALIBRATE, from their cells.
 import { describe, expect, it } from "vitest";
-import { tradeOfTerms } from "../../functions/calls.js";
+import { tradeOfOption, tradeOfTerms } from "../../functions/calls.js";
 import { calibrationOfCall, volsOfCall } from "../../functions/smile-calls.js";
 import { calibrationSheet } from "../../src/calibration/result.js";
 import { price } from "../../src/library.js";
@@ -101,6 +101,7 @@ describe("SGVOL", () => {
     [[[4000, "high"]], [[1]], {}, /^strikes: entry 2 is "high"/],
     [[[0]], [[1]], {}, /^strikes: is blank or 0/],
     [[[0.9, 1]], [[1]], { spots: [4] }, /^strikes: with a spot of 4, 1 may be a price or a share .* "25%" .* "100%"/],
+    [[[90, 100, 110]], [[1]], { spots: [500] }, /^strikes: with a spot of 500, 100 may be .* "20%" .* "100%"/],
     [[[4000]], [[46461]], {}, /^expiries: entry 1 is 46461, which looks like a date, but there is no valuationDate/],
     [[[4000]], [["soon"]], {}, /^expiries: entry 1 is "soon"/],
     [[[4000]], [[-1]], {}, /^expiries: -1 is not after today/],
@@ -118,17 +119,42 @@ describe("SGCALIBRATE", () => {
 
   it.each(["", 0, null])("gives a sheet that prices, with blanks as %j", async (blank) => {
     const sheet = await sheetOf("Heston", SHEET, ...items({ ...CALL, model: "kou" }));
-    expect(sheet.map(([name]) => name).slice(1)).toEqual(["model", "v0", "kappa", "theta", "xi", "rho"]);
+    expect(sheet.map(([name]) => name).slice(1, 7)).toEqual(["model", "v0", "kappa", "theta", "xi", "rho"]);
     const fit = sheet.map((row) => row.map((cell) => (cell === "" ? blank : cell)));
-    for (const terms of [[SHEET, fit], [fit, ...items(MARKET)], [block([...SHEET, ...sheet])]])
+    for (const terms of [[fit], [SHEET, fit], [fit, ...items(MARKET)], [block([...SHEET, ...sheet])]])
       // prettier-ignore
       expect(priceOf(...terms)).toBeCloseTo(fourier({ ...HESTON, ...CALL }), 4);
+  });
+
+  it("lets live terms override the market of the fit, wherever they stand", async () => {
+    const fit = await sheetOf("heston", SHEET, ...items({ dividends: 0.01 }));
+    const live = { spots: [4200], rate: 0.02 };
+    const sheet = [["spots", 4200], ["rate", 0.02]]; // prettier-ignore
+    expect(tradeOfTerms([sheet, fit])).toMatchObject(live);
+    expect(tradeOfTerms([sheet, fit]).dividends).toBeUndefined();
+    const put = tradeOfOption("put", [[[4200]], null, [[3900]], [[1]], [[0.02]], null, [fit]]);
+    for (const trade of [put, tradeOfTerms([...items(live), fit]), tradeOfTerms([fit, sheet])])
+      expect(trade).toMatchObject({ ...live, dividends: 0.01 });
+  });
+
+  it("carries dates, curves with zeros, dividends and shifts in a sheet that is pasted as values", async () => {
+    const rateCurve = [["6M", "0"], [2.001, 0.04]]; // prettier-ignore
+    const market = items({ valuationDate: 46096, rateCurve, cashDividends: [[46000, 9], [46300, 50]], spotShift: 0.01 }); // prettier-ignore
+    const fit = await sheetOf("heston", SHEET, ...market);
+    expect(priceOf(fit.map((row) => row.map((cell) => cell || 0)))).toBe(priceOf(SHEET, ...market, fit));
+  });
+
+  it.each([{}, { model: "localvol" }])("keeps a currency's rate as its yield after %j", async (model) => {
+    const market = [SHEET, ...items({ ...model, rate: 0.05, foreignRate: 0.02 })];
+    const fit = await sheetOf("heston", ...market);
+    const expected = fourier({ ...HESTON, ...CALL, rate: 0.05, dividends: 0.02 });
+    for (const terms of [[fit], [...market, fit]]) expect(priceOf(...terms)).toBeCloseTo(expected, 4);
   });
 
   it("puts its warnings under a sheet that still prices", async () => {
     const flat = [[["volSurface"]], QUOTES.slice(0, 2).map((row, i) => row.map((cell, j) => (i && j ? 0.2 : cell)))];
     const sheet = await sheetOf("heston", SHEET, ...flat);
-    expect(sheet.at(-1)[0]).toMatch(/^Warning on volSurface: there is one expiry/);
+    expect(sheet.flat()).toContainEqual(expect.stringMatching(/^Warning on volSurface: there is one expiry/));
     const trade = tradeOfTerms([SHEET, sheet, ...items({ ...CALL, maturity: 0.25 })]);
     expect(price(trade).price).toBeCloseTo(blackScholes({ ...MARKET, ...CALL, maturity: 0.25, vols: 0.2 }), 1);
   });
@@ -153,11 +179,18 @@ describe("SGCALIBRATE", () => {
     expectClose(tradeOfTerms([...market, fit]).v0, [0.05, 0.09], 1e-5);
     const pick = items({ assets: "BOLT" });
     expect(priceOf(...market, fit, ...pick)).toBeCloseTo(fourier({ ...other, ...CALL }), 3);
+    expect(priceOf(fit, ...pick)).toBe(priceOf(...market, fit, ...pick));
+    const ofOne = await sheetOf("heston", ...market, ...pick);
+    for (const held of [[], items({ assets: "ACME" })])
+      expect(() => priceOf(...market, ofOne, ...held)).toThrow(
+        /^model: was fitted to "BOLT", but the trade holds "ACME"/,
+      );
   });
 
   it("does not let a model pass over a quanto in silence", async () => {
     const quanto = items({ fxVols: 0.1, fxCorrelation: 0.3 });
     const fit = await sheetOf("heston", SHEET, ...quanto);
-    expect(() => priceOf(SHEET, ...quanto, fit)).toThrow(/^fxVols: applies only when model is/);
+    for (const terms of [[fit], [SHEET, ...quanto, fit], [SHEET, ...items({ model: "localvol" }), ...quanto, fit]])
+      expect(() => priceOf(...terms)).toThrow(/^fxVols: applies only when model is/);
   });
 });

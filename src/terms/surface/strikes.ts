@@ -85,7 +85,7 @@ export function covers(values: readonly number[], level: number): boolean {
 }
 
 /** Whether values are as people choose percentages: round, and on both sides of 100%. */
-function isLikeShares(values: readonly number[], whole: number): boolean {
+export function isLikeShares(values: readonly number[], whole: number): boolean {
   const isRound = (x: number) => Math.abs((200 * x) / whole - Math.round((200 * x) / whole)) < 1e-6;
   const hasWhole = values.some((x) => Math.abs(x / whole - 1) < 1e-9);
   return hasWhole && least(values) < whole && most(values) > whole && values.every(isRound);
