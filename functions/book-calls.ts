@@ -1,24 +1,30 @@
-// SGPORTFOLIO and SGSTRESS: their cells read into a book and scenarios, and their totals laid out. Nothing here needs Office.
-import { requiredTermGrid } from "../src/cells/items.js";
+// SGBOOK, SGPORTFOLIO and SGSTRESS: their cells read into a book, and their results laid out. Nothing here needs Office.
+import { readItems, requiredTermGrid } from "../src/cells/items.js";
 import { PricingError } from "../src/errors.js";
-import type { Context } from "../src/risk/concurrency.js";
+import { DateOrderPoll } from "../src/risk/book-dates.js";
+import { findHeader } from "../src/risk/book-header.js";
+import { HoldingReader } from "../src/risk/book-holding.js";
+import { priceBook, type PricedRow, rowsOfTable } from "../src/risk/book.js";
+import { collect, type Context } from "../src/risk/concurrency.js";
 import { unitsNote } from "../src/risk/measure.js";
 import { type Moves, movesOfTable, SCENARIOS } from "../src/risk/moves.js";
 import { NotAvailable } from "../src/risk/outcome.js";
 import { NET_GREEKS, Portfolio } from "../src/risk/portfolio.js";
 import { Stress, type StressReport } from "../src/risk/stress.js";
-import { totalOnPool } from "../src/risk/totals.js";
+import { RowNotes, totalOnPool } from "../src/risk/totals.js";
 import { BookError, type PortfolioResult } from "../src/terms/book.js";
+import { plainValue } from "../src/text/data-types.js";
+import { type Cell, isFilled, rowsOf } from "../src/text/grid.js";
 import { cellMessage, checkResultSize, type MixedTable, type Table } from "./edge.js";
-import type { Call } from "./log.js";
-import { readBook } from "./risk-calls.js";
-import { asResult } from "./risk-tables.js";
+import type { BookRecord, Call } from "./log.js";
+import { asResult, bookHeads, bookTable } from "./risk-tables.js";
 
 type Args = readonly unknown[];
 type Log = Pick<Call, "book">;
 
 /** SGBOOK shows every row's. */
 const MOST_WARNINGS_SHOWN = 5;
+const HEAD_ROWS = 50;
 
 /** A row whose terms are sound but whose price did not converge makes #N/A, as it would alone. */
 function forCell(error: Error): Error {
@@ -67,12 +73,65 @@ function stressTable({ scenarios, warnings }: StressReport, { labelHead, headerR
   return [heads, ...rows];
 }
 
+function recorded<Cells extends MixedTable>(log: Log, found: Partial<BookRecord>, table: Cells): Cells {
+  const warnings = shortened(found.warnings ?? []);
+  log.book = { failures: [], failed: 0, ...found, warnings, head: table.slice(0, HEAD_ROWS) };
+  return table;
+}
+
+function recordOfPrices(priced: readonly PricedRow[]): BookRecord {
+  const [notes, prices] = [new RowNotes(), { value: 0, error: 0, trades: priced.length }];
+  for (const { outcome, ...row } of priced) {
+    if (outcome instanceof Error) {
+      notes.fail(row, outcome);
+      continue;
+    }
+    notes.warn(row, outcome.warnings);
+    prices.value += outcome.value;
+    prices.error += Math.abs(outcome.position) * outcome.error;
+  }
+  const { failures, failed, warnings } = notes;
+  return { failures, failed, warnings, ...(failed === 0 && { prices }) };
+}
+
+export function readBook(range: unknown, terms: unknown) {
+  const table = requiredTermGrid("table", range);
+  const header = findHeader(table);
+  const height = table.length - header.row;
+  if (height === 0) throw new PricingError("table", "has a header, but no row below it. Select the trades too.");
+  const dates = new DateOrderPoll(header.columns, readItems(terms));
+  for (const row of table.slice(header.row)) dates.count(row);
+  const reader = new HoldingReader(header.columns, dates.terms, "zero");
+  return { header, height, names: reader.names, rows: [...rowsOfTable(table, header, reader)] };
+}
+
+export async function bookOfCall([range, terms]: Args, context: Context, log: Log = {}): Promise<MixedTable> {
+  const { header, height, rows } = readBook(range, terms);
+  const heads = bookHeads(
+    header,
+    rows.some(({ hasPosition }) => hasPosition),
+  );
+  checkResultSize("table", height + 1, heads.length, "Price the book in parts.");
+  const priced = await collect(priceBook(rows, "price", context));
+  // Reading trims text, but an id must come back as it was, or a lookup would miss it. So do remarks.
+  const given = rowsOf(range) as unknown[][];
+  const echoed = priced.map(({ id, remarks = [], ...one }) => {
+    const asTyped = (cell: Cell, column: number) =>
+      typeof cell === "string" && isFilled(cell) ? String(plainValue(given[one.row - 1][column])) : cell;
+    return {
+      ...one,
+      id: id === undefined ? id : asTyped(id, header.columns.indexOf("id")),
+      remarks: remarks.map((cell, k) => asTyped(cell, header.remarks[k].column)),
+    };
+  });
+  return recorded(log, recordOfPrices(priced), bookTable(echoed, header.row, height, heads));
+}
+
 export async function portfolioOfCall([table, terms]: Args, context: Context, log: Log = {}): Promise<Table> {
   const { rows, names } = readBook(table, terms);
   if (rows.length === 0) throw new PricingError("table", "has a header, but no trade below it.");
   const net = await logged(log, totalOnPool(rows, new Portfolio(names), context));
-  log.book = { net, failures: [], failed: 0 };
-  return portfolioTable(net);
+  return recorded(log, { net, warnings: net.warnings }, portfolioTable(net));
 }
 
 export async function stressOfCall([range, table, terms]: Args, context: Context, log: Log = {}): Promise<MixedTable> {
@@ -82,6 +141,5 @@ export async function stressOfCall([range, table, terms]: Args, context: Context
   checkResultSize(SCENARIOS, cells.length, 4, "Use fewer scenarios.");
   const moves = movesOfTable(cells, names, "zero");
   const report = await logged(log, totalOnPool(rows, new Stress(moves, names), context));
-  log.book = { failures: [], failed: 0 };
-  return stressTable(report, moves, cells.length - moves.headerRow);
+  return recorded(log, report, stressTable(report, moves, cells.length - moves.headerRow));
 }

@@ -125,8 +125,13 @@ export function leadingTermsOfCall(id: string, args: readonly unknown[]): (strin
   return OPTION_TYPES[id] ? readOption(args).leading.map((entry) => entry?.term.name) : [];
 }
 
+/** Every mention of a term in a call of a function whose last argument is `terms…`. */
+export function entriesOfCall(id: string, args: readonly unknown[]): Entry[] {
+  const type = OPTION_TYPES[id];
+  return type ? entriesOfOption(type, args) : readItems(args.at(-1));
+}
+
 /** Warnings on the cells that gave a call its trade. */
 export function blankWarningsOfCall(id: string, args: readonly unknown[], trade: Trade): string[] {
-  const type = OPTION_TYPES[id];
-  return blankWarnings(type ? entriesOfOption(type, args) : readItems(args[TERMS_AT[id]]), trade);
+  return blankWarnings(entriesOfCall(id, args), trade);
 }

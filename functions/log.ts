@@ -6,7 +6,24 @@
 // Whether Excel sends an address has not been seen, and the record is lost when the runtime restarts, so a reader
 // must cope with finding nothing.
 import { LRUCache } from "lru-cache";
+import type { StressRow } from "../src/risk/stress.js";
 import type { PortfolioResult, RowFailure } from "../src/terms/book.js";
+
+/** What a function of a book found. It is kept because a book may take minutes, and outgrow the pool's cache. */
+export interface BookRecord {
+  /** Of SGPORTFOLIO, if no row failed. */
+  readonly net?: PortfolioResult;
+  /** Of SGBOOK, if no row failed. */
+  readonly prices?: Pick<PortfolioResult, "value" | "error" | "trades">;
+  /** Of SGSTRESS, if no row failed. */
+  readonly scenarios?: readonly StressRow[];
+  /** The first thousand of those that `failed`. A row is counted within the table's range, its header included. */
+  readonly failures: readonly RowFailure[];
+  readonly failed: number;
+  readonly warnings?: readonly string[];
+  /** The first rows of the table that it gave, by which to know it in the sheet. */
+  readonly head?: readonly (readonly (number | string | Error)[])[];
+}
 
 export interface Call {
   /** The function's name, as in "SGPUT". */
@@ -15,14 +32,8 @@ export interface Call {
   readonly args: readonly unknown[];
   /** The message of the error that it gave, once it has failed. */
   problem?: string;
-  /** What SGPORTFOLIO or SGSTRESS found, once it has ended. Listeners are then called again. */
-  book?: {
-    /** Of SGPORTFOLIO, if no row failed. */
-    readonly net?: PortfolioResult;
-    /** The first thousand of those that `failed`. A row is counted within the table's range, its header included. */
-    readonly failures: readonly RowFailure[];
-    readonly failed: number;
-  };
+  /** Set once a function of a book has ended. Listeners are then called again. */
+  book?: BookRecord;
   /** Whether it gave a table in which some cells are errors. */
   hasErrors?: boolean;
 }

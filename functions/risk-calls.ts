@@ -1,6 +1,5 @@
 // The cells of the risk functions, read into requests, and those that the pane runs again. Nothing here needs Office.
-import { plainValue } from "../src/text/data-types.js";
-import { BLANK, type Cell, isFilled, rowsOf, showCell } from "../src/text/grid.js";
+import { BLANK, showCell } from "../src/text/grid.js";
 import type { Entry } from "../src/cells/entry.js";
 import { readItems, requiredGrid, requiredTermGrid } from "../src/cells/items.js";
 import { lineCells, readScalar, singleCell } from "../src/cells/list.js";
@@ -9,22 +8,18 @@ import { namesAmong, picked } from "../src/cells/pick.js";
 import { AssetNames } from "../src/terms/assets.js";
 import { isLabel } from "../src/text/number.js";
 import { bareName } from "../src/cells/sheet.js";
-import { DateOrderPoll } from "../src/risk/book-dates.js";
-import { findHeader } from "../src/risk/book-header.js";
-import { HoldingReader } from "../src/risk/book-holding.js";
-import { priceBook, rowsOfTable } from "../src/risk/book.js";
 import { imply } from "../src/risk/imply.js";
 import { type Measure, measureTrade, requireMeasure, shapeOf } from "../src/risk/measure.js";
 import { settledGreeks } from "../src/risk/outcome.js";
-import { collect, type Context } from "../src/risk/concurrency.js";
+import type { Context } from "../src/risk/concurrency.js";
 import { Scenarios } from "../src/risk/scenario.js";
 import { requireVariable, type Variable } from "../src/risk/variable.js";
 import { type Axis, countLadderColumns, grid, type Ladder, ladder, type WhatIfGrid } from "../src/risk/what-if.js";
 import type { Trade } from "../src/terms/trade.js";
 import { isSerial } from "../src/time/moment.js";
 import { PricingError } from "../src/errors.js";
-import { checkResultSize, MAX_RESULT_CELLS, type MixedTable, type Table } from "./edge.js";
-import { bookHeads, bookTable, greeksTable } from "./risk-tables.js";
+import { checkResultSize, MAX_RESULT_CELLS, type Table } from "./edge.js";
+import { greeksTable } from "./risk-tables.js";
 
 type Args = readonly unknown[];
 
@@ -121,37 +116,4 @@ export function solvedOfCall(
     if (failure instanceof PricingError) return asked;
     throw failure;
   }
-}
-
-export function readBook(range: unknown, terms: unknown) {
-  const table = requiredTermGrid("table", range);
-  const header = findHeader(table);
-  const height = table.length - header.row;
-  if (height === 0) throw new PricingError("table", "has a header, but no row below it. Select the trades too.");
-  const dates = new DateOrderPoll(header.columns, readItems(terms));
-  for (const row of table.slice(header.row)) dates.count(row);
-  const reader = new HoldingReader(header.columns, dates.terms, "zero");
-  return { header, height, names: reader.names, rows: [...rowsOfTable(table, header, reader)] };
-}
-
-export async function bookOfCall([range, terms]: Args, context: Context): Promise<MixedTable> {
-  const { header, height, rows } = readBook(range, terms);
-  const heads = bookHeads(
-    header,
-    rows.some(({ hasPosition }) => hasPosition),
-  );
-  checkResultSize("table", height + 1, heads.length, "Price the book in parts.");
-  const priced = await collect(priceBook(rows, "price", context));
-  // Reading trims text, but an id must come back as it was, or a lookup would miss it. So do remarks.
-  const given = rowsOf(range) as unknown[][];
-  const echoed = priced.map(({ id, remarks = [], ...one }) => {
-    const asTyped = (cell: Cell, column: number) =>
-      typeof cell === "string" && isFilled(cell) ? String(plainValue(given[one.row - 1][column])) : cell;
-    return {
-      ...one,
-      id: id === undefined ? id : asTyped(id, header.columns.indexOf("id")),
-      remarks: remarks.map((cell, k) => asTyped(cell, header.remarks[k].column)),
-    };
-  });
-  return bookTable(echoed, header.row, height, heads);
 }

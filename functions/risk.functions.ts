@@ -1,8 +1,8 @@
 // The risk functions. What the head of functions.ts says holds here too.
-import { portfolioOfCall, stressOfCall } from "./book-calls.js";
+import { bookOfCall, portfolioOfCall, stressOfCall } from "./book-calls.js";
 import { serve } from "./edge.js";
 import { sharedPool } from "./pool.js";
-import { bookOfCall, greeksOfCall, gridOfCall, impliedOfCall, ladderOfCall, riskOfCall } from "./risk-calls.js";
+import { greeksOfCall, gridOfCall, impliedOfCall, ladderOfCall, riskOfCall } from "./risk-calls.js";
 import { ladderTable } from "./risk-tables.js";
 
 function on(signal: AbortSignal) {
@@ -124,7 +124,7 @@ export function sgBook(
   terms: unknown[][][],
   invocation: CustomFunctions.CancelableInvocation,
 ): Promise<unknown[][]> {
-  return serve("SGBOOK", [table, terms, invocation], (args, signal) => bookOfCall(args, on(signal)));
+  return serve("SGBOOK", [table, terms, invocation], (args, signal, logged) => bookOfCall(args, on(signal), logged));
 }
 
 /**

@@ -45,6 +45,8 @@ function paired(strikes: Grid, expiries: Grid): [Grid, Grid] {
   throw new PricingError("expiries", `${found}, but they must be a row and a column, or of one shape.`);
 }
 
+export const marketOfVols = (terms: unknown) => mergeTerms(readItems(terms).filter(({ term }) => term.group !== "contract"));
+
 /** A blank strike or expiry leaves its cells blank. */
 export async function volsOfCall([across, down, terms]: Args, { pool, signal }: Context): Promise<MixedTable> {
   const grids = paired(requiredTermGrid("strikes", across), requiredTermGrid("expiries", down));
@@ -64,8 +66,7 @@ export async function volsOfCall([across, down, terms]: Args, { pool, signal }: 
       return strike === undefined || expiry === undefined ? undefined : points.push([strike, expiry]) - 1;
     }),
   );
-  const market = mergeTerms(readItems(terms).filter(({ term }) => term.group !== "contract"));
-  const input = { terms: market, strikes: strikes.entries, expiries: expiries.entries, points };
+  const input = { terms: marketOfVols(terms), strikes: strikes.entries, expiries: expiries.entries, points };
   const vols = await pool.run({ kind: "impliedVols", input }, { signal });
   const cells = vols.map((vol) => (typeof vol === "number" ? vol : new NotAvailable(vol)));
   if (cells.length === 1 && cells[0] instanceof Error) throw cells[0];

@@ -10,8 +10,10 @@ import {
   type WhatIfGrid,
 } from "../functions/calls.js";
 import { historyOfCall } from "../functions/covariance-calls.js";
-import type { Call } from "../functions/log.js";
+import type { BookRecord, Call } from "../functions/log.js";
 import { assetsIn, impliedOfCall, measureIn, riskOfCall, solvedOfCall } from "../functions/risk-calls.js";
+import { calibrationOfCall, marketOfVols, volsOfCall } from "../functions/smile-calls.js";
+import type { Calibration } from "../src/calibration/result.js";
 import type { Estimate } from "../src/history/estimate.js";
 import type { GreeksResult, PriceResult } from "../src/pricing/result.js";
 import { problemOfGreeks } from "../src/risk/outcome.js";
@@ -23,6 +25,7 @@ import { pool } from "./pool.js";
 export interface Outcome {
   /** The function's name. */
   readonly id: string;
+  readonly call: Call;
   /** Absent unless the function prices one trade, and that was not refused. */
   readonly trade?: Trade;
   readonly result?: PriceResult;
@@ -35,6 +38,10 @@ export interface Outcome {
   readonly ladder?: Ladder;
   readonly grid?: WhatIfGrid;
   readonly estimate?: Estimate;
+  readonly calibration?: Calibration;
+  /** Whether the volatilities of SGVOL are a surface's, rather than a model's. */
+  readonly hasSurface?: boolean;
+  readonly book?: BookRecord;
   /** What the call puts in its first cell, where that is not the price. */
   readonly first?: number | string | Error;
   /** Why the call gives no value. Present also when `result` has not converged. */
@@ -43,7 +50,7 @@ export interface Outcome {
   readonly warnings?: readonly string[];
 }
 
-type Findings = Omit<Outcome, "id">;
+type Findings = Omit<Outcome, "id" | "call">;
 type Explain = (call: Call, context: Context) => Promise<Findings>;
 
 /** Of the trade's own assets, if it picks them from a market. */
@@ -101,6 +108,17 @@ function withCommonWarnings(explain: Explain): Explain {
   };
 }
 
+const POLL_MS = 100;
+
+/** A book is not priced again: its call keeps what it found. */
+const book: Explain = async (call, { signal }) => {
+  while (!call.book && call.problem === undefined) {
+    await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+    signal?.throwIfAborted();
+  }
+  return { book: call.book, warnings: call.book?.warnings, problem: call.problem };
+};
+
 const SHOWN: Readonly<Record<string, Explain>> = {
   SGPUT: price,
   SGCALL: price,
@@ -110,6 +128,14 @@ const SHOWN: Readonly<Record<string, Explain>> = {
   SGGREEKS: greeks,
   SGRISK: measure,
   SGIMPLY: implied,
+  SGBOOK: book,
+  SGPORTFOLIO: book,
+  SGSTRESS: book,
+  SGVOL: async ({ args }, context) => ({ first: (await volsOfCall(args, context))[0][0], hasSurface: marketOfVols(args[2]).volSurface !== undefined }),
+  async SGCALIBRATE({ args }, context) {
+    const calibration = await calibrationOfCall(args, context);
+    return { calibration, warnings: calibration.warnings };
+  },
   async SGHISTCOV({ args }, { signal }) {
     const estimate = await pool.run({ kind: "history", input: historyOfCall(args) }, { signal });
     return { estimate, first: estimate.covariance[0][0] };
@@ -128,13 +154,17 @@ export function isShown(id: string): boolean {
   return id in SHOWN;
 }
 
+export function isBook(id: string): boolean {
+  return SHOWN[id] === book;
+}
+
 /** Undefined for a call of which there is nothing to show. */
 export async function outcomeOf(call: Call, signal: AbortSignal): Promise<Outcome | undefined> {
-  if (!isShown(call.id)) return call.problem === undefined ? undefined : { id: call.id, problem: call.problem };
+  if (!isShown(call.id)) return call.problem === undefined ? undefined : { id: call.id, call, problem: call.problem };
   try {
-    return { id: call.id, ...(await SHOWN[call.id](call, { pool, signal })) };
+    return { id: call.id, call, ...(await SHOWN[call.id](call, { pool, signal })) };
   } catch (failure) {
     signal.throwIfAborted();
-    return { id: call.id, problem: messageOf(failure) };
+    return { id: call.id, call, problem: messageOf(failure) };
   }
 }

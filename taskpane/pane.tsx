@@ -1,5 +1,8 @@
-import { useRef, useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
+import { lastCalls, onCall } from "../functions/log.js";
+import { isBook, isShown, outcomeOf } from "./outcome.js";
 import { ResultView } from "./result/view.js";
+import { followSelection, type Selection } from "./selection.js";
 import { StatusBar } from "./status-bar.js";
 import { NEW_TRADE } from "./trade/draft.js";
 import { withMarket } from "./trade/edits.js";
@@ -10,12 +13,13 @@ import type { Workbook } from "./workbook.js";
 const CovarianceView = later(
   async () => (await import(/* webpackChunkName: "later-covariance" */ "./covariance/view.js")).CovarianceView,
 );
+const SmileView = later(async () => (await import(/* webpackChunkName: "later-smile" */ "./smile/view.js")).SmileView);
 const TradeView = later(async () => (await import(/* webpackChunkName: "later-trade" */ "./trade/view.js")).TradeView);
 const ExamplesView = later(
   async () => (await import(/* webpackChunkName: "later-examples" */ "./examples-view.js")).ExamplesView,
 );
 
-const TABS = ["Result", "Covariance", "Trade", "Examples"] as const;
+const TABS = ["Result", "Covariance", "Smile", "Trade", "Examples"] as const;
 type Tab = (typeof TABS)[number];
 
 interface Props {
@@ -26,11 +30,27 @@ interface Props {
   readonly isOpen?: boolean;
 }
 
+/** The selection while the pane is open, and how many there have been. */
+function useSelection(workbook: Workbook, isOpen: boolean): readonly [Selection | undefined, number] {
+  const [state, setState] = useState<readonly [Selection | undefined, number]>([undefined, 0]);
+  useEffect(() => {
+    if (!isOpen) return undefined;
+    const report = (next?: Selection) => setState(([, serial]) => [next, serial + 1]);
+    const stop = followSelection(workbook, { lastCalls, onCall, outcomeOf, isShown, isBook }, report);
+    return () => {
+      stop();
+      report();
+    };
+  }, [workbook, isOpen]);
+  return state;
+}
+
 export function Pane({ workbook, theme: hostTheme, isOpen = true }: Props) {
   const root = useRef<HTMLDivElement>(null);
   const theme = useTheme(hostTheme, root);
   const [tab, setTab] = useState<Tab>("Result");
   const [trade, setTrade] = useState(NEW_TRADE);
+  const [selection, serial] = useSelection(workbook, isOpen);
   const opened = useRef(new Set<Tab>()).current.add(tab);
 
   /** The control that had the focus is about to be hidden, so the tab takes it. */
@@ -49,7 +69,7 @@ export function Pane({ workbook, theme: hostTheme, isOpen = true }: Props) {
 
   // A view is built when it is first opened, and from then on only hidden, so that nothing in it is lost.
   const views = {
-    Result: isOpen && <ResultView workbook={workbook} isShown={tab === "Result"} />,
+    Result: isOpen && selection && <ResultView {...{ workbook, selection, serial }} isShown={tab === "Result"} onSmile={() => goTo("Smile")} />,
     Covariance: (
       <CovarianceView
         workbook={workbook}
@@ -59,6 +79,7 @@ export function Pane({ workbook, theme: hostTheme, isOpen = true }: Props) {
         }}
       />
     ),
+    Smile: <SmileView {...{ workbook, selection }} isShown={isOpen && tab === "Smile"} />,
     Trade: <TradeView workbook={workbook} draft={trade} onChange={setTrade} onWritten={() => goTo("Result")} />,
     Examples: <ExamplesView workbook={workbook} onInserted={() => goTo("Result")} />,
   };

@@ -2,18 +2,22 @@
 //
 // The log of calls is kept by address, so its record is missing after a workbook is reopened, and is another cell's
 // after rows move. A record is therefore believed only if it was made while we watched the cell, or if it gives the
-// cell's value to the last bit. Otherwise the cell is recalculated, once, and makes a new record.
+// cell's value to the last bit. Otherwise the cell is recalculated, once, and makes a new record. A book may take
+// minutes, so its record is checked against the cells that it spilled, and it is recalculated only when the user asks.
 import type { Call } from "../functions/log.js";
 import { messageOf } from "../src/workers/errors.js";
 import { functionsIn, isBareCall } from "./formula.js";
 import type { Outcome } from "./outcome.js";
-import { cellAt } from "./sheet/address.js";
+import { areaFrom, cellAt } from "./sheet/address.js";
 import { BUSY, type Cell, type Workbook } from "./workbook.js";
 
 export type Selection =
   | { readonly state: "unreadable"; readonly problem: string }
-  /** `other` holds nothing to explain. `unexplained` has a call in its formula, but no call accounts for its value. */
-  | { readonly state: "other" | "busy" | "unexplained"; readonly cell: Cell }
+  /**
+   * `other` holds nothing to explain. `unexplained` has a call in its formula, but no call accounts for its value.
+   * `unrecorded` has a book, which would have to be calculated again.
+   */
+  | { readonly state: "other" | "busy" | "unexplained" | "unrecorded"; readonly cell: Cell }
   /** `isValue` says that the one outcome is what the cell shows, rather than a part of a larger formula or table. */
   | { readonly state: "priced"; readonly cell: Cell; readonly outcomes: readonly Outcome[]; readonly isValue: boolean };
 
@@ -22,6 +26,7 @@ export interface CallSource {
   onCall(listener: () => void): () => void;
   /** Whether the pane has anything to show of a function, other than why it failed. */
   isShown(id: string): boolean;
+  isBook(id: string): boolean;
   outcomeOf(call: Call, signal: AbortSignal): Promise<Outcome | undefined>;
 }
 
@@ -91,6 +96,16 @@ export function followSelection(workbook: Workbook, source: CallSource, listener
       : { address, formula, doubted: calls };
   }
 
+  /** Whether the cells from this one on hold the numbers and the errors that a book's call gave. */
+  async function spills({ address }: Cell, { book }: Call): Promise<boolean> {
+    const head = book?.head;
+    if (!head) return false;
+    const { values } = await workbook.read(areaFrom(cellAt(address), 0, 0, head.length, head[0].length));
+    const agrees = (given: number | string | Error, value: Cell["value"]) =>
+      typeof given === "string" || (given instanceof Error ? isError(value) : given === value);
+    return head.every((row, i) => row.every((given, j) => agrees(given, values[i][j])));
+  }
+
   async function explain(cell: Cell, signal: AbortSignal): Promise<Selection> {
     const calls = source.lastCalls(cell.address);
     const current = watchOf(cell, calls);
@@ -99,7 +114,6 @@ export function followSelection(workbook: Workbook, source: CallSource, listener
     const functions = functionsIn(cell.formula ?? "");
     if (!cell.formula || functions.length === 0) return { state: "other", cell };
     if (cell.busy) return { state: "busy", cell };
-    // A whole book is not worth pricing again, only to learn that it did not fail.
     if (!functions.some(source.isShown) && !isError(cell.value)) return { state: "other", cell };
     const { explained } = current;
     // A call that accounted for nothing may have been still running, behind the error that it has now given again.
@@ -122,7 +136,11 @@ export function followSelection(workbook: Workbook, source: CallSource, listener
     const witnessed = calls.filter((call) => !current.doubted.includes(call));
     // Every worthless option has the price 0, so that proves nothing.
     const isCheckable = isBare && calls.length === 1 && typeof cell.value === "number" && cell.value !== 0;
-    if (witnessed.length > 0 || isCheckable) {
+    const isUnseenBook = witnessed.length === 0 && functions.some(source.isBook) && !isError(cell.value);
+    if (isUnseenBook && !(isBare && calls.length === 1 && (await spills(cell, calls[0])))) {
+      return { state: "unrecorded", cell };
+    }
+    if (witnessed.length > 0 || isCheckable || isUnseenBook) {
       const selection = await describeAll(witnessed.length > 0 ? witnessed : calls);
       if (witnessed.length > 0 || selection.state === "priced") {
         current.explained = { calls, value: cell.value, selection };

@@ -14,10 +14,8 @@ import { fitModel, type ModelFit } from "./fit.js";
 import { marketRows } from "./market-rows.js";
 import type { Expiry } from "./quotes.js";
 import type { Calibration, FittedQuote } from "./result.js";
-import { bearsOnFit, fittedModel, isReplaced } from "./terms.js";
+import { bearsOnFit, fittedModel, isReplaced, LEAST_QUOTES } from "./terms.js";
 
-/** Each of the models has this many parameters. */
-const LEAST_QUOTES = 5;
 /** A smile has a level, a slope and a bend. */
 const SMILE_QUOTES = 3;
 /** A miss of more than this, root mean square, is no fit to trade on. */

@@ -9,6 +9,9 @@ import { requireChoice, requireTerm } from "../terms/names.js";
 import type { ChoiceTerm, TermName } from "../terms/terms.js";
 import type { MarketInput } from "../terms/trade.js";
 
+/** Each of the models has this many parameters. */
+export const LEAST_QUOTES = 5;
+
 /** Whether the fit takes a term's place. A foreign rate sets the forwards, and so is never passed over. */
 export function isReplaced(name: TermName): boolean {
   return (

@@ -78,7 +78,8 @@ function recordOf({ id, row, remarks: cells = [], outcome }: PricedRow, book: Bo
   const named = book.remarks.map((name, i) => [name, textOf(cells[i])]);
   const remarks = named.length > 0 ? Object.fromEntries(named) : undefined;
   if (!(outcome instanceof Error)) {
-    return { id, ...fieldsOf(outcome), value: book.hasPositions ? outcome.value : undefined, remarks };
+    const { position: _position, value, ...result } = outcome;
+    return { id, ...fieldsOf(result), value: book.hasPositions ? value : undefined, remarks };
   }
   const best = outcome instanceof Unconverged ? fieldsOf(outcome.best) : {};
   return {

@@ -6,12 +6,14 @@ import { calibrate } from "../calibration/calibrate.js";
 import { netGreeks } from "./greeks.js";
 import { impliedVols } from "./implied-vols.js";
 import { repricing } from "./repricing.js";
+import { surfaceReport } from "./surface-report.js";
 
 export const DATA_TASKS = {
   netGreeks,
   reprice: repricing,
   calibrate,
   impliedVols,
+  surfaceReport,
   covariance: covarianceOf,
   history: estimateCovariance,
   inspectCovariance,

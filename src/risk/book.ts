@@ -30,6 +30,7 @@ export interface Book {
 
 /** A row's result. Its warnings are those on the row's cells too. */
 export interface Valued extends PriceResult {
+  readonly position: number;
   /** Position × price. */
   readonly value: number;
 }
@@ -88,8 +89,9 @@ export function priceBook(
   const settled = method === "greeks" ? settledGreeks : settledPrice;
   async function value({ trade, warnings }: Holding, signal: AbortSignal): Promise<Valued> {
     const result = await settled(trade, { pool, signal });
+    const { position = 1 } = trade;
     // Adding 0 turns −0 into 0.
-    return { ...result, warnings: [...warnings, ...result.warnings], value: (trade.position ?? 1) * result.price + 0 };
+    return { ...result, warnings: [...warnings, ...result.warnings], position, value: position * result.price + 0 };
   }
   async function work({ read, ...row }: BookRow, signal: AbortSignal) {
     return { ...row, outcome: await outcomeOf(async () => value(read(), signal)) };

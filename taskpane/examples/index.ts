@@ -13,6 +13,7 @@ import { phoenix } from "./phoenix.js";
 import { rainbow } from "./rainbow.js";
 import { reverseConvertible } from "./reverse-convertible.js";
 import { risk } from "./risk.js";
+import { smile } from "./smile.js";
 import { thirty } from "./thirty.js";
 
 export const EXAMPLES: readonly Example[] = [
@@ -26,6 +27,7 @@ export const EXAMPLES: readonly Example[] = [
   thirty,
   rainbow,
   phoenix,
+  smile,
   reverseConvertible,
   asian,
   exotics,

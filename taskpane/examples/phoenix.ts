@@ -24,7 +24,7 @@ export const phoenix: Example = {
     [cell.label("With both stocks 10% lower"), cell.result(`=SGPRICE(${TERMS}, "spotShift", -10%)`, "0.00")],
     [],
     cell.headings("Term sheet", cell.repeat(4, "")),
-    [cell.label("Names"), ...cell.inputs(["First", "Second"])],
+    [cell.label("Names"), ...cell.inputs(["ACME", "BOLT"])],
     cell.row("Type", ["note"]),
     cell.row("Denomination", [1000], "#,##0"),
     cell.row("Initial levels", [48.5, 212], "0.00"),

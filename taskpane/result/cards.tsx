@@ -1,11 +1,14 @@
 // The first thing that the Result tab says of a call: its figure, or why there is none.
+import type { Calibration } from "../../src/calibration/result.js";
+import { BookCard } from "../book/card.js";
 import { HistoryReport } from "../covariance/history.js";
-import { formatError, formatNumber, formatPercent, formatPrice } from "../format.js";
+import { formatError, formatNumber, formatPercent, formatPrice, plural } from "../format.js";
 import type { Outcome } from "../outcome.js";
+import { misfitFacts } from "../smile/labels.js";
 import { isShareIn } from "../trade/fields.js";
 import { describeTrade } from "../trade/products.js";
-import { Facts } from "../ui/controls.js";
-import { inWords, termOfVariable, uncapitalised, valueLabel } from "../words.js";
+import { Button, Facts } from "../ui/controls.js";
+import { inWords, spellingOf, termOfVariable, uncapitalised, valueLabel } from "../words.js";
 import { Premium, PriceFigure } from "./figure.js";
 import { solvedLabel } from "./risk-blocks.js";
 
@@ -29,9 +32,40 @@ function Implied({ outcome, implied }: { outcome: Outcome; implied: NonNullable<
   );
 }
 
-/** @param isValue whether the call's result is what the cell shows */
-export function OutcomeCard({ outcome, isValue }: { outcome: Outcome; isValue: boolean }) {
-  const { id, trade, result, estimate, implied, problem } = outcome;
+function SmileLink({ text, onSmile }: { text: string; onSmile: () => void }) {
+  return (
+    <div class="heading">
+      <p class="hint">{text}</p>
+      <Button small onClick={onSmile}>
+        See the fit
+      </Button>
+    </div>
+  );
+}
+
+function Calibrated({ calibration, onSmile }: { calibration: Calibration; onSmile: () => void }) {
+  return (
+    <div class="card">
+      <h3>
+        {spellingOf(String(calibration.parameters.model))}, fitted to {plural(calibration.quotes.length, "quote")}
+      </h3>
+      <Facts facts={misfitFacts(calibration)} />
+      <SmileLink text="Give these cells to SGPRICE, after the market." onSmile={onSmile} />
+    </div>
+  );
+}
+
+interface Props {
+  readonly outcome: Outcome;
+  /** Whether the call's result is what the cell shows. */
+  readonly isValue: boolean;
+  /** Opens the Smile tab. */
+  readonly onSmile: () => void;
+}
+
+export function OutcomeCard({ outcome, isValue, onSmile }: Props) {
+  const { id, trade, result, estimate, implied, calibration, hasSurface, book, problem } = outcome;
+  if (book) return <BookCard book={book} />;
   const from = isValue && id !== "SGRISK" ? "" : ` from ${id}`;
   if (problem !== undefined) {
     return (
@@ -42,6 +76,19 @@ export function OutcomeCard({ outcome, isValue }: { outcome: Outcome; isValue: b
     );
   }
   if (implied) return <Implied {...{ outcome, implied }} />;
+  if (calibration) return <Calibrated {...{ calibration, onSmile }} />;
+  if (id === "SGVOL") {
+    return (
+      <div class="card">
+        <h3>Implied volatilities</h3>
+        {hasSurface ? (
+          <SmileLink text="These are the fitted surface’s, and not the quotes themselves." onSmile={onSmile} />
+        ) : (
+          <p class="hint">These give the same prices as the model, for options out of the money.</p>
+        )}
+      </div>
+    );
+  }
   if (estimate) {
     return (
       <div class="card">
@@ -56,6 +103,7 @@ export function OutcomeCard({ outcome, isValue }: { outcome: Outcome; isValue: b
       <PriceFigure result={result} />
       <p class="hint">{describeTrade(trade)}</p>
       <Premium {...{ trade, result }} />
+      {trade.volSurface && <SmileLink text="The error bar is about the fitted model." onSmile={onSmile} />}
     </div>
   ) : null;
 }

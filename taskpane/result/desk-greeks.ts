@@ -1,6 +1,7 @@
 // Greeks as a desk reads them, whatever units the cell asked for.
 import { sum } from "../../src/math/vectors.js";
 import type { GreeksResult } from "../../src/pricing/result.js";
+import type { PortfolioResult } from "../../src/terms/book.js";
 import { DAYS_A_YEAR } from "../../src/time/tenor.js";
 
 const [POINT, BASIS_POINT] = [0.01, 1e-4];
@@ -30,6 +31,12 @@ export function inDeskUnits(greeks: GreeksResult): GreeksResult {
     rhoByTime: times(BASIS_POINT)(greeks.rhoByTime),
     dividendRho: times(BASIS_POINT)(greeks.dividendRho),
   };
+}
+
+export function netInDeskUnits(net: PortfolioResult): PortfolioResult {
+  if (net.units === "desk") return net;
+  const assets = net.assets.map((one) => ({ ...one, vega: POINT * one.vega }));
+  return { ...net, units: "desk", assets, theta: net.theta / DAYS_A_YEAR, rho: BASIS_POINT * net.rho };
 }
 
 export type Headline = readonly [name: string, unit: string, value: number];

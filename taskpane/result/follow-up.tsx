@@ -7,7 +7,7 @@ import { millisecondsOf } from "./convergence.js";
 /** A price that took longer is slow. */
 const QUICK_MS = 30;
 /** How long a slow price stays selected before more is done with it, so that passing over it starts nothing. */
-const DWELL_MS = 400;
+export const DWELL_MS = 400;
 
 export const isQuick = (result: PriceResult) => millisecondsOf(result) <= QUICK_MS;
 

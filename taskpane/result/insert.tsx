@@ -2,35 +2,22 @@
 import { useState } from "preact/hooks";
 import { termsOfCall } from "../formula.js";
 import { areaFrom, cellAt, localAddress } from "../sheet/address.js";
-import { type Confirm, place } from "../sheet/place.js";
+import { type Inserted, placeBelow } from "../sheet/place.js";
 import { readTyped } from "../typed.js";
 import { useAction } from "../ui/action.js";
 import { Button, SelectField, TextField } from "../ui/controls.js";
-import type { Cell, Position, Workbook } from "../workbook.js";
+import type { Position } from "../workbook.js";
 import {
   greeksBlock,
   impliable,
   impliedBlock,
-  type Inserted,
   solvedLabel,
   type Source,
   whatIfBlock,
 } from "./risk-blocks.js";
 import type { TraderProps } from "./trader.js";
 
-/** With fewer empty rows between, what is inserted would pass for a part of what lies above. */
-const GAP = 2;
-
 type Layout = (source: Source, corner: Position) => Inserted;
-
-/** It goes under all that the sheet holds, where a table has room to spill. */
-async function insert(workbook: Workbook, cell: Cell, source: Source, layout: Layout, confirm: Confirm): Promise<void> {
-  const used = await workbook.usedArea(cellAt(cell.address).sheet);
-  const corner = areaFrom(used, used.rows + GAP, 0);
-  const { block, at } = layout(source, corner);
-  await place(workbook, corner, block, confirm);
-  await workbook.select(areaFrom(corner, ...at));
-}
 
 interface Props extends TraderProps {
   readonly id: string;
@@ -51,7 +38,7 @@ export function InsertButtons({ workbook, cell, id, leading, trade, result, land
     return <p class="hint">To insert Greeks or a what-if, select a formula with one call, on plain references.</p>;
   }
   const source = { address: localAddress(cellAt(cell.address)), terms, trade, landmarks };
-  const run = (layout: Layout) => action.run((confirm) => insert(workbook, cell, source, layout, confirm));
+  const run = (layout: Layout) => action.run((confirm) => placeBelow(workbook, cellAt(cell.address).sheet, (corner) => layout(source, corner), confirm));
   return (
     <div class="stack" role="group" aria-label="Insert in the sheet">
       <h3>Insert in the sheet, as live formulas</h3>

@@ -5,8 +5,9 @@ import type { TermName } from "../../src/terms/terms.js";
 import type { Trade } from "../../src/terms/trade.js";
 import { areaFrom, localAddress } from "../sheet/address.js";
 import * as cell from "../sheet/cells.js";
+import type { Inserted } from "../sheet/place.js";
 import { isShareIn } from "../trade/fields.js";
-import type { Block, Position, Written } from "../workbook.js";
+import type { Position, Written } from "../workbook.js";
 import { uncapitalised, variableLabel } from "../words.js";
 import { UNITS } from "./desk-greeks.js";
 
@@ -17,12 +18,6 @@ export interface Source {
   readonly terms: string;
   readonly trade: Trade;
   readonly landmarks: Landmarks;
-}
-
-export interface Inserted {
-  readonly block: Block;
-  /** The row and the column of its formula. */
-  readonly at: readonly [number, number];
 }
 
 const SHIFT_FORMAT = "+0.0%;−0.0%;0.0%";

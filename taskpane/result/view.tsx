@@ -1,13 +1,13 @@
 // The Result tab follows the selected cell: its price, its risk and why to trust it, or why it has none.
 import { Fragment } from "preact";
-import { useEffect, useState } from "preact/hooks";
-import { lastCalls, onCall } from "../../functions/log.js";
+import { useState } from "preact/hooks";
 import { TERMS } from "../../src/terms/terms.js";
 import type { Trade } from "../../src/terms/trade.js";
-import { isShown as isExplained, type Outcome, outcomeOf } from "../outcome.js";
-import { followSelection, type Selection } from "../selection.js";
+import type { Outcome } from "../outcome.js";
+import type { Selection } from "../selection.js";
+import { useAction } from "../ui/action.js";
 import { useAnswer } from "../ui/answer.js";
-import { Notice, ProgressBar, SelectField } from "../ui/controls.js";
+import { Button, Notice, ProgressBar, SelectField } from "../ui/controls.js";
 import { later } from "../ui/later.js";
 import type { Cell, Workbook } from "../workbook.js";
 import { OutcomeCard } from "./cards.js";
@@ -18,6 +18,7 @@ import { LeftOutTerms, Warnings } from "./warnings.js";
 import { GridMap, LadderPlot } from "./what-if.js";
 
 const Reading = later(async () => (await import(/* webpackChunkName: "later-reading" */ "./reading.js")).Reading);
+const BookSections = later(async () => (await import(/* webpackChunkName: "later-book" */ "../book/view.js")).BookSections);
 
 /** With any of these, the forward and the years to maturity are not plain from the terms. */
 const READ_TERMS = [
@@ -47,7 +48,27 @@ function Idle({ workbook, cell }: { workbook: Workbook; cell: Cell }) {
   );
 }
 
-function Finding({ workbook, selection }: { workbook: Workbook; selection: Selection }) {
+function Unrecorded({ workbook, cell }: { workbook: Workbook; cell: Cell }) {
+  const action = useAction();
+  return (
+    <div class="card">
+      <p class="quiet">The pane has not seen this book being calculated. A long one takes a while.</p>
+      <div class="buttons">
+        <Button onClick={() => action.run(() => workbook.recalculate(cell.address))}>Calculate and show</Button>
+      </div>
+      {action.feedback}
+    </div>
+  );
+}
+
+interface FindingProps {
+  readonly workbook: Workbook;
+  readonly selection: Selection;
+  /** Opens the Smile tab. */
+  readonly onSmile: () => void;
+}
+
+function Finding({ workbook, selection, onSmile }: FindingProps) {
   switch (selection.state) {
     case "unreadable":
       return <Notice tone="bad">The selection could not be read: {selection.problem}</Notice>;
@@ -60,6 +81,8 @@ function Finding({ workbook, selection }: { workbook: Workbook; selection: Selec
       );
     case "other":
       return <Idle workbook={workbook} cell={selection.cell} />;
+    case "unrecorded":
+      return <Unrecorded workbook={workbook} cell={selection.cell} />;
     case "unexplained":
       return (
         <p class="card quiet">
@@ -72,7 +95,7 @@ function Finding({ workbook, selection }: { workbook: Workbook; selection: Selec
         <>
           {selection.outcomes.map((outcome, i) => (
             <Fragment key={i}>
-              <OutcomeCard outcome={outcome} isValue={selection.isValue} />
+              <OutcomeCard outcome={outcome} isValue={selection.isValue} onSmile={onSmile} />
               <Warnings warnings={outcome.warnings ?? []} />
             </Fragment>
           ))}
@@ -81,14 +104,14 @@ function Finding({ workbook, selection }: { workbook: Workbook; selection: Selec
   }
 }
 
-const hasDetails = ({ result, ladder, grid }: Outcome) => Boolean(result ?? ladder ?? grid);
+const hasDetails = ({ result, ladder, grid, book }: Outcome) => Boolean(result ?? ladder ?? grid ?? book);
 
 function Details({ selection: { cell, outcomes }, ...props }: Props & { selection: Explained }) {
   const detailed = outcomes.filter(hasDetails);
   const [index, setIndex] = useState(0);
   if (detailed.length === 0) return null;
   const outcome = detailed[index];
-  const { trade, result, assetNames, ladder, grid, problem } = outcome;
+  const { trade, result, assetNames, ladder, grid, book, problem } = outcome;
   return (
     <>
       {detailed.length > 1 && (
@@ -103,6 +126,7 @@ function Details({ selection: { cell, outcomes }, ...props }: Props & { selectio
       )}
       {/* One line for each view that an outcome may have, in the order in which a trader wants them. */}
       <Fragment key={index}>
+        {book && <BookSections {...{ outcome, book, cell }} {...props} />}
         {ladder && <LadderPlot ladder={ladder} names={assetNames} />}
         {grid && <GridMap grid={grid} names={assetNames} />}
         {trade && result && problem === undefined && (
@@ -116,15 +140,9 @@ function Details({ selection: { cell, outcomes }, ...props }: Props & { selectio
   );
 }
 
-export function ResultView(props: Props) {
+/** @param serial the selection's own number, so that nothing that was worked out for one is shown for the next */
+export function ResultView({ selection, serial, onSmile, ...props }: Props & FindingProps & { serial: number }) {
   const { workbook } = props;
-  // Each selection has its own serial number, so that nothing that was worked out for one is shown for the next.
-  const [[selection, serial], setSelection] = useState<[Selection | undefined, number]>([undefined, 0]);
-  useEffect(() => {
-    const source = { lastCalls, onCall, outcomeOf, isShown: isExplained };
-    return followSelection(workbook, source, (next) => setSelection(([, n]) => [next, n + 1]));
-  }, [workbook]);
-  if (!selection) return null;
   const cell = "cell" in selection ? selection.cell : undefined;
   return (
     <>
@@ -134,7 +152,7 @@ export function ResultView(props: Props) {
           {cell?.formula && <code class="formula">{cell.formula}</code>}
         </div>
         <div class="stack" role="status">
-          <Finding workbook={workbook} selection={selection} />
+          <Finding {...{ workbook, selection, onSmile }} />
           {cell?.formula && selection.state !== "busy" && <LeftOutTerms key={serial} workbook={workbook} cell={cell} />}
         </div>
       </section>

@@ -1,7 +1,7 @@
 // Puts a block of cells into the workbook. Nothing that is there is overwritten unless the user agrees.
 import { formatCount, plural } from "../format.js";
 import type { Area, Block, Position, Workbook } from "../workbook.js";
-import { addressOf, areaOf, SHEET } from "./address.js";
+import { addressOf, areaFrom, areaOf, SHEET } from "./address.js";
 
 /** Asks the user. It resolves if they agree to `verb`, and otherwise rejects, which ends the action. */
 export type Confirm = (question: string, verb: string) => Promise<void>;
@@ -44,6 +44,24 @@ export async function place(workbook: Workbook, corner: Position, block: Block, 
     block.map((row) => Array.from({ length: area.columns }, (_, j) => row[j] ?? {})),
   );
   return area;
+}
+
+export interface Inserted {
+  readonly block: Block;
+  /** The row and the column of its formula. */
+  readonly at: readonly [number, number];
+}
+
+/** With fewer empty rows between, what is inserted would pass for a part of what lies above. */
+const GAP = 2;
+
+/** Puts a block under all that a sheet holds, where a table has room to spill, and selects its formula. */
+export async function placeBelow(workbook: Workbook, sheet: string, layout: (corner: Position) => Inserted, confirm: Confirm): Promise<void> {
+  const used = await workbook.usedArea(sheet);
+  const corner = areaFrom(used, used.rows + GAP, 0);
+  const { block, at } = layout(corner);
+  await place(workbook, corner, block, confirm);
+  await workbook.select(areaFrom(corner, ...at));
 }
 
 /** Refuses what Excel would refuse as a name, before anything is written. */

@@ -245,7 +245,7 @@ export function Facts({ facts }: { facts: readonly (readonly [string, string])[]
 
 interface TableProps {
   readonly label: string;
-  readonly head: readonly string[];
+  readonly head: readonly ComponentChildren[];
   /** The first cell of each names the row. */
   readonly rows: readonly (readonly ComponentChildren[])[];
   /** A short table that is read as a whole, and so never scrolls. */
@@ -263,8 +263,8 @@ export function Table({ label, head, rows, isWhole }: TableProps) {
       <table>
         <thead>
           <tr>
-            {head.map((name) => (
-              <th key={name} scope="col">
+            {head.map((name, j) => (
+              <th key={j} scope="col">
                 {name}
               </th>
             ))}

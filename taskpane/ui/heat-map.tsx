@@ -9,6 +9,8 @@ interface Props {
   readonly label: string;
   readonly rows: readonly string[];
   readonly columns: readonly string[];
+  /** One that keeps its label when there is no room for all. */
+  readonly labelledColumn?: number;
   /** For each cell, from −1 to 1. Undefined leaves it empty. */
   readonly heat: readonly (readonly (number | undefined)[])[];
   /** Written in the cells, where they have room. */
@@ -56,9 +58,9 @@ export function HeatCanvas({ heat }: Pick<Props, "heat">) {
 }
 
 /** The labels that have room: all, or every 2nd, 5th, 10th and so on. */
-function thinned(labels: readonly string[], room: number, needed: number): (readonly [number, string])[] {
+function thinned(labels: readonly string[], room: number, needed: number, kept = -1): (readonly [number, string])[] {
   const step = [1, 2, 5, 10, 20, 50, 100].find((n) => n * room >= needed) ?? Math.ceil(needed / room);
-  return labels.map((text, i) => [i, text] as const).filter(([i]) => (i + 1) % step === 0);
+  return labels.map((text, i) => [i, text] as const).filter(([i]) => (i - kept) % step === 0);
 }
 
 const longest = (texts: readonly string[]) => texts.reduce((most, { length }) => Math.max(most, length), 1);
@@ -119,7 +121,7 @@ export function HeatMap(props: Props) {
   return (
     <div class="heat-map">
       <div class="top" ref={top} aria-hidden="true">
-        {thinned(columns, across, longest(columns) * SIZE.letter + 6).map(([j, name]) => (
+        {thinned(columns, across, longest(columns) * SIZE.letter + 6, props.labelledColumn).map(([j, name]) => (
           <span key={j} class={j === column ? "on" : undefined} style={{ left: percent((j + 0.5) / columns.length) }}>
             {name}
           </span>

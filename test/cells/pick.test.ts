@@ -1,7 +1,8 @@
 // Trades that pick their assets from one market, in the library and in cells.
 import { describe, expect, it } from "vitest";
 import { tradeOfTerms } from "../../functions/calls.js";
-import { bookOfCall, greeksOfCall, gridOfCall, readBook, riskOfCall } from "../../functions/risk-calls.js";
+import { bookOfCall, readBook } from "../../functions/book-calls.js";
+import { greeksOfCall, gridOfCall, riskOfCall } from "../../functions/risk-calls.js";
 import { price } from "../../src/library.js";
 import { _, BLANKS, outcome, pad, withBlanks } from "../support/cells.js";
 import { closedForm, exchangePrice, here, items } from "../support/risk.js";

@@ -1,7 +1,8 @@
 // Damaged files and tables give a result or a named error: never a crash, and never a number that is not one.
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { bookOfCall, gridOfCall } from "../../functions/risk-calls.js";
+import { bookOfCall } from "../../functions/book-calls.js";
+import { gridOfCall } from "../../functions/risk-calls.js";
 import { estimateCovariance } from "../../src/history/estimate.js";
 import { openBook } from "../../src/cli/book-file.js";
 import { decodeText } from "../../src/csv/decode.js";

@@ -1,7 +1,7 @@
 import { describe, expect, it, vi } from "vitest";
 import { blankWarningsOfCall, tradeOfCall } from "../../functions/calls.js";
 import { withDateSystem } from "../../functions/date-system.js";
-import { bookOfCall } from "../../functions/risk-calls.js";
+import { bookOfCall } from "../../functions/book-calls.js";
 import { openBook } from "../../src/cli/book-file.js";
 import { price } from "../../src/library.js";
 import { resolved } from "../support/resolved.js";

@@ -1,6 +1,6 @@
 // Books as desks keep them: with positions, remarks and lists, in cells and in files.
 import { describe, expect, it } from "vitest";
-import { bookOfCall } from "../../functions/risk-calls.js";
+import { bookOfCall } from "../../functions/book-calls.js";
 import { openBook } from "../../src/cli/book-file.js";
 import { csvFormat, jsonFormat } from "../../src/cli/formats.js";
 import { priceBook } from "../../src/risk/book.js";

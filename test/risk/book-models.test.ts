@@ -1,6 +1,6 @@
 // The rows of a book under the models whose terms are not simply one for each asset.
 import { expect, it } from "vitest";
-import { bookOfCall } from "../../functions/risk-calls.js";
+import { bookOfCall } from "../../functions/book-calls.js";
 import { openBook } from "../../src/cli/book-file.js";
 import { validate } from "../../src/terms/validate.js";
 import { outcome } from "../support/cells.js";

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { bookOfCall } from "../../functions/risk-calls.js";
+import { bookOfCall } from "../../functions/book-calls.js";
 import { validate } from "../../src/terms/validate.js";
 import { _, BLANKS, pad, withBlanks } from "../support/cells.js";
 import { closedForm, EXCHANGE, exchangePrice, here, items, ONE } from "../support/risk.js";

@@ -1,6 +1,7 @@
 // The risk functions know a model only through the table of terms and the `parameters` of its results.
 import { expect, it, vi } from "vitest";
-import { bookOfCall, greeksOfCall, impliedOfCall, ladderOfCall, riskOfCall } from "../../functions/risk-calls.js";
+import { bookOfCall } from "../../functions/book-calls.js";
+import { greeksOfCall, impliedOfCall, ladderOfCall, riskOfCall } from "../../functions/risk-calls.js";
 import { openBook } from "../../src/cli/book-file.js";
 import { csvFormat } from "../../src/cli/formats.js";
 import { items } from "../support/risk.js";

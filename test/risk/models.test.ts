@@ -1,7 +1,8 @@
 // The risk functions on the volatility models, barriers and FX.
 import { expect, it } from "vitest";
 import { tradeOfTerms } from "../../functions/calls.js";
-import { bookOfCall, greeksOfCall, gridOfCall, impliedOfCall, ladderOfCall } from "../../functions/risk-calls.js";
+import { bookOfCall } from "../../functions/book-calls.js";
+import { greeksOfCall, gridOfCall, impliedOfCall, ladderOfCall } from "../../functions/risk-calls.js";
 import { blackScholesBarrier, fourier, fxEuropean } from "../support/factor-oracles.js";
 import { here, items } from "../support/risk.js";
 

@@ -36,7 +36,8 @@ async function follow(cell, { logged = [], made = [] }) {
     {
       lastCalls: () => logged,
       onCall: listen,
-      isShown: (id) => id === "SGPUT",
+      isShown: (id) => id === "SGPUT" || id === "SGBOOK",
+      isBook: (id) => id === "SGBOOK",
       outcomeOf: async ({ id, args: [x] }) =>
         typeof x === "number" ? { id, result: { price: x } } : x && { id, problem: x },
     },

@@ -6,7 +6,7 @@ import type { Fit } from "./fit.js";
 import { impliedVols } from "./implied.js";
 import { forwardOfQuotes, type Smile, type Surface } from "./surface.js";
 
-const HALF_A_POINT = 0.005;
+export const HALF_A_POINT = 0.005;
 /** Of the forward. An option worth less, both as quoted and as fitted, is below the accuracy of any price. */
 const LEAST_WORTH = 1e-5;
 
