@@ -22,7 +22,7 @@ const LONG = [
   "test/pricing/local-volatility-contracts.test.ts",
   "test/error-bars/*.test.ts",
   "test/risk/seeded-books.test.ts",
-  "test/e2e/load.test.ts",
+  "test/e2e/{load,desk}.test.ts",
 ];
 /** These mock nothing, so their files can share one loaded and warm copy of the source. */
 const NUMERICS = [

@@ -36,7 +36,7 @@ function namesValuationDate(value: unknown): boolean {
 }
 
 /** These take no terms, though a history may have a column headed "As of". */
-const WITHOUT_TERMS = ["SGCOV", "SGHISTCOV", "SGHISTINFO", "SGNEARESTCORR", "SGPCA"];
+export const WITHOUT_TERMS = ["SGCOV", "SGHISTCOV", "SGHISTINFO", "SGNEARESTCORR", "SGPCA"];
 
 /** Whether a call has dates, and a workbook to ask about them. */
 export function needsDateSystem(id: string, args: readonly unknown[]): boolean {

@@ -45,7 +45,8 @@ function paired(strikes: Grid, expiries: Grid): [Grid, Grid] {
   throw new PricingError("expiries", `${found}, but they must be a row and a column, or of one shape.`);
 }
 
-export const marketOfVols = (terms: unknown) => mergeTerms(readItems(terms).filter(({ term }) => term.group !== "contract"));
+export const marketOfVols = (terms: unknown) =>
+  mergeTerms(readItems(terms).filter(({ term }) => term.group !== "contract"));
 
 /** A blank strike or expiry leaves its cells blank. */
 export async function volsOfCall([across, down, terms]: Args, { pool, signal }: Context): Promise<MixedTable> {

@@ -131,7 +131,10 @@ const SHOWN: Readonly<Record<string, Explain>> = {
   SGBOOK: book,
   SGPORTFOLIO: book,
   SGSTRESS: book,
-  SGVOL: async ({ args }, context) => ({ first: (await volsOfCall(args, context))[0][0], hasSurface: marketOfVols(args[2]).volSurface !== undefined }),
+  SGVOL: async ({ args }, context) => ({
+    first: (await volsOfCall(args, context))[0][0],
+    hasSurface: marketOfVols(args[2]).volSurface !== undefined,
+  }),
   async SGCALIBRATE({ args }, context) {
     const calibration = await calibrationOfCall(args, context);
     return { calibration, warnings: calibration.warnings };

@@ -69,7 +69,9 @@ export function Pane({ workbook, theme: hostTheme, isOpen = true }: Props) {
 
   // A view is built when it is first opened, and from then on only hidden, so that nothing in it is lost.
   const views = {
-    Result: isOpen && selection && <ResultView {...{ workbook, selection, serial }} isShown={tab === "Result"} onSmile={() => goTo("Smile")} />,
+    Result: isOpen && selection && (
+      <ResultView {...{ workbook, selection, serial }} isShown={tab === "Result"} onSmile={() => goTo("Smile")} />
+    ),
     Covariance: (
       <CovarianceView
         workbook={workbook}

@@ -36,6 +36,8 @@ const SETTLE_MS = 30;
 const POLL_MS = 300;
 /** How long a recalculated cell gets to make its call before the pane says that there is none. */
 const PATIENCE_MS = 1500;
+/** A host may round a spilled number, by no more than this share. */
+const ROUNDING = 1e-10;
 
 /** One formula at one address, for as long as it stays selected. */
 interface Watch {
@@ -102,7 +104,8 @@ export function followSelection(workbook: Workbook, source: CallSource, listener
     if (!head) return false;
     const { values } = await workbook.read(areaFrom(cellAt(address), 0, 0, head.length, head[0].length));
     const agrees = (given: number | string | Error, value: Cell["value"]) =>
-      typeof given === "string" || (given instanceof Error ? isError(value) : given === value);
+      typeof given === "string" ||
+      (given instanceof Error ? isError(value) : Math.abs(given - Number(value)) <= ROUNDING * Math.abs(given));
     return head.every((row, i) => row.every((given, j) => agrees(given, values[i][j])));
   }
 

@@ -36,7 +36,12 @@ export function FailedRows({ workbook, cell: { address, formula = "" }, outcome,
           return (
             <li key={row} class="notice bad">
               <div class="heading">
-                <h3>{[id, `row ${row} of the table`].filter((part) => part !== undefined).join(", ").replace(/^row/, "Row")}</h3>
+                <h3>
+                  {[id, `row ${row} of the table`]
+                    .filter((part) => part !== undefined)
+                    .join(", ")
+                    .replace(/^row/, "Row")}
+                </h3>
                 {cells && (
                   <Button small onClick={() => action.run(() => workbook.select(cells))}>
                     Go to {localAddress({ ...cells, columns: 1 })}

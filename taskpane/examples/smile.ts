@@ -33,7 +33,8 @@ function volRows(name: string, top: number, terms: string): Written[][] {
 export const smile: Example = {
   sheet: "Smile",
   title: "A note on the smile",
-  summary: "A broker's grid of volatilities, a Phoenix priced on it beside its price at flat volatility, and Heston fitted to it.",
+  summary:
+    "A broker's grid of volatilities, a Phoenix priced on it beside its price at flat volatility, and Heston fitted to it.",
   widths: [216, ...cell.repeat(8, 84)],
   cursor: "B4",
   cells: [
@@ -48,7 +49,10 @@ export const smile: Example = {
     cell.row("Spot", [184.2], "0.00"),
     cell.row("Rate", [0.035], "0.0%"),
     cell.row("Dividend yield", [0.015], "0.0%"),
-    [cell.label("Volatility surface"), ...cell.inputs(STRIKES, "0%").map((one) => ({ ...one, style: { ...one.style, bold: true } }))],
+    [
+      cell.label("Volatility surface"),
+      ...cell.inputs(STRIKES, "0%").map((one) => ({ ...one, style: { ...one.style, bold: true } })),
+    ],
     ...QUOTES.map(([tenor, ...vols]) => [...cell.inputs([tenor]), ...vols.map(quote)]),
     [],
     section("Note", 1),

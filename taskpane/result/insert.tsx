@@ -7,14 +7,7 @@ import { readTyped } from "../typed.js";
 import { useAction } from "../ui/action.js";
 import { Button, SelectField, TextField } from "../ui/controls.js";
 import type { Position } from "../workbook.js";
-import {
-  greeksBlock,
-  impliable,
-  impliedBlock,
-  solvedLabel,
-  type Source,
-  whatIfBlock,
-} from "./risk-blocks.js";
+import { greeksBlock, impliable, impliedBlock, solvedLabel, type Source, whatIfBlock } from "./risk-blocks.js";
 import type { TraderProps } from "./trader.js";
 
 type Layout = (source: Source, corner: Position) => Inserted;
@@ -38,7 +31,10 @@ export function InsertButtons({ workbook, cell, id, leading, trade, result, land
     return <p class="hint">To insert Greeks or a what-if, select a formula with one call, on plain references.</p>;
   }
   const source = { address: localAddress(cellAt(cell.address)), terms, trade, landmarks };
-  const run = (layout: Layout) => action.run((confirm) => placeBelow(workbook, cellAt(cell.address).sheet, (corner) => layout(source, corner), confirm));
+  const run = (layout: Layout) =>
+    action.run((confirm) =>
+      placeBelow(workbook, cellAt(cell.address).sheet, (corner) => layout(source, corner), confirm),
+    );
   return (
     <div class="stack" role="group" aria-label="Insert in the sheet">
       <h3>Insert in the sheet, as live formulas</h3>

@@ -18,7 +18,9 @@ import { LeftOutTerms, Warnings } from "./warnings.js";
 import { GridMap, LadderPlot } from "./what-if.js";
 
 const Reading = later(async () => (await import(/* webpackChunkName: "later-reading" */ "./reading.js")).Reading);
-const BookSections = later(async () => (await import(/* webpackChunkName: "later-book" */ "../book/view.js")).BookSections);
+const BookSections = later(
+  async () => (await import(/* webpackChunkName: "later-book" */ "../book/view.js")).BookSections,
+);
 
 /** With any of these, the forward and the years to maturity are not plain from the terms. */
 const READ_TERMS = [

@@ -56,7 +56,12 @@ export interface Inserted {
 const GAP = 2;
 
 /** Puts a block under all that a sheet holds, where a table has room to spill, and selects its formula. */
-export async function placeBelow(workbook: Workbook, sheet: string, layout: (corner: Position) => Inserted, confirm: Confirm): Promise<void> {
+export async function placeBelow(
+  workbook: Workbook,
+  sheet: string,
+  layout: (corner: Position) => Inserted,
+  confirm: Confirm,
+): Promise<void> {
   const used = await workbook.usedArea(sheet);
   const corner = areaFrom(used, used.rows + GAP, 0);
   const { block, at } = layout(corner);

@@ -110,7 +110,8 @@ export function Calibrate({ workbook, source, report, times }: Props) {
                 </Button>
               </div>
               <p class="hint">
-                It goes under all that the sheet holds{assets > 1 && `, with a column for each of the ${assets} assets`}.
+                It goes under all that the sheet holds{assets > 1 && `, with a column for each of the ${assets} assets`}
+                .
               </p>
             </>
           )}

@@ -21,7 +21,7 @@ export function expiryLabel(time: number, today?: number): string {
 export const volLabel = (vol: number) => `${formatDecimals(100 * vol, 2)}%`;
 
 /** In volatility points. */
-export const pointsLabel = (size: number) => formatDecimals(100 * size, 2);
+const pointsLabel = (size: number) => formatDecimals(100 * size, 2);
 export const missOf = ({ fitted, vol }: ReportedQuote) => fitted - vol;
 export const missLabel = (quote: ReportedQuote) => withSign(pointsLabel(missOf(quote)));
 
@@ -32,9 +32,11 @@ export function misfitOf(quotes: readonly ReportedQuote[]): { rmse: number; wors
   return { rmse: Math.sqrt(squares / sizes.length), worst: sizes.reduce((a, b) => Math.max(a, b), 0) };
 }
 
+const sizeLabel = (size: number) => `${size < 5e-5 ? "under 0.01" : pointsLabel(size)} points`;
+
 export function misfitFacts({ rmse, worst }: { rmse: number; worst: number }): [string, string][] {
   return [
-    ["Root mean square miss", `${pointsLabel(rmse)} points`],
-    ["Worst miss", `${pointsLabel(worst)} points`],
+    ["Root mean square miss", sizeLabel(rmse)],
+    ["Worst miss", sizeLabel(worst)],
   ];
 }

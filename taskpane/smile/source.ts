@@ -1,6 +1,6 @@
 // Finds the surface that the selection stands for: that of its formula, of its term sheet, or a bare grid of quotes.
 import { entriesOfCall, leadingTermsOfCall } from "../../functions/calls.js";
-import { needsDateSystem, withDateSystem } from "../../functions/date-system.js";
+import { needsDateSystem, withDateSystem, WITHOUT_TERMS } from "../../functions/date-system.js";
 import { bearsOnFit, fittedModel } from "../../src/calibration/terms.js";
 import type { Entry } from "../../src/cells/entry.js";
 import { readItems } from "../../src/cells/items.js";
@@ -45,7 +45,7 @@ const namesSurface = (value: CellValue) =>
 const namesSpots = (value: CellValue) => isName(value) && findTerm(bareName(value.trim()))?.name === "spots";
 
 function ofCall({ call: { id, args }, calibration }: Outcome, address: string, formula = ""): Source | undefined {
-  const entries = entriesOfCall(id, args);
+  const entries = WITHOUT_TERMS.includes(id) ? [] : entriesOfCall(id, args);
   if (!entries.some(({ term }) => term === VOL_SURFACE)) return undefined;
   const items = termsOfCall(formula, id, leadingTermsOfCall(id, args));
   const model = calibration && fittedModel(calibration.parameters.model);
@@ -71,7 +71,9 @@ async function ofCells(workbook: Workbook, typed: Typed): Promise<Source | undef
   const ranges = await Promise.all(areas.map(async (area) => (await workbook.read(area)).values));
   const hasSpots = ranges.map((range) => range.some((row) => row.some(namesSpots)));
   const isNamed = ranges.some((range) => range.some((row) => row.some(namesSurface)));
-  const bare = isNamed ? -1 : ranges.findIndex((one, k) => !hasSpots[k] && isSurfaceRange(toTermGrid("terms", one), []));
+  const bare = isNamed
+    ? -1
+    : ranges.findIndex((one, k) => !hasSpots[k] && isSurfaceRange(toTermGrid("terms", one), []));
   if (!isNamed && bare < 0) return undefined;
 
   const isBare = !hasSpots.includes(true);

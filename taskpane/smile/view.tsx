@@ -100,8 +100,8 @@ function Summary({ report: { smiles, spot } }: { report: SurfaceReport }) {
         </h3>
         {counted.length > 0 && <Facts facts={misfitFacts(misfitOf(counted))} />}
         <p class="hint">
-          {worthless > 0 && `This does not count ${plural(worthless, "quote")} of next to no worth. `}A price’s error bar
-          is about the fitted model. It does not cover these misses, or the choice of model.
+          {worthless > 0 && `This does not count ${plural(worthless, "quote")} of next to no worth. `}A price’s error
+          bar is about the fitted model. It does not cover these misses, or the choice of model.
         </p>
       </div>
       {faults.length > 0 && (

@@ -386,9 +386,7 @@ test("the pane warns of terms that are probably not meant, and of one that the r
 test.each(EXAMPLES)("the example “$title” calculates with no error", async ({ title, sheet, cursor, cells }) => {
   await open("Examples");
   await press(`Insert: ${title}`);
-  const isBook = cells.flat().some((cell) => /^=SG(PORTFOLIO|STRESS)/.test(cell?.formula));
-  if (isBook) await expect.poll(async () => (await bench.shown(cursor))[0][0]).toMatch(/^(value|profit|Scenario)$/);
-  else await says(new RegExp(`${sheet}( 2)?'?!${cursor}.* ± `, "s"));
+  await says(new RegExp(`${sheet}( 2)?'?!${cursor}.* ± `, "s"));
   const shown = async () => (await bench.shown(`A1:AZ${cells.length}`)).flat();
   await expect.poll(async () => (await shown()).filter((text) => text.startsWith("#"))).toEqual([]);
   expect(await panel.locator(".warning").allInnerTexts()).toEqual([]);

@@ -31,7 +31,7 @@ async function follow(cell, { logged = [], made = [] }) {
       activeCell: async () => ({ address: "Sheet1!A1", busy: false, ...cell }),
       recalculate,
       onChange: listen,
-      read: async () => ({ values: [["#BUSY!"]] }),
+      read: async () => ({ values: cell.spilled ?? [["#BUSY!"]] }),
     },
     {
       lastCalls: () => logged,
@@ -71,6 +71,20 @@ test.each([
   expect(pane.last().state).toBe("priced");
   expect(pane.shown()).toEqual(made);
   expect(pane.recalculate).toHaveBeenCalledOnce();
+});
+
+test.each([
+  ["its own record is believed", [[2, "#VALUE!"]], "priced"],
+  ["another book's record is not", [[2.01, "#VALUE!"]], "unrecorded"],
+  ["nor is one with other failed rows", [[2, 3]], "unrecorded"],
+])("a book is never recalculated unasked: %s", async (_, rows, state) => {
+  const book = { head: [["price", "value"], [2, new Error("bad")]] }; // prettier-ignore
+  const cell = { formula: "=SGBOOK(A1:B9)", value: "price", spilled: [["price", "value"], ...rows] };
+  const pane = await follow(cell, { logged: [{ ...call(2), book }] });
+  expect(pane.last().state).toBe(state);
+  expect(pane.recalculate).not.toHaveBeenCalled();
+  await pane.change({}, [call(5)]);
+  expect(pane.shown().at(-1)).toBe(5);
 });
 
 test("a call that was still running behind an old error is shown once it has failed", async () => {
