@@ -1,5 +1,5 @@
 import type { Example } from "./examples/example.js";
-import { EXAMPLES } from "./examples/index.js";
+import { EXAMPLE_GROUPS } from "./examples/index.js";
 import { cellAt } from "./sheet/address.js";
 import { freshSheet } from "./sheet/place.js";
 import { useAction } from "./ui/action.js";
@@ -20,14 +20,14 @@ function ExampleCard({ example, workbook, onInserted }: Props & { example: Examp
     onInserted();
   }
   return (
-    <li class="card">
-      <h2>{example.title}</h2>
-      <p class="quiet">{example.summary}</p>
-      <div class="buttons">
-        <Button label={`Insert: ${example.title}`} disabled={action.isBusy} onClick={() => action.run(insert)}>
+    <li class="stack tight">
+      <div class="heading">
+        <h3>{example.title}</h3>
+        <Button small label={`Insert: ${example.title}`} disabled={action.isBusy} onClick={() => action.run(insert)}>
           Insert
         </Button>
       </div>
+      <p class="hint">{example.summary}</p>
       {action.feedback}
     </li>
   );
@@ -35,13 +35,20 @@ function ExampleCard({ example, workbook, onInserted }: Props & { example: Examp
 
 export function ExamplesView(props: Props) {
   return (
-    <section>
-      <p class="quiet">Each example comes as a new sheet, with live formulas.</p>
-      <ul class="stack">
-        {EXAMPLES.map((example) => (
-          <ExampleCard key={example.sheet} example={example} {...props} />
-        ))}
-      </ul>
-    </section>
+    <>
+      <section>
+        <p class="quiet">Each comes as a new sheet of live formulas.</p>
+      </section>
+      {Object.entries(EXAMPLE_GROUPS).map(([name, examples]) => (
+        <section key={name}>
+          <h2>{name}</h2>
+          <ul class="stack">
+            {examples.map((example) => (
+              <ExampleCard key={example.sheet} example={example} {...props} />
+            ))}
+          </ul>
+        </section>
+      ))}
+    </>
   );
 }

@@ -76,6 +76,19 @@ export function formatAmount(x: number): string {
   return formatDecimals(x, Math.max(0, 3 - Math.floor(Math.log10(size))));
 }
 
+/** Smaller amounts of money are written with more than cents. */
+const LEAST_IN_CENTS = 10;
+
+/** To the cent, or to the second digit of a larger error. */
+export function formatMoney(x: number, error = 0): string {
+  if (Math.abs(x) < LEAST_IN_CENTS) return formatAmount(x);
+  return formatDecimals(x, Math.max(0, Math.min(2, 1 - Math.floor(Math.log10(error)))));
+}
+
+/** The error beside such an amount, rounded up to a cent. */
+export const formatMoneyError = (x: number, error: number) =>
+  formatError(Math.abs(x) < LEAST_IN_CENTS ? error : Math.max(error, 0.01));
+
 /** Numbers to the same decimals, so that they line up and the small ones take no more room than the largest. */
 export function formatColumn(values: readonly number[]): string[] {
   const largest = values.reduce((most, x) => Math.max(most, Math.abs(x)), 0);

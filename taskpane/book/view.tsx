@@ -3,10 +3,9 @@ import { useState } from "preact/hooks";
 import { readBook } from "../../functions/book-calls.js";
 import type { BookRecord } from "../../functions/log.js";
 import { Portfolio } from "../../src/risk/portfolio.js";
-import type { StressRow } from "../../src/risk/stress.js";
 import { totalOnPool } from "../../src/risk/totals.js";
 import { BookError, type PortfolioResult } from "../../src/terms/book.js";
-import { formatAmount, formatColumn, formatCount, formatError, plural, withSign } from "../format.js";
+import { formatAmount, formatColumn, formatCount, formatMoneyError, plural, withSign } from "../format.js";
 import type { Outcome } from "../outcome.js";
 import { pool } from "../pool.js";
 import { netInDeskUnits, UNITS } from "../result/desk-greeks.js";
@@ -15,6 +14,7 @@ import { useAnswer } from "../ui/answer.js";
 import { Button, Notice, Table } from "../ui/controls.js";
 import type { Cell, Workbook } from "../workbook.js";
 import { FailedRows } from "./failed-rows.js";
+import { useScenarioNames } from "./scenario-names.js";
 
 interface Props {
   readonly workbook: Workbook;
@@ -96,8 +96,9 @@ function NetRiskOfPrices({ trades, ...props }: Props & { trades: number }) {
   );
 }
 
-function Scenarios({ scenarios }: { scenarios: readonly StressRow[] }) {
-  const named = scenarios.map(({ label, outcome }, k) => ({ name: String(label ?? `Scenario ${k + 1}`), outcome }));
+function Scenarios({ book }: Props) {
+  const names = useScenarioNames(book);
+  const named = (book.scenarios ?? []).map(({ outcome }, k) => ({ name: names[k], outcome }));
   const priced = named.flatMap(({ name, outcome }) => (outcome instanceof Error ? [] : { name, ...outcome }));
   const failed = named.flatMap(({ name, outcome }) => (outcome instanceof Error ? { name, error: outcome } : []));
   const isLong = priced.length > MOST_SCENARIOS;
@@ -127,7 +128,7 @@ function Scenarios({ scenarios }: { scenarios: readonly StressRow[] }) {
             name,
             bar(profit, k),
             <span key={k} class="unit">
-              ± {formatError(error)}
+              ± {formatMoneyError(largest, error)}
             </span>,
           ])}
         />
@@ -139,7 +140,7 @@ function Scenarios({ scenarios }: { scenarios: readonly StressRow[] }) {
 
 export function BookSections(props: Props) {
   const { net, scenarios, prices, failures, failed } = props.book;
-  if (scenarios) return <Scenarios scenarios={scenarios} />;
+  if (scenarios) return <Scenarios {...props} />;
   return (
     <section>
       <h2>{failed > 0 ? "Failed rows" : "Net risk"}</h2>

@@ -1,4 +1,4 @@
-// The examples, in the order that the pane lists them.
+// The examples, in the groups that the pane lists them in.
 import { asian } from "./asian.js";
 import { basket } from "./basket.js";
 import { book, stress, valueAtRisk } from "./books.js";
@@ -16,22 +16,11 @@ import { risk } from "./risk.js";
 import { smile } from "./smile.js";
 import { thirty } from "./thirty.js";
 
-export const EXAMPLES: readonly Example[] = [
-  basket,
-  history,
-  risk,
-  book,
-  stress,
-  valueAtRisk,
-  dividends,
-  thirty,
-  rainbow,
-  phoenix,
-  smile,
-  reverseConvertible,
-  asian,
-  exotics,
-  fx,
-  jumps,
-  hestonBasket,
-];
+export const EXAMPLE_GROUPS: Readonly<Record<string, readonly Example[]>> = {
+  Options: [basket, history, risk, dividends, rainbow, asian, exotics, thirty],
+  Notes: [phoenix, smile, reverseConvertible],
+  Books: [book, stress, valueAtRisk],
+  Models: [hestonBasket, jumps, fx],
+};
+
+export const EXAMPLES = Object.values(EXAMPLE_GROUPS).flat();

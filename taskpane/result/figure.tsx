@@ -4,9 +4,9 @@ import type { Trade } from "../../src/terms/trade.js";
 import {
   formatAmount,
   formatCount,
-  formatDecimals,
   formatDuration,
   formatError,
+  formatMoney,
   formatNumber,
   formatPrice,
   withMinus,
@@ -40,7 +40,7 @@ export function Premium({ trade, result: { price, notional } }: { trade: Trade; 
   const value = position * price;
   if (position !== 1) {
     facts.push(["Position", roundAmount(position)]);
-    facts.push(["Value", Math.abs(value) < 10 ? formatAmount(value) : formatDecimals(value, 2)]);
+    facts.push(["Value", formatMoney(value)]);
   }
   return <Facts facts={facts} />;
 }
