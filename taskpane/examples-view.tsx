@@ -42,7 +42,7 @@ export function ExamplesView(props: Props) {
       {Object.entries(EXAMPLE_GROUPS).map(([name, examples]) => (
         <section key={name}>
           <h2>{name}</h2>
-          <ul class="stack">
+          <ul class="stack loose">
             {examples.map((example) => (
               <ExampleCard key={example.sheet} example={example} {...props} />
             ))}

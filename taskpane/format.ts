@@ -89,11 +89,11 @@ export function formatMoney(x: number, error = 0): string {
 export const formatMoneyError = (x: number, error: number) =>
   formatError(Math.abs(x) < LEAST_IN_CENTS ? error : Math.max(error, 0.01));
 
-/** Numbers to the same decimals, so that they line up and the small ones take no more room than the largest. */
-export function formatColumn(values: readonly number[]): string[] {
+/** Numbers to the same decimals, so that they line up and the small ones take no more room than the largest, which has `digits`. */
+export function formatColumn(values: readonly number[], digits?: number): string[] {
   const largest = values.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
   if (largest < 1e-6) return values.map(formatAmount);
-  const decimals = Math.max(0, (largest < 0.1 ? 2 : 3) - Math.floor(Math.log10(largest)));
+  const decimals = Math.max(0, (digits ?? (largest < 0.1 ? 3 : 4)) - 1 - Math.floor(Math.log10(largest)));
   return values.map((x) => formatDecimals(x, decimals));
 }
 

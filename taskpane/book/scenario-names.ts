@@ -2,7 +2,7 @@
 import type { BookRecord } from "../../functions/log.js";
 import { showDate } from "../../src/time/date.js";
 import { dayOfNumber } from "../../src/time/moment.js";
-import { dateSystem } from "../trade/dates.js";
+import { dateSystem } from "../date-system.js";
 import { useAnswer } from "../ui/answer.js";
 
 /** One for each scenario. A date reaches a function as a number, and only its column's head says that it is one. */

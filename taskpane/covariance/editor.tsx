@@ -5,7 +5,7 @@ import { requireTerm } from "../../src/terms/names.js";
 import type { NumericTerm } from "../../src/terms/terms.js";
 import type { Matrix } from "../../src/terms/trade.js";
 import { checkNumber } from "../../src/terms/values.js";
-import { formatNumber, formatPercent, plural } from "../format.js";
+import { formatDecimals, formatNumber, formatPercent, plural } from "../format.js";
 import { readTyped } from "../typed.js";
 import { CommitField, Disclosure } from "../ui/controls.js";
 import { assetLabels, HeatMap, type Spot } from "../ui/heat-map.js";
@@ -95,7 +95,7 @@ export function Editor(props: Props) {
         label="Correlations, with volatilities on the diagonal"
         {...assetLabels(names)}
         heat={heat}
-        text={(a, b) => (a === b ? volText(vols[a]) : correlation[a][b].toFixed(2))}
+        text={(a, b) => (a === b ? volText(vols[a]) : formatDecimals(correlation[a][b], 2))}
         cursor={[i, j]}
         onMove={setSpot}
         isSymmetric

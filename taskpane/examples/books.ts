@@ -64,7 +64,7 @@ const WIDTHS = [180, ...cell.repeat(12, 148)];
 
 export const book: Example = {
   sheet: "Book",
-  title: "A book's net risk",
+  title: "A book’s net risk",
   summary: "Options and a Phoenix note that pick their assets from one market by ticker, with net Greeks by name.",
   widths: WIDTHS,
   cursor: "A23",
@@ -101,7 +101,7 @@ const SCENARIOS: [string, ...(number | undefined)[]][] = [
 export const stress: Example = {
   sheet: "Stress",
   title: "Stress tests",
-  summary: "The same book's profit or loss in a crash, a rally, a bid for one name and a quiet week.",
+  summary: "The same book’s profit or loss in a crash, a rally, a bid for one name and a quiet week.",
   widths: WIDTHS,
   cursor: "A32",
   cells: [
@@ -141,7 +141,7 @@ function historyRows(): Written[][] {
 export const valueAtRisk: Example = {
   sheet: "Value at risk",
   title: "Historical value at risk",
-  summary: "A book repriced under each of 250 days' moves from a simulated price history, and its worst days.",
+  summary: "A book repriced under each of 250 days’ moves from a simulated price history, and its worst days.",
   widths: WIDTHS,
   cursor: "I24",
   cells: [

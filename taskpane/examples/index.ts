@@ -17,10 +17,10 @@ import { smile } from "./smile.js";
 import { thirty } from "./thirty.js";
 
 export const EXAMPLE_GROUPS: Readonly<Record<string, readonly Example[]>> = {
-  Options: [basket, history, risk, dividends, rainbow, asian, exotics, thirty],
+  Options: [basket, history, risk, dividends, rainbow, asian, thirty],
   Notes: [phoenix, smile, reverseConvertible],
   Books: [book, stress, valueAtRisk],
-  Models: [hestonBasket, jumps, fx],
+  Models: [hestonBasket, exotics, jumps, fx],
 };
 
 export const EXAMPLES = Object.values(EXAMPLE_GROUPS).flat();

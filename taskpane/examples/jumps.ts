@@ -7,7 +7,7 @@ const [DIFFUSION, OWN, ALL] = ["A9:C17", "A9:C22", "A9:C26"];
 export const jumps: Example = {
   sheet: "Jumps",
   title: "A basket with jumps",
-  summary: "A two-asset put under Kou's model: what each asset's own jumps add, and what market crashes add.",
+  summary: "A two-asset put under Kou’s model: what each asset’s own jumps add, and what market crashes add.",
   widths: [230, ...cell.repeat(2, cell.WIDTHS.number)],
   cursor: "B6",
   cells: [

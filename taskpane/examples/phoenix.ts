@@ -9,7 +9,7 @@ export const phoenix: Example = {
   sheet: "Phoenix",
   title: "A Phoenix autocallable",
   summary: "A worst-of note with memory coupons and a falling autocall, and the chance that it ends at each date.",
-  widths: [216, 128, 112, 148, 104],
+  widths: [216, 136, 112, 168, 104],
   cursor: "B4",
   cells: [
     [cell.title("A Phoenix on the worse of two stocks")],
@@ -43,7 +43,7 @@ export const phoenix: Example = {
     cell.row("Correlation", [0.55], "0.00"),
     cell.row("Rate", [0.035], "0.0%"),
     [],
-    [{ style: cell.heading("").style, formula: `=SGCASHFLOWS(${TERMS})` }, ...cell.repeat(4, cell.columnHead())],
+    [{ ...cell.columnHead(), formula: `=SGCASHFLOWS(${TERMS})` }, ...cell.repeat(4, cell.columnHead())],
     ...DATES.map(() => cell.spillRoom([cell.DATE_FORMAT, "0.0%", "0.0%", "0.00", "0.00"])),
     cell.spillRoom(["General", "0.0%"]),
     cell.spillRoom(["General", '0.00 "years"']),

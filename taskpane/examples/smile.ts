@@ -33,8 +33,7 @@ function volRows(name: string, top: number, terms: string): Written[][] {
 export const smile: Example = {
   sheet: "Smile",
   title: "A note on the smile",
-  summary:
-    "A broker's grid of volatilities, a Phoenix priced on it beside its price at flat volatility, and Heston fitted to it.",
+  summary: "A Phoenix priced on a broker’s grid of volatilities and at a flat one, and Heston fitted to the grid.",
   widths: [216, ...cell.repeat(8, 84)],
   cursor: "B4",
   cells: [

@@ -75,6 +75,8 @@ function rowTimes(trade: Trade, measure: keyof typeof BY_TIME, { expiries }: Gre
   });
 }
 
+const beside = (names: readonly string[], texts: readonly string[]) => names.map((name, k) => [name, texts[k]]);
+
 function ByRow({ trade, greeks }: { trade: Trade; greeks: GreeksResult }) {
   return (
     <>
@@ -83,7 +85,7 @@ function ByRow({ trade, greeks }: { trade: Trade; greeks: GreeksResult }) {
           key={measure}
           label={`${name} by time`}
           head={[curve, name + unitsNote(measure, greeks.units)]}
-          rows={rowTimes(trade, measure, greeks).map((time, k) => [time, formatAmount(greeks[measure][k])])}
+          rows={beside(rowTimes(trade, measure, greeks), formatColumn(greeks[measure], 4))}
         />
       ))}
     </>

@@ -1,13 +1,13 @@
 // The Trade tab: a form that inserts a term sheet with its formula, or edits one.
 import { useMemo, useState } from "preact/hooks";
 import { tradeOfTerms } from "../../functions/calls.js";
-import { workbookDateSystem } from "../../functions/date-system.js";
 import type { LevelSize } from "../../src/pricing/result.js";
 import type { DateSystem } from "../../src/time/moment.js";
 import { PricingError } from "../../src/errors.js";
 import { requireTerm } from "../../src/terms/names.js";
 import type { Term, TermName } from "../../src/terms/terms.js";
 import { messageOf } from "../../src/workers/errors.js";
+import { dateSystem } from "../date-system.js";
 import { formatCount, formatHugeCount } from "../format.js";
 import { pool } from "../pool.js";
 import { hasGrids, pointsName } from "../result/convergence.js";
@@ -38,10 +38,6 @@ interface Props {
   readonly draft: TradeDraft;
   readonly onChange: (draft: TradeDraft) => void;
   readonly onWritten: () => void;
-}
-
-async function dateSystem(): Promise<DateSystem> {
-  return typeof Excel === "undefined" ? "1900" : await workbookDateSystem();
 }
 
 /** Reads the terms as their cells would be read, and has a worker validate them. It solves nothing. */
