@@ -29,6 +29,8 @@ interface Props {
 }
 
 const MODELS = FOURIER_MODELS.map((model) => [model, spellingOf(model)] as const);
+/** No trade under these models has more, and each takes a fit of its own. */
+const MOST_ASSETS = 20;
 /** About that of a fit's chart. */
 const HEIGHT = 240;
 
@@ -52,8 +54,9 @@ function smilesOf({ quotes }: Calibration, asset: number, times: readonly number
 export function Calibrate({ workbook, source, report, times }: Props) {
   const [model, setModel] = useState<FourierModel>(source.model ?? "heston");
   const [isAsked, setAsked] = useState(source.model !== undefined);
-  // A trade needs the parameters of all its assets. Where some have no smile, the one in view is picked by its name.
-  const picked = report.counts.some((count) => count < LEAST_QUOTES) ? report.names?.[report.asset] : undefined;
+  // A trade needs the parameters of all its assets. Where those cannot be had, the one in view is picked by its name.
+  const isAll = report.counts.length <= MOST_ASSETS && report.counts.every((count) => count >= LEAST_QUOTES);
+  const picked = isAll ? undefined : report.names?.[report.asset];
   const asset = picked === undefined ? report.asset : 0;
   const { value, failure, isPending } = useAnswer(
     (signal) => {

@@ -17,6 +17,8 @@ const MARKS = [
 ] as const;
 /** The least height of a plot of volatilities, and the least width of one of strikes as shares of the spot. */
 const LEAST_SPAN = 0.01;
+/** Of the local volatilities, for the colours, which a short expiry's wing would otherwise take for itself. */
+const SCALED_SHARE = 0.95;
 const MOST_LISTED = 100;
 
 const dots = (colour: string, size = 6): uPlot.Series => ({ ...line(colour), paths: () => null, points: { show: true, size, fill: colour } }); // prettier-ignore
@@ -68,7 +70,7 @@ export function SmileChart({ report, smiles, fit }: SmilesProps) {
   const shares = strikes.map((strike) => strike / spot);
   return (
     <Chart
-      title={`Quotes against ${fit}`}
+      title={`${smiles.length > 1 ? "Quotes" : `${labels[0]} quotes`} against ${fit}`}
       caption={`The dots are the quotes, and ${smiles.length > 1 ? "the lines are" : "the line is"} ${fit}.`}
       legend={[...labels, ...marks.map(([, name]) => name)]}
       colours={[...labels.keys(), ...marks.map(([, , colour]) => colour)]}
@@ -147,8 +149,8 @@ export function Misses({ report }: { report: SurfaceReport }) {
 
 export function LocalVolatility({ report: { local, smiles, spot, today } }: { report: SurfaceReport }) {
   const { shares, vols } = local;
-  const [low, high] = [Math.min(...vols.flat()), Math.max(...vols.flat())];
-  // By logarithms, or a short expiry's wing would take the whole scale.
+  const sorted = vols.flat().sort((a, b) => a - b);
+  const [low, high] = [sorted[0], sorted[Math.ceil(SCALED_SHARE * (sorted.length - 1))]];
   const span = Math.max(Math.log(high / low), LEAST_SPAN);
   const heat = useMemo(() => vols.map((row) => row.map((vol) => Math.log(vol / low) / span)), [vols]);
   const rows = smiles.map(({ time }) => expiryLabel(time, today));
@@ -167,7 +169,7 @@ export function LocalVolatility({ report: { local, smiles, spot, today } }: { re
         }
         scale={[
           [0, formatPercent(low)],
-          [1, formatPercent(high)],
+          [1, formatPercent(high) + (sorted.at(-1) === high ? "" : " or more")],
         ]}
       />
       <p class="hint">

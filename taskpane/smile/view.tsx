@@ -183,6 +183,7 @@ function Surface({ workbook, source, typed, onType }: SurfaceProps) {
   );
   const isUntold = source.isBare && !(typed.spot && typed.rate);
   const report = isUntold ? undefined : value;
+  const hasSmile = report !== undefined && report.counts[report.asset] > report.smiles.length;
   const names = report ? assetNamesFor(report.counts.length, report.names) : [];
   return (
     <div aria-busy={isPending && report !== undefined}>
@@ -218,12 +219,16 @@ function Surface({ workbook, source, typed, onType }: SurfaceProps) {
             {!(market instanceof Error) && market.isOverridden && !source.model && (
               <p class="quiet">These terms put another model, or flat volatilities, in place of this surface.</p>
             )}
-            <Summary report={report} />
+            {hasSmile ? (
+              <Summary report={report} />
+            ) : (
+              <p class="card quiet">{names[report.asset]} has one volatility for all strikes, and so no smile.</p>
+            )}
             <Warnings warnings={report.warnings} />
           </>
         )}
       </section>
-      {report && <Fit key={report.asset} {...{ workbook, source, report }} />}
+      {hasSmile && <Fit key={report.asset} {...{ workbook, source, report }} />}
     </div>
   );
 }
