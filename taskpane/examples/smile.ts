@@ -13,7 +13,7 @@ const QUOTES: readonly (readonly [string, ...(number | undefined)[]])[] = [
   ["2Y", 33.5, 31.0, 28.8, 26.8, 25.0, 23.4, 22.2, 21.2],
   ["3Y", 32.2, 30.2, 28.4, 26.7, 25.3, 24.0, 22.9, 22.0],
 ];
-const [MARKET, NOTE, HESTON] = ["A9:I18", "A21:B29", "A37:B43"];
+const [MARKET, NOTE, HESTON] = ["A9:I18", "A21:B29", "A42:B54"];
 
 const section = (name: string, columns: number) => cell.headings(name, cell.repeat(columns, ""));
 const quote = (percent?: number): Written => (percent ? cell.inputs([Math.round(10 * percent) / 1000], "0.0%")[0] : {});
@@ -67,11 +67,11 @@ export const smile: Example = {
     [],
     ...volRows("The surface, between quotes", 31, MARKET),
     [],
+    ...volRows("The same under Heston", 36, HESTON),
+    [],
     section("Calibration", STRIKES.length),
     [{ ...cell.note(""), formula: `=SGCALIBRATE("heston", ${MARKET})` }],
     [{}, { style: { right: true } }],
     ...cell.repeat(5, [{}, ...cell.spillRoom(["0.0000"])]),
-    [],
-    ...volRows("The same under Heston", 45, `${MARKET}, ${HESTON}`),
   ],
 };

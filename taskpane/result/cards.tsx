@@ -50,7 +50,7 @@ function Calibrated({ calibration, onSmile }: { calibration: Calibration; onSmil
         {spellingOf(String(calibration.parameters.model))}, fitted to {plural(calibration.quotes.length, "quote")}
       </h3>
       <Facts facts={misfitFacts(calibration)} />
-      <SmileLink text="Give these cells to SGPRICE, after the market." onSmile={onSmile} />
+      <SmileLink text="Give these cells to SGPRICE, with a contract." onSmile={onSmile} />
     </div>
   );
 }

@@ -39,7 +39,7 @@ function blockOf(calibration: Calibration, formula: string): Block {
   return calibrationSheet(calibration).map((row, i) =>
     row.map((value, j) => {
       if (i + j === 0) return { formula, style: { bold: true } };
-      return typeof value === "number" ? cell.spillRoom(["0.0000"])[0] : {};
+      return typeof value === "number" && row[0] in calibration.parameters ? cell.spillRoom(["0.0000"])[0] : {};
     }),
   );
 }
@@ -104,7 +104,7 @@ export function Calibrate({ workbook, source, report, times }: Props) {
           {source.items === undefined ? (
             <p class="hint">To insert the fit, select a term sheet, or a formula with one call on plain references.</p>
           ) : model === source.model ? (
-            <p class="hint">This fit is in {source.address}. Give its cells to SGPRICE, after the market.</p>
+            <p class="hint">This fit is in {source.address}. Give its cells to SGPRICE, with a contract.</p>
           ) : (
             <>
               <div class="buttons">
