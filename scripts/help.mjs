@@ -1,7 +1,7 @@
 // The help pages in dist/help/: all of docs/, and a reference made from functions.json.
 import { readdirSync, readFileSync } from "node:fs";
 import { posix, resolve } from "node:path";
-import { Marked } from "marked";
+import { Marked, Renderer } from "marked";
 import { gfmHeadingId } from "marked-gfm-heading-id";
 
 const docs = resolve(import.meta.dirname, "../docs");
@@ -31,6 +31,19 @@ function relink(file, href) {
   return between(file, posix.join(posix.dirname(file), path)) + (anchor ? `#${anchor}` : "");
 }
 
+/** A table of cells: column letters above it, row numbers beside it, and its sheet's name in the corner. */
+export const isSheet = ({ header, rows }) => header[1]?.text === "A" && rows[0][0].text === "1";
+
+/** A sheet looks like one, and its cells can be copied without their letters and numbers. */
+function table(token) {
+  const html = Renderer.prototype.table.call(this, token);
+  if (!isSheet(token)) return token.header.some(({ text }) => text) ? html : html.replace(/<thead>.*<\/thead>/s, "");
+  const lines = token.rows.map(([, ...cells]) => cells.map(({ text }) => text).join("\t"));
+  const copy = "navigator.clipboard.writeText(this.value).then(() => (this.textContent = 'Copied'))";
+  const button = `<button value="${escape(lines.join("\n"))}" onclick="${copy}">Copy the cells</button>`;
+  return `<figure class="sheet">\n${html}${button}\n</figure>\n`;
+}
+
 const NAVIGATION = [
   ["Manual", "manual/README.md"],
   ["Functions", "manual/reference.md"],
@@ -53,20 +66,20 @@ function page(file, markdown) {
 ${NAVIGATION.map(([label, target]) => `<a href="${to(target)}">${label}</a>`).join("\n")}
 </nav>
 <main>
-${new Marked(gfmHeadingId(), { walkTokens }).parse(markdown)}</main>
+${new Marked(gfmHeadingId(), { walkTokens, renderer: { table } }).parse(markdown)}</main>
 </html>
 `;
 }
 
-function section({ name, description, parameters }, manual) {
+function section({ name, description, parameters }, list) {
   const spelt = parameters.map((each) =>
     each.repeating ? `${each.name}…` : each.optional ? `[${each.name}]` : each.name,
   );
   const [meaning, example] = (description ?? "").split(/\s*Example: /);
   const rows = parameters.map((each) => `| \`${each.name}\` | ${literal(each.description)} |\n`);
-  // The manual introduces a function in a table, by its signature.
-  const pages = manual.filter(([, markdown]) => new RegExp(`^\\| \`${name}\\(`, "m").test(markdown));
-  const links = [...pages.map(([file, markdown]) => `[${titleOf(markdown)}](../${file})`), "[Terms](terms.md)"];
+  // The manual's list of functions links each signature to the page that explains it.
+  const [, explained] = new RegExp(`\\[\`${name}\\([^\`]*\`]\\(([^)]*)\\)`).exec(list) ?? [];
+  const links = [...(explained ? [`[the manual](${explained})`] : []), "[Terms](terms.md)"];
   return [
     `## ${name}`,
     `    =${name}(${spelt.join(", ")})`,
@@ -83,9 +96,10 @@ export function helpFiles(functions) {
   const read = (ending, encoding) =>
     files.filter((file) => file.endsWith(ending)).map((file) => [file, readFileSync(resolve(docs, file), encoding)]);
   const written = read(".md", "utf8");
+  const [, list] = written.find(([file]) => file === "manual/functions.md");
   const sorted = functions.toSorted((a, b) => a.name.localeCompare(b.name));
   const contents = sorted.map(({ name }) => `[${name}](#${name.toLowerCase()})`).join(" · ");
-  const reference = ["# Function reference", contents, ...sorted.map((each) => section(each, written))].join("\n\n");
+  const reference = ["# Function reference", contents, ...sorted.map((each) => section(each, list))].join("\n\n");
   const pages = [...written, ["manual/reference.md", reference]].map(([file, text]) => [file, page(file, text)]);
   return Object.fromEntries([...pages, ...read(".png")].map(([file, contents]) => [`help/${placeOf(file)}`, contents]));
 }

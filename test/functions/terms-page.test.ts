@@ -15,6 +15,8 @@ const SHAPES = {
   pairwise: "a matrix or one number",
 };
 
+const MODELS = TERMS.find(({ name }) => name === "model").choices.map(({ value }) => value);
+
 const code = (text) => `\`${text}\``;
 
 function values(term) {
@@ -31,8 +33,9 @@ function values(term) {
 
 function meaning({ help, models, onlyWith, orWith, replaces }) {
   const only = (term, choices) => `Only where ${code(term)} is ${listOr(choices.map(code))}.`;
+  const barred = MODELS.filter((model) => !models?.includes(model));
   const notes = [
-    models && only("model", models),
+    models && (barred.length <= 2 ? `Not where \`model\` is ${listOr(barred.map(code))}.` : only("model", models)),
     onlyWith && only(onlyWith.term, onlyWith.values),
     orWith && only(orWith.term, orWith.values).replace("Only", "Or"),
     replaces && `Replaces ${replaces.map(code).join(" and ")}.`,

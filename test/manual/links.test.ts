@@ -32,6 +32,11 @@ test("the README has no broken link or image", () => {
   expect(broken.map(([link]) => link)).toEqual([]);
 });
 
+test("a function's reference leads to the page that explains it", () => {
+  const reference = helpFiles([{ name: "SGSTRESS", parameters: [] }])["help/reference.html"];
+  expect(reference).toContain('<a href="books.html#stress-tests">');
+});
+
 test("the addresses that the manifest, the functions and the workbench give out are pages", () => {
   expect(pages).toEqual(expect.arrayContaining(["help/index.html", "help/reference.html", "help/workbench.html"]));
 });

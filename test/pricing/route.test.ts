@@ -3,7 +3,7 @@ import { format } from "prettier";
 import { expect, it, onTestFinished } from "vitest";
 import { greeks } from "../../src/library.js";
 import { ADI } from "../../src/pricing/engines/adi.js";
-import { FEATURES } from "../../src/pricing/features.js";
+import { ADJUSTMENTS, CURVES, FEATURES, LAW_AT_MATURITY } from "../../src/pricing/features.js";
 import { allEngines, route } from "../../src/pricing/route.js";
 import { exerciseStyle } from "../../src/products/product.js";
 import { resolved } from "../support/resolved.js";
@@ -78,19 +78,40 @@ const INTRODUCTION = `<!-- Generated from the engines' offers by \`npx vitest ru
 # What is offered
 
 A trade is priced if one row has its model, its payoff and everything else that it uses. Every row takes European exercise.
-\`method\` \`auto\` takes the first such row as a rule. Anything else is refused by name, with the nearest thing that is offered.`;
+\`method\` \`auto\` takes the first such row as a rule. Anything else is refused by name, with the nearest thing that is offered.
+With \`localvol\`, cash dividends are always \`proportional\`.`;
+
+/** Each takes in the one before it. */
+const MARKETS = [
+  ["flat markets", ADJUSTMENTS],
+  ["curves", CURVES],
+  ["all curves", LAW_AT_MATURITY],
+  ["any market", [...LAW_AT_MATURITY, "spot"]],
+];
+const inWords = (features) => features.map((one) => FEATURES[one][1]).join(", ");
+
+const KEY = MARKETS.map(([name, features], k) => {
+  const [before, taken = []] = MARKETS[k - 1] ?? [];
+  return `- **${name}**: ${before ? `${before}, ` : ""}${inWords(features.filter((one) => !taken.includes(one)))}.`;
+}).join("\n");
+
+/** With the widest of MARKETS that they hold called by its name. */
+function shortly(features) {
+  const [name, taken = []] = MARKETS.findLast(([, all]) => all.every((one) => features.includes(one))) ?? [];
+  return [inWords(features.filter((one) => !taken.includes(one))), name && `**${name}**`].filter(Boolean).join(", ");
+}
 
 it("docs/manual/offered.md lists the engines' offers as they are now", async () => {
   const rows = allEngines().flatMap(({ title, method, offers }) =>
     offers.map(({ features, assets }) => {
       const of = (term) => features.filter((one) => FEATURES[one][0] === term);
       const [models, payoffs] = [of("model"), of("payoff")];
-      const others = features.filter((one) => ![...models, ...payoffs].includes(one)).map((one) => FEATURES[one][1]);
-      const cells = [models.join(", "), payoffs.join(", "), others.join(", "), assets, title, `\`${method}\``];
+      const others = features.filter((one) => ![...models, ...payoffs].includes(one));
+      const cells = [models.join(", "), payoffs.join(", "), shortly(others), assets, title, `\`${method}\``];
       return `| ${cells.join(" | ")} |`;
     }),
   );
   const table = ["| Model | Payoff | With any of | Assets | Engine | `method` |", "|-|-|-|-|-|-|", ...rows].join("\n");
-  const page = await format(`${INTRODUCTION}\n\n${table}`, { parser: "markdown" });
+  const page = await format(`${INTRODUCTION}\n\n${KEY}\n\n${table}`, { parser: "markdown" });
   await expect(page).toMatchFileSnapshot("../../docs/manual/offered.md");
 });
