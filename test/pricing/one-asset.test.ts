@@ -173,3 +173,19 @@ describe("Americans", () => {
     expectGreeks(greeks(trade), allGreeksOf({ ...trade, method: "combination" }), 8e-3);
   });
 });
+
+it.each([
+  ["put", 115],
+  ["call", 85],
+])("gives a European %s with a spot dividend no early exercise", (type, strike) => {
+  const option = { type, strike, rate: 0.04, vols: 0.3 };
+  // Black and Scholes' price after the fall, by the trapezoidal rule over the price before it.
+  let expected = 0;
+  for (let z = -7; z <= 7; z += 0.25) {
+    const spot = 100 * Math.exp(-0.0025 + 0.3 * Math.sqrt(0.5) * z) - 5;
+    const weight = (0.25 * Math.exp(-0.02 - (z * z) / 2)) / Math.sqrt(2 * Math.PI);
+    expected += weight * blackScholes({ ...option, spots: [spot], maturity: 0.5 });
+  }
+  const found = price({ ...option, spots: 100, maturity: 1, cashDividends: [[0.5, 5]], dividendModel: "spot" });
+  expect(Math.abs(found.price - expected)).toBeLessThan(found.error);
+});

@@ -9,8 +9,10 @@ import { PLACE } from "../../engines/trinomial/solve.js";
 import { logGrowth } from "../../market/market.js";
 import { attached } from "../../math/remembered.js";
 import { sum } from "../../math/vectors.js";
+import { earlyExerciseCanPay } from "../../models/early-exercise.js";
 import { constantGreeks, oneAssetOf } from "../../models/one-asset.js";
 import { lawOf, type ResolvedTrade } from "../../models/resolved-trade.js";
+import { isAmerican } from "../../products/product.js";
 import { bumpedTrades, type Readings } from "../bumps.js";
 import type { Engine, GreekRule } from "../engine.js";
 import { ADJUSTMENTS, LAW_AT_MATURITY } from "../features.js";
@@ -159,7 +161,8 @@ export const TRINOMIAL: Engine<TrinomialScheme> = {
   title: "Trinomial lattices on one asset",
   method: "analytic",
   offers: [{ features: [...LINEAR, "american", ...LAW_AT_MATURITY, "spot"], assets: 1 }],
-  declines: isOffTheLattice,
+  // An offer also covers the trades that lack a feature, but a lattice always allows early exercise.
+  declines: (trade) => (!isAmerican(trade.product) && earlyExerciseCanPay(trade)) || isOffTheLattice(trade),
   schemes: (trade) => [new TrinomialScheme(oneAssetOf(trade), ownTimeline(trade))].values(),
   greekRules: latticeRules,
 };
