@@ -44,6 +44,11 @@ function table(token) {
   return `<figure class="sheet">\n${html}${button}\n</figure>\n`;
 }
 
+/** What a formula shows follows an arrow, and is left out of a copy. */
+function code(token) {
+  return Renderer.prototype.code.call(this, token).replace(/ +→ .*/g, '<span class="shows">$&</span>');
+}
+
 const NAVIGATION = [
   ["Manual", "manual/README.md"],
   ["Functions", "manual/reference.md"],
@@ -66,7 +71,7 @@ function page(file, markdown) {
 ${NAVIGATION.map(([label, target]) => `<a href="${to(target)}">${label}</a>`).join("\n")}
 </nav>
 <main>
-${new Marked(gfmHeadingId(), { walkTokens, renderer: { table } }).parse(markdown)}</main>
+${new Marked(gfmHeadingId(), { walkTokens, renderer: { code, table } }).parse(markdown)}</main>
 </html>
 `;
 }

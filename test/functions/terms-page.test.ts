@@ -26,18 +26,19 @@ function values(term) {
   if (term.shape === "names") return "a name for each asset";
   if (term.unit === "date") return "a date";
   if (term.unit === "years")
-    return term.shape === "list" ? `times; at most ${term.maxLength} of them` : "a time, within 100 years";
-  const length = term.maxLength ? `; at most ${term.maxLength} of them` : "";
-  return `${SHAPES[term.shape]}, ${describeRange(term.range)}${length}`;
+    return term.shape === "list" ? `times; at most ${term.maxLength}` : "a time, within 100 years";
+  const length = term.maxLength ? `; at most ${term.maxLength}` : "";
+  const range = describeRange(term.range).replace(/^from -1e15 to 1e15$| and at most 1e15$/, "");
+  return `${[SHAPES[term.shape], range].filter(Boolean).join(", ")}${length}`.replace("a number, a whole", "a whole");
 }
 
 function meaning({ help, models, onlyWith, orWith, replaces }) {
-  const only = (term, choices) => `Only where ${code(term)} is ${listOr(choices.map(code))}.`;
+  const only = (term, choices) => `For ${code(term)} ${listOr(choices.map(code))}.`;
   const barred = MODELS.filter((model) => !models?.includes(model));
   const notes = [
-    models && (barred.length <= 2 ? `Not where \`model\` is ${listOr(barred.map(code))}.` : only("model", models)),
+    models && (barred.length <= 2 ? `Not for ${listOr(barred.map(code))}.` : only("model", models)),
     onlyWith && only(onlyWith.term, onlyWith.values),
-    orWith && only(orWith.term, orWith.values).replace("Only", "Or"),
+    orWith && only(orWith.term, orWith.values).replace("For", "Or for"),
     replaces && `Replaces ${replaces.map(code).join(" and ")}.`,
   ];
   return [help, ...notes.filter(Boolean)].join(" ");
@@ -59,7 +60,7 @@ const INTRODUCTION = `<!-- Generated from src/terms/terms.ts by \`npx vitest run
 # Terms
 
 These terms describe a trade, in [cells](trades.md) and in the [library](library.md) alike. Names and choices ignore
-case, spaces, hyphens and underscores. "Per asset" means one number for each spot, or one number for all.`;
+case, spaces, hyphens and underscores. "Per asset" means one number for each spot, or one number for all. No amount may pass 1e15.`;
 
 it("docs/manual/terms.md lists the table of terms as it is now", async () => {
   expect(Object.keys(GROUPS)).toEqual(expect.arrayContaining(TERMS.map((term) => term.group)));

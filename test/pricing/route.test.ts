@@ -79,7 +79,7 @@ const INTRODUCTION = `<!-- Generated from the engines' offers by \`npx vitest ru
 
 A trade is priced if one row has its model, its payoff and everything else that it uses. Every row takes European exercise.
 \`method\` \`auto\` takes the first such row as a rule. Anything else is refused by name, with the nearest thing that is offered.
-With \`localvol\`, cash dividends are always \`proportional\`.`;
+With \`localvol\`, cash dividends are always proportional. "Performance" is \`initialSpots\` on a geometric basket.`;
 
 /** Each takes in the one before it. */
 const MARKETS = [
@@ -88,7 +88,21 @@ const MARKETS = [
   ["all curves", LAW_AT_MATURITY],
   ["any market", [...LAW_AT_MATURITY, "spot"]],
 ];
-const inWords = (features) => features.map((one) => FEATURES[one][1]).join(", ");
+const SHORTER = {
+  scale: "performance",
+  onDates: "barrier on dates",
+  rateCurve: "rate curve",
+  dividendCurve: "yield or forward curve",
+  volShapes: "volatility curves of unlike shapes",
+  escrowed: "escrowed dividends",
+  proportional: "proportional dividends",
+  spot: "spot dividends",
+};
+const inWords = (features) =>
+  features
+    .map((one) => SHORTER[one] ?? FEATURES[one][1])
+    .join(", ")
+    .replace(/\ban? | exercise/g, "");
 
 const KEY = MARKETS.map(([name, features], k) => {
   const [before, taken = []] = MARKETS[k - 1] ?? [];
