@@ -26,8 +26,8 @@ function values(term) {
   if (term.shape === "names") return "a name for each asset";
   if (term.unit === "date") return "a date";
   if (term.unit === "years")
-    return term.shape === "list" ? `times; at most ${term.maxLength}` : "a time, within 100 years";
-  const length = term.maxLength ? `; at most ${term.maxLength}` : "";
+    return term.shape === "list" ? `times; up to ${term.maxLength} entries` : "a time, within 100 years";
+  const length = term.maxLength ? `; up to ${term.maxLength} entries` : "";
   const range = describeRange(term.range).replace(/^from -1e15 to 1e15$| and at most 1e15$/, "");
   return `${[SHAPES[term.shape], range].filter(Boolean).join(", ")}${length}`.replace("a number, a whole", "a whole");
 }
