@@ -1,8 +1,9 @@
 // From a market with a surface to the terms of the model that comes nearest its quotes, asset by asset.
+import { findSlips } from "../market/surface/slips.js";
 import { forwardOfQuotes } from "../market/surface/surface.js";
 import { largestMagnitude, norm } from "../math/vectors.js";
 import type { FourierModel } from "../models/model.js";
-import { PricingError, show } from "../errors.js";
+import { percent, PricingError, rounded, show } from "../errors.js";
 import { checkMarket, termsByName } from "../terms/market-only.js";
 import { JUMP_GROUPS } from "../terms/model-rules.js";
 import { requireTerm } from "../terms/names.js";
@@ -23,6 +24,8 @@ const POOR_FIT = 0.02;
 /** A tenth of a basis point, which no quote resolves. */
 const NO_MISFIT = 1e-5;
 
+const MOST_NAMED = 3;
+
 const OF_SURFACE: readonly TermName[] = ["volSurface", "sticky"];
 
 function warningsOf(model: FourierModel, expiries: readonly Expiry[], fit: ModelFit, ofAsset: string): string[] {
@@ -35,7 +38,14 @@ function warningsOf(model: FourierModel, expiries: readonly Expiry[], fit: Model
   });
   const tooFew = (what: string, names: string) =>
     `volSurface: ${what}${ofAsset}, which is too few to determine ${names}. Other values would fit as well.`;
+  const slips = expiries.flatMap(({ time, strikes, vols }) =>
+    findSlips(strikes, vols, time).flatMap((isSlip, k) =>
+      isSlip ? [`${percent(vols[k], 4)} at expiry ${rounded(time, 4)}`] : [],
+    ),
+  );
   return [
+    slips.length > 0 &&
+      `volSurface: the fit${ofAsset} counts every quote, but ${slips.slice(0, MOST_NAMED).join(" and ")} may be a typing slip.`,
     ...bounds,
     model !== "kou" && expiries.length === 1 && tooFew("there is one expiry", "kappa and theta"),
     expiries.every(({ strikes }) => strikes.length < SMILE_QUOTES) &&

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { greeks, price } from "../../src/index.js";
+import { calibrate, greeks, price } from "../../src/index.js";
 import { forward } from "../../src/market/market.js";
 import { agedMarket } from "../../src/market/shifts.js";
 import { impliedVols } from "../../src/market/surface/implied.js";
@@ -100,6 +100,16 @@ describe("quotes that no model returns", () => {
       expect(impliedVols(market, 0, 0.5, [forwardAt(0.5)])[0]).toBeCloseTo(displacedVol(0.24, 1, 1, 0.5), 3);
     },
   );
+
+  it("blame a low quote on a steep skew, not the neighbour that it makes a peak", () => {
+    const volSurface = [["expiry", 70, 80, 90, 100, 110, 120, 130], [2, 0.31, 0.288, 0.268, 0.215, 0.235, 0.223, 0.215]]; // prettier-ignore
+    expect(fitWarnings(marketOf(volSurface), undefined)).toEqual([
+      expect.stringMatching(/misses a quote by over half a point: expiry 2, strike 100 is 21.5%, fitted 25/),
+    ]);
+    expect(calibrate({ spots: [100], rate: 0.04, model: "heston", volSurface }).warnings[0]).toMatch(
+      /21.5% at expiry 2 may be/,
+    );
+  });
 
   it("bend where total variance falls, say where, and still price", () => {
     const volSurface = changed((vol, time) => (time === 1 ? 0.6 * vol : vol));

@@ -21,6 +21,16 @@ function isFrown(logMoneyness: readonly number[], vols: readonly number[], time:
   return (own.call - low.call) / (own.strike - low.strike) < (high.call - own.call) / (high.strike - own.strike);
 }
 
+/** On a skew, a quote that is too low makes its neighbour a peak. Of the three, the one without which the smile bends least. */
+function culprit(logMoneyness: readonly number[], vols: readonly number[], peak: number): number {
+  const bending = (without: number) => {
+    const kept = vols.map((_, k) => k).filter((k) => k !== without);
+    const slopes = kept.slice(1).map((k, j) => (vols[k] - vols[kept[j]]) / (logMoneyness[k] - logMoneyness[kept[j]]));
+    return slopes.slice(1).reduce((total, slope, j) => total + Math.abs(slope - slopes[j]), 0);
+  };
+  return [peak - 1, peak + 1].reduce((best, k) => (bending(k) < bending(best) ? k : best), peak);
+}
+
 /** @returns whether each quote is one */
 export function findSlips(logMoneyness: readonly number[], vols: readonly number[], time: number): boolean[] {
   const last = vols.length - 1;
@@ -41,5 +51,8 @@ export function findSlips(logMoneyness: readonly number[], vols: readonly number
   // Beside a dip, a sound quote may stand out as a peak.
   const isPeak = (k: number) =>
     k > 0 && k < last && !found[k - 1] && !found[k + 1] && Math.min(jump(k, k - 1), jump(k, k + 1)) > LEAST_JUMP.inside;
-  return found.map((isSlip, k) => isSlip || (isPeak(k) && !isFrown(logMoneyness, vols, time, k)));
+  const blamed = vols.flatMap((_, k) =>
+    isPeak(k) && !isFrown(logMoneyness, vols, time, k) ? [culprit(logMoneyness, vols, k)] : [],
+  );
+  return found.map((isSlip, k) => isSlip || blamed.includes(k));
 }
