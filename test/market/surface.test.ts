@@ -139,7 +139,7 @@ describe("quotes that no model returns", () => {
         before = calls;
       }
     });
-    fc.assert(property, { seed: 1, numRuns: 12 });
+    fc.assert(property, { seed: 1, numRuns: 12, endOnFailure: true });
   });
 });
 

@@ -74,12 +74,14 @@ function firstGuess(
 }
 
 /** Past the last expiry each price has its mean local variance so far. With no skew, the last implied volatility holds. */
-function extrapolated(slices: readonly Slice[], times: readonly number[]): Slice {
+function extrapolated(slices: readonly Slice[], times: readonly number[], lastVol: number): Slice {
   const { from, spacing, logVols } = slices[slices.length - 1];
   const variance = (x: number) =>
     slices.reduce((total, slice, k) => total + Math.exp(2 * logVolAt(slice, x)) * (times[k] - (times[k - 1] ?? 0)), 0);
+  // A spike that arbitrage raised in one expiry must not go on for ever.
+  const most = Math.log(lastVol) + WALL.at;
   const logMean = (x: number) => Math.log(variance(x) / times[times.length - 1]) / 2;
-  return { from, spacing, logVols: logVols.map((_, k) => logMean(from + k * spacing)) };
+  return { from, spacing, logVols: logVols.map((_, k) => Math.min(most, logMean(from + k * spacing))) };
 }
 
 /** Quotes with no skew are a volatility curve. If its variance grows, its forward volatilities are the exact fit. */
@@ -133,5 +135,5 @@ export function fitLocalVolatility(expiries: readonly Quoted[], near?: Fit): Fit
     atTheMoney.push(impliedDeviation(0, values[mesh.centre]) / Math.sqrt(times[k]));
     misses.push([...misfit.misses]);
   });
-  return { slices: [...slices, extrapolated(slices, times)], atTheMoney, misses, slips };
+  return { slices: [...slices, extrapolated(slices, times, atTheMoney[times.length - 1])], atTheMoney, misses, slips };
 }

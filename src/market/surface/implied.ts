@@ -5,7 +5,7 @@ import { DupireStep, read, StrikeMesh } from "./dupire.js";
 import { logVolAt, volAt } from "./slice.js";
 import { forwardOfQuotes, type Surface } from "./surface.js";
 
-const MESH = { cells: 300, reach: 8, poles: 10 };
+const MESH = { cells: 600, reach: 8, poles: 10 };
 /** Of the time value at the money. Further out, some six deviations, rounding would show, so the volatility holds. */
 const LEAST_VALUE = 1e-9;
 
