@@ -169,7 +169,7 @@ export const MARKET_TERMS: readonly Term[] = [
     name: "dividendModel",
     aliases: ["div model", "cash dividend model"],
     label: "Dividend model",
-    help: "With cash dividends, the asset is a lognormal part plus the dividends to come (escrowed, if left out), its forward times a lognormal (proportional), or lognormal but for a fall on each ex-time (spot).",
+    help: "With cash dividends, the asset is a lognormal part plus the dividends to come (escrowed, if left out), its forward times a lognormal (proportional, and always so with a surface), or lognormal but for a fall on each ex-time (spot).",
     group: "market",
     models: KNOWN_RATES,
     shape: "choice",
