@@ -1,6 +1,7 @@
 // Finds assets by the names people write for them.
 import { closest } from "fastest-levenshtein";
 import { PricingError, show } from "../errors.js";
+import { MAX_ASSETS } from "./term.js";
 import { foldName } from "./names.js";
 
 /** No ticker is longer, so longer text needs no search for the nearest. */
@@ -38,7 +39,8 @@ export class AssetNames {
     const hint = nearest
       ? `The nearest is ${show(nearest)}.`
       : "Name the assets in a term sheet's header, or with names.";
-    throw new PricingError(term, `there is no asset ${show(String(name))}. ${hint}`);
+    const limit = !nearest && Number(name) > MAX_ASSETS ? `, and a trade has at most ${MAX_ASSETS}` : "";
+    throw new PricingError(term, `there is no asset ${show(String(name))}${limit}. ${hint}`);
   }
 
   /**

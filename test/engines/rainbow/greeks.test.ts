@@ -112,7 +112,7 @@ it("gives no Greeks to an asset that cannot lead", () => {
   const one = { ...MARKET, type: "put", vols: 0.3, exercise: "american" };
   const [found, alone] = [
     greeks({ ...one, payoff: "best", spots: [1e-3, 100], correlation: 0.4 }),
-    greeks({ ...one, spots: [100] }),
+    greeks({ ...one, spots: [100], method: "combination" }),
   ];
   expectClose([found.delta, found.vega], [0, alone.delta, 0, alone.vega], 1e-6);
 });
