@@ -1,6 +1,7 @@
 // Notes and barriers watched on dates, warm and on one thread: the time to a tolerance, and with all the Greeks.
 // Run it alone with `node bench/spectral.mjs` after `npm run build:library`.
 import { greeks, price } from "../lib/index.js";
+import { timed } from "./support/timing.mjs";
 
 const VOLS = [[0.3], [0.25, 0.35], [0.25, 0.3, 0.35]];
 
@@ -33,12 +34,8 @@ const CASES = [
 ];
 
 for (const [name, solve, terms, tolerance] of CASES) {
-  const runs = Array.from({ length: 4 }, () => {
-    const start = performance.now();
-    return { ...solve({ ...terms, tolerance }), ms: performance.now() - start };
-  });
-  // The first run warms the code, and the median of the others counts.
-  const { price: value, error, converged, method, ms } = runs.slice(1).sort((a, b) => a.ms - b.ms)[1];
+  const { result, ms } = timed(() => solve({ ...terms, tolerance }));
+  const { price: value, error, converged, method } = result;
   const figures = `${value.toFixed(6)} ± ${error.toExponential(1)}${converged ? "" : ", not converged"}`;
   console.log(
     `${name}, on ${terms.spots.length}, to ${tolerance.toExponential(0)} by ${method}: ${figures}, ${ms.toFixed(0)} ms`,
