@@ -40,6 +40,21 @@ it("gives the same bits on a host without WebAssembly", () => {
   }
 });
 
+it.each(["escrowed", "proportional", "spot"])("gives the same bits on a lattice with %s dividends", (dividendModel) => {
+  for (const seed of seeds(4)) {
+    const option = { type: seed % 2 ? "put" : "call", spots: [100], strike: 95 + (seed % 9), maturity: 1, vols: 0.3 };
+    const trade = {
+      ...option,
+      rate: 0.05,
+      exercise: "american",
+      cashDividends: [[0.1 + 0.1 * (seed % 7), 3]],
+      dividendModel,
+    };
+    const result = price(trade);
+    expect([result.method, ...bits(result)]).toEqual(["analytic", ...bits(plain.price(trade))]);
+  }
+});
+
 it("gives the same Greeks there", () => {
   const numbers = ({ steps, ...rest }) => rest;
   for (const seed of [1, 4, 5, 8]) {

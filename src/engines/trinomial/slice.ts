@@ -1,11 +1,20 @@
 // The values on a lattice's nodes at one time, and what can be done to them.
 // Node j is at y = (j − origin + offset) × spacing.
+import type { Floats } from "../simd/floats.js";
+import type { Loops } from "./loops.js";
 
 /** Nodes kept beyond the reach, for the stencils. */
 const MARGIN = 5;
 
 /** As a small integer, so that the loops count in integers. */
 const nodesTo = (reach: number, spacing: number) => (Math.ceil(reach / spacing) + MARGIN) | 0;
+
+const WEIGHTS = 6;
+
+/** The numbers that a slice takes from its loops, each array with the 3 more that it may need. */
+export function roomFor(spacing: number, lowest: number, highest: number): number {
+  return 2 * (nodesTo(-lowest, spacing) + nodesTo(highest, spacing) + 4) + WEIGHTS + 3;
+}
 
 /** The cubic through four values, at a point that is `x` past the second. */
 function cubic(values: Float64Array, second: number, x: number): number {
@@ -15,9 +24,10 @@ function cubic(values: Float64Array, second: number, x: number): number {
 }
 
 export class Slice {
-  readonly values: Float64Array;
+  readonly values: Floats;
   /** eʸ, with no offset. */
-  readonly prices: Float64Array;
+  readonly prices: Floats;
+  private readonly weights: Floats;
   readonly origin: number;
   private offset = 0;
   /** The places of the first and the last node that still count. Those at the ends are not stepped, and keep older values. */
@@ -25,14 +35,16 @@ export class Slice {
   high: number;
 
   constructor(
+    private readonly loops: Loops,
     readonly spacing: number,
     lowest: number,
     highest: number,
   ) {
     this.origin = nodesTo(-lowest, spacing);
     this.high = this.origin + nodesTo(highest, spacing);
-    this.values = new Float64Array(this.high + 1);
-    this.prices = new Float64Array(this.high + 1);
+    this.values = loops.floats(this.high + 1);
+    this.prices = loops.floats(this.high + 1);
+    this.weights = loops.floats(WEIGHTS);
     const ratio = Math.exp(spacing);
     this.prices[this.origin] = 1;
     for (let j = this.origin; j < this.high; j++) this.prices[j + 1] = this.prices[j] * ratio;
@@ -47,14 +59,7 @@ export class Slice {
 
   /** One step back, with this chance of each move. */
   diffuse(chance: number): void {
-    const { values, low, high } = this;
-    const stay = 1 - 2 * chance;
-    for (let j = low + 1, below = values[low], own = values[j]; j < high; j++) {
-      const above = values[j + 1];
-      values[j] = stay * own + chance * (below + above);
-      below = own;
-      own = above;
-    }
+    this.loops.diffuseLattice(this.values, this.low + 1, this.high, 1 - 2 * chance, chance);
   }
 
   /**
@@ -62,30 +67,20 @@ export class Slice {
    * their spacing, and four weights keep the first three moments of the move.
    */
   diffuseOrExercise(chance: number, shares: number, cash: number, slide: number): void {
-    const { values, prices, low, high } = this;
+    const { values, prices, weights, low, high } = this;
     const back = this.offset + slide > 0.5 ? 1 : 0;
     this.offset += slide - back;
     const square = slide * slide + 2 * chance;
     const far = (slide * (square + 4 * chance - 1)) / 6;
     const down = (square - slide) / 2 - far;
     const up = (square + slide) / 2 - 3 * far;
-    const stay = 1 - down - up - far;
-    const perPrice = shares * Math.exp(this.offset * this.spacing);
-    let below = values[low + 1 - back];
-    let own = values[low + 2 - back];
-    let above = values[low + 3 - back];
-    const ratio = prices[this.origin + 1];
-    let worth = perPrice * prices[low + 2];
-    for (let j = low + 2, ahead = 2 - back, end = high - 1; j < end; j++) {
-      const beyond = values[j + ahead];
-      const held = down * below + stay * own + (up * above + far * beyond);
-      const taken = worth + cash;
-      values[j] = held > taken ? held : taken;
-      worth *= ratio;
-      below = own;
-      own = above;
-      above = beyond;
-    }
+    weights[0] = down;
+    weights[1] = 1 - down - up - far;
+    weights[2] = up;
+    weights[3] = far;
+    weights[4] = shares * Math.exp(this.offset * this.spacing);
+    weights[5] = cash;
+    this.loops.exerciseLattice(values, prices, low + 2, high - 1, back, weights);
   }
 
   /**
@@ -122,7 +117,7 @@ export class Slice {
 
   /** The same values on another mesh, which must lie within this one. */
   resampled(spacing: number, lowest: number, highest: number): Slice {
-    const finer = new Slice(spacing, lowest, highest);
+    const finer = new Slice(this.loops, spacing, lowest, highest);
     for (let j = 0; j <= finer.high; j++) finer.values[j] = this.valueAt((j - finer.origin) * spacing);
     return finer;
   }
@@ -132,7 +127,7 @@ export class Slice {
    * @param atZero the value once the asset is worthless
    */
   beforeFall(fall: number, atZero: number, lowest: number, highest: number): Slice {
-    const before = new Slice(this.spacing, lowest, highest);
+    const before = new Slice(this.loops, this.spacing, lowest, highest);
     const [least, atLeast] = [
       this.prices[this.low + 2] * Math.exp(this.offset * this.spacing),
       this.values[this.low + 2],

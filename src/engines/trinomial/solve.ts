@@ -1,8 +1,10 @@
 // The kernel: an American on one asset, on any curves and with any cash dividends, back through a trinomial lattice.
 import type { Job, Problem } from "../../methods/computation.js";
+import { sum } from "../../math/vectors.js";
 import { highestAt, type Layout, lowestAt, spacingOf, type Stretch } from "./layout.js";
+import { loopsFor } from "./loops.js";
 import type { Period, Timeline } from "./periods.js";
-import { Slice } from "./slice.js";
+import { roomFor, Slice } from "./slice.js";
 
 export interface TrinomialProblem extends Problem {
   readonly kernel: "trinomial";
@@ -96,7 +98,15 @@ function solveLattice(layout: Layout, timeline: Timeline, steps: number): number
   const { periods } = timeline;
   const reachOf = ({ variances }: Stretch, lowered: number) =>
     [lowestAt(variances[1], lowered), highestAt(variances[1], direction)] as const;
-  let slice = new Slice(spacingOf(layout, steps), ...reachOf(stretches[0], stretches[0].lowered));
+  // A stretch makes at most two slices: for a finer spacing, and for a fall.
+  const rooms = stretches.map((own, k) =>
+    roomFor(spacingOf(layout, steps, own.depth), ...reachOf(own, (stretches[k - 1] ?? own).lowered)),
+  );
+  let slice = new Slice(
+    loopsFor(2 * sum(rooms) + 2),
+    spacingOf(layout, steps),
+    ...reachOf(stretches[0], stretches[0].lowered),
+  );
   atMaturity(slice, timeline, direction);
   // A put on a worthless asset is taken when its strike is worth most.
   let atZero = 0;
