@@ -152,20 +152,23 @@ class Pole {
     }
   }
 
-  /** Adds its part of the derivative of Σ seeds × values by each node's W/τ, from the transposed system. */
-  addSlopes(seeds: Float64Array, before: Float64Array, slopes: Float64Array): void {
+  /** Adds its part of the derivative of Σ seeds × values by each node's W/τ, from the transposed system. No seed lies before `first`. */
+  addSlopes(seeds: Float64Array, first: number, before: Float64Array, slopes: Float64Array): void {
     const { re, im, lower, pivot, upper, solution, adjoint, weightRe, weightIm } = this;
     const { mass, centre } = this.mesh;
     let yRe = 0, yIm = 0; // prettier-ignore
-    for (let j = 1, at = 2; j < 2 * centre; j++, at += 2) {
+    adjoint.fill(0, 0, 2 * first);
+    for (let j = first, at = 2 * j; j < 2 * centre; j++, at += 2) {
       const restRe = weightRe * seeds[j] - (upper[at - 2] * yRe - upper[at - 1] * yIm);
       const restIm = weightIm * seeds[j] - (upper[at - 2] * yIm + upper[at - 1] * yRe);
       yRe = adjoint[at] = restRe * pivot[at] - restIm * pivot[at + 1];
       yIm = adjoint[at + 1] = restRe * pivot[at + 1] + restIm * pivot[at];
     }
+    yRe = yIm = 0;
     for (let at = 4 * centre - 2; at > 0; at -= 2) {
-      adjoint[at] -= lower[at + 2] * adjoint[at + 2] - lower[at + 3] * adjoint[at + 3];
-      adjoint[at + 1] -= lower[at + 2] * adjoint[at + 3] + lower[at + 3] * adjoint[at + 2];
+      const restRe = adjoint[at] - (lower[at + 2] * yRe - lower[at + 3] * yIm);
+      yIm = adjoint[at + 1] -= lower[at + 2] * yIm + lower[at + 3] * yRe;
+      yRe = adjoint[at] = restRe;
     }
     for (let j = 1, at = 2; j < 2 * centre; j++, at += 2) {
       const aRe = mass.up[j - 1] * adjoint[at - 2] + mass.own[j] * adjoint[at] + mass.down[j + 1] * adjoint[at + 2];
@@ -211,7 +214,9 @@ export class DupireStep {
   /** Sets `slopes` to the derivative of Σ seeds × the last values by each node's log volatility. */
   differentiate(seeds: Float64Array, slopes: Float64Array): void {
     slopes.fill(0);
-    for (const pole of this.poles) pole.addSlopes(seeds, this.before, slopes);
+    let first = 1;
+    while (seeds[first] === 0) first++;
+    for (const pole of this.poles) pole.addSlopes(seeds, first, this.before, slopes);
     for (let j = 0; j < slopes.length; j++) slopes[j] *= -2 * this.inertia[j];
   }
 }

@@ -30,6 +30,8 @@ const FADE = 0.6;
  * four deviations or so a quote then fades out smoothly, where its price says nothing and is lost in rounding.
  */
 const LEAST_VALUE = 1e-6;
+/** The Hessian only guides the search, so it can do without quotes of less weight. */
+const LEAST_WEIGHT = 1e-5;
 /** More quotes than this share their weight, so that a listed chain's noise is smoothed as much as a broker's grid's. */
 const FULL_WEIGHT = 15;
 export class Misfit {
@@ -132,6 +134,7 @@ export class Misfit {
     const size = this.shape.logVols.length;
     const hessian = new Float64Array(size * size);
     for (let q = 0; q < this.misses.length; q++) {
+      if (this.weights[q] < LEAST_WEIGHT) continue;
       this.seeds.fill(0);
       this.seed(q, Math.sqrt(this.stiffness(q)));
       addOuter(hessian, size, 0, this.slopes());
