@@ -11,7 +11,7 @@ import { sum } from "../../math/vectors.js";
 import { SCRAMBLES } from "../../methods/randomised-sobol.js";
 import { WORK_LIMIT } from "../../methods/refine.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
-import { barrierOf, eventsOf, isRainbow } from "../../products/product.js";
+import { barrierOf, eventsOf, hasJumps, isRainbow } from "../../products/product.js";
 import { PricingError } from "../../errors.js";
 import { bumpedTrades } from "../bumps.js";
 import type { Engine, GreekRule, OutcomeRule } from "../engine.js";
@@ -68,10 +68,6 @@ function isPreferred(trade: ResolvedTrade): boolean {
   return isHestonBasket(trade) && isWithinReach && xi.some((noise, i) => 2 * kappa[i] * theta[i] < least * noise ** 2);
 }
 
-function hasJumpingPayoff({ product }: ResolvedTrade): boolean {
-  return product.payoff.kind !== "vanilla" || !!barrierOf(product);
-}
-
 /** Gamma's noise comes from the paths that bend between its bumps, and falls as they widen. But the price itself bends too. */
 function differencing(trade: ResolvedTrade, { factor, open = 1 }: Frame): Differencing {
   const { maturity } = trade.product;
@@ -120,7 +116,7 @@ function* greekRules(trade: ResolvedTrade, { solved }: PathsScheme): Iterable<Gr
   const affordable = 2 ** Math.floor(Math.log2(work / cost));
   const most = trade.settings.level === undefined ? GREEK_POINTS.most : solved.points / QUIET_SHARE.usual;
   const first = Math.max(GREEK_POINTS.least, Math.min(most, affordable)) / GROWTH;
-  const negligible = hasJumpingPayoff(trade) ? NEGLIGIBLE.jumping : NEGLIGIBLE.smooth;
+  const negligible = hasJumps(trade.product) ? NEGLIGIBLE.jumping : NEGLIGIBLE.smooth;
   const [ofNoisy, ofQuiet] = [jobMaker(problem), jobMaker(othersOf(problem))];
   const make = (from: number, to: number): PathsJob[] => [
     ...ofNoisy(from, to),
@@ -178,7 +174,7 @@ export const PATHS: Engine<PathsScheme> = {
   isSecondTry: isHestonBasket,
 
   settlesFor: (trade, isAlone) =>
-    isAlone && (hasJumpingPayoff(trade) || trade.model.name === "kou") ? SETTLE_FOR.jumping : SETTLE_FOR.smooth,
+    isAlone && (hasJumps(trade.product) || trade.model.name === "kou") ? SETTLE_FOR.jumping : SETTLE_FOR.smooth,
 
   *schemes(trade) {
     if (trade.product.maturity > 0) {
