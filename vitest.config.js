@@ -12,7 +12,7 @@ const ADDIN = [
   "test/released/addin.test.ts",
 ];
 const BROWSER = ["test/e2e/**/*.test.ts"];
-/** Sweeps over many trades. `npm run test:long` runs them, so that `npm test` stays under five minutes. */
+/** Sweeps over many trades, and long walks in Chromium. `npm run test:long` runs them, so that `npm test` stays under five minutes. */
 const LONG = [
   "test/pricing/{greeks,greek-totals,galerkin-greeks,adi-markets,error-bars,large,expansions,factors,galerkin}.test.ts",
   "test/engines/rainbow/{early,greeks}.test.ts",
@@ -22,11 +22,12 @@ const LONG = [
   "test/pricing/local-volatility-contracts.test.ts",
   "test/error-bars/*.test.ts",
   "test/risk/seeded-books.test.ts",
-  "test/e2e/{load,desk}.test.ts",
+  "test/e2e/{load,desk,pane,package,workbench-files}.test.ts",
 ];
 /** These mock nothing, so their files can share one loaded and warm copy of the source. */
 const NUMERICS = [
   "test/{pricing,engines,math,methods,models,market,terms,history,covariance,calibration,error-bars}/**/*.test.ts",
+  "test/{csv,tasks,text,time}/**/*.test.ts",
 ];
 const MOCKING = ["test/engines/simd.test.ts", "test/pricing/spectral.test.ts"];
 

@@ -53,7 +53,13 @@ function library(name, target, entry) {
       parser: { javascript: { importMeta: false, url: false, worker: false, dynamicImportMode: "eager" } },
     },
     ignoreWarnings: [/source map/i],
-    optimization: { minimize: false, splitChunks: false },
+    optimization: {
+      // To keep the package small. The entries that users import stay readable, for their stack traces.
+      minimizer: [
+        new EsbuildPlugin({ include: /worker\.js$|^cli\.js$/, target: SYNTAX, format: "esm", legalComments: "none" }),
+      ],
+      splitChunks: false,
+    },
     plugins: [
       new webpack.DefinePlugin(ASSEMBLY),
       new webpack.BannerPlugin({ banner: "#!/usr/bin/env node", raw: true, include: "cli.js" }),

@@ -1,7 +1,7 @@
 // Buttons that put a trade's Greeks, a what-if or an implied term into its sheet, as formulas on the same cells.
 import { useState } from "preact/hooks";
 import { termsOfCall } from "../formula.js";
-import { areaFrom, cellAt, localAddress } from "../sheet/address.js";
+import { cellAt, localAddress } from "../sheet/address.js";
 import { type Inserted, placeBelow } from "../sheet/place.js";
 import { readTyped } from "../typed.js";
 import { useAction } from "../ui/action.js";

@@ -11,7 +11,7 @@ import { sum } from "../../math/vectors.js";
 import { SCRAMBLES } from "../../methods/randomised-sobol.js";
 import { WORK_LIMIT } from "../../methods/refine.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
-import { barrierOf, eventsOf, hasJumps, isRainbow } from "../../products/product.js";
+import { eventsOf, hasJumps, isRainbow } from "../../products/product.js";
 import { PricingError } from "../../errors.js";
 import { bumpedTrades } from "../bumps.js";
 import type { Engine, GreekRule, OutcomeRule } from "../engine.js";
