@@ -63,10 +63,12 @@ export interface Engine<S extends Scheme = Scheme> {
   isSecondTry?(trade: ResolvedTrade): boolean;
   /**
    * Without a tolerance: the share of notional that counts as converged, and past which it refines only while that is
-   * cheap. An engine that states none goes on towards 1e-5 until the work limit.
+   * cheap, where that is not 1e-4.
    * @param isAlone whether no other method can price the trade
    */
-  settlesFor?(trade: ResolvedTrade, isAlone: boolean): number | undefined;
+  settlesFor?(trade: ResolvedTrade, isAlone: boolean): number;
+  /** The operations that it takes in about half a second, where its own are dearer than `CHEAP_WORK` assumes. */
+  readonly cheapWork?: number;
   /** Its schemes for the trade, most promising first. There is always one. */
   schemes(trade: ResolvedTrade): Iterator<S>;
   /** A scheme of one level for a moved trade, on the very grids that have solved `trade`, if they still suit it. */

@@ -21,7 +21,7 @@ import { warningsOf } from "../terms/warnings.js";
 import type { Diagnosis, LevelSize, PriceResult } from "./result.js";
 import { methodsFor, type Route, route } from "./route.js";
 
-/** Without a tolerance the solver aims for the first, and settles for the second at the work limit. */
+/** Without a tolerance the solver goes on to the first while that is cheap, and otherwise stops at the second. */
 const AIM = 1e-5;
 const SETTLE_FOR = 1e-4;
 /** A moved trade keeps the level of today's price while its error stays within this many times that one's, or the aim. */
@@ -78,15 +78,14 @@ function* bounds(trade: ResolvedTrade, { engine, solved }: Route): Computation<A
   };
 }
 
-/** The share of notional at which the engine stops without a tolerance, if it states one. */
-function settledAt(trade: ResolvedTrade, { engine, solved }: Route): number | undefined {
-  if (trade.settings.tolerance !== undefined) return undefined;
-  return engine.settlesFor?.(solved, methodsFor(trade).length === 1);
+/** The share of notional that counts as converged. */
+function settledAt(trade: ResolvedTrade, { engine, solved }: Route): number {
+  return trade.settings.tolerance ?? engine.settlesFor?.(solved, methodsFor(trade).length === 1) ?? SETTLE_FOR;
 }
 
 export function isConverged(found: Solution): boolean {
-  const { level, tolerance = settledAt(found.trade, found) ?? SETTLE_FOR } = found.trade.settings;
-  return level !== undefined || found.error <= tolerance * notional(found.trade);
+  const { trade, error } = found;
+  return trade.settings.level !== undefined || error <= settledAt(trade, found) * notional(trade);
 }
 
 function* refinement(trade: ResolvedTrade, routed: Route): Computation<Refinement> {
@@ -95,8 +94,8 @@ function* refinement(trade: ResolvedTrade, routed: Route): Computation<Refinemen
   if (level === undefined) {
     const adjust = yield* bounds(trade, routed);
     const size = notional(trade);
-    const enough = settledAt(trade, routed) ?? 0;
-    return yield* refineToError(engine.schemes(solved), tolerance * size, adjust, enough * size);
+    const enough = settledAt(trade, routed) * size;
+    return yield* refineToError(engine.schemes(solved), tolerance * size, adjust, enough, engine.cheapWork);
   }
   const scheme = firstScheme(routed);
   const { plans, affordable } = planLevels(scheme, level);

@@ -313,7 +313,7 @@ export const TERMS: readonly Term[] = [
     label: "Tolerance",
     help: "The wanted error, as a fraction of notional.",
     group: "accuracy",
-    default: "1e-5, or 1e-4 where the work limit comes first",
+    default: "1e-5 while that is cheap, and otherwise 1e-4",
     shape: "number",
     range: { min: 0, max: 1, openMin: true, openMax: true },
   },

@@ -45,6 +45,16 @@ describe("barriers on the grids", () => {
 });
 
 describe("notes on the grids", () => {
+  it("leaves a basket of three to the paths, where it converges", () => {
+    const market = { spots: [100, 100, 100], vols: [0.25, 0.3, 0.35], correlation: 0.5, dividends: 0.02, rate: 0.03 };
+    const coupons = { observationTimes: "quarterly", coupon: 0.025, couponBarrier: 0.7, memory: true };
+    const levels = { autocallBarrier: 1, knockIn: 0.6, barrierTimes: "maturity" };
+    const result = price({ ...market, ...coupons, ...levels, type: "note", payoff: "basket", maturity: 3 });
+    expect(result).toMatchObject({ method: "paths", converged: true });
+    // From a separate simulation, with four standard errors.
+    expect(Math.abs(result.price - 101.43847)).toBeLessThan(result.error + 0.017);
+  });
+
   it("prices a reverse convertible, with its initial spots fixed in delta", () => {
     expectOnGrids(NOTE, reverseConvertible(NOTE));
     const at = (spot) => reverseConvertible({ ...NOTE, spots: [100, spot] });

@@ -63,6 +63,8 @@ export function declines(trade: ResolvedTrade): boolean {
   if (product.events[0].time === 0) return true;
   // No other engine would take it.
   if (eventsOf(product, "issuerCall").length > 0) return false;
+  // Levels that cut across three axes leave room for one sparse grid, which is not enough for 1e-4.
+  if (assets > 2 && !isAligned(product)) return true;
   if (isOffTheGrid(product) || isTooCalm(trade) || isDegenerate(trade)) return true;
   const problem = problemOf(trade, [NOTE]);
   if (shiftError(problem.parts[0].trade) > MOST.shiftError * notional(trade)) return true;

@@ -34,8 +34,6 @@ const ON_QUOTES: Differencing = { ...FORWARD, spotStep: 1e-4 };
 /** Each expiry of each surface is one more bump. Past so many work limits, the Greeks take coarser grids than the price. */
 const MOST_BUDGETS = 2;
 
-const SETTLE_FOR = 1e-4;
-
 /**
  * Delta, gamma and the derivatives by today's factors, which the solution itself holds. Under proportional dividends it
  * holds the shares fixed and not the amounts, and on a surface the local volatility and not the quotes, so there the spots
@@ -168,7 +166,6 @@ export const ADI: Engine<Scheme> = {
     { features: [...ON_A_SURFACE, "best", "worst"], assets: 3 },
   ],
   declines,
-  settlesFor: () => SETTLE_FOR,
   outcomes,
 
   *schemes(trade) {

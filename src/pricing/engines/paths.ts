@@ -172,6 +172,7 @@ export const PATHS: Engine<PathsScheme> = {
   ],
   isPreferred,
   isSecondTry: isHestonBasket,
+  cheapWork: 2e8,
 
   settlesFor: (trade, isAlone) =>
     isAlone && (hasJumps(trade.product) || trade.model.name === "kou") ? SETTLE_FOR.jumping : SETTLE_FOR.smooth,

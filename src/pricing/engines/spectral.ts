@@ -118,8 +118,6 @@ export const SPECTRAL: Engine<SpectralScheme> = {
     { features: [...COMMON, ...contract, ...BASKETS, "scale"], assets: 1 },
   ]),
   declines,
-  settlesFor: () => 1e-4,
-
   *schemes(trade) {
     yield new SpectralScheme(trade);
   },
