@@ -2,12 +2,13 @@
 //   npm run check:errors [-- --from SEED] [--share FRACTION] [--levels FILE] [KIND …]
 // It fails unless 99% are inside their bars, none is outside three times its bar, and the median bar is within 30 times
 // the miss. `--levels` writes each level that was judged as a line of JSON. It runs the source, so it needs no build.
+import { fork } from "node:child_process";
+import { once } from "node:events";
 import { writeFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { parseArgs } from "node:util";
-import { assemblyConstants } from "../../scripts/assembly.mjs";
-import { seeds } from "../support/trades.js";
-import { byEstimator, judgeLevels, priceByEstimator } from "./estimators.js";
-import { judge, summarise } from "./judge.js";
+import { byEstimator } from "./estimators.js";
+import { summarise } from "./judge.js";
 import { KINDS } from "./kinds.js";
 
 const options = {
@@ -22,24 +23,25 @@ if (unknown) throw new Error(`There is no kind "${unknown}". There are: ${Object
 if (!Number.isInteger(from)) throw new Error(`--from must be a whole number, but is ${values.from}.`);
 if (!(share > 0 && share < Infinity)) throw new Error(`--share must be a number above 0, but is ${values.share}.`);
 
-for (const [name, source] of Object.entries(await assemblyConstants())) globalThis[name] = JSON.parse(source);
+const kinds = positionals.length > 0 ? positionals : Object.keys(KINDS);
+const [waiting, samples] = [[...kinds], {}];
 
-const [all, levels, table] = [[], [], {}];
-for (const kind of positionals.length > 0 ? positionals : Object.keys(KINDS)) {
-  const { count, draw, truth } = KINDS[kind];
-  const verdicts = seeds(Math.ceil(count * share), from).map((seed) => {
-    const trade = draw(seed);
-    const [result, expected] = [priceByEstimator(trade), truth(trade, seed)];
-    levels.push(...judgeLevels(result, expected).map((level) => ({ kind, seed, ...level })));
-    const verdict = judge(result, expected);
-    if (!(verdict.overshoot <= 1)) console.log(`${kind}, seed ${seed}: ${verdict.overshoot.toFixed(2)} bars out`);
-    return verdict;
-  });
-  all.push(...verdicts);
-  table[kind] = summarise(verdicts);
-  console.log(kind, JSON.stringify(table[kind]));
+async function work() {
+  const child = fork(new URL("sample.ts", import.meta.url), { serialization: "advanced" });
+  child.on("exit", (code) => code === 0 || process.exit(1));
+  await once(child, "message");
+  for (let kind; (kind = waiting.shift());) {
+    child.send({ kind, from, share });
+    [samples[kind]] = await once(child, "message");
+    console.log(kind, JSON.stringify(summarise(samples[kind].verdicts)));
+  }
+  child.disconnect();
 }
-const total = (table.all = summarise(all));
+
+await Promise.all(Array.from({ length: Math.min(kinds.length, availableParallelism()) }, work));
+const table = Object.fromEntries(kinds.map((kind) => [kind, summarise(samples[kind].verdicts)]));
+const levels = kinds.flatMap((kind) => samples[kind].levels);
+const total = (table.all = summarise(kinds.flatMap((kind) => samples[kind].verdicts)));
 console.table(table);
 console.log("Quantiles of miss / bar, by estimate, over all levels:");
 console.table(byEstimator(levels));
