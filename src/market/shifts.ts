@@ -56,14 +56,14 @@ export function shiftedMarket(market: Market, name: CurveName, by: number, place
 /** How far either way surfaces are fitted again for a Greek: far above the fit's noise, and well within its scales. */
 const REFIT = { curve: 5e-4, spot: 4e-3 };
 
-/** The markets at small shifts of a curve, for a Greek. */
-export function nearByCurve(market: Market, name: CurveName, place: Place): (by: number) => Market {
-  return fittedAlong(market, (by) => moveCurves(market, name, by, place), REFIT.curve);
+/** The markets at small shifts of a curve, for a Greek of a trade that ends at `until`. */
+export function nearByCurve(market: Market, name: CurveName, place: Place, until: number): (by: number) => Market {
+  return fittedAlong(market, (by) => moveCurves(market, name, by, place), REFIT.curve, until);
 }
 
-/** The markets at small additions to a spot, for a Greek. */
-export function nearBySpot(market: Market, asset: number): (by: number) => Market {
-  return fittedAlong(market, (by) => moveSpot(market, asset, by), REFIT.spot * market.spots[asset]);
+/** The markets at small additions to a spot, likewise. */
+export function nearBySpot(market: Market, asset: number, until: number): (by: number) => Market {
+  return fittedAlong(market, (by) => moveSpot(market, asset, by), REFIT.spot * market.spots[asset], until);
 }
 
 /** The market once some time has passed, with the same spots, and every curve and ex-time fixed in the calendar. */

@@ -118,7 +118,7 @@ export function byParameter(trade: ResolvedTrade, term: NumericTerm, entry: numb
 /** By one spot, which never crosses a barrier. */
 export function bySpot(trade: ResolvedTrade, asset: number, how: Differencing, order: 1 | 2 = 1): Stencil {
   const { market, product } = trade;
-  const [isPast, law, near] = [isPastBarrier(trade), lawOf(trade), nearBySpot(market, asset)];
+  const [isPast, law, near] = [isPastBarrier(trade), lawOf(trade), nearBySpot(market, asset, product.maturity)];
   const path: Path = (offset) => {
     const moved = { ...trade, market: near(offset) };
     return isPastBarrier(moved) === isPast ? moved : undefined;
@@ -162,7 +162,7 @@ export function byCurve(trade: ResolvedTrade, name: CurveName, place: Place, how
   const vols = lawOf(trade).vols.filter((_, i) => (place.asset ?? i) === i);
   const scale = Math.max(LEAST_SCALE, name === "vols" ? Math.min(...vols) : RATE_SCALE / Math.max(1, maturity));
   const towards = (own: number, parallel: number) => {
-    const near = nearByCurve(market, name, place);
+    const near = nearByCurve(market, name, place, maturity);
     const path: Path = (offset) => {
       const shifted = near(own * offset);
       const moved = parallel ? shiftedMarket(shifted, name, parallel * offset) : shifted;

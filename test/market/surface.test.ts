@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { calibrate, greeks, price } from "../../src/index.js";
 import { forward } from "../../src/market/market.js";
-import { agedMarket } from "../../src/market/shifts.js";
+import { agedMarket, nearByCurve, shiftedMarket } from "../../src/market/shifts.js";
 import { impliedVols } from "../../src/market/surface/implied.js";
 import { volAt } from "../../src/market/surface/slice.js";
 import { localVolatility } from "../../src/market/surface/surface.js";
@@ -22,6 +22,18 @@ function localVol(market, time, spot) {
   const { slice, forward } = localVolatility(market, 0, time);
   return volAt(slice, Math.log(spot / forward));
 }
+
+it("fits a shifted row again from its own expiry to the trade's last, whatever was asked before", () => {
+  const market = marketOf(QUOTES);
+  const times = market.surfaces[0].smiles.map(({ time }) => time);
+  const row = { pillar: times[1] };
+  const slicesOf = ({ surfaces }) => surfaces[0].fit.slices;
+  const [short, long, again] = [times[1], 10, times[1]].map((until) => nearByCurve(market, "vols", row, until)(5e-4));
+  expect(slicesOf(short).map((slice, k) => slice === slicesOf(market)[k])).toEqual([...times, 10].map((_, k) => k !== 1)); // prettier-ignore
+  expect(slicesOf(again)).toEqual(slicesOf(short));
+  const afresh = shiftedMarket(market, "vols", 5e-4, row);
+  for (const time of [...times, 10]) expect(localVol(long, time - 0.01, 95)).toBeCloseTo(localVol(afresh, time - 0.01, 95), 5); // prettier-ignore
+});
 
 describe("the fit of a displaced lognormal's quotes", () => {
   const market = marketOf(QUOTES);

@@ -26,6 +26,15 @@ export interface Fit {
   readonly misses: readonly (readonly number[])[];
   /** Whether each quote was left out. */
   readonly slips: readonly (readonly boolean[])[];
+  /** The least and the largest deviation of an expiry, which set the mesh. */
+  readonly deviations: readonly [number, number];
+}
+
+/** The fit of a market that differs by a small shift. It is the start for the expiries `from` to before `to`, and stands for the rest. */
+export interface Near {
+  readonly fit: Fit;
+  readonly from: number;
+  readonly to: number;
 }
 
 /** Cells on each side, the reach in the largest deviation, and poles. The equation's own error is then about 0.1 bp. */
@@ -92,21 +101,29 @@ function forwardVols(expiries: readonly Quoted[]): number[] | undefined {
   return forwards.every((vol, k) => Math.log(values[k] / vol) < WALL.at) ? forwards : undefined;
 }
 
-/** @param near the fit of a market that differs by a small shift, to start from */
-export function fitLocalVolatility(expiries: readonly Quoted[], near?: Fit): Fit {
+export function fitLocalVolatility(expiries: readonly Quoted[], near?: Near): Fit {
   const times = expiries.map(({ time }) => time);
-  const slips = near?.slips ?? expiries.map(({ logMoneyness, vols, time }) => findSlips(logMoneyness, vols, time));
+  const slips = near?.fit.slips ?? expiries.map(({ logMoneyness, vols, time }) => findSlips(logMoneyness, vols, time));
   const targets = expiries.map((expiry, k) => ({ ...expiry, slips: slips[k] }));
   const vols = targets.map((expiry) => median(withoutSlips(expiry).vols));
   const noises = targets.map((expiry) => raggedness(withoutSlips(expiry)));
   const deviations = vols.map((vol, k) => vol * Math.sqrt(times[k]));
-  const mesh = new StrikeMesh(Math.min(...deviations), MESH.reach * Math.max(...deviations), MESH.cells);
+  const [least, largest] = near?.fit.deviations ?? [Math.min(...deviations), Math.max(...deviations)];
+  const mesh = new StrikeMesh(least, MESH.reach * largest, MESH.cells);
   const step = new DupireStep(mesh, MESH.poles);
-  const [slices, atTheMoney, misses]: [Slice[], number[], number[][]] = [[], [], []];
+  const [slices, atTheMoney, misses]: [Slice[], number[], (readonly number[])[]] = [[], [], []];
   const exact = forwardVols(expiries);
   let values = mesh.start();
   targets.forEach((expiry, k) => {
     const span = times[k] - (times[k - 1] ?? 0);
+    if (near && (k < near.from || k >= near.to)) {
+      const slice = near.fit.slices[k];
+      if (k < near.from) values = step.advance(values, mesh.nodes.map((x) => logVolAt(slice, x)), span); // prettier-ignore
+      slices.push(slice);
+      atTheMoney.push(near.fit.atTheMoney[k]);
+      misses.push(near.fit.misses[k]);
+      return;
+    }
     const shape = knotsFor(expiries.slice(0, k + 1), deviations[k], slices[k - 1]);
     if (exact) {
       slices.push({ ...shape, logVols: Array.from(shape.logVols, () => Math.log(exact[k])), until: times[k] });
@@ -126,7 +143,7 @@ export function fitLocalVolatility(expiries: readonly Quoted[], near?: Fit): Fit
     const forwardVariance = (deviations[k] ** 2 - (deviations[k - 1] ?? 0) ** 2) / span;
     const level = Math.log(Math.max(forwardVariance, LEAST_FORWARD * vols[k] ** 2)) / 2 - logVolAt(shape, 0);
     const start = near
-      ? Float64Array.from(near.slices[k].logVols)
+      ? Float64Array.from(near.fit.slices[k].logVols)
       : firstGuess(shape, level, withoutSlips(expiry), vols[k]);
     const logVols = minimise((point) => misfit.evaluate(point), start, STEPS);
     misfit.evaluate(logVols);
@@ -135,5 +152,6 @@ export function fitLocalVolatility(expiries: readonly Quoted[], near?: Fit): Fit
     atTheMoney.push(impliedDeviation(0, values[mesh.centre]) / Math.sqrt(times[k]));
     misses.push([...misfit.misses]);
   });
-  return { slices: [...slices, extrapolated(slices, times, atTheMoney[times.length - 1])], atTheMoney, misses, slips };
+  slices.push(extrapolated(slices, times, atTheMoney[times.length - 1]));
+  return { slices, atTheMoney, misses, slips, deviations: [least, largest] };
 }

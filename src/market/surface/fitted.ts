@@ -1,15 +1,20 @@
 // Gives a market the fits of its quotes. Fits are kept by value, so a sheet or a book fits each surface once in a thread.
 import { LRUCache } from "lru-cache";
+import { attached } from "../../math/remembered.js";
 import type { Market } from "../market.js";
 import { type Fit, fitLocalVolatility, type Quoted } from "./fit.js";
-import { forwardOfQuotes, type Quotes, type Surface } from "./surface.js";
+import { forwardOfQuotes, type Quotes, type Smile, type Surface } from "./surface.js";
 
 /** A market whose fits are missing, or are those of the market before a shift. */
 export type Unfitted = Omit<Market, "surfaces"> & { readonly surfaces?: readonly (Quotes & Partial<Surface>)[] };
 
 /** In characters of the keys, which grow with the quotes: some 3,000 fits of 150 quotes. */
 const KEPT = 16e6;
-const fits = new LRUCache<string, Fit>({ maxSize: KEPT, sizeCalculation: (_, key) => key.length });
+/** A fit, and how many of its expiries are done. */
+const fits = new LRUCache<string, { fit: Fit; done: number }>({
+  maxSize: KEPT,
+  sizeCalculation: (_, key) => key.length,
+});
 
 function quotedIn(market: Unfitted, asset: number): Quoted[] {
   return (market.surfaces?.[asset].smiles ?? []).map(({ time, strikes, vols }) => {
@@ -18,19 +23,35 @@ function quotedIn(market: Unfitted, asset: number): Quoted[] {
   });
 }
 
-/** All that the fit depends on, but for what is quick to derive. */
-function keyOf(market: Unfitted, asset: number): string {
+const textOf = attached((smile: Smile) => JSON.stringify(smile));
+
+/** For each expiry, all that its fit depends on, but for the expiries before it and what is quick to derive. */
+function keysOf(market: Unfitted, asset: number): string[] {
   const smiles = market.surfaces?.[asset].smiles ?? [];
-  return JSON.stringify([smiles, smiles.map(({ time }) => forwardOfQuotes(market, asset, time))]);
+  return smiles.map((smile) => textOf(smile) + forwardOfQuotes(market, asset, smile.time));
 }
 
-function fitOf(market: Unfitted, asset: number, near?: Market): Fit {
-  const [own, start] = [keyOf(market, asset), near ? keyOf(near, asset) : ""];
-  const nearFit = near?.surfaces?.[asset].fit;
-  if (nearFit && own === start) return nearFit;
-  const fit = fits.get(own + start) ?? fitLocalVolatility(quotedIn(market, asset), nearFit);
-  fits.set(own + start, fit);
-  return fit;
+function fitOf(market: Unfitted, asset: number): Fit {
+  const key = keysOf(market, asset).join();
+  const kept = fits.get(key) ?? { fit: fitLocalVolatility(quotedIn(market, asset)), done: Infinity };
+  fits.set(key, kept);
+  return kept.fit;
+}
+
+/** The fit of a shifted market. Only the expiries that the shift reaches, among the first `count`, are sure to be fitted again. */
+function refitOf(market: Unfitted, asset: number, near: Market, count: number): Fit {
+  const [own, start] = [keysOf(market, asset), keysOf(near, asset)];
+  const { fit } = (near.surfaces as readonly Surface[])[asset];
+  const first = own.findIndex((key, k) => key !== start[k]);
+  if (first < 0 || first >= count) return fit;
+  const key = [own, start].join(";");
+  let kept = fits.get(key) ?? { fit, done: first };
+  if (kept.done < count) {
+    const range = { fit: kept.fit, from: kept.done, to: count };
+    kept = { fit: fitLocalVolatility(quotedIn(market, asset), range), done: count };
+  }
+  fits.set(key, kept);
+  return kept.fit;
 }
 
 function withFits(market: Unfitted, fitFor: (asset: number) => Fit): Market {
@@ -48,26 +69,37 @@ export function fitted(market: Unfitted): Market {
   return withFits(market, (asset) => fitOf(market, asset));
 }
 
-/** The parabola through three fits, at −1, 0 and 1. */
-function between(down: Fit, own: Fit, up: Fit, at: number): Fit {
+/** The parabola through the first `count` slices of three fits, at −1, 0 and 1. */
+function between([down, own, up]: readonly Fit[], count: number, at: number): Fit {
   if (down === own && up === own) return own;
   const blend = (a: number, b: number, c: number) => b + (at * (c - a)) / 2 + (at * at * (c - 2 * b + a)) / 2;
   const blendAll = (of: (fit: Fit) => readonly number[]) => of(own).map((b, k) => blend(of(down)[k], b, of(up)[k]));
   const slices = own.slices.map((slice, k) => {
+    if (k >= count || (down.slices[k] === slice && up.slices[k] === slice)) return slice;
     const [from, spacing] = blendAll(({ slices }) => [slices[k].from, slices[k].spacing]);
     return { ...slice, from, spacing, logVols: blendAll(({ slices }) => slices[k].logVols) };
   });
-  return { ...own, slices, atTheMoney: blendAll(({ atTheMoney }) => atTheMoney) };
+  const atTheMoney = blendAll((fit) => fit.atTheMoney).map((vol, k) => (k < count ? vol : own.atTheMoney[k]));
+  return { ...own, slices, atTheMoney };
 }
 
 /**
  * For Greeks: a line of markets whose fits are interpolated from those a `step` either way. They are then smooth to the
  * last digit however short a bump is, and every trade on the market shares the two fits.
+ * @param until from today. Later slices stay as they are
  */
-export function fittedAlong(market: Market, move: (by: number) => Unfitted, step: number): (by: number) => Market {
+export function fittedAlong(
+  market: Market,
+  move: (by: number) => Unfitted,
+  step: number,
+  until: number,
+): (by: number) => Market {
   if (!market.surfaces) return move as (by: number) => Market;
   const [down, up] = [move(-step), move(step)];
-  const threes = market.surfaces.map(({ fit }, asset) => [fitOf(down, asset, market), fit, fitOf(up, asset, market)]);
-  return (by) =>
-    by === 0 ? market : withFits(move(by), (i) => between(threes[i][0], threes[i][1], threes[i][2], by / step));
+  const lines = market.surfaces.map(({ fit, elapsed }, asset) => {
+    const count = 1 + fit.slices.findIndex((slice) => (slice.until ?? Infinity) >= until + elapsed);
+    const three = [refitOf(down, asset, market, count), fit, refitOf(up, asset, market, count)];
+    return (by: number) => between(three, count, by / step);
+  });
+  return (by) => (by === 0 ? market : withFits(move(by), (asset) => lines[asset](by)));
 }
