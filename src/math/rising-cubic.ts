@@ -65,6 +65,6 @@ export class RisingCubic {
     const { numbers } = this;
     const at = this.cellOf(u);
     const h = u - numbers[at];
-    return numbers[at + 2] + h * (2 * numbers[at + 3] + 3 * h * numbers[at + 4]);
+    return numbers[at + 2] + h * (2 * numbers[at + 3] + 3 * (h * numbers[at + 4]));
   }
 }

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { answer, solve } from "../../src/pricing/run.js";
 import { BrownianBridge } from "../../src/engines/paths/bridge.js";
-import { PLAIN_LOOPS } from "../../src/engines/paths/loops.js";
+import { LANES, PLAIN_LOOPS } from "../../src/engines/paths/loops.js";
 import { PathsScheme } from "../../src/engines/paths/scheme.js";
 import { withSimdLoops } from "../../src/engines/paths/simd.js";
 import { solverOn } from "../../src/engines/paths/solve.js";
@@ -39,8 +39,8 @@ it("bridges independent normals into independent increments", () => {
   const isKey = times.map((time) => time === 0.3);
   const bridge = new BrownianBridge(times, isKey, 1, PLAIN_LOOPS);
   const columns = seeds(6).map((j) => {
-    const increments = new Float64Array(6);
-    bridge.build(increments.with(j, 1), 0, increments);
+    const increments = new Float64Array(6 * LANES);
+    bridge.build(increments.with(j * LANES + 3, 1), 0, increments);
     return increments;
   });
   columns.forEach((a, i) => columns.forEach((b, j) => expect(dot(a, b)).toBeCloseTo(Number(i === j), 12)));

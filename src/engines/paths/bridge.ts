@@ -1,7 +1,7 @@
 // The Brownian bridge construction (Moskowitz and Caflisch 1996): the end of a path first, then points between those
 // already drawn. The first normals then decide most of the path, and they get the best coordinates of a Sobol point.
 import { type Floats, wordsOf, type Words } from "../simd/floats.js";
-import type { Loops } from "./loops.js";
+import { LANES, type Loops } from "./loops.js";
 
 export class BrownianBridge {
   /** For each normal, in the order in which they are used: the variance that it adds to the nodes, roughly. */
@@ -23,7 +23,7 @@ export class BrownianBridge {
     this.nodes = wordsOf(loops, new Int32Array(3 * steps));
     this.weights = loops.floats(3 * steps);
     for (let k = 0; k < steps; k++) this.weights[3 * k + 2] = 1 / Math.sqrt(times[k + 1] - times[k]);
-    this.path = loops.floats((steps + 1) * d);
+    this.path = loops.floats((steps + 1) * d * LANES);
     if (steps === 0) return;
     this.add([steps, 0, 0], 0, times[steps], 1);
     const spans = [[0, steps]];
@@ -49,7 +49,7 @@ export class BrownianBridge {
     this.weights.set([share, Math.sqrt(variance)], 3 * place);
   }
 
-  /** Turns the rows of d normals from `first` on into rows of each step's increments over their deviation. */
+  /** Turns a block of normals, from `first` on, into one of each step's increments over their deviation. */
   build(normals: Floats, first: number, out: Floats): void {
     this.loops.bridge(this.d, this.nodes, this.weights, normals, first, this.path, out);
   }

@@ -1,4 +1,4 @@
-// The independent random numbers of one path. The most important are a scrambled Sobol point's coordinates, and the
+// The independent random numbers of a block of paths. The most important are a scrambled Sobol point's coordinates, and the
 // rest are hashed from the point's number (Spanier 1995), so a path is the same in whichever job it is drawn.
 import { wordQuantiles } from "../../math/normal.js";
 import { hashed, SobolPoints, uniformOf } from "../../math/sobol.js";
@@ -10,7 +10,7 @@ import { type Floats, floatsOf, withAddress, wordsOf } from "../simd/floats.js";
 import { at } from "../simd/module.js";
 import { BrownianBridge } from "./bridge.js";
 import type { Frame } from "./frame.js";
-import { GOLDEN, type Loops, padding, type Source } from "./loops.js";
+import { GOLDEN, LANES, type Loops, padding, type Source } from "./loops.js";
 import { isWatchedAlways, nodeAt } from "./mesh.js";
 
 export const SOBOL_DIMENSIONS = 512;
@@ -37,12 +37,15 @@ function poisson(mean: number, uniform: number): number {
 }
 
 export class Draws {
-  /** Standard normals, a row for each step and a column for each principal component. */
+  /** A block of standard normals, with a row for each step and a column for each principal component. */
   readonly prices: Floats;
   /** Likewise. It is empty but under Heston. */
   readonly variances: Floats;
   /** Likewise, for how far a price strays within a step. It is empty but for a continuous barrier. */
   readonly extremes: Floats;
+  /** How many blocks have been drawn, and the lane of the path at hand. */
+  readonly cursor = { block: 0, lane: 0 };
+  /** Of that path. */
   jumps: DrawnJump[] = [];
 
   private readonly bridge: BrownianBridge;
@@ -78,41 +81,61 @@ export class Draws {
       Math.min(SOBOL_DIMENSIONS, importance.length),
     ];
     const order = Int32Array.from(importance.keys()).sort((a, b) => importance[b] - importance[a] || a - b);
-    const [words, directions] = [1, 32].map((rows) => wordsOf(loops, new Int32Array(rows * dimensions)));
+    const [words, directions] = [LANES, 32].map((rows) => wordsOf(loops, new Int32Array(rows * dimensions)));
+    const seeds = wordsOf(loops, new Int32Array(2 * LANES));
     const quantiles = floatsOf(loops, wordQuantiles());
-    this.source = { order: wordsOf(loops, order), normalCount, words, directions, quantiles };
-    this.numbers = loops.floats(importance.length);
-    this.prices = loops.floats(bridged.length);
-    this.variances = loops.floats(ofVariances.length);
-    const first = normalCount - ofExtremes.length;
-    this.extremes = withAddress(this.numbers.subarray(first, normalCount), at(this.numbers, first));
+    this.source = { order: wordsOf(loops, order), normalCount, words, directions, seeds, quantiles };
+    this.numbers = loops.floats(importance.length * LANES);
+    this.prices = loops.floats(bridged.length * LANES);
+    this.variances = loops.floats(ofVariances.length * LANES);
+    const first = (normalCount - ofExtremes.length) * LANES;
+    this.extremes = withAddress(this.numbers.subarray(first, normalCount * LANES), at(this.numbers, first));
   }
 
-  /** Draws each of a job's paths in turn. */
+  /** Visits each of a job's paths in turn. Blocks begin at multiples of `LANES`. */
   forEach({ scramble, first, end }: SobolJob, visit: () => void): void {
-    const { source, numbers, bridge, prices, variances, loops } = this;
-    const sobol = new SobolPoints(source.words.length, scramble, first, end);
-    source.words.set(sobol.words);
+    const { source, numbers, bridge, prices, variances, loops, cursor } = this;
+    const { words, seeds } = source;
+    const start = first - (first % LANES);
+    const sobol = new SobolPoints(words.length / LANES, scramble, start, end + LANES);
     source.directions.set(sobol.directions);
-    for (let index = first; index < end; index++) {
-      const counter = hashed(hashed(scramble + 1) + index), key = hashed(hashed(index + 1) ^ scramble); // prettier-ignore
-      loops.draw(source, sobol.turn(), counter, key, numbers);
+    let turn = 0;
+    for (let lane = 0; lane < LANES; lane++) {
+      turn = sobol.turn();
+      for (let j = 0; j < sobol.words.length; j++) {
+        words[j * LANES + lane] = sobol.words[j];
+        sobol.words[j] ^= sobol.directions[turn + j];
+      }
+    }
+    for (let block = start; block < end; block += LANES) {
+      for (let lane = 0; lane < LANES; lane++) {
+        seeds[lane] = hashed(hashed(scramble + 1) + block + lane);
+        seeds[LANES + lane] = hashed(hashed(block + lane + 1) ^ scramble);
+      }
+      loops.draw(source, turn, numbers);
       bridge.build(numbers, 0, prices);
       if (variances.length > 0) bridge.build(numbers, prices.length, variances);
-      if (this.jumpWidths.length > 0) this.drawJumps(counter + Math.imul(numbers.length, GOLDEN), key);
-      visit();
+      cursor.block++;
+      for (let lane = 0; lane < LANES; lane++) {
+        turn = sobol.turn();
+        if (block + lane < first || block + lane >= end) continue;
+        cursor.lane = lane;
+        if (this.jumpWidths.length > 0) this.drawJumps(lane);
+        visit();
+      }
     }
   }
 
-  private drawJumps(counter: number, key: number): void {
+  private drawJumps(lane: number): void {
     const { numbers, times, jumpWidths } = this;
+    const { seeds } = this.source;
     const life = times[times.length - 1];
     this.jumps = [];
     for (let source = 0, first = this.source.normalCount; source < jumpWidths.length; source++) {
       const end = first + 1 + PLACED_JUMPS * jumpWidths[source];
       let next = first;
       const uniform = () =>
-        next < end ? numbers[next++] : uniformOf(padding((counter = (counter + GOLDEN) | 0), key));
+        next < end ? numbers[next++ * LANES + lane] : uniformOf(padding((seeds[lane] += GOLDEN), seeds[LANES + lane]));
       let count = 0;
       for (let mean = this.frame.jumpCounts[source]; mean > 0; mean -= MOST_MEAN) {
         count += poisson(Math.min(mean, MOST_MEAN), uniform());

@@ -14,7 +14,7 @@ import { floatsOf, wordsOf } from "../simd/floats.js";
 import { type BassStep, bassStep } from "./bass.js";
 import type { Draws } from "./draws.js";
 import type { Frame } from "./frame.js";
-import type { Walk } from "./loops.js";
+import { LANES, type Walk } from "./loops.js";
 import { datesOf, isWatchedAlways, nodeAt } from "./mesh.js";
 import type { Motions } from "./motions.js";
 import { emptyPath, type Path } from "./path.js";
@@ -64,6 +64,7 @@ class Tracks {
     private readonly draws: Draws,
     readonly seen: readonly number[],
     private readonly hasDeviations: boolean,
+    private readonly open: number,
   ) {}
 
   placeOf(market: Market, asset: number): number {
@@ -78,7 +79,8 @@ class Tracks {
     const { tracks, seen, draws } = this;
     const { times, loops } = this.motions;
     const [n, lengths] = [tracks.length, times.slice(1).map((time, k) => time - times[k])];
-    const maps = lengths.flatMap((_, k) => tracks.flatMap(({ steps }) => [steps[k].enter, steps[k].leave]));
+    const maps = tracks.flatMap(({ steps }) => steps.flatMap(({ enter, leave }) => [enter, leave]));
+    const width = LANES * (this.open > 0 ? 2 : 1);
     const isSeen = lengths.map(() => 0);
     for (const time of seen.slice(1)) isSeen[nodeAt(times, time) - 1] = 1;
     // prettier-ignore
@@ -87,18 +89,24 @@ class Tracks {
       assets: wordsOf(loops, tracks.map(({ asset }) => asset)),
       starts: floatsOf(loops, tracks.map(({ start }) => start)),
       drifts: floatsOf(loops, tracks.map(({ drift }) => drift)),
-      lengths: floatsOf(loops, lengths), isSeen: wordsOf(loops, isSeen), states: loops.floats(2 * n),
-      logs: loops.floats(seen.length * n), lifts: loops.floats(seen.length * n),
-      deviations: this.hasDeviations ? loops.floats(lengths.length * n) : undefined,
+      lengths: floatsOf(loops, lengths), isSeen: wordsOf(loops, isSeen),
+      shifts: loops.floats(width), states: loops.floats(width), logs: loops.floats(seen.length * n * width),
+      deviations: this.hasDeviations ? loops.floats(lengths.length * n * width) : undefined,
     });
   }
 
-  /** Follows the latest motions, unless it has already. */
-  step(walk: Walk, open: number): void {
-    const { loops, prices, lifts, factor } = this.motions;
-    if (this.stepped === factor.count) return;
-    this.stepped = factor.count;
-    loops.walk(walk, prices, lifts, Math.sqrt(1 - open) * factor.drawn, Math.sqrt(open));
+  /** Follows the latest block of motions, unless it has already. */
+  step(walk: Walk): void {
+    const { open, motions } = this;
+    const { loops, blocks, lifts, cursor } = motions;
+    if (this.stepped === cursor.block) return;
+    this.stepped = cursor.block;
+    for (let lane = 0; open > 0 && lane < LANES; lane++) {
+      const centre = (Math.sqrt(1 - open) - 1) * blocks.drawn[lane];
+      walk.shifts[lane] = centre + Math.sqrt(open);
+      walk.shifts[LANES + lane] = centre - Math.sqrt(open);
+    }
+    loops.walk(walk, blocks.prices, lifts);
   }
 }
 
@@ -112,6 +120,7 @@ export function localVolatilityPath(trade: ResolvedTrade, motions: Motions, { op
     draws,
     isAlways ? motions.times : datesOf(trade),
     isAlways,
+    open,
   ));
   const path = emptyPath(motions, d, tracks.seen);
   const { times, logs, lifts, deviations } = path;
@@ -121,10 +130,11 @@ export function localVolatilityPath(trade: ResolvedTrade, motions: Motions, { op
   const [offsets, zeros] = [floatsOf(loops, times.flatMap(undone)), loops.floats(logs.length)];
   const step = () => {
     const walk = tracks.walk(d);
-    tracks.step(walk, open);
-    loops.gather(walk.n, columns, walk.logs, offsets, logs);
-    if (open > 0) loops.gather(walk.n, columns, walk.lifts, zeros, lifts);
-    if (walk.deviations) loops.gather(walk.n, columns, walk.deviations, zeros, deviations);
+    const above = motions.cursor.lane, below = open > 0 ? above + LANES : above; // prettier-ignore
+    tracks.step(walk);
+    loops.gather(walk, walk.logs, columns, above, below, 1, offsets, logs);
+    if (open > 0) loops.gather(walk, walk.logs, columns, above, below, -1, zeros, lifts);
+    if (walk.deviations) loops.gather(walk, walk.deviations, columns, above, below, 1, zeros, deviations);
     return 1;
   };
   // A bridge is Brownian in y, so each end's distance counts at the mean slope of x by y on the way to the level.

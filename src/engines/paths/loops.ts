@@ -1,28 +1,33 @@
 // The loops that every path runs through. They exist twice, here and in ../simd/assembly/paths.ts, with the same operations
-// in the same order. Unless it says otherwise, an array has a row for each step or node, and d columns.
+// in the same order. Unless it says otherwise, an array has a row for each step or node, and d columns. A block is such
+// an array for several paths at once, with each entry's values side by side in `LANES` lanes.
 import type { RisingCubic } from "../../math/rising-cubic.js";
 import { hashed, uniformOf } from "../../math/sobol.js";
 import { type Allocator, type Floats, plainFloats, type Words } from "../simd/floats.js";
 
-/** What fills a path's random numbers. */
+export const LANES = 8;
+
+/** What fills a block of random numbers. */
 export interface Source {
   /** The places of the numbers, the most important first. */
   readonly order: Words;
   /** Numbers before this place are normals, and the others uniforms. */
   readonly normalCount: number;
-  /** The Sobol point, and its scrambled direction numbers. */
+  /** A block of Sobol points in Gray-code order, and their scrambled direction numbers. */
   readonly words: Words;
   readonly directions: Words;
+  /** For `padding`: each lane's counter, and then each lane's key. */
+  readonly seeds: Words;
   /** From `wordQuantiles`. */
   readonly quantiles: Floats;
 }
 
-/** Assets on surfaces, n in all, that step side by side. */
+/** Assets on surfaces, n in all, each of which is stepped for a block of paths and at some values of the factor. */
 export interface Walk {
   readonly n: number;
   readonly d: number;
   readonly steps: number;
-  /** For each step and track, its two maps. WebAssembly reads copies of them, at `addresses`. */
+  /** For each track and step, its two maps. WebAssembly reads copies of them, at `addresses`. */
   readonly maps: readonly RisingCubic[];
   readonly addresses: Words;
   readonly assets: Words;
@@ -32,41 +37,46 @@ export interface Walk {
   readonly lengths: Floats;
   /** For each step, 1 if its end has a row in the results. */
   readonly isSeen: Words;
-  /** For each track, where it is at z = 1 and at z = −1. */
+  /** For each value of the factor and each lane, how far that is above the drawn one. */
+  readonly shifts: Floats;
+  /** Room for as many numbers. */
   readonly states: Floats;
-  /** The results, with n columns. Only a walk that sees every node may have deviations. */
+  /** The results, with as many lanes, in n columns. Only a walk that sees every node may have deviations. */
   readonly logs: Floats;
-  readonly lifts: Floats;
   readonly deviations?: Floats;
 }
 
 export interface Loops extends Allocator {
-  /** Fills the numbers, by hashing where the point has no more words, and moves the point on by the directions at `turn`. */
-  draw(source: Source, turn: number, counter: number, key: number, numbers: Floats): void;
-  /** See `BrownianBridge`. The normals are read from `first` on. */
+  /** Fills a block, by hashing where the points have no more words. The directions at `turn` lead from its last point on. */
+  draw(source: Source, turn: number, numbers: Floats): void;
+  /** See `BrownianBridge`. The block of normals is read from `first` on. */
   bridge(d: number, nodes: Words, weights: Floats, normals: Floats, first: number, path: Floats, out: Floats): void;
-  dot(a: Floats, b: Floats): number;
-  /** Each row of `out` is `times` × that of `start`, plus its scale × its normals times the matrix. */
-  correlate(
-    d: number,
-    times: number,
-    start: Floats,
-    matrix: Floats,
-    normals: Floats,
-    scales: Floats,
-    out: Floats,
-  ): void;
-  /** Each row of `out` is the sum of two of `values`. */
-  addPairs(d: number, values: Floats, out: Floats): void;
+  /** The dot product with each lane. */
+  dotLanes(direction: Floats, block: Floats, out: Floats): void;
+  /** Each row of the block `out` becomes `kept` × itself, plus its scale × the matrix times its normals. */
+  correlate(d: number, kept: number, matrix: Floats, normals: Floats, scales: Floats, out: Floats): void;
+  /** Each row of `out` is the sum of the rows of `values` from the end before up to its own. Rows are `width` long. */
+  mergeRows(width: number, ends: Words, values: Floats, out: Floats): void;
+  /** `out` is a lane of the block, plus `times` × `added`. */
+  pickLane(block: Floats, lane: number, times: number, added: Floats, out: Floats): void;
   add(a: Floats, b: Floats, out: Floats): void;
   /** Each row of `out` is the one before, plus scales × moves + drifts. */
   accumulate(d: number, scales: Floats, moves: Floats, drifts: Floats, out: Floats): void;
   /** For each of some rows, the greatest (sign 1) or least (−1) of (its levels − logs)/|lifts|. */
   edges(d: number, sign: number, rows: Words, levels: Floats, logs: Floats, lifts: Floats, out: Floats): void;
-  /** With W moving by prices + lifts × (centre ± half). */
-  walk(walk: Walk, prices: Floats, lifts: Floats, centre: number, half: number): void;
-  /** `out` is some columns of `values`, which has n, plus `offsets`. */
-  gather(n: number, columns: Words, values: Floats, offsets: Floats, out: Floats): void;
+  /** With W moving by the block `moves` + lifts × shift. */
+  walk(walk: Walk, moves: Floats, lifts: Floats): void;
+  /** For some columns of a walk's results, `out` is `offsets` + (the lane `first` + `sign` × the lane `second`)/2. */
+  gather(
+    walk: Walk,
+    values: Floats,
+    columns: Words,
+    first: number,
+    second: number,
+    sign: number,
+    offsets: Floats,
+    out: Floats,
+  ): void;
 }
 
 export const GOLDEN = 0x9e3779b9 | 0;
@@ -77,56 +87,67 @@ export const padding = (counter: number, key: number): number => hashed(hashed(c
 export const PLAIN_LOOPS: Loops = {
   floats: plainFloats,
 
-  draw({ order, normalCount, words, directions, quantiles }, turn, counter, key, numbers) {
+  draw({ order, normalCount, words, directions, seeds, quantiles }, turn, numbers) {
+    const dimensions = words.length / LANES;
     for (let j = 0; j < order.length; j++) {
-      const word = j < words.length ? words[j] : padding((counter = (counter + GOLDEN) | 0), key);
-      if (j < words.length) words[j] ^= directions[turn + j];
-      const odd = ((word ^ (word >> 31)) << 1) | 1;
-      const octave = Math.clz32(odd);
-      const at = 128 * octave + 4 * (((odd << octave) >>> 26) & 31), u = (odd << octave) & 0x3ffffff; // prettier-ignore
-      const lower = quantiles[at] + u * (quantiles[at + 1] + u * (quantiles[at + 2] + u * quantiles[at + 3]));
-      numbers[order[j]] = order[j] < normalCount ? lower * ((word >> 31) | 1) : uniformOf(word);
+      for (let lane = 0; lane < LANES; lane++) {
+        const word = j < dimensions ? words[j * LANES + lane] : padding((seeds[lane] += GOLDEN), seeds[LANES + lane]);
+        if (j < dimensions) words[j * LANES + lane] ^= directions[2 * dimensions + j] ^ directions[turn + j];
+        const odd = ((word ^ (word >> 31)) << 1) | 1;
+        const octave = Math.clz32(odd);
+        const at = 128 * octave + 4 * (((odd << octave) >>> 26) & 31), u = (odd << octave) & 0x3ffffff; // prettier-ignore
+        const lower = quantiles[at] + u * u * quantiles[at + 2] + u * (quantiles[at + 1] + u * u * quantiles[at + 3]);
+        numbers[order[j] * LANES + lane] = order[j] < normalCount ? lower * ((word >> 31) | 1) : uniformOf(word);
+      }
     }
   },
 
   bridge(d, nodes, weights, normals, first, path, out) {
-    const steps = nodes.length / 3;
+    const steps = nodes.length / 3, width = d * LANES; // prettier-ignore
     for (let j = 0; j < steps; j++) {
-      const node = nodes[3 * j] * d, left = nodes[3 * j + 1] * d, right = nodes[3 * j + 2] * d; // prettier-ignore
+      const node = nodes[3 * j] * width, left = nodes[3 * j + 1] * width, right = nodes[3 * j + 2] * width; // prettier-ignore
       const share = weights[3 * j], deviation = weights[3 * j + 1]; // prettier-ignore
-      for (let c = 0; c < d; c++) {
+      for (let c = 0; c < width; c++) {
         const from = path[left + c];
-        path[node + c] = from + share * (path[right + c] - from) + deviation * normals[first + j * d + c];
+        path[node + c] = from + share * (path[right + c] - from) + deviation * normals[first + j * width + c];
       }
     }
     for (let k = 0, at = 0; k < steps; k++) {
-      for (let c = 0; c < d; c++, at++) out[at] = (path[at + d] - path[at]) * weights[3 * k + 2];
+      for (let c = 0; c < width; c++, at++) out[at] = (path[at + width] - path[at]) * weights[3 * k + 2];
     }
   },
 
-  dot(a, b) {
-    let even = 0, odd = 0, at = 0; // prettier-ignore
-    for (; at + 1 < a.length; at += 2) {
-      even += a[at] * b[at];
-      odd += a[at + 1] * b[at + 1];
+  dotLanes(direction, block, out) {
+    out.fill(0);
+    for (let at = 0; at < direction.length; at++) {
+      for (let lane = 0; lane < LANES; lane++) out[lane] += direction[at] * block[at * LANES + lane];
     }
-    return at < a.length ? even + odd + a[at] * b[at] : even + odd;
   },
 
-  correlate(d, times, start, matrix, normals, scales, out) {
-    for (let k = 0, row = 0; k < scales.length; k++, row += d) {
+  correlate(d, kept, matrix, normals, scales, out) {
+    for (let k = 0, at = 0; k < scales.length; k++) {
       for (let i = 0; i < d; i++) {
-        let total = 0;
-        for (let c = 0; c < d; c++) total += matrix[c * d + i] * normals[row + c];
-        out[row + i] = times * start[row + i] + scales[k] * total;
+        for (let lane = 0; lane < LANES; lane++, at++) {
+          let total = 0;
+          for (let c = 0; c < d; c++) total += matrix[i * d + c] * normals[(k * d + c) * LANES + lane];
+          out[at] = kept * out[at] + scales[k] * total;
+        }
       }
     }
   },
 
-  addPairs(d, values, out) {
-    for (let row = 0; row < out.length; row += d) {
-      for (let i = 0; i < d; i++) out[row + i] = values[2 * row + i] + values[2 * row + d + i];
+  mergeRows(width, ends, values, out) {
+    for (let k = 0, first = 0; k < ends.length; first = ends[k++]) {
+      for (let c = 0; c < width; c++) {
+        let total = 0;
+        for (let row = first; row < ends[k]; row++) total += values[row * width + c];
+        out[k * width + c] = total;
+      }
     }
+  },
+
+  pickLane(block, lane, times, added, out) {
+    for (let at = 0; at < out.length; at++) out[at] = block[at * LANES + lane] + times * added[at];
   },
 
   add(a, b, out) {
@@ -148,28 +169,29 @@ export const PLAIN_LOOPS: Loops = {
     }
   },
 
-  walk(walk, prices, lifts, centre, half) {
-    const { n, d, steps, maps, assets, starts, drifts, lengths, isSeen, states, deviations } = walk;
-    for (let t = 0; t < n; t++) states[2 * t] = states[2 * t + 1] = starts[t];
-    for (let k = 0, row = n; k < steps; row += n * isSeen[k++]) {
-      for (let t = 0; t < n; t++) {
-        const enter = maps[2 * (k * n + t)], leave = maps[2 * (k * n + t) + 1], at = k * d + assets[t]; // prettier-ignore
-        const move = prices[at] + lifts[at] * centre + drifts[t] * lengths[k], spread = lifts[at] * half; // prettier-ignore
-        const y = enter.at(states[2 * t]);
-        const yBelow = half > 0 ? enter.at(states[2 * t + 1]) : y;
-        const above = (states[2 * t] = leave.at(y + (move + spread)));
-        const below = (states[2 * t + 1] = half > 0 ? leave.at(yBelow + (move - spread)) : above);
-        if (!isSeen[k]) continue;
-        walk.logs[row + t] = 0.5 * (above + below) - starts[t];
-        walk.lifts[row + t] = 0.5 * (above - below);
-        if (deviations) deviations[k * n + t] = leave.slopeAt(0.5 * (y + yBelow + move)) * Math.sqrt(lengths[k]);
+  walk({ n, d, steps, maps, assets, starts, drifts, lengths, isSeen, shifts, states, logs, deviations }, moves, lifts) {
+    const width = shifts.length;
+    for (let t = 0; t < n; t++) {
+      states.fill(starts[t]);
+      for (let k = 0, row = n; k < steps; row += n * isSeen[k++]) {
+        const enter = maps[2 * (t * steps + k)], leave = maps[2 * (t * steps + k) + 1], at = k * d + assets[t]; // prettier-ignore
+        for (let m = 0; m < width; m++) {
+          const move = moves[at * LANES + (m % LANES)] + lifts[at] * shifts[m] + drifts[t] * lengths[k];
+          const y = enter.at(states[m]);
+          if (deviations) deviations[(k * n + t) * width + m] = leave.slopeAt(y + 0.5 * move) * Math.sqrt(lengths[k]);
+          states[m] = leave.at(y + move);
+          if (isSeen[k]) logs[(row + t) * width + m] = states[m] - starts[t];
+        }
       }
     }
   },
 
-  gather(n, columns, values, offsets, out) {
+  gather({ n, shifts: { length: width } }, values, columns, first, second, sign, offsets, out) {
     for (let at = 0, row = 0; at < out.length; row += n) {
-      for (let i = 0; i < columns.length; i++, at++) out[at] = values[row + columns[i]] + offsets[at];
+      for (let i = 0; i < columns.length; i++, at++) {
+        const lanes = (row + columns[i]) * width;
+        out[at] = offsets[at] + 0.5 * (values[lanes + first] + sign * values[lanes + second]);
+      }
     }
   },
 };

@@ -1,13 +1,24 @@
 // The assets' correlated Brownian motions on a mesh, with one standard normal z left open: over a step, W moves by
-// `prices` + `lifts` × z. Every array has a row for each step and a column for each asset.
+// `prices` + `lifts` × z. Every array has a row for each step and a column for each asset. They are made
+// a block at a time, and a model may step the whole block or the path at hand.
 import { dot, type Matrix } from "../../math/vectors.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
 import { eventsOf } from "../../products/product.js";
-import { type Floats, floatsOf } from "../simd/floats.js";
+import { type Floats, floatsOf, wordsOf } from "../simd/floats.js";
 import type { Draws } from "./draws.js";
 import { type Frame, loadingsOf } from "./frame.js";
-import type { Loops } from "./loops.js";
+import { LANES, type Loops } from "./loops.js";
 import { datesOf, isWatchedAlways, nodeAt } from "./mesh.js";
+
+/** The blocks behind the arrays of the same names. But here `prices` and `apart` have the drawn z in them. */
+export interface Blocks {
+  readonly prices: Floats;
+  readonly variances: Floats;
+  readonly apart: Floats;
+  readonly extremes: Floats;
+  /** That z, in each lane. */
+  readonly drawn: Floats;
+}
 
 export interface Motions {
   readonly loops: Loops;
@@ -16,8 +27,8 @@ export interface Motions {
   readonly span: 1 | 2;
   readonly prices: Floats;
   readonly lifts: Floats;
-  /** The z of the latest draws, and how many draws there have been. */
-  readonly factor: { drawn: number; count: number };
+  readonly blocks: Blocks;
+  readonly cursor: Draws["cursor"];
   /** The increments of Heston's Z. */
   readonly variances: Floats;
   /** Likewise of the frame's motions `apart`, if it has them, with the covariance of each with its asset's W per year. */
@@ -58,82 +69,114 @@ function shapeOf(trade: ResolvedTrade, times: readonly number[], lead: Frame["le
   return shape.map((entry) => entry / length);
 }
 
+type Whole = Pick<Motions, "loops" | "times" | "span" | "lifts" | "blocks" | "cursor"> & {
+  readonly apart?: Omit<NonNullable<Motions["apart"]>, "moves">;
+};
+
+/** @param moveBlocks follows the latest block of draws */
+function inLanes(whole: Whole, moveBlocks: () => void): Motions {
+  const { loops, lifts, blocks, cursor } = whole;
+  const laneOf = ({ length }: Floats) => loops.floats(length / LANES);
+  const [prices, variances, extremes] = [blocks.prices, blocks.variances, blocks.extremes].map(laneOf);
+  const apart = whole.apart && { ...whole.apart, moves: laneOf(blocks.apart) };
+  let moved = 0;
+  const move = () => {
+    const { block, lane } = cursor;
+    if (moved !== block) moveBlocks();
+    moved = block;
+    loops.pickLane(blocks.prices, lane, -blocks.drawn[lane], lifts, prices);
+    if (variances.length > 0) loops.pickLane(blocks.variances, lane, 0, lifts, variances);
+    if (apart) loops.pickLane(blocks.apart, lane, -blocks.drawn[lane], apart.lifts, apart.moves);
+    if (extremes.length > 0) loops.pickLane(blocks.extremes, lane, 0, lifts, extremes);
+  };
+  return { ...whole, prices, variances, apart, extremes, move };
+}
+
 export function motionsOf(
   trade: ResolvedTrade,
-  { axes, factor, lead }: Frame,
+  { axes, factor = axes.map(() => 0), lead }: Frame,
   times: readonly number[],
   draws: Draws,
 ): Motions {
-  const [d, { loops }] = [axes.length, draws];
-  const transposed = (matrix: Matrix = []) =>
-    floatsOf(
-      loops,
-      matrix.flatMap((_, c) => matrix.map((row) => row[c])),
-    );
+  const [d, { loops, cursor }] = [axes.length, draws];
   const { own, variance, apart: duals } = loadingsOf(trade, axes);
-  const [ofPrices, ofVariances, between, ofApart] = [own, variance?.own, variance?.prices, duals].map(transposed);
   const lognormal = { ...trade, model: { name: "blackscholes", parameters: {} } } as const;
-  const ofExtremes = transposed(isWatchedAlways(trade.product) ? loadingsOf(lognormal, axes).own : []);
+  const strays = isWatchedAlways(trade.product) ? loadingsOf(lognormal, axes).own : [];
+  const [ofPrices, ofVariances, between, ofApart, ofExtremes] = [
+    own,
+    variance?.own,
+    variance?.prices,
+    duals,
+    strays,
+  ].map((matrix: Matrix = []) => floatsOf(loops, matrix.flat()));
   const roots = floatsOf(
     loops,
     times.slice(1).map((time, k) => Math.sqrt(time - times[k])),
   );
   const ones = loops.floats(roots.length).fill(1);
   const shape = shapeOf(trade, times, lead);
-  const direction = floatsOf(
-    loops,
-    draws.prices.map((_, at) => shape[Math.floor(at / d)] * (factor?.[at % d] ?? 0)),
-  );
-  const like = ({ length }: Floats) => loops.floats(length);
-  const [prices, lifts, variances, extremes] = [direction, direction, draws.variances, draws.extremes].map(like);
-  loops.correlate(d, 0, direction, ofPrices, direction, roots, lifts);
-  const apart = duals && {
-    moves: like(prices),
-    lifts: like(prices),
-    overlaps: duals.map((row, i) => dot(row, own[i])),
+  const byShape = (row: readonly number[], scales: Floats) =>
+    floatsOf(
+      loops,
+      [...shape].flatMap((share, k) => row.map((entry) => scales[k] * share * entry)),
+    );
+  const liftsOf = (matrix: Matrix) =>
+    byShape(
+      matrix.map((row) => dot(row, factor)),
+      roots,
+    );
+  const direction = byShape(factor, ones);
+  const apart = duals && { lifts: liftsOf(duals), overlaps: duals.map((row, i) => dot(row, own[i])) };
+  const blocks = {
+    prices: loops.floats(draws.prices.length),
+    variances: loops.floats(draws.variances.length),
+    apart: loops.floats(apart ? draws.prices.length : 0),
+    extremes: loops.floats(draws.extremes.length),
+    drawn: loops.floats(LANES),
   };
-  if (apart) loops.correlate(d, 0, direction, ofApart, direction, roots, apart.lifts);
-  const latest = { drawn: 0, count: 0 };
-  const move = () => {
-    const drawn = (latest.drawn = factor ? loops.dot(direction, draws.prices) : 0);
-    latest.count++;
-    loops.correlate(d, -drawn, lifts, ofPrices, draws.prices, roots, prices);
+  return inLanes({ loops, times, span: 1, lifts: liftsOf(own), blocks, cursor, apart }, () => {
+    loops.dotLanes(direction, draws.prices, blocks.drawn);
+    loops.correlate(d, 0, ofPrices, draws.prices, roots, blocks.prices);
     if (variance) {
-      loops.correlate(d, 1, prices, between, draws.variances, roots, prices);
-      loops.correlate(d, 0, lifts, ofVariances, draws.variances, roots, variances);
+      loops.correlate(d, 1, between, draws.variances, roots, blocks.prices);
+      loops.correlate(d, 0, ofVariances, draws.variances, roots, blocks.variances);
     }
-    if (apart) loops.correlate(d, -drawn, apart.lifts, ofApart, draws.prices, roots, apart.moves);
-    if (extremes.length > 0) loops.correlate(d, 0, lifts, ofExtremes, draws.extremes, ones, extremes);
-  };
-  return { loops, times, span: 1, prices, lifts, factor: latest, variances, apart, extremes, move };
+    if (apart) loops.correlate(d, 0, ofApart, draws.prices, roots, blocks.apart);
+    if (strays.length > 0) loops.correlate(d, 0, ofExtremes, draws.extremes, ones, blocks.extremes);
+  });
 }
 
 /** A bridge's extreme follows its midpoint and its halves' extremes about so. Any weights with squares of sum 1 are right. */
 const MIDPOINT = 0.8;
 const HALF = Math.sqrt((1 - MIDPOINT ** 2) / 2);
 
-/** The same motions on every second node, with the law that they would have had if drawn there. */
-export function coarsened(fine: Motions, d: number): Motions {
-  const times = fine.times.filter((_, k) => k % 2 === 0);
-  const { loops } = fine;
-  const halved = ({ length }: Floats) => loops.floats(length / 2);
-  const [prices, lifts, variances, extremes] = [fine.prices, fine.lifts, fine.variances, fine.extremes].map(halved);
-  const addPairs = (out: Floats, values: Floats) => out.length > 0 && loops.addPairs(d, values, out);
-  addPairs(lifts, fine.lifts);
-  const apart = fine.apart && { ...fine.apart, moves: halved(fine.prices), lifts: halved(fine.prices) };
-  if (apart && fine.apart) addPairs(apart.lifts, fine.apart.lifts);
-  const move = () => {
-    if (apart && fine.apart) addPairs(apart.moves, fine.apart.moves);
-    addPairs(prices, fine.prices);
-    addPairs(variances, fine.variances);
-    addPairs(extremes, fine.extremes);
-    for (let k = 0, row = 0; row < extremes.length; k++, row += d) {
+/**
+ * The same motions on fewer nodes, with the law that they would have had if drawn there.
+ * @param times every second node, unless there are neither jumps nor extremes
+ */
+export function coarsened(fine: Motions, d: number, times = fine.times.filter((_, k) => k % 2 === 0)): Motions {
+  const { loops, cursor } = fine;
+  const ends = wordsOf(
+    loops,
+    times.slice(1).map((time) => nodeAt(fine.times, time)),
+  );
+  const names = (["prices", "variances", "apart", "extremes"] as const).filter((name) => fine.blocks[name].length > 0);
+  const blocks = { ...fine.blocks };
+  for (const name of names) blocks[name] = loops.floats(ends.length * d * LANES);
+  const merged = (lifts: Floats) => {
+    const out = loops.floats(ends.length * d);
+    loops.mergeRows(d, ends, lifts, out);
+    return out;
+  };
+  const apart = fine.apart && { ...fine.apart, lifts: merged(fine.apart.lifts) };
+  const [width, { extremes }, moves] = [d * LANES, blocks, fine.blocks.prices];
+  return inLanes({ loops, times, span: 2, lifts: merged(fine.lifts), blocks, cursor, apart }, () => {
+    for (const name of names) loops.mergeRows(width, ends, fine.blocks[name], blocks[name]);
+    for (let k = 0, row = 0; row < extremes.length; k++, row += width) {
       const scale = MIDPOINT / Math.sqrt(times[k + 1] - times[k]);
-      for (let i = 0; i < d; i++) {
-        extremes[row + i] =
-          HALF * extremes[row + i] + scale * (fine.prices[2 * row + i] - fine.prices[2 * row + d + i]);
+      for (let at = row; at < row + width; at++) {
+        extremes[at] = HALF * extremes[at] + scale * (moves[row + at] - moves[row + width + at]);
       }
     }
-  };
-  return { loops, times, span: 2, prices, lifts, factor: fine.factor, variances, apart, extremes, move };
+  });
 }

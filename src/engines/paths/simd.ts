@@ -1,37 +1,41 @@
 // The loops of ./loops.ts in WebAssembly SIMD. A problem's arrays last for all its jobs, so they have a memory of their own.
 import { at, onOwnModule } from "../simd/module.js";
 import type { Floats } from "../simd/floats.js";
-import type { Loops } from "./loops.js";
+import { LANES, type Loops } from "./loops.js";
 
-type Name = Exclude<keyof Loops, "floats" | "draw" | "dot" | "add"> | "drawNumbers" | "dotProduct" | "addArrays";
+type Name = Exclude<keyof Loops, "floats" | "draw" | "add"> | "drawNumbers" | "addArrays";
 
 const orNone = (array?: Floats) => (array ? at(array) : 0);
 
 // prettier-ignore
 export const withSimdLoops = onOwnModule<Name, Loops>((wasm, floats) => ({
   floats,
-  draw: ({ order, normalCount, words, directions, quantiles }, turn, counter, key, numbers) =>
+  draw: ({ order, normalCount, words, directions, seeds, quantiles }, turn, numbers) =>
     wasm.drawNumbers(
-      order.length, order.address, normalCount, words.length, words.address, directions.address + 4 * turn,
-      at(quantiles), counter, key, at(numbers),
+      order.length, order.address, normalCount, words.length / LANES, words.address, directions.address, turn,
+      seeds.address, at(quantiles), at(numbers),
     ),
   bridge: (d, nodes, weights, normals, first, path, out) =>
-    wasm.bridge(d, nodes.length / 3, nodes.address, at(weights), at(normals, first), at(path), at(out)),
-  dot: (a, b) => wasm.dotProduct(a.length, at(a), at(b)),
-  correlate: (d, times, start, matrix, normals, scales, out) =>
-    wasm.correlate(d, scales.length, times, at(start), at(matrix), at(normals), at(scales), at(out)),
-  addPairs: (d, values, out) => wasm.addPairs(d, out.length, at(values), at(out)),
+    wasm.bridge(d * LANES, nodes.length / 3, nodes.address, at(weights), at(normals, first), at(path), at(out)),
+  dotLanes: (direction, block, out) => wasm.dotLanes(direction.length, at(direction), at(block), at(out)),
+  correlate: (d, kept, matrix, normals, scales, out) =>
+    wasm.correlate(d, scales.length, kept, at(matrix), at(normals), at(scales), at(out)),
+  mergeRows: (width, ends, values, out) => wasm.mergeRows(width, ends.length, ends.address, at(values), at(out)),
+  pickLane: (block, lane, times, added, out) => wasm.pickLane(out.length, at(block, lane), times, at(added), at(out)),
   add: (a, b, out) => wasm.addArrays(out.length, at(a), at(b), at(out)),
   accumulate: (d, scales, moves, drifts, out) =>
     wasm.accumulate(d, moves.length, at(scales), at(moves), at(drifts), at(out)),
   edges: (d, sign, rows, levels, logs, lifts, out) =>
     wasm.edges(d, rows.length, sign, rows.address, at(levels), at(logs), at(lifts), at(out)),
-  walk: (own, prices, lifts, centre, half) =>
+  walk: (own, moves, lifts) =>
     wasm.walk(
-      own.n, own.d, own.steps, own.addresses.address, own.assets.address, at(own.starts), at(own.drifts),
-      at(own.lengths), own.isSeen.address, at(own.states), at(own.logs), at(own.lifts), orNone(own.deviations),
-      at(prices), at(lifts), centre, half,
+      own.n, own.d, own.steps, own.shifts.length, own.addresses.address, own.assets.address, at(own.starts),
+      at(own.drifts), at(own.lengths), own.isSeen.address, at(own.shifts), at(own.states), at(own.logs),
+      orNone(own.deviations), at(moves), at(lifts),
     ),
-  gather: (n, columns, values, offsets, out) =>
-    wasm.gather(n, columns.length, out.length, columns.address, at(values), at(offsets), at(out)),
+  gather: ({ n, shifts }, values, columns, first, second, sign, offsets, out) =>
+    wasm.gather(
+      n, columns.length, shifts.length, out.length, columns.address, at(values, first), at(values, second), sign,
+      at(offsets), at(out),
+    ),
 }));

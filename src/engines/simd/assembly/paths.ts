@@ -1,94 +1,131 @@
-// AssemblyScript: the loops of ../../paths/loops.ts, which says what each does. Pairs run along a row.
-import { add, entry, from, mul, pair, put, putBefore, sub, twice } from "./pairs";
+// AssemblyScript: the loops of ../../paths/loops.ts, which says what each does. Pairs run along a block's lanes, or a row.
+import { add, apart, entry, firsts, from, mul, pair, put, putBefore, seconds, sub, twice } from "./pairs";
+
+const LANES = 8;
+
+function wordAt(array: usize, j: i32): usize {
+  return array + ((<usize>j) << 2);
+}
 
 function word(array: usize, j: i32): i32 {
-  return load<i32>(array + ((<usize>j) << 2));
+  return load<i32>(wordAt(array, j));
 }
 
 function set(array: usize, j: i32, value: f64): void {
   store<f64>(from(array, j), value);
 }
 
-/** As in ../../../math/sobol.ts. */
-function hashed(x: i32): i32 {
-  x = (x ^ (x >>> 16)) * 0x85ebca6b;
-  x = (x ^ (x >>> 13)) * 0xc2b2ae35;
-  return x ^ (x >>> 16);
+/** As in ../../../math/sobol.ts, on four words. */
+function hashed(x: v128): v128 {
+  x = i32x4.mul(v128.xor(x, i32x4.shr_u(x, 16)), i32x4.splat(0x85ebca6b));
+  x = i32x4.mul(v128.xor(x, i32x4.shr_u(x, 13)), i32x4.splat(0xc2b2ae35));
+  return v128.xor(x, i32x4.shr_u(x, 16));
+}
+
+/**
+ * For the first two of four words. As a double, twice the odd number that a word folds to has the cell in its exponent and
+ * leading bits, and the cubic's variable in the others.
+ */
+function normalsOf(words: v128, quantiles: usize): v128 {
+  const odd = f64x2.convert_low_i32x4_s(v128.xor(words, i32x4.shr_s(words, 31)));
+  const bits = add(mul(odd, f64x2.splat(4)), f64x2.splat(2));
+  const cells = v128.andnot(v128.xor(i64x2.shr_u(bits, 42), i64x2.splat(0x7c00)), i64x2.splat(~0x7fe0));
+  const top = f64x2.splat(2147483648.0);
+  const u = sub(v128.or(v128.and(bits, i64x2.splat(0x7fffffffffff)), top), top), square = mul(u, u); // prettier-ignore
+  const a = quantiles + i32x4.extract_lane(cells, 0), b = quantiles + i32x4.extract_lane(cells, 2); // prettier-ignore
+  const first = add(v128.load(a), mul(firsts(square, square), v128.load(a, 16)));
+  const second = add(v128.load(b), mul(seconds(square, square), v128.load(b, 16)));
+  const signs = i64x2.shl(i64x2.extend_low_i32x4_u(i32x4.shr_u(words, 31)), 63);
+  return v128.xor(signs, add(firsts(first, second), mul(u, seconds(first, second))));
 }
 
 // prettier-ignore
 export function drawNumbers(
-  count: i32, order: usize, normalCount: i32, dimensions: i32, words: usize, directions: usize, quantiles: usize,
-  counter: i32, key: i32, numbers: usize,
+  count: i32, order: usize, normalCount: i32, dimensions: i32, words: usize, directions: usize, turn: i32, seeds: usize,
+  quantiles: usize, numbers: usize,
 ): void {
   for (let j = 0; j < count; j++) {
-    let bits: i32;
-    if (j < dimensions) {
-      bits = word(words, j);
-      store<i32>(words + ((<usize>j) << 2), bits ^ word(directions, j));
-    } else bits = hashed(hashed((counter += 0x9e3779b9)) ^ key);
-    const odd = ((bits ^ (bits >> 31)) << 1) | 1;
-    const octave = clz(odd);
-    const cell = from(quantiles, 128 * octave + 4 * (((odd << octave) >>> 26) & 31)), u = <f64>((odd << octave) & 0x3ffffff);
-    const lower = entry(cell, 0) + u * (entry(cell, 1) + u * (entry(cell, 2) + u * entry(cell, 3)));
     const place = word(order, j);
-    set(numbers, place, place < normalCount ? lower * <f64>((bits >> 31) | 1) : (<f64>(<u32>bits) + 0.5) / 4294967296.0);
-  }
-}
-
-// prettier-ignore
-export function bridge(d: i32, steps: i32, nodes: usize, weights: usize, normals: usize, path: usize, out: usize): void {
-  for (let j = 0; j < steps; j++) {
-    const node = from(path, word(nodes, 3 * j) * d), own = from(normals, j * d);
-    const left = from(path, word(nodes, 3 * j + 1) * d), right = from(path, word(nodes, 3 * j + 2) * d);
-    const share = twice(weights, 3 * j), deviation = twice(weights, 3 * j + 1);
-    for (let c = 0; c < d; c += 2) {
-      const start = pair(left, c);
-      putBefore(d, node, c, add(add(start, mul(share, sub(pair(right, c), start))), mul(deviation, pair(own, c))));
-    }
-  }
-  for (let k = 0; k < steps; k++) {
-    const perRoot = twice(weights, 3 * k + 2), end = (k + 1) * d;
-    for (let at = k * d; at < end; at += 2) putBefore(end, out, at, mul(sub(pair(path, at + d), pair(path, at)), perRoot));
-  }
-}
-
-export function dotProduct(length: i32, a: usize, b: usize): f64 {
-  let totals = f64x2.splat(0);
-  let at = 0;
-  for (; at + 1 < length; at += 2) totals = add(totals, mul(pair(a, at), pair(b, at)));
-  const total = f64x2.extract_lane(totals, 0) + f64x2.extract_lane(totals, 1);
-  return at < length ? total + entry(a, at) * entry(b, at) : total;
-}
-
-/** Four columns go at once, so that no sum waits on its last addition. */
-// prettier-ignore
-export function correlate(
-  d: i32, steps: i32, times: f64, start: usize, matrix: usize, normals: usize, scales: usize, out: usize,
-): void {
-  const kept = f64x2.splat(times);
-  for (let k = 0; k < steps; k++) {
-    const own = from(normals, k * d), before = from(start, k * d), row = from(out, k * d), scale = twice(scales, k);
-    for (let i = 0; i < d; i += 4) {
-      const j = i + 2 < d ? i + 2 : i;
-      let first = f64x2.splat(0), second = first;
-      for (let c = 0, line = matrix; c < d; c++, line = from(line, d)) {
-        const normal = twice(own, c);
-        first = add(first, mul(pair(line, i), normal));
-        second = add(second, mul(pair(line, j), normal));
+    for (let lane = 0; lane < LANES; lane += 4) {
+      let bits: v128;
+      if (j < dimensions) {
+        const own = wordAt(words, j * LANES + lane);
+        bits = v128.load(own);
+        v128.store(own, v128.xor(bits, i32x4.splat(word(directions, 2 * dimensions + j) ^ word(directions, turn + j))));
+      } else {
+        const own = wordAt(seeds, lane), counters = i32x4.add(v128.load(own), i32x4.splat(0x9e3779b9));
+        v128.store(own, counters);
+        bits = hashed(v128.xor(hashed(counters), v128.load(own, 4 * LANES)));
       }
-      second = add(mul(kept, pair(before, j)), mul(scale, second));
-      putBefore(d, row, i, add(mul(kept, pair(before, i)), mul(scale, first)));
-      putBefore(d, row, j, second);
+      for (let at = place * LANES + lane, end = at + 4; at < end; at += 2, bits = seconds(bits, bits)) {
+        if (place < normalCount) put(numbers, at, inline.always(normalsOf(bits, quantiles)));
+        else put(numbers, at, mul(add(f64x2.convert_low_i32x4_u(bits), f64x2.splat(0.5)), f64x2.splat(2.0 ** -32)));
+      }
     }
   }
 }
 
-export function addPairs(d: i32, length: i32, values: usize, out: usize): void {
-  for (let row = 0; row < length; row += d) {
-    for (let at = row; at < row + d; at += 2) {
-      putBefore(row + d, out, at, add(pair(values, row + at), pair(values, row + d + at)));
+// prettier-ignore
+export function bridge(width: i32, steps: i32, nodes: usize, weights: usize, normals: usize, path: usize, out: usize): void {
+  for (let j = 0; j < steps; j++) {
+    const node = from(path, word(nodes, 3 * j) * width), own = from(normals, j * width);
+    const left = from(path, word(nodes, 3 * j + 1) * width), right = from(path, word(nodes, 3 * j + 2) * width);
+    const share = twice(weights, 3 * j), deviation = twice(weights, 3 * j + 1);
+    for (let c = 0; c < width; c += 2) {
+      const start = pair(left, c);
+      put(node, c, add(add(start, mul(share, sub(pair(right, c), start))), mul(deviation, pair(own, c))));
     }
+  }
+  for (let k = 0; k < steps; k++) {
+    const perRoot = twice(weights, 3 * k + 2), end = (k + 1) * width;
+    for (let at = k * width; at < end; at += 2) put(out, at, mul(sub(pair(path, at + width), pair(path, at)), perRoot));
+  }
+}
+
+/** Sets the lanes of `out` to `kept` × themselves, plus `scale` × the sum of some entries of a block by their weights. */
+function combine(count: i32, weights: usize, block: usize, kept: v128, scale: v128, out: usize): void {
+  let a = f64x2.splat(0), b = a, c = a, d = a; // prettier-ignore
+  for (const end = from(weights, count); weights < end; weights += 8, block += 8 * LANES) {
+    const weight = v128.load64_splat(weights);
+    a = add(a, mul(weight, v128.load(block)));
+    b = add(b, mul(weight, v128.load(block, 16)));
+    c = add(c, mul(weight, v128.load(block, 32)));
+    d = add(d, mul(weight, v128.load(block, 48)));
+  }
+  v128.store(out, add(mul(kept, v128.load(out)), mul(scale, a)));
+  v128.store(out, add(mul(kept, v128.load(out, 16)), mul(scale, b)), 16);
+  v128.store(out, add(mul(kept, v128.load(out, 32)), mul(scale, c)), 32);
+  v128.store(out, add(mul(kept, v128.load(out, 48)), mul(scale, d)), 48);
+}
+
+export function dotLanes(length: i32, direction: usize, block: usize, out: usize): void {
+  combine(length, direction, block, f64x2.splat(0), f64x2.splat(1), out);
+}
+
+// prettier-ignore
+export function correlate(d: i32, steps: i32, kept: f64, matrix: usize, normals: usize, scales: usize, out: usize): void {
+  for (let k = 0; k < steps; k++, normals = from(normals, d * LANES)) {
+    for (let i = 0; i < d; i++, out += 8 * LANES) {
+      inline.always(combine(d, from(matrix, i * d), normals, f64x2.splat(kept), twice(scales, k), out));
+    }
+  }
+}
+
+/** An odd row's last pair runs into the next row, which is written later. */
+export function mergeRows(width: i32, count: i32, ends: usize, values: usize, out: usize): void {
+  for (let k = 0, first = 0; k < count; first = word(ends, k++) * width) {
+    const end = word(ends, k) * width;
+    for (let c = 0; c < width; c += 2) {
+      let total = f64x2.splat(0);
+      for (let at = first + c; at < end; at += width) total = add(total, pair(values, at));
+      put(out, k * width + c, total);
+    }
+  }
+}
+
+export function pickLane(length: i32, lane: usize, times: f64, added: usize, out: usize): void {
+  for (let at = 0; at < length; at += 2, lane += 16 * LANES) {
+    putBefore(length, out, at, add(apart(lane, 0, LANES), mul(f64x2.splat(times), pair(added, at))));
   }
 }
 
@@ -121,66 +158,68 @@ export function edges(d: i32, count: i32, sign: f64, rows: usize, levels: usize,
 }
 
 /** The address of a cell of a `RisingCubic`, whose numbers are laid out as ../../../math/rising-cubic.ts says. */
-function cellOf(cubic: usize, u: f64): usize {
-  const place = f64x2.splat((u - entry(cubic, 0)) * entry(cubic, 1));
-  const within = f64x2.pmin(twice(cubic, 2), f64x2.pmax(f64x2.splat(0), place));
-  // Adding 2⁵² leaves the nearest whole number in the low word.
-  const nearest = i32x4.extract_lane(add(within, f64x2.splat(4503599627370496.0)), 0);
-  let cell = from(cubic, word(from(cubic, 3), nearest));
-  cell += 40 * <usize>(u >= entry(cell, 5));
-  while (u >= entry(cell, 5)) cell += 40;
+function cellOf(cubic: usize, guide: i32, u: f64): usize {
+  let cell = from(cubic, load<i32>(wordAt(cubic, guide), 24));
+  cell += 40 * <usize>(u >= load<f64>(cell, 40));
+  while (u >= load<f64>(cell, 40)) cell += 40;
   return cell;
 }
 
-function valueAt(cubic: usize, u: f64): f64 {
-  const cell = inline.always(cellOf(cubic, u));
-  const h = u - entry(cell, 0);
-  return entry(cell, 1) + h * entry(cell, 2) + h * h * (entry(cell, 3) + h * entry(cell, 4));
+/** Puts each of some numbers through a `RisingCubic`, or through its slope. */
+function mapAll(cubic: usize, isSlope: bool, count: i32, values: usize): void {
+  const start = twice(cubic, 0), perUnit = twice(cubic, 1), last = twice(cubic, 2); // prettier-ignore
+  for (const end = from(values, count); values < end; values += 16) {
+    const u = v128.load(values);
+    const within = f64x2.pmin(last, f64x2.pmax(f64x2.splat(0), mul(sub(u, start), perUnit)));
+    // Adding 2⁵² leaves the nearest whole number in the low word.
+    const guides = add(within, f64x2.splat(4503599627370496.0));
+    const a = inline.always(cellOf(cubic, i32x4.extract_lane(guides, 0), load<f64>(values)));
+    const b = inline.always(cellOf(cubic, i32x4.extract_lane(guides, 2), load<f64>(values, 8)));
+    const headA = v128.load(a), headB = v128.load(b), restA = v128.load(a, 16), restB = v128.load(b, 16); // prettier-ignore
+    const h = sub(u, firsts(headA, headB)), slope = firsts(restA, restB), bend = seconds(restA, restB); // prettier-ignore
+    const cubed = mul(h, firsts(v128.load(a, 32), v128.load(b, 32)));
+    if (isSlope) v128.store(values, add(slope, mul(h, add(add(bend, bend), mul(f64x2.splat(3), cubed)))));
+    else v128.store(values, add(add(seconds(headA, headB), mul(h, slope)), mul(mul(h, h), add(bend, cubed))));
+  }
 }
 
-function slopeAt(cubic: usize, u: f64): f64 {
-  const cell = inline.always(cellOf(cubic, u));
-  const h = u - entry(cell, 0);
-  return entry(cell, 2) + h * (2 * entry(cell, 3) + 3 * h * entry(cell, 4));
-}
-
-/** Without deviations, their address is 0. All tracks enter a step before any leaves it, so that more look-ups overlap. */
+/** Without deviations, their address is 0. */
 // prettier-ignore
 export function walk(
-  n: i32, d: i32, steps: i32, maps: usize, assets: usize, starts: usize, drifts: usize, lengths: usize, isSeen: usize,
-  states: usize, logs: usize, outLifts: usize, deviations: usize, prices: usize, lifts: usize, centre: f64, half: f64,
+  n: i32, d: i32, steps: i32, width: i32, maps: usize, assets: usize, starts: usize, drifts: usize, lengths: usize,
+  isSeen: usize, shifts: usize, states: usize, logs: usize, deviations: usize, moves: usize, lifts: usize,
 ): void {
-  for (let t = 0; t < n; t++) put(states, 2 * t, twice(starts, t));
-  for (let k = 0, row = n; k < steps; k++) {
-    const length = entry(lengths, k), seen = word(isSeen, k);
-    for (let t = 0; t < n; t++) {
-      const enter = <usize>word(maps, 2 * (k * n + t));
-      const y = inline.always(valueAt(enter, entry(states, 2 * t)));
-      set(states, 2 * t, y);
-      set(states, 2 * t + 1, half > 0 ? inline.always(valueAt(enter, entry(states, 2 * t + 1))) : y);
+  for (let t = 0; t < n; t++) {
+    const start = twice(starts, t);
+    for (let m = 0; m < width; m += 2) put(states, m, start);
+    for (let k = 0, row = n; k < steps; k++, maps += 8) {
+      const at = k * d + word(assets, t), leave = <usize>word(maps, 1), slopes = from(deviations, (k * n + t) * width);
+      const own = from(moves, at * LANES), lift = twice(lifts, at), drift = mul(twice(drifts, t), twice(lengths, k));
+      mapAll(<usize>word(maps, 0), false, width, states);
+      for (let m = 0; m < width; m += 2) {
+        const move = add(add(pair(own, m & (LANES - 1)), mul(lift, pair(shifts, m))), drift);
+        if (deviations) put(slopes, m, add(pair(states, m), mul(f64x2.splat(0.5), move)));
+        put(states, m, add(pair(states, m), move));
+      }
+      mapAll(leave, false, width, states);
+      if (deviations) {
+        mapAll(leave, true, width, slopes);
+        for (let m = 0; m < width; m += 2) put(slopes, m, mul(pair(slopes, m), f64x2.sqrt(twice(lengths, k))));
+      }
+      if (!word(isSeen, k)) continue;
+      for (let m = 0; m < width; m += 2) put(logs, (row + t) * width + m, sub(pair(states, m), start));
+      row += n;
     }
-    for (let t = 0; t < n; t++) {
-      const leave = <usize>word(maps, 2 * (k * n + t) + 1), at = k * d + word(assets, t);
-      const move = entry(prices, at) + entry(lifts, at) * centre + entry(drifts, t) * length, spread = entry(lifts, at) * half;
-      const y = entry(states, 2 * t), yBelow = entry(states, 2 * t + 1);
-      const above = inline.always(valueAt(leave, y + (move + spread)));
-      const below = half > 0 ? inline.always(valueAt(leave, yBelow + (move - spread))) : above;
-      set(states, 2 * t, above);
-      set(states, 2 * t + 1, below);
-      if (!seen) continue;
-      set(logs, row + t, 0.5 * (above + below) - entry(starts, t));
-      set(outLifts, row + t, 0.5 * (above - below));
-      if (deviations) set(deviations, k * n + t, slopeAt(leave, 0.5 * (y + yBelow + move)) * sqrt(length));
-    }
-    row += n * seen;
   }
 }
 
 // prettier-ignore
-export function gather(n: i32, d: i32, length: i32, columns: usize, values: usize, offsets: usize, out: usize): void {
+export function gather(
+  n: i32, d: i32, width: i32, length: i32, columns: usize, first: usize, second: usize, sign: f64, offsets: usize, out: usize,
+): void {
   for (let i = 0; i < d; i++) {
-    for (let at = i, source = word(columns, i); at < length; at += d, source += n) {
-      set(out, at, entry(values, source) + entry(offsets, at));
+    for (let at = i, source = word(columns, i) * width; at < length; at += d, source += n * width) {
+      set(out, at, entry(offsets, at) + 0.5 * (entry(first, source) + sign * entry(second, source)));
     }
   }
 }
