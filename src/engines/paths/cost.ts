@@ -3,6 +3,7 @@ import { sum } from "../../math/vectors.js";
 import { type SobolJob, sobolJobs } from "../../methods/randomised-sobol.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
 import { eventsOf, isRainbow } from "../../products/product.js";
+import { strikeCount } from "./controls.js";
 import { SOBOL_DIMENSIONS } from "./draws.js";
 import { trackKey } from "./local-volatility.js";
 import { isWatchedAlways } from "./mesh.js";
@@ -45,7 +46,7 @@ function valuationCost({ product, market }: ResolvedTrade, steps: number): numbe
 }
 
 /** Of one path, for all of a problem's trades. */
-export function pathCost({ trades, frame, counts, also }: PathsProblem): number {
+export function pathCost({ trades, frame, counts, also, controls }: PathsProblem): number {
   const [{ product, market, model }] = trades;
   const [d, steps] = [market.spots.length, sum(counts)];
   const [isHeston, isWatched] = [Number(model.name === "heston"), Number(isWatchedAlways(product))];
@@ -59,7 +60,9 @@ export function pathCost({ trades, frame, counts, also }: PathsProblem): number 
     return sum(tracks) * steps * (frame.open ? 2 : 1) * COST.localVolatility;
   };
   const isOnDates = market.surfaces && !isWatched;
-  const valuing = steppingCost() + trades.length * valuationCost(trades[0], isOnDates ? counts.length : steps);
+  const controlling = strikeCount(controls?.options ?? []) * COST.exponential;
+  const valuing =
+    steppingCost() + controlling + trades.length * valuationCost(trades[0], isOnDates ? counts.length : steps);
   return Math.ceil(drawing + distinct(motionsKey) * mixing + (also === "coarse" ? 1.6 : 1) * valuing);
 }
 

@@ -5,10 +5,11 @@ import { RandomisedSobol, SCRAMBLES, type SobolJob } from "../../methods/randomi
 import type { Estimate, GridReport, LevelPlan, Scheme } from "../../methods/scheme.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
 import { notional } from "../../products/payoff.js";
+import { controlsOf, fitted, isTwin, strikeCount, unseenShare } from "./controls.js";
 import { jobMaker, pathCost } from "./cost.js";
 import { frameOf } from "./frame.js";
 import { isExactOnDates, isWatchedAlways, stepCounts } from "./mesh.js";
-import type { PathsProblem } from "./solve.js";
+import { type PathsProblem, solvePaths } from "./solve.js";
 import { unseenOf } from "./unseen.js";
 
 /** Of each scramble, at the first level: as many as take this work, within these bounds. */
@@ -25,6 +26,21 @@ const BIAS_PER_CHANGE = { firstOrder: 1.25, slower: 2 };
 const LEVELS_PER_MESH = 3;
 /** Of notional. The normal quantile and the thresholds are no more exact, nor are the tables of local volatility. */
 const FLOOR = { plain: 2e-9, tabulated: 3e-6 };
+
+/** The pilot has this many paths for each control, within these bounds and this work. With fewer there are no controls. */
+const PILOT = { each: 64, least: 256, most: 2048, work: 5e7 };
+
+/** A problem with its control variates, if it has any. */
+function withControls(problem: PathsProblem): PathsProblem {
+  const options = controlsOf(problem.trades[0]);
+  // A geometric twin moves with the underlying, and a hedge would only part them.
+  const frame = options.some(isTwin) ? { ...problem.frame, hedge: 0 } : problem.frame;
+  const pilot = { ...problem, frame, also: undefined, controls: { options } };
+  const wanted = Math.min(PILOT.most, Math.max(PILOT.least, PILOT.each * strikeCount(options)));
+  if (options.length === 0 || wanted * pathCost(pilot) > PILOT.work) return problem;
+  const [seen] = solvePaths(pilot, [{ scramble: SCRAMBLES, first: 0, end: wanted, cost: 0 }]);
+  return { ...problem, frame, controls: fitted(options, seen) };
+}
 
 /** The points of one mesh. */
 class MeshSample extends RandomisedSobol {
@@ -96,10 +112,11 @@ export class PathsScheme implements Scheme {
   constructor(private readonly trade: ResolvedTrade) {
     const frame = { ...frameOf(trade), ...(trade.market.surfaces && { factor: undefined }) };
     const also = isExactOnDates(trade) ? undefined : "coarse";
-    const problem: PathsProblem = { kernel: "paths", trades: [trade], frame, counts: stepCounts(trade, 0), also };
+    const problem = withControls({ kernel: "paths", trades: [trade], frame, counts: stepCounts(trade, 0), also });
     const affordable = 2 ** Math.floor(Math.log2(FIRST.work / SCRAMBLES / pathCost(problem)));
     const points = Math.min(FIRST.most, Math.max(FIRST.least, affordable));
-    this.unseen = unseenOf(trade, frame);
+    const [unseen, share] = [unseenOf(trade, frame), unseenShare(trade, problem.controls)];
+    this.unseen = (paths) => share * unseen(paths);
     this.floor = trade.product.maturity && FLOOR[trade.market.surfaces ? "tabulated" : "plain"] * notional(trade);
     this.latest = new MeshSample(problem, points, this.unseen);
     this.solved = { problem, points };

@@ -8,6 +8,7 @@ import type { ModelName } from "../../models/model.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
 import { barrierOf, eventsOf, type Underlying, watched } from "../../products/product.js";
 import { BarrierWatch } from "./barrier.js";
+import { controlled, type Controls } from "./controls.js";
 import { Draws } from "./draws.js";
 import type { Frame } from "./frame.js";
 import { hestonPath } from "./heston.js";
@@ -34,6 +35,8 @@ export interface PathsProblem extends Problem {
   readonly others?: readonly ResolvedTrade[];
   /** For a lone trade: its sum on the coarse mesh too, or in place of its own the likelihoods' and a note's `FLOWS`. */
   readonly also?: "coarse" | "flows";
+  /** For a lone trade. While they have no multiples, a job's values are what `controlled` has seen on its paths. */
+  readonly controls?: Controls;
 }
 
 export interface PathsJob extends SobolJob {
@@ -81,12 +84,13 @@ function valuation(trade: ResolvedTrade, path: Path, { factor, hedge }: Frame, f
   };
 }
 
-export function solverOn({ trades, frame, counts, also }: PathsProblem, loops: Loops): Solver {
+export function solverOn({ trades, frame, counts, also, controls }: PathsProblem, loops: Loops): Solver {
   const [{ product, market, model }] = trades;
   const draws = new Draws(trades[0], frame, meshOf(trades[0], counts), loops);
   const flows = also === "flows" ? new Float64Array(FLOWS * eventsOf(product, "observation").length + 1) : undefined;
   const motions = new Map<string, Motions>();
   const paths = new Map<string, { path: Path; values: { place: number; value: () => number }[] }>();
+  const seen: number[] = [];
   let size = 0;
   const add = (trade: ResolvedTrade, make: () => Motions, mesh = "") => {
     const [ofMotions, ofPath] = [mesh + motionsKey(trade), mesh + pathKey(trade) + (trade.market.surfaces ? size : "")];
@@ -97,7 +101,8 @@ export function solverOn({ trades, frame, counts, also }: PathsProblem, loops: L
     };
     motions.set(ofMotions, moves);
     paths.set(ofPath, shared);
-    shared.values.push({ place: size++, value: valuation(trade, shared.path, frame, flows) });
+    const value = valuation(trade, shared.path, frame, flows);
+    shared.values.push({ place: size++, value: controls ? controlled(value, shared.path, controls, seen) : value });
     return moves;
   };
   const [fine] = trades.map((trade) => add(trade, () => motionsOf(trade, frame, meshOf(trade, counts), draws)));
@@ -120,6 +125,7 @@ export function solverOn({ trades, frame, counts, also }: PathsProblem, loops: L
         likelihoods += likelihood;
       }
     });
+    if (seen.length > 0) return seen.splice(0);
     return flows ? [likelihoods, ...flowSums] : [...sums];
   };
 }

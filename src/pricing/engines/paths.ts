@@ -81,7 +81,7 @@ function forGreeks(trade: ResolvedTrade, problem: PathsProblem): PathsProblem {
   const frame = { ...frameOf(trade), lead: leadOf(trade) };
   const isWindowed = trade.market.surfaces && frame.factor && trade.product.maturity > 0;
   const open = isWindowed ? openShare({ ...problem, frame }) : undefined;
-  return { ...problem, frame: { ...frame, open }, also: undefined };
+  return { ...problem, frame: { ...frame, open }, also: undefined, controls: undefined };
 }
 
 /** The work of one point in every scramble, if the fewest points can be afforded. */
