@@ -34,7 +34,7 @@ export interface Controls {
 type Candidate = Omit<Control, "means">;
 
 /** The strikes, in deviations from the one that answers to the contract's. That is kept within `FARTHEST` of the forward. */
-const OFFSETS = { vanilla: [-0.8, 0, 0.8], geometric: [-0.25, 0, 0.25] };
+const OFFSETS = { vanilla: [-0.8, 0, 0.8], geometric: [0] };
 const FARTHEST = 2;
 /** A mix of controls that varies by less than this share of what they do one by one is left out of the fit. */
 const LEAST_VARIANCE = 1e-7;
@@ -155,7 +155,7 @@ export function surprisesOn(options: readonly Control[], { times, logs, lifts }:
 export const strikeCount = (options: readonly Control[]): number => sum(options.map(({ strikes }) => strikes.length));
 
 /** A control must be seen to vary on about this many of the pilot's paths, or its multiple would rest on chance. */
-const LEAST_SEEN = 8;
+const LEAST_SEEN = 2;
 
 /** The multiples that leave the least variance in some values, given the surprises that came with each. */
 export function fitMultiples(values: readonly number[], surprises: readonly ArrayLike<number>[]): number[] {

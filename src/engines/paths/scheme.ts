@@ -28,7 +28,7 @@ const LEVELS_PER_MESH = 3;
 const FLOOR = { plain: 2e-9, tabulated: 3e-6 };
 
 /** The pilot has this many paths for each control, within these bounds and this work. With fewer there are no controls. */
-const PILOT = { each: 64, least: 256, most: 2048, work: 5e7 };
+const PILOT = { each: 64, least: 512, most: 2048, work: 5e7 };
 
 /** A problem with its control variates, if it has any. */
 function withControls(problem: PathsProblem): PathsProblem {
