@@ -35,6 +35,15 @@ const MODELS = {
     cashDividends: [0, 0.5, 1, 1.5].map((later) => [between(0.05, 0.45) + later, ...each(assets, 0.5, 1.5)]),
     dividendModel: oneOf("escrowed", "proportional", "spot"),
   }),
+  curves: (assets) => ({
+    rate: undefined,
+    rateCurve: [0.25, 1, 3].map((time) => [time, between(0.02, 0.04)]),
+    volCurve: [0.25, 1, 3].map((time) => [time, ...each(assets, 0.22, 0.32)]),
+  }),
+  quanto: (assets) => ({
+    ...{ ...MODELS.flat(assets), assetRates: each(assets, 0, 0.05) },
+    ...{ fxVols: each(assets, 0.07, 0.14), fxCorrelation: each(assets, -0.4, 0.4) },
+  }),
   smile: (assets) => ({ volSurface: volSurface(assets) }),
   heston: (assets) => ({
     ...{ model: "heston", ...reverting(assets), xi: each(assets, 0.3, 0.8) },
@@ -43,6 +52,11 @@ const MODELS = {
   schobelzhu: (assets) => ({
     ...{ model: "schobelzhu", ...reverting(assets), xi: each(assets, 0.1, 0.3) },
     ...{ y0: each(assets, 0.15, 0.3), theta: each(assets, 0.15, 0.3) },
+  }),
+  steinstein: (assets) => ({ ...MODELS.schobelzhu(assets), model: "steinstein" }),
+  scott: (assets) => ({
+    ...{ model: "scott", ...reverting(assets), xi: each(assets, 0.4, 1) },
+    ...{ y0: each(assets, -1.8, -1.2), theta: each(assets, -1.8, -1.2) },
   }),
   kou: (assets) => ({
     ...{ model: "kou", ...MODELS.flat(assets), jumpIntensity: each(assets, 0.2, 1.5) },
@@ -68,7 +82,9 @@ const CONTRACTS = {
   european: option({}),
   american: option({ exercise: "american" }),
   bermudan: option({ exercise: "bermudan", exerciseTimes: "quarterly" }),
+  spread: option({ type: "call", weights: [1, -1], strike: 5 }),
   "worst-of": option({ payoff: "worst" }),
+  "best-of": option({ type: "call", payoff: "best" }),
   "american worst-of": option({ payoff: "worst", exercise: "american" }),
   digital: option({ payout: 10 }),
   asian: option({ averageTimes: "monthly" }),
@@ -76,6 +92,7 @@ const CONTRACTS = {
   "daily barrier": option({ barrierType: "down-in", barrier: 75, barrierTimes: "daily" }),
   compound: option({ outerType: "call", outerStrike: 5, outerMaturity: 0.2 }),
   phoenix: note({ autocallBarrier: 1, couponBarrier: 0.7, memory: true }),
+  "basket phoenix": note({ payoff: "basket", autocallBarrier: 1, couponBarrier: 0.7, memory: true }),
   "reverse convertible": note({ maturity: 1, barrierTimes: "daily" }),
   "callable note": note({ maturity: 2, callTimes: "quarterly", couponBarrier: 0.7 }),
 };
@@ -84,15 +101,29 @@ const CONTRACTS = {
 const KINDS = {
   european: {
     flat: [1, 5, 30],
+    curves: [5],
+    quanto: [3],
     dividends: [1, 3],
     smile: [1, 3, 5],
     heston: [1, 2, 3],
     schobelzhu: [1, 2],
+    steinstein: [1],
+    scott: [1],
     kou: [1, 3],
     fx: [1],
   },
-  american: { flat: [1, 3, 10], dividends: [1, 2], smile: [1, 2], heston: [1], schobelzhu: [1], fx: [1] },
+  american: {
+    flat: [1, 3, 10],
+    curves: [1, 3],
+    dividends: [1, 2],
+    smile: [1, 2],
+    heston: [1],
+    schobelzhu: [1],
+    fx: [1],
+  },
   bermudan: { flat: [1, 5] },
+  spread: { flat: [2] },
+  "best-of": { flat: [3] },
   "worst-of": { flat: [2, 3, 5], smile: [3], heston: [3] },
   "american worst-of": { flat: [2, 3] },
   digital: { flat: [1, 3], smile: [1], heston: [1] },
@@ -100,7 +131,8 @@ const KINDS = {
   barrier: { flat: [1, 3], smile: [1], heston: [1], fx: [1] },
   "daily barrier": { flat: [1, 3] },
   compound: { flat: [1], heston: [1] },
-  phoenix: { flat: [1, 3, 5], dividends: [3], smile: [1, 3, 5], heston: [3], kou: [3] },
+  phoenix: { flat: [1, 3, 5], curves: [3], quanto: [3], dividends: [3], smile: [1, 3, 5], heston: [3], kou: [3] },
+  "basket phoenix": { flat: [2, 3] },
   "reverse convertible": { flat: [1, 3], smile: [3] },
   "callable note": { flat: [1, 3], smile: [2] },
 };
