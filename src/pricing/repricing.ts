@@ -44,8 +44,10 @@ export interface Repriced {
 
 /** A barrier that today's spots have met stays met, wherever a scenario takes them. */
 function withBarrierKept(terms: CheckedTerms): CheckedTerms {
-  const isKnockIn = terms.type === "note" ? Number(terms.knockIn) > 0 : terms.barrierType?.endsWith("in");
-  return isKnockIn && !barrierOf(productOf(terms)) ? { ...terms, knockedIn: "yes" } : terms;
+  const product = productOf(terms);
+  // A note also has no barrier left once all its looks are past, whatever they found.
+  const isMet = product.state?.isKnockedIn ?? (terms.barrierType?.endsWith("in") && !barrierOf(product));
+  return isMet ? { ...terms, knockedIn: "yes" } : terms;
 }
 
 function shifted(terms: CheckedTerms, shifts: Lists): ResolvedTrade {

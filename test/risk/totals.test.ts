@@ -67,6 +67,14 @@ describe("a stress test", () => {
     [{ vol: 0.1 }, /Did you mean volShift/],
   ])("refuses %j", (scenario, message) => expect(() => stress([scenario], [PUT], MARKET)).toThrow(message));
 
+  it("does not knock in a note whose looks at the barrier are all past", () => {
+    const note = { type: "note", assets: "ACME", maturity: 1, coupon: 0.08, knockIn: 0.7, barrierTimes: [-0.5, 0] };
+    const bond = (rate) => 108 * Math.exp(-rate);
+    const [crash, rise] = profits([{ spotShift: -0.2 }, { rateShift: 0.01 }], note);
+    expect(crash).toBeCloseTo(0, 3);
+    expect(rise).toBeCloseTo(bond(0.04) - bond(0.03), 3);
+  });
+
   it("finds a misspelt name where only the trades name their assets", () => {
     const own = [{ ...PUT, spots: 100, vols: 0.3, rate: 0.03 }];
     expect(stress([{ "spotShift[acme]": 0.1 }], own)[0].profit).toEqual(near(put({ spots: 110 }).price - put().price));
