@@ -155,6 +155,18 @@ function varianceFalls(curve: Curve, maturity: number): boolean {
   return totals.some((total, k) => total < totals[k - 1] * (1 - ROUNDING));
 }
 
+/**
+ * The last time at which a price depends on the rate. A note may pay after its maturity, and the local volatility until
+ * then is fitted to the quotes of the next expiry, on its forward.
+ */
+function rateHorizon({ product: { maturity, events }, market }: ResolvedTrade): number {
+  const payments = events.flatMap((event) => ("paymentTime" in event ? event.paymentTime : []));
+  const expiries = (market.surfaces ?? []).flatMap(
+    ({ smiles, elapsed }) => smiles.map(({ time }) => time - elapsed).find((time) => time >= maturity) ?? [],
+  );
+  return Math.max(maturity, ...payments, ...expiries);
+}
+
 /** By a shift of the rate, the yields or the volatilities. */
 export function byCurve(trade: ResolvedTrade, name: CurveName, place: Place, how: Differencing): Stencil {
   const { market, product } = trade;
@@ -174,10 +186,11 @@ export function byCurve(trade: ResolvedTrade, name: CurveName, place: Place, how
     };
     return along(path, scale, how);
   };
-  // A pillar past those that the trade's life lies between has no effect.
+  // A pillar past those that the horizon lies between has no effect.
+  const horizon = name === "rate" ? rateHorizon(trade) : maturity;
   const isIdle = (curve: Curve) =>
     typeof curve === "number" ||
-    curve.times.some((time) => time - (curve.elapsed ?? 0) >= maturity && time < (place.pillar ?? 0));
+    curve.times.some((time) => time - (curve.elapsed ?? 0) >= horizon && time < (place.pillar ?? 0));
   if (place.pillar && curvesOf(market, name).every(isIdle)) return [];
   const direct = towards(1, 0);
   if (direct) return direct;
