@@ -6,6 +6,9 @@ const STEEPEST = 3;
 const GUIDES_PER_CELL = 4;
 /** A shorter one would be lost in rounding. */
 const SHORTEST_CHORD = 1e-7;
+const HALVINGS = 50;
+/** A composition halves a cell, so many times at most, while it is off by more than this in the middle. */
+const COMPOSED = { halvings: 6, miss: 3e-7 };
 const HEADER = 3;
 /** A cell's start, and its four coefficients. */
 const WIDTH = 5;
@@ -17,7 +20,11 @@ export class RisingCubic {
   private readonly guides: Int32Array;
 
   /** @param points ascending, and at least two */
-  constructor(points: ArrayLike<number>, values: ArrayLike<number>, slopes: ArrayLike<number>) {
+  constructor(
+    private readonly points: readonly number[],
+    values: ArrayLike<number>,
+    slopes: ArrayLike<number>,
+  ) {
     const last = points.length - 1;
     const [count, first] = [GUIDES_PER_CELL * last, HEADER + (GUIDES_PER_CELL * last) / 2];
     const numbers = (this.numbers = new Float64Array(first + WIDTH * (last + 2) + 1));
@@ -54,6 +61,44 @@ export class RisingCubic {
     const at = this.cellOf(u);
     const h = u - numbers[at];
     return numbers[at + 1] + h * numbers[at + 2] + h * h * (numbers[at + 3] + h * numbers[at + 4]);
+  }
+
+  /** The u at which it has a value, by bisection. */
+  inverse(value: number): number {
+    let [low, high] = [-1, 1];
+    while (this.at(low) > value) low *= 2;
+    while (this.at(high) < value) high *= 2;
+    for (let n = 0; n < HALVINGS; n++) {
+      const middle = (low + high) / 2;
+      if (this.at(middle) < value) low = middle;
+      else high = middle;
+    }
+    return (low + high) / 2;
+  }
+
+  /** The next function of this one's value, as one table. */
+  followedBy(next: RisingCubic): RisingCubic {
+    const [low, high] = [this.at(this.points[0]), this.at(this.points[this.points.length - 1])];
+    const beyond = (isBeyond: (value: number) => boolean) =>
+      next.points.filter(isBeyond).map((value) => this.inverse(value));
+    const [points, values, slopes]: number[][] = [[], [], []];
+    const reach = (u: number, halvings: number) => {
+      const [last, inner] = [points.length - 1, this.at(u)];
+      const [value, slope, length] = [next.at(inner), next.slopeAt(inner) * this.slopeAt(u), u - points[last]];
+      if (length < SHORTEST_CHORD) return;
+      const middle = (value + values[last]) / 2 + (length * (slopes[last] - slope)) / 8;
+      if (halvings > 0 && last >= 0 && Math.abs(middle - next.at(this.at(u - length / 2))) > COMPOSED.miss) {
+        for (const end of [u - length / 2, u]) reach(end, halvings - 1);
+        return;
+      }
+      points.push(u);
+      values.push(value);
+      slopes.push(slope);
+    };
+    for (const u of [...beyond((value) => value < low), ...this.points, ...beyond((value) => value > high)]) {
+      reach(u, COMPOSED.halvings);
+    }
+    return new RisingCubic(points, values, slopes);
   }
 
   /** The mean slope from u to u + length. */

@@ -24,6 +24,7 @@ import {
 import { expectClose, expectEveryLevel } from "../support/pricing.js";
 import { stulz } from "../support/rainbows.js";
 import { resolved } from "../support/resolved.js";
+import { rippledNote } from "../support/smile-path-trades.js";
 import { seeds } from "../support/trades.js";
 
 const CONTRACT = { type: "call", spots: [100], strike: 100, maturity: 1, rate: 0.03 };
@@ -100,7 +101,7 @@ describe("WebAssembly", () => {
   const note = { ...shortNote(0), initialSpots: undefined, correlation: 0.3, barrierTimes: "monthly" };
   const volSurface = displacedSurface([0.2, 0.3, 0.25], () => 100, 1, [0.2, 1]);
   const smile = { ...UP_OUT, spots: [100, 100, 100], correlation: 0.3, payoff: "best", vols: undefined, volSurface };
-  const job = { scramble: 3, first: 5, end: 25, cost: 0 };
+  const job = { scramble: 3, first: 5, end: 18, cost: 0 };
 
   it.each([
     ["a note on five", { ...note, spots: Array(5).fill(100) }],
@@ -108,7 +109,9 @@ describe("WebAssembly", () => {
     ["a Heston barrier", { ...HESTON, spots: [100, 95, 90], correlation: 0.5, barrierType: "down-in", barrier: 80 }],
     ["a daily average with jumps", { ...KOU, averageTimes: "daily", maturity: 2.1 }],
     ["a barrier on a smile", smile],
-    ["the same through a window", smile, { factor: [1, 0, 0], open: 0.2 }],
+    ["a note on smiles, by strata and curves", { ...rippledNote(1, 3), barrierTimes: "monthly" }],
+    ["a curve of more nodes", { ...smile, barrierTimes: "monthly" }, { nodes: 7, isStratified: false }],
+    ["a barrier on a smile through a window", smile, { factor: [1, 0, 0], open: 0.2 }],
   ])("has the same bits as the plain loops for %s", (_, trade, more = {}) => {
     const { problem } = new PathsScheme(resolved(trade));
     const on = (loops) => solverOn({ ...problem, frame: { ...problem.frame, ...more } }, loops)(job);

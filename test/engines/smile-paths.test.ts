@@ -32,6 +32,19 @@ describe("a Bass step", () => {
       expect(Math.abs(mean - 1)).toBeLessThan(1e-4);
     }
   });
+
+  it("is joined to the next, on another surface, by one table", () => {
+    const wider = { ...spline([0.6, 0.2, 0.5, 0.15, 0.3]), from: -2, spacing: 1 };
+    for (const [first, second] of [
+      [ROUGH, ROUGH],
+      [ROUGH, wider],
+      [wider, ROUGH],
+    ]) {
+      const [{ leave }, { enter }] = [bassStep(first, 0.004), bassStep(second, 0.02)];
+      const joined = leave.followedBy(enter);
+      for (let x = -2.5; x < 0.2; x += 0.0137) expect(joined.at(leave.inverse(x))).toBeCloseTo(enter.at(x), 5);
+    }
+  });
 });
 
 it.each([

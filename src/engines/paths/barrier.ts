@@ -6,6 +6,7 @@
 // chances, that keeps the event a half-line. Where any one asset can meet the barrier, each has its own bridge, and the
 // uniforms have the assets' correlation. Otherwise the underlying is taken for one bridge.
 import { discountFactor } from "../../market/market.js";
+import { exp } from "../../math/exp.js";
 import { cdf } from "../../math/normal.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
 import { type Barrier, eventsOf } from "../../products/product.js";
@@ -86,7 +87,7 @@ class Extreme implements Rising {
     const stray = variance > 0 ? -2 * variance * Math.log(cdf((-side * normal) / Math.sqrt(variance))) : 0;
     const width = Math.sqrt(rise * rise + stray);
     const move = 0.5 * (rise + side * width);
-    const value = isLog ? start * Math.exp(move) : start + move;
+    const value = isLog ? start * exp(move) : start + move;
     const share = 0.5 * (1 + (width && (side * rise) / width));
     this.slope = (startSlope + share * (endSlope - startSlope)) * (isLog ? value : 1);
     return value;
@@ -104,6 +105,8 @@ export class BarrierWatch {
   private readonly side: number;
   /** The rows to look at, and the discount factor of a hit at each. */
   private readonly rows: number[];
+  /** In which to look at them. A rebate at the hit needs that of time. */
+  private readonly order: Int32Array;
   private readonly discounts?: { readonly atRow: number[]; readonly inStep: number[] };
   private readonly knownAtHit: number = 0;
   private readonly isContinuous: boolean;
@@ -137,13 +140,18 @@ export class BarrierWatch {
       const atRow = nodes.map((node) => discountFactor(market, times[node]));
       this.discounts = { atRow, inStep: atRow.slice(1).map((next, k) => Math.sqrt(next * atRow[k])) };
     }
+    this.order = Int32Array.from(nodes.keys());
+    // From the last row, and then ever closer together, the edge is soon near its end and few rows need a search.
+    const spacing = (k: number) =>
+      k === nodes.length - 1 ? nodes.length : (nodes.length - 1 - k) & (k + 1 - nodes.length);
+    if (!this.discounts) this.order.sort((a, b) => spacing(b) - spacing(a) || b - a);
     const isAnyAsset = watched.isRainbow && (watched.assets === 1 || (watched.kind === "worst") === side < 0);
     const isPositive = watched.kind !== "basket" || product.underlying.weights.every((weight) => weight >= 0);
     if (isContinuous && !isAnyAsset) this.extreme = new Extreme(watched, side, this.level, isPositive, trade);
   }
 
   watch(): void {
-    const { rows, watched, side, level, log, discounts, extreme, isContinuous } = this;
+    const { rows, order, watched, side, level, log, discounts, extreme, isContinuous } = this;
     this.edge = -REACH;
     this.atHit = this.knownAtHit;
     if (this.thresholds) {
@@ -152,7 +160,8 @@ export class BarrierWatch {
         if (-side * found[k] > this.edge) this.widen(-side * found[k], discounts?.atRow[k]);
       return;
     }
-    for (let k = 0; k < rows.length && this.edge < REACH; k++) {
+    for (let n = 0; n < order.length && this.edge < REACH; n++) {
+      const k = order[n];
       if (isContinuous && k > 0) {
         if (extreme) extreme.step = k - 1;
         const z = -side * this.edge;

@@ -7,29 +7,30 @@ import { strikeCount } from "./controls.js";
 import { SOBOL_DIMENSIONS } from "./draws.js";
 import { trackKey } from "./local-volatility.js";
 import { isWatchedAlways } from "./mesh.js";
-import { motionsKey, pathKey, type PathsProblem } from "./solve.js";
+import { motionsKey, pathKey, type PathsProblem, proxyOf } from "./solve.js";
 
-/** Each is for one asset at one node or date, but the last three. */
+/** Each is for one asset at one node or date, but the last four. */
 const COST = {
   normal: 9,
   mixing: 0.4,
   lognormal: 1,
-  heston: 40,
-  localVolatility: 20,
+  heston: 90,
+  localVolatility: 13,
   localBridge: 40,
   follow: 1,
   line: 3,
-  exponential: 22,
+  exponential: 18,
+  extreme: 350,
   jump: 80,
-  path: 150,
-  scramble: 600,
+  path: 300,
+  scramble: 700,
 };
 /** The sums of exponentials that a threshold takes, and that a barrier's look takes on average. */
 const EVALUATIONS = { threshold: 3, look: 1.5 };
 /** No job takes more than this, so that a worker can soon be given other work. */
 const LONGEST_JOB = 3e7;
 
-function valuationCost({ product, market }: ResolvedTrade, steps: number): number {
+function valuationCost({ product, market }: ResolvedTrade, steps: number, isPlain: boolean): number {
   const d = market.spots.length;
   const isLines = d === 1 || isRainbow(product.underlying.kind);
   const evaluation = (d + 1) * COST.exponential;
@@ -38,15 +39,16 @@ function valuationCost({ product, market }: ResolvedTrade, steps: number): numbe
   );
   const count = (...kinds: ("fixing" | "observation" | "knockIn" | "knockOut")[]) => eventsOf(product, ...kinds).length;
   const looks = isWatchedAlways(product)
-    ? steps * (2 * look + (isLines ? 0 : d * d) + (market.surfaces ? d * COST.localBridge : 0))
+    ? steps * (2 * look + (isLines ? 0 : COST.extreme + d * d) + (market.surfaces ? d * COST.localBridge : 0))
     : count("knockIn", "knockOut") * look;
   const payments =
-    (2 * count("observation") + 1) * threshold + (count("fixing") * (EVALUATIONS.threshold + 1) + 1) * evaluation;
+    (2 * count("observation") + 1) * threshold +
+    (count("fixing") * (isPlain ? 0.5 : EVALUATIONS.threshold + 2) + 1) * evaluation;
   return COST.path + steps * d * COST.follow + looks + payments;
 }
 
-/** Of one path, for all of a problem's trades. */
-export function pathCost({ trades, frame, counts, also, controls }: PathsProblem): number {
+/** Of one path on one mesh: for its random numbers, and for all else. */
+function costParts({ trades, frame, counts, controls }: PathsProblem) {
   const [{ product, market, model }] = trades;
   const [d, steps] = [market.spots.length, sum(counts)];
   const [isHeston, isWatched] = [Number(model.name === "heston"), Number(isWatchedAlways(product))];
@@ -57,13 +59,26 @@ export function pathCost({ trades, frame, counts, also, controls }: PathsProblem
   const steppingCost = () => {
     if (!market.surfaces) return distinct(pathKey) * (steps * d * (isHeston ? COST.heston : COST.lognormal) + jumps);
     const tracks = market.spots.map((_, i) => distinct((trade) => motionsKey(trade) + trackKey(trade.market, i)));
-    return sum(tracks) * steps * (frame.open ? 2 : 1) * COST.localVolatility;
+    return sum(tracks) * steps * (frame.nodes ?? (frame.open ? 2 : 1)) * COST.localVolatility;
   };
   const isOnDates = market.surfaces && !isWatched;
   const controlling = strikeCount(controls?.options ?? []) * COST.exponential;
   const valuing =
-    steppingCost() + controlling + trades.length * valuationCost(trades[0], isOnDates ? counts.length : steps);
-  return Math.ceil(drawing + distinct(motionsKey) * mixing + (also === "coarse" ? 1.6 : 1) * valuing);
+    steppingCost() +
+    controlling +
+    trades.length * valuationCost(trades[0], isOnDates ? counts.length : steps, !frame.factor);
+  return { drawing: drawing + distinct(motionsKey) * mixing, valuing };
+}
+
+/** Of one point, for all of a problem's trades. */
+export function pathCost(problem: PathsProblem): number {
+  const { counts, also, proxy } = problem;
+  const { drawing, valuing } = costParts(problem);
+  if (also !== "coarse") return Math.ceil(drawing + valuing);
+  const coarse = costParts({ ...problem, counts: counts.map((count) => count / 2) });
+  const cheap = proxy && costParts(proxyOf(problem, proxy));
+  const ofProxy = cheap ? cheap.valuing + proxy.ratio * (cheap.drawing + cheap.valuing) : 0;
+  return Math.ceil(drawing + valuing + coarse.valuing + ofProxy);
 }
 
 /** Makes the jobs for points `first` to `end` − 1 of every scramble. */

@@ -17,6 +17,12 @@ export interface Frame {
   readonly factor?: readonly number[];
   /** Under local volatility, the share δ of the factor's variance that is left open. */
   readonly open?: number;
+  /** Or the number of its values through which ./curves.ts follows all of it. */
+  readonly nodes?: number;
+  /** Whether those are drawn, one from each of as many equally likely strata. If not, they are a curve's. */
+  readonly isStratified?: boolean;
+  /** The values of the factor at which a mean along a curve is sampled, if more than one. */
+  readonly samples?: number;
   /** For Greeks: one of the dates by its place, and the weight that the motion until then has beyond the usual. */
   readonly lead?: { readonly date: number; readonly weight: number };
   /** The multiple of the underlying's distance from its forward that is taken off the payoff, as a control variate. */

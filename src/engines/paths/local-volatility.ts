@@ -1,12 +1,14 @@
-// Paths under local volatility. Their logarithms are not linear in the factor, so a price leaves none open.
+// Paths under local volatility. Their logarithms are not linear in the factor, so a price leaves none open, unless
+// ./curves.ts can follow them.
 //
-// Greeks need the payoff's jumps smoothed, and leave a window open about the drawn value: the factor is √(1 − δ) × the
+// Other Greeks need the payoff's jumps smoothed, and leave a window open about the drawn value: the factor is √(1 − δ) × the
 // drawn normal + √δ z. Each asset is stepped at z = ±1, and the chord between the two stands for it. On a smooth surface
 // that is off by the order of δ². On a rough one it is off by more, so ./window.ts measures how wide a window can be.
 import { logDrift, logGrowth, type Market } from "../../market/market.js";
 import type { Fit } from "../../market/surface/fit.js";
 import { type Slice, volAt } from "../../market/surface/slice.js";
 import { localVolatility, type Surface } from "../../market/surface/surface.js";
+import { cdf, quantile } from "../../math/normal.js";
 import { attached } from "../../math/remembered.js";
 import type { RisingCubic } from "../../math/rising-cubic.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
@@ -51,8 +53,24 @@ const addressesOf = attached(({ loops }: Draws) =>
   attached((map: RisingCubic) => floatsOf(loops, map.numbers).address),
 );
 
+const composed = attached((leave: RisingCubic) => attached((enter: RisingCubic) => leave.followedBy(enter)));
+
+/** The maps of a `Walk`. */
+const mapsOf = (steps: readonly BassStep[]) =>
+  steps.flatMap(({ enter, leave }, k) => [k > 0 ? composed(steps[k - 1].leave)(enter) : enter, leave]);
+
+/** Of a curve's nodes, which lie about 0. */
+export const spacingOf = (nodes: number): number => 2.5 / Math.sqrt(nodes - 1);
+
+/** The values of the factor at which a path is stepped, by their number and the drawn value. */
+function factorsOf({ nodes, isStratified, open = 0 }: Frame): (node: number, drawn: number) => number {
+  if (!nodes) return (node, drawn) => Math.sqrt(1 - open) * drawn + Math.sqrt(open) * (2 * node - 1);
+  if (isStratified) return (node, drawn) => quantile((node + cdf(drawn)) / nodes);
+  return (node) => spacingOf(nodes) * (node - (nodes - 1) / 2);
+}
+
 /** The distinct tracks of a trade and its bumps on one set of motions. So a bump of one asset steps no other again. */
-class Tracks {
+export class Tracks {
   private readonly places = new Map<string, number>();
   readonly tracks: ReturnType<typeof trackOf>[] = [];
   private made?: Walk;
@@ -60,11 +78,11 @@ class Tracks {
 
   /** @param seen the times of the nodes that the contract looks at */
   constructor(
-    private readonly motions: Motions,
+    readonly motions: Motions,
     private readonly draws: Draws,
     readonly seen: readonly number[],
     private readonly hasDeviations: boolean,
-    private readonly open: number,
+    readonly frame: Frame,
   ) {}
 
   placeOf(market: Market, asset: number): number {
@@ -74,18 +92,19 @@ class Tracks {
   }
 
   /** No track can be added after this. */
-  walk(d: number): Walk {
+  walk(): Walk {
     if (this.made) return this.made;
-    const { tracks, seen, draws } = this;
+    const { tracks, seen, draws, frame } = this;
     const { times, loops } = this.motions;
     const [n, lengths] = [tracks.length, times.slice(1).map((time, k) => time - times[k])];
-    const maps = tracks.flatMap(({ steps }) => steps.flatMap(({ enter, leave }) => [enter, leave]));
-    const width = LANES * (this.open > 0 ? 2 : 1);
+    const maps = tracks.flatMap(({ steps }) => mapsOf(steps));
+    const width = LANES * (frame.nodes ?? (frame.open ? 2 : 1));
     const isSeen = lengths.map(() => 0);
     for (const time of seen.slice(1)) isSeen[nodeAt(times, time) - 1] = 1;
     // prettier-ignore
     return (this.made = {
-      n, d, steps: lengths.length, maps, addresses: wordsOf(loops, maps.map(addressesOf(draws))),
+      n, d: frame.axes.length, steps: lengths.length, isBrownian: !!frame.nodes,
+      maps, addresses: wordsOf(loops, maps.map(addressesOf(draws))),
       assets: wordsOf(loops, tracks.map(({ asset }) => asset)),
       starts: floatsOf(loops, tracks.map(({ start }) => start)),
       drifts: floatsOf(loops, tracks.map(({ drift }) => drift)),
@@ -96,42 +115,43 @@ class Tracks {
   }
 
   /** Follows the latest block of motions, unless it has already. */
-  step(walk: Walk): void {
-    const { open, motions } = this;
-    const { loops, blocks, lifts, cursor } = motions;
-    if (this.stepped === cursor.block) return;
+  step(): Walk {
+    const walk = this.walk();
+    const { loops, blocks, lifts, cursor } = this.motions;
+    if (this.stepped === cursor.block) return walk;
     this.stepped = cursor.block;
-    for (let lane = 0; open > 0 && lane < LANES; lane++) {
-      const centre = (Math.sqrt(1 - open) - 1) * blocks.drawn[lane];
-      walk.shifts[lane] = centre + Math.sqrt(open);
-      walk.shifts[LANES + lane] = centre - Math.sqrt(open);
+    const factorAt = factorsOf(this.frame);
+    for (let node = 0, at = 0; at < walk.shifts.length; node++) {
+      for (let lane = 0; lane < LANES; lane++)
+        walk.shifts[at++] = factorAt(node, blocks.drawn[lane]) - blocks.drawn[lane];
     }
     loops.walk(walk, blocks.prices, lifts);
+    return walk;
   }
 }
 
 const shared = attached<Motions, { tracks?: Tracks }>(() => ({}));
 
-export function localVolatilityPath(trade: ResolvedTrade, motions: Motions, { open = 0 }: Frame, draws: Draws): Path {
+/** A path that is yet to be stepped, each asset's column among the tracks, and what its logarithms have beyond theirs. */
+export function onTracks(trade: ResolvedTrade, motions: Motions, frame: Frame, draws: Draws) {
   const { product, market } = trade;
   const [d, isAlways, { loops }] = [market.spots.length, isWatchedAlways(product), motions];
-  const tracks = (shared(motions).tracks ??= new Tracks(
-    motions,
-    draws,
-    isAlways ? motions.times : datesOf(trade),
-    isAlways,
-    open,
-  ));
+  const seen = isAlways ? motions.times : datesOf(trade);
+  const tracks = (shared(motions).tracks ??= new Tracks(motions, draws, seen, isAlways, frame));
   const path = emptyPath(motions, d, tracks.seen);
-  const { times, logs, lifts, deviations } = path;
   const columns = wordsOf(loops, market.spots.map((_, i) => tracks.placeOf(market, i))); // prettier-ignore
   // The market's forward has a quanto's drift at the volatility of the money, which the steps' own replaces.
   const undone = (time: number) => market.spots.map((_, i) => logGrowth(market, i, time) - logDrift(market, i, time));
-  const [offsets, zeros] = [floatsOf(loops, times.flatMap(undone)), loops.floats(logs.length)];
+  return { path, tracks, columns, offsets: floatsOf(loops, seen.flatMap(undone)) };
+}
+
+export function localVolatilityPath(trade: ResolvedTrade, motions: Motions, frame: Frame, draws: Draws): Path {
+  const { path, tracks, columns, offsets } = onTracks(trade, motions, frame, draws);
+  const [{ times, logs, lifts, deviations }, { loops, cursor }, { open = 0 }] = [path, motions, frame];
+  const [d, zeros] = [columns.length, loops.floats(logs.length)];
   const step = () => {
-    const walk = tracks.walk(d);
-    const above = motions.cursor.lane, below = open > 0 ? above + LANES : above; // prettier-ignore
-    tracks.step(walk);
+    const walk = tracks.step();
+    const below = cursor.lane, above = open > 0 ? below + LANES : below; // prettier-ignore
     loops.gather(walk, walk.logs, columns, above, below, 1, offsets, logs);
     if (open > 0) loops.gather(walk, walk.logs, columns, above, below, -1, zeros, lifts);
     if (walk.deviations) loops.gather(walk, walk.deviations, columns, above, below, 1, zeros, deviations);
@@ -145,7 +165,7 @@ export function localVolatilityPath(trade: ResolvedTrade, motions: Motions, { op
     const to = start + logs[at + d] - offsets[at + d] + lifts[at + d] * z;
     return Math.sqrt((times[k + 1] - times[k]) / (enter.chord(from, first) * enter.chord(to, second)));
   };
-  return { ...path, step, deviationTowards, prepare: () => tracks.walk(d) };
+  return { ...path, step, deviationTowards, prepare: () => tracks.walk() };
 }
 
 /** The tail that `tailDeviation` follows is this many deviations out, and is reached in this many steps. */

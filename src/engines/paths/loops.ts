@@ -27,7 +27,7 @@ export interface Walk {
   readonly n: number;
   readonly d: number;
   readonly steps: number;
-  /** For each track and step, its two maps. WebAssembly reads copies of them, at `addresses`. */
+  /** For each track and step, the maps to its first y, from the start or the last y, and from its last y to x. WebAssembly reads copies of them, at `addresses`. */
   readonly maps: readonly RisingCubic[];
   readonly addresses: Words;
   readonly assets: Words;
@@ -41,6 +41,8 @@ export interface Walk {
   readonly shifts: Floats;
   /** Room for as many numbers. */
   readonly states: Floats;
+  /** Whether the results are the y from which a step leaves, in place of the log price's move since the start. */
+  readonly isBrownian: boolean;
   /** The results, with as many lanes, in n columns. Only a walk that sees every node may have deviations. */
   readonly logs: Floats;
   readonly deviations?: Floats;
@@ -66,6 +68,13 @@ export interface Loops extends Allocator {
   edges(d: number, sign: number, rows: Words, levels: Floats, logs: Floats, lifts: Floats, out: Floats): void;
   /** With W moving by the block `moves` + lifts × shift. */
   walk(walk: Walk, moves: Floats, lifts: Floats): void;
+  /**
+   * A block of the places, in nodes from the first, at which some of a walk's results meet their levels. Cubics join
+   * the nodes, and lines go on from the ends. Or it is a block of the counts of the nodes that do not pass the levels.
+   */
+  crossings(walk: Walk, isCounted: boolean, entries: Words, levels: Floats, out: Floats): void;
+  /** Each entry of the block `out` is the greatest (sign 1) or least (−1) of the entries at its d slots. */
+  extremesOf(d: number, sign: number, slots: Words, block: Floats, out: Floats): void;
   /** For some columns of a walk's results, `out` is `offsets` + (the lane `first` + `sign` × the lane `second`)/2. */
   gather(
     walk: Walk,
@@ -83,6 +92,18 @@ export const GOLDEN = 0x9e3779b9 | 0;
 
 /** The word that stands in for a Sobol coordinate. */
 export const padding = (counter: number, key: number): number => hashed(hashed(counter) ^ key);
+
+/** The second difference at the node nearest to one that has it, for values that are `LANES` apart. */
+function bendAt(values: Floats, at: number, node: number, nodes: number): number {
+  const inner = at + LANES * (node === 0 ? 1 : node === nodes - 1 ? -1 : 0);
+  return values[inner - LANES] + values[inner + LANES] - (values[inner] + values[inner]);
+}
+
+/** How far a cubic with these second differences at its ends is below its chord. */
+const sag = (t: number, first: number, second: number) =>
+  t * (1 - t) * ((first + first + second + t * (second - first)) * (1 / 6));
+
+const within = (t: number) => Math.min(1, Math.max(0, t));
 
 export const PLAIN_LOOPS: Loops = {
   floats: plainFloats,
@@ -169,7 +190,8 @@ export const PLAIN_LOOPS: Loops = {
     }
   },
 
-  walk({ n, d, steps, maps, assets, starts, drifts, lengths, isSeen, shifts, states, logs, deviations }, moves, lifts) {
+  walk(walk, moves, lifts) {
+    const { n, d, steps, maps, assets, starts, drifts, lengths, isSeen, shifts, states, logs, deviations } = walk;
     const width = shifts.length;
     for (let t = 0; t < n; t++) {
       states.fill(starts[t]);
@@ -179,10 +201,43 @@ export const PLAIN_LOOPS: Loops = {
           const move = moves[at * LANES + (m % LANES)] + lifts[at] * shifts[m] + drifts[t] * lengths[k];
           const y = enter.at(states[m]);
           if (deviations) deviations[(k * n + t) * width + m] = leave.slopeAt(y + 0.5 * move) * Math.sqrt(lengths[k]);
-          states[m] = leave.at(y + move);
-          if (isSeen[k]) logs[(row + t) * width + m] = states[m] - starts[t];
+          states[m] = y + move;
+          if (isSeen[k]) logs[(row + t) * width + m] = walk.isBrownian ? states[m] : leave.at(states[m]) - starts[t];
         }
       }
+    }
+  },
+
+  crossings({ logs, shifts: { length: width } }, isCounted, entries, levels, out) {
+    const nodes = width / LANES;
+    for (let k = 0; k < entries.length; k++) {
+      for (let lane = 0; lane < LANES; lane++) {
+        let cell = 0, at = entries[k] * width + lane; // prettier-ignore
+        if (isCounted) {
+          for (let node = 0; node < nodes; node++) cell += Number(levels[k] >= logs[at + node * LANES]);
+          out[k * LANES + lane] = cell;
+          continue;
+        }
+        for (; cell + 2 < nodes && levels[k] >= logs[at + LANES]; cell++) at += LANES;
+        const rise = logs[at + LANES] - logs[at], perRise = 1 / rise, straight = (levels[k] - logs[at]) * perRise; // prettier-ignore
+        const first = bendAt(logs, at, cell, nodes) * perRise, second = bendAt(logs, at + LANES, cell + 1, nodes) * perRise; // prettier-ignore
+        const start = within(straight);
+        let t = start;
+        for (let n = 0; n < 2; n++) t = within(start + sag(t, first, second));
+        t += (straight - start) / Math.max(0.5, 1 + 0.5 * (straight < 0 ? -first : second));
+        out[k * LANES + lane] = cell + t;
+      }
+    }
+  },
+
+  extremesOf(d, sign, slots, block, out) {
+    for (let at = 0; at < out.length; at++) {
+      let most = -Infinity;
+      for (let i = 0, first = Math.floor(at / LANES) * d; i < d; i++) {
+        const value = sign * block[slots[first + i] * LANES + (at % LANES)];
+        if (value > most) most = value;
+      }
+      out[at] = sign * most;
     }
   },
 

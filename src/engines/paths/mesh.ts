@@ -1,5 +1,5 @@
 // The times at which a path is drawn: the dates that the contract and the market need, and equal steps between them.
-import { cutAtPillars } from "../../market/curve.js";
+import { cutAtPillars, pillarsOf } from "../../market/curve.js";
 import { breakTimes, exTimes } from "../../market/market.js";
 import { lawOf, type ResolvedTrade } from "../../models/resolved-trade.js";
 import { underlyingValue } from "../../products/payoff.js";
@@ -12,6 +12,8 @@ const SAME_TIME = 1e-10;
 const FIRST_STEP = { share: 1 / 4, years: 1 / 4 };
 /** They are this many times shorter for bridges on a smile, whose bias can stand still over longer ones. */
 const ON_A_SMILE = 3;
+/** Short expiries have the steepest skews, and cause most of the bias. Steps before them are up to this many times shorter. */
+const NEAR_EXPIRIES = 4;
 /** The first mesh has at most this many coarse steps beyond its dates. */
 const MOST_FIRST_STEPS = 128;
 
@@ -56,19 +58,39 @@ export function isExactOnDates(trade: ResolvedTrade): boolean {
   return isOneBridge && isOnSpot && isTimed && market.cashDividends?.model !== "escrowed";
 }
 
+/** For each gap between dates, the longest step of the first coarse mesh. */
+function firstSteps(trade: ResolvedTrade, dates: readonly number[]): number[] {
+  const { product, market, model } = trade;
+  const { maturity } = product;
+  const reversion = 1 / Math.max(0, ...(model.parameters.kappa ?? []));
+  const finer = market.surfaces && isWatchedAlways(product) ? ON_A_SMILE : 1;
+  const usual = Math.min(FIRST_STEP.share * maturity, FIRST_STEP.years, reversion);
+  const expiries = market.surfaces ? pillarsOf(market.vols) : [];
+  return dates.slice(1).map((date) => {
+    const expiry = expiries.find((time) => time > date - SAME_TIME) ?? Infinity;
+    const graded = Math.max(usual / NEAR_EXPIRIES, FIRST_STEP.share * expiry);
+    return Math.max(Math.min(usual / finer, graded), maturity / MOST_FIRST_STEPS);
+  });
+}
+
+const gapsOf = (dates: readonly number[]) => dates.slice(1).map((date, k) => date - dates[k]);
+/** Calendar months and quarters differ by a few days, which should not add a step. */
+const stepsIn = (gap: number, step: number) => Math.ceil((0.95 * gap) / step);
+
 /** The steps between each date and the next. Where they have a bias they are even, so that pairs make a coarse mesh. */
 export function stepCounts(trade: ResolvedTrade, refinements: number): number[] {
   const dates = datesOf(trade);
-  const gaps = dates.slice(1).map((date, k) => date - dates[k]);
+  const gaps = gapsOf(dates);
   if (isExactOnDates(trade)) return gaps.map(() => 1);
-  const { maturity } = trade.product;
-  const reversion = 1 / Math.max(0, ...(trade.model.parameters.kappa ?? []));
-  const finer = trade.market.surfaces && isWatchedAlways(trade.product) ? ON_A_SMILE : 1;
-  const wanted = Math.min(FIRST_STEP.share * maturity, FIRST_STEP.years, reversion) / finer;
-  const longest = gaps.reduce((most, gap) => Math.max(most, gap));
-  const step = Math.min(longest, Math.max(wanted, maturity / MOST_FIRST_STEPS)) / 2 ** refinements;
-  // Calendar months and quarters differ by a few days, which should not add a step.
-  return gaps.map((gap) => 2 * Math.ceil((0.95 * gap) / step));
+  const steps = firstSteps(trade, dates);
+  // Where the dates are closer than any step, a refinement still halves the longest gaps.
+  const shrink =
+    Math.min(
+      1,
+      gaps.reduce((most, gap, k) => Math.max(most, gap / steps[k]), 0),
+    ) /
+    2 ** refinements;
+  return gaps.map((gap, k) => 2 * stepsIn(gap, shrink * steps[k]));
 }
 
 export function meshOf(trade: ResolvedTrade, counts: readonly number[]): number[] {

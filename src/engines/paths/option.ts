@@ -47,8 +47,18 @@ export function optionValue(
     },
   };
 
+  const massBetween = (low: number, high: number) => {
+    let mass = 0;
+    for (let k = 0; k < rows.length; k++) mass += shares[k] * underlying.mass(rows[k], low, high);
+    return mass;
+  };
+  const { hasFactor } = underlying;
+  const atMaturity = underlying.thresholds([{ row: rows[0], level, log }]);
+  const threshold = () => (isAverage ? crossing(average, level) : atMaturity()[0]);
+
   return () => {
-    const atStrike = isAverage ? crossing(average, level) : underlying.threshold(rows[0], level, log);
+    const plain = hasFactor ? 0 : average.at(0);
+    const atStrike = hasFactor ? threshold() : plain < level ? Infinity : -Infinity;
     let low = payoff.direction > 0 ? atStrike : -Infinity;
     let high = payoff.direction > 0 ? Infinity : atStrike;
     let rebated = 0;
@@ -58,11 +68,9 @@ export function optionValue(
       if (rebate) rebated = rebate * (kind === "knockOut" ? watch.atHit : discount * chance(watch.edge, Infinity));
     }
     if (payoff.kind === "digital") return rebated + discount * payoff.payout * chance(low, high);
-    let gain = -payoff.strike * chance(low, high);
-    for (let k = 0; k < rows.length; k++) gain += shares[k] * underlying.mass(rows[k], low, high);
-    let surprise = -mean;
-    for (let k = 0; hedge && k < rows.length; k++)
-      surprise += shares[k] * underlying.mass(rows[k], -Infinity, Infinity);
+    const paying = chance(low, high);
+    const gain = (hasFactor ? massBetween(low, high) : plain * paying) - payoff.strike * paying;
+    const surprise = hedge && (hasFactor ? massBetween(-Infinity, Infinity) : plain) - mean;
     return rebated + discount * (payoff.direction * gain - hedge * surprise);
   };
 }

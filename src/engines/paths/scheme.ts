@@ -5,8 +5,10 @@ import { RandomisedSobol, SCRAMBLES, type SobolJob } from "../../methods/randomi
 import type { Estimate, GridReport, LevelPlan, Scheme } from "../../methods/scheme.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
 import { notional } from "../../products/payoff.js";
+import { hasJumps } from "../../products/product.js";
 import { controlsOf, fitted, isTwin, strikeCount, unseenShare } from "./controls.js";
 import { jobMaker, pathCost } from "./cost.js";
+import { hasCurves } from "./curves.js";
 import { frameOf } from "./frame.js";
 import { isExactOnDates, isWatchedAlways, stepCounts } from "./mesh.js";
 import { type PathsProblem, solvePaths } from "./solve.js";
@@ -27,6 +29,12 @@ const LEVELS_PER_MESH = 3;
 /** Of notional. The normal quantile and the thresholds are no more exact, nor are the tables of local volatility. */
 const FLOOR = { plain: 2e-9, tabulated: 3e-6 };
 
+/** See `Proxy`. What a path adds to its proxy's value is noisier where the payoff jumps. But strata take more work. */
+const PROXY_RATIO = { smooth: 8, jumping: 4, stratified: 32 };
+const STRATA = 32;
+/** A bias that is past the aim calls for a finer mesh while the points are few, once it is this share of the noise. */
+const EARLY_SHARE = 1 / 16;
+
 /** The pilot has this many paths for each control, within these bounds and this work. With fewer there are no controls. */
 const PILOT = { each: 64, least: 512, most: 2048, work: 5e7 };
 
@@ -40,6 +48,33 @@ function withControls(problem: PathsProblem): PathsProblem {
   if (options.length === 0 || wanted * pathCost(pilot) > PILOT.work) return problem;
   const [seen] = solvePaths(pilot, [{ scramble: SCRAMBLES, first: 0, end: wanted, cost: 0 }]);
   return { ...problem, frame, controls: fitted(options, seen) };
+}
+
+function firstProblem(trade: ResolvedTrade): PathsProblem {
+  const [frame, counts, isJumping] = [frameOf(trade), stepCounts(trade, 0), hasJumps(trade.product)];
+  const also = isExactOnDates(trade) ? undefined : "coarse";
+  const problem: PathsProblem = { kernel: "paths", trades: [trade], frame, counts, also };
+  if (!trade.market.surfaces) return problem;
+  // On one asset the points alone do as well.
+  const isStratified = isJumping && trade.market.spots.length > 1 && hasCurves(trade, frame);
+  const ratio = PROXY_RATIO[isStratified ? "stratified" : isJumping ? "jumping" : "smooth"];
+  const proxy =
+    also && !isWatchedAlways(trade.product) ? { counts: counts.map((count) => count / 2), ratio } : undefined;
+  return {
+    ...problem,
+    frame: { ...frame, ...(isStratified ? { nodes: STRATA, isStratified } : { factor: undefined }) },
+    proxy,
+  };
+}
+
+/** The problem on the next mesh, which keeps the nodes of a proxy's. */
+function refined(problem: PathsProblem, refinements: number): PathsProblem {
+  const { trades, proxy } = problem;
+  const counts = stepCounts(trades[0], refinements).map((count, k) => {
+    const unit = 2 * (proxy?.counts[k] ?? 1);
+    return unit * Math.ceil(count / unit);
+  });
+  return { ...problem, counts };
 }
 
 /** The points of one mesh. */
@@ -67,7 +102,10 @@ class MeshSample extends RandomisedSobol {
   }
 
   protected size(points: number) {
-    const [paths, steps] = [SCRAMBLES * points, Math.max(1, sum(this.problem.counts))];
+    const [paths, steps] = [
+      SCRAMBLES * points * (this.problem.proxy?.ratio ?? 1),
+      Math.max(1, sum(this.problem.counts)),
+    ];
     return { points: paths, log10FullPoints: Math.log10(paths), nodes: [paths, steps] };
   }
 
@@ -80,7 +118,7 @@ class MeshSample extends RandomisedSobol {
     const scale = BIAS_PER_CHANGE[isSlower ? "slower" : "firstOrder"];
     this.parts.bias = scale * (Math.abs(change) + noise);
     this.parts.clearBias = scale * (Math.abs(change) - 2 * noise);
-    this.parts.unseen = this.unseen(SCRAMBLES * points);
+    this.parts.unseen = this.unseen(this.size(points).points);
     return this.parts.bias + this.parts.unseen;
   }
 
@@ -109,13 +147,15 @@ export class PathsScheme implements Scheme {
   /** The problem of the last level absorbed, and the points of each of its scrambles. */
   solved: { readonly problem: PathsProblem; readonly points: number };
 
-  constructor(private readonly trade: ResolvedTrade) {
-    const frame = { ...frameOf(trade), ...(trade.market.surfaces && { factor: undefined }) };
-    const also = isExactOnDates(trade) ? undefined : "coarse";
-    const problem = withControls({ kernel: "paths", trades: [trade], frame, counts: stepCounts(trade, 0), also });
+  /** @param aim the error that it will be asked to reach at the least, as a share of notional */
+  constructor(
+    private readonly trade: ResolvedTrade,
+    private readonly aim = Infinity,
+  ) {
+    const problem = withControls(firstProblem(trade));
     const affordable = 2 ** Math.floor(Math.log2(FIRST.work / SCRAMBLES / pathCost(problem)));
-    const points = Math.min(FIRST.most, Math.max(FIRST.least, affordable));
-    const [unseen, share] = [unseenOf(trade, frame), unseenShare(trade, problem.controls)];
+    const points = Math.max(FIRST.least, Math.min(FIRST.most / (problem.proxy?.ratio ?? 1), affordable));
+    const [unseen, share] = [unseenOf(trade, problem.frame), unseenShare(trade, problem.controls)];
     this.unseen = (paths) => share * unseen(paths);
     this.floor = trade.product.maturity && FLOOR[trade.market.surfaces ? "tabulated" : "plain"] * notional(trade);
     this.latest = new MeshSample(problem, points, this.unseen);
@@ -130,10 +170,11 @@ export class PathsScheme implements Scheme {
   plan(isAdaptive: boolean): LevelPlan {
     const { problem, parts, points } = this.latest;
     const level = this.samples.length;
-    const isDue = isAdaptive ? parts.clearBias > (parts.scatter + parts.unseen) / 2 : level % LEVELS_PER_MESH === 0;
+    const noise = parts.scatter + parts.unseen;
+    const borne = Math.min(noise / 2, Math.max(EARLY_SHARE * noise, (this.aim * notional(this.trade)) / 2));
+    const isDue = isAdaptive ? parts.clearBias > borne : level % LEVELS_PER_MESH === 0;
     if (problem.also && level > 0 && isDue) {
-      const counts = stepCounts(this.trade, ++this.refinements);
-      this.latest = new MeshSample({ ...problem, counts }, points, this.unseen);
+      this.latest = new MeshSample(refined(problem, ++this.refinements), points, this.unseen);
     }
     this.samples.push(this.latest);
     return this.latest.plan();

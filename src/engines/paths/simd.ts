@@ -31,8 +31,11 @@ export const withSimdLoops = onOwnModule<Name, Loops>((wasm, floats) => ({
     wasm.walk(
       own.n, own.d, own.steps, own.shifts.length, own.addresses.address, own.assets.address, at(own.starts),
       at(own.drifts), at(own.lengths), own.isSeen.address, at(own.shifts), at(own.states), at(own.logs),
-      orNone(own.deviations), at(moves), at(lifts),
+      orNone(own.deviations), Number(own.isBrownian), at(moves), at(lifts),
     ),
+  crossings: ({ shifts, logs }, isCounted, entries, levels, out) =>
+    wasm.crossings(entries.length, shifts.length / LANES, Number(isCounted), at(logs), entries.address, at(levels), at(out)),
+  extremesOf: (d, sign, slots, block, out) => wasm.extremesOf(d, out.length, sign, slots.address, at(block), at(out)),
   gather: ({ n, shifts }, values, columns, first, second, sign, offsets, out) =>
     wasm.gather(
       n, columns.length, shifts.length, out.length, columns.address, at(values, first), at(values, second), sign,

@@ -9,6 +9,7 @@ import type { ResolvedTrade } from "../../models/resolved-trade.js";
 import { barrierOf, eventsOf, type Underlying, watched } from "../../products/product.js";
 import { BarrierWatch } from "./barrier.js";
 import { controlled, type Controls } from "./controls.js";
+import { type CurvedPath, curvedPath, CurvedUnderlying } from "./curves.js";
 import { Draws } from "./draws.js";
 import type { Frame } from "./frame.js";
 import { hestonPath } from "./heston.js";
@@ -24,6 +25,15 @@ import type { Path } from "./path.js";
 import { withSimdLoops } from "./simd.js";
 import { UnderlyingPath } from "./underlying.js";
 
+/**
+ * A cheap likeness of a path, on fewer steps and with curves for strata. Each point gives its values less the proxy's, and
+ * brings `ratio` paths of the proxy alone: two levels, as in Giles (2008).
+ */
+export interface Proxy {
+  readonly counts: readonly number[];
+  readonly ratio: number;
+}
+
 export interface PathsProblem extends Problem {
   readonly kernel: "paths";
   /** A trade, and any bumps of it. A job's values are their sums over its paths. */
@@ -37,6 +47,8 @@ export interface PathsProblem extends Problem {
   readonly also?: "coarse" | "flows";
   /** For a lone trade. While they have no multiples, a job's values are what `controlled` has seen on its paths. */
   readonly controls?: Controls;
+  /** With `coarse`. */
+  readonly proxy?: Proxy;
 }
 
 export interface PathsJob extends SobolJob {
@@ -44,6 +56,19 @@ export interface PathsJob extends SobolJob {
 }
 
 export const othersOf = attached((problem: PathsProblem) => ({ ...problem, trades: problem.others ?? [] }));
+
+/** Of a proxy's curves. Beside strata, its means along them are sampled more closely, since their noise would not cancel. */
+const CURVES = { nodes: 4, samples: 16 };
+
+/** The problem of the proxy alone. */
+export function proxyOf({ trades, frame }: PathsProblem, { counts }: Proxy): PathsProblem {
+  return {
+    kernel: "paths",
+    trades,
+    frame: { ...frame, nodes: frame.nodes && CURVES.nodes, isStratified: false },
+    counts,
+  };
+}
 
 type Solver = (job: SobolJob) => number[];
 type Stepper = (trade: ResolvedTrade, motions: Motions, frame: Frame, draws: Draws) => Path;
@@ -65,9 +90,17 @@ export function pathKey(trade: ResolvedTrade): string {
   return motionsKey(trade) + JSON.stringify([trade.model, trade.market.vols]);
 }
 
-function valuation(trade: ResolvedTrade, path: Path, { factor, hedge }: Frame, flows?: Float64Array): () => number {
+function valuation(
+  trade: ResolvedTrade,
+  path: Path,
+  { factor, nodes, hedge }: Frame,
+  flows?: Float64Array,
+): () => number {
   const { product, market } = trade;
-  const along = (what: Underlying) => new UnderlyingPath(what, market, path, !!factor, isWatchedAlways(product));
+  const along = (what: Underlying) =>
+    nodes
+      ? new CurvedUnderlying(what, market, path as CurvedPath)
+      : new UnderlyingPath(what, market, path, !!factor, isWatchedAlways(product));
   const underlying = along(product.underlying);
   const barrier = product.state?.isKnockedIn ? undefined : barrierOf(product);
   const seen = barrier && watched(product) !== product.underlying ? along(watched(product)) : underlying;
@@ -84,7 +117,9 @@ function valuation(trade: ResolvedTrade, path: Path, { factor, hedge }: Frame, f
   };
 }
 
-export function solverOn({ trades, frame, counts, also, controls }: PathsProblem, loops: Loops): Solver {
+export function solverOn(problem: PathsProblem, loops: Loops): Solver {
+  const { trades, frame, counts, also, controls } = problem;
+  const proxy = also === "coarse" ? problem.proxy : undefined;
   const [{ product, market, model }] = trades;
   const draws = new Draws(trades[0], frame, meshOf(trades[0], counts), loops);
   const flows = also === "flows" ? new Float64Array(FLOWS * eventsOf(product, "observation").length + 1) : undefined;
@@ -92,21 +127,28 @@ export function solverOn({ trades, frame, counts, also, controls }: PathsProblem
   const paths = new Map<string, { path: Path; values: { place: number; value: () => number }[] }>();
   const seen: number[] = [];
   let size = 0;
-  const add = (trade: ResolvedTrade, make: () => Motions, mesh = "") => {
+  const add = (trade: ResolvedTrade, make: () => Motions, mesh = "", own = frame) => {
     const [ofMotions, ofPath] = [mesh + motionsKey(trade), mesh + pathKey(trade) + (trade.market.surfaces ? size : "")];
     const moves = motions.get(ofMotions) ?? make();
     const shared = paths.get(ofPath) ?? {
-      path: (STEPPERS[model.name] as Stepper)(trade, moves, frame, draws),
+      path: (own.nodes ? curvedPath : (STEPPERS[model.name] as Stepper))(trade, moves, own, draws),
       values: [],
     };
     motions.set(ofMotions, moves);
     paths.set(ofPath, shared);
-    const value = valuation(trade, shared.path, frame, flows);
+    const value = valuation(trade, shared.path, own, flows);
     shared.values.push({ place: size++, value: controls ? controlled(value, shared.path, controls, seen) : value });
     return moves;
   };
   const [fine] = trades.map((trade) => add(trade, () => motionsOf(trade, frame, meshOf(trade, counts), draws)));
   if (also === "coarse") add(trades[0], () => coarsened(fine, market.spots.length), also);
+  const cheap = proxy && proxyOf(problem, proxy);
+  if (cheap)
+    add(trades[0], () => coarsened(fine, market.spots.length, meshOf(trades[0], cheap.counts)), "proxy", {
+      ...cheap.frame,
+      samples: CURVES.samples,
+    });
+  const alone = cheap && solverOn(cheap, loops);
   const [allMotions, allPaths] = [[...motions.values()], [...paths.values()]];
   for (const { path } of allPaths) path.prepare?.();
   // A likelihood has the mean 1, so it need only weigh the distance from a usual value.
@@ -126,7 +168,9 @@ export function solverOn({ trades, frame, counts, also, controls }: PathsProblem
       }
     });
     if (seen.length > 0) return seen.splice(0);
-    return flows ? [likelihoods, ...flowSums] : [...sums];
+    if (!proxy || !alone) return flows ? [likelihoods, ...flowSums] : [...sums];
+    const [more] = alone({ ...job, first: proxy.ratio * job.first, end: proxy.ratio * job.end });
+    return [sums[0], sums[1]].map((total) => total - sums[2] + more / proxy.ratio);
   };
 }
 

@@ -1,6 +1,7 @@
 // An underlying along one path, as a rising function of the factor z at each of its rows. A row is a node of the mesh,
 // or the moment before one, where a continuous barrier must tell a jump or a dividend from the motion that led to it.
 import { escrow, logDrift, type Market, riskySpot } from "../../market/market.js";
+import { exp } from "../../math/exp.js";
 import { cdf } from "../../math/normal.js";
 import type { Underlying } from "../../products/product.js";
 import { type Floats, floatsOf, wordsOf } from "../simd/floats.js";
@@ -19,7 +20,14 @@ export function chance(low: number, high: number): number {
 
 /** ∫ exp(log + lift × z) φ(z) dz between two values. */
 function exponentialMass(log: number, lift: number, low: number, high: number): number {
-  return Math.exp(log + 0.5 * lift * lift) * chance(low - lift, high - lift);
+  return exp(log + 0.5 * lift * lift) * chance(low - lift, high - lift);
+}
+
+/** A level, and its logarithm, at a row. */
+export interface Look {
+  readonly row: number;
+  readonly level: number;
+  readonly log: number;
 }
 
 export class UnderlyingPath implements Rising {
@@ -36,6 +44,7 @@ export class UnderlyingPath implements Rising {
   /** At the last z, the derivative by each log price. */
   readonly exposures: Float64Array;
 
+  /** Those that are not in `logs`. */
   private readonly weights: Float64Array;
   private readonly scale: number;
   private readonly forwards: Floats;
@@ -55,7 +64,7 @@ export class UnderlyingPath implements Rising {
     const d = (this.assets = weights.length);
     this.kind = kind === "basket" && d === 1 && weights[0] > 0 ? "worst" : kind;
     this.stride = isWatchedAlways && (path.jumps || market.cashDividends) ? 2 : 1;
-    this.weights = Float64Array.from(weights);
+    this.weights = Float64Array.from(weights, (weight) => (this.isRainbow ? 1 : weight));
     this.scale = scale;
     this.exposures = new Float64Array(d);
     this.logs = loops.floats(((times.length - 1) * this.stride + 1) * d);
@@ -107,13 +116,14 @@ export class UnderlyingPath implements Rising {
     const { logs, assets } = this;
     for (let i = 0; i < assets; i++) {
       for (let at = i, lost = 0; at < logs.length; at += assets) {
-        if (falls[at] > 0) lost = logs[at] - Math.log(Math.max(NOTHING, Math.exp(logs[at] - lost) - falls[at]));
+        if (falls[at] > 0) lost = logs[at] - Math.log(Math.max(NOTHING, exp(logs[at] - lost) - falls[at]));
         logs[at] -= lost;
       }
     }
   }
 
   at(z: number): number {
+    if (this.kind === "basket" || (this.isRainbow && this.assets === 1)) return this.sumAt(z);
     const { logs, lifts, escrows, weights, exposures, kind, assets } = this;
     const first = this.row * assets;
     let value = 0, slope = 0, chosen = 0; // prettier-ignore
@@ -121,23 +131,32 @@ export class UnderlyingPath implements Rising {
       const log = logs[first + i] + lifts[first + i] * z;
       const held = escrows ? escrows[first + i] : 0;
       if (kind === "geometric") {
-        const ratio = held && held * Math.exp(-log);
+        const ratio = held && held * exp(-log);
         exposures[i] = weights[i] / (1 + ratio);
         value += weights[i] * (ratio ? log + Math.log1p(ratio) : log);
-      } else if (kind === "basket") {
-        exposures[i] = weights[i] * Math.exp(log);
-        value += exposures[i] + weights[i] * held;
       } else {
-        exposures[i] = Math.exp(log);
+        exposures[i] = exp(log);
         if (i > 0 && (kind === "worst") === exposures[i] + held >= value) continue;
         value = exposures[i] + held;
         chosen = i;
       }
     }
-    if (kind === "geometric") value = this.scale * Math.exp(value);
+    if (kind === "geometric") value = this.scale * exp(value);
     for (let i = 0; i < assets; i++) {
-      if (kind !== "basket") exposures[i] *= kind === "geometric" ? value : Number(i === chosen);
+      exposures[i] *= kind === "geometric" ? value : Number(i === chosen);
       slope += exposures[i] * lifts[first + i];
+    }
+    this.slope = slope;
+    return value;
+  }
+
+  private sumAt(z: number): number {
+    const { logs, lifts, escrows, weights, exposures, assets } = this;
+    let value = 0, slope = 0; // prettier-ignore
+    for (let i = 0, at = this.row * assets; i < assets; i++, at++) {
+      const exposure = (exposures[i] = weights[i] * exp(logs[at] + lifts[at] * z));
+      value += escrows ? exposure + weights[i] * escrows[at] : exposure;
+      slope += exposure * lifts[at];
     }
     this.slope = slope;
     return value;
@@ -167,7 +186,7 @@ export class UnderlyingPath implements Rising {
   }
 
   /** Makes the function that finds the thresholds of many levels, each at its row. It always returns the same array. */
-  thresholds(looks: readonly { row: number; level: number; log: number }[]): () => Float64Array {
+  thresholds(looks: readonly Look[]): () => Float64Array {
     const { logs, lifts, assets: d } = this;
     const { loops } = this.path.motions;
     const found = loops.floats(looks.length);

@@ -156,6 +156,9 @@ function outcomes({ product }: ResolvedTrade, { solved }: PathsScheme): OutcomeR
   return { problem, jobs: jobMaker(problem)(0, solved.points), read };
 }
 
+const settlesFor = (trade: ResolvedTrade, isAlone: boolean) =>
+  isAlone && (hasJumps(trade.product) || trade.model.name === "kou") ? SETTLE_FOR.jumping : SETTLE_FOR.smooth;
+
 const CONTRACTS: readonly Feature[] = ["digital", "note", "fixing", "knockOut", "knockIn", "onDates", "rebate"];
 const SMILE_MARKETS = CURVES.filter((feature) => feature !== "escrowed");
 const UNDERLYINGS: readonly Feature[] = [...BASKETS, "best", "worst", "scale"];
@@ -172,17 +175,15 @@ export const PATHS: Engine<PathsScheme> = {
   ],
   isPreferred,
   isSecondTry: isHestonBasket,
-  cheapWork: 2e8,
 
-  settlesFor: (trade, isAlone) =>
-    isAlone && (hasJumps(trade.product) || trade.model.name === "kou") ? SETTLE_FOR.jumping : SETTLE_FOR.smooth,
+  settlesFor,
 
   *schemes(trade) {
     if (trade.product.maturity > 0) {
       checkJumps(trade, "the call's price");
       checkSpread(trade);
     }
-    yield new PathsScheme(trade);
+    yield new PathsScheme(trade, trade.settings.tolerance ?? settlesFor(trade, true));
   },
 
   greekRules,

@@ -187,7 +187,7 @@ function mapAll(cubic: usize, isSlope: bool, count: i32, values: usize): void {
 // prettier-ignore
 export function walk(
   n: i32, d: i32, steps: i32, width: i32, maps: usize, assets: usize, starts: usize, drifts: usize, lengths: usize,
-  isSeen: usize, shifts: usize, states: usize, logs: usize, deviations: usize, moves: usize, lifts: usize,
+  isSeen: usize, shifts: usize, states: usize, logs: usize, deviations: usize, isBrownian: bool, moves: usize, lifts: usize,
 ): void {
   for (let t = 0; t < n; t++) {
     const start = twice(starts, t);
@@ -201,15 +201,82 @@ export function walk(
         if (deviations) put(slopes, m, add(pair(states, m), mul(f64x2.splat(0.5), move)));
         put(states, m, add(pair(states, m), move));
       }
-      mapAll(leave, false, width, states);
-      if (deviations) {
-        mapAll(leave, true, width, slopes);
-        for (let m = 0; m < width; m += 2) put(slopes, m, mul(pair(slopes, m), f64x2.sqrt(twice(lengths, k))));
+      if (word(isSeen, k)) {
+        const results = from(logs, (row + t) * width);
+        for (let m = 0; m < width; m += 2) put(results, m, pair(states, m));
+        if (!isBrownian) {
+          mapAll(leave, false, width, results);
+          for (let m = 0; m < width; m += 2) put(results, m, sub(pair(results, m), start));
+        }
+        row += n;
       }
-      if (!word(isSeen, k)) continue;
-      for (let m = 0; m < width; m += 2) put(logs, (row + t) * width + m, sub(pair(states, m), start));
-      row += n;
+      if (!deviations) continue;
+      mapAll(leave, true, width, slopes);
+      for (let m = 0; m < width; m += 2) put(slopes, m, mul(pair(slopes, m), f64x2.sqrt(twice(lengths, k))));
     }
+  }
+}
+
+/** Of the node at an address, and those beside it. */
+function bendAt(node: usize): v128 {
+  return sub(add(v128.load(node - 8 * LANES), v128.load(node, 8 * LANES)), add(v128.load(node), v128.load(node)));
+}
+
+/** The lanes of a pair may be in different cells, so each cell in turn replaces the last where the level is past its start. */
+// prettier-ignore
+export function crossings(count: i32, nodes: i32, isCounted: bool, logs: usize, entries: usize, levels: usize, out: usize): void {
+  const zero = f64x2.splat(0), half = f64x2.splat(0.5), one = f64x2.splat(1); // prettier-ignore
+  for (let k = 0; k < count; k++) {
+    const level = twice(levels, k), own = from(logs, word(entries, k) * nodes * LANES); // prettier-ignore
+    for (let lane = 0; lane < LANES; lane += 2, out += 16) {
+      let cell = zero;
+      if (isCounted) {
+        for (let j = 0; j < nodes; j++) cell = add(cell, v128.and(f64x2.ge(level, pair(own, j * LANES + lane)), one));
+        v128.store(out, cell);
+        continue;
+      }
+      let node = from(own, lane + LANES);
+      let low = pair(own, lane), high = v128.load(node), first = bendAt(node), second = first;
+      for (let j = 2; j < nodes; j++) {
+        const isPast = f64x2.ge(level, high);
+        node += 8 * LANES;
+        cell = add(cell, v128.and(isPast, one));
+        low = v128.bitselect(high, low, isPast);
+        high = v128.bitselect(v128.load(node), high, isPast);
+        first = v128.bitselect(second, first, isPast);
+        if (j + 1 < nodes) second = v128.bitselect(bendAt(node), second, isPast);
+      }
+      const perRise = f64x2.div(one, sub(high, low)), straight = mul(sub(level, low), perRise); // prettier-ignore
+      first = mul(first, perRise);
+      second = mul(second, perRise);
+      const start = f64x2.pmin(one, f64x2.pmax(zero, straight));
+      let t = start;
+      for (let n = 0; n < 2; n++) {
+        const bend = mul(add(add(add(first, first), second), mul(t, sub(second, first))), f64x2.splat(1.0 / 6));
+        t = f64x2.pmin(one, f64x2.pmax(zero, add(start, mul(mul(t, sub(one, t)), bend))));
+      }
+      const outer = v128.bitselect(f64x2.neg(first), second, f64x2.lt(straight, zero));
+      t = add(t, f64x2.div(sub(straight, start), f64x2.pmax(half, add(one, mul(half, outer)))));
+      v128.store(out, add(cell, t));
+    }
+  }
+}
+
+export function extremesOf(d: i32, count: i32, sign: f64, slots: usize, block: usize, out: usize): void {
+  const signs = f64x2.splat(sign);
+  for (const end = from(out, count); out < end; out += 8 * LANES) {
+    let a = f64x2.splat(-Infinity), b = a, c = a, e = a; // prettier-ignore
+    for (let i = 0; i < d; i++, slots += 4) {
+      const own = from(block, load<i32>(slots) * LANES);
+      a = f64x2.pmax(a, mul(signs, v128.load(own)));
+      b = f64x2.pmax(b, mul(signs, v128.load(own, 16)));
+      c = f64x2.pmax(c, mul(signs, v128.load(own, 32)));
+      e = f64x2.pmax(e, mul(signs, v128.load(own, 48)));
+    }
+    v128.store(out, mul(signs, a));
+    v128.store(out, mul(signs, b), 16);
+    v128.store(out, mul(signs, c), 32);
+    v128.store(out, mul(signs, e), 48);
   }
 }
 
