@@ -114,6 +114,14 @@ describe("what it leaves to others", () => {
     expect(SPECTRAL.declines(resolved({ ...OPTION, vols: 4, barrierType: "down-out", barrier: 90 }))).toBe(true);
   });
 
+  it("leaves a note on an asset that hardly moves to another engine", () => {
+    const market = { spots: [1, 1], vols: [1e-7, 0.4], correlation: 0.3, rate: 0, maturity: 1 };
+    const found = price({ ...market, type: "note", knockIn: 0.6, barrierTimes: "maturity" });
+    // Only the second asset can knock it in, so it is a cash digital above the barrier and an asset digital below.
+    const d2 = -Math.log(0.6) / 0.4 - 0.2;
+    expect(Math.abs(found.price - 100 * (normal(d2) + normal(-d2 - 0.4)))).toBeLessThan(found.error + 1e-6);
+  });
+
   it("takes a year's daily watching on two assets", () => {
     expect(SPECTRAL.declines(resolved({ ...reference("phoenix-two").trade, maturity: 1, barrierTimes: "daily" }))).toBe(
       false,

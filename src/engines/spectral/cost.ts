@@ -2,7 +2,7 @@
 import { sum } from "../../math/vectors.js";
 import type { Chain } from "./chain.js";
 import type { Layout } from "./layout.js";
-import { isEmpty, isUncut, matrixKey, slopeOrthants, within } from "./orthants.js";
+import { countOrthants, isEmpty, isUncut, matrixKey, within } from "./orthants.js";
 import { type Axis, sizeOf, slotsOf } from "./series.js";
 import { transformCost } from "./tensor.js";
 
@@ -41,7 +41,7 @@ export function costOf({ marker, stages }: Chain, layout: Layout): number {
       cost += stages[k + 1].fields.length * each;
     }
     for (const field of fields) {
-      const orthants = slopeOrthants(box, marker, field).weights.length;
+      const orthants = countOrthants(box, marker, field);
       cost += (COST.number + COST.product * orthants) * sizeOf(box);
       cost += entries(orthants * (sizeOf(box.slice(1)) + sum(box.map(slotsOf))));
       for (const { edges, weights } of field.pieces) {

@@ -76,35 +76,47 @@ export function massIn({ axes, values }: Series, region: readonly Interval[]): n
 /** A panel of this many Gauss points spans this phase of the fastest wave, which it integrates to 4e-7. */
 const PANEL = { points: 24, phase: 52 };
 
+/** Each slope's part of the box, cut where an axis ends into stretches, with the panels that each needs. */
+function slopesIn(box: readonly Axis[], { side, weights, power }: Marker, { slopes }: Field) {
+  if (slopes.length === 0) return [];
+  const [lows, highs] = [0, 1].map((end) => box.map(({ low, width }, i) => low + end * width + Math.log(weights[i])));
+  const [least, most] = [lows, highs].map((ends) => (side > 0 ? Math.min(...ends) : Math.max(...ends)));
+  const fastest = sum(box.map((axis) => frequency(axis, axis.modes))) + Math.abs(power);
+  return slopes.flatMap(({ from, to, slope }) => {
+    const [start, end] = [Math.max(from, least), Math.min(to, most)];
+    if (start >= end) return [];
+    const ends = [start, ...[...lows, ...highs].filter((y) => y > start && y < end).sort((a, b) => a - b), end];
+    return { slope, ends, panels: ends.slice(1).map((y, k) => Math.ceil(((y - ends[k]) * fastest) / PANEL.phase)) };
+  });
+}
+
+/** Without making them: beside an asset that hardly moves there would be billions. */
+export function countOrthants(box: readonly Axis[], marker: Marker, field: Field): number {
+  return sum(slopesIn(box, marker, field).map(({ panels }) => 2 + PANEL.points * sum(panels)));
+}
+
 /**
  * A field's slopes as a weighted sum of orthants. With P the underlying and O(y) the orthant at the log marker y, P between
  * a and b is ±(P(a) O(a) − P(b) O(b) + ∫ P′ O dy). So the kink of the least or greatest price never meets a grid.
  */
-export function slopeOrthants(box: readonly Axis[], { side, weights: held, factor, power }: Marker, { slopes }: Field) {
+export function slopeOrthants(box: readonly Axis[], marker: Marker, field: Field) {
+  const { side, factor, power } = marker;
   const [edges, weights]: [number[][], number[]] = [[], []];
-  if (slopes.length === 0) return { regions: [], weights };
-  const shifts = held.map(Math.log);
-  const [lows, highs] = [0, 1].map((end) => box.map(({ low, width }, i) => low + end * width + shifts[i]));
-  const [least, most] = [lows, highs].map((ends) => (side > 0 ? Math.min(...ends) : Math.max(...ends)));
-  const fastest = sum(box.map((axis) => frequency(axis, axis.modes))) + Math.abs(power);
-  const rule = gaussLegendre(PANEL.points);
-  for (const { from, to, slope } of slopes) {
+  const shifts = marker.weights.map(Math.log);
+  for (const { slope, ends, panels } of slopesIn(box, marker, field)) {
     const add = (y: number, weight: number) => {
       edges.push(shifts.map((shift) => y - shift));
       weights.push(side * weight * slope * factor * Math.exp(power * y));
     };
-    const [start, end] = [Math.max(from, least), Math.min(to, most)];
-    if (start >= end) continue;
-    add(start, 1);
-    add(end, -1);
-    const ends = [start, ...[...lows, ...highs].filter((y) => y > start && y < end).sort((a, b) => a - b), end];
-    for (let k = 1; k < ends.length; k++) {
-      const panels = Math.ceil(((ends[k] - ends[k - 1]) * fastest) / PANEL.phase);
-      const length = (ends[k] - ends[k - 1]) / panels;
-      for (let panel = 0; panel < panels; panel++) {
-        rule.nodes.forEach((node, n) => add(ends[k - 1] + (panel + node) * length, power * length * rule.weights[n]));
+    const rule = gaussLegendre(PANEL.points);
+    add(ends[0], 1);
+    add(ends[ends.length - 1], -1);
+    panels.forEach((count, k) => {
+      const length = (ends[k + 1] - ends[k]) / count;
+      for (let panel = 0; panel < count; panel++) {
+        rule.nodes.forEach((node, n) => add(ends[k] + (panel + node) * length, power * length * rule.weights[n]));
       }
-    }
+    });
   }
   return { regions: edges.map((own) => within(box, side, own)), weights };
 }
