@@ -14,6 +14,13 @@ export class PricingError extends Error {
   }
 }
 
+/** For a failure to load code that the add-in fetches only when it is needed. */
+export function unfetched(cause: unknown): never {
+  throw new Error("part of the add-in could not be fetched. Check the connection, and calculate the cell again.", {
+    cause,
+  });
+}
+
 const LONGEST_QUOTE = 40;
 
 /** A value as a message quotes it: short, and with text told apart from numbers. */

@@ -1,4 +1,5 @@
 // Everything a worker can be asked to do. Inputs and outcomes are plain data.
+import { unfetched } from "../errors.js";
 import type { Computation } from "../methods/computation.js";
 import type { DATA_TASKS } from "./data-tasks.js";
 import { cashflows } from "./cashflows.js";
@@ -23,7 +24,10 @@ const loaded: Partial<Tasks> = { ...TASKS };
 /** A kind of data-tasks.ts must be loaded before it is started. */
 export async function load(kind: string): Promise<void> {
   if (kind in loaded) return;
-  Object.assign(loaded, (await import(/* webpackChunkName: "later-data" */ "./data-tasks.js")).DATA_TASKS);
+  Object.assign(
+    loaded,
+    (await import(/* webpackChunkName: "later-data" */ "./data-tasks.js").catch(unfetched)).DATA_TASKS,
+  );
 }
 
 export type TaskKind = keyof Tasks;

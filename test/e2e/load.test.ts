@@ -90,6 +90,42 @@ test.each([
   expect(await callAtOnce(page, [priceCall(PUT)])).toEqual([europeanPut()]);
 });
 
+const ASIAN = { ...PUT, averageTimes: 1 };
+const SMILE = ["SGVOL", [[[100]], [[1]], priceCall(PUT)[1][0]]];
+
+test.each([
+  ["missing", (route) => route.fulfill({ status: 404 })],
+  ["broken", (route) => route.fulfill({ contentType: "text/javascript", body: "this is no script" })],
+])("when code that is fetched later is %s, only its cells fail, and the next call tries again", async (_, answer) => {
+  const scripts = /\/chunk-later-(engines|data)/;
+  const calls = [priceCall(ASIAN), SMILE, priceCall(PUT)];
+  await page.context().route(scripts, answer);
+  const unfetched = failure("could not be fetched");
+  expect(await callAtOnce(page, calls)).toEqual([unfetched, unfetched, europeanPut()]);
+  await page.context().unroute(scripts);
+  expect(await callAtOnce(page, calls)).toEqual([europeanPut(), [[expect.closeTo(0.2, 6)]], europeanPut()]);
+});
+
+test("a book's risk and its stress test keep their bits when workers are killed", async () => {
+  const note = { ...PUT, type: "note", spots: [90, 95, 100, 105], correlation: 0.4, strike: 1, knockIn: 0.6 };
+  const terms = priceCall({ ...note, barrierTimes: "weekly", observationTimes: "quarterly", level: 3 })[1][0];
+  const book = [["coupon"], [0.01], [0.02]];
+  const calls = [
+    ["SGPORTFOLIO", [book, terms]],
+    ["SGSTRESS", [[["spotShift"], [-0.1]], book, terms]],
+  ];
+  const other = await openAddin(browser, server.url);
+  const undisturbed = await callAtOnce(other.page, calls);
+  await other.page.close();
+  await kill(2);
+  expect(await callAtOnce(page, calls)).toEqual(undisturbed);
+  expect([typeof undisturbed[0][0][1], typeof undisturbed[1][1][0], await workers("killed")]).toEqual([
+    "number",
+    "number",
+    2,
+  ]);
+});
+
 test("input past each stated limit is refused with that limit", async () => {
   const results = await callAtOnce(
     page,

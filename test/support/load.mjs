@@ -37,6 +37,9 @@ export function endlessCall(strike) {
 const over = (terms) => priceCall({ ...PUT, correlation: 0.5, ...terms });
 const assets = (count) => ({ spots: repeat(count, 100) });
 const HESTON = { type: "put", strike: 100, maturity: 1, rate: 0.05, correlation: 0.5, model: "heston", v0: 0.04 };
+const NOTE = { ...PUT, type: "note", strike: 1, knockIn: 0.6, barrierTimes: "maturity", correlation: 0.5 };
+const rows = (count, row) => Array.from({ length: count }, (_, k) => row(k + 1));
+const quotes = (count, quote) => ({ volSurface: [["expiry", "strike", "vol"], ...rows(count, quote)] });
 
 /** Input just past each limit that the docs state: what it is, the call, and the limit as its message gives it. */
 // prettier-ignore
@@ -63,6 +66,19 @@ export const PAST_LIMITS = [
   ["a ladder", ["SGLADDER", [cell("strike"), block(25_000, 1), items(PUT)]], "200,000"],
   ["a grid", ["SGGRID", [cell("price"), cell("strike"), block(448, 1), cell("rate"), block(448, 1, 0.01), items(PUT)]], "200,000"],
   ["a book", ["SGBOOK", [[["strike"], ...block(66_666, 1)], items(PUT)]], "200,000"],
+  ["rows of a curve", over({ rateCurve: rows(1001, (k) => [k / 100, 0.03]) }), "1000"],
+  ["rows of dividends", over({ cashDividends: rows(100_000, (k) => [k / 1e4, 0.01]) }), "1000"],
+  ["fixings", over({ averageTimes: "daily", maturity: 12 }), "3000"],
+  ["looks at a barrier", over({ barrierType: "down-out", barrier: 90, barrierTimes: rows(3001, (k) => k / 3001) }), "3000"],
+  ["observations", priceCall({ ...NOTE, observationTimes: "daily", maturity: 4 }), "1000"],
+  ["assets of a note", priceCall({ ...NOTE, ...assets(21) }), "20"],
+  ["assets of an issuer's call", ["SGCASHFLOWS", [items({ ...NOTE, ...assets(4), callTimes: 0.5 })]], "3"],
+  ["quotes", over(quotes(10_001, (k) => [1, 50 + k / 100, 0.2])), "10000"],
+  ["expiries", over(quotes(151, (k) => [k / 50, 100, 0.2])), "150"],
+  ["quotes to calibrate", ["SGCALIBRATE", [cell("heston"), items({ ...PUT, ...quotes(10_001, (k) => [1, 50 + k / 100, 0.2]) })]], "10000"],
+  ["volatilities", ["SGVOL", [block(1, 101, 100), block(100, 1), items(PUT)]], "10,000"],
+  ["scenarios", ["SGSTRESS", [[["spotShift"], ...block(50_000, 1, 0.1)], [["strike"], [100]], items(PUT)]], "200,000"],
+  ["a book to net", ["SGPORTFOLIO", [[["strike"], ...block(400_000, 1)], items(PUT)]], "400,000"],
   ["an entry", ["SGLADDER", [cell("spots[999999999]"), cell(1), items(PUT)]], "500"],
   ["an entry of a vast basket", ["SGLADDER", [cell("correlation[1,2]"), cell(0.5), items({ ...PUT, ...assets(8000), correlation: 0.5 })]], "500"],
   ["an implied entry of one", ["SGIMPLY", [cell("covariance[1,2]"), cell(5), items({ ...PUT, ...assets(8000), correlation: 0.5 })]], "500"],
