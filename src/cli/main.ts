@@ -63,7 +63,11 @@ async function serveCommand({ port }: { port?: number }): Promise<number> {
     throw failure;
   });
   const interrupted = once(process, "SIGINT");
-  console.log(`The workbench is at ${server.url}\nPress Ctrl+C to stop.`);
+  const isUsual = port !== undefined || new URL(server.url).port === String(USUAL_PORT);
+  const kept = isUsual
+    ? "Your browser keeps your workbooks for this address, so use the same port next time."
+    : `Port ${USUAL_PORT} is taken. Your browser keeps workbooks for each port apart, so those from there will not show.`;
+  console.log(`The workbench is at ${server.url}\n${kept}\nPress Ctrl+C to stop.`);
   await interrupted;
   await server.close();
   return STATUS.done;
