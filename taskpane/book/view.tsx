@@ -106,7 +106,7 @@ function Scenarios({ book }: Props) {
   const largest = Math.max(...listed.map(({ profit }) => Math.abs(profit)));
   const profits = formatColumn(listed.map(({ profit }) => profit));
   const bar = (profit: number, k: number) => (
-    <span class={profit < 0 ? "bar loss" : "bar"} style={{ "--share": `${100 * Math.abs(profit / largest || 0)}%` }}>
+    <span class={profit < 0 ? "bar loss" : "bar"} style={{ "--share": `${50 * Math.abs(profit / largest || 0)}%` }}>
       {withSign(profits[k])}
     </span>
   );

@@ -4,7 +4,9 @@ import type { NoteOutline, Outline } from "../../src/pricing/outline.js";
 import type { Trade } from "../../src/terms/trade.js";
 import { formatPercent, plural } from "../format.js";
 import { Chart, line, PERCENTS } from "../ui/chart.js";
+import { capitalised } from "../words.js";
 import { Ending } from "./ending.js";
+import { MARKS } from "./profile.js";
 import { rangeOf, scheduleRange, timeAxis, when } from "./time-axis.js";
 
 /** With more dates than this, a barrier is drawn as a line. */
@@ -25,14 +27,15 @@ function marksOf({ level, observations, knockIn }: NoteOutline, maturity: number
   const observed = (levelOf: (observation: (typeof observations)[number]) => number | undefined) =>
     new Map(observations.filter(levelOf).map((one) => [one.time, levelOf(one) ?? 0]));
   const watched = knockIn?.times && new Map(knockIn.times.map((time) => [time, knockIn.level]));
+  const mark = (term: keyof typeof MARKS) => ({ name: capitalised(MARKS[term].name), colour: MARKS[term].colour });
   // Barriers often coincide, so each has smaller points than the one before.
   const marks: (Mark | undefined)[] = [
-    { name: "Autocall", colour: 2, size: 9, levels: observed(({ autocallBarrier }) => autocallBarrier) },
-    { name: "Coupon", colour: 0, size: 7, levels: observed(({ coupon, couponBarrier }) => coupon && couponBarrier) },
-    knockIn && { name: "Knock-in", colour: 1, size: watched && 5, levels: watched ?? throughout(knockIn.level) },
-    { name: "Today", colour: 5, levels: throughout(level) },
+    { ...mark("autocallBarrier"), size: 9, levels: observed(({ autocallBarrier }) => autocallBarrier) },
+    { ...mark("couponBarrier"), size: 7, levels: observed(({ coupon, couponBarrier }) => coupon && couponBarrier) },
+    knockIn && { ...mark("knockIn"), size: watched && 5, levels: watched ?? throughout(knockIn.level) },
+    { name: "Today", colour: 0, levels: throughout(level) },
   ];
-  return marks.filter((mark): mark is Mark => Boolean(mark?.levels.size));
+  return marks.filter((one): one is Mark => Boolean(one?.levels.size));
 }
 
 function captionOf({ level, knockIn, isKnockedIn, callTimes }: NoteOutline, maturity: number): string {

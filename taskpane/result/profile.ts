@@ -3,6 +3,15 @@ import type { Landmarks, Response } from "../../src/pricing/landmarks.js";
 import type { PriceResult } from "../../src/pricing/result.js";
 import type { Trade } from "../../src/terms/trade.js";
 
+/** Each mark's name, and its place in the palette of every plot. The first place is today's. */
+export const MARKS = {
+  strike: { name: "strike", colour: 5 },
+  barrier: { name: "barrier", colour: 1 },
+  knockIn: { name: "knock-in", colour: 1 },
+  couponBarrier: { name: "coupon", colour: 3 },
+  autocallBarrier: { name: "autocall", colour: 2 },
+} as const;
+
 /** The plot reaches this many standard deviations at maturity either way, within these shares of the spot. */
 const REACH = { deviations: 1.5, least: 0.04, most: 0.45 };
 /** A strike or a barrier further away would squeeze the rest into a corner. */

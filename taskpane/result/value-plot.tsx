@@ -9,21 +9,13 @@ import { Chart, HEIGHT, line } from "../ui/chart.js";
 import { capitalised, valueLabel } from "../words.js";
 import { millisecondsOf } from "./convergence.js";
 import { Awaited, isQuick, useFollowUp } from "./follow-up.js";
-import { levelAt, marksInReach, movedTrade, shiftsToPlot } from "./profile.js";
+import { levelAt, MARKS, marksInReach, movedTrade, shiftsToPlot } from "./profile.js";
 import type { TraderProps } from "./trader.js";
 
 /** The plot has as many steps as this many milliseconds of pricing allow, within bounds. */
 const STEPS = { ms: 4000, least: 10, most: 28 };
 /** The title, the legend and the caption, in pixels. */
 const TRIMMINGS = 80;
-/** Each mark's name, and its place in the palette, which is the same as in a note's schedule where it can be. */
-const MARKS = {
-  strike: ["strike", 5],
-  barrier: ["barrier", 1],
-  knockIn: ["knock-in", 1],
-  couponBarrier: ["coupon", 3],
-  autocallBarrier: ["autocall", 2],
-} as const;
 const UNDERLYINGS = { basket: "Basket", geometric: "Geometric basket", best: "Best asset", worst: "Worst asset" };
 
 function axisName({ type, payoff = type === "note" ? "worst" : "basket" }: Trade, landmarks: Landmarks): string {
@@ -38,9 +30,9 @@ function rulesOf(landmarks: Landmarks) {
   const marks = marksInReach(landmarks);
   return marks.flatMap((mark) => {
     const here = marks.filter(({ shift }) => Math.abs(shift - mark.shift) < 1e-9);
-    const name = capitalised(here.map(({ term }) => MARKS[term][0]).join(", "));
+    const name = capitalised(here.map(({ term }) => MARKS[term].name).join(", "));
     return mark === here.at(-1)
-      ? { name, x: levelAt(landmarks.response, mark.shift), colour: MARKS[mark.term][1] }
+      ? { name, x: levelAt(landmarks.response, mark.shift), colour: MARKS[mark.term].colour }
       : [];
   });
 }
