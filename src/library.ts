@@ -8,10 +8,10 @@ import { pricing } from "./pricing/price.js";
 import type { Cashflow, CashflowsResult, GreeksResult, PriceResult } from "./pricing/result.js";
 import { runHere } from "./pricing/run.js";
 import type { BookTrade, PortfolioResult, Scenario, StressResult } from "./terms/book.js";
-import type { MarketInput, Table, Time, Trade } from "./terms/trade.js";
+import type { MarketInput, Named, Table, Time, Trade } from "./terms/trade.js";
 
 export type { Step } from "./methods/computation.js";
-export type { Calibration, FittedQuote, MarketInput };
+export type { Calibration, FittedQuote, MarketInput, Named };
 export { PricingError } from "./errors.js";
 export { BookError } from "./terms/book.js";
 export type { BookTrade, NetRisk, PortfolioResult, RowFailure, Scenario, StressResult } from "./terms/book.js";
@@ -23,7 +23,7 @@ export type { Cashflow, CashflowsResult, GreeksResult, PriceResult, Table, Time,
  * Prices a trade in the calling thread. The same terms always give the same bits, and nothing is cached.
  * @throws PricingError if the trade cannot be priced; its `term` names the term at fault
  */
-export function price(trade: Trade): PriceResult {
+export function price(trade: Named<Trade>): PriceResult {
   return runHere(pricing(trade));
 }
 
@@ -31,7 +31,7 @@ export function price(trade: Trade): PriceResult {
  * The price and all its Greeks, in the calling thread. The price is the one that `price` gives.
  * @throws PricingError as `price` does
  */
-export function greeks(trade: Trade): GreeksResult {
+export function greeks(trade: Named<Trade>): GreeksResult {
   return runHere(risk(trade));
 }
 
@@ -39,7 +39,7 @@ export function greeks(trade: Trade): GreeksResult {
  * A note's price, with what it is expected to pay at each observation, in the calling thread.
  * @throws PricingError as `price` does, and if the trade is no note
  */
-export function cashflows(trade: Trade): CashflowsResult {
+export function cashflows(trade: Named<Trade>): CashflowsResult {
   return runHere(expectedCashflows(trade));
 }
 
@@ -48,7 +48,7 @@ export function cashflows(trade: Trade): CashflowsResult {
  * @param terms what the trades share, such as a market that each picks its `assets` from
  * @throws BookError if any trade is refused or does not converge; its `failures` name them
  */
-export function portfolio(trades: readonly BookTrade[], terms?: Partial<Trade>): PortfolioResult {
+export function portfolio(trades: readonly BookTrade[], terms?: Named<Partial<Trade>>): PortfolioResult {
   return portfolioHere(trades, terms);
 }
 
@@ -59,7 +59,7 @@ export function portfolio(trades: readonly BookTrade[], terms?: Partial<Trade>):
 export function stress(
   scenarios: readonly Scenario[],
   trades: readonly BookTrade[],
-  terms?: Partial<Trade>,
+  terms?: Named<Partial<Trade>>,
 ): StressResult[] {
   return stressHere(scenarios, trades, terms);
 }
@@ -68,6 +68,6 @@ export function stress(
  * Fits `model`, which is heston, schobelzhu or kou, to `volSurface`, in the calling thread. No contract is needed.
  * @throws PricingError as `price` does, and if an asset has fewer quotes than the model has parameters
  */
-export function calibrate(terms: MarketInput): Calibration {
+export function calibrate(terms: Named<MarketInput>): Calibration {
   return calibrated(terms);
 }

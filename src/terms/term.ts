@@ -1,7 +1,7 @@
 // What an entry in the table of terms says, and the limits that several entries share.
-import type { Model, Trade } from "./trade.js";
+import type { Model, Terms } from "./trade.js";
 
-export type TermName = keyof Trade;
+export type TermName = keyof Terms;
 
 /** The numbers a term accepts. Each end is included unless it is marked open. */
 export interface Range {

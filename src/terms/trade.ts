@@ -119,8 +119,8 @@ export interface Contract {
   readonly warnings: readonly string[];
 }
 
-/** A trade as its user writes it. The table in `terms.ts` gives each term's meaning, range and default. */
-export interface Trade extends ModelTerms<PerAsset>, ExoticTerms<Time>, ContractTerms, Shifts<PerAsset> {
+/** Every term. The table in `terms.ts` gives each one's meaning, range and default. */
+export interface Terms extends ModelTerms<PerAsset>, ExoticTerms<Time>, ContractTerms, Shifts<PerAsset> {
   readonly type: OptionType | "note";
   readonly payoff?: Payoff;
   readonly spots: PerAsset;
@@ -187,6 +187,18 @@ export interface Trade extends ModelTerms<PerAsset>, ExoticTerms<Time>, Contract
   /** The units of the Greeks. */
   readonly units?: Units;
 }
+
+/** The number of an asset that may have a surface. */
+type Place = 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9 | 10 | 11 | 12 | 13 | 14 | 15 | 16 | 17 | 18 | 19 | 20;
+
+/** A trade as its user writes it. */
+export interface Trade extends Terms, Partial<Record<`volSurface[${Place}]`, Surface>> {}
+
+/**
+ * Terms that may also have keys such as `volSurface[AAPL]`. In `Trade` itself such a pattern would shut out a caller's
+ * own interface, which has no index.
+ */
+export type Named<Given> = Given | (Given & Readonly<Record<`volSurface[${string}]`, Surface | undefined>>);
 
 /** Terms that have passed validation, with defaults filled in and every per-asset term a list. */
 export interface CheckedTerms extends ModelTerms<readonly number[]>, ExoticTerms, ContractNumbers, Tables, Settings {

@@ -4,7 +4,7 @@ import type { Calibration } from "../calibration/result.js";
 import type { Step } from "../methods/computation.js";
 import type { CashflowsResult, GreeksResult, PriceResult } from "../pricing/result.js";
 import type { BookTrade, PortfolioResult, Scenario, StressResult } from "../terms/book.js";
-import type { MarketInput, Trade } from "../terms/trade.js";
+import type { MarketInput, Named, Trade } from "../terms/trade.js";
 
 export interface Progress {
   /** The levels finished so far. */
@@ -28,21 +28,25 @@ export interface RunOptions {
 
 /** Each call rejects with a PricingError, the signal's reason, or a WorkerError. */
 export interface PublicPool {
-  price(trade: Trade, options?: RunOptions): Promise<PriceResult>;
-  greeks(trade: Trade, options?: RunOptions): Promise<GreeksResult>;
-  cashflows(trade: Trade, options?: RunOptions): Promise<CashflowsResult>;
-  calibrate(terms: MarketInput, options?: RunOptions): Promise<Calibration>;
+  price(trade: Named<Trade>, options?: RunOptions): Promise<PriceResult>;
+  greeks(trade: Named<Trade>, options?: RunOptions): Promise<GreeksResult>;
+  cashflows(trade: Named<Trade>, options?: RunOptions): Promise<CashflowsResult>;
+  calibrate(terms: Named<MarketInput>, options?: RunOptions): Promise<Calibration>;
   /** Rejects what is pending, and whatever comes later, and ends the workers. */
   close(): Promise<void>;
 }
 
 /** A book's progress counts its trades as jobs. A failed row rejects with a BookError. */
 export interface LibraryPool extends PublicPool {
-  portfolio(trades: readonly BookTrade[], terms?: Partial<Trade>, options?: RunOptions): Promise<PortfolioResult>;
+  portfolio(
+    trades: readonly BookTrade[],
+    terms?: Named<Partial<Trade>>,
+    options?: RunOptions,
+  ): Promise<PortfolioResult>;
   stress(
     scenarios: readonly Scenario[],
     trades: readonly BookTrade[],
-    terms?: Partial<Trade>,
+    terms?: Named<Partial<Trade>>,
     options?: RunOptions,
   ): Promise<StressResult[]>;
 }
