@@ -12,7 +12,7 @@ import { DAYS_A_YEAR } from "../time/tenor.js";
 import { PricingError, rounded, show } from "../errors.js";
 import { checkModel, VOLATILITY_FACTORS } from "./model-rules.js";
 import { requireTerm } from "./names.js";
-import type { NumericTerm } from "./terms.js";
+import type { NumericTerm, Range } from "./terms.js";
 import type { CheckedTerms, Shifts } from "./trade.js";
 import { checkList, checkMatrix, checkNumber, describeRange, isInside } from "./values.js";
 
@@ -20,14 +20,18 @@ type Lists = Shifts<readonly number[]>;
 
 const termOf = (name: string) => requireTerm(name) as NumericTerm;
 
-/** Flat terms are held to their own ranges, and named as if the moved value had been typed. */
-function moved(name: string, curves: readonly Curve[], by: readonly number[]): Curve[] {
-  const after = curves.map((curve, i) => shifted(curve, by[i]));
-  if (after.every((curve) => typeof curve === "number")) {
-    if (after.length > 1) checkList(termOf(name), after);
-    else checkNumber(termOf(name), after[0]);
-  }
-  return after;
+function refuseMove(shift: string, by: number, what: string, from: number, range: Range): never {
+  const found = `${show(by)} takes ${what} from ${rounded(from)} to ${rounded(from + by)}`;
+  throw new PricingError(shift, `${found}, but it must be ${describeRange(range)}.`);
+}
+
+/** Flat terms are held to their own ranges. */
+function moved(shift: string, name: string, curves: readonly Curve[], by: readonly number[]): Curve[] {
+  const { range } = termOf(name);
+  return curves.map((curve, i) => {
+    if (typeof curve !== "number" || by[i] === 0 || isInside(curve + by[i], range)) return shifted(curve, by[i]);
+    return refuseMove(shift, by[i], curves.length > 1 ? `${name}[${i + 1}]` : name, curve, range);
+  });
 }
 
 function checkVariance(curve: Curve, by: number): void {
@@ -43,18 +47,17 @@ function checkVariance(curve: Curve, by: number): void {
 function movedQuotes(quotes: Quotes, by: number): Quotes {
   const { range } = termOf("volSurface");
   const outside = quotes.smiles.flatMap(({ vols }) => vols).find((vol) => !isInside(vol + by, range));
-  if (outside === undefined) return shiftedQuotes(quotes, by);
-  const found = `${show(by)} takes a quote of ${show(outside)} to ${rounded(outside + by)}`;
-  throw new PricingError("volShift", `${found}, but a quote must be ${describeRange(range)}.`);
+  return outside === undefined ? shiftedQuotes(quotes, by) : refuseMove("volShift", by, "a quote", outside, range);
 }
 
 /** Under a volatility model, today's volatilities are in its factor. */
 function withVolShift(terms: CheckedTerms, by: readonly number[]): CheckedTerms {
   const factor = VOLATILITY_FACTORS[terms.model];
   if (!factor) {
-    const vols = moved("vols", terms.vols, by);
+    const quotes = terms.quotes?.map((own, i) => movedQuotes(own, by[i]));
+    const vols = moved("volShift", "vols", terms.vols, by);
     vols.forEach((curve, i) => checkVariance(curve, by[i]));
-    return { ...terms, vols, ...(terms.quotes && { quotes: terms.quotes.map((own, i) => movedQuotes(own, by[i])) }) };
+    return { ...terms, vols, ...(quotes && { quotes }) };
   }
   const today = (terms[factor.today] ?? []).map((value, i) => {
     const volatility = factor.volatility(value) + by[i];
@@ -69,9 +72,16 @@ function withVolShift(terms: CheckedTerms, by: readonly number[]): CheckedTerms 
 
 function withCorrelationShift(terms: CheckedTerms, by: number): CheckedTerms {
   const matrix = terms.correlation.map((row, i) => row.map((rho, j) => (i === j ? rho : rho + by)));
-  const pairs = new Set(matrix.flatMap((row, i) => row.slice(i + 1)));
-  if (pairs.size === 1) checkNumber(termOf("correlation"), [...pairs][0]);
-  return { ...terms, correlation: checkCorrelation(checkMatrix(termOf("correlation"), matrix, matrix.length)) };
+  try {
+    const pairs = new Set(matrix.flatMap((row, i) => row.slice(i + 1)));
+    if (pairs.size === 1) checkNumber(termOf("correlation"), [...pairs][0]);
+    return { ...terms, correlation: checkCorrelation(checkMatrix(termOf("correlation"), matrix, matrix.length)) };
+  } catch (error) {
+    if (!(error instanceof PricingError)) throw error;
+    // A repair before the shift would not help.
+    const fault = error.problem.replace(/ [^.]*SGNEARESTCORR.*/, "");
+    throw new PricingError("correlationShift", `${show(by)} leaves the correlation invalid: ${fault}`);
+  }
 }
 
 function checkDividends({ spots, carry, vols, correlation, maturity, quotes }: CheckedTerms, name: string): void {
@@ -100,10 +110,16 @@ export function withShifts(given: CheckedTerms, shifts: Lists): CheckedTerms {
   if (volShift?.some(Boolean)) terms = withVolShift(terms, volShift);
   if (correlationShift) terms = withCorrelationShift(terms, correlationShift);
   if (rateShift) {
-    terms = { ...terms, carry: { ...terms.carry, rate: moved("rate", [terms.carry.rate], [rateShift])[0] } };
+    terms = {
+      ...terms,
+      carry: { ...terms.carry, rate: moved("rateShift", "rate", [terms.carry.rate], [rateShift])[0] },
+    };
   }
   if (dividendShift?.some(Boolean)) {
-    terms = { ...terms, carry: { ...terms.carry, yields: moved("dividends", terms.carry.yields, dividendShift) } };
+    terms = {
+      ...terms,
+      carry: { ...terms.carry, yields: moved("dividendShift", "dividends", terms.carry.yields, dividendShift) },
+    };
   }
   if (terms !== given) checkDividends(terms, spotShift ? "spotShift" : rateShift ? "rateShift" : "dividendShift");
   return terms;

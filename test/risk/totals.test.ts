@@ -60,7 +60,7 @@ describe("a stress test", () => {
   });
 
   it.each([
-    [{ label: "Calm", volShift: -0.35 }, /^Scenario Calm has no total, as row 1 failed. vols: the value is -0.05/],
+    [{ label: "Calm", volShift: -0.35 }, /^Scenario Calm has no total, as row 1 failed. volShift: -0.35 takes vols from 0.3 to -0.05/],
     [{ "spotShift[ACNE]": 0.1 }, /nearest is "ACME"/],
     [{ spotShift: -10 }, /^spotShift: in scenario 1, the value is -10.* For -10% enter -0.1/],
     [{ ACME: 0.1 }, /"ACME" is no shift. Did you mean spotShift\[ACME\]/],
@@ -139,7 +139,7 @@ describe.each(BLANKS)("in cells, with blanks as %j", (blank) => {
     expect(await stressOfCall([cells(scenarios), cells(rows), [market]], here)).toEqual([
       ["Date", "profit", "error", "message"],
       [46_000, near(value({ spots: 90, rate: 0.0325 }, { spots: 45, rate: 0.0325 }) - value()), near(0), ""],
-      [46_001, expect.any(Error), "", expect.stringMatching(/row 2 \(id "A"\) failed. vols/)],
+      [46_001, expect.any(Error), "", expect.stringMatching(/row 2 \(id "A"\) failed. volShift/)],
       [46_002, 0, 0, ""],
       [46_003, near(value({}, { vols: 0.3 }) - value()), near(0), ""],
     ]);

@@ -56,8 +56,8 @@ describe("a grid", () => {
   it("leaves each bad cell its own failure, and repairs nothing", async () => {
     const { cells } = await grid("price", ["correlationShift", [0, 0.7]], ["volShift", [0, -0.25]], EXCHANGE);
     expect(cells).toEqual([
-      [close(exchangePrice(EXCHANGE)), failure(/^vols: entry 2 is -0.05/)],
-      [failure(/^correlation: the value is 1.1/), failure(/^vols: /)],
+      [close(exchangePrice(EXCHANGE)), failure(/^volShift: -0.25 takes vols\[2\] from 0.2 to -0.05, but/)],
+      [failure(/^correlationShift: 0.7 leaves .* the value is 1.1/), failure(/^volShift: /)],
     ]);
   });
 
