@@ -1,11 +1,12 @@
 // The cells of the risk functions, read into requests, and those that the pane runs again. Nothing here needs Office.
-import { BLANK, showCell } from "../src/text/grid.js";
+import { BLANK, isFilled, showCell } from "../src/text/grid.js";
 import type { Entry } from "../src/cells/entry.js";
 import { readItems, requiredGrid, requiredTermGrid } from "../src/cells/items.js";
 import { lineCells, readScalar, singleCell } from "../src/cells/list.js";
 import { mergeTerms } from "../src/cells/merge.js";
-import { namesAmong, picked } from "../src/cells/pick.js";
+import { lastOf, namesAmong, picked } from "../src/cells/pick.js";
 import { AssetNames } from "../src/terms/assets.js";
+import { ASSETS } from "../src/terms/pick.js";
 import { isLabel } from "../src/text/number.js";
 import { bareName } from "../src/cells/sheet.js";
 import { imply } from "../src/risk/imply.js";
@@ -74,12 +75,24 @@ export async function riskOfCall([name, terms]: Args, context: Context): Promise
   return measureTrade(measure, trade, context);
 }
 
+/**
+ * The names of the assets that a trade picks, whose numbers could be taken for the market's. A term sheet's row of all
+ * the market's names is a header, and under one a ladder's columns are numbered, since formulas look them up so.
+ */
+function pickedNames(terms: unknown): string[] | undefined {
+  const entries = readItems(terms);
+  const [pick, market] = [lastOf(entries, ASSETS), namesAmong(entries)];
+  const isHeader = pick?.sheet && String(pick.cells[0].filter(isFilled)) === String(market);
+  return pick && !isHeader && market.length > 0 ? namesAmong(picked(entries)) : undefined;
+}
+
 /** The ladder that SGLADDER's arguments ask for. It rejects where the whole cell would show an error. */
 export async function ladderOfCall([term, values, terms]: Args, context: Context): Promise<Ladder> {
   const axis = axisIn(["term", "values"], term, values, terms);
   const entries = termsVarying(terms, axis);
   checkResultSize("values", axis.cells.length + 1, countLadderColumns(axis, entries) + 1, "Use fewer values.");
-  return ladder(axis, entries, context, MAX_RESULT_CELLS / (axis.cells.length + 1) - 1);
+  const names = axis.variable.name === "assets" ? undefined : pickedNames(terms);
+  return ladder(axis, entries, context, MAX_RESULT_CELLS / (axis.cells.length + 1) - 1, names);
 }
 
 /** The grid that SGGRID's arguments ask for. It rejects where the whole cell would show an error. */

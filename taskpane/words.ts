@@ -62,7 +62,9 @@ export function inWords(text: string): string {
 /** `[1,2]` as the assets that it stands for, or else as the places in a list. */
 function placesLabel(places: string, names: readonly string[], noun: string): string {
   const each = places.split(",");
-  const named = each.map((place) => (/^\d+$/.test(place) ? names.at(Number(place) - 1) : place));
+  const named = each.map((place) =>
+    /^\d+$/.test(place) && !names.includes(place) ? names.at(Number(place) - 1) : place,
+  );
   return named.includes(undefined) ? `${noun}${each.length > 1 ? "s" : ""} ${each.join(" and ")}` : named.join(" and ");
 }
 

@@ -84,8 +84,8 @@ function placesOf(name: string): number {
 }
 
 export function requireMeasure(text: string, names = new AssetNames()): Measure {
-  const isByAsset = (name: string) => placesOf(requireName(name)) > 0 && !isByTime(requireName(name));
-  const { name: given, at } = splitPlaces(text, names, isByAsset);
+  const mayBeNamed = (name: string) => placesOf(requireName(name)) > 0 && !isByTime(requireName(name));
+  const { name: given, at } = splitPlaces(text, names, mayBeNamed);
   const name = requireName(given);
   const places = placesOf(name);
   const fits = at.length === 0 || at.length === places || (name === "gamma" && at.length === 1);
@@ -113,8 +113,16 @@ export function unitsNote(name: string, units: Units | undefined): string {
   return units === "desk" && name in DESK_UNITS ? ` (${DESK_UNITS[name]})` : "";
 }
 
-export function labelOf({ name, at }: Measure, units?: Units): string {
-  return withPlaces(name, at) + unitsNote(name, units);
+/** Whether a measure's entries are the assets'. */
+function isByAsset(name: string): boolean {
+  if (name.startsWith(BY_TERM)) return findTerm(name.slice(BY_TERM.length))?.shape === "perAsset";
+  return placesOf(name) > 0 && !isByTime(name);
+}
+
+/** @param names of the assets, to stand in the brackets in place of their numbers */
+export function labelOf({ name, at }: Measure, units?: Units, names: readonly string[] = []): string {
+  const isNamed = at.length > 0 && names.length > 1 && isByAsset(name);
+  return (isNamed ? `${name}[${at.map((i) => names[i]).join(",")}]` : withPlaces(name, at)) + unitsNote(name, units);
 }
 
 function wholeOf(result: PriceResult, name: string): number | readonly number[] | Matrix | undefined {

@@ -70,7 +70,7 @@ export function countLadderColumns(axis: Axis, terms: readonly Entry[]): number 
   return rowOfGreeks(scenariosOf(terms, [axis]).assets).length;
 }
 
-function columnsOf(result: GreeksResult, room: number): Ladder["columns"] {
+function columnsOf(result: GreeksResult, room: number, names?: readonly string[]): Ladder["columns"] {
   const { delta, cega, parameters, units } = result;
   const lengths = Object.entries(parameters).map(([term, { length }]) => [term, length] as const);
   const usual = rowOfGreeks(delta.length, lengths, cega.length);
@@ -79,19 +79,21 @@ function columnsOf(result: GreeksResult, room: number): Ladder["columns"] {
   const isAlone = ({ name }: Measure) => measures.filter((other) => other.name === name).length === 1;
   return measures.map((measure) => ({
     measure,
-    label: labelOf(measure.at.length === 1 && isAlone(measure) ? { ...measure, at: [] } : measure, units),
+    label: labelOf(measure.at.length === 1 && isAlone(measure) ? { ...measure, at: [] } : measure, units, names),
   }));
 }
 
 /**
  * The price and the Greeks at each value.
  * @param room the most columns. The cash Greeks and those after them are left out if they would not fit.
+ * @param names of the assets, for the labels
  */
 export async function ladder(
   axis: Axis,
   terms: readonly Entry[],
   { pool, signal }: Context,
   room = Infinity,
+  names?: readonly string[],
 ): Promise<Ladder> {
   const { variable, cells } = axis;
   const scenarios = scenariosOf(terms, [axis]);
@@ -102,7 +104,7 @@ export async function ladder(
   const rows: Outcome<number[]>[] = [];
   for await (const result of spread(cells, work, signal)) {
     if (result instanceof Error) rows.push(result);
-    else rows.push(rowOf(result, (columns ??= columnsOf(result, room))));
+    else rows.push(rowOf(result, (columns ??= columnsOf(result, room, names))));
   }
   refuseCommonFailure(rows);
   columns ??= rowOfGreeks(scenarios.assets).map((measure) => ({ measure, label: labelOf(measure) }));
