@@ -22,6 +22,7 @@ const LONG = [
   "test/pricing/local-volatility-contracts.test.ts",
   "test/error-bars/*.test.ts",
   "test/risk/seeded-books.test.ts",
+  "test/functions/desk-fuzz.test.ts",
   "test/e2e/{load,desk,pane,package,workbench-files}.test.ts",
 ];
 /** These mock nothing, so their files can share one loaded and warm copy of the source. */
@@ -48,7 +49,7 @@ export default defineConfig({
     server: { deps: { external: [/\/lib\/(index|browser)\.js$/] } },
     expect: { poll: { timeout: 30_000 } },
     projects: [
-      project("unit", ["test/**/*.test.ts"], [...LIBRARY, ...ADDIN, ...BROWSER, ...NUMERICS]),
+      project("unit", ["test/**/*.test.ts"], [...LIBRARY, ...ADDIN, ...BROWSER, ...NUMERICS, ...LONG]),
       project("numerics", NUMERICS, [...LIBRARY, ...LONG, ...MOCKING], [], false),
       project("kernels", MOCKING, []),
       project("library", LIBRARY, [], ["library"]),

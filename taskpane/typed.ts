@@ -1,15 +1,15 @@
 // Numbers as they are typed in the pane, and written back into its fields.
-import { parseNumber, readNumber } from "../src/text/number.js";
+import { parseNumber, withUnitsJoined } from "../src/text/number.js";
+import { readTermNumber } from "../src/terms/values.js";
 import { PricingError, show } from "../src/errors.js";
 
 export function readTyped(name: string, text: string): number {
-  return readNumber(name, text.trim(), () => "the value");
+  return readTermNumber(name, text.trim(), () => "the value");
 }
 
 /** The numbers on a line, with spaces, semicolons or commas between them. */
 export function readLine(name: string, line: string): number[] {
-  const words = line
-    .replace(/ +%/g, "%")
+  const words = withUnitsJoined(line)
     .split(/,?(?:[\s;]+|$)/)
     .filter(Boolean);
   const entries = words.flatMap((word) => {
@@ -18,7 +18,7 @@ export function readLine(name: string, line: string): number[] {
     const cure = "Put a space after a comma between numbers, and write decimals with a point.";
     throw new PricingError(name, `${show(word)} may be one number or several. ${cure}`);
   });
-  return entries.map((entry, i) => readNumber(name, entry, () => `entry ${i + 1}`));
+  return entries.map((entry, i) => readTermNumber(name, entry, () => `entry ${i + 1}`));
 }
 
 /** Text that reads back as exactly this number. */

@@ -30,7 +30,7 @@ export interface Entry {
   readonly varied?: readonly number[];
   /** Whether it is of the market that ends a calibration's sheet. */
   readonly isOfFit?: boolean;
-  /** Of the `model` in such a sheet: the names of the assets that were fitted. */
+  /** Of the `model` in such a sheet: the names of the assets that were fitted, if they had any. */
   readonly fittedTo?: readonly string[];
   /** Gives the value in place of the cells. */
   readonly read?: (mention: Entry, assets: number) => Value;

@@ -23,13 +23,28 @@ export function splitFit(range: Grid): { market: Grid; rest: Grid } | undefined 
   };
 }
 
-/** A fit's market comes first, where any other term overrides it. After a term sheet with spots it is left out whole. */
+/** The terms of a market with a surface that a fit replaces or sets. */
+const YIELD_TO_FIT = ["volSurface", "vols", "volCurve", "covariance", "sticky", "volShift", "dividendModel"];
+
+/**
+ * A fit's market comes first, where any other term overrides it. After a term sheet with spots it is left out whole.
+ * A fit replaces a term sheet's surface whichever of the two comes first, unless a later model replaces the fit.
+ */
 export function withFitMarketFirst(entries: Entry[]): Entry[] {
-  if (!entries.some(({ isOfFit }) => isOfFit)) return entries;
+  const model = entries.filter(({ term }) => term.name === "model").at(-1);
+  if (!model?.fittedTo && !entries.some(({ isOfFit }) => isOfFit)) return entries;
+  const others = entries.filter(({ isOfFit }) => !isOfFit);
+  const at = model?.fittedTo ? others.indexOf(model) : others.length;
+  const later = others.slice(at);
+  const smiles = later.filter(({ term, sheet }) => term.name === "volSurface" && sheet && sheet !== model?.sheet);
+  const yields = ({ term, sheet }: Entry) =>
+    YIELD_TO_FIT.includes(term.name) && smiles.some((smile) => smile.sheet === sheet);
   const market = entries.findIndex(({ term, sheet, isOfFit }) => term.name === "spots" && sheet && !isOfFit);
   return [
-    ...entries.filter(({ isOfFit }, k) => isOfFit && (market < 0 || k < market)),
-    ...entries.filter(({ isOfFit }) => !isOfFit),
+    ...entries.filter(({ isOfFit }, k) => isOfFit && (market < 0 || (k < market && smiles.length === 0))),
+    ...others.slice(0, at),
+    ...later.filter(yields),
+    ...later.filter((entry) => !yields(entry)),
   ];
 }
 

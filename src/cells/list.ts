@@ -1,6 +1,7 @@
 // Single values and lists.
 import { PricingError } from "../errors.js";
 import type { Term } from "../terms/terms.js";
+import { readTermNumber } from "../terms/values.js";
 import { type Cell, column, filledLength, type Grid, isSingle, showCell } from "../text/grid.js";
 import { readNumber } from "../text/number.js";
 
@@ -54,5 +55,5 @@ export function listCells(name: string, cells: readonly Cell[]): readonly Cell[]
 }
 
 export function readNumbers(name: string, cells: readonly Cell[]): number[] {
-  return cells.map((cell, i) => readNumber(name, cell, () => (cells.length > 1 ? `entry ${i + 1}` : "the value")));
+  return cells.map((cell, i) => readTermNumber(name, cell, () => (cells.length > 1 ? `entry ${i + 1}` : "the value")));
 }

@@ -1,5 +1,6 @@
 // Symmetric matrices as they lie in a sheet: bare or labelled, whole or one triangle. The size comes from the cells.
 import { PricingError, show } from "../errors.js";
+import { AssetNames } from "../terms/assets.js";
 import { foldName } from "../terms/names.js";
 import { MAX_ASSETS } from "../terms/terms.js";
 import { type Cell, column, filledLength, type Grid, isFilled, trimColumns } from "../text/grid.js";
@@ -105,4 +106,14 @@ export function readMatrix(name: string, grid: Grid, padded = false): LabelledMa
     throw new PricingError(name, `must be a square matrix with its diagonal filled in, but ${found}.`);
   }
   return { matrix: mirror(matrix, body), names: assetNames(name, layout) };
+}
+
+/** The same, among assets with these names. A ticker such as 7203 arrives as a number, and is none that a matrix could hold. */
+export function readMatrixOf(tickers: readonly string[], name: string, grid: Grid, padded: boolean): LabelledMatrix {
+  if (tickers.every(isLabel)) return readMatrix(name, grid, padded);
+  const known = new AssetNames(tickers);
+  const asLabel = (cell: Cell) => (Number(cell) > 1 && known.find(String(cell)) !== undefined ? `[${cell}]` : cell);
+  const labelled = grid.map((row) => row.map(asLabel));
+  const { matrix, names } = readMatrix(name, labelled, padded);
+  return { matrix, names: names?.map((label) => label.replace(/^\[(.*)\]$/, "$1")) };
 }

@@ -115,7 +115,7 @@ export function mergeSome(given: readonly Entry[], read = readValue): Partial<Re
       entry.term === term ? value : halfOfCovariance(term.name, value as Matrix);
   });
   const fittedTo = standing.get(MODEL)?.fittedTo;
-  if (fittedTo && spots)
+  if (fittedTo?.length && spots)
     checkFittedTo(fittedTo, (terms.names as string[] | undefined) ?? namesOf(standing, spots.length));
   const hasColumns = [...standing.keys()].some(
     (term) => term.name === "assets" || (term.shape === "table" && term.columns === "perAsset"),

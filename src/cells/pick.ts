@@ -22,7 +22,7 @@ import { BLANK, type Cell, filledLength, isFilled } from "../text/grid.js";
 import { isLabel } from "../text/number.js";
 import { type Entry, entryWith } from "./entry.js";
 import { isMatrix } from "./list.js";
-import { readMatrix } from "./matrix.js";
+import { readMatrix, readMatrixOf } from "./matrix.js";
 import { VOL_SURFACE } from "./surface.js";
 import { cellsByAsset, holdsOneValue, readValue, type Value } from "./value.js";
 
@@ -153,20 +153,13 @@ export class NamedMarket {
   }
 
   private matrixCutter({ term, cells, sheet, argument }: Entry): Cutter {
-    const read = readMatrix(argument ?? term.name, this.withTextLabels(cells), sheet !== undefined);
-    const labels = new AssetNames(read.names?.map((label) => label.replace(/^\[(.*)\]$/, "$1")) ?? sheet?.assetNames);
+    const read = readMatrixOf(this.names.list, argument ?? term.name, cells, sheet !== undefined);
+    const labels = new AssetNames(read.names ?? sheet?.assetNames);
     return (pick, order) => {
       const places = labels.list.length === read.matrix.length && pick.placesAmong(term, labels);
       const picked = places ? (entriesAt(term, read.matrix, places) as number[][]) : pick.cut(term, read.matrix, order);
       return readValue({ term, cells: picked, argument }, picked.length);
     };
-  }
-
-  /** A ticker such as 7203 reaches a function as a number, and is none that a matrix could hold. */
-  private withTextLabels(cells: Entry["cells"]): Entry["cells"] {
-    if (this.names.list.every(isLabel)) return cells;
-    const isTicker = (cell: Cell) => Number(cell) > 1 && this.names.find(String(cell)) !== undefined;
-    return cells.map((row) => row.map((cell) => (isTicker(cell) ? `[${cell}]` : cell)));
   }
 
   private listCutter(entry: Entry): Cutter {

@@ -10,7 +10,7 @@ import { splitFit, withFitMarketFirst } from "./fit.js";
 import { type Cell, column, filledLength, type Grid, isFilled, showCell } from "../text/grid.js";
 import { isMatrix } from "./list.js";
 import { checkSameOrder, isHeading } from "./matrix.js";
-import { isLabel } from "../text/number.js";
+import { isBasisPoints, isLabel } from "../text/number.js";
 import { CORNER, readQuotes } from "./quotes.js";
 import { readSchedule } from "./schedule.js";
 import { surfaceHeight, VOL_SURFACE } from "./surface.js";
@@ -52,10 +52,14 @@ export function mentionOf(term: Term, name: string, cells: Grid): Pick<Entry, "t
  * What a row of several tickers does. Beside spots it heads their columns, unless it lists fewer. Under the word
  * `assets` it also picks if it lists others than a header above. Without spots it may have to do both.
  */
-function roleOfTickers(grid: Grid, word: string, labels: readonly Cell[], above: readonly string[]) {
+function roleOfTickers(
+  spots: readonly Cell[] | undefined,
+  word: string,
+  labels: readonly Cell[],
+  above: readonly string[],
+) {
   if (labels.length < 2) return "pick";
   const isCorner = CORNER.test(foldName(word)) && foldName(word) !== ASSETS.name;
-  const spots = grid.find(([name]) => isLabel(name) && findTerm(bareName(name))?.name === "spots");
   if (!spots) return isCorner ? "both" : "pick";
   if (labels.length < Math.max(above.length, filledLength(spots) - 1)) return "pick";
   return isCorner || above.length === 0 || labels.join() === above.join() ? "header" : "pick";
@@ -132,6 +136,7 @@ function cut(grid: Grid): Parts {
   let open: Block | undefined;
   let loneName: string | undefined;
   const seen = new Map<Term, string>();
+  const spots = grid.find(([name]) => isLabel(name) && findTerm(bareName(name))?.name === "spots");
   for (let i = 0; i < grid.length; i++) {
     const [name, ...values] = grid[i];
     const schedule = readSchedule(grid, i);
@@ -151,13 +156,15 @@ function cut(grid: Grid): Parts {
       continue;
     }
     open = undefined;
-    if (isFilled(name) && !isLabel(name)) refuseRow(i, `starts with ${showCell(name)}, but must start with a name.`);
+    // A title may be "+100bp".
+    if (isFilled(name) && !isLabel(name) && !isBasisPoints(name))
+      refuseRow(i, `starts with ${showCell(name)}, but must start with a name.`);
     const text = isLabel(name) ? bareName(name) : "";
     const filled = values.filter(isFilled);
     const asset = surfaceAsset(text);
     const found = asset === undefined ? findTerm(text) : VOL_SURFACE;
     const mention = found && mentionOf(found, text, [values]);
-    const role = mention?.term === ASSETS ? roleOfTickers(grid, text, filled, assetNames) : undefined;
+    const role = mention?.term === ASSETS ? roleOfTickers(spots, text, filled, assetNames) : undefined;
     if (role === "both") blocks.push({ term: ASSETS, top: i, rows: [filled], argument: "header" });
     const isHeader = role === "header" || role === "both";
     const term = isHeader ? undefined : mention?.term;
@@ -253,10 +260,8 @@ export function readSheet(range: Grid): Entry[] {
   const parts = splitFit(range);
   if (!parts) return readRows(range);
   const market = readRows(parts.market).map((entry) => ({ ...entry, isOfFit: entry.term.group === "market" }));
-  const fittedTo = market
-    .find(({ term }) => term.name === "names")
-    ?.cells[0].filter(isFilled)
-    .map(String);
+  const names = market.find(({ term }) => term.name === "names")?.cells[0] ?? [];
+  const fittedTo = names.filter(isFilled).map(String);
   const rest = readSheet(parts.rest).map((entry) => (entry.term.name === "model" ? { fittedTo, ...entry } : entry));
   return withFitMarketFirst([...rest, ...market]);
 }

@@ -1,7 +1,7 @@
 // Tables of times in cells. The trade's own reader lays them out; what is settled here is where one ends in a term
 // sheet, and what a cell means that may be a blank or a zero.
 import { PricingError } from "../errors.js";
-import { foldName } from "../terms/names.js";
+import { findTerm, foldName } from "../terms/names.js";
 import { filledWidth, findLayout, isGiven, isWord, type Layout, placeOf } from "../terms/table-layout.js";
 import type { NumericTerm } from "../terms/terms.js";
 import type { Entry, TableCells } from "./entry.js";
@@ -14,7 +14,11 @@ const TIME_HEAD =
   /^((ex|exdiv|exdividend|expiry|maturity|pillar)?(date|time)s?|tenors?|terms?|t|years?|maturity|expiry|pillars?)$/;
 
 const isDatum = (cell: Cell) => isFilled(cell) && !isWord(cell);
-const holdsSeveral = (row: readonly Cell[]) => row.filter(isDatum).length > 1;
+
+/** Whether a row that starts with a word holds a table's data, and not a term's one value. */
+function isOfTable(row: readonly Cell[]): boolean {
+  return row.filter(isDatum).length > (findTerm(String(row[0]).replace(/:$/, "")) ? 1 : 0);
+}
 
 /**
  * How many rows of a term sheet a table takes, its name's included, or 0 if it holds nothing. Its times may lie beside
@@ -28,9 +32,9 @@ export function tableHeight(sheet: Grid, top: number, assetNames: readonly strin
   for (; end < sheet.length; end++) {
     const [name] = sheet[end];
     const isData = sheet[end].some(isDatum);
-    // Times that run across may have a label, and then so may the row of numbers below them.
-    if (!hasData && isWord(name) && TIME_HEAD.test(foldName(String(name))) && holdsSeveral(sheet[end])) {
-      if (holdsSeveral(sheet[end + 1] ?? [])) end++;
+    // Times that run across may have a label, and then so may the row of numbers below them. Tickers may be numbers.
+    if (!hasData && isWord(name) && TIME_HEAD.test(foldName(String(name))) && isOfTable(sheet[end])) {
+      if (isOfTable(sheet[end + 1] ?? [])) end++;
     } else if (isWord(name)) {
       const isHeader =
         !hasData && !isData && sheet[end].slice(1).some(isFilled) && TIME_HEAD.test(foldName(String(name)));
@@ -99,7 +103,8 @@ export function readTable(
     cells[row][column] = 0;
   }
   const columns = countColumns(term, layout, assets, sheet !== undefined);
-  if (term.range.min < 0) restoreZeros(term, layout, columns, typed, cells);
+  if (term.range.min < 0 && (columns === 1 || term.columns !== "one"))
+    restoreZeros(term, layout, columns, typed, cells);
   const end = indent + 1 + columns;
   if (!isAcross) return trimmed(cells, end);
   return cells.slice(0, end).map((row) => row.slice(0, lines[lines.length - 1].index + 1));

@@ -25,7 +25,7 @@ import {
   showCell,
 } from "../text/grid.js";
 import { isListText, lineCells, listCells, readNumbers, singleCell, splitList } from "./list.js";
-import { checkSameOrder, readMatrix } from "./matrix.js";
+import { checkSameOrder, readMatrixOf } from "./matrix.js";
 import { isLabel, readNumber } from "../text/number.js";
 import { isNothing } from "./schedule.js";
 import { readSurfaceCells, VOL_SURFACE } from "./surface.js";
@@ -147,9 +147,9 @@ export function cellsByAsset({ term, cells, sheet }: Entry, assets: number): rea
 }
 
 function readSquare(term: NumericTerm, entry: Entry): number[][] {
-  const { cells, sheet, argument } = entry;
+  const { cells, sheet, argument, assetNames } = entry;
   const name = argument ?? term.name;
-  const { matrix, names } = readMatrix(name, cells, sheet !== undefined);
+  const { matrix, names } = readMatrixOf(assetNames ?? sheet?.assetNames ?? [], name, cells, sheet !== undefined);
   checkOrder(name, entry, names);
   if (term.name === "covariance") refuseCovarianceSlips(name, matrix);
   return matrix;

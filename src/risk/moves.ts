@@ -6,9 +6,9 @@ import { findTerm, foldName } from "../terms/names.js";
 import { SHIFT_TERMS } from "../terms/shift-terms.js";
 import type { NumericTerm } from "../terms/terms.js";
 import type { Shifts } from "../terms/trade.js";
-import { checkNumber } from "../terms/values.js";
+import { checkNumber, readTermNumber } from "../terms/values.js";
 import { type Cell, type Grid, isFilled, showCell } from "../text/grid.js";
-import { isLabel, parseNumber, readNumber } from "../text/number.js";
+import { isLabel } from "../text/number.js";
 import { isRecord } from "./book-objects.js";
 import type { Blanks } from "./book-row.js";
 import { asOutcome, type Outcome } from "./outcome.js";
@@ -46,7 +46,6 @@ export interface Moves {
 const LABEL = /^(scenario|stress|case|event|label|name|description|id|no\.?|number|#|date|day)(name|id|date|no\.?)?$/;
 /** No move. An n/a is not: in a history it is a move that is not known. */
 const DASH = /^[-\u2013\u2014]+$/;
-const BASIS_POINTS = /^(.*\d)\s?bps?$/i;
 /** What a term in a header was meant as. */
 const MEANT: Readonly<Record<string, string | undefined>> = {
   spots: "spotShift",
@@ -94,9 +93,8 @@ function checked({ name, term, asset }: Shift, value: unknown): number {
 
 function readShift(shift: Shift, cell: Cell): number | undefined {
   if (!isFilled(cell) || DASH.test(String(cell))) return undefined;
-  const points = parseNumber(BASIS_POINTS.exec(String(cell))?.[1] ?? "", ".");
-  const isRate = points !== undefined && shift.term.name !== "days";
-  return checked(shift, isRate ? points / 1e4 : readNumber(shift.name, cell, () => "the value"));
+  const value = readTermNumber(shift.name, cell, () => "the value");
+  return checked(shift, value);
 }
 
 /**
@@ -126,7 +124,7 @@ export function movesOfTable(table: Grid, market: AssetNames, blanks: Blanks): M
   for (let j = 0; j < width; j++) {
     const [name, cells] = [names[j] ?? "", rows.map((row) => row[j] ?? 0).filter(isFilled)];
     if (!name && cells.length === 0) continue;
-    const isText = cells.length > 0 && cells.every((cell) => isLabel(cell) && !BASIS_POINTS.test(cell));
+    const isText = cells.length > 0 && cells.every(isLabel);
     const isCorner = !isFilled(table[top][j] ?? 0) && columns.length + labels.length === 0 && found >= 0;
     if (!isShift(name) && (LABEL.test(foldName(name)) || isCorner || isText)) labels.push(j);
     else if (!name) {

@@ -2,7 +2,6 @@
 import { blankWarnings } from "../cells/blanks.js";
 import type { Entry } from "../cells/entry.js";
 import { type Cell, isFilled } from "../text/grid.js";
-import { readNumber } from "../text/number.js";
 import { mergeSome } from "../cells/merge.js";
 import { takesZero } from "../cells/slips.js";
 import { readTime, readValue, type Value } from "../cells/value.js";
@@ -10,9 +9,10 @@ import { PricingError } from "../errors.js";
 import { requireTerm } from "../terms/names.js";
 import { holdsTimes, type NumericTerm, type Term, type TermName } from "../terms/terms.js";
 import type { Trade } from "../terms/trade.js";
+import { readTermNumber } from "../terms/values.js";
 import { type Draft, setEntries } from "./entries.js";
 import { withYieldsHeld } from "./forwards.js";
-import { type EntryVariable, type Variable } from "./variable.js";
+import type { EntryVariable, Variable } from "./variable.js";
 
 export interface Setting {
   readonly variable: Variable;
@@ -23,7 +23,7 @@ const SPOTS = requireTerm("spots");
 
 function readEntry({ name, term, at }: EntryVariable, cell: Cell): number {
   // An entry is only put in its place, so a tenor or a date can go there as text.
-  const value = holdsTimes(term) ? (readTime(name, cell) as number) : readNumber(name, cell, () => "the value");
+  const value = holdsTimes(term) ? (readTime(name, cell) as number) : readTermNumber(name, cell, () => "the value");
   if (value !== 0 || (takesZero(term) && at[0] !== at[1])) return value;
   throw new PricingError(name, "the value is blank or 0, but must be filled in and not 0.");
 }

@@ -31,6 +31,11 @@ export function requireTerm(name: string): Term {
   const term = findTerm(name);
   if (term) return term;
   const short = name.trim().slice(0, LONGEST_NAME);
+  const whole = name.includes("[") && name.endsWith("]") && findTerm(name.split("[")[0]);
+  if (whole && (whole.shape === "perAsset" || whole.name === "spots")) {
+    const rule = "one entry can be set only in a ladder, a grid, SGIMPLY, or a column of a book or of scenarios";
+    throw new PricingError(short, `${rule}. Here give ${whole.name} a number for each asset.`);
+  }
   const folded = foldName(short);
   const nearest = closest(folded, [...BY_NAME.keys()]);
   const suggestion = BY_NAME.get(nearest)?.name;

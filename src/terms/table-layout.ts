@@ -1,5 +1,5 @@
 // Finds a table in its cells: whether its times run down or across, and which cells are titles, a header or padding.
-import { isLabel, parseNumber } from "../text/number.js";
+import { isBasisPoints, isLabel, parseNumber, withUnitsJoined } from "../text/number.js";
 import { isSerial, isTimeText } from "../time/moment.js";
 import { asCell } from "./calendar.js";
 import { PricingError, show } from "../errors.js";
@@ -59,7 +59,8 @@ function refuseSize(name: string, lines: number): never {
 
 /** A table in one piece of text, as in "6M 3%; 1Y 3.2%" or "15 Jun 2027: 1.2; 15 Sep 2027: 1.3". */
 function rowsOfText(text: string): string[][] {
-  return text.split(/[;\n]/).map((row) => {
+  return text.split(/[;\n]/).map((line) => {
+    const row = withUnitsJoined(line);
     const [time, rest] = row.split(/[:=]/, 2);
     const words = (part: string) => part.trim().split(/,?\s+/);
     const [, date, after] = /^\s*(\d\d? \p{L}+\.? \d{4}|\p{L}+\.? \d\d?,? \d{4}),? ([^:=]+)$/u.exec(row) ?? [];
@@ -89,9 +90,12 @@ function transposed(cells: Cells): Cells {
 
 function layOut(cells: Cells, isAcross: boolean): Layout {
   const filled = cells.map((row, index) => ({ row, index })).filter(({ row }) => row.some(isGiven));
-  const isHead = (row: readonly unknown[], k: number) =>
-    (row.every((cell) => !isGiven(cell) || isWord(cell)) && !NEAR_DATE.test(String(row.find(isGiven)))) ||
-    (k === 0 && isWord(row[0]) && CORNER.test(String(row[0])) && !row.some(isTimeText));
+  const belowTitles = filled.findIndex(({ row }) => row.filter(isGiven).length > 1);
+  function isHead(row: readonly unknown[], k: number): boolean {
+    const first = row.find(isGiven);
+    if (row.every((cell) => !isGiven(cell) || isWord(cell)) && !NEAR_DATE.test(String(first))) return true;
+    return k === belowTitles && isWord(first) && CORNER.test(String(first)) && !row.some(isTimeText);
+  }
   const start = filled.findIndex(({ row }, k) => !isHead(row, k));
   const body = start < 0 ? [] : filled.slice(start);
   const indent = Math.min(cells[0].length - 1, ...body.map(({ row }) => row.findIndex(isGiven)));
@@ -122,7 +126,7 @@ function faultsOf(layout: Layout, columns: number): number {
   const { lines, labels } = layout;
   if (lines.length === 0) return Infinity;
   const misplaced = lines.map(({ time, values }) => {
-    const isNoTime = isWord(time) || (typeof time === "string" && time.endsWith("%"));
+    const isNoTime = isWord(time) || (typeof time === "string" && (time.endsWith("%") || isBasisPoints(time)));
     return Number(isNoTime) + values.filter((cell) => typeof cell === "string" && isLabel(cell)).length;
   });
   const width = filledWidth(layout);

@@ -1,13 +1,12 @@
 // Reads a table of times and numbers, and gives each asset its column.
 import { assetName } from "../text/assets.js";
-import { readNumber } from "../text/number.js";
 import { isDate } from "../time/moment.js";
 import type { Calendar } from "./calendar.js";
 import { percent, PricingError, show } from "../errors.js";
 import { foldName } from "./names.js";
 import { filledWidth, findLayout, isGiven, type Layout, placeOf } from "./table-layout.js";
 import type { NumericTerm } from "./terms.js";
-import { checkNumber } from "./values.js";
+import { checkNumber, readTermNumber } from "./values.js";
 
 export interface TableRow {
   /** Where the user finds it, as in "row 3". */
@@ -186,7 +185,7 @@ export class TableReader {
         const cell = cells[column];
         if (!isGiven(cell)) return undefined;
         const where = columns.some((other) => other !== column) ? `${place}, for asset ${asset + 1},` : place;
-        const number = typeof cell === "string" ? readNumber(term.name, cell, () => where) : cell;
+        const number = typeof cell === "string" ? readTermNumber(term.name, cell, () => where) : cell;
         if (term.name === "cashDividends" && !isDated && isDate(number) && Number(number) >= this.spots[asset]) {
           throw new PricingError(
             term.name,

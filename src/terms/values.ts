@@ -1,13 +1,30 @@
 // Checks one term's value against its shape and range in the table of terms.
 import { PricingError, show } from "../errors.js";
-import { foldName } from "./names.js";
-import type { NumericTerm, Range, Term } from "./terms.js";
+import type { Cell } from "../text/grid.js";
+import { isBasisPoints, readNumber, readRate } from "../text/number.js";
+import { findTerm, foldName } from "./names.js";
+import { type NumericTerm, type Range, type Term, YIELD } from "./terms.js";
 
 /** How far past its end a correlation computed in floating point may land. */
 const ROUNDING = 1e-12;
 
 /** Terms that people also think of in percent, though they are no yearly figure and may pass 1. */
 const SHARES: readonly string[] = ["discountCurve", "spotShift", "correlationShift"];
+
+/** Beside rates, yields, spreads and their shifts, these may be in basis points. Of an amount that could mean anything. */
+const IN_POINTS = ["spotShift", "correlationShift", "rateVols", "coupon", "maturityCoupon", "tolerance"];
+/** A whole number in these was more likely meant as basis points than as a percentage. */
+const QUOTED_IN_POINTS = ["fundingSpread", "rateShift", "dividendShift"];
+
+/**
+ * The number in a cell of a term.
+ * @param name of the term, or of one entry as in `dividends[2]`
+ */
+export function readTermNumber(name: string, cell: Cell, place: () => string): number {
+  const term = isBasisPoints(cell) ? (findTerm(name.split("[")[0]) as NumericTerm | undefined) : undefined;
+  const read = term && (term.range === YIELD || IN_POINTS.includes(term.name)) ? readRate : readNumber;
+  return read(name, cell, place);
+}
 
 export function isInside(x: number, { min, max, openMin, openMax, integer }: Range): boolean {
   return (openMin ? x > min : x >= min) && (openMax ? x < max : x <= max) && (!integer || Number.isInteger(x));
@@ -27,6 +44,10 @@ export function describeRange({ min, max, openMin, openMax, integer }: Range): s
 /** What follows "is 25" in the message for a number out of range: the likely slip and its cure, or the rule. */
 function explain(term: NumericTerm, x: number): string {
   const rule = `must be ${describeRange(term.range)}.`;
+  if (QUOTED_IN_POINTS.includes(term.name) && Math.abs(x) >= 5 && isInside(x / 1e4, term.range)) {
+    const percent = isInside(x / 100, term.range) ? `, and for ${show(x)}% enter ${show(x / 100)}` : "";
+    return `, but ${rule} For ${show(x)} bp enter ${show(x / 1e4)}${percent}.`;
+  }
   if (term.unit === "annual" && isInside(x / 100, term.range)) {
     return `, which is ${show(100 * x)}% a year. For ${show(x)}% enter ${show(x / 100)}. It ${rule}`;
   }

@@ -15,6 +15,7 @@ function grammar(decimal: string, grouping: string): RegExp {
   return new RegExp(String.raw`^([+-]?)\s?(${grouped}|\d*)(?:[${decimal}](\d*))?(?:e([+-]?\d{1,3}))?\s?(%?)$`, "i");
 }
 
+const BASIS_POINTS = /^(.*\d)\s?(?:bps?|basis points?)$/i;
 const GRAMMARS = { ".": grammar(".", `,${GROUPING}`), ",": grammar(",", `.${GROUPING}`) };
 
 /** The number that text spells with this decimal mark, if it spells one. */
@@ -28,11 +29,26 @@ export function parseNumber(text: string, mark: DecimalMark): number | undefined
   return Number.isFinite(value) ? value + 0 : undefined;
 }
 
+/** What stands before the unit in text such as "-50 bp". */
+function countOfPoints(cell: Cell): string | undefined {
+  const count = typeof cell === "string" && cell.length <= LONGEST_NUMBER && BASIS_POINTS.exec(cell)?.[1];
+  return count && (parseNumber(count, ".") ?? parseNumber(count, ",")) !== undefined ? count : undefined;
+}
+
+export function isBasisPoints(cell: Cell): boolean {
+  return countOfPoints(cell) !== undefined;
+}
+
+/** Spaces cut a line into cells, but not a number from its unit. */
+export function withUnitsJoined(line: string): string {
+  return line.replace(/(\d) +(?=%|bps?\b)/gi, "$1");
+}
+
 /** Whether a cell is text that spells no number in any convention: a name, a title or a note. */
 export function isLabel(cell: Cell): cell is string {
   if (typeof cell !== "string" || !isFilled(cell) || isErrorValue(cell)) return false;
   if (!/\d/.test(cell)) return true;
-  return parseNumber(cell, ".") === undefined && parseNumber(cell, ",") === undefined;
+  return parseNumber(cell, ".") === undefined && parseNumber(cell, ",") === undefined && !isBasisPoints(cell);
 }
 
 /** With nothing around it to tell, "1,000" may be one or a thousand, and "100,95" or "100 105" may be a list. */
@@ -56,4 +72,13 @@ export function readNumber(name: string, cell: Cell, place: () => string): numbe
       ? "but must be a number."
       : "text that can be read in more than one way. Enter one number to a cell, with a decimal point and no separators.";
   throw new PricingError(name, `${place()} is ${showCell(cell)}, ${rule}`);
+}
+
+/** The number in a cell that may also be in basis points. */
+export function readRate(name: string, cell: Cell, place: () => string): number {
+  const count = countOfPoints(cell);
+  if (count === undefined) return readNumber(name, cell, place);
+  // As a percentage it may have a decimal comma, and moving the exponent makes 390 bp the very number that 3.9% is.
+  const [digits, exponent] = readNumber(name, `${count}%`, place).toExponential().split("e");
+  return Number(`${digits}e${Number(exponent) - 2}`);
 }

@@ -1,5 +1,5 @@
 // Tables and lists of times as they are typed or pasted in the form.
-import { isLabel, parseNumber } from "../../src/text/number.js";
+import { isLabel, parseNumber, withUnitsJoined } from "../../src/text/number.js";
 import type { TableCells } from "../../src/cells/table.js";
 import { isDate, isTimeText } from "../../src/time/moment.js";
 import { PricingError, show } from "../../src/errors.js";
@@ -13,8 +13,7 @@ export function readWord(term: Term, text: string): number | string {
 
 /** Cuts at spaces, but not inside a time such as "10 May 2027" or "3 months". */
 function wordsOf(text: string): string[] {
-  const words = text
-    .replace(/ +%/g, "%")
+  const words = withUnitsJoined(text)
     .split(/[,:=]?\s+/)
     .filter(Boolean);
   const cells: string[] = [];

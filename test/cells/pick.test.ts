@@ -2,7 +2,7 @@
 import { describe, expect, it } from "vitest";
 import { tradeOfTerms } from "../../functions/calls.js";
 import { bookOfCall, readBook } from "../../functions/book-calls.js";
-import { greeksOfCall, gridOfCall, riskOfCall } from "../../functions/risk-calls.js";
+import { greeksOfCall, gridOfCall, ladderOfCall, riskOfCall } from "../../functions/risk-calls.js";
 import { price } from "../../src/library.js";
 import { _, BLANKS, outcome, pad, withBlanks } from "../support/cells.js";
 import { closedForm, exchangePrice, here, items } from "../support/risk.js";
@@ -89,6 +89,14 @@ describe.each(Object.entries(SHEETS))("a market sheet with its names %s", (_name
     expect(cells).toEqual([[near(TOYOTA.price)]]);
     expect((await greeksOfCall([terms], here)).slice(6).map(([name]) => name)).toEqual(["BRK.B", "7203"]);
     await expect(riskOfCall([[["vega[BRKB]"]], terms], here)).rejects.toThrow(/nearest is "BRK.B"/);
+  });
+
+  it("heads a ladder by the names of a pick, and under a header alone by number", async () => {
+    const heads = async (...terms) =>
+      (await ladderOfCall([[["strike"]], [[50]], [sheet(rows), ...items({ ...PUT, correlation: 0.3, level: 1 }), ...terms]], here)).columns.map(({ label }) => label);
+    expect(await heads(...items({ assets: "7203, BRK.B" }))).toEqual(expect.arrayContaining(["delta[7203]", "cega[7203,BRK.B]", "theta"]));
+    for (const header of [[], [sheet([["assets", ...NAMES], ["weights", 1, 1, 1]])]])
+      expect((await heads(...header)).slice(2, 5)).toEqual(["delta[1]", "delta[2]", "delta[3]"]);
   });
 });
 

@@ -121,7 +121,7 @@ describe("SGCALIBRATE", () => {
     const sheet = await sheetOf("Heston", SHEET, ...items({ ...CALL, model: "kou" }));
     expect(sheet.map(([name]) => name).slice(1, 7)).toEqual(["model", "v0", "kappa", "theta", "xi", "rho"]);
     const fit = sheet.map((row) => row.map((cell) => (cell === "" ? blank : cell)));
-    for (const terms of [[fit], [SHEET, fit], [fit, ...items(MARKET)], [block([...SHEET, ...sheet])]])
+    for (const terms of [[fit], [SHEET, fit], [fit, SHEET], [fit, ...items(MARKET)], [block([...SHEET, ...sheet])]])
       // prettier-ignore
       expect(priceOf(...terms)).toBeCloseTo(fourier({ ...HESTON, ...CALL }), 4);
   });
@@ -135,6 +135,15 @@ describe("SGCALIBRATE", () => {
     const put = tradeOfOption("put", [[[4200]], null, [[3900]], [[1]], [[0.02]], null, [fit]]);
     for (const trade of [put, tradeOfTerms([...items(live), fit]), tradeOfTerms([fit, sheet])])
       expect(trade).toMatchObject({ ...live, dividends: 0.01 });
+  });
+
+  it.each(["heston", "kou"])("gives the same trade with the market after a fit of %s as before it", async (model) => {
+    const fit = await sheetOf(model, SHEET, ...items({ dividends: 0.01, volShift: 0.01 }));
+    const live = block([["vols", 0.5], ...SHEET, ["volShift", 0.01]]); // prettier-ignore
+    const whatIf = items(model === "kou" ? { vols: 0.3 } : { xi: 0.3 });
+    expect(tradeOfTerms([fit, live, ...whatIf])).toEqual(tradeOfTerms([live, fit, ...whatIf]));
+    expect(tradeOfTerms([fit, ...whatIf, live])).toEqual(tradeOfTerms([live, fit, ...whatIf]));
+    expect(tradeOfTerms([fit, live, ...items({ model: "localvol" })])).toHaveProperty("volSurface");
   });
 
   it("carries dates, curves with zeros, dividends and shifts in a sheet that is pasted as values", async () => {
