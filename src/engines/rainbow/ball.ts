@@ -1,4 +1,5 @@
 // The points of the integer lattice inside a ball, stored row by row along the last axis.
+import { type Allocator, emptyWords, type Words } from "../simd/floats.js";
 
 export interface Ball {
   readonly rank: number;
@@ -6,11 +7,11 @@ export interface Ball {
   readonly maxIndex: number;
   readonly size: number;
   /** Each row runs from −half to half. */
-  readonly halves: Int32Array;
+  readonly halves: Words;
   /** The other coordinates of each row, plus `maxIndex`: rank − 1 to a row. */
-  readonly outer: Int32Array;
+  readonly outer: Words;
   /** Where each point goes when its last coordinate is moved to the front. Applied `rank` times it is the identity. */
-  readonly permutation: Int32Array;
+  readonly permutation: Words;
 }
 
 const UNIT_VOLUMES = [1, 2, Math.PI, (4 * Math.PI) / 3, Math.PI ** 2 / 2, (8 * Math.PI ** 2) / 15];
@@ -20,16 +21,31 @@ export function ballSize(rank: number, radius: number): number {
   return Math.ceil(UNIT_VOLUMES[rank] * radius ** rank);
 }
 
-export function ballOf(rank: number, radius: number): Ball {
-  const maxIndex = Math.floor(radius);
-  const halves: number[] = [];
-  const outer: number[] = [];
-  const place = new Array<number>(rank - 1).fill(0);
+/** Exactly how many points are within the square root of a whole number. */
+export function pointsWithin(rank: number, square: number): number {
+  const half = Math.floor(Math.sqrt(square));
+  if (rank < 2) return rank * 2 * half + 1;
+  let count = pointsWithin(rank - 1, square);
+  for (let j = 1; j <= half; j++) count += 2 * pointsWithin(rank - 1, square - j * j);
+  return count;
+}
+
+/** @param square of the radius, a whole number */
+export function ballOf(allocator: Allocator, rank: number, square: number): Ball {
+  const [maxIndex, rows, size] = [Math.floor(Math.sqrt(square)), pointsWithin(rank - 1, square), pointsWithin(rank, square)];
+  const [halves, outer, permutation] = [rows, rows * (rank - 1), size].map((length) => emptyWords(allocator, length));
+  // Points are in lexicographic order, so the permutation is a stable counting sort by the last coordinate.
+  const next = new Int32Array(2 * maxIndex + 1);
+  for (let j = -maxIndex; j < maxIndex; j++)
+    next[j + maxIndex + 1] = next[j + maxIndex] + pointsWithin(rank - 1, square - j * j);
+  const place = new Int32Array(rank - 1);
+  let [row, at] = [0, 0];
   const addRows = (axis: number, room: number): void => {
     const half = Math.floor(Math.sqrt(room));
     if (axis === rank - 1) {
-      halves.push(half);
-      outer.push(...place);
+      for (let a = 0; a < axis; a++) outer[row * axis + a] = place[a];
+      halves[row++] = half;
+      for (let j = maxIndex - half; j <= maxIndex + half; j++) permutation[at++] = next[j]++;
       return;
     }
     for (let j = -half; j <= half; j++) {
@@ -37,21 +53,6 @@ export function ballOf(rank: number, radius: number): Ball {
       addRows(axis + 1, room - j * j);
     }
   };
-  addRows(0, Math.floor(radius * radius));
-
-  // Points are in lexicographic order, so that permutation is a stable counting sort by the last coordinate.
-  const next = new Int32Array(2 * maxIndex + 2);
-  for (const half of halves) for (let j = -half; j <= half; j++) next[j + maxIndex + 1]++;
-  for (let j = 1; j < next.length; j++) next[j] += next[j - 1];
-  const permutation = new Int32Array(next[next.length - 1]);
-  let at = 0;
-  for (const half of halves) for (let j = -half; j <= half; j++) permutation[at++] = next[j + maxIndex]++;
-  return {
-    rank,
-    maxIndex,
-    size: permutation.length,
-    halves: Int32Array.from(halves),
-    outer: Int32Array.from(outer),
-    permutation,
-  };
+  addRows(0, square);
+  return { rank, maxIndex, size, halves, outer, permutation };
 }

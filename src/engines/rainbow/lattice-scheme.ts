@@ -3,7 +3,6 @@
 //   error = the estimator's, from the last five lattices + half the gap between the copies + hiddenError
 import { sum } from "../../math/vectors.js";
 import type { Job, Problem } from "../../methods/computation.js";
-import { costOf } from "../../methods/refine.js";
 import { type Estimator, LAG, richardsonWeight } from "../../methods/richardson.js";
 import type { Estimate, GridReport, LevelPlan } from "../../methods/scheme.js";
 import { roundingError } from "../../models/lognormal-sum.js";
@@ -18,12 +17,12 @@ type Values = readonly (readonly number[])[];
 export interface LatticePlan {
   /** In standard deviations. */
   readonly spacing: number;
-  /** The two copies. */
-  readonly jobs: readonly Job[];
+  /** It gives the value of each copy. */
+  readonly job: Job;
   readonly points: number;
   /** On each axis, and then in time. */
   readonly nodes: readonly number[];
-  /** What one job holds in memory. */
+  /** What the job holds in memory. */
   readonly bytes: number;
   /** The error of truncation, which no comparison of lattices shows. */
   readonly hiddenError: number;
@@ -34,11 +33,11 @@ export interface LatticePlan {
 export interface GreeksPlan {
   readonly spacing: number;
   readonly problem: Problem;
-  /** Those of one copy, then as many of the other. */
-  readonly jobs: readonly Job[];
+  /** It gives the values of one copy, then as many of the other. */
+  readonly job: Job;
   readonly bytes: number;
   /** Packed `StopTotals`, from one copy's values. */
-  read(values: Values): readonly number[];
+  read(values: readonly number[]): readonly number[];
 }
 
 export interface LatticeSequence {
@@ -55,7 +54,7 @@ export const WORK_GROWTH = 2.5;
 
 /** The first level solves this many lattices, to have an error. They are solved whatever their size. */
 const FIRST_LATTICES = 4;
-const MOST_BYTES = 1.8e8;
+const MOST_BYTES = 2.4e8;
 /** The Greeks start no finer than a lattice of this many operations. */
 const FIRST_GREEKS_WORK = 2.5e9;
 const GREEKS_AIM = 2e-3;
@@ -96,7 +95,7 @@ export class LatticeScheme implements RainbowScheme {
       const plan = this.lattices.plan(planned.length);
       if (!fits(plan, planned.length)) return undefined;
       planned.push(plan);
-      jobs.push(...plan.jobs);
+      jobs.push(plan.job);
     } while (planned.length < FIRST_LATTICES);
     const { points, nodes } = planned[planned.length - 1];
     return { jobs, points, log10FullPoints: Math.max(Math.log10(points), sum(nodes.slice(0, -1).map(Math.log10))) };
@@ -104,8 +103,7 @@ export class LatticeScheme implements RainbowScheme {
 
   absorb(values: Values): Estimate {
     const { solved } = this;
-    for (let k = 0; k < values.length; k += 2) {
-      const [[one], [other]] = values.slice(k);
+    for (const [one, other] of values) {
       solved.push({ ...this.planned[solved.length], value: (one + other) / 2, noise: Math.abs(one - other) / 2 });
     }
     const finestFirst = solved.slice(-5).reverse();
@@ -140,7 +138,7 @@ export class LatticeScheme implements RainbowScheme {
     const planAt = (k: number): GreeksPlan => (known[k] ??= lattices.greeksPlan(k));
     const { spacing } = this.solved[this.solved.length - 1];
     const suits = (plan: GreeksPlan, k: number): boolean =>
-      fits(plan, k) && plan.spacing >= 0.99 * spacing && costOf(plan) <= FIRST_GREEKS_WORK;
+      fits(plan, k) && plan.spacing >= 0.99 * spacing && plan.job.cost <= FIRST_GREEKS_WORK;
     // Successive rules must differ enough to judge each other: by a lattice if extrapolated, and otherwise by the lag.
     const [lag, stride] = lattices.extrapolates ? [LAG, 1] : [0, LAG];
     let second = lag + stride;
@@ -150,12 +148,13 @@ export class LatticeScheme implements RainbowScheme {
       const plans = lag > 0 ? [planAt(k), planAt(k - lag)] : [planAt(k)];
       const [fine, coarse] = [plans[0], plans.at(1)];
       const read = (values: Values): LegSensitivities => {
-        const half = fine.jobs.length / 2;
-        const copies = plans.flatMap((plan, n) => [0, 1].map((copy) => plan.read(values.slice((2 * n + copy) * half))));
+        const copies = plans.flatMap((plan, n) =>
+          [values[n].slice(0, values[n].length / 2), values[n].slice(values[n].length / 2)].map((own) => plan.read(own)),
+        );
         const gain = coarse ? richardsonWeight(coarse.spacing / fine.spacing) : 0;
         return combineStops(copies, [(1 + gain) / 2, (1 + gain) / 2, -gain / 2, -gain / 2], rainbow);
       };
-      yield { problem: fine.problem, jobs: plans.flatMap(({ jobs }) => jobs), aim: GREEKS_AIM, read };
+      yield { problem: fine.problem, jobs: plans.map(({ job }) => job), aim: GREEKS_AIM, read };
     }
   }
 }

@@ -22,8 +22,8 @@ const KINK_STEPS = 16;
 /** The share of the value left outside the ball, over the cubed spacing. With under `MANY_DATES` dates it is smaller. */
 const TAIL = 4e-3;
 const MANY_DATES = 30;
-/** Two fields, the chances, and the permutation. The Greeks add a field an asset and a byte an exercise time. */
-const BYTES_PER_POINT = 30;
+/** Both copies of two fields, and the ball. The Greeks add a field an asset and a byte an exercise time. */
+const BYTES_PER_POINT = 38;
 
 /** Stepping over a concave kink costs √Δt, which is of first order in the spacing. */
 function estimatorFor(rainbow: Rainbow, dates: ExerciseSchedule, firstSteps: number): Estimator {
@@ -64,7 +64,7 @@ export class IsotropicLattices implements LatticeSequence {
     return Math.round(STEPS / spacing ** 2) * (dates !== "any" && exercisesOnKinks(rainbow, dates) ? KINK_STEPS : 1);
   }
 
-  plan(k: number, rainbow = this.rainbow): Omit<LatticePlan, "jobs"> & { jobs: LatticeJob[]; exercises: number } {
+  plan(k: number, rainbow = this.rainbow): LatticePlan & { job: LatticeJob; exercises: number } {
     const { dates } = this;
     const rank = rankOf(rainbow);
     const spacing = this.spacingOf(rank, k);
@@ -81,7 +81,7 @@ export class IsotropicLattices implements LatticeSequence {
     const cost = 1e5 * rank + 3000 * rank * times.length + points * perPoint + rank * across * perAxisNode;
     return {
       spacing,
-      jobs: [0, 1].map((copy) => ({ ...mesh, steps, seed: 2 * k + copy, cost })),
+      job: { ...mesh, steps, seed: k, cost },
       points: 2 * points,
       bytes: BYTES_PER_POINT * points,
       nodes: [...new Array<number>(rank).fill(across), times.length],
@@ -94,17 +94,15 @@ export class IsotropicLattices implements LatticeSequence {
   greeksPlan(k: number): GreeksPlan {
     const d = this.rainbow.members.length;
     const rainbow = fullRank(this.rainbow, this.spacingOf(d, k));
-    const { spacing, jobs, points, exercises, bytes } = this.plan(k, rainbow);
+    const { spacing, job, points, exercises, bytes } = this.plan(k, rainbow);
+    const cost = (2 * d + 3 + (periodAt(rainbow, 0).bySpots ? 6 * d : 0)) * job.cost;
+    const followed: LatticeGreeksJob = { ...job, rainbow: inLatticeNumeraire(rainbow), cost };
     return {
       spacing,
       problem: { ...this.problem, kernel: "lattice greeks" },
-      jobs: jobs.map((job): LatticeGreeksJob => ({
-        ...job,
-        rainbow: inLatticeNumeraire(rainbow),
-        cost: (2 * d + 3 + (periodAt(rainbow, 0).bySpots ? 6 * d : 0)) * job.cost,
-      })),
-      bytes: bytes + (points / 2) * (8 * d + exercises),
-      read: ([found]) => found,
+      job: followed,
+      bytes: bytes + (points / 2) * (16 * d + exercises),
+      read: (found) => found,
     };
   }
 }

@@ -20,8 +20,8 @@ const MOVE_PROBABILITY = 0.7;
 const COMMON_RATIO = [0, 0, 3, 3, 3.5, 4];
 /** The share of the value left outside the lattice, times the steps to the power 1.5. */
 const TAIL = 0.06;
-/** A mesh, its spare, and the coarser mesh that it starts from. */
-const BYTES_PER_POINT = 24;
+/** Both copies of a mesh, of its spare, and of the coarser mesh that it starts from. */
+const BYTES_PER_POINT = 48;
 /** A common axis with less than this share of the risk is rounding. */
 const NO_COMMON = 1e-7;
 /** Relative to the largest variance, or for a yield to 1. */
@@ -62,7 +62,7 @@ export class RatioLattices implements LatticeSequence {
     return Math.round(FIRST_STEPS[this.assets] * WORK_GROWTH ** ((2 * k) / (this.assets + 2)));
   }
 
-  plan(k: number, rainbow = this.rainbow): Omit<LatticePlan, "jobs"> & { jobs: RatioJob[] } {
+  plan(k: number, rainbow = this.rainbow): LatticePlan & { job: RatioJob } {
     const d = this.assets;
     const steps = this.stepsOf(k);
     const rebased = inLatticeNumeraire(rainbow);
@@ -86,7 +86,7 @@ export class RatioLattices implements LatticeSequence {
       updates * (30 + (across + 6) * (2 + moves.length));
     return {
       spacing: 1 / Math.sqrt(steps),
-      jobs: [0, 0.5].map((shift) => ({ rainbow, steps, spacing, commonSpacing, shift, radius, cost })),
+      job: { rainbow, steps, spacing, commonSpacing, radius, cost },
       points: 2 * Math.ceil(nodes * across),
       bytes: BYTES_PER_POINT * nodes * across,
       nodes: [...spreads.map((spread) => 2 * Math.ceil(radius * spread) + 1), across, steps],
@@ -97,14 +97,14 @@ export class RatioLattices implements LatticeSequence {
   greeksPlan(k: number): GreeksPlan {
     const d = this.assets;
     const rainbow = fullRank(this.rainbow, 2 / Math.sqrt(this.stepsOf(k)));
-    const { spacing, jobs, bytes } = this.plan(k, rainbow);
+    const { spacing, job, bytes } = this.plan(k, rainbow);
     const variance = BUMP * largestRatioDeviation(rainbow) ** 2;
     const assets = [...this.problem.circularOrder.keys()];
     const pairs = assets.flatMap((i) => assets.slice(0, i + 1).map((j) => [i, j]));
     const byYields = [...assets, d].map((leg) => withYield(rainbow, leg));
     const bumped = [...byYields, ...pairs.map((pair) => withRisk(rainbow, pair, variance))];
-    const read = ([[price, ...byLogs], ...others]: readonly (readonly number[])[]): number[] => {
-      const gains = others.map(([value]) => value - price);
+    const read = ([price, ...byLogs]: readonly number[]): number[] => {
+      const gains = byLogs.slice(-bumped.length);
       const gain = (i: number, j: number): number => gains[d + 1 + (i * (i + 1)) / 2 + j] / variance;
       const totals = new StopTotals(rainbow);
       totals.price = price;
@@ -117,10 +117,8 @@ export class RatioLattices implements LatticeSequence {
       );
       return totals.pack();
     };
-    const copies = jobs.flatMap((job) => [
-      { ...job, differentiate: true },
-      ...bumped.map((one) => ({ ...job, rainbow: one })),
-    ]);
-    return { spacing, problem: this.problem, jobs: copies, bytes, read };
+    const cost = job.cost * (1 + Math.ceil(bumped.length / 2));
+    const bumpedJob: RatioJob = { ...job, bumped, cost };
+    return { spacing, problem: this.problem, job: bumpedJob, bytes, read };
   }
 }

@@ -1,4 +1,4 @@
-// How a lattice is rotated and shifted. A kink whose normal is close to a short integer vector meets the lattice in the
+// How a lattice is rotated. A kink whose normal is close to a short integer vector meets the lattice in the
 // same way all along its length, and its error adds up. At other slopes it cancels.
 import { quantile } from "../../math/normal.js";
 import { SobolPoints } from "../../math/sobol.js";
@@ -7,13 +7,6 @@ import { type Rainbow, TIE } from "./rainbow.js";
 
 const CANDIDATES = 32;
 const HARMONICS = 8;
-
-export interface Rotation {
-  /** The legs' loadings on the lattice's axes. */
-  readonly loadings: readonly Float64Array[];
-  /** Along each axis, up to half a spacing. */
-  readonly shifts: Float64Array;
-}
 
 function orthonormal(rank: number, draws: Float64Array): Float64Array[] {
   const axes: Float64Array[] = [];
@@ -34,11 +27,12 @@ function aliasing(loadings: readonly Float64Array[], spacing: number): number {
       const normal = difference(loading, other);
       const [length, largest] = [norm(normal), largestMagnitude(normal)];
       for (let m = 1; m <= HARMONICS && length > TIE; m++) {
-        let [square, along] = [0, 0];
-        for (const x of normal) {
-          const wave = Math.round((m * x) / largest);
+        let square = 0;
+        let along = 0;
+        for (let a = 0; a < normal.length; a++) {
+          const wave = Math.round((m * normal[a]) / largest);
           square += wave * wave;
-          along += (wave * x) / length;
+          along += (wave * normal[a]) / length;
         }
         total += length / square / (1 + (square - along * along) * (Math.PI / spacing) ** 2);
       }
@@ -47,21 +41,16 @@ function aliasing(loadings: readonly Float64Array[], spacing: number): number {
   return total;
 }
 
-/**
- * Of some random rotations, the one with the least aliasing. An odd seed's lattice is that of the even one before it
- * shifted by half a spacing, so the leading aliases cancel in their mean and show in their difference.
- */
-export function rotationOf(rainbow: Rainbow, spacing: number, seed: number): Rotation {
+/** The legs' loadings on the lattice's axes: of some random rotations, the one with the least aliasing. */
+export function rotatedLoadings(rainbow: Rainbow, spacing: number, seed: number): Float64Array[] {
   const [rank, own] = [rainbow.axes.length, transpose(rainbow.axes)];
   const draws = new Float64Array(rank * rank);
-  const points = new SobolPoints(draws.length, seed >> 1, 0, CANDIDATES + 1);
-  points.next(draws);
-  const shifts = draws.slice(0, rank).map((u) => ((u + (seed & 1) / 2) % 1) - 0.5);
+  const points = new SobolPoints(draws.length, seed, 0, CANDIDATES);
   const candidates = Array.from({ length: rank > 1 ? CANDIDATES : 1 }, () => {
     points.next(draws);
     const axes = orthonormal(rank, draws);
     const loadings = own.map((loading) => Float64Array.from(axes, (axis) => dot(axis, loading)));
     return { loadings, noise: aliasing(loadings, spacing) };
   });
-  return { loadings: candidates.reduce((best, one) => (one.noise < best.noise ? one : best)).loadings, shifts };
+  return candidates.reduce((best, one) => (one.noise < best.noise ? one : best)).loadings;
 }

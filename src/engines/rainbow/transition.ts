@@ -1,6 +1,8 @@
-// One axis of one time step on a lattice in y = z/√t, where y moves to ratio·y + √(1 − ratio²)·ξ. What would leave the
-// ball stays at its edge.
-import type { Ball } from "./ball.js";
+// One axis of one time step on a lattice in y = z/√t, where y moves to ratio·y + √(1 − ratio²)·ξ.
+import type { Band } from "./loops.js";
+
+/** The nodes of an axis are at whole numbers of spacings plus this, so their mirror images lie midway between them. */
+export const SHIFT = 0.25;
 
 /** From this variance on, in squared spacings, samples of the normal density have its moments to about 1e-5. */
 const SAMPLED_FROM = 0.75;
@@ -41,79 +43,15 @@ function sampleDensity(mean: number, variance: number, weights: Float64Array, at
   for (let k = 0; k < taps; k++) weights[at + k] /= total;
 }
 
-/** A banded matrix of the chances of moving between the nodes spacing·(j + shift), for j from −maxIndex to maxIndex. */
-export class Transition {
-  private readonly taps: number;
-  /** The node that each node's first weight belongs to. */
-  private readonly firsts: Int32Array;
-  private readonly weights: Float64Array;
-
-  constructor(
-    private readonly ball: Ball,
-    mesh: Mesh,
-    shift: number,
-    ratio: number,
-  ) {
-    const { maxIndex } = ball;
-    const nodes = 2 * maxIndex + 1;
-    const variance = (1 - ratio * ratio) / mesh.spacing ** 2;
-    const taps = (this.taps = tapsFor(mesh, ratio));
-    this.firsts = new Int32Array(nodes);
-    this.weights = new Float64Array(nodes * taps);
-    for (let j = 0; j < nodes; j++) {
-      const mean = ratio * (j - maxIndex + shift) - shift;
-      const first = (this.firsts[j] = Math.round(mean - (taps - 1) / 2));
-      if (variance < SAMPLED_FROM) matchMoments(mean - first - 2, variance, this.weights, j * taps);
-      else sampleDensity(mean - first, variance, this.weights, j * taps, taps);
-    }
-  }
-
-  /** Takes means along the rows, and leaves the axes permuted by `Ball.permutation`. */
-  back(values: Float64Array, means: Float64Array): void {
-    const { taps, firsts, weights } = this;
-    const { halves, permutation, maxIndex } = this.ball;
-    const padded = new Float64Array(2 * (maxIndex + taps) + 1);
-    const centre = maxIndex + taps;
-    for (let row = 0, start = 0; row < halves.length; row++) {
-      const half = halves[row];
-      const middle = start + half;
-      for (let j = firsts[maxIndex - half]; j < -half; j++) padded[centre + j] = values[start];
-      for (let j = -half; j <= half; j++) padded[centre + j] = values[middle + j];
-      for (let j = firsts[maxIndex + half] + taps - 1; j > half; j--) padded[centre + j] = values[middle + half];
-      for (let j = maxIndex - half; j <= maxIndex + half; j++) {
-        let mean = 0;
-        for (let from = centre + firsts[j], at = j * taps, end = at + taps; at < end; at += BLOCK, from += BLOCK) {
-          mean +=
-            weights[at] * padded[from] +
-            weights[at + 1] * padded[from + 1] +
-            weights[at + 2] * padded[from + 2] +
-            weights[at + 3] * padded[from + 3] +
-            weights[at + 4] * padded[from + 4];
-        }
-        means[permutation[start++]] = mean;
-      }
-    }
-  }
-
-  /** The transpose of `back`: carries chances forward in time, and undoes the permutation. */
-  forward(chances: Float64Array, moved: Float64Array): void {
-    const { taps, firsts, weights } = this;
-    const { halves, permutation, maxIndex } = this.ball;
-    const padded = new Float64Array(2 * (maxIndex + taps) + 1);
-    const centre = maxIndex + taps;
-    for (let row = 0, start = 0; row < halves.length; row++) {
-      const half = halves[row];
-      const middle = start + half;
-      for (let j = maxIndex - half; j <= maxIndex + half; j++) {
-        const from = centre + firsts[j];
-        const chance = chances[permutation[start++]];
-        moved[start - 1] = 0;
-        for (let k = 0, at = j * taps; k < taps; k++) padded[from + k] += weights[at + k] * chance;
-      }
-      for (let j = firsts[maxIndex - half], end = firsts[maxIndex + half] + taps; j < end; j++) {
-        moved[middle + (j < -half ? -half : j > half ? half : j)] += padded[centre + j];
-        padded[centre + j] = 0;
-      }
-    }
+/** Sets the chances of moving between the nodes spacing·(j + SHIFT), for j from −maxIndex to maxIndex. */
+export function setTransition(band: Band, mesh: Mesh, ratio: number): void {
+  const { firsts, weights } = band;
+  const variance = (1 - ratio * ratio) / mesh.spacing ** 2;
+  const taps = (band.taps = tapsFor(mesh, ratio));
+  for (let j = 0; j < firsts.length; j++) {
+    const mean = ratio * (j - (firsts.length - 1) / 2 + SHIFT) - SHIFT;
+    const first = (firsts[j] = Math.round(mean - (taps - 1) / 2));
+    if (variance < SAMPLED_FROM) matchMoments(mean - first - 2, variance, weights, j * taps);
+    else sampleDensity(mean - first, variance, weights, j * taps, taps);
   }
 }

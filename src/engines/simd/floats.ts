@@ -31,9 +31,14 @@ export interface Words extends Int32Array {
   readonly address: number;
 }
 
+/** Zeros. */
+export function emptyWords(allocator: Allocator, length: number): Words {
+  const { buffer, byteOffset, address } = allocator.floats(Math.ceil(length / 2));
+  return Object.assign(new Int32Array(buffer, byteOffset, length), { address });
+}
+
 export function wordsOf(allocator: Allocator, values: ArrayLike<number>): Words {
-  const { buffer, byteOffset, address } = allocator.floats(Math.ceil(values.length / 2));
-  const words = Object.assign(new Int32Array(buffer, byteOffset, values.length), { address });
+  const words = emptyWords(allocator, values.length);
   words.set(values);
   return words;
 }

@@ -49,14 +49,16 @@ function instantiate(bytes: readonly number[], pages: number): Module {
   };
 }
 
-const instance = remembered((pages: number): Module | undefined => {
+function start(pages: number): Module | undefined {
   try {
     return typeof SIMD_LOOPS === "undefined" ? undefined : instantiate(SIMD_LOOPS, pages);
   } catch {
     // The host has no WebAssembly or no SIMD, or its policy forbids compiling, or it has no memory to spare.
     return undefined;
   }
-});
+}
+
+const instance = remembered(start);
 
 /**
  * Makes the function that gives an engine its loops with room for so many numbers, if this host can run them and the
@@ -72,6 +74,19 @@ export function onModule<Loops extends Allocator>(
     if (!module) return undefined;
     module.clear();
     return (loops ??= bind(module.exports as Exports<Loops>, module.floats));
+  };
+}
+
+/** As `onModule`, but what is too large for that memory gets one of its own size, which lasts as long as its loops. */
+export function onAnyModule<Loops extends Allocator>(
+  bind: (exports: Exports<Loops>, floats: Allocator["floats"]) => Loops,
+): (room: number) => Loops | undefined {
+  const shared = onModule(bind);
+  return (room) => {
+    const pages = Math.ceil((BYTES * room) / PAGE_BYTES);
+    if (pages <= PAGES) return shared(room);
+    const module = start(pages);
+    return module && bind(module.exports as Exports<Loops>, module.floats);
   };
 }
 
