@@ -52,12 +52,3 @@ export function unextrapolated(order: number, safety = 1.5): Estimator {
     return { price: finest.value, error: safety * Math.max(...others.slice(0, 3).map(size)) };
   };
 }
-
-/**
- * For values that as a rule rise to their limit, at an order between 2 and 4. If they do rise, the price takes the
- * correction of order 4, the least of that range, and the error is 0.6 of that of order 2, to cover the rest.
- */
-export const monotone: Estimator = (samples) => {
-  if (samples.slice(1, 4).some(({ value }, k) => value >= samples[k].value)) return unextrapolated(2)(samples);
-  return { ...unextrapolated(2, 0.6)(samples), price: samples[0].value + correction(samples[0], samples[LAG], 4) };
-};

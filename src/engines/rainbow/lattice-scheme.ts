@@ -55,8 +55,8 @@ export const WORK_GROWTH = 2.5;
 /** The first level solves this many lattices, to have an error. They are solved whatever their size. */
 const FIRST_LATTICES = 4;
 const MOST_BYTES = 2.4e8;
-/** The Greeks start no finer than a lattice of this many operations. */
-const FIRST_GREEKS_WORK = 2.5e9;
+/** The operations of the Greeks' first two rules: a multiple of the price's, within these limits. */
+const FIRST_GREEKS_WORK = { timesPrice: 4.3, least: 1e8, most: 5e9 };
 const GREEKS_AIM = 2e-3;
 
 function fits({ bytes }: LatticePlan | GreeksPlan, k: number): boolean {
@@ -137,10 +137,14 @@ export class LatticeScheme implements RainbowScheme {
     const known: GreeksPlan[] = [];
     const planAt = (k: number): GreeksPlan => (known[k] ??= lattices.greeksPlan(k));
     const { spacing } = this.solved[this.solved.length - 1];
-    const suits = (plan: GreeksPlan, k: number): boolean =>
-      fits(plan, k) && plan.spacing >= 0.99 * spacing && plan.job.cost <= FIRST_GREEKS_WORK;
     // Successive rules must differ enough to judge each other: by a lattice if extrapolated, and otherwise by the lag.
     const [lag, stride] = lattices.extrapolates ? [LAG, 1] : [0, LAG];
+    const { timesPrice, least, most } = FIRST_GREEKS_WORK;
+    const allowed = Math.min(most, Math.max(least, timesPrice * sum(this.solved.map(({ job }) => job.cost))));
+    const suits = (plan: GreeksPlan, k: number): boolean => {
+      const needed = [...new Set([k, k - lag, k - stride, k - stride - lag])].map((n) => planAt(n).job.cost);
+      return fits(plan, k) && plan.spacing >= 0.99 * spacing && sum(needed) <= allowed;
+    };
     let second = lag + stride;
     while (suits(planAt(second + 1), second + 1)) second++;
 

@@ -1,6 +1,6 @@
 // Ever finer isotropic lattices: their sizes, their costs and their order of convergence.
 import { sum } from "../../math/vectors.js";
-import { type Estimator, monotone, unextrapolated } from "../../methods/richardson.js";
+import { type Estimator, unextrapolated } from "../../methods/richardson.js";
 import { periodAt } from "../../models/lognormal-sum.js";
 import type { ExerciseSchedule } from "../../models/timeline.js";
 import { ballSize } from "./ball.js";
@@ -19,15 +19,20 @@ const FIRST_SPACINGS = [0, 0.45, 0.6, 0.75, 0.85, 0.92];
 const STEPS = 3;
 /** Skipping a date on a concave kink costs √Δt, so such a Bermudan has this many times the steps. */
 const KINK_STEPS = 16;
-/** The share of the value left outside the ball, over the cubed spacing. With under `MANY_DATES` dates it is smaller. */
-const TAIL = 4e-3;
+/** The share of the value left outside the ball, over the cubed spacing. With under `FEW_DATES` dates it is smaller. */
+const TAIL = 4e-4;
+const FEW_DATES = 10;
 const MANY_DATES = 30;
 /** Both copies of two fields, and the ball. The Greeks add a field an asset and a byte an exercise time. */
 const BYTES_PER_POINT = 38;
 
 /** Stepping over a concave kink costs √Δt, which is of first order in the spacing. */
 function estimatorFor(rainbow: Rainbow, dates: ExerciseSchedule, firstSteps: number): Estimator {
-  if (!exercisesOnKinks(rainbow, dates)) return dates === "any" && !rainbow.timeline ? monotone : unextrapolated(2);
+  if (!exercisesOnKinks(rainbow, dates)) {
+    // The more axes, the better a kink's aliases cancel. With few dates too, they are all of the error, and erratic.
+    if (rankOf(rainbow) > 3) return unextrapolated(3);
+    return rankOf(rainbow) <= 2 && dates !== "any" ? unextrapolated(2, 2.5) : unextrapolated(2);
+  }
   const skipsDates = dates === "any" || exerciseTimesOf(rainbow, dates, firstSteps).length < dates.length;
   // A Bermudan that keeps its dates passes from first order to second as the spacing resolves its steps. On one or two
   // axes a kink's aliases cancel too little to count on that.
@@ -70,15 +75,15 @@ export class IsotropicLattices implements LatticeSequence {
     const spacing = this.spacingOf(rank, k);
     const steps = this.stepsOf(spacing);
     const times = exerciseTimesOf(rainbow, dates, steps).map(({ time }) => time);
-    const share = dates === "any" ? 1 : Math.min(1, 0.02 + (dates.length / MANY_DATES) ** 2);
+    const share = dates === "any" ? 1 : Math.min(1, 0.2 + (dates.length / FEW_DATES) ** 2);
     const { radius, error } = truncationOf(rainbow, rank, share * TAIL * spacing ** 3);
     const mesh = { spacing, radius };
 
     const [points, across] = [ballSize(rank, radius / spacing), 2 * Math.floor(radius / spacing) + 1];
     const taps = sum(times.slice(1).map((time, n) => tapsFor(mesh, Math.sqrt(times[n] / time))));
-    const perPoint = 12 + 0.55 * rank * taps + times.length * (3 * rank + 1.5 * rainbow.amounts.length);
-    const perAxisNode = 3 * taps + times.length * (50 + 25 * rainbow.amounts.length);
-    const cost = 1e5 * rank + 3000 * rank * times.length + points * perPoint + rank * across * perAxisNode;
+    const perPoint = 14 + 0.65 * rank * taps + times.length * (3.6 * rank + 1.8 * rainbow.amounts.length);
+    const perNode = 3 * taps + 6 * times.length * rank * rainbow.amounts.length;
+    const cost = 2e5 * rank + 3000 * rank * times.length + points * perPoint + across * perNode;
     return {
       spacing,
       job: { ...mesh, steps, seed: k, cost },
@@ -95,7 +100,7 @@ export class IsotropicLattices implements LatticeSequence {
     const d = this.rainbow.members.length;
     const rainbow = fullRank(this.rainbow, this.spacingOf(d, k));
     const { spacing, job, points, exercises, bytes } = this.plan(k, rainbow);
-    const cost = (2 * d + 3 + (periodAt(rainbow, 0).bySpots ? 6 * d : 0)) * job.cost;
+    const cost = (periodAt(rainbow, 0).bySpots ? 7 : 2) * d * job.cost;
     const followed: LatticeGreeksJob = { ...job, rainbow: inLatticeNumeraire(rainbow), cost };
     return {
       spacing,

@@ -1,7 +1,7 @@
 // Ever finer log-ratio lattices: their sizes and their costs. The Greeks by the rate and the covariance come from tiny
 // bumps on a frozen lattice, and so are the derivatives of the discrete scheme.
 import { dot, sum } from "../../math/vectors.js";
-import { richardson } from "../../methods/richardson.js";
+import { type Estimator, richardson } from "../../methods/richardson.js";
 import { packTriangle } from "../lognormal/leg-sensitivities.js";
 import { StopTotals } from "../lognormal/stop-totals.js";
 import { ballSize } from "./ball.js";
@@ -20,6 +20,10 @@ const MOVE_PROBABILITY = 0.7;
 const COMMON_RATIO = [0, 0, 3, 3, 3.5, 4];
 /** The share of the value left outside the lattice, times the steps to the power 1.5. */
 const TAIL = 0.06;
+/** A node that is no longer updated keeps nearly its value. That costs at most 3% of what holding paths at an edge does. */
+const EDGE_SHARE = 0.1;
+/** The weights are fitted. The first level has only one gap to go by. */
+const ESTIMATES = { first: richardson({ "0-1": 3 }, 0.8), later: richardson({ "0-1": 1.5, "0-2": 1 }, 0.4) };
 /** Both copies of a mesh, of its spare, and of the coarser mesh that it starts from. */
 const BYTES_PER_POINT = 48;
 /** A common axis with less than this share of the risk is rounding. */
@@ -48,8 +52,7 @@ function withYield(rainbow: Rainbow, leg: number): Rainbow {
 
 export class RatioLattices implements LatticeSequence {
   readonly problem: RatioProblem;
-  /** The weights are fitted. */
-  readonly estimate = richardson({ "0-1": 1.5, "0-2": 0.75 }, 0.3);
+  readonly estimate: Estimator = (samples) => (samples.length > 4 ? ESTIMATES.later : ESTIMATES.first)(samples);
   readonly extrapolates = true;
   private readonly assets: number;
 
@@ -81,16 +84,14 @@ export class RatioLattices implements LatticeSequence {
     // The part of a mesh that is updated shrinks towards today.
     const updates = (nodes * steps * meshes * 2) / (d + 2);
     const cost =
-      1e6 +
-      nodes * meshes * (400 + 30 * moves.length ** 2 + 20 * across) +
-      updates * (30 + (across + 6) * (2 + moves.length));
+      2e6 + nodes * meshes * (500 + 40 * moves.length + 40 * across) + updates * (40 + 1.2 * (across + 6) * (2 + moves.length));
     return {
       spacing: 1 / Math.sqrt(steps),
       job: { rainbow, steps, spacing, commonSpacing, radius, cost },
       points: 2 * Math.ceil(nodes * across),
       bytes: BYTES_PER_POINT * nodes * across,
       nodes: [...spreads.map((spread) => 2 * Math.ceil(radius * spread) + 1), across, steps],
-      hiddenError: error + boundaryLayerError(rainbow, 1 / (steps * 4 ** HALVINGS)),
+      hiddenError: EDGE_SHARE * error + boundaryLayerError(rainbow, 1 / (steps * 4 ** HALVINGS)),
     };
   }
 
