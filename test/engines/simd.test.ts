@@ -75,6 +75,22 @@ it.each([
   expect(iterate).toHaveBeenCalled();
 });
 
+describe.each([
+  ["put", "worst"],
+  ["call", "worst"],
+  ["put", "best"],
+])("a %s on the %s", (type, payoff) => {
+  const numbers = ({ steps, ...rest }) => rest;
+  const option = { type, payoff, strike: 100, maturity: 1, rate: 0.05, dividends: 0.03, correlation: 0.4, level: 1 };
+
+  it.each([
+    { spots: [97, 104], vols: [0.2, 0.3], exercise: "american" },
+    { spots: [97, 104, 99], vols: 0.3, exercise: "bermudan", exerciseTimes: [0.2], cashDividends: [[0.4, 3]] },
+  ])("has the same price and Greeks without WebAssembly: %j", (terms) => {
+    expect(numbers(greeks({ ...option, ...terms }))).toEqual(numbers(plain.greeks({ ...option, ...terms })));
+  });
+});
+
 function batchesOf(trade) {
   const computation = pricing({ ...trade, method: "combination" });
   const batches = [];

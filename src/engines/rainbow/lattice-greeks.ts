@@ -8,6 +8,7 @@ import type { ExerciseSchedule } from "../../models/timeline.js";
 import { packTriangle } from "../lognormal/leg-sensitivities.js";
 import { StopTotals } from "../lognormal/stop-totals.js";
 import { emptyWords, type Floats } from "../simd/floats.js";
+import { stopAtMaturity } from "./last-stop.js";
 import { Lattice, type LatticeJob, type LatticeProblem } from "./lattice.js";
 import { bytesOf } from "./loops.js";
 import { type Rainbow, ratioDeviation, termsAt } from "./rainbow.js";
@@ -55,7 +56,7 @@ function divide(products: readonly Float64Array[], loadings: readonly Float64Arr
 const symmetricPart = (m: readonly number[][]): number[] => packTriangle(m.length, (i, j) => (m[i][j] + m[j][i]) / 2);
 
 /** For each exercise time, the `Paths.sums` of those that stop then. */
-function stops(lattice: Lattice, axes: number): Float64Array[] {
+function stops(lattice: Lattice, side: number, axes: number): Float64Array[] {
   const { loops, ball, nodes, exercises, payoff } = lattice;
   const marks = loops.floats(Math.ceil(ball.size / 8));
   const regions: Uint8Array[] = [];
@@ -66,7 +67,10 @@ function stops(lattice: Lattice, axes: number): Float64Array[] {
   return exercises.map((_, n) => {
     if (n > 0) fields = lattice.step(fields, n - 1, "stepForward");
     bytesOf(marks).set(regions.pop() as Uint8Array);
-    loops.stopPaths(ball, lattice.payoffAt(n), marks, { fields, addresses, nodes, sums: sums.fill(0) });
+    const paths = { fields, addresses, nodes, sums: sums.fill(0) };
+    // Exercise just before a dividend on the last day leaves the chances with jumps of their own.
+    if (n === exercises.length - 1 && exercises[n - 1]?.time !== 1) stopAtMaturity(lattice, side, paths);
+    else loops.stopPaths(ball, lattice.payoffAt(n), marks, paths);
     return sums.slice();
   });
 }
@@ -81,7 +85,7 @@ function follow(rainbow: Rainbow, dates: ExerciseSchedule, job: LatticeJob, isDe
   const axes = isDeltaOnly ? 0 : d;
   const lattice = new Lattice(rainbow, dates, job, axes);
   const { loadings, exercises } = lattice;
-  const found = stops(lattice, axes);
+  const found = stops(lattice, side, axes);
   const against = loadings.slice(0, d).map((loading) => difference(loading, loadings[d]));
   return [1, -1].map((mirror, copy) => {
     const totals = new StopTotals(rainbow);

@@ -3,6 +3,7 @@
 //   error = the estimator's, from the last five lattices + half the gap between the copies + hiddenError
 import { sum } from "../../math/vectors.js";
 import type { Job, Problem } from "../../methods/computation.js";
+import { WORK_LIMIT } from "../../methods/refine.js";
 import { type Estimator, LAG, richardsonWeight } from "../../methods/richardson.js";
 import type { Estimate, GridReport, LevelPlan } from "../../methods/scheme.js";
 import { roundingError } from "../../models/lognormal-sum.js";
@@ -55,8 +56,8 @@ export const WORK_GROWTH = 2.5;
 /** The first level solves this many lattices, to have an error. They are solved whatever their size. */
 const FIRST_LATTICES = 4;
 const MOST_BYTES = 2.4e8;
-/** The operations of the Greeks' first two rules: a multiple of the price's, within these limits. */
-const FIRST_GREEKS_WORK = { timesPrice: 4.3, least: 1e8, most: 5e9 };
+/** The operations of the Greeks: a multiple of the price's, or a floor if that is more. The first two rules have a cap. */
+const GREEKS_WORK = { timesPrice: 4.5, floor: 5e8, mostFirst: 5e9 };
 const GREEKS_AIM = 2e-3;
 
 function fits({ bytes }: LatticePlan | GreeksPlan, k: number): boolean {
@@ -139,11 +140,11 @@ export class LatticeScheme implements RainbowScheme {
     const { spacing } = this.solved[this.solved.length - 1];
     // Successive rules must differ enough to judge each other: by a lattice if extrapolated, and otherwise by the lag.
     const [lag, stride] = lattices.extrapolates ? [LAG, 1] : [0, LAG];
-    const { timesPrice, least, most } = FIRST_GREEKS_WORK;
-    const allowed = Math.min(most, Math.max(least, timesPrice * sum(this.solved.map(({ job }) => job.cost))));
+    const { timesPrice, floor, mostFirst } = GREEKS_WORK;
+    const mostWork = Math.min(WORK_LIMIT, Math.max(floor, timesPrice * sum(this.solved.map(({ job }) => job.cost))));
     const suits = (plan: GreeksPlan, k: number): boolean => {
       const needed = [...new Set([k, k - lag, k - stride, k - stride - lag])].map((n) => planAt(n).job.cost);
-      return fits(plan, k) && plan.spacing >= 0.99 * spacing && sum(needed) <= allowed;
+      return fits(plan, k) && plan.spacing >= 0.99 * spacing && sum(needed) <= Math.min(mostFirst, mostWork);
     };
     let second = lag + stride;
     while (suits(planAt(second + 1), second + 1)) second++;
@@ -158,7 +159,7 @@ export class LatticeScheme implements RainbowScheme {
         const gain = coarse ? richardsonWeight(coarse.spacing / fine.spacing) : 0;
         return combineStops(copies, [(1 + gain) / 2, (1 + gain) / 2, -gain / 2, -gain / 2], rainbow);
       };
-      yield { problem: fine.problem, jobs: plans.map(({ job }) => job), aim: GREEKS_AIM, read };
+      yield { problem: fine.problem, jobs: plans.map(({ job }) => job), aim: GREEKS_AIM, mostWork, read };
     }
   }
 }

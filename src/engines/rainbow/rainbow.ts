@@ -32,6 +32,7 @@ export interface SensitivityRule {
   readonly problem: Problem;
   readonly jobs: readonly Job[];
   readonly aim: number;
+  readonly mostWork?: number;
   read(values: readonly (readonly number[])[]): LegSensitivities;
 }
 
