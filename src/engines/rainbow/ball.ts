@@ -32,7 +32,11 @@ export function pointsWithin(rank: number, square: number): number {
 
 /** @param square of the radius, a whole number */
 export function ballOf(allocator: Allocator, rank: number, square: number): Ball {
-  const [maxIndex, rows, size] = [Math.floor(Math.sqrt(square)), pointsWithin(rank - 1, square), pointsWithin(rank, square)];
+  const [maxIndex, rows, size] = [
+    Math.floor(Math.sqrt(square)),
+    pointsWithin(rank - 1, square),
+    pointsWithin(rank, square),
+  ];
   const [halves, outer, permutation] = [rows, rows * (rank - 1), size].map((length) => emptyWords(allocator, length));
   // Points are in lexicographic order, so the permutation is a stable counting sort by the last coordinate.
   const next = new Int32Array(2 * maxIndex + 1);

@@ -22,7 +22,9 @@ export function stopAtMaturity(lattice: Lattice, side: number, { fields, nodes, 
   const payoff = lattice.payoffAt(lattice.exercises.length - 1);
   const { assets: d, growth, terms, scales } = payoff;
   const [legs, spacing, direction] = [d + 1, nodes[1] - nodes[0], side * terms[2 * d + 1]];
-  const origins = Float64Array.from(loadings, (_, i) => Math.log(Math.abs(i < d ? terms[i] : terms[d] * terms[2 * d + 2])));
+  const origins = Float64Array.from(loadings, (_, i) =>
+    Math.log(Math.abs(i < d ? terms[i] : terms[d] * terms[2 * d + 2])),
+  );
   /** What turns log(leg i / leg j) into the argument of the step at which i wins. */
   const units = new Float64Array(legs * legs);
   for (let j = 1; j < legs; j++) {

@@ -31,7 +31,8 @@ function firstFields(lattice: Lattice, field: Floats, axes: number): Floats[] {
   // The mean of y is the same on every axis.
   let mean = 0;
   lattice.forEachRow((row, _, weight) => {
-    for (let j = maxIndex - halves[row]; j <= maxIndex + halves[row]; j++) mean += (weight * bell[j] * nodes[j]) / total;
+    for (let j = maxIndex - halves[row]; j <= maxIndex + halves[row]; j++)
+      mean += (weight * bell[j] * nodes[j]) / total;
   });
   lattice.forEachRow((row, start, weight) => {
     for (let a = 0; a < axes - 1; a++) scores[a] = (nodes[outer[row * (rank - 1) + a]] - mean) / root;
@@ -105,7 +106,8 @@ function follow(rainbow: Rainbow, dates: ExerciseSchedule, job: LatticeJob, isDe
         deltas[i] += bySpot * received;
         for (let a = 0; a < axes; a++) {
           const start = direction * side * sumAt(2 + d + a) - loadings[i][a] * received;
-          byLoading[i][a] += direction * side * mirror * Math.sqrt(time) * sumAt(1 + a) - time * loadings[i][a] * received;
+          byLoading[i][a] +=
+            direction * side * mirror * Math.sqrt(time) * sumAt(1 + a) - time * loadings[i][a] * received;
           byStart[i][a] += start;
           deltasByStart[i][a] += bySpot * start;
         }

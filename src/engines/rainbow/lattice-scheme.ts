@@ -154,7 +154,9 @@ export class LatticeScheme implements RainbowScheme {
       const [fine, coarse] = [plans[0], plans.at(1)];
       const read = (values: Values): LegSensitivities => {
         const copies = plans.flatMap((plan, n) =>
-          [values[n].slice(0, values[n].length / 2), values[n].slice(values[n].length / 2)].map((own) => plan.read(own)),
+          [values[n].slice(0, values[n].length / 2), values[n].slice(values[n].length / 2)].map((own) =>
+            plan.read(own),
+          ),
         );
         const gain = coarse ? richardsonWeight(coarse.spacing / fine.spacing) : 0;
         return combineStops(copies, [(1 + gain) / 2, (1 + gain) / 2, -gain / 2, -gain / 2], rainbow);

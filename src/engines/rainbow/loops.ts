@@ -55,7 +55,11 @@ export interface Loops extends Allocator {
 export const bytesOf = ({ buffer, byteOffset, byteLength }: Floats) => new Uint8Array(buffer, byteOffset, byteLength);
 
 /** Sets `scales` to each leg's term times its factors from all axes but the last. */
-export function scaleRow({ rank, maxIndex, outer }: Ball, { assets, growth, terms, scales }: Payoff, row: number): void {
+export function scaleRow(
+  { rank, maxIndex, outer }: Ball,
+  { assets, growth, terms, scales }: Payoff,
+  row: number,
+): void {
   for (let k = 0; k < scales.length; k++) {
     let scale = terms[k >> 1];
     for (let a = 0; a < rank - 1; a++)

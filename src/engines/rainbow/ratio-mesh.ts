@@ -63,7 +63,9 @@ export class RatioMesh {
     this.perDeviation = commonSpacing > 0 ? Math.sqrt(horizon) / commonSpacing : 0;
     const maxIndex = commonSpacing > 0 ? Math.max(LEAST_HALF, Math.ceil(radius * this.perDeviation)) + 1 : 0;
     const width = (this.width = 2 * maxIndex + 1);
-    const loops = (this.loops = ratioLoopsFor(count * (4 * width + 5) + nodes.neighbours.length / 2 + 6 * width + SUNDRIES));
+    const loops = (this.loops = ratioLoopsFor(
+      count * (4 * width + 5) + nodes.neighbours.length / 2 + 6 * width + SUNDRIES,
+    ));
     const lengths = [4 * models[0].moves.length + 2, 4 * count, 4 * width, 8, 2 * width + 4, 2 * count * width];
     const [chances, byNode, along, terms, mixed, values] = lengths.map((length) => loops.floats(length));
     const [distances, neighbours] = [floatsOf(loops, nodes.distances), wordsOf(loops, nodes.neighbours)];

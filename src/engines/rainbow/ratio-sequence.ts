@@ -84,7 +84,9 @@ export class RatioLattices implements LatticeSequence {
     // The part of a mesh that is updated shrinks towards today.
     const updates = (nodes * steps * meshes * 2) / (d + 2);
     const cost =
-      2e6 + nodes * meshes * (500 + 40 * moves.length + 40 * across) + updates * (40 + 1.2 * (across + 6) * (2 + moves.length));
+      2e6 +
+      nodes * meshes * (500 + 40 * moves.length + 40 * across) +
+      updates * (40 + 1.2 * (across + 6) * (2 + moves.length));
     return {
       spacing: 1 / Math.sqrt(steps),
       job: { rainbow, steps, spacing, commonSpacing, radius, cost },
