@@ -107,7 +107,7 @@ export class RatioLattices implements LatticeSequence {
     const byYields = [...assets, d].map((leg) => withYield(rainbow, leg));
     const bumped = [...byYields, ...pairs.map((pair) => withRisk(rainbow, pair, variance))];
     const read = ([price, ...byLogs]: readonly number[]): number[] => {
-      const gains = byLogs.slice(-bumped.length);
+      const gains = byLogs.slice(-bumped.length).map((value) => value - price);
       const gain = (i: number, j: number): number => gains[d + 1 + (i * (i + 1)) / 2 + j] / variance;
       const totals = new StopTotals(rainbow);
       totals.price = price;
@@ -120,7 +120,7 @@ export class RatioLattices implements LatticeSequence {
       );
       return totals.pack();
     };
-    const cost = job.cost * (1 + Math.ceil(bumped.length / 2));
+    const cost = job.cost * (1 + bumped.length);
     const bumpedJob: RatioJob = { ...job, bumped, cost };
     return { spacing, problem: this.problem, job: bumpedJob, bytes, read };
   }

@@ -4,7 +4,7 @@ import { dot } from "../../math/vectors.js";
 import type { Job, Problem } from "../../methods/computation.js";
 import { inLatticeNumeraire, type Rainbow } from "./rainbow.js";
 import { type LogLeg, logLegs, type LogRatios, logRatiosOf, movesOf } from "./ratio-coordinates.js";
-import { type RatioGrid, RatioMesh, type RatioResolution, type RatioValues } from "./ratio-mesh.js";
+import { type RatioGrid, RatioMesh, type RatioResolution, type RatioValues, SHIFTS } from "./ratio-mesh.js";
 import { nodesOf, parentsOf } from "./ratio-nodes.js";
 import { SpotStencil } from "./ratio-stencil.js";
 
@@ -28,15 +28,11 @@ export const HALVINGS = 3;
 /** The change in an asset's logarithm over which the fitted cubic is differenced, in spacings. */
 const DIFFERENCE_STEP = 0.01;
 
-/** A rainbow in the lattice's numeraire, and the shift of its first mesh. */
-interface Copy {
-  readonly rainbow: Rainbow;
-  readonly legs: readonly LogLeg[];
-  readonly shift: number;
-}
-
 /** Today's spots on a grid, in spacings. */
-const spotOn = ({ start }: LogRatios, spacing: number): number[] => [...Array.from(start, (x) => x / spacing), 0];
+const spotOn = ({ start }: LogRatios, spacing: number, shift = 0): number[] => [
+  ...Array.from(start, (x) => x / spacing),
+  -shift,
+];
 
 function gridsOf(rainbow: Rainbow, circularOrder: readonly number[], job: RatioResolution): RatioGrid[] {
   const [logRatios, moves] = [logRatiosOf(rainbow), movesOf(rainbow, circularOrder, 0)];
@@ -52,14 +48,12 @@ function gridsOf(rainbow: Rainbow, circularOrder: readonly number[], job: RatioR
   return grids;
 }
 
-/** Two copies' values today, on the last grid. */
-function sweep(grids: readonly RatioGrid[], circularOrder: readonly number[], copies: readonly Copy[]): RatioValues {
+/** The values today, on the last grid. */
+function sweep(grids: readonly RatioGrid[], circularOrder: readonly number[], rainbow: Rainbow): RatioValues {
+  const legs = logLegs(rainbow, logRatiosOf(rainbow));
   return grids.reduce<RatioValues | undefined>((coarse, grid, k) => {
-    const models = copies.map(({ rainbow, legs, shift }) => {
-      const moves = movesOf(rainbow, circularOrder, grid.horizon / grid.steps);
-      return { legs, moves, side: rainbow.side, shift: coarse ? 0 : shift };
-    });
-    const mesh = new RatioMesh(grid, models);
+    const moves = movesOf(rainbow, circularOrder, grid.horizon / grid.steps);
+    const mesh = new RatioMesh(grid, { legs, moves, side: rainbow.side });
     mesh.start(coarse);
     return mesh.stepBackTo(k === HALVINGS ? 0 : 1 / 4);
   }, undefined) as RatioValues;
@@ -92,34 +86,27 @@ function derivativesOf(
   return [...assets.map((i) => slope(i)), ...second];
 }
 
-/**
- * Each job gives the price of one copy and then of the other, which starts half a spacing along the common axis. With
- * bumps, each price is followed by its derivatives and by the gain from each bump, for which the first copy serves both.
- */
+/** Each job gives the price of one copy and then of the other. With bumps, each is followed by its derivatives and its bumped prices. */
 export function solveRatioLattices({ circularOrder }: RatioProblem, jobs: readonly RatioJob[]): number[][] {
   return jobs.map((job) => {
-    const copies = [job.rainbow, job.rainbow, ...(job.bumped ?? [])].map((own, k): Copy => {
-      const rainbow = inLatticeNumeraire(own);
-      return { rainbow, legs: logLegs(rainbow, logRatiosOf(rainbow)), shift: k === 1 ? 0.5 : 0 };
-    });
-    const grids = gridsOf(copies[0].rainbow, circularOrder, job);
+    const rainbows = [job.rainbow, ...(job.bumped ?? [])].map(inLatticeNumeraire);
+    const [logRatios, grids] = [logRatiosOf(rainbows[0]), gridsOf(rainbows[0], circularOrder, job)];
     const grid = grids[HALVINGS];
-    const spot = spotOn(logRatiosOf(copies[0].rainbow), grid.spacing);
-    const stencil = new SpotStencil(spot);
-    const cubics = copies.flatMap((first, k) => {
-      if (k % 2) return [];
-      const { values, maxIndex } = sweep(grids, circularOrder, [first, copies.at(k + 1) ?? first]);
-      const places = stencil.points.map(
-        (point) => grid.nodes.placeOf(point) * (2 * maxIndex + 1) + (maxIndex && maxIndex + point[point.length - 1]),
+    const spots = SHIFTS.map((shift) => spotOn(logRatios, grid.spacing, shift));
+    const stencils = spots.map((spot) => new SpotStencil(spot));
+    const cubics = rainbows.map((rainbow) => {
+      const { values, maxIndex } = sweep(grids, circularOrder, rainbow);
+      const placeOf = (point: readonly number[]): number =>
+        grid.nodes.placeOf(point) * (2 * maxIndex + 1) + (maxIndex && maxIndex + point[point.length - 1]);
+      return stencils.map((stencil, copy) =>
+        stencil.fit(stencil.points.map((point) => values[2 * placeOf(point) + copy])),
       );
-      return [0, 1].map((copy) => stencil.fit(places.map((place) => values[2 * place + copy])));
     });
-    const prices = copies.map((_, k) => cubics[k](spot));
-    if (!job.bumped) return prices;
-    return [0, 1].flatMap((k) => [
-      prices[k],
-      ...derivativesOf((moves) => cubics[k](moves.map((move, a) => spot[a] + move)), copies[k].legs, grid),
-      ...prices.slice(2).map((price) => price - prices[0]),
-    ]);
+    return spots.flatMap((spot, copy) => {
+      const [price, ...bumped] = cubics.map((own) => own[copy](spot));
+      if (!job.bumped) return price;
+      const near = (moves: readonly number[]): number => cubics[0][copy](moves.map((move, a) => spot[a] + move));
+      return [price, ...derivativesOf(near, logLegs(rainbows[0], logRatios), grid), ...bumped];
+    });
   });
 }

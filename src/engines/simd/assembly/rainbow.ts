@@ -170,9 +170,9 @@ export function stepRatios(
   count: i32, directions: i32, maxIndex: i32, leastHalf: i32, distances: usize, neighbours: usize,
   chances: usize, byNode: usize, along: usize, step: usize, mixed: usize, later: usize, earlier: usize,
 ): void {
-  const width = 2 * maxIndex + 1, stay = get(chances, directions);
-  const assetGrowth = get(step, 0), strikeGrowth = get(step, 1), sideways = twice(step, 4);
-  const limit = entry(step, 5), reach = entry(step, 6), perDeviation = entry(step, 7);
+  const width = 2 * maxIndex + 1, stay = twice(chances, directions);
+  const assetGrowth = twice(step, 0), strikeGrowth = twice(step, 1), sideways = twice(step, 2);
+  const limit = entry(step, 3), reach = entry(step, 4), perDeviation = entry(step, 5);
   for (let node = 0; node < count && entry(distances, node) < limit + 1; node++) {
     const room = Math.sqrt(max<f64>(0, reach - entry(distances, node)));
     const half = max(0, min(maxIndex - 1, max(leastHalf, <i32>Math.ceil(room * perDeviation))));
@@ -180,22 +180,22 @@ export function stepRatios(
     const own = past(later, node * width), link = node * directions;
     let m = directions % 4;
     const above = past(later, word(neighbours, link) * width), below = past(later, word(neighbours, link + 1) * width);
-    const up = m ? get(chances, 0) : f64x2.splat(0), down = m ? get(chances, 1) : f64x2.splat(0);
+    const up = m ? twice(chances, 0) : f64x2.splat(0), down = m ? twice(chances, 1) : f64x2.splat(0);
     for (let j = low; j <= high; j++) set(mixed, j + 1, add(add(mul(stay, get(own, j)), mul(up, get(above, j))), mul(down, get(below, j))));
     for (; m < directions; m += 4) {
-      const p = get(chances, m), q = get(chances, m + 1), r = get(chances, m + 2), s = get(chances, m + 3);
+      const p = twice(chances, m), q = twice(chances, m + 1), r = twice(chances, m + 2), s = twice(chances, m + 3);
       const a = past(later, word(neighbours, link + m) * width), b = past(later, word(neighbours, link + m + 1) * width);
       const c = past(later, word(neighbours, link + m + 2) * width), d = past(later, word(neighbours, link + m + 3) * width);
       for (let j = low; j <= high; j++) {
         addTo(mixed, j + 1, add(add(mul(p, get(a, j)), mul(q, get(b, j))), add(mul(r, get(c, j)), mul(s, get(d, j)))));
       }
     }
-    const received = mul(assetGrowth, get(byNode, 2 * node)), given = mul(strikeGrowth, get(byNode, 2 * node + 1));
+    const received = mul(assetGrowth, twice(byNode, 2 * node)), given = mul(strikeGrowth, twice(byNode, 2 * node + 1));
     const out = past(earlier, node * width);
     for (let j = maxIndex - half; j <= maxIndex + half; j++) {
       const middle = get(mixed, j + 1);
       const held = add(middle, mul(sideways, sub(add(get(mixed, j), get(mixed, j + 2)), add(middle, middle))));
-      set(out, j, f64x2.pmax(held, sub(mul(received, get(along, 2 * j)), mul(given, get(along, 2 * j + 1)))));
+      set(out, j, f64x2.pmax(held, sub(mul(received, get(along, j)), mul(given, get(along, width + j)))));
     }
   }
 }
