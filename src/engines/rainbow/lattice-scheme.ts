@@ -109,8 +109,8 @@ export class LatticeScheme implements RainbowScheme {
     }
     const finestFirst = solved.slice(-5).reverse();
     const { price, error } = this.lattices.estimate(finestFirst);
-    // The copies may agree by luck, so the lattice before counts too, at half its size.
-    const noise = Math.max(finestFirst[0].noise, finestFirst[1].noise / 2);
+    // The copies may agree by luck, so the two lattices before count too, at a half and a quarter of their size.
+    const noise = Math.max(...finestFirst.slice(0, 3).map((lattice, back) => lattice.noise / 2 ** back));
     const { value, hiddenError, exercisedError = Infinity } = finestFirst[0];
     const { today } = this;
     // Extrapolation alone does not overturn the finest lattice's choice to exercise.
