@@ -14,22 +14,26 @@ export interface Pillars {
 /** A number is a flat curve. */
 export type Curve = number | Pillars;
 
+const raised = (value: number, power: 1 | 2) => (power === 1 ? value : value * value);
+
 /** value^power × time, from the start of the curve. */
 function accumulated({ times, values }: Pillars, time: number, power: 1 | 2): number {
-  let [before, after] = [-1, times.length];
+  let before = -1;
+  let after = times.length;
   while (after - before > 1) {
     const middle = (before + after) >> 1;
     if (times[middle] < time) before = middle;
     else after = middle;
   }
-  if (before < 0 || after === times.length) return values[Math.max(0, before)] ** power * time;
-  const [low, high] = [values[before] ** power * times[before], values[after] ** power * times[after]];
+  if (before < 0 || after === times.length) return raised(values[Math.max(0, before)], power) * time;
+  const low = raised(values[before], power) * times[before];
+  const high = raised(values[after], power) * times[after];
   return low + ((high - low) * (time - times[before])) / (times[after] - times[before]);
 }
 
 /** The integral of the forward rate (power 1), or of the forward variance (power 2), from today. */
 export function integral(curve: Curve, time: number, power: 1 | 2 = 1): number {
-  if (typeof curve === "number") return curve ** power * time;
+  if (typeof curve === "number") return raised(curve, power) * time;
   const { elapsed = 0 } = curve;
   return accumulated(curve, elapsed + time, power) - accumulated(curve, elapsed, power);
 }
@@ -45,18 +49,27 @@ export function meanOver(curve: Curve, from: number, to: number, power: 1 | 2 = 
   return power === 1 ? mean : Math.sqrt(Math.max(0, mean));
 }
 
+/** Ascending. As a rule they are so already. */
+export function distinct(times: number[]): number[] {
+  return times.every((time, k) => k === 0 || times[k - 1] < time) ? times : [...new Set(times)].sort((a, b) => a - b);
+}
+
 /** Every time at which one of the curves has a pillar, in years from its start, ascending. */
 export function pillarsOf(curves: readonly Curve[]): number[] {
-  const times = new Set(curves.flatMap((curve) => (typeof curve === "number" ? [] : curve.times)));
-  return [...times].sort((a, b) => a - b);
+  const times: number[] = [];
+  for (const curve of curves) if (typeof curve !== "number") for (const time of curve.times) times.push(time);
+  return distinct(times);
 }
 
 /** Cuts an interval where a forward of one of the curves jumps. It returns the ends of the pieces, both of its own too. */
 export function cutAtPillars(curves: readonly Curve[], from: number, to: number): number[] {
-  const times = curves.flatMap((curve) =>
-    typeof curve === "number" ? [] : curve.times.map((time) => time - (curve.elapsed ?? 0)),
-  );
-  return [from, ...[...new Set(times)].filter((time) => time > from && time < to).sort((a, b) => a - b), to];
+  const times: number[] = [];
+  for (const curve of curves) {
+    if (typeof curve === "number") continue;
+    const { elapsed = 0 } = curve;
+    for (const time of curve.times) if (time - elapsed > from && time - elapsed < to) times.push(time - elapsed);
+  }
+  return [from, ...distinct(times), to];
 }
 
 /** @param pillar the time of the one pillar to move. If it is left out, the curve moves in parallel. */

@@ -14,6 +14,11 @@ export function earlyExerciseCanPay(trade: ResolvedTrade): boolean {
   const isPower = kind === "geometric" && (weights.length > 1 || weights[0] !== 1);
   const hasRandomYield = model.name === "fx" || (model.name !== "blackscholes" && (isPower || !!market.quanto));
   if (isConcave(product) || hasRandomYield || barrierOf(product)) return true;
+  if (isFlat(market) && kind !== "geometric" && !dropsAxes(trade)) {
+    const { direction, strike } = product.payoff;
+    const loses = (amount: number, annual: number) => direction * amount * (annual * product.maturity) > 0;
+    return loses(-strike, market.rate) || weights.some((weight, i) => loses(weight, market.yields[i]));
+  }
   if (isFlat(market)) {
     const legs = legsOf(trade);
     const allAxes = legs.axes.slice(1).map((_, j) => j);

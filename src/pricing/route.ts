@@ -1,10 +1,9 @@
 // Chooses the engine for a trade, once, or refuses the trade with the nearest thing that is offered.
-import { attached } from "../math/remembered.js";
 import { earlyExerciseCanPay } from "../models/early-exercise.js";
 import type { Method, ResolvedTrade, Settings } from "../models/resolved-trade.js";
 import { barrierOf, european, exerciseStyle, without } from "../products/product.js";
 import { listOr, PricingError } from "../errors.js";
-import type { Engine, EngineSet, Offer } from "./engine.js";
+import type { Engine, Offer } from "./engine.js";
 import { type Feature, FEATURES, featuresOf } from "./features.js";
 import { FIRST } from "./first-engines.js";
 import { further } from "./further.js";
@@ -67,24 +66,18 @@ function refuseCorner({ product, market }: ResolvedTrade, features: readonly Fea
   throw new PricingError(term, `${what} is not offered on these terms. Try it without ${words}.`);
 }
 
-/** The most assets on which each of a set's engines offers some features together, by their list. There are few lists. */
-const limitsOf = attached((_: EngineSet) => new Map<string, readonly number[]>());
-
-/** The engines of a set within whose offers a trade is. Each may still decline it. */
-function offering(set: EngineSet, trade: ResolvedTrade): Engine[] {
-  const features = featuresOf(trade);
-  const [key, known] = [features.join(), limitsOf(set)];
-  const limits = known.get(key) ?? set.engines.map(({ offers }) => mostAssets(features, [...offers]));
-  known.set(key, limits);
-  return set.engines.filter((_, k) => trade.market.spots.length <= limits[k]);
+/** Whether a trade with these features is within an engine's offers. It may still decline it. */
+function isOffered({ offers }: Engine, features: readonly Feature[], { market }: ResolvedTrade): boolean {
+  return offers.some((offer) => market.spots.length <= offer.assets && covers(offer, features));
 }
 
 /** The engines that can price a trade, the best first. */
 function enginesFor(trade: ResolvedTrade): Engine[] {
-  const offered = [...offering(FIRST, trade), ...offering(further(), trade)];
-  if (offered.length === 0) refuse(featuresOf(trade), trade.market.spots.length);
+  const features = featuresOf(trade);
+  const offered = allEngines().filter((engine) => isOffered(engine, features, trade));
+  if (offered.length === 0) refuse(features, trade.market.spots.length);
   const able = offered.filter((engine) => !engine.declines?.(trade));
-  if (able.length === 0) refuseCorner(trade, featuresOf(trade));
+  if (able.length === 0) refuseCorner(trade, features);
   const isFirst = (engine: Engine) => FIRST.engines.includes(engine) || engine.isPreferred?.(trade);
   return [...able.filter(isFirst), ...able];
 }
@@ -126,7 +119,10 @@ function firstFor(trade: ResolvedTrade): Engine | undefined {
   const { settings } = trade;
   const isAllowed = ({ method }: Engine) =>
     settings.method === "auto" ? method !== "analytic" || !asksForGrids(settings) : method === settings.method;
-  return offering(FIRST, trade).find((engine) => isAllowed(engine) && !engine.declines?.(trade));
+  const features = featuresOf(trade);
+  return FIRST.engines.find(
+    (engine) => isAllowed(engine) && isOffered(engine, features, trade) && !engine.declines?.(trade),
+  );
 }
 
 function bestFor(solved: ResolvedTrade): Route {

@@ -8,23 +8,21 @@ interface AtSpots {
 }
 
 export function underlyingValue({ kind, weights, scale = 1 }: Underlying, spots: readonly number[]): number {
-  const holdings = spots.map((spot, i) => weights[i] * spot);
-  switch (kind) {
-    case "basket":
-      return holdings.reduce((sum, holding) => sum + holding);
-    case "geometric":
-      return scale * Math.exp(spots.reduce((sum, spot, i) => sum + weights[i] * Math.log(spot), 0));
-    case "best":
-      return Math.max(...holdings);
-    case "worst":
-      return Math.min(...holdings);
+  if (kind === "geometric")
+    return scale * Math.exp(spots.reduce((sum, spot, i) => sum + weights[i] * Math.log(spot), 0));
+  let value = weights[0] * spots[0];
+  for (let i = 1; i < spots.length; i++) {
+    const holding = weights[i] * spots[i];
+    value = kind === "basket" ? value + holding : kind === "best" ? Math.max(value, holding) : Math.min(value, holding);
   }
+  return value;
 }
 
 /** Σ |weight| × spot for a basket, and else the underlying. */
 export function grossUnderlying(underlying: Underlying, spots: readonly number[]): number {
   const { kind, weights } = underlying;
-  return underlyingValue(kind === "basket" ? { kind, weights: weights.map(Math.abs) } : underlying, spots);
+  if (kind !== "basket") return underlyingValue(underlying, spots);
+  return spots.reduce((sum, spot, i) => sum + Math.abs(weights[i]) * spot, 0);
 }
 
 /** The amount that tolerances are a fraction of. */

@@ -99,7 +99,10 @@ const ORDER: readonly ProductEvent["kind"][] = [
 ];
 
 export function inOrder(events: readonly ProductEvent[]): ProductEvent[] {
-  return [...events].sort((a, b) => a.time - b.time || ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind));
+  const compare = (a: ProductEvent, b: ProductEvent) =>
+    a.time - b.time || ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind);
+  const sorted = events.slice();
+  return events.every((event, k) => k === 0 || compare(events[k - 1], event) <= 0) ? sorted : sorted.sort(compare);
 }
 
 /** What a note's past has left, and its events change. */
@@ -128,7 +131,7 @@ export function eventsOf<Kind extends ProductEvent["kind"]>({ events }: Product,
 }
 
 /** What a barrier is a level of: the spot itself for an option on one asset, and else the underlying. */
-export function watched({ underlying, payoff }: Product): Underlying {
+export function watched({ underlying, payoff }: Pick<Product, "underlying" | "payoff">): Underlying {
   return underlying.weights.length === 1 && payoff.kind !== "note" ? { kind: "basket", weights: [1] } : underlying;
 }
 

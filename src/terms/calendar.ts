@@ -14,6 +14,7 @@ import {
 import { FREQUENCIES, parseFrequency, scheduleOf } from "../time/schedule.js";
 import { DAYS_A_YEAR, parseTenor, tenorInYears } from "../time/tenor.js";
 import { listOr, PricingError, rounded, show } from "../errors.js";
+import type { Given } from "./given.js";
 import { holdsTimes, MAX_ROWS, type NumericTerm, type TermName, TERMS, YEARS } from "./terms.js";
 import { checkLength, checkNumber } from "./values.js";
 
@@ -56,14 +57,14 @@ export function ordersFitting(value: unknown, orders: readonly FieldOrder[]): re
 const yearOf = (day: number) => Number(showDate(day).slice(0, 4));
 
 /** The orders that fit every date of the trade. */
-export function ordersOf(given: ReadonlyMap<TermName, unknown>, system?: DateSystem): readonly FieldOrder[] {
+export function ordersOf(given: Given, system?: DateSystem): readonly FieldOrder[] {
   const stated = given.get("dateOrder") as FieldOrder | undefined;
   if (stated) return [stated];
   let fitting: readonly FieldOrder[] = FIELD_ORDERS;
-  given.forEach((value, name) => {
-    if (typeof value === "number" || !DATED.has(name)) return;
+  for (const [name, value] of given) {
+    if (typeof value === "number" || !DATED.has(name)) continue;
     fitting = ordersFitting(name === "volSurface" ? [...textsIn(value)] : value, fitting);
-  });
+  }
   if (!given.has("valuationDate")) return fitting.length > 0 ? fitting : FIELD_ORDERS;
   const yearIn = (name: TermName, order: FieldOrder) => {
     const value = given.get(name);
@@ -95,13 +96,13 @@ export class Calendar {
   /** At most one for each term. */
   readonly warnings = new Map<string, string>();
   readonly system?: DateSystem;
-  private readonly orders: readonly FieldOrder[];
+  /** Found when the first date in text is met. */
+  private fitting?: readonly FieldOrder[];
   /** Where the date system is unknown, the calendar as it would be from 1904. */
   private readonly from1904?: Calendar;
 
-  constructor(given: ReadonlyMap<TermName, unknown>) {
+  constructor(private readonly given: Given) {
     this.system = given.get("dateSystem") as DateSystem | undefined;
-    this.orders = ordersOf(given, this.system);
     if (!given.has("valuationDate")) return;
     const value = asCell(given.get("valuationDate"));
     this.today = this.dayOf("valuationDate", value, "the value");
@@ -109,6 +110,10 @@ export class Calendar {
     if (this.today !== undefined) return;
     const rule = "must be a date, such as TODAY() or 2027-03-15";
     throw new PricingError("valuationDate", `the value is ${show(value)}, but ${rule}.`);
+  }
+
+  private get orders(): readonly FieldOrder[] {
+    return (this.fitting ??= ordersOf(this.given, this.system));
   }
 
   private dayOf(name: string, value: unknown, place: string): number | undefined {

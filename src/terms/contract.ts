@@ -3,11 +3,9 @@ import { isDate } from "../time/moment.js";
 import { SAME_TIME } from "../time/schedule.js";
 import { type ContractTimes, isCounted } from "./contract-times.js";
 import { PricingError, show } from "../errors.js";
+import type { Given } from "./given.js";
 import { Observations, type ObservationTerms } from "./observations.js";
-import type { TermName } from "./terms.js";
 import type { CheckedTerms, Contract } from "./trade.js";
-
-type Given = ReadonlyMap<TermName, unknown>;
 
 /** The terms, each in the form that its shape gives it. */
 export interface ContractInput
@@ -115,10 +113,13 @@ export function contractOf(terms: ContractInput, given: Given, times: ContractTi
   if (type === "note") checkNote(terms, times.maturity);
   const schedule = type === "note" ? new Observations(terms, given, times) : undefined;
   const warnings = schedule?.warnings ?? [];
-  warnings.push(...loneTimes(terms, given, times));
-  const hasDates = holdsDate(given.get("maturity")) || holdsDate(given.get("observationTimes"));
+  if (terms.observationTimes ?? terms.averageTimes ?? terms.barrierTimes)
+    warnings.push(...loneTimes(terms, given, times));
+  const { today } = times.calendar;
+  const hasDates =
+    today !== undefined && (holdsDate(given.get("maturity")) || holdsDate(given.get("observationTimes")));
   return {
-    today: hasDates ? times.calendar.today : undefined,
+    today: hasDates ? today : undefined,
     performance: initialSpots && { initialSpots, principal: principal ?? PRINCIPAL },
     observations: schedule?.coming() ?? [],
     period: schedule?.period,

@@ -46,10 +46,13 @@ const ofAsset = (table: CheckedTable, asset: number) => (table[0]?.values.length
 
 /** A column's numbers after today, in order of time. */
 function quotesOf(name: TermName, table: CheckedTable, asset: number): Quote[] {
-  const quotes = table
-    .flatMap(({ values, ...row }) => (values[asset] === undefined ? [] : [{ ...row, value: values[asset] }]))
-    .filter(({ time, value }) => time > SAME_TIME && (value > 0 || name !== "cashDividends"))
-    .sort((a, b) => a.time - b.time);
+  const quotes: Quote[] = [];
+  for (const { place, time, values } of table) {
+    const value = values[asset];
+    if (value !== undefined && time > SAME_TIME && (value > 0 || name !== "cashDividends"))
+      quotes.push({ place, time, value });
+  }
+  quotes.sort((a, b) => a.time - b.time);
   const k = quotes.findIndex(({ time }, k) => k > 0 && time - quotes[k - 1].time <= SAME_TIME);
   if (k < 0) return quotes;
   const cure = name === "cashDividends" ? "If both are paid, add them up in one row." : "Remove one.";
@@ -193,12 +196,13 @@ export type Carry = Omit<Market, "spots" | "vols" | "correlation" | "surfaces">;
 export function carryOf(terms: MarketTerms, events: readonly number[]): Carry {
   const { spots, assetRates, fundingSpread } = terms;
   const rate = rateOf(terms);
-  const growth = { rate, yields: yieldsOf(terms, rate), ...(assetRates && { assetRates }) };
-  const [cashDividends, quanto] = [cashDividendsOf(terms, { spots, ...growth }, events), quantoOf(terms)];
-  return {
-    ...growth,
-    ...(cashDividends && { cashDividends }),
-    ...(quanto?.some(Boolean) && { quanto }),
-    ...(fundingSpread ? { fundingSpread } : {}),
-  };
+  const yields = yieldsOf(terms, rate);
+  const cashDividends = cashDividendsOf(terms, { spots, rate, yields, assetRates }, events);
+  const quanto = quantoOf(terms);
+  const carry: { -readonly [Key in keyof Carry]: Carry[Key] } = { rate, yields };
+  if (assetRates) carry.assetRates = assetRates;
+  if (cashDividends) carry.cashDividends = cashDividends;
+  if (quanto?.some(Boolean)) carry.quanto = quanto;
+  if (fundingSpread) carry.fundingSpread = fundingSpread;
+  return carry;
 }

@@ -12,7 +12,8 @@ function describe({ smile, strike, quote, fitted, isSlip }: Miss): string {
 
 /** One sentence for each asset that has any. */
 export function fitWarnings(market: Market, names: readonly string[] | undefined): string[] {
-  return (market.surfaces ?? []).flatMap((_, asset, { length: assets }) => {
+  if (!market.surfaces) return [];
+  return market.surfaces.flatMap((_, asset, { length: assets }) => {
     const misses = missesOf(market, asset);
     if (misses.length === 0) return [];
     const whose = assets > 1 || names ? ` of ${names?.[asset] ?? `asset ${asset + 1}`}` : "";

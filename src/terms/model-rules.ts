@@ -122,7 +122,7 @@ function checkFactor(terms: Terms, { today, range, volatility, meaning }: Volati
 export function checkModel(terms: Terms): void {
   const factor = VOLATILITY_FACTORS[terms.model];
   if (factor) checkFactor(terms, factor);
-  for (const group of JUMP_GROUPS) {
+  for (const group of terms.model === "kou" ? JUMP_GROUPS : []) {
     const given = group.find((term) => terms[term] !== undefined);
     const missing = group.find((term) => terms[term] === undefined);
     if (given && missing) throw new PricingError(missing, `is required with ${given}, but missing.`);

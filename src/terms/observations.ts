@@ -4,6 +4,7 @@ import { isDate } from "../time/moment.js";
 import { DAYS_A_YEAR, parseTenor } from "../time/tenor.js";
 import { type ContractTimes, isCounted, wordOf } from "./contract-times.js";
 import { PricingError, rounded } from "../errors.js";
+import type { Given } from "./given.js";
 import type { TermName } from "./terms.js";
 
 type ListName = "observationTimes" | "coupon" | "couponBarrier" | "autocallBarrier" | "paymentTimes";
@@ -27,7 +28,7 @@ export class Observations {
   /** @param given the terms as they were written */
   constructor(
     private readonly terms: ObservationTerms,
-    private readonly given: ReadonlyMap<TermName, unknown>,
+    private readonly given: Given,
     private readonly contract: ContractTimes,
   ) {
     const listed = contract.within("observationTimes", terms.observationTimes ?? []);

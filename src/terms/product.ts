@@ -62,17 +62,20 @@ function optionOf(terms: CheckedTerms): Product {
   const { performance, average } = terms.contract;
   const amount = performance?.principal ?? 1;
   const fixed = average ? (1 - average.times.length / average.count) * (terms.pastAverage ?? 0) : 0;
-  const [direction, strike] = [directionOf(type), amount * (terms.strike - fixed)] as const;
+  const direction = directionOf(type);
+  const strike = amount * (terms.strike - fixed);
   const notional = payout ?? performance?.principal;
-  const plain: Product = {
-    underlying: underlyingOf(terms, amount),
-    payoff:
-      payout === undefined ? { kind: "vanilla", direction, strike } : { kind: "digital", direction, strike, payout },
-    maturity,
-    events: exerciseTimes.map((time) => ({ kind: "exercise", time, isContinuous: exercise === "american" })),
-    ...(notional !== undefined && { notional }),
-  };
-  const events: ProductEvent[] = [...plain.events, ...fixingsOf(terms)];
+  const underlying = underlyingOf(terms, amount);
+  const payoff: Product["payoff"] =
+    payout === undefined ? { kind: "vanilla", direction, strike } : { kind: "digital", direction, strike, payout };
+  const events: ProductEvent[] = fixingsOf(terms);
+  if (barrierType) {
+    const kind = barrierType.endsWith("in") ? "knockIn" : "knockOut";
+    const side = barrierType.startsWith("up") ? 1 : -1;
+    const level = barrier * (performance?.initialSpots.length === 1 ? performance.initialSpots[0] : amount);
+    for (const look of watch(terms, watched({ underlying, payoff }), { kind, side, level, rebate }) ?? [])
+      events.push(look);
+  }
   if (outerType) {
     const { outerMaturity: time = 0, outerStrike = 0 } = terms;
     events.push({
@@ -83,13 +86,9 @@ function optionOf(terms: CheckedTerms): Product {
       strike: amount * outerStrike,
     });
   }
-  if (barrierType) {
-    const kind = barrierType.endsWith("in") ? "knockIn" : "knockOut";
-    const side = barrierType.startsWith("up") ? 1 : -1;
-    const level = barrier * (performance?.initialSpots.length === 1 ? performance.initialSpots[0] : amount);
-    events.push(...(watch(terms, watched(plain), { kind, side, level, rebate }) ?? []));
-  }
-  return events.length === plain.events.length ? plain : { ...plain, events: inOrder(events) };
+  for (const time of exerciseTimes) events.push({ kind: "exercise", time, isContinuous: exercise === "american" });
+  const product = { underlying, payoff, maturity, events: inOrder(events) };
+  return notional === undefined ? product : { ...product, notional };
 }
 
 function noteOf(terms: CheckedTerms, principal: number): Product {

@@ -24,9 +24,10 @@ function modelOf(terms: CheckedTerms): Model {
 
 export function resolve(terms: CheckedTerms): ResolvedTrade {
   const { spots, carry, vols, correlation, method, tolerance, level, rank, order, timeScheme, units } = terms;
+  const market = Object.assign({ spots, rate: carry.rate, yields: carry.yields, vols, correlation }, carry);
   const trade = {
     product: productOf(terms),
-    market: fitted({ spots, ...carry, vols, correlation, ...(terms.quotes && { surfaces: terms.quotes }) }),
+    market: terms.quotes ? fitted({ ...market, surfaces: terms.quotes }) : market,
     model: modelOf(terms),
     settings: { method, tolerance, level, rank, order, timeScheme, units },
   };

@@ -96,13 +96,14 @@ function ofLateStart(trade: CheckedTerms): Warning {
 }
 
 export function tableWarnings(trade: CheckedTerms): Warning[] {
-  if (!TABLE_NAMES.some((name) => trade[name])) return [];
+  const { rateCurve, discountCurve, dividendCurve, forwardCurve, volCurve, cashDividends } = trade;
+  if (!(rateCurve ?? discountCurve ?? dividendCurve ?? forwardCurve ?? volCurve ?? cashDividends)) return [];
   return [
-    ofHigh("rateCurve", trade.rateCurve, HIGH_RATE, " For discount factors use discountCurve."),
+    ofHigh("rateCurve", rateCurve, HIGH_RATE, " For discount factors use discountCurve."),
     ofDiscounts(trade),
-    ofHigh("dividendCurve", trade.dividendCurve, HIGH_DIVIDEND, " For amounts use cashDividends."),
+    ofHigh("dividendCurve", dividendCurve, HIGH_DIVIDEND, " For amounts use cashDividends."),
     ofForwards(trade),
-    ofHigh("volCurve", trade.volCurve, USUAL_VOLS.max),
+    ofHigh("volCurve", volCurve, USUAL_VOLS.max),
     ofLowVols(trade),
     ofAmounts(trade),
     ofPastDividends(trade),

@@ -9,19 +9,18 @@ import { type ContractInput, contractOf } from "./contract.js";
 import { ContractTimes, wordOf } from "./contract-times.js";
 import { carryOf, type MarketTerms, surfaceQuotesOf, volCurvesOf } from "./curves.js";
 import { listOr, PricingError, show } from "../errors.js";
+import { ENTRIES, type Entry, entryOf, GivenTerms } from "./given.js";
 import { checkModel, checkTotalVol, countCorrelated, FX_FACTORS, modelVols, perCurrency } from "./model-rules.js";
-import { requireChoice, requireTerm } from "./names.js";
+import { requireChoice } from "./names.js";
 import { applyPick, checkUnderlying, namesIn, termFor } from "./pick.js";
 import { isRainbow } from "../products/product.js";
 import { withShifts } from "./shifts.js";
 import { addSurfaceParts, assignSurface, readSurface, type SurfaceContext, usualVol } from "./surface.js";
 import { surfaceAsset, type SurfacePart } from "./surface/parts.js";
 import { TableReader } from "./table.js";
-import { type ChoiceTerm, type NumericTerm, type Term, type TermName, TERMS, unmetCondition } from "./terms.js";
+import { type ChoiceTerm, type NumericTerm, type Term, type TermName, unmetCondition } from "./terms.js";
 import type { Matrix, CheckedTerms, Shifts } from "./trade.js";
 import { checkList, checkMatrix, checkNames, checkNumber, checkPerAsset, isPair } from "./values.js";
-
-type Given = Map<TermName, unknown>;
 
 /** Every term in the form that its shape gives it, before the rules that tie terms together. */
 type Checked = Omit<
@@ -40,74 +39,115 @@ type Checked = Omit<
 /** The terms that are worked into others, or are no part of one option's price. */
 type Spent = Shifts<number[]> & { readonly covariance?: Matrix; readonly position?: number };
 
+const [TYPE, MODEL, NAMES, ASSETS, SURFACE] = (["type", "model", "names", "assets", "volSurface"] as const).map(
+  (name) => entryOf(name),
+);
+const [SPOTS, MATURITY] = [entryOf("spots"), entryOf("maturity")] as (Entry & NumericTerm)[];
 const NOTE_DEFAULTS = [
-  ["payoff", "worst"],
-  ["strike", 1],
+  [entryOf("payoff"), "worst"],
+  [entryOf("strike"), 1],
 ] as const;
 
+/** They say how to read the other terms, and leave no mark of their own. */
+const CALENDAR_TERMS: readonly TermName[] = ["valuationDate", "dateOrder", "dateSystem"];
+const SPENT: readonly TermName[] = [
+  ...(["covariance", "position"] as const),
+  ...(["spotShift", "volShift", "correlationShift", "rateShift", "dividendShift"] as const),
+];
+/** By place, where a term's checked value goes. The spots and the maturity are read before the others. */
+const FATES = ENTRIES.map(({ name }) =>
+  CALENDAR_TERMS.includes(name) || name === "spots" || name === "maturity"
+    ? "none"
+    : SPENT.includes(name)
+      ? "spent"
+      : "kept",
+);
+
 /** Every price passes through here, so each rule looks only at the terms that it can concern. */
-const DEFAULTED = TERMS.filter((term) => term.shape === "choice" && term.default && !term.onlyWith);
+const DEFAULTED = ENTRIES.filter((term) => term.shape === "choice" && term.default && !term.onlyWith);
 const REQUIRED_UNDER = new Map(
-  (requireTerm("model") as ChoiceTerm).choices.map(({ value }) => [
+  (MODEL as ChoiceTerm).choices.map(({ value }) => [
     value,
-    TERMS.filter(
+    ENTRIES.filter(
       (term) => term.requiredUnder === value || (term.required && (term.models?.some((one) => one === value) ?? true)),
     ),
   ]),
 );
-const PLACES = new Map(TERMS.map(({ name }, place) => [name, place]));
+/** Checked terms start as a copy of this, and so all have one form. */
+const DEFAULTS: Partial<Record<TermName | keyof CheckedTerms, unknown>> = Object.fromEntries([
+  ...ENTRIES.map((term) => [
+    term.name,
+    DEFAULTED.includes(term) && FATES[term.place] === "kept" ? term.default : undefined,
+  ]),
+  ...["isInYears", "misreadings", "contract", "carry", "quotes", "today"].map((name) => [name, undefined]),
+] as [string, unknown][]);
+
+/** The terms of the trade's own assets, with each one's quotes. */
+function byAsset(terms: GivenTerms, surfaces: SurfacePart[], warnings: string[]): GivenTerms {
+  const given = new Map(terms);
+  if (surfaces.length > 0) addSurfaceParts(given, surfaces);
+  if (given.has("assets")) applyPick(given);
+  if (given.has("volSurface")) warnings.push(...assignSurface(given));
+  const own = new GivenTerms();
+  for (const [name, value] of given) own.add(entryOf(name), value);
+  return own;
+}
 
 /** The terms under their own names. Null and undefined mean "not given". */
-function gather(input: object, warnings: string[]): Given {
-  const given: Given = new Map();
+function gather(input: object, warnings: string[]): GivenTerms {
+  let given = new GivenTerms();
   const surfaces: SurfacePart[] = [];
   for (const name of Object.keys(input)) {
     const value: unknown = input[name as keyof object];
     if (value === undefined || value === null) continue;
-    const asset = surfaceAsset(name);
+    const known = entryOf(name);
+    const asset = known ? undefined : surfaceAsset(name);
     if (asset !== undefined) {
       surfaces.push({ asset, quotes: value });
       continue;
     }
-    const term = termFor(name, value);
-    if (given.has(term.name)) throw new PricingError(term.name, `is given twice, the second time as ${show(name)}.`);
-    given.set(term.name, term.shape === "choice" ? requireChoice(term, value) : value);
+    const term = known ?? entryOf(termFor(name, value).name);
+    if (given.values[term.place] !== undefined) {
+      throw new PricingError(term.name, `is given twice, the second time as ${show(name)}.`);
+    }
+    given.add(term, term.shape === "choice" ? requireChoice(term, value) : value);
   }
-  if (given.has("names") && "underlying" in input && !given.has("assets")) {
+  const picks = given.values[ASSETS.place] !== undefined;
+  if (given.values[NAMES.place] !== undefined && "underlying" in input && !picks) {
     checkUnderlying(input.underlying, new AssetNames(namesIn("names", given.get("names"))));
   }
-  if (surfaces.length > 0) addSurfaceParts(given, surfaces);
-  if (given.has("assets")) applyPick(given);
-  if (given.has("volSurface")) warnings.push(...assignSurface(given));
-  for (const [name, value] of given.get("type") === "note" ? NOTE_DEFAULTS : []) {
-    if (!given.has(name)) given.set(name, value);
+  if (picks || surfaces.length > 0 || given.values[SURFACE.place] !== undefined)
+    given = byAsset(given, surfaces, warnings);
+  const { values } = given;
+  if (values[TYPE.place] === "note") {
+    for (const [term, value] of NOTE_DEFAULTS) if (values[term.place] === undefined) given.add(term, value);
   }
-  for (const term of DEFAULTED) if (!given.has(term.name)) given.set(term.name, term.default);
+  for (const term of DEFAULTED) values[term.place] ??= term.default;
   return given;
 }
 
 /** In the order of the table, so that the fault that is named does not depend on the caller's order. */
-function termsIn(given: Given): Term[] {
-  const places: number[] = [];
-  for (const name of given.keys()) {
-    const place = PLACES.get(name) as number;
-    let k = places.length;
-    for (; k > 0 && places[k - 1] > place; k--) places[k] = places[k - 1];
-    places[k] = place;
+function termsIn({ entries }: GivenTerms): Entry[] {
+  const terms = entries.slice();
+  for (let next = 1; next < terms.length; next++) {
+    const term = terms[next];
+    let k = next;
+    for (; k > 0 && terms[k - 1].place > term.place; k--) terms[k] = terms[k - 1];
+    terms[k] = term;
   }
-  return places.map((place) => TERMS[place]);
+  return terms;
 }
 
 /** Refuses a required term that is missing, unless it does not apply or another stands in its place. */
-function checkGiven(term: Term, given: Given): void {
-  if (given.has(term.name) || unmetCondition(term, (name) => given.get(name))) return;
-  if (TERMS.some(({ name, replaces }) => replaces?.includes(term.name) && given.has(name))) return;
+function checkGiven(term: Entry, given: GivenTerms): void {
+  if (given.values[term.place] !== undefined || unmetCondition(term, (name) => given.get(name))) return;
+  if (ENTRIES.some(({ name, replaces }) => replaces?.includes(term.name) && given.has(name))) return;
   throw new PricingError(term.name, `is required, but missing. ${term.help}`);
 }
 
 /** Refuses a term that would be ignored, or that contradicts another. */
-function checkApplies(term: Term, given: Given): void {
-  const unmet = unmetCondition(term, (name) => given.get(name));
+function checkApplies(term: Term, given: GivenTerms): void {
+  const unmet = (term.models ?? term.onlyWith) && unmetCondition(term, (name) => given.get(name));
   if (unmet) {
     const actual = String(given.get(unmet.term) ?? "not given");
     const other = term.orWith ? ` It also applies when ${term.orWith.term} is ${listOr(term.orWith.values)}.` : "";
@@ -157,36 +197,34 @@ function checkValue(term: Term, value: unknown, context: Context): unknown {
   }
 }
 
-const TYPE = requireTerm("type");
-const [SPOTS, MATURITY] = ["spots", "maturity"].map(requireTerm) as NumericTerm[];
-/** They say how to read the other terms, and leave no mark of their own. */
-const CALENDAR_TERMS: readonly TermName[] = ["valuationDate", "dateOrder", "dateSystem"];
-const SPENT = new Set<TermName>([
-  ...(["covariance", "position"] as const),
-  ...(["spotShift", "volShift", "correlationShift", "rateShift", "dividendShift"] as const),
-]);
-
-function checkTerms(given: Given, warnings: readonly string[]): [Checked, Spent, Calendar] {
+function checkTerms(given: GivenTerms, warnings: string[]): { checked: Checked; spent: Spent; calendar: Calendar } {
   checkGiven(TYPE, given);
+  const { values } = given;
+  const model = values[MODEL.place] as string;
   // A term of another model says more of what went wrong than one that is missing from this one.
   const present = termsIn(given);
   for (const term of present) checkApplies(term, given);
-  for (const term of REQUIRED_UNDER.get(given.get("model") as string) ?? []) checkGiven(term, given);
-  const spots = checkList(SPOTS, given.get("spots"));
+  for (const term of REQUIRED_UNDER.get(model) ?? []) checkGiven(term, given);
+  const spots = checkList(SPOTS, values[SPOTS.place]);
   const calendar = new Calendar(given);
-  const names = given.has("names") ? checkNames(given.get("names"), spots.length) : undefined;
-  const [maturity, tables] = [calendar.end(MATURITY, given.get("maturity")), new TableReader(calendar, spots, names)];
-  const context = { assets: spots.length, spots, names, model: given.get("model"), maturity, calendar, tables };
-  const checked: Partial<Record<TermName, unknown>> = {};
+  const names = values[NAMES.place] === undefined ? undefined : checkNames(values[NAMES.place], spots.length);
+  const maturity = calendar.end(MATURITY, values[MATURITY.place]);
+  const tables = new TableReader(calendar, spots, names);
+  const context = { assets: spots.length, spots, names, model, maturity, calendar, tables };
+  const checked = { ...DEFAULTS };
   const spent: Partial<Record<TermName, unknown>> = {};
+  checked.spots = spots;
+  checked.maturity = maturity;
   for (const term of present) {
-    const { name } = term;
-    if (CALENDAR_TERMS.includes(name)) continue;
-    (SPENT.has(name) ? spent : checked)[name] = checkValue(term, given.get(name), context);
+    const fate = FATES[term.place];
+    if (fate !== "none")
+      (fate === "spent" ? spent : checked)[term.name] = checkValue(term, values[term.place], context);
   }
-  const isInYears = Number(given.get("maturity")) === maturity;
-  const misreadings = [...warnings, ...calendar.warnings.values(), ...tables.warnings];
-  return [Object.assign(checked, { isInYears, misreadings }) as Checked, spent as Spent, calendar];
+  for (const warning of calendar.warnings.values()) warnings.push(warning);
+  for (const warning of tables.warnings) warnings.push(warning);
+  checked.isInYears = Number(values[MATURITY.place]) === maturity;
+  checked.misreadings = warnings;
+  return { checked: checked as Checked, spent: spent as Spent, calendar };
 }
 
 function uniformCorrelation(value: number, assets: number): number[][] {
@@ -234,7 +272,7 @@ export function validate(input: unknown): CheckedTerms {
   }
   const warnings: string[] = [];
   const given = gather(input, warnings);
-  const [checked, spent, calendar] = checkTerms(given, warnings);
+  const { checked, spent, calendar } = checkTerms(given, warnings);
   checkModel(checked);
   const terms = asCurrencyOption(checked);
   const { spots, maturity } = terms;
@@ -248,7 +286,6 @@ export function validate(input: unknown): CheckedTerms {
   const carry = carryOf(terms, [terms.outerMaturity ?? 0, ...times.all()]);
   const quotes = surfaceQuotesOf(terms, carry, maturity);
   const { vols: curves, correlation } = market(checked, spent);
-  // One by one, since an object that is given this many keys by a copy is slow for every later rule to read.
   const whole = terms as unknown as { -readonly [Name in keyof CheckedTerms]: CheckedTerms[Name] };
   whole.weights = weights;
   whole.dividends = dividends;

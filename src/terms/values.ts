@@ -111,7 +111,8 @@ export function checkList(term: NumericTerm, value: unknown): number[] {
 
 export function checkPerAsset(term: NumericTerm, value: unknown, assets: number): number[] {
   const list = asArray(value);
-  if (!list) return new Array<number>(assets).fill(checkNumber(term, value));
+  if (!list)
+    return assets === 1 ? [checkNumber(term, value)] : new Array<number>(assets).fill(checkNumber(term, value));
   if (list.length !== assets) {
     const given = `${list.length} ${list.length === 1 ? "entry" : "entries"}`;
     throw new PricingError(

@@ -1,7 +1,7 @@
 // Sentences on terms that are valid and probably not meant. Each says what was read, and what was more likely meant.
 // The thresholds lie beyond what desks trade, so that an ordinary trade has none.
 import { meanOver } from "../market/curve.js";
-import { sum } from "../math/vectors.js";
+import { largestMagnitude, sum } from "../math/vectors.js";
 import { grossUnderlying, underlyingValue } from "../products/payoff.js";
 import { DAYS_A_YEAR } from "../time/tenor.js";
 import { percent, rounded, show } from "../errors.js";
@@ -187,7 +187,7 @@ function ofVols(trade: CheckedTerms): Warning {
   const i = vols.findIndex((vol) => vol > USUAL_VOLS.max);
   if (i >= 0) return asPercent("vols", vols, i);
   // One pegged asset among others is ordinary.
-  const most = Math.max(...vols);
+  const most = largestMagnitude(vols);
   if (most === 0 || most >= USUAL_VOLS.min) return undefined;
   return `vols: none is above ${percent(most)} a year. For ${percent(100 * most)} enter ${rounded(100 * most)}.`;
 }
@@ -205,23 +205,26 @@ function ofLevel(trade: CheckedTerms, price: number, error: number): Warning {
 }
 
 export function warningsOf(trade: CheckedTerms, { price, error }: { price: number; error: number }): string[] {
-  return [
-    ofStrike(trade),
-    ofBarrier(trade),
-    ofInitialSpots(trade),
-    ...ofCash(trade),
-    ofPastAverage(trade),
-    ...(trade.type === "note" ? noteWarnings(trade, price / (trade.contract.performance?.principal ?? 1)) : []),
-    ofMaturity(trade),
-    ofOuter(trade),
-    ofRate("rate", trade.rate),
-    ofRate("foreignRate", trade.foreignRate),
-    ofDividends(trade),
-    ofVols(trade),
-    ...ofQuanto(trade),
-    ...trade.misreadings,
-    ...trade.contract.warnings,
-    ...tableWarnings(trade),
-    ofLevel(trade, price, error),
-  ].filter((warning) => warning !== undefined);
+  const warnings: string[] = [];
+  const add = (warning: Warning) => {
+    if (warning !== undefined) warnings.push(warning);
+  };
+  add(ofStrike(trade));
+  add(ofBarrier(trade));
+  add(ofInitialSpots(trade));
+  ofCash(trade).forEach(add);
+  add(ofPastAverage(trade));
+  if (trade.type === "note") noteWarnings(trade, price / (trade.contract.performance?.principal ?? 1)).forEach(add);
+  add(ofMaturity(trade));
+  add(ofOuter(trade));
+  add(ofRate("rate", trade.rate));
+  add(ofRate("foreignRate", trade.foreignRate));
+  add(ofDividends(trade));
+  add(ofVols(trade));
+  ofQuanto(trade).forEach(add);
+  trade.misreadings.forEach(add);
+  trade.contract.warnings.forEach(add);
+  tableWarnings(trade).forEach(add);
+  add(ofLevel(trade, price, error));
+  return warnings;
 }
