@@ -1,5 +1,5 @@
 // A trade's price, as a computation.
-import type { Computation } from "../methods/computation.js";
+import type { Computation, Step } from "../methods/computation.js";
 import {
   type Adjust,
   planLevels,
@@ -26,6 +26,8 @@ const AIM = 1e-5;
 const SETTLE_FOR = 1e-4;
 /** A moved trade keeps the level of today's price while its error stays within this many times that one's, or the aim. */
 const MOST_ERROR_GROWTH = 3;
+/** The European's first price, and how many of its errors above that an early exercise is sure to be above it. */
+const ROUGH = { tolerance: 3e-4, safety: 2 };
 const MOST_GRIDS_REPORTED = 300;
 
 /** A refinement, and how the trade was routed to it. */
@@ -55,27 +57,52 @@ function atLeast(bound: Estimate, estimate: Estimate): Estimate {
   return { price: bound.price, error: isClear ? gap + estimate.error : Math.max(estimate.error, bound.error) };
 }
 
-/** A computation that reports none of its steps. */
-function* unreported<Outcome>(computation: Computation<Outcome>): Computation<Outcome> {
+/** A computation that reports these steps in place of its own. */
+function* reporting<Outcome>(steps: readonly Step[], computation: Computation<Outcome>): Computation<Outcome> {
   let state = computation.next();
-  while (!state.done) state = computation.next(yield { ...state.value, steps: [] });
+  while (!state.done) state = computation.next(yield { ...state.value, steps });
   return state.value;
 }
 
-/** Holds a price to what it cannot be below: nothing, the European, and what exercising today pays. */
-function* bounds(trade: ResolvedTrade, { engine, solved }: Route): Computation<Adjust> {
-  let bound: Estimate = { price: isAmerican(trade.product) ? intrinsicValue(trade) : 0, error: 0 };
-  // An analytic engine adds a premium to the European, and needs no second price of it.
-  if (engine.method !== "analytic" && exerciseStyle(solved.product) !== "european") {
-    const settings = { ...trade.settings, level: undefined };
-    const held = yield* unreported(solution({ ...trade, product: european(trade.product), settings }));
-    if (held.price > bound.price) bound = held;
-  }
+/**
+ * Holds a price to what it cannot be below: nothing, and what exercising today pays.
+ * @param held the European, if that is known
+ */
+function bounds(trade: ResolvedTrade, held?: Estimate): Adjust {
+  const taken = isAmerican(trade.product) ? intrinsicValue(trade) : 0;
+  const bound = held && held.price > taken ? held : { price: taken, error: 0 };
   const today = isBermudanToday(trade) ? intrinsicValue(trade) : 0;
   return (estimate) => {
     const { price, error } = atLeast(bound, estimate);
     return { price: Math.max(price, today), error };
   };
+}
+
+/** An analytic engine adds a premium to the European, and needs no second price of it. */
+function mayFallBelowEuropean({ engine, solved }: Route): boolean {
+  return engine.method !== "analytic" && exerciseStyle(solved.product) !== "european";
+}
+
+/** The trade's European, unless a rough price of that shows that the refinement is above it, as it is as a rule. */
+function* europeanNear(trade: ResolvedTrade, { price, steps }: Refinement): Computation<Estimate | undefined> {
+  const { level, tolerance } = trade.settings;
+  const heldTo = (share?: number) => {
+    const settings = { ...trade.settings, level: undefined, tolerance: share };
+    return reporting(steps, solution({ ...trade, product: european(trade.product), settings }));
+  };
+  const aim = tolerance ?? AIM;
+  if (aim < ROUGH.tolerance) {
+    // Each step to a fixed level is the price at its own level.
+    const lowest = level === undefined ? price : Math.min(...steps.map((step) => step.price));
+    const rough = yield* heldTo(ROUGH.tolerance);
+    if (lowest > rough.price + ROUGH.safety * rough.error) return undefined;
+    if (rough.error <= aim * notional(trade)) return rough;
+  }
+  return yield* heldTo(tolerance);
+}
+
+function adjusted(refined: Refinement, adjust: Adjust): Refinement {
+  return { ...refined, ...adjust(refined), steps: refined.steps.map((step) => ({ ...step, ...adjust(step) })) };
 }
 
 /** The share of notional that counts as converged. */
@@ -88,14 +115,13 @@ export function isConverged(found: Solution): boolean {
   return trade.settings.level !== undefined || error <= settledAt(trade, found) * notional(trade);
 }
 
-function* refinement(trade: ResolvedTrade, routed: Route): Computation<Refinement> {
+function refineOn(trade: ResolvedTrade, routed: Route, adjust: Adjust): Computation<Refinement> {
   const { engine, solved } = routed;
   const { level, tolerance = AIM } = trade.settings;
   if (level === undefined) {
-    const adjust = yield* bounds(trade, routed);
     const size = notional(trade);
     const enough = settledAt(trade, routed) * size;
-    return yield* refineToError(engine.schemes(solved), tolerance * size, adjust, enough, engine.cheapWork);
+    return refineToError(engine.schemes(solved), tolerance * size, adjust, enough, engine.cheapWork);
   }
   const scheme = firstScheme(routed);
   const { plans, affordable } = planLevels(scheme, level);
@@ -105,7 +131,20 @@ function* refinement(trade: ResolvedTrade, routed: Route): Computation<Refinemen
       `${level} is past the work limit for this trade. The finest allowed is ${plans.length - 1}.`,
     );
   }
-  return yield* refineToLevel(scheme, plans, level, yield* bounds(trade, routed));
+  return refineToLevel(scheme, plans, level, adjust);
+}
+
+function* aboveEuropean(trade: ResolvedTrade, routed: Route): Computation<Refinement> {
+  const refined = yield* refineOn(trade, routed, bounds(trade));
+  const held = yield* europeanNear(trade, refined);
+  if (!held) return refined;
+  // If it is clearly below, it stopped on too small an error.
+  const isEarly = trade.settings.level === undefined && held.price - refined.price > refined.error + held.error;
+  return isEarly ? yield* refineOn(trade, routed, bounds(trade, held)) : adjusted(refined, bounds(trade, held));
+}
+
+function refinement(trade: ResolvedTrade, routed: Route): Computation<Refinement> {
+  return mayFallBelowEuropean(routed) ? aboveEuropean(trade, routed) : refineOn(trade, routed, bounds(trade));
 }
 
 function solutionOf(trade: ResolvedTrade, { engine, solved }: Route, refined: Refinement): Solution {
@@ -143,10 +182,11 @@ export function* solutionLike(base: Solution, trade: ResolvedTrade): Computation
   const routed = { ...route(trade) };
   if (routed.second === base.engine) routed.engine = base.engine;
   if (routed.engine !== base.engine) return undefined;
-  const adjust = yield* bounds(trade, routed);
   const accepted = MOST_ERROR_GROWTH * Math.max(base.error, tolerance * notional(trade));
   for (const scheme of schemesLike(base, routed.solved)) {
-    const refined = yield* refineLike(scheme, base, adjust);
+    const own = yield* refineLike(scheme, base, bounds(trade));
+    const held = own.error <= accepted && mayFallBelowEuropean(routed) && (yield* europeanNear(trade, own));
+    const refined = held ? adjusted(own, bounds(trade, held)) : own;
     if (refined.error <= accepted) return solutionOf(trade, routed, refined);
   }
   return undefined;
@@ -154,13 +194,15 @@ export function* solutionLike(base: Solution, trade: ResolvedTrade): Computation
 
 export function resultOf(terms: CheckedTerms, found: Solution): PriceResult {
   const { trade, price, error, steps, engine } = found;
+  const warnings = warningsOf(terms, found);
+  for (const warning of fitWarnings(trade.market, terms.names)) warnings.push(warning);
   return {
     price,
     error,
     converged: isConverged(found),
     method: engine.method,
     notional: notional(trade),
-    warnings: [...warningsOf(terms, { price, error }), ...fitWarnings(trade.market, terms.names)],
+    warnings,
     steps,
   };
 }
