@@ -3,7 +3,7 @@ import type { Computation, Job } from "../methods/computation.js";
 import { costOf, WORK_LIMIT } from "../methods/refine.js";
 import { pillarsOf } from "../market/curve.js";
 import { largestMagnitude } from "../math/vectors.js";
-import type { ResolvedTrade, Units } from "../models/resolved-trade.js";
+import type { ResolvedTrade } from "../models/resolved-trade.js";
 import type { Sensitivities } from "../models/sensitivities.js";
 import { notional, underlyingValue } from "../products/payoff.js";
 import { european, isAmerican } from "../products/product.js";
@@ -31,16 +31,24 @@ const NEGLIGIBLE = 1e-4;
 const AT_THE_MONEY = 10;
 
 const DESK = { point: 0.01, basisPoint: 1e-4, day: 1 / DAYS_A_YEAR };
+const PLAIN = { point: 1, basisPoint: 1, day: 1 };
 
 /** The Greeks of each kind, in money, so that they can be compared with the notional. */
-function kindsOf({ market: { spots }, product: { maturity } }: ResolvedTrade, greeks: Sensitivities): number[][] {
+function kindsOf(
+  { market: { spots }, product: { maturity } }: ResolvedTrade,
+  greeks: Sensitivities,
+): (readonly number[])[] {
+  const gammas: number[] = [];
+  greeks.gamma.forEach((row, i) => row.forEach((gamma, j) => gammas.push(gamma * spots[i] * spots[j])));
+  const vegas = [...greeks.vega, ...greeks.vegaByTime];
+  for (const row of greeks.cega) for (const cega of row) vegas.push(cega);
   return [
     greeks.delta.map((delta, i) => delta * spots[i]),
-    greeks.gamma.flatMap((row, i) => row.map((gamma, j) => gamma * spots[i] * spots[j])),
-    [...greeks.vega, ...greeks.cega.flat(), ...greeks.vegaByTime],
+    gammas,
+    vegas,
     [greeks.rho, greeks.theta * maturity, ...greeks.rhoByTime],
     [greeks.rho, ...greeks.dividendRho],
-    ...Object.values(greeks.parameters).map((values) => [...values]),
+    ...Object.values(greeks.parameters),
   ];
 }
 
@@ -51,11 +59,11 @@ function relativeChange(
   negligible = NEGLIGIBLE,
 ): number {
   const before = kindsOf(trade, coarse);
-  const changes = kindsOf(trade, fine).map((values, kind) => {
-    const change = largestMagnitude(values.map((value, k) => value - before[kind][k]));
-    return change / Math.max(largestMagnitude(values), negligible * notional(trade));
-  });
-  return Math.max(...changes);
+  const least = negligible * notional(trade);
+  return kindsOf(trade, fine).reduce((most, values, kind) => {
+    const change = values.reduce((largest, value, k) => Math.max(largest, Math.abs(value - before[kind][k])), 0);
+    return Math.max(most, change / Math.max(largestMagnitude(values), least));
+  }, 0);
 }
 
 /**
@@ -68,7 +76,10 @@ function isUnseen({ product, market }: ResolvedTrade, { delta }: Sensitivities, 
   return largestMagnitude(delta) === 0 && Math.abs(gap) <= AT_THE_MONEY * error;
 }
 
-type Settled = Sensitivities & { greeksError: number };
+interface Settled {
+  readonly greeks: Sensitivities;
+  readonly greeksError: number;
+}
 
 function* settle(refined: Solution): Computation<Settled> {
   const { trade, engine, scheme, steps } = refined;
@@ -101,10 +112,9 @@ function* settle(refined: Solution): Computation<Settled> {
     if (greeksError <= aim || trade.settings.level !== undefined) break;
   }
   // An expiring American is solved as a European, but it never gains from having less time.
-  const most = isAmerican(trade.product) && trade.product.maturity === 0 ? 0 : Infinity;
+  const gainsFromTime = isAmerican(trade.product) && trade.product.maturity === 0 && found[0].theta > 0;
   return {
-    ...found[0],
-    theta: Math.min(most, found[0].theta),
+    greeks: gainsFromTime ? { ...found[0], theta: 0 } : found[0],
     greeksError: isUnseen(trade, found[0], refined) ? 1 : greeksError,
   };
 }
@@ -118,26 +128,12 @@ function* ofPayoff(trade: ResolvedTrade): Computation<Settled> {
     product: european(trade.product, 0),
     settings: { ...trade.settings, method: "auto" },
   };
-  return { ...(yield* settle(yield* solution(expiring))), theta: 0 };
+  const { greeks, greeksError } = yield* settle(yield* solution(expiring));
+  return { greeks: { ...greeks, theta: 0 }, greeksError };
 }
 
-function inUnits(greeks: Sensitivities, units: Units): Sensitivities {
-  // Adding 0 turns −0 into 0.
-  const times = (scale: number) => (values: readonly number[]) => values.map((value) => scale * value + 0);
-  const { point, basisPoint, day } = units === "desk" ? DESK : { point: 1, basisPoint: 1, day: 1 };
-  return {
-    delta: times(1)(greeks.delta),
-    gamma: greeks.gamma.map(times(1)),
-    vega: times(point)(greeks.vega),
-    cega: greeks.cega.map(times(point)),
-    theta: day * greeks.theta + 0,
-    rho: basisPoint * greeks.rho + 0,
-    dividendRho: times(basisPoint)(greeks.dividendRho),
-    rhoByTime: times(basisPoint)(greeks.rhoByTime),
-    vegaByTime: times(point)(greeks.vegaByTime),
-    parameters: greeks.parameters,
-  };
-}
+/** Adding 0 turns −0 into 0. */
+const times = (scale: number, values: readonly number[]) => values.map((value) => scale * value + 0);
 
 export function* risk(input: Trade): Computation<GreeksResult> {
   const terms = validate(input);
@@ -154,20 +150,37 @@ export function* netGreeks(input: Trade): Computation<GreeksResult> {
 
 function* greeksOf(terms: CheckedTerms, trade: ResolvedTrade): Computation<GreeksResult> {
   const refined = yield* solution(trade);
-  const { greeksError, ...greeks } = yield* isTakenToday(trade, refined.price) ? ofPayoff(trade) : settle(refined);
-  if (!Number.isFinite(greeksError + largestMagnitude(kindsOf(trade, greeks).flat()))) {
+  const { greeks, greeksError } = yield* isTakenToday(trade, refined.price) ? ofPayoff(trade) : settle(refined);
+  if (!Number.isFinite(kindsOf(trade, greeks).reduce((total, kind) => total + largestMagnitude(kind), greeksError))) {
     throw new Error(`The ${refined.scheme.problem.kernel} grids gave a Greek that is not a number.`);
   }
+  const { spots, rate, vols, surfaces } = trade.market;
   const { units } = trade.settings;
-  const cashDelta = trade.market.spots.map((spot, i) => greeks.delta[i] * spot + 0);
-  const cashGamma = trade.market.spots.map((spot, i) => DESK.point * greeks.gamma[i][i] * spot ** 2 + 0);
-  const rhoByTime = byRow(terms.rateCurve ?? terms.discountCurve, pillarsOf([trade.market.rate]), greeks.rhoByTime);
-  const vegaByTime = trade.market.surfaces
-    ? greeks.vegaByTime
-    : byRow(terms.volCurve, pillarsOf(trade.market.vols), greeks.vegaByTime);
-  const shown = inUnits({ ...greeks, rhoByTime, vegaByTime }, units);
-  const named = trade.market.surfaces && {
-    expiries: pillarsOf(trade.market.vols).map((time) => showTime(time, terms.today)),
+  const { point, basisPoint, day } = units === "desk" ? DESK : PLAIN;
+  const { price, error, converged, method, notional, warnings, steps } = resultOf(terms, refined);
+  // Each is named, since spreading objects together would take longer than a closed form's price.
+  const result = {
+    price,
+    error,
+    converged,
+    method,
+    notional,
+    warnings,
+    steps,
+    delta: times(1, greeks.delta),
+    gamma: greeks.gamma.map((row) => times(1, row)),
+    vega: times(point, greeks.vega),
+    cega: greeks.cega.map((row) => times(point, row)),
+    theta: day * greeks.theta + 0,
+    rho: basisPoint * greeks.rho + 0,
+    dividendRho: times(basisPoint, greeks.dividendRho),
+    rhoByTime: times(basisPoint, byRow(terms.rateCurve ?? terms.discountCurve, pillarsOf([rate]), greeks.rhoByTime)),
+    vegaByTime: times(point, surfaces ? greeks.vegaByTime : byRow(terms.volCurve, pillarsOf(vols), greeks.vegaByTime)),
+    parameters: greeks.parameters,
+    cashDelta: spots.map((spot, i) => greeks.delta[i] * spot + 0),
+    cashGamma: spots.map((spot, i) => DESK.point * greeks.gamma[i][i] * spot ** 2 + 0),
+    units,
+    greeksError,
   };
-  return { ...resultOf(terms, refined), ...shown, cashDelta, cashGamma, ...named, units, greeksError };
+  return surfaces ? { ...result, expiries: pillarsOf(vols).map((time) => showTime(time, terms.today)) } : result;
 }

@@ -143,13 +143,18 @@ export function barrierRounding(option: OneAsset, { level, rebate = 0 }: Barrier
 const STEP = 1e-5;
 
 export function barrierDerivatives(option: OneAsset, barrier: Barrier, payout?: number): Derivatives {
-  const by = (name: "vol" | "rate" | "dividend", step: number) => {
-    const at = (shift: number) => barrierOption({ ...option, [name]: option[name] + shift }, barrier, payout).price;
-    return (at(step) - at(-step)) / (2 * step);
-  };
-  const { vol, maturity } = option;
-  const rateStep = STEP * Math.min(1 / maturity, vol / Math.sqrt(maturity));
+  const { amount, direction, strike, maturity, spot, rate, dividend, vol } = option;
+  const at = (rate: number, dividend: number, vol: number) =>
+    barrierOption({ amount, direction, strike, maturity, spot, rate, dividend, vol }, barrier, payout).price;
+  const volStep = STEP * vol;
+  const step = STEP * Math.min(1 / maturity, vol / Math.sqrt(maturity));
   const { price, first, second } = barrierOption(option, barrier, payout);
-  const [byVol, byRate, byDividend] = [by("vol", STEP * vol), by("rate", rateStep), by("dividend", rateStep)];
-  return { price, first, second, byVol, byRate, byDividend };
+  return {
+    price,
+    first,
+    second,
+    byVol: (at(rate, dividend, vol + volStep) - at(rate, dividend, vol - volStep)) / (2 * volStep),
+    byRate: (at(rate + step, dividend, vol) - at(rate - step, dividend, vol)) / (2 * step),
+    byDividend: (at(rate, dividend + step, vol) - at(rate, dividend - step, vol)) / (2 * step),
+  };
 }
