@@ -5,14 +5,12 @@ import { breakTimes, escrow, exTimes, flatBetween, logDiscount, logDrift, riskyS
 import { difference } from "../math/vectors.js";
 import { underlyingValue } from "../products/payoff.js";
 import { exerciseStyle, exerciseTimes, isAmerican } from "../products/product.js";
+import { SAME_TIME } from "../time/schedule.js";
 import { byLegs, geometricDrag, geometricYield, legsOf, type LognormalSum, type Timeline } from "./lognormal-sum.js";
 import { lawOf, type ResolvedTrade } from "./resolved-trade.js";
 
 /** When a trade may be exercised, on its legs' clock: at any time, or at these, which ascend from after today to 1. */
 export type ExerciseSchedule = "any" | readonly number[];
-
-/** Break times whose ratio is closer to 1 than this are one time, computed in two ways. */
-const SAME_TIME = 1e-9;
 
 /** The share of the variance until maturity that has gathered by each time. */
 function clockOf({ market, product: { maturity } }: ResolvedTrade): (years: number) => number {
@@ -27,7 +25,7 @@ export function scheduleOf(trade: ResolvedTrade): ExerciseSchedule {
   return isAmerican(product) ? "any" : exerciseTimes(product).map(clockOf(trade));
 }
 
-/** The first and the last of each run of break times that are one. */
+/** The first and the last of each run of break times that are one. The gap is relative, so that none is one with today. */
 function breaksOf({ market, product }: ResolvedTrade): [first: number, last: number][] {
   const runs: [number, number][] = [];
   for (const time of breakTimes(market, product.maturity)) {

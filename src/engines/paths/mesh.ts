@@ -4,10 +4,9 @@ import { breakTimes, exTimes } from "../../market/market.js";
 import { lawOf, type ResolvedTrade } from "../../models/resolved-trade.js";
 import { underlyingValue } from "../../products/payoff.js";
 import { barrierOf, eventsOf, type Product, watched } from "../../products/product.js";
+import { SAME_TIME } from "../../time/schedule.js";
 import { hasFirstPassage } from "./first-passage.js";
 
-/** Times closer than this are one date, written in two ways. */
-const SAME_TIME = 1e-10;
 /** The first mesh's coarse steps are at most this share of the life, and this many years. */
 const FIRST_STEP = { share: 1 / 4, years: 1 / 4 };
 /** They are this many times shorter for bridges on a smile, whose bias can stand still over longer ones. */
