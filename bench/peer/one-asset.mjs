@@ -26,7 +26,7 @@ const rows = CASES.map(([id, tolerance, engine]) => {
     "our miss": share(Math.abs(result.price - truth), result.notional),
     "our error": share(result.error, result.notional),
     ratio: Number((theirs.ms / ms).toPrecision(2)),
-    "with all Greeks, ms": milliseconds(timed(() => greeks(terms)).ms),
+    "all Greeks, times the price": Number((timed(() => greeks(terms)).ms / ms).toPrecision(2)),
   };
 });
 console.table(rows);

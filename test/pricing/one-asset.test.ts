@@ -5,6 +5,7 @@ import { route } from "../../src/pricing/route.js";
 import { KINDS } from "../error-bars/kinds.js";
 import { convolved } from "../support/convolution.js";
 import { differences, expectGreeks } from "../support/differences.js";
+import { earlyExercise } from "../support/early-oracles.js";
 import { byBridges, randomBarrier } from "../support/one-asset.js";
 import { blackScholes } from "../support/oracles.js";
 import { expectClose, expectWithin } from "../support/pricing.js";
@@ -171,6 +172,38 @@ describe("Americans", () => {
   ])("on lattices have the Greeks of the grids: a %s with %s dividends", (type, dividendModel) => {
     const trade = { ...AMERICAN, ...CURVES, ...DIVIDENDS, ...QUANTO, type, dividendModel, weights: 2, strike: 190 };
     expectGreeks(greeks(trade), allGreeksOf({ ...trade, method: "combination" }), 8e-3);
+  });
+
+  it.each([
+    ["put", "spot", [[0.4, 45], [1, 30]]],
+    ["call", "spot", [[0.3, 4], [1, 5]]],
+    ["call", "escrowed", [[0.3, 4], [1, 5]]],
+    ["put", "proportional", [[0.6, 2], [1, 5]]],
+  ])("on lattices have each row's Greek as its slope: a %s with %s dividends %j", (type, dividendModel, cashDividends) => {
+    const trade = { ...AMERICAN, ...CURVES, ...QUANTO, assetRates: undefined, type, dividendModel, cashDividends };
+    const slopes = (name, step) =>
+      trade[name].map((_, row) => {
+        const moved = (by) => trade[name].map(([time, value], k) => [time, k === row ? value + by : value]);
+        const at = (by) => price({ ...trade, [name]: moved(by), method: "analytic", level: 2 }).price;
+        return (at(step) - at(-step)) / (2 * step);
+      });
+    const { rhoByTime, vegaByTime } = greeks(trade);
+    for (const [found, expected] of [[rhoByTime, slopes("rateCurve", 2e-3)], [vegaByTime, slopes("volCurve", 5e-3)]]) {
+      const size = Math.max(...expected.map(Math.abs));
+      found.forEach((value, row) => expect(Math.abs(value - expected[row])).toBeLessThan(5e-3 * size));
+    }
+  }); // prettier-ignore
+
+  it.each([1291, 7612])("cover the error of boundary %i, whose first three orders agree by chance", (seed) => {
+    const trade = { ...KINDS["exercise boundary"].draw(seed), tolerance: undefined };
+    const expected = earlyExercise(trade);
+    expectWithin(price(trade), expected.price, expected.error);
+  });
+
+  it("cover the error of lattices whose extrapolations agree by chance", () => {
+    const trade = KINDS["trinomial, two boundaries"].draw(10120);
+    const expected = convolved(trade);
+    expectWithin(price(trade), expected.price, expected.error);
   });
 });
 

@@ -6,8 +6,7 @@
 // where d = d(s, B(τ) / B(τ − s)) is Black's d₁. They iterate it as a fixed point. Newton's method on the logarithm of
 // the ratio of its positive sides takes fewer steps, and also converges where the drift is strong.
 import { cdf } from "../../math/normal.js";
-import { dot } from "../../math/vectors.js";
-import { collocationOf, handoverTo, NODES } from "./collocation.js";
+import { collocationOf, NODES } from "./collocation.js";
 
 /** The rate, the yield and the volatility are over the whole life. It needs r > 0, or r = 0 > q. */
 export interface UnitPut {
@@ -25,6 +24,7 @@ const MOST = NODES[NODES.length - 1];
 const system = new Float64Array(MOST * (MOST + 1));
 /** For each point of a rule, the derivatives of the two sides by √u g(u) there. */
 const [byLeft, byRight] = [new Float64Array(2 * MOST), new Float64Array(2 * MOST)];
+const guess = new Float64Array(MOST);
 
 /** Fills `system` with Newton's equations. */
 function linearise(put: UnitPut, order: number, g: readonly number[]): void {
@@ -32,13 +32,17 @@ function linearise(put: UnitPut, order: number, g: readonly number[]): void {
   const { times, rules } = collocationOf(order);
   const n = times.length;
   const limit = logLimit(put);
-  const [drift, carry, paid, earned] = [(r - q) / vol + vol / 2, Math.max(r, q), Math.max(0, q), Math.max(0, -q)];
+  const perVol = 1 / vol;
+  const drift = (r - q) * perVol + vol / 2;
+  const carry = Math.max(r, q);
+  const paid = Math.max(0, q);
+  const earned = Math.max(0, -q);
   for (let i = 0; i < n; i++) {
     const { roots, weights, basis } = rules[i];
     const root = Math.sqrt(times[i]);
     const own = root * g[i];
-    const whole = (limit / vol - own) / root + drift * root;
-    const discount = Math.exp(-q * times[i]);
+    const whole = (limit * perVol - own) / root + drift * root;
+    const discount = q === 0 ? 1 : Math.exp(-q * times[i]);
     let left = discount * cdf(whole);
     let right = 0;
     let leftByOwn = (-discount * DENSITY_AT_ZERO * Math.exp((-whole * whole) / 2)) / root;
@@ -62,7 +66,7 @@ function linearise(put: UnitPut, order: number, g: readonly number[]): void {
         left += paid * below;
         right += earned * below;
       }
-      const gain = (interest - dividends) / vol;
+      const gain = (interest - dividends) * perVol;
       const byGap = earned * slope - gain * d * perRoot;
       right += gain;
       byLeft[k] = paid * slope;
@@ -71,7 +75,8 @@ function linearise(put: UnitPut, order: number, g: readonly number[]): void {
       rightByOwn -= byGap;
     }
     const row = i * (n + 1);
-    const [perLeft, perRight] = [1 / left, 1 / right];
+    const perLeft = 1 / left;
+    const perRight = 1 / right;
     for (let j = 0; j < n; j++) system[row + j] = 0;
     for (let k = 0; k < roots.length; k++) {
       const change = byLeft[k] * perLeft - byRight[k] * perRight;
@@ -116,7 +121,9 @@ export function improve(put: UnitPut, order: number, g: number[]): number {
 /** g near expiry (Evans, Kuske and Keller 2002), bent towards the perpetual put's boundary (Bjerksund and Stensland 1993). */
 function firstGuess(put: UnitPut, time: number): number {
   const { r, q, vol } = put;
-  const [limit, width, drift] = [logLimit(put), vol * Math.sqrt(time), r - q - (vol * vol) / 2];
+  const limit = logLimit(put);
+  const width = vol * Math.sqrt(time);
+  const drift = r - q - (vol * vol) / 2;
   const pull = 8 * Math.PI * time * (Math.max(0, r - q) / vol) ** 2 + 16 * Math.PI * (Math.max(0, q) * time) ** 2;
   const free = Math.sqrt(Math.max(0.5, Math.log(1 + 1 / pull)));
   const early = width * (0.94 + (free - 0.64) * Math.exp((3 * limit) / width));
@@ -129,19 +136,33 @@ const MOST_STEPS = 30;
 /** Over the fourth power of the nodes. What a step this short leaves, about its square, is far below the order's error. */
 const LAST_STEP = 0.6;
 
+export interface Boundary {
+  /** At the nodes. */
+  readonly g: number[];
+  /** The mean size of its moves from the first guess, each weighed as the price feels it. Unlike the price's, they cannot cancel. */
+  readonly move: number;
+}
+
 /**
- * g at the nodes, or nothing if Newton's method does not settle.
- * @param coarser that of the order before
+ * Nothing if Newton's method does not settle.
+ * @param coarser g of the order before, which gives the first guess
  */
-export function boundaryOf(put: UnitPut, order: number, coarser?: readonly number[]): number[] | undefined {
-  const { times } = collocationOf(order);
+export function boundaryOf(put: UnitPut, order: number, coarser?: readonly number[]): Boundary | undefined {
+  const { times, handover } = collocationOf(order);
+  const n = times.length;
   const g: number[] = [];
-  const handover = coarser && handoverTo(order);
-  for (let i = 0; i < times.length; i++) {
-    const start = handover ? dot(handover[i], coarser) : 0;
-    g.push(start > 0 ? start : firstGuess(put, times[i]));
+  for (let i = 0; i < n; i++) {
+    let start = 0;
+    if (coarser)
+      for (let j = 0, at = i * coarser.length; j < coarser.length; j++) start += handover[at + j] * coarser[j];
+    g.push((guess[i] = start > 0 ? start : firstGuess(put, times[i])));
   }
-  const enough = LAST_STEP / (g.length * g.length) ** 2;
-  for (let step = 0; step < MOST_STEPS; step++) if (improve(put, order, g) <= enough) return g;
+  const enough = LAST_STEP / (n * n * n * n);
+  for (let step = 0; step < MOST_STEPS; step++) {
+    if (!(improve(put, order, g) <= enough)) continue;
+    let move = 0;
+    for (let i = 0; i < n; i++) move += Math.abs(g[i] - guess[i]) * times[i] * Math.sqrt(times[i]);
+    return { g, move: move / n };
+  }
   return undefined;
 }

@@ -26,6 +26,8 @@ export interface Collocation {
   readonly rules: readonly Rule[];
   /** What each node's g adds to today's. */
   readonly today: Float64Array;
+  /** For each node in turn, what each g of the order before adds to its own. */
+  readonly handover: Float64Array;
 }
 
 const growth = (time: number) => Math.sqrt(3 - Math.log(time));
@@ -65,13 +67,9 @@ export const collocationOf = remembered((order: number): Collocation => {
   // Szegő's estimate of the zeros of the Jacobi polynomial with α = −1 and β = 3.
   const times = Float64Array.from({ length: count }, (_, i) => Math.sin((Math.PI * (i + 2.25)) / (2 * count + 3)) ** 6);
   const rules = Array.from(times, (time) => ruleOf(times, time, Math.floor(1.25 * count + 0.25), 0, Math.PI / 2));
-  return { times, rules, today: basisAt(times, 1) };
+  const handover = order > 0 ? Array.from(times, (time) => [...basisAt(collocationOf(order - 1).times, time)]) : [];
+  return { times, rules, today: basisAt(times, 1), handover: Float64Array.from(handover.flat()) };
 });
-
-/** For each node of an order, what each g of the order before adds to its own. */
-export const handoverTo = remembered((order: number): Float64Array[] =>
-  Array.from(collocationOf(order).times, (time) => basisAt(collocationOf(order - 1).times, time)),
-);
 
 /** Each panel of the premium's integral ends at this share of the θ at which the one before ends. */
 export const PANEL_RATIO = 1 / 3;

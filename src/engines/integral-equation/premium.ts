@@ -25,9 +25,14 @@ export function premiumOf(
   wantsSlopes = false,
 ): BySpot {
   const { r, q, vol } = put;
-  const [n, limit, drift] = [g.length, logLimit(put), (r - q) / vol - vol / 2];
-  const [start, distance] = [(logSpot - limit) / vol, distanceOf(put, logSpot, order, g) / vol];
-  let [price, first, second] = [0, 0, 0];
+  const n = g.length;
+  const limit = logLimit(put);
+  const drift = (r - q) / vol - vol / 2;
+  const start = (logSpot - limit) / vol;
+  const distance = distanceOf(put, logSpot, order, g) / vol;
+  let price = 0;
+  let first = 0;
+  let second = 0;
   for (let panel = 0, reach = Math.PI / 2; panel < MOST_PANELS; panel++, reach *= PANEL_RATIO) {
     if (panel > 0 && distance / reach + Math.min(0, drift) * reach > OUT_OF_REACH) break;
     const { roots, weights, basis } = panelOf(order, panel);
@@ -42,7 +47,8 @@ export function premiumOf(
       const dividends = q && q * weights[k] * Math.exp(logSpot - q * root * root) * cdf(-d - width);
       price += r * discounted * cdf(-d) - dividends;
       if (!wantsSlopes) continue;
-      const [edge, gain] = [(discounted * density(d)) / width, r - q * Math.exp(limit - vol * later)];
+      const edge = (discounted * density(d)) / width;
+      const gain = q === 0 ? r : r - q * Math.exp(limit - vol * later);
       first -= dividends + edge * gain;
       second += edge * (r + (gain * d) / width);
     }

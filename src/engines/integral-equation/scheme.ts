@@ -3,34 +3,36 @@ import type { Estimate, GridReport, LevelPlan, Scheme } from "../../methods/sche
 import type { OneAsset } from "../../models/one-asset.js";
 import { vanillaRounding } from "../closed-form/european.js";
 import { NODES } from "./collocation.js";
-import { type BoundaryJob, type BoundaryProblem, putOf, type ScaledPut } from "./solve.js";
+import {
+  type BoundaryJob,
+  type BoundaryProblem,
+  putOf,
+  readOrders,
+  type ScaledPut,
+  type SolvedOrder,
+} from "./solve.js";
 
 /** An estimate takes three orders, so the first level has this one. */
 const FIRST_ORDER = 2;
-/** The weights of the last change from order to order, and of the one before. `npm run check:errors` measures them. */
-const WEIGHTS = { last: 1.2, before: 0.5 };
-/** Where the yield is near the rate or above it, the boundary changes its law near expiry, and orders converge less evenly. */
-const HIGH_YIELD = { shareOfRate: 0.8, safety: 2 };
-/** The boundary may be this many times its last move from where the last order puts it. */
-const BOUNDARY_SAFETY = 2;
-
-export function jobOf(order: number, wantsGreeks: boolean, coarser?: readonly number[]): BoundaryJob {
-  const nodes = NODES[order];
-  return { order, wantsGreeks, coarser, cost: (wantsGreeks ? 2 : 1) * nodes * nodes * (300 + 15 * nodes) };
-}
+/**
+ * The weights of the last change of the price, of the one before, of the boundary's move, and of the move of today's
+ * boundary. The price's changes are now and then small by chance, and the boundary's then show the error. The first
+ * level gains more on the order before than later ones do. They are fitted to seeded trades.
+ */
+const WEIGHTS = {
+  first: { last: 0.3, before: 0.08, move: 0.35, today: 0.4 },
+  later: { last: 1, before: 0.1, move: 0.4, today: 0.3 },
+};
+/** The boundary may be this many times its last two moves from where the last order puts it. */
+const BOUNDARY_SAFETY = { last: 4, before: 2 };
 
 export class BoundaryScheme implements Scheme {
   readonly problem: BoundaryProblem;
   readonly floor: number;
-  /** The last that was absorbed. */
-  order = FIRST_ORDER - 1;
   private planned = FIRST_ORDER - 1;
-  private isAdaptive = false;
   private readonly put: ScaledPut;
-  /** A price and a distance for each order so far. */
-  private readonly values: number[] = [];
-  /** g of the last order, if it settled and the levels are planned one by one. */
-  private boundary?: readonly number[];
+  /** Each so far. */
+  private readonly orders: SolvedOrder[] = [];
 
   constructor(option: OneAsset) {
     this.problem = { kernel: "boundary", option };
@@ -38,44 +40,58 @@ export class BoundaryScheme implements Scheme {
     this.floor = vanillaRounding(option, this.put.size);
   }
 
-  plan(isAdaptive: boolean): LevelPlan | undefined {
-    this.isAdaptive = isAdaptive;
-    if (this.planned === NODES.length - 1) return undefined;
-    const points = NODES[++this.planned];
-    return { jobs: [jobOf(this.planned, false, this.boundary)], points, log10FullPoints: Math.log10(points) };
+  /** The last that was absorbed. */
+  get order(): number {
+    return this.orders.length - 1;
   }
 
-  absorb([found]: readonly (readonly number[])[]): Estimate {
-    const { values } = this;
-    const at = 2 * ++this.order;
-    const start = this.boundary ? at : 0;
-    for (let place = start; place < at + 2; place++) values[place] = found[place - start];
-    const g = found.slice(at + 2 - start);
-    this.boundary = this.isAdaptive && g.length > 0 ? g : undefined;
-    const { r, q, vol, size } = this.put;
-    const [price, distance] = [values[at], values[at + 1]];
-    const safety = q > HIGH_YIELD.shareOfRate * r ? HIGH_YIELD.safety : 1;
-    const changeOf = (place: number) =>
-      safety *
-      Math.max(
-        WEIGHTS.last * Math.abs(values[place] - values[place - 2]),
-        WEIGHTS.before * Math.abs(values[place - 2] - values[place - 4]),
-      );
+  /** It starts from the finest order so far that is not past its own, if that one settled. */
+  jobOf(order: number, wantsGreeks: boolean): BoundaryJob {
+    const nodes = NODES[order];
+    const from = this.orders[Math.min(order, this.order)] as SolvedOrder | undefined;
+    const known = from && !Number.isNaN(from.distance) ? { order: from.order, g: from.g } : undefined;
+    return { order, wantsGreeks, known, cost: (wantsGreeks ? 2 : 1) * nodes * nodes * (300 + 15 * nodes) };
+  }
+
+  plan(): LevelPlan | undefined {
+    if (this.planned === NODES.length - 1) return undefined;
+    const points = NODES[++this.planned];
+    return { jobs: [this.jobOf(this.planned, false)], points, log10FullPoints: Math.log10(points) };
+  }
+
+  absorb(values: readonly (readonly number[])[]): Estimate {
+    const { orders, put } = this;
+    for (const solved of readOrders(values[0])) orders[solved.order] = solved;
+    const { r, q, vol, size } = put;
+    const { order, price, premium, distance, move } = orders[this.order];
+    const coarse = orders[order - 1];
+    const coarsest = orders[order - 2];
+    const weights = order === FIRST_ORDER ? WEIGHTS.first : WEIGHTS.later;
+    const shift = Math.abs(distance - coarse.distance);
+    const ofPrice =
+      weights.last * Math.abs(price - coarse.price) + weights.before * Math.abs(coarse.price - coarsest.price);
+    // The premium is at most about the carry times the deviation, and a move of the boundary changes it by a share
+    // of something between the two.
+    const felt = Math.sqrt(premium * Math.max(r, Math.abs(q)) * vol);
+    const error = ofPrice + size * (weights.move * move * felt + (weights.today * shift * premium) / vol);
     // Orders that all exercise today agree, though the spot may be just outside the true boundary. From there the price
     // leaves the exercise value with the curvature 2 (r − q B) / σ².
-    const outside = Math.max(0, distance + BOUNDARY_SAFETY * changeOf(at + 1)) - Math.max(0, distance);
-    const error = changeOf(at) + (distance < outside ? size * (r + Math.max(0, -q)) * (outside / vol) ** 2 : 0);
-    if (!Number.isNaN(outside)) return { price, error };
+    const doubt = Math.max(
+      BOUNDARY_SAFETY.last * shift,
+      BOUNDARY_SAFETY.before * Math.abs(coarse.distance - coarsest.distance),
+    );
+    const outside = Math.max(0, distance + doubt) - Math.max(0, distance);
+    const gain = size * (r + Math.max(0, -q));
+    if (!Number.isNaN(outside)) return { price, error: error + (distance < outside ? gain * (outside / vol) ** 2 : 0) };
     // With an order that failed, all that is known is the most that interest and dividends could add.
-    return { price, error: size * (r + Math.max(0, -q)) * Math.exp(Math.max(0, -q)) };
+    return { price, error: gain * Math.exp(Math.max(0, -q)) };
   }
 
   grids(): GridReport[] {
-    const prices = this.values.filter((_, place) => place % 2 === 0).slice(FIRST_ORDER);
-    return prices.map((price, k) => ({
-      nodes: [NODES[FIRST_ORDER + k]],
+    return this.orders.slice(FIRST_ORDER).map(({ order, price }, k) => ({
+      nodes: [NODES[order]],
       level: k + 1,
-      contribution: price - (prices[k - 1] ?? 0),
+      contribution: price - (k > 0 ? this.orders[order - 1].price : 0),
     }));
   }
 }

@@ -14,6 +14,8 @@ export interface Amounts {
 /** Within it each amount changes geometrically. */
 export interface Period {
   readonly years: number;
+  /** The time of its end. */
+  readonly until: number;
   readonly variance: number;
   readonly start: Amounts;
   /** Before any dividend. */
@@ -49,6 +51,7 @@ export function timelineOf(market: Market, { strike, maturity }: OneAsset, scale
     const end = amountsAt(to, true);
     return {
       years: to - times[k],
+      until: to,
       variance: integral(vols[0], to, 2) - integral(vols[0], times[k], 2),
       start: amountsAt(times[k], false),
       end,

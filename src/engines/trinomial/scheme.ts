@@ -9,9 +9,14 @@ import { PLACE, type TrinomialJob, type TrinomialProblem } from "./solve.js";
 
 /** Of the coarsest lattice, of the first level's finest, and of the finest of all. */
 export const STEPS = { least: 32, first: 512, most: 2 ** 18 };
-const OPERATIONS_A_NODE = 2;
+const OPERATIONS_A_NODE = { price: 2, slopes: 6 };
 
 const estimate = richardson({ "0-1": 2.5, "0-2": 0.3 }, 0.6);
+/**
+ * Those extrapolations skip a lattice, and may agree by chance. This is the weight of the last two changes of the
+ * extrapolation from neighbours, which then as a rule does not.
+ */
+const NEIGHBOURS = 0.4;
 /** Of `nearBoundary`. Lattices that all exercise today agree, though the true boundary may be a node further in. */
 const NEAR_BOUNDARY = 0.5;
 /**
@@ -25,7 +30,7 @@ export class TrinomialScheme implements Scheme {
   readonly floor: number;
   private planned = STEPS.least / 2;
   /** The finest first. */
-  private readonly samples: (Sample & { readonly steps: number; readonly values: readonly number[] })[] = [];
+  private readonly samples: (Sample & { readonly steps: number })[] = [];
   private readonly amount: number;
 
   constructor({ amount, direction }: OneAsset, timeline: Timeline) {
@@ -35,13 +40,9 @@ export class TrinomialScheme implements Scheme {
     this.floor = TRUNCATION * amount * (periods[0].start.asset + periods[0].start.strike);
   }
 
-  jobOf(steps: number, timeline = 0): TrinomialJob {
-    return { steps, timeline, cost: OPERATIONS_A_NODE * nodeStepsOf(this.problem.layout, steps) };
-  }
-
-  /** The values of the trade's own lattice, if the price has solved it. */
-  solved(steps: number): readonly number[] | undefined {
-    return this.samples.find((sample) => sample.steps === steps)?.values;
+  jobOf(steps: number, timeline = 0, wantsSlopes = false): TrinomialJob {
+    const operations = wantsSlopes ? OPERATIONS_A_NODE.slopes : OPERATIONS_A_NODE.price;
+    return { steps, timeline, wantsSlopes, cost: operations * nodeStepsOf(this.problem.layout, steps) };
   }
 
   private nodesOf(steps: number): number {
@@ -63,11 +64,12 @@ export class TrinomialScheme implements Scheme {
     const { samples, amount } = this;
     for (const own of values) {
       const steps = STEPS.least * 2 ** samples.length;
-      samples.unshift({ steps, values: own, spacing: 1 / Math.sqrt(steps), value: amount * own[PLACE.price] });
+      samples.unshift({ steps, spacing: 1 / Math.sqrt(steps), value: amount * own[PLACE.price] });
     }
     const { price, error } = estimate(samples);
     const unseen = NEAR_BOUNDARY * values[values.length - 1][PLACE.nearBoundary] + this.lateError(samples[0].steps);
-    return { price, error: error + amount * unseen };
+    const changeAt = (k: number) => Math.abs(2 * samples[k].value - 3 * samples[k + 1].value + samples[k + 2].value);
+    return { price, error: error + NEIGHBOURS * (changeAt(0) + changeAt(1)) + amount * unseen };
   }
 
   private lateError(steps: number): number {

@@ -1,22 +1,23 @@
 // Americans on one asset under Black–Scholes: by the exercise boundary's integral equation where the market is constant
 // and there is one boundary, and else on trinomial lattices.
 import { NODES } from "../../engines/integral-equation/collocation.js";
-import { BoundaryScheme, jobOf } from "../../engines/integral-equation/scheme.js";
+import { BoundaryScheme } from "../../engines/integral-equation/scheme.js";
 import { putOf, readDerivatives } from "../../engines/integral-equation/solve.js";
-import { type Timeline, timelineOf } from "../../engines/trinomial/periods.js";
+import { SLOPE } from "../../engines/trinomial/adjoint.js";
+import { type Amounts, type Timeline, timelineOf } from "../../engines/trinomial/periods.js";
 import { STEPS, TrinomialScheme } from "../../engines/trinomial/scheme.js";
 import { PLACE } from "../../engines/trinomial/solve.js";
 import { logGrowth } from "../../market/market.js";
 import { attached } from "../../math/remembered.js";
 import { sum } from "../../math/vectors.js";
 import { earlyExerciseCanPay } from "../../models/early-exercise.js";
+import { type Exposure, lognormalGreeks } from "../../models/lognormal-greeks.js";
 import { constantGreeks, oneAssetOf } from "../../models/one-asset.js";
 import { lawOf, type ResolvedTrade } from "../../models/resolved-trade.js";
+import type { Sensitivities } from "../../models/sensitivities.js";
 import { isAmerican } from "../../products/product.js";
-import { bumpedTrades, type Readings } from "../bumps.js";
 import type { Engine, GreekRule } from "../engine.js";
 import { ADJUSTMENTS, LAW_AT_MATURITY } from "../features.js";
-import { FORWARD } from "../stencils.js";
 import { LINEAR } from "./closed-form.js";
 
 /** See `GreekRule.aim`. */
@@ -44,11 +45,11 @@ export const EXERCISE_BOUNDARY: Engine<BoundaryScheme> = {
 
   schemes: (trade) => [new BoundaryScheme(oneAssetOf(trade))].values(),
 
-  *greekRules(trade, { problem, order: last }) {
-    for (let order = last - 1; order < NODES.length; order++) {
+  *greekRules(trade, scheme) {
+    for (let order = scheme.order - 1; order < NODES.length; order++) {
       yield {
-        problem,
-        jobs: [jobOf(order, true)],
+        problem: scheme.problem,
+        jobs: [scheme.jobOf(order, true)],
         aim: GREEKS_AIM.boundary,
         read: ([values]) => constantGreeks(trade, readDerivatives(values)),
       };
@@ -73,12 +74,6 @@ function isOffTheLattice(trade: ResolvedTrade): boolean {
   const rates = periods.map(({ start, end }) => Math.abs(Math.log(end.strike / start.strike)));
   return sum(drifts) > MOST.latticeDrift * deviation || sum(rates) > MOST.carry;
 }
-
-const READINGS: Readings = {
-  byTerm: { spots: (sums) => [sums[1]] },
-  gamma: (sums) => [[sums[2]]],
-  theta: (sums) => sums[3],
-};
 
 /**
  * Under proportional dividends the spot also sets the share that each of them takes. These are the timelines with the
@@ -116,44 +111,59 @@ function bySpotAndTime(trade: ResolvedTrade, [own, up = own, down = own]: Values
   ];
 }
 
-/** Each rule extrapolates from two lattices, on which every bumped trade is priced. */
+/** @param numbers those of `bySpotAndTime`, and then a lattice's slopes */
+function latticeGreeks(trade: ResolvedTrade, [, delta, gamma, theta, ...slopes]: readonly number[]): Sensitivities {
+  const { periods, last } = ownTimeline(trade);
+  const byTime: Exposure[] = [];
+  const add = (time: number, isCum: boolean, { escrow }: Amounts) => {
+    const at = SLOPE.count * byTime.length;
+    const byAsset = slopes[at + SLOPE.asset];
+    const byEscrow = escrow > 0 ? [slopes[at + SLOPE.escrow] / escrow] : undefined;
+    // The asset's amount is its prepaid forward less half its variance.
+    const byCovariance = [[2 * slopes[at + SLOPE.variance] - byAsset]];
+    byTime.push({ time, isCum, byPrepaid: [byAsset], byEscrow, byDiscount: slopes[at + SLOPE.strike], byCovariance });
+  };
+  periods.forEach(({ start, end, until }, k) => {
+    add(k > 0 ? periods[k - 1].until : 0, false, start);
+    add(until, true, end);
+  });
+  add(trade.product.maturity, false, last);
+  // What `spot` dividends take is in the slopes already.
+  const market =
+    trade.market.cashDividends?.model === "spot" ? { ...trade.market, cashDividends: undefined } : trade.market;
+  const byCurves = lognormalGreeks({ ...trade, market }, { byTime, second: [[0]] }, theta);
+  return { ...byCurves, delta: [delta], gamma: [[gamma]], theta };
+}
+
+/** Each rule extrapolates from two lattices. */
 function* latticeRules(trade: ResolvedTrade, scheme: TrinomialScheme): Iterable<GreekRule> {
-  const option = oneAssetOf(trade);
-  const { trades, read } = bumpedTrades(trade, FORWARD, READINGS);
+  const { amount } = oneAssetOf(trade);
   const shares = withOtherShares(trade);
-  const bumped = trades.slice(1).map(({ market }) => timelineOf(market, option));
-  const timelines = [ownTimeline(trade), ...bumped, ...shares.timelines];
-  const latticesOf = (steps: number) => {
-    const [job, own] = [scheme.jobOf(steps), scheme.solved(steps)];
-    const known = own ? [own] : [];
-    return { known, jobs: timelines.map((_, timeline) => ({ ...job, timeline })).slice(known.length) };
+  const problem = { ...scheme.problem, timelines: [ownTimeline(trade), ...shares.timelines] };
+  const jobsOf = (steps: number) =>
+    problem.timelines.map((_, timeline) => scheme.jobOf(steps, timeline, timeline === 0));
+  const numbersOf = (values: Values) => {
+    const [own] = values;
+    return bySpotAndTime(trade, own[PLACE.isExercised] ? [own] : values, shares.step).concat(own.slice(PLACE.slopes));
   };
-  const problem = { ...scheme.problem, timelines };
-  const extrapolated = ([coarse, fine]: readonly Values[], numbers: (own: Values) => number[]) => {
-    // Where only one of them exercises today, their errors have nothing in common.
-    const before = numbers(coarse[0][PLACE.isExercised] === fine[0][PLACE.isExercised] ? coarse : fine);
-    return numbers(fine).map((value, k) => option.amount * (2 * value - before[k]));
-  };
-  const prices = (own: Values) => trades.map((_, k) => own[own[0][PLACE.isExercised] ? 0 : k][PLACE.price]);
-  const sums = (own: Values) =>
-    bySpotAndTime(trade, [own[0], ...(own[0][PLACE.isExercised] ? [] : own.slice(trades.length))], shares.step);
-  for (let steps = STEPS.first / 2, before = latticesOf(steps / 2); steps <= STEPS.most; steps *= 2) {
-    const [coarse, fine] = [before, latticesOf(steps)];
+  for (let steps = STEPS.first / 2, coarser = jobsOf(steps / 2); steps <= STEPS.most; steps *= 2) {
+    const finer = jobsOf(steps);
     yield {
       problem,
-      jobs: [...coarse.jobs, ...fine.jobs],
+      jobs: [...coarser, ...finer],
       aim: GREEKS_AIM.lattice,
       mostWork: MOST_GREEK_WORK,
       read(values) {
-        const count = coarse.jobs.length;
-        const both = [
-          [...coarse.known, ...values.slice(0, count)],
-          [...fine.known, ...values.slice(count)],
-        ];
-        return read(extrapolated(both, prices), extrapolated(both, sums));
+        const [coarse, fine] = [values.slice(0, finer.length), values.slice(finer.length)];
+        // Where only one of them exercises today, their errors have nothing in common.
+        const before = numbersOf(coarse[0][PLACE.isExercised] === fine[0][PLACE.isExercised] ? coarse : fine);
+        return latticeGreeks(
+          trade,
+          numbersOf(fine).map((value, k) => amount * (2 * value - before[k])),
+        );
       },
     };
-    before = fine;
+    coarser = finer;
   }
 }
 
