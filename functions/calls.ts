@@ -13,10 +13,6 @@ import { PricingError } from "../src/errors.js";
 import { requireTerm } from "../src/terms/names.js";
 import type { OptionType, Trade } from "../src/terms/trade.js";
 
-export { unconvergedMessage } from "../src/risk/outcome.js";
-export type { Ladder, Scale, WhatIfGrid } from "../src/risk/what-if.js";
-export { gridOfCall, ladderOfCall } from "./risk-calls.js";
-
 /** The arguments of SGPUT and SGCALL before `vols`. */
 const LEADING = ["spots", "weights", "strike", "maturity", "rate"];
 

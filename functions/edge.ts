@@ -1,6 +1,6 @@
 // The edge between Excel and the rest: cancellation comes in here, and every result and failure goes out.
 import { NotAvailable } from "../src/risk/outcome.js";
-import { PricingError } from "../src/errors.js";
+import { counted, PricingError } from "../src/errors.js";
 import { timeSliced } from "../src/workers/time-slice.js";
 import { needsDateSystem, withDateSystem } from "./date-system.js";
 import { type Call as LoggedCall, recordCall } from "./log.js";
@@ -33,7 +33,7 @@ function cellError(failure: unknown, message = cellMessage(failure)): CustomFunc
 /** Refuses a result too large for Excel. Call it before the work where the size is known. */
 export function checkResultSize(name: string, rows: number, columns: number, cure = "Use fewer assets."): void {
   if (rows * columns <= MAX_RESULT_CELLS) return;
-  const limit = `a formula may spill ${MAX_RESULT_CELLS.toLocaleString("en-US")}`;
+  const limit = `a formula may spill ${counted(MAX_RESULT_CELLS)}`;
   throw new PricingError(name, `the result would fill ${rows} × ${columns} cells, but ${limit}. ${cure}`);
 }
 

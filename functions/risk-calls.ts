@@ -1,10 +1,10 @@
 // The cells of the risk functions, read into requests, and those that the pane runs again. Nothing here needs Office.
 import { BLANK, isFilled, showCell } from "../src/text/grid.js";
-import type { Entry } from "../src/cells/entry.js";
+import { type Entry, lastOf } from "../src/cells/entry.js";
 import { readItems, requiredGrid, requiredTermGrid } from "../src/cells/items.js";
 import { lineCells, readScalar, singleCell } from "../src/cells/list.js";
 import { mergeTerms } from "../src/cells/merge.js";
-import { lastOf, namesAmong, picked } from "../src/cells/pick.js";
+import { namesAmong, picked } from "../src/cells/pick.js";
 import { AssetNames } from "../src/terms/assets.js";
 import { ASSETS } from "../src/terms/pick.js";
 import { isLabel } from "../src/text/number.js";
@@ -63,7 +63,7 @@ export async function greeksOfCall([terms]: Args, context: Context): Promise<Tab
   const entries = readItems(terms);
   const trade = mergeTerms(entries);
   const result = await settledGreeks(trade, context);
-  const spots = entries.filter(({ term }) => term.name === "spots").at(-1);
+  const spots = lastOf(entries, "spots");
   return greeksTable(result, trade.names ? [trade.names].flat() : spots?.sheet?.assetNames);
 }
 

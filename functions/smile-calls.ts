@@ -5,7 +5,7 @@ import { entryOf, readItems, requiredTermGrid } from "../src/cells/items.js";
 import { mergeTerms } from "../src/cells/merge.js";
 import type { Context } from "../src/risk/concurrency.js";
 import { NotAvailable } from "../src/risk/outcome.js";
-import { PricingError } from "../src/errors.js";
+import { counted, PricingError } from "../src/errors.js";
 import { type Cell, type Grid, isErrorValue, isFilled, showCell } from "../src/text/grid.js";
 import type { MixedTable } from "./edge.js";
 
@@ -53,7 +53,7 @@ export async function volsOfCall([across, down, terms]: Args, { pool, signal }: 
   const grids = paired(requiredTermGrid("strikes", across), requiredTermGrid("expiries", down));
   const [height, width] = [0, 1].map((k) => Math.max(...grids.map((grid) => shapeOf(grid)[k])));
   if (height * width > MOST_VOLS) {
-    const limit = MOST_VOLS.toLocaleString("en-US");
+    const limit = counted(MOST_VOLS);
     throw new PricingError(
       "strikes",
       `with these expiries there are ${height} × ${width} cells, but the limit is ${limit}.`,

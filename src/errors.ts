@@ -38,6 +38,11 @@ export function rounded(x: number, digits = 6): string {
   return show(Number(x.toPrecision(digits)));
 }
 
+/** With commas between the thousands. */
+export function counted(count: number): string {
+  return count.toLocaleString("en-US");
+}
+
 export function percent(x: number, digits?: number): string {
   return `${rounded(100 * x, digits)}%`;
 }

@@ -1,26 +1,26 @@
 // What a logged call comes to. The pool's cache makes asking again cheap, so the pane stores no results.
-import {
-  blankWarningsOfCall,
-  gridOfCall,
-  type Ladder,
-  ladderOfCall,
-  leadingTermsOfCall,
-  tradeOfCall,
-  unconvergedMessage,
-  type WhatIfGrid,
-} from "../functions/calls.js";
+import { blankWarningsOfCall, leadingTermsOfCall, tradeOfCall } from "../functions/calls.js";
 import { historyOfCall } from "../functions/covariance-calls.js";
 import type { BookRecord, Call } from "../functions/log.js";
-import { assetsIn, impliedOfCall, measureIn, riskOfCall, solvedOfCall } from "../functions/risk-calls.js";
+import {
+  assetsIn,
+  gridOfCall,
+  impliedOfCall,
+  ladderOfCall,
+  measureIn,
+  riskOfCall,
+  solvedOfCall,
+} from "../functions/risk-calls.js";
 import { calibrationOfCall, marketOfVols, volsOfCall } from "../functions/smile-calls.js";
 import type { Calibration } from "../src/calibration/result.js";
 import type { Estimate } from "../src/history/estimate.js";
 import type { GreeksResult, PriceResult } from "../src/pricing/result.js";
-import { problemOfGreeks } from "../src/risk/outcome.js";
+import { problemOfGreeks, unconvergedMessage } from "../src/risk/outcome.js";
 import type { Context } from "../src/risk/concurrency.js";
 import type { Trade } from "../src/terms/trade.js";
 import { messageOf } from "../src/workers/errors.js";
 import { pool } from "./pool.js";
+import type { Ladder, WhatIfGrid } from "../src/risk/what-if.js";
 
 export interface Outcome {
   /** The function's name. */

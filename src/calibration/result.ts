@@ -31,7 +31,7 @@ export interface Calibration {
   readonly warnings: readonly string[];
 }
 
-export function describeFit({ parameters, quotes, rmse, worst, names }: Calibration): string {
+function describeFit({ parameters, quotes, rmse, worst, names }: Calibration): string {
   const points = (miss: number) => (100 * miss).toFixed(miss < 1e-3 ? 4 : 2);
   const misfit = `${points(rmse)} vol points root mean square, ${points(worst)} at worst`;
   return `${parameters.model} fitted to ${quotes.length} quotes${names?.length === 1 ? ` of ${names[0]}` : ""}: misfit ${misfit}`;

@@ -5,7 +5,7 @@ import { requireTerm } from "../terms/names.js";
 import { findLayout } from "../terms/table-layout.js";
 import type { NumericTerm, TermName } from "../terms/terms.js";
 import type { Trade } from "../terms/trade.js";
-import type { Entry } from "./entry.js";
+import { type Entry, lastOf } from "./entry.js";
 import { BLANK, type Cell, isFilled } from "../text/grid.js";
 
 const RATE_CURVE = requireTerm("rateCurve") as NumericTerm;
@@ -23,7 +23,7 @@ export function refuseBlank({ name, required, shape }: NumericTerm, cell: Cell):
 export function blankWarnings(entries: readonly Entry[], trade: Trade): string[] {
   const { spots, rate, correlation, rateCurve, assetRates, dividends } = trade;
   const emptyCell = (name: TermName) => {
-    const cells = entries.filter(({ term }) => term.name === name).at(-1)?.cells;
+    const cells = lastOf(entries, name)?.cells;
     return cells && !cells.some((row) => row.some(isFilled)) ? cells[0][0] : undefined;
   };
   const warnings = [];

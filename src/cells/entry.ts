@@ -1,5 +1,5 @@
 import type { SurfacePart } from "../terms/surface/parts.js";
-import type { Term } from "../terms/terms.js";
+import type { Term, TermName } from "../terms/terms.js";
 import type { Cell, Grid } from "../text/grid.js";
 
 /** What a term sheet as a whole says about each of its terms. */
@@ -43,4 +43,9 @@ export type Value = string | number | number[] | number[][] | (string | number)[
 /** A term that comes as a value, as the library and JSON give it. It is checked when its trade is. */
 export function entryWith(term: Term, value: unknown): Entry {
   return { term, cells: [[1]], read: () => value as Value };
+}
+
+/** The last mention of a term. */
+export function lastOf(entries: readonly Entry[], term: Term | TermName): Entry | undefined {
+  return entries.filter((entry) => entry.term === term || entry.term.name === term).at(-1);
 }

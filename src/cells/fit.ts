@@ -3,7 +3,7 @@
 import { PricingError, show } from "../errors.js";
 import { AssetNames } from "../terms/assets.js";
 import type { Grid } from "../text/grid.js";
-import type { Entry } from "./entry.js";
+import { type Entry, lastOf } from "./entry.js";
 
 /** The titles above and below it. */
 export const FIT_MARKET = {
@@ -31,7 +31,7 @@ const YIELD_TO_FIT = ["volSurface", "vols", "volCurve", "covariance", "sticky", 
  * A fit replaces a term sheet's surface whichever of the two comes first, unless a later model replaces the fit.
  */
 export function withFitMarketFirst(entries: Entry[]): Entry[] {
-  const model = entries.filter(({ term }) => term.name === "model").at(-1);
+  const model = lastOf(entries, "model");
   if (!model?.fittedTo && !entries.some(({ isOfFit }) => isOfFit)) return entries;
   const others = entries.filter(({ isOfFit }) => !isOfFit);
   const at = model?.fittedTo ? others.indexOf(model) : others.length;

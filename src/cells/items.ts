@@ -2,7 +2,7 @@
 import { PricingError } from "../errors.js";
 import { requireTerm } from "../terms/names.js";
 import { surfaceAsset } from "../terms/surface/parts.js";
-import type { Entry } from "./entry.js";
+import { type Entry, lastOf } from "./entry.js";
 import { withFitMarketFirst } from "./fit.js";
 import { type Grid, isFilled, isSingle, showCell, toGrid, toTermGrid } from "../text/grid.js";
 import { isLabel } from "../text/number.js";
@@ -41,7 +41,7 @@ export function entryOf(name: string, range: unknown): Entry {
 /** The header over the spots, or failing that the first header, gives the order that every other range must keep. */
 function withAssetNames(entries: Entry[]): Entry[] {
   const named = entries.filter(({ sheet }) => sheet?.assetNames.length);
-  const leader = (named.filter(({ term }) => term.name === "spots").at(-1) ?? named[0])?.sheet;
+  const leader = (lastOf(named, "spots") ?? named[0])?.sheet;
   if (!leader) return entries;
   return entries.map((entry) => (entry.sheet === leader ? entry : { ...entry, assetNames: leader.assetNames }));
 }

@@ -3,7 +3,7 @@ import { PricingError } from "../errors.js";
 import { foldName, requireTerm } from "../terms/names.js";
 import { type Condition, type Term, type TermName, TERMS } from "../terms/terms.js";
 import type { Matrix, Trade } from "../terms/trade.js";
-import type { Entry } from "./entry.js";
+import { type Entry, lastOf, type Value } from "./entry.js";
 import { checkFittedTo } from "./fit.js";
 import { isFilled } from "../text/grid.js";
 import { readMatrix } from "./matrix.js";
@@ -11,7 +11,7 @@ import { isMatrix } from "./list.js";
 import { isLabel } from "../text/number.js";
 import { picked } from "./pick.js";
 import { mergeSurfaces, VOL_SURFACE, withoutOutdated } from "./surface.js";
-import { readValue, type Value } from "./value.js";
+import { readValue } from "./value.js";
 
 /** A term that still counts. Its entry is another term's where it is the half that was left of a covariance. */
 type Standing = Map<Term, Entry>;
@@ -57,7 +57,7 @@ function override(entries: readonly Entry[]): Standing {
 function isOutdated(term: Term, entry: Entry, entries: readonly Entry[]): boolean {
   if ((!term.onlyWith && !term.models) || OUTLASTS_MODEL.includes(term.name)) return false;
   const meets = ({ term: name, values }: Condition) => {
-    const last = entries.filter((other) => other.term.name === name).at(-1);
+    const last = lastOf(entries, name);
     return last !== undefined && values.includes(String(readValue(last, 0)));
   };
   const kinds = [term.onlyWith, term.orWith];

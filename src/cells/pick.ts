@@ -20,17 +20,13 @@ import { TableColumns } from "../terms/table-columns.js";
 import type { NumericTerm, Term } from "../terms/terms.js";
 import { BLANK, type Cell, filledLength, isFilled } from "../text/grid.js";
 import { isLabel } from "../text/number.js";
-import { type Entry, entryWith } from "./entry.js";
+import { type Entry, entryWith, lastOf, type Value } from "./entry.js";
 import { isMatrix } from "./list.js";
 import { readMatrix, readMatrixOf } from "./matrix.js";
 import { VOL_SURFACE } from "./surface.js";
-import { cellsByAsset, holdsOneValue, readValue, type Value } from "./value.js";
+import { cellsByAsset, holdsOneValue, readValue } from "./value.js";
 
 const [NAMES, SPOTS, MODEL] = ["names", "spots", "model"].map(requireTerm);
-
-export function lastOf(entries: readonly Entry[], term: Term): Entry | undefined {
-  return entries.filter((entry) => entry.term === term).at(-1);
-}
 
 /** What the terms call their assets: `names`, or a term sheet's header, or the labels of a matrix. */
 export function namesAmong(entries: readonly Entry[]): string[] {

@@ -2,14 +2,13 @@
 // sheet, and which other terms it overrides or is overridden by.
 import { AssetNames } from "../terms/assets.js";
 import { findTerm, requireTerm } from "../terms/names.js";
-import { cellsOf, clean, isDatum, isTime, isWord, transposed } from "../terms/surface/cells.js";
+import { cellsOf, clean, isDatum, isTime, isWord } from "../terms/surface/cells.js";
 import { isListHeader, roleOf, upright } from "../terms/surface/labels.js";
 import { partsOf, quotesByAsset, surfaceAsset } from "../terms/surface/parts.js";
 import type { Term } from "../terms/terms.js";
-import { type Cell, filledLength, type Grid, isFilled, isSingle } from "../text/grid.js";
+import { type Cell, filledLength, type Grid, isFilled, isSingle, transposed } from "../text/grid.js";
 import { isSerial } from "../time/moment.js";
-import type { Entry } from "./entry.js";
-import type { Value } from "./value.js";
+import type { Entry, Value } from "./entry.js";
 
 export const VOL_SURFACE = requireTerm("volSurface");
 const [MODEL, STICKY, VOLS] = ["model", "sticky", "vols"].map(requireTerm);

@@ -7,8 +7,6 @@ import type { NumericTerm } from "../terms/terms.js";
 import type { Entry, TableCells } from "./entry.js";
 import { BLANK, type Cell, type Grid, isFilled, isSingle } from "../text/grid.js";
 
-export type { TableCells };
-
 /** What people write above a column of times. */
 const TIME_HEAD =
   /^((ex|exdiv|exdividend|expiry|maturity|pillar)?(date|time)s?|tenors?|terms?|t|years?|maturity|expiry|pillars?)$/;

@@ -32,8 +32,6 @@ import { readSurfaceCells, VOL_SURFACE } from "./surface.js";
 import { readTable } from "./table.js";
 import { refuseCovarianceSlips, refuseZeros, takesZero } from "./slips.js";
 
-export type { Value };
-
 function readChoice(term: ChoiceTerm, cell: Cell): string {
   if (isYesOrNo(term) && !isErrorValue(cell)) return requireChoice(term, isFilled(cell) ? cell : "no");
   if (isFilled(cell) && typeof cell !== "boolean" && !isErrorValue(cell)) return requireChoice(term, cell);

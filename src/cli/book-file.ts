@@ -1,7 +1,7 @@
 // A file of trades, in JSON or CSV, as a book.
 import { type Cell, isFilled, toCell } from "../text/grid.js";
-import type { Entry } from "../cells/entry.js";
-import { lastOf, picked } from "../cells/pick.js";
+import { type Entry, lastOf } from "../cells/entry.js";
+import { picked } from "../cells/pick.js";
 import { readValue } from "../cells/value.js";
 import { isListText, splitList } from "../cells/list.js";
 import type { DecimalMark } from "../text/number.js";

@@ -1,6 +1,6 @@
 // What the commands on books share: the book and its market, a pool, a progress bar, and Ctrl+C.
 import { MAX_BOOK_BYTES } from "../csv/size.js";
-import { PricingError } from "../errors.js";
+import { counted, PricingError } from "../errors.js";
 import type { Context } from "../risk/concurrency.js";
 import { createPool } from "../workers/node.js";
 import { type Book, openBook } from "./book-file.js";
@@ -18,8 +18,6 @@ export interface BookOptions {
 
 /** A book asks for each trade once, so a larger cache would only hold memory. */
 const CACHE_BYTES = 2 ** 20;
-
-export const counted = (count: number) => count.toLocaleString("en-US");
 
 /** Resolves to the exit status that `work` gives, unless it is interrupted. */
 export async function runOnBook(

@@ -15,9 +15,10 @@ const MARKET = "market";
 /** These stay text, so that a ticker such as 0700 keeps its zeros. */
 const WHOLE = /^\d+$/;
 
+const fieldsOf = (name: string, text: string) => [...openCsv(name, text)].map((fields) => fields.map(toTermCell));
+
 /** The cells of a file, with its numbers read by the decimal mark that they show. A typed 0 is no blank. */
-function gridOf(name: string, text: string): Grid {
-  const rows = [...openCsv(name, text)].map((fields) => fields.map(toTermCell));
+function gridOf(name: string, rows: Grid): Grid {
   const poll = new MarkPoll();
   for (const row of rows) for (const cell of row) if (!poll.isSettled) poll.count(cell);
   const { mark } = poll;
@@ -35,15 +36,18 @@ async function readText(name: string, path: string): Promise<string> {
 export async function readMarketFile(path: string | undefined): Promise<Entry[]> {
   if (path === undefined) return [];
   const text = await readText(MARKET, path);
-  return isJson(path, text) ? entriesOf(parseJson(MARKET, text), MARKET) : readItems([gridOf(MARKET, text)]);
+  return isJson(path, text)
+    ? entriesOf(parseJson(MARKET, text), MARKET)
+    : readItems([gridOf(MARKET, fieldsOf(MARKET, text))]);
 }
 
 /** A table headed by shifts in CSV, or a list of objects in JSON. */
 export async function readScenarioFile(path: string, market: AssetNames): Promise<Moves> {
   const text = await readText(SCENARIOS, path);
-  const moves = isJson(path, text)
-    ? movesOfObjects([parseJson(SCENARIOS, text)].flat(), market)
-    : movesOfTable(gridOf(SCENARIOS, text), market, "missing");
+  const fields = isJson(path, text) ? undefined : fieldsOf(SCENARIOS, text);
+  const moves = fields
+    ? movesOfTable(gridOf(SCENARIOS, fields), market, "missing", fields)
+    : movesOfObjects([parseJson(SCENARIOS, text)].flat(), market);
   if (moves.moves.length > 0) return moves;
   throw new PricingError(SCENARIOS, `"${path}" holds no scenario.`);
 }

@@ -1,7 +1,7 @@
 // sgpricer price
 import { priceBook } from "../risk/book.js";
-import { show } from "../errors.js";
-import { type BookOptions, counted, runOnBook } from "./book-run.js";
+import { counted, show } from "../errors.js";
+import { type BookOptions, runOnBook } from "./book-run.js";
 import { csvFormat, jsonFormat } from "./formats.js";
 import { STATUS } from "./status.js";
 

@@ -7,9 +7,10 @@ import { Stress, type StressRow } from "../risk/stress.js";
 import { nameOfRow, type Total, totalOnPool } from "../risk/totals.js";
 import type { TaskKind } from "../pricing/tasks.js";
 import { BookError, type PortfolioResult } from "../terms/book.js";
-import { type BookOptions, counted, runOnBook } from "./book-run.js";
+import { type BookOptions, runOnBook } from "./book-run.js";
 import { readScenarioFile } from "./market-file.js";
 import { STATUS } from "./status.js";
+import { counted } from "../errors.js";
 
 const OF_BOOK = ["value", "error", "theta", "rho"] as const;
 

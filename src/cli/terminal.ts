@@ -1,6 +1,7 @@
 // What a command prints: results on standard output, and messages and progress on standard error.
 import { once } from "node:events";
 import { clearLine, cursorTo } from "node:readline";
+import { counted } from "../errors.js";
 
 const { stdout, stderr } = process;
 const REDRAW_MS = 100;
@@ -12,7 +13,7 @@ export function printable(text: string): string {
 }
 
 export function progressLine(done: number, total: number, seconds: number, columns: number): string {
-  const counts = [done, total].map((count) => count.toLocaleString("en-US"));
+  const counts = [done, total].map(counted);
   const share = total === 0 ? 1 : done / total;
   const text = `${String(Math.floor(100 * share)).padStart(3)}%  ${counts.join(" of ")}  ${seconds.toFixed(0)} s`;
   // A line that wraps cannot be drawn over. The room is that of the widest text, so that the bar keeps its width.

@@ -1,7 +1,7 @@
 // From a price history to its annual covariance, as a worker's task.
 import { splitCovariance, type VolsAndCorrelation } from "../covariance/check.js";
 import { sampleCovariance, weightedCovariance } from "../covariance/estimate.js";
-import { PricingError, show } from "../errors.js";
+import { counted, PricingError, show } from "../errors.js";
 import { TRADING_DAYS } from "./calendar.js";
 import type { HistoryOptions } from "./options.js";
 import { type History, type HistoryInput, readHistory } from "./read.js";
@@ -26,7 +26,7 @@ const MANY_RETURNS = 20;
 
 function checkOptions({ periodsPerYear = TRADING_DAYS, decay = 1 }: HistoryOptions): void {
   if (!(periodsPerYear >= 1 && periodsPerYear <= MAX_PERIODS)) {
-    const rule = `must be from 1 to ${MAX_PERIODS.toLocaleString("en-US")}, such as 252 for daily prices or 12 for monthly`;
+    const rule = `must be from 1 to ${counted(MAX_PERIODS)}, such as 252 for daily prices or 12 for monthly`;
     throw new PricingError("periodsPerYear", `the value is ${show(periodsPerYear)}, but ${rule}.`);
   }
   if (decay >= MIN_DECAY && decay <= 1) return;

@@ -1,6 +1,6 @@
 // Price histories as people keep them and vendors send them, in ranges or CSV files, read into log returns.
 import { showDate } from "../time/date.js";
-import { PricingError, show } from "../errors.js";
+import { counted, PricingError, show } from "../errors.js";
 import { MAX_ASSETS } from "../terms/terms.js";
 import { type Asset, type Candidate, takeAssets } from "./assets.js";
 import { frequencyOf, isIntraday, type Pace, paceOfDates, paceOfRows } from "./calendar.js";
@@ -37,7 +37,7 @@ function checkRoom(assets: number, mostCells: number): void {
     );
   }
   if (assets ** 2 <= mostCells) return;
-  const limit = `a formula may spill ${mostCells.toLocaleString("en-US")}. Use at most ${Math.floor(Math.sqrt(mostCells))} assets`;
+  const limit = `a formula may spill ${counted(mostCells)}. Use at most ${Math.floor(Math.sqrt(mostCells))} assets`;
   throw new PricingError(PRICES, `the result would fill ${assets} × ${assets} cells, but ${limit}.`);
 }
 

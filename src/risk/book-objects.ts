@@ -1,7 +1,7 @@
 // A book whose trades are objects of terms, as the library and JSON give them, over terms that they share.
-import { type Entry, entryWith } from "../cells/entry.js";
+import { type Entry, entryWith, lastOf } from "../cells/entry.js";
 import { areRivals, mergeSome } from "../cells/merge.js";
-import { lastOf, NamedMarket, picked } from "../cells/pick.js";
+import { NamedMarket, picked } from "../cells/pick.js";
 import { VOL_SURFACE } from "../cells/surface.js";
 import { readValue } from "../cells/value.js";
 import { PricingError, show } from "../errors.js";

@@ -9,7 +9,7 @@ import { ASSETS, checkUnderlying, isPayoff, namesIn } from "../terms/pick.js";
 import { isNumericTerm } from "../terms/terms.js";
 import { type Cell, isErrorValue, isFilled, showCell } from "../text/grid.js";
 import { type Column, UNDERLYING } from "./book-header.js";
-import { entryOf, type Variable } from "./variable.js";
+import { entryVariable, type Variable } from "./variable.js";
 
 type Row = readonly Cell[];
 
@@ -114,7 +114,7 @@ export class RowPicks {
       held.find(place) === undefined && this.market.names.find(place) !== undefined;
     const isOther = (place: string) => held.list.length > 0 && held.find(place) === undefined && column.at.length === 0;
     if (column.written.some((place) => isElsewhere(place) || isOther(place))) return "remark";
-    return entryOf(
+    return entryVariable(
       column.term,
       column.written.map((place) => held.place(column.name, place)),
     );

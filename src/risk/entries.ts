@@ -1,7 +1,6 @@
 // Reads and changes single numbers inside a trade that has not been validated, in whichever form it gives them.
 import { isMatrix } from "../cells/list.js";
 import { halfOfCovariance } from "../cells/merge.js";
-import type { Value } from "../cells/value.js";
 import { PricingError } from "../errors.js";
 import { countCorrelated, perCurrency } from "../terms/model-rules.js";
 import { isRainbow } from "../products/product.js";
@@ -9,6 +8,7 @@ import { type NumericTerm, type TermName, TERMS } from "../terms/terms.js";
 import type { Matrix, Payoff } from "../terms/trade.js";
 import { isPair } from "../terms/values.js";
 import { type EntryVariable, withPlaces } from "./variable.js";
+import type { Value } from "../cells/entry.js";
 
 /** A trade being put together. Its lists may be other drafts' too, so they are replaced and never written to. */
 export type Draft = Partial<Record<TermName, Value>>;

@@ -111,8 +111,11 @@ function zeroWarnings(shifts: readonly Shift[], cells: readonly Cell[], warned: 
   });
 }
 
-/** The first column that is no shift labels the scenarios. Any other must be text, and is passed over. */
-export function movesOfTable(table: Grid, market: AssetNames, blanks: Blanks): Moves {
+/**
+ * The first column that is no shift labels the scenarios. Any other must be text, and is passed over.
+ * @param typed the table before its numbers were read, so that a label such as -10% comes back as it was
+ */
+export function movesOfTable(table: Grid, market: AssetNames, blanks: Blanks, typed = table): Moves {
   const heads = (row: readonly Cell[]) => row.map((cell) => (isLabel(cell) ? bareName(cell) : ""));
   const found = table.findIndex((row, i) => heads(row).some(isShift) && !isTitle(table, i));
   const top = found >= 0 ? found : table.findIndex((row) => row.some(isFilled));
@@ -145,7 +148,7 @@ export function movesOfTable(table: Grid, market: AssetNames, blanks: Blanks): M
     const mayBeZeros = blanks === "zero" && (labels.length === 0 || i === 0) && row.includes(0);
     if (!mayBeZeros && !row.some(isFilled)) return [];
     const cells = columns.map((j) => row[j] ?? 0);
-    const label = labels.length > 0 && isFilled(row[labels[0]] ?? 0) ? row[labels[0]] : undefined;
+    const label = labels.length > 0 && isFilled(row[labels[0]] ?? 0) ? typed[top + 1 + i][labels[0]] : undefined;
     const move = { row: top + i + 2, label, warnings: blanks === "zero" ? zeroWarnings(shifts, cells, warned) : [] };
     try {
       return [{ ...move, values: cells.map((cell, k) => readShift(shifts[k], cell)) }];

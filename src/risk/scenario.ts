@@ -1,10 +1,10 @@
 // One set of terms, and the trades that result from varying some of them.
 import { blankWarnings } from "../cells/blanks.js";
-import type { Entry } from "../cells/entry.js";
+import { type Entry, lastOf, type Value } from "../cells/entry.js";
 import { type Cell, isFilled } from "../text/grid.js";
 import { mergeSome } from "../cells/merge.js";
 import { takesZero } from "../cells/slips.js";
-import { readTime, readValue, type Value } from "../cells/value.js";
+import { readTime, readValue } from "../cells/value.js";
 import { PricingError } from "../errors.js";
 import { requireTerm } from "../terms/names.js";
 import { holdsTimes, type NumericTerm, type Term, type TermName } from "../terms/terms.js";
@@ -55,12 +55,12 @@ export class Scenarios {
 
   /** What the shared terms give for a choice or a list. */
   shared(term: Term): Value | undefined {
-    const entry = this.entries.filter((other) => other.term === term).at(-1);
+    const entry = lastOf(this.entries, term);
     return entry && this.read(entry, 0);
   }
 
   private get hasSpots(): boolean {
-    const spots = this.entries.filter(({ term }) => term === SPOTS).at(-1);
+    const spots = lastOf(this.entries, SPOTS);
     return spots?.cells.some((row) => row.some(isFilled)) ?? false;
   }
 

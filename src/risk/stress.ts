@@ -1,5 +1,5 @@
 // A book's profit or loss in each of many scenarios. Each trade goes to a worker once, with the scenarios that move it.
-import { PricingError } from "../errors.js";
+import { counted, PricingError } from "../errors.js";
 import type { Repriced } from "../pricing/repricing.js";
 import { assetKey, AssetNames } from "../terms/assets.js";
 import { BookError, type RowFailure, type StressResult } from "../terms/book.js";
@@ -47,7 +47,7 @@ interface Sums {
 
 function warningOfPayments({ payer, paid, payers }: Sums): string[] {
   if (!payer) return [];
-  const who = `${nameOfRow(payer)}${payers > 1 ? ` and ${(payers - 1).toLocaleString("en-US")} more` : ""}`;
+  const who = `${nameOfRow(payer)}${payers > 1 ? ` and ${counted(payers - 1)} more` : ""}`;
   return [`days: the profit counts ${Number(paid.toPrecision(8))} that falls due meanwhile, from ${who}.`];
 }
 

@@ -1,6 +1,6 @@
 // What net risk and stress tests share: a task for each row of a book, added up in the order of the rows, so that the
 // bits do not depend on who solved what. The pool and the calling thread are two ways to run the same thing.
-import { PricingError, show } from "../errors.js";
+import { counted, PricingError, show } from "../errors.js";
 import type { Task, TaskKind, TaskOutcome } from "../pricing/tasks.js";
 import type { AssetNames } from "../terms/assets.js";
 import type { Trade } from "../terms/trade.js";
@@ -41,7 +41,7 @@ export function failureOf({ row, id }: RowName, error: Error): RowFailure {
 
 /** @param count of all the failures, of which these are the first */
 export function bookError(failures: readonly RowFailure[], count: number, what = "There is no total"): BookError {
-  const others = count > 1 ? ` and ${(count - 1).toLocaleString("en-US")} more` : "";
+  const others = count > 1 ? ` and ${counted(count - 1)} more` : "";
   return new BookError(
     `${what}, as ${nameOfRow(failures[0])}${others} failed. ${failures[0].message}`,
     failures,
@@ -71,7 +71,7 @@ export class RowNotes {
 
   get warnings(): string[] {
     const more = this.warned - this.kept.length;
-    return more > 0 ? [...this.kept, `There are ${more.toLocaleString("en-US")} more warnings.`] : [...this.kept];
+    return more > 0 ? [...this.kept, `There are ${counted(more)} more warnings.`] : [...this.kept];
   }
 
   check(): void {

@@ -57,7 +57,7 @@ export function withPlaces(name: string, at: readonly number[]): string {
   return at.length === 0 ? name : `${name}[${at.map((place) => place + 1).join(",")}]`;
 }
 
-export function entryOf(term: Term, at: number[]): EntryVariable {
+export function entryVariable(term: Term, at: number[]): EntryVariable {
   const refuse = (problem: string) => new PricingError(withPlaces(term.name, at), problem);
   if (term.shape === "table" || term.shape === "names")
     throw refuse(`${term.name} is given whole. Leave out the brackets.`);
@@ -119,7 +119,7 @@ export function requireVariable(text: string, names = NO_NAMES): Variable {
   const term = findTerm(splitBrackets(text).name) ?? refuseUnknown(splitBrackets(text).name);
   const { name, at } = splitPlaces(text, names, hasAssetEntries);
   if (name.includes("[")) throw new PricingError(text, `${term.name} has no entry by that name.`);
-  return at.length > 0 ? entryOf(term, at) : { kind: "term", name: term.name, term };
+  return at.length > 0 ? entryVariable(term, at) : { kind: "term", name: term.name, term };
 }
 
 /** The same for a column of a book, whose rows each have their own assets. */

@@ -1,18 +1,14 @@
 // A market's table with a column for each asset, laid out once, from which each trade takes its own columns.
-import { PricingError, show } from "../errors.js";
 import type { AssetNames } from "./assets.js";
 import { filledWidth, findLayout, isGiven, isWord, type Layout } from "./table-layout.js";
-import { assetOf, columnsOf, withNamingLabels } from "./table.js";
+import { assetOf, columnFinder, columnsOf, withNamingLabels } from "./table.js";
 import type { NumericTerm } from "./terms.js";
 
 export class TableColumns {
   private readonly layout: Layout;
-  /** The asset that each label names, or −1. */
-  private readonly named: readonly number[];
-  private readonly isNamed: boolean;
   private readonly width: number;
-  /** A column of numbers whose label names no asset, or −1. */
-  private readonly stray: number;
+  /** Undefined if no label names an asset. */
+  private readonly columnOf?: (asset: number) => number;
 
   constructor(
     private readonly term: NumericTerm,
@@ -20,26 +16,14 @@ export class TableColumns {
     private readonly names: AssetNames,
   ) {
     const layout = (this.layout = withNamingLabels(findLayout(term, value, names.list.length), names.list));
-    this.named = layout.labels.map((label) => names.find(String(label)) ?? assetOf(label, names.list));
-    this.isNamed = this.named.some((asset) => asset >= 0);
+    const named = layout.labels.map((label) => names.find(String(label)) ?? assetOf(label, names.list));
+    this.columnOf = columnFinder(term, layout, names.list, named);
     this.width = filledWidth(layout);
-    this.stray = this.named.findIndex((asset, j) => asset < 0 && layout.lines.some(({ values }) => isGiven(values[j])));
-  }
-
-  private namedColumn(place: number): number {
-    const { term, named, stray } = this;
-    const [column, name] = [named.indexOf(place), show(this.names.list[place])];
-    if (column !== named.lastIndexOf(place)) {
-      throw new PricingError(term.name, `has two columns for ${name}, but takes one for each asset.`);
-    }
-    if (column >= 0 || (term.name === "cashDividends" && stray < 0)) return column;
-    const hint = stray < 0 ? "" : ` The column headed ${show(this.layout.labels[stray])} names no asset.`;
-    throw new PricingError(term.name, `has no column for ${name}, but needs one for each asset.${hint}`);
   }
 
   /** Undefined if the table is already the trade's: one column for all, or one for each asset picked. */
   private columns(places: readonly number[]): number[] | undefined {
-    if (this.isNamed) return places.map((place) => this.namedColumn(place));
+    if (this.columnOf) return places.map(this.columnOf);
     const { term, layout, names, width } = this;
     if (width > 1 && width === places.length && layout.width < names.list.length) return undefined;
     const all = columnsOf(term, layout, names.list.length);

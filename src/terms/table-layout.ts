@@ -5,6 +5,7 @@ import { asCell } from "./calendar.js";
 import { PricingError, show } from "../errors.js";
 import { MAX_ROWS, type NumericTerm, type Range } from "./terms.js";
 import { isInside } from "./values.js";
+import { transposed } from "../text/grid.js";
 
 /** A blank is undefined. */
 type Cells = readonly (readonly unknown[])[];
@@ -82,10 +83,6 @@ function cellsOf(name: string, value: unknown): Cells {
     const cells: readonly unknown[] = Array.isArray(row) ? row : [row];
     return Array.from({ length: width }, (_, j) => clean(asCell(cells[j])));
   });
-}
-
-function transposed(cells: Cells): Cells {
-  return cells[0].map((_, j) => cells.map((row) => row[j]));
 }
 
 function layOut(cells: Cells, isAcross: boolean): Layout {

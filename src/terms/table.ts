@@ -67,29 +67,36 @@ export function withNamingLabels(layout: Layout, names: readonly string[]): Layo
   return labels ? { ...layout, labels } : layout;
 }
 
-/** Each asset's column, or undefined if no label names an asset. Columns of other assets are passed over. */
-function columnsByName(term: NumericTerm, layout: Layout, names: readonly string[]): number[] | undefined {
-  const named = layout.labels.map((label) => assetOf(label, names));
+/**
+ * Finds an asset's column, or −1 where it pays no dividends. Columns of other assets are passed over.
+ * @param named the asset that each label names, or −1
+ * @returns undefined if none names any
+ */
+export function columnFinder(term: NumericTerm, layout: Layout, names: readonly string[], named: readonly number[]) {
   if (named.every((asset) => asset < 0)) return undefined;
   const stray = named.findIndex((asset, j) => asset < 0 && layout.lines.some(({ values }) => isGiven(values[j])));
-  return names.map((name, asset) => {
-    const column = named.indexOf(asset);
+  return (asset: number): number => {
+    const [column, name] = [named.indexOf(asset), names[asset]];
     if (column !== named.lastIndexOf(asset)) {
       throw new PricingError(term.name, `has two columns for ${show(name)}, but takes one for each asset.`);
     }
     // An asset may have no dividends, but beside a column that names no asset it is more likely misspelt.
     if (column >= 0 || (term.name === "cashDividends" && stray < 0)) return column;
-    const hint = stray < 0 ? "" : ` The column headed ${show(layout.labels[stray])} names no asset.`;
+    const label = layout.labels[stray];
+    const fault = isGiven(label) ? ` The column headed ${show(label)} names no asset.` : " One column has no heading.";
+    const hint = stray < 0 ? "" : fault;
     throw new PricingError(term.name, `has no column for ${show(name)}, but needs one for each asset.${hint}`);
-  });
+  };
 }
 
 /** The place among a line's values of each asset's number, or −1 where it has none. */
 export function columnsOf(term: NumericTerm, layout: Layout, assets: number, names?: readonly string[]): number[] {
   const width = filledWidth(layout);
   const all = Array.from({ length: term.columns === "one" ? 1 : assets }, (_, i) => i);
-  const named = term.columns !== "one" && columnsByName(term, layout, names ?? all.map(assetName));
-  if (named) return named;
+  const known = names ?? all.map(assetName);
+  const named = term.columns === "one" ? [] : layout.labels.map((label) => assetOf(label, known));
+  const columnOf = columnFinder(term, layout, known, named);
+  if (columnOf) return known.map((_, asset) => columnOf(asset));
   // Where a blank is no dividend, a table with a place for each asset is read by column.
   const hasRoom = term.blank === "none" && layout.width === all.length && !layout.labels.some(isGiven);
   const [label] = layout.labels;

@@ -1,6 +1,6 @@
 // Cells as every reader sees them. A blank reaches a function as 0 on the desktop and as null on the web, so every
 // reader takes the two alike, and the hosts cannot get different answers. Only `blanks.ts` tells them apart, to refuse.
-import { PricingError, show } from "../errors.js";
+import { counted, PricingError, show } from "../errors.js";
 import { elementsOf, isErrorValue, plainValue } from "./data-types.js";
 
 export { isErrorValue };
@@ -50,7 +50,7 @@ export function toGrid(name: string, range: unknown, limit = MAX_CELLS, read = t
   let width = 1;
   for (let i = 0; i < rows.length; i++) width = Math.max(width, asRow(rows[i]).length);
   if (rows.length * width > limit) {
-    const size = `the range has ${rows.length} × ${width} cells, but the limit is ${limit.toLocaleString("en-US")}`;
+    const size = `the range has ${rows.length} × ${width} cells, but the limit is ${counted(limit)}`;
     throw new PricingError(name, `${size}. Select the filled cells, not whole columns or rows.`);
   }
   if (rows.length === 0) return [[0]];
@@ -78,6 +78,10 @@ export function isSingle(grid: Grid): boolean {
 
 export function column(grid: Grid, index: number): Cell[] {
   return grid.map((row) => row[index]);
+}
+
+export function transposed<Item>(rows: readonly (readonly Item[])[]): Item[][] {
+  return (rows[0] ?? []).map((_, j) => rows.map((row) => row[j]));
 }
 
 /** How many cells there are up to the last filled one. */

@@ -1,11 +1,11 @@
 // A ladder as a plot, and a what-if grid as a heat map.
 import { useMemo, useState } from "preact/hooks";
-import type { Ladder, Scale, WhatIfGrid } from "../../functions/calls.js";
 import { formatAmount, formatCount, formatDigits, formatNumber, plural, withMinus } from "../format.js";
 import { Chart, line } from "../ui/chart.js";
 import { Notice, SelectField } from "../ui/controls.js";
 import { ReadOnlyMap } from "../ui/heat-map.js";
 import { inWords, measureLabel, termOfVariable, uncapitalised, valueLabel, variableLabel } from "../words.js";
+import type { Ladder, Scale, WhatIfGrid } from "../../src/risk/what-if.js";
 
 /** As many as the palette has colours. A measure with more entries is plotted one at a time. */
 const MOST_LINES = 6;

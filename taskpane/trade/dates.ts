@@ -1,7 +1,5 @@
 // Dates are text in the form, and in cells they are serial numbers with a date's format.
 import { type FieldOrder, showDate } from "../../src/time/date.js";
-import type { TableCells } from "../../src/cells/table.js";
-import type { Value } from "../../src/cells/value.js";
 import {
   type DateSystem,
   dayOfNumber,
@@ -17,6 +15,7 @@ import { findLayout } from "../../src/terms/table-layout.js";
 import { holdsTimes, type Term, type TermName, TERMS } from "../../src/terms/terms.js";
 import type { Values } from "./draft.js";
 import { isTypable } from "./fields.js";
+import type { TableCells, Value } from "../../src/cells/entry.js";
 
 /** As a valuation date, it is written as a formula. */
 export const TODAY = "today";

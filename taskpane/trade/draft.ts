@@ -1,6 +1,4 @@
 // The trade form's text, and the terms that it comes to.
-import type { TableCells } from "../../src/cells/table.js";
-import type { Value } from "../../src/cells/value.js";
 import type { DateSystem } from "../../src/time/moment.js";
 import { PricingError } from "../../src/errors.js";
 import { holdsTimes, type NumericTerm, type Term, type TermName, TERMS } from "../../src/terms/terms.js";
@@ -12,6 +10,7 @@ import { timePlaces, TODAY, withDateTexts, withSerials } from "./dates.js";
 import { isShareIn, isTypable, shownTerms } from "./fields.js";
 import { modelOf, type ProductName, recognise } from "./products.js";
 import { readTable, readTimes, readWord, tableText, tidied } from "./table-text.js";
+import type { TableCells, Value } from "../../src/cells/entry.js";
 
 /** The cells that tables are linked to. */
 export type Sources = Partial<Record<TermName, Area>>;

@@ -1,7 +1,6 @@
 // The fields of the trade form, one for each term of the table that applies.
 import { type ComponentChildren, Fragment } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import type { Value } from "../../src/cells/value.js";
 import type { PricingError } from "../../src/errors.js";
 import { type ChoiceTerm, type NumericTerm, type Term, type TermName, TERMS } from "../../src/terms/terms.js";
 import { isPair } from "../../src/terms/values.js";
@@ -13,6 +12,7 @@ import type { TradeDraft, Values } from "./draft.js";
 import { withExtra, withTyped } from "./edits.js";
 import { applies, defaultOf, extraOf, extrasIn, isImplied, isOpen, payoffOf, rivalsOf, shownTerms } from "./fields.js";
 import { TableField } from "./table-field.js";
+import type { Value } from "../../src/cells/entry.js";
 
 interface FormProps {
   readonly group: Term["group"];

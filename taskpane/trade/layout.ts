@@ -3,8 +3,7 @@ import { assetNamesFor } from "../../src/text/assets.js";
 import { column, filledLength, toGrid } from "../../src/text/grid.js";
 import { mergeSome } from "../../src/cells/merge.js";
 import { readSheet } from "../../src/cells/sheet.js";
-import type { TableCells } from "../../src/cells/table.js";
-import { readValue, type Value } from "../../src/cells/value.js";
+import { readValue } from "../../src/cells/value.js";
 import { isSerial } from "../../src/time/moment.js";
 import { findTerm, foldName, requireTerm } from "../../src/terms/names.js";
 import { type ChoiceTerm, holdsTimes, type Term, TERMS, unmetCondition } from "../../src/terms/terms.js";
@@ -18,6 +17,7 @@ import { spellingOf } from "../words.js";
 import { timePlaces, TODAY } from "./dates.js";
 import type { Sources, Values } from "./draft.js";
 import { defaultOf, defaultWeight, isShareIn, isTypable } from "./fields.js";
+import type { TableCells, Value } from "../../src/cells/entry.js";
 
 export const GROUPS = [
   ["contract", "Contract"],

@@ -1,6 +1,5 @@
 // The term sheet that the form is editing: finding it from the selection, and writing changes back.
 import { MAX_CELLS } from "../../src/text/grid.js";
-import type { TableCells } from "../../src/cells/table.js";
 import type { DateSystem } from "../../src/time/moment.js";
 import { PricingError } from "../../src/errors.js";
 import { requireTerm } from "../../src/terms/names.js";
@@ -16,6 +15,7 @@ import { draftOf, readDraft, type Sources, textsOf, type TradeDraft, type Values
 import { isTypable, shownTerms } from "./fields.js";
 import { readTerms } from "./layout.js";
 import { type Patch, planPatch } from "./patch.js";
+import type { TableCells } from "../../src/cells/entry.js";
 
 export interface Link {
   readonly area: Area;

@@ -3,8 +3,6 @@
 import { isFilled, toGrid } from "../../src/text/grid.js";
 import { isLabel } from "../../src/text/number.js";
 import { bareName, readSheet } from "../../src/cells/sheet.js";
-import type { TableCells } from "../../src/cells/table.js";
-import type { Value } from "../../src/cells/value.js";
 import { isSerial } from "../../src/time/moment.js";
 import { PricingError } from "../../src/errors.js";
 import { findTerm } from "../../src/terms/names.js";
@@ -17,6 +15,7 @@ import type { Sources, Values } from "./draft.js";
 import { defaultOf } from "./fields.js";
 import { readTerms, termRows } from "./layout.js";
 import { tidied } from "./table-text.js";
+import type { TableCells, Value } from "../../src/cells/entry.js";
 
 export interface Patch {
   /** Rows to insert first. They go inside the sheet, so that every reference to it grows. */

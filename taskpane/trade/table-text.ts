@@ -1,10 +1,10 @@
 // Tables and lists of times as they are typed or pasted in the form.
 import { isLabel, parseNumber, withUnitsJoined } from "../../src/text/number.js";
-import type { TableCells } from "../../src/cells/table.js";
 import { isDate, isTimeText } from "../../src/time/moment.js";
 import { PricingError, show } from "../../src/errors.js";
 import type { Term } from "../../src/terms/terms.js";
 import { exactText, readTyped } from "../typed.js";
+import type { TableCells } from "../../src/cells/entry.js";
 
 /** Tenors, dates and names stay text, for the trade's own reader. */
 export function readWord(term: Term, text: string): number | string {

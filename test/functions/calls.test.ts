@@ -1,8 +1,9 @@
 import { describe, expect, it } from "vitest";
-import { blankWarningsOfCall, tradeOfCall, unconvergedMessage } from "../../functions/calls.js";
+import { blankWarningsOfCall, tradeOfCall } from "../../functions/calls.js";
 import { validate } from "../../src/terms/validate.js";
 import { warningsOf } from "../../src/terms/warnings.js";
 import { _, BLANKS, outcome, pad, withBlanks } from "../support/cells.js";
+import { unconvergedMessage } from "../../src/risk/outcome.js";
 
 /** The trade or the refusal, which must be the same however blanks arrive. */
 function call(id, args) {

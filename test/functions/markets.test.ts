@@ -1,8 +1,8 @@
 import { afterEach, describe, expect, it, vi } from "vitest";
-import { ladderOfCall, tradeOfCall } from "../../functions/calls.js";
+import { tradeOfCall } from "../../functions/calls.js";
 import { needsDateSystem, withDateSystem } from "../../functions/date-system.js";
 import { bookOfCall } from "../../functions/book-calls.js";
-import { greeksOfCall, impliedOfCall, riskOfCall } from "../../functions/risk-calls.js";
+import { greeksOfCall, impliedOfCall, ladderOfCall, riskOfCall } from "../../functions/risk-calls.js";
 import { openBook } from "../../src/cli/book-file.js";
 import { draftOf, readDraft } from "../../taskpane/trade/draft.js";
 import { readTerms, termSheet, valuesIn } from "../../taskpane/trade/layout.js";

@@ -1,6 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { gridOfCall, ladderOfCall } from "../../functions/calls.js";
-import { greeksOfCall, riskOfCall } from "../../functions/risk-calls.js";
+import { greeksOfCall, gridOfCall, ladderOfCall, riskOfCall } from "../../functions/risk-calls.js";
 import { closedForm, EXCHANGE, exchangePrice, here, items, ONE } from "../support/risk.js";
 
 const close = (value) => expect.closeTo(value, 5);

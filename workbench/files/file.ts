@@ -4,7 +4,7 @@ import { addressOf } from "../../taskpane/sheet/address.js";
 import type { Snapshot } from "../snapshot.js";
 
 export const MAX_FILE_BYTES = 10_000_000;
-export const MAX_FILE_CELLS = 500_000;
+const MAX_FILE_CELLS = 500_000;
 /** What a cell shows until its price is in. */
 export const WAITING = "#GETTING_DATA";
 

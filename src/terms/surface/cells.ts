@@ -114,7 +114,3 @@ export function cellsOf(value: unknown): Cells {
   }
   return isUsed.includes(false) ? rows.map((row) => row.filter((_, j) => isUsed[j])) : rows;
 }
-
-export function transposed(cells: Cells): Cells {
-  return (cells[0] ?? []).map((_, j) => cells.map((row) => row[j]));
-}

@@ -2,10 +2,11 @@
 import { percent, rounded, show } from "../../errors.js";
 import { isDate, isSerial, serialOf } from "../../time/moment.js";
 import { YEARS } from "../term.js";
-import { type Cells, isDatum, isTime, isWord, refuse, transposed } from "./cells.js";
+import { type Cells, isDatum, isTime, isWord, refuse } from "./cells.js";
 import { EXPIRY, plainWords, roleOf, STRIKE, TIME, wordsIn } from "./labels.js";
 import { type Column, expiryColumn, type Setting, timeOf, type Typed, type TypedQuote, unitOf } from "./layout.js";
 import { covers, isAtTheMoney, refuseDeltas, strikeIn } from "./strikes.js";
+import { transposed } from "../../text/grid.js";
 
 /** The cells read with their expiries down the side. */
 interface Reading {

@@ -1,5 +1,6 @@
 // What the words above a column of a surface say that it holds.
-import { byText, type Cells, isWord, transposed } from "./cells.js";
+import { byText, type Cells, isWord } from "./cells.js";
+import { transposed } from "../../text/grid.js";
 
 /** In lower case, with one space between words and around each mark, so that impliedVol(%) is "implied vol %". */
 export const plainWords = byText((text) =>

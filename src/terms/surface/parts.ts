@@ -33,7 +33,7 @@ export const isParts = (value: unknown): value is readonly SurfacePart[] =>
   Array.isArray(value) && Array.from(value).every((part) => isRecord(part) && "quotes" in part);
 
 /** Whether a value is a list with a surface, or nothing, for each asset. */
-export function isOneEach(value: unknown): value is readonly unknown[] {
+function isOneEach(value: unknown): value is readonly unknown[] {
   const isSurface = (one: unknown) =>
     typeof one === "string" || (Array.isArray(one) && one.some((row) => Array.isArray(row) || isRecord(row)));
   return Array.isArray(value) && value.some(isSurface) && value.every((one) => !one || isSurface(one));

@@ -10,8 +10,8 @@ import { readStrikes, type Strikes } from "./strikes.js";
 import { placeOf, readVols } from "./vols.js";
 
 /** Of one asset. */
-export const MAX_QUOTES = 10_000;
-export const MAX_EXPIRIES = 150;
+const MAX_QUOTES = 10_000;
+const MAX_EXPIRIES = 150;
 /** Six hours, in years. Nearer expiries are one that was rounded in two ways, as 0.083 and 1M are. */
 const SAME_EXPIRY = 0.25 / 365;
 const SAME_STRIKE = 1e-7;
