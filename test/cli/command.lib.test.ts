@@ -163,6 +163,11 @@ describe.concurrent("sgpricer risk", () => {
     ]);
   });
 
+  it("gives a scenario's label back as it was typed", async () => {
+    const { stdout } = await run(["risk", BOOK, "--market", MARKET, "--scenarios", "-"], "scenario,spotShift\n10%,0.1\n");
+    expect(table(stdout)).toMatchObject([{ scenario: "10%", profit: close(value([0.1, 0.1, 0.1]) - value()) }]);
+  });
+
   it("prints no total beside a failed trade", async () => {
     const trades = [{ id: "X", ticker: "ACNE", type: "put", strike: 95, maturity: 1 }];
     expect(await run(["risk", "-", "--market", MARKET], JSON.stringify(trades))).toEqual({

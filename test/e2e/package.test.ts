@@ -39,6 +39,9 @@ it("imports with its types", async () => {
     const pooled = await createPool().greeks(trade);
     const numbers: number[] = [price(trade).price, pooled.price, pooled.delta[0] - greeks(trade).delta[0]];
     console.log(JSON.stringify(numbers));
+    interface Own { type: "put"; spots: number; maturity: number }
+    const numbered: Trade = { ...trade, "volSurface[2]": "expiry 90 100; 6M 22% 20%" };
+    const unused = (own: Own) => [price(own), price({ ...numbered, "volSurface[ACME]": [["expiry", 90], [1, 0.2]] })];
     // @ts-expect-error a trade has no such type
     const other: Trade["type"] = "straddle";`;
   writeFileSync(join(folder, "use.ts"), source);

@@ -2,7 +2,8 @@
 //
 // A sheet is a table with letters above and row numbers beside it, and its name in the corner. Named sheets serve every
 // page. A formula is in code, and may be followed by "→" and what its cell shows. A table straight after a block of
-// formulas is the top left of what the last one spills, in which "…" stands for any value.
+// formulas is the top left of what the last one spills, in which "…" stands for any value. A `console` block is
+// a session at the command line, in which `cat` shows a file, and a named sheet is a CSV file.
 import { readdirSync, readFileSync } from "node:fs";
 import { parse, parseA1Ref, tokenize } from "@borgar/fx";
 import { lexer, walkTokens } from "marked";
@@ -33,6 +34,7 @@ export function agrees(result, text) {
   return typeof value === "number" && typeof result === "number" ? Math.abs(result - value) <= unit : result === text;
 }
 
+const mapped = (grid, change) => grid.map((row) => row.map(change));
 const textOf = (row) => row.map(({ text }) => text);
 
 function readPage(page) {
@@ -47,20 +49,20 @@ function readPage(page) {
         formulas.push({ page, formula: formula.replace(/\s+/g, " ").trim(), shown: shows && [[shows.trim()]] });
       }
     } else if (token.type === "table" && isSheet(token)) {
-      const rows = token.rows.map(textOf).map(([, ...cells]) => cells.map((cell) => typed(cell)[0]));
-      sheets.push({ page, name: token.header[0].text, rows });
+      const texts = token.rows.map((row) => textOf(row).slice(1));
+      sheets.push({ page, name: token.header[0].text, texts, rows: mapped(texts, (cell) => typed(cell)[0]) });
     } else if (token.type === "table" && isFormulas(previous)) {
       const [header, ...rows] = [token.header, ...token.rows].map(textOf);
       formulas.at(-1).shown = header.some(Boolean) ? [header, ...rows] : rows;
     }
     if (token.type !== "space") previous = token;
   });
-  const programs = blocks.filter(({ lang }) => lang === "js").map(({ text }) => text);
-  return { sheets, formulas, programs };
+  const inLanguage = (name) => blocks.filter(({ lang }) => lang === name).map(({ text }) => text);
+  return { sheets, formulas, programs: inLanguage("js"), sessions: inLanguage("console") };
 }
 
 const pages = PAGES.map(readPage);
-export const [SHEETS, FORMULAS, PROGRAMS] = ["sheets", "formulas", "programs"].map((key) =>
+export const [SHEETS, FORMULAS, PROGRAMS, SESSIONS] = ["sheets", "formulas", "programs", "sessions"].map((key) =>
   pages.flatMap((page) => page[key]),
 );
 
@@ -80,8 +82,6 @@ function call(implementation, given) {
   const [[args]] = bindArguments(parameters, given);
   return implementation(...args, {});
 }
-
-const mapped = (grid, change) => grid.map((row) => row.map(change));
 
 /**
  * The cells that a formula fills.
