@@ -17,7 +17,7 @@ import {
 } from "../terms/pick.js";
 import { partsAt, partsOf, quotesByAsset } from "../terms/surface/parts.js";
 import { TableColumns } from "../terms/table-columns.js";
-import type { NumericTerm, Term } from "../terms/terms.js";
+import type { NumericTerm } from "../terms/terms.js";
 import { BLANK, type Cell, filledLength, isFilled } from "../text/grid.js";
 import { isLabel } from "../text/number.js";
 import { type Entry, entryWith, lastOf, type Value } from "./entry.js";

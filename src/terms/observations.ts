@@ -5,7 +5,6 @@ import { DAYS_A_YEAR, parseTenor } from "../time/tenor.js";
 import { type ContractTimes, isCounted, wordOf } from "./contract-times.js";
 import { PricingError, rounded } from "../errors.js";
 import type { Given } from "./given.js";
-import type { TermName } from "./terms.js";
 
 type ListName = "observationTimes" | "coupon" | "couponBarrier" | "autocallBarrier" | "paymentTimes";
 export type ObservationTerms = { readonly [Name in ListName]?: readonly number[] };
