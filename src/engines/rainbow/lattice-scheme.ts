@@ -54,7 +54,7 @@ export interface LatticeSequence {
 export const WORK_GROWTH = 2.5;
 
 /** The first level solves this many lattices, to have an error. They are solved whatever their size. */
-const FIRST_LATTICES = 4;
+export const FIRST_LATTICES = 4;
 const MOST_BYTES = 2.4e8;
 /** The operations of the Greeks: a multiple of the price's, or a floor if that is more. The first two rules have a cap. */
 const GREEKS_WORK = { timesPrice: 4.5, floor: 5e8, mostFirst: 5e9 };

@@ -6,10 +6,16 @@ import { packTriangle } from "../lognormal/leg-sensitivities.js";
 import { StopTotals } from "../lognormal/stop-totals.js";
 import { ballSize } from "./ball.js";
 import { fullRank } from "./full-rank.js";
-import { type GreeksPlan, type LatticeSequence, type LatticePlan, WORK_GROWTH } from "./lattice-scheme.js";
-import { inLatticeNumeraire, type Rainbow } from "./rainbow.js";
-import { totalVariance, bestCircularOrder, logRatiosOf, logLegs, movesOf } from "./ratio-coordinates.js";
-import { type RatioJob, type RatioProblem, HALVINGS } from "./ratio-sweep.js";
+import {
+  FIRST_LATTICES,
+  type GreeksPlan,
+  type LatticeSequence,
+  type LatticePlan,
+  WORK_GROWTH,
+} from "./lattice-scheme.js";
+import { exerciseValue, inLatticeNumeraire, legValues, type Rainbow, TIE } from "./rainbow.js";
+import { totalVariance, bestCircularOrder, logRatiosOf, logLegs, type Move, movesOf } from "./ratio-coordinates.js";
+import type { RatioJob, RatioProblem } from "./ratio-sweep.js";
 import { boundaryLayerError, truncationOf, largestRatioDeviation } from "./truncation.js";
 
 /** By the number of assets. */
@@ -20,6 +26,13 @@ const MOVE_PROBABILITY = 0.7;
 const COMMON_RATIO = [0, 0, 3, 3, 3.5, 4];
 /** The share of the value left outside the lattice, times the steps to the power 1.5. */
 const TAIL = 0.06;
+/**
+ * Where three assets tie and are exercised, the value has a corner, and no cubic fits it. So the meshes halve until
+ * today's spots are `clearance` spacings of the first level from there. If they are still nearer, the error was at most
+ * `share` of a spacing in 40 trials. Spots that tie exactly are on a node, and need no fit.
+ */
+const HALVINGS = { least: 3, onCorner: 5, most: 9 };
+const CORNER = { clearance: 2, share: 0.06 };
 /** A node that is no longer updated keeps nearly its value. That costs at most 3% of what holding paths at an edge does. */
 const EDGE_SHARE = 0.1;
 /** The weights are fitted. The first level has only one gap to go by. */
@@ -40,6 +53,16 @@ export function shapeOf(rainbow: Rainbow): { eigenvalueRatio: number; meanDistan
   };
 }
 
+const spacingFor = (moves: readonly Move[], steps: number): number =>
+  Math.sqrt(totalVariance(moves) / (MOVE_PROBABILITY * steps));
+
+/** How far the third asset is behind the leader today, in logarithms. Infinite if exercise today is worth nothing. */
+function gapToCorner(rainbow: Rainbow): number {
+  const logs = Array.from(legValues(rainbow, 0).subarray(0, -1), (value) => -rainbow.side * Math.log(value));
+  logs.sort((a, b) => a - b);
+  return logs.length > 2 && exerciseValue(rainbow, 0) > 0 ? logs[2] - logs[0] : Infinity;
+}
+
 /** With one more source of risk, which these assets share. */
 function withRisk(rainbow: Rainbow, assets: readonly number[], variance: number): Rainbow {
   const axis = rainbow.amounts.map((_, i) => (assets.includes(i) ? Math.sqrt(variance) : 0));
@@ -55,10 +78,16 @@ export class RatioLattices implements LatticeSequence {
   readonly estimate: Estimator = (samples) => (samples.length > 4 ? ESTIMATES.later : ESTIMATES.first)(samples);
   readonly extrapolates = true;
   private readonly assets: number;
+  private readonly gap: number;
 
   constructor(private readonly rainbow: Rainbow) {
-    this.problem = { kernel: "ratio lattice", circularOrder: bestCircularOrder(rainbow) };
+    const circularOrder = bestCircularOrder(rainbow);
     this.assets = rainbow.members.length;
+    this.gap = gapToCorner(rainbow);
+    const spacing = spacingFor(movesOf(rainbow, circularOrder, 0), this.stepsOf(FIRST_LATTICES - 1));
+    const needed = this.gap > TIE ? Math.ceil(Math.log2((CORNER.clearance * spacing) / this.gap)) : HALVINGS.onCorner;
+    const halvings = Math.max(HALVINGS.least, Math.min(HALVINGS.most, needed));
+    this.problem = { kernel: "ratio lattice", circularOrder, halvings };
   }
 
   private stepsOf(k: number): number {
@@ -71,7 +100,7 @@ export class RatioLattices implements LatticeSequence {
     const rebased = inLatticeNumeraire(rainbow);
     const logRatios = logRatiosOf(rebased);
     const moves = movesOf(rebased, this.problem.circularOrder, 1 / steps);
-    const spacing = Math.sqrt(totalVariance(moves) / (MOVE_PROBABILITY * steps));
+    const spacing = spacingFor(moves, steps);
     const common = sum(logLegs(rebased, logRatios).map((leg) => leg.common));
     const commonSpacing = common > NO_COMMON * largestRatioDeviation(rainbow) ? Math.sqrt(COMMON_RATIO[d] / steps) : 0;
     const { radius, error } = truncationOf(rainbow, d, TAIL / steps ** 1.5);
@@ -80,7 +109,11 @@ export class RatioLattices implements LatticeSequence {
     const across = commonSpacing > 0 ? 2 * Math.ceil(radius / commonSpacing) + 3 : 1;
     const stretch = 1 + shapeOf(rainbow).meanDistance / radius;
     const nodes = stretch * spreads.reduce((count, spread) => count * (spread + 1 / radius), ballSize(d - 1, radius));
-    const meshes = 1 + HALVINGS;
+    const { halvings } = this.problem;
+    // Meshes past these are rare, and are not counted, so that nearly tied spots reach the same levels as tied ones.
+    const meshes = 1 + Math.min(halvings, HALVINGS.onCorner);
+    const finest = spacing / 2 ** halvings;
+    const corner = this.gap > TIE && this.gap < finest ? CORNER.share * finest * Math.max(...legValues(rainbow, 0)) : 0;
     // The part of a mesh that is updated shrinks towards today.
     const updates = (nodes * steps * meshes * 2) / (d + 2);
     const cost =
@@ -93,7 +126,7 @@ export class RatioLattices implements LatticeSequence {
       points: 2 * Math.ceil(nodes * across),
       bytes: BYTES_PER_POINT * nodes * across,
       nodes: [...spreads.map((spread) => 2 * Math.ceil(radius * spread) + 1), across, steps],
-      hiddenError: EDGE_SHARE * error + boundaryLayerError(rainbow, 1 / (steps * 4 ** HALVINGS)),
+      hiddenError: EDGE_SHARE * error + corner + boundaryLayerError(rainbow, 1 / (steps * 4 ** halvings)),
     };
   }
 

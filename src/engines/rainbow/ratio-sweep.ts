@@ -12,6 +12,11 @@ export interface RatioProblem extends Problem {
   readonly kernel: "ratio lattice";
   /** The order of the assets whose arcs are the moves. */
   readonly circularOrder: readonly number[];
+  /**
+   * The spacings halve this often, each time with a quarter of the horizon left, so all the meshes are of one size. These
+   * times do not depend on the steps, or the error would jump from lattice to lattice and could not be extrapolated.
+   */
+  readonly halvings: number;
 }
 
 export interface RatioJob extends Job, RatioResolution {
@@ -20,11 +25,6 @@ export interface RatioJob extends Job, RatioResolution {
   readonly bumped?: readonly Rainbow[];
 }
 
-/**
- * The spacings halve this often, each time with a quarter of the horizon left, so all the meshes are of one size. These
- * times do not depend on the steps, or the error would jump from lattice to lattice and could not be extrapolated.
- */
-export const HALVINGS = 3;
 /** The change in an asset's logarithm over which the fitted cubic is differenced, in spacings. */
 const DIFFERENCE_STEP = 0.01;
 
@@ -34,13 +34,13 @@ const spotOn = ({ start }: LogRatios, spacing: number, shift = 0): number[] => [
   -shift,
 ];
 
-function gridsOf(rainbow: Rainbow, circularOrder: readonly number[], job: RatioResolution): RatioGrid[] {
+function gridsOf(rainbow: Rainbow, { circularOrder, halvings }: RatioProblem, job: RatioResolution): RatioGrid[] {
   const [logRatios, moves] = [logRatiosOf(rainbow), movesOf(rainbow, circularOrder, 0)];
   const grids: RatioGrid[] = [];
-  for (let k = 0; k <= HALVINGS; k++) {
+  for (let k = 0; k <= halvings; k++) {
     const [spacing, commonSpacing, horizon] = [job.spacing / 2 ** k, job.commonSpacing / 2 ** k, 4 ** -k];
     const { points } = new SpotStencil(spotOn(logRatios, spacing));
-    const seeds = (k === HALVINGS ? points : points.slice(0, 1)).map((point) => point.slice(0, -1));
+    const seeds = (k === halvings ? points : points.slice(0, 1)).map((point) => point.slice(0, -1));
     const resolution = { spacing, commonSpacing, steps: job.steps, radius: job.radius };
     const nodes = nodesOf(logRatios, moves, resolution, horizon, seeds);
     grids.push({ ...resolution, horizon, nodes, parents: k > 0 ? parentsOf(nodes, grids[k - 1].nodes) : undefined });
@@ -55,7 +55,7 @@ function sweep(grids: readonly RatioGrid[], circularOrder: readonly number[], ra
     const moves = movesOf(rainbow, circularOrder, grid.horizon / grid.steps);
     const mesh = new RatioMesh(grid, { legs, moves, side: rainbow.side });
     mesh.start(coarse);
-    return mesh.stepBackTo(k === HALVINGS ? 0 : 1 / 4);
+    return mesh.stepBackTo(k === grids.length - 1 ? 0 : 1 / 4);
   }, undefined) as RatioValues;
 }
 
@@ -87,15 +87,15 @@ function derivativesOf(
 }
 
 /** Each job gives the price of one copy and then of the other. With bumps, each is followed by its derivatives and its bumped prices. */
-export function solveRatioLattices({ circularOrder }: RatioProblem, jobs: readonly RatioJob[]): number[][] {
+export function solveRatioLattices(problem: RatioProblem, jobs: readonly RatioJob[]): number[][] {
   return jobs.map((job) => {
     const rainbows = [job.rainbow, ...(job.bumped ?? [])].map(inLatticeNumeraire);
-    const [logRatios, grids] = [logRatiosOf(rainbows[0]), gridsOf(rainbows[0], circularOrder, job)];
-    const grid = grids[HALVINGS];
+    const [logRatios, grids] = [logRatiosOf(rainbows[0]), gridsOf(rainbows[0], problem, job)];
+    const grid = grids[problem.halvings];
     const spots = SHIFTS.map((shift) => spotOn(logRatios, grid.spacing, shift));
     const stencils = spots.map((spot) => new SpotStencil(spot));
     const cubics = rainbows.map((rainbow) => {
-      const { values, maxIndex } = sweep(grids, circularOrder, rainbow);
+      const { values, maxIndex } = sweep(grids, problem.circularOrder, rainbow);
       const placeOf = (point: readonly number[]): number =>
         grid.nodes.placeOf(point) * (2 * maxIndex + 1) + (maxIndex && maxIndex + point[point.length - 1]);
       return stencils.map((stencil, copy) =>
