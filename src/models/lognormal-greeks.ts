@@ -206,7 +206,8 @@ export function lognormalGreeks(trade: ResolvedTrade, { byTime, second }: Exposu
     const passed = Math.min(STEP, breakTimes(market, product.maturity || 1)[1] / 2);
     const { vols, correlation } = flatBetween(market, 0, passed);
     const diffusion = sum(fromToday.map((row, i) => vols[i] * sum(row.map((h, j) => h * correlation[i][j] * vols[j]))));
-    const change = sum(linearPrice(byTime, agedMarket(market, passed), passed)) - sum(linearPrice(byTime, market));
+    const after = (time: number) => sum(linearPrice(byTime, agedMarket(market, time), time));
+    const change = 4 * after(passed / 2) - after(passed) - 3 * after(0);
     theta = change / passed - diffusion / 2;
   }
   const { spots } = lawOf(trade);

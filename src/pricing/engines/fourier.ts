@@ -4,12 +4,11 @@ import { type Inversion, invert } from "../../engines/fourier/inversion.js";
 import { KouTransform } from "../../engines/fourier/kou.js";
 import { PARAMETERS, TRANSFORMS } from "../../engines/fourier/models.js";
 import { KnownPrice } from "../../engines/known.js";
-import { integral, pillarsOf } from "../../market/curve.js";
-import { discountFactor, logDiscount, logDrift, riskySpot } from "../../market/market.js";
-import type { CurveName, Place } from "../../market/shifts.js";
+import { integral } from "../../market/curve.js";
+import { discountFactor, logDrift, riskySpot } from "../../market/market.js";
 import { type Complex, complex, times } from "../../math/complex.js";
 import { attached } from "../../math/remembered.js";
-import { sum } from "../../math/vectors.js";
+import { lognormalGreeks } from "../../models/lognormal-greeks.js";
 import { FOURIER_MODELS, type FourierModel } from "../../models/model.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
 import type { Sensitivities } from "../../models/sensitivities.js";
@@ -17,7 +16,6 @@ import { VOLATILITY_FACTORS } from "../../terms/model-rules.js";
 import type { Engine, GreekRule } from "../engine.js";
 import { BASKETS, LAW_AT_MATURITY } from "../features.js";
 import { checkSpread } from "../powers.js";
-import { byCurve, byTime, CENTRAL, type Differencing, type Stencil } from "../stencils.js";
 
 /** Of the price out of the money, unless the tolerance asks for more. The true error is about its square. */
 const AIM = 1e-10;
@@ -25,11 +23,7 @@ const AIM = 1e-10;
 const ON_ATOM = 1e-9;
 /** A call on a power whose mean is further than this above the power of the forward is left to the grids' checks. */
 const MOST_LOG_MEAN = 50;
-/** Only the forward, the discount factor and the variance are differenced, and they are smooth to rounding. */
-const SHORT: Differencing = { ...CENTRAL, step: 1e-4 };
 
-const logForward = ({ market, product: { maturity } }: ResolvedTrade) =>
-  Math.log(riskySpot(market, 0, maturity)) + logDrift(market, 0, maturity);
 const diffusion = ({ market, product }: ResolvedTrade) => integral(market.vols[0], product.maturity, 2);
 
 /** The trade in terms of X = log(S/F): its price is `amount` times the value of `payoff` struck at `x`. */
@@ -47,7 +41,7 @@ const claimOf = attached((trade: ResolvedTrade) => {
   const side = terms.direction * weight > 0 ? 1 : -1;
   const payoff: Payoff = terms.kind === "digital" ? { side } : { side, power };
   const amount = discountFactor(market, maturity) * (terms.kind === "digital" ? terms.payout : Math.abs(terms.strike));
-  return { names, transform, payoff, x, amount, spot };
+  return { names, transform, payoff, x, amount };
 });
 
 /** What is certain to be exercised or not, and a power whose mean is infinite or about to be. */
@@ -70,30 +64,24 @@ function inverted(trade: ResolvedTrade, isForGreeks: boolean): Inversion {
 
 /** @param derivatives of the price: F ∂/∂F, F² ∂²/∂F², and those of the transform's gradient */
 function greeksFrom(trade: ResolvedTrade, price: number, derivatives: readonly number[]): Sensitivities {
-  const { market, model, product } = trade;
-  const { names, spot } = claimOf(trade);
+  const { model, product } = trade;
   const [byForward, curvature, ...own] = derivatives;
   const byMaturity = own.pop() ?? 0;
   const byDiffusion = model.name === "kou" ? (own.shift() ?? 0) : 0;
-  const linear = (near: ResolvedTrade) =>
-    price * (logDiscount(near.market, near.product.maturity) - logDiscount(market, product.maturity)) +
-    byForward * (logForward(near) - logForward(trade)) +
-    byDiffusion * (diffusion(near) - diffusion(trade)) +
-    byMaturity * (near.product.maturity - product.maturity);
-  const along = (stencil: Stencil) => sum(stencil.map((point) => point.weight * linear(point.trade)));
-  const by = (name: CurveName, place: Place = {}) => along(byCurve(trade, name, place, SHORT));
+  // The market moves the price only through the forward, the discount factor and the diffusion's variance.
+  const law = {
+    time: product.maturity,
+    byPrepaid: [byForward],
+    byDiscount: price - byForward,
+    byCovariance: [[2 * byDiffusion]],
+  };
+  const greeks = lognormalGreeks(trade, { byTime: [law], second: [[curvature]] });
   const factor = VOLATILITY_FACTORS[model.name];
   return {
-    delta: [byForward / spot],
-    gamma: [[curvature / spot ** 2]],
-    vega: [factor ? own[0] * factor.perVolatility(model.parameters[factor.today]?.[0] ?? 0) : by("vols")],
-    cega: [[0]],
-    theta: along(byTime(trade, SHORT)),
-    rho: by("rate"),
-    dividendRho: [by("yields")],
-    rhoByTime: pillarsOf([market.rate]).map((pillar) => by("rate", { pillar })),
-    vegaByTime: pillarsOf(market.vols).map((pillar) => by("vols", { pillar })),
-    parameters: Object.fromEntries(names.map((name, k) => [name, [own[k] + 0]])),
+    ...greeks,
+    vega: factor ? [own[0] * factor.perVolatility(model.parameters[factor.today]?.[0] ?? 0)] : greeks.vega,
+    theta: greeks.theta - byMaturity,
+    parameters: Object.fromEntries(claimOf(trade).names.map((name, k) => [name, [own[k] + 0]])),
   };
 }
 
