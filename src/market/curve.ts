@@ -49,6 +49,13 @@ export function meanOver(curve: Curve, from: number, to: number, power: 1 | 2 = 
   return power === 1 ? mean : Math.sqrt(Math.max(0, mean));
 }
 
+/** Each curve's volatility from today until a time. */
+export function volsUntil(curves: readonly Curve[], time: number): readonly number[] {
+  return curves.every((curve) => typeof curve === "number")
+    ? curves
+    : curves.map((curve) => meanOver(curve, 0, time, 2));
+}
+
 /** Ascending. As a rule they are so already. */
 export function distinct(times: number[]): number[] {
   return times.every((time, k) => k === 0 || times[k - 1] < time) ? times : [...new Set(times)].sort((a, b) => a - b);

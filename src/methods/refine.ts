@@ -1,6 +1,6 @@
 // The refinement loop. It asks schemes for their levels' jobs, has them run, and stops at a fixed level, at a
 // tolerance, or at the work limit. It counts operations and reads no clock, so its outcome is the same everywhere.
-import type { Computation, Step } from "./computation.js";
+import type { Answers, Computation, Step } from "./computation.js";
 import type { Estimate, LevelPlan, Scheme } from "./scheme.js";
 
 /** The operations that one price may take. */
@@ -12,6 +12,7 @@ const HEAD_START = 2e7;
 /** A scheme that is behind gets about this share of the leader's work, in case it is only slow to start. */
 const TRAILING_SHARE = 1 / 6;
 const MOST_LEVELS = 30;
+const NO_ANSWERS: Answers = { values: [], ms: 0 };
 
 export interface Refinement extends Estimate {
   readonly steps: readonly Step[];
@@ -65,7 +66,12 @@ class Run {
       this.estimators.push(this.estimators[level - 2]);
       return;
     }
-    const { values, ms } = yield { problem: scheme.problem, jobs: plan.jobs, steps: [...shown] };
+    this.absorb(plan, yield { problem: scheme.problem, jobs: plan.jobs, steps: [...shown] });
+  }
+
+  absorb(plan: LevelPlan, { values, ms }: Answers): void {
+    const { scheme, steps } = this;
+    const level = steps.length + 1;
     const raw = scheme.absorb(values);
     if (!Number.isFinite(raw.price + raw.error))
       throw new Error(`The ${scheme.problem.kernel} grids gave ${raw.price} ± ${raw.error}.`);
@@ -147,13 +153,16 @@ export function* refineToError(
   enough = 0,
   cheap = CHEAP_WORK,
 ): Computation<Refinement> {
-  const runs = [new Run(schemes.next().value as Scheme, adjust)];
+  const scheme = schemes.next().value as Scheme;
+  const runs = [new Run(scheme, adjust)];
   let leader = runs[0];
   const isDone = () => leader.last.error <= Math.max(target, 2 * leader.scheme.floor);
   // The first level is solved whatever it costs, since without it there is nothing to report.
-  let spent = leader.nextCost;
-  yield* leader.advance();
+  const first = scheme.plan(true) as LevelPlan;
+  const { jobs } = first;
+  leader.absorb(first, jobs.length > 0 ? yield { problem: scheme.problem, jobs, steps: [] } : NO_ANSWERS);
   if (isDone()) return leader.outcome();
+  let spent = leader.spent;
   while (!isDone()) {
     if (spent + leader.nextCost > HEAD_START) {
       for (let next = schemes.next(); !next.done; next = schemes.next()) runs.push(new Run(next.value, adjust));

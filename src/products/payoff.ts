@@ -57,7 +57,8 @@ export function isPastBarrier({ product, market }: AtSpots): boolean {
 /** What an option would pay if it expired today. */
 export function intrinsicValue(trade: AtSpots): number {
   const { product, market } = trade;
-  const [barrier, compound] = [barrierOf(product), compoundOf(product)];
+  const barrier = barrierOf(product);
+  const compound = compoundOf(product);
   if (barrier && isPastBarrier(trade) === (barrier.kind === "knockOut")) return barrier.rebate ?? 0;
   const value = paid(product, underlyingValue(product.underlying, market.spots));
   return compound ? payoffAt(compound, value) : value;

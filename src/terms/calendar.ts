@@ -94,7 +94,7 @@ export class Calendar {
   /** The valuation date, in days since 1970. */
   readonly today?: number;
   /** At most one for each term. */
-  readonly warnings = new Map<string, string>();
+  readonly warnings: string[] = [];
   readonly system?: DateSystem;
   /** Found when the first date in text is met. */
   private fitting?: readonly FieldOrder[];
@@ -116,6 +116,10 @@ export class Calendar {
     return (this.fitting ??= ordersOf(this.given, this.system));
   }
 
+  private warnsOf(name: string): boolean {
+    return this.warnings.some((warning) => warning.startsWith(`${name}:`));
+  }
+
   private dayOf(name: string, value: unknown, place: string): number | undefined {
     if (typeof value !== "string" && typeof value !== "number") return undefined;
     if (typeof value === "number" || !isLabel(value)) return dayOfNumber(Number(value), this.system);
@@ -124,11 +128,8 @@ export class Calendar {
       const found = `${place} is ${show(value)}, which may be ${showDate(day)} or ${showDate(other)}`;
       throw new PricingError(name, `${found}. Write it in that form, or give dateOrder as dmy, mdy or ymd.`);
     }
-    if (day !== undefined && lacksDay(value) && !this.warnings.has(name)) {
-      this.warnings.set(
-        name,
-        `${name}: ${place} is ${show(value)}, which has no day, and is read as ${showDate(day)}.`,
-      );
+    if (day !== undefined && lacksDay(value) && !this.warnsOf(name)) {
+      this.warnings.push(`${name}: ${place} is ${show(value)}, which has no day, and is read as ${showDate(day)}.`);
     }
     return day;
   }
@@ -142,14 +143,15 @@ export class Calendar {
   /** Warns if the date system is unknown, and matters to these times. */
   private inEitherSystem<Times>(name: string, timesBy: (calendar: Calendar) => Times): Times {
     const times = timesBy(this);
-    if (this.from1904 && !this.warnings.has("dateSystem") && String(timesBy(this.from1904)) !== String(times)) {
+    if (this.from1904 && !this.warnsOf("dateSystem") && String(timesBy(this.from1904)) !== String(times)) {
       const found = `the workbook did not say how it counts dates, so 1900 is assumed. From 1904, ${name} would differ`;
-      this.warnings.set("dateSystem", `dateSystem: ${found}. Add "dateSystem", 1900 or 1904.`);
+      this.warnings.push(`dateSystem: ${found}. Add "dateSystem", 1900 or 1904.`);
     }
     return times;
   }
 
   private read(name: string, given: unknown, place: string): number {
+    if (!this.from1904) return this.yearsTo(name, given, place);
     return this.inEitherSystem(name, (calendar) => calendar.yearsTo(name, given, place));
   }
 

@@ -52,8 +52,9 @@ function checkShares(trade: CheckedTerms): void {
 }
 
 function checkPastAverage({ pastAverage = 1, payoff, weights, contract: { average } }: CheckedTerms): void {
+  if (pastAverage > 0) return;
   const isSigned = payoff === "basket" && weights.some((weight) => weight < 0);
-  if (pastAverage > 0 || isSigned || average?.times.length === average?.count) return;
+  if (isSigned || average?.times.length === average?.count) return;
   const found = pastAverage === 0 ? "blank or 0" : show(pastAverage);
   throw new PricingError("pastAverage", `the value is ${found}, but must be above 0, as the underlying is.`);
 }

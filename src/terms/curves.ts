@@ -87,8 +87,9 @@ const LEAST_CARRY_TIME = 1;
 
 const hasColumn = (table: CheckedTable, asset: number) => table.some(({ values }) => values[asset] !== undefined);
 
-function yieldsOf(terms: MarketTerms, rate: Curve): Curve[] {
+function yieldsOf(terms: MarketTerms, rate: Curve): readonly Curve[] {
   const { spots, dividends, dividendCurve, forwardCurve, assetRates } = terms;
+  if (dividends && !dividendCurve && !forwardCurve) return dividends;
   return spots.map((spot, i) => {
     // A blank column beside filled ones is an asset that pays nothing.
     if (dividendCurve && !hasColumn(dividendCurve, i) && spots.some((_, j) => hasColumn(dividendCurve, j))) return 0;

@@ -1,6 +1,6 @@
 // Turns whatever a caller passed into checked terms, or refuses it with the term at fault.
 import { checkCorrelation, checkCovariance } from "../covariance/check.js";
-import { meanOver } from "../market/curve.js";
+import { volsUntil } from "../market/curve.js";
 import { isContinuous } from "../time/schedule.js";
 import { AssetNames } from "./assets.js";
 import { Calendar } from "./calendar.js";
@@ -20,7 +20,7 @@ import { surfaceAsset, type SurfacePart } from "./surface/parts.js";
 import { TableReader } from "./table.js";
 import { type ChoiceTerm, type NumericTerm, type Term, type TermName, unmetCondition } from "./terms.js";
 import type { Matrix, CheckedTerms, Shifts } from "./trade.js";
-import { checkList, checkMatrix, checkNames, checkNumber, checkPerAsset, isPair } from "./values.js";
+import { checkList, checkMatrix, checkNames, checkNumber, checkPerAsset, forEachAsset, isPair } from "./values.js";
 
 /** Every term in the form that its shape gives it, before the rules that tie terms together. */
 type Checked = Omit<
@@ -220,7 +220,7 @@ function checkTerms(given: GivenTerms, warnings: string[]): { checked: Checked; 
     if (fate !== "none")
       (fate === "spent" ? spent : checked)[term.name] = checkValue(term, values[term.place], context);
   }
-  for (const warning of calendar.warnings.values()) warnings.push(warning);
+  for (const warning of calendar.warnings) warnings.push(warning);
   for (const warning of tables.warnings) warnings.push(warning);
   checked.isInYears = Number(values[MATURITY.place]) === maturity;
   checked.misreadings = warnings;
@@ -276,8 +276,8 @@ export function validate(input: unknown): CheckedTerms {
   checkModel(checked);
   const terms = asCurrencyOption(checked);
   const { spots, maturity } = terms;
-  const weights = terms.weights ?? spots.map(() => (isRainbow(terms.payoff) ? 1 : 1 / spots.length));
-  const dividends = terms.dividends ?? spots.map(() => 0);
+  const weights = terms.weights ?? forEachAsset(isRainbow(terms.payoff) ? 1 : 1 / spots.length, spots.length);
+  const dividends = terms.dividends ?? forEachAsset(0, spots.length);
   const times = new ContractTimes(maturity, calendar);
   const exerciseTimes = terms.exerciseTimes
     ? times.coming("exerciseTimes", [...terms.exerciseTimes, maturity])
@@ -296,7 +296,7 @@ export function validate(input: unknown): CheckedTerms {
   whole.correlation = correlation;
   if (quotes) Object.assign(whole, { quotes, today: calendar.today });
   const trade = withShifts(whole, spent);
-  const vols = trade.vols.map((curve) => meanOver(curve, 0, maturity, 2));
+  const vols = volsUntil(trade.vols, maturity);
   checkTotalVol(spent.covariance ? "covariance" : terms.volCurve ? "volCurve" : "vols", vols, maturity);
   checkCombination(trade);
   return trade;

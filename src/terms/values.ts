@@ -109,10 +109,15 @@ export function checkList(term: NumericTerm, value: unknown): number[] {
   return checkEntries(term, entries, (i) => (list.length > 1 || !term.isPerObservation ? `entry ${i}` : "the value"));
 }
 
+export function forEachAsset(value: number, assets: number): number[] {
+  const values = [value];
+  while (values.length < assets) values.push(value);
+  return values;
+}
+
 export function checkPerAsset(term: NumericTerm, value: unknown, assets: number): number[] {
   const list = asArray(value);
-  if (!list)
-    return assets === 1 ? [checkNumber(term, value)] : new Array<number>(assets).fill(checkNumber(term, value));
+  if (!list) return forEachAsset(checkNumber(term, value), assets);
   if (list.length !== assets) {
     const given = `${list.length} ${list.length === 1 ? "entry" : "entries"}`;
     throw new PricingError(

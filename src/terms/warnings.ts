@@ -1,6 +1,6 @@
 // Sentences on terms that are valid and probably not meant. Each says what was read, and what was more likely meant.
 // The thresholds lie beyond what desks trade, so that an ordinary trade has none.
-import { meanOver } from "../market/curve.js";
+import { volsUntil } from "../market/curve.js";
 import { largestMagnitude, sum } from "../math/vectors.js";
 import { grossUnderlying, underlyingValue } from "../products/payoff.js";
 import { DAYS_A_YEAR } from "../time/tenor.js";
@@ -35,14 +35,10 @@ function isShare(x: number): boolean {
   return x >= SHARES.min && x <= SHARES.max;
 }
 
-function volsToMaturity({ vols, maturity }: CheckedTerms): number[] {
-  return vols.map((curve) => meanOver(curve, 0, maturity, 2));
-}
-
 function isFar(level: number, today: number, trade: CheckedTerms): boolean {
   const distance = Math.abs(Math.log(level / today));
   if (distance <= Math.log(FAR.ratio)) return false;
-  const deviation = Math.max(...volsToMaturity(trade)) * Math.sqrt(trade.maturity);
+  const deviation = largestMagnitude(volsUntil(trade.vols, trade.maturity)) * Math.sqrt(trade.maturity);
   return distance > Math.min(Math.log(FAR.always), FAR.deviations * deviation);
 }
 
@@ -96,7 +92,7 @@ function ofBarrier(trade: CheckedTerms): Warning {
   const isSpot = spots.length === 1;
   const today = isSpot ? spots[0] / (initial?.[0] ?? 1) : underlyingValue(underlyingOf(trade), spots);
   const cure = !initial && today > 0 && isFar(barrier, today, trade) ? cureAsShare(barrier, today) : undefined;
-  const [next] = contract.watchTimes ?? [0];
+  const next = contract.watchTimes ? contract.watchTimes[0] : 0;
   const isShort = barrierType?.startsWith("down") ? today > barrier : today < barrier;
   const isOpen = isShort || (next === maturity && next > 0);
   if (isOpen && !cure) return undefined;
@@ -112,7 +108,8 @@ function ofBarrier(trade: CheckedTerms): Warning {
 }
 
 function ofInitialSpots({ spots, contract }: CheckedTerms): Warning {
-  const initial = contract.performance?.initialSpots ?? [];
+  const initial = contract.performance?.initialSpots;
+  if (!initial) return undefined;
   const i = initial.findIndex((spot, k) => Math.abs(Math.log(spots[k] / spot)) > Math.log(FAR.always));
   if (i < 0) return undefined;
   return `initialSpots: ${placeIn(initial, i)} is ${show(initial[i])}, but its spot is ${show(spots[i])}. Both are prices, in the same units.`;
@@ -164,6 +161,7 @@ function ofRate(name: string, rate = 0): Warning {
 }
 
 function ofQuanto({ carry, fxVols }: CheckedTerms): Warning[] {
+  if (!(carry.assetRates ?? carry.fundingSpread ?? fxVols)) return [];
   const { assetRates = [], fundingSpread = 0 } = carry;
   const high = assetRates.findIndex((rate) => Math.abs(rate) >= HIGH_RATE);
   const lacksRates = fxVols?.some(Boolean) && !carry.assetRates;
@@ -183,7 +181,7 @@ function ofDividends({ dividends, foreignRate, spots }: CheckedTerms): Warning {
 
 function ofVols(trade: CheckedTerms): Warning {
   if (trade.v0 ?? trade.y0 ?? trade.volCurve ?? trade.quotes) return undefined;
-  const vols = volsToMaturity(trade);
+  const vols = volsUntil(trade.vols, trade.maturity);
   const i = vols.findIndex((vol) => vol > USUAL_VOLS.max);
   if (i >= 0) return asPercent("vols", vols, i);
   // One pegged asset among others is ordinary.

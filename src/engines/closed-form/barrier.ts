@@ -7,6 +7,8 @@ import type { BySpot, Derivatives, OneAsset } from "../../models/one-asset.js";
 import type { Barrier } from "../../products/product.js";
 import { legSize, ROUNDING } from "./european.js";
 
+const DENSITY_AT_ZERO = density(0);
+
 /** A sum of such terms, with its first two derivatives by x. */
 class Terms {
   value = 0;
@@ -17,7 +19,7 @@ class Terms {
   add(c: number, a: number, aSlope: number, d: number, dSlope: number): void {
     if (d === -Infinity) return;
     const value = c * scaledCdf(a, d);
-    const edge = d === Infinity ? 0 : c * density(0) * Math.exp(a - (d * d) / 2) * dSlope;
+    const edge = d === Infinity ? 0 : c * DENSITY_AT_ZERO * Math.exp(a - (d * d) / 2) * dSlope;
     this.value += value;
     this.slope += aSlope * value + edge;
     this.bend += aSlope * aSlope * value + (edge && edge * (2 * aSlope - d * dSlope));
@@ -50,10 +52,13 @@ function partOf({ shares, cash, from, to }: Claim, side: number): Claim {
 /** Adds `times` the claim's value f(x), or with a `mirror` of −1 its image exp(−2μx/σ²) f(−x). */
 function addClaim(terms: Terms, option: OneAsset, x: number, claim: Claim, times: number, mirror: 1 | -1): void {
   const { rate, dividend, vol, maturity } = option;
-  const [drift, deviation] = [driftOf(option), vol * Math.sqrt(maturity)];
+  const drift = driftOf(option);
+  const deviation = vol * Math.sqrt(maturity);
   const power = mirror < 0 ? (-2 * drift) / (vol * vol) : 0;
   const mean = mirror * x + drift * maturity;
-  const [low, high, slope] = [(mean - claim.to) / deviation, (mean - claim.from) / deviation, mirror / deviation];
+  const low = (mean - claim.to) / deviation;
+  const high = (mean - claim.from) / deviation;
+  const slope = mirror / deviation;
   terms.addBetween(times * claim.cash, power * x - rate * maturity, power, low, high, slope);
   const growth = (power + mirror) * x - dividend * maturity;
   terms.addBetween(times * claim.shares, growth, power + mirror, low + deviation, high + deviation, slope);

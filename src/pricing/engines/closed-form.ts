@@ -30,7 +30,9 @@ function european(option: OneAsset, payout?: number) {
 }
 
 function schemeOf(trade: ResolvedTrade): KnownPrice {
-  const [option, payout, barrier] = [oneAssetOf(trade), payoutOf(trade), barrierOf(trade.product)];
+  const option = oneAssetOf(trade);
+  const payout = payoutOf(trade);
+  const barrier = barrierOf(trade.product);
   if (barrier?.kind === "knockOut" && isPastBarrier(trade)) return new KnownPrice(barrier.rebate ?? 0);
   if (barrier) {
     return new KnownPrice(barrierOption(option, barrier, payout).price, barrierRounding(option, barrier, payout));
