@@ -155,8 +155,9 @@ function solutionOf(trade: ResolvedTrade, { engine, solved }: Route, refined: Re
 export function* solution(trade: ResolvedTrade): Computation<Solution> {
   const routed = route(trade);
   const first = solutionOf(trade, routed, yield* refinement(trade, routed));
-  // A second engine is worth its work only for the digits that a cell needs.
-  if (!routed.second || isConverged(first) || first.error <= SETTLE_FOR * notional(trade)) return first;
+  // The engine that offers a second try is worth its work only for the digits that a cell needs.
+  const isEnough = routed.second?.isSecondTry && first.error <= SETTLE_FOR * notional(trade);
+  if (!routed.second || isConverged(first) || isEnough) return first;
   const rerouted = { ...routed, engine: routed.second };
   const second = solutionOf(trade, rerouted, yield* refinement(trade, rerouted));
   return second.error < first.error ? second : first;

@@ -293,7 +293,7 @@ export const TERMS: readonly Term[] = [
     name: "method",
     aliases: ["engine"],
     label: "Method",
-    help: "The engine. auto takes analytic where there is a formula or a transform and for a lognormal American on one asset, quadrature for other lognormal Europeans, galerkin for jumps on several assets, spectral for notes and barriers watched on dates on up to three assets, and combination for other early exercise, other barriers, compounds and one asset with random volatility or rates. paths simulates what no other can price.",
+    help: "The engine. auto takes analytic where there is a formula or a transform and for a lognormal American on one asset, quadrature for other lognormal Europeans, galerkin for jumps on several assets, spectral for notes and barriers watched on dates on up to three assets, and combination for other early exercise, other barriers, compounds and one asset with random volatility or rates. paths simulates several assets with random volatility, and what no other can price.",
     group: "accuracy",
     default: "auto",
     shape: "choice",

@@ -8,7 +8,6 @@ import { solverOn } from "../../src/engines/paths/solve.js";
 import { greeks, price } from "../../src/library.js";
 import { dot } from "../../src/math/vectors.js";
 import { PATHS } from "../../src/pricing/engines/paths.js";
-import { route } from "../../src/pricing/route.js";
 import { displacedSurface } from "../support/displaced.js";
 import { blackScholesBarrier, fourier } from "../support/factor-oracles.js";
 import { mellinPrice } from "../support/mellin.js";
@@ -172,16 +171,6 @@ it("refuses at once the Greeks that it cannot afford", () => {
   expect(() => [...PATHS.greekRules(trade, new PathsScheme(trade))]).toThrow(
     /^spots: the Greeks of 20 assets on \d+ time steps/,
   );
-});
-
-it.each([
-  [{}, "paths"],
-  [{ level: 2 }, "galerkin"],
-  [{ method: "galerkin" }, "galerkin"],
-  [{ timeScheme: "theta" }, "galerkin"],
-  [{ xi: 0.1 }, "galerkin"],
-])("routes a Heston basket of three with %j to %s", (terms, method) => {
-  expect(route(resolved({ ...HESTON, spots: [100, 95, 90], correlation: 0.5, ...terms })).engine.method).toBe(method);
 });
 
 it("settles for 1e-3 only where it is alone, and the payoff or the model jumps", () => {

@@ -8,6 +8,7 @@ import { EARLY_EXERCISE } from "./kinds/early-exercise.js";
 import { GRID_NOTES } from "./kinds/grid-notes.js";
 import { LOCAL_VOLATILITY } from "./kinds/local-volatility.js";
 import { MARKETS } from "./kinds/markets.js";
+import { MIXING } from "./kinds/mixing.js";
 import { MODELS } from "./kinds/models.js";
 import { ONE_ASSET } from "./kinds/one-asset.js";
 import { PATHS } from "./kinds/paths.js";
@@ -22,6 +23,7 @@ export const KINDS = {
   ...MODELS,
   ...MARKETS,
   ...PATHS,
+  ...MIXING,
   ...AVERAGES,
   ...DATED,
   ...GRID_NOTES,

@@ -43,6 +43,8 @@ export class Draws {
   readonly variances: Floats;
   /** Likewise, for how far a price strays within a step. It is empty but for a continuous barrier. */
   readonly extremes: Floats;
+  /** A block of one row of normals, which belong to no step. */
+  readonly last: Floats;
   /** How many blocks have been drawn, and the lane of the path at hand. */
   readonly cursor = { block: 0, lane: 0 };
   /** Of that path. */
@@ -59,6 +61,8 @@ export class Draws {
     private readonly frame: Frame,
     private readonly times: readonly number[],
     readonly loops: Loops,
+    /** The importance of each of `last`. */
+    ofLast: readonly number[] = [],
   ) {
     const steps = times.length - 1;
     const isKey = times.map(() => false);
@@ -75,7 +79,7 @@ export class Draws {
       const ofJump = (n: number) => (times[steps] * Math.min(1, mean / (n + 1)) ** (n + 1)) / (n + 1);
       return [times[steps], ...Array.from({ length: PLACED_JUMPS * width }, (_, k) => ofJump(Math.floor(k / width)))];
     });
-    const importance = bridged.concat(ofVariances, ofExtremes, ofJumps);
+    const importance = bridged.concat(ofVariances, ofLast, ofExtremes, ofJumps);
     const [normalCount, dimensions] = [
       importance.length - ofJumps.length,
       Math.min(SOBOL_DIMENSIONS, importance.length),
@@ -90,6 +94,8 @@ export class Draws {
     this.variances = loops.floats(ofVariances.length * LANES);
     const first = (normalCount - ofExtremes.length) * LANES;
     this.extremes = withAddress(this.numbers.subarray(first, normalCount * LANES), at(this.numbers, first));
+    const before = first - ofLast.length * LANES;
+    this.last = withAddress(this.numbers.subarray(before, first), at(this.numbers, before));
   }
 
   /** Visits each of a job's paths in turn. Blocks begin at multiples of `LANES`. */

@@ -92,7 +92,7 @@ function isIntegrable({ product, market }: ResolvedTrade): boolean {
  * It starts from the underlying's gradient, and turns towards any asset that is lifted too little. That is Gilbert's
  * (1966) search for the point of the rows' hull nearest to 0, whose direction has the greatest least lift.
  */
-function liftingFactor(trade: ResolvedTrade, loadings: Matrix): number[] | undefined {
+export function liftingFactor(trade: ResolvedTrade, loadings: Matrix): number[] | undefined {
   const { kind, weights } = trade.product.underlying;
   const { spots, vols } = lawOf(trade);
   const assets = [...weights.keys()].filter((i) => weights[i] !== 0);

@@ -1,5 +1,5 @@
 // The loops of ./loops.ts in WebAssembly SIMD. A problem's arrays last for all its jobs, so they have a memory of their own.
-import { at, onOwnModule } from "../simd/module.js";
+import { at, type Binding, onOwnModule } from "../simd/module.js";
 import type { Floats } from "../simd/floats.js";
 import { LANES, type Loops } from "./loops.js";
 
@@ -8,7 +8,7 @@ type Name = Exclude<keyof Loops, "floats" | "draw" | "add"> | "drawNumbers" | "a
 const orNone = (array?: Floats) => (array ? at(array) : 0);
 
 // prettier-ignore
-export const withSimdLoops = onOwnModule<Name, Loops>((wasm, floats) => ({
+export const bindPaths: Binding<Name, Loops> = (wasm, floats) => ({
   floats,
   draw: ({ order, normalCount, words, directions, seeds, quantiles }, turn, numbers) =>
     wasm.drawNumbers(
@@ -41,4 +41,6 @@ export const withSimdLoops = onOwnModule<Name, Loops>((wasm, floats) => ({
       n, columns.length, shifts.length, out.length, columns.address, at(values, first), at(values, second), sign,
       at(offsets), at(out),
     ),
-}));
+});
+
+export const withSimdLoops = onOwnModule(bindPaths);

@@ -5,6 +5,7 @@ import { dynamicsOf } from "../../models/dynamics.js";
 import { lawOf, type ResolvedTrade } from "../../models/resolved-trade.js";
 import { grossUnderlying, notional } from "../../products/payoff.js";
 import { barrierOf, eventsOf } from "../../products/product.js";
+import { TRANSFORMS } from "../fourier/models.js";
 import { type Frame, loadingsOf } from "./frame.js";
 import { tailDeviation } from "./local-volatility.js";
 import { datesOf, isWatchedAlways } from "./mesh.js";
@@ -13,6 +14,8 @@ import { datesOf, isWatchedAlways } from "./mesh.js";
 const PATHS_WORTH = { smoothed: 1, plain: 4 };
 /** A tail's part beyond the furthest path is counted this often. */
 const TAILS = 3;
+/** However well a control fits, it leaves this share of a heavy tail. */
+const LEAST_OPEN = 1 / 4;
 
 /** E (X − x)⁺ for a lognormal X of mean 1, where x is passed once in so many paths. */
 function lognormalExcess(deviation: number, paths: number): number {
@@ -25,8 +28,32 @@ function jumpExcess(count: number, rate: number, paths: number): number {
   return rate > 1 ? (count * paths) ** (1 / rate) / (paths * (rate - 1)) : 0;
 }
 
-/** The allowance, by the number of paths. */
-export function unseenOf(trade: ResolvedTrade, frame: Frame): (paths: number) => number {
+/** The moments that are tried, from 1.02 to 42. */
+const ORDERS = Array.from({ length: 23 }, (_, k) => 1 + 0.02 * 2 ** (k / 2));
+
+/**
+ * The same for a power of an asset whose volatility is random, where its tail may be a power's. Hölder's inequality bounds
+ * the mean beyond x by any moment of an order p that it has, and about 1/p of that is the excess.
+ */
+function heavyExcess({ model, product }: ResolvedTrade, asset: number, power: number): (paths: number) => number {
+  const { v0, y0, kappa, theta, xi, rho } = model.parameters;
+  if (!rho || model.name === "scott" || power === 0) return () => 0;
+  const own = [v0 ?? y0, kappa, theta, xi, rho].map((values) => values?.[asset] ?? 0);
+  const transform = new TRANSFORMS[v0 ? "heston" : "schobelzhu"](own, product.maturity);
+  const orders = ORDERS.filter((order) => transform.hasMoment(order * power, true));
+  const norms = orders.map((order) => Math.exp(transform.cumulant(order * power, 0).re / order));
+  return (paths) => Math.min(1, ...orders.map((order, k) => (norms[k] * paths ** (1 / order - 1)) / order || 1));
+}
+
+/**
+ * The allowance, by the number of paths.
+ * @param hedges for each asset, how many calls on its price over its forward are taken off as a control
+ */
+export function unseenOf(
+  trade: ResolvedTrade,
+  frame: Frame,
+  hedges: readonly number[] = [],
+): (paths: number) => number {
   const { product, market, model } = trade;
   const { payoff, underlying, maturity } = product;
   const { axes, jumps } = dynamicsOf(trade);
@@ -71,5 +98,21 @@ export function unseenOf(trade: ResolvedTrade, frame: Frame): (paths: number) =>
         return tail + Math.min(intensity * maturity, 1 / paths);
       }),
     );
-  return (paths) => stake / paths + TAILS * size * (lognormalExcess(deviation, paths) + Math.max(0, ...ofJumps(paths)));
+  // An asset counts if the payoff grows without bound with it. A product of powers is below a mean of higher ones.
+  const gross = sum(powers.map(Math.abs));
+  const heavy = underlying.weights.map((weight, i) => {
+    const power = isGeometric ? Math.sign(weight) * gross : Number(payoff.direction * weight > 0);
+    const isCapped = barrier?.kind === "knockOut" && barrier.side > 0 && power > 0;
+    const slope = isGeometric ? (size * Math.abs(weight)) / gross : discount * Math.abs(weight) * forwards[i];
+    const open = Math.max(LEAST_OPEN * slope, Math.abs(slope - (hedges[i] ?? 0)));
+    const excess = heavyExcess(trade, i, isBounded || isCapped ? 0 : power);
+    return (paths: number) => open * excess(paths);
+  });
+  const ofHeavy = (paths: number) => {
+    const each = heavy.map((one) => one(paths));
+    return underlying.kind === "worst" ? Math.min(...each) : sum(each);
+  };
+  const ofUsual = (paths: number) =>
+    TAILS * size * (lognormalExcess(deviation, paths) + Math.max(0, ...ofJumps(paths)));
+  return (paths) => stake / paths + Math.max(ofUsual(paths), ofHeavy(paths));
 }

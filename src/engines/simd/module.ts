@@ -92,16 +92,22 @@ export function onAnyModule<Loops extends Allocator>(
 
 /** A second memory, for arrays that outlive a job. It is cleared for a newcomer once this much is taken. */
 const OWN = { pages: 1024, keptBytes: 8e6 };
+let clearings = 0;
+
+/** Makes an engine's loops from the module's side of them. */
+export type Binding<Name extends string, Loops> = (
+  exports: Record<Name, (...values: number[]) => number>,
+  floats: Allocator["floats"],
+) => Loops;
 
 /**
  * Makes the function that builds something on an engine's loops, in the second memory. That gives nothing if this host
  * cannot run them, or the arrays do not fit. What is built must be built again once it is no longer `isWhole`.
  */
 export function onOwnModule<Name extends string, Loops>(
-  bind: (exports: Record<Name, (...values: number[]) => number>, floats: Allocator["floats"]) => Loops,
+  bind: Binding<Name, Loops>,
 ): <Built>(build: (loops: Loops) => Built) => { built: Built; isWhole(): boolean } | undefined {
   let loops: Loops | undefined;
-  let clearings = 0;
   return (build) => {
     const module = instance(OWN.pages);
     if (!module) return undefined;

@@ -52,22 +52,6 @@ const isOdd = (bits: number): boolean => bits > 0 && isOdd(bits >> 1) !== (bits 
 /** Balanced half-samples (McCarthy 1969), by the rows of a Hadamard matrix. Each is a standard error from the whole. */
 const HALVES = ALL.slice(1).map((row) => ALL.filter((scramble) => isOdd(row & scramble)));
 
-/** The Feller ratio 2κθ/ξ² below which the variance lingers near 0, and Galerkin's wavelets seldom finish, by assets. */
-const LEAST_FELLER = { two: 0.5, three: 4 };
-
-/** Under `auto`, Galerkin shares these with the paths. A level or a time scheme is Galerkin's own. */
-function isHestonBasket({ model, market, settings }: ResolvedTrade): boolean {
-  return model.name === "heston" && market.spots.length > 1 && settings.level === undefined && !settings.timeScheme;
-}
-
-function isPreferred(trade: ResolvedTrade): boolean {
-  const { kappa = [], theta = [], xi = [] } = trade.model.parameters;
-  const least = xi.length === 2 ? LEAST_FELLER.two : LEAST_FELLER.three;
-  const { tolerance = SETTLE_FOR.smooth } = trade.settings;
-  const isWithinReach = trade.product.underlying.kind === "basket" && tolerance >= SETTLE_FOR.smooth;
-  return isHestonBasket(trade) && isWithinReach && xi.some((noise, i) => 2 * kappa[i] * theta[i] < least * noise ** 2);
-}
-
 /** Gamma's noise comes from the paths that bend between its bumps, and falls as they widen. But the price itself bends too. */
 function differencing(trade: ResolvedTrade, { factor, open = 1 }: Frame): Differencing {
   const { maturity } = trade.product;
@@ -173,8 +157,6 @@ export const PATHS: Engine<PathsScheme> = {
     },
     { features: ["localvol", ...UNDERLYINGS, ...CONTRACTS, ...SMILE_MARKETS], assets: MOST_ASSETS },
   ],
-  isPreferred,
-  isSecondTry: isHestonBasket,
 
   settlesFor,
 

@@ -1,0 +1,61 @@
+// The law of Heston's next variance, given its exact mean m and deviation s: v′ = m + s e, where e is the square of
+// (r + Z)⁺, shifted and scaled to the mean 0 and the variance 1. r gives v′ a least value of 0. Where s/m is small that is
+// Andersen's (2008) quadratic law. Where it is large the square has an atom at 0, as his exponential law has, but e remains
+// one rising polynomial of Z, and needs neither a logarithm nor a branch.
+import { cdf, density } from "../../math/normal.js";
+import { remembered } from "../../math/remembered.js";
+
+/** e = constant + x (slope + x bend), with x = max(Z, floor). Its correlation with Z is `tie`. */
+export interface Shock {
+  readonly floor: number;
+  readonly constant: number;
+  readonly slope: number;
+  readonly bend: number;
+  readonly tie: number;
+}
+
+/** No normal is drawn beyond this. */
+const REACH = 7;
+export const SHOCK_CELLS = 1024;
+
+/** E (r + Z)⁺ to the powers 1 to 4. */
+function momentsAt(r: number): number[] {
+  const [below, height, square] = [cdf(r), density(r), r * r];
+  return [
+    r * below + height,
+    (square + 1) * below + r * height,
+    r * (square + 3) * below + (square + 2) * height,
+    (square * (square + 6) + 3) * below + r * (square + 5) * height,
+  ];
+}
+
+/** @param share s/(m + s), below 1 */
+export function shockOf(share: number): Shock {
+  const rootPsi = share / (1 - share);
+  const psi = rootPsi * rootPsi;
+  if (psi < 4 / REACH ** 2) {
+    const root = Math.sqrt(1 - psi / 2);
+    const [slope, bend] = [Math.sqrt((2 * root) / (1 + root)), rootPsi / 2 / (1 + root)];
+    return { floor: -Math.min(2 * REACH, slope / bend / 2), constant: -bend, slope, bend, tie: slope };
+  }
+  // Newton's method on log(1 + ψ), which is convex in r.
+  let r = psi < 5 ? 2 / rootPsi - 0.9 : 1.8 - Math.sqrt(2 * Math.log(psi));
+  for (let step = 1; Math.abs(step) > 1e-7; r -= step) {
+    const [first, second, third, fourth] = momentsAt(r);
+    step = Math.log(fourth / second ** 2 / (1 + psi)) / (4 * (third / fourth - first / second));
+  }
+  const [first, second, , fourth] = momentsAt(r);
+  const bend = (fourth - second ** 2) ** -0.5;
+  return { floor: -r, constant: (r * r - second) * bend, slope: 2 * r * bend, bend, tie: 2 * first * bend };
+}
+
+/** For each cell of s/(m + s): the first four numbers of a `Shock`, and then their rises over the cell. */
+export const shockTable = remembered((): Float64Array => {
+  const table = new Float64Array(8 * (SHOCK_CELLS + 1));
+  for (let cell = SHOCK_CELLS; cell >= 0; cell--) {
+    const { floor, constant, slope, bend } = shockOf(Math.min(cell, SHOCK_CELLS - 1) / SHOCK_CELLS);
+    table.set([floor, constant, slope, bend], 8 * cell);
+    for (let at = 8 * cell; cell < SHOCK_CELLS && at < 8 * cell + 4; at++) table[at + 4] = table[at + 8] - table[at];
+  }
+  return table;
+});
