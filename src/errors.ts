@@ -14,11 +14,14 @@ export class PricingError extends Error {
   }
 }
 
-/** For a failure to load code that the add-in fetches only when it is needed. */
-export function unfetched(cause: unknown): never {
-  throw new Error("part of the add-in could not be fetched. Check the connection, and calculate the cell again.", {
-    cause,
-  });
+/** Loads code that the add-in fetches only when it is needed. In a worker that may throw before it gives a promise. */
+export async function fetchLater<Code>(load: () => Promise<Code>): Promise<Code> {
+  try {
+    return await load();
+  } catch (cause) {
+    const cure = "Check the connection, and calculate the cell again.";
+    throw new Error(`part of the add-in could not be fetched. ${cure}`, { cause });
+  }
 }
 
 const LONGEST_QUOTE = 40;

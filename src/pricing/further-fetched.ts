@@ -1,5 +1,5 @@
 // Stands in for further.ts in the add-in, whose workers fetch the further engines when a trade first needs them.
-import { unfetched } from "../errors.js";
+import { fetchLater } from "../errors.js";
 import type { EngineSet } from "./engine.js";
 
 const NOT_YET = new Error("The further engines have not been fetched.");
@@ -15,7 +15,7 @@ export async function withFurther<Result>(work: () => Result): Promise<Result> {
     return work();
   } catch (error) {
     if (error !== NOT_YET) throw error;
-    fetched = (await import(/* webpackChunkName: "later-engines" */ "./further-engines.js").catch(unfetched)).FURTHER;
+    fetched = (await fetchLater(() => import(/* webpackChunkName: "later-engines" */ "./further-engines.js"))).FURTHER;
     return work();
   }
 }

@@ -1,5 +1,5 @@
 // Everything a worker can be asked to do. Inputs and outcomes are plain data.
-import { unfetched } from "../errors.js";
+import { fetchLater } from "../errors.js";
 import type { Computation } from "../methods/computation.js";
 import type { DATA_TASKS } from "./data-tasks.js";
 import { cashflows } from "./cashflows.js";
@@ -26,7 +26,7 @@ export async function load(kind: string): Promise<void> {
   if (kind in loaded) return;
   Object.assign(
     loaded,
-    (await import(/* webpackChunkName: "later-data" */ "./data-tasks.js").catch(unfetched)).DATA_TASKS,
+    (await fetchLater(() => import(/* webpackChunkName: "later-data" */ "./data-tasks.js"))).DATA_TASKS,
   );
 }
 
