@@ -1,5 +1,4 @@
 // Gives a market the fits of its quotes. Fits are kept by value, so a sheet or a book fits each surface once in a thread.
-import { LRUCache } from "lru-cache";
 import { attached } from "../../math/remembered.js";
 import type { Market } from "../market.js";
 import { type Fit, fitLocalVolatility, type Quoted } from "./fit.js";
@@ -10,11 +9,20 @@ export type Unfitted = Omit<Market, "surfaces"> & { readonly surfaces?: readonly
 
 /** In characters of the keys, which grow with the quotes: some 3,000 fits of 150 quotes. */
 const KEPT = 16e6;
-/** A fit, and how many of its expiries are done. */
-const fits = new LRUCache<string, { fit: Fit; done: number }>({
-  maxSize: KEPT,
-  sizeCalculation: (_, key) => key.length,
-});
+/** A fit, and how many of its expiries are done. The last used come last. lru-cache would add 6 kB to the first load. */
+const fits = new Map<string, { fit: Fit; done: number }>();
+let keptLength = 0;
+
+function keep(key: string, kept: { fit: Fit; done: number }): Fit {
+  if (!fits.delete(key)) keptLength += key.length;
+  fits.set(key, kept);
+  for (const oldest of fits.keys()) {
+    if (keptLength <= KEPT) break;
+    fits.delete(oldest);
+    keptLength -= oldest.length;
+  }
+  return kept.fit;
+}
 
 function quotedIn(market: Unfitted, asset: number): Quoted[] {
   return (market.surfaces?.[asset].smiles ?? []).map(({ time, strikes, vols }) => {
@@ -34,8 +42,7 @@ function keysOf(market: Unfitted, asset: number): string[] {
 function fitOf(market: Unfitted, asset: number): Fit {
   const key = keysOf(market, asset).join();
   const kept = fits.get(key) ?? { fit: fitLocalVolatility(quotedIn(market, asset)), done: Infinity };
-  fits.set(key, kept);
-  return kept.fit;
+  return keep(key, kept);
 }
 
 /** The fit of a shifted market. Only the expiries that the shift reaches, among the first `count`, are sure to be fitted again. */
@@ -50,8 +57,7 @@ function refitOf(market: Unfitted, asset: number, near: Market, count: number): 
     const range = { fit: kept.fit, from: kept.done, to: count };
     kept = { fit: fitLocalVolatility(quotedIn(market, asset), range), done: count };
   }
-  fits.set(key, kept);
-  return kept.fit;
+  return keep(key, kept);
 }
 
 function withFits(market: Unfitted, fitFor: (asset: number) => Fit): Market {
