@@ -200,6 +200,11 @@ describe("Americans", () => {
     expectWithin(price(trade), expected.price, expected.error);
   });
 
+  it("reach 1e-9 where the yield is just above the rate", () => {
+    const found = price({ ...AMERICAN, rate: 0.048, dividends: 0.051, vols: 0.145, maturity: 0.49, tolerance: 1e-9 });
+    expect(found).toMatchObject({ converged: true, method: "analytic" });
+  });
+
   it("cover the error of lattices whose extrapolations agree by chance", () => {
     const trade = KINDS["trinomial, two boundaries"].draw(10120);
     const expected = convolved(trade);

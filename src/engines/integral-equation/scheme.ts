@@ -23,6 +23,11 @@ const WEIGHTS = {
   first: { last: 0.3, before: 0.08, move: 0.35, today: 0.4 },
   later: { last: 1, before: 0.1, move: 0.4, today: 0.3 },
 };
+/**
+ * Where the yield is just above the rate, the boundary goes on moving long after the price has settled. From this order on,
+ * the price's last three changes with these weights are enough.
+ */
+const SETTLED = { order: 5, last: 3, before: 0.5, first: 0.05 };
 /** The boundary may be this many times its last two moves from where the last order puts it. */
 const BOUNDARY_SAFETY = { last: 4, before: 2 };
 
@@ -68,12 +73,17 @@ export class BoundaryScheme implements Scheme {
     const coarsest = orders[order - 2];
     const weights = order === FIRST_ORDER ? WEIGHTS.first : WEIGHTS.later;
     const shift = Math.abs(distance - coarse.distance);
-    const ofPrice =
-      weights.last * Math.abs(price - coarse.price) + weights.before * Math.abs(coarse.price - coarsest.price);
+    const last = Math.abs(price - coarse.price);
+    const before = Math.abs(coarse.price - coarsest.price);
     // The premium is at most about the carry times the deviation, and a move of the boundary changes it by a share
     // of something between the two.
     const felt = Math.sqrt(premium * Math.max(r, Math.abs(q)) * vol);
-    const error = ofPrice + size * (weights.move * move * felt + (weights.today * shift * premium) / vol);
+    const ofBoundary = size * (weights.move * move * felt + (weights.today * shift * premium) / vol);
+    let error = weights.last * last + weights.before * before + ofBoundary;
+    if (order >= SETTLED.order) {
+      const first = Math.abs(coarsest.price - orders[order - 3].price);
+      error = Math.min(error, SETTLED.last * last + SETTLED.before * before + SETTLED.first * first);
+    }
     // Orders that all exercise today agree, though the spot may be just outside the true boundary. From there the price
     // leaves the exercise value with the curvature 2 (r − q B) / σ².
     const doubt = Math.max(
