@@ -16,6 +16,8 @@ export interface GreekRule {
   readonly negligible?: number;
   /** The operations that all rules up to this may take, in place of the usual allowance. */
   readonly mostWork?: number;
+  /** What every rule may be off by, as such a change. The error counts it, and the aim does not. */
+  readonly bias?: number;
   /** In plain units. */
   read(values: readonly (readonly number[])[]): Sensitivities;
   /** For a random rule: the Greeks of parts of its sample. Their scatter then stands for the change from the rule before. */

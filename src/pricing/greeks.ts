@@ -87,7 +87,7 @@ function* settle(refined: Solution): Computation<Settled> {
   const found: Sensitivities[] = [];
   let spent = 0;
   let greeksError = 0;
-  for (const { problem, jobs, aim, negligible, mostWork, read, resamples } of engine.greekRules(
+  for (const { problem, jobs, aim, negligible, bias = 0, mostWork, read, resamples } of engine.greekRules(
     refined.solved,
     scheme,
     refined,
@@ -108,8 +108,9 @@ function* settle(refined: Solution): Computation<Settled> {
     found.unshift(read(all));
     if (found.length < 2) continue;
     const changes = (resamples?.(all) ?? [found[1]]).map((other) => relativeChange(trade, other, found[0], negligible));
-    greeksError = Math.hypot(...changes) / Math.sqrt(changes.length);
-    if (greeksError <= aim || trade.settings.level !== undefined) break;
+    const change = Math.hypot(...changes) / Math.sqrt(changes.length);
+    greeksError = Math.hypot(change, bias);
+    if (change <= aim || trade.settings.level !== undefined) break;
   }
   // An expiring American is solved as a European, but it never gains from having less time.
   const gainsFromTime = isAmerican(trade.product) && trade.product.maturity === 0 && found[0].theta > 0;

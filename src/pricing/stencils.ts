@@ -38,6 +38,7 @@ export interface Differencing {
   readonly step: number;
   /** In its place for the spots. */
   readonly spotStep?: number;
+  readonly spotFormulas?: readonly Formula[];
   /** Whether a cross gamma takes only the two corners at which both spots move the same way. */
   readonly isDiagonal?: boolean;
   /** In order of preference. */
@@ -127,7 +128,7 @@ export function bySpot(trade: ResolvedTrade, asset: number, how: Differencing, o
   return along(
     path,
     SPOT_SCALE * law.spots[asset] * deviation,
-    { ...how, step: how.spotStep ?? how.step },
+    { ...how, step: how.spotStep ?? how.step, formulas: how.spotFormulas ?? how.formulas },
     order,
   ) as Stencil;
 }

@@ -104,12 +104,13 @@ describe("WebAssembly", () => {
 
   it.each([
     ["a note on five", { ...note, spots: Array(5).fill(100) }],
+    ["the same on tilted draws", { ...note, spots: Array(5).fill(100) }, { tilt: 0.8 }],
     ["a note on the best of four", { ...note, spots: Array(4).fill(100), payoff: "best" }],
     ["a Heston barrier", { ...HESTON, spots: [100, 95, 90], correlation: 0.5, barrierType: "down-in", barrier: 80 }],
     ["a daily average with jumps", { ...KOU, averageTimes: "daily", maturity: 2.1 }],
     ["a barrier on a smile", smile],
     ["a note on smiles, by strata and curves", { ...rippledNote(1, 3), barrierTimes: "monthly" }],
-    ["a curve of more nodes", { ...smile, barrierTimes: "monthly" }, { nodes: 7, isStratified: false }],
+    ["a curve of more nodes", { ...smile, barrierTimes: "monthly" }, { nodes: 7, placing: "shifted" }],
     ["a barrier on a smile through a window", smile, { factor: [1, 0, 0], open: 0.2 }],
   ])("has the same bits as the plain loops for %s", (_, trade, more = {}) => {
     const { problem } = new PathsScheme(resolved(trade));

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { bassStep } from "../../src/engines/paths/bass.js";
-import { price } from "../../src/library.js";
+import { cashflows, price } from "../../src/library.js";
 import { expectEveryLevel } from "../support/pricing.js";
-import { displacedBarrier, displacedBasket } from "../support/smile-path-trades.js";
+import { displacedBarrier, displacedBasket, rippledNote } from "../support/smile-path-trades.js";
 
 const spline = (vols) => ({ from: -0.3, spacing: 0.04, logVols: vols.map(Math.log) });
 const ROUGH = spline([0.3, 0.8, 3.7, 12, 6, 0.26, 1, 0.4, 0.3, 0.22, 2.6, 0.5, 0.05, 0.003]);
@@ -55,4 +55,26 @@ it.each([
 ])("covers the lognormal twin of %s at every level", (_, { trade, twin }, times) => {
   const [found, expected] = [price({ ...trade, method: "paths", level: 3 }), price({ ...twin, tolerance: 1e-4 })];
   expectEveryLevel(found, times * expected.price, times * expected.error + 2e-5 * found.notional, 0.1);
+});
+
+it("covers a digital on a rippled smile, whose bias the first halving of the steps does not show", () => {
+  const { spots, volSurface, rate, maturity } = rippledNote(6, 1);
+  const trade = { type: "put", strike: 84, payout: 100, spots, volSurface, rate, maturity };
+  const [found, expected] = [
+    price({ ...trade, method: "paths", tolerance: 1e-3 }),
+    price({ ...trade, tolerance: 5e-5 }),
+  ];
+  expect(expected.method).toBe("combination");
+  expectEveryLevel(found, expected.price, expected.error, 1e-3);
+});
+
+it("gives a note on two smiles the grids' price and chances, by strata", () => {
+  const note = { ...rippledNote(1, 2), initialSpots: [125, 115], barrierTimes: "maturity" };
+  const [found, expected] = [
+    cashflows({ ...note, method: "paths", level: 3 }),
+    cashflows({ ...note, tolerance: 5e-4 }),
+  ];
+  expect(expected.method).toBe("combination");
+  expectEveryLevel(found, expected.price, expected.error, 5e-3);
+  expect(Math.abs(found.lossChance - expected.lossChance)).toBeLessThan(0.01);
 });

@@ -107,6 +107,7 @@ export class BarrierWatch {
   private readonly rows: number[];
   /** In which to look at them. A rebate at the hit needs that of time. */
   private readonly order: Int32Array;
+  private readonly rowsInOrder: Int32Array;
   private readonly discounts?: { readonly atRow: number[]; readonly inStep: number[] };
   private readonly knownAtHit: number = 0;
   private readonly isContinuous: boolean;
@@ -145,6 +146,7 @@ export class BarrierWatch {
     const spacing = (k: number) =>
       k === nodes.length - 1 ? nodes.length : (nodes.length - 1 - k) & (k + 1 - nodes.length);
     if (!this.discounts) this.order.sort((a, b) => spacing(b) - spacing(a) || b - a);
+    this.rowsInOrder = this.order.map((k) => this.rows[k]);
     const isAnyAsset = watched.isRainbow && (watched.assets === 1 || (watched.kind === "worst") === side < 0);
     const isPositive = watched.kind !== "basket" || product.underlying.weights.every((weight) => weight >= 0);
     if (isContinuous && !isAnyAsset) this.extreme = new Extreme(watched, side, this.level, isPositive, trade);
@@ -161,6 +163,8 @@ export class BarrierWatch {
       return;
     }
     for (let n = 0; n < order.length && this.edge < REACH; n++) {
+      if (!isContinuous) n = watched.nextPast(this.rowsInOrder, n, -side * this.edge, level, side);
+      if (n === order.length) return;
       const k = order[n];
       if (isContinuous && k > 0) {
         if (extreme) extreme.step = k - 1;

@@ -17,6 +17,7 @@ const COST = {
   heston: 90,
   localVolatility: 13,
   localBridge: 40,
+  curve: 60,
   follow: 1,
   line: 3,
   exponential: 18,
@@ -62,9 +63,11 @@ function costParts({ trades, frame, counts, controls }: PathsProblem) {
     return sum(tracks) * steps * (frame.nodes ?? (frame.open ? 2 : 1)) * COST.localVolatility;
   };
   const isOnDates = market.surfaces && !isWatched;
+  const curving = frame.nodes ? trades.length * d * COST.curve : 0;
   const controlling = strikeCount(controls?.options ?? []) * COST.exponential;
   const valuing =
     steppingCost() +
+    curving +
     controlling +
     trades.length * valuationCost(trades[0], isOnDates ? counts.length : steps, !frame.factor);
   return { drawing: drawing + distinct(motionsKey) * mixing, valuing };

@@ -75,7 +75,7 @@ class Crossings {
     const { places, levels, found } = this.prepare();
     const { loops, cursor } = this.tracks.motions;
     if (this.block !== cursor.block)
-      loops.crossings(this.tracks.step(), !!this.tracks.frame.isStratified, places, levels, found);
+      loops.crossings(this.tracks.step(), this.tracks.frame.placing === "strata", places, levels, found);
     this.block = cursor.block;
     return found;
   }
@@ -104,8 +104,9 @@ export class CurvedUnderlying extends UnderlyingPath {
   private readonly spacing: number;
   /** Where there are strata: the z at which each begins. */
   private readonly strata?: Float64Array;
-  /** Those of `row`. */
+  /** For each asset at `row`: the map from its y, and the place of its first node among the walk's results. */
   private leaves: RisingCubic[] = [];
+  private places = new Int32Array();
 
   constructor(
     underlying: Underlying,
@@ -114,32 +115,30 @@ export class CurvedUnderlying extends UnderlyingPath {
   ) {
     super(underlying, market, path, true, false);
     super.follow();
-    const { nodes = 0, isStratified } = path.tracks.frame;
+    const { nodes = 0, placing } = path.tracks.frame;
     this.crossings = crossingsOf(path.tracks);
     this.sign = this.kind === "worst" ? 1 : -1;
     this.nodes = nodes;
     this.spacing = spacingOf(nodes);
-    if (isStratified) this.strata = Float64Array.from({ length: nodes + 1 }, (_, node) => quantile(node / nodes));
+    if (placing === "strata")
+      this.strata = Float64Array.from({ length: nodes + 1 }, (_, node) => quantile(node / nodes));
   }
 
   override follow(): void {}
 
   override thresholds(looks: readonly Look[]): () => Float64Array {
     const { crossings, sign, spacing, strata, logs, assets: d } = this;
-    const { columns, motions } = this.path;
+    const { tracks, columns, motions } = this.path;
     const { loops, cursor } = motions;
     const slotsOf = ({ row, level, log }: Look) =>
       Array.from(columns, (track, i) => crossings.slotOf(row, track, level > 0 ? log - logs[row * d + i] : -Infinity));
     const slots = wordsOf(loops, looks.flatMap(slotsOf));
-    const [latest, found, middle] = [
-      loops.floats(looks.length * LANES),
-      loops.floats(looks.length),
-      (this.nodes - 1) / 2,
-    ];
+    const [latest, found] = [loops.floats(looks.length * LANES), loops.floats(looks.length)];
     let block = 0;
     return () => {
       if (block !== cursor.block) loops.extremesOf(d, sign, slots, crossings.found(), latest);
       block = cursor.block;
+      const middle = tracks.middles[cursor.lane];
       for (let k = 0, at = cursor.lane; k < found.length; k++, at += LANES) {
         found[k] = strata ? strata[latest[at]] : spacing * (latest[at] - middle);
       }
@@ -148,10 +147,8 @@ export class CurvedUnderlying extends UnderlyingPath {
   }
 
   /** At a place, in nodes from the first: by Lagrange's cubic on the nearest four, which goes on straight past the ends. */
-  private valueAt(place: number): number {
-    const { sign, nodes, row, leaves, logs, assets: d } = this;
-    const { tracks, columns, motions } = this.path;
-    const { n, logs: ys } = tracks.step();
+  private valueAt(ys: Floats, lane: number, place: number): number {
+    const { sign, nodes, row, leaves, places, logs, assets: d } = this;
     const first = place < 1 ? 0 : place >= nodes - 2 ? nodes - 4 : (place | 0) - 1;
     const t = place - first;
     // The weights of the second differences at the two middle nodes.
@@ -159,7 +156,7 @@ export class CurvedUnderlying extends UnderlyingPath {
     const late = t < 0 ? 0 : t > 3 ? 1.5 * t - 3.5 : (t * (t - 1) * (t - 2)) / 6;
     let most = -Infinity;
     for (let i = 0; i < d; i++) {
-      const at = ((row * n + columns[i]) * nodes + first) * LANES + motions.cursor.lane;
+      const at = places[i] + first * LANES + lane;
       const a = ys[at], b = ys[at + LANES], c = ys[at + 2 * LANES], e = ys[at + 3 * LANES]; // prettier-ignore
       const y = a + t * (b - a) + early * (a + c - 2 * b) + late * (b + e - 2 * c);
       const log = -sign * (logs[row * d + i] + leaves[i].at(y));
@@ -174,20 +171,28 @@ export class CurvedUnderlying extends UnderlyingPath {
     if (between < LEAST_CHANCE) return 0;
     const { strata, nodes, spacing } = this;
     const { tracks, columns, motions } = this.path;
-    if (this.row !== row) this.leaves = Array.from(columns, (track) => this.crossings.leaveAt(row, track));
-    this.row = row;
+    const { n, logs: ys } = tracks.step(), { lane } = motions.cursor; // prettier-ignore
+    if (this.row !== row) {
+      this.row = row;
+      this.leaves = Array.from(columns, (track) => this.crossings.leaveAt(row, track));
+      this.places = columns.map((track) => (row * n + track) * nodes * LANES);
+    }
     let total = 0;
     if (strata) {
       for (let node = 0; node < nodes; node++)
-        if (strata[node + 1] > low && strata[node] < high) total += this.valueAt(node);
+        if (strata[node + 1] > low && strata[node] < high) total += this.valueAt(ys, lane, node);
       return total / nodes;
     }
     const { samples = 1 } = tracks.frame;
     // Counting from the nearer tail keeps the digits.
     const side = low > -high ? -1 : 1;
-    const before = cdf(side > 0 ? low : -high), drawn = cdf(side * motions.blocks.drawn[motions.cursor.lane]); // prettier-ignore
+    const before = cdf(side > 0 ? low : -high), drawn = cdf(side * motions.blocks.drawn[lane]); // prettier-ignore
     for (let n = 0; n < samples; n++) {
-      total += this.valueAt((side * quantile(before + (between * (n + drawn)) / samples)) / spacing + (nodes - 1) / 2);
+      total += this.valueAt(
+        ys,
+        lane,
+        (side * quantile(before + (between * (n + drawn)) / samples)) / spacing + tracks.middles[lane],
+      );
     }
     return (between * total) / samples;
   }

@@ -12,6 +12,7 @@ import { BrownianBridge } from "./bridge.js";
 import type { Frame } from "./frame.js";
 import { GOLDEN, LANES, type Loops, padding, type Source } from "./loops.js";
 import { isWatchedAlways, nodeAt } from "./mesh.js";
+import { tiltOf } from "./shape.js";
 
 export const SOBOL_DIMENSIONS = 512;
 /** This many jumps of each source have coordinates of their own. */
@@ -49,22 +50,26 @@ export class Draws {
   readonly cursor = { block: 0, lane: 0 };
   /** Of that path. */
   jumps: DrawnJump[] = [];
+  /** Of its normals, over that with which they were drawn. */
+  likelihood = 1;
 
   private readonly bridge: BrownianBridge;
   /** The normals of the prices, the variances and the extremes, and then the uniforms of the jumps. */
   private readonly numbers: Floats;
   private readonly source: Source;
   private readonly jumpWidths: number[];
+  /** The frame's tilt, the same as a block, and room for its product with each lane. */
+  private readonly tilt?: { readonly means: Floats; readonly block: Floats; readonly products: Floats };
 
   constructor(
-    { product, model }: ResolvedTrade,
+    trade: ResolvedTrade,
     private readonly frame: Frame,
     private readonly times: readonly number[],
     readonly loops: Loops,
     /** The importance of each of `last`. */
     ofLast: readonly number[] = [],
   ) {
-    const steps = times.length - 1;
+    const [{ product, model }, steps] = [trade, times.length - 1];
     const isKey = times.map(() => false);
     for (const { time } of eventsOf(product, "observation")) isKey[nodeAt(times, time)] = true;
     this.bridge = new BrownianBridge(times, isKey, frame.axes.length, loops);
@@ -96,11 +101,15 @@ export class Draws {
     this.extremes = withAddress(this.numbers.subarray(first, normalCount * LANES), at(this.numbers, first));
     const before = first - ofLast.length * LANES;
     this.last = withAddress(this.numbers.subarray(before, first), at(this.numbers, before));
+    if (!frame.tilt) return;
+    const means = floatsOf(loops, tiltOf(trade, times, frame));
+    const block = floatsOf(loops, this.prices.map((_, at) => means[Math.floor(at / LANES)])); // prettier-ignore
+    this.tilt = { means, block, products: loops.floats(LANES) };
   }
 
   /** Visits each of a job's paths in turn. Blocks begin at multiples of `LANES`. */
   forEach({ scramble, first, end }: SobolJob, visit: () => void): void {
-    const { source, numbers, bridge, prices, variances, loops, cursor } = this;
+    const { source, numbers, bridge, prices, variances, loops, cursor, tilt } = this;
     const { words, seeds } = source;
     const start = first - (first % LANES);
     const sobol = new SobolPoints(words.length / LANES, scramble, start, end + LANES);
@@ -121,11 +130,16 @@ export class Draws {
       loops.draw(source, turn, numbers);
       bridge.build(numbers, 0, prices);
       if (variances.length > 0) bridge.build(numbers, prices.length, variances);
+      if (tilt) {
+        loops.dotLanes(tilt.means, prices, tilt.products);
+        loops.add(prices, tilt.block, prices);
+      }
       cursor.block++;
       for (let lane = 0; lane < LANES; lane++) {
         turn = sobol.turn();
         if (block + lane < first || block + lane >= end) continue;
         cursor.lane = lane;
+        if (tilt) this.likelihood = Math.exp(-tilt.products[lane] - (this.frame.tilt as number) ** 2 / 2);
         if (this.jumpWidths.length > 0) this.drawJumps(lane);
         visit();
       }

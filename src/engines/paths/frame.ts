@@ -19,12 +19,17 @@ export interface Frame {
   readonly open?: number;
   /** Or the number of its values through which ./curves.ts follows all of it. */
   readonly nodes?: number;
-  /** Whether those are drawn, one from each of as many equally likely strata. If not, they are a curve's. */
-  readonly isStratified?: boolean;
+  /**
+   * How those are placed: one is drawn from each of as many equally likely strata, or they are a curve's, equally spaced.
+   * Shifting a curve's by a drawn share of their spacing leaves only the mean of its misses.
+   */
+  readonly placing?: "strata" | "fixed" | "shifted";
   /** The values of the factor at which a mean along a curve is sampled, if more than one. */
   readonly samples?: number;
   /** For Greeks: one of the dates by its place, and the weight that the motion until then has beyond the usual. */
   readonly lead?: { readonly date: number; readonly weight: number };
+  /** For Greeks: by how many deviations the draws lean towards paths that rise and then fall. Weights make up for it. */
+  readonly tilt?: number;
   /** The multiple of the underlying's distance from its forward that is taken off the payoff, as a control variate. */
   readonly hedge: number;
   /** For each source of jumps, the mean number drawn in a path. Weights make up for any difference from the model's. */

@@ -59,20 +59,28 @@ const composed = attached((leave: RisingCubic) => attached((enter: RisingCubic) 
 const mapsOf = (steps: readonly BassStep[]) =>
   steps.flatMap(({ enter, leave }, k) => [k > 0 ? composed(steps[k - 1].leave)(enter) : enter, leave]);
 
-/** Of a curve's nodes, which lie about 0. */
+/** Of a curve's nodes. */
 export const spacingOf = (nodes: number): number => 2.5 / Math.sqrt(nodes - 1);
 
-/** The values of the factor at which a path is stepped, by their number and the drawn value. */
-function factorsOf({ nodes, isStratified, open = 0 }: Frame): (node: number, drawn: number) => number {
-  if (!nodes) return (node, drawn) => Math.sqrt(1 - open) * drawn + Math.sqrt(open) * (2 * node - 1);
-  if (isStratified) return (node, drawn) => quantile((node + cdf(drawn)) / nodes);
-  return (node) => spacingOf(nodes) * (node - (nodes - 1) / 2);
+/** A shift runs through its range this many times as the drawn z does through its own, so that the two are all but independent. */
+const SHIFTS = 64;
+
+/** For a drawn z, the place of z = 0 among the nodes of a curve. */
+const middleOf = ({ nodes = 1, placing }: Frame, drawn: number) =>
+  nodes / 2 - (placing === "shifted" ? (SHIFTS * cdf(drawn)) % 1 : 0.5);
+
+/** A value of the factor at which a path is stepped. */
+function factorAt({ nodes, placing, open = 0 }: Frame, node: number, drawn: number, middle: number): number {
+  if (!nodes) return Math.sqrt(1 - open) * drawn + Math.sqrt(open) * (2 * node - 1);
+  return placing === "strata" ? quantile((node + cdf(drawn)) / nodes) : spacingOf(nodes) * (node - middle);
 }
 
 /** The distinct tracks of a trade and its bumps on one set of motions. So a bump of one asset steps no other again. */
 export class Tracks {
   private readonly places = new Map<string, number>();
   readonly tracks: ReturnType<typeof trackOf>[] = [];
+  /** For each lane of the latest block: see `middleOf`. */
+  readonly middles = new Float64Array(LANES);
   private made?: Walk;
   private stepped = 0;
 
@@ -120,10 +128,11 @@ export class Tracks {
     const { loops, blocks, lifts, cursor } = this.motions;
     if (this.stepped === cursor.block) return walk;
     this.stepped = cursor.block;
-    const factorAt = factorsOf(this.frame);
-    for (let node = 0, at = 0; at < walk.shifts.length; node++) {
-      for (let lane = 0; lane < LANES; lane++)
-        walk.shifts[at++] = factorAt(node, blocks.drawn[lane]) - blocks.drawn[lane];
+    for (let lane = 0; lane < LANES; lane++) {
+      const drawn = blocks.drawn[lane], middle = (this.middles[lane] = middleOf(this.frame, drawn)); // prettier-ignore
+      for (let node = 0, at = lane; at < walk.shifts.length; node++, at += LANES) {
+        walk.shifts[at] = factorAt(this.frame, node, drawn, middle) - drawn;
+      }
     }
     loops.walk(walk, blocks.prices, lifts);
     return walk;

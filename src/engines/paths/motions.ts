@@ -3,12 +3,12 @@
 // a block at a time, and a model may step the whole block or the path at hand.
 import { dot, type Matrix } from "../../math/vectors.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
-import { eventsOf } from "../../products/product.js";
 import { type Floats, floatsOf, wordsOf } from "../simd/floats.js";
 import type { Draws } from "./draws.js";
 import { type Frame, loadingsOf } from "./frame.js";
 import { LANES, type Loops } from "./loops.js";
-import { datesOf, isWatchedAlways, nodeAt } from "./mesh.js";
+import { isWatchedAlways, nodeAt } from "./mesh.js";
+import { shapeOf } from "./shape.js";
 
 /** The blocks behind the arrays of the same names. But here `prices` and `apart` have the drawn z in them. */
 export interface Blocks {
@@ -37,36 +37,6 @@ export interface Motions {
   readonly extremes: Floats;
   /** Follows the latest draws. */
   move(): void;
-}
-
-/** What counts in the factor's shape, beside maturity's 1. The next date has more, since it decides gamma. */
-const WEIGHTS = { observations: 2, barrierDates: 0.5, nextDate: 1 };
-
-/**
- * The factor's share of each step's normal, a unit vector. It has the greatest weighted sum of correlations with the
- * motion at the contract's dates, or with an average's.
- */
-function shapeOf(trade: ResolvedTrade, times: readonly number[], lead: Frame["lead"]): Float64Array {
-  const { product } = trade;
-  const pulls = new Float64Array(times.length);
-  const pull = (events: readonly { time: number }[], weight: number) => {
-    for (const { time } of events) pulls[nodeAt(times, time)] += weight / events.length / Math.sqrt(time);
-  };
-  const [fixings, observations] = [eventsOf(product, "fixing"), eventsOf(product, "observation")];
-  const watches = eventsOf(product, "knockIn", "knockOut").filter(({ time }) => time > 0);
-  for (const { time, share } of fixings) pulls[nodeAt(times, time)] += share / Math.sqrt(product.maturity);
-  pull([{ time: product.maturity }], fixings.length > 0 ? 1e-6 : 1);
-  pull(observations, WEIGHTS.observations);
-  pull(watches, WEIGHTS.barrierDates);
-  pull((observations.length > 0 ? observations : watches).slice(0, 1), WEIGHTS.nextDate);
-  if (lead) pull([{ time: datesOf(trade)[lead.date] }], lead.weight);
-  const shape = new Float64Array(times.length - 1);
-  for (let k = shape.length - 1, later = 0; k >= 0; k--) {
-    later += pulls[k + 1];
-    shape[k] = later * Math.sqrt(times[k + 1] - times[k]);
-  }
-  const length = Math.sqrt(dot(shape, shape));
-  return shape.map((entry) => entry / length);
 }
 
 type Whole = Pick<Motions, "loops" | "times" | "span" | "lifts" | "blocks" | "cursor"> & {

@@ -2,6 +2,7 @@
 // the error. The bias is measured on coupled paths, the same motions on a mesh and on every second node of it.
 import { sum } from "../../math/vectors.js";
 import { RandomisedSobol, SCRAMBLES, type SobolJob } from "../../methods/randomised-sobol.js";
+import { WORK_LIMIT } from "../../methods/refine.js";
 import type { Estimate, GridReport, LevelPlan, Scheme } from "../../methods/scheme.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
 import { notional } from "../../products/payoff.js";
@@ -11,8 +12,9 @@ import { jobMaker, pathCost } from "./cost.js";
 import { hasCurves } from "./curves.js";
 import { frameOf } from "./frame.js";
 import { isExactOnDates, isWatchedAlways, stepCounts } from "./mesh.js";
+import { rippleBias } from "./ripples.js";
 import { type PathsProblem, solvePaths } from "./solve.js";
-import { unseenOf } from "./unseen.js";
+import { unseenBeside, unseenOf } from "./unseen.js";
 
 /** Of each scramble, at the first level: as many as take this work, within these bounds. */
 const FIRST = { work: 2e8, least: 8, most: 128 };
@@ -32,6 +34,8 @@ const FLOOR = { plain: 2e-9, tabulated: 3e-6 };
 /** See `Proxy`. What a path adds to its proxy's value is noisier where the payoff jumps. But strata take more work. */
 const PROXY_RATIO = { smooth: 8, jumping: 4, stratified: 32 };
 const STRATA = 32;
+/** The most that their first level may take. */
+const STRATA_WORK = WORK_LIMIT / 4;
 /** A bias that is past the aim calls for a finer mesh while the points are few, once it is this share of the noise. */
 const EARLY_SHARE = 1 / 16;
 
@@ -55,16 +59,18 @@ function firstProblem(trade: ResolvedTrade): PathsProblem {
   const also = isExactOnDates(trade) ? undefined : "coarse";
   const problem: PathsProblem = { kernel: "paths", trades: [trade], frame, counts, also };
   if (!trade.market.surfaces) return problem;
-  // On one asset the points alone do as well.
-  const isStratified = isJumping && trade.market.spots.length > 1 && hasCurves(trade, frame);
-  const ratio = PROXY_RATIO[isStratified ? "stratified" : isJumping ? "jumping" : "smooth"];
-  const proxy =
-    also && !isWatchedAlways(trade.product) ? { counts: counts.map((count) => count / 2), ratio } : undefined;
-  return {
-    ...problem,
-    frame: { ...frame, ...(isStratified ? { nodes: STRATA, isStratified } : { factor: undefined }) },
-    proxy,
-  };
+  const plain = { ...problem, frame: { ...frame, factor: undefined } };
+  if (!also || isWatchedAlways(trade.product)) return plain;
+  const proxy = (ratio: number) => ({ counts: counts.map((count) => count / 2), ratio });
+  // On one asset the points alone do as well as strata.
+  if (isJumping && trade.market.spots.length > 1 && hasCurves(trade, frame)) {
+    const stratified: PathsProblem = {
+      ...{ ...problem, proxy: proxy(PROXY_RATIO.stratified) },
+      frame: { ...frame, nodes: STRATA, placing: "strata" },
+    };
+    if (FIRST.least * SCRAMBLES * pathCost(stratified) <= STRATA_WORK) return stratified;
+  }
+  return { ...plain, proxy: proxy(PROXY_RATIO[isJumping ? "jumping" : "smooth"]) };
 }
 
 /** The problem on the next mesh, which keeps the nodes of a proxy's. */
@@ -87,6 +93,7 @@ class MeshSample extends RandomisedSobol {
   protected readonly jobsFor: (first: number, end: number) => SobolJob[];
   private readonly pending: (readonly SobolJob[])[] = [];
   private readonly changes = new Array<number>(SCRAMBLES).fill(0);
+  private readonly ofRipples: number;
 
   constructor(
     readonly problem: PathsProblem,
@@ -94,6 +101,7 @@ class MeshSample extends RandomisedSobol {
     private readonly unseen: (paths: number) => number,
   ) {
     super({ firstPoints, leastRatio: LEAST_RATIO });
+    this.ofRipples = rippleBias(problem.trades[0], problem.counts);
     const make = jobMaker(problem);
     this.jobsFor = (first, end) => {
       this.points = end;
@@ -116,8 +124,8 @@ class MeshSample extends RandomisedSobol {
     const [{ product, market }] = this.problem.trades;
     const isSlower = isWatchedAlways(product) || (market.spots.length > 1 && !market.surfaces);
     const scale = BIAS_PER_CHANGE[isSlower ? "slower" : "firstOrder"];
-    this.parts.bias = scale * (Math.abs(change) + noise);
-    this.parts.clearBias = scale * (Math.abs(change) - 2 * noise);
+    this.parts.bias = scale * (Math.abs(change) + noise) + this.ofRipples;
+    this.parts.clearBias = scale * Math.max(0, Math.abs(change) - 2 * noise) + this.ofRipples;
     this.parts.unseen = this.unseen(this.size(points).points);
     return this.parts.bias + this.parts.unseen;
   }
@@ -127,11 +135,13 @@ class MeshSample extends RandomisedSobol {
       const [fine, coarse = fine] = values[k];
       this.changes[scramble] += fine - coarse;
     });
-    const estimate = super.absorb(values);
-    const { bias, unseen } = this.parts;
-    const scatter = (this.parts.scatter = estimate.error - bias - unseen);
+    const { price, error } = super.absorb(values);
+    const [{ parts }, { trades, frame }] = [this, this.problem];
+    const { bias } = parts;
+    const scatter = (parts.scatter = Math.max(0, error - bias - parts.unseen));
+    const unseen = (parts.unseen = unseenBeside(trades[0], frame, parts.unseen, scatter, price));
     const estimator = scatter >= Math.max(bias, unseen) ? "scatter" : bias > unseen ? "time steps" : "unseen paths";
-    return { ...estimate, estimator };
+    return { price, error: scatter + bias + unseen, estimator };
   }
 }
 

@@ -1,6 +1,5 @@
 // The kernel: it draws each path once, and values a trade on it and on its coarse twin, or a trade and all its bumps.
 // Bumps that leave the motions or the model's steps alone share them.
-import { attached } from "../../math/remembered.js";
 import { addScaled } from "../../math/vectors.js";
 import type { Problem } from "../../methods/computation.js";
 import type { SobolJob } from "../../methods/randomised-sobol.js";
@@ -41,8 +40,8 @@ export interface PathsProblem extends Problem {
   readonly frame: Frame;
   /** The steps between each date and the next. */
   readonly counts: readonly number[];
-  /** A second list, for the jobs that ask for it. */
-  readonly others?: readonly ResolvedTrade[];
+  /** Other problems, for the jobs that name one. */
+  readonly groups?: readonly PathsProblem[];
   /** For a lone trade: its sum on the coarse mesh too, or in place of its own the likelihoods' and a note's `FLOWS`. */
   readonly also?: "coarse" | "flows";
   /** For a lone trade. While they have no multiples, a job's values are what `controlled` has seen on its paths. */
@@ -52,10 +51,8 @@ export interface PathsProblem extends Problem {
 }
 
 export interface PathsJob extends SobolJob {
-  readonly isForOthers?: boolean;
+  readonly group?: number;
 }
-
-export const othersOf = attached((problem: PathsProblem) => ({ ...problem, trades: problem.others ?? [] }));
 
 /** Of a proxy's curves. Beside strata, its means along them are sampled more closely, since their noise would not cancel. */
 const CURVES = { nodes: 4, samples: 16 };
@@ -65,7 +62,7 @@ export function proxyOf({ trades, frame }: PathsProblem, { counts }: Proxy): Pat
   return {
     kernel: "paths",
     trades,
-    frame: { ...frame, nodes: frame.nodes && CURVES.nodes, isStratified: false },
+    frame: { ...frame, nodes: frame.nodes && CURVES.nodes, placing: "fixed" },
     counts,
   };
 }
@@ -160,7 +157,7 @@ export function solverOn(problem: PathsProblem, loops: Loops): Solver {
     draws.forEach(job, () => {
       for (const one of allMotions) one.move();
       for (const { path, values } of allPaths) {
-        const likelihood = path.step();
+        const likelihood = draws.likelihood * path.step();
         for (const { place, value } of values) sums[place] += usual + likelihood * (value() - usual);
         if (!flows) continue;
         addScaled(flowSums, likelihood, flows);
@@ -186,5 +183,5 @@ function solverOf(problem: PathsProblem): Solver {
 }
 
 export function solvePaths(problem: PathsProblem, jobs: readonly PathsJob[]): number[][] {
-  return jobs.map((job) => solverOf(job.isForOthers ? othersOf(problem) : problem)(job));
+  return jobs.map((job) => solverOf(problem.groups?.[job.group ?? 0] ?? problem)(job));
 }

@@ -185,6 +185,15 @@ export class UnderlyingPath implements Rising {
     return sign * most;
   }
 
+  /** The first place, from `first` on, of a row at which the underlying is on one side of a level at z. Or else their number. */
+  nextPast(rows: Int32Array, first: number, z: number, level: number, side: number): number {
+    for (let n = first; n < rows.length; n++) {
+      this.row = rows[n];
+      if (this.at(z) < level === side < 0) return n;
+    }
+    return rows.length;
+  }
+
   /** Makes the function that finds the thresholds of many levels, each at its row. It always returns the same array. */
   thresholds(looks: readonly Look[]): () => Float64Array {
     const { logs, lifts, assets: d } = this;

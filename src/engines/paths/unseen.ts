@@ -4,7 +4,7 @@ import { dot, sum } from "../../math/vectors.js";
 import { dynamicsOf } from "../../models/dynamics.js";
 import { lawOf, type ResolvedTrade } from "../../models/resolved-trade.js";
 import { grossUnderlying, notional } from "../../products/payoff.js";
-import { barrierOf, eventsOf } from "../../products/product.js";
+import { barrierOf, eventsOf, hasJumps, isRainbow } from "../../products/product.js";
 import { TRANSFORMS } from "../fourier/models.js";
 import { type Frame, loadingsOf } from "./frame.js";
 import { tailDeviation } from "./local-volatility.js";
@@ -115,4 +115,25 @@ export function unseenOf(
   const ofUsual = (paths: number) =>
     TAILS * size * (lognormalExcess(deviation, paths) + Math.max(0, ...ofJumps(paths)));
   return (paths) => stake / paths + Math.max(ofUsual(paths), ofHeavy(paths));
+}
+
+/** The least share of the allowance that is kept, and the scatter, as a share of the price, from which all of it is. */
+const SEEN = { least: 1 / 4, scatter: 0.1 };
+
+/**
+ * The allowance once some paths are seen. A lognormal basket's option is smooth along every axis, so its tail shows in
+ * the scatter, unless that is so large beside the price that a few paths carry it.
+ */
+export function unseenBeside(
+  trade: ResolvedTrade,
+  { factor }: Frame,
+  allowance: number,
+  scatter: number,
+  price: number,
+): number {
+  const { product, model } = trade;
+  const isSmooth =
+    model.name === "blackscholes" && !!factor && !hasJumps(product) && !isRainbow(product.underlying.kind);
+  const share = Math.max(SEEN.least, scatter / Math.abs(price) / SEEN.scatter);
+  return isSmooth && share < 1 ? Math.min(allowance, scatter + share * allowance) : allowance;
 }

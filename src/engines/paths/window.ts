@@ -41,8 +41,8 @@ function missOf(ends: Float64Array, half: number, level: number): number {
   return sign && total / weights - cdf(sign * z);
 }
 
-/** The frame's `open`. */
-export function openShare({ trades: [trade], frame, counts }: PathsProblem): number {
+/** The frame's `open`, and the most by which a density is then off, as a share of its peak. */
+export function widestWindow({ trades: [trade], frame, counts }: PathsProblem): { open: number; bias: number } {
   const { product, market } = trade;
   const [d, times] = [market.spots.length, meshOf(trade, counts)];
   const draws = new Draws(trade, frame, times, PLAIN_LOOPS);
@@ -75,7 +75,8 @@ export function openShare({ trades: [trade], frame, counts }: PathsProblem): num
       largestMagnitude(inBins(own)) / (BIN * density(0) * MOST_MISS.density),
     ),
   );
-  const last = HALVES.length - 1;
-  const half = HALVES.find((_, n) => excesses[n] <= 1) ?? Math.max(LEAST_HALF, HALVES[last] / excesses[last] || 0);
-  return (half * GRID.spacing) ** 2;
+  const fitting = excesses.findIndex((excess) => excess <= 1);
+  const n = fitting < 0 ? HALVES.length - 1 : fitting;
+  const half = fitting < 0 ? Math.max(LEAST_HALF, HALVES[n] / excesses[n] || 0) : HALVES[n];
+  return { open: (half * GRID.spacing) ** 2, bias: (MOST_MISS.density * excesses[n] * half) / HALVES[n] || 0 };
 }

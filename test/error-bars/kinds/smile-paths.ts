@@ -39,6 +39,14 @@ export const SMILE_PATHS = {
     2,
   ),
   "smile paths, continuous barrier": twinned(10, (seed) => displacedBarrier(seed, 1, true), 2e-3, FIT.bends, 2),
+  "smile paths, stratified note": {
+    count: 8,
+    draw: (seed) => {
+      const note = { ...rippledNote(seed, 2), barrierTimes: seed % 2 ? "maturity" : "monthly" };
+      return { ...note, ...(seed % 4 === 0 && { payoff: "best" }), method: "paths", tolerance: 1e-3 };
+    },
+    truth: (trade) => price({ ...trade, method: "combination", tolerance: 1e-4 }),
+  },
   "smile paths, rippled note": {
     count: 12,
     draw: (seed) => ({ ...rippledNote(seed, 1 + Number(seed % 4 === 0)), method: "paths", tolerance: 2e-3 }),
