@@ -7,7 +7,7 @@
 import { density } from "../../math/normal.js";
 import { gaussLegendre } from "../../methods/gauss-legendre.js";
 import { decayed } from "../../models/axes.js";
-import { shockOf } from "../paths/variance-step.js";
+import { momentsOver, shockOf } from "../paths/variance-step.js";
 import { type Floats, floatsOf } from "../simd/floats.js";
 import { type MixingLoops, TIE_CELLS } from "./loops.js";
 import type { Stepper, Volatility } from "./track.js";
@@ -50,11 +50,9 @@ function meanVolatility({ kappa, theta, xi, length }: Volatility, v: number): nu
 }
 
 /** The numbers that `MixingLoops.hestonSteps` reads. */
-export function hestonNumbers(volatility: Volatility): number[] {
+function hestonNumbers(volatility: Volatility): number[] {
   const { today, kappa, theta, xi, length } = volatility;
-  const decay = decayed(kappa, length);
-  const [kept, pulled, least] = [Math.max(0, 1 - kappa * decay), kappa * theta * decay, theta * Math.max(0, length - decay)]; // prettier-ignore
-  const [noise, gain] = [xi * xi * decay, decay / (1 + kept)];
+  const { kept, pulled, noise, least, decay, gain } = momentsOver(length, kappa, theta, xi);
   // The table's variable is scale/(scale + √(E V) − its least).
   const scale = Math.max((xi * decay) / 2, Math.sqrt(least), 1e-4 * Math.sqrt(decay));
   const { nodes, weights } = gaussLegendre(20);
@@ -74,7 +72,7 @@ export function hestonNumbers(volatility: Volatility): number[] {
     return [Math.min(1, share / meanRoot), tie - share];
   });
   const table = ends.flatMap((end, cell) => [...end, ...end.map((one, k) => (ends[cell + 1]?.[k] ?? one) - one)]);
-  return [today, kept, pulled, noise, least, decay, gain, scale - Math.sqrt(least), scale * TIE_CELLS, TINY, ...table];
+  return [today, kept, pulled, noise, least, decay, gain, scale - Math.sqrt(least), scale * TIE_CELLS, ...table];
 }
 
 export function hestonStepper(volatility: Volatility, loops: MixingLoops, shocks: Floats): Stepper {

@@ -1,7 +1,7 @@
 // The loops over a block's steps. They exist twice, here and in ../simd/assembly/mixing.ts, with the same operations in the
 // same order.
 import { LANES, type Loops, PLAIN_LOOPS } from "../paths/loops.js";
-import { SHOCK_CELLS } from "../paths/variance-step.js";
+import { shockAt, shockPlace } from "../paths/variance-step.js";
 import type { Floats, Words } from "../simd/floats.js";
 import { type Drivers, TOTALS, type Track } from "./track.js";
 
@@ -69,20 +69,17 @@ export const PLAIN_MIXING: MixingLoops = {
   ...PLAIN_LOOPS,
 
   hestonSteps(numbers, shocks, { own, others }, d, asset, swap, { deviations, excesses, totals }) {
-    const [today, kept, pulled, noise, least, decay, gain, offset, scale, tiny] = numbers;
+    const [today, kept, pulled, noise, least, decay, gain, offset, scale] = numbers;
     totals.fill(0);
     const states = totals.subarray(TOTALS.unseen * LANES).fill(today);
     for (let k = 0, out = 0; out < deviations.length; k++) {
       for (let lane = 0, at = ((k ^ swap) * d + asset) * LANES; lane < LANES; lane++, at++, out++) {
         const v = states[lane], held = v * kept, mean = held + pulled; // prettier-ignore
         const deviation = Math.sqrt(noise * (held + 0.5 * pulled));
-        const place = (SHOCK_CELLS * deviation) / (mean + deviation + tiny), cell = 8 * (place | 0), u = place - (place | 0); // prettier-ignore
-        const x = Math.max(own[at], shocks[cell] + u * shocks[cell + 4]);
-        const bend = shocks[cell + 3] + u * shocks[cell + 7], slope = shocks[cell + 2] + u * shocks[cell + 6]; // prettier-ignore
-        const shock = shocks[cell + 1] + u * shocks[cell + 5] + x * (slope + x * bend);
+        const shock = shockAt(shocks, shockPlace(mean, deviation), own[at]);
         const expected = least + v * decay, root = Math.sqrt(expected), move = deviation * shock; // prettier-ignore
         const gathered = Math.max(0, expected + gain * move);
-        const along = scale / (offset + root), row = 10 + 4 * (along | 0), w = along - (along | 0); // prettier-ignore
+        const along = scale / (offset + root), row = 9 + 4 * (along | 0), w = along - (along | 0); // prettier-ignore
         const size = (deviations[out] = Math.sqrt(gathered) * (numbers[row] + w * numbers[row + 2]));
         excesses[out] = root * (numbers[row + 1] + w * numbers[row + 3]);
         totals[TOTALS.variance * LANES + lane] += gathered;

@@ -17,7 +17,7 @@ import { lawOn, type Ties, tiesOf } from "./law.js";
 import { type Law, type MixingLoops, PLAIN_MIXING } from "./loops.js";
 import { type Valuation, valuationOf } from "./payoff.js";
 import { withSimdMixing } from "./simd.js";
-import { type Drivers, type Stepper, TOTALS, type Track, type Volatility } from "./track.js";
+import { type Drivers, type Stepper, TOTAL_ROWS, type Track, type Volatility } from "./track.js";
 
 export interface MixingProblem extends Problem {
   readonly kernel: "mixing";
@@ -111,7 +111,7 @@ class Mesh {
             : gaussianStepper(model.name as GaussianModel, own),
         );
         return shared(tracks, [ofTies, asset, own], () => {
-          const totals = loops.floats(Object.keys(TOTALS).length * LANES);
+          const totals = loops.floats(TOTAL_ROWS * LANES);
           return { track: { deviations: block(1), excesses: block(1), totals }, stepper, blocks, asset };
         }).track;
       };

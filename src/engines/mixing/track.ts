@@ -36,6 +36,9 @@ export const TOTALS = {
   unseen: 4,
 } as const;
 
+/** The rows past those are a stepper's own. */
+export const TOTAL_ROWS = 7;
+
 export interface Track {
   /** For each step and lane, the mean volatility times the root of the step. */
   readonly deviations: Floats;

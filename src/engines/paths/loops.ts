@@ -4,6 +4,7 @@
 import type { RisingCubic } from "../../math/rising-cubic.js";
 import { hashed, uniformOf } from "../../math/sobol.js";
 import { type Allocator, type Floats, plainFloats, type Words } from "../simd/floats.js";
+import { type HestonWalk, hestonWalk } from "./heston-walk.js";
 
 export const LANES = 8;
 
@@ -55,6 +56,7 @@ export interface Loops extends Allocator {
   bridge(d: number, nodes: Words, weights: Floats, normals: Floats, first: number, path: Floats, out: Floats): void;
   /** The dot product with each lane. */
   dotLanes(direction: Floats, block: Floats, out: Floats): void;
+  hestonWalk(walk: HestonWalk): void;
   /** Each row of the block `out` becomes `kept` × itself, plus its scale × the matrix times its normals. */
   correlate(d: number, kept: number, matrix: Floats, normals: Floats, scales: Floats, out: Floats): void;
   /** Each row of `out` is the sum of the rows of `values` from the end before up to its own. Rows are `width` long. */
@@ -107,6 +109,7 @@ const within = (t: number) => Math.min(1, Math.max(0, t));
 
 export const PLAIN_LOOPS: Loops = {
   floats: plainFloats,
+  hestonWalk,
 
   draw({ order, normalCount, words, directions, seeds, quantiles }, turn, numbers) {
     const dimensions = words.length / LANES;

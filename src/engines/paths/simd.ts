@@ -18,6 +18,11 @@ export const bindPaths: Binding<Name, Loops> = (wasm, floats) => ({
   bridge: (d, nodes, weights, normals, first, path, out) =>
     wasm.bridge(d * LANES, nodes.length / 3, nodes.address, at(weights), at(normals, first), at(path), at(out)),
   dotLanes: (direction, block, out) => wasm.dotLanes(direction.length, at(direction), at(block), at(out)),
+  hestonWalk: ({ d, numbers, shocks, prices, variances, apart, starts, states, logs, lifts, gathered }) =>
+    wasm.hestonWalk(
+      d, gathered.length / LANES, at(numbers), at(shocks), at(prices), at(variances), at(apart), at(starts), at(states),
+      at(logs), at(lifts), at(gathered),
+    ),
   correlate: (d, kept, matrix, normals, scales, out) =>
     wasm.correlate(d, scales.length, kept, at(matrix), at(normals), at(scales), at(out)),
   mergeRows: (width, ends, values, out) => wasm.mergeRows(width, ends.length, ends.address, at(values), at(out)),

@@ -4,6 +4,17 @@
 // one rising polynomial of Z, and needs neither a logarithm nor a branch.
 import { cdf, density } from "../../math/normal.js";
 import { remembered } from "../../math/remembered.js";
+import { decayed } from "../../models/axes.js";
+
+/**
+ * Over a step from v: m = `kept` v + `pulled`, and s² = `noise` (`kept` v + `pulled`/2). The variance that is gathered has the
+ * mean `least` + `decay` v, and the regression `gain` on v′.
+ */
+export function momentsOver(length: number, kappa: number, theta: number, xi: number) {
+  const decay = decayed(kappa, length);
+  const [kept, least] = [Math.max(0, 1 - kappa * decay), theta * Math.max(0, length - decay)];
+  return { kept, pulled: kappa * theta * decay, noise: xi * xi * decay, least, decay, gain: decay / (1 + kept) };
+}
 
 /** e = constant + x (slope + x bend), with x = max(Z, floor). Its correlation with Z is `tie`. */
 export interface Shock {
@@ -16,7 +27,7 @@ export interface Shock {
 
 /** No normal is drawn beyond this. */
 const REACH = 7;
-export const SHOCK_CELLS = 1024;
+const SHOCK_CELLS = 1024;
 
 /** E (r + Z)⁺ to the powers 1 to 4. */
 function momentsAt(r: number): number[] {
@@ -59,3 +70,15 @@ export const shockTable = remembered((): Float64Array => {
   }
   return table;
 });
+
+/** The place of a step in the table. */
+export const shockPlace = (mean: number, deviation: number): number =>
+  (SHOCK_CELLS * deviation) / (mean + deviation + 1e-150);
+
+/** e. */
+export function shockAt(table: Float64Array, place: number, normal: number): number {
+  const cell = 8 * (place | 0), u = place - (place | 0); // prettier-ignore
+  const x = Math.max(normal, table[cell] + u * table[cell + 4]);
+  const slope = table[cell + 2] + u * table[cell + 6], bend = table[cell + 3] + u * table[cell + 7]; // prettier-ignore
+  return table[cell + 1] + u * table[cell + 5] + x * (slope + x * bend);
+}

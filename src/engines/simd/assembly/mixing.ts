@@ -1,25 +1,12 @@
 // AssemblyScript: the loops of ../../mixing/loops.ts, which says what each does. Pairs run along a block's lanes.
 import { add, firsts, from, mul, seconds, sub, twice } from "./pairs";
-
-/** The bytes of one entry's lanes. */
-const ROW: usize = 64;
-const SHOCK_CELLS = 1024.0;
-
-/** The two numbers at an address, plus `share` × the two that are `gap` bytes on. */
-function lookUp(cell: usize, gap: usize, share: v128): v128 {
-  return add(v128.load(cell), mul(share, v128.load(cell + gap)));
-}
+import { lookUp, ROW, shockAt, shockPlace, wordsOf } from "./shock";
 
 function addTo(address: usize, values: v128): void {
   v128.store(address, add(v128.load(address), values));
 }
 
-/** Adding 2⁵² to a whole number leaves it in the low word. */
-function wordsOf(whole: v128): v128 {
-  return add(whole, f64x2.splat(4503599627370496.0));
-}
-
-/** The variances step first, so that the lanes' long chains overlap. `excesses` and `deviations` hold their results meanwhile. */
+/** A step is cut in four, so that the lanes' long chains overlap. Its rows of the results, and the last of the totals, hold what is handed on. */
 // prettier-ignore
 export function hestonSteps(
   steps: i32, d: i32, swap: i32, numbers: usize, shocks: usize, own: usize, others: usize, deviations: usize,
@@ -31,31 +18,33 @@ export function hestonSteps(
   for (let k = 0; k < steps; k++, deviations += ROW, excesses += ROW) {
     const at = <usize>((k ^ swap) * d) * ROW;
     for (let lane: usize = 0; lane < ROW; lane += 16) {
-      const v = v128.load(states + lane), pulled = twice(numbers, 2), held = mul(v, twice(numbers, 1)), mean = add(held, pulled);
+      const v = v128.load(states + lane), pulled = twice(numbers, 2), held = mul(v, twice(numbers, 1));
       const deviation = f64x2.sqrt(mul(twice(numbers, 3), add(held, mul(f64x2.splat(0.5), pulled))));
-      const place = f64x2.div(mul(f64x2.splat(SHOCK_CELLS), deviation), add(add(mean, deviation), twice(numbers, 9)));
-      const whole = f64x2.floor(place), u = sub(place, whole), cells = wordsOf(whole);
-      const a = shocks + (<usize>i32x4.extract_lane(cells, 0) << 6), b = shocks + (<usize>i32x4.extract_lane(cells, 2) << 6);
-      const lowA = lookUp(a, 32, firsts(u, u)), lowB = lookUp(b, 32, seconds(u, u));
-      const highA = lookUp(a + 16, 32, firsts(u, u)), highB = lookUp(b + 16, 32, seconds(u, u));
-      const x = f64x2.pmax(v128.load(own + at + lane), firsts(lowA, lowB));
-      const shock = add(seconds(lowA, lowB), mul(x, add(firsts(highA, highB), mul(x, seconds(highA, highB)))));
-      const expected = add(twice(numbers, 4), mul(v, twice(numbers, 5))), root = f64x2.sqrt(expected), move = mul(deviation, shock);
-      v128.store(states + lane, f64x2.pmax(zero, add(mean, move)));
-      v128.store(deviations + lane, f64x2.pmax(zero, add(expected, mul(twice(numbers, 6), move))));
-      v128.store(excesses + lane, root);
-      addTo(totals + ROW + lane, mul(root, shock));
+      v128.store(deviations + lane, deviation);
+      v128.store(excesses + lane, shockPlace(add(held, pulled), deviation));
     }
     for (let lane: usize = 0; lane < ROW; lane += 16) {
-      const gathered = v128.load(deviations + lane), root = v128.load(excesses + lane);
-      const along = f64x2.div(twice(numbers, 8), add(twice(numbers, 7), root));
-      const whole = f64x2.floor(along), w = sub(along, whole), cells = wordsOf(whole), table = from(numbers, 10);
+      const root = f64x2.sqrt(add(twice(numbers, 4), mul(v128.load(states + lane), twice(numbers, 5))));
+      v128.store(states + ROW + lane, root);
+      v128.store(states + 2 * ROW + lane, f64x2.div(twice(numbers, 8), add(twice(numbers, 7), root)));
+    }
+    for (let lane: usize = 0; lane < ROW; lane += 16) {
+      const shock = inline.always(shockAt(shocks, v128.load(excesses + lane), v128.load(own + at + lane)));
+      const v = v128.load(states + lane), move = mul(v128.load(deviations + lane), shock);
+      const gathered = f64x2.pmax(zero, add(add(twice(numbers, 4), mul(v, twice(numbers, 5))), mul(twice(numbers, 6), move)));
+      v128.store(states + lane, f64x2.pmax(zero, add(add(mul(v, twice(numbers, 1)), twice(numbers, 2)), move)));
+      v128.store(deviations + lane, f64x2.sqrt(gathered));
+      addTo(totals + lane, gathered);
+      addTo(totals + ROW + lane, mul(v128.load(states + ROW + lane), shock));
+    }
+    for (let lane: usize = 0; lane < ROW; lane += 16) {
+      const along = v128.load(states + 2 * ROW + lane), table = from(numbers, 9);
+      const whole = f64x2.floor(along), w = sub(along, whole), cells = wordsOf(whole);
       const a = lookUp(table + (<usize>i32x4.extract_lane(cells, 0) << 5), 16, firsts(w, w));
       const b = lookUp(table + (<usize>i32x4.extract_lane(cells, 2) << 5), 16, seconds(w, w));
-      const size = mul(f64x2.sqrt(gathered), firsts(a, b));
+      const size = mul(v128.load(deviations + lane), firsts(a, b));
       v128.store(deviations + lane, size);
-      v128.store(excesses + lane, mul(root, seconds(a, b)));
-      addTo(totals + lane, gathered);
+      v128.store(excesses + lane, mul(v128.load(states + ROW + lane), seconds(a, b)));
       addTo(totals + 2 * ROW + lane, mul(size, v128.load(others + at + lane)));
       addTo(totals + 3 * ROW + lane, mul(size, size));
     }
