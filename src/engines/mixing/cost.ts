@@ -6,19 +6,9 @@ import { SOBOL_DIMENSIONS } from "../paths/draws.js";
 import { lawKey, type MixingJob, type MixingProblem, tiesKey, volatilityOf } from "./solve.js";
 
 /** Of one asset's step. */
-const STEP: Partial<Record<ModelName, number>> = { heston: 5, schobelzhu: 7, steinstein: 25, scott: 22 };
+const STEP: Partial<Record<ModelName, number>> = { heston: 11, schobelzhu: 14, steinstein: 35, scott: 30 };
 /** For each asset at each step, for each pair at each step, and then for each asset or each control once. */
-const COST = {
-  normal: 2.5,
-  mixing: 0.25,
-  tie: 0.3,
-  factor: 4,
-  leg: 35,
-  line: 25,
-  control: 25,
-  path: 30,
-  scramble: 600,
-};
+const COST = { normal: 4.5, mixing: 0.3, tie: 0.4, factor: 6, leg: 55, line: 40, control: 55, path: 60, scramble: 700 };
 /** No job takes more than this, so that a worker can soon be given other work. */
 const LONGEST_JOB = 3e7;
 

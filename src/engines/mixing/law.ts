@@ -1,7 +1,7 @@
 // Given the volatilities' paths, the log prices at maturity are jointly normal (Romano and Touzi 1997; Willard 1997). This
 // gathers that law from the assets' tracks, and draws all of it but one factor.
 import { basisAround, unit } from "../../math/reflection.js";
-import { dot, type Matrix } from "../../math/vectors.js";
+import { dot, type Matrix, norm } from "../../math/vectors.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
 import { liftingFactor, loadingsOf } from "../paths/frame.js";
 import { LANES } from "../paths/loops.js";
@@ -25,19 +25,33 @@ const loadingsByAsset = (trade: ResolvedTrade) =>
     trade.market.spots.map((_, i, all) => all.map((__, j) => Number(i === j))),
   );
 
+/** For an option that pays if any asset does, the lifts run from 1 down to this, in each asset's own deviations. */
+const LAST_LIFT = -0.7;
+
 /**
- * An orthonormal basis of the normals behind Cholesky's factor. On a usual path its first vector lifts the underlying
- * through every asset, if any vector does. It is chosen for one trade and kept for its bumps.
+ * How the factor should lift the assets. As a rule it lifts the underlying through all of them, and smooths the strike. But
+ * a put on the worst or a call on the best bends mostly where two assets tie, and only unequal lifts smooth that.
+ */
+function wantedLifts(trade: ResolvedTrade, own: Matrix): number[] {
+  const { underlying, payoff } = trade.product;
+  if (payoff.kind === "vanilla" && underlying.kind === (payoff.direction < 0 ? "worst" : "best"))
+    return own.map((row, i) => norm(row) * (1 + ((LAST_LIFT - 1) * i) / (own.length - 1)));
+  const factor = liftingFactor(trade, own) ?? own[0];
+  return own.map((row) => dot(row, factor));
+}
+
+/**
+ * An orthonormal basis of the normals behind Cholesky's factor. On a usual path its first vector gives the wanted
+ * lifts. It is chosen for one trade and kept for its bumps.
  */
 export function basisOf(trade: ResolvedTrade): Matrix {
   const { own } = loadingsByAsset(trade);
   const d = own.length;
-  const factor = liftingFactor(trade, own) ?? own[0];
   const usual = Float64Array.from(own.flatMap((a, i) => own.map((b, j) => dot(a, b) * (i === j ? 1 + APART : 1))));
   factorise(d, usual, 0, 1);
   const first = new Float64Array(d);
-  own.forEach((row, i) => {
-    const left = dot(row, factor) - dot(usual.subarray(i * d, i * d + i), first);
+  wantedLifts(trade, own).forEach((lift, i) => {
+    const left = lift - dot(usual.subarray(i * d, i * d + i), first);
     first[i] = usual[i * d + i] > 0 ? left / usual[i * d + i] : 0;
   });
   if (!first.some(Boolean)) first[0] = 1;

@@ -1,24 +1,16 @@
 // A European's value when asset i ends at its forward times exp(logs + lifts × z), integrated over the normal z.
 import { discountFactor, forward } from "../../market/market.js";
 import { exp } from "../../math/exp.js";
-import { cdf } from "../../math/normal.js";
 import { sum } from "../../math/vectors.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
 import { LANES } from "../paths/loops.js";
 import { crossing, REACH, type Rising } from "../paths/rising.js";
+import { TAIL, toChances, toExponentials } from "./rows.js";
 
 /** Blocks of one row, with a column for each asset. */
 export interface Lines {
   readonly logs: Float64Array;
   readonly lifts: Float64Array;
-}
-
-/** No normal has weight to speak of beyond this. */
-const TAIL = 8.5;
-
-/** The chance that z is between two values. */
-function between(low: number, high: number): number {
-  return (high > TAIL ? 1 : high < -TAIL ? 0 : cdf(high)) - (low < -TAIL ? 0 : low > TAIL ? 1 : cdf(low));
 }
 
 export abstract class Valuation {
@@ -41,11 +33,18 @@ export abstract class Valuation {
   abstract follow(lines: Lines, drawn: Float64Array): void;
 }
 
+/** A root is near enough once Newton's step is this short, since the value is level in it. */
+const LAST_STEP = 1e-4;
+
 class OfBasket extends Valuation implements Rising {
   slope = 0.5;
-  /** Of the lane at hand: each leg's mean over z, and its lift. */
+  /** Blocks: each leg's mean over z, and room for a row more. */
   private readonly means: Float64Array;
-  private readonly lifts: Float64Array;
+  private readonly work: Float64Array;
+  private readonly edges = new Float64Array(LANES);
+  /** What `at` reads. */
+  private lifts: Float64Array;
+  private lane = 0;
 
   constructor(
     trade: ResolvedTrade,
@@ -54,45 +53,80 @@ class OfBasket extends Valuation implements Rising {
     private readonly known: number,
   ) {
     super(trade);
-    [this.means, this.lifts] = [amounts.slice(), amounts.slice()];
+    this.lifts = this.means = new Float64Array(amounts.length * LANES);
+    this.work = new Float64Array((amounts.length + 1) * LANES);
   }
 
   at(z: number): number {
     const { means, lifts } = this;
     let value = 0, slope = 0; // prettier-ignore
-    for (let i = 0; i < means.length; i++) {
-      const leg = means[i] * exp(lifts[i] * (z - 0.5 * lifts[i]));
+    for (let at = this.lane; at < means.length; at += LANES) {
+      const leg = means[at] * exp(lifts[at] * (z - 0.5 * lifts[at]));
       value += leg;
-      slope += leg * lifts[i];
+      slope += leg * lifts[at];
     }
     this.slope = slope;
     return value;
   }
 
-  follow({ logs, lifts: all }: Lines, drawn: Float64Array): void {
-    const { amounts, means, lifts, strike, direction, known } = this;
+  /** The logarithm of a basket with no short leg is all but a parabola in z. An edge is NaN if the basket does not rise. */
+  private guess(): void {
+    const { amounts, means, lifts, edges, work } = this;
     for (let lane = 0; lane < LANES; lane++) {
       let total = 0, first = 0, second = 0, isRising = true; // prettier-ignore
-      for (let i = 0, at = lane; i < means.length; i++, at += LANES) {
-        const lift = (lifts[i] = all[at]), mean = (means[i] = amounts[i] * exp(logs[at] + 0.5 * lift * lift)); // prettier-ignore
-        total += mean;
-        first += mean * lift;
-        second += mean * lift * lift;
-        if (mean * lift < 0) isRising = false;
+      for (let i = 0, at = lane; i < amounts.length; i++, at += LANES) {
+        const moment = (means[at] *= amounts[i]) * lifts[at];
+        total += means[at];
+        first += moment;
+        second += moment * lifts[at];
+        if (moment < 0) isRising = false;
       }
-      if (!isRising) {
-        const value = this.at(drawn[lane]);
-        this.values[lane] = known + (direction * (value - strike) > 0 ? this.perChance + this.perMass * value : 0);
-        continue;
-      }
-      // The logarithm of a basket with no short leg is all but a parabola in z, and Newton's method then takes one step.
       const lift = first / total, spread = second / total - lift * lift; // prettier-ignore
-      const plain = Math.log(strike / total) / lift + 0.5 * lift, off = plain - lift; // prettier-ignore
-      const guess = plain - (0.5 * spread * (off * off - 1)) / lift;
-      const edge = crossing(this, strike, Math.abs(guess) < REACH ? guess : 0);
-      let mass = 0;
-      for (let i = 0; i < means.length; i++) mass += means[i] * between(-Infinity, direction * (lifts[i] - edge));
-      this.values[lane] = known + this.perChance * between(-Infinity, -direction * edge) + this.perMass * mass;
+      const plain = Math.log(this.strike / total) / lift + 0.5 * lift, off = plain - lift; // prettier-ignore
+      const guess = plain - (0.5 * spread * (off * off - 1)) / lift, z = Math.abs(guess) < REACH ? guess : 0; // prettier-ignore
+      edges[lane] = isRising ? z : NaN;
+      for (let at = lane; at < means.length; at += LANES) work[at] = lifts[at] * (z - 0.5 * lifts[at]);
+    }
+  }
+
+  /** Takes one step of Newton's method from the guess, and more where that was long. */
+  private solve(): void {
+    const { means, lifts, edges, work, strike } = this;
+    toExponentials(work, means.length);
+    for (let lane = 0; lane < LANES; lane++) {
+      let value = 0, slope = 0; // prettier-ignore
+      for (let at = lane; at < means.length; at += LANES) {
+        value += means[at] * work[at];
+        slope += means[at] * work[at] * lifts[at];
+      }
+      const step = (strike - value) / slope;
+      this.lane = lane;
+      if (Math.abs(step) < LAST_STEP) edges[lane] += step;
+      else if (!Number.isNaN(edges[lane])) edges[lane] = crossing(this, strike, edges[lane]);
+    }
+  }
+
+  follow({ logs, lifts }: Lines, drawn: Float64Array): void {
+    const { means, work, edges, direction, values } = this;
+    const last = means.length;
+    this.lifts = lifts;
+    for (let at = 0; at < last; at++) means[at] = logs[at] + 0.5 * lifts[at] * lifts[at];
+    toExponentials(means, last);
+    this.guess();
+    this.solve();
+    for (let at = 0; at < last; at++) work[at] = direction * (lifts[at] - edges[at % LANES]);
+    for (let lane = 0; lane < LANES; lane++) work[last + lane] = -direction * edges[lane];
+    toChances(work, work.length);
+    for (let lane = 0; lane < LANES; lane++) {
+      let chance = work[last + lane], mass = 0; // prettier-ignore
+      for (let at = lane; at < last; at += LANES) mass += means[at] * work[at];
+      if (Number.isNaN(edges[lane])) {
+        this.lane = lane;
+        const value = this.at(drawn[lane]);
+        chance = Number(direction * (value - this.strike) > 0);
+        mass = chance * value;
+      }
+      values[lane] = this.known + this.perChance * chance + this.perMass * mass;
     }
   }
 }
@@ -100,6 +134,10 @@ class OfBasket extends Valuation implements Rising {
 /** The log holdings are lines in z. It follows the lowest or the highest from one crossing to the next. */
 class OfLines extends Valuation {
   private readonly level = Math.log(Math.max(0, this.strike));
+  /** For each stretch of z on which one line pays: its lane, its ends and those less its lift, and its mean over all z. */
+  private readonly lanes: Int32Array;
+  private readonly ends: Float64Array;
+  private readonly means: Float64Array;
 
   /** @param sign 1 for the lowest, and −1 for the highest */
   constructor(
@@ -108,13 +146,29 @@ class OfLines extends Valuation {
     private readonly sign: number,
   ) {
     super(trade);
+    const most = offsets.length * LANES;
+    [this.lanes, this.ends, this.means] = [new Int32Array(most), new Float64Array(4 * most), new Float64Array(most)];
   }
 
-  follow({ logs, lifts }: Lines): void {
-    const { offsets, sign, level, direction } = this;
+  follow(lines: Lines): void {
+    const { lanes, ends, means, values } = this;
+    const count = this.findStretches(lines);
+    toChances(ends, 4 * count);
+    toExponentials(means, count);
+    for (let lane = 0; lane < LANES; lane++) values[lane] = 0;
+    for (let k = 0; k < count; k++) {
+      const chance = ends[4 * k + 1] - ends[4 * k], mass = means[k] * (ends[4 * k + 3] - ends[4 * k + 2]); // prettier-ignore
+      values[lanes[k]] += this.perChance * chance + this.perMass * mass;
+    }
+  }
+
+  /** It returns how many there are. */
+  private findStretches({ logs, lifts }: Lines): number {
+    const { offsets, sign, level, direction, lanes, ends, means } = this;
     const d = offsets.length;
+    let count = 0;
     for (let lane = 0; lane < LANES; lane++) {
-      let height = 0, lift = 0, least = Infinity, chance = 0, mass = 0; // prettier-ignore
+      let height = 0, lift = 0, least = Infinity; // prettier-ignore
       for (let i = 0, at = lane; i < d; i++, at += LANES) {
         const start = sign * (offsets[i] + logs[at] - lifts[at] * TAIL);
         if (start >= least) continue;
@@ -137,16 +191,20 @@ class OfLines extends Valuation {
         const isAbove = direction * lift >= 0;
         const low = isAbove && edge > from ? edge : from, high = !isAbove && edge < to ? edge : to; // prettier-ignore
         if (low < high) {
-          chance += between(low, high);
-          mass += exp(height + 0.5 * lift * lift) * between(low - lift, high - lift);
+          ends[4 * count] = low;
+          ends[4 * count + 1] = high;
+          ends[4 * count + 2] = low - lift;
+          ends[4 * count + 3] = high - lift;
+          means[count] = height + 0.5 * lift * lift;
+          lanes[count++] = lane;
         }
         from = to;
         if (next < 0) break;
         height = offsets[next] + logs[next * LANES + lane];
         lift = lifts[next * LANES + lane];
       }
-      this.values[lane] = this.perChance * chance + this.perMass * mass;
     }
+    return count;
   }
 }
 

@@ -19,7 +19,7 @@ const PILOT_PATHS = 512;
 /** Doubling the points cuts the scatter by no more than this. */
 const LEAST_RATIO = 0.55;
 /** The coarse mesh has this many steps in each of its own, and its sample this share of the points. */
-const CHECK = { span: 4, share: 1 / 8 };
+const CHECK = { span: 4, share: 1 / 16 };
 /** A bias of order p is 1/(4^p − 1) of the change. p is 2 while the volatility stays clear of 0, and was never found below 1.35. */
 const BIAS_PER_CHANGE = 1 / 5;
 /**
@@ -150,7 +150,9 @@ export class MixingScheme implements Scheme {
     const hedges = basis.map(() => 0);
     if (trade.product.underlying.kind !== "geometric")
       controls.forEach(({ terms: [{ asset }] }, k) => (hedges[asset] = multiples[basis.length + k]));
-    const unseen = unseenOf(valued, frameOf(valued), hedges);
+    // The factor may not lift a vanilla's underlying, and no tail is taken to be the shorter for it.
+    const frame = { ...frameOf(valued), ...(trade.product.payoff.kind === "vanilla" && { factor: undefined }) };
+    const unseen = unseenOf(valued, frame, hedges);
     this.multiples = multiples;
     this.sampleOn = (steps, points) =>
       new MeshSample(this.problem, steps, points, slowBias * SLOW.perHalving ** Math.log2(steps / first), unseen);

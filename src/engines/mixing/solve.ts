@@ -1,12 +1,11 @@
 // The kernel: it values a trade, or a trade and all its bumps, on the paths of one mesh. Bumps that leave an asset's
 // volatility alone share its track.
-import { exp } from "../../math/exp.js";
 import { attached } from "../../math/remembered.js";
 import { type Matrix, sum } from "../../math/vectors.js";
 import type { Problem } from "../../methods/computation.js";
 import type { SobolJob } from "../../methods/randomised-sobol.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
-import { type Control, optionOnLine } from "../paths/controls.js";
+import type { Control } from "../paths/controls.js";
 import { Draws } from "../paths/draws.js";
 import { LANES } from "../paths/loops.js";
 import { shockTable } from "../paths/variance-step.js";
@@ -18,6 +17,7 @@ import { type Law, type MixingLoops, PLAIN_MIXING } from "./loops.js";
 import { type Valuation, valuationOf } from "./payoff.js";
 import { withSimdMixing } from "./simd.js";
 import { type Drivers, type Stepper, TOTAL_ROWS, type Track, type Volatility } from "./track.js";
+import { Vanillas } from "./vanillas.js";
 
 export interface MixingProblem extends Problem {
   readonly kernel: "mixing";
@@ -78,7 +78,7 @@ class Mesh {
   private readonly tracks: { track: Track; stepper: Stepper; blocks: Drivers; asset: number }[];
   private readonly laws: Law[];
   private readonly valuations: { law: Law; valuation: Valuation }[];
-  private readonly controls: Record<"asset" | "side" | "strike" | "level" | "mean", number>[];
+  private readonly vanillas: Vanillas;
   private readonly scales: Floats;
 
   /** @param scale turns the rows of normals that it is given into standard ones */
@@ -90,9 +90,7 @@ class Mesh {
     shocks: Floats,
   ) {
     const d = basis.length;
-    this.controls = controls.map(({ terms: [{ asset }], side, strikes: [strike], means: [mean] }) => {
-      return { asset, side, strike, level: Math.log(strike), mean };
-    });
+    this.vanillas = new Vanillas(controls);
     const [drivers, tracks] = [new Map<string, Mesh["drivers"][0]>(), new Map<string, Mesh["tracks"][0]>()];
     const [steppers, laws] = [new Map<string, Stepper>(), new Map<string, Law>()];
     const block = (columns: number) => loops.floats(steps * columns * LANES);
@@ -132,7 +130,7 @@ class Mesh {
   /** Adds a multiple of a job's values to the block `out`. */
   add(swap: number, times: number, normals: Floats, drawn: Floats, out: Float64Array): void {
     const { laws, valuations } = this;
-    const { tracks, martingales, logs, lifts } = laws[0];
+    const { tracks, martingales } = laws[0];
     for (const { stepper, blocks, asset, track } of this.tracks) stepper(blocks, tracks.length, asset, swap, track);
     for (const law of laws) this.loops.drawLaw(law, normals);
     let at = 0;
@@ -142,12 +140,7 @@ class Mesh {
     }
     if (valuations.length > 1) return;
     for (let k = 0; k < martingales.length; k++) out[at++] += times * martingales[k];
-    for (const { asset, side, strike, level, mean } of this.controls) {
-      for (let own = asset * LANES; own < (asset + 1) * LANES; own++) {
-        const log = logs[own], lift = Math.abs(lifts[own]); // prettier-ignore
-        out[at++] += times * (optionOnLine(side, strike, log - level, lift, exp(log + 0.5 * lift * lift)) - mean);
-      }
-    }
+    this.vanillas.add(laws[0], times, out, at);
   }
 }
 

@@ -119,7 +119,7 @@ export function unseenShare(trade: ResolvedTrade, controls?: Controls): number {
 }
 
 /** The mean of (side × (exp(log + lift × z) − strike))⁺ over a standard normal z. `mean` is that of the exponential. */
-export function optionOnLine(side: number, strike: number, gap: number, lift: number, mean: number): number {
+function optionOnLine(side: number, strike: number, gap: number, lift: number, mean: number): number {
   if (lift === 0) return Math.max(0, side * (mean - strike));
   return side * (mean * cdf(side * (gap / lift + lift)) - strike * cdf((side * gap) / lift));
 }
