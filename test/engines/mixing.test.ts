@@ -7,7 +7,7 @@ import { shockOf } from "../../src/engines/paths/variance-step.js";
 import { greeks, price } from "../../src/library.js";
 import { route } from "../../src/pricing/route.js";
 import { mellinPrice } from "../support/mellin.js";
-import { correlatedGeometric, independentRainbow } from "../support/mixing-oracles.js";
+import { correlatedGeometric, independentRainbow } from "../support/transform-oracles.js";
 import { blackScholes } from "../support/oracles.js";
 import { expectClose, expectEveryLevel } from "../support/pricing.js";
 import { stulz } from "../support/rainbows.js";

@@ -14,7 +14,7 @@ const COST = {
   normal: 9,
   mixing: 0.4,
   lognormal: 1,
-  heston: 90,
+  heston: 16,
   localVolatility: 13,
   localBridge: 40,
   curve: 60,

@@ -2,7 +2,7 @@
 import { price } from "../../../src/library.js";
 import { lasting, randomVolatilityTrade } from "../../support/galerkin-trades.js";
 import { mellinPrice } from "../../support/mellin.js";
-import { assetOf, correlatedGeometric, independentRainbow } from "../../support/mixing-oracles.js";
+import { assetOf, correlatedGeometric, independentRainbow } from "../../support/transform-oracles.js";
 import { between, toShare } from "../truths.js";
 
 const kind = (count, draw, truth) => ({

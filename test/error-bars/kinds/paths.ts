@@ -2,9 +2,10 @@
 import { price } from "../../../src/library.js";
 import { bridgedBarrier } from "../../support/bridged-barrier.js";
 import { randomFactorTrade } from "../../support/factor-trades.js";
-import { randomKouTrade, randomVolatilityTrade } from "../../support/galerkin-trades.js";
+import { lasting, randomKouTrade, randomVolatilityTrade } from "../../support/galerkin-trades.js";
 import { onMarket, plainTrade, withBarrier } from "../../support/market-trades.js";
 import { mellinPrice } from "../../support/mellin.js";
+import { twoFixings } from "../../support/transform-oracles.js";
 import {
   geometricBarrier,
   geometricBarrierPrice,
@@ -40,6 +41,20 @@ function hestonBasket(seed) {
   return { ...trade, model: "heston", rate: 0.02, v0: variances, theta: 0.07, kappa: 2, xi: [0.5, 0.3], rho: -0.6 };
 }
 
+/** An average of one fixing is the European, but keeps it from the conditional paths. */
+const asAverage = (trade) => ({ ...trade, averageTimes: [trade.maturity] });
+
+/** The mean of today's price and the last is half a European. */
+function halfHeston({ averageTimes, ...trade }) {
+  const strike = 2 * trade.strike - trade.weights[0] * trade.spots[0];
+  return mellinPrice({ ...trade, strike }) / averageTimes.length;
+}
+
+function kouAverage(seed) {
+  const { weights, strike, ...trade } = lasting(randomKouTrade(seed, 1));
+  return { ...trade, strike: strike / weights[0], averageTimes: [0.4 * trade.maturity, trade.maturity] };
+}
+
 function worstOfNote(seed) {
   const { spots, vols, correlation } = plainTrade(seed, 2 + (seed % 2), "worst");
   const note = { ...shortNote(seed), initialSpots: spots.map(() => 100), payoff: seed % 3 ? "worst" : "best" };
@@ -57,7 +72,7 @@ export const PATHS = {
   "paths, heston": kind(16, (seed) => randomVolatilityTrade(seed, "heston", 1), mellin),
   "paths, heston on 2": kind(
     6,
-    (seed) => ({ ...randomVolatilityTrade(seed, "heston", 2, "geometric"), correlation: 0 }),
+    (seed) => asAverage({ ...randomVolatilityTrade(seed, "heston", 2, "geometric"), correlation: 0 }),
     mellin,
   ),
   "paths, heston basket": kind(
@@ -66,6 +81,22 @@ export const PATHS = {
     (trade) => price({ ...trade, method: "galerkin", tolerance: 1e-4 }),
     4e-4,
   ),
+  "paths, correlated heston": kind(
+    4,
+    (seed) => asAverage({ ...hestonBasket(seed), xi: [0.9, 0.6], type: "put", payoff: "worst", weights: 1 }),
+    ({ averageTimes, ...trade }) => price({ ...trade, tolerance: 2e-4 }),
+  ),
+  "paths, heston average": kind(
+    12,
+    (seed) => {
+      const trade = randomVolatilityTrade(seed, "heston", 1);
+      return { ...trade, averageTimes: [0, trade.maturity] };
+    },
+    toShare(1e-7, halfHeston),
+    3e-4,
+  ),
+  "paths, kou average": kind(10, kouAverage, (trade) => between(twoFixings(trade, 400), twoFixings(trade, 200))),
+  "paths, kou basket": kind(4, (seed) => lasting(randomKouTrade(seed, 2)), mellin),
   "paths, note on 2 or 3": kind(10, worstOfNote, byGrids),
   "paths, heston barrier": kind(6, (seed) => randomFactorTrade("hestonBarrier", seed), byGrids, 5e-3),
   "paths, kou": kind(14, (seed) => randomKouTrade(seed, 1 + (seed % 3), "geometric"), mellin, 2e-3),

@@ -1,4 +1,4 @@
-// Prices on several assets with random volatilities that need no paths.
+// Prices under random volatilities and jumps that come from transforms, and need no paths.
 import { price } from "../../src/library.js";
 import { gaussLegendre } from "../../src/methods/gauss-legendre.js";
 import { spelledOut } from "./oracles.js";
@@ -113,4 +113,27 @@ export function independentRainbow(trade, panels) {
     });
   }
   return discount * total;
+}
+
+/**
+ * An average of two fixings, the second at maturity, where increments are independent. Given the first, its put is half of
+ * a European. That is summed over cells of the first's law, which come from digitals. Both are by Fourier inversion.
+ */
+export function twoFixings({ averageTimes: [first], method, tolerance, ...trade }, cells) {
+  const { type, spots, strike, maturity, rate, dividends } = trade;
+  const growth = (time) => Math.exp((rate - dividends[0]) * time);
+  const levelAt = (cell) => 2 * strike * (cell / cells);
+  const below = (cell) => price({ ...trade, type: "put", maturity: first, strike: levelAt(cell), payout: 1 }).price;
+  const sums = [0, 0];
+  const chances = Array.from({ length: cells + 1 }, (_, cell) => (cell > 0 ? below(cell) : 0));
+  // Richardson's extrapolation from cells twice as wide.
+  for (const width of [1, 2]) {
+    for (let cell = 0; cell < cells; cell += width) {
+      const spot = levelAt(cell + width / 2);
+      const rest = { type: "put", spots: [spot], strike: 2 * strike - spot, maturity: maturity - first };
+      sums[width - 1] += ((chances[cell + width] - chances[cell]) * price({ ...trade, ...rest }).price) / 2;
+    }
+  }
+  const forward = Math.exp(-rate * maturity) * ((spots[0] * (growth(first) + growth(maturity))) / 2 - strike);
+  return (4 * sums[0] - sums[1]) / 3 + (type === "call" ? forward : 0);
 }
