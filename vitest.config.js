@@ -16,7 +16,7 @@ const BROWSER = ["test/e2e/**/*.test.ts"];
 const LONG = [
   "test/pricing/{greeks,greek-totals,galerkin-greeks,adi-markets,error-bars,large,expansions,factors,galerkin}.test.ts",
   "test/engines/rainbow/{early,greeks}.test.ts",
-  "test/engines/{rainbow/european,galerkin/convergence,smile-paths,path-greeks,timeline}.test.ts",
+  "test/engines/{rainbow/european,galerkin/convergence,smile-paths,mixing-prices,path-greeks,timeline}.test.ts",
   "test/pricing/{bar-widths,grid-notes}.test.ts",
   "test/calibration/recovery.test.ts",
   "test/pricing/local-volatility-contracts.test.ts",

@@ -5,7 +5,16 @@ import { resolve } from "node:path";
 
 const root = resolve(import.meta.dirname, "..");
 const SOURCE = resolve(root, "src/engines/simd/assembly");
-const ENTRIES = ["combination.ts", "adi.ts", "spectral.ts", "paths.ts", "heston.ts", "mixing.ts", "trinomial.ts", "rainbow.ts"];
+const ENTRIES = [
+  "combination.ts",
+  "adi.ts",
+  "spectral.ts",
+  "paths.ts",
+  "heston.ts",
+  "mixing.ts",
+  "trinomial.ts",
+  "rainbow.ts",
+];
 const CACHE = resolve(root, "node_modules/.cache/assembly");
 const FLAGS = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "--importMemory", "--noExportMemory"];
 

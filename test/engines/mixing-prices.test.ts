@@ -1,0 +1,48 @@
+import { describe, it } from "vitest";
+import { greeks, price } from "../../src/library.js";
+import { mellinPrice } from "../support/mellin.js";
+import { correlatedGeometric, independentRainbow } from "../support/transform-oracles.js";
+import { blackScholes } from "../support/oracles.js";
+import { expectClose, expectEveryLevel } from "../support/pricing.js";
+import { stulz } from "../support/rainbows.js";
+import { CONTRACT, GEOMETRIC, HESTON, SIGNED } from "../support/mixing-trades.js";
+
+const STEADY = { ...CONTRACT, vols: [0.2, 0.3] };
+const byPaths = (trade) => price({ ...trade, method: "paths", level: 3 });
+
+describe("every level covers the price of", () => {
+  const independent = { ...HESTON, correlation: 0 };
+  const worst = { ...independent, payoff: "worst" };
+  const exchange = { type: "call", weights: [1, -1], strike: 0 };
+  const margrabe = (vols) => () => blackScholes({ ...STEADY, type: "call", spots: [100], strike: 95, rate: 0, vols });
+  const still = { ...SIGNED, xi: 0, ...exchange };
+  const logs = [0.2, 0.3].map(Math.log);
+  it.each([
+    ["a geometric basket that breaks Feller's condition", { ...independent, payoff: "geometric" }, mellinPrice],
+    ["a put on the worst", worst, (trade) => independentRainbow(trade, 6)],
+    ["a digital on the best", { ...worst, payoff: "best", payout: 1 }, independentRainbow],
+    ["correlated volatilities", GEOMETRIC, (trade) => correlatedGeometric(trade).price],
+    ["a call by parity", { ...independent, type: "call", weights: [1, 0], rho: 0.5 }, mellinPrice],
+    [
+      "a call on the best of steady assets",
+      { ...HESTON, type: "call", payoff: "best", xi: 0 },
+      () => stulz({ ...STEADY, type: "call", payoff: "best" }),
+    ],
+    ["an exchange under steinstein", { ...still, model: "steinstein" }, margrabe(Math.sqrt(0.058))],
+    ["an exchange with no lifting factor", { ...still, correlation: 1 }, margrabe(0.1)],
+    ["an exchange with ρ at its ends", { ...still, rho: [-1, 1] }, margrabe(Math.sqrt(0.058))],
+    [
+      "a put under scott",
+      { ...SIGNED, model: "scott", xi: 0, y0: logs, theta: logs, weights: [0, 1] },
+      () => blackScholes({ ...STEADY, spots: [95], vols: 0.3 }),
+    ],
+  ])("%s", (_, trade, truth) => expectEveryLevel(byPaths(trade), truth(trade), 0, 6e-3));
+});
+
+it("has the Greeks of correlated volatilities", () => {
+  const found = greeks({ ...GEOMETRIC, method: "paths", level: 4 });
+  const slope = (at) => [1e-3, -1e-3].reduce((all, h) => all + correlatedGeometric({ ...GEOMETRIC, ...at(h) }).price / h, 0) / 2; // prettier-ignore
+  const bumps = [(h) => ({ y0: [0.2 + h, 0.3] }), (h) => ({ correlation: 0.6 + h }), (h) => ({ maturity: 1 - h })];
+  expectClose([found.vega[0], found.cega[0][1], found.theta], bumps.map(slope), 2e-2);
+  expectClose(found.delta[0], slope((h) => ({ spots: [100 + h, 95] })), 5e-3); // prettier-ignore
+});
