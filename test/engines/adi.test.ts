@@ -133,7 +133,8 @@ describe("the solves along a line", () => {
     const [r, x, force, applied] = [obstacle.map((g) => Math.max(g, 0)), ...[0, 1, 2].map(() => new Float64Array(7))];
     lines.solve(r, x);
     lines.brennanSchwartz(x, new Float64Array(7), obstacle, force);
-    PLAIN_LOOPS.applyPrice(lines, lines.growth, x, -1, 1, applied);
+    const none = { n: 1, down: [0], up: [0], across: [0], mixing: [0] };
+    PLAIN_LOOPS.applyOperator({ price: lines, sides: [none, none], crossing: [0] }, x, -1, 0, 1, false, applied);
     expectClose([...applied], [...r.map((value, j) => value + force[j])], 1e-12);
     expect(force.filter((value) => value > 0).length).toBeGreaterThan(1);
     for (let j = 0; j < 7; j++) expect(Math.min(x[j] - obstacle[j], force[j])).toBeCloseTo(0, 12);

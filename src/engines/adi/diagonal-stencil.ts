@@ -3,6 +3,8 @@
 // there the error on four corners is 1/(1 − |ρ|) times that on seven points, if the cells are alike in deviations.
 //
 // At any one node only one pair of axes may have it. With three, the finest modes would grow once ρ passes ½.
+import { type Floats, floatsOf } from "../simd/floats.js";
+import type { Bend, Loops } from "./loops.js";
 
 /** Two assets' axes, and +1 for the diagonal along which both rise or −1 for the other. */
 export interface Diagonal {
@@ -13,53 +15,42 @@ export interface Diagonal {
 export class DiagonalStencil {
   /** Of each asset with those after it, a year. The operator sets them. */
   readonly covariances: readonly Float64Array[];
-  /** For each axis and node, the weights of its neighbours in a second difference whose product is 1. */
-  private readonly bends: readonly { down: Float64Array; up: Float64Array; stride: number }[];
-  private readonly bent: Float64Array;
+  /** For each axis. The product of the weights of a node's neighbours is 1. */
+  private readonly bends: readonly Bend[];
+  private readonly bent: Floats;
+  /** For each of several diagonals, 1 at the nodes that have it and 0 at the others. */
+  private readonly masks?: readonly Floats[];
 
   /**
    * @param across see `Differences`
    * @param idle if there are several diagonals, the axis at each node that is in none of its own
    */
   constructor(
+    private readonly loops: Loops,
     nodes: readonly Float64Array[],
-    private readonly across: readonly Float64Array[],
+    across: readonly Floats[],
     private readonly diagonals: readonly Diagonal[],
-    private readonly idle?: Uint8Array,
+    idle?: Uint8Array,
   ) {
     this.covariances = nodes.map(() => new Float64Array(nodes.length));
     let size = 1;
-    this.bends = nodes.map((x) => {
+    this.bends = nodes.map((x, axis) => {
       const ratio = (j: number) => -Math.expm1(x[j - 1] - x[j]) / Math.expm1(x[j + 1] - x[j]);
-      const up = x.map((_, j) => (j > 0 && j < x.length - 1 ? Math.sqrt(ratio(j)) : 0));
-      return { up, down: up.map((weight) => weight && 1 / weight), stride: (size *= x.length) / x.length };
+      const up = floatsOf(loops, x.map((_, j) => (j > 0 && j < x.length - 1 ? Math.sqrt(ratio(j)) : 0))); // prettier-ignore
+      const down = floatsOf(loops, up.map((weight) => weight && 1 / weight)); // prettier-ignore
+      return { up, down, across: across[axis], stride: (size *= x.length) / x.length };
     });
-    this.bent = new Float64Array(size);
-  }
-
-  /** out += times · across · (second difference of u) along an axis, at the nodes that leave `other` idle, if given. */
-  private addBend(axis: number, u: Float64Array, times: number, out: Float64Array, other?: number): void {
-    const { down, up, stride } = this.bends[axis];
-    const across = this.across[axis];
-    const idle = other === undefined ? undefined : this.idle;
-    const n = up.length;
-    for (let start = 0; start < u.length; start += n * stride) {
-      for (let j = 1, i = start + stride; j < n - 1; j++) {
-        const below = times * across[j] * down[j];
-        const above = times * across[j] * up[j];
-        for (const end = i + stride; i < end; i++) {
-          if (!idle || idle[i] === other) out[i] += below * (u[i - stride] - u[i]) + above * (u[i + stride] - u[i]);
-        }
-      }
-    }
+    this.bent = loops.floats(size);
+    if (!idle || diagonals.length === 1) return;
+    this.masks = diagonals.map(({ axes: [i, j] }) => floatsOf(loops, idle.map((axis) => Number(axis === 3 - i - j)))); // prettier-ignore
   }
 
   /** Adds to `out` a multiple of what the seven points add to the four corners. */
-  apply(u: Float64Array, times: number, out: Float64Array): void {
-    for (const { axes, side } of this.diagonals) {
-      const [i, j] = axes;
-      this.addBend(j, u, side * this.covariances[i][j], this.bent.fill(0));
-      this.addBend(i, this.bent, times, out, 3 - i - j);
-    }
+  apply(u: Floats, times: number, out: Floats): void {
+    const { loops, bends, bent } = this;
+    this.diagonals.forEach(({ axes: [i, j], side }, k) => {
+      loops.addBend(bends[j], u, side * this.covariances[i][j], bent.fill(0));
+      loops.addBend(bends[i], bent, times, out, this.masks?.[k]);
+    });
   }
 }

@@ -10,6 +10,9 @@ import { addPositivePart } from "./smoothing.js";
 /** A level this near to the lowest node is meant to be on it. */
 const ROUNDING = 1e-12;
 
+/** The levels whose shares are kept from date to date. */
+const MOST_KEPT = 6;
+
 /** The integral of the cardinal function, from s cells past its node onwards. */
 function tail(s: number): number {
   if (s < 0) return 1 - tail(-s);
@@ -101,6 +104,20 @@ export class Levels {
   ) {
     this.counts = prices.map(({ length }) => length);
     this.size = this.counts.reduce((size, count) => size * count);
+  }
+
+  /** With prices of their own, or else `last` if it has the same, and so knows the shares of its levels already. */
+  static at(product: Product, prices: Prices, sure: readonly (number | undefined)[], last?: Levels): Levels {
+    const isSame = last?.prices.every(
+      (axis, i) => last.sure[i] === sure[i] && axis.every((price, j) => price === prices[i][j]),
+    );
+    return last && isSame && last.known.size <= MOST_KEPT
+      ? last
+      : new Levels(
+          product,
+          prices.map((axis) => axis.slice()),
+          sure,
+        );
   }
 
   private put(strike: number): Product {

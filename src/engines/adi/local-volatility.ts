@@ -1,7 +1,7 @@
 // What the grids ask of a volatility surface: its values at the nodes, and how far it lets an asset stray.
 import { cutAtPillars } from "../../market/curve.js";
 import type { Market } from "../../market/market.js";
-import { logVolAt, type Slice, volAt } from "../../market/surface/slice.js";
+import { setCubic, type Slice, volAt } from "../../market/surface/slice.js";
 import { localVolatility } from "../../market/surface/surface.js";
 import { sum } from "../../math/vectors.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
@@ -9,6 +9,7 @@ import type { Leverages } from "./differences.js";
 
 /** The two-point Gauss rule, on an interval of length 1 around 0. */
 const GAUSS = 1 / Math.sqrt(12);
+const CUBIC = new Float64Array(4);
 
 /**
  * Local volatility may change several times over within a cell, and its values at the nodes would leave an erratic error.
@@ -28,19 +29,23 @@ export function setLeverages(
 ): void {
   const { from, spacing, logVols } = slice;
   const last = nodes.length - 1;
+  const perSpacing = 1 / spacing;
   // The integrals of 1, 1/σ and 1/σ² under the hat of the node at hand, and under that of the next.
   let mass = 0, first = 0, second = 0; // prettier-ignore
+  setCubic(slice, -2, CUBIC);
   for (let j = 0, knot = -1; j <= last; j++) {
     const start = nodes[j] + shift;
     const end = nodes[Math.min(last, j + 1)] + shift;
+    const perCell = 1 / (end - start);
     let nextMass = 0, nextFirst = 0, nextSecond = 0; // prettier-ignore
     for (let low = start, high = start; low < end; low = high) {
-      while (knot <= logVols.length && from + knot * spacing <= low) knot++;
+      while (knot <= logVols.length && from + knot * spacing <= low) setCubic(slice, knot++, CUBIC);
       high = knot <= logVols.length ? Math.min(end, from + knot * spacing) : end;
       for (let side = -1; side <= 1; side += 2) {
         const x = low + (high - low) * (1 / 2 + side * GAUSS);
-        const inverse = Math.exp(-logVolAt(slice, x));
-        const ahead = ((high - low) * (x - start)) / (end - start);
+        const t = (x - from) * perSpacing - (knot - 1);
+        const inverse = Math.exp(-(CUBIC[0] + t * (CUBIC[1] + t * (CUBIC[2] + t * CUBIC[3]))));
+        const ahead = (high - low) * (x - start) * perCell;
         const behind = high - low - ahead;
         mass += behind;
         first += behind * inverse;

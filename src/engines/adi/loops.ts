@@ -4,31 +4,45 @@ import { type Allocator, type Floats, plainFloats } from "../simd/floats.js";
 import type { FactorLines } from "./factor-lines.js";
 import type { PriceLines } from "./price-lines.js";
 
-/** A mixed derivative by two factors. */
-export interface Cross {
-  readonly strides: readonly [number, number];
-  /** For each price line. */
-  readonly weights: Floats;
+/** What a price line takes from its neighbours along one further axis. An axis that a grid lacks has one node, and zeros. */
+export interface Side {
+  readonly n: number;
+  /** For each node of that axis: see `FactorLines` and `Differences`. */
+  readonly down: Floats;
+  readonly up: Floats;
+  readonly across: Floats;
+  /** For each price line, the coefficient of the mixed derivative by that axis and the price. */
+  readonly mixing: Floats;
+}
+
+export interface Coefficients {
+  readonly price: PriceLines;
+  readonly sides: readonly Side[];
+  /** For each price line, the coefficient of the mixed derivative by both further axes. */
+  readonly crossing: Floats;
+}
+
+/** A second difference along one axis, as the weights of each node's neighbours times `across`, which is 0 at the ends. */
+export interface Bend {
+  readonly stride: number;
+  readonly down: Floats;
+  readonly up: Floats;
+  readonly across: Floats;
 }
 
 export interface Loops extends Allocator {
-  /** out += (times · A + plus) u along the price, with each line's `diagonal` in place of its growth. */
-  applyPrice(price: PriceLines, diagonal: Floats, u: Floats, times: number, plus: number, out: Floats): void;
-  /**
-   * Adds to `out` what each price line takes from its two neighbours along a factor.
-   * @param mixing for each line, the weight of the mixed derivative by that factor and the price
-   */
-  applyFactor(
-    factor: FactorLines,
-    price: PriceLines,
-    mixing: Floats,
+  /** Sets `out` to (times · Σ Aₖ + timesMixed · M + plus) u, with M the mixed terms, or adds that to it. */
+  applyOperator(
+    coefficients: Coefficients,
     u: Floats,
     times: number,
     timesMixed: number,
+    plus: number,
+    isAdded: boolean,
     out: Floats,
   ): void;
-  /** out += times · cross u, on price lines of n nodes. */
-  applyCross(cross: Cross, n: number, u: Floats, times: number, out: Floats): void;
+  /** out += times · mask · bend u. */
+  addBend(bend: Bend, u: Floats, times: number, out: Floats, mask?: Floats): void;
   /** Sets `scale`, `behind` and `ahead`: see `PriceLines.factor`. */
   factorPrice(price: PriceLines, alpha: number, damping?: Floats): void;
   /** Sets y from r. They may be one array. */
@@ -46,69 +60,73 @@ export interface Loops extends Allocator {
   addTo(u: Floats, change: Floats): void;
 }
 
+/** The distance to a neighbour. At an end, the node two places in stands for the one that is missing. */
+function towards(way: number, place: number, places: number, stride: number): number {
+  return (place + way >= 0 && place + way < places ? way : places > 1 ? -2 * way : 0) * stride;
+}
+
 // In the recurrences along the price two lines go together, as each alone would wait on its own last result.
 export const PLAIN_LOOPS: Loops = {
   floats: plainFloats,
 
-  applyPrice({ n, lines, differences, diffusion, drift }, diagonal, u, times, plus, out) {
-    const { down: down1, up: up1 } = differences.first;
-    const { down: down2, up: up2 } = differences.second;
-    const last = n - 1;
-    for (let line = 0; line < lines; line++) {
-      const a = times * diffusion[line];
-      const b = times * drift[line];
-      const c = times * diagonal[line] + plus;
-      let i = line * n;
-      let here = u[i];
-      let fall = 0;
-      for (let j = 0; j < last; j++, i++) {
-        const next = u[i + 1];
-        const rise = next - here;
-        out[i] += (a * up2[j] + b * up1[j]) * rise - (a * down2[j] + b * down1[j]) * fall + c * here;
-        fall = rise;
-        here = next;
+  // prettier-ignore
+  applyOperator({ price, sides: [rows, planes], crossing }, u, times, timesMixed, plus, isAdded, out) {
+    const { n, diffusion, drift, growth, differences: { first, second, across } } = price;
+    const { down: down1, up: up1 } = first, { down: down2, up: up2 } = second;
+    const hasRows = rows.n > 1, hasPlanes = planes.n > 1;
+    for (let plane = 0, line = 0, i = 0; plane < planes.n; plane++) {
+      const back = towards(-1, plane, planes.n, n * rows.n), forth = towards(1, plane, planes.n, n * rows.n);
+      const backs = times * planes.down[plane], forths = times * planes.up[plane];
+      for (let row = 0; row < rows.n; row++, line++) {
+        const low = towards(-1, row, rows.n, n), high = towards(1, row, rows.n, n);
+        const lows = times * rows.down[row], highs = times * rows.up[row];
+        const a = times * diffusion[line];
+        const b = times * drift[line];
+        const c = times * growth[line] + plus - (lows + highs + (backs + forths));
+        const byRow = timesMixed * rows.across[row] * rows.mixing[line];
+        const byPlane = timesMixed * planes.across[plane] * planes.mixing[line];
+        const byBoth = timesMixed * rows.across[row] * planes.across[plane] * crossing[line];
+        // The sum of the further axes' first differences, at the node before and at this one.
+        let before = 0;
+        let twist = byRow * (u[i + high] - u[i + low]) + byPlane * (u[i + forth] - u[i + back]);
+        for (let j = 0, fall = 0; j < n; j++, i++) {
+          const here = u[i], next = j < n - 1 ? i + 1 : i;
+          const rise = u[next] - here;
+          let total = (a * up2[j] + b * up1[j]) * rise - (a * down2[j] + b * down1[j]) * fall + c * here;
+          fall = rise;
+          if (hasRows) {
+            let after = byRow * (u[next + high] - u[next + low]);
+            let sides = lows * u[i + low] + highs * u[i + high];
+            if (hasPlanes) {
+              after += byPlane * (u[next + forth] - u[next + back]);
+              const corners = u[i + high + forth] + u[i + low + back] - (u[i + high + back] + u[i + low + forth]);
+              sides += backs * u[i + back] + forths * u[i + forth] + byBoth * corners;
+            }
+            total += sides + across[j] * (after - before);
+            before = twist;
+            twist = after;
+          }
+          out[i] = isAdded ? out[i] + total : total;
+        }
       }
-      out[i] += c * here - (a * down2[last] + b * down1[last]) * fall;
     }
   },
 
-  applyFactor(factor, { n, lines, differences: { across } }, mixing, u, times, timesMixed, out) {
-    for (let line = 0; line < lines; line++) {
-      let i = line * n;
-      const place = ((i / factor.stride) | 0) % factor.n;
-      const below = (place > 0 ? -1 : 2) * factor.stride;
-      const above = (place < factor.n - 1 ? 1 : -2) * factor.stride;
-      const down = times * factor.down[place];
-      const up = times * factor.up[place];
-      const mixed = timesMixed * mixing[line];
-      let low = u[i + below];
-      let high = u[i + above];
-      for (let j = 0, before = 0; j < n - 1; j++, i++) {
-        const nextLow = u[i + below + 1];
-        const nextHigh = u[i + above + 1];
-        out[i] += down * low + up * high + mixed * across[j] * (nextHigh - nextLow - before);
-        before = high - low;
-        low = nextLow;
-        high = nextHigh;
-      }
-      out[i] += down * low + up * high;
-    }
-  },
-
-  applyCross({ strides, weights }, n, u, times, out) {
-    const same = strides[0] + strides[1];
-    const opposed = strides[0] - strides[1];
-    for (let line = 0; line < weights.length; line++) {
-      const weight = times * weights[line];
-      if (weight === 0) continue;
-      for (let i = line * n, end = i + n; i < end; i++) {
-        out[i] += weight * (u[i + same] + u[i - same] - u[i + opposed] - u[i - opposed]);
+  addBend({ stride, down, up, across }, u, times, out, mask) {
+    const n = up.length;
+    for (let start = 0; start < u.length; start += n * stride) {
+      for (let j = 1, i = start + stride; j < n - 1; j++) {
+        const weight = times * across[j];
+        for (const end = i + stride; i < end; i++) {
+          const bend = weight * (down[j] * (u[i - stride] - u[i]) + up[j] * (u[i + stride] - u[i]));
+          out[i] += mask ? mask[i] * bend : bend;
+        }
       }
     }
   },
 
   factorPrice(price, alpha, damping) {
-    const { n, lines, held, scale, behind, ahead, diffusion, drift, growth, first, way } = price;
+    const { n, matrices: lines, held, scale, behind, ahead, diffusion, drift, growth, first, way } = price;
     const { first: back1, second: back2 } = price.back;
     const { first: forth1, second: forth2 } = price.forth;
     for (let p = 0; p < lines; p += 2) {
@@ -137,24 +155,27 @@ export const PLAIN_LOOPS: Loops = {
     }
   },
 
-  eliminatePrice({ n, lines, scale, behind, first, way }, r, y) {
+  eliminatePrice({ n, lines, matrices, scale, behind, first, way }, r, y) {
     for (let p = 0; p < lines; p += 2) {
       const gap = p + 1 < lines ? n : 0;
-      for (let m = 0, i = p * n + first, one = 0, other = 0; m < n; m++, i += way) {
-        one = scale[i] * r[i] + behind[i] * one;
-        other = scale[i + gap] * r[i + gap] + behind[i + gap] * other;
+      const skip = matrices > 1 ? gap : 0;
+      for (let m = 0, i = p * n + first, k = i % (matrices * n), one = 0, other = 0; m < n; m++, i += way, k += way) {
+        one = scale[k] * r[i] + behind[k] * one;
+        other = scale[k + skip] * r[i + gap] + behind[k + skip] * other;
         y[i] = one;
         y[i + gap] = other;
       }
     }
   },
 
-  substitutePrice({ n, lines, ahead, first, way }, x) {
+  substitutePrice({ n, lines, matrices, ahead, first, way }, x) {
     for (let p = 0; p < lines; p += 2) {
       const gap = p + 1 < lines ? n : 0;
-      for (let m = 0, i = p * n + n - 1 - first, one = 0, other = 0; m < n; m++, i -= way) {
-        one = x[i] + ahead[i] * one;
-        other = x[i + gap] + ahead[i + gap] * other;
+      const skip = matrices > 1 ? gap : 0;
+      const start = p * n + n - 1 - first;
+      for (let m = 0, i = start, k = i % (matrices * n), one = 0, other = 0; m < n; m++, i -= way, k -= way) {
+        one = x[i] + ahead[k] * one;
+        other = x[i + gap] + ahead[k + skip] * other;
         x[i] = one;
         x[i + gap] = other;
       }

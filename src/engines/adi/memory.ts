@@ -3,7 +3,7 @@
 import { sum } from "../../math/vectors.js";
 import { eventsOf, type Product } from "../../products/product.js";
 
-/** The weights of fields in a value. */
+/** The weights of one or two fields in a value. */
 export type Mixture = readonly (readonly [field: number, weight: number])[];
 
 export interface Memory {

@@ -57,10 +57,35 @@ function addTimes(out: Float64Array, times: number, values: Float64Array): void 
   if (times !== 0) for (let i = 0; i < out.length; i++) out[i] += times * values[i];
 }
 
+/** The shares of each node at which a note is alive, pays its coupon, is called, and does both of those. */
+type Fates = readonly [alive: Float64Array, paid: Float64Array, called: Float64Array, both: Float64Array];
+
+/** Sets u to the value before an observation, given the values that go on after it. */
+function setObserved(
+  u: Float64Array,
+  fates: Fates,
+  cash: number,
+  repaid: number,
+  after: readonly Float64Array[],
+  mixture: Mixture,
+): void {
+  const [alive, paid, called, both] = fates;
+  const [[field, weight], [otherField, otherWeight] = [field, 0]] = mixture;
+  const [ifPaid, one, other] = [after[0], after[field], after[otherField]];
+  for (let i = 0; i < u.length; i++) {
+    const goesOn = paid[i] - both[i];
+    const ifMissed = weight * one[i] + otherWeight * other[i];
+    u[i] = paid[i] * cash + called[i] * repaid + goesOn * ifPaid[i] + (alive[i] - called[i] - goesOn) * ifMissed;
+  }
+}
+
 class NoteConditions implements StepConditions {
   /** The observations before the time reached. */
   private passed: number;
   private readonly fields: readonly Float64Array[];
+  /** Room for each field as it is after an observation. */
+  private readonly copies: Float64Array[] = [];
+  private levels?: Levels;
   private idle: readonly boolean[] = [];
 
   constructor(
@@ -117,21 +142,16 @@ class NoteConditions implements StepConditions {
     });
   }
 
-  private mixed(mixture: Mixture): Float64Array {
-    const out = new Float64Array(this.fields[0].length);
-    for (const [field, weight] of mixture) addTimes(out, weight, this.fields[field]);
-    return out;
-  }
-
   /**
    * Shares of nodes are added and never multiplied, as two levels may be one.
    * @param floor the level at which the field ends on this date
    */
   private observe(observation: Observation, levels: Levels, floor: number): void {
-    const { claim, memory } = this;
+    const { claim, memory, copies } = this;
     const { time, paymentTime, coupon, couponBarrier, autocallBarrier = Infinity } = observation;
     const due = couponBarrier > 0 ? couponBarrier : -Infinity;
     const hasCash = !this.isProtection && this.paysOn(time);
+    const later = this.live;
     const passed = --this.passed;
     const cashOn = (field: number) =>
       hasCash ? claim.coupon(coupon + memory.owed(field, passed), time, paymentTime) : 0;
@@ -139,19 +159,11 @@ class NoteConditions implements StepConditions {
       for (let i = 0, [u] = this.fields, cash = cashOn(0); i < u.length; i++) u[i] += cash;
       return;
     }
-    const [alive, paid, called, both] = [floor, due, autocallBarrier, Math.max(due, autocallBarrier)].map((level) =>
-      levels.above(Math.max(floor, level)),
-    );
+    const above = (level: number) => levels.above(Math.max(floor, level));
+    const fates: Fates = [above(floor), above(due), above(autocallBarrier), above(Math.max(due, autocallBarrier))];
     const repaid = hasCash ? claim.call(time, paymentTime) : 0;
-    const ifPaid = this.fields[0].slice();
-    const ifMissed = this.live.map((_, field) => this.mixed(memory.missed(field, passed)));
-    this.live.forEach((u, field) => {
-      const [cash, missed] = [cashOn(field), ifMissed[field]];
-      for (let i = 0; i < u.length; i++) {
-        const goesOn = paid[i] - both[i];
-        u[i] = paid[i] * cash + called[i] * repaid + goesOn * ifPaid[i] + (alive[i] - called[i] - goesOn) * missed[i];
-      }
-    });
+    later.forEach((u, field) => (copies[field] ??= new Float64Array(u.length)).set(u));
+    this.live.forEach((u, field) => setObserved(u, fates, cashOn(field), repaid, copies, memory.missed(field, passed)));
   }
 
   /** Adds what is repaid at maturity, where the underlying is below the level of a call. */
@@ -182,10 +194,8 @@ class NoteConditions implements StepConditions {
 
   onDate(period: Period, _before: Prices, after: Prices): void {
     const { trade, layout, periods } = this.sweep;
-    const [levels, isLast] = [
-      new Levels(trade.product, after, this.sweep.surePrices(after)),
-      period === periods.at(-1),
-    ];
+    const levels = (this.levels = Levels.at(trade.product, after, this.sweep.surePrices(after), this.levels));
+    const isLast = period === periods.at(-1);
     const today = { ...trade.product, events: period.events };
     const [[call], [observation], barrier] = [eventsOf(today, "issuerCall"), eventsOf(today, "observation"), barrierOf(today)]; // prettier-ignore
     const look: Shifted | undefined = barrier?.isContinuous ? undefined : barrier;

@@ -6,7 +6,7 @@ import { type Floats, plainFloats } from "../simd/floats.js";
 import { type Diagonal, DiagonalStencil } from "./diagonal-stencil.js";
 import { type Differences, type Leverages, priceDifferences, setLeveraged } from "./differences.js";
 import { FactorLines } from "./factor-lines.js";
-import type { Cross, Loops } from "./loops.js";
+import type { Coefficients, Loops, Side } from "./loops.js";
 import { PriceLines } from "./price-lines.js";
 import { Ridge } from "./ridge.js";
 
@@ -32,24 +32,22 @@ export interface LocalTerms {
   readonly quantoDrift: number;
 }
 
-export class Operator {
+export class Operator implements Coefficients {
   readonly assets: number;
   readonly price: PriceLines;
+  readonly sides: readonly Side[];
+  readonly crossing: Floats;
   readonly size: number;
   readonly dimensions: number;
   private readonly factors: FactorLines[] = [];
   /** For each factor and price line, the line's place on that factor's axis. */
   private readonly places: Int32Array[];
-  /** For each factor and price line, the weight of their mixed derivative. */
-  private readonly withPrice: Floats[];
-  /** By the pair of axes. */
-  private readonly crosses = new Map<string, Cross>();
   /** Each further axis's drift and diffusion at each of its nodes. */
   private readonly own: readonly (readonly Float64Array[])[];
   /** Each asset's formulas without a leverage, once there has been one. */
   private readonly unleveraged: Differences[] = [];
-  /** For each price line, the weight of a node itself: its growth, less what it gives up along the factors. */
-  private readonly diagonal: Floats;
+  /** Each asset's drift across its nodes. */
+  private readonly drifts: number[] = [];
   /** For each price line, the diffusion added to its implicit steps under an obstacle. */
   private readonly damping: Floats;
   /** Room for a number on each price line. */
@@ -77,58 +75,58 @@ export class Operator {
       this.size *= nodes[k].length;
     }
     const lines = this.size / n;
-    this.price = new PriceLines(loops, nodes[0], lines, held[0], way);
+    this.price = new PriceLines(loops, nodes[0], lines, held[0], way, this.assets > 1 ? 1 : lines);
     this.damping = loops.floats(lines);
     this.byLine = new Float64Array(lines);
     this.places = this.factors.map((factor) =>
       new Int32Array(lines).map((_, line) => Math.floor((line * n) / factor.stride) % factor.n),
     );
-    this.withPrice = this.factors.map(() => loops.floats(lines));
+    const none = loops.floats(1);
+    this.sides = [0, 1].map((k) => {
+      const { n = 1, down = none, up = none, differences }: Partial<FactorLines> = this.factors[k] ?? {};
+      return { n, down, up, across: differences?.across ?? none, mixing: loops.floats(lines) };
+    });
+    this.crossing = loops.floats(lines);
     this.own = this.factors.map(({ n }) => [new Float64Array(n), new Float64Array(n)]);
-    this.diagonal = loops.floats(lines);
     this.ridge = ranks && new Ridge(ranks);
     const across = nodes.map((_, axis) => this.differencesOf(axis).across);
-    if (diagonals.length > 0) this.stencil = new DiagonalStencil(nodes, across, diagonals, this.ridge?.trailing);
+    if (diagonals.length > 0) this.stencil = new DiagonalStencil(loops, nodes, across, diagonals, this.ridge?.trailing);
   }
 
   /**
    * Sets the coefficients, for the steps to come.
    * @param velocities at which each asset's nodes move as time passes
    */
-  set(terms: readonly OperatorTerm[], velocities: readonly number[], local?: readonly LocalTerms[]): void {
-    const { price, factors, own, diagonal, assets, stencil } = this;
-    const crosses = [...this.crosses.values()].map(({ weights }) => weights);
-    for (const row of [price.growth, price.drift, price.diffusion, ...this.withPrice, ...own.flat(), ...crosses])
+  set(terms: readonly OperatorTerm[], velocities: readonly number[]): void {
+    const { price, factors, own, assets, stencil, drifts } = this;
+    const mixings = this.sides.map(({ mixing }) => mixing);
+    for (const row of [price.growth, price.drift, price.diffusion, this.crossing, ...mixings, ...own.flat()])
       row.fill(0);
-    const live = terms.filter(({ scale }) => scale !== 0);
-    const isMixed = ({ factors }: OperatorTerm) => factors.filter(({ order }) => order > 0).length > 1;
-    for (const term of live) if (!isMixed(term)) this.addTerm(term);
+    for (const term of terms) if (term.scale !== 0) this.addTerm(term);
     for (let line = 0; line < price.lines; line++) price.drift[line] += price.diffusion[line] - velocities[0];
-    if (local) price.drift.fill(this.leverage(0, price.drift[0], local[0]));
+    drifts[0] = price.drift[0];
     factors.forEach((factor, k) => {
       const [[drift, diffusion], axis] = [own[k], k + 1];
       if (axis >= assets) return factor.setCoefficients(diffusion, drift, Boolean(this.axes[axis].isDegenerateBelow));
-      const net = drift[0] + diffusion[0] - velocities[axis];
-      factor.setPriceCoefficients(diffusion[0], local ? this.leverage(axis, net, local[axis]) : net);
+      factor.setPriceCoefficients(diffusion[0], (drifts[axis] = drift[0] + diffusion[0] - velocities[axis]));
     });
-    for (const term of live) if (isMixed(term)) this.addTerm(term);
     if (stencil) {
+      const isMixed = ({ factors }: OperatorTerm) => factors.filter(({ order }) => order > 0).length > 1;
       for (const { scale, factors: pair } of terms.filter(isMixed))
         stencil.covariances[pair[0].axis][pair[1].axis] = scale;
     }
-    diagonal.set(price.growth);
-    factors.forEach(({ down, up }, k) => {
-      const places = this.places[k];
-      for (let line = 0; line < places.length; line++) diagonal[line] -= down[places[line]] + up[places[line]];
-    });
     this.alpha = NaN;
   }
 
-  /** Puts an asset's leverage and drift into its difference formulas, and returns the drift that is left: a factor of 1. */
-  private leverage(asset: number, drift: number, { leverages, quantoDrift }: LocalTerms): number {
-    const plain = (this.unleveraged[asset] ??= priceDifferences(this.nodes[asset], { floats: plainFloats }));
-    setLeveraged(this.differencesOf(asset), plain, leverages, drift, quantoDrift);
-    return 1;
+  /** Once the coefficients are set, puts each asset's leverage and drift into its difference formulas. */
+  setLocal(local: readonly LocalTerms[]): void {
+    local.forEach(({ leverages, quantoDrift }, asset) => {
+      const plain = (this.unleveraged[asset] ??= priceDifferences(this.nodes[asset], { floats: plainFloats }));
+      setLeveraged(this.differencesOf(asset), plain, leverages, this.drifts[asset], quantoDrift);
+      if (asset === 0) this.price.drift.fill(1);
+      else this.factors[asset - 1].setPriceCoefficients(this.own[asset - 1][1][0], 1);
+    });
+    this.alpha = NaN;
   }
 
   private differencesOf(axis: number): Differences {
@@ -155,21 +153,18 @@ export class Operator {
     return values;
   }
 
-  /** Adds a term's coefficient on each price line, with the spacings of the factors that it differentiates. */
-  private addByLine({ scale, factors }: OperatorTerm, out: Floats): Floats {
+  /** Adds a term's coefficient on each price line. */
+  private addByLine({ scale, factors }: OperatorTerm, out: Floats): void {
     const product = this.byLine.fill(scale);
-    for (const factor of factors.filter(({ axis }) => axis > 0)) {
+    for (const factor of factors.filter(({ coefficient }) => coefficient)) {
       const [values, places] = [this.valuesOf(factor), this.places[factor.axis - 1]];
-      const { across } = this.factors[factor.axis - 1].differences;
-      if (factor.order > 0) for (let j = 0; j < values.length; j++) values[j] *= across[j];
       for (let line = 0; line < product.length; line++) product[line] *= values[places[line]];
     }
     for (let line = 0; line < out.length; line++) out[line] += product[line];
-    return out;
   }
 
   private addTerm(term: OperatorTerm): void {
-    const { price, factors, own, assets } = this;
+    const { price, own, assets } = this;
     const [first, second] = term.factors.filter(({ order }) => order > 0).sort((a, b) => a.axis - b.axis);
     const isOwn = first?.axis > 0 && !second;
     if (
@@ -182,23 +177,15 @@ export class Operator {
       this.valuesOf(first).forEach((value, j) => (own[first.axis - 1][first.order - 1][j] += term.scale * value));
     } else if (!second) {
       this.addByLine(term, [price.growth, price.drift, price.diffusion][first?.order ?? 0]);
-    } else if (first.axis === 0) {
-      this.addByLine(term, this.withPrice[second.axis - 1]);
     } else {
-      const strides = [factors[first.axis - 1].stride, factors[second.axis - 1].stride] as const;
-      const cross = this.crosses.get(strides.join()) ?? { strides, weights: this.loops.floats(price.lines) };
-      this.crosses.set(strides.join(), cross);
-      this.addByLine(term, cross.weights);
+      this.addByLine(term, first.axis === 0 ? this.sides[second.axis - 1].mixing : this.crossing);
     }
   }
 
-  /** out += (times · Σ Aₖ + timesMixed · M + plus) u, with M the mixed terms. */
-  apply(u: Floats, times: number, timesMixed: number, plus: number, out: Floats): void {
-    const { loops, price, factors, withPrice, crosses, stencil } = this;
-    factors.forEach((factor, k) => loops.applyFactor(factor, price, withPrice[k], u, times, timesMixed, out));
-    loops.applyPrice(price, this.diagonal, u, times, plus, out);
-    if (crosses.size > 0) for (const cross of crosses.values()) loops.applyCross(cross, price.n, u, timesMixed, out);
-    stencil?.apply(u, timesMixed, out);
+  /** Sets `out` to (times · Σ Aₖ + timesMixed · M + plus) u, with M the mixed terms, or adds that to it. */
+  apply(u: Floats, times: number, timesMixed: number, plus: number, isAdded: boolean, out: Floats): void {
+    this.loops.applyOperator(this, u, times, timesMixed, plus, isAdded, out);
+    this.stencil?.apply(u, timesMixed, out);
   }
 
   /**

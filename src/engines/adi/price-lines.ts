@@ -29,6 +29,7 @@ export class PriceLines {
   /**
    * @param held the node of each line whose value never changes, or −1
    * @param way the direction of elimination, towards the end where the option is in the money
+   * @param matrices 1 if all the lines have the same coefficients
    */
   constructor(
     private readonly loops: Loops,
@@ -36,6 +37,7 @@ export class PriceLines {
     readonly lines: number,
     readonly held: number,
     readonly way: 1 | -1,
+    readonly matrices = lines,
   ) {
     this.n = nodes.length;
     this.first = way > 0 ? 0 : this.n - 1;
@@ -45,7 +47,7 @@ export class PriceLines {
     [this.back, this.forth] = way > 0 ? [down, up] : [up, down];
     [this.diffusion, this.drift, this.growth] = [0, 1, 2].map(() => loops.floats(lines));
     // The SIMD loops keep these by pairs of lines.
-    [this.scale, this.behind, this.ahead] = [0, 1, 2].map(() => loops.floats((lines + (lines % 2)) * this.n));
+    [this.scale, this.behind, this.ahead] = [0, 1, 2].map(() => loops.floats((matrices + (matrices % 2)) * this.n));
   }
 
   /**

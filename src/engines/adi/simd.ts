@@ -5,26 +5,27 @@ import type { Loops } from "./loops.js";
 // prettier-ignore
 export const simdLoops = onModule<Loops>((wasm, floats) => ({
   floats,
-  applyPrice: ({ n, lines, differences: { first, second }, diffusion, drift }, diagonal, u, times, plus, out) =>
-    wasm.applyPrice(
-      n, lines, at(first.down), at(first.up), at(second.down), at(second.up), at(diffusion), at(drift),
-      at(diagonal), at(u), times, plus, at(out),
-    ),
-  applyFactor: (factor, { n, lines, differences }, mixing, u, times, timesMixed, out) =>
-    wasm.applyFactor(
-      factor.n, factor.stride, at(factor.down), at(factor.up), n, lines, at(differences.across),
-      at(mixing), at(u), times, timesMixed, at(out),
-    ),
-  applyCross: ({ strides, weights }, n, u, times, out) =>
-    wasm.applyCross(strides[0], strides[1], at(weights), weights.length, n, at(u), times, at(out)),
-  factorPrice: ({ n, lines, way, held, back, forth, diffusion, drift, growth, scale, behind, ahead }, alpha, damping) =>
+  applyOperator: ({ price, sides: [rows, planes], crossing }, u, times, timesMixed, plus, isAdded, out) => {
+    const { n, differences: { first, second, across }, diffusion, drift, growth } = price;
+    wasm.applyOperator(
+      n, at(first.down), at(first.up), at(second.down), at(second.up), at(across),
+      at(diffusion), at(drift), at(growth), at(crossing),
+      rows.n, at(rows.down), at(rows.up), at(rows.across), at(rows.mixing),
+      planes.n, at(planes.down), at(planes.up), at(planes.across), at(planes.mixing),
+      at(u), times, timesMixed, plus, Number(isAdded), at(out),
+    );
+  },
+  addBend: ({ stride, down, up, across }, u, times, out, mask) =>
+    wasm.addBend(up.length, stride, at(down), at(up), at(across), u.length, at(u), times, mask ? at(mask) : 0, at(out)),
+  factorPrice: ({ n, matrices, way, held, back, forth, diffusion, drift, growth, scale, behind, ahead }, alpha, damping) =>
     wasm.factorPrice(
-      n, lines, way, held, at(back.first), at(back.second), at(forth.first), at(forth.second),
+      n, matrices, way, held, at(back.first), at(back.second), at(forth.first), at(forth.second),
       at(diffusion), at(drift), at(growth), at(scale), at(behind), at(ahead), alpha, damping ? at(damping) : 0,
     ),
-  eliminatePrice: ({ n, lines, way, scale, behind }, r, y) =>
-    wasm.eliminatePrice(n, lines, way, at(scale), at(behind), at(r), at(y)),
-  substitutePrice: ({ n, lines, way, ahead }, x) => wasm.substitutePrice(n, lines, way, at(ahead), at(x)),
+  eliminatePrice: ({ n, lines, matrices, way, scale, behind }, r, y) =>
+    wasm.eliminatePrice(n, lines, Number(matrices === 1), way, at(scale), at(behind), at(r), at(y)),
+  substitutePrice: ({ n, lines, matrices, way, ahead }, x) =>
+    wasm.substitutePrice(n, lines, Number(matrices === 1), way, at(ahead), at(x)),
   substituteAbove: ({ n, lines, way, held, scale, behind, ahead }, x, u, obstacle, force) =>
     wasm.substituteAbove(n, lines, way, held, at(scale), at(behind), at(ahead), at(x), at(u), at(obstacle), at(force)),
   solveFactor: ({ n, scale, behind, ahead, farBehind, farAhead }, x, stride) =>

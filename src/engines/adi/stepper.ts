@@ -44,7 +44,7 @@ export class Stepper {
   }
 
   private predict(k: number, theta: number): void {
-    this.operator.apply(this.u, k, k, 0, this.residual.fill(0));
+    this.operator.apply(this.u, k, k, 0, false, this.residual);
     this.operator.factor(theta * k, this.obstacle !== undefined);
     this.solve(k, this.increment);
   }
@@ -58,11 +58,11 @@ export class Stepper {
     const { operator, residual, increment } = this;
     if (operator.dimensions > 2) {
       this.predict(k, HUNDSDORFER_VERWER);
-      operator.apply(increment, k / 2, k / 2, -1, residual);
+      operator.apply(increment, k / 2, k / 2, -1, true, residual);
       this.add(increment);
     } else {
       this.predict(k, CRAIG_SNEYD);
-      operator.apply(increment, (1 / 2 - CRAIG_SNEYD) * k, k / 2, 0, residual);
+      operator.apply(increment, (1 / 2 - CRAIG_SNEYD) * k, k / 2, 0, true, residual);
     }
     this.solve(k, residual);
     this.add(residual);

@@ -60,16 +60,15 @@ const SAME_VELOCITY = 1e-12;
 const SAME_PLACE = 1e-14;
 
 /** The fastest loops that have room for a grid. Their arrays are its own until the next grid is made. */
-function loopsFor({ axes, terms }: Dynamics, nodes: readonly Float64Array[], fields: number): Loops {
+function loopsFor({ origins, diagonals }: Layout, nodes: readonly Float64Array[], fields: number): Loops {
   const [n, ...counts] = nodes.map(({ length }) => length);
   const lines = counts.reduce((product, count) => product * count, 1);
-  // Bounds on what it takes: 4 arrays for each stepper, 3 for elimination and one for an obstacle on several assets,
-  // numbers by the line, and rows by the axis.
-  const obstacles = axes[1]?.asset === undefined ? 0 : 1;
-  const byNode = (4 * fields + 3 + obstacles) * ((lines + 1) * n + 3);
-  const byLine = (5 + counts.length + terms.length) * (lines + 3);
-  const byAxis = 10 * sum(nodes.map(({ length }) => length + 3));
-  return simdLoops(byNode + byLine + byAxis) ?? PLAIN_LOOPS;
+  // Bounds on what it takes. By the node: 4 arrays for each stepper, and 3 to eliminate one asset's lines, or else one for
+  // an obstacle and those of the diagonals. Then numbers by the line, and rows by the axis.
+  const others = origins.length === 1 ? 3 : 1 + (diagonals.length > 1 ? 4 : diagonals.length);
+  const byNode = (4 * fields + others) * ((lines + 1) * n + 3);
+  const byAxis = 16 * sum(nodes.map(({ length }) => length + 3));
+  return simdLoops(byNode + 7 * (lines + 3) + byAxis) ?? PLAIN_LOOPS;
 }
 
 export class Sweep {
@@ -106,7 +105,7 @@ export class Sweep {
     this.periods = timelineOf(trade);
     const [{ dynamics }] = this.periods;
     this.ranks = hasRidge(trade) ? ranksOf(trade, layout.origins, nodes) : undefined;
-    this.operator = new Operator(loopsFor(dynamics, nodes, fields), dynamics.axes, nodes, {
+    this.operator = new Operator(loopsFor(layout, nodes, fields), dynamics.axes, nodes, {
       held: layout.origins.map(
         (_, i) => ({ lower: 0, upper: nodes[i].length - 1, open: -1 })[layout.meshes[i].closed ?? "open"],
       ),
@@ -185,7 +184,7 @@ export class Sweep {
 
   /** What sets the operator for a time in the period reached, if it changes within that. */
   private updater(): ((time: number) => void) | undefined {
-    const { leverages, velocities, nodes } = this;
+    const { leverages, nodes } = this;
     if (!leverages) return undefined;
     const period = this.periods[this.place];
     const slices = this.trade.market.surfaces && this.slices();
@@ -203,7 +202,7 @@ export class Sweep {
           for (let j = 0; j < prices.length; j++) ofVariance[j] = (ofVol[j] = Math.max(0, 1 - escrow / prices[j])) ** 2;
         });
       }
-      this.operator.set(period.dynamics.terms, velocities, local);
+      this.operator.setLocal(local);
     };
     if (!slices?.every(({ pace }) => Math.abs(pace) <= SAME_VELOCITY)) return update;
     update(period.to);
@@ -216,7 +215,7 @@ export class Sweep {
     const isSteady = velocities.every((velocity, i) => Math.abs(velocity - this.velocities[i]) <= SAME_VELOCITY);
     if (isSteady && dynamics === this.dynamics) return;
     [this.velocities, this.dynamics] = [velocities, dynamics];
-    if (!this.leverages) this.operator.set(dynamics.terms, velocities);
+    this.operator.set(dynamics.terms, velocities);
   }
 
   private stepBack(fineness: number, conditions: StepConditions): void {

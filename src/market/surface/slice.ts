@@ -28,6 +28,16 @@ export function basis(spline: Spline, logMoneyness: number, places: Int32Array, 
   for (let k = 0; k < 4; k++) places[at + k] = Math.max(0, Math.min(last, cell - 1 + k));
 }
 
+/** Writes the logarithm of the volatility between knots `cell` and `cell` + 1, as a cubic in the share of that way. */
+export function setCubic({ logVols }: Spline, cell: number, out: Float64Array): void {
+  const at = (place: number) => logVols[Math.max(0, Math.min(logVols.length - 1, place))];
+  const a = at(cell - 1), b = at(cell), c = at(cell + 1), d = at(cell + 2); // prettier-ignore
+  out[1] = (c - a) / 2;
+  out[2] = (a - b + (c - b)) / 2;
+  out[0] = b + out[2] / 3;
+  out[3] = (d - a) / 6 + (b - c) / 2;
+}
+
 const [PLACES, WEIGHTS] = [new Int32Array(4), new Float64Array(4)];
 
 export function logVolAt(spline: Spline, logMoneyness: number): number {

@@ -8,60 +8,74 @@ function blend(a: v128, one: usize, b: v128, other: usize, j: i32): v128 {
   return add(mul(a, pair(one, j)), mul(b, pair(other, j)));
 }
 
+function towards(way: i32, place: i32, places: i32, stride: i32): i32 {
+  return (<u32>(place + way) < <u32>places ? way : places > 1 ? -2 * way : 0) * stride;
+}
+
 // prettier-ignore
-export function applyPrice(
-  n: i32, lines: i32, down1: usize, up1: usize, down2: usize, up2: usize, diffusion: usize, drift: usize,
-  diagonal: usize, u: usize, times: f64, plus: f64, out: usize,
+export function applyOperator(
+  n: i32, down1: usize, up1: usize, down2: usize, up2: usize, across: usize,
+  diffusion: usize, drift: usize, growth: usize, crossing: usize,
+  rows: i32, rowDowns: usize, rowUps: usize, rowAcross: usize, rowMixing: usize,
+  planes: i32, planeDowns: usize, planeUps: usize, planeAcross: usize, planeMixing: usize,
+  u: usize, times: f64, timesMixed: f64, plus: f64, isAdded: bool, out: usize,
 ): void {
-  for (let line = 0; line < lines; line++, u = from(u, n), out = from(out, n)) {
-    const a = f64x2.splat(times * entry(diffusion, line));
-    const b = f64x2.splat(times * entry(drift, line));
-    const c = f64x2.splat(times * entry(diagonal, line) + plus);
-    // The last node has no weight upwards, so the value read beyond it does not count.
-    for (let j = 0, before = f64x2.splat(0); j < n; j += 2) {
-      const here = pair(u, j);
-      const rise = sub(pair(u, j + 1), here);
-      const fall = f64x2.shuffle(before, rise, 1, 2);
-      const flow = sub(mul(blend(a, up2, b, up1, j), rise), mul(blend(a, down2, b, down1, j), fall));
-      putBefore(n, out, j, add(pair(out, j), add(flow, mul(c, here))));
-      before = rise;
+  for (let plane = 0, line = 0; plane < planes; plane++) {
+    const back = towards(-1, plane, planes, n * rows), forth = towards(1, plane, planes, n * rows);
+    const backs = f64x2.splat(times * entry(planeDowns, plane)), forths = f64x2.splat(times * entry(planeUps, plane));
+    for (let row = 0; row < rows; row++, line++, u = from(u, n), out = from(out, n)) {
+      const low = from(u, towards(-1, row, rows, n)), high = from(u, towards(1, row, rows, n));
+      const lows = f64x2.splat(times * entry(rowDowns, row)), highs = f64x2.splat(times * entry(rowUps, row));
+      const a = f64x2.splat(times * entry(diffusion, line));
+      const b = f64x2.splat(times * entry(drift, line));
+      const c = sub(f64x2.splat(times * entry(growth, line) + plus), add(add(lows, highs), add(backs, forths)));
+      const byRow = f64x2.splat(timesMixed * entry(rowAcross, row) * entry(rowMixing, line));
+      const byPlane = f64x2.splat(timesMixed * entry(planeAcross, plane) * entry(planeMixing, line));
+      const byBoth = f64x2.splat(timesMixed * entry(rowAcross, row) * entry(planeAcross, plane) * entry(crossing, line));
+      const rear = from(u, back), front = from(u, forth);
+      let risen = f64x2.splat(0);
+      let before = add(mul(byRow, sub(pair(high, -1), pair(low, -1))), mul(byPlane, sub(pair(front, -1), pair(rear, -1))));
+      // The weights of nodes beyond a line's ends are 0, so the values read there do not count.
+      for (let j = 0; j < n; j += 2) {
+        const here = pair(u, j);
+        const rise = sub(pair(u, j + 1), here);
+        const fall = f64x2.shuffle(risen, rise, 1, 2);
+        let total = add(sub(mul(blend(a, up2, b, up1, j), rise), mul(blend(a, down2, b, down1, j), fall)), mul(c, here));
+        risen = rise;
+        if (rows > 1) {
+          let after = mul(byRow, sub(pair(high, j + 1), pair(low, j + 1)));
+          let sides = blend(lows, low, highs, high, j);
+          if (planes > 1) {
+            after = add(after, mul(byPlane, sub(pair(front, j + 1), pair(rear, j + 1))));
+            const corners = sub(add(pair(high, j + forth), pair(low, j + back)), add(pair(high, j + back), pair(low, j + forth)));
+            sides = add(sides, add(blend(backs, rear, forths, front, j), mul(byBoth, corners)));
+          }
+          total = add(total, add(sides, mul(pair(across, j), sub(after, before))));
+          before = after;
+        }
+        putBefore(n, out, j, isAdded ? add(pair(out, j), total) : total);
+      }
     }
   }
 }
 
 // prettier-ignore
-export function applyFactor(
-  places: i32, stride: i32, downs: usize, ups: usize, n: i32, lines: i32, across: usize,
-  mixing: usize, u: usize, times: f64, timesMixed: f64, out: usize,
+export function addBend(
+  n: i32, stride: i32, downs: usize, ups: usize, across: usize, size: i32, u: usize, times: f64, mask: usize, out: usize,
 ): void {
-  for (let line = 0; line < lines; line++, u = from(u, n), out = from(out, n)) {
-    const place = ((line * n) / stride) % places;
-    const low = from(u, (place > 0 ? -1 : 2) * stride);
-    const high = from(u, (place < places - 1 ? 1 : -2) * stride);
-    const down = f64x2.splat(times * entry(downs, place));
-    const up = f64x2.splat(times * entry(ups, place));
-    const mixed = f64x2.splat(timesMixed * entry(mixing, line));
-    // `across` is 0 at both ends, so the values read beyond them do not count.
-    for (let j = 0, before = sub(pair(high, -1), pair(low, -1)); j < n; j += 2) {
-      const after = sub(pair(high, j + 1), pair(low, j + 1));
-      const twist = mul(mul(mixed, pair(across, j)), sub(after, before));
-      putBefore(n, out, j, add(pair(out, j), add(blend(down, low, up, high, j), twist)));
-      before = after;
-    }
-  }
-}
-
-// prettier-ignore
-export function applyCross(
-  stride: i32, otherStride: i32, weights: usize, lines: i32, n: i32, u: usize, times: f64, out: usize,
-): void {
-  const same = stride + otherStride, opposed = stride - otherStride;
-  for (let line = 0; line < lines; line++, u = from(u, n), out = from(out, n)) {
-    const weight = times * entry(weights, line);
-    if (weight === 0) continue;
-    for (let j = 0, both = f64x2.splat(weight); j < n; j += 2) {
-      const corners = sub(sub(add(pair(u, j + same), pair(u, j - same)), pair(u, j + opposed)), pair(u, j - opposed));
-      putBefore(n, out, j, add(pair(out, j), mul(both, corners)));
+  const scale = f64x2.splat(times), run = stride > 1 ? stride : n;
+  for (let start = 0, place = 0; start < size; start += run, place = place + 1 < n ? place + 1 : 0) {
+    if (stride > 1 && (place === 0 || place === n - 1)) continue;
+    let weight = mul(scale, twice(across, place)), down = twice(downs, place), up = twice(ups, place);
+    for (let j = 0, i = start; j < run; j += 2, i += 2) {
+      if (stride === 1) {
+        weight = mul(scale, pair(across, j));
+        down = pair(downs, j);
+        up = pair(ups, j);
+      }
+      const here = pair(u, i);
+      const bend = mul(weight, add(mul(down, sub(pair(u, i - stride), here)), mul(up, sub(pair(u, i + stride), here))));
+      putBefore(start + run, out, i, add(pair(out, i), mask ? mul(pair(mask, i), bend) : bend));
     }
   }
 }
@@ -96,22 +110,26 @@ export function factorPrice(
   }
 }
 
-export function eliminatePrice(n: i32, lines: i32, way: i32, scale: usize, behind: usize, r: usize, y: usize): void {
+// prettier-ignore
+export function eliminatePrice(
+  n: i32, lines: i32, isShared: bool, way: i32, scale: usize, behind: usize, r: usize, y: usize,
+): void {
   for (let p = 0; p < lines; p += 2) {
     const gap = p + 1 < lines ? n : 0;
     let values = f64x2.splat(0);
-    for (let k = p * n, end = k + 2 * n, i = way > 0 ? k : k + n - 1; k < end; k += 2, i += way) {
+    for (let k = isShared ? 0 : p * n, end = k + 2 * n, i = p * n + (way > 0 ? 0 : n - 1); k < end; k += 2, i += way) {
       values = add(mul(pair(scale, k), apart(r, i, gap)), mul(pair(behind, k), values));
       putApart(y, i, gap, values);
     }
   }
 }
 
-export function substitutePrice(n: i32, lines: i32, way: i32, ahead: usize, x: usize): void {
+export function substitutePrice(n: i32, lines: i32, isShared: bool, way: i32, ahead: usize, x: usize): void {
   for (let p = 0; p < lines; p += 2) {
     const gap = p + 1 < lines ? n : 0;
+    const start = isShared ? 0 : p * n;
     let values = f64x2.splat(0);
-    for (let start = p * n, k = start + 2 * n - 2, i = way > 0 ? start + n - 1 : start; k >= start; k -= 2, i -= way) {
+    for (let k = start + 2 * n - 2, i = p * n + (way > 0 ? n - 1 : 0); k >= start; k -= 2, i -= way) {
       values = add(apart(x, i, gap), mul(pair(ahead, k), values));
       putApart(x, i, gap, values);
     }
