@@ -3,7 +3,8 @@ import { expect, it } from "vitest";
 import { bridgedBarrier } from "../support/bridged-barrier.js";
 import { convolvedPair } from "../support/convolution-pair.js";
 import { convolved } from "../support/convolution.js";
-import { blackScholesBarrier } from "../support/factor-oracles.js";
+import { blackScholesBarrier, fourier } from "../support/factor-oracles.js";
+import { hestonEarly } from "../support/heston-early.js";
 import { notionalOf } from "../support/oracles.js";
 import { expectWithin } from "../support/pricing.js";
 import { resolved } from "../support/resolved.js";
@@ -30,4 +31,11 @@ it.each([
 it("draws only valid trades, and at least 400", () => {
   const trades = Object.values(MARKETS).flatMap(({ count, draw }) => seeds(count).map(draw));
   expect(trades.map(resolved).length).toBeGreaterThanOrEqual(400);
+});
+
+it("has early exercise under Heston meet Fourier inversion without dates, and a published American", () => {
+  const { trade, price, error } = fixture("factors").find(({ id }) => id === "heston-american");
+  expectWithin({ ...hestonEarly(trade), notional: 10 }, price, error);
+  const european = { ...trade, exercise: undefined, type: "call", kappa: 1, theta: 0.05, rho: -0.7, dividends: 0.06 };
+  expect(Math.abs(hestonEarly(european).price - fourier(european))).toBeLessThan(3e-7 * trade.spots[0]);
 });

@@ -5,6 +5,8 @@ import type { Fineness } from "./grid.js";
 export interface SolvedGrids {
   /** 1 or more: how far a correlation turns the solution's ridges off the axes, where errors fall slower than they should. */
   readonly coupling: number;
+  /** Whether a payoff's kink cuts across the assets' axes. What its filter leaves is erratic. */
+  readonly hasObliqueKink: boolean;
   value(grid: Fineness): number;
   /** What the value gains when each spot moves into the money by one standard deviation, to first order. */
   slope(grid: Fineness): number;

@@ -7,6 +7,8 @@ import type { Stepper } from "./stepper.js";
 const HALF_STEP = 1 / 8;
 /** The error per unit of the premium's second difference at the boundary: 4/3 × HALF_STEP once extrapolated, rounded up. */
 const AT_BOUNDARY = 0.2;
+/** Half of the paths reach a boundary d deviations away within about this times d² of half the life. */
+const TIME_TO_REACH = 4;
 /** A premium below this share of the exercise value is the rounding of none. */
 const ROUNDING = 1e-12;
 
@@ -53,9 +55,12 @@ export class ExerciseBoundaryError {
     this.loss = loss;
   }
 
-  /** Once the steps have reached today. */
-  total(): number {
-    return Math.max(this.nearSpotError(), this.stationaryError()) + this.timingError;
+  /**
+   * Once the steps have reached today.
+   * @param deviationsTo how far a node of the price's axis is from today's, in standard deviations over the life
+   */
+  total(deviationsTo: (node: number) => number): number {
+    return Math.max(this.nearSpotError(), this.stationaryError(deviationsTo)) + this.timingError;
   }
 
   private premium(node: number): number {
@@ -96,15 +101,19 @@ export class ExerciseBoundaryError {
     return AT_BOUNDARY * largest;
   }
 
-  /** The error at the boundary × the chance of reaching it / (1 + c²): it averages out over the c nodes that it crosses. */
-  private stationaryError(): number {
+  /**
+   * The error at the boundary × the chance of reaching it / (1 + c²): it averages out over the c nodes that it crosses while
+   * the paths reach it.
+   */
+  private stationaryError(deviationsTo: (node: number) => number): number {
     // A boundary that crosses several axes falls everywhere between their nodes.
     if (this.counts.length > 1) return 0;
     const { n, lines, way } = this.price;
     const { places: [spot], line } = this.today; // prettier-ignore
     const boundary = this.boundaryOn(line);
     const [low, high] = [1 / 4, 3 / 4].map((share) => this.boundaryOn(Math.floor(share * lines)));
-    const crossed = Math.abs(boundary - this.halfway) + Math.abs(high - low);
+    const share = Math.min(1, TIME_TO_REACH * deviationsTo(boundary) ** 2);
+    const crossed = share * Math.abs(boundary - this.halfway) + Math.sqrt(share) * Math.abs(high - low);
     if (!(crossed >= 0 && way * (boundary - spot) > 0)) return 0;
     // The price is at least the payoff at the boundary times the discounted chance of getting there.
     const chance = Math.min(1, Math.abs(this.stepper.u[line * n + spot] / this.exercised[boundary]) || 0);

@@ -101,7 +101,8 @@ function solveOption(trade: ResolvedTrade, layout: Layout, nodes: readonly Float
   const sweep = new Sweep(trade, layout, nodes);
   const option = new OptionConditions(sweep);
   sweep.run(fineness, option);
-  return { ...sweep.read(), boundaryError: option.boundaryError?.total() ?? 0, outcomes: [] };
+  const boundaryError = option.boundaryError?.total((node) => nodes[0][node] / layout.deviations[0]) ?? 0;
+  return { ...sweep.read(), boundaryError, outcomes: [] };
 }
 
 function solveGrid({ parts, wantsOutcomes = false }: AdiProblem, shape: Shape): number[] {

@@ -4,7 +4,16 @@ import { dynamicsOf } from "../../models/dynamics.js";
 import { earlyExerciseCanPay } from "../../models/early-exercise.js";
 import { type Axis, type Dynamics, pairs } from "../../models/model.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
-import { type Barrier, barrierOf, eventsOf, hasJumps, isAmerican, type Product } from "../../products/product.js";
+import {
+  type Barrier,
+  barrierOf,
+  compoundOf,
+  eventsOf,
+  exerciseStyle,
+  hasJumps,
+  isAmerican,
+  type Product,
+} from "../../products/product.js";
 import type { Diagonal } from "./diagonal-stencil.js";
 import { facesOf, faceTravel, isAligned } from "./faces.js";
 import { furthestSpread } from "./local-volatility.js";
@@ -44,6 +53,7 @@ export interface Layout {
   readonly deviations: readonly number[];
   /** See `SolvedGrids`. */
   readonly coupling: number;
+  readonly hasObliqueKink: boolean;
   /** Whether the holder may want to exercise between dates. */
   readonly hasObstacle: boolean;
   /** The pairs of assets whose mixed differences follow a diagonal. */
@@ -55,10 +65,15 @@ export interface Layout {
 
 /** Of the coarsest grid, in the stretched coordinates. Several factors multiply the work, so they start coarser. */
 const SPACING = { price: 0.3, levels: 0.25, note: 0.35, onSurface: 0.15, onlyFactor: 0.4, factor: 0.6 };
-/** Of the coarsest grid. The jump in the payoff at a barrier takes more steps to die down than a kink does. */
-const STEPS = { american: 6, plain: 8, barrier: 14, several: 10 };
+/**
+ * Of the coarsest grid. The jump in the payoff at a barrier takes more steps to die down than a kink does. An explicit mixed
+ * term leaves an error like k²/h at an exercise boundary, which no extrapolation removes, so that takes more for each unit of ρ².
+ */
+const STEPS = { american: 6, withMixedTerm: 10, plain: 8, barrier: 14, several: 10 };
 /** On a surface: see `stepsOf`. With fewer, the errors in time and in price do not split, and fall slowly. */
 const PER_DOUBLING = { one: 2, several: 1 };
+/** For each unit of `largestGrowth`. With fewer, the drift between two rates in their far corners grows without bound. */
+const PER_GROWTH = { usual: 2, twoFactors: 4 };
 /** In standard deviations over the trade's life. */
 const DRIFT = { strong: 2, overwhelming: 200 };
 const MOST_COUPLING = 10;
@@ -66,7 +81,7 @@ const MOST_COUPLING = 10;
 const STRONG_CORRELATION = 0.7;
 /**
  * Errors like those of these couplings are left by the force that holds a ridge up, which settles slowly; by falls that
- * land anywhere between a barrier's nodes; by a note's edges across the axes; and by a slice of next to no volatility.
+ * land anywhere between a barrier's nodes; by the edges that dates leave across the axes; and by a slice of next to no volatility.
  * They are fitted: see the "market", "grid note" and "local volatility" kinds of `npm run check:errors`.
  */
 const AS_COUPLING = { ridge: 5, fallsAtBarrier: 2.5, oblique: 3, calmSlice: 4 };
@@ -181,13 +196,18 @@ export function isDegenerate(trade: ResolvedTrade): boolean {
   return trade.market.spots.length > 1 && couplingOf(trade, dynamicsOf(trade).axes) === MOST_COUPLING;
 }
 
-/** Whether a note's levels cut across the axes, or an issuer's call does so too soon for its kink to spread. */
-function crossesAxes(product: Product): boolean {
-  const [call] = eventsOf(product, "issuerCall");
-  return product.payoff.kind === "note" && (!isAligned(product) || call?.time < SOON * product.maturity);
+/**
+ * Whether a holder's decisions on dates or a note's levels cut across the axes, or an issuer's call does so too soon for its
+ * kink to spread.
+ */
+function crossesAxes(trade: ResolvedTrade): boolean {
+  const { product } = trade;
+  if (compoundOf(product)) return true;
+  if (product.payoff.kind !== "note") return exerciseStyle(product) !== "european" && !hasObstacleIn(trade);
+  return !isAligned(product) || eventsOf(product, "issuerCall")[0]?.time < SOON * product.maturity;
 }
 
-function leastCoupling(trade: ResolvedTrade): number {
+function leastCoupling(trade: ResolvedTrade, axes: readonly Axis[]): number {
   const periods = timelineOf(trade);
   const paces = trade.market.spots.map(
     (_, i) => sum(periods.map(({ assets }) => assets[i].variance)) / trade.product.maturity,
@@ -199,8 +219,8 @@ function leastCoupling(trade: ResolvedTrade): number {
   if (standsStill && paces.length > 1 && trade.market.surfaces && hasJumps(trade.product)) return AS_COUPLING.calmSlice;
   if (standsStill && (paces.length === 1 || hasJumps(trade.product))) return MOST_COUPLING;
   if (hasRidge(trade)) return AS_COUPLING.ridge;
-  if (paces.length > 1 && crossesAxes(trade.product)) return AS_COUPLING.oblique;
-  return barrierOf(trade.product) && trade.market.cashDividends ? AS_COUPLING.fallsAtBarrier : 1;
+  if (axes.slice(1).some(({ width }) => width > 0) && crossesAxes(trade)) return AS_COUPLING.oblique;
+  return barrierOf(trade.product)?.isContinuous && trade.market.cashDividends ? AS_COUPLING.fallsAtBarrier : 1;
 }
 
 function diagonalsOf(trade: ResolvedTrade, axes: readonly Axis[]): Diagonal[] {
@@ -256,10 +276,16 @@ export function layoutOf(trade: ResolvedTrade): Layout {
   const isNote = trade.product.payoff.kind === "note";
   const isGraded = isDated(trade.product) ? barrierOf(trade.product)?.isContinuous : jumps;
   const grading = hasObstacle ? "american" : isGraded ? "barrier" : "even";
-  const usual = jumps ? (assets > 1 ? STEPS.several : STEPS.barrier) : hasObstacle ? STEPS.american : STEPS.plain;
+  const { xi = [0], rho = [0] } = trade.model.parameters;
+  const american = STEPS.american + (xi[0] > 0 ? Math.round(STEPS.withMixedTerm * rho[0] ** 2) : 0);
+  const usual = jumps ? (assets > 1 ? STEPS.several : STEPS.barrier) : hasObstacle ? american : STEPS.plain;
   // No step may carry the distribution far across the nodes, or discount by much.
   const drift = Math.max(...courses.map((course) => driftAcross(trade, course, hasObstacle && assets === 1)));
-  const perLife = Math.max(usual, (usual * drift) / 2, 2 * largestGrowth(trade));
+  const perLife = Math.max(
+    usual,
+    (usual * drift) / 2,
+    PER_GROWTH[factors.length > 1 ? "twoFactors" : "usual"] * largestGrowth(trade),
+  );
   const least = hasObstacle || isDated(trade.product) ? 2 : 1;
   const steps = stepsOf(
     timelineOf(trade),
@@ -278,7 +304,8 @@ export function layoutOf(trade: ResolvedTrade): Layout {
     ],
     origins: statesToday(trade),
     deviations: prices.map(({ width }) => Math.min(WIDTH.most, width)),
-    coupling: Math.max(couplingOf(trade, axes), leastCoupling(trade)),
+    coupling: Math.max(couplingOf(trade, axes), leastCoupling(trade, axes)),
+    hasObliqueKink: assets > 1 && !jumps,
     hasObstacle,
     diagonals: diagonalsOf(trade, axes),
     grading,

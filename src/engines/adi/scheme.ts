@@ -78,9 +78,10 @@ export class AdiScheme implements Scheme {
 
   private known({ domain }: Level): SolvedGrids {
     const { margin } = DOMAINS[domain];
-    const { coupling } = this.problem.parts[0].layout;
+    const { coupling, hasObliqueKink } = this.problem.parts[0].layout;
     return {
       coupling,
+      hasObliqueKink,
       value: (grid) => this.read(this.job(grid, margin)),
       slope: (grid) => this.read(this.job(grid, margin), PLACE.slope),
       boundaryError: (grid) => this.read(this.job(grid, margin), PLACE.boundaryError),

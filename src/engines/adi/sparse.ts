@@ -26,11 +26,13 @@ const DIFFERENCE = [[1], [1 + W, -1 - W], [1 + W, -1 - 2 * W, W]];
 /** aₗ, for l = 0, 1, 2, and from 3 on. */
 const TAIL_BY_LAST = [0.2, 0.2, 0.35, 0.35];
 /** bₗ, in case sₗ is small by luck. */
-const TAIL_BY_PREVIOUS = [0, 0, 0.002, 0.012];
+const TAIL_BY_PREVIOUS = [0, 0, 0.004, 0.012];
 /** Both are this many times larger along the price if time is tied to it, for an exercise boundary's erratic error. */
 const ERRATIC = 5;
 /** The largest q, which keeps the geometric series finite. */
 const SLOWEST_DECAY = 0.65;
+/** Across a kink that cuts the axes, a surplus below this share of that of a grid with half the cells is small by luck. */
+const FASTEST_OBLIQUE_DECAY = 0.02;
 /** A surplus changes sign as the spot moves, so its size is taken over this many standard deviations of the spot. */
 const NEARBY = 0.025;
 
@@ -109,9 +111,22 @@ export class SparseCombination implements Combination {
     return this.surpluses(value);
   }
 
-  private margin(solved: SolvedGrids): Candidate[] {
+  private sizes(solved: SolvedGrids): number[] {
     const slopes = this.surpluses(solved.slope);
     const sizes = this.surpluses(solved.value).map((surplus, place) => Math.hypot(surplus, NEARBY * slopes[place]));
+    if (!solved.hasObliqueKink) return sizes;
+    this.members.forEach((member, place) => {
+      const finerInSpace = (this.isTimeTied ? member : member.slice(0, -1)).flatMap((level, k) =>
+        level > 0 ? [k] : [],
+      );
+      const parents = finerInSpace.map((k) => this.placeOf(moved(member, k, -1))).filter((parent) => parent > 0);
+      sizes[place] = Math.max(sizes[place], ...parents.map((parent) => FASTEST_OBLIQUE_DECAY * sizes[parent]));
+    });
+    return sizes;
+  }
+
+  private margin(solved: SolvedGrids): Candidate[] {
+    const sizes = this.sizes(solved);
     const margin = new Map<string, Candidate>();
     this.members.forEach((member, place) => {
       childrenOf(member).forEach((index, k) => {

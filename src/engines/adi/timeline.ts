@@ -97,7 +97,7 @@ export const timelineOf = attached((trade: ResolvedTrade): readonly Period[] => 
     }));
     return { to, dynamics, rates };
   });
-  const [american, barrier] = [isAmerican(product), barrierOf(product)];
+  const [american, barrier] = [isAmerican(product), barrierOf(product)?.isContinuous];
   let piece = 0;
   return dates.map(({ first, last: to }, k) => {
     const from = dates[k - 1]?.last ?? 0;
