@@ -32,7 +32,7 @@ import {
   WIDTH,
 } from "./spans.js";
 import { type Grading, type PeriodSteps, stepsOf } from "./time-steps.js";
-import { moneySide, pathAfter, statesToday, type Stretch, timelineOf } from "./timeline.js";
+import { moneySide, pathAfter, standsStill, statesToday, type Stretch, timelineOf } from "./timeline.js";
 
 export interface PeriodLayout extends PeriodSteps {
   /**
@@ -81,14 +81,12 @@ const MOST_COUPLING = 10;
 const STRONG_CORRELATION = 0.7;
 /**
  * Errors like those of these couplings are left by the force that holds a ridge up, which settles slowly; by falls that
- * land anywhere between a barrier's nodes; by the edges that dates leave across the axes; and by a slice of next to no volatility.
+ * land anywhere between a barrier's nodes; by the edges that dates leave across the axes; and by a stretch of next to no volatility.
  * They are fitted: see the "market", "grid note" and "local volatility" kinds of `npm run check:errors`.
  */
-const AS_COUPLING = { ridge: 5, fallsAtBarrier: 2.5, oblique: 3, calmSlice: 4 };
+const AS_COUPLING = { ridge: 5, fallsAtBarrier: 2.5, oblique: 3, calm: 4 };
 /** Of the life. */
 const SOON = 0.1;
-/** Below this share of its mean pace, the variance all but stands still. */
-const LEAST_PACE = 0.02;
 /** Nodes follow cash dividends down to a share of the price that is the deviation, or this if that is less. */
 const LEAST_FOLLOWED = 0.5;
 
@@ -208,16 +206,12 @@ function crossesAxes(trade: ResolvedTrade): boolean {
 }
 
 function leastCoupling(trade: ResolvedTrade, axes: readonly Axis[]): number {
-  const periods = timelineOf(trade);
-  const paces = trade.market.spots.map(
-    (_, i) => sum(periods.map(({ assets }) => assets[i].variance)) / trade.product.maturity,
-  );
+  const [{ product, market }, jumps] = [trade, hasJumps(trade.product)];
   // Where the variance stands still, a kink or a jump drifts across the nodes unsmoothed, and leaves an erratic error.
-  const standsStill = periods.some(({ from, to, assets }) =>
-    assets.some(({ variance }, i) => variance < LEAST_PACE * paces[i] * (to - from)),
-  );
-  if (standsStill && paces.length > 1 && trade.market.surfaces && hasJumps(trade.product)) return AS_COUPLING.calmSlice;
-  if (standsStill && (paces.length === 1 || hasJumps(trade.product))) return MOST_COUPLING;
+  if (timelineOf(trade).some((period) => standsStill(trade, period))) {
+    if (market.spots.length === 1) return jumps || isAmerican(product) ? MOST_COUPLING : AS_COUPLING.calm;
+    if (jumps) return market.surfaces ? AS_COUPLING.calm : MOST_COUPLING;
+  }
   if (hasRidge(trade)) return AS_COUPLING.ridge;
   if (axes.slice(1).some(({ width }) => width > 0) && crossesAxes(trade)) return AS_COUPLING.oblique;
   return barrierOf(trade.product)?.isContinuous && trade.market.cashDividends ? AS_COUPLING.fallsAtBarrier : 1;

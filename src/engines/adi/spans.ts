@@ -8,7 +8,7 @@ import { facesOf, isAligned } from "./faces.js";
 import { furthestSpread, logMoneynessAt, mostVariance } from "./local-volatility.js";
 import type { Span } from "./mesh.js";
 import type { PeriodSteps } from "./time-steps.js";
-import { moneySide, pathAfter, pays, statesToday, type Stretch, timelineOf } from "./timeline.js";
+import { moneySide, pathAfter, pays, standsStill, statesToday, type Stretch, timelineOf } from "./timeline.js";
 
 /**
  * In standard deviations: how far the domain goes, and how far a barrier must be to be left out of account. Several assets
@@ -247,7 +247,9 @@ export function priceSpan(trade: ResolvedTrade, course: Course, american: boolea
   );
   const sweep = driftAcross(trade, course, american);
   if (sweep > 1) foci.push({ at: drift / 2, width: Math.abs(drift), weight: sweep - 1 });
-  return { foci, lower, upper, anchor, closed };
+  // With no variance left, exercise renews the payoff's kink uncorrected. On a node its error can be extrapolated.
+  const isRenewed = american && standsStill(trade, periods[periods.length - 1]) && lower < kink && kink < upper;
+  return { foci, lower, upper, anchor: anchor ?? (isRenewed ? kink : undefined), closed };
 }
 
 export function factorSpan({ today, lower, upper, centre, width, isDegenerateBelow, kink }: Axis): Span {

@@ -6,6 +6,7 @@
 import { cutAtPillars } from "../../market/curve.js";
 import { escrow, exTimes, flatBetween, logGrowth, type Market, riskySpot } from "../../market/market.js";
 import { attached } from "../../math/remembered.js";
+import { sum } from "../../math/vectors.js";
 import { dynamicsBetween } from "../../models/dynamics.js";
 import type { Dynamics } from "../../models/model.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
@@ -112,6 +113,20 @@ export const timelineOf = attached((trade: ResolvedTrade): readonly Period[] => 
     return { from, to, dynamics, assets, events, isRough: !events.every(isSureCoupon) || isCut };
   });
 });
+
+/** Below this share of its mean pace, the variance all but stands still. */
+const LEAST_PACE = 0.02;
+
+const pacesOf = attached((trade: ResolvedTrade) =>
+  trade.market.spots.map(
+    (_, i) => sum(timelineOf(trade).map(({ assets }) => assets[i].variance)) / trade.product.maturity,
+  ),
+);
+
+/** Whether some asset gathers next to no variance in a period. */
+export function standsStill(trade: ResolvedTrade, { from, to, assets }: Period): boolean {
+  return assets.some(({ variance }, i) => variance < LEAST_PACE * pacesOf(trade)[i] * (to - from));
+}
 
 /** The logarithm of a state over today's, at the start of a period and just before its end, and after the fall. */
 export interface Stretch {
