@@ -46,10 +46,10 @@ const COST = {
   job: 6e4,
   placing: 400,
   node: 40,
-  date: 30,
+  date: 20,
   obliqueDate: 150,
-  leverage: 100,
-  step: { plain: 15, perFactor: 17, exercise: 20, diagonal: 12 },
+  leverage: 70,
+  step: { plain: 15, perFactor: 17, perAsset: 8, exercise: 20, diagonal: 8 },
 };
 
 const marginOf = ({ origins }: Layout, { margins }: Shape, axis: number) => margins[axis < origins.length ? 0 : 1];
@@ -75,11 +75,11 @@ function fieldsOf(product: Product): number {
 
 export function jobOf({ parts }: AdiProblem, shape: Shape): AdiJob {
   const costs = parts.map(({ trade, layout }) => {
-    const { plain, perFactor, exercise, diagonal } = COST.step;
+    const { plain, perFactor, perAsset, exercise, diagonal } = COST.step;
     const counts = countsOf(layout, shape);
     const [axes, steps] = [counts.slice(0, -1), counts[counts.length - 1]];
-    const step =
-      plain + perFactor * (axes.length - 1) + (layout.hasObstacle ? exercise : 0) + diagonal * layout.diagonals.length;
+    const further = (layout.origins.length > 1 ? perAsset : perFactor) * (axes.length - 1);
+    const step = plain + further + (layout.hasObstacle ? exercise : 0) + diagonal * layout.diagonals.length;
     const nodes = axes.reduce((product, count) => product * count);
     const dates = timelineOf(trade).filter(
       ({ assets, isRough }) => assets.some(pays) || (isRough && assets.length > 1),
