@@ -70,6 +70,8 @@ const SPACING = { price: 0.3, levels: 0.25, note: 0.35, onSurface: 0.15, onlyFac
  * term leaves an error like k²/h at an exercise boundary, which no extrapolation removes, so that takes more for each unit of ρ².
  */
 const STEPS = { american: 6, withMixedTerm: 10, plain: 8, barrier: 14, several: 10 };
+/** A step hardly damps what is fine along two axes at once. With fewer, grids that are fine in space alone do not settle. */
+const STEPS_ON_THREE = { plain: 14, jumping: 24 };
 /** On a surface: see `stepsOf`. With fewer, the errors in time and in price do not split, and fall slowly. */
 const PER_DOUBLING = { one: 2, several: 1 };
 /** For each unit of `largestGrowth`. With fewer, the drift between two rates in their far corners grows without bound. */
@@ -189,9 +191,12 @@ function couplingOf({ model, market: { spots, correlation } }: ResolvedTrade, ax
   return own > MOST_COUPLING ** -2 ? 1 / Math.sqrt(own) : MOST_COUPLING;
 }
 
+/** How closely the assets move together: see `SolvedGrids`. */
+export const couplingOfAssets = (trade: ResolvedTrade): number => couplingOf(trade, dynamicsOf(trade).axes);
+
 /** Whether the assets move all but as one, so that nothing smooths a jump across that line. */
 export function isDegenerate(trade: ResolvedTrade): boolean {
-  return trade.market.spots.length > 1 && couplingOf(trade, dynamicsOf(trade).axes) === MOST_COUPLING;
+  return trade.market.spots.length > 1 && couplingOfAssets(trade) === MOST_COUPLING;
 }
 
 /**
@@ -261,6 +266,14 @@ export function bumpedLayout(layout: Layout, bumped: ResolvedTrade): Layout {
   };
 }
 
+function usualSteps({ product, market, model }: ResolvedTrade, hasObstacle: boolean): number {
+  const [assets, jumps] = [market.spots.length, hasJumps(product)];
+  const { xi = [0], rho = [0] } = model.parameters;
+  if (assets > 2 && !hasObstacle && !isDated(product)) return jumps ? STEPS_ON_THREE.jumping : STEPS_ON_THREE.plain;
+  if (jumps) return assets > 1 ? STEPS.several : STEPS.barrier;
+  return hasObstacle ? STEPS.american + (xi[0] > 0 ? Math.round(STEPS.withMixedTerm * rho[0] ** 2) : 0) : STEPS.plain;
+}
+
 export function layoutOf(trade: ResolvedTrade): Layout {
   const { axes } = dynamicsOf(trade, REACH.domain);
   const assets = trade.market.spots.length;
@@ -270,9 +283,7 @@ export function layoutOf(trade: ResolvedTrade): Layout {
   const isNote = trade.product.payoff.kind === "note";
   const isGraded = isDated(trade.product) ? barrierOf(trade.product)?.isContinuous : jumps;
   const grading = hasObstacle ? "american" : isGraded ? "barrier" : "even";
-  const { xi = [0], rho = [0] } = trade.model.parameters;
-  const american = STEPS.american + (xi[0] > 0 ? Math.round(STEPS.withMixedTerm * rho[0] ** 2) : 0);
-  const usual = jumps ? (assets > 1 ? STEPS.several : STEPS.barrier) : hasObstacle ? american : STEPS.plain;
+  const usual = usualSteps(trade, hasObstacle);
   // No step may carry the distribution far across the nodes, or discount by much.
   const drift = Math.max(...courses.map((course) => driftAcross(trade, course, hasObstacle && assets === 1)));
   const perLife = Math.max(

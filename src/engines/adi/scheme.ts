@@ -38,6 +38,8 @@ const BEYOND_PROBE = 2;
 /** The price's axis is probed at least this many cells out, since a probe shows nothing of a strike that it stops short of. */
 const FAR_PROBE = 3;
 const ROUNDING = 1e-12;
+/** Refinement stops at twice the floor. With this share of the barrier's error in that, the grids first fall to a fifth of it. */
+const IN_FLOOR = 0.6;
 
 interface Level {
   readonly combination: Combination;
@@ -48,6 +50,8 @@ interface Level {
 
 export class AdiScheme implements Scheme {
   readonly floor: number;
+  /** What a barrier that stands for the contract's own may change. No grid reduces it. */
+  private readonly ofBarrier: number;
   private readonly levels: Level[] = [];
   private absorbed = 0;
   private readonly jobs = new Map<string, AdiJob>();
@@ -62,8 +66,8 @@ export class AdiScheme implements Scheme {
     private readonly settle: (held: number) => number = (held) => held,
   ) {
     const { trade } = problem.parts[0];
-    this.floor =
-      ROUNDING * (notional(trade) + Math.abs(trade.product.payoff.strike)) + shiftError(trade) + samplingError(trade);
+    this.ofBarrier = shiftError(trade) + samplingError(trade);
+    this.floor = ROUNDING * (notional(trade) + Math.abs(trade.product.payoff.strike)) + IN_FLOOR * this.ofBarrier;
   }
 
   private job(fineness: Fineness, margin: number, ofPrice = margin): AdiJob {
@@ -131,7 +135,8 @@ export class AdiScheme implements Scheme {
     const [narrow, wide] = this.probes(level.domain).map((job) => this.read(job));
     this.errors = { grid: combination.error(known), domain: BEYOND_PROBE * Math.abs(wide - narrow) };
     const held = dot(combination.weights(), combination.grids.map(known.value));
-    return { price: this.settle(held), error: this.errors.grid + this.errors.domain, estimator: combination.name };
+    const error = this.errors.grid + this.errors.domain + (1 - IN_FLOOR) * this.ofBarrier;
+    return { price: this.settle(held), error, estimator: combination.name };
   }
 
   grids(): GridReport[] {

@@ -1,8 +1,8 @@
 // The corners of their offers that the ADI grids leave to another engine, or refuse.
 import { canBeFaces, isAligned } from "../../engines/adi/faces.js";
-import { isDegenerate } from "../../engines/adi/layout.js";
+import type { AdiProblem } from "../../engines/adi/grid.js";
+import { couplingOfAssets, isDegenerate } from "../../engines/adi/layout.js";
 import { shiftError } from "../../engines/adi/shift-error.js";
-import { SparseCombination } from "../../engines/adi/sparse.js";
 import { timelineOf } from "../../engines/adi/timeline.js";
 import { WORK_LIMIT } from "../../methods/refine.js";
 import { largestMagnitude } from "../../math/vectors.js";
@@ -11,7 +11,7 @@ import type { ResolvedTrade } from "../../models/resolved-trade.js";
 import { isPastBarrier, notional } from "../../products/payoff.js";
 import { barrierOf, eventsOf, exerciseStyle, hasJumps, isRainbow, type Product } from "../../products/product.js";
 import { PricingError, show } from "../../errors.js";
-import { costOn, hasStrongDrift, NOTE, problemOf } from "./adi-pieces.js";
+import { firstLevelCost, hasStrongDrift, NOTE, piecesOf, problemOf } from "./adi-pieces.js";
 
 /** A `spot` dividend can take a price to 0, where a negative power of it is infinite. */
 export function checkPowersOfZero({ product: { underlying, payoff }, market: { cashDividends } }: ResolvedTrade): void {
@@ -43,33 +43,54 @@ function isTooCalm(trade: ResolvedTrade): boolean {
   return market.spots.some((_, i) => isCalm(i) || hasStrongDrift(trade, i));
 }
 
+/** Past this share of principal for its shift, a note is left to another engine. */
+const MOST_SHIFT_ERROR = 4e-5;
+/** So is any trade whose value jumps, past this share of the work limit for its first level. */
+const MOST_FIRST_LEVEL = 0.3;
 /**
- * A note is left to another engine past this share of the work limit for its first level, or of principal for its shift.
- * On a surface the paths are dearer too.
+ * At the default accuracy, the paths take what would keep a user waiting here: a first level of more operations, on two assets
+ * and on three, where a face counts double as it needs further levels; or three assets with correlations over about 0.75, whose
+ * ties and levels the axes resolve slowly.
  */
-const MOST = { firstLevel: 0.15, firstLevelOnSurface: 0.4, shiftError: 4e-5 };
+const PATIENCE = { firstLevel: [5e8, 1.5e9], withFaces: 2, coupling: 1.7 };
+
+const isLeftToUs = ({ settings: { method, tolerance, level } }: ResolvedTrade) =>
+  method === "auto" && tolerance === undefined && level === undefined;
+
+const movesTogether = (trade: ResolvedTrade) =>
+  isLeftToUs(trade) && trade.market.spots.length > 2 && couplingOfAssets(trade) > PATIENCE.coupling;
+
+/** For a trade whose value jumps, and that the paths can price. */
+function isTooSlow(trade: ResolvedTrade, problem: AdiProblem): boolean {
+  const assets = trade.market.spots.length;
+  const cost = firstLevelCost(problem);
+  if (cost > MOST_FIRST_LEVEL * WORK_LIMIT || movesTogether(trade)) return true;
+  const times = assets > 2 && problem.parts[0].layout.faces.length > 0 ? PATIENCE.withFaces : 1;
+  return assets > 1 && isLeftToUs(trade) && times * cost > PATIENCE.firstLevel[assets - 2];
+}
+
+function declinesOption(trade: ResolvedTrade): boolean {
+  const { product, market } = trade;
+  const [barrier, isEuropean] = [barrierOf(product), exerciseStyle(product) === "european"];
+  if (product.maturity === 0 || isPastBarrier(trade)) return false;
+  if ((product.payoff.kind === "digital" || barrier?.isContinuous === false) && !isAligned(product)) return true;
+  if (market.spots.length === 1) return !!barrier?.rebate && isEuropean && isTooCalm(trade);
+  if (!hasJumps(product)) return isEuropean && isRainbow(product.underlying.kind) && movesTogether(trade);
+  if (isOffTheGrid(product) || isTooCalm(trade) || isDegenerate(trade)) return true;
+  return isTooSlow(trade, problemOf(trade, piecesOf(trade)));
+}
 
 export function declines(trade: ResolvedTrade): boolean {
   const { product, market } = trade;
-  const assets = market.spots.length;
-  if (product.payoff.kind !== "note") {
-    const barrier = barrierOf(product);
-    if (product.maturity === 0 || isPastBarrier(trade)) return false;
-    if ((product.payoff.kind === "digital" || barrier?.isContinuous === false) && !isAligned(product)) return true;
-    if (assets > 1) return hasJumps(product) && (isOffTheGrid(product) || isTooCalm(trade) || isDegenerate(trade));
-    if (!barrier) return false;
-    return !!barrier.rebate && exerciseStyle(product) === "european" && isTooCalm(trade);
-  }
+  if (product.payoff.kind !== "note") return declinesOption(trade);
   if (product.events[0].time === 0) return true;
   // No other engine would take it.
   if (eventsOf(product, "issuerCall").length > 0) return false;
   // Levels that cut across three axes leave room for one sparse grid, which is not enough for 1e-4.
-  if (assets > 2 && !isAligned(product)) return true;
+  if (market.spots.length > 2 && !isAligned(product)) return true;
   if (isOffTheGrid(product) || isTooCalm(trade) || isDegenerate(trade)) return true;
   const problem = problemOf(trade, [NOTE]);
-  if (shiftError(problem.parts[0].trade) > MOST.shiftError * notional(trade)) return true;
-  const share = market.surfaces ? MOST.firstLevelOnSurface : MOST.firstLevel;
-  return costOn(problem, SparseCombination.first(assets, false)) > share * WORK_LIMIT;
+  return shiftError(problem.parts[0].trade) > MOST_SHIFT_ERROR * notional(trade) || isTooSlow(trade, problem);
 }
 
 export function checkCallable(trade: ResolvedTrade): void {

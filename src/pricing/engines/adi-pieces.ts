@@ -3,12 +3,17 @@ import type { Combination } from "../../engines/adi/combination.js";
 import { canBeFaces, withShiftedBarrier } from "../../engines/adi/faces.js";
 import { type AdiProblem, jobOf } from "../../engines/adi/grid.js";
 import { barrierFate, bumpedLayout, type Layout, layoutOf } from "../../engines/adi/layout.js";
+import { hasRidge } from "../../engines/adi/ridge.js";
 import { sampling } from "../../engines/adi/sampled-barrier.js";
+import { shiftError } from "../../engines/adi/shift-error.js";
 import { reachesFace } from "../../engines/adi/spans.js";
+import { SparseCombination } from "../../engines/adi/sparse.js";
 import { timelineOf } from "../../engines/adi/timeline.js";
 import { sum } from "../../math/vectors.js";
+import { WORK_LIMIT } from "../../methods/refine.js";
 import { dynamicsOf } from "../../models/dynamics.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
+import { notional } from "../../products/payoff.js";
 import { barrierOf, compoundOf, eventsOf, exerciseStyle, type Product, without } from "../../products/product.js";
 
 /** One of the options that a trade is a sum of. It is a function, so that it applies to a bumped trade too. */
@@ -48,12 +53,22 @@ export function hasStrongDrift(trade: ResolvedTrade, asset: number): boolean {
   return drift ** 2 >= STRONG_DRIFT ** 2 * sum(periods.map(({ assets }) => assets[asset].variance));
 }
 
+/** Of the accuracy wanted, the share that a shifted barrier may take; and of the work limit, that of a first level on its dates. */
+const SHIFT = { wanted: 1e-4, share: 0.5, firstLevel: 0.15 };
+
+/** Whether close dates are better watched one by one, as they must be with a spot next to the barrier. */
+function needsOwnDates(trade: ResolvedTrade, shifted: ResolvedTrade): boolean {
+  if (shiftError(shifted) <= SHIFT.share * (trade.settings.tolerance ?? SHIFT.wanted) * notional(trade)) return false;
+  return firstLevelCost(problemOf(trade, [ITSELF])) <= SHIFT.firstLevel * WORK_LIMIT;
+}
+
 /** Faces hold the nodes still, so they need noise that outweighs the drift. Else the barrier is watched on dates. */
 function notePieces(trade: ResolvedTrade): Piece[] {
   const { product, market } = trade;
   const shifted = { ...trade, product: NOTE.of(product) };
   const barrier = barrierOf(shifted.product);
   if (!barrier?.isContinuous) return [NOTE];
+  if (needsOwnDates(trade, shifted)) return [ITSELF];
   const { axes } = dynamicsOf(trade);
   const isSwept = market.spots.some((_, i) => hasStrongDrift(trade, i) && reachesFace(shifted, i, axes[i]));
   if (canBeFaces(product, barrier) && !isSwept) return [NOTE];
@@ -83,6 +98,21 @@ export function problemOf(trade: ResolvedTrade, pieces: readonly Piece[], layout
   return { kernel: "adi", parts };
 }
 
+/**
+ * For sparse grids. Mixed differences along a diagonal err by the product of two spacings, which is of first order in each, and
+ * would defeat their extrapolation. Only a ridge cannot do without them.
+ */
+export function onFourCorners(problem: AdiProblem): AdiProblem {
+  const parts = problem.parts.map((part) =>
+    hasRidge(part.trade) ? part : { ...part, layout: { ...part.layout, diagonals: [] } },
+  );
+  return { ...problem, parts };
+}
+
 export function costOn(problem: AdiProblem, { grids }: Combination): number {
   return sum(grids.map((fineness) => jobOf(problem, { fineness, margins: [0, 0] }).cost));
+}
+
+export function firstLevelCost(problem: AdiProblem): number {
+  return costOn(onFourCorners(problem), SparseCombination.first(problem.parts[0].layout.meshes.length, false));
 }

@@ -23,7 +23,7 @@ import type { Engine, GreekRule, OutcomeRule } from "../engine.js";
 import { BASKETS, EARLY_EXERCISE, LAW_AT_MATURITY, VOLATILITY_MODELS } from "../features.js";
 import { type Differencing, FORWARD } from "../stencils.js";
 import { checkCallable, checkPowersOfZero, declines } from "./adi-limits.js";
-import { costOn, dueCompound, INNER_OPTION, piecesOf, problemOf } from "./adi-pieces.js";
+import { costOn, dueCompound, INNER_OPTION, onFourCorners, piecesOf, problemOf } from "./adi-pieces.js";
 
 /** See `GreekRule.aim`. */
 const GREEKS_AIM = { european: 3e-3, early: 5e-3 };
@@ -178,7 +178,8 @@ export const ADI: Engine<Scheme> = {
     if (pieces.length === 0) return yield new KnownPrice(isOver ? intrinsicValue(trade) : 0);
     const [problem, due] = [problemOf(trade, pieces), dueCompound(product)];
     for (const first of combinationsFor(trade, problem)) {
-      yield new AdiScheme(problem, first, due && ((held) => payoffAt(due, held)));
+      const own = first instanceof SparseCombination ? onFourCorners(problem) : problem;
+      yield new AdiScheme(own, first, due && ((held) => payoffAt(due, held)));
     }
   },
 

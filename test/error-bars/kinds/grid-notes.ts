@@ -121,6 +121,8 @@ export const GRID_NOTES = {
   "grid note, watched continuously": { count: 12, draw: convertible, truth: closed(reverseConvertible) },
   "grid note, watched on dates": { count: 14, draw: phoenix, truth: bySeries },
   "grid note, watched daily": { count: 4, draw: daily, truth: bySeries },
+  // At this tolerance a shifted barrier stands for the dates, unless the spot is next to it.
+  "grid note, shifted": { count: 4, draw: (seed) => ({ ...daily(2 * seed), tolerance: 3e-4 }), truth: bySeries },
   "grid note, called and watched continuously": { count: 8, draw: callable, truth: (terms) => crankNicolson(terms) },
   "grid note, sampled": { count: 4, draw: geometric("continuous", 2e-3), truth: asOneAsset },
   "grid note, across the axes": { count: 8, draw: geometric("quarterly", 3e-4), truth: asOneAsset },
