@@ -150,35 +150,49 @@ export function variantCount(trade: ResolvedTrade, readings: Readings, how: Diff
   return plan(trade, readings, how).variants.length;
 }
 
+export interface Grids {
+  /** The price as a weighted sum of the first value of each job. */
+  readonly rule: WeightedJobs;
+  /** A finer one of the same problem, for the readings. */
+  readonly finer?: WeightedJobs;
+  /** The problem of a bumped trade on the same grids, to which the same jobs apply. */
+  problemOf(bumped: ResolvedTrade): Problem;
+  /** A job's values for the trade itself, if its price has solved that already. */
+  known?(job: Job): readonly number[] | undefined;
+}
+
 /**
  * One rule for all the Greeks, whose jobs are every bump on every grid.
- * @param rule the price as a weighted sum of the first value of each job
- * @param problemOf the problem of a bumped trade on the grids of `trade`, to which the same jobs apply
  * @param aim see `GreekRule`
  * @param readings the same in every rule that shares a job
  */
 export function bumpedRule(
   trade: ResolvedTrade,
-  rule: WeightedJobs,
-  problemOf: (bumped: ResolvedTrade) => Problem,
+  grids: Grids,
   aim: number,
   readings: Readings = {},
   how = CENTRAL,
 ): GreekRule {
-  const { jobs, weights } = rule;
+  const { rule, finer = rule } = grids;
   const { variants, read } = plan(trade, readings, how);
   const problem: Variants = {
     kernel: "variants",
-    problems: [rule.problem, ...variants.slice(1).map((one) => problemOf(one))],
+    problems: [rule.problem, ...variants.slice(1).map((one) => grids.problemOf(one))],
   };
-  const sumsOf = (values: Sums, variant: number) => {
-    const own = values.slice(variant * jobs.length, (variant + 1) * jobs.length);
-    return (own[0] ?? [0]).map((_, place) => sum(own.map((value, k) => weights[k] * value[place])));
-  };
+  const own = [...new Set([...rule.jobs, ...finer.jobs])].filter((job) => !grids.known?.(job));
+  const jobs = variants.flatMap((_, variant) => (variant === 0 ? own : rule.jobs).map((job) => copyOf(job, variant)));
   return {
     problem,
-    jobs: variants.flatMap((_, variant) => jobs.map((job) => copyOf(job, variant))),
+    jobs,
     aim,
-    read: (values) => read(variants.map((_, variant) => sumsOf(values, variant))),
+    read(values) {
+      const solved = new Map(jobs.map((job, k) => [job, values[k]]));
+      const sumsOf = ({ jobs, weights }: WeightedJobs, variant: number) => {
+        const all = jobs.map((job) => solved.get(copyOf(job, variant)) ?? grids.known?.(job) ?? []);
+        return (all[0] ?? [0]).map((_, place) => sum(all.map((value, k) => weights[k] * value[place])));
+      };
+      const [[price], ...bumped] = variants.map((_, variant) => sumsOf(rule, variant));
+      return read([[price, ...sumsOf(finer, 0).slice(1)], ...bumped]);
+    },
   };
 }

@@ -1,4 +1,5 @@
 // The ADI engine as a sequence of levels: a growing combination of grids, on a domain that widens if it has to.
+import type { Job } from "../../methods/computation.js";
 import { costOf } from "../../methods/refine.js";
 import {
   type Estimate,
@@ -76,8 +77,18 @@ export class AdiScheme implements Scheme {
     return this.jobs.get(key) as AdiJob;
   }
 
+  /** Once it is solved. */
+  valuesOf(job: Job): readonly number[] | undefined {
+    return this.results.get(job as AdiJob)?.values;
+  }
+
+  /** The operations of the levels solved. */
+  get spent(): number {
+    return sum(this.levels.slice(0, this.absorbed).map(costOf));
+  }
+
   private read(job: AdiJob, place = PLACE.price): number {
-    return this.results.get(job)?.values?.[place] ?? NaN;
+    return this.valuesOf(job)?.[place] ?? NaN;
   }
 
   private known({ domain }: Level): SolvedGrids {
@@ -165,7 +176,7 @@ export class AdiScheme implements Scheme {
     const solved = this.levels.slice(0, this.absorbed).map(({ combination }) => combination);
     let start = solved.filter((combination) => costOf(rule(combination)) <= budget).at(-1) ?? this.first;
     if (costOf(rule(start)) > limit) start = start.coarser();
-    const most = costOf(rule(start));
+    const most = Math.min(budget, costOf(rule(start)));
     for (let next = other; next && (next === other || costOf(rule(next)) <= most); next = next.next()) start = next;
     yield rule(start.coarser());
     for (let next: Combination | undefined = start; next; next = next.next()) yield rule(next);

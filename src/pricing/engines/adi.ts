@@ -10,7 +10,7 @@ import { SparseCombination } from "../../engines/adi/sparse.js";
 import { KnownPrice } from "../../engines/known.js";
 import { discountFactor } from "../../market/market.js";
 import { WORK_LIMIT } from "../../methods/refine.js";
-import type { Scheme } from "../../methods/scheme.js";
+import type { Scheme, WeightedJobs } from "../../methods/scheme.js";
 import { dot, sum } from "../../math/vectors.js";
 import { dynamicsOf } from "../../models/dynamics.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
@@ -18,10 +18,10 @@ import { intrinsicValue, isPastBarrier, payoffAt, underlyingValue } from "../../
 import { barrierOf, compoundOf, exerciseStyle, exerciseTimes } from "../../products/product.js";
 import { PricingError, show } from "../../errors.js";
 import { checkNoise } from "../../terms/model-rules.js";
-import { bumpedRule, type Readings, variantCount } from "../bumps.js";
+import { bumpedRule, type Grids, type Readings, variantCount } from "../bumps.js";
 import type { Engine, GreekRule, OutcomeRule } from "../engine.js";
 import { BASKETS, EARLY_EXERCISE, LAW_AT_MATURITY, VOLATILITY_MODELS } from "../features.js";
-import { type Differencing, FORWARD } from "../stencils.js";
+import { CENTRAL, type Differencing, FORWARD } from "../stencils.js";
 import { checkCallable, checkPowersOfZero, declines } from "./adi-limits.js";
 import { costOn, dueCompound, INNER_OPTION, onFourCorners, piecesOf, problemOf } from "./adi-pieces.js";
 
@@ -30,6 +30,20 @@ const GREEKS_AIM = { european: 3e-3, early: 5e-3 };
 
 /** Gamma is then a second difference, which at a shorter step would show the rounding of the local volatility. */
 const ON_QUOTES: Differencing = { ...FORWARD, spotStep: 1e-4 };
+/** An American's value bends only where its boundary passes a node, so gamma needs a bump that takes it past many. */
+const AMERICAN_ON_QUOTES: Differencing = {
+  ...FORWARD,
+  spotStep: 7e-3,
+  spotFormulas: CENTRAL.formulas,
+  isDiagonal: true,
+};
+
+/**
+ * The bumps start on the finest level that they can all solve in this many times the price's work, and on full grids from this
+ * mesh level. They go on to finer ones until they settle.
+ */
+const BUMPS_OVER_PRICE = 3;
+const FIRST_MESH_OF_BUMPS = 2;
 
 /** Each expiry of each surface is one more bump. Past so many work limits, the Greeks take coarser grids than the price. */
 const MOST_BUDGETS = 2;
@@ -67,7 +81,7 @@ function holdingRule(trade: ResolvedTrade, amount: number): GreekRule {
     byTerm: { spots: () => delta },
     gamma: () => delta.map((d, i) => spots.map((_, j) => d * bend(i, j))),
   };
-  return bumpedRule(trade, { problem, jobs: [], weights: [] }, () => problem, 0, readings);
+  return bumpedRule(trade, { rule: { problem, jobs: [], weights: [] }, problemOf: () => problem }, 0, readings);
 }
 
 /** How many units of the underlying exercising today amounts to. */
@@ -84,14 +98,26 @@ function* gridRules(trade: ResolvedTrade, scheme: AdiScheme, amount: number): Ge
   const pieces = piecesOf(trade);
   const layouts = scheme.problem.parts.map(({ layout }) => layout);
   const aim = exerciseStyle(trade.product) === "european" ? GREEKS_AIM.european : GREEKS_AIM.early;
-  // With one factor the steps damp lightly, and gamma still rings on a sparse grid's members that take few of them.
-  const full = layouts[0].meshes.length === 2 && trade.market.spots.length === 1 ? new FullCombination(3) : undefined;
   const readings = readingsOf(trade);
-  const how = trade.market.surfaces ? ON_QUOTES : FORWARD;
-  const budget = WORK_LIMIT / variantCount(trade, readings, how);
-  for (const rule of scheme.rules(budget, full, trade.market.surfaces && MOST_BUDGETS * budget)) {
-    const weights = rule.weights.map((weight) => amount * weight);
-    yield bumpedRule(trade, { ...rule, weights }, (bumped) => problemOf(bumped, pieces, layouts), aim, readings, how);
+  const how = trade.market.surfaces ? (layouts[0].hasObstacle ? AMERICAN_ON_QUOTES : ON_QUOTES) : FORWARD;
+  const variants = variantCount(trade, readings, how);
+  const [axes, most] = [layouts[0].meshes.length, WORK_LIMIT / variants];
+  const share = Math.min(most, (BUMPS_OVER_PRICE * scheme.spent) / variants);
+  // With one factor the steps damp lightly, and gamma still rings on a sparse grid's members that take few of them.
+  const full = (meshLevel?: number) =>
+    axes === 2 && trade.market.spots.length === 1 ? new FullCombination(3, meshLevel) : undefined;
+  // The first level on one axis is finer than a bump needs.
+  const limit = axes === 1 ? share : trade.market.surfaces && MOST_BUDGETS * most;
+  const finer = readings.gamma && scheme.rules(most, full());
+  const held = (rule: WeightedJobs) => ({ ...rule, weights: rule.weights.map((weight) => amount * weight) });
+  for (const rule of scheme.rules(share, full(FIRST_MESH_OF_BUMPS), limit)) {
+    const grids: Grids = {
+      rule: held(rule),
+      finer: finer && held(finer.next().value as WeightedJobs),
+      problemOf: (bumped) => problemOf(bumped, pieces, layouts),
+      known: (job) => scheme.valuesOf(job),
+    };
+    yield bumpedRule(trade, grids, aim, readings, how);
   }
 }
 
