@@ -1,11 +1,12 @@
 // The ADI grids on curves, cash dividends and quantos, against convolutions with the exact Gaussian.
 import { describe, expect, it } from "vitest";
 import { greeks, price } from "../../src/library.js";
+import { KINDS } from "../error-bars/kinds.js";
 import { bridgedBarrier } from "../support/bridged-barrier.js";
 import { convolvedPair } from "../support/convolution-pair.js";
 import { convolved } from "../support/convolution.js";
 import { geometricAsOne } from "../support/market-oracles.js";
-import { expectClose, expectEveryLevel } from "../support/pricing.js";
+import { expectClose, expectEveryLevel, expectWithin } from "../support/pricing.js";
 
 const rateCurve = [[0.4, 0.02], [1.5, 0.045]]; // prettier-ignore
 const volCurve = [[0.3, 0.35], [1, 0.27]]; // prettier-ignore
@@ -160,4 +161,16 @@ describe("the Greeks are the slopes of independent prices", () => {
       3e-3,
     );
   });
+});
+
+it.each([
+  ["a surplus that is small by luck, across a rainbow's kink", "market, spot dividends on 2", 100005],
+  ["the same across a Bermudan's", "market, early on 2, spot dividends", 100009],
+  ["a boundary that the paths reach before it has moved", "earlySteady", 100008],
+  ["a strike that exercise renews once the variance has run out", "market, early on 1, still variance", 100030],
+  ["an American under a strongly correlated variance", "heston, American", 100001],
+])("covers %s", (_, kind, seed) => {
+  const trade = KINDS[kind].draw(seed);
+  const truth = KINDS[kind].truth(trade, seed);
+  expectWithin(price({ ...trade, method: "combination" }), truth.price, truth.error);
 });

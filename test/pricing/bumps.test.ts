@@ -12,7 +12,13 @@ const JOBS = [{ cost: 1 }, { cost: 2 }];
 
 function ruleOf(trade, readings?, how?) {
   const problemOf = (bumped) => ({ kernel: "formula", trade: bumped });
-  return bumpedRule(trade, { problem: problemOf(trade), jobs: JOBS, weights: [-1, 1] }, problemOf, 1e-3, readings, how);
+  return bumpedRule(
+    trade,
+    { rule: { problem: problemOf(trade), jobs: JOBS, weights: [-1, 1] }, problemOf },
+    1e-3,
+    readings,
+    how,
+  );
 }
 
 /** What the formulas read, under the names of the terms. */

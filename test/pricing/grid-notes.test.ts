@@ -113,3 +113,28 @@ it("prices an American on a geometric basket of performances, with spot dividend
     plain.error / 25,
   );
 });
+
+describe("trades that the first grids do not suit", () => {
+  const THREE = { spots: [100, 98, 103], vols: [0.25, 0.35, 0.3], correlation: 0.5, rate: 0.03, maturity: 1.5 };
+
+  it("watches a callable note on its own dates when a spot is next to the barrier", () => {
+    const terms = { maturity: 0.25, knockIn: 0.89, barrierTimes: "daily", callTimes: [0.125] };
+    const series = price({ ...NOTE, ...terms, method: "spectral", tolerance: 1e-5 });
+    expectOnGrids({ ...NOTE, ...terms, method: "combination" }, series.price, series.error);
+  });
+
+  it("prices a daily knock-in on the worst of three, between one at maturity and the vanilla", () => {
+    const put = { ...THREE, type: "put", payoff: "worst", strike: 100 } as const;
+    const watched = (barrierTimes) => price({ ...put, barrierType: "down-in", barrier: 70, barrierTimes });
+    const daily = watched("daily");
+    expect(daily.converged).toBe(true);
+    expect(daily.price - daily.error).toBeGreaterThan(watched("maturity").price);
+    expect(daily.price + daily.error).toBeLessThan(price(put).price);
+  });
+
+  it("converges on sparse grids for a basket of three that move together", () => {
+    const put = { ...THREE, type: "put", strike: 100, correlation: 0.9 } as const;
+    const dividend = { cashDividends: [[0.5, 1e-9, 0, 0]], dividendModel: "spot" };
+    expectOnGrids({ ...put, ...dividend, method: "combination" }, price({ ...put, tolerance: 1e-7 }).price);
+  });
+});

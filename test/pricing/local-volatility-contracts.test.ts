@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { price } from "../../src/index.js";
+import { greeks, price } from "../../src/index.js";
 import { crankNicolson } from "../support/crank-nicolson.js";
 import { displacedSurface } from "../support/displaced.js";
 import { raggedSurface } from "../support/smile-trades.js";
@@ -54,4 +54,14 @@ describe("other contracts on a ragged surface", () => {
     expectCovered(american);
     expect(price(american).price).toBeGreaterThan(price(call).price + 0.05);
   });
+});
+
+it("gives an American on a flat surface the delta and gamma of the lognormal one", () => {
+  const put = { type: "put", exercise: "american", spots: [100], strike: 105, maturity: 0.75, rate: 0.05 } as const;
+  const quotes = [0.5, 1].flatMap((expiry) => [70, 85, 100, 115, 130].map((strike) => [expiry, strike, 0.25]));
+  const found = greeks({ ...put, volSurface: [["expiry", "strike", "vol"], ...quotes] });
+  const flat = greeks({ ...put, vols: 0.25 });
+  expect(found.delta[0] / flat.delta[0]).toBeCloseTo(1, 3);
+  expect(Math.abs(found.gamma[0][0] / flat.gamma[0][0] - 1)).toBeLessThan(5e-3);
+  expect(found.greeksError).toBeLessThan(5e-3);
 });

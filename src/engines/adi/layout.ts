@@ -266,12 +266,15 @@ export function bumpedLayout(layout: Layout, bumped: ResolvedTrade): Layout {
   };
 }
 
-function usualSteps({ product, market, model }: ResolvedTrade, hasObstacle: boolean): number {
+/** A fixed level goes without the further steps for a mixed term or two factors, which would put its finest past the work limit. */
+function usualSteps({ product, market, model, settings }: ResolvedTrade, hasObstacle: boolean): number {
   const [assets, jumps] = [market.spots.length, hasJumps(product)];
   const { xi = [0], rho = [0] } = model.parameters;
   if (assets > 2 && !hasObstacle && !isDated(product)) return jumps ? STEPS_ON_THREE.jumping : STEPS_ON_THREE.plain;
   if (jumps) return assets > 1 ? STEPS.several : STEPS.barrier;
-  return hasObstacle ? STEPS.american + (xi[0] > 0 ? Math.round(STEPS.withMixedTerm * rho[0] ** 2) : 0) : STEPS.plain;
+  return hasObstacle
+    ? STEPS.american + (xi[0] > 0 && !settings.level ? Math.round(STEPS.withMixedTerm * rho[0] ** 2) : 0)
+    : STEPS.plain;
 }
 
 export function layoutOf(trade: ResolvedTrade): Layout {
@@ -289,7 +292,7 @@ export function layoutOf(trade: ResolvedTrade): Layout {
   const perLife = Math.max(
     usual,
     (usual * drift) / 2,
-    PER_GROWTH[factors.length > 1 ? "twoFactors" : "usual"] * largestGrowth(trade),
+    PER_GROWTH[factors.length > 1 && !trade.settings.level ? "twoFactors" : "usual"] * largestGrowth(trade),
   );
   const least = hasObstacle || isDated(trade.product) ? 2 : 1;
   const steps = stepsOf(
