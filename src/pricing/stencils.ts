@@ -43,8 +43,6 @@ export interface Differencing {
   readonly isDiagonal?: boolean;
   /** In order of preference. */
   readonly formulas: readonly Formula[];
-  /** In their place for the spots. */
-  readonly spotFormulas?: readonly Formula[];
 }
 
 /** Of second order, with a step that can bear some noise in the prices. */
