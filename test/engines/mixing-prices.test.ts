@@ -1,4 +1,7 @@
-import { describe, it } from "vitest";
+import { describe, expect, it } from "vitest";
+import { MixingScheme } from "../../src/engines/mixing/scheme.js";
+import { slowBiasOf } from "../../src/engines/mixing/slow-bias.js";
+import { solveMixing } from "../../src/engines/mixing/solve.js";
 import { greeks, price } from "../../src/library.js";
 import { mellinPrice } from "../support/mellin.js";
 import { correlatedGeometric, independentRainbow } from "../support/transform-oracles.js";
@@ -6,6 +9,8 @@ import { blackScholes } from "../support/oracles.js";
 import { expectClose, expectEveryLevel } from "../support/pricing.js";
 import { stulz } from "../support/rainbows.js";
 import { CONTRACT, GEOMETRIC, HESTON, SIGNED } from "../support/mixing-trades.js";
+import { resolved } from "../support/resolved.js";
+import { seeds } from "../support/trades.js";
 
 const STEADY = { ...CONTRACT, vols: [0.2, 0.3] };
 const byPaths = (trade) => price({ ...trade, method: "paths", level: 3 });
@@ -45,4 +50,16 @@ it("has the Greeks of correlated volatilities", () => {
   const bumps = [(h) => ({ y0: [0.2 + h, 0.3] }), (h) => ({ correlation: 0.6 + h }), (h) => ({ maturity: 1 - h })];
   expectClose([found.vega[0], found.cega[0][1], found.theta], bumps.map(slope), 2e-2);
   expectClose(found.delta[0], slope((h) => ({ spots: [100 + h, 95] })), 5e-3); // prettier-ignore
+});
+
+it("covers a bias that the change from coarser steps does not show", () => {
+  const near = { v0: 0.04, theta: 0.04, kappa: 1.5, xi: 0.8, rho: -0.95 };
+  const trade = { ...HESTON, ...near, payoff: "worst", spots: [100, 100], correlation: 0.9 };
+  const scheme = new MixingScheme(resolved(trade), 0);
+  const { steps } = scheme.plan(false).jobs[0];
+  const jobs = seeds(8).map((scramble) => ({ scramble, first: 0, end: 1024, cost: 0, steps: 8 * steps, span: 8 }));
+  const bias = solveMixing(scheme.problem, jobs).reduce((total, [change]) => total + change, 0) / 8 / 1024;
+  const changeTo = ({ market }) => byPaths({ ...trade, correlation: market.correlation }).price - byPaths(trade).price;
+  expect(bias).toBeGreaterThan(0.02);
+  expect(slowBiasOf(resolved(trade), steps, changeTo)(steps)).toBeGreaterThan(bias);
 });

@@ -80,16 +80,13 @@ export function lawOn(
   { others, rest }: Ties,
   tracks: readonly Track[],
   direction: readonly number[],
-  hasExcesses: boolean,
   loops: MixingLoops,
 ): Law {
   const { rho = [] } = model.parameters;
   const d = tracks.length;
   const [logs, lifts, martingales] = [d, d, d].map((columns) => loops.floats(columns * LANES));
   const addresses = tracks.flatMap(({ deviations, excesses, totals }) => [deviations, excesses, totals]);
-  const leads = market.correlation.flatMap((row, i) =>
-    row.map((c) => (hasExcesses ? EXCESS_WEIGHT * c * rho[i] ** 2 : 0)),
-  );
+  const leads = market.correlation.flatMap((row, i) => row.map((c) => EXCESS_WEIGHT * c * rho[i] ** 2));
   return {
     ...{ tracks, logs, lifts, martingales, factor: loops.floats(d * d * LANES) },
     addresses: wordsOf(loops, addresses.map(({ address }) => address)), // prettier-ignore

@@ -12,6 +12,7 @@ import { unseenOf } from "../paths/unseen.js";
 import { jobMaker } from "./cost.js";
 import { basisOf } from "./law.js";
 import { asPut, isByParity } from "./payoff.js";
+import { slowBiasOf } from "./slow-bias.js";
 import { type MixingJob, type MixingProblem, solveMixing } from "./solve.js";
 
 const FIRST_POINTS = 128;
@@ -22,11 +23,6 @@ const LEAST_RATIO = 0.55;
 const CHECK = { span: 4, share: 1 / 16 };
 /** A bias of order p is 1/(4^p − 1) of the change. p is 2 while the volatility stays clear of 0, and was never found below 1.35. */
 const BIAS_PER_CHANGE = 1 / 5;
-/**
- * Near 0, Heston's steps also have a bias of an order near 2/3, which can cancel the other in the change. It was at most
- * this share of what the excesses do to the price, on baskets and worst-ofs with 4κθ/ξ² down to 0.3.
- */
-const SLOW = { share: 0.3, perHalving: 2 ** (-2 / 3) };
 /** The first steps are at most this share of the life, and of the times in which the volatility reverts and strays. */
 const FIRST_STEP = { life: 1 / 8, reversion: 1 / 3, noise: 1 / 2 };
 const MOST_STEPS = { first: 128, ever: 4096 };
@@ -51,17 +47,20 @@ function firstSteps(trade: ResolvedTrade): number {
   return CHECK.span * Math.ceil(Math.min(MOST_STEPS.first, wanted) / CHECK.span);
 }
 
-/** The pilot has a scramble of its own. It fits the controls' multiples, and finds what the excesses do to the price. */
-function pilot(problem: MixingProblem, steps: number): { multiples: number[]; slowBias: number } {
+/** The pilot has a scramble of its own. It fits the controls' multiples, and finds what the correlation is worth. */
+function pilot(problem: MixingProblem, steps: number): { multiples: number[]; slowBias: (steps: number) => number } {
   const job = { scramble: SCRAMBLES, first: 0, end: PILOT_PATHS, cost: 0, steps };
   const [seen] = solveMixing(problem, [{ ...job, isEach: true }]);
   const width = seen.length / PILOT_PATHS;
   const rows = Array.from({ length: PILOT_PATHS }, (_, n) => seen.slice(n * width, (n + 1) * width));
   const values = rows.map(([value]) => value);
   const multiples = fitMultiples(values, rows.map((row) => row.slice(1))); // prettier-ignore
-  if (problem.trades[0].model.name !== "heston") return { multiples, slowBias: 0 };
-  const [[without]] = solveMixing({ ...problem, hasExcesses: false }, [job]);
-  return { multiples, slowBias: (SLOW.share * Math.abs(sum(values) - without)) / PILOT_PATHS };
+  const changeTo = (other: ResolvedTrade) => {
+    const [[total, ...surprises]] = solveMixing({ ...problem, trades: [other] }, [job]);
+    const before = sum(rows.map(([value, ...own]) => value - dot(multiples, own)));
+    return (total - dot(multiples, surprises) - before) / PILOT_PATHS;
+  };
+  return { multiples, slowBias: slowBiasOf(problem.trades[0], steps, changeTo) };
 }
 
 /** The points of one mesh. */
@@ -105,8 +104,8 @@ class MeshSample extends RandomisedSobol {
     const changes = this.changes.map((total) => total / (CHECK.share * points));
     const change = sum(changes) / SCRAMBLES;
     const noise = Math.sqrt(sum(changes.map((one) => (one - change) ** 2)) / (SCRAMBLES - 1) / SCRAMBLES);
-    this.parts.bias = BIAS_PER_CHANGE * (Math.abs(change) + noise / 2) + this.slowBias;
-    this.parts.clearBias = BIAS_PER_CHANGE * Math.max(0, Math.abs(change) - 2 * noise) + this.slowBias;
+    this.parts.bias = BIAS_PER_CHANGE * (Math.abs(change) + noise / 2);
+    this.parts.clearBias = BIAS_PER_CHANGE * Math.max(0, Math.abs(change) - 2 * noise) + this.slowBias / 2;
     this.parts.unseen = this.unseen(SCRAMBLES * points);
     return this.parts.bias + this.parts.unseen;
   }
@@ -117,8 +116,10 @@ class MeshSample extends RandomisedSobol {
     const estimate = super.absorb(values);
     const { bias, unseen } = this.parts;
     const scatter = (this.parts.scatter = estimate.error - bias - unseen);
-    const estimator = scatter >= Math.max(bias, unseen) ? "scatter" : bias > unseen ? "time steps" : "unseen paths";
-    return { ...estimate, estimator };
+    const most = Math.max(scatter, bias, unseen, this.slowBias);
+    const estimator = most === scatter ? "scatter" : most === unseen ? "unseen paths" : "time steps";
+    // Both of the first two are far out in their own tails, and one has no bearing on the other.
+    return { price: estimate.price, error: Math.hypot(scatter, this.slowBias) + bias + unseen, estimator };
   }
 }
 
@@ -144,7 +145,7 @@ export class MixingScheme implements Scheme {
     const valued = isPut ? asPut(trade) : trade;
     const candidates = vanillasOf(valued).map((one) => ({ ...one, strikes: [one.strikes[one.strikes.length >> 1]] }));
     const [basis, controls] = [basisOf(trade), withMeans(trade, candidates)];
-    this.problem = { kernel: "mixing", trades: [trade], basis, controls, isByParity: isPut, hasExcesses: true };
+    this.problem = { kernel: "mixing", trades: [trade], basis, controls, isByParity: isPut };
     this.floor = FLOOR[trade.model.name === "heston" ? "tabulated" : "plain"] * notional(trade);
     const { multiples, slowBias } = pilot(this.problem, first);
     const hedges = basis.map(() => 0);
@@ -154,8 +155,7 @@ export class MixingScheme implements Scheme {
     const frame = { ...frameOf(valued), ...(trade.product.payoff.kind === "vanilla" && { factor: undefined }) };
     const unseen = unseenOf(valued, frame, hedges);
     this.multiples = multiples;
-    this.sampleOn = (steps, points) =>
-      new MeshSample(this.problem, steps, points, slowBias * SLOW.perHalving ** Math.log2(steps / first), unseen);
+    this.sampleOn = (steps, points) => new MeshSample(this.problem, steps, points, slowBias(steps), unseen);
     this.latest = this.sampleOn(first, FIRST_POINTS);
   }
 

@@ -29,8 +29,6 @@ export interface MixingProblem extends Problem {
   readonly controls: readonly Control[];
   /** Whether a call is valued as its put and the forward. */
   readonly isByParity: boolean;
-  /** Whether the law is corrected for the tracks' excesses. It is left out only to see what it does. */
-  readonly hasExcesses: boolean;
   /** A second list of trades, for the jobs that ask for it. */
   readonly others?: readonly ResolvedTrade[];
 }
@@ -83,7 +81,7 @@ class Mesh {
 
   /** @param scale turns the rows of normals that it is given into standard ones */
   constructor(
-    { trades, basis, controls, isByParity, hasExcesses }: MixingProblem,
+    { trades, basis, controls, isByParity }: MixingProblem,
     steps: number,
     scale: number,
     private readonly loops: MixingLoops,
@@ -113,7 +111,7 @@ class Mesh {
           return { track: { deviations: block(1), excesses: block(1), totals }, stepper, blocks, asset };
         }).track;
       };
-      const make = () => lawOn(trade, ties, basis.map(trackOf), basis[0], hasExcesses, loops);
+      const make = () => lawOn(trade, ties, basis.map(trackOf), basis[0], loops);
       return { law: shared(laws, lawKey(trade), make), valuation: valuationOf(trade, isByParity) };
     });
     [this.drivers, this.tracks, this.laws] = [[...drivers.values()], [...tracks.values()], [...laws.values()]];
