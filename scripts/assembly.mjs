@@ -1,29 +1,24 @@
-// Compiles the AssemblyScript for the bundler and the test runner, which put its bytes in place of a constant.
+// Compiles the AssemblyScript for the bundler and the test runner, which put its bytes in place of constants.
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync } from "node:fs";
 import { resolve } from "node:path";
 
 const root = resolve(import.meta.dirname, "..");
 const SOURCE = resolve(root, "src/engines/simd/assembly");
-const ENTRIES = [
-  "combination.ts",
-  "adi.ts",
-  "spectral.ts",
-  "paths.ts",
-  "heston.ts",
-  "mixing.ts",
-  "trinomial.ts",
-  "rainbow.ts",
-];
+/** The loops of the engines that the add-in starts with, and of those that it fetches later. */
+const MODULES = {
+  FIRST_SIMD_LOOPS: ["combination.ts", "trinomial.ts"],
+  FURTHER_SIMD_LOOPS: ["adi.ts", "spectral.ts", "paths.ts", "heston.ts", "mixing.ts", "rainbow.ts"],
+};
 const CACHE = resolve(root, "node_modules/.cache/assembly");
 const FLAGS = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "--importMemory", "--noExportMemory"];
 
-async function compile(file) {
+async function compile(entries, file) {
   const { main } = await import("assemblyscript/asc");
   // Another build may be at the same work, and must never see half a file.
   const unfinished = `${file}.${process.pid}.wasm`;
   mkdirSync(CACHE, { recursive: true });
-  const { error, stderr } = await main([...ENTRIES, "--baseDir", SOURCE, "--outFile", unfinished, ...FLAGS]);
+  const { error, stderr } = await main([...entries, "--baseDir", SOURCE, "--outFile", unfinished, ...FLAGS]);
   if (error) throw new Error(`${error.message}\n${stderr}`);
   renameSync(unfinished, file);
 }
@@ -34,7 +29,11 @@ export async function assemblyConstants() {
   const hash = createHash("sha256");
   for (const input of [...sources, import.meta.filename, resolve(root, "node_modules/assemblyscript/package.json")])
     hash.update(readFileSync(input));
-  const file = resolve(CACHE, `${hash.digest("hex")}.wasm`);
-  if (!existsSync(file)) await compile(file);
-  return { SIMD_LOOPS: JSON.stringify([...readFileSync(file)]) };
+  const [digest, constants] = [hash.digest("hex"), {}];
+  for (const [name, entries] of Object.entries(MODULES)) {
+    const file = resolve(CACHE, `${name}-${digest}.wasm`);
+    if (!existsSync(file)) await compile(entries, file);
+    constants[name] = JSON.stringify([...readFileSync(file)]);
+  }
+  return constants;
 }

@@ -1,9 +1,10 @@
 // The ADI loops in WebAssembly SIMD.
+import { FURTHER_LOOPS } from "../simd/further.js";
 import { at, onModule } from "../simd/module.js";
 import type { Loops } from "./loops.js";
 
 // prettier-ignore
-export const simdLoops = onModule<Loops>((wasm, floats) => ({
+export const simdLoops = onModule<Loops>(FURTHER_LOOPS, (wasm, floats) => ({
   floats,
   applyOperator: ({ price, sides: [rows, planes], crossing }, u, times, timesMixed, plus, isAdded, out) => {
     const { n, differences: { first, second, across }, diffusion, drift, growth } = price;

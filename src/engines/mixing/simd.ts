@@ -1,13 +1,14 @@
 // The loops of ./loops.ts in WebAssembly SIMD.
 import { LANES } from "../paths/loops.js";
 import { bindPaths } from "../paths/simd.js";
+import { FURTHER_LOOPS } from "../simd/further.js";
 import { at, onOwnModule } from "../simd/module.js";
 import type { MixingLoops } from "./loops.js";
 
 type Name = keyof Parameters<typeof bindPaths>[0] | "hestonSteps" | "drawLaw";
 
 // prettier-ignore
-export const withSimdMixing = onOwnModule<Name, MixingLoops>((wasm, floats) => ({
+export const withSimdMixing = onOwnModule<Name, MixingLoops>(FURTHER_LOOPS, (wasm, floats) => ({
   ...bindPaths(wasm, floats),
   hestonSteps: (numbers, shocks, { own, others }, d, asset, swap, { deviations, excesses, totals }) =>
     wasm.hestonSteps(

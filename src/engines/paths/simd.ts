@@ -1,4 +1,5 @@
 // The loops of ./loops.ts in WebAssembly SIMD. A problem's arrays last for all its jobs, so they have a memory of their own.
+import { FURTHER_LOOPS } from "../simd/further.js";
 import { at, type Binding, onOwnModule } from "../simd/module.js";
 import type { Floats } from "../simd/floats.js";
 import { LANES, type Loops } from "./loops.js";
@@ -48,4 +49,4 @@ export const bindPaths: Binding<Name, Loops> = (wasm, floats) => ({
     ),
 });
 
-export const withSimdLoops = onOwnModule(bindPaths);
+export const withSimdLoops = onOwnModule(FURTHER_LOOPS, bindPaths);

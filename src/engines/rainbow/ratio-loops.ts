@@ -1,6 +1,7 @@
 // One step of the log-ratio lattice, with its two copies side by side: entry p of copy c is at 2p + c.
 // simd/assembly/rainbow.ts takes both at once, with the same operations in the same order.
 import { type Allocator, type Floats, plainFloats, type Words } from "../simd/floats.js";
+import { FURTHER_LOOPS } from "../simd/further.js";
 import { at, onAnyModule } from "../simd/module.js";
 
 /** The common axis has at least this many nodes on either side that are always updated. */
@@ -63,7 +64,7 @@ const PLAIN_LOOPS: RatioLoops = {
   },
 };
 
-const simdLoops = onAnyModule<RatioLoops>((wasm, floats) => ({
+const simdLoops = onAnyModule<RatioLoops>(FURTHER_LOOPS, (wasm, floats) => ({
   floats,
   stepRatios({ maxIndex, distances, neighbours, chances, byNode, along, terms, mixed }, later, earlier) {
     const nodes = [distances.length, chances.length - 1, maxIndex, LEAST_HALF, at(distances), neighbours.address];

@@ -1,9 +1,9 @@
-// The WebAssembly module that holds every engine's SIMD loops, and the memory that they take turns to use.
+// The WebAssembly modules that hold the engines' SIMD loops, and the memory that they take turns to use.
 import { attached, remembered } from "../../math/remembered.js";
 import { type Allocator, type Floats, withAddress } from "./floats.js";
 
-/** The bytes of assembly/, which the bundler or the test runner puts here: see scripts/assembly.mjs. */
-declare const SIMD_LOOPS: readonly number[] | undefined;
+/** Gives a module's bytes, if the bundler or the test runner has put them in: see scripts/assembly.mjs. */
+export type Code = () => readonly number[] | undefined;
 
 /** The memory never grows, as that would detach the arrays in it. Pages that are never used cost nothing. */
 const PAGES = 256;
@@ -15,25 +15,29 @@ const GAP = 2;
 /** The module's side of some loops, which takes addresses and counts for arrays. */
 type Exports<Loops> = Record<Exclude<keyof Loops, "floats">, (...values: number[]) => number>;
 
-interface Module extends Allocator {
-  readonly exports: object;
+interface Arena extends Allocator {
+  readonly memory: WebAssembly.Memory;
   /** Takes back every array. */
   clear(): void;
   usedBytes(): number;
 }
 
+type Module = Arena & { readonly exports: object };
+
 /** The address of an entry. */
 export const at = (array: Floats, index = 0): number => array.address + BYTES * index;
 
-const compiled = attached((bytes: readonly number[]) => new WebAssembly.Module(Uint8Array.from(bytes)));
+const compiled = attached((code: Code) => {
+  const bytes = code();
+  return bytes && new WebAssembly.Module(Uint8Array.from(bytes));
+});
 
-function instantiate(bytes: readonly number[], pages: number): Module {
+function arenaOf(pages: number): Arena {
   const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-  const { exports } = new WebAssembly.Instance(compiled(bytes), { env: { memory } });
   const { buffer } = memory;
   let used = GAP;
   return {
-    exports,
+    memory,
     clear() {
       new Float64Array(buffer, 0, used).fill(0);
       used = GAP;
@@ -49,16 +53,20 @@ function instantiate(bytes: readonly number[], pages: number): Module {
   };
 }
 
-function start(pages: number): Module | undefined {
+function start(code: Code, makeArena: () => Arena): Module | undefined {
   try {
-    return typeof SIMD_LOOPS === "undefined" ? undefined : instantiate(SIMD_LOOPS, pages);
+    const module = compiled(code);
+    if (!module) return undefined;
+    const arena = makeArena();
+    return { ...arena, exports: new WebAssembly.Instance(module, { env: { memory: arena.memory } }).exports };
   } catch {
     // The host has no WebAssembly or no SIMD, or its policy forbids compiling, or it has no memory to spare.
     return undefined;
   }
 }
 
-const instance = remembered(start);
+const sharedArena = remembered(arenaOf);
+const instances = attached((code: Code) => remembered((pages: number) => start(code, () => sharedArena(pages))));
 
 /**
  * Makes the function that gives an engine its loops with room for so many numbers, if this host can run them and the
@@ -66,11 +74,12 @@ const instance = remembered(start);
  * given out before, to any engine.
  */
 export function onModule<Loops extends Allocator>(
+  code: Code,
   bind: (exports: Exports<Loops>, floats: Allocator["floats"]) => Loops,
 ): (room: number) => Loops | undefined {
   let loops: Loops | undefined;
   return (room) => {
-    const module = BYTES * room <= PAGES * PAGE_BYTES ? instance(PAGES) : undefined;
+    const module = BYTES * room <= PAGES * PAGE_BYTES ? instances(code)(PAGES) : undefined;
     if (!module) return undefined;
     module.clear();
     return (loops ??= bind(module.exports as Exports<Loops>, module.floats));
@@ -79,13 +88,14 @@ export function onModule<Loops extends Allocator>(
 
 /** As `onModule`, but what is too large for that memory gets one of its own size, which lasts as long as its loops. */
 export function onAnyModule<Loops extends Allocator>(
+  code: Code,
   bind: (exports: Exports<Loops>, floats: Allocator["floats"]) => Loops,
 ): (room: number) => Loops | undefined {
-  const shared = onModule(bind);
+  const shared = onModule(code, bind);
   return (room) => {
     const pages = Math.ceil((BYTES * room) / PAGE_BYTES);
     if (pages <= PAGES) return shared(room);
-    const module = start(pages);
+    const module = start(code, () => arenaOf(pages));
     return module && bind(module.exports as Exports<Loops>, module.floats);
   };
 }
@@ -105,11 +115,12 @@ export type Binding<Name extends string, Loops> = (
  * cannot run them, or the arrays do not fit. What is built must be built again once it is no longer `isWhole`.
  */
 export function onOwnModule<Name extends string, Loops>(
+  code: Code,
   bind: Binding<Name, Loops>,
 ): <Built>(build: (loops: Loops) => Built) => { built: Built; isWhole(): boolean } | undefined {
   let loops: Loops | undefined;
   return (build) => {
-    const module = instance(OWN.pages);
+    const module = instances(code)(OWN.pages);
     if (!module) return undefined;
     loops ??= bind(module.exports as Parameters<typeof bind>[0], module.floats);
     if (module.usedBytes() > OWN.keptBytes) {

@@ -1,5 +1,6 @@
 // The matrices of ./tensor.ts, applied in WebAssembly SIMD.
 import { type Allocator, floatsOf } from "../simd/floats.js";
+import { FURTHER_LOOPS } from "../simd/further.js";
 import { at, onModule } from "../simd/module.js";
 import type { Split } from "./series.js";
 
@@ -8,7 +9,7 @@ interface Loops extends Allocator {
   turnSplit(...countsAndAddresses: number[]): unknown;
 }
 
-const loopsFor = onModule<Loops>(({ turn, turnSplit }, floats) => ({ turn, turnSplit, floats }));
+const loopsFor = onModule<Loops>(FURTHER_LOOPS, ({ turn, turnSplit }, floats) => ({ turn, turnSplit, floats }));
 
 /**
  * Nothing if this host cannot run it, or the block does not fit. Each matrix must have an even number of rows. The result

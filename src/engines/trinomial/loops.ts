@@ -1,6 +1,7 @@
 // A lattice's steps, in place on the nodes from `first` up to `end`. simd/assembly/trinomial.ts has them on pairs of
 // numbers, with the same operations in the same order.
 import { type Allocator, type Floats, plainFloats } from "../simd/floats.js";
+import { FIRST_LOOPS } from "../simd/first.js";
 import { at, onModule } from "../simd/module.js";
 
 export interface Loops extends Allocator {
@@ -40,7 +41,7 @@ const PLAIN_LOOPS: Loops = {
   },
 };
 
-const simdLoops = onModule<Loops>((wasm, floats) => ({
+const simdLoops = onModule<Loops>(FIRST_LOOPS, (wasm, floats) => ({
   floats,
   diffuseLattice: (values, first, end, stay, chance) => wasm.diffuseLattice(at(values), first, end, stay, chance),
   exerciseLattice: (values, prices, first, end, back, weights) =>
