@@ -18,13 +18,22 @@ const byPaths = (trade) => price({ ...trade, method: "paths", level: 3 });
 describe("every level covers the price of", () => {
   const independent = { ...HESTON, correlation: 0 };
   const worst = { ...independent, payoff: "worst" };
+  const lists = ["spots", "v0", "kappa", "theta", "xi", "rho"];
+  const four = {
+    ...independent,
+    ...Object.fromEntries(lists.map((name) => [name, [...HESTON[name], ...HESTON[name]]])),
+  };
+  const byLevels = (trade) => independentRainbow(trade, 8);
   const exchange = { type: "call", weights: [1, -1], strike: 0 };
   const margrabe = (vols) => () => blackScholes({ ...STEADY, type: "call", spots: [100], strike: 95, rate: 0, vols });
   const still = { ...SIGNED, xi: 0, ...exchange };
   const logs = [0.2, 0.3].map(Math.log);
   it.each([
     ["a geometric basket that breaks Feller's condition", { ...independent, payoff: "geometric" }, mellinPrice],
-    ["a put on the worst", worst, (trade) => independentRainbow(trade, 6)],
+    ["a put on the worst", worst, byLevels],
+    ...["put", "call"].flatMap((type) =>
+      ["worst", "best"].map((payoff) => [`a ${type} on the ${payoff} of four`, { ...four, type, payoff }, byLevels]),
+    ),
     ["a digital on the best", { ...worst, payoff: "best", payout: 1 }, independentRainbow],
     ["correlated volatilities", GEOMETRIC, (trade) => correlatedGeometric(trade).price],
     ["a call by parity", { ...independent, type: "call", weights: [1, 0], rho: 0.5 }, mellinPrice],
@@ -32,6 +41,11 @@ describe("every level covers the price of", () => {
       "a call on the best of steady assets",
       { ...HESTON, type: "call", payoff: "best", xi: 0 },
       () => stulz({ ...STEADY, type: "call", payoff: "best" }),
+    ],
+    [
+      "a put on the worst of four steady and correlated assets",
+      { ...four, payoff: "worst", xi: 0, correlation: 0.6 },
+      () => price({ ...STEADY, payoff: "worst", spots: four.spots, vols: [0.2, 0.3, 0.2, 0.3] }).price,
     ],
     ["an exchange under steinstein", { ...still, model: "steinstein" }, margrabe(Math.sqrt(0.058))],
     ["an exchange with no lifting factor", { ...still, correlation: 1 }, margrabe(0.1)],

@@ -28,7 +28,10 @@ it("prices correlated volatilities", () => {
   expectEveryLevel(found, correlatedGeometric(GEOMETRIC).price, 0, 3e-3);
 });
 
-it.each([undefined, 4])("has the same bits in WebAssembly, with the span %s", (span) => {
+it.each([
+  [undefined, { correlation: 0.99 }],
+  [4, { payoff: "worst", payout: 1 }],
+])("has the same bits in WebAssembly, with the span %s", (span, more) => {
   const terms = {
     spots: [100, 95, 90],
     v0: [0, 0.04, 0.1],
@@ -37,7 +40,7 @@ it.each([undefined, 4])("has the same bits in WebAssembly, with the span %s", (s
     xi: [0.5, 1.5, 0],
     rho: -0.6,
   };
-  const { problem } = new MixingScheme(resolved({ ...HESTON, ...terms, correlation: 0.99 }), 0);
+  const { problem } = new MixingScheme(resolved({ ...HESTON, ...terms, ...more }), 0);
   const job = { scramble: 3, first: 8, end: 40, cost: 0, steps: 8, span };
   const on = (loops) => solverOn(problem, job, loops)(job);
   expect(Math.abs(on(PLAIN_MIXING)[0])).toBeGreaterThan(0);

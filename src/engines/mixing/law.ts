@@ -10,7 +10,7 @@ import { factorise, type Law, type MixingLoops } from "./loops.js";
 import type { Track } from "./track.js";
 
 /** Volatilities that wander leave about this share of each asset's variance to itself. */
-const APART = 0.05;
+const WANDERING = 0.05;
 
 /**
  * An excess ties the asset too closely to the others' prices, which 1 would mend, and to their volatilities, which no
@@ -32,9 +32,9 @@ const LAST_LIFT = -0.7;
  * How the factor should lift the assets. As a rule it lifts the underlying through all of them, and smooths the strike. But
  * a put on the worst or a call on the best bends mostly where two assets tie, and only unequal lifts smooth that.
  */
-function wantedLifts(trade: ResolvedTrade, own: Matrix): number[] {
+function wantedLifts(trade: ResolvedTrade, own: Matrix, apart: number): number[] {
   const { underlying, payoff } = trade.product;
-  if (payoff.kind === "vanilla" && underlying.kind === (payoff.direction < 0 ? "worst" : "best"))
+  if (!apart && payoff.kind === "vanilla" && underlying.kind === (payoff.direction < 0 ? "worst" : "best"))
     return own.map((row, i) => norm(row) * (1 + ((LAST_LIFT - 1) * i) / (own.length - 1)));
   const factor = liftingFactor(trade, own) ?? own[0];
   return own.map((row) => dot(row, factor));
@@ -43,14 +43,17 @@ function wantedLifts(trade: ResolvedTrade, own: Matrix): number[] {
 /**
  * An orthonormal basis of the normals behind Cholesky's factor. On a usual path its first vector gives the wanted
  * lifts. It is chosen for one trade and kept for its bumps.
+ * @param apart see `shareApart`
  */
-export function basisOf(trade: ResolvedTrade): Matrix {
+export function basisOf(trade: ResolvedTrade, apart: number): Matrix {
   const { own } = loadingsByAsset(trade);
   const d = own.length;
-  const usual = Float64Array.from(own.flatMap((a, i) => own.map((b, j) => dot(a, b) * (i === j ? 1 + APART : 1))));
+  const usual = Float64Array.from(
+    own.flatMap((a, i) => own.map((b, j) => dot(a, b) * (i === j ? 1 + WANDERING - apart : 1))),
+  );
   factorise(d, usual, 0, 1);
   const first = new Float64Array(d);
-  wantedLifts(trade, own).forEach((lift, i) => {
+  wantedLifts(trade, own, apart).forEach((lift, i) => {
     const left = lift - dot(usual.subarray(i * d, i * d + i), first);
     first[i] = usual[i * d + i] > 0 ? left / usual[i * d + i] : 0;
   });
@@ -80,6 +83,7 @@ export function lawOn(
   { others, rest }: Ties,
   tracks: readonly Track[],
   direction: readonly number[],
+  apart: number,
   loops: MixingLoops,
 ): Law {
   const { rho = [] } = model.parameters;
@@ -88,11 +92,14 @@ export function lawOn(
   const addresses = tracks.flatMap(({ deviations, excesses, totals }) => [deviations, excesses, totals]);
   const leads = market.correlation.flatMap((row, i) => row.map((c) => EXCESS_WEIGHT * c * rho[i] ** 2));
   return {
-    ...{ tracks, logs, lifts, martingales, factor: loops.floats(d * d * LANES) },
+    ...{ tracks, apart, logs, lifts, martingales, factor: loops.floats(d * d * LANES) },
     addresses: wordsOf(loops, addresses.map(({ address }) => address)), // prettier-ignore
     assets: floatsOf(loops, rho.flatMap((own, i) => [own, dot(others[i], others[i])])), // prettier-ignore
     rest: floatsOf(loops, rest.flat()),
     leads: floatsOf(loops, leads),
-    direction: floatsOf(loops, direction),
+    direction: floatsOf(
+      loops,
+      direction.map((entry) => (apart ? 0 : entry)),
+    ),
   };
 }

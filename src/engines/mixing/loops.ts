@@ -19,6 +19,8 @@ export interface Law {
   readonly leads: Floats;
   /** Of the open factor z, among the normals behind Cholesky's factor. */
   readonly direction: Floats;
+  /** Or the share of each variance that is left to a z of the asset's own. The direction is then 0. */
+  readonly apart: number;
   /** The results. Asset i ends at logs + lifts × z. The martingales are the part of that which the volatilities' normals move. */
   readonly factor: Floats;
   readonly logs: Floats;
@@ -92,7 +94,7 @@ export const PLAIN_MIXING: MixingLoops = {
     states.fill(0);
   },
 
-  drawLaw({ tracks, assets, rest, leads, direction, factor, logs, lifts, martingales }, normals) {
+  drawLaw({ tracks, assets, rest, leads, direction, apart, factor, logs, lifts, martingales }, normals) {
     const d = tracks.length;
     for (let lane = 0; lane < LANES; lane++) {
       for (let i = 0; i < d; i++) {
@@ -109,13 +111,13 @@ export const PLAIN_MIXING: MixingLoops = {
         const rho = assets[2 * i], variance = totals[TOTALS.variance * LANES + lane], at = i * LANES + lane; // prettier-ignore
         const known = assets[2 * i + 1] * totals[TOTALS.squares * LANES + lane];
         const open = (1 - rho * rho) * variance + rho * rho * totals[TOTALS.unseen * LANES + lane];
-        factor[(i * d + i) * LANES + lane] = Math.max(0, open - known);
+        factor[(i * d + i) * LANES + lane] = (1 - apart) * Math.max(0, open - known);
+        lifts[at] = Math.sqrt(apart * Math.max(0, open - known));
         martingales[at] = rho * totals[TOTALS.own * LANES + lane] + totals[TOTALS.others * LANES + lane];
         logs[at] = martingales[at] - 0.5 * variance;
       }
       factorise(d, factor, lane, LANES);
       for (let i = 0, at = lane; i < d; i++, at += LANES) {
-        lifts[at] = 0;
         for (let j = 0; j <= i; j++) {
           logs[at] += factor[(i * d + j) * LANES + lane] * normals[j * LANES + lane];
           lifts[at] += factor[(i * d + j) * LANES + lane] * direction[j];

@@ -5,33 +5,9 @@ import { sum } from "../../math/vectors.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
 import { LANES } from "../paths/loops.js";
 import { crossing, REACH, type Rising } from "../paths/rising.js";
+import { OfAssetsApart } from "./apart.js";
 import { TAIL, toChances, toExponentials } from "./rows.js";
-
-/** Blocks of one row, with a column for each asset. */
-export interface Lines {
-  readonly logs: Float64Array;
-  readonly lifts: Float64Array;
-}
-
-export abstract class Valuation {
-  /** For each lane. */
-  readonly values = new Float64Array(LANES);
-  protected readonly strike: number;
-  protected readonly direction: number;
-  /** What is paid for the chance of ending in the money, and for the underlying's mean there times that chance. */
-  protected readonly perChance: number;
-  protected readonly perMass: number;
-
-  constructor({ product: { payoff, maturity }, market }: ResolvedTrade) {
-    const discount = discountFactor(market, maturity);
-    [this.strike, this.direction] = [payoff.strike, payoff.direction];
-    this.perChance = discount * (payoff.kind === "digital" ? payoff.payout : -payoff.direction * payoff.strike);
-    this.perMass = payoff.kind === "digital" ? 0 : discount * payoff.direction;
-  }
-
-  /** @param drawn a value of z for each lane, in case a basket does not rise with it */
-  abstract follow(lines: Lines, drawn: Float64Array): void;
-}
+import { type Lines, Valuation } from "./valuation.js";
 
 /** A root is near enough once Newton's step is this short, since the value is level in it. */
 const LAST_STEP = 1e-4;
@@ -243,7 +219,7 @@ export function asPut(trade: ResolvedTrade): ResolvedTrade {
   return { ...trade, product: { ...trade.product, payoff: { ...trade.product.payoff, direction: -1 } } };
 }
 
-export function valuationOf(trade: ResolvedTrade, isPut: boolean): Valuation {
+export function valuationOf(trade: ResolvedTrade, isPut: boolean, isApart: boolean): Valuation {
   const { underlying, maturity, payoff } = trade.product;
   const { kind, weights, scale = 1 } = underlying;
   const forwards = Float64Array.from(weights, (_, i) => forward(trade.market, i, maturity));
@@ -254,5 +230,5 @@ export function valuationOf(trade: ResolvedTrade, isPut: boolean): Valuation {
   const amounts = forwards.map((one, i) => weights[i] * one);
   const parity = discountFactor(trade.market, maturity) * (sum(amounts) - payoff.strike);
   if (kind === "basket") return isPut ? new OfBasket(asPut(trade), amounts, parity) : new OfBasket(trade, amounts, 0);
-  return new OfLines(trade, amounts.map(Math.log), kind === "worst" ? 1 : -1);
+  return new (isApart ? OfAssetsApart : OfLines)(trade, amounts.map(Math.log), kind === "worst" ? 1 : -1);
 }

@@ -15,9 +15,9 @@ export const withSimdMixing = onOwnModule<Name, MixingLoops>(FURTHER_LOOPS, (was
       deviations.length / LANES, d, swap, at(numbers), at(shocks), at(own, asset * LANES), at(others, asset * LANES),
       at(deviations), at(excesses), at(totals),
     ),
-  drawLaw: ({ tracks, addresses, assets, rest, leads, direction, factor, logs, lifts, martingales }, normals) =>
+  drawLaw: ({ tracks, addresses, assets, rest, leads, direction, apart, factor, logs, lifts, martingales }, normals) =>
     wasm.drawLaw(
       tracks.length, tracks[0].deviations.length, addresses.address, at(assets), at(rest), at(leads), at(direction),
-      at(factor), at(logs), at(lifts), at(martingales), at(normals),
+      apart, at(factor), at(logs), at(lifts), at(martingales), at(normals),
     ),
 }));

@@ -14,9 +14,10 @@ import { type GaussianModel, gaussianStepper } from "./gaussian.js";
 import { hestonStepper } from "./heston.js";
 import { lawOn, type Ties, tiesOf } from "./law.js";
 import { type Law, type MixingLoops, PLAIN_MIXING } from "./loops.js";
-import { type Valuation, valuationOf } from "./payoff.js";
+import { valuationOf } from "./payoff.js";
 import { withSimdMixing } from "./simd.js";
 import { type Drivers, type Stepper, TOTAL_ROWS, type Track, type Volatility } from "./track.js";
+import type { Valuation } from "./valuation.js";
 import { Vanillas } from "./vanillas.js";
 
 export interface MixingProblem extends Problem {
@@ -25,6 +26,8 @@ export interface MixingProblem extends Problem {
   readonly trades: readonly ResolvedTrade[];
   /** See `basisOf`. */
   readonly basis: Matrix;
+  /** See `shareApart`. */
+  readonly apart: number;
   /** For a lone trade: options on its assets, with one strike each. */
   readonly controls: readonly Control[];
   /** Whether a call is valued as its put and the forward. */
@@ -81,7 +84,7 @@ class Mesh {
 
   /** @param scale turns the rows of normals that it is given into standard ones */
   constructor(
-    { trades, basis, controls, isByParity }: MixingProblem,
+    { trades, basis, apart, controls, isByParity }: MixingProblem,
     steps: number,
     scale: number,
     private readonly loops: MixingLoops,
@@ -111,8 +114,8 @@ class Mesh {
           return { track: { deviations: block(1), excesses: block(1), totals }, stepper, blocks, asset };
         }).track;
       };
-      const make = () => lawOn(trade, ties, basis.map(trackOf), basis[0], loops);
-      return { law: shared(laws, lawKey(trade), make), valuation: valuationOf(trade, isByParity) };
+      const make = () => lawOn(trade, ties, basis.map(trackOf), basis[0], apart, loops);
+      return { law: shared(laws, lawKey(trade), make), valuation: valuationOf(trade, isByParity, apart > 0) };
     });
     [this.drivers, this.tracks, this.laws] = [[...drivers.values()], [...tracks.values()], [...laws.values()]];
     this.scales = loops.floats(steps).fill(scale);
@@ -126,7 +129,7 @@ class Mesh {
   }
 
   /** Adds a multiple of a job's values to the block `out`. */
-  add(swap: number, times: number, normals: Floats, drawn: Floats, out: Float64Array): void {
+  add(swap: number, times: number, normals: Floats, drawn: Float64Array, out: Float64Array): void {
     const { laws, valuations } = this;
     const { tracks, martingales } = laws[0];
     for (const { stepper, blocks, asset, track } of this.tracks) stepper(blocks, tracks.length, asset, swap, track);
@@ -144,35 +147,37 @@ class Mesh {
 
 type Solver = (job: MixingJob) => number[];
 
-/** The last normals count for this share of the life, in the order of the coordinates, and the factor's for much less. */
-const IMPORTANCE = { rest: 0.4, factor: 1e-2 };
+/** The last normals count for these shares of the life, in the order of the coordinates. Beside assets apart, little is left to most. */
+const IMPORTANCE = { first: 0.6, rest: 0.4, beside: 0.03, spare: 1e-2 };
 
 export function solverOn(problem: MixingProblem, { steps, span }: MixingJob, loops: MixingLoops): Solver {
-  const { trades, basis } = problem;
+  const { trades, basis, apart } = problem;
   const [d, { maturity }] = [basis.length, trades[0].product];
   const times = Array.from({ length: steps + 1 }, (_, k) => (k * maturity) / steps);
   const lognormal = { ...trades[0], model: { name: "blackscholes", parameters: {} } } as const;
   const frame = { axes: basis, variances: basis.map(() => 1), hedge: 0, jumpCounts: [] };
-  const ofLast = basis.map((_, k) => maturity * IMPORTANCE[k > 0 ? "rest" : "factor"]);
+  const ofBasis = basis.map((_, k) => (apart ? IMPORTANCE[k > 0 ? "beside" : "first"] : k > 0 ? IMPORTANCE.rest : 0));
+  const ofLast = [...ofBasis, IMPORTANCE.spare].map((share) => maturity * share);
   const draws = new Draws(lognormal, frame, times, loops, ofLast);
   const shocks = floatsOf(loops, trades[0].model.name === "heston" ? shockTable() : []);
   const fine = new Mesh(problem, steps, 1, loops, shocks);
   const coarse = span && new Mesh(problem, steps / span, span ** -0.5, loops, shocks);
   const ends = wordsOf(loops, span ? Array.from({ length: steps / span }, (_, k) => span * (k + 1)) : []);
   const [merged, normals, one] = [loops.floats(ends.length * d * LANES), loops.floats(d * LANES), floatsOf(loops, [1])];
-  const across = floatsOf(loops, basis.flatMap((_, i) => basis.map((vector, k) => (k > 0 ? vector[i] : 0)))); // prettier-ignore
+  const across = floatsOf(loops, basis.flatMap((_, i) => basis.map((vector, k) => (k > 0 || apart ? vector[i] : 0)))); // prettier-ignore
+  const spare = draws.last.subarray(d * LANES);
   const block = new Float64Array((trades.length > 1 ? trades.length : 1 + d + problem.controls.length) * LANES);
 
   // A change is from the mean of a path and of its twin, whose steps are in the other order (Giles and Szpruch 2014).
   const addBlock = () => {
     loops.correlate(d, 0, across, draws.last, one, normals);
     fine.drive(draws.prices);
-    fine.add(0, coarse ? 0.5 : 1, normals, draws.last, block);
+    fine.add(0, coarse ? 0.5 : 1, normals, spare, block);
     if (!coarse) return;
-    fine.add(span - 1, 0.5, normals, draws.last, block);
+    fine.add(span - 1, 0.5, normals, spare, block);
     loops.mergeRows(d * LANES, ends, draws.prices, merged);
     coarse.drive(merged);
-    coarse.add(0, -1, normals, draws.last, block);
+    coarse.add(0, -1, normals, spare, block);
   };
   const inLane = (lane: number) => Array.from({ length: block.length / LANES }, (_, k) => block[k * LANES + lane]);
 

@@ -1,8 +1,8 @@
 // The control variates: an option on each of some assets, by Black's formula in the factor z.
 import type { Control } from "../paths/controls.js";
 import { LANES } from "../paths/loops.js";
-import type { Lines } from "./payoff.js";
 import { toChances, toExponentials } from "./rows.js";
+import type { Lines } from "./valuation.js";
 
 /** Stands for no lift at all. */
 const LEAST_LIFT = 1e-100;

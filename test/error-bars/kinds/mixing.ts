@@ -13,7 +13,7 @@ const kind = (count, draw, truth) => ({
 const mellin = toShare(1e-7, mellinPrice);
 
 function rainbow(seed) {
-  const { spots, weights, ...trade } = randomVolatilityTrade(seed, "heston", 2 + (seed % 3));
+  const { spots, weights, ...trade } = randomVolatilityTrade(seed, "heston", [2, 5, 3, 4, 6, 3, 2][seed % 7]);
   return {
     ...trade,
     ...{ payoff: seed % 2 ? "worst" : "best", correlation: 0, payout: seed % 5 ? undefined : 1 },

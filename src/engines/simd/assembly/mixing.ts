@@ -61,23 +61,24 @@ function rowOf(block: usize, j: i32): usize {
   return block + <usize>j * ROW;
 }
 
-/** Inner loops run over the lanes, whose roots and quotients then overlap. `lifts` holds the variance that is left meanwhile. */
+/** Inner loops run over the lanes, whose roots and quotients then overlap. The totals' last row holds the variance that is left meanwhile. */
 // prettier-ignore
 export function drawLaw(
-  d: i32, length: i32, tracks: usize, assets: usize, rest: usize, leads: usize, direction: usize, factor: usize,
+  d: i32, length: i32, tracks: usize, assets: usize, rest: usize, leads: usize, direction: usize, apart: f64, factor: usize,
   logs: usize, lifts: usize, martingales: usize, normals: usize,
 ): void {
   const zero = f64x2.splat(0), end = <usize>length << 3;
   for (let i = 0; i < d; i++, logs += ROW, lifts += ROW, martingales += ROW) {
-    const a = arrayOf(tracks, i, 0), aExcesses = arrayOf(tracks, i, 1), totals = arrayOf(tracks, i, 2);
+    const a = arrayOf(tracks, i, 0), aExcesses = arrayOf(tracks, i, 1), totals = arrayOf(tracks, i, 2), rests = totals + 6 * ROW;
     const row = rowOf(factor, i * d), pivots = rowOf(row, i), rho = twice(assets, 2 * i), share = mul(rho, rho);
     for (let lane: usize = 0; lane < ROW; lane += 16) {
       const own = totals + lane, variance = v128.load(own);
       const open = add(mul(sub(f64x2.splat(1), share), variance), mul(share, v128.load(own, 4 * 64)));
       const left = f64x2.pmax(zero, sub(open, mul(twice(assets, 2 * i + 1), v128.load(own, 3 * 64))));
       const martingale = add(mul(rho, v128.load(own, 64)), v128.load(own, 2 * 64));
-      v128.store(pivots + lane, left);
-      v128.store(lifts + lane, left);
+      v128.store(pivots + lane, mul(f64x2.splat(1 - apart), left));
+      v128.store(rests + lane, mul(f64x2.splat(1 - apart), left));
+      v128.store(lifts + lane, f64x2.sqrt(mul(f64x2.splat(apart), left)));
       v128.store(martingales + lane, martingale);
       v128.store(logs + lane, sub(martingale, mul(f64x2.splat(0.5), variance)));
     }
@@ -91,16 +92,16 @@ export function drawLaw(
           entry = add(entry, sub(ahead, mul(mul(second, own), v128.load(bExcesses + at))));
         }
         for (let k = 0; k < j; k++) entry = sub(entry, mul(v128.load(rowOf(row, k) + lane), v128.load(rowOf(other, k) + lane)));
-        const left = v128.load(lifts + lane), most = f64x2.sqrt(left), pivot = v128.load(rowOf(other, j) + lane);
+        const left = v128.load(rests + lane), most = f64x2.sqrt(left), pivot = v128.load(rowOf(other, j) + lane);
         entry = v128.and(f64x2.gt(pivot, zero), f64x2.pmin(most, f64x2.pmax(f64x2.neg(most), f64x2.div(entry, pivot))));
         v128.store(rowOf(row, j) + lane, entry);
-        v128.store(lifts + lane, f64x2.pmax(zero, sub(left, mul(entry, entry))));
+        v128.store(rests + lane, f64x2.pmax(zero, sub(left, mul(entry, entry))));
       }
     }
     for (let lane: usize = 0; lane < ROW; lane += 16) {
-      const left = v128.load(lifts + lane), least = mul(f64x2.splat(1e-12), v128.load(pivots + lane));
+      const left = v128.load(rests + lane), least = mul(f64x2.splat(1e-12), v128.load(pivots + lane));
       v128.store(pivots + lane, v128.and(f64x2.gt(left, least), f64x2.sqrt(left)));
-      let log = v128.load(logs + lane), lift = zero;
+      let log = v128.load(logs + lane), lift = v128.load(lifts + lane);
       for (let j = 0; j <= i; j++) {
         const entry = v128.load(rowOf(row, j) + lane);
         log = add(log, mul(entry, v128.load(rowOf(normals, j) + lane)));
