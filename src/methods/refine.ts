@@ -11,6 +11,8 @@ const CHEAP_WORK = 5e8;
 const HEAD_START = 2e7;
 /** A scheme that is behind gets about this share of the leader's work, in case it is only slow to start. */
 const TRAILING_SHARE = 1 / 6;
+/** A scheme's checks may bring its operations to this many: a call's own overhead, or 20 ms if no tolerance is stated. */
+const CHECK_WORK = { stated: 2e5, otherwise: 2e7 };
 const MOST_LEVELS = 30;
 const NO_ANSWERS: Answers = { values: [], ms: 0 };
 
@@ -80,6 +82,22 @@ class Run {
     this.estimators.push(scheme.problem.kernel + (raw.estimator ? `: ${raw.estimator}` : ""));
     const step = { level, points: plan.points, price, error, ms };
     steps.push(raw.iterations === undefined ? step : { ...step, iterations: raw.iterations });
+  }
+
+  /** Measures the last level's error, while the operations stay within `most`. */
+  *check(most: number, shown: readonly Step[]): Computation<void> {
+    const { scheme, steps } = this;
+    // A check about doubles the work, and is not even planned if that would be too much.
+    while (2 * this.spent <= most) {
+      const check = scheme.check?.();
+      if (!check || this.spent + costOf(check) > most) return;
+      this.spent += costOf(check);
+      const { values, ms } = yield { problem: scheme.problem, jobs: check.jobs, steps: [...shown] };
+      const raw = check.absorb(values);
+      const measured = this.adjust({ price: raw.price, error: raw.error + scheme.floor });
+      this.estimators[steps.length - 1] = `${scheme.problem.kernel}: ${raw.estimator}`;
+      steps[steps.length - 1] = { ...this.last, ...measured, ms: this.last.ms + ms };
+    }
   }
 
   /** Noise can leave finer levels less certain than a coarser one. If they all agree with that one, they are dropped. */
@@ -174,6 +192,8 @@ export function* refineToError(
     const chosen = open.reduce((best, run) => (handicap(run) < handicap(best) ? run : best));
     spent += chosen.nextCost;
     yield* chosen.advance(undefined, leader.steps);
+    if (chosen.last.error <= target)
+      yield* chosen.check(CHECK_WORK[enough > target ? "otherwise" : "stated"], leader.steps);
     leader = runs.reduce(better);
   }
   for (const run of runs) run.endOnBest();

@@ -35,6 +35,12 @@ export interface WeightedJobs {
   readonly weights: readonly number[];
 }
 
+/** More jobs, to measure a level's error against a finer rule. They leave its price as it is. */
+export interface Check {
+  readonly jobs: readonly Job[];
+  absorb(values: readonly (readonly number[])[]): Estimate;
+}
+
 /** A sequence of ever finer discretisations of one trade. Levels are planned in order, and absorbed in order. */
 export interface Scheme {
   readonly problem: Problem;
@@ -49,6 +55,8 @@ export interface Scheme {
   plan(isAdaptive: boolean): LevelPlan | undefined;
   /** Takes the values of the jobs of the first level not yet absorbed. The error leaves out `floor`. */
   absorb(values: readonly (readonly number[])[]): Estimate & Pick<Step, "iterations">;
+  /** The next check of the level last absorbed, or nothing once its error is known well enough. */
+  check?(): Check | undefined;
   /** The grids absorbed so far. */
   grids(): GridReport[];
 }

@@ -46,6 +46,12 @@ export class ConditionalValue {
     for (let i = 0; i < values.length; i++) coefficients[i] = values[i] * medians[i];
     region.search(coefficients);
     let total = 0;
+    // As a rule the holder exercises above a single root.
+    if (region.endCount === 2 && region.ends[1] === Infinity) {
+      const root = region.ends[0];
+      for (let i = 0; i < values.length; i++) total += values[i] * (chances[i] = cdf(loadings[i] - root));
+      return total;
+    }
     for (let i = 0; i < values.length; i++) {
       let chance = 0;
       for (let k = 0; k < region.endCount; k += 2) {

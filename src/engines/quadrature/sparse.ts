@@ -1,6 +1,7 @@
 // A European on a sparse grid of the outer axes. Level n is the first n layers.
 import { coefficients, type Member, Surpluses } from "../../methods/index-set.js";
 import {
+  type Check,
   type Estimate,
   type GridReport,
   type LevelPlan,
@@ -11,7 +12,7 @@ import {
 import { sum } from "../../math/vectors.js";
 import { type LognormalSum, prepaidForwards, roundingError } from "../../models/lognormal-sum.js";
 import type { Frame } from "../lognormal/frame.js";
-import { Layers } from "../lognormal/layers.js";
+import { type Layer, Layers } from "../lognormal/layers.js";
 import { type Roughness, truncationError } from "../lognormal/truncation.js";
 import { turnsNearby } from "../lognormal/turn.js";
 import { packingCost } from "../lognormal/leg-sensitivities.js";
@@ -25,6 +26,11 @@ const FORECAST_SAFETY = { smooth: 0.5, irregular: 2 };
 const ALIKE = 0.8;
 /** The operations that a job takes before its first point. */
 const JOB_COST = 2000;
+/**
+ * A checked level's error is `safety` × its distance from the finest layer, plus that one's estimated error. Layers are
+ * added until the latter is within `doubt` times the distance, or so many `floors`.
+ */
+const CHECK = { safety: 3, doubt: 20, floors: 5 };
 
 /** Grids are kept for a move of up to this many standard deviations. */
 const MOST_MOVE = 1;
@@ -48,10 +54,10 @@ function moveBetween(before: LognormalSum, after: LognormalSum, scales: readonly
   return most;
 }
 
-function jobsOf(problem: TensorProblem, members: readonly Member[]): TensorJob[] {
+function jobMaker(problem: TensorProblem): (members: readonly Member[]) => TensorJob[] {
   const cost = pointCost(problem);
   const fixed = JOB_COST + (problem.sensitivities ? packingCost(problem.legs.amounts.length) : 0);
-  return members.map(({ axes, rules, points }) => ({ axes, rules, cost: fixed + points * cost }));
+  return (members) => members.map(({ axes, rules, points }) => ({ axes, rules, cost: fixed + points * cost }));
 }
 
 export class SparseQuadrature implements LegScheme {
@@ -61,13 +67,19 @@ export class SparseQuadrature implements LegScheme {
   private readonly layers: Layers;
   private readonly roughness: Roughness;
   private readonly surpluses: Surpluses;
+  private readonly jobsOf: ReturnType<typeof jobMaker>;
+  /** For each layer solved, its sum of |surplus| and the price up to it. Checks take them past the level. */
   private readonly sizes: number[] = [];
+  private readonly prices: number[] = [];
+  /** The error of stopping after the last of them. */
+  private beyond: Omit<Estimate, "price"> = { error: 0 };
   private solvedJobs?: TensorJob[];
   private planned = 0;
-  private price = 0;
+  private level = 0;
 
   constructor(private readonly frame: Frame) {
     this.problem = { kernel: "tensor", legs: frame };
+    this.jobsOf = jobMaker(this.problem);
     this.floor = roundingError(frame);
     this.layers = new Layers(frame, { nodes: TENSOR_NODES });
     // An average's axes are harmonics, and three of them can add more together than any two. A digital steps where a
@@ -82,23 +94,56 @@ export class SparseQuadrature implements LegScheme {
   plan(): LevelPlan | undefined {
     const layer = this.layers.at(this.planned++);
     if (!layer) return undefined;
-    const jobs = jobsOf(this.problem, this.layers.members.slice(layer.from, layer.to));
-    return { jobs, points: layer.points, log10FullPoints: sum(layer.finest.map(Math.log10)) };
+    return { jobs: this.jobsOn(layer), points: layer.points, log10FullPoints: sum(layer.finest.map(Math.log10)) };
+  }
+
+  private jobsOn({ from, to }: Layer): TensorJob[] {
+    return this.jobsOf(this.layers.members.slice(from, to));
   }
 
   absorb(values: readonly (readonly number[])[]): Estimate {
+    // A check may have solved this layer already.
+    if (this.level++ === this.sizes.length) this.addLayer(values);
+    return this.estimate();
+  }
+
+  private addLayer(values: readonly (readonly number[])[]): void {
     for (const [value] of values) this.surpluses.push(value);
     const added = this.surpluses.values.slice(-values.length);
-    this.price += sum(added);
+    const price = (this.prices.at(-1) ?? 0) + sum(added);
+    this.prices.push(price);
     this.sizes.push(sum(added.map(Math.abs)));
-    const { price, frame } = this;
-    if (frame.slopes.length === 0) return { price, error: 0 };
+    const { frame } = this;
+    if (frame.slopes.length === 0) return;
     // The true price lies within the bound of the single point's value, and above it unless axes are dropped.
-    const gain = price - this.surpluses.values[0];
+    const gain = price - this.prices[0];
     const bound = frame.corrections ? frame.dropBound + Math.abs(gain) : Math.max(gain, frame.dropBound - gain);
     // A digital is not convex, and is only known to lie between nothing and its payout.
     const widest = frame.payout === undefined ? bound : Math.max(price, frame.payout - price);
-    return { price, ...truncationError(this.layers.layers, this.sizes, widest, this.roughness) };
+    this.beyond = truncationError(this.layers.layers, this.sizes, widest, this.roughness);
+  }
+
+  /** How far the level's price is from that of all the layers solved. */
+  private get distance(): number {
+    return Math.abs(this.prices[this.level - 1] - this.prices[this.sizes.length - 1]);
+  }
+
+  private estimate(): Estimate {
+    const { level, beyond } = this;
+    const price = this.prices[level - 1];
+    if (level === this.sizes.length) return { price, ...beyond };
+    return { price, error: CHECK.safety * this.distance + beyond.error, estimator: "finer layers" };
+  }
+
+  /** A layer can gain several digits, or none, so those up to a level bound its error only loosely. Later ones measure it. */
+  check(): Check | undefined {
+    const isKnown = this.beyond.error <= Math.max(CHECK.doubt * this.distance, CHECK.floors * this.floor);
+    const layer = isKnown ? undefined : this.layers.at(this.sizes.length);
+    const absorb: Check["absorb"] = (values) => {
+      this.addLayer(values);
+      return this.estimate();
+    };
+    return layer && { jobs: this.jobsOn(layer), absorb };
   }
 
   /**
@@ -107,15 +152,15 @@ export class SparseQuadrature implements LegScheme {
    * those may no longer suit them.
    */
   frozen({ amounts, yields }: LognormalSum, scales: readonly number[]): Scheme | undefined {
-    const { frame, layers, sizes, roughness } = this;
+    const { frame, layers, level, roughness } = this;
     if (frame.turns || frame.corrections || frame.average || frame.payout !== undefined) return undefined;
     const axes = frame.axes.map((axis) => axis.map((loading, i) => loading * (scales[i] ?? 1)));
     const legs = { amounts, yields, axes };
     const move = moveBetween(frame, legs, scales);
     if (!(move <= MOST_MOVE) || turnsNearby(legs)) return undefined;
-    const solved = layers.layers.slice(0, sizes.length);
+    const solved = layers.layers.slice(0, level);
     const { to, points, finest } = solved[solved.length - 1];
-    if (this.solvedJobs?.length !== to) this.solvedJobs = jobsOf(this.problem, layers.members.slice(0, to));
+    if (this.solvedJobs?.length !== to) this.solvedJobs = this.jobsOf(layers.members.slice(0, to));
     const plans = [{ jobs: this.solvedJobs, points, log10FullPoints: sum(finest.map(Math.log10)) }];
     const absorb: Scheme["absorb"] = (values) => {
       const surpluses = new Surpluses(layers.members);
@@ -139,16 +184,17 @@ export class SparseQuadrature implements LegScheme {
       ...this.problem,
       sensitivities: { turns: frame.turns && frame.slopes.length > 0 },
     };
+    const jobsOf = jobMaker(problem);
     let jobs: TensorJob[] = [];
-    for (let n = Math.max(0, this.sizes.length - 1), layer = layers.at(n); layer; layer = layers.at(++n)) {
-      jobs = jobs.concat(jobsOf(problem, layers.members.slice(jobs.length, layer.to)));
+    for (let n = Math.max(0, this.level - 1), layer = layers.at(n); layer; layer = layers.at(++n)) {
+      jobs = jobs.concat(jobsOf(layers.members.slice(jobs.length, layer.to)));
       yield weighted(problem, jobs, coefficients(layers.members, 0, layer.to));
     }
   }
 
   grids(): GridReport[] {
     const { layers, surpluses } = this;
-    return layers.layers.slice(0, this.sizes.length).flatMap(({ from, to }, n) =>
+    return layers.layers.slice(0, this.level).flatMap(({ from, to }, n) =>
       layers.members.slice(from, to).map((member, k) => ({
         nodes: [1, ...layers.nodesOf(member)],
         level: n + 1,
