@@ -8,8 +8,11 @@ export interface Sample {
   readonly value: number;
 }
 
-/** @param samples four or more, the finest first */
-export type Estimator = (samples: readonly Sample[]) => Estimate;
+/**
+ * @param samples four or more, the finest first
+ * @param erratic a bound, known beforehand, on a term that does not fall as hᵖ
+ */
+export type Estimator = (samples: readonly Sample[], erratic?: number) => Estimate;
 
 /** A mesh is paired with the one this many before it. Nearer ones differ too little to tell C hᵖ from noise. */
 export const LAG = 2;
@@ -30,14 +33,17 @@ export function correction(fine: Sample, coarse: Sample, order = 2): number {
  *
  * @param gaps w by "i-j", with i < j. There are several since any one gap may be small by luck
  * @param share of the correction that counts as error, in case all the gaps are
+ * @param erraticShare the share that counts, of |c₂| / 4 too, as far as the erratic term could be all of the correction
  */
-export function richardson(gaps: Record<`${number}-${number}`, number>, share: number): Estimator {
+export function richardson(gaps: Record<`${number}-${number}`, number>, share: number, erraticShare = 0): Estimator {
   const pairs = Object.entries(gaps).map(([pair, weight]) => [...pair.split("-").map(Number), weight]);
-  return (samples) => {
+  return (samples, erratic = 0) => {
     const c = samples.slice(LAG).map((coarse, k) => correction(samples[k], coarse));
     const e = c.map((change, k) => samples[k].value + change);
     const scatter = Math.max(...pairs.map(([i, j, weight]) => (j < e.length ? weight * Math.abs(e[i] - e[j]) : 0)));
-    return { price: e[0], error: scatter + share * Math.max(Math.abs(c[0]), Math.abs(c[1]) / 2) };
+    const size = Math.max(Math.abs(c[0]), Math.abs(c[1]) / 2);
+    const unexplained = Math.min(erratic, erraticShare * Math.max(size, Math.abs(c[2] ?? 0) / 4));
+    return { price: e[0], error: scatter + Math.max(share * size, unexplained) };
   };
 }
 

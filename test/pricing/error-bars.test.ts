@@ -47,6 +47,15 @@ it("does not take one small layer for convergence when the layers before it hard
   }
 });
 
+it.each(seeds(12))("measures the error of basket %i against finer layers, and keeps its level's price", (seed) => {
+  const trade = { ...randomTrade(seed, 2, { mild: true }), maturity: 3 };
+  const result = price(trade);
+  const miss = Math.abs(result.price - europeanByConditioning(trade, 0.005));
+  expect(result.price).toBe(price({ ...trade, level: result.steps.length }).price);
+  expect(miss).toBeLessThanOrEqual(result.error);
+  expect(result.error).toBeLessThanOrEqual(25 * miss + 1e-11 * result.notional);
+});
+
 it("finds the remote kink of a long-short basket whose legs move almost as one", () => {
   // prettier-ignore
   const trade = { type: "put", spots: [100, 100, 100], weights: [1, -1, 1], vols: 0.918, correlation: 0.99, maturity: 1, strike: 0, rate: 0.0666, dividends: [0.0747, 0.0115, 0.0699] };
@@ -89,6 +98,17 @@ it.each([
   const [result, truth] = [price({ ...trade, method: "combination" }), extrapolatedLattice(trade, steps)];
   expect(result.error).toBeLessThanOrEqual(1e-5 * result.notional);
   expectWithin(result, truth.price, truth.error + 1e-6 * result.notional);
+});
+
+// prettier-ignore
+it.each([
+  ["a call that is never exercised early", { type: "call", strike: 115, maturity: 1.6, rate: 0.04, dividends: -0.0736, vols: 0.28 }],
+  ["a put that costs little to keep", { strike: 109, maturity: 0.0723, rate: 0.0534, dividends: 0.0389, vols: 0.714 }],
+  ["a spot just short of the boundary", { type: "call", strike: 84.735, maturity: 0.0909, rate: 0.00228, dividends: 0.04575, vols: 0.2922 }],
+])("covers %s on the first meshes", (_, change) => {
+  const trade = { ...ONE, ...change };
+  const truth = earlyExercise(trade);
+  expectWithin(price({ ...trade, method: "combination", tolerance: 1e-4 }), truth.price, truth.error);
 });
 
 it("sees a Bermudan that is only just worth keeping today", () => {

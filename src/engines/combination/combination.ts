@@ -18,23 +18,27 @@ import { OUTER_NODES } from "./outer.js";
 import { sensitivityRules } from "./sensitivity-rules.js";
 import { sweepJob, type SweepJob, type SweepProblem } from "./sweep.js";
 import type { Stepping } from "./times.js";
-import { unresolvedError } from "./unresolved-error.js";
+import { kinkError, unresolvedError } from "./unresolved-error.js";
 
 const LAYERS: LayerSettings = {
   nodes: OUTER_NODES,
   // Across a free boundary the value has one derivative, and the rules converge only algebraically.
   slowest: (slope, n) => (0.35 * (slope / (1 + slope)) ** 2 * Math.min(1, 2 * slope)) / n ** 1.3,
 };
-/** The gaps between three extrapolations, which take five meshes. A gap to the coarsest is expected to be twice as wide. */
-const GAPS = { "0-1": 1, "0-2": 0.5, "1-2": 0.5 };
+/** They give three extrapolations. */
 const MESHES_COMPARED = 3 + LAG;
+/** A gap to the coarsest extrapolation is expected to be twice as wide. Dates on a single axis leave less noise. */
+const GAPS = { noisy: { "0-1": 1, "0-2": 0.5, "1-2": 0.5 }, quiet: { "0-1": 0.7, "0-2": 0.25, "1-2": 0.2 } };
 /**
  * `forecast` multiplies the priors' forecasts on the outer axes, and `estimate` extrapolates on the first. A free
- * boundary makes both less certain than the kinks at fixed dates do. Fitted: see "sweep" in `npm run check:errors`.
+ * boundary makes both less certain than the kinks at fixed dates do. Bounds so wide are seldom both nearly met, so
+ * `total` adds them by their squares. Fitted: see "sweep" in `npm run check:errors`.
  */
+const DATED = { name: "dates", forecast: 1, total: (a: number, b: number) => a + b };
 const SAFETY = {
-  american: { name: "American", forecast: 2, estimate: richardson(GAPS, 0.6) },
-  dated: { name: "dates", forecast: 1, estimate: richardson(GAPS, 0.075) },
+  american: { name: "American", forecast: 2, total: Math.hypot, estimate: richardson(GAPS.noisy, 0.6, 1.8) },
+  dated: { ...DATED, estimate: richardson(GAPS.noisy, 0.12, 0.7) },
+  datedLine: { ...DATED, estimate: richardson(GAPS.quiet, 0.12, 0.7) },
 };
 /** An error below this share of another is left as it is. Noise from the meshes inflates the outer error too. */
 const MINOR_SHARE = 1 / 2;
@@ -67,7 +71,7 @@ export class CombinationScheme implements LegScheme {
   readonly floor: number;
   readonly sensitivityAim = 1e-2;
   private readonly layers: Layers;
-  private readonly safety: typeof SAFETY.american;
+  private readonly safety: typeof SAFETY.dated;
   private readonly planned: { meshLevels: MeshLevels; jobs: SweepJob[] }[] = [];
   /** For each mesh level, how many grids have been planned on it. */
   private readonly reached: number[] = [];
@@ -88,7 +92,7 @@ export class CombinationScheme implements LegScheme {
     this.floor = SWEEP_ROUNDING * roundingError(frame);
     const isNoisy = dates === "any" && frame.slopes.length >= NOISY_AXES;
     this.stepping = isNoisy && !periodsOf(frame).some(({ fall }) => fall) ? "delayed" : "plain";
-    this.safety = dates === "any" ? SAFETY.american : SAFETY.dated;
+    this.safety = SAFETY[dates === "any" ? "american" : frame.slopes.length > 0 ? "dated" : "datedLine"];
     this.layers = new Layers(frame, LAYERS);
   }
 
@@ -151,15 +155,17 @@ export class CombinationScheme implements LegScheme {
     );
     const byMesh = Array.from({ length: MESHES_COMPARED }, (_, coarser) => this.layerSurpluses(coarser));
     const totals = byMesh.map((layers) => layers.map(sum));
-    const from = meshLevels.map((_, n) =>
-      this.safety.estimate(totals.map((layers, coarser) => sampleAt(coarser, sum(layers.slice(n))))),
-    );
-    const unresolved = unresolvedError(this.problem, finenessAt(meshLevels[0]));
+    const fineness = finenessAt(meshLevels[0]);
+    const from = meshLevels.map((_, n) => {
+      const samples = totals.map((layers, coarser) => sampleAt(coarser, sum(layers.slice(n))));
+      return this.safety.estimate(samples, n === 0 ? kinkError(this.problem, fineness) : 0);
+    });
+    const unresolved = unresolvedError(this.problem, fineness, from[0].price);
     const meshFrom = from.map(({ error }, n) => (n === 0 ? error + unresolved : error));
     const outer = this.outerError(byMesh[0]);
     this.errors = { outer: outer.error, meshFrom };
     const estimator = `${this.safety.name}, ${outer.error > meshFrom[0] ? outer.estimator : "Richardson"}`;
-    return { price: from[0].price, error: meshFrom[0] + outer.error, estimator };
+    return { price: from[0].price, error: this.safety.total(meshFrom[0], outer.error), estimator };
   }
 
   /** Whether the yield that drives early exercise varies more along the outer axes than along the first. */

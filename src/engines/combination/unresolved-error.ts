@@ -6,10 +6,19 @@ import type { SweepProblem } from "./sweep.js";
 import { americanSteps } from "./times.js";
 
 /**
- * A boundary may lie in a tail that falls off within a few nodes, and an American may be exercised before its first step.
- * That loses up to c h³ Σ |amount × yield| at spacing h. These c are fitted.
+ * A boundary may lie in a tail that falls off within a few nodes. That loses up to c h³ Σ |amount × yield| at spacing h.
+ * So does a spot just short of an American's boundary, where every mesh may exercise at once. These c are fitted.
  */
-const UNRESOLVED = { american: 1 / 128, dated: 1 / 256 };
+const UNRESOLVED = { american: 1 / 800, dated: 1 / 2000, atBoundary: 1 / 64 };
+/**
+ * The payoff's kink leaves an erratic error of up to c h³ × its slope. That is most where waiting costs little, so that
+ * the boundary runs out into the kink's tail. These c are fitted too.
+ */
+const KINK = { american: 1 / 40, dated: 1 / 1250 };
+
+export function kinkError({ legs, dates }: SweepProblem, fineness: number): number {
+  return (KINK[dates === "any" ? "american" : "dated"] * Math.abs(dot(legs.amounts, legs.axes[0]))) / fineness ** 3;
+}
 
 /**
  * With little volatility the best time to exercise is all but certain, and falls between two steps of length k. That
@@ -40,9 +49,11 @@ function grossCarry(legs: LognormalSum): number {
   return Math.max(rates[0], sum(whole));
 }
 
-export function unresolvedError({ legs, dates }: SweepProblem, fineness: number): number {
+export function unresolvedError({ legs, dates }: SweepProblem, fineness: number, price: number): number {
   if (dates !== "any" && dates.length === 1) return 0;
   const unresolved = grossCarry(legs) / fineness ** 3;
   if (dates !== "any") return UNRESOLVED.dated * unresolved;
-  return UNRESOLVED.american * unresolved + exerciseTimeError(legs, fineness);
+  // The excess over the exercise value grows as the square of the distance, so this halves a few nodes from the boundary.
+  const nearness = unresolved && 1 / (1 + Math.abs(price - sum(legs.amounts)) / (unresolved * fineness));
+  return (UNRESOLVED.american + nearness * UNRESOLVED.atBoundary) * unresolved + exerciseTimeError(legs, fineness);
 }
