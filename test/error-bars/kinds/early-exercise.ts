@@ -1,7 +1,16 @@
 // American and Bermudan baskets under Black–Scholes.
+import { basketExercise, isOneSided } from "../../support/basket-exercise.js";
 import { earlyExercise } from "../../support/early-oracles.js";
-import { asOneAsset, extrapolatedLattice, notionalOf, spelledOut } from "../../support/oracles.js";
+import {
+  asOneAsset,
+  europeanByConditioning,
+  extrapolatedLattice,
+  lattice,
+  notionalOf,
+  spelledOut,
+} from "../../support/oracles.js";
 import { randomTrade, seeded, seeds } from "../../support/trades.js";
+import { between } from "../truths.js";
 import { geometric } from "./baskets.js";
 
 /** A lattice's extrapolation, judged by that of half the steps. With one asset its error is erratic, so a floor stays. */
@@ -11,6 +20,19 @@ const onLattice = (steps) => (trade) => {
 };
 
 const onOneAsset = (trade) => earlyExercise(trade) ?? onLattice(16000)(trade);
+
+/** The boundary's equation where it is sharp. Else a lattice, which gives only the premium if that is small. */
+function onTwoAssets(trade) {
+  const solved = isOneSided(trade) && basketExercise(trade);
+  if (solved && solved.error < 2e-7 * notionalOf(trade)) return solved;
+  const held = { ...trade, exercise: "european", exerciseTimes: [] };
+  const premium = (steps) => lattice(trade, steps) - lattice(held, steps);
+  if (premium(100) > 3e-4 * notionalOf(trade)) return onLattice(800)(trade);
+  const [finest, fine, coarse] = [400, 200, 100].map(premium);
+  const european = between(europeanByConditioning(held, 0.005), europeanByConditioning(held, 0.006));
+  const error = european.error + Math.abs(finest - fine) + Math.abs(fine - coarse) / 2;
+  return { price: european.price + 2 * finest - fine, error };
+}
 
 /** Half of the spots are deep enough in the money to be near the exercise boundary. Dates are twentieths of the life. */
 function early(trade, seed) {
@@ -23,8 +45,7 @@ function early(trade, seed) {
 }
 
 /** A basket with one more asset in the place of its strike. */
-function struckInKind(seed, assets) {
-  const { strike: _, ...trade } = randomTrade(seed, assets);
+function struckInKind(seed, { strike: _, ...trade }) {
   const others = { ...trade, spots: trade.spots.slice(0, -1), weights: trade.weights.slice(0, -1).map(Math.abs) };
   const struck = early({ ...others, strike: notionalOf(others) * Math.exp(0.1 * seeded(seed).normal()) }, seed);
   const weights = [...others.weights, -struck.strike / trade.spots.at(-1)];
@@ -49,23 +70,63 @@ function inLastAsset(input) {
   };
 }
 
+/** Four or five assets held long, with no negative rate or yield, at a strike near their worth. */
+function longOnly(seed) {
+  const { weights, dividends, rate, ...trade } = randomTrade(seed, 4 + (seed % 2), { mild: true });
+  const held = { ...trade, weights: weights.map(Math.abs), dividends: dividends.map(Math.abs), rate: Math.abs(rate) };
+  return { ...held, strike: notionalOf(held) * Math.exp(0.1 * seeded(seed + 7).normal()) };
+}
+
+/** Shares of one market, each with a risk of its own. On wilder ones the oracle for Americans is coarser than the bar. */
+function shares(seed) {
+  const [trade, { between: uniform }] = [longOnly(seed), seeded(seed + 19)];
+  const exposures = trade.spots.map(() => uniform(0.55, 0.9));
+  const correlation = exposures.map((a, i) => exposures.map((b, j) => (i === j ? 1 : a * b)));
+  return { ...trade, correlation, vols: exposures.map(() => uniform(0.15, 0.4)) };
+}
+
+/** The assets' directions lie in a plane, up to 110° apart. */
+function onTwoFactors(seed) {
+  const [trade, { between: uniform }] = [longOnly(seed), seeded(seed + 13)];
+  const spread = uniform(0.3, 1.9);
+  const angles = trade.spots.map(() => uniform(0, spread));
+  return { ...trade, correlation: angles.map((a) => angles.map((b) => Math.cos(a - b))) };
+}
+
+const american = ({ exerciseTimes: _, ...trade }) => ({ ...trade, exercise: "american" });
+
+function onTwoDates(trade, seed) {
+  const first = trade.maturity * seeded(seed + 17).between(0.1, 0.9);
+  return { ...trade, exercise: "bermudan", exerciseTimes: [first, trade.maturity] };
+}
+
+/** Draws again until the oracle takes the trade, as `reduced` gives it. */
+function oneSided(count, make, reduced = (trade) => trade) {
+  const draw = (seed) => (isOneSided(reduced(make(seed))) ? make(seed) : draw(seed + 1_000_002));
+  return { count, draw, truth: (trade) => basketExercise(reduced(trade)) };
+}
+
 export const EARLY_EXERCISE = {
   "early exercise on 1": {
     count: 200,
     draw: (seed) => ({ ...early(randomTrade(seed, 1), seed), method: "combination" }),
     truth: onOneAsset,
   },
-  "early exercise on 2": { count: 100, draw: (seed) => early(randomTrade(seed, 2), seed), truth: onLattice(800) },
+  "early exercise on 2": { count: 100, draw: (seed) => early(randomTrade(seed, 2), seed), truth: onTwoAssets },
   "early exchange of 2": {
     count: 60,
-    draw: (seed) => struckInKind(seed, 2),
+    draw: (seed) => struckInKind(seed, randomTrade(seed, 2)),
     truth: (trade) => onOneAsset(inLastAsset(trade)),
   },
   "early exchange of 3": {
     count: 40,
-    draw: (seed) => struckInKind(seed, 3),
-    truth: (trade) => onLattice(800)(inLastAsset(trade)),
+    draw: (seed) => struckInKind(seed, randomTrade(seed, 3)),
+    truth: (trade) => onTwoAssets(inLastAsset(trade)),
   },
+  "american on 4 or 5": oneSided(16, (seed) => american(early(shares(seed), seed))),
+  "american on 4 or 5, two factors": oneSided(40, (seed) => american(early(onTwoFactors(seed), seed))),
+  "american exchange of 4 or 5": oneSided(12, (seed) => american(struckInKind(seed, shares(seed))), inLastAsset),
+  "two dates on 4 or 5": oneSided(20, (seed) => onTwoDates(early(longOnly(seed), seed), seed)),
   "geometric, early exercise": {
     count: 40,
     draw: (seed) => early(geometric(seed), seed),
