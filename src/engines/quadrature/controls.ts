@@ -12,6 +12,8 @@ export interface Controls {
   readonly gains: Float64Array;
   readonly curvature: number;
   readonly meanSquare: number;
+  /** For `GreekControls`, if the basket crosses the strike once. */
+  readonly bends?: Float64Array;
 }
 
 /** No sample shows the mean of a leg with more outer variance than this, nor of its square with a quarter of it. */
@@ -48,5 +50,8 @@ export function controlsFor(legs: LognormalSum): Controls {
     return { slopes: gains.map((gain, i) => (1 - heavy[i]) * slope * gain), gains, curvature, meanSquare };
   }
   const curvature = hasOneRoot ? (fit * lightness * density(roots[0])) / (2 * steepness) : 0;
-  return { slopes, gains, curvature, meanSquare };
+  if (!hasOneRoot) return { slopes, gains, curvature, meanSquare };
+  const height = Math.sqrt((fit * density(roots[0])) / steepness);
+  const bends = gains.map((gain, i) => height * gain * Math.exp(-(((2 * covariance[i][i]) / HEAVY_VARIANCE) ** 4)));
+  return { slopes, gains, curvature, meanSquare, bends };
 }

@@ -5,6 +5,8 @@ import { prepaidForwards, type LognormalSum } from "../../models/lognormal-sum.j
 import { SensitivityTotals } from "../lognormal/leg-sensitivities.js";
 import { AverageIntegrand } from "./average-integrand.js";
 import { type ConditionalChance, conditionalOf, ConditionalValue } from "./conditional.js";
+import type { Controls } from "./controls.js";
+import { GreekControls } from "./greek-controls.js";
 
 export interface Integrand {
   /** Starts a job. Its bits must not depend on the jobs before it. */
@@ -67,6 +69,7 @@ class SensitivityIntegrand implements Integrand {
   private readonly scratch: Float64Array;
   private readonly bump: number;
   private sums: SensitivityTotals;
+  private weight = 0;
 
   /**
    * @param turns whether roots may merge. There f′ is 0 and no rule can sum the roots' terms, so the chances are
@@ -75,6 +78,7 @@ class SensitivityIntegrand implements Integrand {
   constructor(
     private readonly legs: LognormalSum,
     private readonly turns: boolean,
+    private readonly controls?: GreekControls,
   ) {
     this.conditional = new ConditionalValue(legs.axes[0], legs.amounts);
     this.assets = legs.amounts.length - 1;
@@ -86,6 +90,7 @@ class SensitivityIntegrand implements Integrand {
   begin(): void {
     this.conditional.region.restart();
     this.sums = new SensitivityTotals(this.assets, true);
+    this.weight = 0;
   }
 
   add(values: Float64Array, weight: number): void {
@@ -95,6 +100,8 @@ class SensitivityIntegrand implements Integrand {
     sums.byRate -= weight * values[assets] * conditional.chances[assets];
     if (this.turns) this.addDifferences(values, weight);
     else this.addRoots(values, weight);
+    this.controls?.subtract(sums, values, weight);
+    this.weight += weight;
   }
 
   private addRoots(values: Float64Array, weight: number): void {
@@ -127,6 +134,7 @@ class SensitivityIntegrand implements Integrand {
   addControls(slopes: Float64Array, changes: Float64Array, toPrice: number): void {
     this.sums.price += dot(slopes, changes) + toPrice;
     for (let i = 0; i < this.assets; i++) this.sums.first[i] += slopes[i] * changes[i];
+    this.controls?.restore(this.sums, this.weight);
   }
 
   totals(): number[] {
@@ -140,12 +148,16 @@ export interface Integration {
   readonly legs: LognormalSum;
   /** Present if the jobs return sensitivities, not only the price. */
   readonly sensitivities?: { readonly turns: boolean };
+  /** Present for sampled points. */
+  readonly controls?: Controls;
 }
 
-export function integrandOf({ legs, sensitivities }: Integration): Integrand {
+export function integrandOf({ legs, sensitivities, controls }: Integration): Integrand {
   if (!sensitivities) return new PriceIntegrand(legs);
   const { average } = legs;
-  return average ? new AverageIntegrand({ ...legs, average }) : new SensitivityIntegrand(legs, sensitivities.turns);
+  if (average) return new AverageIntegrand({ ...legs, average });
+  const bends = sensitivities.turns ? undefined : controls?.bends;
+  return new SensitivityIntegrand(legs, sensitivities.turns, bends && new GreekControls(legs, bends));
 }
 
 /** The operations that one point takes. */

@@ -25,12 +25,14 @@ function jobsOf(problem: SampleProblem, first: number, end: number): SobolJob[] 
 export class SampledQuadrature extends RandomisedSobol implements LegScheme {
   readonly problem: SampleProblem;
   readonly floor: number;
-  readonly sensitivityAim = 1e-3;
+  readonly sensitivityAim: number;
   private readonly regions: readonly FarRegion[];
 
   constructor(private readonly frame: Frame) {
     super(SAMPLING);
     this.problem = { kernel: "samples", legs: frame, controls: controlsFor(frame) };
+    // Control variates make the points for a vanilla's Greeks go several times as far.
+    this.sensitivityAim = this.problem.controls.bends && !frame.turns && !frame.average ? 5e-4 : 1e-3;
     this.regions = farRegions(frame);
     this.floor = roundingError(frame);
   }
