@@ -8,9 +8,12 @@ import type { Marker } from "./rules.js";
 import { addConstant, addResized, type Axis, basisAt, differentiated, type Series, Stock, zeros } from "./series.js";
 import { contract } from "./tensor.js";
 
-/** Adds a claim to a series on the box of the next date's fields. */
-function addClaim(total: Series, { cash, weights }: Claim, next: readonly Series[]): Series {
-  weights.forEach((weight, k) => weight && addResized(total, weight, next[k]));
+/**
+ * Adds a claim to a series on the box of the next date's fields.
+ * @param held the place of a field that the series has already
+ */
+function addClaim(total: Series, { cash, weights }: Claim, next: readonly Series[], held = -1): Series {
+  weights.forEach((weight, k) => weight && k !== held && addResized(total, weight, next[k]));
   addConstant(total, cash);
   return total;
 }
@@ -34,7 +37,8 @@ function valueOf(
       weights.push(piece.cash);
     } else if (isUncut(next[0].axes, box, region)) addClaim(value, piece, next);
     else {
-      const claim = addClaim(stock.zeros(next[0].axes), piece, next);
+      const whole = piece.weights.indexOf(1);
+      const claim = addClaim(whole < 0 ? stock.zeros(next[0].axes) : stock.copy(next[whole]), piece, next, whole);
       cut(value, claim, region);
       stock.takeBack(claim);
     }

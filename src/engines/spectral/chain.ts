@@ -8,12 +8,10 @@ import type { Move } from "./diffusion.js";
 import {
   datesOf,
   type EventDate,
-  FLOWS,
   type Flows,
   levelsOf,
   type Marker,
   markerOf,
-  noFlows,
   outcomeAt,
   type State,
 } from "./rules.js";
@@ -52,9 +50,9 @@ export interface Chain {
   readonly stages: readonly Stage[];
 }
 
-/** A date's fields as signed sums of states, and any state as a sum of the fields. */
+/** A date's fields as a state or one less another, and any state as a sum of the fields. */
 interface Basis {
-  readonly fields: readonly (readonly (readonly [State, number])[])[];
+  readonly fields: readonly (readonly [State, State?])[];
   weightsOf(state: State): number[];
 }
 
@@ -66,7 +64,7 @@ const distinct = (states: readonly State[]) => states.filter((a, k) => states.fi
 
 function eachState(states: readonly State[]): Basis {
   return {
-    fields: states.map((state) => [[state, 1]]),
+    fields: states.map((state) => [state]),
     weightsOf: (state) => states.map((other) => Number(isSame(state, other))),
   };
 }
@@ -78,30 +76,33 @@ function eachState(states: readonly State[]): Basis {
 function linearInOwed(states: readonly State[], { observation }: EventDate): Basis {
   const owed = -(observation?.coupon ?? 0);
   const bases = distinct(states.map((state) => ({ ...state, owed })));
-  const slope = [[{ ...bases[0], owed: owed + 1 }, 1] as const, [bases[0], -1] as const];
+  const slope = [{ ...bases[0], owed: owed + 1 }, bases[0]] as const;
   return {
     fields: [...eachState(bases).fields, slope],
     weightsOf: (state) => [...bases.map((base) => Number(base.isKnockedIn === state.isKnockedIn)), state.owed - owed],
   };
 }
 
-function combined(terms: readonly (readonly [Claim, number])[]): Claim {
-  const total = (part: (claim: Claim) => number) => {
-    let [sum, size] = [0, 0];
-    for (const [claim, sign] of terms) {
-      sum += sign * part(claim);
-      size += Math.abs(part(claim));
-    }
-    return Math.abs(sum) < ROUNDING * size ? 0 : sum;
+/** a − b, or 0 if that is rounding. */
+const net = (a: number, b: number) => (Math.abs(a - b) < ROUNDING * (Math.abs(a) + Math.abs(b)) ? 0 : a - b);
+
+/** one − other. */
+function less(one: Claim, other: Claim, edges?: readonly number[]): Piece {
+  return {
+    cash: net(one.cash, other.cash),
+    slope: net(one.slope, other.slope),
+    payment: net(one.payment, other.payment),
+    coupon: net(one.coupon, other.coupon),
+    call: net(one.call, other.call),
+    loss: net(one.loss, other.loss),
+    weights: one.weights.map((weight, k) => net(weight, other.weights[k])),
+    edges,
   };
-  const claim = { ...noFlows(), weights: terms[0][0].weights.map((_, k) => total(({ weights }) => weights[k])) };
-  for (const name of FLOWS) claim[name] = total((one) => one[name]);
-  return claim;
 }
 
 /** From the claims between the levels. Each orthant adds the difference from the region outside it. */
 function fieldOf(claims: readonly Claim[], levels: readonly number[], edges: readonly number[][], side: 1 | -1): Field {
-  const steps = edges.map((own, k) => ({ ...combined([[claims[k + 1], side], [claims[k], -side]]), edges: own })); // prettier-ignore
+  const steps = edges.map((own, k) => less(claims[side > 0 ? k + 1 : k], claims[side > 0 ? k : k + 1], own));
   const ends = [0, ...levels, Infinity].map(Math.log);
   return {
     pieces: [claims[side > 0 ? 0 : levels.length], ...steps],
@@ -134,6 +135,7 @@ export const chainOf = attached((trade: ResolvedTrade): Chain => {
   const [marker, all] = [markerOf(product), datesOf(product)];
   const dates = all.filter(({ time }) => time > 0);
   const levels = dates.map((date) => levelsOf(trade, marker, date));
+  const markers = levels.map(samples);
   const state = { isKnockedIn: product.state?.isKnockedIn ?? false, owed: product.state?.unpaidCoupons ?? 0 };
   const spot = marker.side * Math.min(...market.spots.map((price, i) => marker.side * marker.weights[i] * price));
   const today = outcomeAt(trade, marker, all[0].time > 0 ? { time: 0 } : all[0], state, spot);
@@ -143,26 +145,28 @@ export const chainOf = attached((trade: ResolvedTrade): Chain => {
   const bases = dates.map((date, k) => {
     const basis = isLinear && states.length > 0 ? linearInOwed(states, date) : eachState(states);
     const reached = states.flatMap((one) =>
-      samples(levels[k]).flatMap((at) => outcomeAt(trade, marker, date, one, at).next ?? []),
+      markers[k].flatMap((at) => outcomeAt(trade, marker, date, one, at).next ?? []),
     );
     states = distinct(isLinear ? reached.map((one) => ({ ...one, owed: 0 })) : reached);
     return basis;
   });
   bases.push(eachState([]));
-  const claimOf = ({ flows, next }: typeof today, basis: Basis): Claim => ({
-    ...flows,
-    weights: next ? basis.weightsOf(next) : basis.fields.map(() => 0),
-  });
+  const claimOf = ({ flows, next }: typeof today, basis: Basis): Piece => {
+    const { cash, slope, payment, coupon, call, loss } = flows;
+    const weights = next ? basis.weightsOf(next) : basis.fields.map(() => 0);
+    return { cash, slope, payment, coupon, call, loss, weights, edges: undefined };
+  };
 
   const stages = dates.map((date, k): Stage => {
     const { time, issuerCall, isMaturity } = date;
     const edges = levels[k].map((level) =>
       marker.weights.map((weight, i) => Math.log(Math.max(0, level / weight - escrow(market, i, time)))),
     );
-    const fields = bases[k].fields.map((terms) => {
-      const claims = samples(levels[k]).map((at) =>
-        combined(terms.map(([one, sign]) => [claimOf(outcomeAt(trade, marker, date, one, at), bases[k + 1]), sign])),
-      );
+    const fields = bases[k].fields.map(([one, other]) => {
+      const claims = markers[k].map((at) => {
+        const from = (own: State) => claimOf(outcomeAt(trade, marker, date, own, at), bases[k + 1]);
+        return other ? less(from(one), from(other)) : from(one);
+      });
       return fieldOf(claims, levels[k], edges, marker.side);
     });
     const stage = { date, move: moveBetween(market, dates[k - 1]?.time ?? 0, time), fields };

@@ -2,16 +2,14 @@
 import { sum } from "../../math/vectors.js";
 import type { Chain } from "./chain.js";
 import type { Layout } from "./layout.js";
-import { countOrthants, isEmpty, isUncut, matrixKey, within } from "./orthants.js";
+import { countOrthants, isEmpty, isUncut, keepingLatest, within } from "./orthants.js";
 import { type Axis, sizeOf, slotsOf } from "./series.js";
 import { transformCost } from "./tensor.js";
 
-/** Operations for a product in WebAssembly and in JavaScript, an entry of a matrix, a number of a field, and a piece of one. */
-const COST = { product: 0.3, plainProduct: 1, entry: 4, number: 12, piece: 6000 };
+/** Operations for a product in WebAssembly and in JavaScript, an entry of a matrix, a number of a field, a node of a call's grid, and a piece of a field. */
+const COST = { product: 0.3, plainProduct: 1, entry: 2, number: 12, node: 20, piece: 6000 };
 /** The most numbers in one date's fields, or in one matrix: 160 MB. */
 const MOST_NUMBERS = 2e7;
-/** Two blocks of this size fill the memory of WebAssembly. */
-const SIMD_BLOCK = 1e6;
 
 /** Infinite if it does not fit in memory, or has no end of harmonics. */
 export function costOf({ marker, stages }: Chain, layout: Layout): number {
@@ -24,21 +22,20 @@ export function costOf({ marker, stages }: Chain, layout: Layout): number {
     return Infinity;
   }
   const products = (from: readonly Axis[], to: readonly Axis[]) =>
-    (from.length > 1 && Math.max(sizeOf(from), sizeOf(to)) < SIMD_BLOCK ? COST.product : COST.plainProduct) *
+    (from.length > 1 ? COST.product : COST.plainProduct) *
     transformCost(from.map(slotsOf), to.map(slotsOf));
   const entries = (count: number) => (count > MOST_NUMBERS ? Infinity : COST.entry * count);
   const matrices = (from: readonly Axis[], to: readonly Axis[]) =>
-    from.map((axis, i) => entries(slotsOf(axis) * slotsOf(to[i])));
-  const built = new Set<string>();
+    sum(from.map((axis, i) => entries(slotsOf(axis) * slotsOf(to[i]))));
   let cost = 0;
+  const build = keepingLatest((from, to) => (cost += entries(slotsOf(from) * slotsOf(to))));
   stages.forEach(({ fields }, k) => {
     const { box, grid } = layout[k];
-    const source = grid ?? layout[k + 1]?.box;
+    const source = grid?.map(({ kept }) => kept) ?? layout[k + 1]?.box;
     if (grid) {
       const next = layout[k + 1].box;
-      const each = products(next, grid) + products(grid, grid) + 3 * COST.number * sizeOf(grid);
-      cost += 3 * sum([...matrices(next, grid), ...matrices(grid, grid)]);
-      cost += stages[k + 1].fields.length * each;
+      const each = products(next, grid) + products(grid, source) + COST.node * sizeOf(grid);
+      cost += 3 * (matrices(next, grid) + matrices(grid, source)) + stages[k + 1].fields.length * each;
     }
     for (const field of fields) {
       const orthants = countOrthants(box, marker, field);
@@ -49,11 +46,7 @@ export function costOf({ marker, stages }: Chain, layout: Layout): number {
         cost += COST.piece;
         if (!weights.some(Boolean) || isEmpty(region) || isUncut(source, box, region)) continue;
         cost += products(source, box);
-        matrices(source, box).forEach((own, i) => {
-          const key = matrixKey(source[i], box[i], region[i]);
-          if (!built.has(key)) cost += own;
-          built.add(key);
-        });
+        region.forEach((interval, i) => build(source[i], box[i], interval));
       }
     }
   });

@@ -44,13 +44,28 @@ function wavesOf(axis: Axis, shift: number) {
 
 const ABSENT = { ...wavesOf({ low: 0, width: 1, modes: 0 }, 0), slots: 1 };
 
+/** On one asset. */
+// prettier-ignore
+function diffuseLine({ axes: [axis], values }: Series, shift: number, variance: number): void {
+  const unit = frequency(axis, 1), bend = (variance * unit * unit) / 2, fall = Math.exp(-2 * bend);
+  const turnCos = Math.cos(unit * shift), turnSin = Math.sin(unit * shift);
+  for (let at = 0, real = 1, imaginary = 0, ratio = Math.exp(-bend); at < values.length; at += 2, ratio *= fall) {
+    const cos = values[at], sin = values[at + 1], next = ratio * (real * turnCos - imaginary * turnSin);
+    values[at] = cos * real + sin * imaginary;
+    values[at + 1] = sin * real - cos * imaginary;
+    imaginary = ratio * (imaginary * turnCos + real * turnSin);
+    real = next;
+  }
+}
+
 /**
  * Takes values back over a move (direction 1), or densities forward (−1), in place. All must have the same axes.
  *
  * The eight products of sines and cosines of one harmonic on each axis make four waves, with frequencies (ω₀, ±ω₁, ±ω₂).
- * Fewer than three assets take the last axes, and those before have one slot, which stands for the cosine.
+ * Two assets take the last axes, and the first has one slot, which stands for the cosine.
  */
 export function diffuse(fields: readonly Series[], { mean, covariance }: Move, direction: 1 | -1): void {
+  if (mean.length === 1) return fields.forEach((field) => diffuseLine(field, direction * mean[0], covariance[0][0]));
   if (fields.length === 0) return;
   const { axes } = fields[0];
   const absent = 3 - axes.length;
@@ -59,8 +74,7 @@ export function diffuse(fields: readonly Series[], { mean, covariance }: Move, d
   );
   const entry = (i: number, j: number) => (i < absent ? 0 : covariance[i - absent][j - absent]);
   const [xx, xy, xz, yy, yz, zz] = [entry(0, 0), entry(0, 1), entry(0, 2), entry(1, 1), entry(1, 2), entry(2, 2)];
-  const [hasX, hasY] = [Number(absent < 1), Number(absent < 2)];
-  const [dx, dy] = [hasX * y.slots * z.slots, hasY * z.slots];
+  const [dx, dy] = [absent ? 0 : y.slots * z.slots, z.slots];
   const [count, unit] = [z.omega.length, z.omega[1]];
   const [pluses, minuses] = [new Float64Array(count), new Float64Array(count)];
   // The real and imaginary parts of the four multipliers along one line: signs ++, +−, −+ and −−.
@@ -87,12 +101,12 @@ export function diffuse(fields: readonly Series[], { mean, covariance }: Move, d
   }
 }
 
-/** @param dx from a cosine's slot to its sine's on the first axis, or 0 if that is absent. Likewise `dy`. */
+/** @param dx from a cosine's slot to its sine's on the first axis, or 0 if that is absent. Likewise `dy`, on the second. */
 function multiplyLine(f: Float64Array, line: Float64Array, start: number, dx: number, dy: number): void {
-  const hasX = Math.sign(dx), hasY = Math.sign(dy); // prettier-ignore
+  const hasX = Math.sign(dx);
   // prettier-ignore
   for (let m = 0, at = start; m < line.length; m += 8, at += 2) {
-    const ccc = f[at], ccs = f[at + 1], csc = hasY * f[at + dy], css = hasY * f[at + dy + 1];
+    const ccc = f[at], ccs = f[at + 1], csc = f[at + dy], css = f[at + dy + 1];
     const scc = hasX * f[at + dx], scs = hasX * f[at + dx + 1], ssc = hasX * f[at + dx + dy], sss = hasX * f[at + dx + dy + 1];
     // Each wave's amplitude is p − iq before the move, and r − is after it.
     const p0 = ccc - ssc - scs - css, q0 = scc + csc + ccs - sss;

@@ -38,7 +38,7 @@ export function rollForward(
   });
   return stages.map(({ fields, move, callPrice = 0 }, k) => {
     const { box, grid } = layout[k];
-    const next = stages[k + 1]?.fields.map(() => stock.zeros(grid ?? layout[k + 1].box)) ?? [];
+    const next = stages[k + 1]?.fields.map(() => stock.zeros(grid?.map(({ kept }) => kept) ?? layout[k + 1].box)) ?? [];
     beforeMove?.(k, densities);
     diffuse(densities, move, -1);
     const masses = fields.map(({ pieces }, f) =>

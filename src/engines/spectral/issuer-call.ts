@@ -10,12 +10,14 @@ import { packed, transform } from "./tensor.js";
 export interface GridAxis extends Axis {
   /** The deviation of the seam over which a function of another period is blended into one of this period. */
   readonly seam: number;
+  /** The same period, with the harmonics of the capped value that its date needs. */
+  readonly kept: Axis;
 }
 
 /** The kernel's deviation, in spacings. It leaves 3% of the error that the bare kink would have. */
 const ROUNDING_WIDTH = 0.6;
 /** In deviations, where the kernel and the seam have died out. */
-const REACH = 8;
+const REACH = 6.5;
 
 const spacingOf = (axis: Axis) => axis.width / slotsOf(axis);
 const nodesOf = (axis: Axis) => Array.from({ length: slotsOf(axis) }, (_, j) => axis.low + (j + 0.5) * spacingOf(axis));
@@ -34,26 +36,29 @@ function sampled(source: Axis, grid: GridAxis): Float64Array[] {
 }
 
 /** The rows whose transpose takes values at the nodes to their series. */
-function quadrature(axis: Axis): Float64Array[] {
-  return nodesOf(axis).map((node) => basisAt(axis, node, spacingOf(axis)));
+function quadrature(axis: GridAxis): Float64Array[] {
+  return nodesOf(axis).map((node) => basisAt(axis.kept, node, spacingOf(axis)));
 }
 
-/** The kernel's deviation at each node, in units of the value. */
-function widthsOf(values: Float64Array, lengths: readonly number[]): Float64Array {
-  const squares = new Float64Array(values.length);
-  let stride = 1;
-  for (const length of [...lengths].reverse()) {
-    const block = stride * length;
-    for (let start = 0; start < values.length; start += block) {
-      for (let at = start + stride; at < start + block - stride; at++) {
-        const rise = values[at + stride] - values[at - stride];
-        squares[at] += rise * rise;
+/**
+ * Visits the nodes that the kernel reaches from the call price, with its deviation there in units of the value.
+ * @param lengths of the axes. At an end of one, the value counts as level along it
+ */
+// prettier-ignore
+function nearTheCall(values: Float64Array, lengths: readonly number[], callPrice: number, visit: (at: number, width: number) => void) {
+  const [planes, rows, length] = [1, 1, ...lengths].slice(-3), most = (REACH * ROUNDING_WIDTH / 2) ** 2;
+  for (let a = 0, at = 0; a < planes; a++) {
+    const dx = a > 0 && a < planes - 1 ? rows * length : 0;
+    for (let b = 0; b < rows; b++) {
+      const dy = b > 0 && b < rows - 1 ? length : 0;
+      for (let c = 0; c < length; c++, at++) {
+        const x = values[(at + dx) | 0] - values[(at - dx) | 0], y = values[(at + dy) | 0] - values[(at - dy) | 0];
+        const z = c > 0 && c < length - 1 ? values[(at + 1) | 0] - values[(at - 1) | 0] : 0;
+        const square = x * x + y * y + z * z, excess = values[at] - callPrice;
+        if (excess * excess < most * square) visit(at, (ROUNDING_WIDTH / 2) * Math.sqrt(square));
       }
     }
-    stride = block;
   }
-  for (let at = 0; at < squares.length; at++) squares[at] = (ROUNDING_WIDTH / 2) * Math.sqrt(squares[at]);
-  return squares;
 }
 
 /** Matrices along each axis, made when they are first needed. */
@@ -69,34 +74,31 @@ export function callOn(source: readonly Axis[], grid: readonly GridAxis[], callP
   const [toNodes, toMasses] = [matricesOf(samples, false), matricesOf(rules, false)];
   const [fromMasses, fromNodes] = [matricesOf(samples, true), matricesOf(rules, true)];
   const atNodes = ({ values }: Series) => transform(values, toNodes(), source.map(slotsOf));
+  const kept = grid.map((axis) => axis.kept);
   return {
-    /** The lesser of a value and the call price, on the grid's axes. */
+    /** The lesser of a value and the call price, on the kept axes. */
     capped(value: Series): Series {
       const values = atNodes(value);
-      const widths = widthsOf(values, lengths);
-      for (let at = 0; at < values.length; at++) {
-        const excess = values[at] - callPrice, z = excess / widths[at]; // prettier-ignore
-        values[at] -=
-          Math.abs(z) < REACH ? excess * cdf(z) + (widths[at] * density(z) * (3 + z * z)) / 8 : Math.max(0, excess);
-      }
-      return { axes: grid, values: transform(values, fromNodes(), lengths) };
+      const capped = new Float64Array(values.length);
+      for (let at = 0; at < values.length; at++) capped[at] = values[at] < callPrice ? values[at] : callPrice;
+      nearTheCall(values, lengths, callPrice, (at, width) => {
+        const excess = values[at] - callPrice, z = excess / width; // prettier-ignore
+        capped[at] = values[at] - excess * cdf(z) - (width * density(z) * (3 + z * z)) / 8;
+      });
+      return { axes: kept, values: transform(capped, fromNodes(), lengths) };
     },
 
-    /** Splits a density on the grid's axes into the mass that is called, and what lives on, on the source's axes. */
+    /** Splits a density on the kept axes into the mass that is called, and what lives on, on the source's axes. */
     split(arriving: Series, value: Series): { called: number; surviving: Series } {
       const values = atNodes(value);
-      const widths = widthsOf(values, lengths);
-      const masses = transform(arriving.values, toMasses(), lengths);
-      const total = sum(masses);
-      for (let at = 0; at < values.length; at++) {
-        const z = (values[at] - callPrice) / widths[at];
-        masses[at] *=
-          Math.abs(z) < REACH ? cdf(-z) - (density(z) * z * (7 - z * z)) / 8 : Number(values[at] <= callPrice);
-      }
-      return {
-        called: total - sum(masses),
-        surviving: { axes: source, values: transform(masses, fromMasses(), lengths) },
-      };
+      const masses = transform(arriving.values, toMasses(), kept.map(slotsOf));
+      const left = new Float64Array(values.length);
+      for (let at = 0; at < values.length; at++) left[at] = values[at] <= callPrice ? masses[at] : 0;
+      nearTheCall(values, lengths, callPrice, (at, width) => {
+        const z = (values[at] - callPrice) / width;
+        left[at] = masses[at] * (cdf(-z) - (density(z) * z * (7 - z * z)) / 8);
+      });
+      return { called: sum(masses) - sum(left), surviving: { axes: source, values: transform(left, fromMasses(), lengths) } };
     },
   };
 }

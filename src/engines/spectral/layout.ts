@@ -38,6 +38,8 @@ const FIRST_DAMPING = 1e-4;
 const OFF_AXIS = 0.1;
 /** A call's grid overhangs the box by this many deviations of its seam. */
 const OVERHANG = 2.5;
+/** The edges of a box are a cut too, but one that few paths reach. */
+const SPARE_MODES = 2;
 
 /** The variance of each log price given the others. */
 function conditionalVariances(c: Matrix): number[] {
@@ -88,13 +90,17 @@ function gridOf(
   next: readonly Axis[],
   [before, after]: readonly number[],
   decay: number,
+  isCut: boolean,
 ): GridAxis[] {
   return box.map((axis, i) => {
     const highest = Math.max(before * frequency(axis, axis.modes), after * frequency(next[i], next[i].modes));
     const seam = Math.sqrt(2 * decay) / highest;
     const margin = isSameBox(box, next) ? 0 : OVERHANG * seam;
     const width = axis.width + 2 * margin;
-    return { low: axis.low - margin, width, modes: Math.ceil((highest * width) / (2 * Math.PI)), seam };
+    const upTo = (omega: number): Axis => ({ low: axis.low - margin, width, modes: Math.ceil((omega * width) / (2 * Math.PI)) });
+    // Only a level's cut brings the capped value's higher harmonics down into the box's.
+    const needed = isCut ? highest : Math.min(highest, frequency(axis, axis.modes + SPARE_MODES));
+    return { ...upTo(highest), seam, kept: upTo(needed) };
   });
 }
 
@@ -133,6 +139,7 @@ export function layoutOf(chain: Chain, fineness: Fineness): Layout {
   return boxes.map((box, k) => {
     if (stages[k].callPrice === undefined) return { box };
     const oversampling = ([-1, 1] as const).map((way) => oversamplingOf(chain, k, way, fineness));
-    return { box, grid: gridOf(box, boxes[k + 1], oversampling, decay) };
+    const isCut = stages[k].fields.some(({ pieces }) => pieces.some(({ edges, weights }) => edges && weights.some(Boolean)));
+    return { box, grid: gridOf(box, boxes[k + 1], oversampling, decay, isCut) };
   });
 }

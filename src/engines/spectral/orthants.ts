@@ -1,7 +1,7 @@
 // Series cut to orthants. "Every price is past its level" is a product of steps, so the cut is one matrix along each
 // axis. It is exact in the harmonics that are kept, and the next move damps the others.
 import { gaussLegendre } from "../../methods/gauss-legendre.js";
-import { sum } from "../../math/vectors.js";
+import { addScaled, sum } from "../../math/vectors.js";
 import type { Field } from "./chain.js";
 import type { Marker } from "./rules.js";
 import {
@@ -11,7 +11,6 @@ import {
   type Interval,
   isSameBox,
   type Series,
-  type Split,
   splitOverlaps,
 } from "./series.js";
 import { addOuterProducts, addSplit, contract } from "./tensor.js";
@@ -38,25 +37,32 @@ export function isUncut(source: readonly Axis[], target: readonly Axis[], region
 /** Enough for the three levels of a date and its box, on each of three axes. */
 const MATRICES_KEPT = 12;
 
-export function matrixKey(source: Axis, target: Axis, interval: Interval): string {
-  return [source.low, source.width, source.modes, target.low, target.width, target.modes, ...interval].join();
+const isSameAxis = (a: Axis, b: Axis) => a.low === b.low && a.width === b.width && a.modes === b.modes;
+
+/** Keeps what was made for the latest cuts along an axis, since a run of dates has the same ones. */
+export function keepingLatest<Made>(make: (source: Axis, target: Axis, interval: Interval) => Made): typeof make {
+  const kept: { source: Axis; target: Axis; interval: Interval; made: Made }[] = [];
+  return (source, target, interval) => {
+    const place = kept.findIndex(
+      (one) =>
+        one.interval[0] === interval[0] &&
+        one.interval[1] === interval[1] &&
+        isSameAxis(one.source, source) &&
+        isSameAxis(one.target, target),
+    );
+    kept.unshift(place < 0 ? { source, target, interval, made: make(source, target, interval) } : kept.splice(place, 1)[0]);
+    if (kept.length > MATRICES_KEPT) kept.pop();
+    return kept[0].made;
+  };
 }
 
 /** Adds a source, cut to a region, to a target. */
 export type Cut = (target: Series, source: Series, region: readonly Interval[]) => void;
 
-/** It keeps its latest matrices, since a run of dates has the same ones. */
 export function cutter(): Cut {
-  const kept = new Map<string, Split>();
+  const matrixOf = keepingLatest(splitOverlaps);
   return (target, source, region) => {
-    const matrices = region.map((interval, i) => {
-      const key = matrixKey(source.axes[i], target.axes[i], interval);
-      const matrix = kept.get(key) ?? splitOverlaps(source.axes[i], target.axes[i], interval);
-      kept.delete(key);
-      kept.set(key, matrix);
-      if (kept.size > MATRICES_KEPT) kept.delete(kept.keys().next().value as string);
-      return matrix;
-    });
+    const matrices = region.map((interval, i) => matrixOf(source.axes[i], target.axes[i], interval));
     addSplit(target.values, source.values, matrices);
   };
 }
@@ -64,6 +70,7 @@ export function cutter(): Cut {
 /** Adds Σ weights[n] × the indicator of regions[n]. */
 export function addRegions({ axes, values }: Series, regions: readonly Interval[][], weights: readonly number[]): void {
   if (weights.length === 0) return;
+  if (axes.length === 1) return regions.forEach(([own], n) => addScaled(values, weights[n], integrals(axes[0], own)));
   const factors = axes.map((axis, i) => regions.map((region) => integrals(axis, region[i])));
   addOuterProducts(values, factors, weights);
 }

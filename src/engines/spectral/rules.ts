@@ -20,9 +20,8 @@ export interface State {
 }
 
 /** A date pays cash + slope × underlying. The rest is for a note's outcomes: `cash` undiscounted, and three indicators. */
-export const FLOWS = ["cash", "slope", "payment", "coupon", "call", "loss"] as const;
-export type Flows = Record<(typeof FLOWS)[number], number>;
-export const noFlows = (): Flows => ({ cash: 0, slope: 0, payment: 0, coupon: 0, call: 0, loss: 0 });
+export type Flows = Record<"cash" | "slope" | "payment" | "coupon" | "call" | "loss", number>;
+const noFlows = (): Flows => ({ cash: 0, slope: 0, payment: 0, coupon: 0, call: 0, loss: 0 });
 
 /**
  * Every level is one of the marker: the least or the greatest of the weighted prices, or a lone asset's own price. The

@@ -23,17 +23,28 @@ export const zeros = (axes: readonly Axis[]): Series => ({ axes, values: new Flo
 
 /** Series whose memory is used again, since fresh pages cost more than the sums that fill them. */
 export class Stock {
-  private readonly spare: ArrayBufferLike[] = [];
+  private readonly spare: Float64Array[] = [];
+
+  private take(axes: readonly Axis[]): Float64Array {
+    const [size, old] = [sizeOf(axes), this.spare.pop()];
+    if (old?.length === size) return old;
+    const hasRoom = old && old.buffer.byteLength >= size * Float64Array.BYTES_PER_ELEMENT;
+    return hasRoom ? new Float64Array(old.buffer, 0, size) : new Float64Array(size);
+  }
 
   zeros(axes: readonly Axis[]): Series {
-    const [size, buffer] = [sizeOf(axes), this.spare.pop()];
-    if (!buffer || buffer.byteLength < size * Float64Array.BYTES_PER_ELEMENT) return zeros(axes);
-    return { axes, values: new Float64Array(buffer, 0, size).fill(0) };
+    return { axes, values: this.take(axes).fill(0) };
+  }
+
+  copy(series: Series): Series {
+    const values = this.take(series.axes);
+    values.set(series.values);
+    return { axes: series.axes, values };
   }
 
   /** They must not be used again. */
   takeBack(...series: readonly Series[]): void {
-    for (const { values } of series) this.spare.push(values.buffer);
+    for (const { values } of series) this.spare.push(values);
   }
 }
 
@@ -60,20 +71,6 @@ export function differentiated(axis: Axis, row: Float64Array): Float64Array {
   return row.map((_, slot) => frequency(axis, slot >> 1) * (slot & 1 ? row[slot - 1] : -row[slot + 1]));
 }
 
-/** A series' derivative along one axis, written into `out`. */
-export function derivative({ axes, values }: Series, along: number, out: Float64Array): Float64Array {
-  const stride = sizeOf(axes.slice(along + 1));
-  const [unit, { modes }] = [frequency(axes[along], 1), axes[along]];
-  for (let at = 0, harmonic = 0; at < values.length; at += stride, harmonic = harmonic < modes ? harmonic + 1 : 0) {
-    const omega = unit * harmonic;
-    for (const end = at + stride; at < end; at++) {
-      out[at] = omega * values[at + stride];
-      out[at + stride] = -omega * values[at];
-    }
-  }
-  return out;
-}
-
 /** Each basis function's integral over an interval. */
 export function integrals(axis: Axis, [from, to]: Interval): Float64Array {
   const [start, row] = [basisAt(axis, from), basisAt(axis, to)];
@@ -86,51 +83,12 @@ export function integrals(axis: Axis, [from, to]: Interval): Float64Array {
   return row;
 }
 
-/** Below this difference in phase over the interval, sin(x) / x is taken from x itself, as the ends would cancel. */
-const NEAR = 0.5;
+/** Below this phase over half the interval, sin(x) / x is taken from x itself, as the sum formula would cancel. */
+const NEAR = 0.25;
 
 /**
- * The integrals over an interval of each basis function of `target` (rows) times each of `source`. They come from those
- * of the waves at the difference and the sum of the two frequencies. On one box the matrix is Toeplitz plus Hankel.
- */
-export function overlaps(source: Axis, target: Axis, [from, to]: Interval): Float64Array {
-  const [columns, length] = [slotsOf(source), to - from];
-  const matrix = new Float64Array(slotsOf(target) * columns);
-  const [s0, s1, sm] = [from, to, from + length / 2].map((x) => basisAt(source, x));
-  const [t0, t1, tm] = [from, to, from + length / 2].map((x) => basisAt(target, x));
-  const unit = frequency(source, 1);
-  for (let k = 0; k < t0.length; k += 2) {
-    const omega = frequency(target, k / 2);
-    const c0 = t0[k], n0 = t0[k + 1], c1 = t1[k], n1 = t1[k + 1]; // prettier-ignore
-    for (let j = 0; j < columns; j += 2) {
-      const gap = omega - (unit * j) / 2;
-      const total = omega + (unit * j) / 2;
-      const cc = c1 * s1[j] - c0 * s0[j];
-      const cs = c1 * s1[j + 1] - c0 * s0[j + 1];
-      const sc = n1 * s1[j] - n0 * s0[j];
-      const ss = n1 * s1[j + 1] - n0 * s0[j + 1];
-      let cosGap = (sc - cs) / gap;
-      let sinGap = -(cc + ss) / gap;
-      if (Math.abs(gap) * length < NEAR) {
-        const span = gap === 0 ? length : (2 * Math.sin((gap * length) / 2)) / gap;
-        cosGap = span * (tm[k] * sm[j] + tm[k + 1] * sm[j + 1]);
-        sinGap = span * (tm[k + 1] * sm[j] - tm[k] * sm[j + 1]);
-      }
-      const cosTotal = total === 0 ? cosGap : (sc + cs) / total;
-      const sinTotal = total === 0 ? 0 : (ss - cc) / total;
-      const at = k * columns + j;
-      matrix[at] = (cosGap + cosTotal) / 2;
-      matrix[at + 1] = (sinTotal - sinGap) / 2;
-      matrix[at + columns] = (sinTotal + sinGap) / 2;
-      matrix[at + columns + 1] = (cosGap - cosTotal) / 2;
-    }
-  }
-  return matrix;
-}
-
-/**
- * The same matrix in half the multiplications. About the middle of the interval no cosine overlaps a sine, so a series is
- * turned to that point, multiplied, and turned back.
+ * The integrals over an interval of each basis function of a target times each of a source. About the middle of the interval
+ * no cosine overlaps a sine, so a series is turned to that point, multiplied, and turned back, in half the multiplications.
  */
 export interface Split {
   /** For each harmonic of the source, and of the target, the cosine and the sine of its phase at the middle. */
@@ -140,21 +98,33 @@ export interface Split {
   readonly pairs: Float64Array;
 }
 
-export function splitOverlaps(source: Axis, target: Axis, interval: Interval): Split {
-  const middle = (interval[0] + interval[1]) / 2;
-  const whole = overlaps({ ...source, low: middle }, { ...target, low: middle }, interval);
+/** They come from the integrals of the waves at the difference and the sum of the two frequencies. */
+export function splitOverlaps(source: Axis, target: Axis, [from, to]: Interval): Split {
+  const half = (to - from) / 2;
   const [before, after] = [source, target].map((axis) =>
-    basisAt(axis, middle, Math.sqrt(axis.width / 2)).fill(1, 0, 1),
+    basisAt(axis, from + half, Math.sqrt(axis.width / 2)).fill(1, 0, 1),
   );
-  const [columns, pairs] = [before.length, new Float64Array(whole.length / 2)];
-  for (let row = 0; row < pairs.length; row += columns) {
-    for (let j = 0; j < columns; j++) pairs[row + j] = whole[2 * row + (j & 1) * columns + j];
+  const [s, t] = [source, target].map((axis) => basisAt({ ...axis, low: 0 }, half));
+  const [unit, pairs] = [frequency(source, 1) / 2, new Float64Array((s.length * t.length) / 2)];
+  for (let k = 0, at = 0; k < t.length; k += 2) {
+    const omega = frequency(target, k / 2);
+    for (let j = 0; j < s.length; j += 2, at += 2) {
+      const gap = omega - unit * j, total = omega + unit * j, sc = t[k + 1] * s[j], cs = t[k] * s[j + 1]; // prettier-ignore
+      let slow = (sc - cs) / gap;
+      if (Math.abs(gap) * half < NEAR) {
+        const sizes = Math.hypot(t[k], t[k + 1]) * Math.hypot(s[j], s[j + 1]);
+        slow = sizes * (gap === 0 ? half : Math.sin(gap * half) / gap);
+      }
+      const fast = total === 0 ? slow : (sc + cs) / total;
+      pairs[at] = slow + fast;
+      pairs[at + 1] = j === 0 || k === 0 ? 0 : slow - fast;
+    }
   }
   return { before, after, pairs };
 }
 
-const paddedSlots = (axes: readonly Axis[]) =>
-  [-3, -2, -1].map((k) => (axes.length + k < 0 ? 1 : slotsOf(axes[axes.length + k])));
+/** The slots of the axis so many from the last. One that is absent has 1. */
+const slotsBack = (axes: readonly Axis[], back: number) => (back < axes.length ? slotsOf(axes[axes.length - 1 - back]) : 1);
 
 /** Four go at once, since V8 checks its arrays again on each turn of a loop. */
 // prettier-ignore
@@ -172,12 +142,13 @@ export function addLine(out: Float64Array, at: number, scale: number, values: Fl
 
 /** target += scale × source, on one box. Harmonics that the target lacks are dropped. */
 export function addResized(target: Series, scale: number, source: Series): void {
-  const [to, from] = [target.axes, source.axes].map(paddedSlots);
-  const planes = Math.min(to[0], from[0]), rows = Math.min(to[1], from[1]), length = Math.min(to[2], from[2]); // prettier-ignore
-  const out = target.values, values = source.values; // prettier-ignore
-  for (let a = 0; a < planes; a++) {
-    for (let b = 0; b < rows; b++) {
-      addLine(out, (a * to[1] + b) * to[2], scale, values, (a * from[1] + b) * from[2], length);
+  const { axes: to, values: out } = target, { axes: from, values } = source; // prettier-ignore
+  const toRows = slotsBack(to, 1), fromRows = slotsBack(from, 1), toLength = slotsBack(to, 0), fromLength = slotsBack(from, 0); // prettier-ignore
+  if (toRows === fromRows && toLength === fromLength)
+    return addLine(out, 0, scale, values, 0, Math.min(out.length, values.length));
+  for (let a = Math.min(slotsBack(to, 2), slotsBack(from, 2)) - 1; a >= 0; a--) {
+    for (let b = 0; b < Math.min(toRows, fromRows); b++) {
+      addLine(out, (a * toRows + b) * toLength, scale, values, (a * fromRows + b) * fromLength, Math.min(toLength, fromLength));
     }
   }
 }

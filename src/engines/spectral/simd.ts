@@ -1,7 +1,7 @@
 // The matrices of ./tensor.ts, applied in WebAssembly SIMD.
 import { type Allocator, floatsOf } from "../simd/floats.js";
 import { FURTHER_LOOPS } from "../simd/further.js";
-import { at, onModule } from "../simd/module.js";
+import { at, onAnyModule } from "../simd/module.js";
 import type { Split } from "./series.js";
 
 interface Loops extends Allocator {
@@ -9,10 +9,10 @@ interface Loops extends Allocator {
   turnSplit(...countsAndAddresses: number[]): unknown;
 }
 
-const loopsFor = onModule<Loops>(FURTHER_LOOPS, ({ turn, turnSplit }, floats) => ({ turn, turnSplit, floats }));
+const loopsFor = onAnyModule<Loops>(FURTHER_LOOPS, ({ turn, turnSplit }, floats) => ({ turn, turnSplit, floats }));
 
 /**
- * Nothing if this host cannot run it, or the block does not fit. Each matrix must have an even number of rows. The result
+ * Nothing if this host cannot run it. Each matrix must have an even number of rows. The result
  * is in the module's memory, and lasts until that is next used.
  */
 export function simdTransform(values: Float64Array, matrices: readonly Float64Array[], lengths: readonly number[]) {

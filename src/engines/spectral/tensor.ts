@@ -55,10 +55,42 @@ function turnSplit(values: Float64Array, { before, after, pairs }: Split): Float
   return out;
 }
 
+/** The same for one line, added to `out`. Two harmonics go at once. It turns the line in place. */
+// prettier-ignore
+function addSplitLine(out: Float64Array, line: Float64Array, { before, after, pairs }: Split): void {
+  const length = before.length;
+  for (let j = 0; j < length; j += 2) {
+    const cos = line[j] * before[j] + line[j + 1] * before[j + 1];
+    line[j + 1] = line[j + 1] * before[j] - line[j] * before[j + 1];
+    line[j] = cos;
+  }
+  for (let k = 0; k < after.length; k += 4) {
+    const l = Math.min(k + 2, after.length - 2), first = (k >> 1) * length, second = (l >> 1) * length;
+    let p = 0, q = 0, r = 0, s = 0;
+    for (let j = 0; j < length; j += 2) {
+      const cos = line[j], sin = line[(j + 1) | 0];
+      p += pairs[(first + j) | 0] * cos;
+      q += pairs[(first + j + 1) | 0] * sin;
+      r += pairs[(second + j) | 0] * cos;
+      s += pairs[(second + j + 1) | 0] * sin;
+    }
+    out[k] += p * after[k] - q * after[k + 1];
+    out[k + 1] += p * after[k + 1] + q * after[k];
+    if (l === k) return;
+    out[l] += r * after[l] - s * after[l + 1];
+    out[l + 1] += r * after[l + 1] + s * after[l];
+  }
+}
+
+let scratchLine = new Float64Array(0);
+
 /** Adds to `out` the block with a split matrix along each axis. */
 export function addSplit(out: Float64Array, values: Float64Array, splits: readonly Split[]): void {
-  const found = splits.length > 1 ? simdSplit(values, splits) : undefined;
-  addLine(out, 0, 1, found ?? splits.reduceRight(turnSplit, values), 0, out.length);
+  if (splits.length > 1)
+    return addLine(out, 0, 1, simdSplit(values, splits) ?? splits.reduceRight(turnSplit, values), 0, out.length);
+  if (scratchLine.length < values.length) scratchLine = new Float64Array(values.length);
+  scratchLine.set(values);
+  addSplitLine(out, scratchLine, splits[0]);
 }
 
 /** The block's sum against one row along each axis. */
@@ -67,37 +99,16 @@ export function contract(values: Float64Array, rows: readonly Float64Array[]): n
 }
 
 /**
- * Adds the transformed block to `out`. Each matrix has an even number of rows.
+ * The transformed block, which may be in the module's memory. Each matrix has an even number of rows.
  * @param lengths of the last axes of `values`, which are those of the matrices' rows
  */
-export function addTransformed(
-  out: Float64Array,
-  values: Float64Array,
-  matrices: readonly Float64Array[],
-  lengths: readonly number[],
-): Float64Array {
+function transformed(values: Float64Array, matrices: readonly Float64Array[], lengths: readonly number[]): Float64Array {
   // On one line, copying the matrix to WebAssembly would take longer than applying it.
-  const isLine = values.length === lengths[0];
-  const found = isLine ? undefined : simdTransform(values, matrices, lengths);
-  addLine(
-    out,
-    0,
-    1,
-    found ?? matrices.reduceRight((block, matrix, i) => turn(block, matrix, lengths[i]), values),
-    0,
-    out.length,
-  );
-  return out;
+  const found = values.length === lengths[0] ? undefined : simdTransform(values, matrices, lengths);
+  return found ?? matrices.reduceRight((block, matrix, i) => turn(block, matrix, lengths[i]), values);
 }
 
-export function transform(
-  values: Float64Array,
-  matrices: readonly Float64Array[],
-  lengths: readonly number[],
-): Float64Array {
-  const size = matrices.reduce((total, { length }, i) => (total * length) / lengths[i], 1);
-  return addTransformed(new Float64Array(size), values, matrices, lengths);
-}
+export const transform: typeof transformed = (values, matrices, lengths) => transformed(values, matrices, lengths).slice();
 
 /** The multiplications that `transform` takes. */
 export function transformCost(from: readonly number[], to: readonly number[]): number {
@@ -124,7 +135,7 @@ export function addOuterProducts(
   out: Float64Array,
   factors: readonly (readonly Float64Array[])[],
   weights: readonly number[],
-): Float64Array {
+): void {
   const count = weights.length;
   const [first, ...others] = factors.map((rows) => packed(rows, true));
   const rest = others.reduce((block, matrix) => {
@@ -136,5 +147,5 @@ export function addOuterProducts(
     }
     return next;
   }, Float64Array.from(weights));
-  return addTransformed(out, rest, [first], [count]);
+  addLine(out, 0, 1, transformed(rest, [first], [count]), 0, out.length);
 }
