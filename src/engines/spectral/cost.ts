@@ -22,8 +22,7 @@ export function costOf({ marker, stages }: Chain, layout: Layout): number {
     return Infinity;
   }
   const products = (from: readonly Axis[], to: readonly Axis[]) =>
-    (from.length > 1 ? COST.product : COST.plainProduct) *
-    transformCost(from.map(slotsOf), to.map(slotsOf));
+    (from.length > 1 ? COST.product : COST.plainProduct) * transformCost(from.map(slotsOf), to.map(slotsOf));
   const entries = (count: number) => (count > MOST_NUMBERS ? Infinity : COST.entry * count);
   const matrices = (from: readonly Axis[], to: readonly Axis[]) =>
     sum(from.map((axis, i) => entries(slotsOf(axis) * slotsOf(to[i]))));

@@ -98,7 +98,10 @@ export function callOn(source: readonly Axis[], grid: readonly GridAxis[], callP
         const z = (values[at] - callPrice) / width;
         left[at] = masses[at] * (cdf(-z) - (density(z) * z * (7 - z * z)) / 8);
       });
-      return { called: sum(masses) - sum(left), surviving: { axes: source, values: transform(left, fromMasses(), lengths) } };
+      return {
+        called: sum(masses) - sum(left),
+        surviving: { axes: source, values: transform(left, fromMasses(), lengths) },
+      };
     },
   };
 }

@@ -31,6 +31,8 @@ const SLACK = 1.25;
 const CROSSINGS = 3.4;
 /** Today's density is a spike, and gamma weighs the harmonics by their squares, so the first move must damp them further. */
 const FIRST_DAMPING = 1e-4;
+/** A density that has spread keeps about this share of a high harmonic, from its cuts. After a date tomorrow it keeps it all. */
+const SPREAD_DAMPING = 0.05;
 /**
  * An orthant's harmonics are largest along the axes. Those off them, which correlated prices damp more slowly, come from
  * its corners alone, and are counted at this share of the size.
@@ -97,7 +99,11 @@ function gridOf(
     const seam = Math.sqrt(2 * decay) / highest;
     const margin = isSameBox(box, next) ? 0 : OVERHANG * seam;
     const width = axis.width + 2 * margin;
-    const upTo = (omega: number): Axis => ({ low: axis.low - margin, width, modes: Math.ceil((omega * width) / (2 * Math.PI)) });
+    const upTo = (omega: number): Axis => ({
+      low: axis.low - margin,
+      width,
+      modes: Math.ceil((omega * width) / (2 * Math.PI)),
+    });
     // Only a level's cut brings the capped value's higher harmonics down into the box's.
     const needed = isCut ? highest : Math.min(highest, frequency(axis, axis.modes + SPARE_MODES));
     return { ...upTo(highest), seam, kept: upTo(needed) };
@@ -129,8 +135,10 @@ export function layoutOf(chain: Chain, fineness: Fineness): Layout {
     const conditional = conditionalVariances(stages[k].move.covariance);
     if (span !== spans[runStart]) runStart = k;
     return span.map(([low, high], i): Axis => {
-      const own = decay + earliness(runStart, i) / 2 - (k === 0 ? Math.log(FIRST_DAMPING) : 0);
-      const alone = own / stages[k].move.covariance[i][i];
+      const variance = stages[k].move.covariance[i][i];
+      const unspread = -Math.log(SPREAD_DAMPING) - (decay * (laws[k].variances[i] - variance)) / variance;
+      const own = decay + earliness(runStart, i) / 2 + (k === 0 ? -Math.log(FIRST_DAMPING) : Math.max(0, unspread));
+      const alone = own / variance;
       const together = Math.max(own / 10, own + Math.log(OFF_AXIS)) / conditional[i];
       const highest = together > 0 ? Math.sqrt(2 * Math.max(alone, together)) : Infinity;
       return { low, width: high - low, modes: Math.ceil((highest * (high - low)) / (2 * Math.PI)) };
@@ -139,7 +147,9 @@ export function layoutOf(chain: Chain, fineness: Fineness): Layout {
   return boxes.map((box, k) => {
     if (stages[k].callPrice === undefined) return { box };
     const oversampling = ([-1, 1] as const).map((way) => oversamplingOf(chain, k, way, fineness));
-    const isCut = stages[k].fields.some(({ pieces }) => pieces.some(({ edges, weights }) => edges && weights.some(Boolean)));
+    const isCut = stages[k].fields.some(({ pieces }) =>
+      pieces.some(({ edges, weights }) => edges && weights.some(Boolean)),
+    );
     return { box, grid: gridOf(box, boxes[k + 1], oversampling, decay, isCut) };
   });
 }

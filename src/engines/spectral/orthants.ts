@@ -4,15 +4,7 @@ import { gaussLegendre } from "../../methods/gauss-legendre.js";
 import { addScaled, sum } from "../../math/vectors.js";
 import type { Field } from "./chain.js";
 import type { Marker } from "./rules.js";
-import {
-  type Axis,
-  frequency,
-  integrals,
-  type Interval,
-  isSameBox,
-  type Series,
-  splitOverlaps,
-} from "./series.js";
+import { type Axis, frequency, integrals, type Interval, isSameBox, type Series, splitOverlaps } from "./series.js";
 import { addOuterProducts, addSplit, contract } from "./tensor.js";
 
 /** The part of a box that is past the edges. */
@@ -50,7 +42,9 @@ export function keepingLatest<Made>(make: (source: Axis, target: Axis, interval:
         isSameAxis(one.source, source) &&
         isSameAxis(one.target, target),
     );
-    kept.unshift(place < 0 ? { source, target, interval, made: make(source, target, interval) } : kept.splice(place, 1)[0]);
+    kept.unshift(
+      place < 0 ? { source, target, interval, made: make(source, target, interval) } : kept.splice(place, 1)[0],
+    );
     if (kept.length > MATRICES_KEPT) kept.pop();
     return kept[0].made;
   };

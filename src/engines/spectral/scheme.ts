@@ -17,17 +17,21 @@ import type { SpectralJob, SpectralProblem } from "./solve.js";
 export const USUAL_LEVEL = 3;
 
 /** At the first level, the error allowed to the boxes, as a share of notional, and the damping over one move. */
-const FIRST = { escape: 4e-3, damping: 0.5 };
+const FIRST = { escape: 9e-3, damping: 1 };
+/** No level drops a harmonic of which a move leaves more than this. */
+const MOST_DAMPING = 0.5;
+/** Of that bound, the share that counts. The boxes have cost at most a quarter of it, since only one side is likely to matter. */
+const ESCAPED = 0.5;
 /** A call's grid: by the number of assets, its oversampling at the first level and the growth of that with each. */
 const OVERSAMPLING = { first: [3, 2, 1.25], growth: [1.5, 1.4, 1.22] };
 /** The shares of the last two changes in the price that the error is at least. Two, since one can vanish by chance. */
-const SHARES = { plain: [0.5, 0.05], callable: [2, 0.3] };
+const SHARES = { plain: [0.35, 0.03], callable: [0.6, 0.06] };
 /**
  * Where a level runs beside the boundary of an issuer's call, the error is of second order in the grid's spacing, and can
- * stand still from one level to the next. This share of the range, times the square of the spacing in deviations of a
- * move, brought 99% of 300 random notes inside their bars, and all inside twice.
+ * stand still from one level to the next. It is taken as this share of the range, by the number of assets, times the square
+ * of the spacing in deviations of a move. On one asset every level runs beside it; on more, only in places.
  */
-const BESIDE_A_LEVEL = 2e-4;
+const BESIDE_A_LEVEL = [2e-4, 1e-4, 5e-5];
 const ROUNDING = 2e-14;
 
 /** How far apart two paths' values can be, and the deviation of the payoff's logarithm if that is only their scale. */
@@ -82,7 +86,7 @@ export class SpectralScheme implements Scheme {
     const { start } = this.chain;
     return {
       escape: FIRST.escape * share,
-      damping: FIRST.damping * share,
+      damping: Math.min(MOST_DAMPING, FIRST.damping * share),
       oversampling: OVERSAMPLING.first[start.length - 1] * OVERSAMPLING.growth[start.length - 1] ** (level - 1),
       growth,
     };
@@ -126,14 +130,14 @@ export class SpectralScheme implements Scheme {
     const shares = SHARES[isCallable ? "callable" : "plain"];
     const { oversampling, damping } = this.finenessOf(level);
     const spacing = Math.PI / (oversampling * Math.sqrt(-2 * Math.log(damping)));
-    const call = isCallable ? BESIDE_A_LEVEL * spread.range * spacing ** 2 : 0;
+    const call = isCallable ? BESIDE_A_LEVEL[chain.start.length - 1] * spread.range * spacing ** 2 : 0;
     // Before there are two changes, a tenth of the range stands in for the one that is missing.
     const change = (k: number) => (k > 1 ? Math.abs(prices[k - 1] - prices[k - 2]) : spread.range / 10);
     const series = Math.max(...shares.map((share, back) => share * change(level - back)));
     return {
       price,
-      error: escape + rounding + call + series,
-      estimator: isCallable ? "call" : escape > series ? "box" : "changes",
+      error: ESCAPED * escape + rounding + call + series,
+      estimator: isCallable ? "call" : ESCAPED * escape > series ? "box" : "changes",
     };
   }
 

@@ -124,7 +124,8 @@ export function splitOverlaps(source: Axis, target: Axis, [from, to]: Interval):
 }
 
 /** The slots of the axis so many from the last. One that is absent has 1. */
-const slotsBack = (axes: readonly Axis[], back: number) => (back < axes.length ? slotsOf(axes[axes.length - 1 - back]) : 1);
+const slotsBack = (axes: readonly Axis[], back: number) =>
+  back < axes.length ? slotsOf(axes[axes.length - 1 - back]) : 1;
 
 /** Four go at once, since V8 checks its arrays again on each turn of a loop. */
 // prettier-ignore
@@ -148,7 +149,14 @@ export function addResized(target: Series, scale: number, source: Series): void 
     return addLine(out, 0, scale, values, 0, Math.min(out.length, values.length));
   for (let a = Math.min(slotsBack(to, 2), slotsBack(from, 2)) - 1; a >= 0; a--) {
     for (let b = 0; b < Math.min(toRows, fromRows); b++) {
-      addLine(out, (a * toRows + b) * toLength, scale, values, (a * fromRows + b) * fromLength, Math.min(toLength, fromLength));
+      addLine(
+        out,
+        (a * toRows + b) * toLength,
+        scale,
+        values,
+        (a * fromRows + b) * fromLength,
+        Math.min(toLength, fromLength),
+      );
     }
   }
 }

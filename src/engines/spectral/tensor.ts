@@ -102,13 +102,18 @@ export function contract(values: Float64Array, rows: readonly Float64Array[]): n
  * The transformed block, which may be in the module's memory. Each matrix has an even number of rows.
  * @param lengths of the last axes of `values`, which are those of the matrices' rows
  */
-function transformed(values: Float64Array, matrices: readonly Float64Array[], lengths: readonly number[]): Float64Array {
+function transformed(
+  values: Float64Array,
+  matrices: readonly Float64Array[],
+  lengths: readonly number[],
+): Float64Array {
   // On one line, copying the matrix to WebAssembly would take longer than applying it.
   const found = values.length === lengths[0] ? undefined : simdTransform(values, matrices, lengths);
   return found ?? matrices.reduceRight((block, matrix, i) => turn(block, matrix, lengths[i]), values);
 }
 
-export const transform: typeof transformed = (values, matrices, lengths) => transformed(values, matrices, lengths).slice();
+export const transform: typeof transformed = (values, matrices, lengths) =>
+  transformed(values, matrices, lengths).slice();
 
 /** The multiplications that `transform` takes. */
 export function transformCost(from: readonly number[], to: readonly number[]): number {
