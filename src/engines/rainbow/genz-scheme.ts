@@ -2,7 +2,7 @@
 import type { Problem } from "../../methods/computation.js";
 import { RandomisedSobol, SCRAMBLES, type SobolJob, sobolJobs } from "../../methods/randomised-sobol.js";
 import { roundingError } from "../../models/lognormal-sum.js";
-import { genz, genzCost } from "./genz.js";
+import { BLOCK, genz, genzCost } from "./genz.js";
 import type { OrthantSum, Term } from "./orthants.js";
 import { type Rainbow, type RainbowScheme, type SensitivityRule, upperBound } from "./rainbow.js";
 
@@ -16,7 +16,7 @@ interface GenzJob extends SobolJob {
 }
 
 /** Doubling the points is trusted to halve the error at best. */
-const SAMPLING = { firstPoints: 64, leastRatio: 0.5 };
+const SAMPLING = { firstPoints: BLOCK, leastRatio: 0.5 };
 /** Empirical: a region that no point has hit is taken to be worth this many times what one point stands for. */
 const UNSAMPLED = 1.5;
 /** Drawing by an approximate quantile costs this many times the usual rounding. */
