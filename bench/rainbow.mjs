@@ -30,12 +30,14 @@ const maxCall = (assets) => ({
 const EARLY = [
   [2, 1e-5],
   [3, 1e-4],
+  [4, 1e-4],
   [5, 1e-3],
 ];
 
 const CASES = [
   ...[2, 3, 5, 20].map((d) => ["European put on the worst", market(d), 1e-9]),
   ["the same, three sectors", { ...market(8), correlation: sectors(8) }, 1e-5],
+  ["the same, three sectors", { ...market(10), correlation: sectors(10) }, 1e-4],
   ["the same, three sectors", { ...market(20), correlation: sectors(20) }, 1e-4],
   ...EARLY.map(([d, tolerance]) => ["Bermudan call on the best", maxCall(d), tolerance]),
   ...EARLY.map(([d, tolerance]) => ["American put on the worst", { ...market(d), exercise: "american" }, tolerance]),
