@@ -23,7 +23,7 @@ const COST = {
   exponential: 18,
   extreme: 350,
   jump: 80,
-  path: 300,
+  path: 450,
   scramble: 700,
 };
 /** The sums of exponentials that a threshold takes, and that a barrier's look takes on average. */

@@ -5,8 +5,8 @@ import { eventsOf } from "../../products/product.js";
 import type { Frame } from "./frame.js";
 import { datesOf, nodeAt } from "./mesh.js";
 
-/** What counts in the factor's shape, beside maturity's 1. The next date has more, since it decides gamma. */
-const WEIGHTS = { observations: 2, barrierDates: 0.5, nextDate: 1 };
+/** What counts in the factor's shape, beside maturity's 1. The next observation has more, since it decides gamma. */
+const WEIGHTS = { observations: 2, barrierDates: 0.5, nextObservation: 1 };
 
 /**
  * The factor's share of each step's normal, a unit vector. It has the greatest weighted sum of correlations with the
@@ -24,7 +24,7 @@ export function shapeOf(trade: ResolvedTrade, times: readonly number[], lead: Fr
   pull([{ time: product.maturity }], fixings.length > 0 ? 1e-6 : 1);
   pull(observations, WEIGHTS.observations);
   pull(watches, WEIGHTS.barrierDates);
-  pull((observations.length > 0 ? observations : watches).slice(0, 1), WEIGHTS.nextDate);
+  pull(observations.slice(0, 1), WEIGHTS.nextObservation);
   if (lead) pull([{ time: datesOf(trade)[lead.date] }], lead.weight);
   const shape = new Float64Array(times.length - 1);
   for (let k = shape.length - 1, later = 0; k >= 0; k--) {
