@@ -61,7 +61,9 @@ function firstProblem(trade: ResolvedTrade): PathsProblem {
   if (!trade.market.surfaces) return problem;
   const plain = { ...problem, frame: { ...frame, factor: undefined } };
   if (!also || isWatchedAlways(trade.product)) return plain;
-  const proxy = (ratio: number) => ({ counts: counts.map((count) => count / 2), ratio });
+  // Without jumps a proxy can be coarser still, and its fewer coordinates suit the points better.
+  const spanOf = (count: number) => (!isJumping && count % 4 === 0 ? 4 : 2);
+  const proxy = (ratio: number) => ({ counts: counts.map((count) => count / spanOf(count)), ratio });
   // On one asset the points alone do as well as strata.
   if (isJumping && trade.market.spots.length > 1 && hasCurves(trade, frame)) {
     const stratified: PathsProblem = {
