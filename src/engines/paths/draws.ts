@@ -1,5 +1,6 @@
 // The independent random numbers of a block of paths. The most important are a scrambled Sobol point's coordinates, and the
 // rest are hashed from the point's number (Spanier 1995), so a path is the same in whichever job it is drawn.
+import { exp } from "../../math/exp.js";
 import { wordQuantiles } from "../../math/normal.js";
 import { hashed, SobolPoints, uniformOf } from "../../math/sobol.js";
 import type { SobolJob } from "../../methods/randomised-sobol.js";
@@ -23,17 +24,17 @@ const MOST_MEAN = 500;
 const EXTREME_SHARE = 0.1;
 
 export interface DrawnJump {
-  readonly source: number;
-  readonly step: number;
+  source: number;
+  step: number;
   /** The chance that a jump is drawn in that step. */
-  readonly share: number;
+  share: number;
   /** A uniform for each asset that it moves. */
-  readonly sizes: readonly number[];
+  readonly sizes: Float64Array;
 }
 
 function poisson(mean: number, uniform: number): number {
   let count = 0;
-  for (let term = Math.exp(-mean), left = uniform - term; left > 0 && term > 0; left -= term) term *= mean / ++count;
+  for (let term = exp(-mean), left = uniform - term; left > 0 && term > 0; left -= term) term *= mean / ++count;
   return count;
 }
 
@@ -48,8 +49,9 @@ export class Draws {
   readonly last: Floats;
   /** How many blocks have been drawn, and the lane of the path at hand. */
   readonly cursor = { block: 0, lane: 0 };
-  /** Of that path. */
-  jumps: DrawnJump[] = [];
+  /** The first `jumpCount` are that path's. The records are used again. */
+  readonly jumps: DrawnJump[] = [];
+  jumpCount = 0;
   /** Of its normals, over that with which they were drawn. */
   likelihood = 1;
 
@@ -146,25 +148,35 @@ export class Draws {
     }
   }
 
-  private drawJumps(lane: number): void {
-    const { numbers, times, jumpWidths } = this;
+  /** A source's next uniform comes from its own coordinates while it has any. */
+  private uniform(place: number, end: number, lane: number): number {
+    if (place < end) return this.numbers[place * LANES + lane];
     const { seeds } = this.source;
+    return uniformOf(padding((seeds[lane] += GOLDEN), seeds[LANES + lane]));
+  }
+
+  private drawJumps(lane: number): void {
+    const { times, jumpWidths, jumps } = this;
     const life = times[times.length - 1];
-    this.jumps = [];
+    this.jumpCount = 0;
     for (let source = 0, first = this.source.normalCount; source < jumpWidths.length; source++) {
       const end = first + 1 + PLACED_JUMPS * jumpWidths[source];
-      let next = first;
-      const uniform = () =>
-        next < end ? numbers[next++ * LANES + lane] : uniformOf(padding((seeds[lane] += GOLDEN), seeds[LANES + lane]));
-      let count = 0;
+      let next = first, count = 0; // prettier-ignore
       for (let mean = this.frame.jumpCounts[source]; mean > 0; mean -= MOST_MEAN) {
-        count += poisson(Math.min(mean, MOST_MEAN), uniform());
+        count += poisson(Math.min(mean, MOST_MEAN), this.uniform(next++, end, lane));
       }
       for (let n = 0; n < count; n++) {
-        const step = nodeAt(times, life * uniform()) - 1;
-        const sizes = [];
-        while (sizes.length < jumpWidths[source] - 1) sizes.push(uniform());
-        this.jumps.push({ source, step, share: (times[step + 1] - times[step]) / life, sizes });
+        const step = nodeAt(times, life * this.uniform(next++, end, lane)) - 1;
+        const jump = (jumps[this.jumpCount++] ??= {
+          source,
+          step,
+          share: 0.5,
+          sizes: new Float64Array(this.frame.axes.length),
+        });
+        jump.source = source;
+        jump.step = step;
+        jump.share = (times[step + 1] - times[step]) / life;
+        for (let j = 0; j < jumpWidths[source] - 1; j++) jump.sizes[j] = this.uniform(next++, end, lane);
       }
       first = end;
     }

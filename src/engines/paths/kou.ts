@@ -29,8 +29,9 @@ export function kouPath(trade: ResolvedTrade, motions: Motions, { jumpCounts }: 
   const [jumps, totals] = [new Float64Array(logs.length), new Float64Array(logs.length)];
   const step = () => {
     let likelihood = ofNone * diffusion.step();
-    jumps.fill(0);
-    for (const drawn of draws.jumps) {
+    for (let at = d; at < jumps.length; at++) jumps[at] = 0;
+    for (let n = 0; n < draws.jumpCount; n++) {
+      const drawn = draws.jumps[n];
       const { intensity, sizes } = sources[drawn.source];
       const k = Math.floor(drawn.step / span);
       likelihood *= (intensity * (times[k + 1] - times[k])) / (span * drawn.share * jumpCounts[drawn.source]);
