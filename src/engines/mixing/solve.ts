@@ -32,8 +32,6 @@ export interface MixingProblem extends Problem {
   readonly controls: readonly Control[];
   /** Whether a call is valued as its put and the forward. */
   readonly isByParity: boolean;
-  /** A second list of trades, for the jobs that ask for it. */
-  readonly others?: readonly ResolvedTrade[];
 }
 
 /**
@@ -46,10 +44,7 @@ export interface MixingJob extends SobolJob {
   readonly span?: number;
   /** Whether to give each path's values in turn, in place of their sums. */
   readonly isEach?: boolean;
-  readonly isForOthers?: boolean;
 }
-
-export const othersOf = attached((problem: MixingProblem) => ({ ...problem, trades: problem.others ?? [] }));
 
 /** All in which the drivers of a trade's bumps can differ. */
 export const tiesKey = attached(({ market, model }: ResolvedTrade) =>
@@ -199,11 +194,10 @@ const solversOf = attached((_: MixingProblem) => new Map<string, { built: Solver
 
 export function solveMixing(problem: MixingProblem, jobs: readonly MixingJob[]): number[][] {
   return jobs.map((job) => {
-    const own = job.isForOthers ? othersOf(problem) : problem;
-    const [solvers, key] = [solversOf(own), `${job.steps} ${job.span}`];
+    const [solvers, key] = [solversOf(problem), `${job.steps} ${job.span}`];
     let solver = solvers.get(key);
     if (!solver?.isWhole()) {
-      const build = (loops: MixingLoops) => solverOn(own, job, loops);
+      const build = (loops: MixingLoops) => solverOn(problem, job, loops);
       solvers.set(key, (solver = withSimdMixing(build) ?? { built: build(PLAIN_MIXING), isWhole: () => true }));
     }
     return solver.built(job);

@@ -1,8 +1,8 @@
 // Europeans on several assets with random volatilities. Only the volatilities are simulated.
 import { jobMaker, pathCost } from "../../engines/mixing/cost.js";
 import { MixingScheme } from "../../engines/mixing/scheme.js";
-import { othersOf } from "../../engines/mixing/solve.js";
 import { frameOf } from "../../engines/paths/frame.js";
+import { sum } from "../../math/vectors.js";
 import { SCRAMBLES } from "../../methods/randomised-sobol.js";
 import { isBelowMean } from "../../models/explosion.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
@@ -12,18 +12,16 @@ import { bumpedTrades } from "../bumps.js";
 import type { Engine, GreekRule } from "../engine.js";
 import { BASKETS, LAW_AT_MATURITY, VOLATILITY_MODELS } from "../features.js";
 import { checkSpread } from "../powers.js";
-import { CENTRAL, type Differencing } from "../stencils.js";
+import { differencing, sampled } from "./path-greeks.js";
 import { PATHS } from "./paths.js";
-import { byNoise, sampledRules } from "./sampled-greeks.js";
 
 /** Below this tolerance, Galerkin's wavelets are the likelier to finish. */
 const FINEST_PREFERRED = 2e-5;
 
 /** The Greeks take at most this many times the price's work, unless they are then too noisy or the points too few. */
-const GREEKS = { timesPrice: 4, leastPoints: 128, quietShare: 1 / 4 };
-/** Of a spot's scale. Where a path's value jumps, or bends sharply at a tie, only wide bumps have enough paths between them. */
+const GREEKS = { timesPrice: 4, leastPoints: 32 };
+/** Of a spot's scale. With no tie to bend at, a path's value is smooth, and a short bump has no more noise than a wide one. */
 const SPOT_STEP = 1e-2;
-const WIDE_STEP = 2.5e-2;
 
 /** The offer under every model but Heston's is that of Galerkin, which also takes what these paths decline. */
 function declines({ product, market, model }: ResolvedTrade): boolean {
@@ -46,23 +44,24 @@ function isPreferred(trade: ResolvedTrade): boolean {
   return isShared(trade) && !isPowerCall && (trade.settings.tolerance ?? 1) >= FINEST_PREFERRED;
 }
 
-function greekRules(trade: ResolvedTrade, { problem: priced, solved }: MixingScheme): Iterable<GreekRule> {
-  const { underlying, payoff } = trade.product;
-  const isRough = payoff.kind === "digital" && !frameOf(trade).factor;
-  const spotStep = isRainbow(underlying.kind) || isRough ? WIDE_STEP : SPOT_STEP;
-  const bumps = bumpedTrades(trade, { ...CENTRAL, ...(isRough && { step: WIDE_STEP }), spotStep, isDiagonal: true });
-  const { noisy, quiet } = byNoise(bumps);
-  const problem = { ...priced, trades: noisy, others: quiet, controls: [] };
-  const [ofNoisy, ofQuiet] = [problem, othersOf(problem)].map((one) => jobMaker(one, solved.steps));
-  const costs = [problem, othersOf(problem)].map((one) => SCRAMBLES * pathCost(one, solved.steps));
-  const affordable = (GREEKS.timesPrice * solved.spent) / (costs[0] + GREEKS.quietShare * costs[1]);
-  const points = Math.max(GREEKS.leastPoints, 2 ** Math.floor(Math.log2(affordable)));
-  const forOthers = (first: number, end: number) => ofQuiet(first, end).map((job) => ({ ...job, isForOthers: true }));
-  const groups = [
-    { trades: noisy, share: 1, jobs: ofNoisy },
-    { trades: quiet, share: GREEKS.quietShare, jobs: forOthers },
-  ];
-  return sampledRules(problem, bumps, groups, points);
+/** Every bump is valued on the same paths, and each rule has twice the points of the one before. */
+function* greekRules(trade: ResolvedTrade, { problem: priced, solved }: MixingScheme): Iterable<GreekRule> {
+  const how = differencing(trade, frameOf(trade));
+  const bumps = bumpedTrades(trade, isRainbow(trade.product.underlying.kind) ? how : { ...how, spotStep: SPOT_STEP });
+  const problem = { ...priced, trades: bumps.trades, controls: [] };
+  const make = jobMaker(problem, solved.steps);
+  const affordable = (GREEKS.timesPrice * solved.spent) / (SCRAMBLES * pathCost(problem, solved.steps));
+  const first = Math.max(GREEKS.leastPoints, 2 ** Math.floor(Math.log2(affordable))) / 2;
+  for (let points = first, jobs = make(0, first); ; jobs = jobs.concat(make(points, (points *= 2)))) {
+    const [own, count] = [jobs, points];
+    const rule = sampled(trade, (values, scrambles) => {
+      const kept = values.filter((_, k) => scrambles.includes(own[k].scramble));
+      return bumps.read(
+        bumps.trades.map((_, n) => sum(kept.map((sums) => sums[n] - sums[0])) / scrambles.length / count),
+      );
+    });
+    yield { ...rule, problem, jobs };
+  }
 }
 
 export const MIXING: Engine<MixingScheme> = {

@@ -11,6 +11,7 @@ import { sum } from "../../math/vectors.js";
 import { SCRAMBLES } from "../../methods/randomised-sobol.js";
 import { WORK_LIMIT } from "../../methods/refine.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
+import type { Sensitivities } from "../../models/sensitivities.js";
 import { eventsOf, hasJumps, isRainbow } from "../../products/product.js";
 import { bumpedTrades } from "../bumps.js";
 import type { GreekRule } from "../engine.js";
@@ -57,8 +58,20 @@ const isOdd = (bits: number): boolean => bits > 0 && isOdd(bits >> 1) !== (bits 
 /** Balanced half-samples (McCarthy 1969), by the rows of a Hadamard matrix. Each is a standard error from the whole. */
 const HALVES = ALL.slice(1).map((row) => ALL.filter((scramble) => isOdd(row & scramble)));
 
+/** How a rule on scrambled points is read and judged, given the Greeks of any of its scrambles. */
+export function sampled(
+  { product }: ResolvedTrade,
+  read: (values: Values, scrambles: readonly number[]) => Sensitivities,
+): Omit<GreekRule, "problem" | "jobs"> {
+  return {
+    ...{ aim: AIM, negligible: hasJumps(product) ? NEGLIGIBLE.jumping : NEGLIGIBLE.smooth, mostWork: MOST_WORK },
+    read: (values) => read(values, ALL),
+    resamples: (values) => HALVES.map((half) => read(values, half)),
+  };
+}
+
 /** Gamma's noise comes from the paths that bend between its bumps, and falls as they widen. But the price itself bends too. */
-function differencing(trade: ResolvedTrade, { factor, open = 1 }: Frame): Differencing {
+export function differencing(trade: ResolvedTrade, { factor, open = 1 }: Frame): Differencing {
   const { maturity } = trade.product;
   if (maturity === 0) return CENTRAL;
   const spotStep = Math.min(SPOT_STEP.most, SPOT_STEP.untilNext * Math.sqrt(firstBend(trade) / maturity));
@@ -166,15 +179,10 @@ export function* greekRules(trade: ResolvedTrade, { solved }: PathsScheme): Iter
     };
     return bumps.read(bumps.trades.map(changeOf));
   };
-  const negligible = hasJumps(product) ? NEGLIGIBLE.jumping : NEGLIGIBLE.smooth;
   let [points, jobs] = [first, make(0, first)];
   for (;;) {
     const [own, count] = [jobs, points];
-    yield {
-      ...{ problem, jobs, aim: AIM, negligible, bias, mostWork: MOST_WORK },
-      read: (values) => read(own, count, values, ALL),
-      resamples: (values) => HALVES.map((half) => read(own, count, values, half)),
-    };
+    yield { ...sampled(trade, (values, scrambles) => read(own, count, values, scrambles)), problem, jobs, bias };
     // After the second rule they grow by half of a power of 2.
     points += points === first ? first : 2 ** Math.floor(Math.log2(points) - 1);
     jobs = jobs.concat(make(count, points));
