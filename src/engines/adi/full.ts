@@ -16,7 +16,7 @@ const SECOND_ORDER_SHARE = 0.15;
 const THIRD_ORDER_SHARE = 0.25;
 /** Thin, coarse probes may be wild where the full grids are not, so they raise the error at most this many times. */
 const MOST_FROM_PROBES = 10;
-/** The error grows in proportion to a coupling beyond this, which is a correlation of 0.92. */
+/** The error grows in proportion to a coupling beyond this, which is a correlation of 0.92 between assets, or 0.84 with a volatility. */
 const BEARABLE_COUPLING = 2.5;
 /** The first mesh level. With one axis it is finer, as grids are cheap and no factor averages the boundary's noise. */
 const FIRST_MESH = { usual: 3, oneAxis: 7 };

@@ -79,6 +79,8 @@ const PER_GROWTH = { usual: 2, twoFactors: 4 };
 /** In standard deviations over the trade's life. */
 const DRIFT = { strong: 2, overwhelming: 200 };
 const MOST_COUPLING = 10;
+/** Of 1 − ρ² in a volatility's coupling. It is fitted to the trades with ρ near −0.9, which miss by the most. */
+const FACTOR_POWER = 0.75;
 /** From here on, mixed differences along the diagonal are worth their cost. */
 const STRONG_CORRELATION = 0.7;
 /**
@@ -180,10 +182,10 @@ function largestGrowth(trade: ResolvedTrade): number {
   return sum([...spent].map(([dynamics, time]) => time * rateOf(dynamics)));
 }
 
-/** The noise of a volatility or of an asset, over the part of it that the other axes do not share. */
+/** The noise of an asset over the part of it that the other axes do not share; or a power of the same for a volatility. */
 function couplingOf({ model, market: { spots, correlation } }: ResolvedTrade, axes: readonly Axis[]): number {
   const { xi = [0], rho = [0] } = model.parameters;
-  if (spots.length === 1) return xi[0] > 0 ? Math.min(MOST_COUPLING, 1 / Math.sqrt(1 - rho[0] ** 2)) : 1;
+  if (spots.length === 1) return xi[0] > 0 ? Math.min(MOST_COUPLING, (1 - rho[0] ** 2) ** -FACTOR_POWER) : 1;
   const between = (i: number, j: number) => (axes[i].width > 0 && axes[j]?.width > 0 ? correlation[i][j] : 0);
   const [a, b, c] = [between(0, 1), between(0, 2), between(1, 2)];
   const determinant = 1 - a * a - b * b - c * c + 2 * a * b * c;
