@@ -84,11 +84,12 @@ const FACTOR_POWER = 0.75;
 /** From here on, mixed differences along the diagonal are worth their cost. */
 const STRONG_CORRELATION = 0.7;
 /**
- * Errors like those of these couplings are left by the force that holds a ridge up, which settles slowly; by falls that
- * land anywhere between a barrier's nodes; by the edges that dates leave across the axes; and by a stretch of next to no volatility.
- * They are fitted: see the "market", "grid note" and "local volatility" kinds of `npm run check:errors`.
+ * Errors like those of these couplings are left by the forces that hold up a ridge, or an exercise boundary across a volatility's
+ * axis, which settle slowly; by falls that land anywhere between a barrier's nodes; by the edges that dates leave across the
+ * axes; and by a stretch of next to no volatility. They are fitted: see the "market", "heston", "grid note" and "local
+ * volatility" kinds of `npm run check:errors`.
  */
-const AS_COUPLING = { ridge: 5, fallsAtBarrier: 2.5, oblique: 3, calm: 4 };
+const AS_COUPLING = { ridge: 5, acrossVolatility: 4, fallsAtBarrier: 2.5, oblique: 3, calm: 4 };
 /** Of the life. */
 const SOON = 0.1;
 /** Nodes follow cash dividends down to a share of the price that is the deviation, or this if that is less. */
@@ -220,6 +221,7 @@ function leastCoupling(trade: ResolvedTrade, axes: readonly Axis[]): number {
     if (jumps) return market.surfaces ? AS_COUPLING.calm : MOST_COUPLING;
   }
   if (hasRidge(trade)) return AS_COUPLING.ridge;
+  if (trade.model.parameters.xi?.[0] && hasObstacleIn(trade)) return AS_COUPLING.acrossVolatility;
   if (axes.slice(1).some(({ width }) => width > 0) && crossesAxes(trade)) return AS_COUPLING.oblique;
   return barrierOf(trade.product)?.isContinuous && trade.market.cashDividends ? AS_COUPLING.fallsAtBarrier : 1;
 }
