@@ -8,7 +8,7 @@ import {
 import { onMarket, plainTrade } from "../../support/market-trades.js";
 import { randomRainbow } from "../../support/rainbows.js";
 import { randomTrade, seeded, seeds } from "../../support/trades.js";
-import { between } from "../truths.js";
+import { between, withSpacing } from "../truths.js";
 
 const DAY = 1 / 365;
 
@@ -55,7 +55,7 @@ function alike(seed) {
 
 const rainbow = (seed) => randomRainbow(seed, [2, 3, 4, 5, 7, 12, 20][seed % 7], { factors: 1 + (seed % 2) });
 const convolved = (trade) => between(asianByConvolution(trade), asianByConvolution(trade, 1.6));
-const conditioned = (h) => (trade) => between(averageByConditioning(trade, h), averageByConditioning(trade, 1.2 * h));
+const conditioned = (h) => withSpacing(averageByConditioning, h);
 
 export const AVERAGES = {
   "asian on 1": { count: 35, draw: oneLeg, truth: convolved },

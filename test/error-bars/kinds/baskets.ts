@@ -2,9 +2,9 @@
 import { equalAssets } from "../../support/equal-assets.js";
 import { asOneAsset, blackScholes, europeanByConditioning } from "../../support/oracles.js";
 import { randomTrade, seeded, seeds } from "../../support/trades.js";
-import { between, toShare } from "../truths.js";
+import { between, toShare, withSpacing } from "../truths.js";
 
-const conditioned = (h) => (trade) => between(europeanByConditioning(trade, h), europeanByConditioning(trade, 1.2 * h));
+const conditioned = (h) => withSpacing(europeanByConditioning, h);
 
 function alike(seed) {
   const { pick, between: uniform, normal } = seeded(seed);

@@ -10,7 +10,7 @@ import {
   spelledOut,
 } from "../../support/oracles.js";
 import { randomTrade, seeded, seeds } from "../../support/trades.js";
-import { between } from "../truths.js";
+import { withSpacing } from "../truths.js";
 import { geometric } from "./baskets.js";
 
 /** A lattice's extrapolation, judged by that of half the steps. With one asset its error is erratic, so a floor stays. */
@@ -29,7 +29,7 @@ function onTwoAssets(trade) {
   const premium = (steps) => lattice(trade, steps) - lattice(held, steps);
   if (premium(100) > 3e-4 * notionalOf(trade)) return onLattice(800)(trade);
   const [finest, fine, coarse] = [400, 200, 100].map(premium);
-  const european = between(europeanByConditioning(held, 0.005), europeanByConditioning(held, 0.006));
+  const european = withSpacing(europeanByConditioning, 0.005)(held);
   const error = european.error + Math.abs(finest - fine) + Math.abs(fine - coarse) / 2;
   return { price: european.price + 2 * finest - fine, error };
 }

@@ -9,7 +9,7 @@ import { mellinPrice } from "../../support/mellin.js";
 import { asOneAsset, blackScholes, europeanByConditioning, notionalOf } from "../../support/oracles.js";
 import { factorIntegral, randomRainbow, stulz } from "../../support/rainbows.js";
 import { randomTrade, seeded } from "../../support/trades.js";
-import { between, toShare } from "../truths.js";
+import { between, toShare, withSpacing } from "../truths.js";
 
 const LOGNORMAL = [undefined, "escrowed", "escrowed", "proportional"];
 const PROPORTIONAL = [undefined, "proportional"];
@@ -73,7 +73,7 @@ function quietHeston(seed) {
 
 const conditioned = (trade) => {
   const h = [1, 0.005, 0.05, 0.2][trade.spots.length - 1];
-  return between(europeanByConditioning(trade, h), europeanByConditioning(trade, 1.2 * h));
+  return withSpacing(europeanByConditioning, h)(trade);
 };
 const mellin = toShare(1e-7, mellinPrice);
 const onOne = (trade) => convolved(trade);
