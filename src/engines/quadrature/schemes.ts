@@ -13,9 +13,11 @@ const NEGLIGIBLE_SLOPE = 1e-3;
 const MOST_ORDERED_AXES = 40;
 
 const hasManyAxes = ({ axes, corrections }: LognormalSum): boolean => axes.length > MOST_ORDERED_AXES && !corrections;
-const framesOf = attached((legs: LognormalSum): ReturnType<typeof framesFor> =>
-  hasManyAxes(legs) ? { principal: roughFrame(legs) } : framesFor(legs),
-);
+const findFrames = (legs: LognormalSum): ReturnType<typeof framesFor> =>
+  hasManyAxes(legs) ? { principal: roughFrame(legs) } : framesFor(legs);
+const keptFrames = attached(findFrames);
+/** Routing asks for a digital's frames too. Keeping the others' would only slow the collection of garbage. */
+const framesOf = (legs: LognormalSum) => (legs.payout === undefined ? findFrames(legs) : keptFrames(legs));
 
 /** A frame in which no two crossings of the strike merge as the outer axes move, if there is one. */
 export const steadyFrame = attached((legs: LognormalSum): Frame | undefined => {
