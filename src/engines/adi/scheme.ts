@@ -160,12 +160,12 @@ export class AdiScheme implements Scheme {
   }
 
   /**
-   * Ever finer combinations for the Greeks. The second is the one that gave the price, if it is affordable.
-   * @param budget the most operations that it may take
+   * Ever finer combinations for the Greeks. The second is the finest that the price solved within the first budget, and the
+   * third that within the second.
    * @param other the first of another kind to use instead, at about the same cost
    * @param limit if even the first level takes more than this, a coarser one stands for it
    */
-  *rules(budget: number, other?: Combination, limit = Infinity): Generator<WeightedJobs> {
+  *rules([budget, further = 0]: readonly number[], other?: Combination, limit = Infinity): Generator<WeightedJobs> {
     const level = this.levels[this.absorbed - 1];
     const rule = (combination: Combination) =>
       weighted(
@@ -174,11 +174,17 @@ export class AdiScheme implements Scheme {
         combination.weights(),
       );
     const solved = this.levels.slice(0, this.absorbed).map(({ combination }) => combination);
-    let start = solved.filter((combination) => costOf(rule(combination)) <= budget).at(-1) ?? this.first;
+    const finestWithin = (most: number) => solved.filter((combination) => costOf(rule(combination)) <= most).at(-1);
+    let start = finestWithin(budget) ?? this.first;
     if (costOf(rule(start)) > limit) start = start.coarser();
     const most = Math.min(budget, costOf(rule(start)));
     for (let next = other; next && (next === other || costOf(rule(next)) <= most); next = next.next()) start = next;
     yield rule(start.coarser());
+    const finer = other ? undefined : finestWithin(further);
+    if (finer && costOf(rule(finer)) > costOf(rule(start))) {
+      yield rule(start);
+      start = finer;
+    }
     for (let next: Combination | undefined = start; next; next = next.next()) yield rule(next);
   }
 }

@@ -15,7 +15,7 @@ import { dot, sum } from "../../math/vectors.js";
 import { dynamicsOf } from "../../models/dynamics.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
 import { intrinsicValue, isPastBarrier, payoffAt, underlyingValue } from "../../products/payoff.js";
-import { barrierOf, compoundOf, exerciseStyle, exerciseTimes } from "../../products/product.js";
+import { barrierOf, compoundOf, eventsOf, exerciseStyle, exerciseTimes } from "../../products/product.js";
 import { PricingError, show } from "../../errors.js";
 import { checkNoise } from "../../terms/model-rules.js";
 import { bumpedRule, type Grids, type Readings, variantCount } from "../bumps.js";
@@ -30,8 +30,8 @@ const GREEKS_AIM = { european: 3e-3, early: 5e-3 };
 
 /** Gamma is then a second difference, which at a shorter step would show the rounding of the local volatility. */
 const ON_QUOTES: Differencing = { ...FORWARD, spotStep: 1e-4 };
-/** An American's value bends only where its boundary passes a node, so gamma needs a bump that takes it past many. */
-const AMERICAN_ON_QUOTES: Differencing = {
+/** With a right to exercise or to call, a value bends as the boundary passes a node. Gamma needs a bump that takes it past many. */
+const RIGHTS_ON_QUOTES: Differencing = {
   ...FORWARD,
   spotStep: 7e-3,
   spotFormulas: CENTRAL.formulas,
@@ -40,10 +40,11 @@ const AMERICAN_ON_QUOTES: Differencing = {
 
 /**
  * The bumps start on the finest level that they can all solve in this many times the price's work, and on full grids from this
- * mesh level. They go on to finer ones until they settle.
+ * mesh level. Until they settle they go on: to the price's finest within this share of the work limit, and then beyond.
  */
 const BUMPS_OVER_PRICE = 3;
 const FIRST_MESH_OF_BUMPS = 2;
+const THEN_OF_LIMIT = 0.45;
 
 /** Each expiry of each surface is one more bump. Past so many work limits, the Greeks take coarser grids than the price. */
 const MOST_BUDGETS = 2;
@@ -97,9 +98,11 @@ function exposure(trade: ResolvedTrade): number {
 function* gridRules(trade: ResolvedTrade, scheme: AdiScheme, amount: number): Generator<GreekRule> {
   const pieces = piecesOf(trade);
   const layouts = scheme.problem.parts.map(({ layout }) => layout);
-  const aim = exerciseStyle(trade.product) === "european" ? GREEKS_AIM.european : GREEKS_AIM.early;
+  const isEarly = exerciseStyle(trade.product) !== "european";
+  const aim = isEarly ? GREEKS_AIM.early : GREEKS_AIM.european;
   const readings = readingsOf(trade);
-  const how = trade.market.surfaces ? (layouts[0].hasObstacle ? AMERICAN_ON_QUOTES : ON_QUOTES) : FORWARD;
+  const hasRights = isEarly || eventsOf(trade.product, "issuerCall", "compound").length > 0;
+  const how = trade.market.surfaces ? (hasRights ? RIGHTS_ON_QUOTES : ON_QUOTES) : FORWARD;
   const variants = variantCount(trade, readings, how);
   const [axes, most] = [layouts[0].meshes.length, WORK_LIMIT / variants];
   const share = Math.min(most, (BUMPS_OVER_PRICE * scheme.spent) / variants);
@@ -108,9 +111,9 @@ function* gridRules(trade: ResolvedTrade, scheme: AdiScheme, amount: number): Ge
     axes === 2 && trade.market.spots.length === 1 ? new FullCombination(3, meshLevel) : undefined;
   // The first level on one axis is finer than a bump needs.
   const limit = axes === 1 ? share : trade.market.surfaces && MOST_BUDGETS * most;
-  const finer = readings.gamma && scheme.rules(most, full());
+  const finer = readings.gamma && scheme.rules([most], full());
   const held = (rule: WeightedJobs) => ({ ...rule, weights: rule.weights.map((weight) => amount * weight) });
-  for (const rule of scheme.rules(share, full(FIRST_MESH_OF_BUMPS), limit)) {
+  for (const rule of scheme.rules([share, THEN_OF_LIMIT * most], full(FIRST_MESH_OF_BUMPS), limit)) {
     const grids: Grids = {
       rule: held(rule),
       finer: finer && held(finer.next().value as WeightedJobs),
@@ -149,7 +152,7 @@ function outcomes({ product, market }: ResolvedTrade, scheme: Scheme): OutcomeRu
   const dates = paymentDates(product);
   // Each date has three claims, which on average live half as long as the note.
   const times = 2 + 1.5 * dates.length;
-  const [, { problem, jobs, weights }] = (scheme as AdiScheme).rules(WORK_LIMIT / times);
+  const [, { problem, jobs, weights }] = (scheme as AdiScheme).rules([WORK_LIMIT / times]);
   const wanted: AdiProblem = { ...(problem as AdiProblem), wantsOutcomes: true };
   return {
     problem: wanted,
