@@ -45,7 +45,8 @@ it("names the estimate of each level, and prices as the library does", () => {
   const { steps, price: found } = priceByEstimator({ ...trade, tolerance: 1e-8 });
   expect(found).toBe(price({ ...trade, tolerance: 1e-8 }).price);
   expect(steps[0].estimator).toBe("tensor: a-priori bound");
-  expect(steps.at(-1).estimator).toMatch(/^tensor: (decay|forecast)$/);
+  expect(steps.at(-2).estimator).toMatch(/^tensor: (decay|forecast)$/);
+  expect(steps.at(-1).estimator).toBe("tensor: finer layers");
 });
 
 it("gives the factor on an estimate that would cover each share of its levels", () => {
