@@ -77,3 +77,20 @@ it("covers a bias that the change from coarser steps does not show", () => {
   expect(bias).toBeGreaterThan(0.02);
   expect(slowBiasOf(resolved(trade), steps, changeTo)(steps)).toBeGreaterThan(bias);
 });
+
+describe("where a variance lingers at 0", () => {
+  const one = { model: "heston", spots: [100], maturity: 2, rate: 0.02, v0: 0.04, theta: 0.04, xi: 0.8, rho: -0.9 };
+  const padded = { spots: [100, 100], weights: [1, 0], correlation: 0.5, method: "paths", level: 3 };
+
+  it.each([0, 0.2])("covers the Fourier price of a digital beside the peak, with κ = %d", (kappa) => {
+    const digital = { ...one, kappa, type: "call", strike: 112, payout: 10 };
+    const found = price({ ...digital, ...padded });
+    expect(Math.abs(found.price - price(digital).price)).toBeLessThan(found.error);
+  });
+
+  it("gives a derivative by κ at 0 of the size of the Fourier one", () => {
+    const put = { ...one, kappa: 0, type: "put", strike: 105 };
+    const [exact, found] = [put, { ...put, ...padded }].map((trade) => greeks(trade).parameters.kappa[0]);
+    expect(Math.abs(found)).toBeLessThan(10 * exact);
+  });
+});

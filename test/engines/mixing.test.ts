@@ -3,7 +3,7 @@ import { PLAIN_MIXING } from "../../src/engines/mixing/loops.js";
 import { MixingScheme } from "../../src/engines/mixing/scheme.js";
 import { withSimdMixing } from "../../src/engines/mixing/simd.js";
 import { solverOn } from "../../src/engines/mixing/solve.js";
-import { shockOf } from "../../src/engines/paths/variance-step.js";
+import { shockAt, shockOf, shockPlace, shockTable } from "../../src/engines/paths/variance-step.js";
 import { price } from "../../src/library.js";
 import { route } from "../../src/pricing/route.js";
 import { correlatedGeometric } from "../support/transform-oracles.js";
@@ -60,3 +60,16 @@ it.each([
 ])("routes trade %# to the right engine", (trade, title) => {
   expect(route(resolved(trade)).engine.title).toContain(title);
 });
+
+it.each([0.5, 5, 15, 16, 50, 200, 680])(
+  "keeps the mean of a variance whose deviation is %d times that",
+  (deviation) => {
+    const [place, step] = [shockPlace(1, deviation), 1 / 256];
+    let mean = 0;
+    for (let z = -9; z < 9; z += step) {
+      const next = Math.max(0, 1 + deviation * shockAt(shockTable(), place, z));
+      mean += (step * next * Math.exp((-z * z) / 2)) / Math.sqrt(2 * Math.PI);
+    }
+    expect(Math.abs(mean - 1)).toBeLessThan(0.01);
+  },
+);

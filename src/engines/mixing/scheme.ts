@@ -22,8 +22,13 @@ const PILOT_PATHS = 512;
 const LEAST_RATIO = 0.55;
 /** The coarse mesh has this many steps in each of its own, and its sample this share of the points. */
 const CHECK = { span: 4, share: 1 / 16 };
-/** A bias of order p is 1/(4^p − 1) of the change. p is 2 while the volatility stays clear of 0, and was never found below 1.35. */
-const BIAS_PER_CHANGE = 1 / 5;
+/**
+ * A bias of order p is 1/(4^p − 1) of the change. p is 2 while the volatility stays clear of 0, and was never found below 1.35
+ * unless a Heston variance lingers there. The price's density then has a peak, beside which p falls below 1.
+ */
+const BIAS_PER_CHANGE = { usual: 1 / 5, onPeak: 3 / 4 };
+/** The 4κθ/ξ² below which a payoff feels that peak. */
+const PEAKED = { digital: 1 / 2, other: 1 / 25 };
 /** The first steps are at most this share of the life, and of the times in which the volatility reverts and strays. */
 const FIRST_STEP = { life: 1 / 8, reversion: 1 / 3, noise: 1 / 2 };
 const MOST_STEPS = { first: 128, ever: 4096 };
@@ -46,6 +51,13 @@ function firstSteps(trade: ResolvedTrade): number {
   const perYear = Math.max(Math.max(...kappa) / FIRST_STEP.reversion, Math.max(...strays) / FIRST_STEP.noise);
   const wanted = Math.max(1 / FIRST_STEP.life, product.maturity * perYear);
   return CHECK.span * Math.ceil(Math.min(MOST_STEPS.first, wanted) / CHECK.span);
+}
+
+function biasPerChange({ product, model }: ResolvedTrade): number {
+  const { kappa = [], theta = [], xi = [] } = model.parameters;
+  const least = PEAKED[product.payoff.kind === "digital" ? "digital" : "other"];
+  const isPeaked = model.name === "heston" && xi.some((noise, i) => 4 * kappa[i] * theta[i] < least * noise ** 2);
+  return BIAS_PER_CHANGE[isPeaked ? "onPeak" : "usual"];
 }
 
 /** The pilot has a scramble of its own. It fits the controls' multiples, and finds what the correlation is worth. */
@@ -105,8 +117,9 @@ class MeshSample extends RandomisedSobol {
     const changes = this.changes.map((total) => total / (CHECK.share * points));
     const change = sum(changes) / SCRAMBLES;
     const noise = Math.sqrt(sum(changes.map((one) => (one - change) ** 2)) / (SCRAMBLES - 1) / SCRAMBLES);
-    this.parts.bias = BIAS_PER_CHANGE * (Math.abs(change) + noise / 2);
-    this.parts.clearBias = BIAS_PER_CHANGE * Math.max(0, Math.abs(change) - 2 * noise) + this.slowBias / 2;
+    const scale = biasPerChange(this.problem.trades[0]);
+    this.parts.bias = scale * (Math.abs(change) + noise / 2);
+    this.parts.clearBias = scale * Math.max(0, Math.abs(change) - 2 * noise) + this.slowBias / 2;
     this.parts.unseen = this.unseen(SCRAMBLES * points);
     return this.parts.bias + this.parts.unseen;
   }

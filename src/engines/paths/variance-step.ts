@@ -28,6 +28,11 @@ export interface Shock {
 /** No normal is drawn beyond this. */
 const REACH = 7;
 const SHOCK_CELLS = 1024;
+/**
+ * From here on, where s is 15 times m, a line between two shocks has a mean that would lift v′ by over 1%, and at last by
+ * thousands of times. So each cell holds the shock of its far end, which keeps both moments, and v′ above 0.
+ */
+const FIRST_LEVEL_CELL = 960;
 
 /** E (r + Z)⁺ to the powers 1 to 4. */
 function momentsAt(r: number): number[] {
@@ -63,10 +68,14 @@ export function shockOf(share: number): Shock {
 /** For each cell of s/(m + s): the first four numbers of a `Shock`, and then their rises over the cell. */
 export const shockTable = remembered((): Float64Array => {
   const table = new Float64Array(8 * (SHOCK_CELLS + 1));
-  for (let cell = SHOCK_CELLS; cell >= 0; cell--) {
-    const { floor, constant, slope, bend } = shockOf(Math.min(cell, SHOCK_CELLS - 1) / SHOCK_CELLS);
-    table.set([floor, constant, slope, bend], 8 * cell);
-    for (let at = 8 * cell; cell < SHOCK_CELLS && at < 8 * cell + 4; at++) table[at + 4] = table[at + 8] - table[at];
+  const numbersAt = (place: number) => {
+    const { floor, constant, slope, bend } = shockOf(Math.min(place, SHOCK_CELLS - 1) / SHOCK_CELLS);
+    return [floor, constant, slope, bend];
+  };
+  for (let cell = 0, start = numbersAt(0); cell <= SHOCK_CELLS; cell++) {
+    const end = numbersAt(cell + 1);
+    table.set(cell < FIRST_LEVEL_CELL ? [...start, ...end.map((one, k) => one - start[k])] : end, 8 * cell);
+    start = end;
   }
   return table;
 });
