@@ -178,7 +178,10 @@ function bermudansOf(put, n, m) {
     for (let i = 0; i < m; i++) transform(re[i], im[i].fill(0));
     for (let k = 0; k < n / 2; k++) {
       const matrix = matrices[k][doublings];
-      for (let j = 0; j < m; j++) (mode[2 * j] = re[j][k]), (mode[2 * j + 1] = im[j][k]); // prettier-ignore
+      for (let j = 0; j < m; j++) {
+        mode[2 * j] = re[j][k];
+        mode[2 * j + 1] = im[j][k];
+      }
       for (let i = 0, at = 0; i < m; i++) {
         let x = 0, y = 0; // prettier-ignore
         for (let j = 0; j < 2 * m; j += 2, at += 2) {

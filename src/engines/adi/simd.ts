@@ -1,5 +1,5 @@
 // The ADI loops in WebAssembly SIMD.
-import { FURTHER_LOOPS } from "../simd/further.js";
+import { FURTHER_LOOPS } from "../simd/further-loops.js";
 import { at, onModule } from "../simd/module.js";
 import type { Loops } from "./loops.js";
 

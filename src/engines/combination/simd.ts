@@ -1,5 +1,5 @@
 // The sweep's loops in WebAssembly SIMD.
-import { FIRST_LOOPS } from "../simd/first.js";
+import { FIRST_LOOPS } from "../simd/first-loops.js";
 import { at, onModule } from "../simd/module.js";
 import type { Loops } from "./loops.js";
 

@@ -1,7 +1,7 @@
 // The loops of ./loops.ts in WebAssembly SIMD.
 import { LANES } from "../paths/loops.js";
 import { bindPaths } from "../paths/simd.js";
-import { FURTHER_LOOPS } from "../simd/further.js";
+import { FURTHER_LOOPS } from "../simd/further-loops.js";
 import { at, onOwnModule } from "../simd/module.js";
 import type { MixingLoops } from "./loops.js";
 

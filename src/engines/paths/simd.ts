@@ -1,5 +1,5 @@
 // The loops of ./loops.ts in WebAssembly SIMD. A problem's arrays last for all its jobs, so they have a memory of their own.
-import { FURTHER_LOOPS } from "../simd/further.js";
+import { FURTHER_LOOPS } from "../simd/further-loops.js";
 import { at, type Binding, onOwnModule } from "../simd/module.js";
 import type { Floats } from "../simd/floats.js";
 import { LANES, type Loops } from "./loops.js";

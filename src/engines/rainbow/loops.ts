@@ -1,7 +1,7 @@
 // The inner loops of the isotropic lattice. A field holds the lattice's two copies side by side: node p of copy c is at
 // 2p + c. simd/assembly/rainbow.ts takes both copies at once, with the same operations in the same order.
 import { type Allocator, type Floats, plainFloats, type Words } from "../simd/floats.js";
-import { FURTHER_LOOPS } from "../simd/further.js";
+import { FURTHER_LOOPS } from "../simd/further-loops.js";
 import { at, onAnyModule } from "../simd/module.js";
 import type { Ball } from "./ball.js";
 

@@ -1,7 +1,7 @@
 // One step of the log-ratio lattice, with its two copies side by side: entry p of copy c is at 2p + c.
 // simd/assembly/rainbow.ts takes both at once, with the same operations in the same order.
 import { type Allocator, type Floats, plainFloats, type Words } from "../simd/floats.js";
-import { FURTHER_LOOPS } from "../simd/further.js";
+import { FURTHER_LOOPS } from "../simd/further-loops.js";
 import { at, onAnyModule } from "../simd/module.js";
 
 /** The common axis has at least this many nodes on either side that are always updated. */

@@ -1,6 +1,6 @@
 // The matrices of ./tensor.ts, applied in WebAssembly SIMD.
 import { type Allocator, floatsOf } from "../simd/floats.js";
-import { FURTHER_LOOPS } from "../simd/further.js";
+import { FURTHER_LOOPS } from "../simd/further-loops.js";
 import { at, onAnyModule } from "../simd/module.js";
 import type { Split } from "./series.js";
 

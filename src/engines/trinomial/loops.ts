@@ -1,7 +1,7 @@
 // A lattice's steps, in place on the nodes from `first` up to `end`. simd/assembly/trinomial.ts has them on pairs of
 // numbers, with the same operations in the same order.
 import { type Allocator, type Floats, plainFloats } from "../simd/floats.js";
-import { FIRST_LOOPS } from "../simd/first.js";
+import { FIRST_LOOPS } from "../simd/first-loops.js";
 import { at, onModule } from "../simd/module.js";
 
 export interface Loops extends Allocator {

@@ -84,7 +84,7 @@ export function stepForward(
     }
     for (let j = low; j < end; j++) {
       const inside = max(-half, min(half, j));
-      if (inside == j) continue;
+      if (inside === j) continue;
       addTo(centre, 2 * inside, get(centre, 2 * j));
       addTo(centre, 2 * inside + 1, get(centre, 2 * j + 1));
     }
@@ -140,7 +140,7 @@ export function stopPaths(
     let isScaled = false;
     for (let j = maxIndex - half; j <= maxIndex + half; j++, at++) {
       const mark = load<u8>(marks + at);
-      if (mark == 0) continue;
+      if (mark === 0) continue;
       if (!isScaled) inline.always(scaleRow(rank, nodes, legs, row, outer, growth, terms, scales));
       isScaled = true;
       const along = past(growth, ((rank - 1) * nodes + j) * legs), cash = mul(get(scales, d), get(along, d));
