@@ -162,14 +162,14 @@ export function* refineLike(scheme: Scheme, { steps }: Refinement, adjust: Adjus
  * Refines until the error is at most `target`, or the work limit comes. `schemes` is in order of promise; the later
  * ones are built, and join in, only once the first has used up its head start.
  * @param enough an error from which it goes on only while the work is cheap
- * @param cheap the operations that count as that
+ * @param cheap the operations that count as that, at an error
  */
 export function* refineToError(
   schemes: Iterator<Scheme>,
   target: number,
   adjust: Adjust,
   enough = 0,
-  cheap = CHEAP_WORK,
+  cheap?: (error: number) => number | undefined,
 ): Computation<Refinement> {
   const scheme = schemes.next().value as Scheme;
   const runs = [new Run(scheme, adjust)];
@@ -186,7 +186,7 @@ export function* refineToError(
       for (let next = schemes.next(); !next.done; next = schemes.next()) runs.push(new Run(next.value, adjust));
     }
     const handicap = (run: Run): number => (run.spent + run.nextCost) / (run === leader ? 1 : TRAILING_SHARE);
-    const limit = leader.last.error <= enough ? cheap : WORK_LIMIT;
+    const limit = leader.last.error <= enough ? (cheap?.(leader.last.error) ?? CHEAP_WORK) : WORK_LIMIT;
     const open = runs.filter((run) => run.nextCost <= limit - spent);
     if (open.length === 0) break;
     const chosen = open.reduce((best, run) => (handicap(run) < handicap(best) ? run : best));

@@ -69,8 +69,8 @@ export interface Engine<S extends Scheme = Scheme> {
    * @param isAlone whether no other method can price the trade
    */
   settlesFor?(trade: ResolvedTrade, isAlone: boolean): number;
-  /** The operations that it takes in about half a second, where its own are dearer than `CHEAP_WORK` assumes. */
-  readonly cheapWork?: number;
+  /** The operations that count as cheap while its error is this share of notional, where they are not `CHEAP_WORK`. */
+  cheapWork?(trade: ResolvedTrade, share: number): number | undefined;
   /** Its schemes for the trade, most promising first. There is always one. */
   schemes(trade: ResolvedTrade): Iterator<S>;
   /** A scheme of one level for a moved trade, on the very grids that have solved `trade`, if they still suit it. */

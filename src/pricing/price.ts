@@ -121,7 +121,8 @@ function refineOn(trade: ResolvedTrade, routed: Route, adjust: Adjust): Computat
   if (level === undefined) {
     const size = notional(trade);
     const enough = settledAt(trade, routed) * size;
-    return refineToError(engine.schemes(solved), tolerance * size, adjust, enough, engine.cheapWork);
+    const cheap = (error: number) => engine.cheapWork?.(solved, error / size);
+    return refineToError(engine.schemes(solved), tolerance * size, adjust, enough, cheap);
   }
   const scheme = firstScheme(routed);
   const { plans, affordable } = planLevels(scheme, level);

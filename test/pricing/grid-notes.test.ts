@@ -45,6 +45,16 @@ describe("barriers on the grids", () => {
 });
 
 describe("notes on the grids", () => {
+  it.each([
+    ["paths", { correlation: 0.85 }],
+    ["combination", { maturity: 2, observationTimes: "quarterly", coupon: 0.02, autocallBarrier: 1, memory: true }],
+  ])("brings a worst-of on three to 1e-4 by default, by %s", (method, terms) => {
+    const three = { spots: [100, 100, 100], initialSpots: 100, vols: [0.2, 0.25, 0.3], correlation: 0.5 };
+    const result = price({ ...NOTE, ...three, tolerance: undefined, ...terms });
+    expect(result.method).toBe(method);
+    expect(result.error).toBeLessThanOrEqual(1e-4 * result.notional);
+  });
+
   it("leaves a basket of three to the paths, where it converges", () => {
     const market = { spots: [100, 100, 100], vols: [0.25, 0.3, 0.35], correlation: 0.5, dividends: 0.02, rate: 0.03 };
     const coupons = { observationTimes: "quarterly", coupon: 0.025, couponBarrier: 0.7, memory: true };

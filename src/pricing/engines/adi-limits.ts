@@ -48,11 +48,10 @@ const MOST_SHIFT_ERROR = 4e-5;
 /** So is any trade whose value jumps, past this share of the work limit for its first level. */
 const MOST_FIRST_LEVEL = 0.3;
 /**
- * At the default accuracy, the paths take what would keep a user waiting here: a first level of more operations, on two assets
- * and on three, where a face counts double as it needs further levels; or three assets with correlations over about 0.75, whose
- * ties and levels the axes resolve slowly.
+ * At the default accuracy, the paths also take what the grids are slow to bring to 1e-4: a basket whose first level takes more
+ * operations, or three assets with correlations over about 0.75, whose ties and levels the axes resolve slowly.
  */
-const PATIENCE = { firstLevel: [5e8, 1.5e9], withFaces: 2, coupling: 1.7 };
+const PATIENCE = { firstLevel: 5e8, coupling: 1.7 };
 
 const isLeftToUs = ({ settings: { method, tolerance, level } }: ResolvedTrade) =>
   method === "auto" && tolerance === undefined && level === undefined;
@@ -62,11 +61,10 @@ const movesTogether = (trade: ResolvedTrade) =>
 
 /** For a trade whose value jumps, and that the paths can price. */
 function isTooSlow(trade: ResolvedTrade, problem: AdiProblem): boolean {
-  const assets = trade.market.spots.length;
   const cost = firstLevelCost(problem);
   if (cost > MOST_FIRST_LEVEL * WORK_LIMIT || movesTogether(trade)) return true;
-  const times = assets > 2 && problem.parts[0].layout.faces.length > 0 ? PATIENCE.withFaces : 1;
-  return assets > 1 && isLeftToUs(trade) && times * cost > PATIENCE.firstLevel[assets - 2];
+  const isBasket = trade.market.spots.length > 1 && !isRainbow(trade.product.underlying.kind);
+  return isBasket && isLeftToUs(trade) && cost > PATIENCE.firstLevel;
 }
 
 function declinesOption(trade: ResolvedTrade): boolean {

@@ -63,7 +63,7 @@ function* sensitivityRules(trade: ResolvedTrade, scheme: GalerkinScheme): Iterab
 export const GALERKIN: Engine<GalerkinScheme | LegScheme> = {
   title: "Sparse wavelet Galerkin",
   method: "galerkin",
-  cheapWork: 1.5e8,
+  cheapWork: () => 1.5e8,
   offers: [
     { features: ["blackscholes", ...BASKETS, "scale", ...LAW_AT_MATURITY], assets: 8 },
     { features: [...VOLATILITY_MODELS, "kou", ...BASKETS, "scale", ...LAW_AT_MATURITY], assets: 3 },

@@ -75,7 +75,7 @@ export const MIXING: Engine<MixingScheme> = {
   isPreferred,
   isSecondTry: isShared,
   settlesFor: PATHS.settlesFor,
-  cheapWork: 3.5e8,
+  cheapWork: () => 3.5e8,
 
   *schemes(trade) {
     checkSpread(trade);

@@ -6,7 +6,7 @@ import { PathsScheme } from "../../engines/paths/scheme.js";
 import type { PathsProblem } from "../../engines/paths/solve.js";
 import { sum } from "../../math/vectors.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
-import { eventsOf, hasJumps } from "../../products/product.js";
+import { eventsOf, hasJumps, isRainbow } from "../../products/product.js";
 import type { Engine, OutcomeRule } from "../engine.js";
 import { BASKETS, CURVES, type Feature, LAW_AT_MATURITY } from "../features.js";
 import { checkJumps, checkSpread } from "../powers.js";
@@ -34,6 +34,14 @@ function outcomes({ product }: ResolvedTrade, { solved }: PathsScheme): OutcomeR
 const settlesFor = (trade: ResolvedTrade, isAlone: boolean) =>
   isAlone && (hasJumps(trade.product) || trade.model.name === "kou") ? SETTLE_FOR.jumping : SETTLE_FOR.smooth;
 
+/** The grids give 1e-4 on the best or worst of up to three lognormal assets. Where they decline, it is worth this work here. */
+const FOR_THE_GRIDS = 3e9;
+
+function cheapWork({ model, market, product }: ResolvedTrade, share: number): number | undefined {
+  const isOfGrids = model.name === "blackscholes" && market.spots.length <= 3 && isRainbow(product.underlying.kind);
+  return isOfGrids && share > SETTLE_FOR.smooth ? FOR_THE_GRIDS : undefined;
+}
+
 const CONTRACTS: readonly Feature[] = ["digital", "note", "fixing", "knockOut", "knockIn", "onDates", "rebate"];
 const SMILE_MARKETS = CURVES.filter((feature) => feature !== "escrowed");
 const UNDERLYINGS: readonly Feature[] = [...BASKETS, "best", "worst", "scale"];
@@ -50,6 +58,7 @@ export const PATHS: Engine<PathsScheme> = {
   ],
 
   settlesFor,
+  cheapWork,
 
   *schemes(trade) {
     if (trade.product.maturity > 0) {

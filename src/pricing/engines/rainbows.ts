@@ -39,7 +39,7 @@ export const RAINBOW_QUADRATURE: Engine<RainbowScheme> = {
 export const RAINBOW_LATTICE: Engine<RainbowScheme> = {
   title: "Lattices",
   method: "combination",
-  cheapWork: 3e8,
+  cheapWork: () => 3e8,
   offers: [
     { features: [...RAINBOWS, ...EARLY_EXERCISE], assets: MOST_LATTICE_ASSETS },
     { features: [...RAINBOWS, ...EARLY_EXERCISE, ...CURVES], assets: 3 },
