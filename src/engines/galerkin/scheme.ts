@@ -22,8 +22,6 @@ const FLOOR = 2e-10;
 const MOST_WORTH = 1e120;
 /** The growth in iterations that a finer mesh brings beyond the usual, and that the Greeks' tighter tolerance does. */
 const MORE_ITERATIONS = { nextStage: 1.2, greeks: 1.4 };
-/** Under kou on one asset, no miss in 1,300 levels was over a third of the usual estimate. */
-const ONE_JUMPING = 2 / 3;
 
 export class GalerkinScheme implements Scheme {
   readonly problem: GalerkinProblem;
@@ -47,8 +45,7 @@ export class GalerkinScheme implements Scheme {
       const found = trade.product.underlying.weights.map(show).join(", ");
       throw new PricingError("weights", `with ${found} the price is over ${MOST_WORTH}, which is the limit.`);
     }
-    const isOneJumping = trade.model.name === "kou" && trade.market.spots.length === 1;
-    this.caution = (isOneJumping ? ONE_JUMPING : 1) / (1 - nearness(trade));
+    this.caution = 1 / (1 - nearness(trade));
     this.floor = FLOOR * sum(legsOf(trade).map(({ amount }) => Math.abs(amount)));
   }
 
