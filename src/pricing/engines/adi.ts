@@ -105,7 +105,9 @@ function* gridRules(trade: ResolvedTrade, scheme: AdiScheme, amount: number): Ge
   const how = trade.market.surfaces ? (hasRights ? RIGHTS_ON_QUOTES : ON_QUOTES) : FORWARD;
   const variants = variantCount(trade, readings, how);
   const [axes, most] = [layouts[0].meshes.length, WORK_LIMIT / variants];
-  const share = Math.min(most, (BUMPS_OVER_PRICE * scheme.spent) / variants);
+  // At a fixed level there is no going on, so the bumps start on that level.
+  const isFixed = trade.settings.level !== undefined;
+  const share = isFixed ? most : Math.min(most, (BUMPS_OVER_PRICE * scheme.spent) / variants);
   // With one factor the steps damp lightly, and gamma still rings on a sparse grid's members that take few of them.
   const full = (meshLevel?: number) =>
     axes === 2 && trade.market.spots.length === 1 ? new FullCombination(3, meshLevel) : undefined;
@@ -113,7 +115,11 @@ function* gridRules(trade: ResolvedTrade, scheme: AdiScheme, amount: number): Ge
   const limit = axes === 1 ? share : trade.market.surfaces && MOST_BUDGETS * most;
   const finer = readings.gamma && scheme.rules([most], full());
   const held = (rule: WeightedJobs) => ({ ...rule, weights: rule.weights.map((weight) => amount * weight) });
-  for (const rule of scheme.rules([share, THEN_OF_LIMIT * most], full(FIRST_MESH_OF_BUMPS), limit)) {
+  for (const rule of scheme.rules(
+    [share, THEN_OF_LIMIT * most],
+    full(isFixed ? undefined : FIRST_MESH_OF_BUMPS),
+    limit,
+  )) {
     const grids: Grids = {
       rule: held(rule),
       finer: finer && held(finer.next().value as WeightedJobs),
