@@ -54,9 +54,14 @@ function library(name, target, entry) {
     },
     ignoreWarnings: [/source map/i],
     optimization: {
-      // To keep the package small. The entries that users import stay readable, for their stack traces.
+      // To keep the package small. Node's entry stays readable, for its users' stack traces.
       minimizer: [
-        new EsbuildPlugin({ include: /worker\.js$|^cli\.js$/, target: SYNTAX, format: "esm", legalComments: "none" }),
+        new EsbuildPlugin({
+          include: /worker\.js$|^(cli|browser)\.js$/,
+          target: SYNTAX,
+          format: "esm",
+          legalComments: "none",
+        }),
       ],
       splitChunks: false,
     },
