@@ -38,6 +38,8 @@ export interface Differencing {
   readonly step: number;
   /** In its place for the spots. */
   readonly spotStep?: number;
+  /** For some of a model's terms, a wide bump, which is taken to second order. */
+  readonly bumps?: Partial<Record<string, readonly number[]>>;
   readonly spotFormulas?: readonly Formula[];
   /** Whether a cross gamma takes only the two corners at which both spots move the same way. */
   readonly isDiagonal?: boolean;
@@ -113,6 +115,8 @@ export function byParameter(trade: ResolvedTrade, term: NumericTerm, entry: numb
     const parameters = { ...model.parameters, [term.name]: withEntry(values, entry, values[entry] + offset) };
     return isInside(values[entry] + offset, range) ? { ...trade, model: { ...model, parameters } } : undefined;
   };
+  const bump = how.bumps?.[term.name]?.[entry];
+  if (bump) return along(path, 1, { ...CENTRAL, step: bump }) as Stencil;
   return along(path, scaleOf(term, values[entry], product.maturity), how) as Stencil;
 }
 

@@ -88,9 +88,12 @@ describe("where a variance lingers at 0", () => {
     expect(Math.abs(found.price - price(digital).price)).toBeLessThan(found.error);
   });
 
-  it("gives a derivative by κ at 0 of the size of the Fourier one", () => {
-    const put = { ...one, kappa: 0, type: "put", strike: 105 };
-    const [exact, found] = [put, { ...put, ...padded }].map((trade) => greeks(trade).parameters.kappa[0]);
-    expect(Math.abs(found)).toBeLessThan(10 * exact);
+  it.each([0, 0.05])("gives the Fourier derivatives by κ and θ, with κ = %d", (kappa) => {
+    const put = { ...one, kappa, maturity: 1, type: "put", strike: 105 };
+    const simulated = { ...put, ...padded, level: undefined, tolerance: 3e-4 };
+    const [exact, found] = [put, simulated].map((trade) => greeks(trade).parameters);
+    for (const name of ["kappa", "theta"]) {
+      expect(Math.abs(found[name][0] - exact[name][0])).toBeLessThanOrEqual(0.08 * exact[name][0] + 1e-9);
+    }
   });
 });

@@ -70,13 +70,29 @@ export function sampled(
   };
 }
 
+/**
+ * A Heston variance that lingers at 0 feels a small rise of κθ only through rare jumps, which the paths do not sample. So κ
+ * and θ move by these shares of 1/T or of themselves. The price is nearly a parabola in both.
+ */
+const REVERSION_STEP = { kappa: 0.1, theta: 0.25 };
+
+function reversionBumps({ model, product }: ResolvedTrade): Differencing["bumps"] {
+  if (model.name !== "heston") return undefined;
+  const { kappa = [], theta = [], xi = [] } = model.parameters;
+  const wide = (bump: number, i: number) => (2 * kappa[i] * theta[i] < xi[i] ** 2 / 4 ? bump : 0);
+  return {
+    kappa: kappa.map((own, i) => wide(REVERSION_STEP.kappa * Math.max(own, 1 / Math.max(1, product.maturity)), i)),
+    theta: theta.map((own, i) => wide(REVERSION_STEP.theta * own, i)),
+  };
+}
+
 /** Gamma's noise comes from the paths that bend between its bumps, and falls as they widen. But the price itself bends too. */
 export function differencing(trade: ResolvedTrade, { factor, open = 1 }: Frame): Differencing {
   const { maturity } = trade.product;
   if (maturity === 0) return CENTRAL;
   const spotStep = Math.min(SPOT_STEP.most, SPOT_STEP.untilNext * Math.sqrt(firstBend(trade) / maturity));
   const others = factor && open > NARROW ? { ...FORWARD, step: SHORT_STEP } : { ...CENTRAL, step: WIDE_STEP };
-  return { ...others, spotStep, spotFormulas: CENTRAL.formulas, isDiagonal: true };
+  return { ...others, spotStep, spotFormulas: CENTRAL.formulas, isDiagonal: true, bumps: reversionBumps(trade) };
 }
 
 const hasTies = ({ product, market }: ResolvedTrade) => isRainbow(product.underlying.kind) && market.spots.length > 3;
