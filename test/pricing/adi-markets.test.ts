@@ -174,3 +174,12 @@ it.each([
   const truth = KINDS[kind].truth(trade, seed);
   expectWithin(price({ ...trade, method: "combination" }), truth.price, truth.error);
 });
+
+it.each([900014, 900033])("covers a barrier whose variance stands still for years, on seed %d", (seed) => {
+  const { draw, truth } = KINDS["market, barrier"];
+  const expected = truth(draw(seed), seed);
+  expectWithin(price(draw(seed)), expected.price, expected.error);
+  expect(() =>
+    price({ ...draw(seed), barrierType: "down-out", barrier: 30, type: "put", exercise: "american" }),
+  ).toThrow(/^volCurve: total variance stands still from/);
+});

@@ -124,8 +124,8 @@ const pacesOf = attached((trade: ResolvedTrade) =>
 );
 
 /** Whether some asset gathers next to no variance in a period. */
-export function standsStill(trade: ResolvedTrade, { from, to, assets }: Period): boolean {
-  return assets.some(({ variance }, i) => variance < LEAST_PACE * pacesOf(trade)[i] * (to - from));
+export function standsStill(trade: ResolvedTrade, { from, to, assets }: Period, pace = LEAST_PACE): boolean {
+  return assets.some(({ variance }, i) => variance < pace * pacesOf(trade)[i] * (to - from));
 }
 
 /** The logarithm of a state over today's, at the start of a period and just before its end, and after the fall. */

@@ -10,8 +10,8 @@ import { pairs } from "../../models/model.js";
 import type { ResolvedTrade } from "../../models/resolved-trade.js";
 import { isPastBarrier, notional } from "../../products/payoff.js";
 import { barrierOf, eventsOf, exerciseStyle, hasJumps, isRainbow, type Product } from "../../products/product.js";
-import { PricingError, show } from "../../errors.js";
-import { firstLevelCost, hasStrongDrift, NOTE, piecesOf, problemOf } from "./adi-pieces.js";
+import { PricingError, rounded, show } from "../../errors.js";
+import { firstLevelCost, hasStrongDrift, NOTE, piecesOf, problemOf, stillPeriod } from "./adi-pieces.js";
 
 /** A `spot` dividend can take a price to 0, where a negative power of it is infinite. */
 export function checkPowersOfZero({ product: { underlying, payoff }, market: { cashDividends } }: ResolvedTrade): void {
@@ -72,6 +72,7 @@ function declinesOption(trade: ResolvedTrade): boolean {
   const [barrier, isEuropean] = [barrierOf(product), exerciseStyle(product) === "european"];
   if (product.maturity === 0 || isPastBarrier(trade)) return false;
   if ((product.payoff.kind === "digital" || barrier?.isContinuous === false) && !isAligned(product)) return true;
+  if (barrier?.isContinuous && isEuropean && stillPeriod(trade)) return true;
   if (market.spots.length === 1) return !!barrier?.rebate && isEuropean && isTooCalm(trade);
   if (!hasJumps(product)) return isEuropean && isRainbow(product.underlying.kind) && movesTogether(trade);
   if (isOffTheGrid(product) || isTooCalm(trade) || isDegenerate(trade)) return true;
@@ -89,6 +90,18 @@ export function declines(trade: ResolvedTrade): boolean {
   if (isOffTheGrid(product) || isTooCalm(trade) || isDegenerate(trade)) return true;
   const problem = problemOf(trade, [NOTE]);
   return shiftError(problem.parts[0].trade) > MOST_SHIFT_ERROR * notional(trade) || isTooSlow(trade, problem);
+}
+
+/** Of the variance's mean pace. From here on the bar holds, though it may be too wide to converge. */
+const LEAST_PACE_AT_BARRIER = 1e-4;
+
+/** The paths take no early exercise. */
+export function checkEarlyBarrier(trade: ResolvedTrade): void {
+  const isOpen = barrierOf(trade.product)?.isContinuous && exerciseStyle(trade.product) !== "european";
+  const still = isOpen && !isPastBarrier(trade) && stillPeriod(trade, LEAST_PACE_AT_BARRIER);
+  if (!still) return;
+  const found = `total variance stands still from ${rounded(still.from, 4)} to ${rounded(still.to, 4)} years`;
+  throw new PricingError("volCurve", `${found}, but a barrier with early exercise needs it to grow.`);
 }
 
 export function checkCallable(trade: ResolvedTrade): void {

@@ -8,7 +8,7 @@ import { sampling } from "../../engines/adi/sampled-barrier.js";
 import { shiftError } from "../../engines/adi/shift-error.js";
 import { reachesFace } from "../../engines/adi/spans.js";
 import { SparseCombination } from "../../engines/adi/sparse.js";
-import { timelineOf } from "../../engines/adi/timeline.js";
+import { type Period, standsStill, timelineOf } from "../../engines/adi/timeline.js";
 import { sum } from "../../math/vectors.js";
 import { WORK_LIMIT } from "../../methods/refine.js";
 import { dynamicsOf } from "../../models/dynamics.js";
@@ -53,6 +53,11 @@ export function hasStrongDrift(trade: ResolvedTrade, asset: number): boolean {
   return drift ** 2 >= STRONG_DRIFT ** 2 * sum(periods.map(({ assets }) => assets[asset].variance));
 }
 
+/** With no noise, a drift away from a continuous barrier reflects off it, and the grids settle on a wrong value. */
+export function stillPeriod(trade: ResolvedTrade, pace?: number): Period | undefined {
+  return trade.market.surfaces ? undefined : timelineOf(trade).find((period) => standsStill(trade, period, pace));
+}
+
 /** Of the accuracy wanted, the share that a shifted barrier may take; and of the work limit, that of a first level on its dates. */
 const SHIFT = { wanted: 1e-4, share: 0.5, firstLevel: 0.15 };
 
@@ -71,7 +76,7 @@ function notePieces(trade: ResolvedTrade): Piece[] {
   if (needsOwnDates(trade, shifted)) return [ITSELF];
   const { axes } = dynamicsOf(trade);
   const isSwept = market.spots.some((_, i) => hasStrongDrift(trade, i) && reachesFace(shifted, i, axes[i]));
-  if (canBeFaces(product, barrier) && !isSwept) return [NOTE];
+  if (canBeFaces(product, barrier) && !isSwept && !stillPeriod(trade)) return [NOTE];
   if (!barrierOf(product)?.isContinuous) return [ITSELF];
   return [{ of: sampling(trade, 2), amount: 2 }, { of: sampling(trade, 1), amount: -1 }]; // prettier-ignore
 }

@@ -22,7 +22,7 @@ import { bumpedRule, type Grids, type Readings, variantCount } from "../bumps.js
 import type { Engine, GreekRule, OutcomeRule } from "../engine.js";
 import { BASKETS, EARLY_EXERCISE, LAW_AT_MATURITY, VOLATILITY_MODELS } from "../features.js";
 import { CENTRAL, type Differencing, FORWARD } from "../stencils.js";
-import { checkCallable, checkPowersOfZero, declines } from "./adi-limits.js";
+import { checkCallable, checkEarlyBarrier, checkPowersOfZero, declines } from "./adi-limits.js";
 import { costOn, dueCompound, INNER_OPTION, onFourCorners, piecesOf, problemOf } from "./adi-pieces.js";
 
 /** See `GreekRule.aim`. */
@@ -207,6 +207,7 @@ export const ADI: Engine<Scheme> = {
     const { product } = trade;
     checkPowersOfZero(trade);
     checkCallable(trade);
+    checkEarlyBarrier(trade);
     checkNoise(trade.model.name, dynamicsOf(trade).axes[0].width);
     const isOver = product.maturity === 0 || isPastBarrier(trade);
     const pieces = isOver ? [] : piecesOf(trade);
