@@ -1,7 +1,7 @@
 // One lognormal asset against QuantLib's best engines, as in compare.mjs. Our time is that of the whole call, the checking
 // of the terms included. QuantLib's is that of NPV() on an option and a market that are already built.
-import { greeks, price } from "../../lib/index.js";
-import { milliseconds, reference, share, timed } from "../support/timing.mjs";
+import { price } from "../../lib/index.js";
+import { inTurns, milliseconds, reference, share } from "../support/timing.mjs";
 import { askQuantLib } from "./python.mjs";
 
 const CASES = [
@@ -13,9 +13,9 @@ const CASES = [
 
 const rows = CASES.map(([id, tolerance, engine]) => {
   const { trade, price: truth } = reference(id);
-  const theirs = askQuantLib("one-asset.py", { trade, engine });
   const terms = { ...trade, tolerance };
-  const { result, ms } = timed(() => price(terms));
+  const ask = () => askQuantLib("one-asset.py", { trade, engine });
+  const { theirs, result, ms } = inTurns(ask, () => price(terms));
   return {
     trade: id,
     QuantLib: `${theirs.version} ${engine.join(" ")}`,
@@ -26,7 +26,6 @@ const rows = CASES.map(([id, tolerance, engine]) => {
     "our miss": share(Math.abs(result.price - truth), result.notional),
     "our error": share(result.error, result.notional),
     ratio: Number((theirs.ms / ms).toPrecision(2)),
-    "all Greeks, times the price": Number((timed(() => greeks(terms)).ms / ms).toPrecision(2)),
   };
 });
 console.table(rows);

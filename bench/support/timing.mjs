@@ -31,3 +31,9 @@ export function timed(call) {
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 export const milliseconds = (ms) => Number(ms.toPrecision(3));
 export const share = (amount, notional) => (amount / notional).toExponential(1);
+
+/** Times a peer and this library in turns, since a machine's speed drifts. It gives the turn with the median ratio. */
+export function inTurns(askPeer, call, turns = 5) {
+  const all = Array.from({ length: turns }, () => ({ theirs: askPeer(), ...timed(call) }));
+  return all.sort((a, b) => a.theirs.ms / a.ms - b.theirs.ms / b.ms)[turns >> 1];
+}
