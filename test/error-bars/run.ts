@@ -1,6 +1,6 @@
 // Holds the error bars to independent prices, and reports by kind of trade and by estimate:
 //   npm run check:errors [-- --from SEED] [--share FRACTION] [--levels FILE] [KIND …]
-// It fails unless 99% are inside their bars, none is outside three times its bar, and the median bar is within 30 times
+// It fails unless 99.9% are inside their bars, none is outside twice its bar, and the median bar is within 30 times
 // the miss. `--levels` writes each level that was judged as a line of JSON. It runs the source, so it needs no build.
 import { fork } from "node:child_process";
 import { once } from "node:events";
@@ -12,7 +12,7 @@ import { summarise } from "./judge.js";
 import { KINDS } from "./kinds.js";
 
 const options = {
-  from: { type: "string", default: "100000" },
+  from: { type: "string", default: "2000000" },
   share: { type: "string", default: "1" },
   levels: { type: "string" },
 };
@@ -46,4 +46,4 @@ console.table(table);
 console.log("Quantiles of miss / bar, by estimate, over all levels:");
 console.table(byEstimator(levels));
 if (values.levels) writeFileSync(values.levels, levels.map((level) => `${JSON.stringify(level)}\n`).join(""));
-if (!(total.outside <= 0.01 * total.trades && total.worst <= 3 && total["median bar/miss"] <= 30)) process.exitCode = 1;
+if (!(total.outside <= 0.001 * total.trades && total.worst <= 2 && total["median bar/miss"] <= 30)) process.exitCode = 1;

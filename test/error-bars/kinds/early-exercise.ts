@@ -30,6 +30,8 @@ function onTwoAssets(trade) {
   if (premium(100) > 3e-4 * notionalOf(trade)) return onLattice(800)(trade);
   const [finest, fine, coarse] = [400, 200, 100].map(premium);
   const european = withSpacing(europeanByConditioning, 0.005)(held);
+  // So small a premium is the lattice's rounding, which grows with its steps.
+  if (Math.abs(finest) < 1e-11 * notionalOf(trade)) return european;
   const error = european.error + Math.abs(finest - fine) + Math.abs(fine - coarse) / 2;
   return { price: european.price + 2 * finest - fine, error };
 }
